@@ -1,0 +1,9 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/{runtime,eslint-plugin,language-server,vscode-extension,docs}/**/*.test.js"],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
