@@ -1,0 +1,14 @@
+import type { Linter, Rule } from "eslint";
+
+declare const plugin: {
+  meta: { name: string; version: string };
+  rules: Record<string, Rule.RuleModule>;
+  configs: {
+    /** Every rule, as an error. */
+    recommended: Linter.Config;
+    /** Only what gives a wrong value on a little-endian machine. */
+    correctness: Linter.Config;
+  };
+};
+
+export = plugin;

@@ -1,0 +1,47 @@
+// Usage: node scripts/build.mjs [target...]
+import { execFile } from "node:child_process";
+import { readFile } from "node:fs/promises";
+import { promisify } from "node:util";
+import { bundle, fromRoot, writeToDist } from "./build/bundle.mjs";
+import { buildParser, useSharedParser } from "./build/parser.mjs";
+
+async function buildRuntime() {
+  await promisify(execFile)(process.execPath, [fromRoot("runtime/build.mjs")]);
+}
+
+// `import` and `require` must give one object: ESLint rejects two different plugins under one name.
+async function buildPlugin() {
+  await bundle("index.cjs", {
+    stdin: { contents: 'module.exports = require("./index.ts").default;', resolveDir: fromRoot("eslint-plugin/src") },
+  });
+  for (const name of ["index.js", "index.d.ts", "index.d.cts"]) {
+    await writeToDist(name, await readFile(fromRoot("eslint-plugin/entry", name)));
+  }
+}
+
+function bundleWithParser(name, entry, { executable }) {
+  return bundle(name, { entryPoints: [entry], plugins: [useSharedParser], executable });
+}
+
+async function buildCli() {
+  await bundleWithParser("endian-lint.cjs", "eslint-plugin/src/cli/main.ts", { executable: true });
+}
+
+async function buildServer() {
+  await bundleWithParser("endian-language-server.cjs", "language-server/src/main.ts", { executable: true });
+}
+
+const targets = { runtime: buildRuntime, plugin: buildPlugin, parser: buildParser, cli: buildCli, server: buildServer };
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(targets);
+
+await Promise.all(
+  names.map(async (name) => {
+    try {
+      if (!Object.hasOwn(targets, name)) throw new Error(`The targets are ${Object.keys(targets).join(", ")}.`);
+      await targets[name]();
+    } catch (error) {
+      console.error(`Could not build "${name}". ${error.message}`);
+      process.exitCode = 1;
+    }
+  }),
+);
