@@ -1,0 +1,37 @@
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { build } from "esbuild";
+import { bundleDeclarations } from "./build/declarations.mjs";
+
+const root = import.meta.dirname;
+const entry = join(root, "src/index.ts");
+
+// A rename is atomic, so a test that imports the runtime during a build never sees half a file.
+function emit(name, contents) {
+  const path = join(root, "dist", name);
+  const draft = `${path}.${process.pid}.tmp`;
+  writeFileSync(draft, contents);
+  renameSync(draft, path);
+}
+
+async function bundle(format) {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    bundle: true,
+    format,
+    // Only for "node" does esbuild list the names of a CommonJS module where `import` can find them.
+    platform: format === "cjs" ? "node" : "neutral",
+    target: "es2022",
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+mkdirSync(join(root, "dist"), { recursive: true });
+emit("index.js", await bundle("esm"));
+emit("index.cjs", await bundle("cjs"));
+const declarations = bundleDeclarations(entry);
+emit("index.d.ts", declarations);
+emit("index.d.cts", declarations);
