@@ -2,16 +2,6 @@
 export type ByteSource<Memory extends ArrayBufferLike = ArrayBufferLike> =
   Memory | (ArrayBufferView & { readonly buffer: Memory });
 
-export function byteLengthOf(source: ByteSource): number {
-  const byteLength = (source as Partial<ByteSource> | null | undefined)?.byteLength;
-  if (byteLength === undefined) throw new TypeError("Expected an ArrayBuffer, DataView, typed array or Buffer");
-  return byteLength;
-}
-
-export function isResizable(buffer: ArrayBufferLike): boolean {
-  return (buffer as Partial<ArrayBuffer>).resizable ?? (buffer as Partial<SharedArrayBuffer>).growable ?? false;
-}
-
 export function bufferOf(source: ByteSource): ArrayBufferLike {
   return ArrayBuffer.isView(source) ? source.buffer : source;
 }
@@ -20,32 +10,23 @@ export function startOf(source: ByteSource): number {
   return ArrayBuffer.isView(source) ? source.byteOffset : 0;
 }
 
-const dataViews = /* @__PURE__ */ new WeakMap<ByteSource, DataView>();
-
-/** Building a DataView costs many times what using it does, so each source of fixed length keeps one. */
-export function dataViewOf(source: ByteSource): DataView {
-  let view = dataViews.get(source);
-  if (!view) {
-    const byteLength = byteLengthOf(source);
-    view = new DataView(bufferOf(source), startOf(source), byteLength);
-    if (!isResizable(view.buffer)) dataViews.set(source, view);
-  }
-  return view;
-}
-
 /** Converts an offset or a length as DataView and the typed array constructors do. */
 export function toIndex(value: number | undefined): number {
   return Math.trunc(value as number) || 0;
 }
 
-export function outOfRange(offset: number | undefined, size: number, length: number): RangeError {
-  return new RangeError(`Out of range: offset ${String(offset)}, size ${String(size)}, length ${String(length)}`);
+/** `index` must be an integer. Every scalar helper bundles this function, so its messages are short. */
+export function checkRange(source: ByteSource, index: number, size: number): void {
+  const length = (source as Partial<ByteSource> | null | undefined)?.byteLength;
+  if (length === undefined) throw new TypeError("Expected an ArrayBuffer or a view of one");
+  if (index < 0 || index + size > length) {
+    throw new RangeError(`Out of range: offset ${index}, size ${size}, length ${length}`);
+  }
 }
 
 export function checkedOffset(source: ByteSource, offset: number | undefined, size: number): number {
-  const length = byteLengthOf(source);
   const index = toIndex(offset);
-  if (index < 0 || index + size > length) throw outOfRange(index, size, length);
+  checkRange(source, index, size);
   return index;
 }
 

@@ -1,12 +1,13 @@
 import { describe } from "../describe.js";
 import { type ByteOrder, hostOrder } from "../order.js";
-import { type ByteSource, bufferOf, byteLengthOf, checkedOffset, isResizable, startOf, toIndex } from "../source.js";
+import { type ByteSource, bufferOf, checkedOffset, startOf, toIndex } from "../source.js";
 import { copySwapped } from "./swap.js";
 import type { TypedArray } from "./types.js";
 
 export interface ArrayType {
   readonly name: string;
   readonly BYTES_PER_ELEMENT: number;
+  new (length: number): TypedArray;
   new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): TypedArray;
 }
 
@@ -31,16 +32,20 @@ export function elementCount(
 ): number {
   if (length !== undefined) {
     const count = toIndex(length);
-    if (count < 0) throw new RangeError(`The length must not be negative, but is ${String(length)}`);
+    if (count < 0) throw new RangeError(`The length must not be negative, but is ${length}`);
     return count;
   }
   const start = checkedOffset(source, byteOffset, 0);
-  const rest = byteLengthOf(source) - start;
+  const rest = source.byteLength - start;
   if (rest % width === 0) return rest / width;
   throw new RangeError(
-    `The ${String(rest)} bytes from offset ${String(start)} are not a whole number of ${String(width)}-byte elements: ` +
+    `The ${rest} bytes from offset ${start} are not a whole number of ${width}-byte elements: ` +
       "pass a length to leave out the trailing bytes",
   );
+}
+
+function isResizable(buffer: ArrayBufferLike): boolean {
+  return (buffer as Partial<ArrayBuffer>).resizable ?? (buffer as Partial<SharedArrayBuffer>).growable ?? false;
 }
 
 export function viewInOrder(

@@ -31,3 +31,7 @@ export interface ArraysOver<Memory extends ArrayBufferLike> {
   /** @ts-ignore */
   BigInt64: Resolved<BigInt64Array<Memory>, BigInt64Array>;
 }
+
+type ElementName = keyof ArraysOver<ArrayBuffer>;
+export type AnyArray<Name extends ElementName> = ArraysOver<ArrayBufferLike>[Name];
+export type NewArray<Name extends ElementName> = ArraysOver<ArrayBuffer>[Name];

@@ -1,0 +1,217 @@
+import { checkCount } from "../fit.js";
+import { type ByteOrder, isLittleEndian } from "../order.js";
+import { type AnyField, checkField, type ValueOf } from "../records/field.js";
+import { readBigInt, readBigUint, readInt, readUint } from "../scalars/any-width.js";
+import { decodeFloat16 } from "../scalars/float16.js";
+import { getBigUint56, getUint24 } from "../scalars/odd-widths.js";
+import { getBigInt64, getBigUint64, getFloat32, getFloat64, getInt32, getUint16, getUint8 } from "../scalars/words.js";
+import { type ByteSource, bytesAt, checkRange } from "../source.js";
+import { decodeText, type TextEncoding } from "../text.js";
+import { checkSeek, distanceToBoundary } from "./position.js";
+
+/** A call that throws leaves the position where it was. */
+export class ByteReader {
+  readonly #source: ByteSource;
+  readonly #length: number;
+  #littleEndian: boolean;
+  #offset = 0;
+
+  constructor(source: ByteSource, order: ByteOrder) {
+    checkRange(source, 0, 0);
+    this.#source =
+      source instanceof Uint8Array || source instanceof DataView ? source : bytesAt(source, 0, source.byteLength);
+    this.#length = source.byteLength;
+    this.#littleEndian = isLittleEndian(order);
+  }
+
+  get order(): ByteOrder {
+    return this.#littleEndian ? "LE" : "BE";
+  }
+
+  set order(order: ByteOrder) {
+    this.#littleEndian = isLittleEndian(order);
+  }
+
+  get offset(): number {
+    return this.#offset;
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  get remaining(): number {
+    return this.#length - this.#offset;
+  }
+
+  seek(offset: number): void {
+    this.#offset = checkSeek(offset, this.#length);
+  }
+
+  skip(byteLength: number): void {
+    this.#take(checkCount(byteLength, "The number of bytes to skip"), "a skip");
+  }
+
+  /** Skips to the next multiple of `boundary`, counted from the start of the source. */
+  align(boundary: number): void {
+    this.#take(distanceToBoundary(this.#offset, boundary), "alignment");
+  }
+
+  readUint8(): number {
+    return getUint8(this.#source, this.#take(1, "uint8"));
+  }
+
+  readInt8(): number {
+    return (getUint8(this.#source, this.#take(1, "int8")) << 24) >> 24;
+  }
+
+  readUint16(): number {
+    return getUint16(this.#source, this.#take(2, "uint16"), this.#littleEndian);
+  }
+
+  readInt16(): number {
+    return (getUint16(this.#source, this.#take(2, "int16"), this.#littleEndian) << 16) >> 16;
+  }
+
+  readUint24(): number {
+    return getUint24(this.#source, this.#take(3, "uint24"), this.#littleEndian);
+  }
+
+  readInt24(): number {
+    return (getUint24(this.#source, this.#take(3, "int24"), this.#littleEndian) << 8) >> 8;
+  }
+
+  readUint32(): number {
+    return getInt32(this.#source, this.#take(4, "uint32"), this.#littleEndian) >>> 0;
+  }
+
+  readInt32(): number {
+    return getInt32(this.#source, this.#take(4, "int32"), this.#littleEndian);
+  }
+
+  readUint40(): number {
+    return this.readUint(5);
+  }
+
+  readInt40(): number {
+    return this.readInt(5);
+  }
+
+  readUint48(): number {
+    return this.readUint(6);
+  }
+
+  readInt48(): number {
+    return this.readInt(6);
+  }
+
+  readUint56(): number {
+    return this.readUint(7);
+  }
+
+  readInt56(): number {
+    return this.readInt(7);
+  }
+
+  readUint64(): number {
+    return this.readUint(8);
+  }
+
+  readInt64(): number {
+    return this.readInt(8);
+  }
+
+  readBigUint56(): bigint {
+    return getBigUint56(this.#source, this.#take(7, "bigUint56"), this.#littleEndian);
+  }
+
+  readBigInt56(): bigint {
+    return BigInt.asIntN(56, getBigUint56(this.#source, this.#take(7, "bigInt56"), this.#littleEndian));
+  }
+
+  readBigUint64(): bigint {
+    return getBigUint64(this.#source, this.#take(8, "bigUint64"), this.#littleEndian);
+  }
+
+  readBigInt64(): bigint {
+    return getBigInt64(this.#source, this.#take(8, "bigInt64"), this.#littleEndian);
+  }
+
+  readFloat16(): number {
+    return decodeFloat16(getUint16(this.#source, this.#take(2, "float16"), this.#littleEndian));
+  }
+
+  readFloat32(): number {
+    return getFloat32(this.#source, this.#take(4, "float32"), this.#littleEndian);
+  }
+
+  readFloat64(): number {
+    return getFloat64(this.#source, this.#take(8, "float64"), this.#littleEndian);
+  }
+
+  readUint(byteLength: number): number {
+    return this.#readInteger(readUint, byteLength, "uint");
+  }
+
+  readInt(byteLength: number): number {
+    return this.#readInteger(readInt, byteLength, "int");
+  }
+
+  readBigUint(byteLength: number): bigint {
+    return this.#readInteger(readBigUint, byteLength, "bigUint");
+  }
+
+  readBigInt(byteLength: number): bigint {
+    return this.#readInteger(readBigInt, byteLength, "bigInt");
+  }
+
+  /** The result shares memory with the source. */
+  readBytes(byteLength: number): Uint8Array {
+    return bytesAt(this.#source, this.#take(checkCount(byteLength, "The byte length"), "bytes"), byteLength);
+  }
+
+  readText(byteLength: number, encoding: TextEncoding = "utf-8"): string {
+    const start = this.#require(checkCount(byteLength, "The byte length"), "text");
+    const bytes = this.#source instanceof Uint8Array ? this.#source : bytesAt(this.#source, 0, this.#length);
+    checkRange(bytes, start, byteLength);
+    const text = decodeText(bytes, start, start + byteLength, encoding);
+    this.#offset += byteLength;
+    return text;
+  }
+
+  /** A record or field has its own byte order, and ignores the reader's. */
+  read<Type extends AnyField>(type: Type): ValueOf<Type> {
+    const { size, read } = checkField(type, "The type to read");
+    const value = read(this.#source, this.#require(size, "a record"));
+    this.#offset += size;
+    return value as ValueOf<Type>;
+  }
+
+  #readInteger<Value>(
+    read: (source: ByteSource, offset: number, size: number, order: ByteOrder) => Value,
+    size: number,
+    kind: string,
+  ): Value {
+    if (checkCount(size, "The byte length") > this.remaining) throw this.#shortInput(size, `${kind}${size * 8}`);
+    const value = read(this.#source, this.#offset, size, this.order);
+    this.#offset += size;
+    return value;
+  }
+
+  #require(size: number, wanted: string): number {
+    if (size > this.#length - this.#offset) throw this.#shortInput(size, wanted);
+    return this.#offset;
+  }
+
+  #take(size: number, wanted: string): number {
+    const start = this.#require(size, wanted);
+    this.#offset = start + size;
+    return start;
+  }
+
+  #shortInput(size: number, wanted: string): RangeError {
+    return new RangeError(
+      `Input too short for ${wanted}: offset ${this.#offset}, size ${size}, length ${this.#length}`,
+    );
+  }
+}

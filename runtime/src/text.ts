@@ -1,0 +1,80 @@
+import { describe } from "./describe.js";
+import { type ByteArray, putInt16, uint16At, uint8At } from "./scalars/indexing.js";
+
+export type TextEncoding = "utf-8" | "ascii" | "latin1" | "utf-16le" | "utf-16be";
+
+// Browsers, Node, Deno and Bun all have these two, but the `lib` of plain ECMAScript does not.
+declare const TextDecoder: new (label: string, options: object) => { decode(bytes: Uint8Array): string };
+declare const TextEncoder: new () => { encode(text: string): Uint8Array };
+
+/** Up to this many bytes, a loop decodes ASCII faster than a call into TextDecoder. */
+const SHORT_TEXT = 32;
+
+let utf8Decoder: InstanceType<typeof TextDecoder> | undefined;
+let utf8Encoder: InstanceType<typeof TextEncoder> | undefined;
+
+export function codeUnitSize(encoding: unknown): number {
+  if (encoding === "utf-8" || encoding === "ascii" || encoding === "latin1") return 1;
+  if (encoding === "utf-16le" || encoding === "utf-16be") return 2;
+  throw new TypeError(
+    `The encoding must be "utf-8", "ascii", "latin1", "utf-16le" or "utf-16be", not ${describe(encoding)}`,
+  );
+}
+
+/** The range must be checked already. `start` appears in errors, so it should be the offset the caller knows. */
+export function decodeText(bytes: ByteArray, start: number, end: number, encoding: TextEncoding): string {
+  const text =
+    codeUnitSize(encoding) === 2 ? decodeUtf16(bytes, start, end, encoding) : decodeBytes(bytes, start, end, encoding);
+  if (text === undefined) throw new RangeError(`The ${end - start} bytes at offset ${start} are not valid ${encoding}`);
+  return text;
+}
+
+function decodeBytes(bytes: ByteArray, start: number, end: number, encoding: TextEncoding): string | undefined {
+  if (encoding === "utf-8" && end - start > SHORT_TEXT) return decodeUtf8(bytes, start, end);
+  let text = "";
+  for (let at = start; at < end; at++) {
+    const byte = uint8At(bytes, at);
+    if (byte > 0x7f && encoding === "utf-8") return decodeUtf8(bytes, start, end);
+    if (byte > 0x7f && encoding === "ascii") return undefined;
+    text += String.fromCharCode(byte);
+  }
+  return text;
+}
+
+function decodeUtf8(bytes: ByteArray, start: number, end: number): string | undefined {
+  utf8Decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  // Browsers refuse to decode shared or resizable memory, hence the copy.
+  const copy = new Uint8Array(bytes.subarray(start, end));
+  try {
+    return utf8Decoder.decode(copy);
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeUtf16(bytes: ByteArray, start: number, end: number, encoding: TextEncoding): string | undefined {
+  if ((end - start) % 2 !== 0) return undefined;
+  let text = "";
+  for (let at = start; at < end; at += 2) text += String.fromCharCode(uint16At(bytes, at, encoding === "utf-16le"));
+  return text;
+}
+
+export function encodeText(text: string, encoding: TextEncoding): Uint8Array {
+  const unitSize = codeUnitSize(encoding);
+  if (typeof text !== "string") throw new TypeError(`Expected a string, not ${describe(text)}`);
+  if (unitSize === 1) checkEncodable(text, encoding);
+  if (encoding === "utf-8") return (utf8Encoder ??= new TextEncoder()).encode(text);
+  const bytes = new Uint8Array(text.length * unitSize);
+  for (let index = 0; index < text.length; index++) {
+    if (unitSize === 1) bytes[index] = text.charCodeAt(index);
+    else putInt16(bytes, index * 2, text.charCodeAt(index), encoding === "utf-16le");
+  }
+  return bytes;
+}
+
+function checkEncodable(text: string, encoding: TextEncoding): void {
+  const loneSurrogate = /\p{Surrogate}/u;
+  const beyondRange = encoding === "ascii" ? /[\u{80}-\u{10ffff}]/u : /[\u{100}-\u{10ffff}]/u;
+  const found = (encoding === "utf-8" ? loneSurrogate : beyondRange).exec(text);
+  if (found) throw new RangeError(`${describe(found[0])} at index ${found.index} cannot be written as ${encoding}`);
+}

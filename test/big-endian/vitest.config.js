@@ -1,0 +1,12 @@
+import { join } from "node:path";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    root: join(import.meta.dirname, "../.."),
+    include: ["test/big-endian/**/*.test.js"],
+    globalSetup: ["test/big-endian/setup.js"],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
+});
