@@ -1,7 +1,7 @@
 const MEBIBYTE = 1024 * 1024;
 
-/** The bins skip larger files: ESLint holds a whole syntax tree, which takes over a hundred times the file's size. */
-export const MAX_FILE_BYTES = 8 * MEBIBYTE;
+/** The bins skip larger files: linting minified code takes nearly 400 times its size in memory. */
+export const MAX_FILE_BYTES = 5 * MEBIBYTE;
 
 /** Says why a file of this size is skipped, or gives undefined for one within the limit. */
 export function describeOversize(byteLength: number): string | undefined {

@@ -1,0 +1,133 @@
+import { parseArgs } from "node:util";
+import plugin from "../index";
+import { UsageError } from "./errors";
+import { type FormatName, formats } from "./formats";
+
+export type PresetName = keyof typeof plugin.configs;
+export type Concurrency = number | "auto";
+
+/** What decides a file's result, apart from its text. */
+export interface LintSettings {
+  preset: PresetName;
+  types: boolean;
+  fix: boolean;
+  runtime: string | false | undefined;
+}
+
+export interface Options {
+  paths: string[];
+  settings: LintSettings;
+  format: FormatName;
+  ignorePatterns: string[];
+  useGitignore: boolean;
+  cacheFile: string | undefined;
+  concurrency: Concurrency;
+}
+
+const DEFAULT_CACHE_FILE = ".endian-lint-cache";
+
+const FLAGS = {
+  fix: { type: "boolean" },
+  preset: { type: "string" },
+  types: { type: "boolean" },
+  runtime: { type: "string" },
+  format: { type: "string", short: "f" },
+  "ignore-pattern": { type: "string", multiple: true },
+  "no-gitignore": { type: "boolean" },
+  cache: { type: "boolean" },
+  "cache-location": { type: "string" },
+  concurrency: { type: "string" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+export const HELP = `Usage: endian-lint [options] [file | directory | glob]...
+
+Finds byte-order, shift and sign hazards in JavaScript and TypeScript.
+It needs no configuration, and checks the current directory by default.
+
+Checking:
+  --fix                       Apply the fixes that do not depend on intent
+  --preset <name>             recommended (default): every rule
+                              correctness: only what is wrong on little-endian machines too
+  --types                     Also use the type checker, with the nearest tsconfig.json
+  --runtime <specifier>       Where fixes import helpers from, or "none" for no imports
+                              (default: found from package.json)
+
+Files:
+  --ignore-pattern <pattern>  Leave out what matches, in .gitignore syntax; repeatable
+  --no-gitignore              Also check what .gitignore files hide
+
+Speed:
+  --cache                     Reuse the results for files that have not changed
+  --cache-location <file>     Where to keep them (default: ${DEFAULT_CACHE_FILE})
+  --concurrency <threads>     off (default), auto, or a number
+
+Output:
+  -f, --format <name>         stylish (default), json, sarif or github
+  -h, --help                  Show this help
+  -v, --version               Show the version
+
+Exit code: 0 if clean, 1 if hazards remain, 2 if something could not be checked or fixed.
+
+Examples:
+  endian-lint src --fix
+  endian-lint --preset correctness --format github
+`;
+
+function listOfChoices(choices: string[]): string {
+  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(choices);
+}
+
+function oneOf<Name extends string>(flag: string, value: string, choices: Record<Name, unknown>): Name {
+  if (Object.hasOwn(choices, value)) return value as Name;
+  throw new UsageError(`${flag} must be ${listOfChoices(Object.keys(choices))}, not "${value}".`);
+}
+
+function parseConcurrency(value: string): Concurrency {
+  if (value === "auto") return value;
+  if (value === "off") return 1;
+  if (/^[1-9]\d*$/.test(value)) return Number(value);
+  throw new UsageError(`--concurrency must be off, auto or a positive whole number, not "${value}".`);
+}
+
+/** Node's strict mode makes the same checks, but words them for the author of the program. */
+function rejectMisusedFlags(args: string[]): void {
+  for (const token of parseArgs({ args, options: FLAGS, strict: false, tokens: true }).tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(FLAGS, name)) throw new UsageError(`Unknown option ${rawName}. See endian-lint --help.`);
+    if (FLAGS[name as keyof typeof FLAGS].type === "boolean") {
+      if (value !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    } else if (!value || (!inlineValue && value.startsWith("-"))) {
+      throw new UsageError(`${rawName} needs a value. See endian-lint --help.`);
+    }
+  }
+}
+
+export function parseOptions(args: string[]): Options | "help" | "version" {
+  rejectMisusedFlags(args);
+  const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
+  if (values.help) return "help";
+  if (values.version) return "version";
+
+  const cacheFile = values["cache-location"] ?? (values.cache ? DEFAULT_CACHE_FILE : undefined);
+  if (cacheFile !== undefined && values.types) {
+    throw new UsageError("--cache cannot be used with --types, because a file's result then depends on other files.");
+  }
+  if (positionals.includes("")) throw new UsageError('A path is empty. Use "." for the current directory.');
+  return {
+    paths: positionals.length > 0 ? positionals : ["."],
+    settings: {
+      preset: oneOf("--preset", values.preset ?? "recommended", plugin.configs),
+      types: values.types ?? false,
+      fix: values.fix ?? false,
+      runtime: values.runtime === "none" || values.runtime === "false" ? false : values.runtime,
+    },
+    format: oneOf("--format", values.format ?? "stylish", formats),
+    ignorePatterns: values["ignore-pattern"] ?? [],
+    useGitignore: !values["no-gitignore"],
+    cacheFile,
+    concurrency: parseConcurrency(values.concurrency ?? "off"),
+  };
+}

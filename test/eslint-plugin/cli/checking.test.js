@@ -1,0 +1,159 @@
+import { describe, expect, test } from "vitest";
+import { MAX_FILE_BYTES } from "../../../eslint-plugin/src/standalone/limits.ts";
+import { CLEAN, createProject, FIXED, HAZARD, omittedOrder } from "./project.js";
+
+const READ = "view.getUint32(0);";
+
+test("reads every dialect", () => {
+  const firstLines = {
+    "module.js": 'import x from "x" with { type: "json" }; await x;',
+    "module.mjs": "export default import.meta.url;",
+    "sloppy.js": "var await = 010, package = '\\1'; with (Math) {} <!-- comment",
+    "early-return.js": "if (!module.parent) return;",
+    "early-return.cjs": "if (!module.parent) return;",
+    "element.js": "const a = <b />;",
+    "element.jsx": "const a = <b />;",
+    "decorators.js": "@sealed class A { @observable accessor x = 1; }",
+    "annotated.js": "function f(a: number): void {}",
+    "cast.ts": "const a = <number>b; enum E {}",
+    "module.mts": "export type A = 1;",
+    "commonjs.cts": 'import fs = require("fs");',
+    "element.tsx": "const a = <b<T> />;",
+    "UPPER.JS": "010;",
+  };
+  const entries = Object.entries(firstLines);
+  const { files } = createProject(
+    Object.fromEntries(entries.map(([name, line]) => [name, `${line}\n${READ}`])),
+  ).check();
+  expect(files).toMatchObject(Object.fromEntries(entries.map(([name]) => [name, [omittedOrder(2)]])));
+});
+
+test("places a syntax error by the dialect that the file is written in", () => {
+  const { files } = createProject({
+    "module.js": 'import "x";\nlet a = ;',
+    "script.js": "var a = 010;\nlet b = ;",
+    "decorators.js": "@sealed class A {}\nlet a = ;",
+    "typed.ts": "let a: number;\nlet b = ;",
+  }).check();
+  expect(Object.values(files)).toMatchObject(Array(4).fill([{ fatal: true, line: 2 }]));
+});
+
+describe("components", () => {
+  const files = {
+    "a.vue": `<script setup lang="ts">\nconst n: number = ${READ}\n</script>\n`,
+    "b.svelte": `<script lang="ts">\nconst n: number = ${READ}\n</script>\n`,
+    "c.js": CLEAN,
+  };
+
+  test("are checked and fixed through the project's parsers", () => {
+    const project = createProject(files);
+    project.link("vue-eslint-parser");
+    project.link("svelte-eslint-parser");
+    expect(project.check().files).toMatchObject({ "a.vue": [omittedOrder(2)], "b.svelte": [omittedOrder(2)] });
+    expect(project.run(["--fix"]).status).toBe(0);
+    for (const name of ["a.vue", "b.svelte"]) expect(project.read(name)).toBe(files[name].replace("(0)", "(0, false)"));
+  });
+
+  test("are skipped with advice where the project has no parser", () => {
+    const { status, stderr } = createProject(files).run([], { env: { NODE_PATH: "" } });
+    expect(stderr).toContain("Skipped 1 component. To check components, install vue-eslint-parser.");
+    expect(stderr).toContain("install svelte-eslint-parser.");
+    expect(status).toBe(0);
+  });
+});
+
+describe("the project's ESLint set-up", () => {
+  test("is never loaded", () => {
+    const project = createProject({
+      "eslint.config.js": "throw new Error();",
+      ".eslintignore": "a.js",
+      "a.js": HAZARD,
+    });
+    expect(project.check()).toMatchObject({ stderr: "", files: { "a.js": [omittedOrder(1)] } });
+  });
+
+  test("can turn our rules off in comments", () => {
+    const { status, files } = createProject({
+      "all.js": `/* eslint-disable */\n${HAZARD}`,
+      "line.js": `// eslint-disable-next-line react/x, endian/explicit-byte-order -- network order\n${HAZARD}`,
+      "off.js": `/* eslint endian/explicit-byte-order: off */\n${HAZARD}`,
+      "warn.js": `/* eslint endian/explicit-byte-order: warn */\n${HAZARD}`,
+    }).check();
+    expect(files).toMatchObject({ "all.js": [], "line.js": [], "off.js": [], "warn.js": [{ severity: 1 }] });
+    expect(status).toBe(0);
+  });
+
+  test("causes no report and no fix through comments about other rules", () => {
+    const comments = [
+      '/* eslint quotes: ["error", "single"], react/jsx-key: error, semi: [2, "nonsense"] */',
+      "/* eslint no-var: [ */",
+      "/* eslint-env node */",
+      "/* global a: sometimes */",
+      '"x"; // eslint-disable-line import/no-cycle, no-console',
+    ].join("\n");
+    const project = createProject({ "a.js": `${comments}\n${HAZARD}` });
+    expect(project.check().files["a.js"]).toMatchObject([omittedOrder(6)]);
+    expect(project.run(["--fix"]).status).toBe(0);
+    expect(project.read("a.js")).toBe(`${comments}\n${FIXED}`);
+  });
+
+  test("is told of a misspelt endian rule", () => {
+    const { files } = createProject({ "a.js": "// eslint-disable-next-line endian/explicit-order\n" }).check();
+    expect(files["a.js"]).toMatchObject([
+      { ruleId: null, line: 1, message: expect.stringContaining("endian/explicit-order") },
+    ]);
+  });
+});
+
+describe("limits", () => {
+  test("a bundle of 60,000 lines and several megabytes is checked", () => {
+    const part = (index) =>
+      `function decodeRecordNumber${index}(sourceBytes, recordOffset) {\n` +
+      "  return sourceBytes[recordOffset] | (sourceBytes[recordOffset + 1] << 8);\n}\n";
+    const bundle = Array.from({ length: 20_000 }, (_, index) => part(index)).join("") + HAZARD;
+    expect(bundle.length).toBeGreaterThan(2_500_000);
+    expect(createProject({ "bundle.js": bundle }).check().files["bundle.js"]).toMatchObject([omittedOrder(60_001)]);
+  }, 240_000);
+
+  test("a file at the size limit is checked, and one past it is skipped with a warning", () => {
+    const project = createProject({
+      "at.js": HAZARD.padEnd(MAX_FILE_BYTES),
+      "past.js": HAZARD.padEnd(MAX_FILE_BYTES + 1),
+    });
+    expect(project.check().files).toMatchObject({
+      "at.js": [omittedOrder(1)],
+      "past.js": [{ severity: 1, message: "Not checked: the file is 5.1 MiB, and the limit is 5 MiB." }],
+    });
+    expect(project.run(["past.js"]).status).toBe(0);
+  });
+
+  test("running out of memory or stack costs only that file", () => {
+    const project = createProject({
+      "dense.js": "a=[0,0];".repeat(200_000),
+      "nested.js": `${"[".repeat(100_000)}${"]".repeat(100_000)}`,
+      "small.js": HAZARD,
+    });
+    const { status, files } = project.check([], { env: { NODE_OPTIONS: "--max-old-space-size=150" } });
+    expect(files).toMatchObject({
+      "dense.js": [{ fatal: true, message: expect.stringContaining("out of memory") }],
+      "nested.js": [{ fatal: true, message: expect.stringContaining("stack") }],
+      "small.js": [omittedOrder(1)],
+    });
+    expect(status).toBe(2);
+  });
+});
+
+test("--preset correctness accepts big-endian defaults and host order, but not a wrong value", () => {
+  const project = createProject({
+    "portable.js": `${HAZARD}exports.words = (bytes) => new Uint32Array(bytes.buffer, bytes.byteOffset, 1)[0];\n`,
+    "wrong.js": "exports.join = (high, low) => (high << 32) + low;\n",
+  });
+  expect(project.check().files["portable.js"]).toMatchObject([
+    omittedOrder(1),
+    { ruleId: "endian/no-host-order-view" },
+  ]);
+  expect(project.check(["--preset", "correctness"]).files).toMatchObject({
+    "portable.js": [],
+    "wrong.js": [{ ruleId: "endian/no-shift-overflow" }],
+  });
+});

@@ -1,0 +1,93 @@
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
+import { CLEAN, createProject, HAZARD, omittedOrder } from "./project.js";
+
+const sources = (...names) => Object.fromEntries(names.map((name) => [name, CLEAN]));
+const found = (project, args, options) => Object.keys(project.check(args, options).files);
+
+test("leaves out dependencies, hidden folders, minified files and declarations", () => {
+  const project = createProject(
+    sources("a.js", ".rc.js", "dist/b.js", "node_modules/x/c.js", ".yarn/d.js", "e.min.js", "f.d.ts", "g.json"),
+  );
+  expect(found(project)).toEqual([".rc.js", "a.js", "dist/b.js"]);
+  expect(found(project, ["--ignore-pattern", "!*.min.js"])).toContain("e.min.js");
+});
+
+describe(".gitignore", () => {
+  const files = {
+    ".gitignore":
+      "\uFEFF# generated\r\ngen/\r\n/top.js\r\n*.tmp.js\r\n!keep.tmp.js\r\nUPPER.js\r\nout/*\r\n!out/kept/\r\n",
+    "pkg/.gitignore": "local.js\n!gen/\n/deep/anchored.js\n",
+    ...sources("top.js", "local.js", "upper.js", "a.tmp.js", "keep.tmp.js", "gen/a.js", "gen/b.tmp.js"),
+    ...sources("out/a.js", "out/kept/a.js", "out/other/a.js", "pkg/top.js", "pkg/local.js", "pkg/b.tmp.js"),
+    ...sources("pkg/gen/a.js", "pkg/gen/b.tmp.js", "pkg/deep/anchored.js", "pkg/deep/local.js", "pkg/[id]/a.js"),
+  };
+
+  function createRepository() {
+    const project = createProject(files);
+    expect(project.spawn("git", ["init", "--quiet"]).status).toBe(0);
+    return project;
+  }
+
+  test("hides exactly what git hides", () => {
+    const project = createRepository();
+    const args = ["-c", "core.ignoreCase=false", "ls-files", "--others", "--exclude-per-directory=.gitignore", "*.js"];
+    const listed = project.spawn("git", args).stdout.trim().split("\n");
+    expect(listed).toContain("pkg/gen/a.js");
+    expect(found(project)).toEqual(listed);
+  });
+
+  test("applies from above the working directory", () => {
+    expect(found(createRepository(), [], { cwd: "pkg" })).toEqual(["pkg/[id]/a.js", "pkg/gen/a.js", "pkg/top.js"]);
+  });
+
+  test("does not apply from above the repository", () => {
+    const project = createProject({ ".gitignore": "*.js\n", "inner/.git/HEAD": "", ...sources("inner/a.js") });
+    expect(found(project, ["inner"])).toEqual(["inner/a.js"]);
+  });
+
+  test("gives way to a path that is named", () => {
+    expect(found(createRepository(), ["gen", "top.js"])).toEqual(["gen/a.js", "gen/b.tmp.js", "top.js"]);
+  });
+
+  test("gives way to --no-gitignore", () => {
+    const all = Object.keys(files).filter((name) => name.endsWith(".js"));
+    expect(found(createRepository(), ["--no-gitignore"])).toEqual(all.sort());
+  });
+});
+
+test("--ignore-pattern applies to found and to named files", () => {
+  const project = createProject(sources("a.js", "a.spec.js", "vendor/b.js"));
+  const patterns = ["--ignore-pattern", "vendor/", "--ignore-pattern", "*.spec.js"];
+  expect(found(project, patterns)).toEqual(["a.js"]);
+  expect(project.run([...patterns, "vendor/b.js"])).toMatchObject({ status: 0, stdout: "No hazards in 0 files.\n" });
+});
+
+test("expands globs, unless a file has that very name", () => {
+  const project = createProject(sources("src/a.ts", "src/deep/b.ts", "src/c.js", "[id].js", "i.js"));
+  expect(found(project, ["src/**/*.ts"])).toEqual(["src/a.ts", "src/deep/b.ts"]);
+  expect(found(project, ["./*/*.{js,ts}"])).toEqual(["src/a.ts", "src/c.js"]);
+  expect(found(project, ["[id].js"])).toEqual(["[id].js"]);
+});
+
+test("checks named paths outside the working directory, in node_modules, or with only a shebang", () => {
+  const project = createProject({
+    "a.js": HAZARD,
+    "app/node_modules/x/b.js": HAZARD,
+    "app/tool": `#!/usr/bin/env node\n${HAZARD}`,
+  });
+  expect(project.check(["../a.js", "node_modules/x", "tool"], { cwd: "app" }).files).toMatchObject({
+    "a.js": [omittedOrder(1)],
+    "app/node_modules/x/b.js": [omittedOrder(1)],
+    "app/tool": [omittedOrder(2)],
+  });
+});
+
+test("checks a file once, however many names it has, and passes over broken and circular links", () => {
+  const project = createProject(sources("real.js"));
+  fs.symlinkSync("real.js", project.path("alias.js"));
+  fs.symlinkSync("gone.js", project.path("broken.js"));
+  fs.symlinkSync("self.js", project.path("self.js"));
+  fs.symlinkSync(".", project.path("loop"));
+  expect(found(project, [".", "real.js"])).toEqual(["real.js"]);
+});

@@ -1,0 +1,72 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { onTestFinished } from "vitest";
+
+export const repository = path.resolve(import.meta.dirname, "../../..");
+export const bin = path.join(repository, "dist/endian-lint.cjs");
+
+export const HAZARD = "exports.size = (view) => view.getUint32(0);\n";
+export const FIXED = "exports.size = (view) => view.getUint32(0, false);\n";
+export const CLEAN = "exports.size = 4;\n";
+
+/** A folder outside the repository that holds the given files until the test ends. */
+export function createProject(files = {}) {
+  const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "endian-lint-")));
+  onTestFinished(() => fs.rmSync(root, { recursive: true }));
+
+  const project = {
+    root,
+    path: (name) => path.join(root, name),
+    read: (name) => fs.readFileSync(project.path(name), "utf8"),
+    bytes: (name) => fs.readFileSync(project.path(name)),
+    write(name, contents) {
+      fs.mkdirSync(path.dirname(project.path(name)), { recursive: true });
+      const isText = typeof contents === "string" || Buffer.isBuffer(contents);
+      fs.writeFileSync(project.path(name), isText ? contents : JSON.stringify(contents));
+    },
+    /** Makes one of this repository's packages resolve from the project. */
+    link(name, target = path.join(repository, "node_modules", name)) {
+      fs.mkdirSync(path.dirname(project.path(`node_modules/${name}`)), { recursive: true });
+      fs.symlinkSync(target, project.path(`node_modules/${name}`), "junction");
+    },
+    spawn(command, args, { cwd = ".", env } = {}) {
+      const { status, signal, stdout, stderr, error } = spawnSync(command, args, {
+        cwd: project.path(cwd),
+        env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
+        encoding: "utf8",
+        maxBuffer: Infinity,
+      });
+      if (error) throw error;
+      return { status, signal, stdout, stderr };
+    },
+    /** `preload` is code that runs before the program, to inject a fault or to observe it. */
+    run(args = [], { preload, ...options } = {}) {
+      const nodeArgs = preload ? ["--import", `data:text/javascript,${encodeURIComponent(preload)}`] : [];
+      return project.spawn(process.execPath, [...nodeArgs, bin, ...args], options);
+    },
+    /** Adds `files`: the messages for each file that was found, by its path in the project. */
+    check(args = [], options = {}) {
+      const result = project.run([...args, "--format", "json"], options);
+      if (result.stdout === "") throw new Error(`endian-lint gave no report: ${result.stderr}`);
+      const entries = JSON.parse(result.stdout).map(({ filePath, messages }) => [
+        path.relative(root, filePath).replaceAll(path.sep, "/"),
+        messages,
+      ]);
+      return { ...result, files: Object.fromEntries(entries) };
+    },
+  };
+  for (const [name, contents] of Object.entries(files)) project.write(name, contents);
+  return project;
+}
+
+export const omittedOrder = (line) => ({ ruleId: "endian/explicit-byte-order", severity: 2, line });
+
+/** A `preload` that lists on standard error which of ESLint and TypeScript the main thread loaded. */
+export const LIST_LOADED = `
+  import Module from "node:module";
+  process.on("exit", () => {
+    const files = Object.keys(Module._cache).join("\\n");
+    console.error("loaded:", [/eslint.lib/.test(files) && "eslint", /typescript\\.c?js/.test(files) && "typescript"].filter(Boolean).join() || "neither");
+  });`;
