@@ -24,9 +24,15 @@ export function checkRange(source: ByteSource, index: number, size: number): voi
   }
 }
 
+/** The quick test for the usual case, with `size` at least 1. Where it fails, `toIndex` and `checkRange` decide. */
+export function holds(bytes: Uint8Array, offset: number, size: number): boolean {
+  // Optimised code in Node 20 can see the old `length` of a detached array, but never an old element.
+  return offset >>> 0 === offset && bytes[offset + size - 1] !== undefined;
+}
+
 export function checkedOffset(source: ByteSource, offset: number | undefined, size: number): number {
   const index = toIndex(offset);
-  checkRange(source, index, size);
+  if (!(size > 0 && source instanceof Uint8Array && holds(source, index, size))) checkRange(source, index, size);
   return index;
 }
 

@@ -1,5 +1,5 @@
 import { describe } from "./describe.js";
-import { type ByteArray, putInt16, uint16At, uint8At } from "./scalars/indexing.js";
+import { putInt16, uint16At, uint8At } from "./scalars/indexing.js";
 
 export type TextEncoding = "utf-8" | "ascii" | "latin1" | "utf-16le" | "utf-16be";
 
@@ -22,14 +22,14 @@ export function codeUnitSize(encoding: unknown): number {
 }
 
 /** The range must be checked already. `start` appears in errors, so it should be the offset the caller knows. */
-export function decodeText(bytes: ByteArray, start: number, end: number, encoding: TextEncoding): string {
+export function decodeText(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string {
   const text =
     codeUnitSize(encoding) === 2 ? decodeUtf16(bytes, start, end, encoding) : decodeBytes(bytes, start, end, encoding);
   if (text === undefined) throw new RangeError(`The ${end - start} bytes at offset ${start} are not valid ${encoding}`);
   return text;
 }
 
-function decodeBytes(bytes: ByteArray, start: number, end: number, encoding: TextEncoding): string | undefined {
+function decodeBytes(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string | undefined {
   if (encoding === "utf-8" && end - start > SHORT_TEXT) return decodeUtf8(bytes, start, end);
   let text = "";
   for (let at = start; at < end; at++) {
@@ -41,7 +41,7 @@ function decodeBytes(bytes: ByteArray, start: number, end: number, encoding: Tex
   return text;
 }
 
-function decodeUtf8(bytes: ByteArray, start: number, end: number): string | undefined {
+function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
   utf8Decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   // Browsers refuse to decode shared or resizable memory, hence the copy.
   const copy = new Uint8Array(bytes.subarray(start, end));
@@ -52,7 +52,7 @@ function decodeUtf8(bytes: ByteArray, start: number, end: number): string | unde
   }
 }
 
-function decodeUtf16(bytes: ByteArray, start: number, end: number, encoding: TextEncoding): string | undefined {
+function decodeUtf16(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string | undefined {
   if ((end - start) % 2 !== 0) return undefined;
   let text = "";
   for (let at = start; at < end; at += 2) text += String.fromCharCode(uint16At(bytes, at, encoding === "utf-16le"));

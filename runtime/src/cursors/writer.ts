@@ -4,7 +4,7 @@ import { type AnyField, checkField, type Filler, type InputOf } from "../records
 import { checkedWidth, writeBigInt } from "../scalars/any-width.js";
 import { encodeFloat16 } from "../scalars/float16.js";
 import { putInt16, putInt32 } from "../scalars/indexing.js";
-import { putInt24, setBigInt56, setInteger } from "../scalars/odd-widths.js";
+import { putInt24, setBigInt56, setWideInteger } from "../scalars/odd-widths.js";
 import { setBigInt64, setFloat32, setFloat64 } from "../scalars/words.js";
 import { encodeText, type TextEncoding } from "../text.js";
 import type { NewArray } from "../arrays/types.js";
@@ -195,7 +195,7 @@ export class ByteWriter {
     else if (size === 2) putInt16(this.#bytes, start, value, this.#littleEndian);
     else if (size === 3) putInt24(this.#bytes, start, value, this.#littleEndian);
     else if (size === 4) putInt32(this.#bytes, start, value, this.#littleEndian);
-    else setInteger(this.#bytes, start, value, size, this.#littleEndian);
+    else setWideInteger(this.#bytes, start, value, size, this.#littleEndian);
   }
 
   #putBigInteger(value: bigint, size: number): void {

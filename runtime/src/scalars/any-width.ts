@@ -1,8 +1,8 @@
 import { describe } from "../describe.js";
 import { type ByteOrder, isLittleEndian } from "../order.js";
-import { type ByteSource, checkedOffset } from "../source.js";
+import { type ByteSource, checkedOffset, toIndex } from "../source.js";
 import { bytesHolding, uint8At } from "./indexing.js";
-import { getInteger, safeInteger, setInteger } from "./odd-widths.js";
+import { safeInteger, type Signedness } from "./odd-widths.js";
 
 export function checkedWidth(byteLength: number): number {
   if (Number.isInteger(byteLength) && byteLength >= 1 && byteLength <= 8) return byteLength;
@@ -12,6 +12,33 @@ export function checkedWidth(byteLength: number): number {
 function checkBigWidth(byteLength: number): void {
   if (Number.isInteger(byteLength) && byteLength >= 0) return;
   throw new RangeError(`The byte length must be a non-negative integer, not ${describe(byteLength)}`);
+}
+
+function getInteger(
+  source: ByteSource,
+  offset: number,
+  size: number,
+  signedness: Signedness,
+  littleEndian: boolean,
+): number {
+  const index = toIndex(offset);
+  const bytes = bytesHolding(source, index, size);
+  let value = 0;
+  for (let rank = 0; rank < size; rank++) {
+    const byte = uint8At(bytes, index + (littleEndian ? size - 1 - rank : rank));
+    value = rank === 0 && signedness === "signed" ? (byte << 24) >> 24 : value * 256 + byte;
+  }
+  return value;
+}
+
+function setInteger(target: ByteSource, offset: number, value: number, size: number, littleEndian: boolean): void {
+  const index = toIndex(offset);
+  const bytes = bytesHolding(target, index, size);
+  let rest = Math.trunc(value);
+  for (let rank = 0; rank < size; rank++) {
+    bytes[index + (littleEndian ? rank : size - 1 - rank)] = rest;
+    rest = Math.floor(rest / 256);
+  }
 }
 
 /** `byteLength` is from 1 to 8, and the value must be a safe integer. */

@@ -1,16 +1,16 @@
 import { type ByteSource, toIndex } from "../source.js";
-import { type ByteArray, bytesHolding, int32At, putInt16, putInt32, uint16At, uint8At } from "./indexing.js";
+import { bytesHolding, int32At, putInt16, putInt32, uint16At, uint8At } from "./indexing.js";
 
-// The widths that DataView lacks.
+// The widths that DataView lacks. Five to eight bytes are handled as two 32-bit words, which may overlap.
 
 export type Signedness = "signed" | "unsigned";
 
-export function uint24At(bytes: ByteArray, index: number, littleEndian: boolean): number {
+export function uint24At(bytes: Uint8Array, index: number, littleEndian: boolean): number {
   const high = uint8At(bytes, littleEndian ? index + 2 : index);
   return (high << 16) | uint16At(bytes, littleEndian ? index : index + 1, littleEndian);
 }
 
-export function putInt24(bytes: ByteArray, index: number, value: number, littleEndian: boolean): void {
+export function putInt24(bytes: Uint8Array, index: number, value: number, littleEndian: boolean): void {
   putInt16(bytes, littleEndian ? index : index + 1, value, littleEndian);
   bytes[littleEndian ? index + 2 : index] = value >> 16;
 }
@@ -26,7 +26,7 @@ export function setInt24(target: ByteSource, offset: number, value: number, litt
 }
 
 /** Above six bytes the result may be rounded, but never into the safe range: pass it through `safeInteger`. */
-export function getInteger(
+export function getWideInteger(
   source: ByteSource,
   offset: number,
   size: number,
@@ -35,12 +35,10 @@ export function getInteger(
 ): number {
   const index = toIndex(offset);
   const bytes = bytesHolding(source, index, size);
-  const step = littleEndian ? -1 : 1;
-  const top = littleEndian ? index + size - 1 : index;
-  let value = uint8At(bytes, top);
-  if (signedness === "signed") value = (value << 24) >> 24;
-  for (let rank = 1; rank < size; rank++) value = value * 256 + uint8At(bytes, top + rank * step);
-  return value;
+  const low = int32At(bytes, littleEndian ? index : index + size - 4, littleEndian);
+  const top = int32At(bytes, littleEndian ? index + size - 4 : index, littleEndian);
+  const overlap = 64 - size * 8;
+  return (signedness === "signed" ? top >> overlap : top >>> overlap) * 2 ** 32 + (low >>> 0);
 }
 
 export function safeInteger(value: number, offset: number): number {
@@ -48,7 +46,7 @@ export function safeInteger(value: number, offset: number): number {
   throw new RangeError(`Not a safe integer at offset ${offset}: read it as a bigint`);
 }
 
-export function setInteger(
+export function setWideInteger(
   target: ByteSource,
   offset: number,
   value: number,
@@ -60,12 +58,10 @@ export function setInteger(
   const integer = Math.trunc(value);
   const high = Math.floor(integer / 2 ** 32) | 0;
   const low = integer | 0;
-  for (let rank = 0; rank < size; rank++) {
-    bytes[index + (littleEndian ? rank : size - 1 - rank)] = rank < 4 ? low >> (rank * 8) : high >> (rank * 8 - 32);
-  }
+  // The low word goes last, because it owns the bytes that the two share.
+  putInt32(bytes, littleEndian ? index + size - 4 : index, high << (64 - size * 8), littleEndian);
+  putInt32(bytes, littleEndian ? index : index + size - 4, low, littleEndian);
 }
-
-// Seven bytes are handled as two 32-bit words that share the middle byte.
 
 export function getBigUint56(source: ByteSource, offset: number, littleEndian: boolean): bigint {
   const index = toIndex(offset);

@@ -1,6 +1,6 @@
 import type { ByteSource } from "../source.js";
 import { decodeFloat16 } from "./float16.js";
-import { getBigUint56, getInteger, getUint24, safeInteger } from "./odd-widths.js";
+import { getBigUint56, getWideInteger, getUint24, safeInteger } from "./odd-widths.js";
 import { getBigInt64, getBigUint64, getFloat32, getFloat64, getInt32, getUint16, getUint8 } from "./words.js";
 
 export function readUint8(source: ByteSource, offset = 0): number {
@@ -60,75 +60,75 @@ export function readInt32BE(source: ByteSource, offset = 0): number {
 }
 
 export function readUint40LE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 5, "unsigned", true);
+  return getWideInteger(source, offset, 5, "unsigned", true);
 }
 
 export function readUint40BE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 5, "unsigned", false);
+  return getWideInteger(source, offset, 5, "unsigned", false);
 }
 
 export function readInt40LE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 5, "signed", true);
+  return getWideInteger(source, offset, 5, "signed", true);
 }
 
 export function readInt40BE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 5, "signed", false);
+  return getWideInteger(source, offset, 5, "signed", false);
 }
 
 export function readUint48LE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 6, "unsigned", true);
+  return getWideInteger(source, offset, 6, "unsigned", true);
 }
 
 export function readUint48BE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 6, "unsigned", false);
+  return getWideInteger(source, offset, 6, "unsigned", false);
 }
 
 export function readInt48LE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 6, "signed", true);
+  return getWideInteger(source, offset, 6, "signed", true);
 }
 
 export function readInt48BE(source: ByteSource, offset = 0): number {
-  return getInteger(source, offset, 6, "signed", false);
+  return getWideInteger(source, offset, 6, "signed", false);
 }
 
 /** The value must be a safe integer. */
 export function readUint56LE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 7, "unsigned", true), offset);
+  return safeInteger(getWideInteger(source, offset, 7, "unsigned", true), offset);
 }
 
 /** The value must be a safe integer. */
 export function readUint56BE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 7, "unsigned", false), offset);
+  return safeInteger(getWideInteger(source, offset, 7, "unsigned", false), offset);
 }
 
 /** The value must be a safe integer. */
 export function readInt56LE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 7, "signed", true), offset);
+  return safeInteger(getWideInteger(source, offset, 7, "signed", true), offset);
 }
 
 /** The value must be a safe integer. */
 export function readInt56BE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 7, "signed", false), offset);
+  return safeInteger(getWideInteger(source, offset, 7, "signed", false), offset);
 }
 
 /** The value must be a safe integer. */
 export function readUint64LE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 8, "unsigned", true), offset);
+  return safeInteger(getWideInteger(source, offset, 8, "unsigned", true), offset);
 }
 
 /** The value must be a safe integer. */
 export function readUint64BE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 8, "unsigned", false), offset);
+  return safeInteger(getWideInteger(source, offset, 8, "unsigned", false), offset);
 }
 
 /** The value must be a safe integer. */
 export function readInt64LE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 8, "signed", true), offset);
+  return safeInteger(getWideInteger(source, offset, 8, "signed", true), offset);
 }
 
 /** The value must be a safe integer. */
 export function readInt64BE(source: ByteSource, offset = 0): number {
-  return safeInteger(getInteger(source, offset, 8, "signed", false), offset);
+  return safeInteger(getWideInteger(source, offset, 8, "signed", false), offset);
 }
 
 export function readBigUint56LE(source: ByteSource, offset = 0): bigint {

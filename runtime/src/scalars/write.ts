@@ -1,6 +1,6 @@
 import type { ByteSource } from "../source.js";
 import { encodeFloat16 } from "./float16.js";
-import { setBigInt56, setInt24, setInteger } from "./odd-widths.js";
+import { setBigInt56, setInt24, setWideInteger } from "./odd-widths.js";
 import { setBigInt64, setFloat32, setFloat64, setInt16, setInt32, setInt8 } from "./words.js";
 
 export function writeUint8(target: ByteSource, offset: number, value: number): void {
@@ -60,67 +60,67 @@ export function writeInt32BE(target: ByteSource, offset: number, value: number):
 }
 
 export function writeUint40LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 5, true);
+  setWideInteger(target, offset, value, 5, true);
 }
 
 export function writeUint40BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 5, false);
+  setWideInteger(target, offset, value, 5, false);
 }
 
 export function writeInt40LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 5, true);
+  setWideInteger(target, offset, value, 5, true);
 }
 
 export function writeInt40BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 5, false);
+  setWideInteger(target, offset, value, 5, false);
 }
 
 export function writeUint48LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 6, true);
+  setWideInteger(target, offset, value, 6, true);
 }
 
 export function writeUint48BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 6, false);
+  setWideInteger(target, offset, value, 6, false);
 }
 
 export function writeInt48LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 6, true);
+  setWideInteger(target, offset, value, 6, true);
 }
 
 export function writeInt48BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 6, false);
+  setWideInteger(target, offset, value, 6, false);
 }
 
 export function writeUint56LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 7, true);
+  setWideInteger(target, offset, value, 7, true);
 }
 
 export function writeUint56BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 7, false);
+  setWideInteger(target, offset, value, 7, false);
 }
 
 export function writeInt56LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 7, true);
+  setWideInteger(target, offset, value, 7, true);
 }
 
 export function writeInt56BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 7, false);
+  setWideInteger(target, offset, value, 7, false);
 }
 
 export function writeUint64LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 8, true);
+  setWideInteger(target, offset, value, 8, true);
 }
 
 export function writeUint64BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 8, false);
+  setWideInteger(target, offset, value, 8, false);
 }
 
 export function writeInt64LE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 8, true);
+  setWideInteger(target, offset, value, 8, true);
 }
 
 export function writeInt64BE(target: ByteSource, offset: number, value: number): void {
-  setInteger(target, offset, value, 8, false);
+  setWideInteger(target, offset, value, 8, false);
 }
 
 export function writeBigUint56LE(target: ByteSource, offset: number, value: bigint): void {

@@ -1,0 +1,43 @@
+import assert from "node:assert/strict";
+import * as runtime from "../../runtime/dist/index.js";
+import { bestTimes, noise } from "./measure.mjs";
+
+const MEBIBYTE = 1 << 20;
+const SWAPPED_ORDER = runtime.hostOrder === "LE" ? "BE" : "LE";
+
+function compare(work, peer, target, output, jobs) {
+  const [ourBytes, theirBytes] = jobs.map((job) => {
+    output.fill(0);
+    job();
+    return Buffer.from(output);
+  });
+  assert.ok(ourBytes.equals(theirBytes), `${work} differs from ${peer}`);
+  const [ours, theirs] = bestTimes(jobs);
+  return { work: `${work}, 1 MiB`, peer, ours, theirs, target };
+}
+
+export function* bulkRows() {
+  const input = noise(MEBIBYTE);
+  const output = Buffer.alloc(MEBIBYTE);
+  const [inputWords, outputWords] = [input, output].map((bytes) => runtime[`asUint32Array${runtime.hostOrder}`](bytes));
+  const read = `readUint32Array${runtime.hostOrder}`;
+  const write = `writeUint32Array${runtime.hostOrder}`;
+  const set = () => outputWords.set(inputWords);
+  yield compare(read, "TypedArray.set", 1.1, output, [() => runtime[read](input, 0, outputWords), set]);
+  yield compare(write, "TypedArray.set", 1.1, output, [() => runtime[write](output, 0, inputWords), set]);
+
+  for (const [type, swap] of [
+    ["Int16", "swap16"],
+    ["Uint32", "swap32"],
+    ["Float64", "swap64"],
+  ]) {
+    const name = `read${type}Array${SWAPPED_ORDER}`;
+    const elements = runtime[`as${type}Array${runtime.hostOrder}`](output);
+    const copyAndSwap = () => {
+      output.set(input);
+      output[swap]();
+    };
+    const target = swap === "swap32" ? 0.8 : undefined;
+    yield compare(name, `copy + ${swap}`, target, output, [() => runtime[name](input, 0, elements), copyAndSwap]);
+  }
+}

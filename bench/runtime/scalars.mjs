@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import * as runtime from "../../runtime/dist/index.js";
+import { bestTimes, noise } from "./measure.mjs";
+
+const CALLS = 4096;
+
+// helper, Buffer's call, DataView's call
+const SCALARS = [
+  ["readUint16BE", "readUInt16BE(at)", "getUint16(at, false)"],
+  ["readInt24LE", "readIntLE(at, 3)"],
+  ["readUint32BE", "readUInt32BE(at)", "getUint32(at, false)"],
+  ["readUint48BE", "readUIntBE(at, 6)"],
+  ["readFloat64LE", "readDoubleLE(at)", "getFloat64(at, true)"],
+  ["readBigUint64BE", "readBigUInt64BE(at)", "getBigUint64(at, false)"],
+  ["writeUint32LE", "writeUInt32LE(at, at)", "setUint32(at, at, true)"],
+  ["writeUint48BE", "writeUIntBE(at, at, 6)"],
+  ["writeFloat64BE", "writeDoubleBE(at, at)", "setFloat64(at, at, false)"],
+];
+
+function warmUpWithMixedSources() {
+  const buffer = new ArrayBuffer(64);
+  const views = [Uint8Array, Int8Array, Uint16Array, Float32Array, DataView].map((View) => new View(buffer));
+  const sources = [buffer, Buffer.from(buffer), ...views];
+  for (const [name] of SCALARS) {
+    for (let at = 0; at < 20_000; at++) runtime[name](sources[at % sources.length], at % 50, at);
+  }
+}
+
+let loopCount = 0;
+
+// Each loop is compiled apart, as a call site in real code is. Closures of one function would share type feedback.
+function loop(name, call, source, isConstant) {
+  const step = name.startsWith("write") ? call : `if (${call} > ${name.includes("Big") ? "99n" : "99"}) count++`;
+  const body = `let count = 0; for (let at = 0; at < ${CALLS}; at++) ${step}; return count;`;
+  const code = `return function loop${loopCount++}(${isConstant ? "" : "source"}) { ${body} }`;
+  const run = new Function(name, "source", code)(runtime[name], source);
+  return () => run(source);
+}
+
+function compare({ name, kind, source, peerSource = source, peerCall, isConstant, target }) {
+  const call = `${name}(source, at${name.startsWith("write") ? ", at" : ""})`;
+  const jobs = [loop(name, call, source, isConstant), loop(name, `source.${peerCall}`, peerSource, isConstant)];
+  assert.equal(jobs[0](), jobs[1]());
+  const [ours, theirs] = bestTimes(jobs).map((milliseconds) => milliseconds / CALLS);
+  return { work: `${name}, ${kind}`, peer: peerCall.split("(")[0], ours, theirs, target };
+}
+
+export function* scalarRows() {
+  warmUpWithMixedSources();
+  const fresh = () => noise(CALLS + 8);
+  for (const [name, peerCall] of SCALARS) {
+    const buffer = Buffer.from(fresh().buffer);
+    yield compare({ name, kind: "Uint8Array", source: fresh(), peerSource: buffer, peerCall, target: 1 });
+    yield compare({ name, kind: "Buffer", source: buffer, peerCall, target: 1 });
+  }
+  for (const [name, , peerCall] of SCALARS.filter((calls) => calls.length === 3)) {
+    const shared = { name, source: new DataView(fresh().buffer), peerCall, target: 1.2 };
+    yield compare({ ...shared, kind: "DataView in a constant", isConstant: true });
+    yield compare({ ...shared, kind: "DataView as an argument" });
+  }
+}
