@@ -33,5 +33,6 @@ export interface ArraysOver<Memory extends ArrayBufferLike> {
 }
 
 type ElementName = keyof ArraysOver<ArrayBuffer>;
-export type AnyArray<Name extends ElementName> = ArraysOver<ArrayBufferLike>[Name];
 export type NewArray<Name extends ElementName> = ArraysOver<ArrayBuffer>[Name];
+export type LengthOrArray<Name extends ElementName> = number | undefined | ArraysOver<ArrayBufferLike>[Name];
+export type Filled<Into, Name extends ElementName> = Into extends number | undefined ? NewArray<Name> : Into;
