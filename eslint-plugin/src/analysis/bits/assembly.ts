@@ -1,0 +1,157 @@
+import { type Analysis, cached } from "../file";
+import { countUpTo } from "../collections";
+import { consumerOf, contains, type Node, operationOf, operationOn, unwrap } from "../syntax/ast";
+import { exponentOf, numericOf } from "../values/constants";
+import { slotOf } from "../values/fields";
+import { readsReachedBy, writeAt } from "../values/reaching";
+import { variableNamed } from "../values/slots";
+import { type Field, fieldOf, type Packing, packingOf } from "./packing";
+import { termOf, type Unrolled, unrolled } from "./term-of";
+
+/** An expression that joins two or more values into one number. */
+export interface Assembly extends Packing {
+  node: Node;
+  field?: Field;
+  /** Set where the expression is the step of a loop, and the lanes are those of all its passes. */
+  loop?: Unrolled;
+}
+
+export function isJoin(operator: string | undefined): boolean {
+  return operator === "|" || operator === "^" || operator === "+";
+}
+
+/** The assembly that a node is the whole of. A part of a larger one gives undefined. */
+export function assemblyAt(file: Analysis, node: Node): Assembly | undefined {
+  const operator = operationOf(node)?.operator;
+  if (!isJoin(operator)) return undefined;
+  const outer = operationOn(node)?.operator;
+  return outer === "|" || outer === "^" ? undefined : rootAssembly(file, node);
+}
+
+const rootAssembly = cached((file, node: Node): Assembly | undefined => {
+  if (!placesSomething(file, node, 0)) return undefined;
+  const packing = packingOf(termOf(file, node));
+  if (packing.lanes.length < 2 || packing.lanes.every(({ to }) => to === 0) || isAbsorbed(file, node, packing))
+    return undefined;
+  return { ...packing, node, field: fieldOf(packing), loop: unrolled(file, node) };
+});
+
+/** A quick look for a shift or a radix, so that ordinary sums and string building are never modelled. */
+function placesSomething(file: Analysis, wrapped: Node, depth: number): boolean {
+  const node = unwrap(wrapped);
+  if (depth > 24) return false;
+  if (node.type === "Identifier") return depth <= 3 && namesPlacedValue(file, node, depth);
+  const operation = operationOf(node);
+  if (!operation) return false;
+  const { operator, left, right } = operation;
+  if (operator === "<<") return true;
+  if (operator === "*") return isRadix(file, right) || isRadix(file, left);
+  if (operator === "&" || operator === ">>>") return placesSomething(file, left, depth + 1);
+  if (!isJoin(operator) || isText(left) || isText(right)) return false;
+  if (operator === "+" && right.type === "Literal" && !operationOf(left)) return false;
+  return placesSomething(file, right, depth + 1) || placesSomething(file, left, depth + 1);
+}
+
+function isText(node: Node): boolean {
+  return node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string");
+}
+
+function namesPlacedValue(file: Analysis, name: Node & { name: string }, depth: number): boolean {
+  const variable = variableNamed(file, name.name, name);
+  return (
+    variable !== undefined &&
+    variable.references.length < 64 &&
+    variable.references.some(({ writeExpr, identifier }) => {
+      const site = identifier.parent;
+      const value = site.type === "AssignmentExpression" && site.operator !== "=" ? site : writeExpr;
+      return (
+        value !== undefined &&
+        value !== null &&
+        value.range[1] <= name.range[0] &&
+        operationOf(unwrap(value)) !== undefined &&
+        placesSomething(file, value, depth + 4)
+      );
+    })
+  );
+}
+
+function isRadix(file: Analysis, wrapped: Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type === "MemberExpression" && !(node.property.type === "Identifier" && /^[A-Z]/.test(node.property.name)))
+    return false;
+  const operator = operationOf(node)?.operator;
+  const isPower =
+    operator === "**" ||
+    (node.type === "CallExpression" && node.arguments.length === 2 && node.arguments[0]?.type === "Literal");
+  return (
+    isPower ||
+    (exponentOf(numericOf(file, node)) ?? 0) >= 7 ||
+    (node.type === "Identifier" && /^(mul|mult|multiplier|scale|factor)$/.test(node.name))
+  );
+}
+
+/** The join that takes in a node's value, through any shift, radix or `>>> 0`. */
+export function joinAbove(
+  file: Analysis,
+  node: Node,
+): { node: Node; operator: string; part: Node; other: Node } | undefined {
+  for (
+    let part = node, operation = operationOn(node);
+    operation;
+    part = operation.node, operation = operationOn(part)
+  ) {
+    const { operator, other, isLeft } = operation;
+    if (isJoin(operator)) return { node: operation.node, operator, part, other };
+    const places = (operator === "<<" && isLeft) || (operator === "*" && isRadix(file, other));
+    if (!places && !(operator === ">>>" && isLeft && numericOf(file, other) === 0)) break;
+  }
+  return undefined;
+}
+
+function isAbsorbed(file: Analysis, node: Node, packing: Packing): boolean {
+  const join = joinAbove(file, node);
+  if (!join) return false;
+  const outer = packingOf(termOf(file, join.node));
+  if (outer.lanes.length < packing.lanes.length) return false;
+  return join.operator !== "+" || extendsAssembly(file, join.part, join.other);
+}
+
+/** Whether a sum places one part beside another, as opposed to adding two finished numbers. */
+export function extendsAssembly(file: Analysis, part: Node, other: Node): boolean {
+  const [own, theirs] = [part, other].map((side) => packingOf(termOf(file, side)));
+  if (!own || !theirs || theirs.lanes.length === 0) return false;
+  const isData = theirs.lanes.every(({ source }) => source.origin !== "value");
+  const isAbove =
+    (theirs.lanes[0]?.to ?? 0) > 0 && (isData || (theirs.lanes[0]?.to ?? 0) >= own.width || own.width === Infinity);
+  return (own.lanes[0]?.to ?? 0) > 0 || isAbove || (isData && !own.isDisjoint);
+}
+
+/** The outermost assembly in the same expression that a node is part of. */
+export function assemblyAround(file: Analysis, node: Node): Assembly | undefined {
+  for (let join = joinAbove(file, node), depth = 0; join && depth < 64; join = joinAbove(file, join.node), depth++) {
+    const assembly = assemblyAt(file, join.node);
+    if (assembly) return assembly;
+  }
+  return undefined;
+}
+
+/** The step that goes on to join more parts to the variable that an assembly is stored in. */
+export const nextStep = cached((file, node: Node): Assembly | undefined => {
+  const site = node.type === "AssignmentExpression" ? node : consumerOf(node);
+  const target =
+    site.type === "AssignmentExpression" ? site.left : site.type === "VariableDeclarator" ? site.id : undefined;
+  const slot = target?.type === "Identifier" ? slotOf(file, target) : undefined;
+  const write = slot && writeAt(file, slot, site);
+  const next = write && slot.writes[countUpTo(slot.writes, write.time, ({ time }) => time)]?.value;
+  const step = next && assemblyAt(file, unwrap(next));
+  if (!write || !step) return undefined;
+  return readsReachedBy(file, slot, write)[0]?.some((read) => contains(step.node, read)) ? step : undefined;
+});
+
+/** An assembly, and each later step that adds to it. */
+export function stepsFrom(file: Analysis, first: Assembly): Assembly[] {
+  const steps = [first];
+  for (let step = nextStep(file, first.node); step && steps.length < 16; step = nextStep(file, step.node))
+    steps.push(step);
+  return steps;
+}

@@ -1,0 +1,173 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { isDefined, only } from "../collections";
+import { type Analysis, cached, query } from "../file";
+import { scalarAccessOf } from "../memory/accesses";
+import { bytesAfter, isElement, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
+import { scalar } from "../storage/elements";
+import { storageOf } from "../storage/storage";
+import { bodyOf, type FunctionNode, methodOf, type Node, unwrap } from "../syntax/ast";
+import { between, nodeIndex } from "../syntax/nodes";
+import { functionOf } from "../values/functions";
+import { fixed, linearKey } from "../values/linear";
+import type { Lane } from "./lanes";
+import { type Field, orderOfPlaces, packingOf } from "./packing";
+import { termOf } from "./term-of";
+
+/** One value put into memory, by an element assignment, a call, or its position in a list. */
+export interface Store {
+  node: Node;
+  place: Place;
+  value?: Node;
+  /** Whether the size is known, as opposed to assumed for an untyped array. */
+  isSized: boolean;
+}
+
+export function storeAt(file: Analysis, wrapped: Node): Store | undefined {
+  const node = unwrap(wrapped);
+  if (node.type === "AssignmentExpression") {
+    const left = unwrap(node.left);
+    if (node.operator !== "=" || !isElement(left)) return undefined;
+    const { kind, element } = storageOf(file, left.object);
+    if (kind === "object" || (element && element.size > 1)) return undefined;
+    return { node, place: placeOfElement(file, left), value: node.right, isSized: element !== undefined };
+  }
+  if (node.type !== "CallExpression") return undefined;
+  const access = scalarAccessOf(file, node);
+  if (access)
+    return access.direction === "write"
+      ? { node, place: placeOfAccess(file, access), value: access.value, isSized: true }
+      : undefined;
+  const fn = node.arguments.length >= 2 ? functionOf(file, node.callee) : undefined;
+  const written = fn && placeWrittenBy(file, fn);
+  const place = written && placeAtCall(file, written, fn, node);
+  return place && { node, place, isSized: true };
+}
+
+/** The one place that a small helper writes, whichever branch it takes. */
+const placeWrittenBy = query(undefined, (file, fn: FunctionNode): Place | undefined => {
+  if (fn.range[1] - fn.range[0] > 1000) return undefined;
+  const { calls, operations } = nodeIndex(file);
+  const stores = [...between(calls, ...fn.range), ...between(operations, ...fn.range)]
+    .filter((node) => bodyOf(node) === fn)
+    .map((node) => storeAt(file, node))
+    .filter(isDefined);
+  const split = only(splitsIn(file, stores));
+  if (split?.field && split.parts.length === stores.length) return split.field.place;
+  const [first] = stores;
+  const isSame = ({ place, isSized }: Store): boolean =>
+    isSized && first?.place.size === place.size && bytesAfter(place, first.place) === 0;
+  if (!first || !stores.every(isSame)) return undefined;
+  return stores.every(({ place }) => place.order === first.place.order)
+    ? first.place
+    : { ...first.place, order: undefined };
+});
+
+/**
+ * The runs of stores that follow each other directly in a block, a list of bytes, or the arguments of `push` or `of`.
+ * Only declarations and cursor moves may stand between them.
+ */
+export const storeRunsIn = cached((file, container: Node): Store[][] => {
+  if (container.type === "ArrayExpression") return [listed(file, container, container.elements)];
+  if (container.type === "CallExpression") {
+    return /^(push|of|fromCharCode)$/.test(methodOf(container)?.name ?? "")
+      ? [listed(file, container, container.arguments)]
+      : [];
+  }
+  const runs: Store[][] = [[]];
+  for (const step of stepsOf(container)) {
+    const store = storeAt(file, step);
+    if (store) runs.at(-1)?.push(store);
+    else if (!isCursorMove(step) && runs.at(-1)?.length !== 0) runs.push([]);
+  }
+  return runs.filter((run) => run.length > 1);
+});
+
+function stepsOf(container: Node): Node[] {
+  let statements: Node[] = [];
+  if (container.type === "BlockStatement" || container.type === "Program") statements = container.body;
+  if (container.type === "SwitchCase") statements = container.consequent;
+  return statements.flatMap((statement): Node[] => {
+    if (statement.type !== "ExpressionStatement") return [statement];
+    return statement.expression.type === "SequenceExpression"
+      ? statement.expression.expressions
+      : [statement.expression];
+  });
+}
+
+function isCursorMove(step: Node): boolean {
+  if (step.type === "UpdateExpression") return true;
+  return step.type === "AssignmentExpression" && step.operator !== "=" && !isElement(step.left);
+}
+
+function listed(file: Analysis, list: Node, items: (TSESTree.Node | null)[]): Store[] {
+  if (items.some((item) => !item || item.type === "SpreadElement")) return [];
+  const holder = list.type === "ArrayExpression" && list.parent.type !== "VariableDeclarator" ? list.parent : list;
+  const size = storageOf(file, holder).element?.size;
+  if (size !== undefined && size > 1) return [];
+  const targetKey = linearKey(fixed(list.range[0]));
+  return items.filter(isDefined).map((node, index) => ({
+    node,
+    value: node,
+    place: { target: list, targetKey, offset: fixed(index), size: 1 },
+    isSized: size === 1,
+  }));
+}
+
+/** One store of a split, and the bit of the value that its byte starts at. */
+export interface Part {
+  store: Store;
+  shift: number;
+  lane: Lane;
+}
+
+/** Consecutive stores that each take some bytes of one value. */
+export interface Split {
+  /** In the order written. */
+  parts: Part[];
+  /** Set where the parts are all the low bytes of the value, side by side. */
+  field?: Field;
+}
+
+export function splitsIn(file: Analysis, run: readonly Store[]): Split[] {
+  const groups: Part[][] = [];
+  let previous: Part | undefined;
+  for (const store of run) {
+    const part = partOf(file, store);
+    const continues =
+      part &&
+      previous?.lane.source.key === part.lane.source.key &&
+      bytesAfter(store.place, previous.store.place) !== undefined;
+    if (continues) groups.at(-1)?.push(part);
+    else if (part) groups.push([part]);
+    previous = part;
+  }
+  return groups.filter((parts) => parts.length > 1).map((parts) => ({ parts, field: fieldWritten(parts) }));
+}
+
+function partOf(file: Analysis, store: Store): Part | undefined {
+  const packing = store.value && packingOf(termOf(file, store.value));
+  const lane = packing?.constant === 0n ? only(packing.lanes) : undefined;
+  const fillsPlace = lane?.to === 0 && lane.from % 8 === 0 && (!lane.isMasked || lane.width === store.place.size * 8);
+  return fillsPlace ? { store, lane, shift: lane.from } : undefined;
+}
+
+function fieldWritten(parts: readonly Part[]): Field | undefined {
+  const bySignificance = parts.toSorted((a, b) => a.shift - b.shift);
+  const places = bySignificance.map(({ store }) => store.place);
+  const order = orderOfPlaces(places);
+  let size = 0;
+  for (const { shift, store } of bySignificance) {
+    if (shift !== size * 8) return undefined;
+    size += store.place.size;
+  }
+  const first = order === "LE" ? places[0] : places.at(-1);
+  return order && first && { place: { ...first, size, order }, scalar: scalar("uint", size) };
+}
+
+/** The run that a store belongs to. */
+export function runAround(file: Analysis, store: Node): Store[] | undefined {
+  let container = store.parent;
+  while (container?.type === "ExpressionStatement" || container?.type === "SequenceExpression")
+    container = container.parent;
+  return container && storeRunsIn(file, container).find((run) => run.some(({ node }) => node === store));
+}

@@ -1,0 +1,87 @@
+import { neighbours } from "../collections";
+import { bytesAfter, type Place } from "../memory/places";
+import { type Order, type Scalar, scalar } from "../storage/elements";
+import { type Lane, type Lanes, lanesOf, topOf } from "./lanes";
+import type { Source, Term } from "./terms";
+
+/** Which bits of which sources make up a value. The lanes run from the lowest result bit up. */
+export interface Packing extends Lanes {
+  term: Term;
+  /** The bits spanned. Infinity where a lane's width is unknown. */
+  width: number;
+  /** No two lanes are known to share a bit. A lane of unknown width is taken to stop where the next starts. */
+  isDisjoint: boolean;
+  /** The lanes have known widths, and follow each other from bit 0 without gap or overlap. */
+  isTiled: boolean;
+}
+
+const packings = new WeakMap<Term, Packing>();
+
+export function packingOf(term: Term): Packing {
+  let packing = packings.get(term);
+  if (!packing) packings.set(term, (packing = likeliestPacking(term)));
+  return packing;
+}
+
+/** Untyped operands are taken as bytes where the shifts around them leave no other reading. */
+function likeliestPacking(term: Term): Packing {
+  const plain = packed(term, () => false);
+  const untyped = plain.lanes.filter(({ width }) => width === Infinity);
+  if (untyped.length === 0 || plain.lanes.length < 2) return plain;
+  const stepsByByte = neighbours(plain.lanes).some(([low, high]) => high.to - low.to === 8);
+  if (untyped.some(({ source }) => source.origin === "value") && plain.lanes.length >= 4) {
+    const allBytes = packed(term, () => true);
+    if (allBytes.isTiled && allBytes.lanes.every(({ width }) => width === 8)) return allBytes;
+  }
+  const elementBytes = packed(term, ({ origin }) => origin === "element");
+  return stepsByByte || elementBytes.isTiled ? elementBytes : plain;
+}
+
+function packed(term: Term, assumesByte: (source: Source) => boolean): Packing {
+  const value = lanesOf(term, assumesByte);
+  const lanes = value.lanes.toSorted((a, b) => a.to - b.to);
+  const pairs = neighbours(lanes);
+  const width = Math.max(0, ...lanes.map(topOf));
+  const lowest = lanes[0]?.to ?? 0;
+  const constantIsClear = lanes.every((lane) => bitsOf(value.constant, lane.to, Math.min(lane.width, 64)) === 0n);
+  const isDisjoint =
+    constantIsClear &&
+    pairs.every(([low, high]) => (low.width === Infinity ? low.to < high.to : topOf(low) <= high.to));
+  const startsAtZero = lowest === 0 || bitsOf(value.constant, 0, lowest) !== 0n;
+  const isTiled =
+    isDisjoint && startsAtZero && width !== Infinity && pairs.every(([low, high]) => topOf(low) === high.to);
+  return { ...value, term, lanes, width, isDisjoint, isTiled };
+}
+
+export function bitsOf(value: bigint, from: number, width: number): bigint {
+  return BigInt.asUintN(width, value >> BigInt(from));
+}
+
+/** A whole number in memory: "a little-endian uint32 at offset 4". */
+export interface Field {
+  place: Place & { order: Order };
+  scalar: Scalar;
+}
+
+/** The order in which places follow each other, given from the least significant up, if they are adjacent. */
+export function orderOfPlaces(places: readonly Place[]): Order | undefined {
+  const pairs = neighbours(places);
+  const agrees = (order: Order): boolean => places.every((place) => place.size === 1 || place.order === order);
+  if (pairs.length === 0) return undefined;
+  if (agrees("LE") && pairs.every(([low, high]) => bytesAfter(high, low) === low.size)) return "LE";
+  return agrees("BE") && pairs.every(([low, high]) => bytesAfter(low, high) === high.size) ? "BE" : undefined;
+}
+
+export function isWholeSource({ from, width, source }: Lane): boolean {
+  return from === 0 && width === (source.place ? source.place.size * 8 : (source.width ?? 8));
+}
+
+/** The field that a packing reads, where it takes all of some adjacent bytes and nothing else. */
+export function fieldOf({ lanes, isTiled, constant, width }: Packing): Field | undefined {
+  const places = lanes.flatMap((lane) => (lane.source.place && isWholeSource(lane) ? [lane.source.place] : []));
+  const order = isTiled && constant === 0n && places.length === lanes.length ? orderOfPlaces(places) : undefined;
+  const first = order === "LE" ? places[0] : places.at(-1);
+  if (!order || !first) return undefined;
+  const size = width / 8;
+  return { place: { ...first, size, order }, scalar: scalar(lanes.at(-1)?.signTo === Infinity ? "int" : "uint", size) };
+}

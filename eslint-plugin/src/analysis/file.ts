@@ -1,0 +1,101 @@
+import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
+
+/** Questions nested deeper than this are answered "unknown", which keeps the stack safe on any input. */
+export const MAX_DEPTH = 250;
+
+/** One parsed file, and everything worked out about it so far. */
+export interface Analysis {
+  readonly sourceCode: Readonly<SourceCode>;
+  readonly caches: (Map<unknown, unknown> | undefined)[];
+  depth: number;
+  /** Depth of the shallowest unfinished question that the current one ran into. */
+  cycleHead: number;
+  /** Answers that rest on an unfinished question. They are forgotten once it finishes. */
+  readonly provisional: [Map<unknown, unknown>, unknown][];
+  /** How many more answers may be forgotten. Without a bound, large cycles would take quadratic time. */
+  retries: number;
+}
+
+const analyses = new WeakMap<object, Analysis>();
+
+export function analysisOf(sourceCode: Readonly<SourceCode>): Analysis {
+  let file = analyses.get(sourceCode.ast);
+  if (!file) {
+    const retries = 1000 + sourceCode.text.length / 16;
+    file = { sourceCode, caches: [], depth: 0, cycleHead: Infinity, provisional: [], retries };
+    analyses.set(sourceCode.ast, file);
+  }
+  return file;
+}
+
+class Unfinished {
+  constructor(readonly depth: number) {}
+}
+
+let cacheCount = 0;
+
+/**
+ * A question that may depend on itself, cached per file.
+ * It answers `unknown` past the depth limit, and `inCycle` while it is still being worked out.
+ */
+export function query<Key, Answer>(
+  unknown: Answer,
+  compute: (file: Analysis, key: Key) => Answer,
+  inCycle: Answer = unknown,
+): (file: Analysis, key: Key) => Answer {
+  const id = cacheCount++;
+  return (file, key) => {
+    const cache = (file.caches[id] ??= new Map());
+    const known: unknown = cache.get(key);
+    if (known instanceof Unfinished) {
+      file.cycleHead = Math.min(file.cycleHead, known.depth);
+      return inCycle;
+    }
+    if (known !== undefined || cache.has(key)) return known as Answer;
+    if (file.depth >= MAX_DEPTH) return unknown;
+
+    const outerHead = file.cycleHead;
+    const firstProvisional = file.provisional.length;
+    file.cycleHead = Infinity;
+    cache.set(key, new Unfinished(file.depth++));
+    const answer = compute(file, key);
+    file.depth--;
+    cache.set(key, answer);
+
+    if (file.cycleHead < file.depth) {
+      file.provisional.push([cache, key]);
+      file.cycleHead = Math.min(file.cycleHead, outerHead);
+    } else {
+      if (file.provisional.length > firstProvisional) forgetProvisional(file, firstProvisional);
+      file.cycleHead = outerHead;
+    }
+    return answer;
+  };
+}
+
+function forgetProvisional(file: Analysis, first: number): void {
+  for (const [cache, key] of file.provisional.splice(first)) {
+    if (file.retries-- > 0) cache.delete(key);
+  }
+}
+
+/** A question that never depends on itself, cached per file. The same key always gives the same object. */
+export function cached<Key, Answer>(
+  compute: (file: Analysis, key: Key) => Answer,
+): (file: Analysis, key: Key) => Answer {
+  const id = cacheCount++;
+  return (file, key) => {
+    const cache = (file.caches[id] ??= new Map());
+    const known: unknown = cache.get(key);
+    if (known !== undefined || cache.has(key)) return known as Answer;
+    const answer = compute(file, key);
+    cache.set(key, answer);
+    return answer;
+  };
+}
+
+/** A fact about the whole file, worked out on first use. */
+export function perFile<Answer>(compute: (file: Analysis) => Answer): (file: Analysis) => Answer {
+  const lookUp = cached<null, Answer>(compute);
+  return (file) => lookUp(file, null);
+}

@@ -1,0 +1,159 @@
+import { groupBy, wordSet } from "../collections";
+import { type Analysis, cached, perFile, query } from "../file";
+import { identityOf, isElement } from "../memory/places";
+import { type ViewCall, viewCallOf } from "../memory/views";
+import { isWasmMemory } from "../storage/built-ins";
+import { isView, type Storage } from "../storage/kinds";
+import { storageOf } from "../storage/storage";
+import {
+  bodyOf,
+  type Call,
+  consumerOf,
+  isCall,
+  memberOf,
+  memberOn,
+  methodOf,
+  nameOf,
+  type Node,
+  operationOn,
+  unwrap,
+  writerOf,
+} from "../syntax/ast";
+import { saysRecord } from "../syntax/names";
+import { nodeIndex, someNode } from "../syntax/nodes";
+import { numberOf } from "../values/constants";
+import { slotOf } from "../values/fields";
+import { argumentsFor } from "../values/functions";
+import { originOf, reachingWrites } from "../values/reaching";
+import type { Slot } from "../values/slots";
+
+/** `x.buffer` used as if `x` spanned it. */
+export interface DroppedOffset {
+  call: Call;
+  /** Absent for `x.buffer.slice(...)`. */
+  view?: ViewCall;
+  /** The argument or receiver that stands for `x.buffer`. */
+  source: Node;
+  holder: Node;
+  storage: Storage;
+  /** Whether more than its having a `buffer` shows that `x` is a view. */
+  isSurelyView: boolean;
+  offset?: Node;
+  length?: Node;
+  /** A property such as `x.bytesOffset`. */
+  misspelt?: Node;
+}
+
+const VIEW_MEMBERS = new Set(
+  [Uint8Array.prototype, Object.getPrototypeOf(Uint8Array.prototype), DataView.prototype].flatMap((prototype) =>
+    Object.getOwnPropertyNames(prototype),
+  ),
+);
+const BUFFER_MEMBERS = wordSet("copy equals compare toJSON write swap16 swap32 swap64 offset parent");
+
+export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undefined {
+  if (!isCall(node)) return undefined;
+  const view = viewCallOf(file, node);
+  const slice = view ? undefined : methodOf(node);
+  const source =
+    view?.source ?? (slice?.name === "slice" && /buf/i.test(nameOf(slice.object) ?? "") ? slice.object : undefined);
+  const member = source && (memberOf(source)?.name === "buffer" ? memberOf(source) : memberOf(originOf(file, source)));
+  if (!source || member?.name !== "buffer" || member.object.type === "ThisExpression") return undefined;
+
+  const holder = member.object;
+  const [offset, length] = view ? [view.offset, view.length] : (slice?.args ?? []);
+  const storage = storageOf(file, holder);
+  const found = { call: node, view, source, holder, storage, offset, length };
+  if (offset && isMisspelling(file, offset, holder, storage))
+    return { ...found, isSurelyView: true, misspelt: unwrap(offset) };
+
+  const look =
+    isView(storage) || storage.kind === "mixed" ? "view" : storage.kind === "unknown" ? lookOf(file, holder) : "other";
+  // An untyped `x.buffer.slice()` may as well be a plain array or string.
+  if (look === "other" || (!view && look !== "view") || !mayBePart(storage, view, length)) return undefined;
+  return accountsForOffset(file, holder, node, offset)
+    ? undefined
+    : { ...found, isSurelyView: look === "view" && storage.kind !== "mixed" };
+}
+
+function mayBePart({ span }: Storage, view: ViewCall | undefined, length: Node | undefined): boolean {
+  return span === "outside" || span === "part" || (span === "prefix" && !length && view?.name !== "DataView");
+}
+
+function isMisspelling(file: Analysis, offset: Node, holder: Node, storage: Storage): boolean {
+  const member = memberOf(offset);
+  if (!member || member.name === "byteOffset" || identityOf(file, member.object) !== identityOf(file, holder))
+    return false;
+  // Node's Buffer has `offset` as an old name for `byteOffset`.
+  if (member.name === "offset") return isView(storage) && !storage.isNodeBuffer;
+  const isNearMiss = /^(b[yi]tes?|byt|btye|bye)_?of+s?e?ts?$/i.test(member.name);
+  return isNearMiss && storage.kind !== "object" && (slotOf(file, offset)?.writes.length ?? 0) === 0;
+}
+
+type Look = "view" | "unknown" | "other";
+
+/** What an untyped value seems to be, from what else is done with it. */
+function lookOf(file: Analysis, holder: Node): Look {
+  const slot = slotOf(file, holder);
+  const look = slot ? lookOfSlot(file, slot) : "unknown";
+  return look === "unknown" && (saysRecord(nameOf(holder)) || isWasmMemory(file, holder)) ? "other" : look;
+}
+
+const lookOfSlot = cached((_, slot: Slot): Look => {
+  const members = slot.reads.flatMap((read) => memberOn(read) ?? []);
+  const names = members.map((member) => (isElement(member) ? "subarray" : (memberOf(member)?.name ?? "")));
+  const isViewMember = (name: string): boolean =>
+    VIEW_MEMBERS.has(name) || BUFFER_MEMBERS.has(name) || /^(read|write)[BUIFD]/.test(name);
+  if (!names.every(isViewMember) || members.some((member) => writerOf(member) && !isElement(member))) return "other";
+  return names.some((name) => name !== "buffer" && name !== "offset") ? "view" : "unknown";
+});
+
+/** The reads of `byteOffset` that do more than complete one other view of the same buffer. */
+const offsetReads = perFile((file) => {
+  const reads = (nodeIndex(file).properties.get("byteOffset") ?? []).filter((read) => {
+    const user = consumerOf(read);
+    const call = user.type === "BinaryExpression" && user.operator === "+" ? consumerOf(user) : user;
+    return memberOf(read) !== undefined && !viewCallOf(file, call) && methodOf(call)?.name !== "slice";
+  });
+  return groupBy(reads, (read) => identityOf(file, memberOf(read)?.object ?? read));
+});
+
+function accountsForOffset(file: Analysis, holder: Node, call: Node, offset: Node | undefined): boolean {
+  if (offset && numberOf(file, offset) === undefined && mayBeAbsolute(file, offset)) return true;
+  if (offsetReads(file).has(identityOf(file, holder))) return true;
+  // `x.byteLength === x.buffer.byteLength` shows that `x` spans its buffer just as well.
+  return bodiesComparingLengths(file).has(bodyOf(call));
+}
+
+const bodiesComparingLengths = perFile((file) => {
+  const lengths = nodeIndex(file).properties.get("byteLength") ?? [];
+  const compared = lengths.filter(
+    (read) =>
+      nameOf(memberOf(read)?.object ?? read) === "buffer" &&
+      /^(!==?|===?|[<>])$/.test(operationOn(read)?.operator ?? ""),
+  );
+  return new Set(compared.map(bodyOf));
+});
+
+/** Whether an offset is built from some `byteOffset`, or comes from a caller who may have added one. */
+const mayBeAbsolute: (file: Analysis, offset: Node) => boolean = query(false, (file, offset: Node): boolean =>
+  someNode(file, offset, (node) => {
+    if (
+      /^(byteOffset|ptr|pointer|address|addr)$|Ptr$/.test(nameOf(node) ?? "") ||
+      (memberOf(node)?.name === "offset" && storageOf(file, memberOf(node)?.object ?? node).kind !== "object")
+    )
+      return true;
+    const isName =
+      node.type === "MemberExpression" || (node.type === "Identifier" && node.parent.type !== "MemberExpression");
+    return (
+      isName &&
+      reachingWrites(file, node)
+        .slice(0, 8)
+        .some(({ value, parameter }) =>
+          (value ? [value] : parameter ? argumentsFor(file, parameter).values.slice(0, 8) : []).some((each) =>
+            mayBeAbsolute(file, each),
+          ),
+        )
+    );
+  }),
+);

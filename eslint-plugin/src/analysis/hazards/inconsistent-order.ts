@@ -1,0 +1,211 @@
+import { countUpTo, groupBy, only } from "../collections";
+import { type Analysis, cached, perFile } from "../file";
+import { type OrderedAccess, orderedAccesses } from "../memory/ordered";
+import { bytesAfter, identityOf } from "../memory/places";
+import { storageOf } from "../storage/storage";
+import { bodyOf, consumerOf, contains, isFunction, memberOf, nameOf, type Node, statementOf } from "../syntax/ast";
+import { commentsAbout, functionNameAround, givenName, saysOrder, saysSwap, saysTag, wordsOf } from "../syntax/names";
+import { someNode } from "../syntax/nodes";
+import { viewUseOf } from "../use/view-use";
+import { numberOf } from "../values/constants";
+import { comparisonOf } from "../values/guards";
+import { linearKey } from "../values/linear";
+import { exitOf } from "../values/reaching";
+import { orderUsedElsewhere } from "./omitted-order";
+
+/** An access whose order disagrees with another that handles the same data. */
+export interface OrderConflict {
+  fault: "sameBytes" | "pair" | "stream";
+  access: OrderedAccess;
+  other: OrderedAccess;
+}
+
+/** A stream must have this many accesses that agree before one that does not is suspect. */
+const MIN_AGREEING = 3;
+/** Only this many accesses to the same bytes, or in one function of a pair, are compared. */
+const MAX_COMPARED = 64;
+
+export const orderConflicts = perFile((file): OrderConflict[] => {
+  const all = orderedAccesses(file);
+  if (new Set(all.map(({ order }) => order)).size < 2) return [];
+  const accesses = all.filter((access) => !choosesItsOrder(file, access));
+  const byView = [...groupBy(accesses, ({ place }) => identityOf(file, place.target)).values()];
+  const conflicts = [
+    ...byView.flatMap((group) => onSameBytes(file, group)),
+    ...inPairs(file, accesses),
+    ...byView.flatMap((group) => onStream(file, group) ?? []),
+  ];
+  const reported = new Set<OrderedAccess>();
+  return conflicts.filter(({ access, other }) => {
+    // A flag left out on a view that has one elsewhere is `explicit-byte-order`'s to report.
+    const isOmission = [access, other].some(
+      ({ call }) => call?.flagKind === "omitted" && orderUsedElsewhere(file, call),
+    );
+    return !isOmission && !reported.has(access) && !reported.has(other) && reported.add(access);
+  });
+});
+
+/** Whether the code around an access shows that its order is a choice: a name, a comment, or a branch on a flag. */
+function choosesItsOrder(file: Analysis, { node }: OrderedAccess): boolean {
+  const names = [functionNameAround(node), givenName(node)];
+  if (names.some((name) => saysOrder(name) || saysSwap(name))) return true;
+  const body = bodyOf(node);
+  for (let inner = node; inner.parent && inner !== body; inner = inner.parent) {
+    if (isOrderBranch(file, inner.parent)) return true;
+  }
+  return false;
+}
+
+const isOrderBranch = cached((file, node: Node): boolean => {
+  if (node.type === "BlockStatement") {
+    return (
+      node.body.length <= 8 &&
+      node.body.some(
+        (statement) =>
+          statement.type === "IfStatement" &&
+          exitOf(statement.consequent)?.type === "ReturnStatement" &&
+          isOrderBranch(file, statement),
+      )
+    );
+  }
+  const test =
+    node.type === "IfStatement" || node.type === "ConditionalExpression" || node.type === "SwitchCase"
+      ? node.test
+      : undefined;
+  if (!test) return false;
+  const mentionsOrder = someNode(
+    file,
+    test,
+    (part) =>
+      saysOrder(part.type === "Literal" ? String(part.value) : nameOf(part)) ||
+      /^(order|swap|II|MM)$/i.test(part.type === "Literal" ? String(part.value) : (nameOf(part) ?? "")),
+  );
+  return mentionsOrder || hasMirroredArms(file, node);
+});
+
+function hasMirroredArms(file: Analysis, branch: Node): boolean {
+  if (branch.type !== "IfStatement" && branch.type !== "ConditionalExpression") return false;
+  const block = branch.parent;
+  const next =
+    block.type === "BlockStatement" && block.body.length <= 8
+      ? block.body[(block.body as Node[]).indexOf(branch) + 1]
+      : undefined;
+  const [first, second] = [branch.consequent, branch.alternate ?? next].map((arm) => arm && firstAccessIn(file, arm));
+  return (
+    first !== undefined &&
+    second !== undefined &&
+    first.order !== second.order &&
+    first.direction === second.direction &&
+    first.place.size === second.place.size &&
+    (first.place.offset.unknowns.length > 0 || bytesAfter(first.place, second.place) === 0)
+  );
+}
+
+function firstAccessIn(file: Analysis, arm: Node): OrderedAccess | undefined {
+  const all = orderedAccesses(file);
+  const access = all[countUpTo(all, arm.range[0] - 1, ({ node }) => node.range[0])];
+  return access && contains(arm, access.node) ? access : undefined;
+}
+
+function onSameBytes(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
+  const byPlace = groupBy(accesses, ({ place }) => `${linearKey(place.offset)}:${String(place.size)}`);
+  return [...byPlace.values()].flatMap((group) => {
+    const writes = group.filter(({ direction }) => direction === "write").slice(0, MAX_COMPARED);
+    return group.slice(0, MAX_COMPARED).flatMap((access): OrderConflict[] => {
+      const [other] = writes;
+      if (access.direction === "write" || !other || writes.some(({ order }) => order === access.order)) return [];
+      return isSwap(file, access, other) ? [] : [{ fault: "sameBytes", access, other }];
+    });
+  });
+}
+
+/** Reading and then writing in place, or passing one value through a scratch buffer, swaps it on purpose. */
+function isSwap(file: Analysis, read: OrderedAccess, write: OrderedAccess): boolean {
+  if (bodyOf(read.node) !== bodyOf(write.node)) return false;
+  if (read.node.range[0] < write.node.range[1]) return true;
+  const { allocation } = storageOf(file, read.place.target);
+  const size = allocation && "arguments" in allocation ? numberOf(file, allocation.arguments[0]) : undefined;
+  return (
+    allocation !== undefined &&
+    size !== undefined &&
+    size <= 8 &&
+    !viewUseOf(file, allocation).escapes &&
+    consumerOf(read.node).type === "ReturnStatement"
+  );
+}
+
+const WRITING_VERBS = /^(pack|encode|write|serialize|serialise|marshal|put|set|save|store|build|to)$/;
+const READING_VERBS = /^(unpack|decode|read|deserialize|deserialise|unmarshal|parse|get|take|load|from)$/;
+
+/** What the function that writes something has in common with the one that reads it back. */
+function pairKeyOf({ node, direction }: OrderedAccess): string | undefined {
+  const fn = bodyOf(node);
+  const words = isFunction(fn) ? wordsOf(givenName(fn) ?? "").split(" ") : [];
+  const verbs = direction === "write" ? WRITING_VERBS : READING_VERBS;
+  if (!words.some((word) => verbs.test(word))) return undefined;
+  const holder = consumerOf(fn);
+  const owner = holder.type === "AssignmentExpression" ? memberOf(holder.left)?.object : undefined;
+  const container = holder.type === "MethodDefinition" || holder.type === "Property" ? holder.parent : bodyOf(fn);
+  return [container.range[0], owner && nameOf(owner), ...words.filter((word) => !verbs.test(word))].join(" ");
+}
+
+function inPairs(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
+  return [...groupBy(accesses, pairKeyOf).values()].flatMap((group): OrderConflict[] => {
+    const { read = [], write = [] } = Object.fromEntries(
+      groupBy(group.slice(0, MAX_COMPARED), ({ direction }) => direction),
+    );
+    const linesUp =
+      read.length === write.length && read.every(({ place }, index) => place.size === write[index]?.place.size);
+    return read.flatMap((access, index) => {
+      const sameSize = write.filter(({ place }) => place.size === access.place.size);
+      const atSameOffset = only(
+        sameSize.filter(
+          ({ place }) =>
+            place.offset.unknowns.length === 0 && linearKey(place.offset) === linearKey(access.place.offset),
+        ),
+      );
+      const hasFixedOffsets = [access, ...sameSize].every(({ place }) => place.offset.unknowns.length === 0);
+      const other = atSameOffset ?? (linesUp && !hasFixedOffsets ? write[index] : undefined);
+      return other && other.order !== access.order && !isTag(file, access) && !isTag(file, other)
+        ? [{ fault: "pair", access, other }]
+        : [];
+    });
+  });
+}
+
+function onStream(file: Analysis, accesses: OrderedAccess[]): OrderConflict | undefined {
+  const [minority = [], majority = []] = [...groupBy(accesses, ({ order }) => order).values()].sort(
+    (a, b) => a.length - b.length,
+  );
+  const access = only(minority);
+  const other = access && (majority.findLast(({ node }) => node.range[0] < access.node.range[0]) ?? majority[0]);
+  if (
+    !access ||
+    !other ||
+    majority.length < MIN_AGREEING ||
+    isTag(file, access) ||
+    /endian|\b[LB]E\b|network/i.test(commentsAbout(file, access.node))
+  )
+    return undefined;
+  // Formats that mix orders, as a shapefile does, have the odd fields at the start or the end of a record.
+  const beside = majority.filter(({ node }) => bodyOf(node) === bodyOf(access.node));
+  const gaps = beside.map(({ place, node }) => bytesAfter(place, access.place) ?? node.range[0] - access.node.range[0]);
+  const isInside =
+    gaps.some((gap) => gap < 0) && (gaps.some((gap) => gap > 0) || access.place.offset.unknowns.length > 0);
+  return (beside.length === 0 ? access.place.offset.unknowns.length > 0 : isInside)
+    ? { fault: "stream", access, other }
+    : undefined;
+}
+
+/** Magic numbers and tags are read big-endian in any format, so that they spell their text. */
+function isTag(file: Analysis, { node, call }: OrderedAccess): boolean {
+  const constant = numberOf(file, comparisonOf(node)?.other ?? call?.value);
+  const statement = statementOf(node);
+  return (
+    (constant ?? 0) > 0xff ||
+    statement.type === "SwitchStatement" ||
+    saysTag(givenName(node)) ||
+    saysTag(call?.value && nameOf(call.value)) ||
+    saysTag(functionNameAround(node))
+  );
+}

@@ -1,0 +1,100 @@
+import { assemblyAt, nextStep } from "../bits/assembly";
+import { type Packing, packingOf } from "../bits/packing";
+import { termOf } from "../bits/term-of";
+import { type Pattern, type Witness, witnessFor } from "../bits/witness";
+import type { Analysis } from "../file";
+import { scalarAccessOf } from "../memory/accesses";
+import { isElement } from "../memory/places";
+import { consumerOf, isCall, methodOf, nameOf, type Node, operationOn, ORDERINGS } from "../syntax/ast";
+import { saysQuantity } from "../syntax/names";
+import { followUses } from "../use/flow";
+import { numberOf } from "../values/constants";
+import { comparisonOf } from "../values/guards";
+import { isBigInt, rangeOf } from "../values/range";
+import { operationsOn } from "../values/same-spelling";
+import { globalNameOf } from "../values/slots";
+
+/** More bits of data than a double holds, made into one without a check. */
+export interface LossyNumber {
+  node: Node;
+  packing: Packing;
+  /** For `Number(x)`, the bigint `x`. */
+  converted?: Node;
+  witness: Witness;
+}
+
+const SAFE_BITS = 53;
+
+const JUST_PAST_SAFE: Pattern = ({ to, width }) =>
+  (to === 0 ? 1n : 0n) | (to <= SAFE_BITS && SAFE_BITS < to + width ? 1n << BigInt(SAFE_BITS - to) : 0n);
+
+export function lossyNumber(file: Analysis, node: Node): LossyNumber | undefined {
+  const isConversion =
+    node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "Number";
+  const converted = isConversion ? node.arguments[0] : undefined;
+  const packing = converted ? packingOf(termOf(file, node)) : assemblyAt(file, node);
+  if (!packing?.isTiled || packing.width <= SAFE_BITS + Number(packing.lanes.at(-1)?.signTo === Infinity))
+    return undefined;
+  if (converted ? !isBigInt(file, converted) : isBigInt(file, node) || nextStep(file, node)) return undefined;
+  if (!isReadFromBytes(packing) || isChecked(file, packing, converted)) return undefined;
+  const use = numberUseOf(file, node);
+  const witness = use === "checked" || use === "bounded" ? undefined : witnessFor(file, packing, JUST_PAST_SAFE);
+  return witness && { node, packing, converted, witness };
+}
+
+function isReadFromBytes({ lanes }: Packing): boolean {
+  // A pair of Int32Array elements is how a program keeps its own large numbers, which fitted when it stored them.
+  const isOwnPair = lanes.some(({ source }) => source.isSigned && source.width === 32 && isElement(source.node));
+  return !isOwnPair && lanes.every(({ source, lostAt }) => source.origin !== "value" && !lostAt);
+}
+
+function isChecked(file: Analysis, { lanes }: Packing, converted: Node | undefined): boolean {
+  const high = lanes
+    .filter(({ to, width }) => to + width > SAFE_BITS)
+    .flatMap(({ leaf, source }) => [leaf, source.node]);
+  if (converted && rangeOf(file, converted).max <= 2 ** SAFE_BITS) return true;
+  return operationsOn(file, ...high, ...(converted ? [converted] : [])).some(({ node, operator, other }) => {
+    const operand = numberOf(file, other);
+    if (ORDERINGS.has(operator)) return operand !== 0 || operator === ">";
+    // A test of the sign bit alone is no check of the size.
+    if (operator === "&" || operator.startsWith(">>"))
+      return (
+        operand !== 0x80 &&
+        operand !== 0x80000000 &&
+        /^(If|Conditional|Binary|Logical)/.test(consumerOf(node).type) &&
+        !/^[+*|]$/.test(operationOn(node)?.operator ?? "")
+      );
+    return /^[=!]==?$/.test(operator) && (operand === 0 || operand === undefined);
+  });
+}
+
+/** "bounded" is a use that no real value past 2^53 has: a size, an offset or a time. */
+type NumberUse = "unused" | "bounded" | "open" | "checked";
+const PRECEDENCE: NumberUse[] = ["unused", "open", "bounded", "checked"];
+
+const numberUseOf: (file: Analysis, node: Node) => NumberUse = followUses<NumberUse>({
+  none: "unused",
+  unknown: "open",
+  merge: (a, b) => (PRECEDENCE.indexOf(a) > PRECEDENCE.indexOf(b) ? a : b),
+  stored: () => "open",
+  held: (_, holder, later) =>
+    later === "checked" ? later : saysQuantity(holder.name) ? "bounded" : later === "unused" ? "open" : later,
+  consumed(file, node) {
+    const user = consumerOf(node);
+    const comparison = comparisonOf(node);
+    if (comparison)
+      return ORDERINGS.has(comparison.operator) && numberOf(file, comparison.other) !== 0 ? "checked" : "open";
+    const operation = operationOn(node);
+    // Scaling to seconds or to a fraction gives up the low bits on purpose.
+    if (operation?.operator === "/") return "bounded";
+    if (operation) return /^[-+*]$/.test(operation.operator) ? numberUseOf(file, operation.node) : "open";
+    if (user.type === "UnaryExpression") return numberUseOf(file, user);
+    if (isElement(user)) return "bounded";
+    if (!isCall(user)) return "open";
+    if (/safe/i.test(nameOf(user.callee) ?? "")) return "checked";
+    const isSize =
+      /^(Date|\w+Array|ArrayBuffer|DataView)$/.test(globalNameOf(file, user.callee) ?? "") ||
+      /^(slice|subarray|seek|skip|alloc)/.test(methodOf(user)?.name ?? "");
+    return isSize || scalarAccessOf(file, user)?.offset === node ? "bounded" : "open";
+  },
+});

@@ -1,0 +1,151 @@
+import { groupBy, only } from "../collections";
+import { type Analysis, perFile } from "../file";
+import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
+import { storageOf } from "../storage/storage";
+import { bodyOf, closest, consumerOf, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
+import { nodeIndex } from "../syntax/nodes";
+import { numberOf } from "../values/constants";
+import { slotOf } from "../values/fields";
+import { distance, fixed, type Linear, linearOf, plus, substitute, type Unknown } from "../values/linear";
+import { counterOf, onPass, passesOf } from "../values/loops";
+import { originOf, reachingWrites } from "../values/reaching";
+
+/** A wide view whose constructor throws. */
+export type Misalignment = { view: ViewCall } & (
+  | { fault: "offset" | "length"; bytes: number }
+  /** Some record of this size starts at a bad offset. */
+  | { fault: "stride"; bytes: number }
+  /** The `byteOffset` of a Buffer from outside can be anything. */
+  | { fault: "foreign"; bytes?: undefined }
+);
+
+export function misalignment(file: Analysis, node: Node): Misalignment | undefined {
+  const view = viewCallOf(file, node);
+  if (!view || view.element.size === 1 || view.isHelper || !bufferEvidence(file, view)) return undefined;
+  const offset = view.offset ? withKnownOffsets(file, linearOf(file, view.offset), 0) : fixed(0);
+  const found = badOffset(file, view, offset) ?? badLength(file, view, offset);
+  const isCertain = found?.fault === "offset" || found?.fault === "length";
+  return found && (isCertain ? !isInTry(node) : !mayBeChecked(file, node)) ? found : undefined;
+}
+
+/** Writes out `x.byteOffset` where `x` is a known part of a known allocation. */
+function withKnownOffsets(file: Analysis, value: Linear, depth: number): Linear {
+  return substitute(value, ({ node }) => {
+    const member = memberOf(node);
+    return member?.name === "byteOffset" && depth < 4 ? byteOffsetOf(file, member.object, depth) : undefined;
+  });
+}
+
+function byteOffsetOf(file: Analysis, array: Node, depth: number): Linear | undefined {
+  const storage = storageOf(file, array);
+  const origin = originOf(file, array);
+  // Node aligns what it takes from its pool to eight bytes.
+  if (storage.span === "whole" || storage.span === "prefix" || storage.allocation === origin) return fixed(0);
+  const method = methodOf(origin);
+  const [start] = method && /^(subarray|slice)$/.test(method.name) && storage.element?.size === 1 ? method.args : [];
+  const base = method && start && depth < 4 ? byteOffsetOf(file, method.object, depth + 1) : undefined;
+  return base && start && plus(base, linearOf(file, start));
+}
+
+function badOffset(file: Analysis, view: ViewCall, offset: Linear): Misalignment | undefined {
+  const { size } = view.element;
+  const uneven = offset.unknowns.filter(({ factor }) => factor % size !== 0);
+  if (uneven.length === 0)
+    return offset.constant % size === 0 ? undefined : { view, fault: "offset", bytes: offset.constant };
+  if (uneven.some((unknown) => isForeignBufferOffset(file, unknown.node))) return { view, fault: "foreign" };
+  for (const unknown of uneven) {
+    const stride = strideOf(file, unknown, view.call);
+    if (stride !== undefined && stride % size !== 0) return { view, fault: "stride", bytes: Math.abs(stride) };
+  }
+  const counter = counterOf(file, only(uneven)?.node ?? view.call);
+  const first =
+    counter && numberOf(file, counter.start.value) !== undefined ? onPass(file, offset, counter.loop, 0) : undefined;
+  const startsBadly = first && first.constant % size !== 0 && first.unknowns.every(({ factor }) => factor % size === 0);
+  return startsBadly ? { view, fault: "offset", bytes: first.constant } : undefined;
+}
+
+/** How far an offset moves from one record to the next, where an unknown counts records. */
+function strideOf(file: Analysis, { node, factor }: Unknown, at: Node): number | undefined {
+  const counter = counterOf(file, node);
+  if (counter) return (passesOf(file, counter.loop, at)?.count ?? 2) > 1 ? counter.step * factor : undefined;
+  const parameter = only(reachingWrites(file, node))?.parameter;
+  const isCallbackIndex =
+    parameter?.index === 1 && /^(map|forEach|from)$/.test(methodOf(consumerOf(parameter.fn))?.name ?? "");
+  return isCallbackIndex ||
+    (parameter && Math.abs(factor) > 2 && /^([ijkn]|idx|index|row|record)$|Index$/.test(nameOf(node) ?? ""))
+    ? factor
+    : undefined;
+}
+
+function isForeignBufferOffset(file: Analysis, node: Node): boolean {
+  const member = memberOf(node);
+  if (member?.name !== "byteOffset") return false;
+  const { kind, span, isNodeBuffer } = storageOf(file, member.object);
+  if (kind !== "unknown")
+    return (
+      isNodeBuffer === true &&
+      (span === "outside" ||
+        (span === "part" &&
+          methodOf(originOf(file, member.object))?.name === "subarray" &&
+          byteOffsetOf(file, member.object, 0) === undefined))
+    );
+  const reads = span === "outside" ? (slotOf(file, member.object)?.reads.slice(0, 64) ?? []) : [];
+  return reads.some((read) => /^(read|write)(Big)?(U?Int|Float|Double)/.test(nameOf(memberOn(read) ?? read) ?? ""));
+}
+
+function badLength(file: Analysis, view: ViewCall, offset: Linear): Misalignment | undefined {
+  const total = view.length ? undefined : byteLengthOf(file, view.source);
+  const bytes = total && distance(total, offset);
+  return bytes !== undefined && bytes > 0 && bytes % view.element.size !== 0
+    ? { view, fault: "length", bytes }
+    : undefined;
+}
+
+function byteLengthOf(file: Analysis, buffer: Node): Linear | undefined {
+  const { allocation, element, isNodeBuffer } = storageOf(file, buffer);
+  const origin = originOf(file, buffer);
+  const slice = methodOf(allocation ?? origin);
+  const [first, second] = allocation && "arguments" in allocation ? allocation.arguments : (slice?.args ?? []);
+  if (!first || isNodeBuffer || slice?.name === "from" || slice?.name === "allocUnsafe") return undefined;
+  const unit = element?.size ?? 1;
+  if (slice?.name === "slice") {
+    const count =
+      second && (numberOf(file, second) ?? 0) >= 0
+        ? distance(linearOf(file, second), linearOf(file, first))
+        : undefined;
+    return count === undefined ? undefined : fixed(count * (memberOf(origin) ? unit : 1));
+  }
+  const isListed = first.type === "ArrayExpression" && first.elements.every((item) => item?.type !== "SpreadElement");
+  const count = isListed
+    ? first.elements.length
+    : slice?.name === "of"
+      ? slice.args.length
+      : allocation && numberOf(file, first);
+  return count === undefined ? undefined : fixed(count * unit);
+}
+
+function isInTry(node: Node): boolean {
+  const statement = closest(node, (above): above is Node => above.type === "TryStatement");
+  return statement?.type === "TryStatement" && statement.handler !== null && bodyOf(statement) === bodyOf(node);
+}
+
+const alignmentTests = perFile((file) => {
+  const tests = nodeIndex(file).operations.filter(({ operator, right }) => {
+    if (operator !== "%" && operator !== "&") return false;
+    const amount = numberOf(file, right);
+    return amount === undefined
+      ? operator === "%" || /BYTES_PER|size|align/i.test(file.sourceCode.getText(right))
+      : [2, 4, 8].includes(operator === "%" ? amount : amount + 1);
+  });
+  return groupBy(tests, bodyOf);
+});
+
+/** Whether the function takes some remainder that may be of this offset, or catches the error. */
+function mayBeChecked(file: Analysis, node: Node): boolean {
+  const isAboutLength = ({ left }: { left: Node }): boolean => /^(length|byteLength)$/.test(nameOf(left) ?? "");
+  const isHelped = (): boolean =>
+    /align/i.test(file.sourceCode.text.slice(Math.max(bodyOf(node).range[0], node.range[0] - 400), node.range[0]));
+  return (
+    isInTry(node) || (alignmentTests(file).get(bodyOf(node)) ?? []).some((test) => !isAboutLength(test)) || isHelped()
+  );
+}

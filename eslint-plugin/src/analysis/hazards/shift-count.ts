@@ -1,0 +1,140 @@
+import { type Assembly, assemblyAround, stepsFrom } from "../bits/assembly";
+import { packingOf } from "../bits/packing";
+import { termOf } from "../bits/term-of";
+import { COUNTING, describeWitness, witnessFor } from "../bits/witness";
+import { type Analysis, cached } from "../file";
+import { bodyOf, type Node, type Operation, operationOf, operationOn, SHIFTS, unwrap } from "../syntax/ast";
+import { demandedBits } from "../use/demand";
+import { applyOperator, numberOf } from "../values/constants";
+import { slotOf } from "../values/fields";
+import { comparisonsNear } from "../values/guards";
+import { linearOf, plus } from "../values/linear";
+import { isBigInt, rangeOf } from "../values/range";
+import { reachingWrites } from "../values/reaching";
+import type { Slot } from "../values/slots";
+import { misbracketing } from "./misbracketed";
+
+/** A shift whose count is taken modulo 32. */
+export interface WrappedShift extends Operation {
+  /** The count that goes wrong. */
+  count: number;
+  isConstant: boolean;
+  /** The assembly that the shift places a part of. */
+  assembly?: Assembly;
+  /** False where an earlier shift already spoils the same assembly. */
+  isFirst: boolean;
+}
+
+function shiftOf(node: Node): Operation | undefined {
+  const operation = operationOf(node);
+  return operation && SHIFTS.has(operation.operator) ? operation : undefined;
+}
+
+export function wrappedShift(file: Analysis, node: Node): WrappedShift | undefined {
+  const shift = shiftOf(node);
+  if (!shift) return undefined;
+  const { min, max, reachMin = 0, reachMax = 0 } = rangeOf(file, shift.right);
+  const count = reachMax >= 32 ? reachMax : reachMin < 0 ? reachMin : undefined;
+  if (count === undefined || !Number.isFinite(count) || isBigInt(file, node) || isBigInt(file, shift.right))
+    return undefined;
+  const isConstant = numberOf(file, shift.right) !== undefined;
+  if (isRotation(file, shift, isConstant) || misbracketing(file, node)) return undefined;
+  // After `if (n >= 32)`, a shift by `n` is the usual way to write a shift by `n - 32`.
+  if (!isConstant && ((min === 32 && max !== 32) || allowsForWrap(file, shift.right, count))) return undefined;
+  const assembly = shift.operator === "<<" ? assemblyAround(file, node) : undefined;
+  const isEarlier = (other: Node | undefined): boolean => other !== undefined && other.range[1] <= node.range[0];
+  const isFirst = !assembly?.lanes.some(({ wrappedAt }) => isEarlier(wrappedAt));
+  return { ...shift, count: Math.floor(count), isConstant, assembly, isFirst };
+}
+
+/** Shows a shift going wrong, on the data of its assembly where it has one. */
+export function shiftWitness(
+  file: Analysis,
+  shift: Operation & { count: number; assembly?: Assembly; example?: number },
+): string {
+  const { operator, count, assembly, node } = shift;
+  const whole =
+    assembly?.isDisjoint && assembly.lanes.some(({ wrappedAt }) => wrappedAt === node)
+      ? stepsFrom(file, assembly).at(-1)
+      : undefined;
+  const witness = whole && witnessFor(file, whole, COUNTING);
+  if (witness) return describeWitness(witness);
+  const constant = numberOf(file, shift.left);
+  const fallback = (operator === "<<") === count >= 0 ? 1 : 2 ** Math.min(Math.abs(count), 52) + 1;
+  const value =
+    shift.example ?? (constant !== undefined && constant !== 0 && Number.isSafeInteger(constant) ? constant : fallback);
+  const places = BigInt(Math.max(-256, Math.min(count, 256)));
+  const expected = operator === "<<" ? BigInt(value) << places : BigInt(value) >> places;
+  const exact =
+    Math.abs(count) > 64 && (operator === "<<") === count > 0
+      ? `${String(value)} * 2 ** ${String(Math.abs(count))}`
+      : String(expected);
+  return `\`${String(value)} ${operator} ${String(count)}\` gives ${String(applyOperator(operator, value, count))}, not ${exact}`;
+}
+
+function isRotation(file: Analysis, shift: Operation, isConstant: boolean): boolean {
+  const outer = operationOn(shift.node);
+  const join = outer?.operator === ">>>" ? operationOn(outer.node) : outer;
+  let opposite = join && /^[|^+]$/.test(join.operator) ? shiftOf(unwrap(join.other)) : undefined;
+  if (opposite && numberOf(file, opposite.right) === 0) opposite = shiftOf(unwrap(opposite.left)) ?? opposite;
+  if (!opposite || (opposite.operator === "<<") === (shift.operator === "<<")) return false;
+  const total = plus(linearOf(file, shift.right), linearOf(file, opposite.right));
+  return total.unknowns.length === 0 && (isConstant ? total.constant === 32 : total.constant % 32 === 0);
+}
+
+/** Whether the code picks a word by the same count, as a bit set does, or treats the failing count as a special case. */
+function allowsForWrap(file: Analysis, countNode: Node, count: number): boolean {
+  const { constant, unknowns } = linearOf(file, countNode);
+  const names = [
+    { node: unwrap(countNode), failing: count },
+    ...unknowns.map(({ node, factor }) => ({ node, failing: (count - constant) / factor })),
+  ];
+  return names.some(({ node, failing }) => {
+    const slot = slotOf(file, node);
+    const isSpecialCase = comparisonsNear(file, node).some(
+      ({ operator, other }) => operator.endsWith("==") && numberOf(file, other) === failing,
+    );
+    return isSpecialCase || (slot !== undefined && bodiesPickingWords(file, slot).has(bodyOf(node)));
+  });
+}
+
+const bodiesPickingWords = cached((file, slot: Slot): Set<Node> => {
+  const picks = slot.reads.filter((read) => {
+    const operation = operationOn(read);
+    const amount = operation?.isLeft ? numberOf(file, operation.other) : undefined;
+    return amount === (operation?.operator.startsWith(">>") ? 5 : operation?.operator === "/" ? 32 : NaN);
+  });
+  return new Set(picks.map(bodyOf));
+});
+
+/** A right shift of a value that is known to need more than 32 bits, where the high bits are wanted. */
+export function truncatingShift(
+  file: Analysis,
+  node: Node,
+): (Operation & { count: number; example: number }) | undefined {
+  const shift = shiftOf(node);
+  const count = shift && shift.operator !== "<<" ? numberOf(file, shift.right) : undefined;
+  if (!shift || count === undefined || count < 1 || count > 31) return undefined;
+  const candidates =
+    node.type === "AssignmentExpression"
+      ? reachingWrites(file, unwrap(shift.left))
+          .slice(0, 4)
+          .map(({ value }) => value)
+      : [];
+  const example = [shift.left, ...candidates]
+    .map((value) => value && value !== node && wideExample(file, value))
+    .find(Boolean);
+  return example && !isBigInt(file, node) && count + demandedBits(file, node) > 32
+    ? { ...shift, count, example }
+    : undefined;
+}
+
+function wideExample(file: Analysis, value: Node): number | undefined {
+  const { min, max, reachMax = 0 } = rangeOf(file, value);
+  if (min >= 2 ** 32) return Math.ceil(min);
+  if (max <= 2 ** 32) return undefined;
+  if (reachMax > 2 ** 32) return Math.min(Math.floor(reachMax), Number.MAX_SAFE_INTEGER);
+  const { lanes, width, isTiled } = packingOf(termOf(file, value));
+  const isWideRead = isTiled && width > 32 && lanes.every(({ source, lostAt }) => source.origin !== "value" && !lostAt);
+  return isWideRead ? 2 ** 32 : undefined;
+}

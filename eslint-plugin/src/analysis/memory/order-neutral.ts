@@ -1,0 +1,123 @@
+import { type Analysis, query } from "../file";
+import {
+  consumerOf,
+  isCondition,
+  methodOf,
+  type Node,
+  operationOf,
+  operationOn,
+  unwrap,
+  writerOf,
+} from "../syntax/ast";
+import { returnedBy } from "../syntax/nodes";
+import { followUses } from "../use/flow";
+import { type Touch, viewUseOf } from "../use/view-use";
+import { numberOf } from "../values/constants";
+import { argumentsFor, functionOf } from "../values/functions";
+import { originOf, reachingWrites } from "../values/reaching";
+import { globalNameOf } from "../values/slots";
+import { scalarAccessOf } from "./accesses";
+import { isElement } from "./places";
+import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
+import { viewCallOf } from "./views";
+
+/**
+ * Whether a view gives the same bytes on any host, because its words are only copied, masked or compared with words
+ * from a view like it. Copying or xoring four bytes at a time is such a use.
+ */
+export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): boolean {
+  const { touches, isPartial, escapes } = viewUseOf(file, view.call);
+  // Atomics work on the host's own words, shared between its own threads.
+  if (
+    touches.some(
+      ({ node }) => node.type === "CallExpression" && globalNameOf(file, node.callee)?.startsWith("Atomics."),
+    )
+  )
+    return true;
+  const accesses = touches.filter(({ kind }) => kind !== "measure");
+  return !isPartial && !escapes && accesses.length > 0 && accesses.every((touch) => isNeutralTouch(file, touch));
+}
+
+function reinterpretationUnder(file: Analysis, array: Node): Reinterpretation | undefined {
+  let origin = originOf(file, array);
+  const method = methodOf(origin);
+  if (method?.name === "subarray") origin = originOf(file, method.object);
+  const view = viewCallOf(file, origin);
+  return view && reinterpretationOf(file, view);
+}
+
+function isNeutralTouch(file: Analysis, { kind, node }: Touch): boolean {
+  if (isElement(node)) {
+    if (reinterpretationUnder(file, node.object)?.held) return false;
+    if (kind === "read") return wordUseOf(file, node) === "neutral";
+    const writer = writerOf(node);
+    return (
+      writer?.type === "AssignmentExpression" && /^[&|^]?=$/.test(writer.operator) && isHostWord(file, writer.right)
+    );
+  }
+  if (scalarAccessOf(file, node)?.api === "runtime") return true;
+  const method = methodOf(node);
+  const [argument] = method?.args ?? [];
+  if (!method || !argument) return false;
+  if (method.name === "fill") return isHostWord(file, argument);
+  const [target, source] = [method.object, argument].map((array) => reinterpretationUnder(file, array));
+  return (
+    method.name === "set" &&
+    target !== undefined &&
+    target.view.element.size === source?.view.element.size &&
+    target.held?.size === source.held?.size
+  );
+}
+
+type WordUse = "unused" | "neutral" | "seen";
+
+const wordUseOf: (file: Analysis, node: Node) => WordUse = followUses<WordUse>({
+  none: "unused",
+  unknown: "seen",
+  merge: (a, b) => (a === "seen" || b === "unused" ? a : b),
+  held: (_, holder, later) => (holder.escape ? "seen" : later),
+  stored: (file, list) => (isWordView(file, list) ? "neutral" : "seen"),
+  consumed(file, node) {
+    if (isCondition(node)) return "neutral";
+    const user = consumerOf(node);
+    const method = methodOf(user);
+    if (method?.name === "fill" && method.args[0] === node) return isWordView(file, method.object) ? "neutral" : "seen";
+    if (user.type === "UnaryExpression" && user.operator === "~") return wordUseOf(file, user);
+    const operation = operationOn(node);
+    if (!operation || !isHostWord(file, operation.other)) return "seen";
+    if (/^[=!]==?$/.test(operation.operator)) return "neutral";
+    return /^[&|^]$/.test(operation.operator) ? wordUseOf(file, operation.node) : "seen";
+  },
+});
+
+function isWordView(file: Analysis, array: Node): boolean {
+  const found = reinterpretationUnder(file, array);
+  return found !== undefined && !found.held && found.view.element.kind !== "float";
+}
+
+/** A word that was read from bytes in the host's order, or a constant that is the same in either order. */
+const isHostWord: (file: Analysis, node: Node) => boolean = query(
+  false,
+  (file, wrapped: Node): boolean => {
+    const node = unwrap(wrapped);
+    const all = (values: (Node | undefined)[]): boolean =>
+      values.length > 0 && values.length <= 16 && values.every((value) => value && isHostWord(file, value));
+    const constant = numberOf(file, node);
+    if (constant !== undefined)
+      return Number.isInteger(constant) && /^(..)\1{3}$/.test((constant >>> 0).toString(16).padStart(8, "0"));
+    if (isElement(node)) return isWordView(file, node.object);
+    if (node.type === "ConditionalExpression") return all([node.consequent, node.alternate]);
+    if (node.type === "UnaryExpression") return node.operator === "~" && all([node.argument]);
+    const operation = operationOf(node);
+    if (operation) return /^[&|^]$/.test(operation.operator) && all([operation.left, operation.right]);
+    const fn = node.type === "CallExpression" ? functionOf(file, node.callee) : undefined;
+    if (fn) return all(returnedBy(file, fn));
+    const writes = reachingWrites(file, node).slice(0, 17);
+    return all(
+      writes.flatMap(({ value, parameter }) =>
+        parameter && !argumentsFor(file, parameter).isOpen ? argumentsFor(file, parameter).values : [value],
+      ),
+    );
+  },
+  true,
+);

@@ -1,0 +1,86 @@
+import type { Analysis } from "../file";
+import { closest, consumerOf, isFunction, keyName, nameOf, type Node, statementOf } from "./ast";
+
+/** "readUInt32BE" gives "read uint32 be". */
+export function wordsOf(name: string): string {
+  return name
+    .replace(/([US])Int/g, "$1int")
+    .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3 $2$4")
+    .replace(/[^A-Za-z\d]+/g, " ")
+    .trim()
+    .toLowerCase();
+}
+
+function says(pattern: RegExp): (name: string | undefined) => boolean {
+  return (name) => name !== undefined && pattern.test(wordsOf(name));
+}
+
+const saysUnsigned = says(/\b(unsigned|uint\d*|u\d+|ulong)\b/);
+const mentionsSign = says(
+  /\b(signed|sign|sint\d*|[is]32(le|be)?|int ?32(le|be)?|slong|sdword|delta|diff|hash code)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,
+);
+export const saysSigned = (name: string | undefined): boolean => mentionsSign(name) && !saysUnsigned(name);
+
+export const saysBuffer = says(/(^| )(array ?buffer|buffer|buf|buff|ab)( ?\d+)?$/);
+export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
+export const saysRecord = says(
+  /(^| )(options?|opts|config|params|props|state|context|ctx|info|file|upload|reader|writer|stream|parser|self|that|event|node|obj|object|accessor|attribute)$/,
+);
+export const saysPixels = says(/\b(pixels?|px|gr[ae]y(scale)?|luma|alpha|rgba?|bgra?|image|img|colou?rs?|palette)\b/);
+export const saysHash = says(/\b(hash|mix|crc\d*|checksum|digest|seed|rand(om)?|prng|rng|murmur\d*|fnv\d*a?)\b/);
+export const saysSwap = says(/swap|\b(revers(e|ed)|flip(ped)?|hton[ls]*|ntoh[ls]*)\b/);
+export const saysOrder = says(/endian|(\b|\d)[lb]e(\b|\d)|\b(little|big|byte order|network|[lm]sb|intel|motorola)\b/);
+export const saysCount = says(
+  /\b(shift|bits?|nbits|pos|offset|exp|exponent|log2?|depth|level|scale|precision)\b|^[ijkns]$/,
+);
+export const saysQuantity = says(/(^| )(size|length|len|offset|count|position|pos|duration)$/);
+export const saysConversion = says(
+  /\b(quanti[sz]ed?|narrow(ed)?|widen(ed)?|clamp(ed)?|truncated?|downcast|ascii|latin1|indices|char codes)\b/,
+);
+export const saysLowPart = says(/\b(lo|low|lower|lsb)\b/);
+export const saysTag = says(/\b(magic|signature|sig|fourcc|four cc|tag|marker|chunk id|port|ip|address)\b/);
+export const saysHostOrder = says(
+  /endian|\b(is|if|host|native|platform|system|cpu|machine) [lb]e\b|^[lb]e$|\b(host|native) (byte )?order\b/,
+);
+
+/** The element size that a name such as `f32` or `int16Samples` states. */
+export function elementSizeInName(name: string | undefined): number | undefined {
+  const bits = name === undefined ? undefined : /\b(?:[fiu]|float|u?int)(16|32|64)\b/.exec(wordsOf(name))?.[1];
+  return bits === undefined ? undefined : Number(bits) / 8;
+}
+
+/** The name of the variable, property or function declaration that a value goes to directly. */
+export function givenName(node: Node): string | undefined {
+  if (node.type === "FunctionDeclaration") return node.id?.name;
+  const holder = consumerOf(node);
+  switch (holder.type) {
+    case "VariableDeclarator":
+    case "TSEnumMember":
+      return nameOf(holder.id);
+    case "AssignmentExpression":
+    case "AssignmentPattern":
+      return nameOf(holder.left);
+    case "Property":
+    case "PropertyDefinition":
+    case "MethodDefinition":
+      return keyName(holder.key, holder.computed);
+    default:
+      return node.type === "FunctionExpression" ? node.id?.name : undefined;
+  }
+}
+
+export function functionNameAround(node: Node): string | undefined {
+  const fn = closest(node, isFunction);
+  return fn && givenName(fn);
+}
+
+/** The comments on the lines of a node, and those just above its statement. */
+export function commentsAbout(file: Analysis, node: Node): string {
+  const { sourceCode } = file;
+  let statement = statementOf(node);
+  if (statement.parent?.type.startsWith("Export")) statement = statement.parent;
+  const previousLine = sourceCode.getTokenBefore(statement)?.loc.end.line;
+  const above = sourceCode.getCommentsBefore(statement).filter((comment) => comment.loc.start.line !== previousLine);
+  const trailing = /\/[/*].*/.exec(sourceCode.lines[node.loc.end.line - 1]?.slice(node.loc.end.column, 300) ?? "");
+  return [...above.map((comment) => comment.value), trailing?.[0] ?? ""].join("\n");
+}

@@ -1,0 +1,228 @@
+import { wordSet } from "../collections";
+import { extendsAssembly } from "../bits/assembly";
+import { packingOf } from "../bits/packing";
+import { termOf } from "../bits/term-of";
+import { type Analysis, query } from "../file";
+import { scalarAccessOf } from "../memory/accesses";
+import { isElement } from "../memory/places";
+import { storageOf } from "../storage/storage";
+import {
+  BITWISE,
+  type Call,
+  isCall,
+  isCondition,
+  memberOn,
+  methodOf,
+  nameOf,
+  type Node,
+  operationOf,
+  operationOn,
+  unwrap,
+  writerOf,
+} from "../syntax/ast";
+import { saysSigned } from "../syntax/names";
+import { exponentOf, numberOf, numericOf } from "../values/constants";
+import { slotOf } from "../values/fields";
+import { comparisonOf } from "../values/guards";
+import { INT32, isWithin } from "../values/intervals";
+import { rangeOf } from "../values/range";
+import { originOf } from "../values/reaching";
+import { globalNameOf, type Slot } from "../values/slots";
+import { followUses, type Holder, isNeverRead } from "./flow";
+
+/** What becomes of the sign of a 32-bit value. */
+export interface SignUse {
+  /** How the sign is seen: "compared", "returned" and so on. */
+  seen?: string;
+  /** The code shows that it expects a negative value. */
+  isExpected?: boolean;
+  /** The value goes on into 32-bit operations. */
+  isBitwise?: boolean;
+  /** The value goes somewhere of which nothing is known. */
+  isUnknown?: boolean;
+}
+
+const BLIND: SignUse = {};
+const EXPECTED: SignUse = { isExpected: true };
+const UNKNOWN: SignUse = { isUnknown: true };
+const SIZED_BY_ARGUMENT = wordSet("slice subarray substring substr alloc allocUnsafe repeat seek skip at");
+const PRINTERS = wordSet("String JSON.stringify Error RangeError TypeError");
+
+function merge(a: SignUse, b: SignUse): SignUse {
+  return {
+    seen: a.seen ?? b.seen,
+    isExpected: a.isExpected ?? b.isExpected,
+    isBitwise: a.isBitwise ?? b.isBitwise,
+    isUnknown: a.isUnknown ?? b.isUnknown,
+  };
+}
+
+export const signUseOf: (file: Analysis, node: Node) => SignUse = followUses<SignUse>({
+  none: BLIND,
+  unknown: UNKNOWN,
+  merge,
+  consumed,
+  stored: (file, list) => storedIn(file, list),
+  held,
+});
+
+function held(file: Analysis, holder: Holder, later: SignUse): SignUse {
+  if (saysSigned(holder.name) || holder.others().some((other) => isSignedOnPurpose(file, other))) return EXPECTED;
+  // The halves of a 64-bit pair are kept as signed words by convention.
+  if (holder.slot?.kind === "field" && /^_?(lo|hi|low|high)(bits)?_?$/i.test(holder.name ?? ""))
+    return merge(later, UNKNOWN);
+  const isHandedOver = holder.escape === "exported" || (holder.escape !== undefined && isNeverRead(holder));
+  return isHandedOver
+    ? merge(later, { seen: holder.slot || holder.escape === "stored" ? "stored" : "returned" })
+    : later;
+}
+
+/** A negated or sign-extended value, which shows that whatever holds it is meant to be signed. */
+function isSignedOnPurpose(file: Analysis, wrapped: Node): boolean {
+  const node = unwrap(wrapped);
+  if (numberOf(file, node) !== undefined) return false;
+  if (node.type === "UnaryExpression") return node.operator === "-";
+  if (scalarAccessOf(file, node)?.scalar.kind === "int") return true;
+  const operation = operationOf(node);
+  if (operation?.operator === ">>")
+    return (
+      operationOf(unwrap(operation.left)) !== undefined &&
+      rangeOf(file, node).min < 0 &&
+      (numberOf(file, operation.right) ?? 0) % 8 === 0
+    );
+  return (
+    operation?.operator === "-" && operation.node.type === "BinaryExpression" && isSignedOnPurpose(file, operation.left)
+  );
+}
+
+function storedIn(file: Analysis, list: Node): SignUse {
+  const { kind, element } = storageOf(file, list);
+  if (kind === "typed") return element?.kind === "float" ? { seen: "stored" } : BLIND;
+  if (saysSigned(nameOf(list))) return EXPECTED;
+  const slot = slotOf(file, list);
+  const later = slot && elementUseOf(file, slot);
+  return later ?? (kind === "array" ? { seen: "stored" } : UNKNOWN);
+}
+
+const elementUseOf = query(
+  UNKNOWN,
+  (file, list: Slot): SignUse | undefined => {
+    const reads = list.reads.flatMap((read) => {
+      const member = memberOn(read);
+      const isRead = member && isElement(member) && (!writerOf(member) || operationOn(member));
+      return isRead ? [signUseOf(file, member)] : [];
+    });
+    return reads.length > 0 ? reads.reduce(merge) : undefined;
+  },
+  BLIND,
+);
+
+function consumed(file: Analysis, node: Node): SignUse {
+  const above = node.parent;
+  if (!above || isCondition(node)) return BLIND;
+  if (operationOf(above)) return operand(file, node);
+  if (isCall(above)) return argument(file, above, node);
+  switch (above.type) {
+    case "UnaryExpression":
+      if (above.operator === "~") return { isBitwise: true };
+      return above.operator === "-" || above.operator === "+" ? sum(file, above) : BLIND;
+    case "UpdateExpression":
+      return { seen: "used in arithmetic" };
+    case "TemplateLiteral":
+    case "JSXExpressionContainer":
+      return { seen: "printed" };
+    case "MemberExpression":
+      return { seen: above.object === node ? "printed" : "used as an index" };
+    case "SwitchStatement":
+      return above.cases.map(({ test }) => (test ? equality(file, test) : BLIND)).reduce(merge, BLIND);
+    case "SwitchCase":
+      return equality(file, above.parent.discriminant);
+    case "ArrayExpression":
+      return inArray(file, above);
+    case "YieldExpression":
+      return { seen: "returned" };
+    default:
+      return UNKNOWN;
+  }
+}
+
+function inArray(file: Analysis, array: Node): SignUse {
+  if (array.parent && isCall(array.parent)) return UNKNOWN;
+  const holder = array.parent?.type === "VariableDeclarator" ? array.parent.id : undefined;
+  return holder ? storedIn(file, holder) : { seen: "stored" };
+}
+
+function operand(file: Analysis, node: Node): SignUse {
+  const operation = operationOn(node);
+  if (!operation) return UNKNOWN;
+  const { operator, other } = operation;
+  if (BITWISE.has(operator)) return { isBitwise: true };
+  const comparison = comparisonOf(node);
+  if (comparison) {
+    if (comparison.operator.endsWith("==")) return equality(file, other);
+    const bound = numberOf(file, other) ?? Infinity;
+    const testsSign = bound < 0 || (bound === 0 && (comparison.operator === "<" || comparison.operator === ">="));
+    return testsSign ? EXPECTED : { seen: "compared" };
+  }
+  if (operator === "+" && storageOf(file, other).kind === "string") return { seen: "printed" };
+  if (operator === "+" && numberOf(file, other) === 2 ** 32) return EXPECTED;
+  if (operator === "+" && isStepOfAssembly(file, operation.node, node, other)) return BLIND;
+  if (operator === "+" || operator === "-") return sum(file, operation.node);
+  const exponent = exponentOf(numericOf(file, other)) ?? 0;
+  // The high word of a 64-bit number, a 16.16 fixed-point number, and a sample scaled to -1..1 all need their sign.
+  if (
+    (operator === "*" && exponent >= 32) ||
+    (operator === "/" && operation.isLeft && (exponent === 16 || exponent === 31))
+  )
+    return EXPECTED;
+  return operator === "*" ? sum(file, operation.node) : { seen: "used in arithmetic" };
+}
+
+function isStepOfAssembly(file: Analysis, join: Node, part: Node, other: Node): boolean {
+  return packingOf(termOf(file, join)).width <= 32 && extendsAssembly(file, part, other);
+}
+
+/** Adding and multiplying keep the low 32 bits right, so the sign is harmless if only those are used. */
+function sum(file: Analysis, result: Node): SignUse {
+  const later = signUseOf(file, result);
+  return later.seen !== undefined || later.isUnknown ? { ...later, seen: "used in arithmetic" } : later;
+}
+
+function equality(file: Analysis, other: Node): SignUse {
+  const constant = numberOf(file, other);
+  if (constant !== undefined) return constant < 0 ? EXPECTED : constant > INT32.max ? { seen: "compared" } : BLIND;
+  const { kind } = storageOf(file, other);
+  const isSignedToo = isWithin(rangeOf(file, other), INT32) || saysSigned(nameOf(originOf(file, other)));
+  return isSignedToo || kind === "nothing" ? BLIND : { seen: "compared" };
+}
+
+function argument(file: Analysis, call: Call, node: Node): SignUse {
+  const access = scalarAccessOf(file, call);
+  if (access?.offset === node) return { seen: "used as an index" };
+  if (access?.value === node) {
+    const { api, scalar } = access;
+    if (scalar.kind === "int") return api === "Buffer" ? EXPECTED : BLIND;
+    // Node's unsigned writers throw on a negative value, where DataView wraps it.
+    return api === "Buffer" || scalar.kind === "float" || scalar.size > 4 ? { seen: "stored" } : BLIND;
+  }
+  const global = globalNameOf(file, call.callee) ?? "";
+  if (global === "Math.abs") return EXPECTED;
+  if (global === "Math.imul" || global === "Math.clz32") return { isBitwise: true };
+  if (global === "Number" || /^Math\.(floor|ceil|round|trunc)$/.test(global)) return signUseOf(file, call);
+  if (global === "BigInt") return widened(call);
+  if (global.startsWith("Math.") || global === "Date") return { seen: "used in arithmetic" };
+  if (global.startsWith("console.") || PRINTERS.has(global)) return { seen: "printed" };
+  if (call.type === "NewExpression" && /Array(Buffer)?$|^DataView$/.test(global)) return { seen: "used as a size" };
+  const method = methodOf(call);
+  if (method && SIZED_BY_ARGUMENT.has(method.name)) return { seen: "used as a size" };
+  if (method?.name === "push" || method?.name === "unshift") return storedIn(file, method.object);
+  return saysSigned(nameOf(call.callee)) ? EXPECTED : UNKNOWN;
+}
+
+function widened(conversion: Node): SignUse {
+  const operation = operationOn(conversion);
+  if (operation?.operator === "<<") return EXPECTED;
+  const isTruncated =
+    operation?.operator === "&" || (conversion.parent && /^as(Ui|I)ntN$/.test(methodOf(conversion.parent)?.name ?? ""));
+  return isTruncated ? BLIND : { seen: "used in arithmetic" };
+}

@@ -1,0 +1,139 @@
+import { isDefined, only } from "../collections";
+import { type Analysis, query } from "../file";
+import {
+  type Call,
+  callOf,
+  closest,
+  consumerOf,
+  type FunctionNode,
+  isClass,
+  isFunction,
+  memberOf,
+  memberOn,
+  methodOf,
+  type Node,
+  unwrap,
+} from "../syntax/ast";
+import { parameterPattern } from "../syntax/nodes";
+import { declaredField, ownerOf, slotOf } from "./fields";
+import { type Slot, variableSlot } from "./slots";
+
+export function isGetter(fn: Node): boolean {
+  const holder = fn.parent;
+  return (holder?.type === "MethodDefinition" || holder?.type === "Property") && holder.kind === "get";
+}
+
+/** The function in this file that a callee always refers to. A class stands for its constructor. */
+export const functionOf = query(undefined, (file, wrapped: Node): FunctionNode | undefined => {
+  const node = unwrap(wrapped);
+  if (isFunction(node)) return isGetter(node) ? undefined : node;
+  if (isClass(node)) {
+    const constructor = node.body.body.findLast(
+      (member) => member.type === "MethodDefinition" && member.kind === "constructor",
+    );
+    return constructor?.type === "MethodDefinition" && isFunction(constructor.value) ? constructor.value : undefined;
+  }
+  const value = node.type === "Super" ? closest(node, isClass)?.superClass : only(slotOf(file, node)?.writes)?.value;
+  return value ? functionOf(file, value) : undefined;
+});
+
+export interface Callers {
+  calls: Call[];
+  /** Every mention of the function, called or not. */
+  references: Node[];
+  /** Whether it may also be called with arguments that the file does not show. */
+  isOpen: boolean;
+  /** Whether it is handed to other code by name, as opposed to being a method of something that is. */
+  isExported: boolean;
+}
+
+const UNKNOWN_CALLERS: Callers = { calls: [], references: [], isOpen: true, isExported: true };
+
+export const callersOf = query(UNKNOWN_CALLERS, (file, fn: FunctionNode): Callers => {
+  const holder = fn.parent;
+  const isConstructor = holder.type === "MethodDefinition" && holder.kind === "constructor";
+  const slot = slotHolding(file, isConstructor ? holder.parent.parent : fn);
+  if (!slot) {
+    const immediate = callOf(fn);
+    return immediate ? { calls: [immediate], references: [fn], isOpen: false, isExported: false } : UNKNOWN_CALLERS;
+  }
+  const references = isConstructor ? slot.reads.filter((read) => !memberOn(read)) : slot.reads;
+  const calls = references.map(callOf).filter(isDefined);
+  const isPassedOn = calls.length < references.length;
+  const isExposed = slot.isExposed && !isMethodOfLocalObject(file, fn);
+  const isExported = isPassedOn || (isExposed && (slot.kind !== "field" || isCommonJsExport(fn)));
+  return { calls, references, isOpen: isExposed || isPassedOn || calls.length === 0, isExported };
+});
+
+function isCommonJsExport(fn: Node): boolean {
+  const holder = consumerOf(fn);
+  const object = holder.type === "AssignmentExpression" ? memberOf(holder.left)?.object : undefined;
+  return object !== undefined && (object.type === "Identifier" ? object.name : memberOf(object)?.name) === "exports";
+}
+
+function isMethodOfLocalObject(file: Analysis, fn: FunctionNode): boolean {
+  const object = fn.parent.type === "Property" ? slotHolding(file, fn.parent.parent) : undefined;
+  return object?.kind === "variable" && isOnlyAccessedByName(file, object);
+}
+
+const isOnlyAccessedByName = query(
+  false,
+  (_, object: Slot): boolean => !object.isExposed && object.reads.every((read) => memberOn(read)?.computed === false),
+);
+
+/** The variable or field that a value is declared as or assigned to. */
+export function slotHolding(file: Analysis, value: Node): Slot | undefined {
+  if (value.type === "FunctionDeclaration" || value.type === "ClassDeclaration") {
+    return value.id ? declaredVariable(file, value) : undefined;
+  }
+  const holder = consumerOf(value);
+  if (holder.type === "VariableDeclarator") return slotOf(file, holder.id);
+  if (holder.type === "AssignmentExpression") return slotOf(file, holder.left);
+  return declaredField(file, holder);
+}
+
+function declaredVariable(file: Analysis, declaration: Node): Slot | undefined {
+  // Inside a class its name is a second variable, so look from a reference where there is one.
+  const [variable] = file.sourceCode.getDeclaredVariables(declaration);
+  const name = variable?.references[0]?.identifier ?? variable?.identifiers[0];
+  return name?.type === "Identifier" ? variableSlot(file, name) : undefined;
+}
+
+export interface Arguments {
+  values: Node[];
+  isOpen: boolean;
+}
+
+/** What the file passes for one parameter, its default included. */
+export function argumentsFor(file: Analysis, { fn, index }: { fn: FunctionNode; index: number }): Arguments {
+  const promise = methodOf(consumerOf(fn));
+  if (promise?.name === "then" && promise.args[0] === fn && index === 0)
+    return { values: [promise.object], isOpen: false };
+
+  const { calls, isOpen } = callersOf(file, fn);
+  const plainCalls = calls.filter((call) => call.arguments.every((argument) => argument.type !== "SpreadElement"));
+  const values: Node[] = plainCalls.map((call) => call.arguments[index]).filter(isDefined);
+  const declared = parametersOf(fn)[index];
+  const withDefault = declared?.type === "TSParameterProperty" ? declared.parameter : declared;
+  if (withDefault?.type === "AssignmentPattern") values.push(withDefault.right);
+  return { values, isOpen: isOpen || plainCalls.length < calls.length };
+}
+
+export function parametersOf(fn: FunctionNode): Node[] {
+  return fn.params.filter((parameter) => parameter.type !== "Identifier" || parameter.name !== "this");
+}
+
+/** The parameter of a function in this file that receives an argument. */
+export function parameterFor(file: Analysis, call: Call, argument: Node): Slot | undefined {
+  const fn = functionOf(file, call.callee);
+  const index = (call.arguments as Node[]).indexOf(argument);
+  if (!fn || call.arguments.slice(0, index).some((earlier) => earlier.type === "SpreadElement")) return undefined;
+  const parameter = parametersOf(fn)[index];
+  return parameter && slotOf(file, parameterPattern(parameter));
+}
+
+/** Whether the file gives the object a member of this name, as a class of its own with `getUint32` does. */
+export function definesMember(file: Analysis, member: Node): boolean {
+  const object = memberOf(member)?.object;
+  return object !== undefined && ownerOf(file, object) !== undefined && (slotOf(file, member)?.writes.length ?? 0) > 0;
+}

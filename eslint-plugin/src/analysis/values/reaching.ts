@@ -1,0 +1,148 @@
+import { addTo, countUpTo, only } from "../collections";
+import { type Analysis, cached } from "../file";
+import { bodyOf, contains, isFunction, isLoop, loopsAround, type Node, unwrap } from "../syntax/ast";
+import { slotOf } from "./fields";
+import { type Slot, timeOf, type Write } from "./slots";
+
+/** A read that more writes than this may reach is treated as reached by all of them. */
+const MAX_REACHING = 48;
+
+/** The largest part of the code in which everything after the node runs only if the node did. */
+export const unconditionalRegion = cached((_, site: Node): Node => {
+  let inner = site;
+  for (let above = inner.parent; above; inner = above, above = above.parent) {
+    if (isFunction(above)) return inner === above.body ? inner : above;
+    if (above.type === "SwitchCase" || above.type === "CatchClause") return above;
+    if (above.type === "TryStatement" || above.type === "LabeledStatement" || above.type === "PropertyDefinition")
+      break;
+    if ((above.type === "IfStatement" || above.type === "ConditionalExpression") && above.test !== inner) break;
+    if ((above.type === "LogicalExpression" || above.type === "AssignmentPattern") && above.right === inner) break;
+    if ((above.type === "ForOfStatement" || above.type === "ForInStatement") && above.left === inner) return above;
+    if (above.type === "ForStatement" && above.update === inner) break;
+    if (isLoop(above) && above.body === inner && above.type !== "DoWhileStatement") break;
+  }
+  return inner;
+});
+
+/** The statement by which a block always leaves, if it does. */
+export function exitOf(statement: Node | undefined | null): Node | undefined {
+  switch (statement?.type) {
+    case "ReturnStatement":
+    case "ThrowStatement":
+    case "BreakStatement":
+    case "ContinueStatement":
+      return statement;
+    case "BlockStatement":
+      return exitOf(statement.body.at(-1));
+    case "SwitchCase":
+      return exitOf(statement.consequent.at(-1));
+    case "IfStatement":
+      return exitOf(statement.consequent) && exitOf(statement.alternate);
+    default:
+      return undefined;
+  }
+}
+
+/** Whether control can get from an earlier node to a later one, other than round a loop. */
+export function canPrecede(earlier: Node, later: Node): boolean {
+  for (let inner = earlier; inner.parent && !contains(inner, later); inner = inner.parent) {
+    const above = inner.parent;
+    const isBranching = above.type === "IfStatement" || above.type === "ConditionalExpression";
+    if (isBranching && above.consequent === inner && above.alternate && contains(above.alternate, later)) return false;
+    if (inner.type !== "BlockStatement" && inner.type !== "SwitchCase") continue;
+    const exit = exitOf(inner)?.type;
+    if (exit === "ReturnStatement" || (exit && inner.type === "SwitchCase" && contains(above, later))) return false;
+  }
+  return true;
+}
+
+const writesByBody = cached((_, slot: Slot): Map<Node, Write[]> => {
+  const groups = new Map<Node, Write[]>();
+  for (const write of slot.writes) addTo(groups, bodyOf(write.site), write);
+  return groups;
+});
+
+export interface LocalHistory {
+  /** The writes in the reader's own function that may supply the value. */
+  writes: Write[];
+  /** Whether one of them always runs first. */
+  isComplete: boolean;
+  /** The nearest write before the read, whether or not it runs. */
+  latest?: Write;
+}
+
+export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHistory {
+  const local = writesByBody(file, slot).get(bodyOf(read)) ?? [];
+  const before = countUpTo(local, timeOf(read, read.range[0]), (write) => write.time);
+  const latest = local[before - 1];
+  const writes: Write[] = [];
+  let dominating: Write | undefined;
+  for (let at = before - 1; at >= 0 && !dominating; at--) {
+    const write = local[at] as Write;
+    if (before - at > MAX_REACHING) return { writes: local, isComplete: false, latest };
+    if (write.time < 0 || contains(unconditionalRegion(file, write.site), read)) dominating = write;
+    if (dominating ?? canPrecede(write.site, read)) writes.unshift(write);
+  }
+  const loop = loopsAround(read).findLast((around) => !dominating || !loopsAround(dominating.site).includes(around));
+  if (loop) {
+    const first = countUpTo(local, loop.range[0], (write) => write.time);
+    const last = countUpTo(local, loop.range[1], (write) => write.time);
+    if (last - first > MAX_REACHING) return { writes: local, isComplete: false, latest };
+    writes.push(...local.slice(first, last).filter((write) => !writes.includes(write)));
+  }
+  return { writes, isComplete: dominating !== undefined, latest };
+}
+
+/** Whether something other than the reader's own function may change the slot. */
+export function isShared(file: Analysis, slot: Slot, read: Node): boolean {
+  if (slot.kind === "field") return true;
+  const bodies = writesByBody(file, slot);
+  return bodies.size > 1 || !bodies.has(bodyOf(read));
+}
+
+/** The writes whose value a read may see. Fields, and variables shared with closures, may see all of theirs. */
+export const reachingWrites = cached((file, read: Node): readonly Write[] => {
+  const slot = slotOf(file, read);
+  if (!slot) return [];
+  if (slot.writes.length <= 1 || isShared(file, slot, read)) return slot.writes;
+  const { writes } = localHistory(file, slot, read);
+  return writes.length === slot.writes.length || writes.length > MAX_REACHING ? slot.writes : writes;
+});
+
+const readsByWrite = cached((file, slot: Slot): Map<Write | undefined, Node[]> => {
+  const groups = new Map<Write | undefined, Node[]>();
+  for (const read of slot.reads) {
+    const writes = reachingWrites(file, read);
+    if (writes === slot.writes) addTo(groups, undefined, read);
+    else for (const write of writes) addTo(groups, write, read);
+  }
+  return groups;
+});
+
+/** The reads that may see a write, in two lists so that those which see every write are not copied for each. */
+export function readsReachedBy(file: Analysis, slot: Slot, write: Write): Node[][] {
+  const groups = readsByWrite(file, slot);
+  return [groups.get(write) ?? [], groups.get(undefined) ?? []];
+}
+
+const writesBySite = cached((_, slot: Slot) => new Map(slot.writes.map((write) => [write.site, write])));
+
+export function writeAt(file: Analysis, slot: Slot, site: Node): Write | undefined {
+  return writesBySite(file, slot).get(site);
+}
+
+/** The expression that a name stands for, where only one write can have given it its value. */
+export function definitionOf(file: Analysis, node: Node): Node | undefined {
+  return only(reachingWrites(file, unwrap(node)))?.value;
+}
+
+/** Follows names back to the expression that made the value, as far as that is unambiguous. */
+export function originOf(file: Analysis, start: Node): Node {
+  let node = unwrap(start);
+  for (let hops = 0; hops < 16; hops++) {
+    const definition = node.type === "AwaitExpression" ? node.argument : definitionOf(file, node);
+    if (!definition) break;
+    node = unwrap(definition);
+  }
+  return node;
+}

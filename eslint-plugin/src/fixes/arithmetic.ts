@@ -1,0 +1,150 @@
+import { type Assembly, isJoin, stepsFrom } from "../analysis/bits/assembly";
+import { packingOf } from "../analysis/bits/packing";
+import { termOf } from "../analysis/bits/term-of";
+import { isAccumulator } from "../analysis/hazards/sign-spill";
+import type { Analysis } from "../analysis/file";
+import { storageOf } from "../analysis/storage/storage";
+import { contains, isPure, type Node, type Operation, operationOf, unwrap } from "../analysis/syntax/ast";
+import { numberOf } from "../analysis/values/constants";
+import { rangeOf } from "../analysis/values/range";
+import {
+  applyOperator,
+  bracketed,
+  type Edit,
+  hasComments,
+  insertAt,
+  operatorToken,
+  precedenceOf,
+  PRIMARY,
+  replace,
+  type Rewrite,
+  textOf,
+} from "./edits";
+
+const SUM = precedenceOf("+");
+const PRODUCT = precedenceOf("*");
+
+/** `x << n` as `x * 2 ** n`, and `x >> n` as `Math.floor(x / 2 ** n)`. */
+export function shiftAsArithmetic(file: Analysis, shift: Operation): Rewrite | undefined {
+  const { node, operator, left, right } = shift;
+  if (operator === "<<") return () => [...bracketed(file, left, PRODUCT), ...asProduct(file, shift)];
+  const count = bracketed(file, right, PRIMARY);
+  if (node.type === "BinaryExpression") {
+    return () => [
+      insertAt(node.range[0], "Math.floor("),
+      ...bracketed(file, left, PRODUCT),
+      replace(operatorToken(file, left), "/ 2 **"),
+      ...count,
+      insertAt(node.range[1], ")"),
+    ];
+  }
+  if (!isPure(left)) return undefined;
+  return () => [
+    replace(operatorToken(file, left), `= Math.floor(${textOf(file, left)} / 2 **`),
+    ...count,
+    insertAt(node.range[1], ")"),
+  ];
+}
+
+function asProduct(file: Analysis, { node, left, right }: Operation): Edit[] {
+  const token = operatorToken(file, left);
+  const count = bracketed(file, right, PRIMARY);
+  if (node.type === "AssignmentExpression") return [replace(token, "*= 2 **"), ...count];
+  const isOne = left.type === "Literal" && left.value === 1 && left.range[0] === node.range[0];
+  return isOne ? [replace(left, "2"), replace(token, "**"), ...count] : [replace(token, "* 2 **"), ...count];
+}
+
+/** `total |= bits << n` as `total += bits * 2 ** n`. */
+export function accumulateByAdding(file: Analysis, shift: Operation, join: Operation): Rewrite {
+  const other = contains(join.left, shift.node) ? join.right : join.left;
+  return () => [
+    ...bracketed(file, shift.left, PRODUCT),
+    ...asProduct(file, shift),
+    asSum(file, join),
+    ...bracketed(file, other, SUM),
+  ];
+}
+
+function asSum(file: Analysis, { node, left }: Operation): Edit {
+  return replace(operatorToken(file, left), node.type === "AssignmentExpression" ? "+=" : "+");
+}
+
+/** An assembly and its later steps with `+` and `*` in place of 32-bit operators. The lanes must be disjoint. */
+export function assemblyAsArithmetic(file: Analysis, first: Assembly): Rewrite {
+  return () => stepsFrom(file, first).flatMap((step) => partAsArithmetic(file, step, step.node, 0, false));
+}
+
+function partAsArithmetic(
+  file: Analysis,
+  assembly: Assembly,
+  part: Node,
+  precedence: number,
+  wasCoerced: boolean,
+): Edit[] {
+  const node = unwrap(part);
+  const operation = operationOf(node);
+  const within = (operand: Node, needed: number): Edit[] =>
+    partAsArithmetic(file, assembly, operand, needed, operation?.operator !== "+" && needed === SUM);
+  const [open, close] =
+    part !== node || isJoin(operation?.operator) ? bracketed(file, part, precedence > SUM ? PRIMARY : 0) : [];
+  const grouped = (edits: Edit[]): Edit[] => [...(open ? [open] : []), ...edits, ...(close ? [close] : [])];
+  if (!operation || (node.type === "AssignmentExpression" && node !== assembly.node))
+    return leafAsArithmetic(file, assembly, part, precedence, wasCoerced);
+
+  const { operator, left, right } = operation;
+  if (node.type === "AssignmentExpression") {
+    const name = textOf(file, left);
+    const head = needsUnsigned(file, assembly, left, false)
+      ? replace(operatorToken(file, left), `= (${name} >>> 0) +`)
+      : asSum(file, operation);
+    return [head, ...within(right, SUM)];
+  }
+  if (isJoin(operator)) return grouped([...within(left, SUM), asSum(file, operation), ...within(right, SUM)]);
+  if (operator === "<<")
+    return grouped([...(numberOf(file, left) === 1 ? [] : within(left, PRODUCT)), ...asProduct(file, operation)]);
+  if (operator === "*") return grouped(within(numberOf(file, left) === undefined ? left : right, PRODUCT));
+  return leafAsArithmetic(file, assembly, part, precedence, wasCoerced);
+}
+
+function leafAsArithmetic(
+  file: Analysis,
+  assembly: Assembly,
+  leaf: Node,
+  precedence: number,
+  wasCoerced: boolean,
+): Edit[] {
+  return needsUnsigned(file, assembly, leaf, wasCoerced)
+    ? unsignedOperand(file, leaf)
+    : bracketed(file, leaf, precedence);
+}
+
+function unsignedOperand(file: Analysis, leaf: Node): Edit[] {
+  const edits = applyOperator(file, leaf, ">>> 0");
+  const isBare = leaf.parent?.type === "AssignmentExpression";
+  return isBare ? [insertAt(leaf.range[0], "("), ...edits, insertAt(leaf.range[1], ")")] : edits;
+}
+
+/** `|` made its operands 32-bit integers, and `+` does not: a negative one would borrow, and a string would be appended. */
+function needsUnsigned(file: Analysis, assembly: Assembly, leaf: Node, wasCoerced: boolean): boolean {
+  const own = packingOf(termOf(file, leaf));
+  if (own.lanes.some(({ lostAt }) => lostAt) || (assembly.loop && isAccumulator(file, assembly, leaf))) return false;
+  if (own.wrapsAt) return true;
+  const lanes = assembly.lanes.filter((lane) => contains(leaf, lane.leaf));
+  const isUntyped =
+    lanes.some(({ width }) => width === Infinity) && (rangeOf(file, leaf).min < 0 || !storageOf(file, leaf).isProven);
+  const isSignedWord = lanes.some((lane) => lane.signTo > 0 && lane.width === 32 && lane !== assembly.lanes.at(-1));
+  return (wasCoerced && isUntyped) || isSignedWord;
+}
+
+/** Two 32-bit halves as `joinWords(high, low)`, which throws where the sum would be rounded. */
+export function asJoinedWords(file: Analysis, { node, lanes, constant }: Assembly): Rewrite | undefined {
+  const [low, high, extra] = lanes;
+  if (!low || !high || extra || constant !== 0n || node.type !== "BinaryExpression" || hasComments(file, ...node.range))
+    return undefined;
+  const isPair =
+    low.to === 0 && low.leafWidth === 32 && high.to === 32 && high.leafWidth === high.width && low.leaf !== high.leaf;
+  const keepsOrder = high.leaf.range[0] < low.leaf.range[0] || (isPure(low.leaf) && isPure(high.leaf));
+  if (!isPair || !keepsOrder) return undefined;
+  const operand = (leaf: Node): string => textOf(file, leaf.parent?.type.startsWith("TS") ? leaf.parent : leaf);
+  return (helper) => [replace(node, `${helper("joinWords")}(${operand(high.leaf)}, ${operand(low.leaf)})`)];
+}

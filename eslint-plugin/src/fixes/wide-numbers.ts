@@ -1,0 +1,31 @@
+import { assemblyAt } from "../analysis/bits/assembly";
+import type { Analysis } from "../analysis/file";
+import type { LossyNumber } from "../analysis/hazards/lossy-int64";
+import { scalarAccessOf } from "../analysis/memory/accesses";
+import { unwrap } from "../analysis/syntax/ast";
+import { asJoinedWords } from "./arithmetic";
+import { asHelper } from "./assemblies";
+import { ARGUMENT, hasComments, needsParentheses, PRIMARY, replace, textOf } from "./edits";
+import type { Alternatives } from "./reporter";
+
+export function keptAsBigInt(file: Analysis, { node, converted }: LossyNumber): Alternatives {
+  if (!converted) {
+    const assembly = assemblyAt(file, node);
+    return assembly && asHelper(file, assembly, { asBigInt: true, trustsTarget: true });
+  }
+  const text = textOf(file, converted, needsParentheses(file, node) ? PRIMARY : ARGUMENT);
+  return hasComments(file, ...node.range) ? undefined : () => [replace(node, text)];
+}
+
+/** The same number from a helper that throws where it would be rounded. */
+export function checkedNumber(file: Analysis, { node, converted }: LossyNumber): Alternatives {
+  if (!converted) {
+    const assembly = assemblyAt(file, node);
+    return assembly && [asHelper(file, assembly, { trustsTarget: true }), asJoinedWords(file, assembly)];
+  }
+  const access = scalarAccessOf(file, unwrap(converted));
+  if (!access?.order || access.offset === access.call || hasComments(file, ...node.range)) return undefined;
+  const { scalar, order, target, offset } = access;
+  const operands = `${textOf(file, target)}, ${offset ? textOf(file, offset) : "0"}`;
+  return (helper) => [replace(node, `${helper(`read${scalar.name.replace("Big", "")}${order}`)}(${operands})`)];
+}

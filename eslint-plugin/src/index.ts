@@ -1,0 +1,55 @@
+import type { ESLint, Linter, Rule } from "eslint";
+import manifest from "../../package.json" with { type: "json" };
+import consistentByteOrder from "./rules/consistent-byte-order";
+import explicitByteOrder from "./rules/explicit-byte-order";
+import noCopyForView from "./rules/no-copy-for-view";
+import noDroppedByteOffset from "./rules/no-dropped-byte-offset";
+import noHostOrderView from "./rules/no-host-order-view";
+import noLossyInt64 from "./rules/no-lossy-int64";
+import noMisalignedView from "./rules/no-misaligned-view";
+import noMisplacedByte from "./rules/no-misplaced-byte";
+import noShiftOverflow from "./rules/no-shift-overflow";
+import noUnmaskedSignedByte from "./rules/no-unmasked-signed-byte";
+
+export interface EndianPlugin extends ESLint.Plugin {
+  meta: { name: string; namespace: string; version: string };
+  rules: Record<string, Rule.RuleModule>;
+  configs: { recommended: Linter.Config; correctness: Linter.Config };
+}
+
+// The rules are typed for TypeScript's syntax tree, which ESLint's own types do not describe.
+const rules = {
+  "no-host-order-view": noHostOrderView,
+  "explicit-byte-order": explicitByteOrder,
+  "no-shift-overflow": noShiftOverflow,
+  "no-unmasked-signed-byte": noUnmaskedSignedByte,
+  "no-dropped-byte-offset": noDroppedByteOffset,
+  "no-misaligned-view": noMisalignedView,
+  "no-copy-for-view": noCopyForView,
+  "consistent-byte-order": consistentByteOrder,
+  "no-misplaced-byte": noMisplacedByte,
+  "no-lossy-int64": noLossyInt64,
+} as unknown as Record<string, Rule.RuleModule>;
+
+function asErrors(names: string[]): Linter.RulesRecord {
+  return Object.fromEntries(names.map((name) => [`endian/${name}`, "error"]));
+}
+
+const plugin: EndianPlugin = {
+  meta: { name: manifest.name, namespace: "endian", version: manifest.version },
+  rules,
+  configs: {
+    recommended: { name: "endian/recommended", rules: asErrors(Object.keys(rules)) },
+    correctness: {
+      name: "endian/correctness",
+      rules: {
+        ...asErrors(Object.keys(rules).filter((name) => name !== "no-host-order-view")),
+        "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
+      },
+    },
+  },
+};
+
+for (const config of [plugin.configs.recommended, plugin.configs.correctness]) config.plugins = { endian: plugin };
+
+export default plugin;

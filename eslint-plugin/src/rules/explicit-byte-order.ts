@@ -1,0 +1,94 @@
+import type { Analysis } from "../analysis/file";
+import { orderUsedElsewhere } from "../analysis/hazards/omitted-order";
+import { type ScalarAccess, scalarAccessOf } from "../analysis/memory/accesses";
+import { isPure } from "../analysis/syntax/ast";
+import { constantOf } from "../analysis/values/constants";
+import { isVisibleAt } from "../analysis/values/slots";
+import { asHelperCall, withFlag, withOrder } from "../fixes/accesses";
+import type { Finding, Suggestion } from "../fixes/reporter";
+import { createRule } from "./create-rule";
+import { ORDERED_CALLS } from "./triggers";
+import { quoted } from "./wording";
+
+type MessageId = "omitted" | "mixed" | "mixedVariable" | "string" | "littleEndian" | "bigEndian" | "sameFlag";
+
+export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
+  meta: {
+    type: "problem",
+    docs: { description: "require DataView calls to state their byte order" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        properties: {
+          allowBigEndianDefault: {
+            type: "boolean",
+            description: "Allow a missing flag, unless the same view is accessed in another order elsewhere.",
+          },
+        },
+        additionalProperties: false,
+      },
+    ],
+    defaultOptions: [{ allowBigEndianDefault: false }],
+    messages: {
+      omitted: "`{{method}}` has no `littleEndian` argument, so it is big-endian by default. State the byte order.",
+      mixed:
+        "`{{method}}` is big-endian by default, but line {{line}} accesses the same view little-endian, so this is probably a bug: bytes `01 00` mean 256 here and 1 there. State the byte order.",
+      mixedVariable:
+        "`{{method}}` is big-endian by default, but line {{line}} accesses the same view in the order given by `{{flag}}`, so this is probably a bug. State the byte order.",
+      string: "`{{flag}}` is a string, and any string that is not empty means little-endian. Pass `true` or `false`.",
+      littleEndian: "Make it little-endian.",
+      bigEndian: "Make it big-endian.",
+      sameFlag: "Pass `{{flag}}` here too.",
+    },
+  },
+  trigger: ORDERED_CALLS,
+  create: ({ file, report, options: [options] }) => ({
+    CallExpression(call) {
+      const access = scalarAccessOf(file, call);
+      if (access?.flagKind === "string") report(stringFlag(file, access));
+      if (access?.flagKind !== "omitted") return;
+      const other = orderUsedElsewhere(file, access);
+      if (other) report(mixedOrders(file, access, other));
+      else if (!options?.allowBigEndianDefault) report(omittedOrder(file, access));
+    },
+  }),
+});
+
+function methodName({ direction, scalar }: ScalarAccess): string {
+  return (direction === "read" ? "get" : "set") + scalar.name;
+}
+
+function eitherOrder(file: Analysis, access: ScalarAccess): Suggestion<MessageId>[] {
+  return [
+    { messageId: "littleEndian", fix: withOrder(file, access, "LE") },
+    { messageId: "bigEndian", fix: withOrder(file, access, "BE") },
+  ];
+}
+
+function omittedOrder(file: Analysis, access: ScalarAccess): Finding<MessageId> {
+  const fix = [asHelperCall(file, access, "BE"), withOrder(file, access, "BE")];
+  return { node: access.call, messageId: "omitted", data: { method: methodName(access) }, fix };
+}
+
+function mixedOrders(file: Analysis, access: ScalarAccess, { call, flag, order }: ScalarAccess): Finding<MessageId> {
+  const data = { method: methodName(access), line: call.loc.start.line, flag: flag ? quoted(file, flag) : "" };
+  const suggest = eitherOrder(file, access);
+  if (!order && flag && isPure(flag) && isVisibleAt(file, flag, access.call)) {
+    suggest.unshift({ messageId: "sameFlag", data, fix: withFlag(file, access, file.sourceCode.getText(flag)) });
+  }
+  return { node: access.call, messageId: order ? "mixed" : "mixedVariable", data, suggest };
+}
+
+function stringFlag(file: Analysis, access: ScalarAccess): Finding<MessageId> {
+  const flag = access.flag ?? access.call;
+  const saysBig = /^(b|f|0|net|mm)/i.test(String(constantOf(file, flag)?.value));
+  const suggest = eitherOrder(file, access);
+  return {
+    node: flag,
+    messageId: "string",
+    data: { flag: quoted(file, flag) },
+    suggest: saysBig ? suggest.reverse() : suggest,
+  };
+}

@@ -1,0 +1,65 @@
+import type { Analysis } from "../analysis/file";
+import { hostOrderHazard } from "../analysis/hazards/host-order";
+import { canBeCopy } from "../analysis/memory/aliasing";
+import type { Reinterpretation } from "../analysis/memory/reinterpretations";
+import { ORDER_NAMES } from "../analysis/storage/elements";
+import type { Node } from "../analysis/syntax/ast";
+import { viewUseOf } from "../analysis/use/view-use";
+import type { Suggestion } from "../fixes/reporter";
+import { arrayHelperFor, elementsAsCalls, withStatedOrder } from "../fixes/views";
+import { createRule } from "./create-rule";
+import { VIEWS } from "./triggers";
+
+type MessageId = "wideView" | "exposedBytes" | "useHelper" | "useCalls";
+
+export default createRule<MessageId>({
+  meta: {
+    type: "problem",
+    docs: { description: "disallow views that show memory at another element width, in the host's byte order" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      wideView:
+        "This {{name}} takes the host's byte order: bytes `01 00` are 1 on a little-endian host and 256 on a big-endian one. State the order with `{{helper}}` or a DataView.",
+      exposedBytes:
+        "This {{name}} shows {{bits}}-bit elements in smaller pieces, which come in the host's byte order: they are reversed on a big-endian host. State the order with `asBytesLE` or a DataView.",
+      useHelper: "Use `{{helper}}`: {{order}} on every host, and a copy where the host's order differs.",
+      useCalls: "Access the elements with `{{helper}}` and its kin: {{order}} on every host.",
+    },
+  },
+  trigger: VIEWS,
+  create({ file, report }) {
+    function check(node: Node): void {
+      const hazard = hostOrderHazard(file, node);
+      if (!hazard) return;
+      const { view, held, evidence } = hazard;
+      const messageId = held && held.size > view.element.size ? "exposedBytes" : "wideView";
+      const data = { name: view.name, helper: arrayHelperFor(view, "LE"), bits: (held?.size ?? 1) * 8 };
+      const isCertain = evidence !== "name" && canBeCopy(file, view);
+      report({
+        node,
+        messageId,
+        data,
+        ...(isCertain ? { fix: withStatedOrder(file, hazard, "LE") } : { suggest: eitherOrder(file, hazard) }),
+      });
+    }
+    return { NewExpression: check, CallExpression: check };
+  },
+});
+
+function eitherOrder(file: Analysis, hazard: Reinterpretation): Suggestion<MessageId>[] {
+  const { view, held } = hazard;
+  const orders = ["LE", "BE"] as const;
+  const calls = orders.map((order) => ({
+    messageId: "useCalls" as const,
+    data: { helper: `write${view.element.name}${order}`, order: ORDER_NAMES[order] },
+    fix: viewUseOf(file, view.call).isWritten && !held ? elementsAsCalls(file, view, order) : undefined,
+  }));
+  const helpers = orders.map((order) => ({
+    messageId: "useHelper" as const,
+    data: { helper: arrayHelperFor(view, order), order: ORDER_NAMES[order] },
+    fix: withStatedOrder(file, hazard, order),
+  }));
+  return [...calls, ...helpers];
+}

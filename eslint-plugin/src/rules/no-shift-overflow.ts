@@ -1,0 +1,80 @@
+import { describeWitness } from "../analysis/bits/witness";
+import type { Analysis } from "../analysis/file";
+import { lostBits, negativeAssembly, negativeMask } from "../analysis/hazards/packed-overflow";
+import { shiftWitness, truncatingShift, wrappedShift } from "../analysis/hazards/shift-count";
+import type { Node } from "../analysis/syntax/ast";
+import { asHelper, asUnsigned, maskAsUnsigned } from "../fixes/assemblies";
+import type { Finding } from "../fixes/reporter";
+import { unwrapShift, widenAssembly, widenRightShift } from "../fixes/shifts";
+import { createRule } from "./create-rule";
+import { BIT_PLACING } from "./triggers";
+
+type MessageId =
+  "count" | "reachableCount" | "lostBits" | "truncated" | "negative" | "negativeMask" | "useHelper" | "useArithmetic";
+
+export default createRule<MessageId>({
+  meta: {
+    type: "problem",
+    docs: { description: "disallow shifts that wrap, lose bits, or turn a value negative" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      count:
+        "A shift by {{count}} acts as a shift by {{actual}}: {{witness}}. Use arithmetic with `2 ** n`, or a bigint.",
+      reachableCount:
+        "This count can reach {{count}}, which acts as a shift by {{actual}}: {{witness}}. Keep it from 0 to 31, or use arithmetic with `2 ** n` or a bigint.",
+      lostBits:
+        "This value needs {{bits}} bits, and bit operators keep 32: {{witness}}. Multiply and add instead, or use a bigint.",
+      truncated:
+        "`{{operator}}` cuts this value to 32 bits before shifting it: {{witness}}. Divide by `2 ** {{count}}` instead.",
+      negative:
+        "The top bit makes this value negative, and it is then {{seen}}: {{witness}}. Apply `>>> 0` to the whole value.",
+      negativeMask: "`&` gives a signed result, which is then {{seen}}: {{witness}}. Use `>>> 0` to make it unsigned.",
+      useHelper: "Read it with `{{name}}`.",
+      useArithmetic: "Use arithmetic with `2 ** n`, which is exact up to 53 bits.",
+    },
+  },
+  trigger: BIT_PLACING,
+  create({ file, report }) {
+    function check(node: Node): void {
+      const finding = badShift(file, node) ?? badAssembly(file, node) ?? badMask(file, node);
+      if (finding) report(finding);
+    }
+    return { BinaryExpression: check, AssignmentExpression: check };
+  },
+});
+
+function badShift(file: Analysis, node: Node): Finding<MessageId> | undefined {
+  const wrapped = wrappedShift(file, node);
+  if (wrapped?.isFirst) {
+    const data = { count: wrapped.count, actual: wrapped.count & 31, witness: shiftWitness(file, wrapped) };
+    return { node, messageId: wrapped.isConstant ? "count" : "reachableCount", data, ...unwrapShift(file, wrapped) };
+  }
+  const truncated = truncatingShift(file, node);
+  if (!truncated) return undefined;
+  const data = { operator: truncated.operator, count: truncated.count, witness: shiftWitness(file, truncated) };
+  return { node, messageId: "truncated", data, ...widenRightShift(file, truncated, true) };
+}
+
+function badAssembly(file: Analysis, node: Node): Finding<MessageId> | undefined {
+  const lost = lostBits(file, node);
+  if (lost) {
+    const data = { bits: lost.bits, witness: describeWitness(lost.witness) };
+    return { node, messageId: "lostBits", data, ...widenAssembly(file, lost.assembly) };
+  }
+  const negative = negativeAssembly(file, node);
+  if (!negative) return undefined;
+  const { assembly, seen, witness } = negative;
+  const remedies =
+    assembly.width > 32 ? widenAssembly(file, assembly) : { fix: [asHelper(file, assembly), asUnsigned(file, node)] };
+  return { node, messageId: "negative", data: { seen, witness: describeWitness(witness) }, ...remedies };
+}
+
+function badMask(file: Analysis, node: Node): Finding<MessageId> | undefined {
+  const mask = negativeMask(file, node);
+  const witness = "0x80000000 gives -2147483648, not 2147483648";
+  return (
+    mask && { node, messageId: "negativeMask", data: { seen: mask.seen, witness }, fix: maskAsUnsigned(file, mask) }
+  );
+}

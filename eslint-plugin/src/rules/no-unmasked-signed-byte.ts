@@ -1,0 +1,42 @@
+import { describeWitness } from "../analysis/bits/witness";
+import { signSpill } from "../analysis/hazards/sign-spill";
+import type { Node } from "../analysis/syntax/ast";
+import { asHelper, withMasks } from "../fixes/assemblies";
+import { createRule } from "./create-rule";
+import { BIT_PLACING } from "./triggers";
+
+export default createRule({
+  meta: {
+    type: "problem",
+    docs: { description: "disallow joining a signed byte or word below another without a mask" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      spill:
+        "A signed {{part}} spills its sign over the bits above it: {{witness}}. Mask it with `{{mask}}`, or read it unsigned.",
+      mask: "Mask every {{part}}, the first one too.",
+    },
+  },
+  trigger: BIT_PLACING,
+  create({ file, report }) {
+    function check(node: Node): void {
+      const spill = signSpill(file, node);
+      const lowest = spill?.lanes[0];
+      if (!spill || !lowest) return;
+      const { assembly, lanes, witness, includesTop } = spill;
+      const part = lowest.width === 8 ? "byte" : "word";
+      const mask = lowest.width === 32 ? ">>> 0" : `& 0x${"f".repeat(Math.ceil(lowest.width / 4))}`;
+      const masks = withMasks(file, lanes);
+      // An unsigned top part that wraps has a sign of its own, which a helper would change.
+      const helper = assembly.wrapsAt ? undefined : asHelper(file, assembly);
+      report({
+        node: lanes.length === 1 ? lowest.leaf : node,
+        messageId: "spill",
+        data: { part, mask, witness: describeWitness(witness) },
+        ...(includesTop ? { suggest: [{ messageId: "mask", data: { part }, fix: masks }] } : { fix: [helper, masks] }),
+      });
+    }
+    return { BinaryExpression: check, AssignmentExpression: check };
+  },
+});

@@ -1,0 +1,14 @@
+import type { Analysis } from "../analysis/file";
+import type { Node } from "../analysis/syntax/ast";
+
+const MAX_QUOTED = 40;
+
+/** A piece of the user's code, on one line and short enough for a message. */
+export function quoted(file: Analysis, node: Node): string {
+  const text = file.sourceCode.getText(node).replace(/\s+/g, " ");
+  return text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED - 1).toWellFormed()}…` : text;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${String(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
