@@ -31,6 +31,10 @@ const rules = {
   "no-lossy-int64": noLossyInt64,
 } as unknown as Record<string, Rule.RuleModule>;
 
+// Its reports are true, but in mature code they are nearly always a limit that the authors chose.
+const OPT_IN = "no-lossy-int64";
+const presetRules = Object.keys(rules).filter((name) => name !== OPT_IN);
+
 function asErrors(names: string[]): Linter.RulesRecord {
   return Object.fromEntries(names.map((name) => [`endian/${name}`, "error"]));
 }
@@ -39,11 +43,11 @@ const plugin: EndianPlugin = {
   meta: { name: manifest.name, namespace: "endian", version: manifest.version },
   rules,
   configs: {
-    recommended: { name: "endian/recommended", rules: asErrors(Object.keys(rules)) },
+    recommended: { name: "endian/recommended", rules: asErrors(presetRules) },
     correctness: {
       name: "endian/correctness",
       rules: {
-        ...asErrors(Object.keys(rules).filter((name) => name !== "no-host-order-view")),
+        ...asErrors(presetRules.filter((name) => name !== "no-host-order-view")),
         "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
       },
     },

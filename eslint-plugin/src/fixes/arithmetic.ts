@@ -1,8 +1,8 @@
 import { type Assembly, isJoin, stepsFrom } from "../analysis/bits/assembly";
 import { packingOf } from "../analysis/bits/packing";
 import { termOf } from "../analysis/bits/term-of";
-import { isAccumulator } from "../analysis/hazards/sign-spill";
 import type { Analysis } from "../analysis/file";
+import { isAccumulator } from "../analysis/hazards/sign-spill";
 import { storageOf } from "../analysis/storage/storage";
 import { contains, isPure, type Node, type Operation, operationOf, unwrap } from "../analysis/syntax/ast";
 import { numberOf } from "../analysis/values/constants";

@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import type { RuleContext } from "@typescript-eslint/utils/ts-eslint";
+import { resolve } from "node:path";
 import { type Analysis, perFile } from "../analysis/file";
 import { keyName, type Node } from "../analysis/syntax/ast";
 import { importOf, variableNamed } from "../analysis/values/slots";

@@ -1,8 +1,10 @@
+import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { DroppedOffset } from "../analysis/hazards/dropped-offset";
+import { wideViewsBeside } from "../analysis/memory/order-neutral";
 import { isElement } from "../analysis/memory/places";
 import type { Reinterpretation } from "../analysis/memory/reinterpretations";
-import type { ViewCall } from "../analysis/memory/views";
+import { type ViewCall, viewCallOf } from "../analysis/memory/views";
 import type { Order } from "../analysis/storage/elements";
 import { storageOf } from "../analysis/storage/storage";
 import { isPure, memberOf, type Node, unwrap, withWrappers, writerOf } from "../analysis/syntax/ast";
@@ -95,10 +97,21 @@ function overBytesOfBuffer(file: Analysis, view: ViewCall, order: Order): Rewrit
   ];
 }
 
-/** Turns each `view[i] = x` and `view[i]` into a call with a stated order. The view then only marks out the bytes. */
-export function elementsAsCalls(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
+/** Turns each `view[i] = x` and `view[i]` into a call with a stated order. The views then only mark out the bytes. */
+export function elementsAsCalls(file: Analysis, { view, held }: Reinterpretation, order: Order): Rewrite | undefined {
+  const rewrites = (held ? wideViewsBeside(file, view) : [view]).map((wide) =>
+    elementsOfViewAsCalls(file, wide, order),
+  );
+  return rewrites.length > 0 && rewrites.every(isDefined)
+    ? (helper) => rewrites.flatMap((rewrite) => rewrite(helper))
+    : undefined;
+}
+
+function elementsOfViewAsCalls(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
   const { touches, isPartial, escapes } = viewUseOf(file, view.call);
-  const elements = touches.filter(({ kind }) => kind !== "measure" && kind !== "buffer").map(({ node }) => node);
+  const elements = touches
+    .filter(({ kind, node }) => kind !== "measure" && kind !== "buffer" && !viewCallOf(file, node))
+    .map(({ node }) => node);
   const isRewritable = (node: Node): boolean => {
     const writer = writerOf(node);
     const isPlainStore =

@@ -1,5 +1,5 @@
-import type { RuleListener, RuleMetaData, RuleModule } from "@typescript-eslint/utils/ts-eslint";
 import { RuleCreator } from "@typescript-eslint/utils/eslint-utils";
+import type { RuleListener, RuleMetaData, RuleModule } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, analysisOf } from "../analysis/file";
 import { runtimeSetting } from "../fixes/imports";
 import { type Finding, Reporter } from "../fixes/reporter";

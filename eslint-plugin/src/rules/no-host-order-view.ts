@@ -53,8 +53,8 @@ function eitherOrder(file: Analysis, hazard: Reinterpretation): Suggestion<Messa
   const orders = ["LE", "BE"] as const;
   const calls = orders.map((order) => ({
     messageId: "useCalls" as const,
-    data: { helper: `write${view.element.name}${order}`, order: ORDER_NAMES[order] },
-    fix: viewUseOf(file, view.call).isWritten && !held ? elementsAsCalls(file, view, order) : undefined,
+    data: { helper: `write${(held ?? view.element).name}${order}`, order: ORDER_NAMES[order] },
+    fix: held || viewUseOf(file, view.call).isWritten ? elementsAsCalls(file, hazard, order) : undefined,
   }));
   const helpers = orders.map((order) => ({
     messageId: "useHelper" as const,

@@ -1,5 +1,5 @@
-import { type Analysis, cached } from "../file";
 import { countUpTo } from "../collections";
+import { type Analysis, cached } from "../file";
 import { consumerOf, contains, type Node, operationOf, operationOn, unwrap } from "../syntax/ast";
 import { exponentOf, numericOf } from "../values/constants";
 import { slotOf } from "../values/fields";

@@ -40,7 +40,7 @@ export function sourceOf(file: Analysis, node: Node, pass?: Pass): Source {
     (place ? linearKey(place.offset) !== linearKey(shape.place?.offset ?? place.offset) : !contains(pass.loop, node));
   const value = place ? `${place.targetKey}[${linearKey(place.offset)}:${String(place.size)}]` : valueKey(file, node);
   const key = isSameEachPass ? value : `${value}/${String(pass.index)}`;
-  return narrowedSource(file, { ...shape, place, key, node, isBigInt: isBigInt(file, node) }, node);
+  return narrowedSource(file, { ...shape, place, key, node, pass: pass?.index, isBigInt: isBigInt(file, node) }, node);
 }
 
 /** Takes in what guards, masks and arithmetic say about a source where it is read. */

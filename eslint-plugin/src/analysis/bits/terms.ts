@@ -16,6 +16,8 @@ export interface Source {
   /** The highest value that it can have, where a guard makes that less than its width allows. */
   max?: number;
   place?: Place;
+  /** For a source in a loop that is written out: the pass that reads it. */
+  pass?: number;
 }
 
 /** An integer expression with its variables, steps and short loops written out. */

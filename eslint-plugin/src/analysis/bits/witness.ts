@@ -79,7 +79,12 @@ function describeInputs(file: Analysis, lanes: readonly Lane[], valueOf: (source
   const sources = [...new Map(lanes.map((lane) => [lane.source.key, lane])).values()];
   const bytes = bytesInMemory(sources, valueOf);
   if (bytes) return `bytes \`${hexBytes(bytes)}\``;
-  const inReadingOrder = sources.toSorted((a, b) => a.source.node.range[0] - b.source.node.range[0]);
+  const inReadingOrder = sources.toSorted(
+    (a, b) => (a.source.pass ?? -1) - (b.source.pass ?? -1) || a.source.node.range[0] - b.source.node.range[0],
+  );
+  if (sources.every(({ source, width }) => source.origin !== "value" && (source.width ?? width) === 8)) {
+    return `bytes \`${hexBytes(inReadingOrder.map(({ source }) => bitsOf(valueOf(source), 0, 8)))}\``;
+  }
   const values = inReadingOrder.map((lane) => ({ name: operandName(file, lane), value: String(valueOf(lane.source)) }));
   const isNamed =
     new Set(values.map(({ name }) => name)).size === values.length && values.every(({ name }) => name.length <= 24);

@@ -71,6 +71,8 @@ export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undef
     isView(storage) || storage.kind === "mixed" ? "view" : storage.kind === "unknown" ? lookOf(file, holder) : "other";
   // An untyped `x.buffer.slice()` may as well be a plain array or string.
   if (look === "other" || (!view && look !== "view") || !mayBePart(storage, view, length)) return undefined;
+  if (length && nameOf(memberOf(length)?.object ?? length) === "buffer" && nameOf(length) === "byteLength")
+    return undefined;
   return accountsForOffset(file, holder, node, offset)
     ? undefined
     : { ...found, isSurelyView: look === "view" && storage.kind !== "mixed" };

@@ -3,8 +3,17 @@ import { type Analysis, cached, perFile } from "../file";
 import { type OrderedAccess, orderedAccesses } from "../memory/ordered";
 import { bytesAfter, identityOf } from "../memory/places";
 import { storageOf } from "../storage/storage";
-import { bodyOf, consumerOf, contains, isFunction, memberOf, nameOf, type Node, statementOf } from "../syntax/ast";
-import { commentsAbout, functionNameAround, givenName, saysOrder, saysSwap, saysTag, wordsOf } from "../syntax/names";
+import { bodyOf, consumerOf, contains, memberOf, nameOf, type Node, statementOf } from "../syntax/ast";
+import {
+  commentsAbout,
+  functionNameAround,
+  givenName,
+  namedFunctionAround,
+  saysOrder,
+  saysSwap,
+  saysTag,
+  wordsOf,
+} from "../syntax/names";
 import { someNode } from "../syntax/nodes";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
@@ -139,8 +148,9 @@ const READING_VERBS = /^(unpack|decode|read|deserialize|deserialise|unmarshal|pa
 
 /** What the function that writes something has in common with the one that reads it back. */
 function pairKeyOf({ node, direction }: OrderedAccess): string | undefined {
-  const fn = bodyOf(node);
-  const words = isFunction(fn) ? wordsOf(givenName(fn) ?? "").split(" ") : [];
+  const fn = namedFunctionAround(node);
+  if (!fn) return undefined;
+  const words = wordsOf(givenName(fn) ?? "").split(" ");
   const verbs = direction === "write" ? WRITING_VERBS : READING_VERBS;
   if (!words.some((word) => verbs.test(word))) return undefined;
   const holder = consumerOf(fn);

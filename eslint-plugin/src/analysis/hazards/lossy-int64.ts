@@ -3,16 +3,13 @@ import { type Packing, packingOf } from "../bits/packing";
 import { termOf } from "../bits/term-of";
 import { type Pattern, type Witness, witnessFor } from "../bits/witness";
 import type { Analysis } from "../file";
-import { scalarAccessOf } from "../memory/accesses";
 import { isElement } from "../memory/places";
-import { consumerOf, isCall, methodOf, nameOf, type Node, operationOn, ORDERINGS } from "../syntax/ast";
-import { saysQuantity } from "../syntax/names";
+import { consumerOf, isCall, nameOf, type Node, operationOn, ORDERINGS } from "../syntax/ast";
 import { followUses } from "../use/flow";
 import { numberOf } from "../values/constants";
 import { comparisonOf } from "../values/guards";
 import { isBigInt, rangeOf } from "../values/range";
 import { operationsOn } from "../values/same-spelling";
-import { globalNameOf } from "../values/slots";
 
 /** More bits of data than a double holds, made into one without a check. */
 export interface LossyNumber {
@@ -37,8 +34,7 @@ export function lossyNumber(file: Analysis, node: Node): LossyNumber | undefined
     return undefined;
   if (converted ? !isBigInt(file, converted) : isBigInt(file, node) || nextStep(file, node)) return undefined;
   if (!isReadFromBytes(packing) || isChecked(file, packing, converted)) return undefined;
-  const use = numberUseOf(file, node);
-  const witness = use === "checked" || use === "bounded" ? undefined : witnessFor(file, packing, JUST_PAST_SAFE);
+  const witness = isRangeTested(file, node) ? undefined : witnessFor(file, packing, JUST_PAST_SAFE);
   return witness && { node, packing, converted, witness };
 }
 
@@ -68,33 +64,19 @@ function isChecked(file: Analysis, { lanes }: Packing, converted: Node | undefin
   });
 }
 
-/** "bounded" is a use that no real value past 2^53 has: a size, an offset or a time. */
-type NumberUse = "unused" | "bounded" | "open" | "checked";
-const PRECEDENCE: NumberUse[] = ["unused", "open", "bounded", "checked"];
-
-const numberUseOf: (file: Analysis, node: Node) => NumberUse = followUses<NumberUse>({
-  none: "unused",
-  unknown: "open",
-  merge: (a, b) => (PRECEDENCE.indexOf(a) > PRECEDENCE.indexOf(b) ? a : b),
-  stored: () => "open",
-  held: (_, holder, later) =>
-    later === "checked" ? later : saysQuantity(holder.name) ? "bounded" : later === "unused" ? "open" : later,
+const isRangeTested: (file: Analysis, node: Node) => boolean = followUses<boolean>({
+  none: false,
+  unknown: false,
+  merge: (a, b) => a || b,
+  stored: () => false,
+  held: (_, __, later) => later,
   consumed(file, node) {
-    const user = consumerOf(node);
     const comparison = comparisonOf(node);
-    if (comparison)
-      return ORDERINGS.has(comparison.operator) && numberOf(file, comparison.other) !== 0 ? "checked" : "open";
-    const operation = operationOn(node);
-    // Scaling to seconds or to a fraction gives up the low bits on purpose.
-    if (operation?.operator === "/") return "bounded";
-    if (operation) return /^[-+*]$/.test(operation.operator) ? numberUseOf(file, operation.node) : "open";
-    if (user.type === "UnaryExpression") return numberUseOf(file, user);
-    if (isElement(user)) return "bounded";
-    if (!isCall(user)) return "open";
-    if (/safe/i.test(nameOf(user.callee) ?? "")) return "checked";
-    const isSize =
-      /^(Date|\w+Array|ArrayBuffer|DataView)$/.test(globalNameOf(file, user.callee) ?? "") ||
-      /^(slice|subarray|seek|skip|alloc)/.test(methodOf(user)?.name ?? "");
-    return isSize || scalarAccessOf(file, user)?.offset === node ? "bounded" : "open";
+    if (comparison) return ORDERINGS.has(comparison.operator) && numberOf(file, comparison.other) !== 0;
+    const user = consumerOf(node);
+    if (user.type === "UnaryExpression" || /^[-+]$/.test(operationOn(node)?.operator ?? ""))
+      return isRangeTested(file, user);
+    const callee = isCall(user) ? (nameOf(user.callee) ?? "") : "";
+    return /safe/i.test(callee) || (callee === "abs" && isRangeTested(file, user));
   },
 });

@@ -1,9 +1,9 @@
 import { packingOf } from "../bits/packing";
 import { termOf } from "../bits/term-of";
 import { maskSpan, type Source } from "../bits/terms";
+import { only } from "../collections";
 import type { Analysis } from "../file";
 import { bytesAfter } from "../memory/places";
-import { only } from "../collections";
 import { nameOf, type Node, type Operation, operationOf, operationOn, unwrap } from "../syntax/ast";
 import { saysCount, saysLowPart } from "../syntax/names";
 import { isParenthesized } from "../syntax/nodes";

@@ -1,8 +1,17 @@
 import { countUpTo, groupBy, isDefined } from "../collections";
-import { cached, perFile } from "../file";
+import { type Analysis, cached, perFile } from "../file";
 import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
 import { identityOf } from "../memory/places";
+import { contains, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/nodes";
+import { numberOf } from "../values/constants";
+import { slotOf } from "../values/fields";
+import { comparisonOf } from "../values/guards";
+import { originOf } from "../values/reaching";
+import { isVisibleAt } from "../values/slots";
+
+/** How many of the nearest other accesses are looked at, on each side. */
+const MAX_NEIGHBOURS = 16;
 
 const notBigEndianByView = perFile((file) => {
   const accesses = nodeIndex(file)
@@ -17,6 +26,27 @@ const notBigEndianByView = perFile((file) => {
 /** The nearest access to the same view that is little-endian, or whose order is a variable. */
 export const orderUsedElsewhere = cached((file, access: ScalarAccess): ScalarAccess | undefined => {
   const others = notBigEndianByView(file).get(identityOf(file, access.target)) ?? [];
+  if (others.length === 0 || spellsText(file, access)) return undefined;
   const before = countUpTo(others, access.call.range[0], ({ call }) => call.range[0]);
-  return others[before - 1] ?? others[0];
+  const nearest = [
+    ...others.slice(Math.max(0, before - MAX_NEIGHBOURS), before).reverse(),
+    ...others.slice(before, before + MAX_NEIGHBOURS),
+  ];
+  return nearest.find((other) => other.order === "LE" || (other.flag && couldGovern(file, other, other.flag, access)));
 });
+
+/** A tag such as "RIFF" is read and written big-endian in a format of either order. */
+function spellsText(file: Analysis, { call, value, scalar }: ScalarAccess): boolean {
+  const constant = numberOf(file, value ?? comparisonOf(call)?.other);
+  return scalar.size === 4 && /^(20|3\d|[46][1-9a-f]|[57][\da]){4}$/.test(constant?.toString(16) ?? "");
+}
+
+/**
+ * Some formats declare their order in a mark, or embed one that does, as JPEG embeds TIFF.
+ * A flag worked out from such a mark says nothing about the mark itself, or about code that cannot see the flag.
+ */
+function couldGovern(file: Analysis, other: ScalarAccess, flag: Node, access: ScalarAccess): boolean {
+  if (contains(originOf(file, flag), access.call)) return false;
+  if (isVisibleAt(file, flag, access.call)) return true;
+  return slotOf(file, flag)?.kind !== "variable" && slotOf(file, other.target) === slotOf(file, access.target);
+}

@@ -6,7 +6,7 @@ import { isElement } from "../memory/places";
 import { closest, contains, isFunction, type Node, type Operation, operationOf } from "../syntax/ast";
 import { commentsAbout, functionNameAround, saysSigned } from "../syntax/names";
 import { signUseOf } from "../use/sign";
-import { numericOf, numberOf } from "../values/constants";
+import { numberOf, numericOf } from "../values/constants";
 import { comparisonOf } from "../values/guards";
 import { INT32, isWithin } from "../values/intervals";
 import { isBigInt, rangeOf } from "../values/range";

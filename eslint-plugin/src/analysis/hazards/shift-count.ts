@@ -25,6 +25,9 @@ export interface WrappedShift extends Operation {
   isFirst: boolean;
 }
 
+/** A wider mask or a looser bound than this picks a field out of a table, and says nothing about a count. */
+const MAX_MEANT_COUNT = 255;
+
 function shiftOf(node: Node): Operation | undefined {
   const operation = operationOf(node);
   return operation && SHIFTS.has(operation.operator) ? operation : undefined;
@@ -40,7 +43,11 @@ export function wrappedShift(file: Analysis, node: Node): WrappedShift | undefin
   const isConstant = numberOf(file, shift.right) !== undefined;
   if (isRotation(file, shift, isConstant) || misbracketing(file, node)) return undefined;
   // After `if (n >= 32)`, a shift by `n` is the usual way to write a shift by `n - 32`.
-  if (!isConstant && ((min === 32 && max !== 32) || allowsForWrap(file, shift.right, count))) return undefined;
+  if (
+    !isConstant &&
+    (Math.abs(count) > MAX_MEANT_COUNT || (min === 32 && max !== 32) || allowsForWrap(file, shift.right, count))
+  )
+    return undefined;
   const assembly = shift.operator === "<<" ? assemblyAround(file, node) : undefined;
   const isEarlier = (other: Node | undefined): boolean => other !== undefined && other.range[1] <= node.range[0];
   const isFirst = !assembly?.lanes.some(({ wrappedAt }) => isEarlier(wrappedAt));
@@ -133,7 +140,8 @@ function wideExample(file: Analysis, value: Node): number | undefined {
   const { min, max, reachMax = 0 } = rangeOf(file, value);
   if (min >= 2 ** 32) return Math.ceil(min);
   if (max <= 2 ** 32) return undefined;
-  if (reachMax > 2 ** 32) return Math.min(Math.floor(reachMax), Number.MAX_SAFE_INTEGER);
+  // A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value.
+  if (reachMax >= 2 ** 33) return Math.min(Math.floor(reachMax), Number.MAX_SAFE_INTEGER);
   const { lanes, width, isTiled } = packingOf(termOf(file, value));
   const isWideRead = isTiled && width > 32 && lanes.every(({ source, lostAt }) => source.origin !== "value" && !lostAt);
   return isWideRead ? 2 ** 32 : undefined;

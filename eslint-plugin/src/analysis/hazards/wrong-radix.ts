@@ -2,13 +2,13 @@ import { packingOf } from "../bits/packing";
 import { termOf } from "../bits/term-of";
 import type { Source } from "../bits/terms";
 import type { Analysis } from "../file";
+import { scalarAccessOf } from "../memory/accesses";
 import { bytesAfter } from "../memory/places";
+import { storageOf } from "../storage/storage";
 import { consumerOf, methodOf, nameOf, type Node, operationOn } from "../syntax/ast";
 import { functionNameAround, saysHash, saysLowPart } from "../syntax/names";
 import { demandedBits } from "../use/demand";
 import { followUses } from "../use/flow";
-import { scalarAccessOf } from "../memory/accesses";
-import { storageOf } from "../storage/storage";
 import { numberOf } from "../values/constants";
 import { operationsOn } from "../values/same-spelling";
 

@@ -1,6 +1,8 @@
 import { type Analysis, query } from "../file";
+import { storageOf } from "../storage/storage";
 import {
   consumerOf,
+  isCall,
   isCondition,
   methodOf,
   type Node,
@@ -19,7 +21,7 @@ import { globalNameOf } from "../values/slots";
 import { scalarAccessOf } from "./accesses";
 import { isElement } from "./places";
 import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
-import { viewCallOf } from "./views";
+import { type ViewCall, viewCallOf, viewsSharing } from "./views";
 
 /**
  * Whether a view gives the same bytes on any host, because its words are only copied, masked or compared with words
@@ -34,8 +36,34 @@ export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): bool
     )
   )
     return true;
+  const wideViews = wideViewsBeside(file, view);
+  if (wideViews.length > 0 && wideViews.every((wide) => isOnlyGivenToHelpers(file, wide))) return true;
   const accesses = touches.filter(({ kind }) => kind !== "measure");
   return !isPartial && !escapes && accesses.length > 0 && accesses.every((touch) => isNeutralTouch(file, touch));
+}
+
+/** All the wide views of memory that the file allocates empty. */
+export function wideViewsBeside(file: Analysis, view: ViewCall): ViewCall[] {
+  const { allocation } = storageOf(file, view.call);
+  const size = allocation && isCall(allocation) ? allocation.arguments[0] : undefined;
+  const views =
+    size && allocation?.type === "NewExpression" && storageOf(file, size).kind === "number"
+      ? viewsSharing(file, view)
+      : [];
+  return views.length > 16 ? [] : views.filter(({ element }) => element.size > 1);
+}
+
+function isOnlyGivenToHelpers(file: Analysis, { call }: ViewCall): boolean {
+  const { touches, isPartial, escapes } = viewUseOf(file, call);
+  const accesses = touches.filter(
+    ({ kind, node }) => kind !== "measure" && kind !== "buffer" && !viewCallOf(file, node),
+  );
+  return (
+    !isPartial &&
+    !escapes &&
+    accesses.length > 0 &&
+    accesses.every(({ node }) => scalarAccessOf(file, node)?.api === "runtime")
+  );
 }
 
 function reinterpretationUnder(file: Analysis, array: Node): Reinterpretation | undefined {

@@ -1,4 +1,4 @@
-import { assemblyAt, type Assembly, nextStep } from "../bits/assembly";
+import { type Assembly, assemblyAt, nextStep } from "../bits/assembly";
 import { splitsIn, storeRunsIn } from "../bits/byte-writes";
 import { type Analysis, perFile } from "../file";
 import type { Order } from "../storage/elements";

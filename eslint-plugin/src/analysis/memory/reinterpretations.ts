@@ -3,6 +3,7 @@ import { type Scalar, scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { methodOf, nameOf, type Node } from "../syntax/ast";
 import { elementSizeInName } from "../syntax/names";
+import { spellingOf } from "../syntax/nodes";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
 import { distance, fixed, type Linear, linearOf, plus, times } from "../values/linear";
@@ -31,6 +32,14 @@ export const reinterpretationOf = cached((file, view: ViewCall): Reinterpretatio
 
   const namedSize =
     holder && storageOf(file, holder).kind === "unknown" ? elementSizeInName(nameOf(holder)) : undefined;
+  // As many elements as the array has can only be elements of the same width.
+  if (
+    holder &&
+    !memory.element &&
+    view.length &&
+    spellingOf(file, view.length) === `${spellingOf(file, holder)}.length`
+  )
+    return undefined;
   const held = memory.element ?? (namedSize === undefined ? undefined : scalar("uint", namedSize));
   if (!held || held.size === 1) return view.element.size > 1 ? { view, evidence, holder } : undefined;
   if (held.size === view.element.size || (holder && isLaidOverBuffer(file, holder))) return undefined;

@@ -2,13 +2,14 @@ import { groupBy, isDefined } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
 import { elementTypeNamed, type Scalar, UINT8 } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { type Call, isCall, memberOf, methodOf, nameOf, type Node } from "../syntax/ast";
+import { type Call, isCall, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { saysBuffer } from "../syntax/names";
 import { nodeIndex } from "../syntax/nodes";
+import { slotOf } from "../values/fields";
 import { originOf } from "../values/reaching";
-import { globalNameOf } from "../values/slots";
+import { globalNameOf, type Slot } from "../values/slots";
 import { runtimeHelperOf } from "./accesses";
-import { identityOf, type Identity } from "./places";
+import { type Identity, identityOf, isElement } from "./places";
 
 /** A call that makes a typed array, DataView or Buffer out of some value. */
 export interface ViewCall {
@@ -60,9 +61,23 @@ export function bufferEvidence(file: Analysis, { source, offset, name }: ViewCal
   if (kind === "mixed") return undefined;
   const holder = bufferHolder(file, source);
   if (holder && holder.type !== "ThisExpression") return "shape";
+  if (isUsedAsList(file, source)) return undefined;
   const whole = unsliced(file, source);
   return kind === "buffer" || saysBuffer(nameOf(source)) || saysBuffer(nameOf(whole)) ? "name" : undefined;
 }
+
+/** An ArrayBuffer has no `length`, `push` or elements. */
+function isUsedAsList(file: Analysis, source: Node): boolean {
+  const slot = slotOf(file, source);
+  return slot !== undefined && slot.writes.length <= 1 && hasListMembers(file, slot);
+}
+
+const hasListMembers = cached((_, { reads }: Slot): boolean =>
+  reads.some((read) => {
+    const member = memberOn(read);
+    return member !== undefined && (isElement(member) || /^(length|push|subarray)$/.test(nameOf(member) ?? ""));
+  }),
+);
 
 function unsliced(file: Analysis, node: Node): Node {
   const origin = originOf(file, node);

@@ -1,7 +1,9 @@
 import { type Analysis, query } from "../file";
 import {
   BITWISE,
+  bodyOf,
   type Call,
+  closest,
   isClass,
   isFunction,
   isWrapper,
@@ -13,7 +15,7 @@ import {
 import { returnedBy } from "../syntax/nodes";
 import { constantOf } from "../values/constants";
 import { classOf, lineageOf, mayBeWrittenElsewhere, ownerOf, slotOf } from "../values/fields";
-import { argumentsFor, functionOf, isGetter } from "../values/functions";
+import { argumentsFor, callersOf, functionOf, isExportedByName, isGetter, slotHolding } from "../values/functions";
 import { comparisonOf, type Guard, guardsAt } from "../values/guards";
 import { reachingWrites } from "../values/reaching";
 import { globalNameOf, type Slot, type Write } from "../values/slots";
@@ -170,7 +172,9 @@ function storageOfWrites(file: Analysis, slot: Slot, writes: readonly Write[]): 
   if (slot.kind === "field" && slot.isExposed && mayBeWrittenElsewhere(file, slot) && written.kind !== "nothing") {
     written = { ...written, isProven: written.isProven && written.kind === "dataview" };
   }
-  if (slot.kind === "parameter" && written.kind === "unknown") written = { ...written, span: "outside" };
+  const isDestructured = slot.kind === "parameter" && writes.length === 1 && writes[0]?.value?.type === "Property";
+  if (isDestructured && written.kind === "unknown" && isCalledFromOutside(file, writes[0]?.site))
+    written = { ...written, span: "outside" };
   // A tag on a parameter describes what is passed, not what is assigned to it later.
   const isDocumented = slot.kind !== "parameter" || writes.every((write) => write.parameter);
   return isSettled(written) || !isDocumented ? written : refine(written, documentedStorage(file, slot));
@@ -183,11 +187,23 @@ const storageOfWrite = query(
     if (element) return storageOfElement(storageOf(file, element.list));
     if (!parameter) return site.type === "UpdateExpression" ? NOTHING : UNKNOWN;
     const { values, isOpen } = argumentsFor(file, parameter);
-    const passed = joinAll(values.map((argument) => storageOf(file, argument)));
+    const passed = joinAll(values.map((argument) => storageOfArgument(file, argument)));
     return isOpen ? join(passed, { ...UNKNOWN, span: "outside" }) : passed;
   },
   NOTHING,
 );
+
+function isCalledFromOutside(file: Analysis, parameter: Node | undefined): boolean {
+  const fn = parameter && bodyOf(parameter);
+  return fn !== undefined && isFunction(fn) && callersOf(file, fn).isOpen;
+}
+
+/** An untyped parameter of a class that stays in this file is too weak a sign of outside data to be passed on. */
+function storageOfArgument(file: Analysis, argument: Node): Storage {
+  const storage = storageOf(file, argument);
+  const owner = storage.kind === "unknown" && storage.span === "outside" ? closest(argument, isClass) : undefined;
+  return owner && slotHolding(file, owner)?.isExposed === false && !isExportedByName(file, owner) ? UNKNOWN : storage;
+}
 
 function narrowedBy(file: Analysis, { test, subject, outcome }: Guard): Storage | undefined {
   if (test.type === "BinaryExpression" && test.operator === "instanceof") {

@@ -1,5 +1,5 @@
 import type { Analysis } from "../file";
-import { closest, consumerOf, isFunction, keyName, nameOf, type Node, statementOf } from "./ast";
+import { closest, consumerOf, type FunctionNode, isFunction, keyName, nameOf, type Node, statementOf } from "./ast";
 
 /** "readUInt32BE" gives "read uint32 be". */
 export function wordsOf(name: string): string {
@@ -33,7 +33,7 @@ export const saysOrder = says(/endian|(\b|\d)[lb]e(\b|\d)|\b(little|big|byte ord
 export const saysCount = says(
   /\b(shift|bits?|nbits|pos|offset|exp|exponent|log2?|depth|level|scale|precision)\b|^[ijkns]$/,
 );
-export const saysQuantity = says(/(^| )(size|length|len|offset|count|position|pos|duration)$/);
+
 export const saysConversion = says(
   /\b(quanti[sz]ed?|narrow(ed)?|widen(ed)?|clamp(ed)?|truncated?|downcast|ascii|latin1|indices|char codes)\b/,
 );
@@ -69,8 +69,13 @@ export function givenName(node: Node): string | undefined {
   }
 }
 
+/** The nearest function around a node that has a name, so that a callback counts as part of its caller. */
+export function namedFunctionAround(node: Node): FunctionNode | undefined {
+  return closest(node, (above): above is FunctionNode => isFunction(above) && givenName(above) !== undefined);
+}
+
 export function functionNameAround(node: Node): string | undefined {
-  const fn = closest(node, isFunction);
+  const fn = namedFunctionAround(node);
   return fn && givenName(fn);
 }
 

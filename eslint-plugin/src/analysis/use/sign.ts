@@ -1,7 +1,7 @@
-import { wordSet } from "../collections";
 import { extendsAssembly } from "../bits/assembly";
 import { packingOf } from "../bits/packing";
 import { termOf } from "../bits/term-of";
+import { wordSet } from "../collections";
 import { type Analysis, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
 import { isElement } from "../memory/places";
@@ -25,7 +25,7 @@ import { exponentOf, numberOf, numericOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { comparisonOf } from "../values/guards";
 import { INT32, isWithin } from "../values/intervals";
-import { rangeOf } from "../values/range";
+import { isBigInt, rangeOf } from "../values/range";
 import { originOf } from "../values/reaching";
 import { globalNameOf, type Slot } from "../values/slots";
 import { followUses, type Holder, isNeverRead } from "./flow";
@@ -70,7 +70,7 @@ function held(file: Analysis, holder: Holder, later: SignUse): SignUse {
   if (saysSigned(holder.name) || holder.others().some((other) => isSignedOnPurpose(file, other))) return EXPECTED;
   // The halves of a 64-bit pair are kept as signed words by convention.
   if (holder.slot?.kind === "field" && /^_?(lo|hi|low|high)(bits)?_?$/i.test(holder.name ?? ""))
-    return merge(later, UNKNOWN);
+    return later.isBitwise ? UNKNOWN : merge(later, UNKNOWN);
   const isHandedOver = holder.escape === "exported" || (holder.escape !== undefined && isNeverRead(holder));
   return isHandedOver
     ? merge(later, { seen: holder.slot || holder.escape === "stored" ? "stored" : "returned" })
@@ -156,6 +156,8 @@ function operand(file: Analysis, node: Node): SignUse {
   const operation = operationOn(node);
   if (!operation) return UNKNOWN;
   const { operator, other } = operation;
+  if (BITWISE.has(operator) && isBigInt(file, node))
+    return operator === "<<" ? EXPECTED : operator === "&" ? BLIND : { seen: "used in arithmetic" };
   if (BITWISE.has(operator)) return { isBitwise: true };
   const comparison = comparisonOf(node);
   if (comparison) {
@@ -193,7 +195,7 @@ function equality(file: Analysis, other: Node): SignUse {
   if (constant !== undefined) return constant < 0 ? EXPECTED : constant > INT32.max ? { seen: "compared" } : BLIND;
   const { kind } = storageOf(file, other);
   const isSignedToo = isWithin(rangeOf(file, other), INT32) || saysSigned(nameOf(originOf(file, other)));
-  return isSignedToo || kind === "nothing" ? BLIND : { seen: "compared" };
+  return isSignedToo || kind === "nothing" || kind === "string" ? BLIND : { seen: "compared" };
 }
 
 function argument(file: Analysis, call: Call, node: Node): SignUse {
@@ -209,7 +211,8 @@ function argument(file: Analysis, call: Call, node: Node): SignUse {
   if (global === "Math.abs") return EXPECTED;
   if (global === "Math.imul" || global === "Math.clz32") return { isBitwise: true };
   if (global === "Number" || /^Math\.(floor|ceil|round|trunc)$/.test(global)) return signUseOf(file, call);
-  if (global === "BigInt") return widened(call);
+  if (global === "BigInt") return sum(file, call);
+  if (global.startsWith("BigInt.as")) return BLIND;
   if (global.startsWith("Math.") || global === "Date") return { seen: "used in arithmetic" };
   if (global.startsWith("console.") || PRINTERS.has(global)) return { seen: "printed" };
   if (call.type === "NewExpression" && /Array(Buffer)?$|^DataView$/.test(global)) return { seen: "used as a size" };
@@ -217,12 +220,4 @@ function argument(file: Analysis, call: Call, node: Node): SignUse {
   if (method && SIZED_BY_ARGUMENT.has(method.name)) return { seen: "used as a size" };
   if (method?.name === "push" || method?.name === "unshift") return storedIn(file, method.object);
   return saysSigned(nameOf(call.callee)) ? EXPECTED : UNKNOWN;
-}
-
-function widened(conversion: Node): SignUse {
-  const operation = operationOn(conversion);
-  if (operation?.operator === "<<") return EXPECTED;
-  const isTruncated =
-    operation?.operator === "&" || (conversion.parent && /^as(Ui|I)ntN$/.test(methodOf(conversion.parent)?.name ?? ""));
-  return isTruncated ? BLIND : { seen: "used in arithmetic" };
 }

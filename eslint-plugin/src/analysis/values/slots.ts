@@ -4,9 +4,9 @@ import { type Analysis, cached, perFile } from "../file";
 import {
   bodyOf,
   closest,
-  isClass,
   destructured,
   type FunctionNode,
+  isClass,
   isFunction,
   memberOf,
   type Node,
