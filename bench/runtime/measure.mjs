@@ -1,5 +1,5 @@
 const WARM_UP_MS = 60;
-const MEASURE_MS = 400;
+const MEASURE_MS = 1000;
 
 function time(job) {
   const start = performance.now();

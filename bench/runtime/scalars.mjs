@@ -53,6 +53,11 @@ export function* scalarRows() {
     yield compare({ name, kind: "Uint8Array", source: fresh(), peerSource: buffer, peerCall, target: 1 });
     yield compare({ name, kind: "Buffer", source: buffer, peerCall, target: 1 });
   }
+  for (const source of [new Int8Array(fresh().buffer), fresh().buffer]) {
+    const peerSource = Buffer.from(fresh().buffer);
+    const kind = source.constructor.name;
+    yield compare({ name: "readUint32BE", kind, source, peerSource, peerCall: "readUInt32BE(at)" });
+  }
   for (const [name, , peerCall] of SCALARS.filter((calls) => calls.length === 3)) {
     const shared = { name, source: new DataView(fresh().buffer), peerCall, target: 1.2 };
     yield compare({ ...shared, kind: "DataView in a constant", isConstant: true });

@@ -38,6 +38,7 @@ describe("conversion", () => {
   }
 
   it("keeps the bits of a float that is a signalling NaN in either order", () => {
+    // eslint-disable-next-line endian/no-host-order-view -- the test is about the bytes in memory
     const floats = new Float32Array(fromHex("7f 81 80 ff").buffer);
     assert.equal(toHex(byteSwapInPlace(floats)), "ff 80 81 7f");
   });

@@ -131,6 +131,7 @@ describe("copied arrays", () => {
       const memory = new Uint8Array(new SharedArrayBuffer(40_000));
       memory.set(noise(memory.length));
       const expected = runtime[`readUint32Array${order}`](memory, 0, 9000);
+      // eslint-disable-next-line endian/no-host-order-view -- the helper fills it in the host's order
       const target = new Uint32Array(structuredClone(memory.buffer), 8, 9000);
       assert.equal(runtime[`readUint32Array${order}`](memory, 0, target).join(), expected.join());
     }

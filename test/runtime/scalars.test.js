@@ -135,6 +135,7 @@ describe("scalars", () => {
 
   it("follow a buffer as it grows and shrinks", () => {
     const buffer = new ArrayBuffer(4, { maxByteLength: 16 });
+    // eslint-disable-next-line endian/no-host-order-view -- its elements are never read
     const sources = [buffer, new Int16Array(buffer), new Uint8Array(buffer), new DataView(buffer)];
     for (const source of sources) assert.equal(runtime.readUint32LE(source), 0);
     buffer.resize(16);

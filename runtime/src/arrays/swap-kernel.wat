@@ -2,9 +2,8 @@
 (module
   (memory (export "memory") 1 1)
 
-  ;; Reverses each group of $width bytes (2, 4 or 8) from address 0 up to $end, rounded up to a multiple of 64.
-  (func (export "swap") (param $end i32) (param $width i32)
-    (local $at i32)
+  ;; Reverses each group of $width bytes (2, 4 or 8) from $at up to $end, in whole strides of 64 bytes.
+  (func (export "swap") (param $at i32) (param $end i32) (param $width i32)
     (local $lanes v128)
     ;; Within a group, the mirror of lane i is i xor ($width - 1).
     (local.set $lanes

@@ -7,7 +7,8 @@ const SIMD_THRESHOLD = 512;
 
 /** Two SharedArrayBuffer objects can be the same memory, and nothing tells whether they are. */
 export function mayOverlap(first: ArrayBufferView, second: ArrayBufferView): boolean {
-  if (first.buffer !== second.buffer) return isShared(first.buffer) && isShared(second.buffer);
+  const { buffer } = first;
+  if (buffer !== second.buffer) return isShared(buffer) && isShared(second.buffer);
   return (
     first.byteOffset < second.byteOffset + second.byteLength && second.byteOffset < first.byteOffset + first.byteLength
   );

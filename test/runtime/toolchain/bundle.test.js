@@ -21,6 +21,12 @@ describe("the built runtime", () => {
     }
   });
 
+  it("bundles a helper for run-time widths in under 1.5 KB", async () => {
+    for (const name of Object.keys(runtime).filter((name) => /^(?:read|write)(?:Big)?(?:Uint|Int)$/.test(name))) {
+      expect((await minifiedBundle(`export { ${name} } from "./index.js";`)).length, name).toBeLessThan(1536);
+    }
+  });
+
   it("needs nothing of Node, and generates no code", () => {
     const module = { exports: {} };
     const source = readFileSync(join(dist, "index.cjs"), "utf8");

@@ -18,6 +18,7 @@ async function freshRuntimeWith(Instance) {
   const { byteSwapInPlace } = await import("../../../runtime/src/index.ts");
   return (size) => {
     const bytes = noise(size);
+    // eslint-disable-next-line endian/no-host-order-view -- its elements are never read
     byteSwapInPlace(new Uint32Array(bytes.buffer));
     expect(swapped(noise(size), 4).equals(bytes)).toBe(true);
   };
@@ -33,9 +34,9 @@ describe("the swap kernel", () => {
     const chunks = [];
     const load = vi.fn(function (module) {
       const { memory, swap } = new Instance(module).exports;
-      const countingSwap = (size, width) => {
-        chunks.push(size);
-        swap(size, width);
+      const countingSwap = (start, end, width) => {
+        chunks.push(end - start);
+        swap(start, end, width);
       };
       return { exports: { memory, swap: countingSwap } };
     });
