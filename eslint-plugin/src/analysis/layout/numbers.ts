@@ -1,0 +1,139 @@
+import { type Assembly, assemblyAt, nextStep } from "../bits/assembly";
+import { runAround, type Split, splitsIn, type Store, storeAt, storeRunsIn } from "../bits/byte-writes";
+import { type Field, fieldOf, orderOfPlaces, type Packing, packingOf } from "../bits/packing";
+import { termOf } from "../bits/term-of";
+import { type Analysis, cached } from "../file";
+import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
+import { placeOfAccess, placeOfElement } from "../memory/places";
+import { type Scalar, scalar, UINT8 } from "../storage/elements";
+import { storageOf } from "../storage/storage";
+import { bodyOf, consumerOf, type Node, operationOn, SHIFTS, writerOf } from "../syntax/ast";
+import { between, nodeIndex } from "../syntax/nodes";
+import { numberOf } from "../values/constants";
+import { fixed } from "../values/linear";
+import { type FieldOrder, type RecordField, scalarType } from "./fields";
+import { namedAt } from "./naming";
+
+/** An assembly together with a `>>> 0` or `<< 16 >> 16` around it, which settles its sign. */
+export interface Finished {
+  node: Node;
+  packing: Packing;
+  /** Set where the parts lie side by side in one order, even if not all their bits are taken. */
+  place?: Field["place"];
+  /** Set where all their bits are taken. It is signed if the top bit lands in a 32-bit sign. */
+  scalar?: Scalar;
+}
+
+export function finished(file: Analysis, assembly: Assembly): Finished {
+  let [node, packing]: [Node, Packing] = [assembly.node, assembly];
+  let shift = operationOn(node);
+  for (
+    let depth = 0;
+    depth < 2 && shift?.isLeft && SHIFTS.has(shift.operator);
+    depth++, shift = operationOn(shift.node)
+  ) {
+    const shifted = packingOf(termOf(file, shift.node));
+    const keepsLanes = shifted.width === assembly.width && shifted.lanes.length === assembly.lanes.length;
+    if (keepsLanes && shifted.width <= 32 && numberOf(file, shift.other) !== undefined)
+      [node, packing] = [shift.node, shifted];
+  }
+  const field = fieldOf(packing);
+  if (!field) return { node, packing, place: placeSpannedBy(packing) };
+  const wraps = packing.wrapsAt && field.scalar.size === 4;
+  return { node, packing, place: field.place, scalar: wraps ? scalar("int", 4) : field.scalar };
+}
+
+function placeSpannedBy({ lanes, isTiled }: Packing): Field["place"] | undefined {
+  const places = lanes.flatMap(({ source }) => source.place ?? []);
+  const order = isTiled && places.length === lanes.length ? orderOfPlaces(places) : undefined;
+  const first = order === "LE" ? places[0] : places.at(-1);
+  return order && first && { ...first, order, size: places.reduce((sum, { size }) => sum + size, 0) };
+}
+
+export function orderOfAccess({ flagKind, order }: ScalarAccess): FieldOrder {
+  return flagKind === "omitted" ? "default" : (order ?? "variable");
+}
+
+/** The field that one element or one accessor call belongs to, which may be a wider number that it is a part of. */
+export function numberFieldAt(file: Analysis, node: Node): RecordField | undefined {
+  const access = scalarAccessOf(file, node);
+  const writer = access ? (access.direction === "write" ? node : undefined) : writerOf(node);
+  const whole = writer
+    ? splitFields(file, runAround(file, writer) ?? NO_STORES).get(writer)
+    : assembledFields(file, bodyOf(node)).get(node);
+  if (whole) return whole;
+
+  if (access) {
+    // With no offset on an unknown receiver, the call belongs to some stream with a position of its own.
+    if (access.offset === access.call) return undefined;
+    const { offset } = placeOfAccess(file, access);
+    return {
+      ...namedAt(file, node, access.direction, access.value),
+      offset,
+      ...scalarType(access.scalar, orderOfAccess(access)),
+    };
+  }
+  if (node.type !== "MemberExpression") return undefined;
+  const { element } = storageOf(file, node.object);
+  const use = writer ? namedAt(file, writer, "write", storeAt(file, writer)?.value) : namedAt(file, node, "read");
+  return {
+    ...use,
+    offset: placeOfElement(file, node).offset,
+    ...scalarType(element ?? UINT8, "host"),
+    isAssumed: !element,
+  };
+}
+
+/** The fields that a list of bytes, such as `[size >> 8, size & 0xff]`, spells out. */
+export function listedFields(file: Analysis, list: Node): RecordField[] {
+  const [run = []] = storeRunsIn(file, list);
+  const splits = splitFields(file, run);
+  if (splits.size === 0) return [];
+  const byteField = ({ node, place }: Store) => ({
+    ...namedAt(file, node, "write", node),
+    offset: place.offset,
+    ...scalarType(UINT8),
+  });
+  return [...new Set(run.map((store) => splits.get(store.node) ?? byteField(store)))];
+}
+
+const NO_STORES: Store[] = [];
+
+export const splitsOfRun = cached((file, run: Store[]): Split[] => splitsIn(file, run));
+
+const splitFields = cached((file, run: Store[]): Map<Node, RecordField> => {
+  const fields = new Map<Node, RecordField>();
+  for (const { parts, field } of splitsOfRun(file, run)) {
+    const [first] = parts;
+    if (!field || !first) continue;
+    const use = namedAt(file, first.store.node, "write", first.lane.source.node);
+    const whole = { ...use, offset: field.place.offset, ...scalarType(field.scalar, field.place.order) };
+    for (const { store } of parts) fields.set(store.node, whole);
+  }
+  return fields;
+});
+
+/** For each read in a function, the widest number that it goes into. */
+const assembledFields = cached((file, body: Node): Map<Node, RecordField> => {
+  const fields = new Map<Node, RecordField>();
+  for (const node of between(nodeIndex(file).operations, ...body.range)) {
+    const assembly = assemblyAt(file, node);
+    const field =
+      assembly && bodyOf(node) === body && !nextStep(file, node) ? assembledField(file, assembly) : undefined;
+    if (!assembly || !field) continue;
+    for (const { source } of assembly.lanes) {
+      if ((fields.get(source.node)?.size?.constant ?? 0) < (field.size?.constant ?? 0)) fields.set(source.node, field);
+    }
+  }
+  return fields;
+});
+
+function assembledField(file: Analysis, assembly: Assembly): RecordField | undefined {
+  const { node, packing, place, scalar } = finished(file, assembly);
+  if (!place) return undefined;
+  const result = node.type === "AssignmentExpression" ? node.right : node;
+  const type = scalar
+    ? scalarType(scalar, place.order)
+    : { size: fixed(place.size), type: `${packing.width} bits`, order: place.order };
+  return { ...namedAt(file, result, "read"), node, offset: place.offset, ...type };
+}

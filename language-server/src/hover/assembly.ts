@@ -1,0 +1,140 @@
+import {
+  type Analysis,
+  type Assembly,
+  assemblyAt,
+  type Finished,
+  finished,
+  type Lane,
+  lossyNumber,
+  misbracketing,
+  type Node,
+  ORDER_NAMES,
+  stepsFrom,
+  topOf,
+  typeName,
+  wrongRadix,
+} from "./analysis";
+import { bitPicture, type BitSpan, GLYPHS } from "./bit-picture";
+import { type HoverContent, WARNING_MARK } from "./content";
+import { rangeSentence } from "./examples";
+import { marksIn, marksOn, sentencesOf } from "./hazards";
+import { table } from "./table";
+import { capitalised } from "./text";
+import { bitRange, linearText, placeWords, sourceText } from "./wording";
+
+const MAX_LANES = 32;
+const WORD_BITS = 32;
+const EXACT_BITS = 53;
+
+/** For an expression that joins parts into one number. A step such as `value |= ...` shows the finished value. */
+export function assemblyHover(file: Analysis, node: Node): HoverContent | undefined {
+  const first = assemblyAt(file, node);
+  if (!first) return undefined;
+  const steps = stepsFrom(file, first);
+  const assembly = steps.at(-1) ?? first;
+  const warnings = sentencesOf(steps.flatMap((step) => marksIn(file, step.node)));
+  if (assembly.lanes.length > MAX_LANES || (warnings.length === 0 && isArithmetic(assembly))) return undefined;
+
+  const whole = finished(file, assembly);
+  const { packing, place, scalar } = whole;
+  const isBroken = packing.lanes.some(({ lostAt, wrappedAt, spillsAt }) => lostAt ?? wrappedAt ?? spillsAt);
+  const rows = packing.lanes.toReversed().map((lane) => rowOf(file, lane, packing.lanes, assembly));
+  return {
+    title: capitalised(titleOf(whole, isBroken)),
+    subtitle: place ? placeWords(file, place.offset, place.target) : [],
+    diagram: table([["from", "to bits"], ...rows]),
+    warnings,
+    notes: [
+      ...(scalar && !isBroken && warnings.length === 0 ? [[rangeSentence(scalar)]] : []),
+      ...(packing.constant === 0n ? [] : [[`The constant ${hexOf(packing.constant)} is joined in too.`]]),
+      ...(assembly.loop?.passes.isExact === false ? [["The loop may stop sooner than this."]] : []),
+    ],
+  };
+}
+
+/** `row * 1024 + column` and the rounds of a hash have the shape of an assembly, but place no bytes. */
+function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
+  const isValue = ({ source }: Lane) => source.origin === "value";
+  if (!isDisjoint) return joins.some((operator) => operator !== "|") || lanes.some(isValue);
+  return !joins.includes("|") && lanes.every(isValue) && lanes.some(({ to }) => to % 8 !== 0);
+}
+
+function titleOf({ packing: { width, lanes }, place, scalar }: Finished, isBroken: boolean): string {
+  if (!place) return `${width === Infinity ? "a number" : `${width} bits`} from ${lanes.length} parts`;
+  const what = `${ORDER_NAMES[place.order]} ${scalar ? typeName(scalar) : `${width}-bit number`}`;
+  return isBroken ? `meant as a ${what}` : what;
+}
+
+function hexOf(value: bigint): string {
+  return value < 0n ? `-${hexOf(-value)}` : `0x${value.toString(16).toUpperCase()}`;
+}
+
+/** Where a lane really lands, which a shift count that wraps puts lower than the code means. */
+function landing(lane: Lane, lanes: Lane[]): { low: number; high: number } {
+  const low = lane.wrappedAt ? lane.to % WORD_BITS : lane.to;
+  const next = lanes.find(({ to }) => to > lane.to);
+  const width = lane.width === Infinity && next ? next.to - lane.to : lane.width;
+  return { low, high: low + width };
+}
+
+function rowOf(file: Analysis, lane: Lane, lanes: Lane[], assembly: Assembly): string[] {
+  const width = Math.max(
+    ...lanes.map((each) => (each.width === Infinity ? Math.max(WORD_BITS, each.to + 8) : topOf(each))),
+  );
+  const { low, high } = landing(lane, lanes);
+  const spans: BitSpan[] = [{ low, high, glyph: GLYPHS.taken }];
+  const faults: string[] = [];
+  const mark = (fault: string, span: BitSpan) => {
+    if (span.low >= span.high) return;
+    spans.push(span);
+    if (!faults.includes(fault)) faults.push(fault);
+  };
+
+  if (lane.wrappedAt)
+    mark(`wraps to ${bitRange(low, high)}`, { low: Math.max(lane.to, high), high: topOf(lane), glyph: GLYPHS.lost });
+  else if (lane.lostAt) mark("lost", { low: Math.max(low, WORD_BITS), high, glyph: GLYPHS.lost });
+  if (lane.spillsAt) mark("sign smears", { low: high, high: lane.signTo, glyph: GLYPHS.smeared });
+  if (topOf(lane) > EXACT_BITS && lossyNumber(file, assembly.node)) faults.push("past 53 bits");
+  for (const other of lanes.filter((each) => each !== lane)) {
+    const theirs = landing(other, lanes);
+    mark("collides", { low: Math.max(low, theirs.low), high: Math.min(high, theirs.high), glyph: GLYPHS.collides });
+  }
+  const remark = faults.length > 0 ? `${WARNING_MARK} ${faults.join(", ")}` : "";
+  return [originText(file, lane, assembly), bitRange(lane.to, topOf(lane)), bitPicture(width, spans), remark];
+}
+
+/** A read in a loop, or through a moving cursor, has the same text for every byte, so its offset is spelt out. */
+function originText(file: Analysis, { source, from, width }: Lane, { lanes }: Assembly): string {
+  const { node, place } = source;
+  const text = sourceText(file, node);
+  const isAmbiguous = lanes.some(
+    (other) => other.source.key !== source.key && sourceText(file, other.source.node) === text,
+  );
+  const name = place && isAmbiguous ? `${sourceText(file, place.target)}[${linearText(file, place.offset)}]` : text;
+  const isPart = from > 0 || width < (source.width ?? (place ? 8 : 0));
+  return isPart ? `${name} bits ${bitRange(from, from + width)}` : name;
+}
+
+/** For what was meant as an assembly, but is none because of its grouping or its radix. */
+export function failedAssemblyHover(file: Analysis, node: Node): HoverContent | undefined {
+  const warnings = () => sentencesOf(marksOn(file, node));
+  const radix = wrongRadix(file, node);
+  if (radix) {
+    const rows = [
+      ["radix used", hexOf(BigInt(radix.value))],
+      ["radix needed", hexOf(BigInt(radix.value + 1))],
+    ];
+    return { title: "Parts that overlap", diagram: table(rows, { alignRight: [1] }), warnings: warnings() };
+  }
+  const grouping = misbracketing(file, node);
+  if (!grouping) return undefined;
+  const { text } = file.sourceCode;
+  const [from, to] = [grouping.node.range[0], grouping.node.range[1]];
+  const bracketed = (start: number, end: number) =>
+    `${text.slice(from, start)}(${text.slice(start, end)})${text.slice(end, to)}`;
+  const rows = [
+    ["reads as", bracketed(grouping.meant[0].range[0], grouping.meant[1].range[1])],
+    ["runs as", bracketed(...grouping.grouped.range)],
+  ];
+  return { title: "Parts that are grouped wrongly", diagram: table(rows), warnings: warnings() };
+}

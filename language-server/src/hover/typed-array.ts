@@ -1,0 +1,117 @@
+import {
+  type Analysis,
+  bufferEvidence,
+  type BulkAccess,
+  bulkAccessOf,
+  copyForView,
+  isCall,
+  linearOf,
+  type Node,
+  type Order,
+  ORDER_NAMES,
+  type Scalar,
+  storageOf,
+  typeName,
+  type ViewCall,
+  viewCallOf,
+} from "./analysis";
+import { code, type HoverContent, type Inline } from "./content";
+import { exampleOf, inMemory, valueText } from "./examples";
+import { marksOn, sentencesOf } from "./hazards";
+import { table } from "./table";
+import { capitalised, hexByte } from "./text";
+import { placeWords, sourceText } from "./wording";
+
+const HOSTS: Order[] = ["LE", "BE"];
+
+/** For a view that is laid over a buffer, a copy that was meant as one, or one of the runtime's array helpers. */
+export function typedArrayHover(file: Analysis, node: Node): HoverContent | undefined {
+  if (!isCall(node)) return undefined;
+  const bulk = bulkAccessOf(file, node);
+  if (bulk) return bulkHover(file, bulk);
+  const view = viewCallOf(file, node);
+  if (!view) return undefined;
+  const content = bufferEvidence(file, view) ? viewContent(file, view) : copyContent(file, view);
+  return content && { ...content, warnings: sentencesOf(marksOn(file, node)) };
+}
+
+function whereWords(file: Analysis, source: Node, offset: Node | undefined): Inline[] {
+  return offset ? placeWords(file, linearOf(file, offset), source) : [" over ", code(sourceText(file, source))];
+}
+
+function viewContent(file: Analysis, { name, element, source, offset }: ViewCall): HoverContent {
+  const heading = { title: name, subtitle: whereWords(file, source, offset) };
+  if (element.size > 1) {
+    const stored = inMemory(exampleOf(element).bytes, "LE");
+    const readings = HOSTS.map((host) => [
+      `${ORDER_NAMES[host]} host reads`,
+      valueText(element, inMemory(stored, host)),
+    ]);
+    const alignment = `The offset, and the bytes left when no length is given, must be a multiple of ${element.size}.`;
+    return { ...heading, diagram: table([["bytes in memory", hexBytes(stored)], ...readings]), notes: [[alignment]] };
+  }
+  const held = storageOf(file, source).element;
+  if (!held || held.size === 1 || name === "DataView") {
+    return {
+      ...heading,
+      diagram: [],
+      notes: [["It reads the same on little-endian and big-endian hosts, and needs no alignment."]],
+    };
+  }
+  const { text, bytes } = exampleOf(held);
+  const readings = HOSTS.map((host) => [`${ORDER_NAMES[host]} host reads`, hexBytes(inMemory(bytes, host))]);
+  return {
+    ...heading,
+    diagram: table([[`${typeName(held)} in memory`, text], ...readings]),
+    notes: [["Bytes need no alignment."]],
+  };
+}
+
+function copyContent(file: Analysis, view: ViewCall): HoverContent | undefined {
+  const copy = copyForView(file, view.call);
+  if (!copy) return undefined;
+  const rows =
+    copy.fault === "narrowed" && copy.from
+      ? narrowing(copy.from)
+      : copy.fault === "widened"
+        ? widening(view.element)
+        : [];
+  return { title: view.name, subtitle: [" copied from ", code(sourceText(file, view.source))], diagram: table(rows) };
+}
+
+function narrowing(from: Scalar): string[][] {
+  const { text, bytes } = exampleOf(from);
+  const kept = from.kind === "float" ? Math.trunc(Number(text)) : (bytes.at(-1) ?? 0);
+  return [
+    ["one element", text],
+    ["the copy holds", hexByte(kept)],
+    ["a view would hold", `${hexBytes(inMemory(bytes, "LE"))} (little-endian)`],
+  ];
+}
+
+function widening(to: Scalar): string[][] {
+  const { text, bytes } = exampleOf(to);
+  const stored = inMemory(bytes, "LE");
+  return [
+    ["bytes", hexBytes(stored)],
+    ["the copy holds", stored.join(", ")],
+    ["a view would hold", `${text} (little-endian)`],
+  ];
+}
+
+function bulkHover(file: Analysis, { direction, element, order, target, offset }: BulkAccess): HoverContent {
+  const { text, bytes } = exampleOf(element);
+  return {
+    title: capitalised(`${ORDER_NAMES[order]} ${typeName(element)} array`),
+    subtitle: whereWords(file, target, offset),
+    diagram: table([
+      ["bytes in memory", hexBytes(inMemory(bytes, order))],
+      [direction === "read" ? "every host reads" : "every host writes them for", text],
+    ]),
+    notes: [["Any alignment works."]],
+  };
+}
+
+function hexBytes(bytes: number[]): string {
+  return bytes.map(hexByte).join(" ");
+}

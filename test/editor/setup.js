@@ -1,0 +1,8 @@
+import { execFileSync } from "node:child_process";
+import { installVsCodeHost, vsCodeHost } from "./vscode-host.js";
+
+export default function setup() {
+  installVsCodeHost();
+  execFileSync(process.execPath, ["scripts/build.mjs", "plugin", "parser", "server"], { stdio: "inherit" });
+  execFileSync(process.execPath, ["vscode-extension/package.mjs", vsCodeHost.vsix], { stdio: "pipe" });
+}

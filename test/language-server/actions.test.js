@@ -1,0 +1,147 @@
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { Editor } from "./support/editor.js";
+import { editorForTest, MANIFEST_WITH_RUNTIME, NEGATIVE_LENGTH, OMITTED_ORDER } from "./support/fixtures.js";
+import { Workspace } from "./support/workspace.js";
+
+const IMPORT = 'import { readUint32BE } from "endian-runtime";';
+const RULE = "endian/explicit-byte-order";
+let editor;
+let workspace;
+let fileCount = 0;
+
+const open = (text, extension = "js") => editor.open(workspace.uri(`${++fileCount}.${extension}`), text);
+
+beforeAll(async () => {
+  workspace = new Workspace({ "package.json": MANIFEST_WITH_RUNTIME });
+  editor = await Editor.start();
+});
+
+afterAll(async () => {
+  await editor.stop();
+  workspace.remove();
+});
+
+describe("quick fixes", () => {
+  test("the fix comes first, is tied to its diagnostic and version, and touches only what changes", async () => {
+    const uri = await open(NEGATIVE_LENGTH);
+    const [fix] = await editor.actions(uri, "<< 24");
+    expect(fix).toMatchObject({ kind: "quickfix", isPreferred: true, diagnostics: await editor.diagnostics(uri) });
+    const [{ textDocument, edits }] = fix.edit.documentChanges;
+    expect(textDocument).toEqual({ uri, version: 1 });
+    expect(edits.map(({ range }) => [range.start.line, range.end.line])).toEqual([
+      [0, 0],
+      [2, 2],
+    ]);
+    expect(editor.preview(uri, fix.edit)).toContain(IMPORT);
+    expect(editor.preview(uri, fix.edit)).toMatch(/return readUint32BE\(bytes(, 0)?\);/);
+  });
+
+  test("each suggestion is offered", async () => {
+    const uri = await open(OMITTED_ORDER);
+    const results = (await editor.actions(uri, "getUint16", ["quickfix"])).map(({ edit }) => editor.preview(uri, edit));
+    expect(results).toContain(OMITTED_ORDER.replace("(0)", "(0, true)"));
+    expect(results).toContain(OMITTED_ORDER.replace("(0)", "(0, false)"));
+  });
+
+  test("a fix lands in the right place after a BOM, astral characters and CRLF", async () => {
+    const text = `\uFEFF/* 😀 */ ${OMITTED_ORDER.replaceAll("\n", "\r\n")}`;
+    const uri = await open(text);
+    const results = (await editor.actions(uri, "getUint16", ["quickfix"])).map(({ edit }) => editor.preview(uri, edit));
+    expect(results).toContain(text.replace("(0)", "(0, true)"));
+  });
+
+  test("an untitled file is fixed without an import", async () => {
+    const uri = await editor.open("untitled:Untitled-1", NEGATIVE_LENGTH);
+    const [fix] = await editor.actions(uri, "<< 24");
+    expect(editor.preview(uri, fix.edit)).toMatch(/^export[^]*>>> 0/);
+  });
+
+  test("nothing is offered away from a problem, or for another kind", async () => {
+    const uri = await open(NEGATIVE_LENGTH);
+    expect(await editor.actions(uri, "export")).toEqual([]);
+    expect(await editor.actions(uri, "<< 24", ["refactor", "source.fixAll.eslint"])).toEqual([]);
+  });
+});
+
+describe("disable for this line", () => {
+  const view = "const view = new DataView(new ArrayBuffer(2));";
+  const read = "use(view.getUint16(0))";
+  const inline = `use(view./* eslint-disable-line ${RULE} */ getUint16(0))`;
+
+  test.each([
+    ["keeps the indent and line ending", `\r\n\t${read};`, `\r\n\t// eslint-disable-next-line ${RULE}\r\n\t${read};`],
+    [
+      "joins a directive above, before its reason",
+      `\n// eslint-disable-next-line no-undef -- global\n${read};`,
+      `\n// eslint-disable-next-line no-undef, ${RULE} -- global\n${read};`,
+    ],
+    [
+      "joins a directive on the line",
+      `\n${read}; /* eslint-disable-line no-undef */`,
+      `\n${read}; /* eslint-disable-line no-undef, ${RULE} */`,
+    ],
+    ["does not write into a template literal", `\nuse(\`a\n\${${read}}\`);`, `\nuse(\`a\n\${${inline}}\`);`],
+    ["does not write into JSX text", `\nuse(<p>\n  {${read}}\n</p>);`, `\nuse(<p>\n  {${inline}}\n</p>);`],
+  ])("%s", async (_, before, after) => {
+    const uri = await open(view + before, "jsx");
+    const action = (await editor.actions(uri, "getUint16", ["quickfix"])).at(-1);
+    expect(action.title).toBe(`Disable ${RULE} for this line`);
+    expect(editor.preview(uri, action.edit)).toBe(view + after);
+    await editor.change(uri, view + after);
+    expect(await editor.diagnostics(uri)).toEqual([]);
+  });
+});
+
+describe("fix all", () => {
+  const twoProblems = NEGATIVE_LENGTH + NEGATIVE_LENGTH.replace("length", "size");
+
+  test.each(["source.fixAll.endian", "source.fixAll", "source"])("answers %s with every fix", async (kind) => {
+    const uri = await open(twoProblems);
+    const actions = await editor.actions(uri, "export", [kind]);
+    expect(actions).toMatchObject([{ kind: "source.fixAll.endian" }]);
+    expect(actions[0].edit.documentChanges[0].edits).toHaveLength(3);
+    const fixed = editor.preview(uri, actions[0].edit);
+    expect(fixed.split(IMPORT)).toHaveLength(2);
+
+    await editor.change(uri, fixed);
+    expect(await editor.diagnostics(uri)).toEqual([]);
+    expect(await editor.actions(uri, "export", [kind])).toEqual([]);
+  });
+
+  test("is in the menu beside a fix, and is worked out only when chosen", async () => {
+    const uri = await open(twoProblems);
+    const { edit, command } = (await editor.actions(uri, "<< 24")).at(-1);
+    expect(edit).toBeUndefined();
+    await editor.request("workspace/executeCommand", command);
+    expect(editor.preview(uri, editor.all("workspace/applyEdit").at(-1).edit)).not.toContain("<<");
+  });
+});
+
+describe("an editor that does not check versions", () => {
+  test("gets a command, which does nothing once the document has changed", async () => {
+    const older = await editorForTest({ capabilities: { workspace: { applyEdit: true } } });
+    const uri = await older.open(workspace.uri("older.js"), NEGATIVE_LENGTH);
+    const actions = await older.actions(uri, "<< 24");
+    expect(actions.filter(({ edit }) => edit)).toEqual([]);
+
+    await older.request("workspace/executeCommand", actions[0].command);
+    expect(older.preview(uri, older.all("workspace/applyEdit")[0].edit)).toContain(IMPORT);
+
+    await older.change(uri, `\n${NEGATIVE_LENGTH}`);
+    for (const { command } of actions) await older.request("workspace/executeCommand", command);
+    expect(older.all("workspace/applyEdit")).toHaveLength(1);
+  });
+
+  test("gets a plain edit if it cannot apply one on request either", async () => {
+    const oldest = await editorForTest({ capabilities: {} });
+    const uri = await oldest.open(workspace.uri("oldest.js"), NEGATIVE_LENGTH);
+    const [{ edit }] = await oldest.actions(uri, "<< 24");
+    expect(Object.keys(edit)).toEqual(["changes"]);
+    expect(oldest.preview(uri, edit)).toContain(IMPORT);
+  });
+});
+
+test("a command with no target is refused", async () => {
+  const request = editor.request("workspace/executeCommand", { command: "endian.applyAllFixes" });
+  await expect(request).rejects.toThrow(/uri/);
+});

@@ -1,0 +1,139 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import { createMessageConnection } from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+
+export const SERVER = fileURLToPath(new URL("../../../dist/endian-language-server.cjs", import.meta.url));
+
+/** What a current editor declares. */
+export const FULL_CAPABILITIES = {
+  textDocument: { hover: { contentFormat: ["markdown", "plaintext"] }, diagnostic: {} },
+  workspace: {
+    applyEdit: true,
+    workspaceEdit: { documentChanges: true },
+    diagnostics: { refreshSupport: true },
+    didChangeWatchedFiles: { dynamicRegistration: true },
+  },
+};
+
+/** Plays the editor's side of the protocol to a real server process, over stdio. */
+export class Editor {
+  /** Every request and notification from the server, as `{ method, params }`. */
+  received = [];
+  #documents = new Map();
+  #listeners = new Set();
+
+  static async start({ capabilities = FULL_CAPABILITIES, options, server = SERVER, nodeOptions = [] } = {}) {
+    const child = spawn(process.execPath, [...nodeOptions, server, "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+    const editor = new Editor(child);
+    const parameters = { processId: process.pid, rootUri: null, capabilities, initializationOptions: options };
+    editor.initializeResult = await editor.request("initialize", parameters);
+    await editor.notify("initialized", {});
+    return editor;
+  }
+
+  constructor(child) {
+    this.process = child;
+    this.exited = once(child, "exit");
+    this.connection = createMessageConnection(child.stdout, child.stdin);
+    const record = (method, params) => {
+      this.received.push({ method, params });
+      for (const listener of this.#listeners) listener();
+      return method === "workspace/applyEdit" ? { applied: true } : null;
+    };
+    this.connection.onNotification(record);
+    this.connection.onRequest(record);
+    this.connection.onClose(() => this.connection.dispose());
+    this.connection.listen();
+  }
+
+  request(method, ...rest) {
+    return this.connection.sendRequest(method, ...rest);
+  }
+
+  notify(method, params) {
+    return this.connection.sendNotification(method, params);
+  }
+
+  /** The parameters of each message with this method so far. */
+  all(method) {
+    return this.received.filter((message) => message.method === method).map(({ params }) => params);
+  }
+
+  /** The first message, past or future, that has this method and passes the test. */
+  waitFor(method, test = () => true) {
+    return new Promise((resolve) => {
+      const check = () => {
+        const match = this.received.find((message) => message.method === method && test(message.params));
+        if (!match) return;
+        this.#listeners.delete(check);
+        resolve(match.params);
+      };
+      this.#listeners.add(check);
+      check();
+    });
+  }
+
+  async open(uri, text, languageId = "javascript") {
+    this.#documents.set(uri, TextDocument.create(uri, languageId, 1, text));
+    await this.notify("textDocument/didOpen", { textDocument: { uri, languageId, version: 1, text } });
+    return uri;
+  }
+
+  /** Replaces a range, or else the whole text. */
+  change(uri, text, range) {
+    const document = this.#documents.get(uri);
+    const contentChanges = [range ? { range, text } : { text }];
+    const version = document.version + 1;
+    TextDocument.update(document, contentChanges, version);
+    return this.notify("textDocument/didChange", { textDocument: { uri, version }, contentChanges });
+  }
+
+  close(uri) {
+    this.#documents.delete(uri);
+    return this.notify("textDocument/didClose", { textDocument: { uri } });
+  }
+
+  textIn(uri, range) {
+    return this.#documents.get(uri).getText(range);
+  }
+
+  /** Where a snippet first starts, or where the `‸` in it stands. */
+  positionOf(uri, snippet) {
+    const document = this.#documents.get(uri);
+    const start = document.getText().indexOf(snippet.replace("‸", ""));
+    if (start < 0) throw new Error(`The document does not contain ${snippet}`);
+    return document.positionAt(start + Math.max(0, snippet.indexOf("‸")));
+  }
+
+  async diagnostics(uri) {
+    return (await this.request("textDocument/diagnostic", { textDocument: { uri } })).items;
+  }
+
+  hover(uri, snippet) {
+    return this.request("textDocument/hover", { textDocument: { uri }, position: this.positionOf(uri, snippet) });
+  }
+
+  actions(uri, snippet, only) {
+    const position = this.positionOf(uri, snippet);
+    const range = { start: position, end: position };
+    return this.request("textDocument/codeAction", {
+      textDocument: { uri },
+      range,
+      context: { diagnostics: [], only },
+    });
+  }
+
+  /** The text that a workspace edit would leave. */
+  preview(uri, edit) {
+    return TextDocument.applyEdits(this.#documents.get(uri), edit.changes?.[uri] ?? edit.documentChanges[0].edits);
+  }
+
+  async stop() {
+    await this.request("shutdown");
+    await this.notify("exit");
+    const [exitCode] = await this.exited;
+    return exitCode;
+  }
+}

@@ -1,0 +1,54 @@
+import { copyFile, mkdir, readFile, writeFile } from "node:fs/promises";
+import path from "node:path";
+import { build } from "esbuild";
+import { fromRoot } from "../scripts/build/bundle.mjs";
+import { licenceNotices } from "../scripts/build/licences.mjs";
+import { buildParser, useSharedParser } from "../scripts/build/parser.mjs";
+
+const PARSER_FILES = ["index.cjs", "typescript.cjs"].flatMap((name) => [name, `${name}.LICENSE.txt`]);
+
+/** Fills a folder with the extension as it is installed. It needs nothing from outside that folder. */
+export async function stageExtension(folder) {
+  await mkdir(path.join(folder, "server/parser"), { recursive: true });
+  await Promise.all([
+    bundleInto(path.join(folder, "extension.cjs"), "vscode-extension/src/extension.ts", ["vscode"]),
+    // ESLint names jiti for TypeScript configs, but the server loads those with the project's own copy.
+    bundleInto(path.join(folder, "server/main.cjs"), "language-server/src/main.ts", ["jiti"]),
+    copyParser(path.join(folder, "server/parser")),
+    writeManifest(folder),
+    copyFile(fromRoot("vscode-extension/README.md"), path.join(folder, "README.md")),
+    copyFile(fromRoot("LICENSE"), path.join(folder, "LICENSE.txt")),
+  ]);
+}
+
+async function bundleInto(outfile, entry, external) {
+  const { metafile } = await build({
+    absWorkingDir: fromRoot(),
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: "node",
+    target: "node20.19",
+    format: "cjs",
+    external,
+    plugins: [useSharedParser],
+    legalComments: "none",
+    logLevel: "error",
+    metafile: true,
+  });
+  const inlined = Object.keys(metafile.inputs).map((input) => fromRoot(input));
+  await writeFile(`${outfile}.LICENSE.txt`, await licenceNotices(inlined));
+}
+
+async function copyParser(folder) {
+  await buildParser();
+  await Promise.all(PARSER_FILES.map((name) => copyFile(fromRoot("dist/parser", name), path.join(folder, name))));
+}
+
+async function writeManifest(folder) {
+  const [manifest, { version }] = await Promise.all(
+    ["vscode-extension/package.json", "package.json"].map(async (file) => JSON.parse(await readFile(fromRoot(file)))),
+  );
+  const files = ["extension.cjs*", "server", "README.md", "LICENSE.txt"];
+  await writeFile(path.join(folder, "package.json"), JSON.stringify({ ...manifest, version, files }, undefined, 2));
+}
