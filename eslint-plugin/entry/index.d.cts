@@ -1,7 +1,7 @@
 import type { Linter, Rule } from "eslint";
 
 declare const plugin: {
-  meta: { name: string; version: string };
+  meta: { name: string; namespace: string; version: string };
   rules: Record<string, Rule.RuleModule>;
   configs: {
     /** Every rule, as an error. */

@@ -1,0 +1,72 @@
+import path from "node:path";
+
+const root = path.resolve(import.meta.dirname, "..");
+
+/** A layer imports from itself and from those below it. A file belongs to the deepest folder that holds it. */
+const LAYERS = [
+  "vscode-extension/src/",
+  "language-server/src/",
+  "eslint-plugin/src/cli/",
+  "eslint-plugin/src/standalone/",
+  "eslint-plugin/src/",
+  "eslint-plugin/src/rules/",
+  "eslint-plugin/src/fixes/",
+  "eslint-plugin/src/analysis/",
+  "runtime/src/",
+];
+const PLUGIN = LAYERS.indexOf("eslint-plugin/src/");
+const RUNTIME = LAYERS.indexOf("runtime/src/");
+
+/** Each of these loads TypeScript or ESLint, which a host such as oxlint may not have. */
+const HEAVY_PACKAGE =
+  /^(?:typescript|typescript-eslint|ts-api-utils|eslint|@typescript-eslint\/(?:parser|typescript-estree|type-utils))(?:\/|$)|^@typescript-eslint\/utils(?:\/ts-eslint)?$/;
+
+function layerOf(file) {
+  const relative = `${path.relative(root, file).replaceAll(path.sep, "/")}/`;
+  const [deepest] = LAYERS.filter((folder) => relative.startsWith(folder)).sort((a, b) => b.length - a.length);
+  return LAYERS.indexOf(deepest);
+}
+
+const rule = {
+  meta: {
+    type: "problem",
+    schema: [],
+    messages: {
+      upwards: "{{from}} must not import from {{to}}, which is above it.",
+      runtime: "The runtime imports nothing from outside itself.",
+      heavy: "The plugin may import only types from {{specifier}}: use `import type`.",
+    },
+  },
+  create(context) {
+    const from = layerOf(context.filename);
+
+    function check(source, isTypeOnly) {
+      const specifier = source?.value;
+      if (typeof specifier !== "string") return;
+      const isRelative = specifier.startsWith(".");
+      const to = isRelative ? layerOf(path.resolve(path.dirname(context.filename), specifier)) : -1;
+      if (from === RUNTIME && to !== RUNTIME) {
+        context.report({ node: source, messageId: "runtime" });
+      } else if (to !== -1 && to < from) {
+        context.report({ node: source, messageId: "upwards", data: { from: LAYERS[from], to: LAYERS[to] } });
+      } else if (from >= PLUGIN && !isTypeOnly && HEAVY_PACKAGE.test(specifier)) {
+        context.report({ node: source, messageId: "heavy", data: { specifier } });
+      }
+    }
+
+    return {
+      "ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration, ImportExpression"(node) {
+        check(node.source, (node.importKind ?? node.exportKind) === "type");
+      },
+      "CallExpression[callee.name='require']"(node) {
+        check(node.arguments[0], false);
+      },
+    };
+  },
+};
+
+export const importDirection = {
+  files: LAYERS.map((folder) => `${folder}**/*.ts`),
+  plugins: { layers: { rules: { "import-direction": rule } } },
+  rules: { "layers/import-direction": "error" },
+};
