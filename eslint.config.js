@@ -36,6 +36,8 @@ export default defineConfig(
   {
     files: ["eslint-plugin/src/rules/**/*.ts"],
     extends: [eslintPlugin.configs["rules-recommended"]],
+    // It cannot see the suggestions that the reporter attaches. ESLint itself throws if the flag is missing.
+    rules: { "eslint-plugin/require-meta-has-suggestions": "off" },
   },
   {
     files: ["test/**/*.js"],

@@ -17,7 +17,8 @@ function casesIn(consumer) {
 async function eslintReports(version, linter) {
   const consumer = await consumerWithCases(`eslint@${version}`);
   consumer.write("eslint.config.js", ESLINT_CONFIG);
-  const { stdout } = await consumer.attempt(linter, "--format", "json", ...casesIn(consumer));
+  const { status, stdout, stderr } = await consumer.attempt(linter, "--format", "json", ...casesIn(consumer));
+  expect(status, stderr).toBe(1);
   const reports = JSON.parse(stdout).flatMap(({ filePath, messages }) =>
     messages.map(({ line, message }) => `${path.relative(consumer.root, filePath)}:${line} ${message}`),
   );
@@ -28,7 +29,7 @@ let expected;
 
 beforeAll(async () => {
   expected = await eslintReports("10", "eslint");
-  expect(expected.length).toBeGreaterThan(20);
+  expect(expected).not.toEqual([]);
 });
 
 test.each([

@@ -44,7 +44,7 @@ export class ResultCache {
   readonly #setUp: string;
   readonly #manifestsByDirectory = new Map<string, string>();
 
-  constructor(file: string, { preset, runtime }: LintSettings, eslintVersion: string) {
+  constructor(file: string, { preset, runtime, showEdits }: LintSettings, eslintVersion: string) {
     this.#file = existsSync(file) ? realpathSync(file) : path.resolve(file);
     try {
       this.#entries = readEntries(this.#file);
@@ -54,7 +54,11 @@ export class ResultCache {
         : new UsageError(`Could not read the cache ${file}: ${causeOf(error)}.`);
     }
     // Installs from a git URL differ without a change of version, so the program's own text stands for it.
-    this.#setUp = hash(readFileSync(import.meta.filename), eslintVersion, JSON.stringify({ preset, runtime }));
+    this.#setUp = hash(
+      readFileSync(import.meta.filename),
+      eslintVersion,
+      JSON.stringify({ preset, runtime, showEdits }),
+    );
   }
 
   get(file: SourceFile, bytes: Buffer): Message[] | undefined {

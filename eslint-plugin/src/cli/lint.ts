@@ -5,7 +5,7 @@ import plugin from "../index";
 import { parser } from "../standalone/parser";
 import { componentParserName } from "./files/languages";
 import type { LintSettings } from "./options";
-import { isFailure, isFixable, type Message, notice } from "./report";
+import { isFailure, isFixable, type Message, notice, withoutEdits } from "./report";
 
 export interface LintJob extends LintSettings {
   file: string;
@@ -70,13 +70,15 @@ function lintAsGiven(job: LintJob): LintOutcome {
     // A comment can turn on a core rule, which must neither report nor fix.
     ruleFilter: ({ ruleId }: { ruleId: string }) => ruleId.startsWith(NAMESPACE),
   };
-  const messages = ownMessages(linter.verify(job.text, config, options));
+  const relevant = (all: Message[]): Message[] =>
+    job.showEdits ? ownMessages(all) : ownMessages(all).map(withoutEdits);
+  const messages = relevant(linter.verify(job.text, config, options));
   if (!job.fix) return { messages };
 
   let fixed = { text: job.text, messages };
   for (let round = 0; round < MAX_FIX_ROUNDS && fixed.messages.some(isFixable); round++) {
     const result = linter.verifyAndFix(fixed.text, config, options);
-    fixed = { text: result.output, messages: ownMessages(result.messages) };
+    fixed = { text: result.output, messages: relevant(result.messages) };
   }
   return fixed.text === job.text ? { messages } : { messages, fixed };
 }

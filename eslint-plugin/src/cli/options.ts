@@ -11,6 +11,8 @@ export interface LintSettings {
   preset: PresetName;
   types: boolean;
   fix: boolean;
+  /** Whether messages carry the text of their fixes and suggestions. */
+  showEdits: boolean;
   runtime: string | false | undefined;
 }
 
@@ -122,6 +124,7 @@ export function parseOptions(args: string[]): Options | "help" | "version" {
       preset: oneOf("--preset", values.preset ?? "recommended", plugin.configs),
       types: values.types ?? false,
       fix: values.fix ?? false,
+      showEdits: values.format === "json",
       runtime: values.runtime === "none" || values.runtime === "false" ? false : values.runtime,
     },
     format: oneOf("--format", values.format ?? "stylish", formats),

@@ -1,7 +1,7 @@
 import type { Linter } from "eslint";
 
 /** A hazard has a `ruleId`. A message without one is about the run: a failure if it is `fatal`, else a notice. */
-export type Message = Linter.LintMessage;
+export type Message = Linter.LintMessage & { fixable?: boolean };
 export type Hazard = Message & { ruleId: string };
 
 export interface FileReport {
@@ -33,7 +33,12 @@ export function isFailure(message: Message): boolean {
 }
 
 export function isFixable(message: Message): boolean {
-  return message.fix !== undefined;
+  return message.fixable ?? message.fix !== undefined;
+}
+
+/** An edit that also adds an import holds all the text in between, which in a bundle is megabytes. */
+export function withoutEdits(message: Message): Message {
+  return { ...message, fixable: isFixable(message), fix: undefined, suggestions: undefined };
 }
 
 export function hasPosition(message: Message): boolean {

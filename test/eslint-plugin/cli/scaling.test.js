@@ -50,6 +50,14 @@ describe("endian-lint --cache", () => {
     expect(cached(project, "--fix")).toMatchObject({ status: 0, stderr: HIT });
   });
 
+  test("holds the text of edits only for the format that shows it", () => {
+    const project = createProject({ "a.js": HAZARD });
+    const { stdout } = project.run(["--cache"]);
+    expect(project.read(".endian-lint-cache")).not.toContain('"range"');
+    expect(project.run(["--cache"]).stdout).toBe(stdout);
+    expect(cached(project).files["a.js"]).toMatchObject([{ fix: { text: expect.stringContaining("false") } }]);
+  });
+
   test("keeps the files of other runs, and drops deleted ones", () => {
     const project = createProject({ "a.js": CLEAN, "b.js": CLEAN, "deleted.js": CLEAN });
     cached(project);
