@@ -4,7 +4,7 @@ declare const plugin: {
   meta: { name: string; namespace: string; version: string };
   rules: Record<string, Rule.RuleModule>;
   configs: {
-    /** Every rule, as an error. */
+    /** What gives a wrong value, or depends on the byte order of the host. */
     recommended: Linter.Config;
     /** Only what gives a wrong value on a little-endian machine. */
     correctness: Linter.Config;

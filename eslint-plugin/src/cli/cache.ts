@@ -44,7 +44,7 @@ export class ResultCache {
   readonly #setUp: string;
   readonly #manifestsByDirectory = new Map<string, string>();
 
-  constructor(file: string, { preset, runtime, showEdits }: LintSettings, eslintVersion: string) {
+  constructor(file: string, { preset, extraRules, runtime, showEdits }: LintSettings, eslintVersion: string) {
     this.#file = existsSync(file) ? realpathSync(file) : path.resolve(file);
     try {
       this.#entries = readEntries(this.#file);
@@ -57,7 +57,7 @@ export class ResultCache {
     this.#setUp = hash(
       readFileSync(import.meta.filename),
       eslintVersion,
-      JSON.stringify({ preset, runtime, showEdits }),
+      JSON.stringify({ preset, extraRules, runtime, showEdits }),
     );
   }
 

@@ -40,6 +40,7 @@ function configFor(job: LintJob): Linter.Config[] {
     plugin.configs[job.preset],
     {
       files: [() => true] as unknown as string[],
+      rules: Object.fromEntries(job.extraRules.map((name) => [NAMESPACE + name, "error"])),
       languageOptions: languageOptionsFor(job),
       linterOptions: { reportUnusedDisableDirectives: "off" },
       settings: job.runtime === undefined ? {} : { endian: { runtime: job.runtime } },

@@ -9,6 +9,8 @@ export type Concurrency = number | "auto";
 /** What decides a file's result, apart from its text. */
 export interface LintSettings {
   preset: PresetName;
+  /** Names of rules to turn on besides those of the preset. */
+  extraRules: string[];
   types: boolean;
   fix: boolean;
   /** Whether messages carry the text of their fixes and suggestions. */
@@ -31,6 +33,7 @@ const DEFAULT_CACHE_FILE = ".endian-lint-cache";
 const FLAGS = {
   fix: { type: "boolean" },
   preset: { type: "string" },
+  rule: { type: "string", multiple: true },
   types: { type: "boolean" },
   runtime: { type: "string" },
   format: { type: "string", short: "f" },
@@ -50,8 +53,9 @@ It needs no configuration, and checks the current directory by default.
 
 Checking:
   --fix                       Apply the fixes that do not depend on intent
-  --preset <name>             recommended (default): every rule
+  --preset <name>             recommended (default): wrong values, and code that depends on the host
                               correctness: only what is wrong on little-endian machines too
+  --rule <name>               Also turn on a rule, such as no-lossy-int64; repeatable
   --types                     Also use the type checker, with the nearest tsconfig.json
   --runtime <specifier>       Where fixes import helpers from, or "none" for no imports
                               (default: found from package.json)
@@ -122,6 +126,7 @@ export function parseOptions(args: string[]): Options | "help" | "version" {
     paths: positionals.length > 0 ? positionals : ["."],
     settings: {
       preset: oneOf("--preset", values.preset ?? "recommended", plugin.configs),
+      extraRules: (values.rule ?? []).map((name) => oneOf("--rule", name.replace(/^endian\//, ""), plugin.rules)),
       types: values.types ?? false,
       fix: values.fix ?? false,
       showEdits: values.format === "json",

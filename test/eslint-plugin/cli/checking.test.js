@@ -157,3 +157,12 @@ test("--preset correctness accepts big-endian defaults and host order, but not a
     "wrong.js": [{ ruleId: "endian/no-shift-overflow" }],
   });
 });
+
+test.each(["no-lossy-int64", "endian/no-lossy-int64"])("--rule %s adds to the preset", (rule) => {
+  const project = createProject({ "a.js": `${HAZARD}exports.id = (view) => Number(view.getBigUint64(0, true));\n` });
+  expect(project.check().files["a.js"]).toMatchObject([omittedOrder(1)]);
+  expect(project.check(["--rule", rule]).files["a.js"]).toMatchObject([
+    omittedOrder(1),
+    { ruleId: "endian/no-lossy-int64" },
+  ]);
+});

@@ -33,11 +33,13 @@ describe("endian-lint --cache", () => {
     expect(cached(project).status).toBe(1);
   });
 
-  test("notices a change of package.json, runtime or preset", () => {
+  test("notices a change of package.json, runtime, rules or preset", () => {
     const project = createProject({ "src/a.js": HAZARD });
     cached(project);
     project.write("package.json", { type: "module" });
     expect(cached(project).stderr).toBe(MISS);
+    expect(cached(project, "--rule", "no-lossy-int64").stderr).toBe(MISS);
+    cached(project);
     expect(cached(project, "--runtime", "none").stderr).toBe(MISS);
     expect(cached(project, "--runtime", "none", "--preset", "correctness")).toMatchObject({ status: 0, stderr: MISS });
   });

@@ -32,6 +32,7 @@ test.each([
   [["--format", "--fix"], "--format needs a value."],
   [["--preset", "all"], '--preset must be recommended or correctness, not "all".'],
   [["-f", "toString"], '--format must be stylish, json, sarif or github, not "toString".'],
+  [["--rule", "semi"], "--rule must be no-host-order-view, "],
   [["--concurrency", "0"], '--concurrency must be off, auto or a positive whole number, not "0".'],
   [["--cache", "--types"], "--cache cannot be used with --types"],
   [["missing.js"], '"missing.js" does not exist.'],
