@@ -16,6 +16,8 @@ const SETTINGS = {
   "editor.occurrencesHighlight": "off",
   "editor.lineNumbersMinChars": 2,
   "breadcrumbs.enabled": false,
+  // The syntax server marks TypeScript's own line in a hover as "loading".
+  "typescript.tsserver.useSyntaxServer": "never",
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(HOVER_SAMPLES);
@@ -26,7 +28,9 @@ async function photograph(name) {
   const { code: text, at } = HOVER_SAMPLES[name];
   await code.openFile(`${name}.js`);
   await code.goTo(text, at);
-  const hover = await settledHover();
+  const hover = await code.showHover();
+  await hover.getByText("Loading...").waitFor({ state: "detached" });
+  await code.page.waitForTimeout(1000);
   const editor = await code.page.locator(".editor-instance").boundingBox();
   const spans = await code.page.locator(".editor-instance .view-line > span").all();
   const boxes = await Promise.all([hover, ...spans].map((element) => element.boundingBox()));
@@ -35,16 +39,6 @@ async function photograph(name) {
   const path = fileURLToPath(new URL(`../../docs/images/hover-${name}.png`, import.meta.url));
   await code.page.screenshot({ path, clip: { x: editor.x, y: editor.y, width, height } });
   await code.page.keyboard.press("Escape");
-}
-
-/** TypeScript adds a line of its own, which says "loading" until it has read the project. */
-async function settledHover() {
-  for (;;) {
-    const hover = await code.showHover();
-    await code.page.waitForTimeout(1500);
-    if (!/loading/i.test(await hover.innerText())) return hover;
-    await code.page.keyboard.press("Escape");
-  }
 }
 
 try {

@@ -87,13 +87,19 @@ export class VsCode {
     await this.page.getByText(`Ln ${line}, Col ${column}`).waitFor({ state: "attached" });
   }
 
-  /** Opens the hover at the cursor, and gives its element once it has our bold title and diagram. */
-  async showHover() {
+  /** Opens the hover at the cursor. It asks again, since one that opens before the server is up never gets our part. */
+  async showHover(attempts = 12) {
+    await this.page.keyboard.press("Escape");
     await this.page.keyboard.press("Control+k");
     await this.page.keyboard.press("Control+i");
     const hover = this.page.locator(".monaco-hover:visible");
-    await hover.locator(".hover-row:has(strong) .monaco-tokenized-source").first().waitFor();
-    return hover;
+    try {
+      await hover.locator(".hover-row:has(strong) .monaco-tokenized-source").first().waitFor({ timeout: 5000 });
+      return hover;
+    } catch (error) {
+      if (attempts === 1) throw error;
+      return this.showHover(attempts - 1);
+    }
   }
 
   async applyQuickFix(title) {

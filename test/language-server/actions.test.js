@@ -5,6 +5,8 @@ import { Workspace } from "./support/workspace.js";
 
 const IMPORT = 'import { readUint32BE } from "endian-runtime";';
 const RULE = "endian/explicit-byte-order";
+/** Beside a little-endian read, the order is a matter of intent, so there are suggestions and no fix. */
+const MIXED_ORDER = OMITTED_ORDER.replace("(0)", "(0) + view.getUint16(2, true)");
 let editor;
 let workspace;
 let fileCount = 0;
@@ -37,14 +39,14 @@ describe("quick fixes", () => {
   });
 
   test("each suggestion is offered", async () => {
-    const uri = await open(OMITTED_ORDER);
+    const uri = await open(MIXED_ORDER);
     const results = (await editor.actions(uri, "getUint16", ["quickfix"])).map(({ edit }) => editor.preview(uri, edit));
-    expect(results).toContain(OMITTED_ORDER.replace("(0)", "(0, true)"));
-    expect(results).toContain(OMITTED_ORDER.replace("(0)", "(0, false)"));
+    expect(results).toContain(MIXED_ORDER.replace("(0)", "(0, true)"));
+    expect(results).toContain(MIXED_ORDER.replace("(0)", "(0, false)"));
   });
 
   test("a fix lands in the right place after a BOM, astral characters and CRLF", async () => {
-    const text = `\uFEFF/* 😀 */ ${OMITTED_ORDER.replaceAll("\n", "\r\n")}`;
+    const text = `\uFEFF/* 😀 */ ${MIXED_ORDER.replaceAll("\n", "\r\n")}`;
     const uri = await open(text);
     const results = (await editor.actions(uri, "getUint16", ["quickfix"])).map(({ edit }) => editor.preview(uri, edit));
     expect(results).toContain(text.replace("(0)", "(0, true)"));
@@ -66,7 +68,7 @@ describe("quick fixes", () => {
 describe("disable for this line", () => {
   const view = "const view = new DataView(new ArrayBuffer(2));";
   const read = "use(view.getUint16(0))";
-  const inline = `use(view./* eslint-disable-line ${RULE} */ getUint16(0))`;
+  const inline = `use(/* eslint-disable-line ${RULE} */ view.getUint16(0))`;
 
   test.each([
     ["keeps the indent and line ending", `\r\n\t${read};`, `\r\n\t// eslint-disable-next-line ${RULE}\r\n\t${read};`],

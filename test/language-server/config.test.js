@@ -77,6 +77,23 @@ describe("a config that loads the plugin", () => {
     expect(editor.all("window/logMessage").map(({ message }) => message)).toContain("own ESLint");
   });
 
+  test("may turn on typed linting, which then follows unsaved edits", async () => {
+    const options = `{ parser, parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } }`;
+    const entries = `endian.configs.recommended, { files: ["**/*.ts"], languageOptions: ${options} }`;
+    const files = {
+      "tsconfig.json": JSON.stringify({ compilerOptions: { lib: ["es2020"], types: [] } }),
+      "data.ts": "export declare const signed: Int8Array, unsigned: Uint8Array;",
+      "a.ts": "",
+    };
+    const config = configOf(entries, `import parser from "@typescript-eslint/parser";`);
+    const { editor, open } = await project(config, { files, packages: ["@typescript-eslint/parser"] });
+    const reading = (name) => `import { ${name} as b } from "./data"; export const word = (b[0] << 8) | b[1];`;
+    const uri = await open("a.ts", reading("signed"), "typescript");
+    expect(codesOf(await editor.diagnostics(uri))).toEqual(["endian/no-unmasked-signed-byte"]);
+    await editor.change(uri, reading("unsigned"));
+    expect(await editor.diagnostics(uri)).toEqual([]);
+  });
+
   test("parses a version once for its diagnostics, hovers and actions", async () => {
     const prelude = `import { appendFileSync } from "node:fs";
       import typescript from "@typescript-eslint/parser";

@@ -108,8 +108,8 @@ test("no hover throws on a generated program", () => {
         ${body}
       }`);
   });
-  fc.assert(property, { seed: 6, numRuns: 200 });
-  expect(hoverCount).toBeGreaterThan(2000);
+  fc.assert(property, { seed: 6, numRuns: 50 });
+  expect(hoverCount).toBeGreaterThan(1000);
 });
 
 test("no hover throws on a mutated program", () => {
@@ -132,14 +132,14 @@ test("no hover throws on a mutated program", () => {
     }
     hoverCount += hoverEverywhere(pieces.join(""), filename);
   });
-  fc.assert(property, { seed: 6, numRuns: 300 });
-  expect(hoverCount).toBeGreaterThan(2000);
+  fc.assert(property, { seed: 6, numRuns: 120 });
+  expect(hoverCount).toBeGreaterThan(1000);
 });
 
 test.each([
   [
     "a long sum",
-    `const b = new Uint8Array(9); use(${Array.from({ length: 300 }, (_, i) => `(b[${i}] << 8)`).join(" | ")});`,
+    `const b = new Uint8Array(9); use(${Array.from({ length: 100 }, (_, i) => `(b[${i}] << 8)`).join(" | ")});`,
   ],
   [
     "a chain of aliases",

@@ -22,11 +22,14 @@ async function hoverOn(marked, client = editor) {
 const inFunction = (body) =>
   `export function f(buffer, at, v, out) { const b = new Uint8Array(buffer), view = new DataView(buffer); ${body} }`;
 
-test.each(Object.entries(HOVER_SAMPLES))("the %s hover is as the docs show it", async (name, { code, at }) => {
-  const hover = await hoverOn(code.replace(at, `‸${at}`));
-  expect(hover).toMatchSnapshot();
-  expect(readFileSync("docs/hovers.md", "utf8")).toContain(`images/hover-${name}.png`);
-});
+test.each(Object.entries(HOVER_SAMPLES))(
+  "the %s hover keeps its form, and has a picture in the docs",
+  async (name, { code, at }) => {
+    const hover = await hoverOn(code.replace(at, `‸${at}`));
+    expect(hover).toMatchSnapshot();
+    expect(readFileSync("docs/hovers.md", "utf8")).toContain(`images/hover-${name}.png`);
+  },
+);
 
 describe("a read or write", () => {
   test.each([

@@ -8,6 +8,8 @@ import {
 import { createMiddleware } from "./middleware";
 
 const LANGUAGES = ["javascript", "javascriptreact", "typescript", "typescriptreact", "vue", "svelte"];
+// Not the read-only copies that a diff shows, to which no config could be applied.
+const SCHEMES = ["file", "untitled"];
 
 let client: LanguageClient | undefined;
 
@@ -19,7 +21,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     "Endian",
     { module: context.asAbsolutePath("server/main.cjs"), transport: TransportKind.ipc },
     {
-      documentSelector: LANGUAGES.map((language) => ({ language })),
+      documentSelector: LANGUAGES.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
       initializationOptions: () => ({
         trusted: workspace.isTrusted,
         preset: workspace.getConfiguration("endian").get<string>("preset"),

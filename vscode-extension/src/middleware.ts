@@ -1,4 +1,4 @@
-import { languages, workspace, type Diagnostic, type Disposable, type Uri } from "vscode";
+import { languages, workspace, type CodeAction, type Diagnostic, type Disposable, type Uri } from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
 import { isShown, type DiagnosticsSetting } from "./duplicates";
 
@@ -30,9 +30,10 @@ export function createMiddleware(pullAgain: (uri: Uri) => void): { middleware: M
       const { version, uri } = document;
       const actions = await next(document, range, context, token);
       if (document.version !== version) return [];
-      return actions?.filter(
-        (action) => !("diagnostics" in action && action.diagnostics) || shownOf(action.diagnostics, uri).length > 0,
-      );
+      return actions?.filter((action) => {
+        const { diagnostics } = action as CodeAction;
+        return !diagnostics || shownOf(diagnostics, uri).length > 0;
+      });
     },
 
     provideHover(document, position, token, next) {

@@ -3,6 +3,7 @@ import { accessHover } from "./access";
 import { type Analysis, analysisOf, callOf, isCall, type Node, originOf, slotOf } from "./analysis";
 import { assemblyHover, failedAssemblyHover } from "./assembly";
 import type { HoverContent } from "./content";
+import { conflictMarks } from "./hazards";
 import { hexLiteralHover } from "./hex-literal";
 import { recordHover } from "./record";
 import { splitHover } from "./split";
@@ -18,9 +19,18 @@ export interface Hover {
 /** How many enclosing expressions are tried. */
 const MAX_CLIMB = 40;
 
+function analysisFor(sourceCode: SourceCode): Analysis {
+  return analysisOf(sourceCode as unknown as Analysis["sourceCode"]);
+}
+
+/** Does ahead of time the work that all hovers on a file share. */
+export function prepareHovers(sourceCode: SourceCode): void {
+  conflictMarks(analysisFor(sourceCode));
+}
+
 /** A name or literal under the cursor speaks for itself. Failing that, the nearest expression around it does. */
 export function hoverAt(sourceCode: SourceCode, offset: number): Hover | undefined {
-  const file = analysisOf(sourceCode as unknown as Analysis["sourceCode"]);
+  const file = analysisFor(sourceCode);
   const leaf = nodeAt(file, offset);
   if (!leaf) return undefined;
   const own = leafHover(file, leaf);
@@ -57,12 +67,8 @@ function mentionOf(leaf: Node): Node | undefined {
   if (leaf.type !== "Identifier" && leaf.type !== "PrivateIdentifier") return undefined;
   const { parent } = leaf;
   if (parent.type === "MemberExpression") return parent.property === leaf && !parent.computed ? parent : leaf;
-  const isKey =
-    "computed" in parent &&
-    parent.key === leaf &&
-    !parent.computed &&
-    !(parent.type === "Property" && parent.shorthand);
-  return isKey ? parent : leaf;
+  const isLonghand = parent.type === "PropertyDefinition" || (parent.type === "Property" && !parent.shorthand);
+  return isLonghand && parent.key === leaf && !parent.computed ? parent : leaf;
 }
 
 /** A name shows the struct or the wide view that it holds. */

@@ -103,7 +103,8 @@ const FINDERS: Finder[] = [
   finder(hostOrderHazard, "depends on host", () => ["The values differ between little-endian and big-endian hosts."]),
 ];
 
-const conflictMarks = perFile((file) => {
+/** The only part of a hover that needs the whole file. */
+export const conflictMarks = perFile((file) => {
   const marks = new Map<Node, Mark[]>();
   for (const { access, other } of orderConflicts(file)) {
     const sentence = [

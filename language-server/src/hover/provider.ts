@@ -1,10 +1,15 @@
 import { MarkupKind } from "vscode-languageserver";
 import type { Session } from "../session";
 import { bomLength, rangeIn } from "../spans";
-import { hoverAt } from "./dispatch";
+import { hoverAt, prepareHovers } from "./dispatch";
 import { toMarkdown, toPlainText } from "./markup";
 
-export function provideHovers({ connection, client, inspections }: Session): void {
+const IDLE_MS = 500;
+
+export function provideHovers(session: Session): void {
+  const { connection, client, inspections } = session;
+  const keepPrepared = preparerFor(session);
+
   connection.onHover(async ({ textDocument, position }, token) => {
     const inspection = token.isCancellationRequested ? undefined : await inspections.of(textDocument.uri);
     const sourceCode = inspection?.sourceCode();
@@ -14,6 +19,7 @@ export function provideHovers({ connection, client, inspections }: Session): voi
     const origin = bomLength(document.getText());
     const hover = hoverAt(sourceCode, document.offsetAt(position) - origin);
     if (!hover) return null;
+    keepPrepared(document.uri);
 
     const [start, end] = hover.range;
     return {
@@ -23,4 +29,34 @@ export function provideHovers({ connection, client, inspections }: Session): voi
         : { kind: MarkupKind.PlainText, value: toPlainText(hover.content) },
     };
   });
+}
+
+/**
+ * A project's own copy of the rules shares no analysis with the hovers, so the first hover after an edit would pay for
+ * it. Once a document has had a hover, that is done when its edits stop.
+ */
+function preparerFor({ connection, documents, inspections }: Session): (uri: string) => void {
+  const timers = new Map<string, NodeJS.Timeout | undefined>();
+
+  async function prepare(uri: string) {
+    const sourceCode = (await inspections.of(uri))?.sourceCode();
+    if (sourceCode) prepareHovers(sourceCode);
+  }
+  function logFailure(error: unknown) {
+    connection.console.error(String(error));
+  }
+
+  documents.onDidChangeContent(({ document: { uri } }) => {
+    if (!timers.has(uri)) return;
+    clearTimeout(timers.get(uri));
+    timers.set(
+      uri,
+      setTimeout(() => void prepare(uri).catch(logFailure), IDLE_MS),
+    );
+  });
+  documents.onDidClose(({ document: { uri } }) => {
+    clearTimeout(timers.get(uri));
+    timers.delete(uri);
+  });
+  return (uri) => timers.set(uri, timers.get(uri));
 }

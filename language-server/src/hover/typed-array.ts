@@ -39,7 +39,7 @@ function whereWords(file: Analysis, source: Node, offset: Node | undefined): Inl
   return offset ? placeWords(file, linearOf(file, offset), source) : [" over ", code(sourceText(file, source))];
 }
 
-function viewContent(file: Analysis, { name, element, source, offset }: ViewCall): HoverContent {
+function viewContent(file: Analysis, { name, element, source, offset, length }: ViewCall): HoverContent {
   const heading = { title: name, subtitle: whereWords(file, source, offset) };
   if (element.size > 1) {
     const stored = inMemory(exampleOf(element).bytes, "LE");
@@ -47,7 +47,7 @@ function viewContent(file: Analysis, { name, element, source, offset }: ViewCall
       `${ORDER_NAMES[host]} host reads`,
       valueText(element, inMemory(stored, host)),
     ]);
-    const alignment = `The offset, and the bytes left when no length is given, must be a multiple of ${element.size}.`;
+    const alignment = `The offset${length ? "" : " and the number of bytes after it"} must be a multiple of ${element.size}.`;
     return { ...heading, diagram: table([["bytes in memory", hexBytes(stored)], ...readings]), notes: [[alignment]] };
   }
   const held = storageOf(file, source).element;

@@ -47,10 +47,9 @@ export function lintWithDefaults(
     languageOptions: { parser },
     linterOptions: { reportUnusedDisableDirectives: "off" },
   };
-  const messages = linter.verify(text, config, {
-    filename: scriptPath,
-    ruleFilter: ({ ruleId }: { ruleId: string }) => preset !== undefined && isDefaultRule(ruleId),
-  } as Linter.LintOptions);
+  const ruleFilter = ({ ruleId }: { ruleId: string }) => preset !== undefined && isDefaultRule(ruleId);
+  const options = { filename: scriptPath, ruleFilter };
+  const messages = linter.verify(text, config, options);
   return { messages, sourceCode: (linter.getSourceCode() as SourceCode | null) ?? undefined };
 }
 

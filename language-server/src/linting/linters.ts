@@ -33,8 +33,8 @@ interface Rules {
 interface LoadedConfig {
   stamp: string;
   project: Promise<Project | undefined>;
-  /** The last failure that the user was told of. */
-  failure?: string;
+  /** What the user has been told is wrong with it. */
+  failures: Set<string>;
   shouldRetry?: boolean;
 }
 
@@ -75,7 +75,7 @@ export class Linters {
 
   /** What a config lacked may have been installed since. */
   retryBrokenConfigs(): void {
-    for (const config of this.#configs.values()) config.shouldRetry = config.failure !== undefined;
+    for (const config of this.#configs.values()) config.shouldRetry = config.failures.size > 0;
   }
 
   async #run(rules: Rules | undefined, text: string, uri: string): Promise<Run> {
@@ -110,15 +110,16 @@ export class Linters {
     const known = this.#configs.get(file);
     if (known?.stamp === stamp && !known.shouldRetry) return known;
     this.#reporter.log(`Loading ${file}`);
-    const config = { stamp, project: Project.load(file), failure: known?.stamp === stamp ? known.failure : undefined };
+    const failures = known?.stamp === stamp ? known.failures : new Set<string>();
+    const config = { stamp, project: Project.load(file), failures };
     this.#configs.set(file, config);
     return config;
   }
 
   #reportBroken(file: ConfigFile, config: LoadedConfig, error: unknown): void {
     const reason = (error instanceof Error ? error.message : String(error)).split("\nRequire stack:")[0] ?? "";
-    if (config.failure === reason) return;
-    config.failure = reason;
+    if (config.failures.has(reason)) return;
+    config.failures.add(reason);
     const summary = reason.replace(/\s+/g, " ").trim();
     this.#reporter.warnUser(`Endian is using its ${this.#client.preset} rules, as ${file.path} is broken: ${summary}`);
     if (error instanceof Error && error.stack) this.#reporter.log(error.stack);

@@ -1,18 +1,14 @@
 export const WAV_HEADER = `export function readWavHeader(buffer) {
   const view = new DataView(buffer);
-  if (view.getUint32(0, false) !== 0x52494646) throw new Error("Not a RIFF file");
+  if (view.getUint32(0, false) !== 0x52494646) return undefined;
   const fileSize = view.getUint32(4, true);
-  const wave = view.getUint32(8, false);
-
   let at = 20;
   const format = view.getUint16(at, true); at += 2;
   const channels = view.getUint16(at, true); at += 2;
-  const sampleRate = view.getUint32(at, true); at += 4;
-  const byteRate = view.getUint32(at, true); at += 4;
-  const blockAlign = view.getUint16(at, true); at += 2;
+  const sampleRate = view.getUint32(at, true); at += 10;
   const bitsPerSample = view.getUint16(at, true); at += 6;
   const dataSize = view.getUint32(at, true);
-  return { fileSize, wave, format, channels, sampleRate, byteRate, blockAlign, bitsPerSample, dataSize };
+  return { fileSize, format, channels, sampleRate, bitsPerSample, dataSize };
 }
 `;
 
@@ -33,8 +29,8 @@ export function readShapefileHeader(buffer) {
 
 /** For each kind of hover, some code, and the text to hover over. docs/hovers.md shows these. */
 export const HOVER_SAMPLES = {
-  record: { code: WAV_HEADER, at: "view =" },
-  "record-shapefile": { code: SHAPEFILE_HEADER, at: "header =" },
+  record: { code: WAV_HEADER, at: "view.getUint32(at, true);\n  return" },
+  "record-shapefile": { code: SHAPEFILE_HEADER, at: "header.getFloat64(BOUNDS + 8" },
   "record-loop": {
     code: `export function readTriangles(buffer) {
   const view = new DataView(buffer);
@@ -44,19 +40,21 @@ export const HOVER_SAMPLES = {
     const x = view.getFloat32(at, true);
     const y = view.getFloat32(at + 4, true);
     const z = view.getFloat32(at + 8, true);
-    triangles.push({ x, y, z, colour: view.getUint16(at + 48, true) });
+    const colour = view.getUint16(at + 48, true);
+    triangles.push({ x, y, z, colour });
   }
   return triangles;
 }
 `,
-    at: "view =",
+    at: "view.getUint16",
   },
   access: {
-    code: `export function sampleRate(view) {
+    code: `export function sampleRate(buffer) {
+  const view = new DataView(buffer);
   return view.getUint32(24, true);
 }
 `,
-    at: "getUint32",
+    at: "24",
   },
   assembly: {
     code: `export function length(bytes) {
@@ -80,14 +78,14 @@ export const HOVER_SAMPLES = {
   bytes[at + 2] = length;
 }
 `,
-    at: ">>> 16",
+    at: "= length;",
   },
   "typed-array": {
     code: `export function words(buffer, count) {
   return new Uint32Array(buffer, 8, count);
 }
 `,
-    at: "Uint32Array",
+    at: "8, count",
   },
   "hex-literal": { code: "export const RIFF = 0x52494646;\n", at: "0x" },
   struct: {
@@ -102,7 +100,8 @@ export const Frame = struct(
   },
   { align: "natural" },
 );
+export const FRAME_SIZE = Frame.size;
 `,
-    at: "Frame",
+    at: "Frame.size",
   },
 };

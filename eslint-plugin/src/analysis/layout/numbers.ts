@@ -7,7 +7,7 @@ import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
 import { placeOfAccess, placeOfElement } from "../memory/places";
 import { type Scalar, scalar, UINT8 } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { bodyOf, consumerOf, type Node, operationOn, SHIFTS, writerOf } from "../syntax/ast";
+import { bodyOf, type Node, operationOn, SHIFTS, writerOf } from "../syntax/ast";
 import { between, nodeIndex } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
 import { fixed } from "../values/linear";
