@@ -24,6 +24,7 @@ export {
   writeInt,
   writeUint,
 } from "./scalars/any-width.js";
+export { joinWords } from "./scalars/join.js";
 export * from "./scalars/read.js";
 export * from "./scalars/write.js";
 export { type ByteSource } from "./source.js";

@@ -1,4 +1,4 @@
-import { type Assembly, isJoin, stepsFrom } from "../analysis/bits/assembly";
+import { type Assembly, isJoin, shiftStepBefore, stepsFrom } from "../analysis/bits/assembly";
 import { packingOf } from "../analysis/bits/packing";
 import { termOf } from "../analysis/bits/term-of";
 import type { Analysis } from "../analysis/file";
@@ -94,6 +94,16 @@ function partAsArithmetic(
   const { operator, left, right } = operation;
   if (node.type === "AssignmentExpression") {
     const name = textOf(file, left);
+    const shift = shiftStepBefore(file, node);
+    if (shift) {
+      const product = needsUnsigned(file, assembly, shift.left, false)
+        ? [
+            replace(operatorToken(file, shift.left), `= (${name} >>> 0) * 2 **`),
+            ...bracketed(file, shift.right, PRIMARY),
+          ]
+        : asProduct(file, shift);
+      return [...product, asSum(file, operation), ...within(right, SUM)];
+    }
     const head = needsUnsigned(file, assembly, left, false)
       ? replace(operatorToken(file, left), `= (${name} >>> 0) +`)
       : asSum(file, operation);

@@ -133,12 +133,15 @@ function hasEffects(file: Analysis, root: Node, lanes: readonly Lane[]): boolean
   );
 }
 
-function isPlainRead(file: Analysis, { source: { node } }: Lane, [start, end]: readonly [number, number]): boolean {
+function isRepeatable(file: Analysis, node: Node): boolean {
   const access = scalarAccessOf(file, node);
-  const operands = access ? [access.target, ...access.call.arguments] : [node];
+  return (access ? [access.target, ...access.call.arguments] : [node]).every(isPure) && access?.offset !== node;
+}
+
+function isPlainRead(file: Analysis, { source: { node } }: Lane, [start, end]: readonly [number, number]): boolean {
   return (
-    (access !== undefined || isElement(node)) &&
-    operands.every(isPure) &&
+    (scalarAccessOf(file, node) !== undefined || isElement(node)) &&
+    isRepeatable(file, node) &&
     start <= node.range[0] &&
     node.range[1] <= end
   );
@@ -207,7 +210,7 @@ export function withMasks(file: Analysis, lanes: readonly Lane[]): Rewrite | und
 /** Swaps the operands of an assembly end for end, so that it reads the other order. */
 export function reversed(file: Analysis, { node, lanes }: Assembly): Rewrite | undefined {
   const leaves = lanes.map(({ leaf }) => leaf);
-  if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf) && isPure(leaf)))
+  if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf) && isRepeatable(file, leaf)))
     return undefined;
   return () =>
     leaves.map((leaf, index) => replace(leaf, textOf(file, leaves.at(-1 - index) ?? leaf, precedenceOf("**"))));

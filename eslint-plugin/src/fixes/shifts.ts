@@ -1,4 +1,4 @@
-import { type Assembly, stepsFrom } from "../analysis/bits/assembly";
+import { type Assembly, joinAbove, stepsFrom } from "../analysis/bits/assembly";
 import type { Analysis } from "../analysis/file";
 import type { WrappedShift } from "../analysis/hazards/shift-count";
 import {
@@ -10,6 +10,7 @@ import {
   operationOf,
   operationOn,
   unwrap,
+  writerOf,
 } from "../analysis/syntax/ast";
 import { demandedBits } from "../analysis/use/demand";
 import { signUseOf } from "../analysis/use/sign";
@@ -65,7 +66,13 @@ function accumulatorOf(file: Analysis, step: Node): { site: Node; slot: ReturnTy
 
 function isCutDownAfter(file: Analysis, step: Node): boolean {
   const { site, slot } = accumulatorOf(file, step);
-  return !slot || slot.reads.some((read) => !contains(site, read) && signUseOf(file, read).isBitwise);
+  const [loop = site] = loopsAround(site);
+  return (
+    !slot ||
+    slot.reads.some(
+      (read) => !contains(site, read) && !(contains(loop, read) && writerOf(read)) && signUseOf(file, read).isBitwise,
+    )
+  );
 }
 
 /** For a shift whose count wraps. */
@@ -85,16 +92,28 @@ export function unwrapShift(file: Analysis, shift: WrappedShift): Remedies {
   }
   const isLowMask =
     outer?.operator === "-" && outer.isLeft && numberOf(file, outer.other) === 1 && numberOf(file, shift.left) === 1;
-  const { isBitwise, isUnknown } = signUseOf(file, node);
-  // A flag that is kept for others will meet `&` or `|` there.
-  const isFlag =
-    /^(TSEnumMember|Property|PropertyDefinition)$/.test(consumerOf(node).type) ||
-    consumerOf(node).parent?.parent?.type === "ExportNamedDeclaration";
-  const isPlainNumber = isConstant && !isBitwise && !isUnknown && !isFlag && demandedBits(file, node) > 32;
+  const { isBitwise } = signUseOf(file, node);
   return certainOrSuggested(
     shiftAsArithmetic(file, shift),
-    (isLowMask && (count === 32 || !isBitwise)) || isPlainNumber,
+    (isLowMask && (count === 32 || !isBitwise)) || (isConstant && isPlainNumber(file, node)),
   );
+}
+
+/** For a left shift by less than 32 that still loses bits. */
+export function widenLeftShift(file: Analysis, shift: Operation): Remedies {
+  const isAlone = !joinAbove(file, shift.node) && numberOf(file, shift.left) !== undefined;
+  return isAlone ? certainOrSuggested(shiftAsArithmetic(file, shift), isPlainNumber(file, shift.node)) : {};
+}
+
+/** Whether a value is used as a number, so that no 32-bit operation will cut it down again. */
+function isPlainNumber(file: Analysis, node: Node): boolean {
+  const { isBitwise, isUnknown } = signUseOf(file, node);
+  // A flag that is kept for others will meet `&` or `|` there.
+  const holder = consumerOf(node);
+  const isFlag =
+    /^(TSEnumMember|Property|PropertyDefinition)$/.test(holder.type) ||
+    holder.parent?.parent?.type === "ExportNamedDeclaration";
+  return !isBitwise && !isUnknown && !isFlag && demandedBits(file, node) > 32;
 }
 
 /** Whether each pass of a loop puts its group above all that the total holds, so that adding is the same as or-ing. */

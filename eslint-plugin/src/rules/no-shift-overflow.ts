@@ -1,11 +1,12 @@
 import { describeWitness } from "../analysis/bits/witness";
 import type { Analysis } from "../analysis/file";
 import { lostBits, negativeAssembly, negativeMask } from "../analysis/hazards/packed-overflow";
-import { shiftWitness, truncatingShift, wrappedShift } from "../analysis/hazards/shift-count";
+import { overflowingShift, shiftWitness, truncatingShift, wrappedShift } from "../analysis/hazards/shift-count";
 import type { Node } from "../analysis/syntax/ast";
+import { bitLength } from "../analysis/values/intervals";
 import { asHelper, asUnsigned, maskAsUnsigned } from "../fixes/assemblies";
 import type { Finding } from "../fixes/reporter";
-import { unwrapShift, widenAssembly, widenRightShift } from "../fixes/shifts";
+import { unwrapShift, widenAssembly, widenLeftShift, widenRightShift } from "../fixes/shifts";
 import { createRule } from "./create-rule";
 import { BIT_PLACING } from "./triggers";
 
@@ -50,6 +51,16 @@ function badShift(file: Analysis, node: Node): Finding<MessageId> | undefined {
   if (wrapped?.isFirst) {
     const data = { count: wrapped.count, actual: wrapped.count & 31, witness: shiftWitness(file, wrapped) };
     return { node, messageId: wrapped.isConstant ? "count" : "reachableCount", data, ...unwrapShift(file, wrapped) };
+  }
+  const overflowing = overflowingShift(file, node);
+  if (overflowing) {
+    const bits = bitLength(overflowing.example) + overflowing.count;
+    return {
+      node,
+      messageId: "lostBits",
+      data: { bits, witness: shiftWitness(file, overflowing) },
+      ...widenLeftShift(file, overflowing),
+    };
   }
   const truncated = truncatingShift(file, node);
   if (!truncated) return undefined;

@@ -1,9 +1,9 @@
 import { countUpTo } from "../collections";
 import { type Analysis, cached } from "../file";
-import { consumerOf, contains, type Node, operationOf, operationOn, unwrap } from "../syntax/ast";
+import { consumerOf, contains, type Node, type Operation, operationOf, operationOn, unwrap } from "../syntax/ast";
 import { exponentOf, numericOf } from "../values/constants";
 import { slotOf } from "../values/fields";
-import { readsReachedBy, writeAt } from "../values/reaching";
+import { definitionOf, readsReachedBy, writeAt } from "../values/reaching";
 import { variableNamed } from "../values/slots";
 import { type Field, fieldOf, type Packing, packingOf } from "./packing";
 import { termOf, type Unrolled, unrolled } from "./term-of";
@@ -142,11 +142,24 @@ export const nextStep = cached((file, node: Node): Assembly | undefined => {
     site.type === "AssignmentExpression" ? site.left : site.type === "VariableDeclarator" ? site.id : undefined;
   const slot = target?.type === "Identifier" ? slotOf(file, target) : undefined;
   const write = slot && writeAt(file, slot, site);
-  const next = write && slot.writes[countUpTo(slot.writes, write.time, ({ time }) => time)]?.value;
-  const step = next && assemblyAt(file, unwrap(next));
-  if (!write || !step) return undefined;
-  return readsReachedBy(file, slot, write)[0]?.some((read) => contains(step.node, read)) ? step : undefined;
+  if (!write) return undefined;
+  const later = countUpTo(slot.writes, write.time, ({ time }) => time);
+  const following = slot.writes[later]?.value;
+  if (!following || !readsReachedBy(file, slot, write)[0]?.some((read) => contains(following, read))) return undefined;
+  const joining = isShiftStep(following) ? slot.writes[later + 1]?.value : following;
+  const step = joining && assemblyAt(file, unwrap(joining));
+  return step && (joining === following || shiftStepBefore(file, step.node)?.node === following) ? step : undefined;
 });
+
+function isShiftStep(node: Node): boolean {
+  return node.type === "AssignmentExpression" && node.operator === "<<=";
+}
+
+/** For `v |= b` straight after `v <<= 8`: that shift. */
+export function shiftStepBefore(file: Analysis, step: Node): Operation | undefined {
+  const definition = step.type === "AssignmentExpression" ? definitionOf(file, step.left) : undefined;
+  return definition && isShiftStep(definition) ? operationOf(definition) : undefined;
+}
 
 /** An assembly, and each later step that adds to it. */
 export function stepsFrom(file: Analysis, first: Assembly): Assembly[] {

@@ -5,7 +5,7 @@ import { scalarAccessOf } from "../memory/accesses";
 import { bytesAfter, isElement, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import { scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { bodyOf, type FunctionNode, methodOf, type Node, unwrap } from "../syntax/ast";
+import { bodyOf, type FunctionNode, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
 import { between, nodeIndex } from "../syntax/nodes";
 import { functionOf } from "../values/functions";
 import { fixed, linearKey } from "../values/linear";
@@ -26,7 +26,8 @@ export function storeAt(file: Analysis, wrapped: Node): Store | undefined {
   const node = unwrap(wrapped);
   if (node.type === "AssignmentExpression") {
     const left = unwrap(node.left);
-    if (node.operator !== "=" || !isElement(left)) return undefined;
+    // `list[list.length] = x` appends, so its index is never the same twice.
+    if (node.operator !== "=" || !isElement(left) || nameOf(left.property) === "length") return undefined;
     const { kind, element } = storageOf(file, left.object);
     if (kind === "object" || (element && element.size > 1)) return undefined;
     return { node, place: placeOfElement(file, left), value: node.right, isSized: element !== undefined };

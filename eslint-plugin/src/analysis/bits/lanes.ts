@@ -85,8 +85,10 @@ function operationLanes({ node, operator, isBigInt }: Term & { kind: "operation"
       const value = asInt32(joined(node, operator, left, right));
       return isCoercion ? withSignedTop(value) : value;
     }
-    case "*":
-      return moved(withSignedTop(left), exponentOf(right.constant) ?? 0);
+    case "*": {
+      const bits = exponentOf(right.constant) ?? 0;
+      return moved(bits >= 32 ? withSignedTop(left) : left, bits);
+    }
     case "<<": {
       if (isBigInt) return moved(withSignedTop(left), count);
       const shifted = moved(left, count);

@@ -180,9 +180,9 @@ function named(read: Node, inner: Term): Term {
 }
 
 function valueAfterLoop(file: Analysis, read: Node, writes: readonly Write[]): Node | undefined {
-  const step = writes.length === 2 ? writes[1]?.value : undefined;
+  const step = writes.length <= 3 ? writes.at(-1)?.value : undefined;
   const loop = step && unrolled(file, unwrap(step))?.loop;
-  return loop && !contains(loop, read) ? step : undefined;
+  return loop && !contains(loop, read) && writes.slice(1).every(({ site }) => contains(loop, site)) ? step : undefined;
 }
 
 export interface Unrolled {
@@ -203,12 +203,17 @@ const unrolledAssignment = query(undefined, (file, assignment: TSESTree.Assignme
   const accumulator = loop && assignment.left.type === "Identifier" ? slotOf(file, assignment.left) : undefined;
   if (!loop || !accumulator || accumulator.reads.length > 64 || isShared(file, accumulator, assignment))
     return undefined;
+  const steps = accumulator.writes.filter(({ site }) => loopsAround(site).includes(loop));
   const readsInLoop = accumulator.reads.filter((read) => contains(loop, read));
-  const carried = only(readsInLoop);
-  if (!carried || !contains(assignment, carried) || !runsEveryPass(file, assignment, loop)) return undefined;
-  const [start, step, ...others] = reachingWrites(file, carried);
+  const [carried] = readsInLoop;
+  const step = steps.at(-1);
+  const isOnlyStepped =
+    readsInLoop.length === steps.length &&
+    steps.every(({ site }, index) => contains(site, readsInLoop[index] ?? loop) && runsEveryPass(file, site, loop));
+  if (!carried || step?.site !== assignment || !step.value || !isOnlyStepped) return undefined;
+  const start = only(reachingWrites(file, carried).filter((write) => !steps.includes(write)));
   const passes = passesOf(file, loop, assignment);
-  if (!start?.value || !step?.value || others.length > 0 || step.site !== assignment || !passes) return undefined;
+  if (!start?.value || !passes?.isByTest) return undefined;
   if (passes.count < 1 || passes.count > MAX_PASSES || someNode(file, loop.body, isJump)) return undefined;
 
   let accumulated = termOf(file, start.value);

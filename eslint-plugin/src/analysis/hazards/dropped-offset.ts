@@ -19,8 +19,8 @@ import {
   unwrap,
   writerOf,
 } from "../syntax/ast";
-import { saysRecord } from "../syntax/names";
-import { nodeIndex, someNode } from "../syntax/nodes";
+import { saysPixels, saysRecord } from "../syntax/names";
+import { nodeIndex, someNode, spellingOf } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { argumentsFor } from "../values/functions";
@@ -71,8 +71,7 @@ export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undef
     isView(storage) || storage.kind === "mixed" ? "view" : storage.kind === "unknown" ? lookOf(file, holder) : "other";
   // An untyped `x.buffer.slice()` may as well be a plain array or string.
   if (look === "other" || (!view && look !== "view") || !mayBePart(storage, view, length)) return undefined;
-  if (length && nameOf(memberOf(length)?.object ?? length) === "buffer" && nameOf(length) === "byteLength")
-    return undefined;
+  if (length && spellingOf(file, length).includes("buffer.byteLength")) return undefined;
   return accountsForOffset(file, holder, node, offset)
     ? undefined
     : { ...found, isSurelyView: look === "view" && storage.kind !== "mixed" };
@@ -98,6 +97,10 @@ type Look = "view" | "unknown" | "other";
 function lookOf(file: Analysis, holder: Node): Look {
   const slot = slotOf(file, holder);
   const look = slot ? lookOfSlot(file, slot) : "unknown";
+  // The `data` of an untyped parameter is most often that of an ImageData, which spans its buffer.
+  const isUnwrittenField = slot?.kind === "field" && slot.writes.length === 0;
+  if (isUnwrittenField && (look === "unknown" || saysPixels(nameOf(memberOf(holder)?.object ?? holder))))
+    return "other";
   return look === "unknown" && (saysRecord(nameOf(holder)) || isWasmMemory(file, holder)) ? "other" : look;
 }
 

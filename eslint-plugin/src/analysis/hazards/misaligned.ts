@@ -2,10 +2,11 @@ import { groupBy, only } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
 import { storageOf } from "../storage/storage";
-import { bodyOf, closest, consumerOf, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
+import { bodyOf, closest, consumerOf, isCall, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
+import { functionOf } from "../values/functions";
 import { distance, fixed, type Linear, linearOf, plus, substitute, type Unknown } from "../values/linear";
 import { counterOf, onPass, passesOf } from "../values/loops";
 import { originOf, reachingWrites } from "../values/reaching";
@@ -106,7 +107,14 @@ function byteLengthOf(file: Analysis, buffer: Node): Linear | undefined {
   const origin = originOf(file, buffer);
   const slice = methodOf(allocation ?? origin);
   const [first, second] = allocation && "arguments" in allocation ? allocation.arguments : (slice?.args ?? []);
-  if (!first || isNodeBuffer || slice?.name === "from" || slice?.name === "allocUnsafe") return undefined;
+  if (
+    !first ||
+    isNodeBuffer ||
+    (allocation && isCall(allocation) && functionOf(file, allocation.callee)) ||
+    slice?.name === "from" ||
+    slice?.name === "allocUnsafe"
+  )
+    return undefined;
   const unit = element?.size ?? 1;
   if (slice?.name === "slice") {
     const count =

@@ -3,6 +3,7 @@ import { type Analysis, cached, perFile } from "../file";
 import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
 import { identityOf } from "../memory/places";
 import { contains, type Node } from "../syntax/ast";
+import { functionNameAround, saysOrder } from "../syntax/names";
 import { nodeIndex } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
@@ -20,13 +21,15 @@ const notBigEndianByView = perFile((file) => {
   const others = accesses.filter(
     ({ order, flagKind }) => flagKind !== "string" && (order === "LE" || flagKind === "variable"),
   );
-  return groupBy(others, ({ target }) => identityOf(file, target));
+  // A class that offers both orders says so in the names of its methods.
+  const unnamed = others.filter(({ call }) => !saysOrder(functionNameAround(call)));
+  return groupBy(unnamed, ({ target }) => identityOf(file, target));
 });
 
 /** The nearest access to the same view that is little-endian, or whose order is a variable. */
 export const orderUsedElsewhere = cached((file, access: ScalarAccess): ScalarAccess | undefined => {
   const others = notBigEndianByView(file).get(identityOf(file, access.target)) ?? [];
-  if (others.length === 0 || spellsText(file, access)) return undefined;
+  if (others.length === 0 || involvesNeutralConstant(file, access)) return undefined;
   const before = countUpTo(others, access.call.range[0], ({ call }) => call.range[0]);
   const nearest = [
     ...others.slice(Math.max(0, before - MAX_NEIGHBOURS), before).reverse(),
@@ -35,10 +38,12 @@ export const orderUsedElsewhere = cached((file, access: ScalarAccess): ScalarAcc
   return nearest.find((other) => other.order === "LE" || (other.flag && couldGovern(file, other, other.flag, access)));
 });
 
-/** A tag such as "RIFF" is read and written big-endian in a format of either order. */
-function spellsText(file: Analysis, { call, value, scalar }: ScalarAccess): boolean {
-  const constant = numberOf(file, value ?? comparisonOf(call)?.other);
-  return scalar.size === 4 && /^(20|3\d|[46][1-9a-f]|[57][\da]){4}$/.test(constant?.toString(16) ?? "");
+/** A tag such as "RIFF" is big-endian in a format of either order, and 0 and 0xffff are the same in both. */
+function involvesNeutralConstant(file: Analysis, { call, value, scalar }: ScalarAccess): boolean {
+  const comparison = comparisonOf(call);
+  const constant = numberOf(file, value ?? (comparison?.operator.endsWith("==") ? comparison.other : undefined));
+  const digits = constant?.toString(16).padStart(scalar.size * 2, "0") ?? "";
+  return /^(..)\1+$/.test(digits) || /^(20|3\d|[46][1-9a-f]|[57][\da]){4}$/.test(digits);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { type Assembly, assemblyAround, assemblyAt } from "../bits/assembly";
+import { type Assembly, assemblyAround, assemblyAt, shiftStepBefore } from "../bits/assembly";
 import { type Lane, topOf } from "../bits/lanes";
 import { COUNTING, TOP_BIT_SET, type Witness, witnessFor } from "../bits/witness";
 import type { Analysis } from "../file";
@@ -25,8 +25,8 @@ export function lostBits(file: Analysis, node: Node): LostBits | undefined {
   const lost = assembly?.lanes.filter(({ lostAt }) => lostAt) ?? [];
   if (!assembly || lost.length === 0 || !isPackedData(assembly) || assembly.lanes.some(({ wrappedAt }) => wrappedAt))
     return undefined;
-  if (!lost.every((lane) => lane.lostAt && contains(node, lane.lostAt) && isWanted(file, lane, assembly)))
-    return undefined;
+  const isHere = (at: Node): boolean => contains(node, at) || at === shiftStepBefore(file, node)?.node;
+  if (!lost.every((lane) => lane.lostAt && isHere(lane.lostAt) && isWanted(file, lane, assembly))) return undefined;
   const witness = witnessFor(file, assembly, COUNTING);
   return witness && { assembly, bits: Math.max(...lost.map(topOf)), witness };
 }
@@ -132,7 +132,13 @@ export function negativeMask(file: Analysis, node: Node): NegativeMask | undefin
     return undefined;
   if (mask.bits === 2 ** 32 - 1) {
     const seen = seenSign(file, node);
-    return seen === undefined ? undefined : { ...mask, seen };
+    // Word-array libraries keep a 64-bit number as two signed words.
+    const isHalfOfPair =
+      seen === "stored" &&
+      operationsOn(file, mask.value).some(
+        ({ operator, other }) => operator === "/" && numberOf(file, other) === 2 ** 32,
+      );
+    return seen === undefined || isHalfOfPair ? undefined : { ...mask, seen };
   }
   const comparison = comparisonOf(node);
   const other = numberOf(file, comparison?.other) ?? NaN;

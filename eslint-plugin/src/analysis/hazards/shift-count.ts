@@ -3,14 +3,26 @@ import { packingOf } from "../bits/packing";
 import { termOf } from "../bits/term-of";
 import { COUNTING, describeWitness, witnessFor } from "../bits/witness";
 import { type Analysis, cached } from "../file";
-import { bodyOf, type Node, type Operation, operationOf, operationOn, SHIFTS, unwrap } from "../syntax/ast";
+import {
+  bodyOf,
+  isCondition,
+  type Node,
+  type Operation,
+  operationOf,
+  operationOn,
+  SHIFTS,
+  unwrap,
+} from "../syntax/ast";
+import { givenName, saysHash } from "../syntax/names";
+import { spellingOf } from "../syntax/nodes";
 import { demandedBits } from "../use/demand";
-import { applyOperator, numberOf } from "../values/constants";
+import { signUseOf } from "../use/sign";
+import { applyOperator, exponentOf, numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
-import { comparisonsNear } from "../values/guards";
+import { comparisonOf, comparisonsNear } from "../values/guards";
 import { linearOf, plus } from "../values/linear";
 import { isBigInt, rangeOf } from "../values/range";
-import { reachingWrites } from "../values/reaching";
+import { originOf, reachingWrites } from "../values/reaching";
 import type { Slot } from "../values/slots";
 import { misbracketing } from "./misbracketed";
 
@@ -66,17 +78,19 @@ export function shiftWitness(
       : undefined;
   const witness = whole && witnessFor(file, whole, COUNTING);
   if (witness) return describeWitness(witness);
-  const constant = numberOf(file, shift.left);
-  const fallback = (operator === "<<") === count >= 0 ? 1 : 2 ** Math.min(Math.abs(count), 52) + 1;
-  const value =
-    shift.example ?? (constant !== undefined && constant !== 0 && Number.isSafeInteger(constant) ? constant : fallback);
-  const places = BigInt(Math.max(-256, Math.min(count, 256)));
-  const expected = operator === "<<" ? BigInt(value) << places : BigInt(value) >> places;
-  const exact =
-    Math.abs(count) > 64 && (operator === "<<") === count > 0
-      ? `${String(value)} * 2 ** ${String(Math.abs(count))}`
-      : String(expected);
-  return `\`${String(value)} ${operator} ${String(count)}\` gives ${String(applyOperator(operator, value, count))}, not ${exact}`;
+  const goesLeft = (operator === "<<") === count >= 0;
+  const outcomes = [shift.example, numberOf(file, shift.left), goesLeft ? 1 : 2 ** Math.abs(count)].flatMap((value) => {
+    if (value === undefined || !Number.isInteger(value) || Math.abs(count) > MAX_MEANT_COUNT) return [];
+    const expected = operator === "<<" ? BigInt(value) << BigInt(count) : BigInt(value) >> BigInt(count);
+    return [{ value: BigInt(value), expected, actual: BigInt(applyOperator(operator, value, count) ?? 0) }];
+  });
+  const outcome = outcomes.find(({ actual, expected }) => actual !== expected);
+  if (!outcome) return `only the low five bits of ${count} count`;
+  return `\`${short(outcome.value)} ${operator} ${count}\` gives ${outcome.actual}, not ${short(outcome.expected)}`;
+}
+
+function short(value: bigint): string {
+  return value > 2n ** 64n && exponentOf(value) !== undefined ? `2 ** ${String(exponentOf(value))}` : String(value);
 }
 
 function isRotation(file: Analysis, shift: Operation, isConstant: boolean): boolean {
@@ -86,10 +100,11 @@ function isRotation(file: Analysis, shift: Operation, isConstant: boolean): bool
   if (opposite && numberOf(file, opposite.right) === 0) opposite = shiftOf(unwrap(opposite.left)) ?? opposite;
   if (!opposite || (opposite.operator === "<<") === (shift.operator === "<<")) return false;
   const total = plus(linearOf(file, shift.right), linearOf(file, opposite.right));
-  return total.unknowns.length === 0 && (isConstant ? total.constant === 32 : total.constant % 32 === 0);
+  const isOneValue = spellingOf(file, shift.left) === spellingOf(file, opposite.left);
+  return total.unknowns.length === 0 && (isConstant ? total.constant === 32 && isOneValue : total.constant % 32 === 0);
 }
 
-/** Whether the code picks a word by the same count, as a bit set does, or treats the failing count as a special case. */
+/** Whether the code picks a word by the same count, as a bit set does, tests its bits, or special-cases the failing one. */
 function allowsForWrap(file: Analysis, countNode: Node, count: number): boolean {
   const { constant, unknowns } = linearOf(file, countNode);
   const names = [
@@ -109,6 +124,7 @@ const bodiesPickingWords = cached((file, slot: Slot): Set<Node> => {
   const picks = slot.reads.filter((read) => {
     const operation = operationOn(read);
     const amount = operation?.isLeft ? numberOf(file, operation.other) : undefined;
+    if (operation?.operator === "&") return isCondition(operation.node) || comparisonOf(operation.node) !== undefined;
     return amount === (operation?.operator.startsWith(">>") ? 5 : operation?.operator === "/" ? 32 : NaN);
   });
   return new Set(picks.map(bodyOf));
@@ -136,13 +152,40 @@ export function truncatingShift(
     : undefined;
 }
 
+/** A left shift of a constant or a wide value, whose high bits fall off although the whole number is wanted. */
+export function overflowingShift(
+  file: Analysis,
+  node: Node,
+): (Operation & { count: number; example: number }) | undefined {
+  const shift = shiftOf(node);
+  const count = shift?.operator === "<<" ? numberOf(file, shift.right) : undefined;
+  if (!shift || count === undefined || count < 1 || count > 31) return undefined;
+  const constant = numberOf(file, shift.left);
+  const example = constant ?? reachedExample(file, shift.left);
+  if (example === undefined || example * 2 ** count < 2 ** 32 || isBigInt(file, node)) return undefined;
+  const assembly = assemblyAround(file, node);
+  const { seen, isBitwise, isExpected } = signUseOf(file, assembly?.node ?? node);
+  // A mask such as `0xffffffff << 8` is meant to lose its top.
+  const isMask = constant !== undefined && constant > 1 && exponentOf(constant + 1) !== undefined && constant >= 0xff;
+  const isMixed = assembly?.joins.includes("^") === true || saysHash(givenName(assembly?.node ?? node));
+  return seen === undefined || isBitwise || isExpected || isMask || isMixed ? undefined : { ...shift, count, example };
+}
+
 function wideExample(file: Analysis, value: Node): number | undefined {
-  const { min, max, reachMax = 0 } = rangeOf(file, value);
-  if (min >= 2 ** 32) return Math.ceil(min);
-  if (max <= 2 ** 32) return undefined;
-  // A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value.
-  if (reachMax >= 2 ** 33) return Math.min(Math.floor(reachMax), Number.MAX_SAFE_INTEGER);
+  const reached = reachedExample(file, value);
+  if (reached !== undefined || rangeOf(file, value).max <= 2 ** 32) return reached;
   const { lanes, width, isTiled } = packingOf(termOf(file, value));
   const isWideRead = isTiled && width > 32 && lanes.every(({ source, lostAt }) => source.origin !== "value" && !lostAt);
   return isWideRead ? 2 ** 32 : undefined;
+}
+
+function reachedExample(file: Analysis, value: Node): number | undefined {
+  const { min, reachMax = 0 } = rangeOf(file, value);
+  // A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value.
+  if (min < 2 ** 32 && reachMax < 2 ** 33) return undefined;
+  // Multiplying by an odd constant and keeping part of the low word is how hashes and bit counts are written.
+  const product = operationOf(originOf(file, value));
+  if (product?.operator === "*" && [product.left, product.right].some((side) => (numberOf(file, side) ?? 0) % 2 === 1))
+    return undefined;
+  return min >= 2 ** 32 ? Math.ceil(min) : Math.min(Math.floor(reachMax), Number.MAX_SAFE_INTEGER);
 }

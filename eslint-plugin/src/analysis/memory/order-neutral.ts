@@ -5,6 +5,7 @@ import {
   isCall,
   isCondition,
   methodOf,
+  nameOf,
   type Node,
   operationOf,
   operationOn,
@@ -21,7 +22,7 @@ import { globalNameOf } from "../values/slots";
 import { scalarAccessOf } from "./accesses";
 import { isElement } from "./places";
 import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
-import { type ViewCall, viewCallOf, viewsSharing } from "./views";
+import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "./views";
 
 /**
  * Whether a view gives the same bytes on any host, because its words are only copied, masked or compared with words
@@ -36,6 +37,7 @@ export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): bool
     )
   )
     return true;
+  if (isRandom(file, view.source, 0)) return true;
   const wideViews = wideViewsBeside(file, view);
   if (wideViews.length > 0 && wideViews.every((wide) => isOnlyGivenToHelpers(file, wide))) return true;
   const accesses = touches.filter(({ kind }) => kind !== "measure");
@@ -51,6 +53,15 @@ export function wideViewsBeside(file: Analysis, view: ViewCall): ViewCall[] {
       ? viewsSharing(file, view)
       : [];
   return views.length > 16 ? [] : views.filter(({ element }) => element.size > 1);
+}
+
+/** Random bytes make equally random words in either order. */
+function isRandom(file: Analysis, node: Node, depth: number): boolean {
+  const origin = originOf(file, node);
+  if (isCall(origin) && /^(getRandomValues|(pseudoR|r)andom(Bytes|Fill)(Sync)?)$/.test(nameOf(origin.callee) ?? ""))
+    return true;
+  const inner = viewCallOf(file, origin)?.source ?? bufferHolder(file, origin);
+  return inner !== undefined && depth < 4 && isRandom(file, inner, depth + 1);
 }
 
 function isOnlyGivenToHelpers(file: Analysis, { call }: ViewCall): boolean {

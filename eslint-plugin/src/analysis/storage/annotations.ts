@@ -18,6 +18,17 @@ export function annotatedStorage(file: Analysis, node: Node): Storage | undefine
   return type && storageOfType(file, type);
 }
 
+/** The numbers in a declared type such as `8 | 16 | 32`. */
+export function literalsAllowedFor(file: Analysis, declaration: Node): number[] | undefined {
+  const declared = annotationOn(declaration);
+  const type = declared && resolve(file, declared);
+  if (type?.type !== "TSUnionType") return undefined;
+  const values = type.types.map((option) =>
+    option.type === "TSLiteralType" && option.literal.type === "Literal" ? option.literal.value : undefined,
+  );
+  return values.every((value) => typeof value === "number") ? values : undefined;
+}
+
 function annotationOn(declaration: Node | undefined): Type | undefined {
   const node = declaration && parameterPattern(declaration);
   const annotation = node && "typeAnnotation" in node ? node.typeAnnotation : undefined;

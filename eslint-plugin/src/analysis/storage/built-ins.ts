@@ -1,7 +1,7 @@
 import { only, wordSet } from "../collections";
-import type { Analysis } from "../file";
+import { type Analysis, perFile } from "../file";
 import { runtimeHelperOf, scalarAccessOf } from "../memory/accesses";
-import { type Call, type Member, methodOf, nameOf, type Node } from "../syntax/ast";
+import { type Call, type Member, memberOf, methodOf, nameOf, type Node } from "../syntax/ast";
 import { saysMemory } from "../syntax/names";
 import { constantOf, numberOf } from "../values/constants";
 import { fieldOf, ownerOf } from "../values/fields";
@@ -124,7 +124,9 @@ export function storageOfBuiltInMember(file: Analysis, { object, name }: Member)
   if (name === "data" && /^(get|create)ImageData$/.test(methodOf(originOf(file, object))?.name ?? "")) {
     return proven("typed", { element: UINT8, span: "whole" });
   }
-  if (name === "response" || name === "result") return isLoadedAsBuffer(file, object) ? proven("buffer") : undefined;
+  if ((name === "response" || name === "result") && isLoadedAsBuffer(file, object)) return proven("buffer");
+  if ((name === "result" || name === "data") && isBufferEvent(file, object, name))
+    return { kind: "buffer", isProven: false };
   if (name !== "buffer") return undefined;
   const holder = storageOf(file, object);
   if (holder.kind === "nothing") return holder;
@@ -141,6 +143,24 @@ export function isWasmMemory(file: Analysis, node: Node): boolean {
     kind === "memory" || (kind === "unknown" && (saysMemory(nameOf(node)) || saysMemory(nameOf(originOf(file, node)))))
   );
 }
+
+/** `event.target.result` in a file that reads files as buffers, or `event.data` in one whose sockets give them. */
+function isBufferEvent(file: Analysis, object: Node, property: string): boolean {
+  const event =
+    property === "result" && nameOf(object) === "target"
+      ? memberOf(object)?.object
+      : property === "data"
+        ? object
+        : undefined;
+  if (!event || !/^(e|ev|evt|event|msg|message)$/.test(nameOf(event) ?? "")) return false;
+  const { readsFiles, receivesMessages } = bufferSources(file);
+  return property === "result" ? readsFiles : receivesMessages;
+}
+
+const bufferSources = perFile(({ sourceCode: { text } }) => ({
+  readsFiles: text.includes(".readAsArrayBuffer(") && !/\.readAs(Text|DataURL|BinaryString)\(/.test(text),
+  receivesMessages: /\.binaryType\s*=\s*["']arraybuffer/.test(text),
+}));
 
 /** A FileReader or XMLHttpRequest that was told to give an ArrayBuffer. */
 function isLoadedAsBuffer(file: Analysis, loader: Node): boolean {

@@ -1,18 +1,21 @@
 import { type Analysis, query } from "../file";
+import { viewCallOf } from "../memory/views";
 import {
   BITWISE,
   bodyOf,
   type Call,
   closest,
+  contains,
   isClass,
   isFunction,
   isWrapper,
   memberOf,
+  methodOf,
   nameOf,
   type Node,
   operationOf,
 } from "../syntax/ast";
-import { returnedBy } from "../syntax/nodes";
+import { between, nodeIndex, returnedBy } from "../syntax/nodes";
 import { constantOf } from "../values/constants";
 import { classOf, lineageOf, mayBeWrittenElsewhere, ownerOf, slotOf } from "../values/fields";
 import { argumentsFor, callersOf, functionOf, isExportedByName, isGetter, slotHolding } from "../values/functions";
@@ -23,7 +26,7 @@ import { annotatedStorage, derivedStorage, storageOfForeignType } from "./annota
 import { storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
 import { checkedStorage } from "./checker";
 import { documentedReturn, documentedStorage } from "./jsdoc";
-import { isView, join, joinAll, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { join, joinAll, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 /** What kind of value an expression has, and for a view, which memory it covers. */
 export const storageOf = query(
@@ -51,7 +54,7 @@ function refine(inferred: Storage, declared: Storage | undefined): Storage {
     ...declared,
     element: declared.element ?? same?.element,
     isNodeBuffer: declared.isNodeBuffer ?? same?.isNodeBuffer,
-    span: isView(declared) ? inferred.span : declared.span,
+    span: inferred.span,
   };
 }
 
@@ -132,8 +135,13 @@ function storageOfCall(file: Analysis, call: Call): Storage {
     const name = nameOf(call.callee) ?? "";
     return /^[A-Z]/.test(name) ? storageOfForeignType(name) : UNKNOWN;
   }
-  const fn = functionOf(file, call.callee);
-  return fn ? storageReturnedBy(file, fn) : UNKNOWN;
+  const method = methodOf(call);
+  const fn = functionOf(file, (method?.name === "then" ? method.args[0] : undefined) ?? call.callee);
+  const returned = fn ? storageReturnedBy(file, fn) : UNKNOWN;
+  if (!fn || !returned.allocation || !contains(fn, returned.allocation)) return returned;
+  // Each call allocates anew, and what the function did to the memory is not followed.
+  const isFilled = between(nodeIndex(file).calls, ...fn.range).some((inner) => viewCallOf(file, inner));
+  return { ...returned, allocation: call, isBlank: returned.isBlank && !isFilled };
 }
 
 const storageReturnedBy = query(
@@ -155,7 +163,9 @@ function storageOfName(file: Analysis, node: Node): Storage {
   if (!slot) return builtIn ?? UNKNOWN;
 
   const writes = reachingWrites(file, node);
-  const written = writes === slot.writes ? storageOfSlot(file, slot) : storageOfWrites(file, slot, writes);
+  let written = writes === slot.writes ? storageOfSlot(file, slot) : storageOfWrites(file, slot, writes);
+  if (member && writes.length === 0 && storageOf(file, member.object).span === "outside")
+    written = { ...written, span: "outside" };
   const guards = isSettled(written) ? [] : guardsAt(file, node);
   const narrowed = guards.map((guard) => narrowedBy(file, guard)).findLast((storage) => storage !== undefined);
   return narrowed ? { ...refine(written, narrowed), span: written.span ?? "outside" } : written;
@@ -184,7 +194,12 @@ const storageOfWrite = query(
   UNKNOWN,
   (file, { value, element, parameter, site }: Write): Storage => {
     if (value) return isGetter(value) ? storageReturnedBy(file, value) : storageOf(file, value);
-    if (element) return storageOfElement(storageOf(file, element.list));
+    if (element) {
+      const list = storageOf(file, element.list);
+      return list.kind === "typed" || list.span !== "outside"
+        ? storageOfElement(list)
+        : { ...UNKNOWN, span: "outside" };
+    }
     if (!parameter) return site.type === "UpdateExpression" ? NOTHING : UNKNOWN;
     const { values, isOpen } = argumentsFor(file, parameter);
     const passed = joinAll(values.map((argument) => storageOfArgument(file, argument)));

@@ -9,6 +9,7 @@ import { storageOf } from "../storage/storage";
 import {
   BITWISE,
   type Call,
+  consumerOf,
   isCall,
   isCondition,
   memberOn,
@@ -17,10 +18,12 @@ import {
   type Node,
   operationOf,
   operationOn,
+  statementOf,
   unwrap,
   writerOf,
 } from "../syntax/ast";
 import { saysSigned } from "../syntax/names";
+import { spellingOf } from "../syntax/nodes";
 import { exponentOf, numberOf, numericOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { comparisonOf } from "../values/guards";
@@ -91,17 +94,19 @@ function isSignedOnPurpose(file: Analysis, wrapped: Node): boolean {
       (numberOf(file, operation.right) ?? 0) % 8 === 0
     );
   return (
-    operation?.operator === "-" && operation.node.type === "BinaryExpression" && isSignedOnPurpose(file, operation.left)
+    (operation?.operator === "-" || operation?.operator === "*") &&
+    operation.node.type === "BinaryExpression" &&
+    isSignedOnPurpose(file, operation.left)
   );
 }
 
-function storedIn(file: Analysis, list: Node): SignUse {
+function storedIn(file: Analysis, list: Node, isArray = false): SignUse {
   const { kind, element } = storageOf(file, list);
   if (kind === "typed") return element?.kind === "float" ? { seen: "stored" } : BLIND;
   if (saysSigned(nameOf(list))) return EXPECTED;
   const slot = slotOf(file, list);
   const later = slot && elementUseOf(file, slot);
-  return later ?? (kind === "array" ? { seen: "stored" } : UNKNOWN);
+  return later ?? (isArray || kind === "array" ? { seen: "stored" } : UNKNOWN);
 }
 
 const elementUseOf = query(
@@ -158,6 +163,7 @@ function operand(file: Analysis, node: Node): SignUse {
   const { operator, other } = operation;
   if (BITWISE.has(operator) && isBigInt(file, node))
     return operator === "<<" ? EXPECTED : operator === "&" ? BLIND : { seen: "used in arithmetic" };
+  if (operator === ">>>" && isOptional(file, operation.node, node)) return EXPECTED;
   if (BITWISE.has(operator)) return { isBitwise: true };
   const comparison = comparisonOf(node);
   if (comparison) {
@@ -178,6 +184,20 @@ function operand(file: Analysis, node: Node): SignUse {
   )
     return EXPECTED;
   return operator === "*" ? sum(file, operation.node) : { seen: "used in arithmetic" };
+}
+
+/** As in `isSigned ? v : v >>> 0`, where the signed value is one of two that are on offer. */
+function isOptional(file: Analysis, conversion: Node, value: Node): boolean {
+  const statement = statementOf(conversion);
+  const block = statement.parent?.type === "BlockStatement" ? statement.parent : statement;
+  const branch = [consumerOf(conversion), block.parent].find(
+    (node) => node?.type === "ConditionalExpression" || node?.type === "IfStatement",
+  );
+  if (!branch) return false;
+  const isOtherArm = [branch.consequent, branch.alternate].some(
+    (arm) => arm && spellingOf(file, arm) === spellingOf(file, value),
+  );
+  return isOtherArm || /sign/i.test(spellingOf(file, branch.test));
 }
 
 function isStepOfAssembly(file: Analysis, join: Node, part: Node, other: Node): boolean {
@@ -205,7 +225,8 @@ function argument(file: Analysis, call: Call, node: Node): SignUse {
     const { api, scalar } = access;
     if (scalar.kind === "int") return api === "Buffer" ? EXPECTED : BLIND;
     // Node's unsigned writers throw on a negative value, where DataView wraps it.
-    return api === "Buffer" || scalar.kind === "float" || scalar.size > 4 ? { seen: "stored" } : BLIND;
+    if (api === "Buffer") return { seen: "written as unsigned, which throws" };
+    return scalar.kind === "float" || scalar.size > 4 ? { seen: "stored" } : BLIND;
   }
   const global = globalNameOf(file, call.callee) ?? "";
   if (global === "Math.abs") return EXPECTED;
@@ -218,6 +239,6 @@ function argument(file: Analysis, call: Call, node: Node): SignUse {
   if (call.type === "NewExpression" && /Array(Buffer)?$|^DataView$/.test(global)) return { seen: "used as a size" };
   const method = methodOf(call);
   if (method && SIZED_BY_ARGUMENT.has(method.name)) return { seen: "used as a size" };
-  if (method?.name === "push" || method?.name === "unshift") return storedIn(file, method.object);
+  if (method?.name === "push" || method?.name === "unshift") return storedIn(file, method.object, true);
   return saysSigned(nameOf(call.callee)) ? EXPECTED : UNKNOWN;
 }

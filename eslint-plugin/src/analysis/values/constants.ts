@@ -3,6 +3,7 @@ import { type Analysis, query } from "../file";
 import { elementTypeNamed } from "../storage/elements";
 import { keyName, memberOf, nameOf, type Node, operationOf, unwrap } from "../syntax/ast";
 import { mayBeWrittenElsewhere, slotOf } from "./fields";
+import { isOnlyAccessedByName } from "./functions";
 import { reachingWrites } from "./reaching";
 import { globalNameOf, type Write } from "./slots";
 
@@ -127,7 +128,7 @@ function namedConstant(file: Analysis, node: Node): Constant | undefined {
   const write = only(reachingWrites(file, node));
   if (!write?.value) return undefined;
   const field = member && slotOf(file, node);
-  if (field && !isFixedField(write, field.name)) return undefined;
+  if (field && !isFixedField(file, write, field.name)) return undefined;
   if (field && write.site.type !== "TSEnumMember" && mayBeWrittenElsewhere(file, field)) return undefined;
   // A closure may run before the one assignment of `let x; ... x = 1`.
   return field || write.site.type !== "AssignmentExpression" || write.time < node.range[0]
@@ -136,7 +137,7 @@ function namedConstant(file: Analysis, node: Node): Constant | undefined {
 }
 
 /** A field that the file writes once may still be state that other files change, unless it is marked as fixed. */
-function isFixedField({ site }: Write, name: string): boolean {
+function isFixedField(file: Analysis, { site }: Write, name: string): boolean {
   if (site.type === "TSEnumMember" || /^#?[A-Z][A-Z\d_]*$/.test(name)) return true;
   if (site.type === "PropertyDefinition") return site.readonly || site.static || name.startsWith("#");
   if (site.type !== "Property") return false;
@@ -145,7 +146,11 @@ function isFixedField({ site }: Write, name: string): boolean {
   const holder = literal.parent;
   if (holder?.type === "TSAsExpression") return true;
   if (holder?.type === "CallExpression") return nameOf(holder.callee) === "freeze";
-  return holder?.type === "VariableDeclarator" && /^[A-Z]/.test(nameOf(holder.id) ?? "");
+  const variable = holder?.type === "VariableDeclarator" ? slotOf(file, holder.id) : undefined;
+  return (
+    variable !== undefined &&
+    (/^[A-Z]/.test(variable.name) || (literal === site.parent && isOnlyAccessedByName(file, variable)))
+  );
 }
 
 /** The exponent of a power of two. */

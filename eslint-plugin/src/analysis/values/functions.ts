@@ -76,7 +76,7 @@ function isMethodOfLocalObject(file: Analysis, fn: FunctionNode): boolean {
   return object?.kind === "variable" && isOnlyAccessedByName(file, object);
 }
 
-const isOnlyAccessedByName = query(
+export const isOnlyAccessedByName = query(
   false,
   (_, object: Slot): boolean => !object.isExposed && object.reads.every((read) => memberOn(read)?.computed === false),
 );

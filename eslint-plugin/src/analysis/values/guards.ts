@@ -79,9 +79,13 @@ function guardsAround(subject: Node): Guard[] {
   if (user.type === "SwitchStatement") {
     return user.cases.map((test) => ({ test, subject, outcome: true, span: test.range }));
   }
+  const sum =
+    /^[-+]$/.test(operationOn(subject)?.operator ?? "") && user.type === "BinaryExpression" && comparisonOf(user)
+      ? consumerOf(user)
+      : undefined;
   const isTest = user.type === "BinaryExpression" || (user.type === "CallExpression" && user.callee !== subject);
   const isTypeof = user.type === "UnaryExpression" && user.operator === "typeof";
-  const test = isTest || isTypeof ? user : subject;
+  const test = sum ?? (isTest || isTypeof ? user : subject);
   const condition = isTypeof ? consumerOf(user) : test;
   return [true, false].flatMap((outcome) =>
     spansWhere(condition, outcome).map((span) => ({ test, subject, outcome, span })),

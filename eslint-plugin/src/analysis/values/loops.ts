@@ -61,9 +61,11 @@ export interface Passes {
   count: number;
   /** False where the count is only the most that the file allows for. */
   isExact: boolean;
+  /** Whether the loop's own test, and nothing else in it, sets the count. */
+  isByTest: boolean;
 }
 
-interface Limit extends Passes {
+interface Limit extends Omit<Passes, "isByTest"> {
   /** Where the loop tests it. Code before that runs once more. */
   position: number;
 }
@@ -73,9 +75,15 @@ export function passesOf(file: Analysis, loop: Loop, node: Node): Passes | undef
   const limits = limitsOf(file, loop).map(({ count, isExact, position }) => ({
     count: position > node.range[0] ? count + 1 : count,
     isExact,
+    isByTest:
+      loop.type === "ForOfStatement" ||
+      ("test" in loop &&
+        loop.test?.type === "BinaryExpression" &&
+        position >= loop.test.range[0] &&
+        position < loop.test.range[1]),
   }));
   const [tightest] = limits.sort((a, b) => a.count - b.count);
-  return tightest && { count: tightest.count, isExact: tightest.isExact && limits.length === 1 };
+  return tightest && { ...tightest, isExact: tightest.isExact && limits.length === 1 };
 }
 
 const limitsOf = query([], (file, loop: Loop): Limit[] => {

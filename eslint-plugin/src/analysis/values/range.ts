@@ -2,8 +2,9 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { only } from "../collections";
 import { type Analysis, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
+import { literalsAllowedFor } from "../storage/annotations";
 import { storageOf } from "../storage/storage";
-import { type FunctionNode, memberOf, methodOf, type Node, operationOf, unwrap } from "../syntax/ast";
+import { consumerOf, type FunctionNode, memberOf, methodOf, type Node, operationOf, unwrap } from "../syntax/ast";
 import { returnedBy } from "../syntax/nodes";
 import { numberOf } from "./constants";
 import { mayBeWrittenElsewhere, slotOf } from "./fields";
@@ -24,7 +25,7 @@ import {
 } from "./intervals";
 import { linearOf } from "./linear";
 import { counterOf, passesOf } from "./loops";
-import { reachingWrites } from "./reaching";
+import { exitOf, reachingWrites } from "./reaching";
 import { globalNameOf, type Slot, type Write } from "./slots";
 
 /** Milliseconds since 1970 have needed more than 32 bits since February of that year. */
@@ -155,9 +156,17 @@ function unguardedRange(file: Analysis, read: Node, slot: Slot): Range {
 
 const rangeWritten = query(ANY, (file, { site, value, element, parameter }: Write): Range => {
   if (value) return rangeOf(file, value);
-  if (element) return rangeOfElements(file, element.list);
+  if (element) {
+    const list = unwrap(element.list);
+    const isListed = list.type === "ArrayExpression" && element.index === undefined;
+    return isListed
+      ? union(list.elements.map((item) => (item ? rangeOf(file, item) : ANY)))
+      : rangeOfElements(file, element.list);
+  }
   if (site.type === "UpdateExpression") return rangeAfter(file, site);
   if (!parameter) return ANY;
+  const listed = literalsAllowedFor(file, site);
+  if (listed) return union(listed.map((literal) => stated(literal)));
   const { values, isOpen } = argumentsFor(file, parameter);
   const passed = union(values.map((argument) => rangeOf(file, argument)));
   return isOpen ? { ...ANY, reachMax: passed.reachMax } : { ...passed, reachMin: undefined };
@@ -182,16 +191,19 @@ export function guardedRange(file: Analysis, at: Node, slot: Slot, unguarded = A
   const narrow = (range: Range, guard: Guard): Range => narrowed(file, range, guard);
   // Twice, because `x !== 32` only trims a bound that a later test may be the one to set.
   const range = guards.reduce(narrow, guards.reduce(narrow, unguarded));
+  // After `at + n <= 8`, what `n` can reach depends on `at`.
+  const isEntangled = guards.some(
+    ({ test, subject }) =>
+      consumerOf(consumerOf(subject)) === test &&
+      test.type === "BinaryExpression" &&
+      [test.left, test.right].some((side) => numberOf(file, side) !== undefined),
+  );
+  if (isEntangled && range.min <= range.max) return boundsOnly(range);
   return range.min > range.max ? boundsOnly(unguarded) : onStride(file, at, range);
 }
 
 function narrowed(file: Analysis, range: Range, { test, subject, outcome }: Guard): Range {
-  if (test.type === "SwitchCase") {
-    const label = numberOf(file, test.test ?? undefined);
-    const previous = test.parent.cases[test.parent.cases.indexOf(test) - 1];
-    const isOnlyWayIn = !previous || /^(Break|Return|Throw|Continue)/.test(previous.consequent.at(-1)?.type ?? "");
-    return label !== undefined && isOnlyWayIn ? stated(label) : boundsOnly(range);
-  }
+  if (test.type === "SwitchCase") return rangeInCase(file, test) ?? boundsOnly(range);
   if (test === subject) return outcome ? without(range, 0) : stated(0);
   const comparison = comparisonOf(subject, outcome);
   if (!comparison) return range;
@@ -215,6 +227,21 @@ function narrowed(file: Analysis, range: Range, { test, subject, outcome }: Guar
     default:
       return isConstant ? without(range, other.min) : range;
   }
+}
+
+/** The labels that lead into a case, where control cannot also fall into it from other code. */
+function rangeInCase(file: Analysis, entered: TSESTree.SwitchCase): Range | undefined {
+  const { cases } = entered.parent;
+  const labels: Range[] = [];
+  for (let at = cases.indexOf(entered); labels.length < 16; at--) {
+    const label = numberOf(file, cases[at]?.test ?? undefined);
+    if (label === undefined) return undefined;
+    labels.push(stated(label));
+    const previous = cases[at - 1];
+    if (!previous || exitOf(previous)) return union(labels);
+    if (previous.consequent.length > 0) return undefined;
+  }
+  return undefined;
 }
 
 function without(range: Range, value: number): Range {

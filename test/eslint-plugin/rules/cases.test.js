@@ -1,0 +1,35 @@
+import { inspect } from "node:util";
+import { describe, expect, it } from "vitest";
+import { CASES } from "../../support/cases.js";
+import { outcome } from "../../support/execute.js";
+import { fix, lint } from "../../support/lint.js";
+
+function printed(code, call) {
+  const value = outcome(code, call);
+  return value === "RangeError"
+    ? "throws RangeError"
+    : inspect(value, { depth: null, breakLength: Infinity, compact: Infinity });
+}
+
+describe.each(CASES)("$name", ({ rule, bad, good, filename, call, right, wrong, wrongOn }) => {
+  const messages = lint(bad, { filename }).filter(({ ruleId }) => ruleId === `endian/${rule}`);
+
+  it("is reported on the marked line, or where that line is called", () => {
+    const lines = bad.split("\n");
+    const marked = lines.findIndex((line) => line.includes("HAZARD"));
+    const helper = /(\w+)\(.*\{$/.exec(lines[marked - 1])?.[1];
+    expect(messages).not.toEqual([]);
+    for (const { line } of messages) expect(line === marked + 1 || lines[line - 1].includes(`${helper}(`)).toBe(true);
+  });
+
+  it("is silent once mended", () => {
+    expect(lint(good, { filename })).toEqual([]);
+  });
+
+  it("gives the right value after an autofix, and is untouched without one", () => {
+    const output = fix(bad, { filename });
+    expect(printed(bad, call)).toBe(wrongOn === "every host" ? wrong : right);
+    if (messages.some((message) => message.fix)) expect(printed(output, call)).toBe(right);
+    else expect(output).toBe(bad);
+  });
+});

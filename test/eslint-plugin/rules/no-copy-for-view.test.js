@@ -1,0 +1,83 @@
+import { testRule } from "../../support/rule-tests.js";
+
+testRule("no-copy-for-view", {
+  reports: [
+    {
+      code: "ts function f(a: Uint16Array) { return Buffer.from(a).toString('hex'); }",
+      at: "Buffer.from(a)",
+      suggested: "Buffer.from(asBytesLE(a))",
+      call: "f(Uint16Array.of(0x1234))",
+      wrong: "34",
+      right: "3412",
+    },
+    {
+      code: "function f(x) { return [...new Uint8Array(Float32Array.of(x))]; }",
+      suggested: "asBytesLE(Float32Array.of(x))",
+      call: "f(1)",
+      wrong: [1],
+      right: [0, 0, 128, 63],
+    },
+    {
+      code: "ts function f(b: Uint8Array) { return [...new Uint8Array(b, 1, 1)]; }",
+      says: "ignored",
+      suggested: "b.buffer, b.byteOffset + 1, 1",
+      call: "f(bytes(1, 2, 3))",
+      wrong: [1, 2, 3],
+      right: [2],
+    },
+    {
+      code: "ts function f(b: Uint8Array) { return new Uint16Array(b, 2, 1)[0]; }",
+      suggested: "asUint16ArrayLE(b, 2, 1)",
+      call: "f(bytes(1, 2, 3, 4))",
+      wrong: 1,
+      right: 0x0403,
+    },
+    {
+      code: "ts function f(b: Uint8Array) { const w = new Uint32Array(b); return w[0] >>> 24; }",
+      suggested: "asUint32ArrayLE(b)",
+      call: "f(bytes(1, 2, 3, 4))",
+      wrong: 0,
+      right: 4,
+    },
+    {
+      code: "ts function f(b: Buffer) { return new Uint32Array(b)[0] === 0x04030201; }",
+      suggested: "asUint32ArrayLE",
+      call: "f(bytes(1, 2, 3, 4))",
+      wrong: false,
+      right: true,
+    },
+    {
+      code: "ts function f(b: Uint8Array) { const pcm = new Int16Array(b); return pcm[0] / 32768; }",
+      suggested: "asInt16ArrayLE",
+      call: "f(bytes(0, 64))",
+      wrong: 0,
+      right: 0.5,
+    },
+    {
+      code: "function f(b, at, n) { return new Uint16Array(b.subarray(at, at + n * 2)).length; }",
+      suggested: "asUint16ArrayLE",
+      call: "f(bytes(1, 2), 0, 1)",
+      wrong: 2,
+      right: 1,
+    },
+    {
+      code: "function f(s) { return new Float32Array(Buffer.from(s, 'base64'))[0]; }",
+      suggested: "asFloat32ArrayLE",
+      call: "f('AACAPw==')",
+      wrong: 0,
+      right: 1,
+    },
+  ],
+  silent: [
+    "ts function f(b: Uint8Array) { return [new Uint8Array(b), Buffer.from(b), new Float32Array(b)]; }",
+    "ts function f(b: Uint8Array) { const x = new Float32Array(b); return x[0] / 255; }",
+    "ts function f(b: Uint8Array) { const sums = new Uint32Array(b); sums[1] += sums[0]; return sums[1] >> 8; }",
+    "ts function f(a: Float32Array) { return [new Uint8ClampedArray(a), Uint8Array.from(a), new Int16Array(a)]; }",
+    "ts function f(a: Float32Array) { return new Uint8Array(a.map((x) => x * 255)); }",
+    "ts function f(pixels: Float32Array) { return new Uint8Array(pixels); }",
+    "function f(x) { const w = new Uint16Array(2); w[0] = x & 0xff; return Buffer.from(w); }",
+    "ts function f(a: Uint16Array) { return Buffer.from(a.buffer, a.byteOffset, a.byteLength); }",
+    "function f(x, b) { return [new Uint8Array(x), new Uint32Array(b, 4, 1), Buffer.from(x, 'hex')]; }",
+    "function f(b, at) { return String.fromCharCode(...new Uint16Array(b.subarray(at, at + 128))); }",
+  ],
+});

@@ -1,0 +1,46 @@
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import typescriptParser from "@typescript-eslint/parser";
+import { Linter } from "eslint";
+import plugin from "../../dist/index.js";
+import { folderOf, PACKAGES, sourcesOf } from "./packages.js";
+
+export const RUNTIME = join(import.meta.dirname, "../../runtime/dist/index.cjs");
+export const EVERY_RULE = Object.fromEntries(Object.keys(plugin.rules).map((name) => [`endian/${name}`, "error"]));
+
+const linter = new Linter();
+
+export function configWith(rules) {
+  return [
+    {
+      files: ["**/*.{js,mjs,cjs,ts}"],
+      plugins: { endian: plugin },
+      rules,
+      settings: { endian: { runtime: RUNTIME } },
+      // The packages' own comments name rules of plugins that are not loaded here.
+      linterOptions: { noInlineConfig: true, reportUnusedDisableDirectives: "off" },
+    },
+    { files: ["**/*.ts"], languageOptions: { parser: typescriptParser } },
+  ];
+}
+
+/** Our reports, and any parsing error. */
+export function lintSource({ code, path }, rules = EVERY_RULE) {
+  return linter.verify(code, configWith(rules), basename(path)).filter(({ ruleId, fatal }) => ruleId ?? fatal);
+}
+
+export function fixSource({ code, path }) {
+  return linter.verifyAndFix(code, configWith(EVERY_RULE), basename(path)).output;
+}
+
+/** Copies a package into a new folder, fixes it there, and says how many files changed. */
+export function writeFixedCopy(spec, folder) {
+  mkdirSync(folder, { recursive: true });
+  cpSync(folderOf(spec), folder, { recursive: true });
+  const changed = sourcesOf(PACKAGES.find((each) => each.spec === spec)).filter((source) => {
+    const output = fixSource(source);
+    writeFileSync(join(folder, source.path), output);
+    return output !== source.code;
+  });
+  return changed.length;
+}

@@ -1,0 +1,36 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { join, relative } from "node:path";
+
+const cache = join(import.meta.dirname, "../../.cache/real-code");
+
+export const PACKAGES = JSON.parse(readFileSync(join(import.meta.dirname, "packages.json"), "utf8")).packages;
+
+/** The folder of a published package, which is fetched on first use. */
+export function folderOf(spec) {
+  const folder = join(cache, spec.replace(/^@/, "").replace(/[@/]/g, "-"));
+  if (existsSync(folder)) return folder;
+  mkdirSync(cache, { recursive: true });
+  const download = mkdtempSync(join(cache, "download-"));
+  const tarball = execFileSync("npm", ["pack", spec, "--silent"], { cwd: download, encoding: "utf8" }).trim();
+  execFileSync("tar", ["xzf", tarball], { cwd: download });
+  renameSync(join(download, "package"), folder);
+  rmSync(download, { recursive: true });
+  return folder;
+}
+
+function filesIn(path) {
+  if (statSync(path).isDirectory())
+    return readdirSync(path)
+      .toSorted()
+      .flatMap((name) => filesIn(join(path, name)));
+  return /\.[cm]?[jt]s$/.test(path) && !/\.d\.[cm]?ts$/.test(path) ? [path] : [];
+}
+
+/** Each file that is linted in a package, with its path inside it. */
+export function sourcesOf({ spec, sources }) {
+  const folder = folderOf(spec);
+  return sources
+    .flatMap((source) => filesIn(join(folder, source)))
+    .map((file) => ({ spec, path: relative(folder, file), code: readFileSync(file, "utf8") }));
+}

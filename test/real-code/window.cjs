@@ -1,0 +1,2 @@
+// Stands in for the one dependency of mux.js, which gives the global object.
+module.exports = globalThis;

@@ -1,0 +1,24 @@
+import { Linter } from "eslint";
+import { analysisOf } from "../../eslint-plugin/src/analysis/index.ts";
+import { configFor } from "./lint.js";
+
+/** Asks the analysis a question about each node that a selector matches. */
+export function inspect(code, selector, question, filename = "file.js") {
+  const answers = [];
+  const create = ({ sourceCode }) => ({ [selector]: (node) => answers.push(question(analysisOf(sourceCode), node)) });
+  const probe = { plugins: { probe: { rules: { ask: { create } } } }, rules: { "probe/ask": "error" } };
+  const [error] = new Linter().verify(code, [configFor({ rules: [], filename }), probe], filename);
+  if (error) throw new SyntaxError(error.message);
+  return answers;
+}
+
+/** The answer for the argument of `$(...)`. Code that starts with `ts ` is TypeScript. */
+export function ask(code, question) {
+  const [source, filename] = code.startsWith("ts ") ? [code.slice(3), "file.ts"] : [code, "file.js"];
+  return inspect(
+    source,
+    "CallExpression[callee.name='$']",
+    (file, call) => question(file, call.arguments[0]),
+    filename,
+  )[0];
+}

@@ -1,0 +1,16 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+
+const root = new URL("../cases/", import.meta.url);
+
+/** Small programs with a bug (`bad`) and mended (`good`), and a call with its wrong and right results. */
+export const CASES = readdirSync(root).map((name) => {
+  const extension = existsSync(new URL(`${name}/bad.ts`, root)) ? "ts" : "js";
+  const read = (file) => readFileSync(new URL(`${name}/${file}`, root), "utf8");
+  return {
+    name,
+    filename: `case.${extension}`,
+    bad: read(`bad.${extension}`),
+    good: read(`good.${extension}`),
+    ...JSON.parse(read("case.json")),
+  };
+});
