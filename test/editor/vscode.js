@@ -87,25 +87,22 @@ export class VsCode {
     await this.page.getByText(`Ln ${line}, Col ${column}`).waitFor({ state: "attached" });
   }
 
-  /** Opens the hover at the cursor. It asks again, since one that opens before the server is up never gets our part. */
-  async showHover(attempts = 12) {
-    await this.page.keyboard.press("Escape");
-    await this.page.keyboard.press("Control+k");
-    await this.page.keyboard.press("Control+i");
-    const hover = this.page.locator(".monaco-hover:visible");
-    try {
-      await hover.locator(".hover-row:has(strong) .monaco-tokenized-source").first().waitFor({ timeout: 5000 });
-      return hover;
-    } catch (error) {
-      if (attempts === 1) throw error;
-      return this.showHover(attempts - 1);
-    }
+  /** Opens the hover at the cursor, and gives its element once it has our bold title and diagram. */
+  async showHover() {
+    const hover = this.page.locator(".monaco-hover:visible:has(.hover-row strong)");
+    await this.#openWidget(async (options) => {
+      await this.page.keyboard.press("Control+k");
+      await this.page.keyboard.press("Control+i");
+      await hover.locator(".hover-row:has(strong) .monaco-tokenized-source").first().waitFor(options);
+    });
+    return hover;
   }
 
   async applyQuickFix(title) {
-    await this.page.locator('.lightBulbWidget, [class*="codicon-gutter-lightbulb"]').first().waitFor();
-    await this.page.keyboard.press("Control+Period");
-    await this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor();
+    await this.#openWidget(async (options) => {
+      await this.page.keyboard.press("Control+Period");
+      await this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor(options);
+    });
     await this.page.keyboard.press("Enter");
   }
 
@@ -132,11 +129,25 @@ export class VsCode {
     this.#profile.remove();
   }
 
-  async #pick(key, query, expectedRow) {
-    await this.page.keyboard.press(key);
-    await this.page.locator(".quick-input-box input:visible").fill(query);
-    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: expectedRow }).waitFor();
-    await this.page.keyboard.press("Enter");
+  #pick(key, query, expectedRow) {
+    return this.#openWidget(async (options) => {
+      await this.page.keyboard.press(key);
+      await this.page.locator(".quick-input-box input:visible").fill(query, options);
+      await this.page.locator(".quick-input-list .monaco-list-row", { hasText: expectedRow }).first().click(options);
+      await this.page.mouse.move(0, 0);
+    });
+  }
+
+  /** A widget lists only what was ready when it opened, and closes if the workbench moves the focus, so it is reopened. */
+  async #openWidget(open) {
+    for (let attemptsLeft = 12; ; attemptsLeft--) {
+      try {
+        return await open({ timeout: 5000 });
+      } catch (error) {
+        if (attemptsLeft === 1) throw error;
+        await this.page.keyboard.press("Escape");
+      }
+    }
   }
 
   #waitForEditorOf(file) {

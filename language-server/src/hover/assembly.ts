@@ -36,17 +36,17 @@ export function assemblyHover(file: Analysis, node: Node): HoverContent | undefi
   if (assembly.lanes.length > MAX_LANES || (warnings.length === 0 && isArithmetic(assembly))) return undefined;
 
   const whole = finished(file, assembly);
-  const { packing, place, scalar } = whole;
-  const isBroken = packing.lanes.some(({ lostAt, wrappedAt, spillsAt }) => lostAt ?? wrappedAt ?? spillsAt);
-  const rows = packing.lanes.toReversed().map((lane) => rowOf(file, lane, packing.lanes, assembly));
+  const { place, scalar } = whole;
+  const isBroken = assembly.lanes.some(({ lostAt, wrappedAt, spillsAt }) => lostAt ?? wrappedAt ?? spillsAt);
+  const rows = assembly.lanes.toReversed().map((lane) => rowOf(file, lane, assembly.lanes, assembly));
   return {
-    title: capitalised(titleOf(whole, isBroken)),
+    title: capitalised(titleOf(assembly, whole, isBroken)),
     subtitle: place ? placeWords(file, place.offset, place.target) : [],
     diagram: table([["from", "to bits"], ...rows]),
     warnings,
     notes: [
       ...(scalar && !isBroken && warnings.length === 0 ? [[rangeSentence(scalar)]] : []),
-      ...(packing.constant === 0n ? [] : [[`The constant ${hexOf(packing.constant)} is joined in too.`]]),
+      ...(assembly.constant === 0n ? [] : [[`The constant ${hexOf(assembly.constant)} is joined in too.`]]),
       ...(assembly.loop?.passes.isExact === false ? [["The loop may stop sooner than this."]] : []),
     ],
   };
@@ -59,7 +59,7 @@ function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
   return !joins.includes("|") && lanes.every(isValue) && lanes.some(({ to }) => to % 8 !== 0);
 }
 
-function titleOf({ packing: { width, lanes }, place, scalar }: Finished, isBroken: boolean): string {
+function titleOf({ width, lanes }: Assembly, { place, scalar }: Finished, isBroken: boolean): string {
   if (!place) return `${width === Infinity ? "a number" : `${width} bits`} from ${lanes.length} parts`;
   const what = `${ORDER_NAMES[place.order]} ${scalar ? typeName(scalar) : `${width}-bit number`}`;
   return isBroken ? `meant as a ${what}` : what;
@@ -69,11 +69,12 @@ function hexOf(value: bigint): string {
   return value < 0n ? `-${hexOf(-value)}` : `0x${value.toString(16).toUpperCase()}`;
 }
 
-/** Where a lane really lands, which a shift count that wraps puts lower than the code means. */
+/** Where a lane really lands. A shift that wraps puts it lower, and one of unknown width stops at the next. */
 function landing(lane: Lane, lanes: Lane[]): { low: number; high: number } {
   const low = lane.wrappedAt ? lane.to % WORD_BITS : lane.to;
   const next = lanes.find(({ to }) => to > lane.to);
-  const width = lane.width === Infinity && next ? next.to - lane.to : lane.width;
+  const isWidthUnknown = lane.source.width === undefined && !lane.isMasked && lane.width > 8;
+  const width = isWidthUnknown && next ? next.to - lane.to : lane.width;
   return { low, high: low + width };
 }
 
@@ -112,7 +113,7 @@ function originText(file: Analysis, { source, from, width }: Lane, { lanes }: As
   );
   const name = place && isAmbiguous ? `${sourceText(file, place.target)}[${linearText(file, place.offset)}]` : text;
   const isPart = from > 0 || width < (source.width ?? (place ? 8 : 0));
-  return isPart ? `${name} bits ${bitRange(from, from + width)}` : name;
+  return isPart ? `${name} ${width === 1 ? "bit" : "bits"} ${bitRange(from, from + width)}` : name;
 }
 
 /** For what was meant as an assembly, but is none because of its grouping or its radix. */

@@ -124,6 +124,15 @@ describe("fields", () => {
     expect(fieldsOf(imported)).toEqual(["18: uint32 LE width"]);
   });
 
+  test("of untyped bytes have the sign that the code gives them", () => {
+    const code = `export const f = (‸b) => ({
+      a: (b[0] | (b[1] << 8) | (b[2] << 16) | (b[3] << 24)) >>> 0,
+      c: b[4] | (b[5] << 8) | (b[6] << 16) | (b[7] << 24),
+      d: ((b[8] | (b[9] << 8)) << 16) >> 16,
+    });`;
+    expect(fieldsOf(code)).toEqual(["0: uint32 LE a", "4: int32 LE c", "8: int16 LE d"]);
+  });
+
   test("are named for where they go", () => {
     const body = `out.a = v.getUint8(0) * 2; out.list.push(v.getUint8(1)); if (v.getUint8(2) !== 0x2a) return;
       return { b: String(v.getUint8(3)) };`;

@@ -1,13 +1,12 @@
 import { type Assembly, assemblyAt, nextStep } from "../bits/assembly";
 import { runAround, type Split, splitsIn, type Store, storeAt, storeRunsIn } from "../bits/byte-writes";
-import { type Field, fieldOf, orderOfPlaces, type Packing, packingOf } from "../bits/packing";
-import { termOf } from "../bits/term-of";
+import { type Field, orderOfPlaces, type Packing } from "../bits/packing";
 import { type Analysis, cached } from "../file";
 import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
 import { placeOfAccess, placeOfElement } from "../memory/places";
 import { type Scalar, scalar, UINT8 } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { bodyOf, type Node, operationOn, SHIFTS, writerOf } from "../syntax/ast";
+import { bodyOf, type Node, operationOn, writerOf } from "../syntax/ast";
 import { between, nodeIndex } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
 import { fixed } from "../values/linear";
@@ -17,7 +16,6 @@ import { namedAt } from "./naming";
 /** An assembly together with a `>>> 0` or `<< 16 >> 16` around it, which settles its sign. */
 export interface Finished {
   node: Node;
-  packing: Packing;
   /** Set where the parts lie side by side in one order, even if not all their bits are taken. */
   place?: Field["place"];
   /** Set where all their bits are taken. It is signed if the top bit lands in a 32-bit sign. */
@@ -25,22 +23,25 @@ export interface Finished {
 }
 
 export function finished(file: Analysis, assembly: Assembly): Finished {
-  let [node, packing]: [Node, Packing] = [assembly.node, assembly];
-  let shift = operationOn(node);
-  for (
-    let depth = 0;
-    depth < 2 && shift?.isLeft && SHIFTS.has(shift.operator);
-    depth++, shift = operationOn(shift.node)
-  ) {
-    const shifted = packingOf(termOf(file, shift.node));
-    const keepsLanes = shifted.width === assembly.width && shifted.lanes.length === assembly.lanes.length;
-    if (keepsLanes && shifted.width <= 32 && numberOf(file, shift.other) !== undefined)
-      [node, packing] = [shift.node, shifted];
-  }
-  const field = fieldOf(packing);
-  if (!field) return { node, packing, place: placeSpannedBy(packing) };
-  const wraps = packing.wrapsAt && field.scalar.size === 4;
-  return { node, packing, place: field.place, scalar: wraps ? scalar("int", 4) : field.scalar };
+  const { field, width } = assembly;
+  const unsigned = shiftOf(file, assembly.node, ">>>", 0);
+  const raised = shiftOf(file, assembly.node, "<<", 32 - width);
+  const extended = raised && shiftOf(file, raised, ">>", 32 - width);
+  const node = unsigned ?? extended ?? assembly.node;
+  if (!field) return { node, place: placeSpannedBy(assembly) };
+
+  const isWord = width === 32;
+  const isSigned = Boolean(extended ?? (isWord && assembly.wrapsAt)) || field.scalar.kind === "int";
+  return {
+    node,
+    place: field.place,
+    scalar: scalar(isSigned && !(isWord && unsigned) ? "int" : "uint", field.scalar.size),
+  };
+}
+
+function shiftOf(file: Analysis, operand: Node, operator: string, count: number): Node | undefined {
+  const shift = operationOn(operand);
+  return shift?.operator === operator && shift.isLeft && numberOf(file, shift.other) === count ? shift.node : undefined;
 }
 
 function placeSpannedBy({ lanes, isTiled }: Packing): Field["place"] | undefined {
@@ -129,11 +130,11 @@ const assembledFields = cached((file, body: Node): Map<Node, RecordField> => {
 });
 
 function assembledField(file: Analysis, assembly: Assembly): RecordField | undefined {
-  const { node, packing, place, scalar } = finished(file, assembly);
+  const { node, place, scalar } = finished(file, assembly);
   if (!place) return undefined;
   const result = node.type === "AssignmentExpression" ? node.right : node;
   const type = scalar
     ? scalarType(scalar, place.order)
-    : { size: fixed(place.size), type: `${packing.width} bits`, order: place.order };
+    : { size: fixed(place.size), type: `${assembly.width} bits`, order: place.order };
   return { ...namedAt(file, result, "read"), node, offset: place.offset, ...type };
 }
