@@ -7,6 +7,8 @@ import { PACKAGES, sourcesOf } from "../test/real-code/packages.js";
 import { MUTATIONS } from "./planted/mutations.mjs";
 
 const TARGET = 0.9;
+// A word on the command line picks the kinds whose names contain it.
+const KINDS = Object.keys(MUTATIONS).filter((kind) => kind.includes(process.argv[2] ?? ""));
 const { rules } = plugin.configs.recommended;
 
 function functionAround(node) {
@@ -39,8 +41,8 @@ function plantsIn({ code, path }) {
   const plants = [];
   const text = (node) => code.slice(...node.range);
   const visit = (node) => {
-    for (const [kind, mutate] of Object.entries(MUTATIONS)) {
-      const [range, replacement] = mutate(node, text) || [];
+    for (const kind of KINDS) {
+      const [range, replacement] = MUTATIONS[kind](node, text) || [];
       if (range) plants.push({ kind, loc: node.loc, host: functionAround(node), range, replacement });
     }
   };
@@ -56,7 +58,7 @@ function plantsIn({ code, path }) {
 const rulesAt = (messages, { start, end }) =>
   messages.filter(({ line, endLine }) => line <= end.line && endLine >= start.line).map(({ ruleId }) => ruleId);
 
-const tallies = new Map(Object.keys(MUTATIONS).map((kind) => [kind, { planted: 0, caught: 0, missed: [] }]));
+const tallies = new Map(KINDS.map((kind) => [kind, { planted: 0, caught: 0, missed: [] }]));
 for (const source of PACKAGES.flatMap(sourcesOf)) {
   const plants = plantsIn(source);
   const existing = plants.length > 0 ? lintSource(source, rules) : [];

@@ -12,7 +12,7 @@ async function buildRuntime() {
 // `import` and `require` must give one object: ESLint rejects two different plugins under one name.
 async function buildPlugin() {
   await bundle("index.cjs", {
-    stdin: { contents: 'module.exports = require("./index.ts").default;', resolveDir: fromRoot("eslint-plugin/src") },
+    stdin: { contents: 'import plugin from "./index.ts"; module.exports = plugin;', resolveDir: fromRoot("eslint-plugin/src") },
   });
   for (const name of ["index.js", "index.d.ts", "index.d.cts"]) {
     await writeToDist(name, await readFile(fromRoot("eslint-plugin/entry", name)));

@@ -3,7 +3,7 @@ import { ORDER_NAMES } from "../analysis/storage/elements";
 import { withOrder } from "../fixes/accesses";
 import { reversed } from "../fixes/assemblies";
 import { createRule } from "./create-rule";
-import { anyOf, BIT_PLACING, ORDERED_CALLS } from "./triggers";
+import { ORDERED_CALLS, RADIXES, SHIFTS } from "./triggers";
 
 export default createRule<OrderConflict["fault"] | "useOrder">({
   meta: {
@@ -20,7 +20,7 @@ export default createRule<OrderConflict["fault"] | "useOrder">({
       useOrder: "Make it {{otherOrder}}.",
     },
   },
-  trigger: anyOf(ORDERED_CALLS, BIT_PLACING),
+  triggers: [SHIFTS, RADIXES, ORDERED_CALLS],
   create: ({ file, report }) => ({
     Program() {
       for (const { fault, access, other } of orderConflicts(file)) {

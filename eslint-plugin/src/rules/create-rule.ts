@@ -3,6 +3,7 @@ import type { RuleListener, RuleMetaData, RuleModule } from "@typescript-eslint/
 import { type Analysis, analysisOf } from "../analysis/file";
 import { runtimeSetting } from "../fixes/imports";
 import { type Finding, Reporter } from "../fixes/reporter";
+import { isIn } from "./triggers";
 
 export interface RuleTools<MessageId extends string, Options> {
   file: Analysis;
@@ -13,37 +14,32 @@ export interface RuleTools<MessageId extends string, Options> {
 
 interface RuleDefinition<MessageId extends string, Options extends readonly unknown[]> {
   meta: RuleMetaData<MessageId, unknown, Options>;
-  /** Text without which a file cannot have this hazard. Other files are not looked at. */
-  trigger: RegExp;
+  /** A file that matches none of these cannot have the hazard, and is not looked at. */
+  triggers: RegExp[];
   create: (tools: RuleTools<MessageId, Options>) => RuleListener;
 }
 
 export function createRule<MessageId extends string, Options extends readonly unknown[] = []>({
   meta,
-  trigger,
+  triggers,
   create,
 }: RuleDefinition<MessageId, Options>): RuleModule<MessageId, Options> {
-  return RuleCreator.withoutDocs<Options, MessageId>({
+  const rule = RuleCreator.withoutDocs<Options, MessageId>({
     meta,
+    create(context) {
+      const file = analysisOf(context.sourceCode);
+      const reporter = new Reporter(file, context);
+      const listeners = create({ file, options: context.options, report: reporter.add.bind(reporter) });
+      return { ...listeners, "Program:exit": reporter.flush.bind(reporter) };
+    },
+  });
+  return {
+    ...rule,
     create(context) {
       // A bad setting is refused on every file, and not only on one that happens to need a fix.
       runtimeSetting(context);
-      if (!trigger.test(context.sourceCode.text)) return {};
       const file = analysisOf(context.sourceCode);
-      const reporter = new Reporter(file, context);
-      const listeners = create({
-        file,
-        options: context.options,
-        report: (finding) => {
-          reporter.add(finding);
-        },
-      });
-      return {
-        ...listeners,
-        "Program:exit": () => {
-          reporter.flush();
-        },
-      };
+      return triggers.some((trigger) => isIn(file, trigger)) ? rule.create(context) : {};
     },
-  });
+  };
 }

@@ -43,7 +43,7 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
       sameFlag: "Pass `{{flag}}` here too.",
     },
   },
-  trigger: ORDERED_CALLS,
+  triggers: [ORDERED_CALLS],
   create: ({ file, report, options: [options] }) => ({
     CallExpression(call) {
       const access = scalarAccessOf(file, call);

@@ -27,7 +27,7 @@ export default createRule<MessageId>({
       convert: "Convert element by element on purpose, with `from`.",
     },
   },
-  trigger: VIEWS,
+  triggers: [VIEWS],
   create({ file, report }) {
     function check(node: Node): void {
       const copy = copyForView(file, node);

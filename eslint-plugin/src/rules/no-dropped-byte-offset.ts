@@ -7,6 +7,7 @@ import { numberOf } from "../analysis/values/constants";
 import type { Finding } from "../fixes/reporter";
 import { arrayHelperFor, overHolder, withByteOffset } from "../fixes/views";
 import { createRule } from "./create-rule";
+import { BUFFER_PROPERTY } from "./triggers";
 import { quoted } from "./wording";
 
 type MessageId = "dropped" | "misspelt" | "addOffset" | "useHelper";
@@ -26,7 +27,7 @@ export default createRule<MessageId>({
       useHelper: "Use `{{helper}}`, which counts from the start of `{{holder}}` at any alignment.",
     },
   },
-  trigger: /\bbuffer\b/,
+  triggers: [BUFFER_PROPERTY],
   create({ file, report }) {
     function check(node: Node): void {
       const dropped = droppedOffset(file, node);
@@ -50,15 +51,17 @@ function remedies(file: Analysis, dropped: DroppedOffset): Pick<Finding<MessageI
   const addOffset = { messageId: "addOffset", data, fix: withByteOffset(file, dropped) } as const;
   // An offset that is not a constant may have been meant to count from the start of the buffer.
   const isRelative = !offset || misspelt !== undefined || numberOf(file, offset) !== undefined;
+  // So may a view of unknown origin, which could be a window on memory that the code knows as a whole.
+  const isMeantPart = isRelative && (misspelt !== undefined || (storage.span ?? "unknown") !== "unknown");
   const staysAligned = !view || view.element.size <= (storage.element?.size ?? 1);
   if (staysAligned) {
     // On an object that is no view, the added arguments are undefined and change nothing.
     const isHarmless = isSurelyView || (view?.element.size === 1 && !offset);
-    return isRelative && isHarmless ? { fix: addOffset.fix } : { suggest: [addOffset] };
+    return isMeantPart && isHarmless ? { fix: addOffset.fix } : { suggest: [addOffset] };
   }
   const hazard = hostOrderHazard(file, view.call);
   const helper = view.isHelper || (hazard && !hazard.held) ? overHolder(file, dropped) : undefined;
-  const isCertain = isRelative && isSurelyView && (view.isHelper || canBeCopy(file, view));
+  const isCertain = isMeantPart && isSurelyView && (view.isHelper || canBeCopy(file, view));
   if (isCertain && view.isHelper) return { fix: helper ?? addOffset.fix };
   return isCertain && helper
     ? { fix: helper, suggest: [addOffset] }

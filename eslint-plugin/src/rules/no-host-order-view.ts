@@ -28,7 +28,7 @@ export default createRule<MessageId>({
       useCalls: "Access the elements with `{{helper}}` and its kin: {{order}} on every host.",
     },
   },
-  trigger: VIEWS,
+  triggers: [VIEWS],
   create({ file, report }) {
     function check(node: Node): void {
       const hazard = hostOrderHazard(file, node);

@@ -3,7 +3,7 @@ import { lossyNumber } from "../analysis/hazards/lossy-int64";
 import type { Node } from "../analysis/syntax/ast";
 import { checkedNumber, keptAsBigInt } from "../fixes/wide-numbers";
 import { createRule } from "./create-rule";
-import { anyOf, BIT_PLACING } from "./triggers";
+import { RADIXES, SHIFTS } from "./triggers";
 
 export default createRule({
   meta: {
@@ -18,7 +18,7 @@ export default createRule({
       keepBigInt: "Keep the value as a bigint.",
     },
   },
-  trigger: anyOf(BIT_PLACING, /Big(U?int)/),
+  triggers: [SHIFTS, RADIXES, /Big(U?[Ii]nt)/],
   create({ file, report }) {
     function check(node: Node): void {
       const lossy = lossyNumber(file, node);

@@ -24,7 +24,7 @@ export default createRule({
       useHelper: "Use `{{helper}}`, which copies the elements where they are not aligned.",
     },
   },
-  trigger: VIEWS,
+  triggers: [VIEWS],
   create: ({ file, report }) => ({
     NewExpression(node) {
       const found = misalignment(file, node);

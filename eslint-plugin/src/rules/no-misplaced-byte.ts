@@ -8,7 +8,7 @@ import { contains, type Node } from "../analysis/syntax/ast";
 import { grouped, movedAccess, raisedRadix, shiftedOperand, shiftedPart } from "../fixes/constants";
 import type { Finding } from "../fixes/reporter";
 import { createRule } from "./create-rule";
-import { anyOf, BIT_PLACING, ORDERED_CALLS } from "./triggers";
+import { ORDERED_CALLS, RADIXES, SHIFTS } from "./triggers";
 import { counted, quoted } from "./wording";
 
 type MessageId =
@@ -47,7 +47,7 @@ export default createRule<MessageId>({
       group: "Apply `{{looser}}` first.",
     },
   },
-  trigger: anyOf(BIT_PLACING, ORDERED_CALLS),
+  triggers: [SHIFTS, RADIXES, ORDERED_CALLS],
   create({ file, report }) {
     function checkExpression(node: Node): void {
       const finding = badGrouping(file, node) ?? badRadix(file, node) ?? badLane(file, node);

@@ -3,15 +3,24 @@ import type { Analysis } from "../analysis/file";
 import { lostBits, negativeAssembly, negativeMask } from "../analysis/hazards/packed-overflow";
 import { overflowingShift, shiftWitness, truncatingShift, wrappedShift } from "../analysis/hazards/shift-count";
 import type { Node } from "../analysis/syntax/ast";
+import { signUseOf } from "../analysis/use/sign";
 import { bitLength } from "../analysis/values/intervals";
 import { asHelper, asUnsigned, maskAsUnsigned } from "../fixes/assemblies";
-import type { Finding } from "../fixes/reporter";
+import { type Alternatives, type Finding } from "../fixes/reporter";
 import { unwrapShift, widenAssembly, widenLeftShift, widenRightShift } from "../fixes/shifts";
 import { createRule } from "./create-rule";
-import { BIT_PLACING } from "./triggers";
+import { RADIXES, SHIFTS } from "./triggers";
 
 type MessageId =
-  "count" | "reachableCount" | "lostBits" | "truncated" | "negative" | "negativeMask" | "useHelper" | "useArithmetic";
+  | "count"
+  | "reachableCount"
+  | "lostBits"
+  | "truncated"
+  | "negative"
+  | "negativeMask"
+  | "useUnsigned"
+  | "useHelper"
+  | "useArithmetic";
 
 export default createRule<MessageId>({
   meta: {
@@ -32,11 +41,12 @@ export default createRule<MessageId>({
       negative:
         "The top bit makes this value negative, and it is then {{seen}}: {{witness}}. Apply `>>> 0` to the whole value.",
       negativeMask: "`&` gives a signed result, which is then {{seen}}: {{witness}}. Use `>>> 0` to make it unsigned.",
+      useUnsigned: "Make it unsigned.",
       useHelper: "Read it with `{{name}}`.",
       useArithmetic: "Use arithmetic with `2 ** n`, which is exact up to 53 bits.",
     },
   },
-  trigger: BIT_PLACING,
+  triggers: [SHIFTS, RADIXES],
   create({ file, report }) {
     function check(node: Node): void {
       const finding = badShift(file, node) ?? badAssembly(file, node) ?? badMask(file, node);
@@ -77,15 +87,25 @@ function badAssembly(file: Analysis, node: Node): Finding<MessageId> | undefined
   const negative = negativeAssembly(file, node);
   if (!negative) return undefined;
   const { assembly, seen, witness } = negative;
-  const remedies =
-    assembly.width > 32 ? widenAssembly(file, assembly) : { fix: [asHelper(file, assembly), asUnsigned(file, node)] };
+  const unsigned = [asHelper(file, assembly), asUnsigned(file, node)];
+  const remedies = assembly.width > 32 ? widenAssembly(file, assembly) : unsignedRemedy(file, node, unsigned);
   return { node, messageId: "negative", data: { seen, witness: describeWitness(witness) }, ...remedies };
+}
+
+/** A value that also serves as a high word may be signed on purpose. */
+function unsignedRemedy(file: Analysis, node: Node, fix: Alternatives): Pick<Finding<MessageId>, "fix" | "suggest"> {
+  return signUseOf(file, node).isHighWord ? { suggest: [{ messageId: "useUnsigned", fix }] } : { fix };
 }
 
 function badMask(file: Analysis, node: Node): Finding<MessageId> | undefined {
   const mask = negativeMask(file, node);
   const witness = "0x80000000 gives -2147483648, not 2147483648";
   return (
-    mask && { node, messageId: "negativeMask", data: { seen: mask.seen, witness }, fix: maskAsUnsigned(file, mask) }
+    mask && {
+      node,
+      messageId: "negativeMask",
+      data: { seen: mask.seen, witness },
+      ...unsignedRemedy(file, node, maskAsUnsigned(file, mask)),
+    }
   );
 }

@@ -3,7 +3,7 @@ import { signSpill } from "../analysis/hazards/sign-spill";
 import type { Node } from "../analysis/syntax/ast";
 import { asHelper, withMasks } from "../fixes/assemblies";
 import { createRule } from "./create-rule";
-import { BIT_PLACING } from "./triggers";
+import { RADIXES, SHIFTS } from "./triggers";
 
 export default createRule({
   meta: {
@@ -18,7 +18,7 @@ export default createRule({
       mask: "Mask every {{part}}, the first one too.",
     },
   },
-  trigger: BIT_PLACING,
+  triggers: [SHIFTS, RADIXES],
   create({ file, report }) {
     function check(node: Node): void {
       const spill = signSpill(file, node);

@@ -29,7 +29,7 @@ export function assemblyAt(file: Analysis, node: Node): Assembly | undefined {
 }
 
 const rootAssembly = cached((file, node: Node): Assembly | undefined => {
-  if (!placesSomething(file, node, 0)) return undefined;
+  if (!placesSomething(file, node, 0) || isPlainRotation(node)) return undefined;
   const packing = packingOf(termOf(file, node));
   if (packing.lanes.length < 2 || packing.lanes.every(({ to }) => to === 0) || isAbsorbed(file, node, packing))
     return undefined;
@@ -44,12 +44,32 @@ function placesSomething(file: Analysis, wrapped: Node, depth: number): boolean 
   const operation = operationOf(node);
   if (!operation) return false;
   const { operator, left, right } = operation;
-  if (operator === "<<") return true;
+  // A short shift of a plain name scales an index or packs a few flags. Bytes are elements, calls or masked values.
+  if (operator === "<<")
+    return right.type !== "Literal" || Number(right.value) >= 7 || !/^(Identifier|Literal)$/.test(left.type);
   if (operator === "*") return isRadix(file, right) || isRadix(file, left);
   if (operator === "&" || operator === ">>>") return placesSomething(file, left, depth + 1);
   if (!isJoin(operator) || isText(left) || isText(right)) return false;
-  if (operator === "+" && right.type === "Literal" && !operationOf(left)) return false;
+  if (right.type === "Literal" && !isJoin(operationOf(left)?.operator)) return false;
   return placesSomething(file, right, depth + 1) || placesSomething(file, left, depth + 1);
+}
+
+function isPlainRotation(node: Node): boolean {
+  if (
+    node.type !== "BinaryExpression" ||
+    node.left.type !== "BinaryExpression" ||
+    node.right.type !== "BinaryExpression"
+  )
+    return false;
+  const [first, second] = [node.left, node.right];
+  const isOpposite =
+    (first.operator === "<<" && second.operator === ">>>") || (first.operator === ">>>" && second.operator === "<<");
+  return (
+    isOpposite &&
+    first.left.type === "Identifier" &&
+    second.left.type === "Identifier" &&
+    first.left.name === second.left.name
+  );
 }
 
 function isText(node: Node): boolean {

@@ -22,6 +22,10 @@ export interface Store {
   isSized: boolean;
 }
 
+/** A longer list is a table, not a header. */
+const MAX_LISTED = 512;
+const WRITER_NAME = /^_*(?:set(?:Big)?(?:Uint|Int|Float)|write[A-Z_\d]|put|store|poke|w\d)/;
+
 export function storeAt(file: Analysis, wrapped: Node): Store | undefined {
   const node = unwrap(wrapped);
   if (node.type === "AssignmentExpression") {
@@ -83,11 +87,54 @@ export const storeRunsIn = cached((file, container: Node): Store[][] => {
   return runs.filter((run) => run.length > 1);
 });
 
+/** A quick look for a right shift among a container's stores, so that ordinary blocks and lists are never modelled. */
+export function maySplit(container: Node): boolean {
+  if (container.type === "ArrayExpression")
+    return container.elements.length <= MAX_LISTED && container.elements.some((item) => item && takesHighPart(item));
+  if (container.type === "CallExpression") return container.arguments.some(takesHighPart);
+  return someStep(container, (step) =>
+    step.type === "AssignmentExpression"
+      ? step.left.type !== "Identifier" && takesHighPart(step.right)
+      : step.type === "CallExpression" && step.arguments.some(takesHighPart),
+  );
+}
+
+function takesHighPart(wrapped: Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type === "CallExpression")
+    return node.arguments[0]?.type === "BinaryExpression" && nameOf(node.callee) === "floor";
+  if (node.type !== "BinaryExpression") return false;
+  if (node.operator === "&" || node.operator === "%")
+    return node.left.type !== "Identifier" && takesHighPart(node.left);
+  return (
+    (node.operator === ">>" || node.operator === ">>>") &&
+    (node.right.type !== "Literal" || Number(node.right.value) % 8 === 0)
+  );
+}
+
+/** A quick look for two calls in a block that may write memory. */
+export function mayWriteByCalls(container: Node): boolean {
+  let count = 0;
+  return someStep(
+    container,
+    (step) => step.type === "CallExpression" && WRITER_NAME.test(nameOf(step.callee) ?? "") && ++count > 1,
+  );
+}
+
+function statementsOf(container: Node): Node[] {
+  if (container.type === "BlockStatement" || container.type === "Program") return container.body;
+  return container.type === "SwitchCase" ? container.consequent : [];
+}
+
+function someStep(container: Node, matches: (step: Node) => boolean): boolean {
+  return statementsOf(container).some((statement) => {
+    const step = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+    return step !== undefined && (step.type === "SequenceExpression" ? step.expressions.some(matches) : matches(step));
+  });
+}
+
 function stepsOf(container: Node): Node[] {
-  let statements: Node[] = [];
-  if (container.type === "BlockStatement" || container.type === "Program") statements = container.body;
-  if (container.type === "SwitchCase") statements = container.consequent;
-  return statements.flatMap((statement): Node[] => {
+  return statementsOf(container).flatMap((statement): Node[] => {
     if (statement.type !== "ExpressionStatement") return [statement];
     return statement.expression.type === "SequenceExpression"
       ? statement.expression.expressions
@@ -135,14 +182,18 @@ export function splitsIn(file: Analysis, run: readonly Store[]): Split[] {
   for (const store of run) {
     const part = partOf(file, store);
     const continues =
-      part &&
-      previous?.lane.source.key === part.lane.source.key &&
-      bytesAfter(store.place, previous.store.place) !== undefined;
+      part && previous?.lane.source.key === part.lane.source.key && followsOn(previous.store.place, store.place);
     if (continues) groups.at(-1)?.push(part);
     else if (part) groups.push([part]);
     previous = part;
   }
   return groups.filter((parts) => parts.length > 1).map((parts) => ({ parts, field: fieldWritten(parts) }));
+}
+
+/** Stores of one size may be misplaced and still belong together. Those of two sizes do only if they touch. */
+function followsOn(earlier: Place, later: Place): boolean {
+  const gap = bytesAfter(later, earlier);
+  return gap !== undefined && (earlier.size === later.size || gap === earlier.size || gap === -later.size);
 }
 
 function partOf(file: Analysis, store: Store): Part | undefined {

@@ -13,7 +13,7 @@ import { argumentsFor, functionOf } from "../values/functions";
 import { bitLength } from "../values/intervals";
 import { linearKey, valueKey } from "../values/linear";
 import { onPass } from "../values/loops";
-import { isBigInt, rangeOf } from "../values/range";
+import { rangeOf } from "../values/range";
 import { reachingWrites } from "../values/reaching";
 import type { Write } from "../values/slots";
 import { fieldOf, packingOf } from "./packing";
@@ -40,7 +40,7 @@ export function sourceOf(file: Analysis, node: Node, pass?: Pass): Source {
     (place ? linearKey(place.offset) !== linearKey(shape.place?.offset ?? place.offset) : !contains(pass.loop, node));
   const value = place ? `${place.targetKey}[${linearKey(place.offset)}:${String(place.size)}]` : valueKey(file, node);
   const key = isSameEachPass ? value : `${value}/${String(pass.index)}`;
-  return narrowedSource(file, { ...shape, place, key, node, pass: pass?.index, isBigInt: isBigInt(file, node) }, node);
+  return narrowedSource(file, { ...shape, place, key, node, pass: pass?.index }, node);
 }
 
 /** Takes in what guards, masks and arithmetic say about a source where it is read. */

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { only } from "../collections";
+import { only, wordSet } from "../collections";
 import { type Analysis, query } from "../file";
 import {
   contains,
@@ -28,6 +28,7 @@ import { evaluate, maskSpan, type Term } from "./terms";
 const MAX_TERM_SIZE = 160;
 /** Enough for sixteen bytes. A longer loop is a checksum or a sliding window. */
 const MAX_PASSES = 16;
+const PLACING_OPERATORS = wordSet("<< >> >>> * & % //");
 
 /** One pass of a loop that is being written out. */
 interface Unrolling extends Pass {
@@ -43,7 +44,7 @@ export function termOf(file: Analysis, wrapped: Node): Term {
 }
 
 function opaque(node: Node): Term {
-  const source = { key: `@${node.range.join("-")}`, node, isSigned: false, origin: "value", isBigInt: false } as const;
+  const source = { key: `@${node.range.join("-")}`, node, isSigned: false, origin: "value" } as const;
   return { kind: "source", node, size: 1, source };
 }
 
@@ -92,6 +93,10 @@ function operationTerm(
   { node, operator, left: a, right: b }: Operation,
   pass?: Unrolling,
 ): Term | undefined {
+  // Outside a loop, only a constant operand can make these part of the model, and that is cheap to rule out.
+  const needsConstant = !pass && operator !== "|" && operator !== "^" && operator !== "+";
+  if (needsConstant && (!PLACING_OPERATORS.has(operator) || (numericOf(file, b) ?? numericOf(file, a)) === undefined))
+    return undefined;
   const [left, right] = [operand(file, a, pass), operand(file, b, pass)];
   const term: Term = {
     kind: "operation",
@@ -99,7 +104,7 @@ function operationTerm(
     operator,
     left,
     right,
-    isBigInt: isBigInt(file, node),
+    isBigInt: showsBigInt(right) ?? showsBigInt(left) ?? isBigInt(file, node),
     size: left.size + right.size + 1,
   };
   if (left.kind === "constant" && right.kind === "constant")
@@ -130,6 +135,14 @@ function operationTerm(
     default:
       return undefined;
   }
+}
+
+/** Whether a term is a bigint, where that is plain without asking what its sources hold. */
+function showsBigInt(term: Term): boolean | undefined {
+  if (term.kind === "source") return undefined;
+  if (term.kind === "alias") return showsBigInt(term.inner);
+  if (term.kind === "constant") return typeof term.value === "bigint";
+  return term.kind === "operation" ? term.isBigInt : term.kind === "toBigInt";
 }
 
 function callTerm(file: Analysis, call: TSESTree.CallExpression, pass?: Unrolling): Term | undefined {

@@ -12,7 +12,6 @@ export interface Source {
   isSigned: boolean;
   /** "read" is known to come from binary data. "element" comes from an array or call of unknown type. */
   origin: "read" | "element" | "value";
-  isBigInt: boolean;
   /** The highest value that it can have, where a guard makes that less than its width allows. */
   max?: number;
   place?: Place;
@@ -37,7 +36,7 @@ export function evaluate(term: Term, valueOf: (source: Source) => bigint): Numer
     case "constant":
       return term.value;
     case "source":
-      return term.source.isBigInt ? valueOf(term.source) : Number(valueOf(term.source));
+      return valueOf(term.source);
     case "alias":
       return evaluate(term.inner, valueOf);
     case "toNumber":

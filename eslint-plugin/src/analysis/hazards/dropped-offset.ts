@@ -1,4 +1,4 @@
-import { groupBy, wordSet } from "../collections";
+import { groupBy, only, wordSet } from "../collections";
 import { type Analysis, cached, perFile, query } from "../file";
 import { identityOf, isElement } from "../memory/places";
 import { type ViewCall, viewCallOf } from "../memory/views";
@@ -15,15 +15,17 @@ import {
   methodOf,
   nameOf,
   type Node,
+  operationOf,
   operationOn,
   unwrap,
   writerOf,
 } from "../syntax/ast";
-import { saysPixels, saysRecord } from "../syntax/names";
-import { nodeIndex, someNode, spellingOf } from "../syntax/nodes";
+import { functionNameAround, saysPixels, saysRecord } from "../syntax/names";
+import { nodeIndex, spellingOf } from "../syntax/nodes";
+import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
-import { argumentsFor } from "../values/functions";
+import { argumentsFor, callersOf } from "../values/functions";
 import { originOf, reachingWrites } from "../values/reaching";
 import type { Slot } from "../values/slots";
 
@@ -36,7 +38,7 @@ export interface DroppedOffset {
   source: Node;
   holder: Node;
   storage: Storage;
-  /** Whether more than its having a `buffer` shows that `x` is a view. */
+  /** False where `x` may be some object that only looks like a view. */
   isSurelyView: boolean;
   offset?: Node;
   length?: Node;
@@ -70,15 +72,31 @@ export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undef
   const look =
     isView(storage) || storage.kind === "mixed" ? "view" : storage.kind === "unknown" ? lookOf(file, holder) : "other";
   // An untyped `x.buffer.slice()` may as well be a plain array or string.
-  if (look === "other" || (!view && look !== "view") || !mayBePart(storage, view, length)) return undefined;
+  if (look === "other" || (!view && look !== "view") || !mayBePart(file, found)) return undefined;
   if (length && spellingOf(file, length).includes("buffer.byteLength")) return undefined;
   return accountsForOffset(file, holder, node, offset)
     ? undefined
-    : { ...found, isSurelyView: look === "view" && storage.kind !== "mixed" };
+    : { ...found, isSurelyView: isView(storage) && storage.isProven };
 }
 
-function mayBePart({ span }: Storage, view: ViewCall | undefined, length: Node | undefined): boolean {
-  return span === "outside" || span === "part" || (span === "prefix" && !length && view?.name !== "DataView");
+function mayBePart(
+  file: Analysis,
+  { storage: { span }, holder, view, length }: Omit<DroppedOffset, "isSurelyView">,
+): boolean {
+  if (span === "whole") return false;
+  if (span === "prefix") return !length && view?.name !== "DataView";
+  if (span === "part") return true;
+  const origin = originOf(file, holder);
+  const parameter = only(reachingWrites(file, origin))?.parameter;
+  const isParsed = view?.name === "DataView" || view?.name === "Buffer" || length !== undefined;
+  const isOpenParameter = parameter !== undefined && callersOf(file, parameter.fn).isOpen;
+  // Code that takes pixels a word at a time is handed whole images.
+  if (!isParsed && !isOpenParameter && [functionNameAround(holder), nameOf(holder)].some(saysPixels)) return false;
+  if (span === "outside") return true;
+  // What a call makes is usually new, unless its name says that it picks a piece out of some input.
+  const isMade =
+    isCall(origin) && !/^(read|get|take|next|find|peek|consume|ensure|concat)/.test(nameOf(origin.callee) ?? "");
+  return !isMade && /^(variable|parameter)$/.test(slotOf(file, holder)?.kind ?? "");
 }
 
 function isMisspelling(file: Analysis, offset: Node, holder: Node, storage: Storage): boolean {
@@ -125,9 +143,17 @@ const offsetReads = perFile((file) => {
 
 function accountsForOffset(file: Analysis, holder: Node, call: Node, offset: Node | undefined): boolean {
   if (offset && numberOf(file, offset) === undefined && mayBeAbsolute(file, offset)) return true;
-  if (offsetReads(file).has(identityOf(file, holder))) return true;
+  const reads = offsetReads(file).get(identityOf(file, holder))?.slice(0, 64) ?? [];
+  // A view that leaves its function may be offset wherever it goes.
+  if (reads.some((read) => bodyOf(read) === bodyOf(call)) || (reads.length > 0 && outlivesItsFunction(file, call)))
+    return true;
   // `x.byteLength === x.buffer.byteLength` shows that `x` spans its buffer just as well.
   return bodiesComparingLengths(file).has(bodyOf(call));
+}
+
+function outlivesItsFunction(file: Analysis, call: Node): boolean {
+  const { escapes, touches } = viewUseOf(file, call);
+  return escapes || touches.some(({ node }) => bodyOf(node) !== bodyOf(call));
 }
 
 const bodiesComparingLengths = perFile((file) => {
@@ -140,25 +166,21 @@ const bodiesComparingLengths = perFile((file) => {
   return new Set(compared.map(bodyOf));
 });
 
-/** Whether an offset is built from some `byteOffset`, or comes from a caller who may have added one. */
-const mayBeAbsolute: (file: Analysis, offset: Node) => boolean = query(false, (file, offset: Node): boolean =>
-  someNode(file, offset, (node) => {
-    if (
-      /^(byteOffset|ptr|pointer|address|addr)$|Ptr$/.test(nameOf(node) ?? "") ||
-      (memberOf(node)?.name === "offset" && storageOf(file, memberOf(node)?.object ?? node).kind !== "object")
-    )
-      return true;
-    const isName =
-      node.type === "MemberExpression" || (node.type === "Identifier" && node.parent.type !== "MemberExpression");
-    return (
-      isName &&
-      reachingWrites(file, node)
-        .slice(0, 8)
-        .some(({ value, parameter }) =>
-          (value ? [value] : parameter ? argumentsFor(file, parameter).values.slice(0, 8) : []).some((each) =>
-            mayBeAbsolute(file, each),
-          ),
-        )
-    );
-  }),
-);
+/** Whether an offset is an address, or has some `byteOffset` added to it here or by a caller. */
+const mayBeAbsolute: (file: Analysis, offset: Node) => boolean = query(false, (file, wrapped: Node): boolean => {
+  const node = unwrap(wrapped);
+  const member = memberOf(node);
+  if (/^(byteOffset|ptr|pointer|address|addr)$|Ptr$/.test(nameOf(node) ?? "")) return true;
+  if (member?.name === "offset" && storageOf(file, member.object).kind !== "object") return true;
+  return partsOf(file, node).some((part) => mayBeAbsolute(file, part));
+});
+
+function partsOf(file: Analysis, offset: Node): Node[] {
+  const operation = operationOf(offset);
+  if (operation) return /^[-+]$/.test(operation.operator) ? [operation.left, operation.right] : [];
+  if (offset.type === "LogicalExpression") return [offset.left, offset.right];
+  if (offset.type === "ConditionalExpression") return [offset.consequent, offset.alternate];
+  return reachingWrites(file, offset)
+    .slice(0, 8)
+    .flatMap(({ value, parameter }) => (parameter ? argumentsFor(file, parameter).values.slice(0, 8) : (value ?? [])));
+}

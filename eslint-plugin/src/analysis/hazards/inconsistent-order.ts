@@ -35,7 +35,7 @@ const MIN_AGREEING = 3;
 const MAX_COMPARED = 64;
 
 export const orderConflicts = perFile((file): OrderConflict[] => {
-  const all = orderedAccesses(file);
+  const all = mayHaveBothOrders(file) ? orderedAccesses(file) : [];
   if (new Set(all.map(({ order }) => order)).size < 2) return [];
   const accesses = all.filter((access) => !choosesItsOrder(file, access));
   const byView = [...groupBy(accesses, ({ place }) => identityOf(file, place.target)).values()];
@@ -53,6 +53,13 @@ export const orderConflicts = perFile((file): OrderConflict[] => {
     return !isOmission && !reported.has(access) && !reported.has(other) && reported.add(access);
   });
 });
+
+/** A file with no byte shift and no call that can be little-endian need not be searched. */
+function mayHaveBothOrders({ sourceCode }: Analysis): boolean {
+  return /(?:<<|>>)=?\s*(?:8|16|24|[A-Z(])|\*\s*(?:256|0x100)|\dLE\b|(?:Float|Double|[Ii]nt)LE\b|et(?:Big)?(?:Uint|Int|Float)[136]/.test(
+    sourceCode.text,
+  );
+}
 
 /** Whether the code around an access shows that its order is a choice: a name, a comment, or a branch on a flag. */
 function choosesItsOrder(file: Analysis, { node }: OrderedAccess): boolean {

@@ -1,4 +1,12 @@
-import { type Part, type Split, splitsIn, type Store, storeRunsIn } from "../bits/byte-writes";
+import {
+  maySplit,
+  mayWriteByCalls,
+  type Part,
+  type Split,
+  splitsIn,
+  type Store,
+  storeRunsIn,
+} from "../bits/byte-writes";
 import { isDefined, neighbours } from "../collections";
 import type { Analysis } from "../file";
 import { bytesAfter } from "../memory/places";
@@ -16,8 +24,10 @@ export type MisplacedWrite =
 
 /** The misplaced stores directly in a block or list. */
 export function misplacedWrites(file: Analysis, container: Node): MisplacedWrite[] {
+  const splitsValues = maySplit(container);
+  if (!splitsValues && !mayWriteByCalls(container)) return [];
   return storeRunsIn(file, container).flatMap((run) => {
-    const splits = splitsIn(file, run).filter(({ field }) => !field);
+    const splits = splitsValues ? splitsIn(file, run).filter(({ field }) => !field) : [];
     const inSplits = splits.map((split) => wrongByte(file, split) ?? hole(split)).filter(isDefined);
     const overlaps = neighbours(run).map(([earlier, store]) => overlap(file, earlier, store, splits));
     return [...inSplits, ...overlaps.filter(isDefined)];

@@ -2,7 +2,8 @@ import { type Assembly, assemblyAround, stepsFrom } from "../bits/assembly";
 import { packingOf } from "../bits/packing";
 import { termOf } from "../bits/term-of";
 import { COUNTING, describeWitness, witnessFor } from "../bits/witness";
-import { type Analysis, cached } from "../file";
+import { type Analysis, cached, perFile } from "../file";
+import { isElement } from "../memory/places";
 import {
   bodyOf,
   isCondition,
@@ -20,6 +21,7 @@ import { signUseOf } from "../use/sign";
 import { applyOperator, exponentOf, numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { comparisonOf, comparisonsNear } from "../values/guards";
+import { bitLength } from "../values/intervals";
 import { linearOf, plus } from "../values/linear";
 import { isBigInt, rangeOf } from "../values/range";
 import { originOf, reachingWrites } from "../values/reaching";
@@ -47,7 +49,7 @@ function shiftOf(node: Node): Operation | undefined {
 
 export function wrappedShift(file: Analysis, node: Node): WrappedShift | undefined {
   const shift = shiftOf(node);
-  if (!shift) return undefined;
+  if (!shift || (shift.right.type === "Literal" && Number(shift.right.value) < 32)) return undefined;
   const { min, max, reachMin = 0, reachMax = 0 } = rangeOf(file, shift.right);
   const count = reachMax >= 32 ? reachMax : reachMin < 0 ? reachMin : undefined;
   if (count === undefined || !Number.isFinite(count) || isBigInt(file, node) || isBigInt(file, shift.right))
@@ -138,6 +140,9 @@ export function truncatingShift(
   const shift = shiftOf(node);
   const count = shift && shift.operator !== "<<" ? numberOf(file, shift.right) : undefined;
   if (!shift || count === undefined || count < 1 || count > 31) return undefined;
+  const mask = operationOn(node);
+  if (mask?.operator === "&" && count + bitLength(numberOf(file, mask.other) ?? Infinity) <= 32) return undefined;
+  if (isElement(unwrap(shift.left)) || isRotation(file, shift, true) || !mayHaveWideValues(file)) return undefined;
   const candidates =
     node.type === "AssignmentExpression"
       ? reachingWrites(file, unwrap(shift.left))
@@ -161,7 +166,11 @@ export function overflowingShift(
   const count = shift?.operator === "<<" ? numberOf(file, shift.right) : undefined;
   if (!shift || count === undefined || count < 1 || count > 31) return undefined;
   const constant = numberOf(file, shift.left);
-  const example = constant ?? reachedExample(file, shift.left);
+  const example =
+    constant ??
+    (mayHaveWideValues(file) && count >= 8 && !isElement(unwrap(shift.left))
+      ? reachedExample(file, shift.left)
+      : undefined);
   if (example === undefined || example * 2 ** count < 2 ** 32 || isBigInt(file, node)) return undefined;
   const assembly = assemblyAround(file, node);
   const { seen, isBitwise, isExpected } = signUseOf(file, assembly?.node ?? node);
@@ -170,6 +179,13 @@ export function overflowingShift(
   const isMixed = assembly?.joins.includes("^") === true || saysHash(givenName(assembly?.node ?? node));
   return seen === undefined || isBitwise || isExpected || isMask || isMixed ? undefined : { ...shift, count, example };
 }
+
+/** Whether anything in the file could show a number to need more than 32 bits. */
+const mayHaveWideValues = perFile(({ sourceCode }) =>
+  /Date\b|getTime|SAFE_INTEGER|Big|[Ii]nt(?:[LB]E|40|48|56|64)|\*\*\s*\(?[\w$]|pow\(|0[xX][\da-fA-F_]{9}|\d{10}|\de\+?\d|\d_\d{3}_\d{3}_/.test(
+    sourceCode.text,
+  ),
+);
 
 function wideExample(file: Analysis, value: Node): number | undefined {
   const reached = reachedExample(file, value);

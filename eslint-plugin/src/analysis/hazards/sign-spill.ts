@@ -5,6 +5,7 @@ import type { Analysis } from "../file";
 import { consumerOf, contains, type Node, operationOf } from "../syntax/ast";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
+import { distance } from "../values/linear";
 import { operationsOn } from "../values/same-spelling";
 
 export interface SignSpill {
@@ -48,6 +49,7 @@ function spillsHere(file: Analysis, assembly: Assembly, lane: Lane, above: Lane 
     !source.place ||
     !above.source.place ||
     source.place.targetKey === above.source.place.targetKey ||
+    Math.abs(distance(source.place.offset, above.source.place.offset) ?? 0) === source.place.size ||
     (above.source.origin === "read" && source.node.type === "CallExpression")
   );
 }

@@ -1,5 +1,5 @@
 import { type Assembly, assemblyAt, nextStep } from "../bits/assembly";
-import { splitsIn, storeRunsIn } from "../bits/byte-writes";
+import { maySplit, splitsIn, storeRunsIn } from "../bits/byte-writes";
 import { type Analysis, perFile } from "../file";
 import type { Order } from "../storage/elements";
 import { nameOf, type Node } from "../syntax/ast";
@@ -58,7 +58,7 @@ function containerOfStore(shift: Node): Node | undefined {
 }
 
 /** The blocks and lists that hold a value shifted right by whole bytes. */
-export const splittingContainers = perFile((file): Set<Node> => {
+const splittingContainers = perFile((file): Set<Node> => {
   const shifts = nodeIndex(file).operations.filter(
     (node) =>
       node.type === "BinaryExpression" &&
@@ -75,6 +75,6 @@ export const orderedAccesses = perFile((file): OrderedAccess[] => {
   return [
     ...calls.flatMap((call) => ofCall(file, call)),
     ...operations.flatMap((operation) => ofAssembly(file, operation)),
-    ...[...splittingContainers(file)].flatMap((container) => ofSplits(file, container)),
+    ...[...splittingContainers(file)].filter(maySplit).flatMap((container) => ofSplits(file, container)),
   ].sort((a, b) => a.node.range[0] - b.node.range[0]);
 });

@@ -24,7 +24,7 @@ export interface ViewCall {
   length?: Node;
 }
 
-const VIEW_NAME = /^(\w+(8|16|32|64|Clamped)Array([LB]E)?|DataView|Buffer|from)$/;
+const VIEW_NAME = /^(\w+(8|16|32|64|Clamped)Array([LB]E)?|DataView|\w*Buffer|from)$/;
 
 export function viewCallOf(file: Analysis, node: Node): ViewCall | undefined {
   return isCall(node) && node.arguments.length > 0 && VIEW_NAME.test(nameOf(node.callee) ?? "")

@@ -1,10 +1,9 @@
-import { type Analysis, query } from "../file";
+import { type Analysis, cached, query } from "../file";
 import { viewCallOf } from "../memory/views";
 import {
   BITWISE,
   bodyOf,
   type Call,
-  closest,
   contains,
   isClass,
   isFunction,
@@ -16,17 +15,17 @@ import {
   operationOf,
 } from "../syntax/ast";
 import { between, nodeIndex, returnedBy } from "../syntax/nodes";
-import { constantOf } from "../values/constants";
+import { constantOf, numericOf } from "../values/constants";
 import { classOf, lineageOf, mayBeWrittenElsewhere, ownerOf, slotOf } from "../values/fields";
-import { argumentsFor, callersOf, functionOf, isExportedByName, isGetter, slotHolding } from "../values/functions";
+import { argumentsFor, callersOf, functionOf, isGetter } from "../values/functions";
 import { comparisonOf, type Guard, guardsAt } from "../values/guards";
-import { reachingWrites } from "../values/reaching";
+import { originOf, reachingWrites } from "../values/reaching";
 import { globalNameOf, type Slot, type Write } from "../values/slots";
 import { annotatedStorage, derivedStorage, storageOfForeignType } from "./annotations";
 import { storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
 import { checkedStorage } from "./checker";
 import { documentedReturn, documentedStorage } from "./jsdoc";
-import { join, joinAll, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { isView, join, joinAll, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 /** What kind of value an expression has, and for a view, which memory it covers. */
 export const storageOf = query(
@@ -110,11 +109,17 @@ function arithmeticOn(operands: Storage[]): Storage {
   );
 }
 
+const mentionsBigInt = cached((file, { range }: Node): boolean =>
+  /\dn\b|big/i.test(file.sourceCode.text.slice(...range)),
+);
+
 function storageOfOperation(file: Analysis, node: Node): Storage | undefined {
   const operation = operationOf(node);
   if (!operation) return undefined;
   const { operator } = operation;
   if (!BITWISE.has(operator) && !/^([-+*/%]|\*\*)$/.test(operator)) return proven("object");
+  if (operator !== "+" && !mentionsBigInt(file, bodyOf(node)) && typeof numericOf(file, operation.right) !== "bigint")
+    return proven("number");
   const right = storageOf(file, operation.right);
   if (operator !== "+" && right.isProven && (right.kind === "number" || right.kind === "bigint")) return right;
   const operands = [storageOf(file, operation.left), right];
@@ -202,7 +207,7 @@ const storageOfWrite = query(
     }
     if (!parameter) return site.type === "UpdateExpression" ? NOTHING : UNKNOWN;
     const { values, isOpen } = argumentsFor(file, parameter);
-    const passed = joinAll(values.map((argument) => storageOfArgument(file, argument)));
+    const passed = joinAll(values.map((argument) => storageOf(file, argument)));
     return isOpen ? join(passed, { ...UNKNOWN, span: "outside" }) : passed;
   },
   NOTHING,
@@ -213,16 +218,16 @@ function isCalledFromOutside(file: Analysis, parameter: Node | undefined): boole
   return fn !== undefined && isFunction(fn) && callersOf(file, fn).isOpen;
 }
 
-/** An untyped parameter of a class that stays in this file is too weak a sign of outside data to be passed on. */
-function storageOfArgument(file: Analysis, argument: Node): Storage {
-  const storage = storageOf(file, argument);
-  const owner = storage.kind === "unknown" && storage.span === "outside" ? closest(argument, isClass) : undefined;
-  return owner && slotHolding(file, owner)?.isExposed === false && !isExportedByName(file, owner) ? UNKNOWN : storage;
+function instancesOfClass(file: Analysis, name: Node): Storage {
+  const declaration = originOf(file, name);
+  return isClass(declaration) && !isView(derivedStorage(declaration.superClass)) ? proven("object") : UNKNOWN;
 }
 
 function narrowedBy(file: Analysis, { test, subject, outcome }: Guard): Storage | undefined {
   if (test.type === "BinaryExpression" && test.operator === "instanceof") {
-    return outcome && test.left === subject ? storageNamed(globalNameOf(file, test.right) ?? "") : undefined;
+    if (!outcome || test.left !== subject) return undefined;
+    const global = globalNameOf(file, test.right);
+    return global === undefined ? instancesOfClass(file, test.right) : storageNamed(global);
   }
   if (test.type === "UnaryExpression") {
     const comparison = comparisonOf(test, outcome);

@@ -30,6 +30,19 @@ export function someNode(file: Analysis, root: Node, matches: (node: Node) => bo
   return found;
 }
 
+/** ESLint has already listed every node, and reading its list is faster than walking the tree. Other hosts have none. */
+function visitAll(file: Analysis, visit: (node: Node) => void): void {
+  const sourceCode = file.sourceCode as { traverse?: () => unknown };
+  const steps = sourceCode.constructor.name === "SourceCode" ? sourceCode.traverse?.() : undefined;
+  if (!Array.isArray(steps)) {
+    walk(file, file.sourceCode.ast, visit);
+    return;
+  }
+  for (const step of steps as { phase?: number; target: Node }[]) {
+    if (step.phase === 1) visit(step.target);
+  }
+}
+
 export interface NodeIndex {
   /** In source order. */
   calls: Call[];
@@ -45,7 +58,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
   const addProperty = (name: string | undefined, node: Node): void => {
     if (name !== undefined) addTo(index.properties, name, node);
   };
-  walk(file, file.sourceCode.ast, (node) => {
+  visitAll(file, (node) => {
     switch (node.type) {
       case "CallExpression":
       case "NewExpression":

@@ -39,6 +39,8 @@ export interface SignUse {
   seen?: string;
   /** The code shows that it expects a negative value. */
   isExpected?: boolean;
+  /** It is the high word of a 64-bit number, which may well be meant to be signed. */
+  isHighWord?: boolean;
   /** The value goes on into 32-bit operations. */
   isBitwise?: boolean;
   /** The value goes somewhere of which nothing is known. */
@@ -55,6 +57,7 @@ function merge(a: SignUse, b: SignUse): SignUse {
   return {
     seen: a.seen ?? b.seen,
     isExpected: a.isExpected ?? b.isExpected,
+    isHighWord: a.isHighWord ?? b.isHighWord,
     isBitwise: a.isBitwise ?? b.isBitwise,
     isUnknown: a.isUnknown ?? b.isUnknown,
   };
@@ -162,7 +165,8 @@ function operand(file: Analysis, node: Node): SignUse {
   if (!operation) return UNKNOWN;
   const { operator, other } = operation;
   if (BITWISE.has(operator) && isBigInt(file, node))
-    return operator === "<<" ? EXPECTED : operator === "&" ? BLIND : { seen: "used in arithmetic" };
+    return operator === "<<" ? { isHighWord: true } : operator === "&" ? BLIND : { seen: "used in arithmetic" };
+  if (operator === "|" && other.type === "Literal" && other.value === 0) return EXPECTED;
   if (operator === ">>>" && isOptional(file, operation.node, node)) return EXPECTED;
   if (BITWISE.has(operator)) return { isBitwise: true };
   const comparison = comparisonOf(node);
@@ -177,12 +181,9 @@ function operand(file: Analysis, node: Node): SignUse {
   if (operator === "+" && isStepOfAssembly(file, operation.node, node, other)) return BLIND;
   if (operator === "+" || operator === "-") return sum(file, operation.node);
   const exponent = exponentOf(numericOf(file, other)) ?? 0;
-  // The high word of a 64-bit number, a 16.16 fixed-point number, and a sample scaled to -1..1 all need their sign.
-  if (
-    (operator === "*" && exponent >= 32) ||
-    (operator === "/" && operation.isLeft && (exponent === 16 || exponent === 31))
-  )
-    return EXPECTED;
+  if (operator === "*" && exponent >= 32) return { isHighWord: true };
+  // A 16.16 fixed-point number, and a sample scaled to -1..1, need their sign.
+  if (operator === "/" && operation.isLeft && (exponent === 16 || exponent === 31)) return EXPECTED;
   return operator === "*" ? sum(file, operation.node) : { seen: "used in arithmetic" };
 }
 

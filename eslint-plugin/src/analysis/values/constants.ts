@@ -1,7 +1,8 @@
 import { only } from "../collections";
-import { type Analysis, query } from "../file";
+import { type Analysis, cached, query } from "../file";
 import { elementTypeNamed } from "../storage/elements";
 import { keyName, memberOf, nameOf, type Node, operationOf, unwrap } from "../syntax/ast";
+import { nodeIndex } from "../syntax/nodes";
 import { mayBeWrittenElsewhere, slotOf } from "./fields";
 import { isOnlyAccessedByName } from "./functions";
 import { reachingWrites } from "./reaching";
@@ -125,6 +126,7 @@ function namedConstant(file: Analysis, node: Node): Constant | undefined {
   const global = globalNameOf(file, node);
   if (global !== undefined) return Object.hasOwn(BUILT_IN, global) ? BUILT_IN[global] : undefined;
 
+  if (member && !mayBeFixedField(file, member.name)) return undefined;
   const write = only(reachingWrites(file, node));
   if (!write?.value) return undefined;
   const field = member && slotOf(file, node);
@@ -135,6 +137,14 @@ function namedConstant(file: Analysis, node: Node): Constant | undefined {
     ? constantOf(file, write.value)
     : undefined;
 }
+
+const mayBeFixedField = cached((file, name: string): boolean => {
+  const isDeclaration = ({ type, parent }: Node): boolean =>
+    type !== "MemberExpression" && type !== "MethodDefinition" && parent?.type !== "ObjectPattern";
+  return (
+    /^#?[A-Z]/.test(name) || (name !== "length" && (nodeIndex(file).properties.get(name) ?? []).some(isDeclaration))
+  );
+});
 
 /** A field that the file writes once may still be state that other files change, unless it is marked as fixed. */
 function isFixedField(file: Analysis, { site }: Write, name: string): boolean {

@@ -1,4 +1,4 @@
-import { addTo, only } from "../collections";
+import { groupBy, only } from "../collections";
 import { type Analysis, cached, query } from "../file";
 import {
   type ClassNode,
@@ -7,12 +7,14 @@ import {
   isFunction,
   keyName,
   memberOf,
+  memberOn,
   type Node,
   unwrap,
+  withWrappers,
   writerOf,
 } from "../syntax/ast";
 import { nodeIndex, parameterPattern } from "../syntax/nodes";
-import { newSlot, type Slot, variableSlot, type Write, writeTo } from "./slots";
+import { newSlot, type Slot, variableNamed, variableSlot, type Write, writeTo } from "./slots";
 
 /**
  * What a field belongs to: the body of a class or constructor function for its instances, the class or function itself
@@ -24,60 +26,121 @@ export type Owner = Node | Slot;
 export function slotOf(file: Analysis, wrapped: Node): Slot | undefined {
   const node = unwrap(wrapped);
   if (node.type === "Identifier") return variableSlot(file, node);
-  const name = memberOf(node)?.name;
-  return name === undefined ? undefined : fieldsNamed(file, name)?.byNode.get(node);
+  const member = memberOf(node);
+  const owner = member && ownerOf(file, member.object);
+  return owner && fieldOf(file, owner, member.name);
 }
 
 /** The field that a property of an object literal or class declares. */
 export function declaredField(file: Analysis, declaration: Node): Slot | undefined {
   const name = "key" in declaration ? keyName(declaration.key as Node, false) : undefined;
-  return name === undefined ? undefined : fieldsNamed(file, name)?.byNode.get(declaration);
+  const owner = name === undefined ? undefined : holderOf(file, declaration);
+  return owner && fieldOf(file, owner, name ?? "");
 }
 
+/** Undefined where the file never mentions the field. */
 export function fieldOf(file: Analysis, owner: Owner, name: string): Slot | undefined {
-  const fields = fieldsNamed(file, name)?.byOwner;
-  return lineageOf(file, owner)
-    .map((ancestor) => fields?.get(ancestor))
-    .findLast((slot) => slot !== undefined);
+  if (!("type" in owner)) {
+    const mentions = membersReadFrom(file, owner).get(name);
+    return mentions && fieldMentionedBy(file, mentions);
+  }
+  const mentions = mentionsByOwner(file, name)?.get(owner);
+  return mentions && fieldMentionedBy(file, mentions);
 }
 
 /** Whether the file writes a property of this name on an object that it cannot identify, which may be this one. */
 export function mayBeWrittenElsewhere(file: Analysis, field: Slot): boolean {
-  const strays = fieldsNamed(file, field.name)?.strayWrites;
-  return strays === undefined || strays.some((slot) => slot !== field);
+  return strayWrites(file, field.name).some((slot) => slot !== field);
 }
 
-interface Fields {
-  byNode: Map<Node, Slot>;
-  byOwner: Map<Owner, Slot>;
-  strayWrites: (Slot | undefined)[];
+const strayWrites = query([undefined], (file, name: string): (Slot | undefined)[] => {
+  const written = (nodeIndex(file).properties.get(name) ?? []).filter(
+    (node) => node.type === "MemberExpression" && writerOf(node),
+  );
+  const strays = written.filter((node) => !("type" in (holderOf(file, node) ?? {})));
+  return [...new Set(strays.map((node) => slotOf(file, node)))];
+});
+
+interface Mentions {
+  name: string;
+  nodes: Node[];
 }
 
-const fieldsNamed = query(undefined, (file, name: string): Fields | undefined => {
-  const fields = fieldStore(file, name);
-  if (fields.byNode.size > 0) return fields;
-  const mentions = new Map<Owner, Node[]>();
-  for (const node of nodeIndex(file).properties.get(name) ?? []) {
-    const owner = holderOf(file, node);
-    if (owner) addTo(mentions, owner, node);
-    else if (writerOf(node)) fields.strayWrites.push(undefined);
-  }
-  for (const [owner, nodes] of mentions) {
-    const declarer = lineageOf(file, owner).findLast((ancestor) => mentions.has(ancestor)) ?? owner;
-    const slot = fields.byOwner.get(declarer) ?? { ...newSlot(file, name, "field"), isExposed: !name.startsWith("#") };
-    fields.byOwner.set(declarer, slot);
-    for (const node of nodes) {
-      fields.byNode.set(node, slot);
-      addMention(slot, node);
+const fieldMentionedBy = cached((file, { name, nodes }: Mentions): Slot => {
+  const slot = { ...newSlot(file, name, "field"), isExposed: !name.startsWith("#") };
+  for (const node of nodes.toSorted((a, b) => a.range[0] - b.range[0])) addMention(slot, node);
+  slot.writes.sort((a, b) => a.time - b.time);
+  return slot;
+});
+
+/** How many other names for one unknown object are followed. */
+const MAX_ALIASES = 64;
+
+/** The members of an unknown object can be found from the reads of its slot, without searching the file. */
+const membersReadFrom = cached((file, owner: Slot): Map<string, Mentions> => {
+  const members = new Map<string, Mentions>();
+  const add = (node: Node | undefined): void => {
+    const name = node && memberOf(node)?.name;
+    if (!node || name === undefined) return;
+    const mentions = members.get(name) ?? { name, nodes: [] };
+    members.set(name, mentions);
+    mentions.nodes.push(node);
+  };
+  const aliases = new Set([owner]);
+  for (const { reads } of aliases) {
+    for (const read of reads) {
+      const user = consumerOf(read);
+      const isValue =
+        (user.type === "VariableDeclarator" && user.init === withWrappers(read)) ||
+        (user.type === "AssignmentExpression" && user.operator === "=" && user.right === withWrappers(read));
+      const target =
+        read.type === "Property"
+          ? read.value
+          : !isValue
+            ? undefined
+            : user.type === "VariableDeclarator"
+              ? user.id
+              : user.left;
+      add(memberOn(read));
+      if (target?.type === "ObjectPattern") target.properties.forEach(add);
+      const alias =
+        target?.type === "Identifier" && aliases.size < MAX_ALIASES ? variableSlot(file, target) : undefined;
+      if (alias?.writes.length === 1) aliases.add(alias);
     }
-    if ("writes" in owner && slot.writes.length > 0) fields.strayWrites.push(slot);
   }
-  for (const slot of fields.byOwner.values()) slot.writes.sort((a, b) => a.time - b.time);
-  return fields;
+  return members;
+});
+
+/** The members of classes and literals. A subclass shares those of the highest class that mentions the name. */
+const mentionsByOwner = query(undefined, (file, name: string): Map<Owner, Mentions> | undefined => {
+  const byOwner = mentionStore(file, name);
+  if (byOwner.size > 0) return byOwner;
+  const own = groupBy(nodeIndex(file).properties.get(name) ?? [], (node) => {
+    const owner = mayBeKnownObject(file, memberOf(node)?.object) ? holderOf(file, node) : undefined;
+    return owner && "type" in owner ? owner : undefined;
+  });
+  for (const [owner, nodes] of own) {
+    const declarer = lineageOf(file, owner).findLast((ancestor) => "type" in ancestor && own.has(ancestor)) ?? owner;
+    const mentions = byOwner.get(declarer) ?? { name, nodes: [] };
+    mentions.nodes = mentions.nodes.concat(nodes);
+    byOwner.set(declarer, mentions).set(owner, mentions);
+  }
+  return byOwner;
 });
 
 // Slots are compared by identity, so they must survive the forgetting of provisional answers.
-const fieldStore = cached<string, Fields>(() => ({ byNode: new Map(), byOwner: new Map(), strayWrites: [] }));
+const mentionStore = cached<string, Map<Owner, Mentions>>(() => new Map());
+
+/** Rules out untyped parameters and the results of calls, without building their slots. */
+function mayBeKnownObject(file: Analysis, object: Node | undefined): boolean {
+  if (object?.type !== "Identifier") return true;
+  const definition = variableNamed(file, object.name, object)?.defs[0];
+  if (!definition || (definition.name.type === "Identifier" && definition.name.typeAnnotation))
+    return definition !== undefined;
+  const init = definition.node.type === "VariableDeclarator" ? definition.node.init : undefined;
+  if (init?.type === "CallExpression") return memberOf(init.callee)?.name === "freeze";
+  return (definition.type as string) !== "Parameter";
+}
 
 function addMention(slot: Slot, node: Node): void {
   if (node.type === "MemberExpression") {
@@ -134,7 +197,13 @@ export const ownerOf = query(undefined, (file, wrapped: Node): Owner | undefined
   if (member?.name === "prototype") return instancesOf(ownerOf(file, member.object));
   const slot = slotOf(file, node);
   const value = only(slot?.writes)?.value;
-  return (value && ownerOf(file, value)) ?? (slot && annotatedClass(file, slot)) ?? slot;
+  const through = value && ownerOf(file, value);
+  // Only variables are followed as other names for an unknown object, as in `membersReadFrom`.
+  const same =
+    through && ("type" in through || (node.type === "Identifier" && value.type !== "CallExpression"))
+      ? through
+      : undefined;
+  return same ?? (slot && annotatedClass(file, slot)) ?? slot;
 });
 
 function instancesOf(constructor: Owner | undefined): Owner | undefined {

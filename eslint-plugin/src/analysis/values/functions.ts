@@ -81,13 +81,6 @@ export const isOnlyAccessedByName = query(
   (_, object: Slot): boolean => !object.isExposed && object.reads.every((read) => memberOn(read)?.computed === false),
 );
 
-/** Whether a declaration is named in an `export` list, or assigned to or listed in `module.exports`. */
-export const isExportedByName = query(true, (file, declaration: Node): boolean =>
-  (slotHolding(file, declaration)?.reads ?? []).some((read) =>
-    /^(Export|Assignment|Property$)/.test(consumerOf(read).type),
-  ),
-);
-
 /** The variable or field that a value is declared as or assigned to. */
 export function slotHolding(file: Analysis, value: Node): Slot | undefined {
   if (value.type === "FunctionDeclaration" || value.type === "ClassDeclaration") {

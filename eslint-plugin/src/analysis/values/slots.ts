@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Scope } from "@typescript-eslint/utils/ts-eslint";
+import { wordSet } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
 import {
   bodyOf,
@@ -41,6 +42,12 @@ export interface Slot {
   isExposed: boolean;
 }
 
+const SCOPELESS = wordSet(`
+  Identifier MemberExpression BinaryExpression CallExpression AssignmentExpression NewExpression UpdateExpression
+  UnaryExpression LogicalExpression ConditionalExpression VariableDeclarator VariableDeclaration ExpressionStatement
+  IfStatement ReturnStatement
+`);
+
 const slotCounter = perFile(() => ({ next: 0 }));
 
 export function newSlot(file: Analysis, name: string, kind: Slot["kind"]): Slot {
@@ -58,10 +65,18 @@ export function timeOf(node: Node, position: number): number {
   return position;
 }
 
+/** Libraries that also run in browsers write `declare const Buffer`, which is still Node's own. */
+function isAmbientBuffer({ name, defs: [definition] }: Scope.Variable): boolean {
+  return name === "Buffer" && definition?.node.type === "VariableDeclarator" && definition.node.parent.declare;
+}
+
 export function variableNamed(file: Analysis, name: string, at: Node): Scope.Variable | undefined {
-  for (let scope: Scope.Scope | null = file.sourceCode.getScope(at); scope; scope = scope.upper) {
+  // ESLint caches a scope by node, so asking once for the whole block is much cheaper than for each name in it.
+  let block = at;
+  while (block.parent?.parent && SCOPELESS.has(block.type)) block = block.parent;
+  for (let scope: Scope.Scope | null = file.sourceCode.getScope(block); scope; scope = scope.upper) {
     const variable = scope.set.get(name);
-    if (variable) return variable.defs.length > 0 ? variable : undefined;
+    if (variable) return variable.defs.length > 0 && !isAmbientBuffer(variable) ? variable : undefined;
   }
   return undefined;
 }
@@ -84,8 +99,8 @@ export function isVisibleAt(file: Analysis, expression: Node, place: Node): bool
 export function globalNameOf(file: Analysis, wrapped: Node): string | undefined {
   const node = unwrap(wrapped);
   if (node.type === "Identifier") {
-    const isBuiltIn = !variableNamed(file, node.name, node) || (node.name === "Buffer" && isNodeBuffer(file, node));
-    return isBuiltIn ? node.name : undefined;
+    if (!variableNamed(file, node.name, node)) return node.name;
+    return node.name.endsWith("Buffer") && isNodeBuffer(file, node) ? "Buffer" : undefined;
   }
   const member = memberOf(node);
   const object = member && unwrap(member.object);
@@ -95,8 +110,11 @@ export function globalNameOf(file: Analysis, wrapped: Node): string | undefined 
   return /^(globalThis|window|self|global)$/.test(owner) ? member?.name : `${owner}.${member?.name ?? ""}`;
 }
 
-function isNodeBuffer(file: Analysis, node: Node): boolean {
-  return /(^|[:/-])buffer\/?$/.test(importOf(file, node)?.specifier ?? "");
+/** Node's Buffer as imported, or its constructor as `Buffer[Symbol.species]` gives it. */
+function isNodeBuffer(file: Analysis, node: TSESTree.Identifier): boolean {
+  const value = variableSlot(file, node)?.writes[0]?.value;
+  if (value?.type === "MemberExpression" && file.sourceCode.getText(value) === "Buffer[Symbol.species]") return true;
+  return node.name === "Buffer" && /(^|[:/-])buffer\/?$/.test(importOf(file, node)?.specifier ?? "");
 }
 
 export interface Import {
@@ -166,7 +184,7 @@ const slotOfVariable = cached((file, variable: Scope.Variable): Slot => {
   let lastWritten: Node | undefined;
   for (const reference of variable.references) {
     const { identifier } = reference;
-    if (reference.isRead() && !/^TS(Type|Qualified|Class|Interface)(?!Assertion)/.test(identifier.parent.type)) {
+    if (reference.isRead() && !isInType(identifier)) {
       slot.reads.push(identifier);
     }
     const isParameterDefault = slot.kind === "parameter" && identifier === slot.declaration;
@@ -176,6 +194,10 @@ const slotOfVariable = cached((file, variable: Scope.Variable): Slot => {
   slot.writes.sort((a, b) => a.time - b.time);
   return slot;
 });
+
+function isInType({ parent }: Node): boolean {
+  return parent?.type.startsWith("TS") === true && /^TS(Type|Qualified|Class|Interface)(?!Assertion)/.test(parent.type);
+}
 
 function entryWrite(fn: Node, name: Node): Write {
   const entry = { site: name, time: name.range[1] };
