@@ -33,6 +33,8 @@ const DIALECTS = [
 
 const HOVERS = ["view = new", "getUint16(at", "<< 16", "Float32Array", "0x52494646"];
 
+// Optimised code is counted in the heap, and comes and goes by megabytes, which would hide a leak.
+const HEAP_FLAGS = ["--expose-gc", "--no-opt", "--no-flush-bytecode"];
 const HEAP_PROBE = `process.on("SIGUSR2", () => { gc(); gc(); console.log("heap " + process.memoryUsage().heapUsed); });`;
 
 function chunkReader(index) {
@@ -119,7 +121,7 @@ async function measureSpeed({ name, file, parse, languageOptions }, workspace) {
 }
 
 async function measureMemory(what, count, step) {
-  const editor = await Editor.start({ nodeOptions: ["--expose-gc", "--import", `data:text/javascript,${HEAP_PROBE}`] });
+  const editor = await Editor.start({ nodeOptions: [...HEAP_FLAGS, "--import", `data:text/javascript,${HEAP_PROBE}`] });
   async function heapAfter(first, last) {
     for (let index = first; index < last; index++) await step(editor, index);
     await editor.diagnostics("untitled:wait-for-the-server");
@@ -128,12 +130,11 @@ async function measureMemory(what, count, step) {
     const { message } = await editor.waitFor("window/logMessage", ({ message }) => message.startsWith("heap "));
     return Number(message.slice("heap ".length)) / 2 ** 20;
   }
-  // The heap grows at first by the code that V8 compiles.
-  const warmUp = 500;
+  const warmUp = 200;
   const before = await heapAfter(0, warmUp);
   const after = await heapAfter(warmUp, warmUp + count);
   await editor.stop();
-  report(`Heap after ${count} ${what} / before`, after, before, "MiB", 1.1);
+  report(`Heap after ${count} ${what} / before`, after, before, "MiB", 1.05);
 }
 
 const workspace = new Workspace({

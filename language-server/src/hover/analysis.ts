@@ -3,14 +3,14 @@ export * from "../../../eslint-plugin/src/analysis/index";
 export * from "../../../eslint-plugin/src/analysis/layout/index";
 export { stepsFrom } from "../../../eslint-plugin/src/analysis/bits/assembly";
 export { type Lane, topOf } from "../../../eslint-plugin/src/analysis/bits/lanes";
-export { addTo, groupBy } from "../../../eslint-plugin/src/analysis/collections";
+export { addTo } from "../../../eslint-plugin/src/analysis/collections";
 export { cached, perFile } from "../../../eslint-plugin/src/analysis/file";
+export { allViews } from "../../../eslint-plugin/src/analysis/memory/views";
 export { type Order, ORDER_NAMES, type Scalar } from "../../../eslint-plugin/src/analysis/storage/elements";
 export {
   bodyOf,
   callOf,
   consumerOf,
-  contains,
   isCall,
   isFunction,
   type Node,

@@ -3,7 +3,7 @@ import { accessHover } from "./access";
 import { type Analysis, analysisOf, callOf, isCall, type Node, originOf, slotOf } from "./analysis";
 import { assemblyHover, failedAssemblyHover } from "./assembly";
 import type { HoverContent } from "./content";
-import { conflictMarks } from "./hazards";
+import { prepareMarks } from "./hazards";
 import { hexLiteralHover } from "./hex-literal";
 import { recordHover } from "./record";
 import { splitHover } from "./split";
@@ -25,7 +25,7 @@ function analysisFor(sourceCode: SourceCode): Analysis {
 
 /** Does ahead of time the work that all hovers on a file share. */
 export function prepareHovers(sourceCode: SourceCode): void {
-  conflictMarks(analysisFor(sourceCode));
+  prepareMarks(analysisFor(sourceCode));
 }
 
 /** A name or literal under the cursor speaks for itself. Failing that, the nearest expression around it does. */

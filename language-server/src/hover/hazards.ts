@@ -1,5 +1,6 @@
 import {
   addTo,
+  allViews,
   type Analysis,
   cached,
   consumerOf,
@@ -103,8 +104,7 @@ const FINDERS: Finder[] = [
   finder(hostOrderHazard, "depends on host", () => ["The values differ between little-endian and big-endian hosts."]),
 ];
 
-/** The only part of a hover that needs the whole file. */
-export const conflictMarks = perFile((file) => {
+const conflictMarks = perFile((file) => {
   const marks = new Map<Node, Mark[]>();
   for (const { access, other } of orderConflicts(file)) {
     const sentence = [
@@ -160,6 +160,12 @@ export function marksAround(file: Analysis, access: Node): Mark[] {
     marks.push(...marksOn(file, outer));
   }
   return marks;
+}
+
+/** Works out the hazards that rest on facts about the whole file. */
+export function prepareMarks(file: Analysis): void {
+  conflictMarks(file);
+  for (const { call } of allViews(file)) marksOn(file, call);
 }
 
 function containerOf(store: Node): Node {
