@@ -4,6 +4,7 @@ import { Linter } from "eslint";
 import plugin from "../dist/index.js";
 import { configWith, lintSource } from "../test/real-code/lint-source.js";
 import { PACKAGES, sourcesOf } from "../test/real-code/packages.js";
+import { isHarmless } from "./planted/harmless.mjs";
 import { MUTATIONS } from "./planted/mutations.mjs";
 
 const TARGET = 0.9;
@@ -37,13 +38,14 @@ function withPlants(code, plants) {
     }, code);
 }
 
-function plantsIn({ code, path }) {
+function plantsIn({ spec, code, path }) {
   const plants = [];
   const text = (node) => code.slice(...node.range);
   const visit = (node) => {
     for (const kind of KINDS) {
       const [range, replacement] = MUTATIONS[kind](node, text) || [];
-      if (range) plants.push({ kind, loc: node.loc, host: functionAround(node), range, replacement });
+      if (range && !isHarmless(kind, `${spec} ${path}:${node.loc.start.line}`))
+        plants.push({ kind, loc: node.loc, host: functionAround(node), range, replacement });
     }
   };
   const create = () => ({ BinaryExpression: visit, CallExpression: visit, NewExpression: visit });

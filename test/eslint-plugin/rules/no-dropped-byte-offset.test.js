@@ -79,6 +79,18 @@ testRule("no-dropped-byte-offset", {
       wrong: 0,
       right: 0x3f800000,
     },
+
+    {
+      code: "function f(r) { const box = r.readBytes(1); return new DataView(box.buffer).getUint8(0); }",
+      suggested: "box.byteOffset",
+      ...part,
+      call: "f({ readBytes: () => bytes(1, 2, 3).subarray(2) })",
+    },
+    {
+      code: "const  FastBuffer = Buffer[Symbol.species]; function f(b) { return new FastBuffer(b.buffer)[0]; }",
+      fixed: "b.byteOffset",
+      ...part,
+    },
     { code: "ts function f(b: Uint8Array) { new Uint32Array(b.buffer)[0] = 1; }" },
     {
       code: "ts interface P { data: Uint8Array } export function f(p: P) { return new DataView(p.data.buffer).getUint8(0); }",
@@ -103,5 +115,7 @@ testRule("no-dropped-byte-offset", {
     "function f(b) { return new Uint8Array(b.buffer, 0, b.buffer.byteLength); }",
     "function f(c) { return new DataView(c.getImageData(0, 0, 1, 1).data.buffer); }",
     "function f() { return new DataView(load().buffer); }",
+    "function copyPixels(src) { return new Uint32Array(src.buffer); } export class A { f(x) { return copyPixels(x); } }",
+    "ts class Id { buffer = new Uint8Array(1); } export function f(x: Id | Uint8Array) { if (x instanceof Id) return new Uint8Array(x.buffer); }",
   ],
 });

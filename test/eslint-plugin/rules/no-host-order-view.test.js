@@ -120,6 +120,7 @@ testRule("no-host-order-view", {
     "import os from 'node:os'; export function f(b) { if (os.endianness() === 'BE') b.swap32(); return new Uint32Array(b.buffer); }",
     "const { endianness } = require('os'); const BIG = endianness() === 'BE'; function f(b) { if (BIG) b.swap32(); return new Uint32Array(b.buffer); }",
     "function xor(a, b) { const x = new Uint32Array(a.buffer), y = new Uint32Array(b.buffer); for (let i = 0; i < x.length; i++) x[i] ^= y[i]; }",
+    `const LE = ${PROBE}; function fill({ out }) { out[0] = LE ? 1 : 256; } export function f(b) { fill({ out: new Uint16Array(b, 0) }); }`,
     "function clear(a) { new Uint32Array(a.buffer).fill(0); }",
     "onmessage = ({ data }) => { const lock = new Int32Array(data.buffer); Atomics.wait(lock, 0, 0); };",
     "export const seed = () => new Uint32Array(crypto.getRandomValues(new Uint8Array(8)).buffer);",

@@ -258,6 +258,16 @@ testRule("no-shift-overflow", {
     { code: "ts function f(n: 8 | 16 | 32) { return 1 << n; }", says: "reach 32" },
     { code: "for (const n of [8, 32]) use(1 << n);", says: "reach 32" },
     { code: "const format = { bits: 40 }; use(1 << format.bits);", says: "A shift by 40" },
+    {
+      code: `const word = (b) => ${BE32}; export const g = (b) => word(b) | 0; export const f = (b) => word(b);`,
+      fixed: ">>> 0",
+      ...negative,
+    },
+    {
+      code: `const word = (b) => ${BE32}; export const g = (b, c) => word(b) * 2 ** 32 + c; export const f = (b) => word(b);`,
+      suggested: ">>> 0",
+      ...negative,
+    },
     { code: "function f(flags) { return flags & 1 << 40; }" },
     { code: "function f(x, n) { return x << (n & 63); }", says: "reach 63" },
     { code: "function f(x) { return x << -1; }", says: "acts as a shift by 31" },

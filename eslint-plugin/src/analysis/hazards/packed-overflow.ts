@@ -90,8 +90,8 @@ function isTopBitTested(file: Analysis, { leaf, source, width }: Lane): boolean 
 }
 
 function seenSign(file: Analysis, node: Node): string | undefined {
-  const { seen, isExpected } = signUseOf(file, node);
-  if (seen === undefined || isExpected || saysSigned(functionNameAround(node))) return undefined;
+  const { seen, isExpected, isCoerced } = signUseOf(file, node);
+  if (seen === undefined || isExpected || isCoerced || saysSigned(functionNameAround(node))) return undefined;
   const comments = [node, closest(node, isFunction)]
     .map((about) => (about ? commentsAbout(file, about) : ""))
     .join("\n");

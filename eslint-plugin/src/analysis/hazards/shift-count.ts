@@ -173,11 +173,13 @@ export function overflowingShift(
       : undefined);
   if (example === undefined || example * 2 ** count < 2 ** 32 || isBigInt(file, node)) return undefined;
   const assembly = assemblyAround(file, node);
-  const { seen, isBitwise, isExpected } = signUseOf(file, assembly?.node ?? node);
+  const { seen, isBitwise, isExpected, isCoerced } = signUseOf(file, assembly?.node ?? node);
   // A mask such as `0xffffffff << 8` is meant to lose its top.
   const isMask = constant !== undefined && constant > 1 && exponentOf(constant + 1) !== undefined && constant >= 0xff;
   const isMixed = assembly?.joins.includes("^") === true || saysHash(givenName(assembly?.node ?? node));
-  return seen === undefined || isBitwise || isExpected || isMask || isMixed ? undefined : { ...shift, count, example };
+  return seen === undefined || isBitwise || isExpected || isCoerced || isMask || isMixed
+    ? undefined
+    : { ...shift, count, example };
 }
 
 /** Whether anything in the file could show a number to need more than 32 bits. */

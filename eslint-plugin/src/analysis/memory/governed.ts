@@ -13,7 +13,7 @@ import {
 import { between, nodeIndex } from "../syntax/nodes";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
-import { callersOf, isGetter, slotHolding } from "../values/functions";
+import { callersOf, functionOf, isGetter, slotHolding } from "../values/functions";
 import { exitOf } from "../values/reaching";
 import { probesIn } from "./probes";
 import { type ViewCall, viewsSharing } from "./views";
@@ -145,9 +145,24 @@ export function isGoverned(file: Analysis, view: ViewCall): boolean {
   const { regions, coversModule, probeViews } = awarenessOf(file);
   if (regions.size === 0) return false;
   if (coversModule || probeViews.has(viewsSharing(file, view))) return true;
-  const sites = [view.call, ...viewUseOf(file, view.call).touches.map(({ node }) => node)];
-  return sites.some((site) => isAware(file, regionOf(site)));
+  const { touches, escapes } = viewUseOf(file, view.call);
+  const sites = [view.call, ...touches.map(({ node }) => node)];
+  return (
+    sites.some((site) => isAware(file, regionOf(site))) || (escapes && handsWorkToAwareCode(file, regionOf(view.call)))
+  );
 }
+
+/** Whether a function calls aware code, directly or through one that only dispatches. */
+const handsWorkToAwareCode = query(false, (file, region: Node): boolean => {
+  const { regions } = awarenessOf(file);
+  const calledBy = (fn: Node): Node[] =>
+    between(nodeIndex(file).calls, ...fn.range)
+      .slice(0, 64)
+      .flatMap(({ callee }) => (callee.type === "Identifier" ? (functionOf(file, callee) ?? []) : []));
+  return (
+    isFunction(region) && calledBy(region).some((callee) => [callee, ...calledBy(callee)].some((fn) => regions.has(fn)))
+  );
+});
 
 /** A function that is only ever chosen or called by aware code is governed by it too. */
 const isAware = query(false, (file, region: Node): boolean => {

@@ -121,8 +121,11 @@ function isInstanceOf(file: Analysis, node: Node, className: string): boolean {
 /** What a property with a well-known name is known to hold. */
 export function storageOfBuiltInMember(file: Analysis, { object, name }: Member): Storage | undefined {
   if (NUMERIC_PROPERTIES.has(name)) return proven("number");
-  if (name === "data" && /^(get|create)ImageData$/.test(methodOf(originOf(file, object))?.name ?? "")) {
-    return proven("typed", { element: UINT8, span: "whole" });
+  const image = name === "data" ? methodOf(originOf(file, object)) : undefined;
+  if (image && /^(get|create)ImageData$/.test(image.name)) {
+    // Its settings can ask for floats.
+    const hasSettings = image.args.at(-1)?.type === "ObjectExpression";
+    return proven("typed", { element: hasSettings ? undefined : UINT8, span: "whole" });
   }
   if ((name === "response" || name === "result") && isLoadedAsBuffer(file, object)) return proven("buffer");
   if ((name === "result" || name === "data") && isBufferEvent(file, object, name))

@@ -39,6 +39,8 @@ export interface SignUse {
   seen?: string;
   /** The code shows that it expects a negative value. */
   isExpected?: boolean;
+  /** It is made signed with `| 0`. */
+  isCoerced?: boolean;
   /** It is the high word of a 64-bit number, which may well be meant to be signed. */
   isHighWord?: boolean;
   /** The value goes on into 32-bit operations. */
@@ -58,6 +60,7 @@ function merge(a: SignUse, b: SignUse): SignUse {
     seen: a.seen ?? b.seen,
     isExpected: a.isExpected ?? b.isExpected,
     isHighWord: a.isHighWord ?? b.isHighWord,
+    isCoerced: a.isCoerced ?? b.isCoerced,
     isBitwise: a.isBitwise ?? b.isBitwise,
     isUnknown: a.isUnknown ?? b.isUnknown,
   };
@@ -72,7 +75,9 @@ export const signUseOf: (file: Analysis, node: Node) => SignUse = followUses<Sig
   held,
 });
 
-function held(file: Analysis, holder: Holder, later: SignUse): SignUse {
+function held(file: Analysis, holder: Holder, uses: SignUse): SignUse {
+  // A caller that makes a function's result signed takes it to be unsigned, as the other callers may.
+  const later = holder.slot ? uses : { ...uses, isCoerced: undefined };
   if (saysSigned(holder.name) || holder.others().some((other) => isSignedOnPurpose(file, other))) return EXPECTED;
   // The halves of a 64-bit pair are kept as signed words by convention.
   if (holder.slot?.kind === "field" && /^_?(lo|hi|low|high)(bits)?_?$/i.test(holder.name ?? ""))
@@ -166,7 +171,7 @@ function operand(file: Analysis, node: Node): SignUse {
   const { operator, other } = operation;
   if (BITWISE.has(operator) && isBigInt(file, node))
     return operator === "<<" ? { isHighWord: true } : operator === "&" ? BLIND : { seen: "used in arithmetic" };
-  if (operator === "|" && other.type === "Literal" && other.value === 0) return EXPECTED;
+  if (operator === "|" && other.type === "Literal" && other.value === 0) return { isCoerced: true, isBitwise: true };
   if (operator === ">>>" && isOptional(file, operation.node, node)) return EXPECTED;
   if (BITWISE.has(operator)) return { isBitwise: true };
   const comparison = comparisonOf(node);
