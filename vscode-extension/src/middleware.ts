@@ -37,7 +37,7 @@ export function createMiddleware(pullAgain: (uri: Uri) => void): { middleware: M
     },
 
     provideHover(document, position, token, next) {
-      const isEnabled = workspace.getConfiguration("endian", document).get("hovers", true);
+      const isEnabled = workspace.getConfiguration("endian", document).get<boolean>("hovers", true);
       return isEnabled ? next(document, position, token) : undefined;
     },
   };

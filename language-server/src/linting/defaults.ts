@@ -50,7 +50,9 @@ export function lintWithDefaults(
   const ruleFilter = ({ ruleId }: { ruleId: string }) => preset !== undefined && isDefaultRule(ruleId);
   const options = { filename: scriptPath, ruleFilter };
   const messages = linter.verify(text, config, options);
-  return { messages, sourceCode: (linter.getSourceCode() as SourceCode | null) ?? undefined };
+  // ESLint's types leave out that it is null after a syntax error.
+  const sourceCode = linter.getSourceCode() as SourceCode | null;
+  return { messages, sourceCode: sourceCode ?? undefined };
 }
 
 export function isDefaultRule(ruleId: string | null): boolean {
