@@ -3,22 +3,26 @@ import { packingOf } from "../analysis/bits/packing";
 import { termOf } from "../analysis/bits/term-of";
 import type { Analysis } from "../analysis/file";
 import { isAccumulator } from "../analysis/hazards/sign-spill";
+import { isElement } from "../analysis/memory/places";
 import { storageOf } from "../analysis/storage/storage";
 import { contains, isPure, type Node, type Operation, operationOf, unwrap } from "../analysis/syntax/ast";
+import { demandedBits } from "../analysis/use/demand";
 import { numberOf } from "../analysis/values/constants";
 import { rangeOf } from "../analysis/values/range";
+import { isRepeatable } from "./assemblies";
 import {
   applyOperator,
   bracketed,
   type Edit,
   hasComments,
   insertAt,
-  operatorToken,
+  needsParentheses,
   precedenceOf,
   PRIMARY,
   replace,
   type Rewrite,
   textOf,
+  withOperator,
 } from "./edits";
 
 const SUM = precedenceOf("+");
@@ -30,28 +34,36 @@ export function shiftAsArithmetic(file: Analysis, shift: Operation): Rewrite | u
   if (operator === "<<") return () => [...bracketed(file, left, PRODUCT), ...asProduct(file, shift)];
   const count = bracketed(file, right, PRIMARY);
   if (node.type === "BinaryExpression") {
+    // The high word of a negative number stays unsigned, as `>>>` gave it.
+    const isUnsigned =
+      operator === ">>>" &&
+      numberOf(file, right) === 32 &&
+      rangeOf(file, left).min < 0 &&
+      demandedBits(file, node) > 32;
+    const [open, close] = !isUnsigned ? ["", ""] : needsParentheses(file, node) ? ["(", " >>> 0)"] : ["", " >>> 0"];
     return () => [
-      insertAt(node.range[0], "Math.floor("),
+      insertAt(node.range[0], `${open}Math.floor(`),
       ...bracketed(file, left, PRODUCT),
-      replace(operatorToken(file, left), "/ 2 **"),
+      withOperator(file, left, "/ 2 **"),
       ...count,
-      insertAt(node.range[1], ")"),
+      insertAt(node.range[1], `)${close}`),
     ];
   }
   if (!isPure(left)) return undefined;
   return () => [
-    replace(operatorToken(file, left), `= Math.floor(${textOf(file, left)} / 2 **`),
+    withOperator(file, left, `= Math.floor(${textOf(file, left)} / 2 **`),
     ...count,
     insertAt(node.range[1], ")"),
   ];
 }
 
 function asProduct(file: Analysis, { node, left, right }: Operation): Edit[] {
-  const token = operatorToken(file, left);
   const count = bracketed(file, right, PRIMARY);
-  if (node.type === "AssignmentExpression") return [replace(token, "*= 2 **"), ...count];
+  if (node.type === "AssignmentExpression") return [withOperator(file, left, "*= 2 **"), ...count];
   const isOne = left.type === "Literal" && left.value === 1 && left.range[0] === node.range[0];
-  return isOne ? [replace(left, "2"), replace(token, "**"), ...count] : [replace(token, "* 2 **"), ...count];
+  return isOne
+    ? [replace(left, "2"), withOperator(file, left, "**"), ...count]
+    : [withOperator(file, left, "* 2 **"), ...count];
 }
 
 /** `total |= bits << n` as `total += bits * 2 ** n`. */
@@ -66,7 +78,7 @@ export function accumulateByAdding(file: Analysis, shift: Operation, join: Opera
 }
 
 function asSum(file: Analysis, { node, left }: Operation): Edit {
-  return replace(operatorToken(file, left), node.type === "AssignmentExpression" ? "+=" : "+");
+  return withOperator(file, left, node.type === "AssignmentExpression" ? "+=" : "+");
 }
 
 /** An assembly and its later steps with `+` and `*` in place of 32-bit operators. The lanes must be disjoint. */
@@ -84,7 +96,7 @@ function partAsArithmetic(
   const node = unwrap(part);
   const operation = operationOf(node);
   const within = (operand: Node, needed: number): Edit[] =>
-    partAsArithmetic(file, assembly, operand, needed, operation?.operator !== "+" && needed === SUM);
+    partAsArithmetic(file, assembly, operand, needed, operation?.operator !== "+" && operation?.operator !== "*");
   const [open, close] =
     part !== node || isJoin(operation?.operator) ? bracketed(file, part, precedence > SUM ? PRIMARY : 0) : [];
   const grouped = (edits: Edit[]): Edit[] => [...(open ? [open] : []), ...edits, ...(close ? [close] : [])];
@@ -97,15 +109,12 @@ function partAsArithmetic(
     const shift = shiftStepBefore(file, node);
     if (shift) {
       const product = needsUnsigned(file, assembly, shift.left, false)
-        ? [
-            replace(operatorToken(file, shift.left), `= (${name} >>> 0) * 2 **`),
-            ...bracketed(file, shift.right, PRIMARY),
-          ]
+        ? [withOperator(file, shift.left, `= (${name} >>> 0) * 2 **`), ...bracketed(file, shift.right, PRIMARY)]
         : asProduct(file, shift);
       return [...product, asSum(file, operation), ...within(right, SUM)];
     }
     const head = needsUnsigned(file, assembly, left, false)
-      ? replace(operatorToken(file, left), `= (${name} >>> 0) +`)
+      ? withOperator(file, left, `= (${name} >>> 0) +`)
       : asSum(file, operation);
     return [head, ...within(right, SUM)];
   }
@@ -123,13 +132,17 @@ function leafAsArithmetic(
   precedence: number,
   wasCoerced: boolean,
 ): Edit[] {
-  return needsUnsigned(file, assembly, leaf, wasCoerced)
-    ? unsignedOperand(file, leaf)
-    : bracketed(file, leaf, precedence);
+  if (needsUnsigned(file, assembly, leaf, wasCoerced && precedence === SUM)) return coerced(file, leaf, ">>> 0");
+  // An element past the end counted as 0 under a bit operator, and would make a sum NaN.
+  if (!wasCoerced || !isElement(unwrap(leaf))) return bracketed(file, leaf, precedence);
+  const { min, max } = rangeOf(file, leaf);
+  return max === Infinity && packingOf(termOf(file, assembly.node)).width === Infinity
+    ? []
+    : coerced(file, leaf, min >= 0 && max > 0xffff ? ">>> 0" : "| 0");
 }
 
-function unsignedOperand(file: Analysis, leaf: Node): Edit[] {
-  const edits = applyOperator(file, leaf, ">>> 0");
+function coerced(file: Analysis, leaf: Node, suffix: string): Edit[] {
+  const edits = applyOperator(file, leaf, suffix);
   const isBare = leaf.parent?.type === "AssignmentExpression";
   return isBare ? [insertAt(leaf.range[0], "("), ...edits, insertAt(leaf.range[1], ")")] : edits;
 }
@@ -153,7 +166,8 @@ export function asJoinedWords(file: Analysis, { node, lanes, constant }: Assembl
     return undefined;
   const isPair =
     low.to === 0 && low.leafWidth === 32 && high.to === 32 && high.leafWidth === high.width && low.leaf !== high.leaf;
-  const keepsOrder = high.leaf.range[0] < low.leaf.range[0] || (isPure(low.leaf) && isPure(high.leaf));
+  const keepsOrder =
+    high.leaf.range[0] < low.leaf.range[0] || (isRepeatable(file, low.leaf) && isRepeatable(file, high.leaf));
   if (!isPair || !keepsOrder) return undefined;
   const operand = (leaf: Node): string => textOf(file, leaf.parent?.type.startsWith("TS") ? leaf.parent : leaf);
   return (helper) => [replace(node, `${helper("joinWords")}(${operand(high.leaf)}, ${operand(low.leaf)})`)];

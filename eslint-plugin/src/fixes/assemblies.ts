@@ -4,6 +4,7 @@ import type { Analysis } from "../analysis/file";
 import type { NegativeMask } from "../analysis/hazards/packed-overflow";
 import { scalarAccessOf } from "../analysis/memory/accesses";
 import { bytesAfter, isElement } from "../analysis/memory/places";
+import { scalar } from "../analysis/storage/elements";
 import { isByteArray } from "../analysis/storage/kinds";
 import { storageOf } from "../analysis/storage/storage";
 import { consumerOf, contains, isPure, nameOf, type Node, statementOf, unwrap } from "../analysis/syntax/ast";
@@ -16,36 +17,36 @@ import {
   type Edit,
   hasComments,
   insertAt,
-  operatorToken,
   precedenceOf,
   replace,
   type Rewrite,
   surround,
   textOf,
+  withOperator,
 } from "./edits";
 
 export interface HelperOptions {
   asBigInt?: boolean;
+  asSigned?: boolean;
   /** For suggestions: accept a target that is not known to be a view. */
   trustsTarget?: boolean;
 }
 
 /** The name of the runtime function that reads what an assembly does. */
-export function helperFor({ field }: Assembly, asBigInt = false): string | undefined {
-  return field && field.scalar.size <= 8
-    ? `read${asBigInt ? "Big" : ""}${field.scalar.name}${field.place.order}`
-    : undefined;
+export function helperFor(
+  { field }: Assembly,
+  { asBigInt = false, asSigned = false }: HelperOptions = {},
+): string | undefined {
+  if (!field || field.scalar.size > 8) return undefined;
+  return `read${scalar(asSigned ? "int" : field.scalar.kind, field.scalar.size, asBigInt).name}${field.place.order}`;
 }
 
 /** Replaces a whole assembly, with any earlier steps or the loop that it is part of, by one call. */
-export function asHelper(
-  file: Analysis,
-  step: Assembly,
-  { asBigInt = false, trustsTarget = false }: HelperOptions = {},
-): Rewrite | undefined {
+export function asHelper(file: Analysis, step: Assembly, options: HelperOptions = {}): Rewrite | undefined {
+  const { asBigInt, trustsTarget } = options;
   const assembly = stepsFrom(file, step).at(-1) ?? step;
   const { field, lanes, node } = assembly;
-  const name = helperFor(assembly, asBigInt);
+  const name = helperFor(assembly, options);
   if (!field || name === undefined || isBigInt(file, node) || (asBigInt && field.scalar.size < 7)) return undefined;
   const { target } = field.place;
   const storage = storageOf(file, target);
@@ -81,7 +82,7 @@ function extentOf(file: Analysis, { node, loop, lanes }: Assembly): Extent | und
   const last = statementOf(site);
   if (name === undefined || site.parent !== last || hasEffects(file, "right" in site ? site.right : site, lanes))
     return undefined;
-  const after = file.sourceCode.getLastToken(last)?.value === ";" ? ";" : "";
+
   if (loop) {
     const { loop: statement, passes } = loop;
     const isOnlyStep =
@@ -94,7 +95,7 @@ function extentOf(file: Analysis, { node, loop, lanes }: Assembly): Extent | und
       statement.update?.type === "UpdateExpression" &&
       nameOf(statement.update.argument) === nameOf(statement.init.declarations[0]?.id ?? statement);
     return passes.isExact && isOnlyStep && hasOwnCounter
-      ? { range: statement.range, before: `${name} = `, after }
+      ? { range: statement.range, before: `${name} = `, after: ";" }
       : undefined;
   }
   const start = firstStepValue(file, last, name, lanes);
@@ -133,7 +134,8 @@ function hasEffects(file: Analysis, root: Node, lanes: readonly Lane[]): boolean
   );
 }
 
-function isRepeatable(file: Analysis, node: Node): boolean {
+/** Whether an operand can be evaluated earlier, later or twice. */
+export function isRepeatable(file: Analysis, node: Node): boolean {
   const access = scalarAccessOf(file, node);
   return (access ? [access.target, ...access.call.arguments] : [node]).every(isPure) && access?.offset !== node;
 }
@@ -182,7 +184,7 @@ export function spelledOut(
   const isGrouped =
     right.range[1] < assignment.range[1] || textOf(file, right, precedenceOf("**")) === textOf(file, right);
   return [
-    replace(operatorToken(file, assignment.left), `= ${open}${left} ${operator}`),
+    withOperator(file, assignment.left, `= ${open}${left} ${operator}`),
     ...(isGrouped ? [] : surround(right, "(", ")")),
     insertAt(assignment.range[1], close),
   ];
@@ -220,9 +222,5 @@ export function reversed(file: Analysis, { node, lanes }: Assembly): Rewrite | u
 export function maskAsUnsigned(file: Analysis, { node, left, right, mask, bits }: NegativeMask): Rewrite | undefined {
   if (bits !== 2 ** 32 - 1 || mask !== right || mask.type !== "Literal") return asUnsigned(file, node);
   const operator = node.type === "AssignmentExpression" ? ">>>=" : ">>>";
-  return () => [
-    ...bracketed(file, left, precedenceOf("**")),
-    replace(operatorToken(file, left), operator),
-    replace(mask, "0"),
-  ];
+  return () => [...bracketed(file, left, precedenceOf("**")), withOperator(file, left, operator), replace(mask, "0")];
 }

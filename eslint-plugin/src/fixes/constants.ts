@@ -1,7 +1,7 @@
 import type { Analysis } from "../analysis/file";
 import { scalarAccessOf } from "../analysis/memory/accesses";
 import { isElement } from "../analysis/memory/places";
-import { contains, type Node, operationOf, operationOn, unwrap, withWrappers } from "../analysis/syntax/ast";
+import { type Node, operationOf, operationOn, unwrap, withWrappers } from "../analysis/syntax/ast";
 import { someNode } from "../analysis/syntax/nodes";
 import { numberOf } from "../analysis/values/constants";
 import { originOf } from "../analysis/values/reaching";
@@ -73,19 +73,21 @@ export function shiftedPart(file: Analysis, value: Node, meantShift: number): Re
     : undefined;
 }
 
-/** Puts parentheses around a run of operands. */
-export function grouped(file: Analysis, [first, last]: [Node, Node], whole: Node): Rewrite {
-  const [start] = outerRange(file, withWrappers(first));
-  const [, end] = outerRange(file, last);
-  const open = file.sourceCode.getTokenBefore(last);
-  // `a << (8 + b)` already has one in the wrong place, which moves to the front.
-  const isMisplaced = open?.value === "(" && open.range[0] > start && end === last.range[1] && contains(whole, last);
-  return () => [
-    insertAt(start, "("),
-    ...(isMisplaced ? [replace(open, "")] : []),
-    insertAt(end, ")"),
-    ...(isMisplaced ? [insertAt(start, "(")] : []),
-  ];
+/** Puts parentheses around each run of operands. */
+export function grouped(file: Analysis, groups: [Node, Node][]): Rewrite {
+  return () =>
+    groups.flatMap(([first, last]) => {
+      const [start] = outerRange(file, withWrappers(first));
+      const [, end] = outerRange(file, last);
+      const open = file.sourceCode.getTokenBefore(last);
+      // `a << (8 + b)` already has one in the wrong place, which moves to the front.
+      const isMisplaced = open?.value === "(" && open.range[0] > start && end === last.range[1];
+      return [
+        insertAt(start, isMisplaced ? "((" : "("),
+        ...(isMisplaced ? [replace(open, "")] : []),
+        insertAt(end, ")"),
+      ];
+    });
 }
 
 /** Raises a radix by one wherever it is used for the same number. */

@@ -129,6 +129,13 @@ export function operatorToken(file: Analysis, left: Node): { range: readonly [nu
   return file.sourceCode.getTokenAfter(left, ({ value }) => value !== ")") ?? left;
 }
 
+/** Replaces the operator after an operand, with a space on each side where the code had none. */
+export function withOperator(file: Analysis, left: Node, text: string): Edit {
+  const { range } = operatorToken(file, left);
+  const space = (position: number): string => (/\s/.test(file.sourceCode.text[position] ?? "") ? "" : " ");
+  return { range, text: space(range[0] - 1) + text + space(range[1]) };
+}
+
 /** Where another argument goes: before any trailing comma, comment or space. */
 export function endOfArguments(file: Analysis, call: Node): number {
   const last = file.sourceCode.getLastToken(call, {

@@ -101,7 +101,8 @@ function loadsIn(file: Analysis, statement: Node, accepted: readonly string[]): 
     for (const property of id.type === "ObjectPattern" ? id.properties : []) {
       if (property.type !== "Property" || property.value.type !== "Identifier") continue;
       load.names.set(keyName(property.key, property.computed) ?? "", property.value);
-      load.lastName = property;
+      // A name added beside a rest element would be taken out of it.
+      if (id.type === "ObjectPattern" && id.properties.at(-1)?.type !== "RestElement") load.lastName = property;
     }
     return [load];
   });

@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { ReportFixFunction, RuleContext } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, perFile } from "../analysis/file";
 import type { Node } from "../analysis/syntax/ast";
+import { isSentAsText } from "../analysis/values/functions";
 import { type Edit, mergeEdits, overlap, type Rewrite } from "./edits";
 import { createImporter, type Importer } from "./imports";
 
@@ -83,6 +84,7 @@ export class Reporter<MessageId extends string> {
         return name;
       });
       const missing = [...used.keys()].filter((helper) => used.get(helper));
+      if (used.size > 0 && isSentAsText(this.file, node)) continue;
       if (edits && (missing.length === 0 || this.importer()?.importEdit(missing, node)))
         return { node, edits, missing };
     }

@@ -14,6 +14,7 @@ import {
 } from "../analysis/syntax/ast";
 import { demandedBits } from "../analysis/use/demand";
 import { signUseOf } from "../analysis/use/sign";
+import { isMeantSigned } from "../analysis/use/signed-intent";
 import { numberOf } from "../analysis/values/constants";
 import { slotOf } from "../analysis/values/fields";
 import { bitLength } from "../analysis/values/intervals";
@@ -41,14 +42,22 @@ function certainOrSuggested(rewrite: Rewrite | undefined, isCertain: boolean): R
 export function widenAssembly(file: Analysis, assembly: Assembly): Remedies {
   const whole = stepsFrom(file, assembly).at(-1) ?? assembly;
   const arithmetic = assemblyAsArithmetic(file, assembly);
+  const asSigned = isMeantSigned(file, whole.node);
   const helpers = [false, true].flatMap((asBigInt) => {
-    const name = helperFor(whole, asBigInt);
-    const fix = asHelper(file, assembly, { asBigInt, trustsTarget: true });
+    const name = helperFor(whole, { asBigInt, asSigned });
+    const fix = asHelper(file, assembly, { asBigInt, asSigned, trustsTarget: true });
     return name === undefined ? [] : [{ messageId: "useHelper" as const, data: { name }, fix }];
   });
   const everything = [...helpers, { messageId: "useArithmetic" as const, fix: arithmetic }];
   // More 32-bit operations would cut the wider value down again, and hide that they did.
   if (!whole.isDisjoint || goesOnAsInt32(file, whole)) return { suggest: everything };
+  // A gap between bytes is more likely a mistyped count than a wide number.
+  if (!whole.isTiled && whole.lanes.length > 2 && whole.lanes.every(({ width, source }) => width === 8 && source.place))
+    return { suggest: everything };
+  if (asSigned && whole.lanes.at(-1)?.signTo === 0 && whole.isTiled) {
+    const signed = asHelper(file, assembly, { asSigned });
+    return { fix: signed, suggest: helpers.slice(signed ? 1 : 0) };
+  }
   const isTooWide = whole.width > 53 && whole.lanes.every(({ source }) => source.origin !== "value");
   const exact = [asHelper(file, assembly), isTooWide ? asJoinedWords(file, assembly) : undefined];
   if (isTooWide && whole.lanes.length > 2) return { fix: exact, suggest: exact[0] ? everything.slice(1) : everything };

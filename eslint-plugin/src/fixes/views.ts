@@ -7,7 +7,16 @@ import type { Reinterpretation } from "../analysis/memory/reinterpretations";
 import { type ViewCall, viewCallOf } from "../analysis/memory/views";
 import type { Order } from "../analysis/storage/elements";
 import { storageOf } from "../analysis/storage/storage";
-import { isPure, memberOf, type Node, unwrap, withWrappers, writerOf } from "../analysis/syntax/ast";
+import {
+  isPure,
+  memberOf,
+  nameOf,
+  type Node,
+  statementOf,
+  unwrap,
+  withWrappers,
+  writerOf,
+} from "../analysis/syntax/ast";
 import { spellingOf } from "../analysis/syntax/nodes";
 import { viewUseOf } from "../analysis/use/view-use";
 import { numberOf } from "../analysis/values/constants";
@@ -66,6 +75,24 @@ export function withStatedOrder(file: Analysis, { view, held }: Reinterpretation
   return array ? overBytesOf(file, view, array, order) : overBytesOfBuffer(file, view, order);
 }
 
+/**
+ * A DataView or Buffer over part of a wide array can only be rebuilt from a copy. That does for a Buffer that is used
+ * up in the same statement.
+ */
+export function staysShared(file: Analysis, { view, held, holder }: Reinterpretation): boolean {
+  if (
+    !held ||
+    view.name === "Uint8Array" ||
+    view.element.size > 1 ||
+    (holder && storageOf(file, holder).span === "whole")
+  )
+    return true;
+  const { touches, escapes } = viewUseOf(file, view.call);
+  return (
+    view.name !== "DataView" && !escapes && touches.every(({ node }) => statementOf(node) === statementOf(view.call))
+  );
+}
+
 /** Lays a view over the bytes of a wide array, taken in a stated order. */
 export function overBytesOf(file: Analysis, view: ViewCall, array: Node, order: Order): Rewrite | undefined {
   const { call, name, element } = view;
@@ -75,7 +102,7 @@ export function overBytesOf(file: Analysis, view: ViewCall, array: Node, order: 
     const bytes = `${helper(`asBytes${order}`)}(${textOf(file, array)})`;
     if (name === "Uint8Array") return [replace(call, bytes)];
     if (element.size > 1) return [replace(call, `${helper(arrayHelperFor(view, order))}(${bytes})`)];
-    const maker = name === "Buffer" ? `${textOf(file, call.callee)}` : `new ${textOf(file, call.callee)}`;
+    const maker = name === "Buffer" ? textOf(file, call.callee) : `new ${textOf(file, call.callee)}`;
     const argument = isWhole ? `${bytes}.buffer` : name === "DataView" ? `${bytes}.slice().buffer` : bytes;
     return [
       replace(call, `${name === "Buffer" && call.type === "NewExpression" ? "Buffer.from" : maker}(${argument})`),
@@ -155,6 +182,8 @@ export function withByteOffset(
 ): Rewrite | undefined {
   const isDirect = memberOf(source)?.object === holder;
   if (!isPure(holder) || (!isDirect && holder.type !== "Identifier")) return undefined;
+  // After `x = x.buffer`, the name no longer stands for the view.
+  if (!isDirect && source.type === "Identifier" && source.name === nameOf(holder)) return undefined;
   const name = textOf(file, withWrappers(holder), PRIMARY);
   const start = `${name}.byteOffset`;
   if (misspelt) return () => [replace(misspelt, start)];

@@ -35,7 +35,7 @@ export default createRule<MessageId>({
       const { holder, misspelt, source } = dropped;
       const data = { holder: quoted(file, holder), offset: misspelt ? quoted(file, misspelt) : "" };
       report({
-        node: misspelt ?? source,
+        node: misspelt ?? (dropped.isOnOnePath ? (holder.parent ?? source) : source),
         messageId: misspelt ? "misspelt" : "dropped",
         data,
         ...remedies(file, dropped),
@@ -46,13 +46,15 @@ export default createRule<MessageId>({
 });
 
 function remedies(file: Analysis, dropped: DroppedOffset): Pick<Finding<MessageId>, "fix" | "suggest"> {
-  const { view, offset, misspelt, isSurelyView, storage, holder } = dropped;
+  const { view, length, isOnOnePath, offset, misspelt, isSurelyView, storage, holder } = dropped;
   const data = { holder: quoted(file, holder), helper: view ? arrayHelperFor(view, "LE") : "" };
   const addOffset = { messageId: "addOffset", data, fix: withByteOffset(file, dropped) } as const;
   // An offset that is not a constant may have been meant to count from the start of the buffer.
   const isRelative = !offset || misspelt !== undefined || numberOf(file, offset) !== undefined;
-  // So may a view of unknown origin, which could be a window on memory that the code knows as a whole.
-  const isMeantPart = isRelative && (misspelt !== undefined || (storage.span ?? "unknown") !== "unknown");
+  // So may the start of a known buffer, or a view of unknown origin, be a window on memory that is wanted whole.
+  const isMeantPart = isRelative && (misspelt !== undefined || storage.span === "outside" || storage.span === "part");
+  // The end of a slice may be undefined or negative, and a source may be a buffer on another path.
+  if ((!view && length && numberOf(file, length) === undefined) || isOnOnePath) return { suggest: [addOffset] };
   const staysAligned = !view || view.element.size <= (storage.element?.size ?? 1);
   if (staysAligned) {
     // On an object that is no view, the added arguments are undefined and change nothing.

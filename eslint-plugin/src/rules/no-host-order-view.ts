@@ -1,3 +1,4 @@
+import { orderWitness } from "../analysis/bits/witness";
 import type { Analysis } from "../analysis/file";
 import { hostOrderHazard } from "../analysis/hazards/host-order";
 import { canBeCopy } from "../analysis/memory/aliasing";
@@ -6,7 +7,7 @@ import { ORDER_NAMES } from "../analysis/storage/elements";
 import type { Node } from "../analysis/syntax/ast";
 import { viewUseOf } from "../analysis/use/view-use";
 import type { Suggestion } from "../fixes/reporter";
-import { arrayHelperFor, elementsAsCalls, withStatedOrder } from "../fixes/views";
+import { arrayHelperFor, elementsAsCalls, staysShared, withStatedOrder } from "../fixes/views";
 import { createRule } from "./create-rule";
 import { VIEWS } from "./triggers";
 
@@ -21,7 +22,7 @@ export default createRule<MessageId>({
     schema: [],
     messages: {
       wideView:
-        "This {{name}} takes the host's byte order: bytes `01 00` are 1 on a little-endian host and 256 on a big-endian one. State the order with `{{helper}}` or a DataView.",
+        "This {{name}} takes the host's byte order: {{witness}}. State the order with `{{helper}}` or a DataView.",
       exposedBytes:
         "This {{name}} shows {{bits}}-bit elements in smaller pieces, which come in the host's byte order: they are reversed on a big-endian host. State the order with `asBytesLE` or a DataView.",
       useHelper: "Use `{{helper}}`: {{order}} on every host, and a copy where the host's order differs.",
@@ -35,8 +36,13 @@ export default createRule<MessageId>({
       if (!hazard) return;
       const { view, held, evidence } = hazard;
       const messageId = held && held.size > view.element.size ? "exposedBytes" : "wideView";
-      const data = { name: view.name, helper: arrayHelperFor(view, "LE"), bits: (held?.size ?? 1) * 8 };
-      const isCertain = evidence !== "name" && canBeCopy(file, view);
+      const data = {
+        name: view.name,
+        witness: orderWitness(view.element),
+        helper: arrayHelperFor(view, "LE"),
+        bits: (held?.size ?? 1) * 8,
+      };
+      const isCertain = evidence !== "name" && canBeCopy(file, view) && staysShared(file, hazard);
       report({
         node,
         messageId,
@@ -61,5 +67,6 @@ function eitherOrder(file: Analysis, hazard: Reinterpretation): Suggestion<Messa
     data: { helper: arrayHelperFor(view, order), order: ORDER_NAMES[order] },
     fix: withStatedOrder(file, hazard, order),
   }));
-  return [...calls, ...helpers];
+  // A big-endian helper is a copy on most machines, where writes through it would be lost.
+  return [...calls, ...helpers.slice(0, viewUseOf(file, view.call).isWritten && calls[0]?.fix ? 1 : 2)];
 }

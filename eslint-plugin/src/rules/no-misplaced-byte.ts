@@ -1,8 +1,8 @@
 import { describeWitness } from "../analysis/bits/witness";
 import type { Analysis } from "../analysis/file";
-import { misbracketing } from "../analysis/hazards/misbracketed";
+import { isInShiftChain, misbracketing } from "../analysis/hazards/misbracketed";
 import { misplacedLane } from "../analysis/hazards/misplaced-reads";
-import { type MisplacedWrite, misplacedWrites } from "../analysis/hazards/misplaced-writes";
+import { type MisplacedWrite, misplacedWrites, overlapAcrossPasses } from "../analysis/hazards/misplaced-writes";
 import { wrongRadix } from "../analysis/hazards/wrong-radix";
 import { contains, type Node } from "../analysis/syntax/ast";
 import { grouped, movedAccess, raisedRadix, shiftedOperand, shiftedPart } from "../fixes/constants";
@@ -16,6 +16,7 @@ type MessageId =
   | "shift"
   | "wrongByte"
   | "overlap"
+  | "stride"
   | "gap"
   | "radix"
   | "precedence"
@@ -36,6 +37,8 @@ export default createRule<MessageId>({
       wrongByte:
         "This stores the bits from {{actual}} up, so those from {{meant}} up are never written: {{example}} is stored as 0. Shift by {{meant}}.",
       overlap: "This overwrites {{bytes}} that line {{line}} has just written. Write it {{distance}}.",
+      stride:
+        "This writes {{size}} bytes and moves on by {{stride}}, so each pass overwrites part of the last. Step by {{size}}.",
       gap: "This leaves a hole in the value that line {{line}} also writes. Write it {{distance}}.",
       radix:
         "A part of {{bits}} bits has {{meant}} values, not {{actual}}: high part 1 and low part 0 stand for {{actual}} here. Use {{meant}}.",
@@ -53,6 +56,12 @@ export default createRule<MessageId>({
       const finding = badGrouping(file, node) ?? badRadix(file, node) ?? badLane(file, node);
       if (finding) report(finding);
     }
+    function checkCall(node: Node): void {
+      const overlap = overlapAcrossPasses(file, node);
+      if (overlap)
+        report({ node, messageId: "stride", data: { size: overlap.size, stride: counted(overlap.stride, "byte") } });
+      checkStores(node);
+    }
     function checkStores(node: Node): void {
       for (const write of misplacedWrites(file, node)) report(badWrite(file, write));
     }
@@ -63,7 +72,7 @@ export default createRule<MessageId>({
       BlockStatement: checkStores,
       SwitchCase: checkStores,
       ArrayExpression: checkStores,
-      CallExpression: checkStores,
+      CallExpression: checkCall,
     };
   },
 });
@@ -74,13 +83,13 @@ function distanceOf(bytes: number): string {
 
 function badGrouping(file: Analysis, node: Node): Finding<MessageId> | undefined {
   const found = misbracketing(file, node);
-  if (!found) return undefined;
+  if (!found || isInShiftChain(file, node)) return undefined;
   const data = { tighter: found.operators[0], looser: found.operators[1], grouped: quoted(file, found.grouped) };
   return {
     node,
     messageId: "precedence",
     data,
-    suggest: [{ messageId: "group", data, fix: grouped(file, found.meant, node) }],
+    suggest: [{ messageId: "group", data, fix: grouped(file, found.meant) }],
   };
 }
 

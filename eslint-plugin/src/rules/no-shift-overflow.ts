@@ -87,7 +87,7 @@ function badAssembly(file: Analysis, node: Node): Finding<MessageId> | undefined
   const negative = negativeAssembly(file, node);
   if (!negative) return undefined;
   const { assembly, seen, witness } = negative;
-  const unsigned = [asHelper(file, assembly), asUnsigned(file, node)];
+  const unsigned = [asHelper(file, assembly), asUnsigned(file, negative.unsigned)];
   const remedies = assembly.width > 32 ? widenAssembly(file, assembly) : unsignedRemedy(file, node, unsigned);
   return { node, messageId: "negative", data: { seen, witness: describeWitness(witness) }, ...remedies };
 }

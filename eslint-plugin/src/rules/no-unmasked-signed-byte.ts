@@ -28,13 +28,15 @@ export default createRule({
       const part = lowest.width === 8 ? "byte" : "word";
       const mask = lowest.width === 32 ? ">>> 0" : `& 0x${"f".repeat(Math.ceil(lowest.width / 4))}`;
       const masks = withMasks(file, lanes);
-      // An unsigned top part that wraps has a sign of its own, which a helper would change.
-      const helper = assembly.wrapsAt ? undefined : asHelper(file, assembly);
+      // A helper would change the sign of an unsigned top part that wraps, and would throw past 53 bits.
+      const helper = assembly.wrapsAt || assembly.width > 48 ? undefined : asHelper(file, assembly);
       report({
         node: lanes.length === 1 ? lowest.leaf : node,
         messageId: "spill",
         data: { part, mask, witness: describeWitness(witness) },
-        ...(includesTop ? { suggest: [{ messageId: "mask", data: { part }, fix: masks }] } : { fix: [helper, masks] }),
+        ...(includesTop
+          ? { fix: helper, suggest: [{ messageId: "mask", data: { part }, fix: masks }] }
+          : { fix: [helper, masks] }),
       });
     }
     return { BinaryExpression: check, AssignmentExpression: check };

@@ -98,8 +98,19 @@ testRule("no-dropped-byte-offset", {
       ...part,
       call: "f({ data: bytes(1, 2, 3).subarray(2) })",
     },
+
+    {
+      code: "function f(b) { return new DataView(ArrayBuffer.isView(b) ? b.buffer : b).getUint8(0); }",
+      at: "b.buffer",
+      suggested: "b.byteOffset, b.byteLength",
+      ...part,
+    },
+    { code: "function f(b) { if (ArrayBuffer.isView(b)) b = b.buffer; return new DataView(b); }", at: "b.buffer" },
+    { code: "ts function f({ buffer }: Uint8Array) { return new DataView(buffer); }" },
+    { code: "ts function f(b: Uint8Array, end?: number) { return b.buffer.slice(0, end); }" },
   ],
   silent: [
+    "function f({ buffer }) { return new DataView(buffer); }",
     "function f(b) { return new DataView(b.buffer, b.byteOffset, b.byteLength); }",
     "function f(n) { const b = new Uint8Array(n); return [new DataView(b.buffer), new DataView(Buffer.alloc(n).buffer)]; }",
     "ts function f(b: Uint8Array) { return [new DataView(b.slice().buffer), new DataView(new Uint8Array(b).buffer)]; }",

@@ -47,7 +47,7 @@ testRule("no-host-order-view", {
     },
     {
       code: "ts function f(a: Uint16Array) { return new DataView(a.buffer, a.byteOffset, a.byteLength).getUint8(0); }",
-      fixed: "asBytesLE(a)",
+      suggested: "asBytesLE(a)",
       call: "f(Uint16Array.of(1, 0x1234).subarray(1))",
       right: 0x34,
     },
@@ -99,8 +99,13 @@ testRule("no-host-order-view", {
       code: `const LE = ${PROBE}; export function g() { return LE ? h() : k(); } export function f(buffer) { return new Uint32Array(buffer)[0]; }`,
       at: "new Uint32Array(buffer)",
     },
+    {
+      code: "const f = (b) => new Float32Array(b, 0, 1);",
+      says: "bytes `00 00 80 3F` are 1 on a little-endian host and about 4.6e-41",
+    },
   ],
   silent: [
+    "const a = new Uint32Array(4); crypto.getRandomValues(new Uint8Array(a.buffer));",
     "new Uint32Array(n); new Uint32Array(4); new Float32Array([1, 2]); new Int16Array(list.map(g)); new Uint16Array(bufferSize);",
     "ts function f(buffer: number[]) { return new Uint32Array(buffer); }",
     "function f(buffer) { buffer.push(1); return new Float32Array(buffer); }",

@@ -5,6 +5,10 @@ const large = { call: "f(view(0, 0x20, 0, 0, 0, 0, 0, 1))", wrong: 2 ** 53, righ
 testRule("no-lossy-int64", {
   reports: [
     {
+      code: "const u32 = (d, i) => (d[i] | d[i + 1] << 8 | d[i + 2] << 16 | d[i + 3] << 24) >>> 0; export const f = (d) => u32(d, 0) + u32(d, 4) * 2 ** 32;",
+      says: "bytes `01 00 00 00 00 00 20 00`",
+    },
+    {
       code: "const f = (v) => Number(v.getBigUint64(0, false));",
       says: "bytes `00 20 00 00 00 00 00 01` give 9007199254740992, not 9007199254740993",
       suggested: "=> v.getBigUint64(0, false)",

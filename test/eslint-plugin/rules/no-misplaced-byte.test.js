@@ -104,8 +104,26 @@ testRule("no-misplaced-byte", {
       ...written,
       wrong: [1, 3, 4, 0],
     },
+
+    {
+      code: "const f = (b) => b[2] + b[1] << 8 + b[0] << 16;",
+      suggested: "b[2] + (b[1] << 8) + (b[0] << 16)",
+      ...three,
+      wrong: 5 << 25,
+    },
+    { code: "const f = (b) => b[0] & 0x7f << 8 | b[1];", suggested: "(b[0] & 0x7f) << 8", ...two, wrong: 2 },
+    {
+      code: "function f(_, x) { const o = []; o.push(x >> 24); o.push(x >> 16 & 255); o.push(x >> 16 & 255); o.push(x & 255); return o; }",
+      suggested: "x >> 8 & 255",
+      ...written,
+      wrong: [1, 2, 2, 4],
+    },
+    { code: "for (let i = 0; i < a.length; i++) v.setUint32(i * 2, a[i], true);", says: "moves on by 2 bytes" },
+    { code: "a.forEach((x, i) => v.setInt16(i, x, true));", says: "moves on by 1 byte" },
   ],
   silent: [
+    "function f(b, w, i) { w[i] += b[0] << 8 | b[1]; return w[i] + (b[0] << 8 | b[1]); }",
+    "for (let i = 0; i < n; i += 2) v.setUint16(i, a[i], true); for (let i = 0; i < n; i++) if (i % 2 === 0) v.setUint16(i, 1, true);",
     "x = b[0] << 16 | b[1] << 8 | b[2]; y = b[i + 3] << 24 | b[i] << 16 | b[i + 1] << 8 | b[i + 2];",
     "x = b[0] << 21 | b[1] << 14 | b[2] << 7 | b[3]; y = b[0] << 4 | b[1]; z = b[0] | b[1] | b[2];",
     "x = (b[0] & 0x0f) << 12 | (b[1] & 0x3f) << 6 | b[2] & 0x3f;",

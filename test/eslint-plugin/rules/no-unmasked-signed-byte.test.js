@@ -85,7 +85,7 @@ testRule("no-unmasked-signed-byte", {
     },
     {
       code: "ts function f(b: Int8Array) { let v = 0; for (let i = 0; i < 2; i++) v = v * 256 + b[i]; return v; }",
-      suggested: "b[i] & 0xff",
+      fixed: "v = readInt16BE(b, 0);",
       ...pair,
       wrong: 144,
     },
@@ -95,6 +95,12 @@ testRule("no-unmasked-signed-byte", {
       call: "f(Int32Array.of(-1, 1))",
       wrong: -1n,
       right: 0x1ffffffffn,
+    },
+    {
+      code: "const f = (b) => b.readInt32BE(0) * 2 ** 32 + b.readInt32BE(4);",
+      fixed: ">>> 0",
+      call: "f(Buffer.of(0x20, 0, 0, 0, 0, 0, 0, 0))",
+      right: 2 ** 61,
     },
   ],
   silent: [

@@ -6,9 +6,9 @@ import { bytesAfter, isElement, type Place, placeAtCall, placeOfAccess, placeOfE
 import { scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { bodyOf, type FunctionNode, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/nodes";
+import { between, nodeIndex, spellingOf } from "../syntax/nodes";
 import { functionOf } from "../values/functions";
-import { fixed, linearKey } from "../values/linear";
+import { fixed, linearKey, plus } from "../values/linear";
 import type { Lane } from "./lanes";
 import { type Field, orderOfPlaces, packingOf } from "./packing";
 import { termOf } from "./term-of";
@@ -80,7 +80,7 @@ export const storeRunsIn = cached((file, container: Node): Store[][] => {
   }
   const runs: Store[][] = [[]];
   for (const step of stepsOf(container)) {
-    const store = storeAt(file, step);
+    const store = storeAt(file, step) ?? appended(file, step, runs.at(-1)?.at(-1));
     if (store) runs.at(-1)?.push(store);
     else if (!isCursorMove(step) && runs.at(-1)?.length !== 0) runs.push([]);
   }
@@ -140,6 +140,23 @@ function stepsOf(container: Node): Node[] {
       ? statement.expression.expressions
       : [statement.expression];
   });
+}
+
+/** `out.push(x)` or `writer.u8(x)`, which puts one byte after that of the same call before it. */
+function appended(file: Analysis, step: Node, previous: Store | undefined): Store | undefined {
+  const value = step.type === "CallExpression" ? only(step.arguments) : undefined;
+  if (
+    step.type !== "CallExpression" ||
+    !value ||
+    !/^(push|(write|put|add|emit)?_?(byte|u8|u?int8))$/i.test(nameOf(step.callee) ?? "")
+  )
+    return undefined;
+  const targetKey = spellingOf(file, step.callee);
+  const before = previous?.place.targetKey === targetKey ? previous.place.offset : undefined;
+  const offset = before
+    ? plus(before, fixed(1))
+    : { constant: 0, unknowns: [{ key: `@${step.range[0]}`, node: step, factor: 1 }] };
+  return { node: step, value, place: { target: step.callee, targetKey, offset, size: 1 }, isSized: false };
 }
 
 function isCursorMove(step: Node): boolean {

@@ -26,10 +26,14 @@ export function packingOf(term: Term): Packing {
 /** Untyped operands are taken as bytes where the shifts around them leave no other reading. */
 function likeliestPacking(term: Term): Packing {
   const plain = packed(term, () => false);
-  const untyped = plain.lanes.filter(({ width }) => width === Infinity);
+  const untyped = plain.lanes.filter(
+    ({ source, from, width, isMasked }) =>
+      source.width === undefined && (width === Infinity || (from === 0 && width > 8 && !isMasked)),
+  );
   if (untyped.length === 0 || plain.lanes.length < 2) return plain;
   const stepsByByte = neighbours(plain.lanes).some(([low, high]) => high.to - low.to === 8);
-  if (untyped.some(({ source }) => source.origin === "value") && plain.lanes.length >= 4) {
+  // One name among elements is more likely a base that they are added to.
+  if (plain.lanes.every(({ source }) => source.origin === "value") && plain.lanes.length >= 4) {
     const allBytes = packed(term, () => true);
     if (allBytes.isTiled && allBytes.lanes.every(({ width }) => width === 8)) return allBytes;
   }

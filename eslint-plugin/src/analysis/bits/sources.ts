@@ -5,7 +5,7 @@ import { scalarAccessOf } from "../memory/accesses";
 import { argumentFor, isElement, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import type { Scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { contains, type FunctionNode, type Loop, methodOf, type Node, unwrap } from "../syntax/ast";
+import { contains, type FunctionNode, type Loop, methodOf, type Node, operationOn, unwrap } from "../syntax/ast";
 import { givenName, saysSigned } from "../syntax/names";
 import { returnedBy } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
@@ -87,9 +87,11 @@ const shapeWritten = query(UNKNOWN_VALUE, (file, { value, element, parameter }: 
 function shapeOfCall(file: Analysis, call: TSESTree.CallExpression): Shape {
   const access = scalarAccessOf(file, call);
   if (access?.direction === "read") return shapeOfScalar(access.scalar, placeOfAccess(file, access));
-  // A character at a fixed index is part of an ASCII tag. At a moving one it is a byte of a binary string.
+  // A character at a fixed index is part of an ASCII tag. At a moving one, or under a mask, it is a byte of a binary string.
   if (isCharacter(call))
-    return numberOf(file, call.arguments[0]) === undefined ? UNKNOWN_ELEMENT : { ...UNKNOWN_VALUE, width: 7 };
+    return numberOf(file, call.arguments[0]) === undefined || operationOn(call)?.operator === "&"
+      ? UNKNOWN_ELEMENT
+      : { ...UNKNOWN_VALUE, width: 7 };
 
   const fn = functionOf(file, call.callee);
   if (!fn) return shapeByName(methodOf(call)?.name ?? (call.callee.type === "Identifier" ? call.callee.name : ""));

@@ -3,6 +3,7 @@ import { only, wordSet } from "../collections";
 import { type Analysis, query } from "../file";
 import {
   contains,
+  isJump,
   type Loop,
   loopsAround,
   nameOf,
@@ -235,7 +236,3 @@ const unrolledAssignment = query(undefined, (file, assignment: TSESTree.Assignme
   }
   return { term: accumulated, loop, passes };
 });
-
-function isJump(node: Node): boolean {
-  return node.type === "BreakStatement" || node.type === "ContinueStatement" || node.type === "ReturnStatement";
-}

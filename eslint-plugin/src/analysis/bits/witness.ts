@@ -1,5 +1,6 @@
 import type { Analysis } from "../file";
 import { bytesAfter } from "../memory/places";
+import { type Scalar } from "../storage/elements";
 import { type Lane, topOf } from "./lanes";
 import { bitsOf, type Packing } from "./packing";
 import { evaluate, type Source, toBigInt } from "./terms";
@@ -115,4 +116,19 @@ function bytesInMemory(lanes: readonly Lane[], valueOf: (source: Source) => bigi
   }
   const first = Math.min(...bytes.keys());
   return Array.from({ length: Math.max(...bytes.keys()) - first + 1 }, (_, index) => bytes.get(first + index) ?? 0n);
+}
+
+const FLOAT_ONES: Record<number, { top: number[]; swapped: string }> = {
+  2: { top: [0x3c], swapped: "3.6e-6" },
+  4: { top: [0x80, 0x3f], swapped: "4.6e-41" },
+  8: { top: [0xf0, 0x3f], swapped: "3.0e-319" },
+};
+
+/** What the bytes of a little-endian 1 are taken for on a big-endian host. */
+export function orderWitness({ kind, size }: Scalar): string {
+  const float = kind === "float" ? FLOAT_ONES[size] : undefined;
+  const zeros = Array<number>(size - (float?.top.length ?? 1)).fill(0);
+  const bytes = hexBytes(float ? [...zeros, ...float.top] : [1, ...zeros]);
+  const swapped = float ? `about ${float.swapped}` : String(1n << BigInt(8 * (size - 1)));
+  return `bytes \`${bytes}\` are 1 on a little-endian host and ${swapped} on a big-endian one`;
 }

@@ -20,7 +20,7 @@ import {
   unwrap,
   writerOf,
 } from "../syntax/ast";
-import { functionNameAround, saysPixels, saysRecord } from "../syntax/names";
+import { functionNameAround, saysBytes, saysPixels, saysRecord } from "../syntax/names";
 import { nodeIndex, spellingOf } from "../syntax/nodes";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
@@ -40,6 +40,8 @@ export interface DroppedOffset {
   storage: Storage;
   /** False where `x` may be some object that only looks like a view. */
   isSurelyView: boolean;
+  /** Set where the source is `x.buffer` on one path only, as in `isView(x) ? x.buffer : x`. */
+  isOnOnePath: boolean;
   offset?: Node;
   length?: Node;
   /** A property such as `x.bytesOffset`. */
@@ -59,13 +61,14 @@ export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undef
   const slice = view ? undefined : methodOf(node);
   const source =
     view?.source ?? (slice?.name === "slice" && /buf/i.test(nameOf(slice.object) ?? "") ? slice.object : undefined);
-  const member = source && (memberOf(source)?.name === "buffer" ? memberOf(source) : memberOf(originOf(file, source)));
-  if (!source || member?.name !== "buffer" || member.object.type === "ThisExpression") return undefined;
+  const paths = source ? pathsTo(file, source, 0) : [];
+  const member = paths.map(memberOf).find((each) => each?.name === "buffer" && each.object.type !== "ThisExpression");
+  if (!source || !member) return undefined;
 
   const holder = member.object;
   const [offset, length] = view ? [view.offset, view.length] : (slice?.args ?? []);
   const storage = storageOf(file, holder);
-  const found = { call: node, view, source, holder, storage, offset, length };
+  const found = { isOnOnePath: paths.length > 1, call: node, view, source, holder, storage, offset, length };
   if (offset && isMisspelling(file, offset, holder, storage))
     return { ...found, isSurelyView: true, misspelt: unwrap(offset) };
 
@@ -79,10 +82,24 @@ export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undef
     : { ...found, isSurelyView: isView(storage) && storage.isProven };
 }
 
+/** The expressions that a source may stand for. */
+function pathsTo(file: Analysis, wrapped: Node, depth: number): Node[] {
+  const node = unwrap(wrapped);
+  if (depth > 3 || memberOf(node)?.name === "buffer") return [node];
+  if (node.type === "ConditionalExpression")
+    return [node.consequent, node.alternate].flatMap((arm) => pathsTo(file, arm, depth + 1));
+  if (node.type === "LogicalExpression")
+    return [node.left, node.right].flatMap((side) => pathsTo(file, side, depth + 1));
+  const writes = reachingWrites(file, node);
+  if (writes.length === 0 || writes.length > (node.type === "Identifier" ? 4 : 1)) return [node];
+  return writes.flatMap(({ value }) => (value ? pathsTo(file, value, depth + 1) : [node]));
+}
+
 function mayBePart(
   file: Analysis,
   { storage: { span }, holder, view, length }: Omit<DroppedOffset, "isSurelyView">,
 ): boolean {
+  if (holder.type === "ObjectPattern") return true;
   if (span === "whole") return false;
   if (span === "prefix") return !length && view?.name !== "DataView";
   if (span === "part") return true;
@@ -113,12 +130,14 @@ type Look = "view" | "unknown" | "other";
 
 /** What an untyped value seems to be, from what else is done with it. */
 function lookOf(file: Analysis, holder: Node): Look {
+  if (holder.type === "ObjectPattern") return "other";
   const slot = slotOf(file, holder);
   const look = slot ? lookOfSlot(file, slot) : "unknown";
   // The `data` of an untyped parameter is most often that of an ImageData, which spans its buffer.
   const isUnwrittenField = slot?.kind === "field" && slot.writes.length === 0;
   if (isUnwrittenField && (look === "unknown" || saysPixels(nameOf(memberOf(holder)?.object ?? holder))))
     return "other";
+  if (look === "unknown" && saysBytes(nameOf(holder))) return "view";
   return look === "unknown" && (saysRecord(nameOf(holder)) || isWasmMemory(file, holder)) ? "other" : look;
 }
 

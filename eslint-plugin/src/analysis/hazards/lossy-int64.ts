@@ -7,6 +7,7 @@ import { isElement } from "../memory/places";
 import { consumerOf, isCall, nameOf, type Node, operationOn, ORDERINGS } from "../syntax/ast";
 import { followUses } from "../use/flow";
 import { numberOf } from "../values/constants";
+import { slotOf } from "../values/fields";
 import { comparisonOf } from "../values/guards";
 import { isBigInt, rangeOf } from "../values/range";
 import { operationsOn } from "../values/same-spelling";
@@ -48,6 +49,8 @@ function isChecked(file: Analysis, { lanes }: Packing, converted: Node | undefin
   const high = lanes
     .filter(({ to, width }) => to + width > SAFE_BITS)
     .flatMap(({ leaf, source }) => [leaf, source.node]);
+  const reads = (converted && slotOf(file, converted)?.reads.slice(0, 16)) ?? [];
+  if (reads.some((read) => /^(assert|check|ensure)|safe/i.test(calleeNameAround(read)))) return true;
   if (converted && rangeOf(file, converted).max <= 2 ** SAFE_BITS) return true;
   return operationsOn(file, ...high, ...(converted ? [converted] : [])).some(({ node, operator, other }) => {
     const operand = numberOf(file, other);
@@ -64,6 +67,11 @@ function isChecked(file: Analysis, { lanes }: Packing, converted: Node | undefin
   });
 }
 
+function calleeNameAround(argument: Node): string {
+  const user = consumerOf(argument);
+  return isCall(user) ? (nameOf(user.callee) ?? "") : "";
+}
+
 const isRangeTested: (file: Analysis, node: Node) => boolean = followUses<boolean>({
   none: false,
   unknown: false,
@@ -76,7 +84,7 @@ const isRangeTested: (file: Analysis, node: Node) => boolean = followUses<boolea
     const user = consumerOf(node);
     if (user.type === "UnaryExpression" || /^[-+]$/.test(operationOn(node)?.operator ?? ""))
       return isRangeTested(file, user);
-    const callee = isCall(user) ? (nameOf(user.callee) ?? "") : "";
+    const callee = calleeNameAround(node);
     return /safe/i.test(callee) || (callee === "abs" && isRangeTested(file, user));
   },
 });

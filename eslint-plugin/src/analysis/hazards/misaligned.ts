@@ -2,14 +2,14 @@ import { groupBy, only } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
 import { storageOf } from "../storage/storage";
-import { bodyOf, closest, consumerOf, isCall, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
+import { bodyOf, closest, isCall, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { functionOf } from "../values/functions";
-import { distance, fixed, type Linear, linearOf, plus, substitute, type Unknown } from "../values/linear";
-import { counterOf, onPass, passesOf } from "../values/loops";
-import { originOf, reachingWrites } from "../values/reaching";
+import { distance, fixed, type Linear, linearOf, plus, substitute } from "../values/linear";
+import { counterOf, onPass, strideOf } from "../values/loops";
+import { originOf } from "../values/reaching";
 
 /** A wide view whose constructor throws. */
 export type Misalignment = { view: ViewCall } & (
@@ -63,19 +63,6 @@ function badOffset(file: Analysis, view: ViewCall, offset: Linear): Misalignment
     counter && numberOf(file, counter.start.value) !== undefined ? onPass(file, offset, counter.loop, 0) : undefined;
   const startsBadly = first && first.constant % size !== 0 && first.unknowns.every(({ factor }) => factor % size === 0);
   return startsBadly ? { view, fault: "offset", bytes: first.constant } : undefined;
-}
-
-/** How far an offset moves from one record to the next, where an unknown counts records. */
-function strideOf(file: Analysis, { node, factor }: Unknown, at: Node): number | undefined {
-  const counter = counterOf(file, node);
-  if (counter) return (passesOf(file, counter.loop, at)?.count ?? 2) > 1 ? counter.step * factor : undefined;
-  const parameter = only(reachingWrites(file, node))?.parameter;
-  const isCallbackIndex =
-    parameter?.index === 1 && /^(map|forEach|from)$/.test(methodOf(consumerOf(parameter.fn))?.name ?? "");
-  return isCallbackIndex ||
-    (parameter && Math.abs(factor) > 2 && /^([ijkn]|idx|index|row|record)$|Index$/.test(nameOf(node) ?? ""))
-    ? factor
-    : undefined;
 }
 
 function isForeignBufferOffset(file: Analysis, node: Node): boolean {

@@ -17,14 +17,14 @@ export interface Misbracketing {
   operators: [string, string];
   /** What JavaScript groups. */
   grouped: Node;
-  /** The first and last operand of what was meant to be grouped. */
-  meant: [Node, Node];
+  /** The first and last operand of each group that was meant. */
+  meant: [Node, Node][];
 }
 
 export function misbracketing(file: Analysis, node: Node): Misbracketing | undefined {
   if (node.type !== "BinaryExpression") return undefined;
   const operation = { node, operator: node.operator, left: node.left, right: node.right };
-  if (node.operator === "<<") return sumAsCount(file, operation) ?? sumShifted(file, operation);
+  if (node.operator === "<<") return shiftChain(file, operation);
   if (node.operator === "|") return sumInLowPart(file, operation);
   return node.operator === "&" ? maskShifted(file, operation) : undefined;
 }
@@ -45,6 +45,36 @@ function areAdjacent(a: Source | undefined, b: Source | undefined): boolean {
   );
 }
 
+/** In `a << 16 + b << 8 + c` every shift is wrong, which is one mistake. */
+function shiftChain(file: Analysis, shift: Operation): Misbracketing | undefined {
+  const chain = [shift];
+  for (
+    let link = bareOperation(file, shift.left, /^<<$/);
+    link && chain.length < 8;
+    link = bareOperation(file, link.left, /^<<$/)
+  )
+    chain.unshift(link);
+  const found = chain.map((link) => sumAsCount(file, link) ?? sumShifted(file, link)).find(Boolean);
+  if (!found || chain.length === 1) return found;
+  const addend = (node: Node, side: "left" | "right"): Node => {
+    const sum = bareOperation(file, node, /^\+$/);
+    return sum ? addend(sum[side], side) : node;
+  };
+  const meant = chain.map(({ left, right }, index): [Node, Node] => [
+    addend(chain[index - 1]?.right ?? left, "right"),
+    addend(right, "left"),
+  ]);
+  return { ...found, node: shift.node, meant };
+}
+
+/** Whether a shift is the start of a longer chain, which is then the one to report. */
+export function isInShiftChain(file: Analysis, node: Node): boolean {
+  const outer = operationOn(node);
+  return (
+    operationOf(node)?.operator === "<<" && outer?.operator === "<<" && outer.isLeft && !isParenthesized(file, node)
+  );
+}
+
 /** `a << 8 + b`, where `b` is data and not a further count. */
 function sumAsCount(file: Analysis, { node, left, right }: Operation): Misbracketing | undefined {
   let first = operationOf(right);
@@ -54,7 +84,7 @@ function sumAsCount(file: Analysis, { node, left, right }: Operation): Misbracke
   const count = numberOf(file, first.left);
   if (first.operator !== "+" || count === undefined || count < 2 || numberOf(file, first.right) !== undefined)
     return undefined;
-  const found: Misbracketing = { node, operators: ["+", "<<"], grouped: right, meant: [left, first.left] };
+  const found: Misbracketing = { node, operators: ["+", "<<"], grouped: right, meant: [[left, first.left]] };
   if (areAdjacent(dataIn(file, left), dataIn(file, first.right))) return found;
 
   const shifted = numberOf(file, left);
@@ -70,7 +100,7 @@ function sumShifted(file: Analysis, { node, left, right }: Operation): Misbracke
   const count = sum && numberOf(file, right);
   if (!sum || !count || count % 8 !== 0 || !areAdjacent(dataIn(file, sum.left), dataIn(file, sum.right)))
     return undefined;
-  return { node, operators: ["+", "<<"], grouped: left, meant: [sum.right, right] };
+  return { node, operators: ["+", "<<"], grouped: left, meant: [[sum.right, right]] };
 }
 
 /** `hi << 8 | lo + 1`, where the carry out of `lo` is lost. */
@@ -86,7 +116,7 @@ function sumInLowPart(file: Analysis, { node, left, right }: Operation): Misbrac
   const isLowPart =
     (low && (areAdjacent(low, lowest?.source) || (low.width === bits && lowest?.source.origin !== "value"))) ?? false;
   return isLowPart || saysLowPart(nameOf(sum.left))
-    ? { node, operators: [sum.operator, "|"], grouped: right, meant: [left, sum.left] }
+    ? { node, operators: [sum.operator, "|"], grouped: right, meant: [[left, sum.left]] }
     : undefined;
 }
 
@@ -100,6 +130,13 @@ function maskShifted(file: Analysis, { node, left, right }: Operation): Misbrack
   const data = dataIn(file, left);
   const isByte =
     data !== undefined && (data.width === undefined ? operationOn(node) !== undefined : data.width <= count);
-  const isMistake = shift.operator === "<<" ? isByte && mask === 0xff && count % 8 === 0 : span.low === count;
-  return isMistake ? { node, operators: [shift.operator, "&"], grouped: right, meant: [left, shift.left] } : undefined;
+  const beside = operationOn(node)?.other;
+  const isBesideNextByte = beside !== undefined && areAdjacent(data, dataIn(file, beside));
+  const isMistake =
+    shift.operator === "<<"
+      ? isByte && count % 8 === 0 && (mask === 0xff || (span.low === 0 && span.high <= 8 && isBesideNextByte))
+      : span.low === count;
+  return isMistake
+    ? { node, operators: [shift.operator, "&"], grouped: right, meant: [[left, shift.left]] }
+    : undefined;
 }

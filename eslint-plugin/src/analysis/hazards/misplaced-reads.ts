@@ -28,10 +28,22 @@ export function misplacedLane(file: Analysis, node: Node): MisplacedLane | undef
   const assembly = assemblyAt(file, node);
   if (!assembly || assembly.field || assembly.lanes.length > 8) return undefined;
   const found = wrongIndex(assembly) ?? wrongShift(assembly) ?? overlappingMasks(assembly);
-  if (!found || nextStep(file, node) || (assembly.joins.includes("^") && found.fault === "shift")) return undefined;
+  if (
+    !found ||
+    found.lane.wrappedAt ||
+    nextStep(file, node) ||
+    (assembly.joins.includes("^") && found.fault === "shift")
+  )
+    return undefined;
   if (saysHash(givenName(node)) || saysHash(functionNameAround(node)) || isMisbracketed(file, found.lane))
     return undefined;
-  return { ...found, assembly, witness: witnessFor(file, assembly, COUNTING, corrected(assembly, found)) };
+  // A skipped byte is read from outside the bytes that a witness would show.
+  const isSkip = found.fault === "index" && !found.isDoubled;
+  return {
+    ...found,
+    assembly,
+    witness: isSkip ? undefined : witnessFor(file, assembly, COUNTING, corrected(assembly, found)),
+  };
 }
 
 function isMisbracketed(file: Analysis, { leaf }: Lane): boolean {
@@ -140,6 +152,7 @@ function wrongShift({ lanes, joins }: Assembly): Fault | undefined {
 function areLooseBytes(lanes: readonly Lane[], joins: string[]): boolean {
   const isByte = ({ to, from, width }: Lane): boolean =>
     to % 8 === 0 && from === 0 && (width === 8 || width === Infinity);
+  if (lanes.some(({ source }) => source.place)) return false;
   const areData = lanes.every(({ source }) => source.origin !== "value");
   return (
     lanes.length > 2 &&

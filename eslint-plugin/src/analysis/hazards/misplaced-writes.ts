@@ -7,13 +7,18 @@ import {
   type Store,
   storeRunsIn,
 } from "../bits/byte-writes";
-import { isDefined, neighbours } from "../collections";
+import { isDefined, neighbours, only } from "../collections";
 import type { Analysis } from "../file";
-import { bytesAfter } from "../memory/places";
-import { nameOf, type Node } from "../syntax/ast";
+import { scalarAccessOf } from "../memory/accesses";
+import { bytesAfter, isElement } from "../memory/places";
+import { bodyOf, contains, isJump, nameOf, type Node, unwrap } from "../syntax/ast";
 import { saysPixels } from "../syntax/names";
 import { someNode, spellingOf } from "../syntax/nodes";
 import { numberOf } from "../values/constants";
+import { slotOf } from "../values/fields";
+import { linearOf } from "../values/linear";
+import { counterOf, strideOf } from "../values/loops";
+import { unconditionalRegion } from "../values/reaching";
 import { oddOneOut } from "./misplaced-reads";
 
 export type MisplacedWrite =
@@ -123,4 +128,24 @@ function isDeliberate(file: Analysis, earlier: Store, store: Store, start: numbe
     numberOf(file, store.value) !== undefined &&
     earlier.place.size === 1;
   return clears || buildsOnIt || usesSpareByte || isRepeated;
+}
+
+/** A write in a loop that moves on by less than its own size. */
+export function overlapAcrossPasses(file: Analysis, call: Node): { size: number; stride: number } | undefined {
+  const access = scalarAccessOf(file, call);
+  if (access?.direction !== "write" || access.scalar.size === 1 || !access.offset) return undefined;
+  const moving = only(
+    linearOf(file, access.offset).unknowns.filter((unknown) => strideOf(file, unknown, call) !== undefined),
+  );
+  if (!moving) return undefined;
+  const counter = counterOf(file, moving.node);
+  const stride = Math.abs(strideOf(file, moving, call) ?? Infinity);
+  const { size } = access.scalar;
+  // Packed 24-bit samples are written as 32 bits, each overwriting the spare byte of the last.
+  if (stride >= size || (size === 4 && stride === 3) || numberOf(file, access.value) === 0) return undefined;
+  const repeated = counter?.loop ?? bodyOf(call);
+  const made = slotOf(file, access.target)?.writes[0]?.site;
+  const isNewTarget = isElement(unwrap(access.target)) || (made !== undefined && contains(repeated, made));
+  const runsEachTime = unconditionalRegion(file, call).parent === repeated && !someNode(file, repeated, isJump);
+  return runsEachTime && !isNewTarget ? { size, stride } : undefined;
 }

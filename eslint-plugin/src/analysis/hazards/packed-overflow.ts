@@ -3,9 +3,10 @@ import { type Lane, topOf } from "../bits/lanes";
 import { COUNTING, TOP_BIT_SET, type Witness, witnessFor } from "../bits/witness";
 import type { Analysis } from "../file";
 import { isElement } from "../memory/places";
-import { closest, contains, isFunction, type Node, type Operation, operationOf } from "../syntax/ast";
-import { commentsAbout, functionNameAround, saysSigned } from "../syntax/names";
+import { contains, type Node, type Operation, operationOf, unwrap } from "../syntax/ast";
+import { functionNameAround } from "../syntax/names";
 import { signUseOf } from "../use/sign";
+import { isMeantSigned } from "../use/signed-intent";
 import { numberOf, numericOf } from "../values/constants";
 import { comparisonOf } from "../values/guards";
 import { INT32, isWithin } from "../values/intervals";
@@ -59,6 +60,8 @@ export interface NegativeValue {
   /** How the sign is seen, such as "returned". */
   seen: string;
   assembly: Assembly;
+  /** What to make unsigned: the whole assembly, or just its top part where something else is added in. */
+  unsigned: Node;
   witness: Witness;
 }
 
@@ -76,7 +79,14 @@ export function negativeAssembly(file: Analysis, node: Node): NegativeValue | un
   if (!top || !isFull(top, assembly) || isTopBitTested(file, top)) return undefined;
   const seen = seenSign(file, node);
   const witness = seen === undefined ? undefined : witnessFor(file, assembly, TOP_BIT_SET);
-  return witness && seen !== undefined ? { seen, assembly, witness } : undefined;
+  return witness && seen !== undefined
+    ? {
+        seen,
+        assembly,
+        witness,
+        unsigned: assembly.isTiled || !assembly.joins.includes("+") || wrapsAt === node ? node : wrapsAt,
+      }
+    : undefined;
 }
 
 function isTopBitTested(file: Analysis, { leaf, source, width }: Lane): boolean {
@@ -90,12 +100,8 @@ function isTopBitTested(file: Analysis, { leaf, source, width }: Lane): boolean 
 }
 
 function seenSign(file: Analysis, node: Node): string | undefined {
-  const { seen, isExpected, isCoerced } = signUseOf(file, node);
-  if (seen === undefined || isExpected || isCoerced || saysSigned(functionNameAround(node))) return undefined;
-  const comments = [node, closest(node, isFunction)]
-    .map((about) => (about ? commentsAbout(file, about) : ""))
-    .join("\n");
-  return /\bsigned\b|two'?s.complement/i.test(comments) && !/\bunsigned\b/i.test(comments) ? undefined : seen;
+  const { seen } = signUseOf(file, node);
+  return seen === undefined || isMeantSigned(file, node) ? undefined : seen;
 }
 
 interface Mask extends Operation {
@@ -121,6 +127,13 @@ function fullMask(file: Analysis, node: Node): boolean {
   return topBitMask(file, node)?.bits === 2 ** 32 - 1;
 }
 
+/** The `add32` of a hash, and the comparison of sequence numbers that wrap, want a signed result. */
+function isWrappingArithmetic(file: Analysis, { node, value }: Mask): boolean {
+  const operator = operationOf(unwrap(value))?.operator;
+  if (operator === "-" && numberOf(file, comparisonOf(node)?.other) === 0) return true;
+  return operator !== undefined && /^(safe)?_?(add|sub|mul|rot[lr]?)_?(32)?$/i.test(functionNameAround(node) ?? "");
+}
+
 export interface NegativeMask extends Mask {
   seen: string;
 }
@@ -131,6 +144,7 @@ export function negativeMask(file: Analysis, node: Node): NegativeMask | undefin
   if (!mask || isBigInt(file, mask.value) || isWithin(rangeOf(file, mask.value), { min: 0, max: INT32.max }))
     return undefined;
   if (mask.bits === 2 ** 32 - 1) {
+    if (isWrappingArithmetic(file, mask)) return undefined;
     const seen = seenSign(file, node);
     // Word-array libraries keep a 64-bit number as two signed words.
     const isHalfOfPair =

@@ -1,8 +1,8 @@
 import type { Analysis } from "../file";
 import { runtimeHelperOf } from "../memory/accesses";
 import type { Order, Scalar } from "../storage/elements";
-import { type Call, methodOf, type Node } from "../syntax/ast";
 import { storageOf } from "../storage/storage";
+import { type Call, methodOf, type Node } from "../syntax/ast";
 import { constantOf } from "../values/constants";
 import { fixed, type Linear, linearOf, plus, substitute, times } from "../values/linear";
 import { constantIn, type Direction, type FieldOrder, type RecordField, typeName } from "./fields";

@@ -37,7 +37,8 @@ export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): bool
     )
   )
     return true;
-  if (isRandom(file, view.source, 0)) return true;
+  if (isRandom(file, view.source, 0) || (touches.length > 0 && touches.every(({ node }) => isRandom(file, node, 4))))
+    return true;
   const wideViews = wideViewsBeside(file, view);
   if (wideViews.length > 0 && wideViews.every((wide) => isOnlyGivenToHelpers(file, wide))) return true;
   const accesses = touches.filter(({ kind }) => kind !== "measure");

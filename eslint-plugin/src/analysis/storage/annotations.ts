@@ -113,7 +113,7 @@ function memberOfType(file: Analysis, type: Type, name: string, depth: number): 
   if (resolved?.type === "TSTypeLiteral") members = resolved.members;
   if (resolved?.type === "TSInterfaceDeclaration" || resolved?.type === "ClassDeclaration")
     members = resolved.body.body;
-  return members.find((member) => "key" in member && keyName(member.key as Node, false) === name);
+  return members.find((member) => "key" in member && keyName(member.key, false) === name);
 }
 
 const storageOfType = query(UNKNOWN, (file, declared: Type): Storage => {

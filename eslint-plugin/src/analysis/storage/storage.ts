@@ -1,4 +1,4 @@
-import { type Analysis, cached, query } from "../file";
+import { type Analysis, cached, perFile, query } from "../file";
 import { viewCallOf } from "../memory/views";
 import {
   BITWISE,
@@ -180,11 +180,18 @@ function storageOfElement({ kind, element, isProven }: Storage): Storage {
   return kind === "typed" && element ? { kind: element.isBigInt ? "bigint" : "number", isProven } : UNKNOWN;
 }
 
+const assignsToThis = perFile(({ sourceCode }) => /Object\.assign\(\s*this\b/.test(sourceCode.text));
+
 const storageOfSlot = query(UNKNOWN, (file, slot: Slot): Storage => storageOfWrites(file, slot, slot.writes), NOTHING);
 
 function storageOfWrites(file: Analysis, slot: Slot, writes: readonly Write[]): Storage {
   let written = writes.length > 0 ? joinAll(writes.map((write) => storageOfWrite(file, write))) : UNKNOWN;
-  if (slot.kind === "field" && slot.isExposed && mayBeWrittenElsewhere(file, slot) && written.kind !== "nothing") {
+  if (
+    slot.kind === "field" &&
+    slot.isExposed &&
+    (mayBeWrittenElsewhere(file, slot) || assignsToThis(file)) &&
+    written.kind !== "nothing"
+  ) {
     written = { ...written, isProven: written.isProven && written.kind === "dataview" };
   }
   const isDestructured = slot.kind === "parameter" && writes.length === 1 && writes[0]?.value?.type === "Property";

@@ -66,6 +66,10 @@ export function isLoop(node: Node): node is Loop {
   return LOOPS.has(node.type);
 }
 
+export function isJump({ type }: Node): boolean {
+  return type === "BreakStatement" || type === "ContinueStatement" || type === "ReturnStatement";
+}
+
 export function contains(outer: Node, inner: Node): boolean {
   return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
 }
@@ -213,9 +217,7 @@ export function isCondition(node: Node): boolean {
   if (above?.type === "UnaryExpression") return above.operator === "!";
   if (above?.type === "LogicalExpression")
     return (above.operator === "&&" && above.left === outer) || isCondition(above);
-  return (
-    above !== undefined && above !== null && "test" in above && above.test === outer && above.type !== "SwitchCase"
-  );
+  return !!above && "test" in above && above.test === outer && above.type !== "SwitchCase";
 }
 
 /** Whether evaluating the node twice, or not at all, makes no difference. Getters are taken to have no effects. */

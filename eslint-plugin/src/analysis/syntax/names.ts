@@ -17,11 +17,12 @@ function says(pattern: RegExp): (name: string | undefined) => boolean {
 
 const saysUnsigned = says(/\b(unsigned|uint\d*|u\d+|ulong)\b/);
 const mentionsSign = says(
-  /\b(signed|sign|sint\d*|[is]32(le|be)?|int ?32(le|be)?|slong|sdword|delta|diff|hash code)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,
+  /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|lat|lon|lng|latitude|longitude|slong|sdword|delta|diff|hash code)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,
 );
 export const saysSigned = (name: string | undefined): boolean => mentionsSign(name) && !saysUnsigned(name);
 
 export const saysBuffer = says(/(^| )(array ?buffer|buffer|buf|buff|ab)( ?\d+)?$/);
+export const saysBytes = says(/(^| )(bytes|octets|view|u8|uint8 array|chunk)$/);
 export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
 export const saysRecord = says(
   /(^| )(options?|opts|config|params|props|state|context|ctx|info|file|upload|reader|writer|stream|parser|self|that|event|node|obj|object|accessor|attribute)$/,

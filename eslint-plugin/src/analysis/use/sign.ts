@@ -53,6 +53,8 @@ const BLIND: SignUse = {};
 const EXPECTED: SignUse = { isExpected: true };
 const UNKNOWN: SignUse = { isUnknown: true };
 const SIZED_BY_ARGUMENT = wordSet("slice subarray substring substr alloc allocUnsafe repeat seek skip at");
+/** Dividing by these gives 16.16 fixed point, a sample from -1 to 1, or degrees, which all need their sign. */
+const SIGNED_SCALES = [2 ** 16, 2 ** 31, 2 ** 31 - 1, 1e7];
 const PRINTERS = wordSet("String JSON.stringify Error RangeError TypeError");
 
 function merge(a: SignUse, b: SignUse): SignUse {
@@ -172,6 +174,7 @@ function operand(file: Analysis, node: Node): SignUse {
   if (BITWISE.has(operator) && isBigInt(file, node))
     return operator === "<<" ? { isHighWord: true } : operator === "&" ? BLIND : { seen: "used in arithmetic" };
   if (operator === "|" && other.type === "Literal" && other.value === 0) return { isCoerced: true, isBitwise: true };
+  if (operator === "&" && numberOf(file, other) === 2 ** 31 && isCondition(operation.node)) return EXPECTED;
   if (operator === ">>>" && isOptional(file, operation.node, node)) return EXPECTED;
   if (BITWISE.has(operator)) return { isBitwise: true };
   const comparison = comparisonOf(node);
@@ -187,8 +190,8 @@ function operand(file: Analysis, node: Node): SignUse {
   if (operator === "+" || operator === "-") return sum(file, operation.node);
   const exponent = exponentOf(numericOf(file, other)) ?? 0;
   if (operator === "*" && exponent >= 32) return { isHighWord: true };
-  // A 16.16 fixed-point number, and a sample scaled to -1..1, need their sign.
-  if (operator === "/" && operation.isLeft && (exponent === 16 || exponent === 31)) return EXPECTED;
+
+  if (operator === "/" && operation.isLeft && SIGNED_SCALES.includes(numberOf(file, other) ?? 0)) return EXPECTED;
   return operator === "*" ? sum(file, operation.node) : { seen: "used in arithmetic" };
 }
 

@@ -151,12 +151,12 @@ function isFixedField(file: Analysis, { site }: Write, name: string): boolean {
   if (site.type === "TSEnumMember" || /^#?[A-Z][A-Z\d_]*$/.test(name)) return true;
   if (site.type === "PropertyDefinition") return site.readonly || site.static || name.startsWith("#");
   if (site.type !== "Property") return false;
-  let literal: Node = site.parent;
-  while (literal.parent?.type === "Property") literal = literal.parent.parent;
+  let literal = site.parent;
+  while (literal.parent.type === "Property") literal = literal.parent.parent;
   const holder = literal.parent;
-  if (holder?.type === "TSAsExpression") return true;
-  if (holder?.type === "CallExpression") return nameOf(holder.callee) === "freeze";
-  const variable = holder?.type === "VariableDeclarator" ? slotOf(file, holder.id) : undefined;
+  if (holder.type === "TSAsExpression") return true;
+  if (holder.type === "CallExpression") return nameOf(holder.callee) === "freeze";
+  const variable = holder.type === "VariableDeclarator" ? slotOf(file, holder.id) : undefined;
   return (
     variable !== undefined &&
     (/^[A-Z]/.test(variable.name) || (literal === site.parent && isOnlyAccessedByName(file, variable)))

@@ -33,7 +33,7 @@ export function slotOf(file: Analysis, wrapped: Node): Slot | undefined {
 
 /** The field that a property of an object literal or class declares. */
 export function declaredField(file: Analysis, declaration: Node): Slot | undefined {
-  const name = "key" in declaration ? keyName(declaration.key as Node, false) : undefined;
+  const name = "key" in declaration ? keyName(declaration.key, false) : undefined;
   const owner = name === undefined ? undefined : holderOf(file, declaration);
   return owner && fieldOf(file, owner, name ?? "");
 }

@@ -11,6 +11,7 @@ import {
   memberOf,
   memberOn,
   methodOf,
+  nameOf,
   type Node,
   unwrap,
 } from "../syntax/ast";
@@ -106,9 +107,14 @@ export interface Arguments {
 
 /** What the file passes for one parameter, its default included. */
 export function argumentsFor(file: Analysis, { fn, index }: { fn: FunctionNode; index: number }): Arguments {
-  const promise = methodOf(consumerOf(fn));
-  if (promise?.name === "then" && promise.args[0] === fn && index === 0)
-    return { values: [promise.object], isOpen: false };
+  const method = methodOf(consumerOf(fn));
+  if (method?.name === "then" && method.args[0] === fn && index === 0)
+    return { values: [method.object], isOpen: false };
+
+  const list =
+    method && /^(map|forEach)$/.test(method.name) && method.args[0] === fn ? unwrap(method.object) : undefined;
+  if (list?.type === "ArrayExpression" && index === 0)
+    return { values: list.elements.filter(isDefined), isOpen: false };
 
   const { calls, isOpen } = callersOf(file, fn);
   const plainCalls = calls.filter((call) => call.arguments.every((argument) => argument.type !== "SpreadElement"));
@@ -137,3 +143,24 @@ export function definesMember(file: Analysis, member: Node): boolean {
   const object = memberOf(member)?.object;
   return object !== undefined && ownerOf(file, object) !== undefined && (slotOf(file, member)?.writes.length ?? 0) > 0;
 }
+
+/** Whether a node is in a function that is run elsewhere from its source text, where the file's imports do not exist. */
+export function isSentAsText(file: Analysis, node: Node): boolean {
+  const fn = closest(node, isFunction);
+  return fn !== undefined && (isStringified(file, fn) || isSentAsText(file, fn));
+}
+
+const isStringified = query(false, (file, fn: FunctionNode): boolean =>
+  [fn, ...callersOf(file, fn).references].some((mention) => {
+    const user = consumerOf(mention);
+    if (user.type === "TemplateLiteral" || (user.type === "BinaryExpression" && user.operator === "+")) return true;
+    if (user.type === "MemberExpression") return memberOf(user)?.name === "toString";
+    return (
+      user.type === "CallExpression" &&
+      /^(String|evaluate\w*|\$\$?eval|addInitScript|execute(Async)?Script|waitForFunction)$/.test(
+        nameOf(user.callee) ?? "",
+      ) &&
+      user.callee !== mention
+    );
+  }),
+);

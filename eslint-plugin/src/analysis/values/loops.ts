@@ -1,12 +1,12 @@
 import { isDefined, only } from "../collections";
 import { type Analysis, query } from "../file";
-import { type Loop, loopsAround, methodOf, type Node, operationOf, unwrap } from "../syntax/ast";
+import { consumerOf, type Loop, loopsAround, methodOf, nameOf, type Node, operationOf, unwrap } from "../syntax/ast";
 import { numberOf } from "./constants";
 import { fieldOf, ownerOf, slotOf } from "./fields";
 import { comparisonOf } from "./guards";
-import { distance, fixed, type Linear, linearOf, linearWritten, plus, substitute, times } from "./linear";
+import { distance, fixed, type Linear, linearOf, linearWritten, plus, substitute, times, type Unknown } from "./linear";
 import { guardedRange, rangeOf } from "./range";
-import { exitOf, isShared, localHistory, originOf, unconditionalRegion } from "./reaching";
+import { exitOf, isShared, localHistory, originOf, reachingWrites, unconditionalRegion } from "./reaching";
 import type { Write } from "./slots";
 
 /** A variable that a loop moves by the same amount on each pass, as it stands at the top of a pass. */
@@ -149,4 +149,17 @@ function statedRoom(file: Analysis, bound: Node, first: Linear, step: number): n
   if (!variable || variable.factor * step < 0) return undefined;
   const reach = rangeOf(file, variable.node).reachMax;
   return reach === undefined ? undefined : gap.constant + variable.factor * reach;
+}
+
+/** How far an offset moves from one record to the next, where an unknown counts records. */
+export function strideOf(file: Analysis, { node, factor }: Unknown, at: Node): number | undefined {
+  const counter = counterOf(file, node);
+  if (counter) return (passesOf(file, counter.loop, at)?.count ?? 2) > 1 ? counter.step * factor : undefined;
+  const parameter = only(reachingWrites(file, node))?.parameter;
+  const isCallbackIndex =
+    parameter?.index === 1 && /^(map|forEach|from)$/.test(methodOf(consumerOf(parameter.fn))?.name ?? "");
+  return isCallbackIndex ||
+    (parameter && Math.abs(factor) > 2 && /^([ijkn]|idx|index|row|record)$|Index$/.test(nameOf(node) ?? ""))
+    ? factor
+    : undefined;
 }

@@ -110,7 +110,7 @@ function rangeOfBuiltIn(name: string, [first = ANY, ...rest]: Range[]): Range {
     case "Math.ceil":
     case "Math.round":
     case "Math.trunc":
-      return mapRange(first, Math[name.slice("Math.".length) as "floor"]);
+      return mapRange(first, (value) => Math[name.slice("Math.".length) as "floor"](value));
     case "Math.abs":
       return { min: 0, max: Math.max(-first.min, first.max) };
     case "Math.pow":

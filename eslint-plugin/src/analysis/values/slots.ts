@@ -158,7 +158,7 @@ const slotOfVariable = cached((file, variable: Scope.Variable): Slot => {
     const node: Node = definition.node;
     slot.declaration ??= definition.name;
     const statement = node.type === "VariableDeclarator" ? node.parent : node;
-    if (statement.parent?.type.startsWith("Export")) slot.isExposed = true;
+    if (statement.parent.type.startsWith("Export")) slot.isExposed = true;
     switch (definition.type as string) {
       case "Parameter":
         slot.kind = "parameter";
