@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { Linter } from "eslint";
+import { ESLint, Linter } from "eslint";
 import plugin from "../dist/index.js";
 import { configWith } from "../test/real-code/lint-source.js";
 import { PACKAGES, sourcesOf } from "../test/real-code/packages.js";
@@ -10,28 +10,31 @@ import { LARGE_PROGRAMS } from "../test/support/large-programs.js";
 
 const root = join(import.meta.dirname, "..");
 const CONFIGS = { bare: configWith({}), recommended: configWith(plugin.configs.recommended.rules) };
-const ROUNDS = 5;
+const ROUNDS = 4;
 
-const linter = new Linter();
-const lint = ({ code, path }, config) => linter.verify(code, CONFIGS[config], basename(path));
+// One ESLint object for all files, as in a real run, so that the config is validated once.
+const engines = Object.fromEntries(
+  Object.entries(CONFIGS).map(([name, overrideConfig]) => [
+    name,
+    new ESLint({ cwd: root, overrideConfigFile: true, overrideConfig }),
+  ]),
+);
+const lint = ({ code, path }, config) => engines[config].lintText(code, { filePath: basename(path) });
 
-function timed(work) {
+async function timed(source, config) {
   const start = performance.now();
-  work();
+  await lint(source, config);
   return performance.now() - start;
 }
 
 /** Each file is timed both ways in turn, and keeps its best time, since noise only ever adds. */
-function timeRatio(sources) {
+async function timeRatio(sources) {
   const totals = { bare: 0, recommended: 0 };
   for (const source of sources) {
     const best = { bare: Infinity, recommended: Infinity };
     for (let round = 0; round < ROUNDS; round++) {
       for (const config of round % 2 === 0 ? ["bare", "recommended"] : ["recommended", "bare"]) {
-        best[config] = Math.min(
-          best[config],
-          timed(() => lint(source, config)),
-        );
+        best[config] = Math.min(best[config], await timed(source, config));
       }
     }
     for (const config of Object.keys(totals)) totals[config] += best[config];
@@ -68,15 +71,23 @@ function loadRatio() {
   return Array.from({ length: 9 }, () => inNewProcess("-e", script)).toSorted((a, b) => a - b)[4];
 }
 
-/** The best time of a few runs, and the heap that the linted file holds on to. */
-function costOf(code) {
-  const source = { code, path: "large.js" };
-  const time = Math.min(...[1, 2, 3].map(() => timed(() => lint(source, "recommended"))));
-  globalThis.gc();
-  const held = process.memoryUsage().heapUsed;
-  lint({ code: "", path: "empty.js" }, "recommended");
-  globalThis.gc();
-  return { time, memory: held - process.memoryUsage().heapUsed };
+/** The best time of a few runs, and the heap that the file's tree and analysis take up. */
+function costOf(code, tiny) {
+  const run = (linter) => {
+    const start = performance.now();
+    linter.verify(code, CONFIGS.recommended, "large.js");
+    return performance.now() - start;
+  };
+  const time = Math.min(...[1, 2, 3].map(() => run(new Linter())));
+  const linter = new Linter();
+  const heapAfter = (text) => {
+    linter.verify(text, CONFIGS.recommended, "large.js");
+    globalThis.gc();
+    return process.memoryUsage().heapUsed;
+  };
+  // A compiled function can hold on to the last tree it saw, so a small program of the same kind displaces it.
+  const small = heapAfter(tiny);
+  return { time, memory: heapAfter(code) - small };
 }
 
 function print(label, ratio, target) {
@@ -86,17 +97,17 @@ function print(label, ratio, target) {
 }
 
 if (process.argv[2] === "--peak") {
-  for (const source of PACKAGES.flatMap(sourcesOf)) lint(source, process.argv[3]);
+  for (const source of PACKAGES.flatMap(sourcesOf)) await lint(source, process.argv[3]);
   console.log(process.resourceUsage().maxRSS);
 } else {
   console.log("`recommended` against no rules");
-  print("time, real packages", timeRatio(PACKAGES.flatMap(sourcesOf)), 1.1);
-  print("time, code with no binary handling", timeRatio(ordinarySources()), 1.03);
+  print("time, real packages", await timeRatio(PACKAGES.flatMap(sourcesOf)), 1.1);
+  print("time, code with no binary handling", await timeRatio(ordinarySources()), 1.03);
   print("peak memory, real packages", peakMemoryRatio(), 1.2);
   print("loading the plugin, against ESLint's start", loadRatio(), 0.1);
   console.log("Ten times the input");
   for (const [name, program] of Object.entries(LARGE_PROGRAMS)) {
-    const [small, large] = [400, 4000].map((size) => costOf(program(size)));
+    const [small, large] = [400, 4000].map((size) => costOf(program(size), program(8)));
     print(`time, ${name}`, large.time / small.time, 12);
     print(`memory, ${name}`, large.memory / small.memory, 12);
   }

@@ -12,7 +12,14 @@ async function buildRuntime() {
 // `import` and `require` must give one object: ESLint rejects two different plugins under one name.
 async function buildPlugin() {
   await bundle("index.cjs", {
-    stdin: { contents: 'import plugin from "./index.ts"; module.exports = plugin;', resolveDir: fromRoot("eslint-plugin/src") },
+    // Less text loads faster. Names are kept, so that a stack trace still reads.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    stdin: {
+      contents: 'import plugin from "./index.ts"; module.exports = plugin;',
+      resolveDir: fromRoot("eslint-plugin/src"),
+    },
   });
   for (const name of ["index.js", "index.d.ts", "index.d.cts"]) {
     await writeToDist(name, await readFile(fromRoot("eslint-plugin/entry", name)));

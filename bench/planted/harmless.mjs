@@ -10,7 +10,7 @@ const HARMLESS = {
     "three@0.187.0 examples/jsm/loaders/usd/USDCParser.js:718",
     "pdfjs-dist@6.5.438 build/pdf.worker.mjs:8416",
     "pdfjs-dist@6.5.438 build/pdf.worker.mjs:20143",
-"pdfjs-dist@6.5.438 build/pdf.worker.mjs:42311",
+    "pdfjs-dist@6.5.438 build/pdf.worker.mjs:42311",
   ],
   // The constructor that takes the value applies `>>> 0` again.
   "drop a `>>> 0`": ["protobufjs@8.8.1 src/util/longbits.js:132", "protobufjs@8.8.1 src/util/longbits.js:137"],

@@ -17,7 +17,7 @@ export { signSpill } from "./hazards/sign-spill";
 export { wrongRadix } from "./hazards/wrong-radix";
 export { runtimeHelperOf, type ScalarAccess, scalarAccessOf } from "./memory/accesses";
 export { identityOf, type Place, placeOfAccess, placeOfElement } from "./memory/places";
-export { bufferEvidence, memoryOf, type ViewCall, viewCallOf } from "./memory/views";
+export { bufferEvidence, type ViewCall, viewCallOf } from "./memory/views";
 export { storageOf } from "./storage/storage";
 export { constantOf, numberOf } from "./values/constants";
 export { type Linear, linearOf } from "./values/linear";

@@ -7,7 +7,7 @@ import { bytesAfter, isElement } from "../analysis/memory/places";
 import { scalar } from "../analysis/storage/elements";
 import { isByteArray } from "../analysis/storage/kinds";
 import { storageOf } from "../analysis/storage/storage";
-import { consumerOf, contains, isPure, nameOf, type Node, statementOf, unwrap } from "../analysis/syntax/ast";
+import { consumerOf, contains, isPure, nameOf, type Node, siteOf, statementOf, unwrap } from "../analysis/syntax/ast";
 import { someNode } from "../analysis/syntax/nodes";
 import type { Linear } from "../analysis/values/linear";
 import { isBigInt } from "../analysis/values/range";
@@ -74,7 +74,7 @@ interface Extent {
 
 /** The source that computes an assembly and nothing else. */
 function extentOf(file: Analysis, { node, loop, lanes }: Assembly): Extent | undefined {
-  const site = node.type === "AssignmentExpression" ? node : consumerOf(node);
+  const site = siteOf(node);
   const isSelfContained =
     !loop && node.type === "BinaryExpression" && lanes.every(({ source }) => contains(node, source.node));
   if (isSelfContained) return hasEffects(file, node, lanes) ? undefined : { range: node.range, before: "", after: "" };
@@ -173,7 +173,7 @@ export function asUnsigned(file: Analysis, node: Node): Rewrite | undefined {
 }
 
 /** Turns `a |= b` into `a = left | b`, with text around the new right side. */
-export function spelledOut(
+function spelledOut(
   file: Analysis,
   assignment: Node & { left: Node; right: Node; operator: string },
   left: string,

@@ -48,7 +48,7 @@ export function precedenceOf(operator: string): number {
 }
 
 export const ARGUMENT = 1;
-export const UNARY = precedenceOf("**") + 1;
+const UNARY = precedenceOf("**") + 1;
 export const PRIMARY = UNARY + 1;
 
 function precedenceOfNode(node: Node): number {
@@ -96,7 +96,7 @@ export function outerRange(file: Analysis, node: Node): readonly [number, number
   }
 }
 
-export function hasParentheses(file: Analysis, node: Node): boolean {
+function hasParentheses(file: Analysis, node: Node): boolean {
   return outerRange(file, node)[0] < node.range[0];
 }
 

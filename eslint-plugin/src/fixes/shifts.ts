@@ -9,6 +9,7 @@ import {
   type Operation,
   operationOf,
   operationOn,
+  siteOf,
   unwrap,
   writerOf,
 } from "../analysis/syntax/ast";
@@ -42,7 +43,7 @@ function certainOrSuggested(rewrite: Rewrite | undefined, isCertain: boolean): R
 export function widenAssembly(file: Analysis, assembly: Assembly): Remedies {
   const whole = stepsFrom(file, assembly).at(-1) ?? assembly;
   const arithmetic = assemblyAsArithmetic(file, assembly);
-  const asSigned = isMeantSigned(file, whole.node);
+  const asSigned = isMeantSigned(file, whole.node, true);
   const helpers = [false, true].flatMap((asBigInt) => {
     const name = helperFor(whole, { asBigInt, asSigned });
     const fix = asHelper(file, assembly, { asBigInt, asSigned, trustsTarget: true });
@@ -69,7 +70,7 @@ function goesOnAsInt32(file: Analysis, { node, loop }: Assembly): boolean {
 }
 
 function accumulatorOf(file: Analysis, step: Node): { site: Node; slot: ReturnType<typeof slotOf> } {
-  const site = step.type === "AssignmentExpression" ? step : consumerOf(step);
+  const site = siteOf(step);
   return { site, slot: site.type === "AssignmentExpression" ? slotOf(file, site.left) : undefined };
 }
 

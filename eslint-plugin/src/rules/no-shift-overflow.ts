@@ -88,7 +88,8 @@ function badAssembly(file: Analysis, node: Node): Finding<MessageId> | undefined
   if (!negative) return undefined;
   const { assembly, seen, witness } = negative;
   const unsigned = [asHelper(file, assembly), asUnsigned(file, negative.unsigned)];
-  const remedies = assembly.width > 32 ? widenAssembly(file, assembly) : unsignedRemedy(file, node, unsigned);
+  const remedies =
+    assembly.isTiled && assembly.width > 32 ? widenAssembly(file, assembly) : unsignedRemedy(file, node, unsigned);
   return { node, messageId: "negative", data: { seen, witness: describeWitness(witness) }, ...remedies };
 }
 

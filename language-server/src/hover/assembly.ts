@@ -131,11 +131,17 @@ export function failedAssemblyHover(file: Analysis, node: Node): HoverContent | 
   if (!grouping) return undefined;
   const { text } = file.sourceCode;
   const [from, to] = [grouping.node.range[0], grouping.node.range[1]];
-  const bracketed = (start: number, end: number) =>
-    `${text.slice(from, start)}(${text.slice(start, end)})${text.slice(end, to)}`;
+  const bracketed = (groups: [Node, Node][]): string =>
+    groups.reduceRight(
+      (code, [first, last]) => {
+        const [start, end] = [first.range[0] - from, last.range[1] - from];
+        return `${code.slice(0, start)}(${code.slice(start, end)})${code.slice(end)}`;
+      },
+      text.slice(from, to),
+    );
   const rows = [
-    ["reads as", bracketed(grouping.meant[0].range[0], grouping.meant[1].range[1])],
-    ["runs as", bracketed(...grouping.grouped.range)],
+    ["reads as", bracketed(grouping.meant)],
+    ["runs as", bracketed([[grouping.grouped, grouping.grouped]])],
   ];
   return { title: "Parts that are grouped wrongly", diagram: table(rows), warnings: warnings() };
 }

@@ -268,6 +268,12 @@ testRule("no-shift-overflow", {
       suggested: ">>> 0",
       ...negative,
     },
+    {
+      code: `function readInt64(b, hi) { const lo = ${BE32}; return hi * 2 ** 32 + lo; }`,
+      fixed: ">>> 0",
+      ...negative,
+      call: "readInt64(bytes(128, 0, 0, 1), 0)",
+    },
     { code: "function f(flags) { return flags & 1 << 40; }" },
     { code: "function f(x, n) { return x << (n & 63); }", says: "reach 63" },
     { code: "function f(x) { return x << -1; }", says: "acts as a shift by 31" },

@@ -1,6 +1,6 @@
 import { countUpTo } from "../collections";
 import { type Analysis, cached } from "../file";
-import { consumerOf, contains, type Node, type Operation, operationOf, operationOn, unwrap } from "../syntax/ast";
+import { contains, type Node, type Operation, operationOf, operationOn, siteOf, unwrap } from "../syntax/ast";
 import { exponentOf, numericOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { definitionOf, readsReachedBy, writeAt } from "../values/reaching";
@@ -157,7 +157,7 @@ export function assemblyAround(file: Analysis, node: Node): Assembly | undefined
 
 /** The step that goes on to join more parts to the variable that an assembly is stored in. */
 export const nextStep = cached((file, node: Node): Assembly | undefined => {
-  const site = node.type === "AssignmentExpression" ? node : consumerOf(node);
+  const site = siteOf(node);
   const target =
     site.type === "AssignmentExpression" ? site.left : site.type === "VariableDeclarator" ? site.id : undefined;
   const slot = target?.type === "Identifier" ? slotOf(file, target) : undefined;

@@ -45,7 +45,7 @@ export const TOP_BIT_SET: Pattern = (lane, rank, count) =>
   (lane.to < 32 && topOf(lane) >= 32 ? 1n << BigInt(31 - lane.to) : 0n) | (rank === count - 1 ? 1n : 0n);
 export const SIGNS_SET: Pattern = (lane, rank) => (lane.spillsAt ? highBit(lane) : 0n) | BigInt(rank + 1);
 const HIGH_BITS_SET: Pattern = (lane, rank) => highBit(lane) | BigInt(rank + 1);
-export const ALL_SET: Pattern = (lane) => (1n << BigInt(Math.min(lane.width, 64))) - 1n;
+const ALL_SET: Pattern = (lane) => (1n << BigInt(Math.min(lane.width, 64))) - 1n;
 
 /** Finds an input on which a packing differs from what it is meant to give, trying the given pattern first. */
 export function witnessFor(

@@ -2,7 +2,7 @@ import { type Assembly, assemblyAt } from "../bits/assembly";
 import { type Lane, topOf } from "../bits/lanes";
 import { SIGNS_SET, type Witness, witnessFor } from "../bits/witness";
 import type { Analysis } from "../file";
-import { consumerOf, contains, type Node, operationOf } from "../syntax/ast";
+import { contains, type Node, operationOf, siteOf } from "../syntax/ast";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { distance } from "../values/linear";
@@ -56,7 +56,7 @@ function spillsHere(file: Analysis, assembly: Assembly, lane: Lane, above: Lane 
 
 /** Whether an assembly is stored back into the variable that one of its operands names. */
 export function isAccumulator(file: Analysis, { node }: Assembly, operand: Node): boolean {
-  const site = node.type === "AssignmentExpression" ? node : consumerOf(node);
+  const site = siteOf(node);
   const slot = slotOf(file, operand);
   return site.type === "AssignmentExpression" && slot !== undefined && slotOf(file, site.left) === slot;
 }

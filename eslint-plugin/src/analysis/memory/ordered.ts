@@ -19,10 +19,20 @@ export interface OrderedAccess {
 
 function ofCall(file: Analysis, node: Node): OrderedAccess[] {
   const call = scalarAccessOf(file, node);
-  const isOrdered = call?.order !== undefined && call.flagKind !== "string";
-  return call?.order && isOrdered
-    ? [{ node, direction: call.direction, place: placeOfAccess(file, call), order: call.order, call }]
-    : [];
+  if (!call?.order || call.flagKind === "string") return [];
+  let place: Place | undefined;
+  return [
+    {
+      node,
+      direction: call.direction,
+      order: call.order,
+      call,
+      // Most files use one order, and never need their offsets worked out.
+      get place() {
+        return (place ??= placeOfAccess(file, call));
+      },
+    },
+  ];
 }
 
 function ofAssembly(file: Analysis, node: Node): OrderedAccess[] {

@@ -94,7 +94,7 @@ export function bufferHolder(file: Analysis, source: Node): Node | undefined {
 }
 
 /** The same for all views and buffers that are known to share memory. */
-export function memoryOf(file: Analysis, node: Node, depth = 0): Identity {
+function memoryOf(file: Analysis, node: Node, depth = 0): Identity {
   const { allocation } = storageOf(file, node);
   if (allocation) return allocation;
   const origin = originOf(file, node);

@@ -2,10 +2,6 @@ export type Order = "LE" | "BE";
 
 export const ORDER_NAMES: Record<Order, string> = { LE: "little-endian", BE: "big-endian" };
 
-export function oppositeOrder(order: Order): Order {
-  return order === "LE" ? "BE" : "LE";
-}
-
 /** A number as it lies in memory. */
 export interface Scalar {
   /** As in DataView's method names: "Uint16", "Float32", "BigInt64". */

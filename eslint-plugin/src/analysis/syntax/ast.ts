@@ -154,6 +154,11 @@ export function nameOf(wrapped: Node): string | undefined {
   return node.type === "Identifier" ? node.name : memberOf(node)?.name;
 }
 
+/** The assignment or declarator that stores a value: the node itself, for `a |= b`. */
+export function siteOf(value: Node): Node {
+  return value.type === "AssignmentExpression" ? value : consumerOf(value);
+}
+
 /** The call of which a node is the callee. */
 export function callOf(callee: Node): Call | undefined {
   const outer = withWrappers(callee);

@@ -19,7 +19,11 @@ const saysUnsigned = says(/\b(unsigned|uint\d*|u\d+|ulong)\b/);
 const mentionsSign = says(
   /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|lat|lon|lng|latitude|longitude|slong|sdword|delta|diff|hash code)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,
 );
-export const saysSigned = (name: string | undefined): boolean => mentionsSign(name) && !saysUnsigned(name);
+const saysWide = says(/(40|48|56|64)/);
+
+/** A signed 64-bit reader says nothing of its 32-bit halves, the low one of which is unsigned. */
+export const saysSigned = (name: string | undefined): boolean => saysSignedAtAnyWidth(name) && !saysWide(name);
+export const saysSignedAtAnyWidth = (name: string | undefined): boolean => mentionsSign(name) && !saysUnsigned(name);
 
 export const saysBuffer = says(/(^| )(array ?buffer|buffer|buf|buff|ab)( ?\d+)?$/);
 export const saysBytes = says(/(^| )(bytes|octets|view|u8|uint8 array|chunk)$/);

@@ -1,14 +1,28 @@
 import type { Analysis } from "../file";
 import { closest, isFunction, nameOf, type Node } from "../syntax/ast";
-import { commentsAbout, givenName, namedFunctionAround, saysSigned } from "../syntax/names";
+import {
+  commentsAbout,
+  functionNameAround,
+  givenName,
+  namedFunctionAround,
+  saysSigned,
+  saysSignedAtAnyWidth,
+} from "../syntax/names";
 import { spellingOf } from "../syntax/nodes";
 import { callersOf } from "../values/functions";
 import { signUseOf } from "./sign";
 
 /** Whether the uses of a value, or the names, branches and comments around it, show that it may be negative by design. */
-export function isMeantSigned(file: Analysis, node: Node): boolean {
+export function isMeantSigned(file: Analysis, node: Node, isWide = false): boolean {
   const { isExpected, isCoerced } = signUseOf(file, node);
-  if (isExpected || isCoerced || namesAround(file, node).some(saysSigned) || isInSignedBranch(file, node)) return true;
+  if (
+    isExpected ||
+    isCoerced ||
+    namesAround(file, node).some(isWide ? saysSignedAtAnyWidth : saysSigned) ||
+    isInSignedBranch(file, node)
+  )
+    return true;
+  if (!isWide && /40|48|56|64/.test(functionNameAround(node) ?? "")) return false;
   const comments = [node, closest(node, isFunction)]
     .map((about) => (about ? commentsAbout(file, about) : ""))
     .join("\n");

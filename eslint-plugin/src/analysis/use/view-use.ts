@@ -47,7 +47,7 @@ const READERS = wordSet(`
 
 const NONE: ViewUse = { touches: [], isPartial: false, isWritten: false, escapes: false, showsBuffer: false };
 
-export function mergeViewUses(a: ViewUse, b: ViewUse): ViewUse {
+function mergeViewUses(a: ViewUse, b: ViewUse): ViewUse {
   if (a === NONE || b === NONE) return a === NONE ? b : a;
   const isFull = a.touches.length >= MAX_TOUCHES;
   const touches = isFull ? a.touches : [...a.touches, ...b.touches.filter((touch) => !a.touches.includes(touch))];

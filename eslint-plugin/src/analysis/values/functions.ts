@@ -125,7 +125,7 @@ export function argumentsFor(file: Analysis, { fn, index }: { fn: FunctionNode; 
   return { values, isOpen: isOpen || plainCalls.length < calls.length };
 }
 
-export function parametersOf(fn: FunctionNode): Node[] {
+function parametersOf(fn: FunctionNode): Node[] {
   return fn.params.filter((parameter) => parameter.type !== "Identifier" || parameter.name !== "this");
 }
 

@@ -22,7 +22,7 @@ const MAX_GUARDS = 64;
 type Span = readonly [start: number, end: number];
 
 /** The stretches of code that run only when a condition had the given outcome. */
-export function spansWhere(start: Node, startOutcome: boolean): Span[] {
+function spansWhere(start: Node, startOutcome: boolean): Span[] {
   const spans: Span[] = [];
   for (let condition = start, outcome = startOutcome; ;) {
     const node = withWrappers(condition);

@@ -14,7 +14,7 @@ export interface Range {
 
 export const ANY: Range = { min: -Infinity, max: Infinity };
 export const INT32: Range = { min: -(2 ** 31), max: 2 ** 31 - 1 };
-export const UINT32: Range = { min: 0, max: 2 ** 32 - 1 };
+const UINT32: Range = { min: 0, max: 2 ** 32 - 1 };
 
 export function stated(min: number, max = min): Range {
   return { min, max, reachMin: min, reachMax: max };
