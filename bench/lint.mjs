@@ -71,23 +71,25 @@ function loadRatio() {
   return Array.from({ length: 9 }, () => inNewProcess("-e", script)).toSorted((a, b) => a - b)[4];
 }
 
-/** The best time of a few runs, and the heap that the file's tree and analysis take up. */
-function costOf(code, tiny) {
-  const run = (linter) => {
+function bestTime(code) {
+  const run = () => {
     const start = performance.now();
-    linter.verify(code, CONFIGS.recommended, "large.js");
+    new Linter().verify(code, CONFIGS.recommended, "large.js");
     return performance.now() - start;
   };
-  const time = Math.min(...[1, 2, 3].map(() => run(new Linter())));
+  return Math.min(run(), run(), run(), run());
+}
+
+/** The heap that a file's tree and analysis take up. It needs a process that has seen no other large file. */
+function heapHeldBy(program, size) {
   const linter = new Linter();
-  const heapAfter = (text) => {
-    linter.verify(text, CONFIGS.recommended, "large.js");
+  const heapAfter = (code) => {
+    linter.verify(code, CONFIGS.recommended, "large.js");
     globalThis.gc();
     return process.memoryUsage().heapUsed;
   };
-  // A compiled function can hold on to the last tree it saw, so a small program of the same kind displaces it.
-  const small = heapAfter(tiny);
-  return { time, memory: heapAfter(code) - small };
+  const before = heapAfter(program(8));
+  return heapAfter(program(size)) - before;
 }
 
 function print(label, ratio, target) {
@@ -99,6 +101,8 @@ function print(label, ratio, target) {
 if (process.argv[2] === "--peak") {
   for (const source of PACKAGES.flatMap(sourcesOf)) await lint(source, process.argv[3]);
   console.log(process.resourceUsage().maxRSS);
+} else if (process.argv[2] === "--held") {
+  console.log(heapHeldBy(LARGE_PROGRAMS[process.argv[3]], Number(process.argv[4])));
 } else {
   console.log("`recommended` against no rules");
   print("time, real packages", await timeRatio(PACKAGES.flatMap(sourcesOf)), 1.1);
@@ -107,8 +111,19 @@ if (process.argv[2] === "--peak") {
   print("loading the plugin, against ESLint's start", loadRatio(), 0.1);
   console.log("Ten times the input");
   for (const [name, program] of Object.entries(LARGE_PROGRAMS)) {
-    const [small, large] = [400, 4000].map((size) => costOf(program(size), program(8)));
-    print(`time, ${name}`, large.time / small.time, 12);
-    print(`memory, ${name}`, large.memory / small.memory, 12);
+    const growth = (cost) => {
+      const small = cost(400);
+      return cost(4000) / small;
+    };
+    print(
+      `time, ${name}`,
+      growth((size) => bestTime(program(size))),
+      12,
+    );
+    print(
+      `memory, ${name}`,
+      growth((size) => inNewProcess("--expose-gc", import.meta.filename, "--held", name, String(size))),
+      12,
+    );
   }
 }
