@@ -25,7 +25,8 @@ function isInteractive(stream: NodeJS.WriteStream): boolean {
 export function wantsColour(): boolean {
   const { FORCE_COLOR, NO_COLOR } = process.env;
   if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
-  return !NO_COLOR && isInteractive(process.stdout);
+  // `isTTY` is undefined on a pipe, whatever its type says, and undefined would let picocolors decide.
+  return !(NO_COLOR || !isInteractive(process.stdout));
 }
 
 /** One line that rewrites itself. It shows only on a terminal. */

@@ -34,7 +34,7 @@ export function createProject(files = {}) {
     spawn(command, args, { cwd = ".", env } = {}) {
       const { status, signal, stdout, stderr, error } = spawnSync(command, args, {
         cwd: project.path(cwd),
-        env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
+        env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, CI: "true", ...env },
         encoding: "utf8",
         maxBuffer: Infinity,
       });

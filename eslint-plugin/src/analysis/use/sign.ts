@@ -171,7 +171,7 @@ function operand(file: Analysis, node: Node): SignUse {
   const operation = operationOn(node);
   if (!operation) return UNKNOWN;
   const { operator, other } = operation;
-  if (BITWISE.has(operator) && isBigInt(file, node))
+  if (BITWISE.has(operator) && operator !== ">>>" && isBigInt(file, node))
     return operator === "<<" ? { isHighWord: true } : operator === "&" ? BLIND : { seen: "used in arithmetic" };
   if (operator === "|" && other.type === "Literal" && other.value === 0) return { isCoerced: true, isBitwise: true };
   if (operator === "&" && numberOf(file, other) === 2 ** 31 && isCondition(operation.node)) return EXPECTED;
