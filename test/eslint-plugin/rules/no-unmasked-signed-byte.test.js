@@ -5,6 +5,14 @@ const pair = { call: "f(signed(0x01, 0x90))", right: 0x0190 };
 testRule("no-unmasked-signed-byte", {
   reports: [
     {
+      code: "const f = (b) => b.readUInt16BE(0) * 2 ** 32 + (b.readUInt32BE(2) | 0);",
+      runtime: false,
+      fixed: "| 0) >>> 0)",
+      call: "f(Buffer.of(0, 1, 0x80, 0, 0, 0))",
+      wrong: 2 ** 31,
+      right: 3 * 2 ** 31,
+    },
+    {
       code: "ts function f(b: Int8Array) { return b[0] << 8 | b[1]; }",
       at: "b[1]",
       fixed: "readInt16BE(b, 0)",

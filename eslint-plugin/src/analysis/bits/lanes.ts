@@ -72,7 +72,11 @@ function mapLanes(value: Lanes, map: (lane: Lane) => Lane): Lanes {
   return { ...value, lanes: value.lanes.map(map).filter(({ width }) => width > 0) };
 }
 
-function operationLanes({ node, operator, isBigInt }: Term & { kind: "operation" }, left: Lanes, right: Lanes): Lanes {
+function operationLanes(
+  { node, operator, isBigInt, left: operand }: Term & { kind: "operation" },
+  left: Lanes,
+  right: Lanes,
+): Lanes {
   const count = Number(right.constant);
   const asInt32 = (value: Lanes): Lanes => (isBigInt ? value : toInt32(value, node));
   switch (operator) {
@@ -83,21 +87,24 @@ function operationLanes({ node, operator, isBigInt }: Term & { kind: "operation"
       // `x | 0` asks for a signed result.
       const isCoercion = node.type === "BinaryExpression" && [node.left, node.right].some(isZero);
       const value = asInt32(joined(node, operator, left, right));
-      return isCoercion ? withSignedTop(value) : value;
+      return isCoercion ? withSignedTop(value, node) : value;
     }
     case "*": {
       const bits = exponentOf(right.constant) ?? 0;
-      return moved(bits >= 32 ? withSignedTop(left) : left, bits);
+      return moved(bits >= 32 ? withSignedTop(left, operand.node) : left, bits);
     }
     case "<<": {
-      if (isBigInt) return moved(withSignedTop(left), count);
+      if (isBigInt) return moved(withSignedTop(left, operand.node), count);
       const shifted = moved(left, count);
       return asInt32(
         count < 32 ? shifted : mapLanes(shifted, (lane) => ({ ...lane, wrappedAt: lane.wrappedAt ?? node })),
       );
     }
     case ">>":
-      return asLeaf(moved(isBigInt ? left : withSignedTop(toInt32(kept(left, 0, 32, false), node)), -count), node);
+      return asLeaf(
+        moved(isBigInt ? left : withSignedTop(toInt32(kept(left, 0, 32, false), node), node), -count),
+        node,
+      );
     case ">>>": {
       const unsigned = { ...kept(left, 0, 32, false), wrapsAt: undefined };
       return count === 0 ? unsigned : asLeaf(moved(unsigned, -count), node);
@@ -144,10 +151,10 @@ function toInt32(value: Lanes, node: Node): Lanes {
 }
 
 /** Where a wrapped value is used as a signed one on purpose, its top lane is a signed lane. */
-function withSignedTop(value: Lanes): Lanes {
+function withSignedTop(value: Lanes, leaf: Node): Lanes {
   if (!value.wrapsAt || value.lanes.some((lane) => topOf(lane) > 32)) return value;
   return {
-    ...mapLanes(value, (lane) => (topOf(lane) === 32 ? { ...lane, signTo: Infinity } : lane)),
+    ...mapLanes(value, (lane) => (topOf(lane) === 32 ? { ...lane, signTo: Infinity, leaf, leafWidth: 32 } : lane)),
     wrapsAt: undefined,
   };
 }
