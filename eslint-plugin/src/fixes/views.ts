@@ -53,12 +53,16 @@ export function asOrderedArray(file: Analysis, view: ViewCall, order: Order): Re
   return head && ((helper) => [replace(head, helper(arrayHelperFor(view, order)))]);
 }
 
+/** The `x` of a source written out as `x.buffer`. Only there can a fix put something in place of `x`. */
+function spelledHolder(source: Node): Node | undefined {
+  return source.type === "MemberExpression" && !source.optional && memberOf(source)?.name === "buffer"
+    ? source.object
+    : undefined;
+}
+
 /** The `x` of a view made as `(x.buffer)` on a whole array, or as `(x.buffer, x.byteOffset, <all of x>)`. */
 function arrayCoveredBy(file: Analysis, { source, offset, length, element }: ViewCall): Node | undefined {
-  const array =
-    source.type === "MemberExpression" && !source.optional && memberOf(source)?.name === "buffer"
-      ? source.object
-      : undefined;
+  const array = spelledHolder(source);
   if (!array) return undefined;
   if (!offset) return storageOf(file, array).span === "whole" ? array : undefined;
   const name = spellingOf(file, array);
@@ -112,10 +116,7 @@ export function overBytesOf(file: Analysis, view: ViewCall, array: Node, order: 
 
 /** For a view of part of a whole array: `f32.buffer` becomes `asBytesLE(f32).buffer`, and the offsets still hold. */
 function overBytesOfBuffer(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
-  const array =
-    view.source.type === "MemberExpression" && !view.source.optional && memberOf(view.source)?.name === "buffer"
-      ? view.source.object
-      : undefined;
+  const array = spelledHolder(view.source);
   const head = headOf(file, view);
   if (!array || !head || storageOf(file, array).span !== "whole") return undefined;
   return (helper) => [

@@ -45,7 +45,7 @@ function radixOf(file: Analysis, node: Node): number | undefined {
   return value !== undefined && BITS.has(value) ? value : undefined;
 }
 
-function dataIn(file: Analysis, node: Node): Source | undefined {
+function lowestDataIn(file: Analysis, node: Node): Source | undefined {
   const { lanes } = packingOf(termOf(file, node));
   const source = lanes[0]?.source;
   return source?.origin === "value" ? undefined : source;
@@ -56,7 +56,7 @@ function inJoin(file: Analysis, node: Node, high: Node, radix: Node): WrongRadix
   const low = operationOn(node)?.other;
   if (value === undefined || !low || numberOf(file, low) !== undefined || saysHash(functionNameAround(node)))
     return undefined;
-  const [upper, lower] = [dataIn(file, high), dataIn(file, low)];
+  const [upper, lower] = [lowestDataIn(file, high), lowestDataIn(file, low)];
   const gap = upper?.place && lower?.place && bytesAfter(upper.place, lower.place);
   const bits = BITS.get(value) ?? 0;
   const areParts =
