@@ -1,5 +1,5 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import manifest from "../../package.json" with { type: "json" };
+import { name, version } from "../../package.json";
 import consistentByteOrder from "./rules/consistent-byte-order";
 import explicitByteOrder from "./rules/explicit-byte-order";
 import noCopyForView from "./rules/no-copy-for-view";
@@ -33,21 +33,21 @@ const rules = {
 
 // Its reports are true, but in mature code they are nearly always a limit that the authors chose.
 const OPT_IN = "no-lossy-int64";
-const presetRules = Object.keys(rules).filter((name) => name !== OPT_IN);
+const presetRules = Object.keys(rules).filter((rule) => rule !== OPT_IN);
 
 function asErrors(names: string[]): Linter.RulesRecord {
-  return Object.fromEntries(names.map((name) => [`endian/${name}`, "error"]));
+  return Object.fromEntries(names.map((rule) => [`endian/${rule}`, "error"]));
 }
 
 const plugin: EndianPlugin = {
-  meta: { name: manifest.name, namespace: "endian", version: manifest.version },
+  meta: { name, namespace: "endian", version },
   rules,
   configs: {
     recommended: { name: "endian/recommended", rules: asErrors(presetRules) },
     correctness: {
       name: "endian/correctness",
       rules: {
-        ...asErrors(presetRules.filter((name) => name !== "no-host-order-view")),
+        ...asErrors(presetRules.filter((rule) => rule !== "no-host-order-view")),
         "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
       },
     },

@@ -1,5 +1,5 @@
 import { Linter } from "eslint";
-import { analysisOf } from "../../eslint-plugin/src/analysis/index.ts";
+import { analysisOf } from "../../eslint-plugin/src/analysis/file.ts";
 import { configFor } from "./lint.js";
 
 /** Asks the analysis a question about each node that a selector matches. */

@@ -3,7 +3,8 @@ import type { ScalarAccess } from "../analysis/memory/accesses";
 import type { Order } from "../analysis/storage/elements";
 import { storageOf } from "../analysis/storage/storage";
 import { isPure, type Node, unwrap } from "../analysis/syntax/ast";
-import { endOfArguments, hasComments, insertAt, outerRange, replace, type Rewrite } from "./edits";
+import { endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
+import { outerRange } from "./operands";
 
 function flagFor(order: Order): string {
   return String(order === "LE");

@@ -1,29 +1,17 @@
-import { type Assembly, isJoin, shiftStepBefore, stepsFrom } from "../analysis/bits/assembly";
+import type { Assembly } from "../analysis/bits/assembly";
 import { packingOf } from "../analysis/bits/packing";
+import { isAccumulator, shiftStepBefore, stepsFrom } from "../analysis/bits/steps";
 import { termOf } from "../analysis/bits/term-of";
 import type { Analysis } from "../analysis/file";
-import { isAccumulator } from "../analysis/hazards/sign-spill";
-import { isElement } from "../analysis/memory/places";
 import { storageOf } from "../analysis/storage/storage";
-import { contains, isPure, type Node, type Operation, operationOf, unwrap } from "../analysis/syntax/ast";
+import { contains, isElement, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import { isJoin, type Operation, operationOf } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/use/demand";
 import { numberOf } from "../analysis/values/constants";
 import { rangeOf } from "../analysis/values/range";
 import { isRepeatable } from "./assemblies";
-import {
-  applyOperator,
-  bracketed,
-  type Edit,
-  hasComments,
-  insertAt,
-  needsParentheses,
-  precedenceOf,
-  PRIMARY,
-  replace,
-  type Rewrite,
-  textOf,
-  withOperator,
-} from "./edits";
+import { type Edit, hasComments, insertAt, replace, type Rewrite } from "./edits";
+import { appendOperator, bracketed, needsParentheses, precedenceOf, PRIMARY, textOf, withOperator } from "./operands";
 
 const SUM = precedenceOf("+");
 const PRODUCT = precedenceOf("*");
@@ -142,7 +130,7 @@ function leafAsArithmetic(
 }
 
 function coerced(file: Analysis, leaf: Node, suffix: string): Edit[] {
-  const edits = applyOperator(file, leaf, suffix);
+  const edits = appendOperator(file, leaf, suffix);
   const isBare = leaf.parent?.type === "AssignmentExpression";
   return isBare ? [insertAt(leaf.range[0], "("), ...edits, insertAt(leaf.range[1], ")")] : edits;
 }

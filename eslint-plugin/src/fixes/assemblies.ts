@@ -1,29 +1,18 @@
-import { type Assembly, stepsFrom } from "../analysis/bits/assembly";
+import type { Assembly } from "../analysis/bits/assembly";
 import type { Lane } from "../analysis/bits/lanes";
+import { stepsFrom } from "../analysis/bits/steps";
 import type { Analysis } from "../analysis/file";
-import type { NegativeMask } from "../analysis/hazards/packed-overflow";
 import { scalarAccessOf } from "../analysis/memory/accesses";
-import { bytesAfter, isElement } from "../analysis/memory/places";
+import { bytesAfter } from "../analysis/memory/places";
 import { scalar } from "../analysis/storage/elements";
 import { isByteArray } from "../analysis/storage/kinds";
 import { storageOf } from "../analysis/storage/storage";
-import { consumerOf, contains, isPure, nameOf, type Node, siteOf, statementOf, unwrap } from "../analysis/syntax/ast";
-import { someNode } from "../analysis/syntax/nodes";
+import { contains, isElement, isPure, nameOf, type Node, siteOf, statementOf } from "../analysis/syntax/ast";
+import { someNode } from "../analysis/syntax/walk";
 import type { Linear } from "../analysis/values/linear";
 import { isBigInt } from "../analysis/values/range";
-import {
-  applyOperator,
-  bracketed,
-  type Edit,
-  hasComments,
-  insertAt,
-  precedenceOf,
-  replace,
-  type Rewrite,
-  surround,
-  textOf,
-  withOperator,
-} from "./edits";
+import { hasComments, replace, type Rewrite } from "./edits";
+import { precedenceOf, textOf } from "./operands";
 
 export interface HelperOptions {
   asBigInt?: boolean;
@@ -164,63 +153,4 @@ function linearText(file: Analysis, { constant, unknowns }: Linear, loop: Node):
   if (!isAvailable) return undefined;
   if (terms.length === 0) return String(constant);
   return terms.join(" + ") + (constant === 0 ? "" : ` ${constant < 0 ? "-" : "+"} ${String(Math.abs(constant))}`);
-}
-
-/** Makes a 32-bit result unsigned with `>>> 0`. */
-export function asUnsigned(file: Analysis, node: Node): Rewrite | undefined {
-  if (node.type !== "AssignmentExpression") return () => applyOperator(file, node, ">>> 0");
-  return isPure(node.left) ? () => spelledOut(file, node, textOf(file, node.left), ["(", ") >>> 0"]) : undefined;
-}
-
-/** Turns `a |= b` into `a = left | b`, with text around the new right side. */
-function spelledOut(
-  file: Analysis,
-  assignment: Node & { left: Node; right: Node; operator: string },
-  left: string,
-  [open, close] = ["", ""],
-): Edit[] {
-  const operator = assignment.operator.slice(0, -1);
-  const { right } = assignment;
-  const isGrouped =
-    right.range[1] < assignment.range[1] || textOf(file, right, precedenceOf("**")) === textOf(file, right);
-  return [
-    withOperator(file, assignment.left, `= ${open}${left} ${operator}`),
-    ...(isGrouped ? [] : surround(right, "(", ")")),
-    insertAt(assignment.range[1], close),
-  ];
-}
-
-function maskOf(width: number): string {
-  return width === 32 ? ">>> 0" : `& 0x${(2 ** width - 1).toString(16)}`;
-}
-
-/** Masks the operands whose sign spills. */
-export function withMasks(file: Analysis, lanes: readonly Lane[]): Rewrite | undefined {
-  const leaves = [...new Map(lanes.map((lane) => [lane.leaf, lane.leafWidth]))];
-  if (leaves.some(([leaf, width]) => width > 32 && !isBigInt(file, leaf))) return undefined;
-  return () =>
-    leaves.flatMap(([leaf, width]) => {
-      const mask = isBigInt(file, leaf) ? `& 0x${((1n << BigInt(width)) - 1n).toString(16)}n` : maskOf(width);
-      const holder = consumerOf(leaf);
-      const isAccumulator = holder.type === "AssignmentExpression" && unwrap(holder.left) === leaf;
-      return isAccumulator
-        ? spelledOut(file, holder, `(${textOf(file, leaf)} ${mask})`)
-        : applyOperator(file, leaf, mask);
-    });
-}
-
-/** Swaps the operands of an assembly end for end, so that it reads the other order. */
-export function reversed(file: Analysis, { node, lanes }: Assembly): Rewrite | undefined {
-  const leaves = lanes.map(({ leaf }) => leaf);
-  if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf) && isRepeatable(file, leaf)))
-    return undefined;
-  return () =>
-    leaves.map((leaf, index) => replace(leaf, textOf(file, leaves.at(-1 - index) ?? leaf, precedenceOf("**"))));
-}
-
-/** `x & 0xffffffff` as `x >>> 0`. A named mask is kept, since it might otherwise go unused. */
-export function maskAsUnsigned(file: Analysis, { node, left, right, mask, bits }: NegativeMask): Rewrite | undefined {
-  if (bits !== 2 ** 32 - 1 || mask !== right || mask.type !== "Literal") return asUnsigned(file, node);
-  const operator = node.type === "AssignmentExpression" ? ">>>=" : ">>>";
-  return () => [...bracketed(file, left, precedenceOf("**")), withOperator(file, left, operator), replace(mask, "0")];
 }

@@ -1,10 +1,12 @@
-import type { RuleContext } from "@typescript-eslint/utils/ts-eslint";
 import { resolve } from "node:path";
+import type { RuleContext } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, perFile } from "../analysis/file";
 import { keyName, type Node } from "../analysis/syntax/ast";
-import { importOf, variableNamed } from "../analysis/values/slots";
+import { importOf } from "../analysis/values/externals";
+import { variableNamed } from "../analysis/values/scopes";
 import { type Edit, insertAt } from "./edits";
-import { insertStatement, type ModuleSystem, moduleSystemOf, styleOf, topLevelStatements } from "./file-style";
+import { insertStatement, styleOf, topLevelStatements } from "./file-style";
+import { type ModuleSystem, moduleSystemOf } from "./module-system";
 import { findRuntimeSource, RUNTIME_SPECIFIERS } from "./runtime-source";
 
 type Context = Readonly<RuleContext<string, readonly unknown[]>>;

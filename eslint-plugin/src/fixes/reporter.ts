@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { ReportFixFunction, RuleContext } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, perFile } from "../analysis/file";
 import type { Node } from "../analysis/syntax/ast";
-import { isSentAsText } from "../analysis/values/functions";
+import { isSentAsText } from "../analysis/values/sent-as-text";
 import { type Edit, mergeEdits, overlap, type Rewrite } from "./edits";
 import { createImporter, type Importer } from "./imports";
 
@@ -19,7 +19,7 @@ export interface Suggestion<MessageId extends string> {
 
 export interface Finding<MessageId extends string> {
   node: Node;
-  loc?: TSESTree.SourceLocation;
+
   messageId: MessageId;
   data?: Data;
   fix?: Alternatives;
@@ -64,8 +64,8 @@ export class Reporter<MessageId extends string> {
         return suggested ? [{ messageId, data, fix: this.toFix([suggested]) }] : [];
       });
       const plans = plan && (plan.missing.length > 0 ? withCompanions(plan, companions) : [plan]);
-      const { node, loc = node.loc, messageId, data } = finding;
-      this.context.report({ node, loc, messageId, data, fix: plans && this.toFix(plans), suggest });
+      const { node, messageId, data } = finding;
+      this.context.report({ node, messageId, data, fix: plans && this.toFix(plans), suggest });
     }
   }
 

@@ -1,18 +1,9 @@
-import { type Assembly, joinAbove, stepsFrom } from "../analysis/bits/assembly";
+import { type Assembly, joinAbove } from "../analysis/bits/assembly";
+import { stepsFrom } from "../analysis/bits/steps";
 import type { Analysis } from "../analysis/file";
 import type { WrappedShift } from "../analysis/hazards/shift-count";
-import {
-  consumerOf,
-  contains,
-  loopsAround,
-  type Node,
-  type Operation,
-  operationOf,
-  operationOn,
-  siteOf,
-  unwrap,
-  writerOf,
-} from "../analysis/syntax/ast";
+import { consumerOf, contains, loopsAround, type Node, siteOf, unwrap, writerOf } from "../analysis/syntax/ast";
+import { type Operation, operationOf, operationOn } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/use/demand";
 import { signUseOf } from "../analysis/use/sign";
 import { isMeantSigned } from "../analysis/use/signed-intent";

@@ -1,47 +1,20 @@
-import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
-import type { DroppedOffset } from "../analysis/hazards/dropped-offset";
-import { wideViewsBeside } from "../analysis/memory/order-neutral";
-import { isElement } from "../analysis/memory/places";
 import type { Reinterpretation } from "../analysis/memory/reinterpretations";
-import { type ViewCall, viewCallOf } from "../analysis/memory/views";
+import type { ViewCall } from "../analysis/memory/views";
 import type { Order } from "../analysis/storage/elements";
 import { storageOf } from "../analysis/storage/storage";
-import {
-  isPure,
-  memberOf,
-  nameOf,
-  type Node,
-  statementOf,
-  unwrap,
-  withWrappers,
-  writerOf,
-} from "../analysis/syntax/ast";
-import { spellingOf } from "../analysis/syntax/nodes";
+import { isPure, memberOf, type Node, statementOf } from "../analysis/syntax/ast";
+import { spellingOf } from "../analysis/syntax/text";
 import { viewUseOf } from "../analysis/use/view-use";
-import { numberOf } from "../analysis/values/constants";
-import {
-  bracketed,
-  type Edit,
-  endOfArguments,
-  hasComments,
-  insertAt,
-  operatorToken,
-  outerRange,
-  precedenceOf,
-  PRIMARY,
-  replace,
-  type Rewrite,
-  surround,
-  textOf,
-} from "./edits";
+import { hasComments, replace, type Rewrite, surround } from "./edits";
+import { outerRange, textOf } from "./operands";
 
 export function arrayHelperFor({ element }: ViewCall, order: Order): string {
   return element.size === 1 ? `asBytes${order}` : `as${element.name}Array${order}`;
 }
 
 /** From `new` to the opening parenthesis, where that holds no comment. */
-function headOf(file: Analysis, { call }: ViewCall): { range: [number, number] } | undefined {
+export function headOf(file: Analysis, { call }: ViewCall): { range: [number, number] } | undefined {
   const opening = file.sourceCode.getTokenAfter(call.typeArguments ?? call.callee, ({ value }) => value === "(");
   const range: [number, number] = [call.range[0], opening?.range[0] ?? call.range[1]];
   return opening && !hasComments(file, ...range) ? { range } : undefined;
@@ -122,129 +95,6 @@ function overBytesOfBuffer(file: Analysis, view: ViewCall, order: Order): Rewrit
   return (helper) => [
     ...(view.element.size > 1 ? [replace(head, helper(arrayHelperFor(view, order)))] : []),
     ...surround({ range: outerRange(file, array) }, `${helper(`asBytes${order}`)}(`, ")"),
-  ];
-}
-
-/** Turns each `view[i] = x` and `view[i]` into a call with a stated order. The views then only mark out the bytes. */
-export function elementsAsCalls(file: Analysis, { view, held }: Reinterpretation, order: Order): Rewrite | undefined {
-  const rewrites = (held ? wideViewsBeside(file, view) : [view]).map((wide) =>
-    elementsOfViewAsCalls(file, wide, order),
-  );
-  return rewrites.length > 0 && rewrites.every(isDefined)
-    ? (helper) => rewrites.flatMap((rewrite) => rewrite(helper))
-    : undefined;
-}
-
-function elementsOfViewAsCalls(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
-  const { touches, isPartial, escapes } = viewUseOf(file, view.call);
-  const elements = touches
-    .filter(({ kind, node }) => kind !== "measure" && kind !== "buffer" && !viewCallOf(file, node))
-    .map(({ node }) => node);
-  const isRewritable = (node: Node): boolean => {
-    const writer = writerOf(node);
-    const isPlainStore =
-      writer?.type === "AssignmentExpression" &&
-      writer.operator === "=" &&
-      writer.left === node &&
-      writer.parent.type === "ExpressionStatement";
-    return (
-      isElement(node) &&
-      !node.optional &&
-      (!writer || isPlainStore) &&
-      !hasComments(file, node.object.range[1], writer ? operatorToken(file, node).range[1] : node.range[1])
-    );
-  };
-  if (isPartial || escapes || view.element.size === 1 || elements.length === 0 || !elements.every(isRewritable))
-    return undefined;
-  return (helper) =>
-    elements.filter(isElement).flatMap((element): Edit[] => {
-      const writer = writerOf(element);
-      const index = numberOf(file, element.property);
-      const isLiteral = element.property.type === "Literal" && index !== undefined;
-      const open = file.sourceCode.getTokenAfter(element.object, ({ value }) => value === "[") ?? element;
-      const close = writer ? operatorToken(file, element).range[1] : element.range[1];
-      const scale = isLiteral ? "" : ` * ${String(view.element.size)}`;
-      return [
-        insertAt(element.range[0], `${helper(`${writer ? "write" : "read"}${view.element.name}${order}`)}(`),
-        replace(open, ", "),
-        ...(isLiteral
-          ? [replace(element.property, String(index * view.element.size))]
-          : bracketed(file, element.property, precedenceOf("*"))),
-        replace({ range: [element.range[1] - 1, close] }, `${scale}${writer ? "," : ")"}`),
-        ...(writer ? [insertAt(writer.range[1], ")")] : []),
-      ];
-    });
-}
-
-/** Adds `x.byteOffset`, and the length of `x` where none is given. */
-export function withByteOffset(
-  file: Analysis,
-  { call, view, source, holder, offset, length, misspelt, storage }: DroppedOffset,
-): Rewrite | undefined {
-  const isDirect = memberOf(source)?.object === holder;
-  if (!isPure(holder) || (!isDirect && holder.type !== "Identifier")) return undefined;
-  // After `x = x.buffer`, the name no longer stands for the view.
-  if (!isDirect && source.type === "Identifier" && source.name === nameOf(holder)) return undefined;
-  const name = textOf(file, withWrappers(holder), PRIMARY);
-  const start = `${name}.byteOffset`;
-  if (misspelt) return () => [replace(misspelt, start)];
-  const isZero = (node: Node): boolean => unwrap(node).type === "Literal" && numberOf(file, node) === 0;
-  const moved = (position: Node): Edit[] =>
-    isZero(position)
-      ? [replace(position, start)]
-      : [insertAt(position.range[0], `${start} + `), ...bracketed(file, position, precedenceOf("*"))];
-  const append = (text: string): Edit =>
-    insertAt(endOfArguments(file, call), call.arguments.length > 0 ? `, ${text}` : text);
-
-  if (!view) {
-    if ([offset, length].some((position) => position && (numberOf(file, position) ?? 0) < 0)) return undefined;
-    const end = `${start} + ${name}.byteLength`;
-    if (!offset) return () => [insertAt(call.range[1] - 1, `${start}, ${end}`)];
-    return () => [...moved(offset), ...(length ? moved(length) : [append(end)])];
-  }
-  if (offset && length) return () => moved(offset);
-  if (offset && !isPure(offset)) return undefined;
-  const { size } = view.element;
-  const skipped = offset && !isZero(offset) ? ` - ${textOf(file, offset, precedenceOf("*"))}` : "";
-  const bytes = `${name}.byteLength${skipped}`;
-  const count =
-    size === 1
-      ? bytes
-      : !skipped && storage.element?.size === size
-        ? `${name}.length`
-        : `${skipped ? `(${bytes})` : bytes} / ${String(size)}`;
-  return () => (offset ? [...moved(offset), append(count)] : [append(`${start}, ${count}`)]);
-}
-
-/** `new Float32Array(x.buffer, ...)` as `asFloat32ArrayLE(x, ...)`, which counts from the start of `x` at any alignment. */
-export function overHolder(file: Analysis, { view, source, holder, misspelt }: DroppedOffset): Rewrite | undefined {
-  const head = view && headOf(file, view);
-  if (
-    !view ||
-    !head ||
-    misspelt ||
-    view.element.size === 1 ||
-    source.type !== "MemberExpression" ||
-    source.object !== holder ||
-    source.optional
-  )
-    return undefined;
-  const property = { range: [outerRange(file, holder)[1], source.range[1]] as const };
-  if (hasComments(file, ...property.range)) return undefined;
-  return (helper) => [
-    ...(view.isHelper ? [] : [replace(head, helper(arrayHelperFor(view, "LE")))]),
-    replace(property, ""),
-  ];
-}
-
-/** Makes a constructor that was given a view share its bytes, as its offset and length suggest was meant. */
-export function overSameBytes(file: Analysis, { source, offset }: ViewCall): Rewrite | undefined {
-  if (!offset || !isPure(source)) return undefined;
-  const name = textOf(file, source, PRIMARY);
-  return () => [
-    replace(source, `${name}.buffer`),
-    insertAt(offset.range[0], `${name}.byteOffset + `),
-    ...bracketed(file, offset, precedenceOf("*")),
   ];
 }
 

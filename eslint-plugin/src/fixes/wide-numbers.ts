@@ -5,7 +5,8 @@ import { scalarAccessOf } from "../analysis/memory/accesses";
 import { unwrap } from "../analysis/syntax/ast";
 import { asJoinedWords } from "./arithmetic";
 import { asHelper } from "./assemblies";
-import { ARGUMENT, hasComments, needsParentheses, PRIMARY, replace, textOf } from "./edits";
+import { hasComments, replace } from "./edits";
+import { ARGUMENT, needsParentheses, PRIMARY, textOf } from "./operands";
 import type { Alternatives } from "./reporter";
 
 export function keptAsBigInt(file: Analysis, { node, converted }: LossyNumber): Alternatives {

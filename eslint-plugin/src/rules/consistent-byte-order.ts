@@ -1,7 +1,7 @@
 import { type OrderConflict, orderConflicts } from "../analysis/hazards/inconsistent-order";
 import { ORDER_NAMES } from "../analysis/storage/elements";
 import { withOrder } from "../fixes/accesses";
-import { reversed } from "../fixes/assemblies";
+import { reversed } from "../fixes/placements";
 import { createRule } from "./create-rule";
 import { ORDERED_CALLS, RADIXES, SHIFTS } from "./triggers";
 

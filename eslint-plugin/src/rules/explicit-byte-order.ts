@@ -3,7 +3,7 @@ import { orderUsedElsewhere } from "../analysis/hazards/omitted-order";
 import { type ScalarAccess, scalarAccessOf } from "../analysis/memory/accesses";
 import { isPure } from "../analysis/syntax/ast";
 import { constantOf } from "../analysis/values/constants";
-import { isVisibleAt } from "../analysis/values/slots";
+import { isVisibleAt } from "../analysis/values/scopes";
 import { asHelperCall, withFlag, withOrder } from "../fixes/accesses";
 import type { Finding, Suggestion } from "../fixes/reporter";
 import { createRule } from "./create-rule";

@@ -2,8 +2,9 @@ import type { Analysis } from "../analysis/file";
 import { type CopyForView, copyForView } from "../analysis/hazards/copy-for-view";
 import { ORDER_NAMES } from "../analysis/storage/elements";
 import type { Node } from "../analysis/syntax/ast";
+import { overSameBytes } from "../fixes/byte-offsets";
 import type { Suggestion } from "../fixes/reporter";
-import { arrayHelperFor, asConversion, asOrderedArray, overBytesOf, overSameBytes } from "../fixes/views";
+import { arrayHelperFor, asConversion, asOrderedArray, overBytesOf } from "../fixes/views";
 import { createRule } from "./create-rule";
 import { VIEWS } from "./triggers";
 

@@ -1,11 +1,12 @@
 import type { Analysis } from "../analysis/file";
-import { type DroppedOffset, droppedOffset } from "../analysis/hazards/dropped-offset";
+import { droppedOffset, type DroppedOffset } from "../analysis/hazards/dropped-offset";
 import { hostOrderHazard } from "../analysis/hazards/host-order";
 import { canBeCopy } from "../analysis/memory/aliasing";
 import type { Node } from "../analysis/syntax/ast";
 import { numberOf } from "../analysis/values/constants";
+import { overHolder, withByteOffset } from "../fixes/byte-offsets";
 import type { Finding } from "../fixes/reporter";
-import { arrayHelperFor, overHolder, withByteOffset } from "../fixes/views";
+import { arrayHelperFor } from "../fixes/views";
 import { createRule } from "./create-rule";
 import { BUFFER_PROPERTY } from "./triggers";
 import { quoted } from "./wording";

@@ -6,8 +6,9 @@ import type { Reinterpretation } from "../analysis/memory/reinterpretations";
 import { ORDER_NAMES } from "../analysis/storage/elements";
 import type { Node } from "../analysis/syntax/ast";
 import { viewUseOf } from "../analysis/use/view-use";
+import { elementsAsCalls } from "../fixes/element-calls";
 import type { Suggestion } from "../fixes/reporter";
-import { arrayHelperFor, elementsAsCalls, staysShared, withStatedOrder } from "../fixes/views";
+import { arrayHelperFor, staysShared, withStatedOrder } from "../fixes/views";
 import { createRule } from "./create-rule";
 import { VIEWS } from "./triggers";
 

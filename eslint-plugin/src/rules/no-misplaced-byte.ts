@@ -4,12 +4,13 @@ import { isInShiftChain, misbracketing } from "../analysis/hazards/misbracketed"
 import { misplacedLane } from "../analysis/hazards/misplaced-reads";
 import { type MisplacedWrite, misplacedWrites, overlapAcrossPasses } from "../analysis/hazards/misplaced-writes";
 import { wrongRadix } from "../analysis/hazards/wrong-radix";
+import { counted } from "../analysis/numerals";
 import { contains, type Node } from "../analysis/syntax/ast";
-import { grouped, movedAccess, raisedRadix, shiftedOperand, shiftedPart } from "../fixes/constants";
+import { movedAccess, raisedRadix, shiftedOperand, shiftedPart, withGroups } from "../fixes/placements";
 import type { Finding } from "../fixes/reporter";
 import { createRule } from "./create-rule";
 import { ORDERED_CALLS, RADIXES, SHIFTS } from "./triggers";
-import { counted, quoted } from "./wording";
+import { quoted } from "./wording";
 
 type MessageId =
   | "index"
@@ -89,7 +90,7 @@ function badGrouping(file: Analysis, node: Node): Finding<MessageId> | undefined
     node,
     messageId: "precedence",
     data,
-    suggest: [{ messageId: "group", data, fix: grouped(file, found.meant) }],
+    suggest: [{ messageId: "group", data, fix: withGroups(file, found.meant) }],
   };
 }
 

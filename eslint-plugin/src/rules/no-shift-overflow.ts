@@ -1,13 +1,17 @@
 import { describeWitness } from "../analysis/bits/witness";
 import type { Analysis } from "../analysis/file";
-import { lostBits, negativeAssembly, negativeMask } from "../analysis/hazards/packed-overflow";
-import { overflowingShift, shiftWitness, truncatingShift, wrappedShift } from "../analysis/hazards/shift-count";
+import { negativeMask } from "../analysis/hazards/negative-mask";
+import { lostBits, negativeAssembly } from "../analysis/hazards/packed-overflow";
+import { wrappedShift } from "../analysis/hazards/shift-count";
+import { shiftWitness } from "../analysis/hazards/shift-witness";
+import { overflowingShift, truncatingShift } from "../analysis/hazards/wide-shift";
 import type { Node } from "../analysis/syntax/ast";
 import { signUseOf } from "../analysis/use/sign";
 import { bitLength } from "../analysis/values/intervals";
-import { asHelper, asUnsigned, maskAsUnsigned } from "../fixes/assemblies";
-import { type Alternatives, type Finding } from "../fixes/reporter";
+import { asHelper } from "../fixes/assemblies";
+import type { Alternatives, Finding } from "../fixes/reporter";
 import { unwrapShift, widenAssembly, widenLeftShift, widenRightShift } from "../fixes/shifts";
+import { asUnsigned, maskAsUnsigned } from "../fixes/signs";
 import { createRule } from "./create-rule";
 import { RADIXES, SHIFTS } from "./triggers";
 

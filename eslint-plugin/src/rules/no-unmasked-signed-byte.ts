@@ -1,7 +1,8 @@
 import { describeWitness } from "../analysis/bits/witness";
 import { signSpill } from "../analysis/hazards/sign-spill";
 import type { Node } from "../analysis/syntax/ast";
-import { asHelper, withMasks } from "../fixes/assemblies";
+import { asHelper } from "../fixes/assemblies";
+import { withMasks } from "../fixes/signs";
 import { createRule } from "./create-rule";
 import { RADIXES, SHIFTS } from "./triggers";
 

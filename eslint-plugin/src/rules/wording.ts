@@ -8,7 +8,3 @@ export function quoted(file: Analysis, node: Node): string {
   const text = file.sourceCode.getText(node).replace(/\s+/g, " ");
   return text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED - 1).toWellFormed()}…` : text;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${String(count)} ${noun}${count === 1 ? "" : "s"}`;
-}

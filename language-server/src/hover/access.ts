@@ -1,9 +1,10 @@
 import {
   type Analysis,
   constantIn,
-  type FieldOrder,
   fieldOfCursorCall,
+  type FieldOrder,
   fixedOrderOf,
+  hexByte,
   type Linear,
   type Node,
   numericOf,
@@ -19,7 +20,7 @@ import { code, type HoverContent, type Inline } from "./content";
 import { exampleOf, inMemory, rangeSentence } from "./examples";
 import { marksIn, sentencesOf } from "./hazards";
 import { table } from "./table";
-import { capitalised, hexByte } from "./text";
+import { capitalised } from "./text";
 import { bitRange, linearText, placeWords, sourceText } from "./wording";
 
 const MAX_DRAWN_BYTES = 8;

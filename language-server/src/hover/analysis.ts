@@ -1,12 +1,40 @@
 // All that the hovers take from the plugin.
-export * from "../../../eslint-plugin/src/analysis/index";
-export * from "../../../eslint-plugin/src/analysis/layout/index";
-export { stepsFrom } from "../../../eslint-plugin/src/analysis/bits/assembly";
+export { type Assembly, assemblyAt } from "../../../eslint-plugin/src/analysis/bits/assembly";
 export { type Lane, topOf } from "../../../eslint-plugin/src/analysis/bits/lanes";
+export { type Split, splitsIn } from "../../../eslint-plugin/src/analysis/bits/splits";
+export { stepsFrom } from "../../../eslint-plugin/src/analysis/bits/steps";
+export { containerOf, runAround, storeAt } from "../../../eslint-plugin/src/analysis/bits/stores";
 export { addTo } from "../../../eslint-plugin/src/analysis/collections";
-export { cached, perFile } from "../../../eslint-plugin/src/analysis/file";
-export { allViews } from "../../../eslint-plugin/src/analysis/memory/views";
+export { type Analysis, analysisOf, cached, perFile } from "../../../eslint-plugin/src/analysis/file";
+export { copyForView } from "../../../eslint-plugin/src/analysis/hazards/copy-for-view";
+export { droppedOffset } from "../../../eslint-plugin/src/analysis/hazards/dropped-offset";
+export { hostOrderHazard } from "../../../eslint-plugin/src/analysis/hazards/host-order";
+export { orderConflicts } from "../../../eslint-plugin/src/analysis/hazards/inconsistent-order";
+export { lossyNumber } from "../../../eslint-plugin/src/analysis/hazards/lossy-int64";
+export { misalignment } from "../../../eslint-plugin/src/analysis/hazards/misaligned";
+export { misbracketing } from "../../../eslint-plugin/src/analysis/hazards/misbracketed";
+export { misplacedLane } from "../../../eslint-plugin/src/analysis/hazards/misplaced-reads";
+export { misplacedWrites } from "../../../eslint-plugin/src/analysis/hazards/misplaced-writes";
+export { lostBits, negativeAssembly } from "../../../eslint-plugin/src/analysis/hazards/packed-overflow";
+export { wrappedShift } from "../../../eslint-plugin/src/analysis/hazards/shift-count";
+export { signSpill } from "../../../eslint-plugin/src/analysis/hazards/sign-spill";
+export { truncatingShift } from "../../../eslint-plugin/src/analysis/hazards/wide-shift";
+export { wrongRadix } from "../../../eslint-plugin/src/analysis/hazards/wrong-radix";
+export { fieldOfCursorCall } from "../../../eslint-plugin/src/analysis/layout/byte-cursors";
+export { constantIn, type FieldOrder, fixedOrderOf, typeName } from "../../../eslint-plugin/src/analysis/layout/fields";
+export { nameOfResult } from "../../../eslint-plugin/src/analysis/layout/naming";
+export { finished, type Finished, orderOfAccess } from "../../../eslint-plugin/src/analysis/layout/numbers";
+export { recordAt } from "../../../eslint-plugin/src/analysis/layout/record";
+export { type BulkAccess, bulkAccessOf } from "../../../eslint-plugin/src/analysis/layout/runtime-fields";
+export type { Entry, Section } from "../../../eslint-plugin/src/analysis/layout/sections";
+export { type Shape, shapeOf } from "../../../eslint-plugin/src/analysis/layout/structs";
+export { isPosition } from "../../../eslint-plugin/src/analysis/layout/timeline";
+export { scalarAccessOf } from "../../../eslint-plugin/src/analysis/memory/accesses";
+export { placeOfAccess } from "../../../eslint-plugin/src/analysis/memory/places";
+export { allViews, bufferEvidence, type ViewCall, viewCallOf } from "../../../eslint-plugin/src/analysis/memory/views";
+export { counted, hexByte, hexBytes, withCommas } from "../../../eslint-plugin/src/analysis/numerals";
 export { type Order, ORDER_NAMES, type Scalar } from "../../../eslint-plugin/src/analysis/storage/elements";
+export { storageOf } from "../../../eslint-plugin/src/analysis/storage/storage";
 export {
   bodyOf,
   callOf,
@@ -16,8 +44,8 @@ export {
   type Node,
 } from "../../../eslint-plugin/src/analysis/syntax/ast";
 export { functionNameAround } from "../../../eslint-plugin/src/analysis/syntax/names";
-export { walk } from "../../../eslint-plugin/src/analysis/syntax/nodes";
+export { walk } from "../../../eslint-plugin/src/analysis/syntax/walk";
 export { numericOf } from "../../../eslint-plugin/src/analysis/values/constants";
 export { slotOf } from "../../../eslint-plugin/src/analysis/values/fields";
-export type { Unknown } from "../../../eslint-plugin/src/analysis/values/linear";
+export { type Linear, linearOf, type Unknown } from "../../../eslint-plugin/src/analysis/values/linear";
 export { originOf } from "../../../eslint-plugin/src/analysis/values/reaching";

@@ -1,5 +1,4 @@
-import type { Order, Scalar } from "./analysis";
-import { grouped, hexByte } from "./text";
+import { hexByte, type Order, type Scalar, withCommas } from "./analysis";
 
 /** A value, and its bytes from the most significant down. */
 export interface Example {
@@ -66,14 +65,14 @@ export function rangeSentence({ kind, size, isBigInt }: Scalar): string {
     const exponentBits = EXPONENT_BITS.get(size) ?? 0;
     const fractionBits = bits - 1 - exponentBits;
     const largest = (2 - 2 ** -fractionBits) * 2 ** (2 ** (exponentBits - 1) - 1);
-    const limit = size === 2 ? grouped(largest) : largest.toExponential(1);
+    const limit = size === 2 ? withCommas(largest) : largest.toExponential(1);
     return `Range ±${limit}, with integers exact up to 2^${fractionBits + 1}. Bit ${bits - 1} is the sign.`;
   }
   const power = kind === "int" ? bits - 1 : bits;
   const [min, max] =
     bits > 64
       ? [`-2^${power}`, `2^${power} - 1`]
-      : [grouped(-(2n ** BigInt(power))), grouped(2n ** BigInt(power) - 1n)];
+      : [withCommas(-(2n ** BigInt(power))), withCommas(2n ** BigInt(power) - 1n)];
   const range = `Range ${kind === "int" ? min : "0"} to ${max}${isBigInt ? ", as a bigint" : ""}.`;
   return kind === "int" ? `${range} Bit ${power} is the sign.` : range;
 }

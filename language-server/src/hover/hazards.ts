@@ -4,7 +4,9 @@ import {
   type Analysis,
   cached,
   consumerOf,
+  containerOf,
   copyForView,
+  counted,
   droppedOffset,
   hostOrderHazard,
   isFunction,
@@ -26,7 +28,6 @@ import {
   wrongRadix,
 } from "./analysis";
 import { code, type Inline } from "./content";
-import { counted } from "./text";
 import { sourceText } from "./wording";
 
 /** A hazard that the rules would report, put briefly. The diagnostic has the witness and the remedy. */
@@ -166,13 +167,6 @@ export function marksAround(file: Analysis, access: Node): Mark[] {
 export function prepareMarks(file: Analysis): void {
   conflictMarks(file);
   for (const { call } of allViews(file)) marksOn(file, call);
-}
-
-function containerOf(store: Node): Node {
-  let container = store.parent ?? store;
-  while (container.type === "ExpressionStatement" || container.type === "SequenceExpression")
-    container = container.parent;
-  return container;
 }
 
 export function sentencesOf(marks: Mark[]): Inline[][] {

@@ -1,6 +1,6 @@
+import { counted, hexBytes, withCommas } from "./analysis";
 import type { HoverContent } from "./content";
 import { table } from "./table";
-import { counted, grouped, hexByte } from "./text";
 
 const HEX_LITERAL = /^0x([\da-f]{3,})n?$/i;
 const BYTES_PER_ROW = 8;
@@ -17,7 +17,7 @@ export function hexLiteralHover(raw: string): HoverContent | undefined {
   const showsText = bytes.filter(isPrintable).length * 2 > bytes.length;
   return {
     title: counted(bytes.length, "byte"),
-    subtitle: bytes.length <= BYTES_PER_ROW ? [`, ${grouped(value)} in decimal`] : [],
+    subtitle: bytes.length <= BYTES_PER_ROW ? [`, ${withCommas(value)} in decimal`] : [],
     diagram: table([...rows("big-endian", bytes, showsText), ...rows("little-endian", bytes.toReversed(), showsText)]),
     warnings: isRounded ? [["A number keeps only 53 bits, so this one is rounded. A bigint would keep them all."]] : [],
   };
@@ -27,7 +27,7 @@ function rows(order: string, bytes: number[], showsText: boolean): string[][] {
   return Array.from({ length: Math.ceil(bytes.length / BYTES_PER_ROW) }, (_, row) => {
     const chunk = bytes.slice(row * BYTES_PER_ROW, (row + 1) * BYTES_PER_ROW);
     const text = chunk.map((byte) => (isPrintable(byte) ? String.fromCharCode(byte) : "·")).join("");
-    return [row === 0 ? order : "", chunk.map(hexByte).join(" "), showsText ? `"${text}"` : ""];
+    return [row === 0 ? order : "", hexBytes(chunk), showsText ? `"${text}"` : ""];
   });
 }
 

@@ -1,4 +1,4 @@
-import { WARNING_MARK, type HoverContent, type Inline } from "./content";
+import { type HoverContent, type Inline, WARNING_MARK } from "./content";
 import { printable } from "./text";
 
 export function toMarkdown({ title, subtitle = [], diagram, warnings = [], notes = [] }: HoverContent): string {

@@ -2,6 +2,7 @@ import {
   type Analysis,
   bodyOf,
   constantIn,
+  counted,
   type Entry,
   fixedOrderOf,
   functionNameAround,
@@ -14,7 +15,6 @@ import {
 import { code, type HoverContent, type Inline, WARNING_MARK } from "./content";
 import { marksAround, marksOn, sentencesOf } from "./hazards";
 import { table } from "./table";
-import { counted } from "./text";
 import { linearText, orderWords } from "./wording";
 
 const MAX_ENTRIES = 60;

@@ -1,13 +1,4 @@
-import {
-  type Analysis,
-  type Node,
-  ORDER_NAMES,
-  runAround,
-  type Split,
-  splitsOfRun,
-  storeAt,
-  typeName,
-} from "./analysis";
+import { type Analysis, type Node, ORDER_NAMES, runAround, type Split, splitsIn, storeAt, typeName } from "./analysis";
 import { bitPicture, GLYPHS } from "./bit-picture";
 import { code, type HoverContent, WARNING_MARK } from "./content";
 import { marksIn, sentencesOf } from "./hazards";
@@ -21,7 +12,7 @@ const MAX_PARTS = 32;
 export function splitHover(file: Analysis, node: Node): HoverContent | undefined {
   const isListed = node.parent?.type === "ArrayExpression" || node.parent?.type === "CallExpression";
   const run = isListed || storeAt(file, node) ? runAround(file, node) : undefined;
-  const split = run && splitsOfRun(file, run).find(({ parts }) => parts.some(({ store }) => store.node === node));
+  const split = run && splitsIn(file, run).find(({ parts }) => parts.some(({ store }) => store.node === node));
   const source = split?.parts[0]?.lane.source.node;
   if (!split || !source || split.parts.length > MAX_PARTS || split.parts.every(({ shift }) => shift === 0))
     return undefined;

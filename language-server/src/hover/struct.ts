@@ -1,7 +1,6 @@
-import { type Analysis, type Node, type Shape, shapeOf } from "./analysis";
+import { type Analysis, counted, type Node, type Shape, shapeOf } from "./analysis";
 import type { HoverContent } from "./content";
 import { table } from "./table";
-import { counted } from "./text";
 import { bitRange, orderWords, sourceText } from "./wording";
 
 const MAX_ROWS = 80;

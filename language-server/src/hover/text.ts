@@ -18,18 +18,6 @@ export function widthOf(text: string): number {
   return width;
 }
 
-export function hexByte(byte: number): string {
-  return byte.toString(16).toUpperCase().padStart(2, "0");
-}
-
-export function grouped(value: number | bigint): string {
-  return String(value).replace(/\B(?=(?:\d{3})+$)/g, ",");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -4,6 +4,8 @@ import {
   type BulkAccess,
   bulkAccessOf,
   copyForView,
+  hexByte,
+  hexBytes,
   isCall,
   linearOf,
   type Node,
@@ -19,7 +21,7 @@ import { code, type HoverContent, type Inline } from "./content";
 import { exampleOf, inMemory, valueText } from "./examples";
 import { marksOn, sentencesOf } from "./hazards";
 import { table } from "./table";
-import { capitalised, hexByte } from "./text";
+import { capitalised } from "./text";
 import { placeWords, sourceText } from "./wording";
 
 const HOSTS: Order[] = ["LE", "BE"];
@@ -110,8 +112,4 @@ function bulkHover(file: Analysis, { direction, element, order, target, offset }
     ]),
     notes: [["Any alignment works."]],
   };
-}
-
-function hexBytes(bytes: number[]): string {
-  return bytes.map(hexByte).join(" ");
 }

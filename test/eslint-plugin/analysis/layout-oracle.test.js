@@ -1,8 +1,9 @@
 // Holds the layout to what generated programs do when they run.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analysisOf } from "../../../eslint-plugin/src/analysis/index";
-import { recordAt, shapeOf } from "../../../eslint-plugin/src/analysis/layout/index";
+import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
+import { recordAt } from "../../../eslint-plugin/src/analysis/layout/record.ts";
+import { shapeOf } from "../../../eslint-plugin/src/analysis/layout/structs.ts";
 import * as runtime from "../../../runtime/src/index";
 import { parse } from "../../language-server/support/parse.js";
 

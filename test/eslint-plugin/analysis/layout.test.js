@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { analysisOf } from "../../../eslint-plugin/src/analysis/index";
-import { recordAt } from "../../../eslint-plugin/src/analysis/layout/index";
+import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
+import { recordAt } from "../../../eslint-plugin/src/analysis/layout/record.ts";
 import { linearText } from "../../../language-server/src/hover/wording";
 import { parse } from "../../language-server/support/parse.js";
 

@@ -1,11 +1,9 @@
-import { countUpTo } from "../collections";
 import { type Analysis, cached } from "../file";
-import { contains, type Node, type Operation, operationOf, operationOn, siteOf, unwrap } from "../syntax/ast";
+import { type Node, unwrap } from "../syntax/ast";
+import { isJoin, operationOf, operationOn } from "../syntax/operations";
 import { exponentOf, numericOf } from "../values/constants";
-import { slotOf } from "../values/fields";
-import { definitionOf, readsReachedBy, writeAt } from "../values/reaching";
-import { variableNamed } from "../values/slots";
-import { type Field, fieldOf, type Packing, packingOf } from "./packing";
+import { variableNamed } from "../values/scopes";
+import { type Field, fieldReadBy, type Packing, packingOf } from "./packing";
 import { termOf, type Unrolled, unrolled } from "./term-of";
 
 /** An expression that joins two or more values into one number. */
@@ -14,10 +12,6 @@ export interface Assembly extends Packing {
   field?: Field;
   /** Set where the expression is the step of a loop, and the lanes are those of all its passes. */
   loop?: Unrolled;
-}
-
-export function isJoin(operator: string | undefined): boolean {
-  return operator === "|" || operator === "^" || operator === "+";
 }
 
 /** The assembly that a node is the whole of. A part of a larger one gives undefined. */
@@ -33,7 +27,7 @@ const rootAssembly = cached((file, node: Node): Assembly | undefined => {
   const packing = packingOf(termOf(file, node));
   if (packing.lanes.length < 2 || packing.lanes.every(({ to }) => to === 0) || isAbsorbed(file, node, packing))
     return undefined;
-  return { ...packing, node, field: fieldOf(packing), loop: unrolled(file, node) };
+  return { ...packing, node, field: fieldReadBy(packing), loop: unrolled(file, node) };
 });
 
 /** A quick look for a shift or a radix, so that ordinary sums and string building are never modelled. */
@@ -153,38 +147,4 @@ export function assemblyAround(file: Analysis, node: Node): Assembly | undefined
     if (assembly) return assembly;
   }
   return undefined;
-}
-
-/** The step that goes on to join more parts to the variable that an assembly is stored in. */
-export const nextStep = cached((file, node: Node): Assembly | undefined => {
-  const site = siteOf(node);
-  const target =
-    site.type === "AssignmentExpression" ? site.left : site.type === "VariableDeclarator" ? site.id : undefined;
-  const slot = target?.type === "Identifier" ? slotOf(file, target) : undefined;
-  const write = slot && writeAt(file, slot, site);
-  if (!write) return undefined;
-  const later = countUpTo(slot.writes, write.time, ({ time }) => time);
-  const following = slot.writes[later]?.value;
-  if (!following || !readsReachedBy(file, slot, write)[0]?.some((read) => contains(following, read))) return undefined;
-  const joining = isShiftStep(following) ? slot.writes[later + 1]?.value : following;
-  const step = joining && assemblyAt(file, unwrap(joining));
-  return step && (joining === following || shiftStepBefore(file, step.node)?.node === following) ? step : undefined;
-});
-
-function isShiftStep(node: Node): boolean {
-  return node.type === "AssignmentExpression" && node.operator === "<<=";
-}
-
-/** For `v |= b` straight after `v <<= 8`: that shift. */
-export function shiftStepBefore(file: Analysis, step: Node): Operation | undefined {
-  const definition = step.type === "AssignmentExpression" ? definitionOf(file, step.left) : undefined;
-  return definition && isShiftStep(definition) ? operationOf(definition) : undefined;
-}
-
-/** An assembly, and each later step that adds to it. */
-export function stepsFrom(file: Analysis, first: Assembly): Assembly[] {
-  const steps = [first];
-  for (let step = nextStep(file, first.node); step && steps.length < 16; step = nextStep(file, step.node))
-    steps.push(step);
-  return steps;
 }

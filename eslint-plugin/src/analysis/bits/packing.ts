@@ -1,5 +1,5 @@
 import { neighbours } from "../collections";
-import { bytesAfter, type Place } from "../memory/places";
+import { joinedPlace, type Place } from "../memory/places";
 import { type Order, type Scalar, scalar } from "../storage/elements";
 import { type Lane, type Lanes, lanesOf, topOf } from "./lanes";
 import type { Source, Term } from "./terms";
@@ -67,25 +67,13 @@ export interface Field {
   scalar: Scalar;
 }
 
-/** The order in which places follow each other, given from the least significant up, if they are adjacent. */
-export function orderOfPlaces(places: readonly Place[]): Order | undefined {
-  const pairs = neighbours(places);
-  const agrees = (order: Order): boolean => places.every((place) => place.size === 1 || place.order === order);
-  if (pairs.length === 0) return undefined;
-  if (agrees("LE") && pairs.every(([low, high]) => bytesAfter(high, low) === low.size)) return "LE";
-  return agrees("BE") && pairs.every(([low, high]) => bytesAfter(low, high) === high.size) ? "BE" : undefined;
-}
-
 export function isWholeSource({ from, width, source }: Lane): boolean {
   return from === 0 && width === (source.place ? source.place.size * 8 : (source.width ?? 8));
 }
 
 /** The field that a packing reads, where it takes all of some adjacent bytes and nothing else. */
-export function fieldOf({ lanes, isTiled, constant, width }: Packing): Field | undefined {
+export function fieldReadBy({ lanes, isTiled, constant }: Packing): Field | undefined {
   const places = lanes.flatMap((lane) => (lane.source.place && isWholeSource(lane) ? [lane.source.place] : []));
-  const order = isTiled && constant === 0n && places.length === lanes.length ? orderOfPlaces(places) : undefined;
-  const first = order === "LE" ? places[0] : places.at(-1);
-  if (!order || !first) return undefined;
-  const size = width / 8;
-  return { place: { ...first, size, order }, scalar: scalar(lanes.at(-1)?.signTo === Infinity ? "int" : "uint", size) };
+  const place = isTiled && constant === 0n && places.length === lanes.length ? joinedPlace(places) : undefined;
+  return place && { place, scalar: scalar(lanes.at(-1)?.signTo === Infinity ? "int" : "uint", place.size) };
 }

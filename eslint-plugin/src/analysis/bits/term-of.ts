@@ -1,19 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { only, wordSet } from "../collections";
 import { type Analysis, query } from "../file";
-import {
-  contains,
-  isJump,
-  type Loop,
-  loopsAround,
-  nameOf,
-  type Node,
-  type Operation,
-  operationOf,
-  unwrap,
-} from "../syntax/ast";
-import { someNode } from "../syntax/nodes";
+import { contains, isJump, type Loop, loopsAround, nameOf, type Node, unwrap } from "../syntax/ast";
+import { type Operation, operationOf } from "../syntax/operations";
+import { someNode } from "../syntax/walk";
 import { exponentOf, type Numeric, numericOf } from "../values/constants";
+import { globalNameOf } from "../values/externals";
 import { slotOf } from "../values/fields";
 import { guardsAt } from "../values/guards";
 import { isWithin } from "../values/intervals";
@@ -21,7 +13,8 @@ import { linearOf } from "../values/linear";
 import { onPass, type Passes, passesOf, runsEveryPass } from "../values/loops";
 import { isBigInt, rangeOf } from "../values/range";
 import { isShared, reachingWrites } from "../values/reaching";
-import { globalNameOf, type Slot, type Write } from "../values/slots";
+import type { Slot } from "../values/slots";
+import type { Write } from "../values/writes";
 import { narrowedSource, type Pass, sourceOf } from "./sources";
 import { evaluate, maskSpan, type Term } from "./terms";
 

@@ -1,6 +1,7 @@
 import type { Analysis } from "../file";
 import { bytesAfter } from "../memory/places";
-import { type Scalar } from "../storage/elements";
+import { hexBytes } from "../numerals";
+import type { Scalar } from "../storage/elements";
 import { type Lane, topOf } from "./lanes";
 import { bitsOf, type Packing } from "./packing";
 import { evaluate, type Source, toBigInt } from "./terms";
@@ -16,10 +17,6 @@ export interface Witness {
 
 export function describeWitness({ description, actual, expected }: Witness): string {
   return `${description} give ${String(actual)}, not ${String(expected)}`;
-}
-
-export function hexBytes(bytes: readonly (number | bigint)[]): string {
-  return bytes.map((byte) => byte.toString(16).toUpperCase().padStart(2, "0")).join(" ");
 }
 
 /** The value that the lanes are meant to add up to: only the top one may be signed, and nothing wraps. */

@@ -1,10 +1,10 @@
 import type { Analysis } from "../file";
-import { isElement } from "../memory/places";
 import { type ViewCall, viewCallOf } from "../memory/views";
 import type { Scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { consumerOf, methodOf, nameOf, type Node, operationOf, operationOn, unwrap, writerOf } from "../syntax/ast";
+import { consumerOf, isElement, methodOf, nameOf, type Node, unwrap, writerOf } from "../syntax/ast";
 import { functionNameAround, givenName, saysConversion, saysPixels } from "../syntax/names";
+import { operationOf, operationOn } from "../syntax/operations";
 import { followUses } from "../use/flow";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";

@@ -1,33 +1,20 @@
-import { groupBy, only, wordSet } from "../collections";
-import { type Analysis, cached, perFile, query } from "../file";
-import { identityOf, isElement } from "../memory/places";
+import { groupBy, only } from "../collections";
+import { type Analysis, perFile, query } from "../file";
+import { identityOf } from "../memory/places";
 import { type ViewCall, viewCallOf } from "../memory/views";
-import { isWasmMemory } from "../storage/built-ins";
 import { isView, type Storage } from "../storage/kinds";
+import { lookOf } from "../storage/looks";
 import { storageOf } from "../storage/storage";
-import {
-  bodyOf,
-  type Call,
-  consumerOf,
-  isCall,
-  memberOf,
-  memberOn,
-  methodOf,
-  nameOf,
-  type Node,
-  operationOf,
-  operationOn,
-  unwrap,
-  writerOf,
-} from "../syntax/ast";
-import { functionNameAround, saysBytes, saysPixels, saysRecord } from "../syntax/names";
-import { nodeIndex, spellingOf } from "../syntax/nodes";
+import { bodyOf, type Call, consumerOf, isCall, memberOf, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { functionNameAround, saysPixels } from "../syntax/names";
+import { nodeIndex } from "../syntax/node-index";
+import { operationOf, operationOn } from "../syntax/operations";
+import { spellingOf } from "../syntax/text";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { argumentsFor, callersOf } from "../values/functions";
 import { originOf, reachingWrites } from "../values/reaching";
-import type { Slot } from "../values/slots";
 
 /** `x.buffer` used as if `x` spanned it. */
 export interface DroppedOffset {
@@ -47,13 +34,6 @@ export interface DroppedOffset {
   /** A property such as `x.bytesOffset`. */
   misspelt?: Node;
 }
-
-const VIEW_MEMBERS = new Set(
-  [Uint8Array.prototype, Object.getPrototypeOf(Uint8Array.prototype), DataView.prototype].flatMap((prototype) =>
-    Object.getOwnPropertyNames(prototype),
-  ),
-);
-const BUFFER_MEMBERS = wordSet("copy equals compare toJSON write swap16 swap32 swap64 offset parent");
 
 export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undefined {
   if (!isCall(node)) return undefined;
@@ -125,30 +105,6 @@ function isMisspelling(file: Analysis, offset: Node, holder: Node, storage: Stor
   const isNearMiss = /^(b[yi]tes?|byt|btye|bye)_?of+s?e?ts?$/i.test(member.name);
   return isNearMiss && storage.kind !== "object" && (slotOf(file, offset)?.writes.length ?? 0) === 0;
 }
-
-type Look = "view" | "unknown" | "other";
-
-/** What an untyped value seems to be, from what else is done with it. */
-function lookOf(file: Analysis, holder: Node): Look {
-  if (holder.type === "ObjectPattern") return "other";
-  const slot = slotOf(file, holder);
-  const look = slot ? lookOfSlot(file, slot) : "unknown";
-  // The `data` of an untyped parameter is most often that of an ImageData, which spans its buffer.
-  const isUnwrittenField = slot?.kind === "field" && slot.writes.length === 0;
-  if (isUnwrittenField && (look === "unknown" || saysPixels(nameOf(memberOf(holder)?.object ?? holder))))
-    return "other";
-  if (look === "unknown" && saysBytes(nameOf(holder))) return "view";
-  return look === "unknown" && (saysRecord(nameOf(holder)) || isWasmMemory(file, holder)) ? "other" : look;
-}
-
-const lookOfSlot = cached((_, slot: Slot): Look => {
-  const members = slot.reads.flatMap((read) => memberOn(read) ?? []);
-  const names = members.map((member) => (isElement(member) ? "subarray" : (memberOf(member)?.name ?? "")));
-  const isViewMember = (name: string): boolean =>
-    VIEW_MEMBERS.has(name) || BUFFER_MEMBERS.has(name) || /^(read|write)[BUIFD]/.test(name);
-  if (!names.every(isViewMember) || members.some((member) => writerOf(member) && !isElement(member))) return "other";
-  return names.some((name) => name !== "buffer" && name !== "offset") ? "view" : "unknown";
-});
 
 /** The reads of `byteOffset` that do more than complete one other view of the same buffer. */
 const offsetReads = perFile((file) => {

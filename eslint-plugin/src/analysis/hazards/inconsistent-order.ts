@@ -1,25 +1,16 @@
-import { countUpTo, groupBy, only } from "../collections";
-import { type Analysis, cached, perFile } from "../file";
+import { groupBy, only } from "../collections";
+import { type Analysis, perFile } from "../file";
+import { choosesItsOrder } from "../memory/chosen-order";
 import { type OrderedAccess, orderedAccesses } from "../memory/ordered";
 import { bytesAfter, identityOf } from "../memory/places";
 import { storageOf } from "../storage/storage";
-import { bodyOf, consumerOf, contains, memberOf, nameOf, type Node, statementOf } from "../syntax/ast";
-import {
-  commentsAbout,
-  functionNameAround,
-  givenName,
-  namedFunctionAround,
-  saysOrder,
-  saysSwap,
-  saysTag,
-  wordsOf,
-} from "../syntax/names";
-import { someNode } from "../syntax/nodes";
+import { bodyOf, consumerOf, memberOf, nameOf, statementOf } from "../syntax/ast";
+import { functionNameAround, givenName, namedFunctionAround, saysTag, wordsOf } from "../syntax/names";
+import { comparisonOf } from "../syntax/operations";
+import { commentsAbout } from "../syntax/text";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
-import { comparisonOf } from "../values/guards";
 import { linearKey } from "../values/linear";
-import { exitOf } from "../values/reaching";
 import { orderUsedElsewhere } from "./omitted-order";
 
 /** An access whose order disagrees with another that handles the same data. */
@@ -59,68 +50,6 @@ function mayHaveBothOrders({ sourceCode }: Analysis): boolean {
   return /(?:<<|>>)=?\s*(?:8|16|24|[A-Z(])|\*\s*(?:256|0x100)|\dLE\b|(?:Float|Double|[Ii]nt)LE\b|et(?:Big)?(?:Uint|Int|Float)[136]/.test(
     sourceCode.text,
   );
-}
-
-/** Whether the code around an access shows that its order is a choice: a name, a comment, or a branch on a flag. */
-function choosesItsOrder(file: Analysis, { node }: OrderedAccess): boolean {
-  const names = [functionNameAround(node), givenName(node)];
-  if (names.some((name) => saysOrder(name) || saysSwap(name))) return true;
-  const body = bodyOf(node);
-  for (let inner = node; inner.parent && inner !== body; inner = inner.parent) {
-    if (isOrderBranch(file, inner.parent)) return true;
-  }
-  return false;
-}
-
-const isOrderBranch = cached((file, node: Node): boolean => {
-  if (node.type === "BlockStatement") {
-    return (
-      node.body.length <= 8 &&
-      node.body.some(
-        (statement) =>
-          statement.type === "IfStatement" &&
-          exitOf(statement.consequent)?.type === "ReturnStatement" &&
-          isOrderBranch(file, statement),
-      )
-    );
-  }
-  const test =
-    node.type === "IfStatement" || node.type === "ConditionalExpression" || node.type === "SwitchCase"
-      ? node.test
-      : undefined;
-  if (!test) return false;
-  const mentionsOrder = someNode(
-    file,
-    test,
-    (part) =>
-      saysOrder(part.type === "Literal" ? String(part.value) : nameOf(part)) ||
-      /^(order|swap|II|MM)$/i.test(part.type === "Literal" ? String(part.value) : (nameOf(part) ?? "")),
-  );
-  return mentionsOrder || hasMirroredArms(file, node);
-});
-
-function hasMirroredArms(file: Analysis, branch: Node): boolean {
-  if (branch.type !== "IfStatement" && branch.type !== "ConditionalExpression") return false;
-  const block = branch.parent;
-  const next =
-    block.type === "BlockStatement" && block.body.length <= 8
-      ? block.body[(block.body as Node[]).indexOf(branch) + 1]
-      : undefined;
-  const [first, second] = [branch.consequent, branch.alternate ?? next].map((arm) => arm && firstAccessIn(file, arm));
-  return (
-    first !== undefined &&
-    second !== undefined &&
-    first.order !== second.order &&
-    first.direction === second.direction &&
-    first.place.size === second.place.size &&
-    (first.place.offset.unknowns.length > 0 || bytesAfter(first.place, second.place) === 0)
-  );
-}
-
-function firstAccessIn(file: Analysis, arm: Node): OrderedAccess | undefined {
-  const all = orderedAccesses(file);
-  const access = all[countUpTo(all, arm.range[0] - 1, ({ node }) => node.range[0])];
-  return access && contains(arm, access.node) ? access : undefined;
 }
 
 function onSameBytes(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {

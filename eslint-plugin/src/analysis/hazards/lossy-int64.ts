@@ -1,14 +1,14 @@
-import { assemblyAt, nextStep } from "../bits/assembly";
+import { assemblyAt } from "../bits/assembly";
 import { type Packing, packingOf } from "../bits/packing";
+import { nextStep } from "../bits/steps";
 import { termOf } from "../bits/term-of";
 import { type Pattern, type Witness, witnessFor } from "../bits/witness";
 import type { Analysis } from "../file";
-import { isElement } from "../memory/places";
-import { consumerOf, isCall, nameOf, type Node, operationOn, ORDERINGS } from "../syntax/ast";
+import { consumerOf, isCall, isElement, nameOf, type Node } from "../syntax/ast";
+import { comparisonOf, operationOn, ORDERINGS } from "../syntax/operations";
 import { followUses } from "../use/flow";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
-import { comparisonOf } from "../values/guards";
 import { isBigInt, rangeOf } from "../values/range";
 import { operationsOn } from "../values/same-spelling";
 

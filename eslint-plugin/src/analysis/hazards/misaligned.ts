@@ -2,8 +2,8 @@ import { groupBy, only } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
 import { storageOf } from "../storage/storage";
-import { bodyOf, closest, isCall, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
-import { nodeIndex } from "../syntax/nodes";
+import { bodyOf, closest, isCall, listLength, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { functionOf } from "../values/functions";
@@ -110,12 +110,7 @@ function byteLengthOf(file: Analysis, buffer: Node): Linear | undefined {
         : undefined;
     return count === undefined ? undefined : fixed(count * (memberOf(origin) ? unit : 1));
   }
-  const isListed = first.type === "ArrayExpression" && first.elements.every((item) => item?.type !== "SpreadElement");
-  const count = isListed
-    ? first.elements.length
-    : slice?.name === "of"
-      ? slice.args.length
-      : allocation && numberOf(file, first);
+  const count = listLength(first) ?? (slice?.name === "of" ? slice.args.length : allocation && numberOf(file, first));
   return count === undefined ? undefined : fixed(count * unit);
 }
 

@@ -4,9 +4,10 @@ import { maskSpan, type Source } from "../bits/terms";
 import { only } from "../collections";
 import type { Analysis } from "../file";
 import { bytesAfter } from "../memory/places";
-import { nameOf, type Node, type Operation, operationOf, operationOn, unwrap } from "../syntax/ast";
+import { nameOf, type Node, unwrap } from "../syntax/ast";
 import { saysCount, saysLowPart } from "../syntax/names";
-import { isParenthesized } from "../syntax/nodes";
+import { type Operation, operationOf, operationOn } from "../syntax/operations";
+import { isParenthesized } from "../syntax/text";
 import { numberOf } from "../values/constants";
 import { rangeOf } from "../values/range";
 

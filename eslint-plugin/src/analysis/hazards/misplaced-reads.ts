@@ -1,13 +1,15 @@
-import { type Assembly, assemblyAt, joinAbove, nextStep } from "../bits/assembly";
+import { type Assembly, assemblyAt, joinAbove } from "../bits/assembly";
 import { type Lane, topOf } from "../bits/lanes";
 import { isWholeSource } from "../bits/packing";
+import { nextStep } from "../bits/steps";
 import { COUNTING, type Witness, witnessFor } from "../bits/witness";
 import { isDefined, neighbours, only } from "../collections";
 import type { Analysis } from "../file";
-import { bytesAfter, isElement } from "../memory/places";
-import { contains, nameOf, type Node } from "../syntax/ast";
+import { bytesAfter } from "../memory/places";
+import { contains, isElement, nameOf, type Node } from "../syntax/ast";
 import { functionNameAround, givenName, saysHash, saysPixels } from "../syntax/names";
 import { misbracketing } from "./misbracketed";
+import { oddOneOut } from "./odd-one-out";
 
 /** One lane of an assembly that breaks the pattern of the others. */
 export interface MisplacedLane {
@@ -71,23 +73,6 @@ function offsetsOf(lanes: readonly Lane[]): number[] | undefined {
     return anchor && place?.size === anchor.size && isWhole ? bytesAfter(place, anchor) : undefined;
   });
   return offsets.every(isDefined) ? offsets : undefined;
-}
-
-/** Finds the one value that keeps a list from being `start, start + step, ...`, and what it should be. */
-export function oddOneOut(
-  values: readonly number[],
-  step: number,
-  start?: number,
-): { index: number; correction: number }[] {
-  const starts = start === undefined ? values.map((value, index) => value - index * step) : [start];
-  return [...new Set(starts)].flatMap((first) => {
-    const odd = only(
-      values
-        .map((value, index) => ({ index, correction: first + index * step - value }))
-        .filter(({ correction }) => correction !== 0),
-    );
-    return odd ? [odd] : [];
-  });
 }
 
 function wrongIndex({ lanes, isTiled, node }: Assembly): Fault | undefined {

@@ -1,25 +1,19 @@
-import {
-  maySplit,
-  mayWriteByCalls,
-  type Part,
-  type Split,
-  splitsIn,
-  type Store,
-  storeRunsIn,
-} from "../bits/byte-writes";
+import { type Part, type Split, splitsIn } from "../bits/splits";
+import { maySplit, mayWriteByCalls, type Store, storeRunsIn } from "../bits/stores";
 import { isDefined, neighbours, only } from "../collections";
 import type { Analysis } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
-import { bytesAfter, isElement } from "../memory/places";
-import { bodyOf, contains, isJump, nameOf, type Node, unwrap } from "../syntax/ast";
+import { bytesAfter } from "../memory/places";
+import { bodyOf, contains, isElement, isJump, nameOf, type Node, unwrap } from "../syntax/ast";
+import { unconditionalRegion } from "../syntax/control-flow";
 import { saysPixels } from "../syntax/names";
-import { someNode, spellingOf } from "../syntax/nodes";
+import { spellingOf } from "../syntax/text";
+import { someNode } from "../syntax/walk";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { linearOf } from "../values/linear";
 import { counterOf, strideOf } from "../values/loops";
-import { unconditionalRegion } from "../values/reaching";
-import { oddOneOut } from "./misplaced-reads";
+import { oddOneOut } from "./odd-one-out";
 
 export type MisplacedWrite =
   /** A store that takes the wrong byte of the value being split. */

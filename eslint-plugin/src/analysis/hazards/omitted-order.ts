@@ -4,12 +4,12 @@ import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
 import { identityOf } from "../memory/places";
 import { contains, type Node } from "../syntax/ast";
 import { functionNameAround, saysOrder } from "../syntax/names";
-import { nodeIndex } from "../syntax/nodes";
+import { nodeIndex } from "../syntax/node-index";
+import { comparisonOf } from "../syntax/operations";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
-import { comparisonOf } from "../values/guards";
 import { originOf } from "../values/reaching";
-import { isVisibleAt } from "../values/slots";
+import { isVisibleAt } from "../values/scopes";
 
 /** How many of the nearest other accesses are looked at, on each side. */
 const MAX_NEIGHBOURS = 16;

@@ -1,17 +1,13 @@
-import { type Assembly, assemblyAround, assemblyAt, shiftStepBefore } from "../bits/assembly";
+import { type Assembly, assemblyAround, assemblyAt } from "../bits/assembly";
 import { type Lane, topOf } from "../bits/lanes";
+import { shiftStepBefore } from "../bits/steps";
 import { COUNTING, TOP_BIT_SET, type Witness, witnessFor } from "../bits/witness";
 import type { Analysis } from "../file";
-import { isElement } from "../memory/places";
-import { contains, type Node, type Operation, operationOf, unwrap } from "../syntax/ast";
-import { functionNameAround } from "../syntax/names";
-import { signUseOf } from "../use/sign";
-import { isMeantSigned } from "../use/signed-intent";
-import { numberOf, numericOf } from "../values/constants";
-import { comparisonOf } from "../values/guards";
-import { INT32, isWithin } from "../values/intervals";
-import { isBigInt, rangeOf } from "../values/range";
+import { contains, isElement, type Node } from "../syntax/ast";
+import { seenSign } from "../use/signed-intent";
+import { numberOf } from "../values/constants";
 import { operationsOn } from "../values/same-spelling";
+import { isFullMask } from "./negative-mask";
 
 export interface LostBits {
   assembly: Assembly;
@@ -71,7 +67,7 @@ export function negativeAssembly(file: Analysis, node: Node): NegativeValue | un
   const wrapsAt = assembly?.wrapsAt;
   if (!assembly || !wrapsAt || !isPackedData(assembly) || assembly.lanes.some(({ lostAt }) => lostAt)) return undefined;
   const isOwn = wrapsAt === node || assemblyAround(file, wrapsAt) === assembly;
-  if ((!isOwn && assembly.width > 32) || (contains(node, wrapsAt) && fullMask(file, wrapsAt) && assembly.width > 32))
+  if ((!isOwn && assembly.width > 32) || (contains(node, wrapsAt) && isFullMask(file, wrapsAt) && assembly.width > 32))
     return undefined;
   // With nothing in its low bits, it is a narrower signed number moved up to meet the sign bit.
   if (assembly.lanes[0]?.to !== 0 && assembly.constant === 0n) return undefined;
@@ -97,66 +93,4 @@ function isTopBitTested(file: Analysis, { leaf, source, width }: Lane): boolean 
       width >= 8 && /^([<>]=?|&)$/.test(operator) && (operand === bit || (operand === bit - 1 && operator !== "&"))
     );
   });
-}
-
-function seenSign(file: Analysis, node: Node): string | undefined {
-  const { seen } = signUseOf(file, node);
-  return seen === undefined || isMeantSigned(file, node) ? undefined : seen;
-}
-
-interface Mask extends Operation {
-  value: Node;
-  mask: Node;
-  bits: number;
-}
-
-function topBitMask(file: Analysis, node: Node): Mask | undefined {
-  const operation = operationOf(node);
-  if (operation?.operator !== "&") return undefined;
-  for (const [value, mask] of [
-    [operation.left, operation.right],
-    [operation.right, operation.left],
-  ] as const) {
-    const bits = mask.type === "MemberExpression" && mask.computed ? undefined : numericOf(file, mask);
-    if (typeof bits === "number" && bits > INT32.max && bits < 2 ** 32) return { ...operation, value, mask, bits };
-  }
-  return undefined;
-}
-
-function fullMask(file: Analysis, node: Node): boolean {
-  return topBitMask(file, node)?.bits === 2 ** 32 - 1;
-}
-
-/** The `add32` of a hash, and the comparison of sequence numbers that wrap, want a signed result. */
-function isWrappingArithmetic(file: Analysis, { node, value }: Mask): boolean {
-  const operator = operationOf(unwrap(value))?.operator;
-  if (operator === "-" && numberOf(file, comparisonOf(node)?.other) === 0) return true;
-  return operator !== undefined && /^(safe)?_?(add|sub|mul|rot[lr]?)_?(32)?$/i.test(functionNameAround(node) ?? "");
-}
-
-export interface NegativeMask extends Mask {
-  seen: string;
-}
-
-/** `x & 0xffffffff` taken for unsigned, or a mask with the top bit set whose result is expected to be positive. */
-export function negativeMask(file: Analysis, node: Node): NegativeMask | undefined {
-  const mask = topBitMask(file, node);
-  if (!mask || isBigInt(file, mask.value) || isWithin(rangeOf(file, mask.value), { min: 0, max: INT32.max }))
-    return undefined;
-  if (mask.bits === 2 ** 32 - 1) {
-    if (isWrappingArithmetic(file, mask)) return undefined;
-    const seen = seenSign(file, node);
-    // Word-array libraries keep a 64-bit number as two signed words.
-    const isHalfOfPair =
-      seen === "stored" &&
-      operationsOn(file, mask.value).some(
-        ({ operator, other }) => operator === "/" && numberOf(file, other) === 2 ** 32,
-      );
-    return seen === undefined || isHalfOfPair ? undefined : { ...mask, seen };
-  }
-  const comparison = comparisonOf(node);
-  const other = numberOf(file, comparison?.other) ?? NaN;
-  const failsOnTopBit =
-    comparison?.operator === ">" ? other === 0 : comparison?.operator.endsWith("==") && other > INT32.max;
-  return failsOnTopBit ? { ...mask, seen: "compared" } : undefined;
 }

@@ -1,30 +1,13 @@
-import { type Assembly, assemblyAround, stepsFrom } from "../bits/assembly";
-import { packingOf } from "../bits/packing";
-import { termOf } from "../bits/term-of";
-import { COUNTING, describeWitness, witnessFor } from "../bits/witness";
-import { type Analysis, cached, perFile } from "../file";
-import { isElement } from "../memory/places";
-import {
-  bodyOf,
-  isCondition,
-  type Node,
-  type Operation,
-  operationOf,
-  operationOn,
-  SHIFTS,
-  unwrap,
-} from "../syntax/ast";
-import { givenName, saysHash } from "../syntax/names";
-import { spellingOf } from "../syntax/nodes";
-import { demandedBits } from "../use/demand";
-import { signUseOf } from "../use/sign";
-import { applyOperator, exponentOf, numberOf } from "../values/constants";
+import { type Assembly, assemblyAround } from "../bits/assembly";
+import { type Analysis, cached } from "../file";
+import { bodyOf, isCondition, type Node, unwrap } from "../syntax/ast";
+import { comparisonOf, type Operation, operationOn, shiftOf } from "../syntax/operations";
+import { spellingOf } from "../syntax/text";
+import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
-import { comparisonOf, comparisonsNear } from "../values/guards";
-import { bitLength } from "../values/intervals";
+import { comparisonsNear } from "../values/guards";
 import { linearOf, plus } from "../values/linear";
 import { isBigInt, rangeOf } from "../values/range";
-import { originOf, reachingWrites } from "../values/reaching";
 import type { Slot } from "../values/slots";
 import { misbracketing } from "./misbracketed";
 
@@ -40,12 +23,7 @@ export interface WrappedShift extends Operation {
 }
 
 /** A wider mask or a looser bound than this picks a field out of a table, and says nothing about a count. */
-const MAX_MEANT_COUNT = 255;
-
-function shiftOf(node: Node): Operation | undefined {
-  const operation = operationOf(node);
-  return operation && SHIFTS.has(operation.operator) ? operation : undefined;
-}
+export const MAX_MEANT_COUNT = 255;
 
 export function wrappedShift(file: Analysis, node: Node): WrappedShift | undefined {
   const shift = shiftOf(node);
@@ -68,34 +46,7 @@ export function wrappedShift(file: Analysis, node: Node): WrappedShift | undefin
   return { ...shift, count: Math.floor(count), isConstant, assembly, isFirst };
 }
 
-/** Shows a shift going wrong, on the data of its assembly where it has one. */
-export function shiftWitness(
-  file: Analysis,
-  shift: Operation & { count: number; assembly?: Assembly; example?: number },
-): string {
-  const { operator, count, assembly, node } = shift;
-  const whole =
-    assembly?.isDisjoint && assembly.lanes.some(({ wrappedAt }) => wrappedAt === node)
-      ? stepsFrom(file, assembly).at(-1)
-      : undefined;
-  const witness = whole && witnessFor(file, whole, COUNTING);
-  if (witness) return describeWitness(witness);
-  const goesLeft = (operator === "<<") === count >= 0;
-  const outcomes = [shift.example, numberOf(file, shift.left), goesLeft ? 1 : 2 ** Math.abs(count)].flatMap((value) => {
-    if (value === undefined || !Number.isInteger(value) || Math.abs(count) > MAX_MEANT_COUNT) return [];
-    const expected = operator === "<<" ? BigInt(value) << BigInt(count) : BigInt(value) >> BigInt(count);
-    return [{ value: BigInt(value), expected, actual: BigInt(applyOperator(operator, value, count) ?? 0) }];
-  });
-  const outcome = outcomes.find(({ actual, expected }) => actual !== expected);
-  if (!outcome) return `only the low five bits of ${count} count`;
-  return `\`${short(outcome.value)} ${operator} ${count}\` gives ${outcome.actual}, not ${short(outcome.expected)}`;
-}
-
-function short(value: bigint): string {
-  return value > 2n ** 64n && exponentOf(value) !== undefined ? `2 ** ${String(exponentOf(value))}` : String(value);
-}
-
-function isRotation(file: Analysis, shift: Operation, isConstant: boolean): boolean {
+export function isRotation(file: Analysis, shift: Operation, isConstant: boolean): boolean {
   const outer = operationOn(shift.node);
   const join = outer?.operator === ">>>" ? operationOn(outer.node) : outer;
   let opposite = join && /^[|^+]$/.test(join.operator) ? shiftOf(unwrap(join.other)) : undefined;
@@ -131,79 +82,3 @@ const bodiesPickingWords = cached((file, slot: Slot): Set<Node> => {
   });
   return new Set(picks.map(bodyOf));
 });
-
-/** A right shift of a value that is known to need more than 32 bits, where the high bits are wanted. */
-export function truncatingShift(
-  file: Analysis,
-  node: Node,
-): (Operation & { count: number; example: number }) | undefined {
-  const shift = shiftOf(node);
-  const count = shift && shift.operator !== "<<" ? numberOf(file, shift.right) : undefined;
-  if (!shift || count === undefined || count < 1 || count > 31) return undefined;
-  const mask = operationOn(node);
-  if (mask?.operator === "&" && count + bitLength(numberOf(file, mask.other) ?? Infinity) <= 32) return undefined;
-  if (isElement(unwrap(shift.left)) || isRotation(file, shift, true) || !mayHaveWideValues(file)) return undefined;
-  const candidates =
-    node.type === "AssignmentExpression"
-      ? reachingWrites(file, unwrap(shift.left))
-          .slice(0, 4)
-          .map(({ value }) => value)
-      : [];
-  const example = [shift.left, ...candidates]
-    .map((value) => value && value !== node && wideExample(file, value))
-    .find(Boolean);
-  return example && !isBigInt(file, node) && count + demandedBits(file, node) > 32
-    ? { ...shift, count, example }
-    : undefined;
-}
-
-/** A left shift of a constant or a wide value, whose high bits fall off although the whole number is wanted. */
-export function overflowingShift(
-  file: Analysis,
-  node: Node,
-): (Operation & { count: number; example: number }) | undefined {
-  const shift = shiftOf(node);
-  const count = shift?.operator === "<<" ? numberOf(file, shift.right) : undefined;
-  if (!shift || count === undefined || count < 1 || count > 31) return undefined;
-  const constant = numberOf(file, shift.left);
-  const example =
-    constant ??
-    (mayHaveWideValues(file) && count >= 8 && !isElement(unwrap(shift.left))
-      ? reachedExample(file, shift.left)
-      : undefined);
-  if (example === undefined || example * 2 ** count < 2 ** 32 || isBigInt(file, node)) return undefined;
-  const assembly = assemblyAround(file, node);
-  const { seen, isBitwise, isExpected, isCoerced } = signUseOf(file, assembly?.node ?? node);
-  // A mask such as `0xffffffff << 8` is meant to lose its top.
-  const isMask = constant !== undefined && constant > 1 && exponentOf(constant + 1) !== undefined && constant >= 0xff;
-  const isMixed = assembly?.joins.includes("^") === true || saysHash(givenName(assembly?.node ?? node));
-  return seen === undefined || isBitwise || isExpected || isCoerced || isMask || isMixed
-    ? undefined
-    : { ...shift, count, example };
-}
-
-/** Whether anything in the file could show a number to need more than 32 bits. */
-const mayHaveWideValues = perFile(({ sourceCode }) =>
-  /Date\b|getTime|SAFE_INTEGER|Big|[Ii]nt(?:[LB]E|40|48|56|64)|\*\*\s*\(?[\w$]|pow\(|0[xX][\da-fA-F_]{9}|\d{10}|\de\+?\d|\d_\d{3}_\d{3}_/.test(
-    sourceCode.text,
-  ),
-);
-
-function wideExample(file: Analysis, value: Node): number | undefined {
-  const reached = reachedExample(file, value);
-  if (reached !== undefined || rangeOf(file, value).max <= 2 ** 32) return reached;
-  const { lanes, width, isTiled } = packingOf(termOf(file, value));
-  const isWideRead = isTiled && width > 32 && lanes.every(({ source, lostAt }) => source.origin !== "value" && !lostAt);
-  return isWideRead ? 2 ** 32 : undefined;
-}
-
-function reachedExample(file: Analysis, value: Node): number | undefined {
-  const { min, reachMax = 0 } = rangeOf(file, value);
-  // A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value.
-  if (min < 2 ** 32 && reachMax < 2 ** 33) return undefined;
-  // Multiplying by an odd constant and keeping part of the low word is how hashes and bit counts are written.
-  const product = operationOf(originOf(file, value));
-  if (product?.operator === "*" && [product.left, product.right].some((side) => (numberOf(file, side) ?? 0) % 2 === 1))
-    return undefined;
-  return min >= 2 ** 32 ? Math.ceil(min) : Math.min(Math.floor(reachMax), Number.MAX_SAFE_INTEGER);
-}

@@ -1,10 +1,11 @@
 import { type Assembly, assemblyAt } from "../bits/assembly";
 import { type Lane, topOf } from "../bits/lanes";
+import { isAccumulator } from "../bits/steps";
 import { SIGNS_SET, type Witness, witnessFor } from "../bits/witness";
 import type { Analysis } from "../file";
-import { contains, type Node, operationOf, siteOf } from "../syntax/ast";
+import { contains, type Node } from "../syntax/ast";
+import { operationOf } from "../syntax/operations";
 import { numberOf } from "../values/constants";
-import { slotOf } from "../values/fields";
 import { distance } from "../values/linear";
 import { operationsOn } from "../values/same-spelling";
 
@@ -52,11 +53,4 @@ function spillsHere(file: Analysis, assembly: Assembly, lane: Lane, above: Lane 
     Math.abs(distance(source.place.offset, above.source.place.offset) ?? 0) === source.place.size ||
     (above.source.origin === "read" && source.node.type === "CallExpression")
   );
-}
-
-/** Whether an assembly is stored back into the variable that one of its operands names. */
-export function isAccumulator(file: Analysis, { node }: Assembly, operand: Node): boolean {
-  const site = siteOf(node);
-  const slot = slotOf(file, operand);
-  return site.type === "AssignmentExpression" && slot !== undefined && slotOf(file, site.left) === slot;
 }

@@ -1,9 +1,9 @@
 import { groupBy, only } from "../collections";
 import { type Analysis, cached } from "../file";
 import { runtimeHelperOf } from "../memory/accesses";
-import { scalar, type Scalar } from "../storage/elements";
+import { type Scalar, scalar } from "../storage/elements";
 import { bodyOf, callOf, consumerOf, isCall, memberOf, memberOn, methodOf, type Node, unwrap } from "../syntax/ast";
-import { parameterPattern } from "../syntax/nodes";
+import { annotationOn } from "../syntax/declarations";
 import { constantOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { slotHolding } from "../values/functions";
@@ -30,9 +30,7 @@ function cursorClassNamed(file: Analysis, name: Node): string | undefined {
 /** Whether a variable or field is given, or is declared to hold, one of the runtime's cursors. */
 export function holdsByteCursor(file: Analysis, slot: Slot): boolean {
   if (slot.writes.some(({ value }) => value && cursorClassOf(file, unwrap(value)))) return true;
-  const declared = slot.declaration && parameterPattern(slot.declaration);
-  const annotation = declared && "typeAnnotation" in declared ? declared.typeAnnotation : undefined;
-  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+  const type = annotationOn(slot.declaration);
   return type?.type === "TSTypeReference" && cursorClassNamed(file, type.typeName) !== undefined;
 }
 

@@ -1,16 +1,7 @@
 import type { Analysis } from "../file";
-import {
-  consumerOf,
-  EQUALITIES,
-  isCall,
-  memberOf,
-  methodOf,
-  nameOf,
-  type Node,
-  unwrap,
-  withWrappers,
-} from "../syntax/ast";
+import { consumerOf, isCall, memberOf, methodOf, nameOf, type Node, unwrap, withWrappers } from "../syntax/ast";
 import { functionNameAround, givenName } from "../syntax/names";
+import { EQUALITIES } from "../syntax/operations";
 import { constantOf } from "../values/constants";
 import type { Direction, RecordField } from "./fields";
 

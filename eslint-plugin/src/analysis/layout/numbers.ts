@@ -1,13 +1,16 @@
-import { type Assembly, assemblyAt, nextStep } from "../bits/assembly";
-import { runAround, type Split, splitsIn, type Store, storeAt, storeRunsIn } from "../bits/byte-writes";
-import { type Field, orderOfPlaces, type Packing } from "../bits/packing";
+import { type Assembly, assemblyAt } from "../bits/assembly";
+import type { Field, Packing } from "../bits/packing";
+import { splitsIn } from "../bits/splits";
+import { nextStep } from "../bits/steps";
+import { runAround, type Store, storeAt, storeRunsIn } from "../bits/stores";
 import { type Analysis, cached } from "../file";
 import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
-import { placeOfAccess, placeOfElement } from "../memory/places";
+import { joinedPlace, placeOfAccess, placeOfElement } from "../memory/places";
 import { type Scalar, scalar, UINT8 } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { bodyOf, type Node, operationOn, writerOf } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/nodes";
+import { bodyOf, type Node, writerOf } from "../syntax/ast";
+import { between, nodeIndex } from "../syntax/node-index";
+import { operationOn } from "../syntax/operations";
 import { numberOf } from "../values/constants";
 import { fixed } from "../values/linear";
 import { type FieldOrder, type RecordField, scalarType } from "./fields";
@@ -24,9 +27,9 @@ export interface Finished {
 
 export function finished(file: Analysis, assembly: Assembly): Finished {
   const { field, width } = assembly;
-  const unsigned = shiftOf(file, assembly.node, ">>>", 0);
-  const raised = shiftOf(file, assembly.node, "<<", 32 - width);
-  const extended = raised && shiftOf(file, raised, ">>", 32 - width);
+  const unsigned = shiftOn(file, assembly.node, ">>>", 0);
+  const raised = shiftOn(file, assembly.node, "<<", 32 - width);
+  const extended = raised && shiftOn(file, raised, ">>", 32 - width);
   const node = unsigned ?? extended ?? assembly.node;
   if (!field) return { node, place: placeSpannedBy(assembly) };
 
@@ -39,16 +42,14 @@ export function finished(file: Analysis, assembly: Assembly): Finished {
   };
 }
 
-function shiftOf(file: Analysis, operand: Node, operator: string, count: number): Node | undefined {
+function shiftOn(file: Analysis, operand: Node, operator: string, count: number): Node | undefined {
   const shift = operationOn(operand);
   return shift?.operator === operator && shift.isLeft && numberOf(file, shift.other) === count ? shift.node : undefined;
 }
 
 function placeSpannedBy({ lanes, isTiled }: Packing): Field["place"] | undefined {
   const places = lanes.flatMap(({ source }) => source.place ?? []);
-  const order = isTiled && places.length === lanes.length ? orderOfPlaces(places) : undefined;
-  const first = order === "LE" ? places[0] : places.at(-1);
-  return order && first && { ...first, order, size: places.reduce((sum, { size }) => sum + size, 0) };
+  return isTiled && places.length === lanes.length ? joinedPlace(places) : undefined;
 }
 
 export function orderOfAccess({ flagKind, order }: ScalarAccess): FieldOrder {
@@ -100,11 +101,9 @@ export function listedFields(file: Analysis, list: Node): RecordField[] {
 
 const NO_STORES: Store[] = [];
 
-export const splitsOfRun = cached((file, run: Store[]): Split[] => splitsIn(file, run));
-
 const splitFields = cached((file, run: Store[]): Map<Node, RecordField> => {
   const fields = new Map<Node, RecordField>();
-  for (const { parts, field } of splitsOfRun(file, run)) {
+  for (const { parts, field } of splitsIn(file, run)) {
     const [first] = parts;
     if (!field || !first) continue;
     const use = namedAt(file, first.store.node, "write", first.lane.source.node);

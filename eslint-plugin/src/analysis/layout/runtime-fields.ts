@@ -2,7 +2,7 @@ import type { Analysis } from "../file";
 import { runtimeHelperOf } from "../memory/accesses";
 import type { Order, Scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { type Call, methodOf, type Node } from "../syntax/ast";
+import { type Call, listLength, methodOf, type Node } from "../syntax/ast";
 import { constantOf } from "../values/constants";
 import { fixed, type Linear, linearOf, plus, substitute, times } from "../values/linear";
 import { constantIn, type Direction, type FieldOrder, type RecordField, typeName } from "./fields";
@@ -63,8 +63,8 @@ export function bulkField(
 }
 
 export function lengthOfList(list: Node | undefined): Linear | undefined {
-  const isPlain = list?.type === "ArrayExpression" && list.elements.every((item) => item?.type !== "SpreadElement");
-  return isPlain ? fixed(list.elements.length) : undefined;
+  const length = listLength(list);
+  return length === undefined ? undefined : fixed(length);
 }
 
 /** Only for ASCII, whose size is the same in most encodings. */

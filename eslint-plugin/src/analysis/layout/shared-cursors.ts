@@ -1,14 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { groupBy } from "../collections";
 import { type Analysis, cached, query } from "../file";
 import { argumentFor } from "../memory/places";
-import { bodyOf, type FunctionNode, memberOf, type Node, operationOf, unwrap } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/nodes";
-import { ownerOf, slotOf } from "../values/fields";
+import { bodyOf, type FunctionNode, memberOf, type Node, unwrap } from "../syntax/ast";
+import { between, nodeIndex } from "../syntax/node-index";
+import { operationOf } from "../syntax/operations";
+import { slotOf } from "../values/fields";
 import { functionOf } from "../values/functions";
 import { distance, type Linear, linearOf, linearWritten, substitute, type Unknown } from "../values/linear";
-import { isShared, originOf } from "../values/reaching";
-import type { Slot, Write } from "../values/slots";
+import { ownerOf } from "../values/owners";
+import { isShared, originOf, writesByBody } from "../values/reaching";
+import type { Slot } from "../values/slots";
+import type { Write } from "../values/writes";
 import { sizeOfText } from "./runtime-fields";
 import { isPosition, type Move, Timeline } from "./timeline";
 
@@ -82,8 +84,6 @@ interface CursorInBody {
 }
 
 const keysOf = cached<Slot, Map<Node, CursorInBody>>(() => new Map());
-const writesByBody = cached((_, cursor: Slot) => groupBy(cursor.writes, ({ site }) => bodyOf(site)));
-
 function timelineOf(file: Analysis, cursor: Slot, body: Node): Timeline | undefined {
   const key = keysOf(file, cursor).get(body) ?? { cursor, body };
   keysOf(file, cursor).set(body, key);

@@ -1,7 +1,7 @@
 import { type Analysis, query } from "../file";
 import { runtimeHelperOf } from "../memory/accesses";
 import { type Order, type Scalar, scalar } from "../storage/elements";
-import { keyName, type Node } from "../syntax/ast";
+import { keyName, listLength, type Node } from "../syntax/ast";
 import { constantOf, numberOf } from "../values/constants";
 import { originOf } from "../values/reaching";
 import { typeName } from "./fields";
@@ -98,9 +98,7 @@ function arrayShape({ type, size, alignment, order }: Shape, length: number | un
 function magicShape(file: Analysis, first: Node, value: Node | undefined): Shape {
   if (value) return { ...(shapeOf(file, first) ?? UNKNOWN_SHAPE), expected: value };
   const text = constantOf(file, first)?.value;
-  const list = originOf(file, first);
-  const isListed = list.type === "ArrayExpression" && list.elements.every((item) => item?.type !== "SpreadElement");
-  const size = typeof text === "string" ? text.length : isListed ? list.elements.length : undefined;
+  const size = typeof text === "string" ? text.length : listLength(originOf(file, first));
   return { type: "magic", size, alignment: 1, expected: first };
 }
 

@@ -1,11 +1,11 @@
 import { countUpTo } from "../collections";
 import type { Analysis } from "../file";
-import { contains, type Loop, loopsAround, type Node } from "../syntax/ast";
-import { someNode } from "../syntax/nodes";
+import { contains, isJump, type Loop, loopsAround, type Node } from "../syntax/ast";
+import { canPrecede, unconditionalRegion } from "../syntax/control-flow";
+import { someNode } from "../syntax/walk";
 import { distance, type Linear, linearOf, plus, times, type Unknown } from "../values/linear";
 import { counterOf, startOf } from "../values/loops";
-import { canPrecede, unconditionalRegion } from "../values/reaching";
-import { timeOf } from "../values/slots";
+import { timeOf } from "../values/writes";
 
 /** Moves in other branches that are passed over in the search for the one that ran last. */
 const MAX_SKIPPED_MOVES = 256;
@@ -116,10 +116,6 @@ export class Timeline {
     };
     return { constant: 0, unknowns: [position] };
   }
-}
-
-function isJump({ type }: Node): boolean {
-  return type === "BreakStatement" || type === "ContinueStatement" || type === "ReturnStatement";
 }
 
 /** `end - start` for `for (let i = start; i < end; i++)`, which need not be a constant. */

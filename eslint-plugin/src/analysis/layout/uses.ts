@@ -1,7 +1,6 @@
 import { isDefined, only } from "../collections";
 import type { Analysis } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
-import { isElement } from "../memory/places";
 import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
 import { storageOf } from "../storage/storage";
 import {
@@ -9,16 +8,17 @@ import {
   callOf,
   consumerOf,
   isCall,
+  isElement,
   memberOf,
   memberOn,
   methodOf,
   type Node,
   withWrappers,
 } from "../syntax/ast";
+import { importOf } from "../values/externals";
 import { functionOf, parameterFor, slotHolding } from "../values/functions";
 import { fixed, type Linear, plus, times } from "../values/linear";
 import { reachingWrites } from "../values/reaching";
-import { importOf } from "../values/slots";
 import { cursorClassOf, fieldsOfNewCursor } from "./byte-cursors";
 import { type RecordField, scalarType } from "./fields";
 import { fieldsAtCall } from "./helpers";

@@ -4,8 +4,8 @@ import { type Order, type Scalar, scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { keyName, type Node, unwrap } from "../syntax/ast";
 import { constantOf, numberOf } from "../values/constants";
+import { importOf } from "../values/externals";
 import { definesMember } from "../values/functions";
-import { importOf } from "../values/slots";
 
 /** One call that reads or writes one number. */
 export interface ScalarAccess {

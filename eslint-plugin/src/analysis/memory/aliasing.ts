@@ -1,10 +1,11 @@
 import { type Analysis, cached } from "../file";
 import { storageOf } from "../storage/storage";
 import { bodyOf, contains, loopsAround, type Node } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/nodes";
+import { between, nodeIndex } from "../syntax/node-index";
 import { mergeAllViewUses, type ViewUse, viewUseOf } from "../use/view-use";
+import { globalNameOf } from "../values/externals";
 import { slotOf } from "../values/fields";
-import { globalNameOf, type Slot } from "../values/slots";
+import type { Slot } from "../values/slots";
 import { bufferHolder, type ViewCall, viewsSharing } from "./views";
 
 const useOfViews = cached((file, views: readonly ViewCall[]): ViewUse =>

@@ -10,11 +10,12 @@ import {
   type Node,
   statementOf,
 } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/nodes";
+import { exitOf } from "../syntax/control-flow";
+import { isGetter } from "../syntax/declarations";
+import { between, nodeIndex } from "../syntax/node-index";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
-import { callersOf, functionOf, isGetter, slotHolding } from "../values/functions";
-import { exitOf } from "../values/reaching";
+import { callersOf, functionOf, slotHolding } from "../values/functions";
 import { probesIn } from "./probes";
 import { type ViewCall, viewsSharing } from "./views";
 

@@ -4,23 +4,22 @@ import {
   consumerOf,
   isCall,
   isCondition,
+  isElement,
   methodOf,
   nameOf,
   type Node,
-  operationOf,
-  operationOn,
   unwrap,
   writerOf,
 } from "../syntax/ast";
-import { returnedBy } from "../syntax/nodes";
+import { returnedBy } from "../syntax/node-index";
+import { operationOf, operationOn } from "../syntax/operations";
 import { followUses } from "../use/flow";
 import { type Touch, viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
+import { globalNameOf } from "../values/externals";
 import { argumentsFor, functionOf } from "../values/functions";
 import { originOf, reachingWrites } from "../values/reaching";
-import { globalNameOf } from "../values/slots";
 import { scalarAccessOf } from "./accesses";
-import { isElement } from "./places";
 import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "./views";
 

@@ -1,9 +1,11 @@
-import { type Assembly, assemblyAt, nextStep } from "../bits/assembly";
-import { maySplit, splitsIn, storeRunsIn } from "../bits/byte-writes";
+import { type Assembly, assemblyAt } from "../bits/assembly";
+import { splitsIn } from "../bits/splits";
+import { nextStep } from "../bits/steps";
+import { maySplit, storeRunsIn } from "../bits/stores";
 import { type Analysis, perFile } from "../file";
 import type { Order } from "../storage/elements";
 import { nameOf, type Node } from "../syntax/ast";
-import { nodeIndex } from "../syntax/nodes";
+import { nodeIndex } from "../syntax/node-index";
 import { type ScalarAccess, scalarAccessOf } from "./accesses";
 import { type Place, placeOfAccess } from "./places";
 

@@ -1,12 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { only } from "../collections";
+import { neighbours, only } from "../collections";
 import { type Analysis, query } from "../file";
 import type { Order } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { type FunctionNode, memberOf, type Node, unwrap } from "../syntax/ast";
-import { ownerOf, slotOf } from "../values/fields";
+import { slotOf } from "../values/fields";
 import { argumentsFor } from "../values/functions";
 import { distance, fixed, type Linear, linearOf, substitute, times, valueKey } from "../values/linear";
+import { ownerOf } from "../values/owners";
 import { reachingWrites } from "../values/reaching";
 import type { Slot } from "../values/slots";
 import type { ScalarAccess } from "./accesses";
@@ -30,10 +31,6 @@ function targetKeyOf(file: Analysis, target: Node, depth = 0): string {
 export function placeOfAccess(file: Analysis, { target, offset, scalar, order }: ScalarAccess): Place {
   const at = offset ? linearOf(file, offset) : fixed(0);
   return { target, targetKey: targetKeyOf(file, target), offset: at, size: scalar.size, order };
-}
-
-export function isElement(node: Node): node is TSESTree.MemberExpression {
-  return node.type === "MemberExpression" && node.computed && !memberOf(node);
 }
 
 export function placeOfElement(file: Analysis, { object, property }: TSESTree.MemberExpression): Place {
@@ -90,3 +87,16 @@ const identityOfSlot = query(undefined, (file, slot: Slot): Identity | undefined
   const values = write?.parameter ? argumentsFor(file, write.parameter).values : write?.value ? [write.value] : [];
   return only([...new Set(values.map((value) => identityOf(file, value)))]);
 });
+
+/** The one place that adjacent places make up, given from the least significant up. */
+export function joinedPlace(places: readonly Place[]): (Place & { order: Order }) | undefined {
+  const pairs = neighbours(places);
+  const follows = (order: Order): boolean =>
+    places.every((place) => place.size === 1 || place.order === order) &&
+    pairs.every(([low, high]) =>
+      order === "LE" ? bytesAfter(high, low) === low.size : bytesAfter(low, high) === high.size,
+    );
+  const order = pairs.length > 0 ? (["LE", "BE"] as const).find(follows) : undefined;
+  const first = order === "LE" ? places[0] : places.at(-1);
+  return order && first && { ...first, order, size: places.reduce((sum, { size }) => sum + size, 0) };
+}

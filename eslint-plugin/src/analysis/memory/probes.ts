@@ -5,23 +5,23 @@ import {
   callOf,
   consumerOf,
   isCondition,
+  isElement,
   memberOf,
   methodOf,
   nameOf,
   type Node,
-  operationOn,
   writerOf,
 } from "../syntax/ast";
 import { saysHostOrder } from "../syntax/names";
-import { nodeIndex } from "../syntax/nodes";
+import { nodeIndex } from "../syntax/node-index";
+import { comparisonOf, operationOn } from "../syntax/operations";
 import { followUses } from "../use/flow";
 import { mergeAllViewUses, type Touch, viewUseOf } from "../use/view-use";
 import { numberOf, numericOf } from "../values/constants";
-import { comparisonOf } from "../values/guards";
+import { importOf } from "../values/externals";
 import { originOf } from "../values/reaching";
-import { importOf, variableSlot } from "../values/slots";
+import { variableSlot } from "../values/slots";
 import { scalarAccessOf } from "./accesses";
-import { isElement } from "./places";
 import { reinterpretationOf } from "./reinterpretations";
 import { allViews, type ViewCall, viewCallOf, viewsSharing } from "./views";
 

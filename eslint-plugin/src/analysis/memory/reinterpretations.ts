@@ -3,7 +3,7 @@ import { type Scalar, scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { methodOf, nameOf, type Node } from "../syntax/ast";
 import { elementSizeInName } from "../syntax/names";
-import { spellingOf } from "../syntax/nodes";
+import { spellingOf } from "../syntax/text";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
 import { distance, fixed, type Linear, linearOf, plus, times } from "../values/linear";

@@ -2,14 +2,15 @@ import { groupBy, isDefined } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
 import { elementTypeNamed, type Scalar, UINT8 } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { type Call, isCall, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
+import { type Call, isCall, isElement, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { saysBuffer } from "../syntax/names";
-import { nodeIndex } from "../syntax/nodes";
+import { nodeIndex } from "../syntax/node-index";
+import { globalNameOf } from "../values/externals";
 import { slotOf } from "../values/fields";
 import { originOf } from "../values/reaching";
-import { globalNameOf, type Slot } from "../values/slots";
+import type { Slot } from "../values/slots";
 import { runtimeHelperOf } from "./accesses";
-import { type Identity, identityOf, isElement } from "./places";
+import { type Identity, identityOf } from "./places";
 
 /** A call that makes a typed array, DataView or Buffer out of some value. */
 export interface ViewCall {

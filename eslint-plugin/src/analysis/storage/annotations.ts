@@ -2,10 +2,10 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { only } from "../collections";
 import { type Analysis, query } from "../file";
 import { isFunction, isWrapper, keyName, memberOf, nameOf, type Node } from "../syntax/ast";
-import { parameterPattern } from "../syntax/nodes";
+import { annotationOn } from "../syntax/declarations";
 import { slotOf } from "../values/fields";
 import { functionOf } from "../values/functions";
-import { variableNamed } from "../values/slots";
+import { variableNamed } from "../values/scopes";
 import { joinAll, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 type Type = TSESTree.TypeNode;
@@ -27,12 +27,6 @@ export function literalsAllowedFor(file: Analysis, declaration: Node): number[] 
     option.type === "TSLiteralType" && option.literal.type === "Literal" ? option.literal.value : undefined,
   );
   return values.every((value) => typeof value === "number") ? values : undefined;
-}
-
-function annotationOn(declaration: Node | undefined): Type | undefined {
-  const node = declaration && parameterPattern(declaration);
-  const annotation = node && "typeAnnotation" in node ? node.typeAnnotation : undefined;
-  return annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
 }
 
 const declaredTypeOf = query(undefined, (file, node: Node): Type | undefined => {

@@ -1,7 +1,6 @@
 import { type Analysis, cached, perFile, query } from "../file";
 import { viewCallOf } from "../memory/views";
 import {
-  BITWISE,
   bodyOf,
   type Call,
   contains,
@@ -12,15 +11,19 @@ import {
   methodOf,
   nameOf,
   type Node,
-  operationOf,
 } from "../syntax/ast";
-import { between, nodeIndex, returnedBy } from "../syntax/nodes";
+import { isGetter } from "../syntax/declarations";
+import { between, nodeIndex, returnedBy } from "../syntax/node-index";
+import { BITWISE, comparisonOf, operationOf } from "../syntax/operations";
 import { constantOf, numericOf } from "../values/constants";
-import { classOf, lineageOf, mayBeWrittenElsewhere, ownerOf, slotOf } from "../values/fields";
-import { argumentsFor, callersOf, functionOf, isGetter } from "../values/functions";
-import { comparisonOf, type Guard, guardsAt } from "../values/guards";
+import { globalNameOf } from "../values/externals";
+import { mayBeWrittenElsewhere, slotOf } from "../values/fields";
+import { argumentsFor, callersOf, functionOf } from "../values/functions";
+import { type Guard, guardsAt } from "../values/guards";
+import { classOf, lineageOf, ownerOf } from "../values/owners";
 import { originOf, reachingWrites } from "../values/reaching";
-import { globalNameOf, type Slot, type Write } from "../values/slots";
+import type { Slot } from "../values/slots";
+import type { Write } from "../values/writes";
 import { annotatedStorage, derivedStorage, storageOfForeignType } from "./annotations";
 import { storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
 import { checkedStorage } from "./checker";

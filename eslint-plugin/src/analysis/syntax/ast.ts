@@ -23,11 +23,6 @@ type Wrapper =
 const WRAPPERS = wordSet("TSAsExpression TSNonNullExpression TSSatisfiesExpression TSTypeAssertion ChainExpression");
 const LOOPS = wordSet("ForStatement ForInStatement ForOfStatement WhileStatement DoWhileStatement");
 
-export const SHIFTS = wordSet("<< >> >>>");
-export const BITWISE = wordSet("& | ^ << >> >>>");
-export const EQUALITIES = wordSet("== != === !==");
-export const ORDERINGS = wordSet("< <= > >=");
-
 export function isWrapper(node: Node): node is Wrapper {
   return WRAPPERS.has(node.type);
 }
@@ -171,29 +166,6 @@ export function memberOn(object: Node): TSESTree.MemberExpression | undefined {
   return outer.parent?.type === "MemberExpression" && outer.parent.object === outer ? outer.parent : undefined;
 }
 
-export interface Operation {
-  node: Node;
-  operator: string;
-  left: Node;
-  right: Node;
-}
-
-/** `a + b` and `a += b` alike. */
-export function operationOf(node: Node): Operation | undefined {
-  if (node.type === "BinaryExpression") return { node, operator: node.operator, left: node.left, right: node.right };
-  if (node.type !== "AssignmentExpression" || /^(=|&&=|\|\|=|\?\?=)$/.test(node.operator)) return undefined;
-  return { node, operator: node.operator.slice(0, -1), left: node.left, right: node.right };
-}
-
-/** The operation of which a node is an operand, and the other operand. */
-export function operationOn(operand: Node): (Operation & { other: Node; isLeft: boolean }) | undefined {
-  const outer = withWrappers(operand);
-  const operation = outer.parent && operationOf(outer.parent);
-  if (!operation) return undefined;
-  const { node, operator, left, right } = operation;
-  return { node, operator, left, right, other: left === outer ? right : left, isLeft: left === outer };
-}
-
 /** The assignment, update or pattern that writes to a name or member. */
 export function writerOf(target: Node): Node | undefined {
   const outer = withWrappers(target);
@@ -237,4 +209,14 @@ export function isPure(root: Node): boolean {
     else if (!/^(Identifier|PrivateIdentifier|Literal|ThisExpression)$/.test(node.type)) return false;
   }
   return true;
+}
+
+export function isElement(node: Node): node is TSESTree.MemberExpression {
+  return node.type === "MemberExpression" && node.computed && !memberOf(node);
+}
+
+/** How many items an array literal has, where no spread hides that. */
+export function listLength(node: Node | undefined): number | undefined {
+  const isPlain = node?.type === "ArrayExpression" && node.elements.every((item) => item?.type !== "SpreadElement");
+  return isPlain ? node.elements.length : undefined;
 }

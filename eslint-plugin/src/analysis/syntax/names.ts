@@ -1,5 +1,4 @@
-import type { Analysis } from "../file";
-import { closest, consumerOf, type FunctionNode, isFunction, keyName, nameOf, type Node, statementOf } from "./ast";
+import { closest, consumerOf, type FunctionNode, isFunction, keyName, nameOf, type Node } from "./ast";
 
 /** "readUInt32BE" gives "read uint32 be". */
 export function wordsOf(name: string): string {
@@ -82,15 +81,4 @@ export function namedFunctionAround(node: Node): FunctionNode | undefined {
 export function functionNameAround(node: Node): string | undefined {
   const fn = namedFunctionAround(node);
   return fn && givenName(fn);
-}
-
-/** The comments on the lines of a node, and those just above its statement. */
-export function commentsAbout(file: Analysis, node: Node): string {
-  const { sourceCode } = file;
-  let statement = statementOf(node);
-  if (statement.parent?.type.startsWith("Export")) statement = statement.parent;
-  const previousLine = sourceCode.getTokenBefore(statement)?.loc.end.line;
-  const above = sourceCode.getCommentsBefore(statement).filter((comment) => comment.loc.start.line !== previousLine);
-  const trailing = /\/[/*].*/.exec(sourceCode.lines[node.loc.end.line - 1]?.slice(node.loc.end.column, 300) ?? "");
-  return [...above.map((comment) => comment.value), trailing?.[0] ?? ""].join("\n");
 }

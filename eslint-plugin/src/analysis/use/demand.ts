@@ -1,7 +1,8 @@
 import type { Analysis } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
 import { storageOf } from "../storage/storage";
-import { isCall, type Node, operationOn } from "../syntax/ast";
+import { isCall, type Node } from "../syntax/ast";
+import { operationOn } from "../syntax/operations";
 import { numberOf } from "../values/constants";
 import { bitLength } from "../values/intervals";
 import { followUses } from "./flow";

@@ -1,12 +1,24 @@
 import { type Analysis, query } from "../file";
-import { isElement } from "../memory/places";
-import { bodyOf, isCall, isCondition, isFunction, isWrapper, nameOf, type Node, unwrap } from "../syntax/ast";
+import {
+  bodyOf,
+  isCall,
+  isCondition,
+  isElement,
+  isFunction,
+  isWrapper,
+  nameOf,
+  type Node,
+  unwrap,
+} from "../syntax/ast";
+import { isGetter } from "../syntax/declarations";
 import { givenName } from "../syntax/names";
-import { returnedBy } from "../syntax/nodes";
+import { returnedBy } from "../syntax/node-index";
+import { storesAsIs } from "../syntax/operations";
 import { declaredField, slotOf } from "../values/fields";
-import { callersOf, isGetter, parameterFor, slotHolding } from "../values/functions";
+import { callersOf, parameterFor, slotHolding } from "../values/functions";
 import { readsReachedBy, writeAt } from "../values/reaching";
-import type { Slot, Write } from "../values/slots";
+import type { Slot } from "../values/slots";
+import type { Write } from "../values/writes";
 
 /** Somewhere a value is kept on its way to being used: a variable, a field, a parameter or a function's result. */
 export interface Holder {
@@ -87,9 +99,7 @@ function passesOn(above: Node, node: Node): boolean {
     case "SequenceExpression":
       return above.expressions.at(-1) === node;
     case "AssignmentExpression":
-      return (
-        above.right === node && /^(=|&&=|\|\|=|\?\?=)$/.test(above.operator) && !above.left.type.endsWith("Pattern")
-      );
+      return above.right === node && storesAsIs(above.operator) && !above.left.type.endsWith("Pattern");
     default:
       return isWrapper(above);
   }

@@ -4,33 +4,31 @@ import { termOf } from "../bits/term-of";
 import { wordSet } from "../collections";
 import { type Analysis, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
-import { isElement } from "../memory/places";
 import { storageOf } from "../storage/storage";
 import {
-  BITWISE,
   type Call,
   consumerOf,
   isCall,
   isCondition,
+  isElement,
   memberOn,
   methodOf,
   nameOf,
   type Node,
-  operationOf,
-  operationOn,
   statementOf,
   unwrap,
   writerOf,
 } from "../syntax/ast";
 import { saysSigned } from "../syntax/names";
-import { spellingOf } from "../syntax/nodes";
+import { BITWISE, comparisonOf, operationOf, operationOn } from "../syntax/operations";
+import { spellingOf } from "../syntax/text";
 import { exponentOf, numberOf, numericOf } from "../values/constants";
+import { globalNameOf } from "../values/externals";
 import { slotOf } from "../values/fields";
-import { comparisonOf } from "../values/guards";
 import { INT32, isWithin } from "../values/intervals";
 import { isBigInt, rangeOf } from "../values/range";
 import { originOf } from "../values/reaching";
-import { globalNameOf, type Slot } from "../values/slots";
+import type { Slot } from "../values/slots";
 import { followUses, type Holder, isNeverRead } from "./flow";
 
 /** What becomes of the sign of a 32-bit value. */

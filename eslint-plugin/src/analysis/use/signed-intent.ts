@@ -1,14 +1,7 @@
 import type { Analysis } from "../file";
 import { closest, isFunction, nameOf, type Node } from "../syntax/ast";
-import {
-  commentsAbout,
-  functionNameAround,
-  givenName,
-  namedFunctionAround,
-  saysSigned,
-  saysSignedAtAnyWidth,
-} from "../syntax/names";
-import { spellingOf } from "../syntax/nodes";
+import { functionNameAround, givenName, namedFunctionAround, saysSigned, saysSignedAtAnyWidth } from "../syntax/names";
+import { commentsAbout, spellingOf } from "../syntax/text";
 import { callersOf } from "../values/functions";
 import { signUseOf } from "./sign";
 
@@ -70,4 +63,10 @@ function isInSignedBranch(file: Analysis, node: Node): boolean {
     if (previous?.type === "IfStatement" && asksFor(previous.test) === "unsigned") return true;
   }
   return false;
+}
+
+/** How the sign of a value is seen, where nothing shows that it is meant to have one. */
+export function seenSign(file: Analysis, node: Node): string | undefined {
+  const { seen } = signUseOf(file, node);
+  return seen === undefined || isMeantSigned(file, node) ? undefined : seen;
 }

@@ -1,7 +1,6 @@
 import { wordSet } from "../collections";
 import type { Analysis } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
-import { isElement } from "../memory/places";
 import { viewCallOf } from "../memory/views";
 import { storageOf } from "../storage/storage";
 import {
@@ -10,12 +9,13 @@ import {
   consumerOf,
   isCall,
   isCondition,
+  isElement,
   memberOf,
   nameOf,
   type Node,
   writerOf,
 } from "../syntax/ast";
-import { globalNameOf } from "../values/slots";
+import { globalNameOf } from "../values/externals";
 import { followUses } from "./flow";
 
 /** One thing done with a view or buffer. */

@@ -1,12 +1,14 @@
 import { only } from "../collections";
 import { type Analysis, cached, query } from "../file";
 import { elementTypeNamed } from "../storage/elements";
-import { keyName, memberOf, nameOf, type Node, operationOf, unwrap } from "../syntax/ast";
-import { nodeIndex } from "../syntax/nodes";
+import { keyName, memberOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
+import { operationOf } from "../syntax/operations";
+import { globalNameOf } from "./externals";
 import { mayBeWrittenElsewhere, slotOf } from "./fields";
 import { isOnlyAccessedByName } from "./functions";
 import { reachingWrites } from "./reaching";
-import { globalNameOf, type Write } from "./slots";
+import type { Write } from "./writes";
 
 export type Numeric = number | bigint;
 

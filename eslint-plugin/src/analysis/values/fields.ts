@@ -1,26 +1,12 @@
-import { groupBy, only } from "../collections";
+import { groupBy } from "../collections";
 import { type Analysis, cached, query } from "../file";
-import {
-  type ClassNode,
-  consumerOf,
-  isClass,
-  isFunction,
-  keyName,
-  memberOf,
-  memberOn,
-  type Node,
-  unwrap,
-  withWrappers,
-  writerOf,
-} from "../syntax/ast";
-import { nodeIndex, parameterPattern } from "../syntax/nodes";
-import { newSlot, type Slot, variableNamed, variableSlot, type Write, writeTo } from "./slots";
-
-/**
- * What a field belongs to: the body of a class or constructor function for its instances, the class or function itself
- * for statics, an object literal or enum, or else the slot through which an unknown object is reached.
- */
-export type Owner = Node | Slot;
+import { consumerOf, keyName, memberOf, memberOn, type Node, unwrap, withWrappers, writerOf } from "../syntax/ast";
+import { parameterPattern } from "../syntax/declarations";
+import { nodeIndex } from "../syntax/node-index";
+import { lineageOf, type Owner, ownerOf, ownerOfMention } from "./owners";
+import { variableNamed } from "./scopes";
+import { newSlot, type Slot, variableSlot } from "./slots";
+import { type Write, writeTo } from "./writes";
 
 /** The variable or field that a name or member refers to. */
 export function slotOf(file: Analysis, wrapped: Node): Slot | undefined {
@@ -34,7 +20,7 @@ export function slotOf(file: Analysis, wrapped: Node): Slot | undefined {
 /** The field that a property of an object literal or class declares. */
 export function declaredField(file: Analysis, declaration: Node): Slot | undefined {
   const name = "key" in declaration ? keyName(declaration.key, false) : undefined;
-  const owner = name === undefined ? undefined : holderOf(file, declaration);
+  const owner = name === undefined ? undefined : ownerOfMention(file, declaration);
   return owner && fieldOf(file, owner, name ?? "");
 }
 
@@ -57,7 +43,7 @@ const strayWrites = query([undefined], (file, name: string): (Slot | undefined)[
   const written = (nodeIndex(file).properties.get(name) ?? []).filter(
     (node) => node.type === "MemberExpression" && writerOf(node),
   );
-  const strays = written.filter((node) => !("type" in (holderOf(file, node) ?? {})));
+  const strays = written.filter((node) => !("type" in (ownerOfMention(file, node) ?? {})));
   return [...new Set(strays.map((node) => slotOf(file, node)))];
 });
 
@@ -116,7 +102,7 @@ const mentionsByOwner = query(undefined, (file, name: string): Map<Owner, Mentio
   const byOwner = mentionStore(file, name);
   if (byOwner.size > 0) return byOwner;
   const own = groupBy(nodeIndex(file).properties.get(name) ?? [], (node) => {
-    const owner = mayBeKnownObject(file, memberOf(node)?.object) ? holderOf(file, node) : undefined;
+    const owner = mayBeKnownObject(file, memberOf(node)?.object) ? ownerOfMention(file, node) : undefined;
     return owner && "type" in owner ? owner : undefined;
   });
   for (const [owner, nodes] of own) {
@@ -164,87 +150,4 @@ function initialWrite(site: Node): Write | undefined {
   if (site.type === "TSParameterProperty") return { site, value: parameterPattern(site), time };
   const value = "value" in site ? (site.value as Node | null) : null;
   return value && value.type !== "TSEmptyBodyFunctionExpression" ? { site, value, time } : undefined;
-}
-
-function holderOf(file: Analysis, mention: Node): Owner | undefined {
-  const member = memberOf(mention);
-  if (member) return ownerOf(file, member.object);
-  if (mention.type === "TSEnumMember") return mention.parent.parent;
-  if (mention.type === "TSParameterProperty") return mention.parent.parent.parent;
-  return memberHolder(file, mention);
-}
-
-function memberHolder(file: Analysis, declaration: Node): Owner | undefined {
-  const container = declaration.parent;
-  if (container?.type === "ClassBody")
-    return "static" in declaration && declaration.static ? container.parent : container;
-  const assignment = container?.parent;
-  const isPrototype = assignment?.type === "AssignmentExpression" && memberOf(assignment.left)?.name === "prototype";
-  return isPrototype ? ownerOf(file, assignment.left) : container;
-}
-
-export const ownerOf = query(undefined, (file, wrapped: Node): Owner | undefined => {
-  const node = unwrap(wrapped);
-  if (node.type === "ThisExpression" || node.type === "Super") return receiverAt(file, node);
-  if (node.type === "ObjectExpression" || node.type === "TSEnumDeclaration" || isClass(node) || isFunction(node))
-    return node;
-  if (node.type === "NewExpression") return instancesOf(ownerOf(file, node.callee));
-  if (node.type === "CallExpression") {
-    const [frozen] = node.arguments;
-    return frozen && memberOf(node.callee)?.name === "freeze" ? ownerOf(file, frozen) : undefined;
-  }
-  const member = memberOf(node);
-  if (member?.name === "prototype") return instancesOf(ownerOf(file, member.object));
-  const slot = slotOf(file, node);
-  const value = only(slot?.writes)?.value;
-  const through = value && ownerOf(file, value);
-  // Only variables are followed as other names for an unknown object, as in `membersReadFrom`.
-  const same =
-    through && ("type" in through || (node.type === "Identifier" && value.type !== "CallExpression"))
-      ? through
-      : undefined;
-  return same ?? (slot && annotatedClass(file, slot)) ?? slot;
-});
-
-function instancesOf(constructor: Owner | undefined): Owner | undefined {
-  return constructor && "type" in constructor && (isClass(constructor) || isFunction(constructor))
-    ? constructor.body
-    : undefined;
-}
-
-function annotatedClass(file: Analysis, { declaration }: Slot): Owner | undefined {
-  const annotated = declaration && parameterPattern(declaration);
-  const annotation = annotated && "typeAnnotation" in annotated ? annotated.typeAnnotation : undefined;
-  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
-  return type?.type === "TSTypeReference" ? instancesOf(ownerOf(file, type.typeName)) : undefined;
-}
-
-function receiverAt(file: Analysis, node: Node): Owner | undefined {
-  for (let above = node.parent; above; above = above.parent) {
-    if (above.type === "PropertyDefinition") return memberHolder(file, above);
-    if (above.type === "StaticBlock") return above.parent.parent;
-    if (above.type !== "FunctionDeclaration" && above.type !== "FunctionExpression") continue;
-    const holder = consumerOf(above);
-    if (holder.type === "MethodDefinition" || holder.type === "Property") return memberHolder(file, holder);
-    const target = holder.type === "AssignmentExpression" ? memberOf(holder.left) : undefined;
-    const isMethod = target && !/^([A-Z]|exports$)/.test(target.name);
-    return isMethod ? ownerOf(file, target.object) : above.body;
-  }
-  return undefined;
-}
-
-export function classOf(owner: Owner | undefined): ClassNode | undefined {
-  return owner && "type" in owner && owner.type === "ClassBody" ? owner.parent : undefined;
-}
-
-/** An owner, followed by the classes in this file that it inherits from. */
-export function lineageOf(file: Analysis, owner: Owner): Owner[] {
-  const lineage = [owner];
-  for (let base = classOf(owner)?.superClass; base && lineage.length < 16;) {
-    const inherited = instancesOf(ownerOf(file, base));
-    if (!inherited) break;
-    lineage.push(inherited);
-    base = classOf(inherited)?.superClass;
-  }
-  return lineage;
 }

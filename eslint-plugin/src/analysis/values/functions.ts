@@ -11,18 +11,13 @@ import {
   memberOf,
   memberOn,
   methodOf,
-  nameOf,
   type Node,
   unwrap,
 } from "../syntax/ast";
-import { parameterPattern } from "../syntax/nodes";
-import { declaredField, ownerOf, slotOf } from "./fields";
+import { isGetter, parameterPattern, parametersOf } from "../syntax/declarations";
+import { declaredField, slotOf } from "./fields";
+import { ownerOf } from "./owners";
 import { type Slot, variableSlot } from "./slots";
-
-export function isGetter(fn: Node): boolean {
-  const holder = fn.parent;
-  return (holder?.type === "MethodDefinition" || holder?.type === "Property") && holder.kind === "get";
-}
 
 /** The function in this file that a callee always refers to. A class stands for its constructor. */
 export const functionOf = query(undefined, (file, wrapped: Node): FunctionNode | undefined => {
@@ -125,10 +120,6 @@ export function argumentsFor(file: Analysis, { fn, index }: { fn: FunctionNode; 
   return { values, isOpen: isOpen || plainCalls.length < calls.length };
 }
 
-function parametersOf(fn: FunctionNode): Node[] {
-  return fn.params.filter((parameter) => parameter.type !== "Identifier" || parameter.name !== "this");
-}
-
 /** The parameter of a function in this file that receives an argument. */
 export function parameterFor(file: Analysis, call: Call, argument: Node): Slot | undefined {
   const fn = functionOf(file, call.callee);
@@ -143,24 +134,3 @@ export function definesMember(file: Analysis, member: Node): boolean {
   const object = memberOf(member)?.object;
   return object !== undefined && ownerOf(file, object) !== undefined && (slotOf(file, member)?.writes.length ?? 0) > 0;
 }
-
-/** Whether a node is in a function that is run elsewhere from its source text, where the file's imports do not exist. */
-export function isSentAsText(file: Analysis, node: Node): boolean {
-  const fn = closest(node, isFunction);
-  return fn !== undefined && (isStringified(file, fn) || isSentAsText(file, fn));
-}
-
-const isStringified = query(false, (file, fn: FunctionNode): boolean =>
-  [fn, ...callersOf(file, fn).references].some((mention) => {
-    const user = consumerOf(mention);
-    if (user.type === "TemplateLiteral" || (user.type === "BinaryExpression" && user.operator === "+")) return true;
-    if (user.type === "MemberExpression") return memberOf(user)?.name === "toString";
-    return (
-      user.type === "CallExpression" &&
-      /^(String|evaluate\w*|\$\$?eval|addInitScript|execute(Async)?Script|waitForFunction)$/.test(
-        nameOf(user.callee) ?? "",
-      ) &&
-      user.callee !== mention
-    );
-  }),
-);

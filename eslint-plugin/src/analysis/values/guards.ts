@@ -1,20 +1,11 @@
 import { countUpTo } from "../collections";
 import { type Analysis, cached } from "../file";
-import {
-  bodyOf,
-  consumerOf,
-  EQUALITIES,
-  loopsAround,
-  nameOf,
-  type Node,
-  operationOn,
-  ORDERINGS,
-  unwrap,
-  withWrappers,
-} from "../syntax/ast";
+import { bodyOf, consumerOf, loopsAround, nameOf, type Node, withWrappers } from "../syntax/ast";
+import { canPrecede, exitOf } from "../syntax/control-flow";
+import { type Comparison, comparisonOf, operationOn } from "../syntax/operations";
 import { slotOf } from "./fields";
-import { canPrecede, exitOf } from "./reaching";
-import { type Slot, timeOf } from "./slots";
+import type { Slot } from "./slots";
+import { timeOf } from "./writes";
 
 /** Only this many of the nearest tests of a slot are looked at. */
 const MAX_GUARDS = 64;
@@ -108,24 +99,6 @@ function isWrittenBetween(slot: Slot, subject: Node, read: Node): boolean {
   const last = countUpTo(slot.writes, loop?.range[1] ?? timeOf(read, read.range[0]), ({ time }) => time);
   if (last - first > MAX_GUARDS) return true;
   return slot.writes.slice(first, last).some(({ site }) => loop !== undefined || canPrecede(site, read));
-}
-
-export interface Comparison {
-  /** With the subject on the left, and `==` spelt `===`. */
-  operator: string;
-  other: Node;
-}
-
-const MIRRORED: Record<string, string> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
-const NEGATED: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "===": "!==", "!==": "===" };
-
-/** The comparison that a node takes part in, as it reads when it has the given outcome. */
-export function comparisonOf(subject: Node, outcome = true): Comparison | undefined {
-  const operation = operationOn(subject);
-  if (!operation || !(ORDERINGS.has(operation.operator) || EQUALITIES.has(operation.operator))) return undefined;
-  const strict = operation.operator.replace(/^([=!])=$/, "$1==");
-  const operator = operation.isLeft ? strict : (MIRRORED[strict] ?? strict);
-  return { operator: outcome ? operator : (NEGATED[operator] ?? operator), other: unwrap(operation.other) };
 }
 
 const comparisonsByBody = cached((_, slot: Slot): Map<Node, Comparison[]> => {

@@ -1,12 +1,14 @@
 import { countUpTo, groupBy, only } from "../collections";
 import { type Analysis, cached, perFile, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
-import { bodyOf, memberOf, type Node, type Operation, operationOf, unwrap } from "../syntax/ast";
-import { nodeIndex } from "../syntax/nodes";
+import { bodyOf, memberOf, type Node, unwrap } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
+import { type Operation, operationOf } from "../syntax/operations";
 import { numberOf } from "./constants";
 import { slotOf } from "./fields";
 import { isShared, localHistory } from "./reaching";
-import type { Slot, Write } from "./slots";
+import type { Slot } from "./slots";
+import type { Write } from "./writes";
 
 /** A value that is not known, though it is known to be the same wherever its key recurs. */
 export interface Unknown {

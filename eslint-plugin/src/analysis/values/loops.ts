@@ -1,13 +1,16 @@
 import { isDefined, only } from "../collections";
 import { type Analysis, query } from "../file";
-import { consumerOf, type Loop, loopsAround, methodOf, nameOf, type Node, operationOf, unwrap } from "../syntax/ast";
+import { consumerOf, type Loop, loopsAround, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { exitOf, unconditionalRegion } from "../syntax/control-flow";
+import { comparisonOf, operationOf } from "../syntax/operations";
 import { numberOf } from "./constants";
-import { fieldOf, ownerOf, slotOf } from "./fields";
-import { comparisonOf } from "./guards";
+import { fieldOf, slotOf } from "./fields";
+import { guardedRange } from "./guarded-range";
 import { distance, fixed, type Linear, linearOf, linearWritten, plus, substitute, times, type Unknown } from "./linear";
-import { guardedRange, rangeOf } from "./range";
-import { exitOf, isShared, localHistory, originOf, reachingWrites, unconditionalRegion } from "./reaching";
-import type { Write } from "./slots";
+import { ownerOf } from "./owners";
+import { rangeOf } from "./range";
+import { isShared, localHistory, originOf, reachingWrites } from "./reaching";
+import type { Write } from "./writes";
 
 /** A variable that a loop moves by the same amount on each pass, as it stands at the top of a pass. */
 export interface Counter {

@@ -1,7 +1,9 @@
 import { addTo, groupBy } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
-import { bodyOf, type Node, operationOf, unwrap } from "../syntax/ast";
-import { nodeIndex, spellingOf } from "../syntax/nodes";
+import { bodyOf, type Node, unwrap } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
+import { operationOf } from "../syntax/operations";
+import { spellingOf } from "../syntax/text";
 
 export interface OperationOnValue {
   node: Node;

@@ -2,16 +2,14 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined, only } from "../collections";
 import { type Analysis, cached, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
-import { bytesAfter, isElement, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
-import { scalar } from "../storage/elements";
+import { bytesAfter, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import { storageOf } from "../storage/storage";
-import { bodyOf, type FunctionNode, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
-import { between, nodeIndex, spellingOf } from "../syntax/nodes";
+import { bodyOf, type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { between, nodeIndex } from "../syntax/node-index";
+import { spellingOf } from "../syntax/text";
 import { functionOf } from "../values/functions";
 import { fixed, linearKey, plus } from "../values/linear";
-import type { Lane } from "./lanes";
-import { type Field, orderOfPlaces, packingOf } from "./packing";
-import { termOf } from "./term-of";
+import { splitsIn } from "./splits";
 
 /** One value put into memory, by an element assignment, a call, or its position in a list. */
 export interface Store {
@@ -178,65 +176,14 @@ function listed(file: Analysis, list: Node, items: (TSESTree.Node | null)[]): St
   }));
 }
 
-/** One store of a split, and the bit of the value that its byte starts at. */
-export interface Part {
-  store: Store;
-  shift: number;
-  lane: Lane;
-}
-
-/** Consecutive stores that each take some bytes of one value. */
-export interface Split {
-  /** In the order written. */
-  parts: Part[];
-  /** Set where the parts are all the low bytes of the value, side by side. */
-  field?: Field;
-}
-
-export function splitsIn(file: Analysis, run: readonly Store[]): Split[] {
-  const groups: Part[][] = [];
-  let previous: Part | undefined;
-  for (const store of run) {
-    const part = partOf(file, store);
-    const continues =
-      part && previous?.lane.source.key === part.lane.source.key && followsOn(previous.store.place, store.place);
-    if (continues) groups.at(-1)?.push(part);
-    else if (part) groups.push([part]);
-    previous = part;
-  }
-  return groups.filter((parts) => parts.length > 1).map((parts) => ({ parts, field: fieldWritten(parts) }));
-}
-
-/** Stores of one size may be misplaced and still belong together. Those of two sizes do only if they touch. */
-function followsOn(earlier: Place, later: Place): boolean {
-  const gap = bytesAfter(later, earlier);
-  return gap !== undefined && (earlier.size === later.size || gap === earlier.size || gap === -later.size);
-}
-
-function partOf(file: Analysis, store: Store): Part | undefined {
-  const packing = store.value && packingOf(termOf(file, store.value));
-  const lane = packing?.constant === 0n ? only(packing.lanes) : undefined;
-  const fillsPlace = lane?.to === 0 && lane.from % 8 === 0 && (!lane.isMasked || lane.width === store.place.size * 8);
-  return fillsPlace ? { store, lane, shift: lane.from } : undefined;
-}
-
-function fieldWritten(parts: readonly Part[]): Field | undefined {
-  const bySignificance = parts.toSorted((a, b) => a.shift - b.shift);
-  const places = bySignificance.map(({ store }) => store.place);
-  const order = orderOfPlaces(places);
-  let size = 0;
-  for (const { shift, store } of bySignificance) {
-    if (shift !== size * 8) return undefined;
-    size += store.place.size;
-  }
-  const first = order === "LE" ? places[0] : places.at(-1);
-  return order && first && { place: { ...first, size, order }, scalar: scalar("uint", size) };
-}
-
-/** The run that a store belongs to. */
-export function runAround(file: Analysis, store: Node): Store[] | undefined {
-  let container = store.parent;
-  while (container?.type === "ExpressionStatement" || container?.type === "SequenceExpression")
+/** The block, list or call that a store stands in. */
+export function containerOf(store: Node): Node {
+  let container = store.parent ?? store;
+  while (container.type === "ExpressionStatement" || container.type === "SequenceExpression")
     container = container.parent;
-  return container && storeRunsIn(file, container).find((run) => run.some(({ node }) => node === store));
+  return container;
+}
+
+export function runAround(file: Analysis, store: Node): Store[] | undefined {
+  return storeRunsIn(file, containerOf(store)).find((run) => run.some(({ node }) => node === store));
 }

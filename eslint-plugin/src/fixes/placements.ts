@@ -1,20 +1,14 @@
+import type { Assembly } from "../analysis/bits/assembly";
 import type { Analysis } from "../analysis/file";
 import { scalarAccessOf } from "../analysis/memory/accesses";
-import { isElement } from "../analysis/memory/places";
-import { type Node, operationOf, operationOn, unwrap, withWrappers } from "../analysis/syntax/ast";
-import { someNode } from "../analysis/syntax/nodes";
+import { contains, isElement, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
+import { operationOf, operationOn } from "../analysis/syntax/operations";
+import { someNode } from "../analysis/syntax/walk";
 import { numberOf } from "../analysis/values/constants";
 import { originOf } from "../analysis/values/reaching";
-import {
-  applyOperator,
-  bracketed,
-  type Edit,
-  insertAt,
-  outerRange,
-  precedenceOf,
-  replace,
-  type Rewrite,
-} from "./edits";
+import { isRepeatable } from "./assemblies";
+import { type Edit, insertAt, replace, type Rewrite } from "./edits";
+import { appendOperator, bracketed, outerRange, precedenceOf, textOf } from "./operands";
 
 /** A number spelt like the literal that it replaces. */
 function literalLike(file: Analysis, literal: Node, value: number): string {
@@ -53,7 +47,7 @@ export function shiftedOperand(file: Analysis, leaf: Node, bits: number): Rewrit
   if (shift && count !== undefined)
     return count + bits >= 0 ? () => [replace(shift.right, literalLike(file, shift.right, count + bits))] : undefined;
   return bits > 0 && shift?.node.type === "BinaryExpression" && shift.operator !== "*"
-    ? () => applyOperator(file, leaf, `<< ${String(bits)}`)
+    ? () => appendOperator(file, leaf, `<< ${String(bits)}`)
     : undefined;
 }
 
@@ -69,12 +63,12 @@ export function shiftedPart(file: Analysis, value: Node, meantShift: number): Re
   if (found) return () => [replace(found, literalLike(file, found, meantShift))];
   const mask = operationOf(unwrap(value));
   return meantShift < 32
-    ? () => applyOperator(file, mask?.operator === "&" ? mask.left : value, `>>> ${String(meantShift)}`)
+    ? () => appendOperator(file, mask?.operator === "&" ? mask.left : value, `>>> ${String(meantShift)}`)
     : undefined;
 }
 
 /** Puts parentheses around each run of operands. */
-export function grouped(file: Analysis, groups: [Node, Node][]): Rewrite {
+export function withGroups(file: Analysis, groups: [Node, Node][]): Rewrite {
   return () =>
     groups.flatMap(([first, last]) => {
       const [start] = outerRange(file, withWrappers(first));
@@ -93,4 +87,13 @@ export function grouped(file: Analysis, groups: [Node, Node][]): Rewrite {
 /** Raises a radix by one wherever it is used for the same number. */
 export function raisedRadix(file: Analysis, uses: readonly Node[], value: number): Rewrite {
   return () => [...new Set(uses)].map((use) => replace(use, literalLike(file, originOf(file, use), value + 1)));
+}
+
+/** Swaps the operands of an assembly end for end, so that it reads the other order. */
+export function reversed(file: Analysis, { node, lanes }: Assembly): Rewrite | undefined {
+  const leaves = lanes.map(({ leaf }) => leaf);
+  if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf) && isRepeatable(file, leaf)))
+    return undefined;
+  return () =>
+    leaves.map((leaf, index) => replace(leaf, textOf(file, leaves.at(-1 - index) ?? leaf, precedenceOf("**"))));
 }

@@ -1,0 +1,15 @@
+export function hexByte(byte: number | bigint): string {
+  return byte.toString(16).toUpperCase().padStart(2, "0");
+}
+
+export function hexBytes(bytes: readonly (number | bigint)[]): string {
+  return bytes.map(hexByte).join(" ");
+}
+
+export function withCommas(value: number | bigint): string {
+  return String(value).replace(/\B(?=(?:\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,23 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { FunctionNode, Node } from "./ast";
+
+/** A parameter without its modifiers and default. */
+export function parameterPattern(parameter: Node): Node {
+  const plain = parameter.type === "TSParameterProperty" ? parameter.parameter : parameter;
+  return plain.type === "AssignmentPattern" ? plain.left : plain;
+}
+
+export function parametersOf(fn: FunctionNode): Node[] {
+  return fn.params.filter((parameter) => parameter.type !== "Identifier" || parameter.name !== "this");
+}
+
+export function isGetter(fn: Node): boolean {
+  const holder = fn.parent;
+  return (holder?.type === "MethodDefinition" || holder?.type === "Property") && holder.kind === "get";
+}
+
+export function annotationOn(declaration: Node | undefined): TSESTree.TypeNode | undefined {
+  const node = declaration && parameterPattern(declaration);
+  const annotation = node && "typeAnnotation" in node ? node.typeAnnotation : undefined;
+  return annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+}
