@@ -7,6 +7,7 @@ export const MAX_DEPTH = 250;
 export interface Analysis {
   readonly sourceCode: Readonly<SourceCode>;
   readonly caches: (Map<unknown, unknown> | undefined)[];
+  readonly facts: unknown[];
   depth: number;
   /** Depth of the shallowest unfinished question that the current one ran into. */
   cycleHead: number;
@@ -16,14 +17,15 @@ export interface Analysis {
   retries: number;
 }
 
-const analyses = new WeakMap<object, Analysis>();
+// In a WeakMap, the analysis would keep its tree alive until a full collection, which slows every later file.
+const ANALYSIS = Symbol("analysis");
 
 export function analysisOf(sourceCode: Readonly<SourceCode>): Analysis {
-  let file = analyses.get(sourceCode.ast);
+  let file = (sourceCode.ast as { [ANALYSIS]?: Analysis })[ANALYSIS];
   if (!file) {
     const retries = 1000 + sourceCode.text.length / 16;
-    file = { sourceCode, caches: [], depth: 0, cycleHead: Infinity, provisional: [], retries };
-    analyses.set(sourceCode.ast, file);
+    file = { sourceCode, caches: [], facts: [], depth: 0, cycleHead: Infinity, provisional: [], retries };
+    Object.defineProperty(sourceCode.ast, ANALYSIS, { value: file });
   }
   return file;
 }
@@ -94,8 +96,12 @@ export function cached<Key, Answer>(
   };
 }
 
+let factCount = 0;
+
 /** A fact about the whole file, worked out on first use. */
-export function perFile<Answer>(compute: (file: Analysis) => Answer): (file: Analysis) => Answer {
-  const lookUp = cached<null, Answer>(compute);
-  return (file) => lookUp(file, null);
+export function perFile<Answer extends object | boolean>(
+  compute: (file: Analysis) => Answer,
+): (file: Analysis) => Answer {
+  const id = factCount++;
+  return (file) => (file.facts[id] ??= compute(file)) as Answer;
 }

@@ -6,7 +6,7 @@ import { type Edit, insertAt } from "./edits";
 /** The top-level statements around a node. A Svelte component has them inside its script elements. */
 export function topLevelStatements(file: Analysis, near: Node): Node[] {
   const body: Node[] = file.sourceCode.ast.body;
-  if (!body.some(({ type }) => type.startsWith("Svelte"))) return body;
+  if (!body[0]?.type.startsWith("Svelte")) return body;
   const scripts = body.filter(({ type }) => (type as string) === "SvelteScriptElement");
   const script = scripts.find((each) => contains(each, near)) ?? scripts.at(-1);
   return (script as { body?: Node[] } | undefined)?.body ?? [];

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { RuleContext } from "@typescript-eslint/utils/ts-eslint";
-import { type Analysis, perFile } from "../analysis/file";
+import { type Analysis, cached, perFile } from "../analysis/file";
 import { keyName, type Node } from "../analysis/syntax/ast";
 import { importOf } from "../analysis/values/externals";
 import { variableNamed } from "../analysis/values/scopes";
@@ -123,11 +123,12 @@ const namesInUse = perFile((file): Set<string> => {
   return new Set([...declared, ...(scopes[0]?.through.map(({ identifier }) => identifier.name) ?? [])]);
 });
 
-function freeName(file: Analysis, helper: string): string {
+const freeName = cached((file, helper: string): string => {
+  if (!file.sourceCode.text.includes(helper)) return helper;
   let name = helper;
   while (namesInUse(file).has(name)) name = `_${name}`;
   return name;
-}
+});
 
 function binding(file: Analysis, helper: string, system: ModuleSystem): string {
   const local = freeName(file, helper);

@@ -40,19 +40,20 @@ const MAX_SINGLE_IMPORTS = 4;
 
 const sharedByRules = perFile((): { importer?: Importer | null; missing: Set<string> } => ({ missing: new Set() }));
 
-/** Collects a rule's findings, and reports them once every rule has said which helpers it needs. */
+/** Holds a rule's findings until every rule has said which helpers it needs. */
 export class Reporter<MessageId extends string> {
-  private readonly pending: { finding: Finding<MessageId>; plan: Plan | undefined }[] = [];
+  private readonly pending: { finding: Finding<MessageId>; plan: Plan | undefined }[];
 
   constructor(
     private readonly file: Analysis,
     private readonly context: Readonly<RuleContext<MessageId, readonly unknown[]>>,
-  ) {}
-
-  add(finding: Finding<MessageId>): void {
-    const plan = this.plan(finding.node, finding.fix);
-    for (const helper of plan?.missing ?? []) sharedByRules(this.file).missing.add(helper);
-    this.pending.push({ finding, plan });
+    findings: readonly Finding<MessageId>[],
+  ) {
+    this.pending = findings
+      .toSorted((a, b) => a.node.range[0] - b.node.range[0])
+      .map((finding) => ({ finding, plan: this.plan(finding.node, finding.fix) }));
+    for (const helper of this.pending.flatMap(({ plan }) => plan?.missing ?? []))
+      sharedByRules(file).missing.add(helper);
   }
 
   flush(): void {

@@ -3,7 +3,6 @@ import { ORDER_NAMES } from "../analysis/storage/elements";
 import { withOrder } from "../fixes/accesses";
 import { reversed } from "../fixes/placements";
 import { createRule } from "./create-rule";
-import { ORDERED_CALLS, RADIXES, SHIFTS } from "./triggers";
 
 export default createRule<OrderConflict["fault"] | "useOrder">({
   meta: {
@@ -20,21 +19,18 @@ export default createRule<OrderConflict["fault"] | "useOrder">({
       useOrder: "Make it {{otherOrder}}.",
     },
   },
-  triggers: [SHIFTS, RADIXES, ORDERED_CALLS],
-  create: ({ file, report }) => ({
-    Program() {
-      for (const { fault, access, other } of orderConflicts(file)) {
-        const data = {
-          order: ORDER_NAMES[access.order],
-          otherOrder: ORDER_NAMES[other.order],
-          line: other.node.loc.start.line,
-          witness: `the integer 1 is taken for ${String(1n << BigInt(8 * (access.place.size - 1)))}`,
-        };
-        const fix = access.call
-          ? withOrder(file, access.call, other.order)
-          : access.assembly && reversed(file, access.assembly);
-        report({ node: access.node, messageId: fault, data, suggest: [{ messageId: "useOrder", data, fix }] });
-      }
-    },
-  }),
+  create({ file, report }) {
+    for (const { fault, access, other } of orderConflicts(file)) {
+      const data = {
+        order: ORDER_NAMES[access.order],
+        otherOrder: ORDER_NAMES[other.order],
+        line: other.node.loc.start.line,
+        witness: `the integer 1 is taken for ${String(1n << BigInt(8 * (access.place.size - 1)))}`,
+      };
+      const fix = access.call
+        ? withOrder(file, access.call, other.order)
+        : access.assembly && reversed(file, access.assembly);
+      report({ node: access.node, messageId: fault, data, suggest: [{ messageId: "useOrder", data, fix }] });
+    }
+  },
 });

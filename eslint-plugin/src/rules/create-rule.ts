@@ -1,9 +1,7 @@
-import { RuleCreator } from "@typescript-eslint/utils/eslint-utils";
-import type { RuleListener, RuleMetaData, RuleModule } from "@typescript-eslint/utils/ts-eslint";
+import type { RuleMetaData, RuleModule } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, analysisOf } from "../analysis/file";
 import { runtimeSetting } from "../fixes/imports";
 import { type Finding, Reporter } from "../fixes/reporter";
-import { isIn } from "./triggers";
 
 export interface RuleTools<MessageId extends string, Options> {
   file: Analysis;
@@ -14,32 +12,25 @@ export interface RuleTools<MessageId extends string, Options> {
 
 interface RuleDefinition<MessageId extends string, Options extends readonly unknown[]> {
   meta: RuleMetaData<MessageId, unknown, Options>;
-  /** A file that matches none of these cannot have the hazard, and is not looked at. */
-  triggers: RegExp[];
-  create: (tools: RuleTools<MessageId, Options>) => RuleListener;
+  /** Checks the whole file at once. A listener of any kind would slow ESLint down on every node of every file. */
+  create: (tools: RuleTools<MessageId, Options>) => void;
 }
 
 export function createRule<MessageId extends string, Options extends readonly unknown[] = []>({
   meta,
-  triggers,
   create,
 }: RuleDefinition<MessageId, Options>): RuleModule<MessageId, Options> {
-  const rule = RuleCreator.withoutDocs<Options, MessageId>({
-    meta,
-    create(context) {
-      const file = analysisOf(context.sourceCode);
-      const reporter = new Reporter(file, context);
-      const listeners = create({ file, options: context.options, report: reporter.add.bind(reporter) });
-      return { ...listeners, "Program:exit": reporter.flush.bind(reporter) };
-    },
-  });
   return {
-    ...rule,
+    meta,
     create(context) {
       // A bad setting is refused on every file, and not only on one that happens to need a fix.
       runtimeSetting(context);
       const file = analysisOf(context.sourceCode);
-      return triggers.some((trigger) => isIn(file, trigger)) ? rule.create(context) : {};
+      const findings: Finding<MessageId>[] = [];
+      create({ file, options: context.options, report: (finding) => findings.push(finding) });
+      if (findings.length === 0) return {};
+      const reporter = new Reporter(file, context, findings);
+      return { Program: reporter.flush.bind(reporter) };
     },
   };
 }

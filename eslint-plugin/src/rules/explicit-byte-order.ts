@@ -1,13 +1,12 @@
 import type { Analysis } from "../analysis/file";
 import { orderUsedElsewhere } from "../analysis/hazards/omitted-order";
-import { type ScalarAccess, scalarAccessOf } from "../analysis/memory/accesses";
+import { type ScalarAccess, wideAccessesIn } from "../analysis/memory/accesses";
 import { isPure } from "../analysis/syntax/ast";
 import { constantOf } from "../analysis/values/constants";
 import { isVisibleAt } from "../analysis/values/scopes";
 import { asHelperCall, withFlag, withOrder } from "../fixes/accesses";
 import type { Finding, Suggestion } from "../fixes/reporter";
 import { createRule } from "./create-rule";
-import { ORDERED_CALLS } from "./triggers";
 import { quoted } from "./wording";
 
 type MessageId = "omitted" | "mixed" | "mixedVariable" | "string" | "littleEndian" | "bigEndian" | "sameFlag";
@@ -43,17 +42,15 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
       sameFlag: "Pass `{{flag}}` here too.",
     },
   },
-  triggers: [ORDERED_CALLS],
-  create: ({ file, report, options: [options] }) => ({
-    CallExpression(call) {
-      const access = scalarAccessOf(file, call);
-      if (access?.flagKind === "string") report(stringFlag(file, access));
-      if (access?.flagKind !== "omitted") return;
+  create({ file, report, options: [options] }) {
+    for (const access of wideAccessesIn(file)) {
+      if (access.flagKind === "string") report(stringFlag(file, access));
+      if (access.flagKind !== "omitted") continue;
       const other = orderUsedElsewhere(file, access);
       if (other) report(mixedOrders(file, access, other));
       else if (!options?.allowBigEndianDefault) report(omittedOrder(file, access));
-    },
-  }),
+    }
+  },
 });
 
 function methodName({ direction, scalar }: ScalarAccess): string {

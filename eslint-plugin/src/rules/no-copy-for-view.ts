@@ -1,12 +1,11 @@
 import type { Analysis } from "../analysis/file";
 import { type CopyForView, copyForView } from "../analysis/hazards/copy-for-view";
+import { viewsIn } from "../analysis/memory/views";
 import { ORDER_NAMES } from "../analysis/storage/elements";
-import type { Node } from "../analysis/syntax/ast";
 import { overSameBytes } from "../fixes/byte-offsets";
 import type { Suggestion } from "../fixes/reporter";
 import { arrayHelperFor, asConversion, asOrderedArray, overBytesOf } from "../fixes/views";
 import { createRule } from "./create-rule";
-import { VIEWS } from "./triggers";
 
 type MessageId = CopyForView["fault"] | "useHelper" | "shareBytes" | "convert";
 
@@ -28,16 +27,14 @@ export default createRule<MessageId>({
       convert: "Convert element by element on purpose, with `from`.",
     },
   },
-  triggers: [VIEWS],
   create({ file, report }) {
-    function check(node: Node): void {
+    for (const { call: node } of viewsIn(file)) {
       const copy = copyForView(file, node);
-      if (!copy) return;
+      if (!copy) continue;
       const { view, fault, from } = copy;
       const data = { bits: (from?.size ?? 1) * 8, size: view.element.size, helper: arrayHelperFor(view, "LE") };
       report({ node, messageId: fault, data, suggest: suggestions(file, copy) });
     }
-    return { NewExpression: check, CallExpression: check };
   },
 });
 

@@ -1,14 +1,12 @@
 import type { Analysis } from "../analysis/file";
-import { droppedOffset, type DroppedOffset } from "../analysis/hazards/dropped-offset";
+import { type DroppedOffset, droppedOffsetsIn } from "../analysis/hazards/dropped-offset";
 import { hostOrderHazard } from "../analysis/hazards/host-order";
 import { canBeCopy } from "../analysis/memory/aliasing";
-import type { Node } from "../analysis/syntax/ast";
 import { numberOf } from "../analysis/values/constants";
 import { overHolder, withByteOffset } from "../fixes/byte-offsets";
 import type { Finding } from "../fixes/reporter";
 import { arrayHelperFor } from "../fixes/views";
 import { createRule } from "./create-rule";
-import { BUFFER_PROPERTY } from "./triggers";
 import { quoted } from "./wording";
 
 type MessageId = "dropped" | "misspelt" | "addOffset" | "useHelper";
@@ -28,11 +26,8 @@ export default createRule<MessageId>({
       useHelper: "Use `{{helper}}`, which counts from the start of `{{holder}}` at any alignment.",
     },
   },
-  triggers: [BUFFER_PROPERTY],
   create({ file, report }) {
-    function check(node: Node): void {
-      const dropped = droppedOffset(file, node);
-      if (!dropped) return;
+    for (const dropped of droppedOffsetsIn(file)) {
       const { holder, misspelt, source } = dropped;
       const data = { holder: quoted(file, holder), offset: misspelt ? quoted(file, misspelt) : "" };
       report({
@@ -42,7 +37,6 @@ export default createRule<MessageId>({
         ...remedies(file, dropped),
       });
     }
-    return { NewExpression: check, CallExpression: check };
   },
 });
 

@@ -3,14 +3,13 @@ import type { Analysis } from "../analysis/file";
 import { hostOrderHazard } from "../analysis/hazards/host-order";
 import { canBeCopy } from "../analysis/memory/aliasing";
 import type { Reinterpretation } from "../analysis/memory/reinterpretations";
+import { viewsIn } from "../analysis/memory/views";
 import { ORDER_NAMES } from "../analysis/storage/elements";
-import type { Node } from "../analysis/syntax/ast";
 import { viewUseOf } from "../analysis/use/view-use";
 import { elementsAsCalls } from "../fixes/element-calls";
 import type { Suggestion } from "../fixes/reporter";
 import { arrayHelperFor, staysShared, withStatedOrder } from "../fixes/views";
 import { createRule } from "./create-rule";
-import { VIEWS } from "./triggers";
 
 type MessageId = "wideView" | "exposedBytes" | "useHelper" | "useCalls";
 
@@ -30,11 +29,10 @@ export default createRule<MessageId>({
       useCalls: "Access the elements with `{{helper}}` and its kin: {{order}} on every host.",
     },
   },
-  triggers: [VIEWS],
   create({ file, report }) {
-    function check(node: Node): void {
+    for (const { call: node } of viewsIn(file)) {
       const hazard = hostOrderHazard(file, node);
-      if (!hazard) return;
+      if (!hazard) continue;
       const { view, held, evidence } = hazard;
       const messageId = held && held.size > view.element.size ? "exposedBytes" : "wideView";
       const data = {
@@ -51,7 +49,6 @@ export default createRule<MessageId>({
         ...(isCertain ? { fix: withStatedOrder(file, hazard, "LE") } : { suggest: eitherOrder(file, hazard) }),
       });
     }
-    return { NewExpression: check, CallExpression: check };
   },
 });
 

@@ -1,9 +1,7 @@
 import { describeWitness } from "../analysis/bits/witness";
-import { lossyNumber } from "../analysis/hazards/lossy-int64";
-import type { Node } from "../analysis/syntax/ast";
+import { lossyNumbersIn } from "../analysis/hazards/lossy-int64";
 import { checkedNumber, keptAsBigInt } from "../fixes/wide-numbers";
 import { createRule } from "./create-rule";
-import { RADIXES, SHIFTS } from "./triggers";
 
 export default createRule({
   meta: {
@@ -18,13 +16,10 @@ export default createRule({
       keepBigInt: "Keep the value as a bigint.",
     },
   },
-  triggers: [SHIFTS, RADIXES, /Big(U?[Ii]nt)/],
   create({ file, report }) {
-    function check(node: Node): void {
-      const lossy = lossyNumber(file, node);
-      if (!lossy) return;
+    for (const lossy of lossyNumbersIn(file)) {
       report({
-        node,
+        node: lossy.node,
         messageId: "lossy",
         data: { bits: lossy.packing.width, witness: describeWitness(lossy.witness) },
         suggest: [
@@ -33,6 +28,5 @@ export default createRule({
         ],
       });
     }
-    return { CallExpression: check, BinaryExpression: check, AssignmentExpression: check };
   },
 });

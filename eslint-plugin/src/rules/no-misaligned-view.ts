@@ -1,9 +1,9 @@
 import { hostOrderHazard } from "../analysis/hazards/host-order";
 import { misalignment } from "../analysis/hazards/misaligned";
 import { canBeCopy } from "../analysis/memory/aliasing";
+import { viewsIn } from "../analysis/memory/views";
 import { arrayHelperFor, asOrderedArray } from "../fixes/views";
 import { createRule } from "./create-rule";
-import { VIEWS } from "./triggers";
 
 export default createRule({
   meta: {
@@ -24,11 +24,10 @@ export default createRule({
       useHelper: "Use `{{helper}}`, which copies the elements where they are not aligned.",
     },
   },
-  triggers: [VIEWS],
-  create: ({ file, report }) => ({
-    NewExpression(node) {
+  create({ file, report }) {
+    for (const { call: node } of viewsIn(file)) {
       const found = misalignment(file, node);
-      if (!found) return;
+      if (!found) continue;
       const { view, fault, bytes = 0 } = found;
       const data = { bytes, size: view.element.size, name: view.name, helper: arrayHelperFor(view, "LE") };
       const finding = { node: fault === "length" ? node : (view.offset ?? node), messageId: fault, data };
@@ -41,6 +40,6 @@ export default createRule({
         fix: asOrderedArray(file, view, order),
       }));
       report(isCertain ? { ...finding, fix: asOrderedArray(file, view, "LE") } : { ...finding, suggest });
-    },
-  }),
+    }
+  },
 });

@@ -1,15 +1,19 @@
+import { assembliesIn } from "../analysis/bits/assembly";
+import { storingContainers } from "../analysis/bits/store-sites";
 import { describeWitness } from "../analysis/bits/witness";
+import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import { isInShiftChain, misbracketing } from "../analysis/hazards/misbracketed";
 import { misplacedLane } from "../analysis/hazards/misplaced-reads";
 import { type MisplacedWrite, misplacedWrites, overlapAcrossPasses } from "../analysis/hazards/misplaced-writes";
 import { wrongRadix } from "../analysis/hazards/wrong-radix";
+import { type ScalarAccess, wideAccessesIn } from "../analysis/memory/accesses";
 import { counted } from "../analysis/numerals";
 import { contains, type Node } from "../analysis/syntax/ast";
+import { placingOperations } from "../analysis/syntax/node-index";
 import { movedAccess, raisedRadix, shiftedOperand, shiftedPart, withGroups } from "../fixes/placements";
 import type { Finding } from "../fixes/reporter";
 import { createRule } from "./create-rule";
-import { ORDERED_CALLS, RADIXES, SHIFTS } from "./triggers";
 import { quoted } from "./wording";
 
 type MessageId =
@@ -51,30 +55,18 @@ export default createRule<MessageId>({
       group: "Apply `{{looser}}` first.",
     },
   },
-  triggers: [SHIFTS, RADIXES, ORDERED_CALLS],
   create({ file, report }) {
-    function checkExpression(node: Node): void {
-      const finding = badGrouping(file, node) ?? badRadix(file, node) ?? badLane(file, node);
-      if (finding) report(finding);
-    }
-    function checkCall(node: Node): void {
-      const overlap = overlapAcrossPasses(file, node);
-      if (overlap)
-        report({ node, messageId: "stride", data: { size: overlap.size, stride: counted(overlap.stride, "byte") } });
-      checkStores(node);
-    }
-    function checkStores(node: Node): void {
-      for (const write of misplacedWrites(file, node)) report(badWrite(file, write));
-    }
-    return {
-      BinaryExpression: checkExpression,
-      AssignmentExpression: checkExpression,
-      Program: checkStores,
-      BlockStatement: checkStores,
-      SwitchCase: checkStores,
-      ArrayExpression: checkStores,
-      CallExpression: checkCall,
-    };
+    const operations = (["shift", "join", "mask"] as const).flatMap((role) => placingOperations(file, role));
+    const findings = [
+      ...operations.map((node) => badGrouping(file, node)),
+      ...placingOperations(file, "scale").map((node) => badRadix(file, node)),
+      ...assembliesIn(file).map(({ node }) => badLane(file, node)),
+      ...wideAccessesIn(file).map((access) => badStride(file, access)),
+      ...[...storingContainers(file)]
+        .flatMap((container) => misplacedWrites(file, container))
+        .map((write) => badWrite(file, write)),
+    ];
+    findings.filter(isDefined).forEach(report);
   },
 });
 
@@ -134,6 +126,17 @@ function badLane(file: Analysis, node: Node): Finding<MessageId> | undefined {
   const fix =
     contains(node, operand) || operand === source.node ? shiftedOperand(file, operand, correction) : undefined;
   return { node: operand, messageId: "shift", data, suggest: [{ messageId: "shiftBy", fix }] };
+}
+
+function badStride(file: Analysis, access: ScalarAccess): Finding<MessageId> | undefined {
+  const overlap = overlapAcrossPasses(file, access);
+  return (
+    overlap && {
+      node: access.call,
+      messageId: "stride",
+      data: { size: overlap.size, stride: counted(overlap.stride, "byte") },
+    }
+  );
 }
 
 function badWrite(file: Analysis, write: MisplacedWrite): Finding<MessageId> {

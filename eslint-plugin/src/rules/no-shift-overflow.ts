@@ -1,4 +1,6 @@
+import { assembliesIn } from "../analysis/bits/assembly";
 import { describeWitness } from "../analysis/bits/witness";
+import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import { negativeMask } from "../analysis/hazards/negative-mask";
 import { lostBits, negativeAssembly } from "../analysis/hazards/packed-overflow";
@@ -6,6 +8,7 @@ import { wrappedShift } from "../analysis/hazards/shift-count";
 import { shiftWitness } from "../analysis/hazards/shift-witness";
 import { overflowingShift, truncatingShift } from "../analysis/hazards/wide-shift";
 import type { Node } from "../analysis/syntax/ast";
+import { placingOperations } from "../analysis/syntax/node-index";
 import { signUseOf } from "../analysis/use/sign";
 import { bitLength } from "../analysis/values/intervals";
 import { asHelper } from "../fixes/assemblies";
@@ -13,7 +16,6 @@ import type { Alternatives, Finding } from "../fixes/reporter";
 import { unwrapShift, widenAssembly, widenLeftShift, widenRightShift } from "../fixes/shifts";
 import { asUnsigned, maskAsUnsigned } from "../fixes/signs";
 import { createRule } from "./create-rule";
-import { RADIXES, SHIFTS } from "./triggers";
 
 type MessageId =
   | "count"
@@ -50,13 +52,13 @@ export default createRule<MessageId>({
       useArithmetic: "Use arithmetic with `2 ** n`, which is exact up to 53 bits.",
     },
   },
-  triggers: [SHIFTS, RADIXES],
   create({ file, report }) {
-    function check(node: Node): void {
-      const finding = badShift(file, node) ?? badAssembly(file, node) ?? badMask(file, node);
-      if (finding) report(finding);
-    }
-    return { BinaryExpression: check, AssignmentExpression: check };
+    const findings = [
+      ...placingOperations(file, "shift").map((node) => badShift(file, node)),
+      ...assembliesIn(file).map(({ node }) => badAssembly(file, node)),
+      ...placingOperations(file, "mask").map((node) => badMask(file, node)),
+    ];
+    findings.filter(isDefined).forEach(report);
   },
 });
 

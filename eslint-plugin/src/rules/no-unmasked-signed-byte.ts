@@ -1,10 +1,9 @@
+import { assembliesIn } from "../analysis/bits/assembly";
 import { describeWitness } from "../analysis/bits/witness";
 import { signSpill } from "../analysis/hazards/sign-spill";
-import type { Node } from "../analysis/syntax/ast";
 import { asHelper } from "../fixes/assemblies";
 import { withMasks } from "../fixes/signs";
 import { createRule } from "./create-rule";
-import { RADIXES, SHIFTS } from "./triggers";
 
 export default createRule({
   meta: {
@@ -19,12 +18,11 @@ export default createRule({
       mask: "Mask every {{part}}, the first one too.",
     },
   },
-  triggers: [SHIFTS, RADIXES],
   create({ file, report }) {
-    function check(node: Node): void {
+    for (const { node } of assembliesIn(file)) {
       const spill = signSpill(file, node);
       const lowest = spill?.lanes[0];
-      if (!spill || !lowest) return;
+      if (!spill || !lowest) continue;
       const { assembly, lanes, witness, includesTop } = spill;
       const part = lowest.width === 8 ? "byte" : "word";
       const mask = lowest.width === 32 ? ">>> 0" : `& 0x${"f".repeat(Math.ceil(lowest.width / 4))}`;
@@ -40,6 +38,5 @@ export default createRule({
           : { fix: [helper, masks] }),
       });
     }
-    return { BinaryExpression: check, AssignmentExpression: check };
   },
 });

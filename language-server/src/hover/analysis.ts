@@ -31,7 +31,7 @@ export { type Shape, shapeOf } from "../../../eslint-plugin/src/analysis/layout/
 export { isPosition } from "../../../eslint-plugin/src/analysis/layout/timeline";
 export { scalarAccessOf } from "../../../eslint-plugin/src/analysis/memory/accesses";
 export { placeOfAccess } from "../../../eslint-plugin/src/analysis/memory/places";
-export { allViews, bufferEvidence, type ViewCall, viewCallOf } from "../../../eslint-plugin/src/analysis/memory/views";
+export { bufferEvidence, type ViewCall, viewCallOf, viewsIn } from "../../../eslint-plugin/src/analysis/memory/views";
 export { counted, hexByte, hexBytes, withCommas } from "../../../eslint-plugin/src/analysis/numerals";
 export { type Order, ORDER_NAMES, type Scalar } from "../../../eslint-plugin/src/analysis/storage/elements";
 export { storageOf } from "../../../eslint-plugin/src/analysis/storage/storage";

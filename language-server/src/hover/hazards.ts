@@ -1,6 +1,5 @@
 import {
   addTo,
-  allViews,
   type Analysis,
   cached,
   consumerOf,
@@ -23,6 +22,7 @@ import {
   perFile,
   signSpill,
   truncatingShift,
+  viewsIn,
   walk,
   wrappedShift,
   wrongRadix,
@@ -166,7 +166,7 @@ export function marksAround(file: Analysis, access: Node): Mark[] {
 /** Works out the hazards that rest on facts about the whole file. */
 export function prepareMarks(file: Analysis): void {
   conflictMarks(file);
-  for (const { call } of allViews(file)) marksOn(file, call);
+  for (const { call } of viewsIn(file)) marksOn(file, call);
 }
 
 export function sentencesOf(marks: Mark[]): Inline[][] {

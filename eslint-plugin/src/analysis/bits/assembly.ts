@@ -1,5 +1,7 @@
-import { type Analysis, cached } from "../file";
+import { isDefined } from "../collections";
+import { type Analysis, cached, perFile } from "../file";
 import { type Node, unwrap } from "../syntax/ast";
+import { placingOperations } from "../syntax/node-index";
 import { isJoin, operationOf, operationOn } from "../syntax/operations";
 import { exponentOf, numericOf } from "../values/constants";
 import { variableNamed } from "../values/scopes";
@@ -19,11 +21,18 @@ export function assemblyAt(file: Analysis, node: Node): Assembly | undefined {
   const operator = operationOf(node)?.operator;
   if (!isJoin(operator)) return undefined;
   const outer = operationOn(node)?.operator;
-  return outer === "|" || outer === "^" ? undefined : rootAssembly(file, node);
+  if (outer === "|" || outer === "^" || !placesSomething(file, node, 0) || isPlainRotation(node)) return undefined;
+  return rootAssembly(file, node);
 }
 
+/** In source order. */
+export const assembliesIn = perFile((file): Assembly[] =>
+  placingOperations(file, "join")
+    .map((join) => assemblyAt(file, join))
+    .filter(isDefined),
+);
+
 const rootAssembly = cached((file, node: Node): Assembly | undefined => {
-  if (!placesSomething(file, node, 0) || isPlainRotation(node)) return undefined;
   const packing = packingOf(termOf(file, node));
   if (packing.lanes.length < 2 || packing.lanes.every(({ to }) => to === 0) || isAbsorbed(file, node, packing))
     return undefined;

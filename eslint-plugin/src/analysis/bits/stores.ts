@@ -4,8 +4,8 @@ import { type Analysis, cached, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
 import { bytesAfter, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import { storageOf } from "../storage/storage";
-import { bodyOf, type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/node-index";
+import { type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { callsIn, operationsIn } from "../syntax/node-index";
 import { spellingOf } from "../syntax/text";
 import { functionOf } from "../values/functions";
 import { fixed, linearKey, plus } from "../values/linear";
@@ -19,10 +19,6 @@ export interface Store {
   /** Whether the size is known, as opposed to assumed for an untyped array. */
   isSized: boolean;
 }
-
-/** A longer list is a table, not a header. */
-const MAX_LISTED = 512;
-const WRITER_NAME = /^_*(?:set(?:Big)?(?:Uint|Int|Float)|write[A-Z_\d]|put|store|poke|w\d)/;
 
 export function storeAt(file: Analysis, wrapped: Node): Store | undefined {
   const node = unwrap(wrapped);
@@ -49,11 +45,7 @@ export function storeAt(file: Analysis, wrapped: Node): Store | undefined {
 /** The one place that a small helper writes, whichever branch it takes. */
 const placeWrittenBy = query(undefined, (file, fn: FunctionNode): Place | undefined => {
   if (fn.range[1] - fn.range[0] > 1000) return undefined;
-  const { calls, operations } = nodeIndex(file);
-  const stores = [...between(calls, ...fn.range), ...between(operations, ...fn.range)]
-    .filter((node) => bodyOf(node) === fn)
-    .map((node) => storeAt(file, node))
-    .filter(isDefined);
+  const stores = [...callsIn(file, fn), ...operationsIn(file, fn)].map((node) => storeAt(file, node)).filter(isDefined);
   const split = only(splitsIn(file, stores));
   if (split?.field && split.parts.length === stores.length) return split.field.place;
   const [first] = stores;
@@ -85,54 +77,10 @@ export const storeRunsIn = cached((file, container: Node): Store[][] => {
   return runs.filter((run) => run.length > 1);
 });
 
-/** A quick look for a right shift among a container's stores, so that ordinary blocks and lists are never modelled. */
-export function maySplit(container: Node): boolean {
-  if (container.type === "ArrayExpression")
-    return container.elements.length <= MAX_LISTED && container.elements.some((item) => item && takesHighPart(item));
-  if (container.type === "CallExpression") return container.arguments.some(takesHighPart);
-  return someStep(container, (step) =>
-    step.type === "AssignmentExpression"
-      ? step.left.type !== "Identifier" && takesHighPart(step.right)
-      : step.type === "CallExpression" && step.arguments.some(takesHighPart),
-  );
-}
-
-function takesHighPart(wrapped: Node): boolean {
-  const node = unwrap(wrapped);
-  if (node.type === "CallExpression")
-    return node.arguments[0]?.type === "BinaryExpression" && nameOf(node.callee) === "floor";
-  if (node.type !== "BinaryExpression") return false;
-  if (node.operator === "&" || node.operator === "%")
-    return node.left.type !== "Identifier" && takesHighPart(node.left);
-  return (
-    (node.operator === ">>" || node.operator === ">>>") &&
-    (node.right.type !== "Literal" || Number(node.right.value) % 8 === 0)
-  );
-}
-
-/** A quick look for two calls in a block that may write memory. */
-export function mayWriteByCalls(container: Node): boolean {
-  let count = 0;
-  return someStep(
-    container,
-    (step) => step.type === "CallExpression" && WRITER_NAME.test(nameOf(step.callee) ?? "") && ++count > 1,
-  );
-}
-
-function statementsOf(container: Node): Node[] {
-  if (container.type === "BlockStatement" || container.type === "Program") return container.body;
-  return container.type === "SwitchCase" ? container.consequent : [];
-}
-
-function someStep(container: Node, matches: (step: Node) => boolean): boolean {
-  return statementsOf(container).some((statement) => {
-    const step = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-    return step !== undefined && (step.type === "SequenceExpression" ? step.expressions.some(matches) : matches(step));
-  });
-}
-
 function stepsOf(container: Node): Node[] {
-  return statementsOf(container).flatMap((statement): Node[] => {
+  const isBlock = container.type === "BlockStatement" || container.type === "Program";
+  const statements = isBlock ? container.body : container.type === "SwitchCase" ? container.consequent : [];
+  return statements.flatMap((statement): Node[] => {
     if (statement.type !== "ExpressionStatement") return [statement];
     return statement.expression.type === "SequenceExpression"
       ? statement.expression.expressions

@@ -1,4 +1,4 @@
-import { groupBy, only } from "../collections";
+import { groupBy, isDefined, only } from "../collections";
 import { type Analysis, perFile, query } from "../file";
 import { identityOf } from "../memory/places";
 import { type ViewCall, viewCallOf } from "../memory/views";
@@ -9,6 +9,7 @@ import { bodyOf, type Call, consumerOf, isCall, memberOf, methodOf, nameOf, type
 import { functionNameAround, saysPixels } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
 import { operationOf, operationOn } from "../syntax/operations";
+import { mayUseBufferProperty } from "../syntax/signs-in-text";
 import { spellingOf } from "../syntax/text";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
@@ -33,6 +34,11 @@ export interface DroppedOffset {
   length?: Node;
   /** A property such as `x.bytesOffset`. */
   misspelt?: Node;
+}
+
+export function droppedOffsetsIn(file: Analysis): DroppedOffset[] {
+  const calls = mayUseBufferProperty(file) ? nodeIndex(file).calls : [];
+  return calls.map((call) => droppedOffset(file, call)).filter(isDefined);
 }
 
 export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undefined {

@@ -26,7 +26,7 @@ const MIN_AGREEING = 3;
 const MAX_COMPARED = 64;
 
 export const orderConflicts = perFile((file): OrderConflict[] => {
-  const all = mayHaveBothOrders(file) ? orderedAccesses(file) : [];
+  const all = orderedAccesses(file);
   if (new Set(all.map(({ order }) => order)).size < 2) return [];
   const accesses = all.filter((access) => !choosesItsOrder(file, access));
   const byView = [...groupBy(accesses, ({ place }) => identityOf(file, place.target)).values()];
@@ -44,13 +44,6 @@ export const orderConflicts = perFile((file): OrderConflict[] => {
     return !isOmission && !reported.has(access) && !reported.has(other) && reported.add(access);
   });
 });
-
-/** A file with no byte shift and no call that can be little-endian need not be searched. */
-function mayHaveBothOrders({ sourceCode }: Analysis): boolean {
-  return /(?:<<|>>)=?\s*(?:8|16|24|[A-Z(])|\*\s*(?:256|0x100)|\dLE\b|(?:Float|Double|[Ii]nt)LE\b|et(?:Big)?(?:Uint|Int|Float)[136]/.test(
-    sourceCode.text,
-  );
-}
 
 function onSameBytes(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
   const byPlace = groupBy(accesses, ({ place }) => `${linearKey(place.offset)}:${String(place.size)}`);

@@ -1,11 +1,14 @@
-import { assemblyAt } from "../bits/assembly";
+import { assembliesIn, assemblyAt } from "../bits/assembly";
 import { type Packing, packingOf } from "../bits/packing";
 import { nextStep } from "../bits/steps";
 import { termOf } from "../bits/term-of";
 import { type Pattern, type Witness, witnessFor } from "../bits/witness";
+import { isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { consumerOf, isCall, isElement, nameOf, type Node } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
 import { comparisonOf, operationOn, ORDERINGS } from "../syntax/operations";
+import { mayUseBigInts } from "../syntax/signs-in-text";
 import { followUses } from "../use/flow";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
@@ -25,6 +28,12 @@ const SAFE_BITS = 53;
 
 const JUST_PAST_SAFE: Pattern = ({ to, width }) =>
   (to === 0 ? 1n : 0n) | (to <= SAFE_BITS && SAFE_BITS < to + width ? 1n << BigInt(SAFE_BITS - to) : 0n);
+
+export function lossyNumbersIn(file: Analysis): LossyNumber[] {
+  const assemblies = assembliesIn(file).map(({ node }) => node);
+  const calls = mayUseBigInts(file) ? nodeIndex(file).calls : [];
+  return [...assemblies, ...calls].map((node) => lossyNumber(file, node)).filter(isDefined);
+}
 
 export function lossyNumber(file: Analysis, node: Node): LossyNumber | undefined {
   const isConversion =

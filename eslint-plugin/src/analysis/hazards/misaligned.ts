@@ -1,9 +1,9 @@
-import { groupBy, only } from "../collections";
-import { type Analysis, perFile } from "../file";
+import { only } from "../collections";
+import { type Analysis, cached } from "../file";
 import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
 import { storageOf } from "../storage/storage";
 import { bodyOf, closest, isCall, listLength, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
+import { operationsIn } from "../syntax/node-index";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
 import { functionOf } from "../values/functions";
@@ -119,23 +119,18 @@ function isInTry(node: Node): boolean {
   return statement?.type === "TryStatement" && statement.handler !== null && bodyOf(statement) === bodyOf(node);
 }
 
-const alignmentTests = perFile((file) => {
-  const tests = nodeIndex(file).operations.filter(({ operator, right }) => {
-    if (operator !== "%" && operator !== "&") return false;
+const testsAlignment = cached((file, body: Node): boolean =>
+  operationsIn(file, body).some(({ operator, left, right }) => {
+    if ((operator !== "%" && operator !== "&") || /^(length|byteLength)$/.test(nameOf(left) ?? "")) return false;
     const amount = numberOf(file, right);
-    return amount === undefined
-      ? operator === "%" || /BYTES_PER|size|align/i.test(file.sourceCode.getText(right))
-      : [2, 4, 8].includes(operator === "%" ? amount : amount + 1);
-  });
-  return groupBy(tests, bodyOf);
-});
+    if (amount !== undefined) return [2, 4, 8].includes(operator === "%" ? amount : amount + 1);
+    return operator === "%" || /BYTES_PER|size|align/i.test(file.sourceCode.getText(right));
+  }),
+);
 
-/** Whether the function takes some remainder that may be of this offset, or catches the error. */
+/** Whether the function takes some remainder that may be of this offset, speaks of alignment, or catches the error. */
 function mayBeChecked(file: Analysis, node: Node): boolean {
-  const isAboutLength = ({ left }: { left: Node }): boolean => /^(length|byteLength)$/.test(nameOf(left) ?? "");
-  const isHelped = (): boolean =>
-    /align/i.test(file.sourceCode.text.slice(Math.max(bodyOf(node).range[0], node.range[0] - 400), node.range[0]));
-  return (
-    isInTry(node) || (alignmentTests(file).get(bodyOf(node)) ?? []).some((test) => !isAboutLength(test)) || isHelped()
-  );
+  const body = bodyOf(node);
+  const lead = file.sourceCode.text.slice(Math.max(body.range[0], node.range[0] - 400), node.range[0]);
+  return isInTry(node) || testsAlignment(file, body) || /align/i.test(lead);
 }

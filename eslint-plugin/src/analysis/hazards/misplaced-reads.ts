@@ -37,7 +37,7 @@ export function misplacedLane(file: Analysis, node: Node): MisplacedLane | undef
     (assembly.joins.includes("^") && found.fault === "shift")
   )
     return undefined;
-  if (saysHash(givenName(node)) || saysHash(functionNameAround(node)) || isMisbracketed(file, found.lane))
+  if (saysHash(givenName(node)) || saysHash(functionNameAround(node)) || isMisbracketed(file, node, found.lane))
     return undefined;
   // A skipped byte is read from outside the bytes that a witness would show.
   const isSkip = found.fault === "index" && !found.isDoubled;
@@ -48,9 +48,9 @@ export function misplacedLane(file: Analysis, node: Node): MisplacedLane | undef
   };
 }
 
-function isMisbracketed(file: Analysis, { leaf }: Lane): boolean {
+function isMisbracketed(file: Analysis, assembly: Node, { leaf }: Lane): boolean {
   const join = joinAbove(file, leaf)?.node;
-  return [join, join?.parent].some((node) => node && misbracketing(file, node));
+  return [assembly, join, join?.parent].some((node) => node && misbracketing(file, node));
 }
 
 function corrected({ lanes }: Assembly, { lane, fault, correction }: Fault): Lane[] {

@@ -1,8 +1,9 @@
 import { type Part, type Split, splitsIn } from "../bits/splits";
-import { maySplit, mayWriteByCalls, type Store, storeRunsIn } from "../bits/stores";
+import { splittingContainers, storingContainers } from "../bits/store-sites";
+import { type Store, storeRunsIn } from "../bits/stores";
 import { isDefined, neighbours, only } from "../collections";
 import type { Analysis } from "../file";
-import { scalarAccessOf } from "../memory/accesses";
+import type { ScalarAccess } from "../memory/accesses";
 import { bytesAfter } from "../memory/places";
 import { bodyOf, contains, isElement, isJump, nameOf, type Node, unwrap } from "../syntax/ast";
 import { unconditionalRegion } from "../syntax/control-flow";
@@ -23,8 +24,8 @@ export type MisplacedWrite =
 
 /** The misplaced stores directly in a block or list. */
 export function misplacedWrites(file: Analysis, container: Node): MisplacedWrite[] {
-  const splitsValues = maySplit(container);
-  if (!splitsValues && !mayWriteByCalls(container)) return [];
+  if (!storingContainers(file).has(container)) return [];
+  const splitsValues = splittingContainers(file).has(container);
   return storeRunsIn(file, container).flatMap((run) => {
     const splits = splitsValues ? splitsIn(file, run).filter(({ field }) => !field) : [];
     const inSplits = splits.map((split) => wrongByte(file, split) ?? hole(split)).filter(isDefined);
@@ -125,9 +126,12 @@ function isDeliberate(file: Analysis, earlier: Store, store: Store, start: numbe
 }
 
 /** A write in a loop that moves on by less than its own size. */
-export function overlapAcrossPasses(file: Analysis, call: Node): { size: number; stride: number } | undefined {
-  const access = scalarAccessOf(file, call);
-  if (access?.direction !== "write" || access.scalar.size === 1 || !access.offset) return undefined;
+export function overlapAcrossPasses(
+  file: Analysis,
+  access: ScalarAccess,
+): { size: number; stride: number } | undefined {
+  const { call } = access;
+  if (access.direction !== "write" || access.scalar.size === 1 || !access.offset) return undefined;
   const moving = only(
     linearOf(file, access.offset).unknowns.filter((unknown) => strideOf(file, unknown, call) !== undefined),
   );

@@ -1,10 +1,9 @@
-import { countUpTo, groupBy, isDefined } from "../collections";
+import { countUpTo, groupBy } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
-import { type ScalarAccess, scalarAccessOf } from "../memory/accesses";
+import { type ScalarAccess, wideAccessesIn } from "../memory/accesses";
 import { identityOf } from "../memory/places";
 import { contains, type Node } from "../syntax/ast";
 import { functionNameAround, saysOrder } from "../syntax/names";
-import { nodeIndex } from "../syntax/node-index";
 import { comparisonOf } from "../syntax/operations";
 import { numberOf } from "../values/constants";
 import { slotOf } from "../values/fields";
@@ -15,10 +14,7 @@ import { isVisibleAt } from "../values/scopes";
 const MAX_NEIGHBOURS = 16;
 
 const notBigEndianByView = perFile((file) => {
-  const accesses = nodeIndex(file)
-    .calls.map((call) => scalarAccessOf(file, call))
-    .filter(isDefined);
-  const others = accesses.filter(
+  const others = wideAccessesIn(file).filter(
     ({ order, flagKind }) => flagKind !== "string" && (order === "LE" || flagKind === "variable"),
   );
   // A class that offers both orders says so in the names of its methods.

@@ -1,10 +1,11 @@
 import { assemblyAround } from "../bits/assembly";
 import { packingOf } from "../bits/packing";
 import { termOf } from "../bits/term-of";
-import { type Analysis, perFile } from "../file";
+import type { Analysis } from "../file";
 import { isElement, type Node, unwrap } from "../syntax/ast";
 import { givenName, saysHash } from "../syntax/names";
 import { type Operation, operationOf, operationOn, shiftOf } from "../syntax/operations";
+import { mayHaveWideValues } from "../syntax/signs-in-text";
 import { demandedBits } from "../use/demand";
 import { signUseOf } from "../use/sign";
 import { exponentOf, numberOf } from "../values/constants";
@@ -62,13 +63,6 @@ export function overflowingShift(
     ? undefined
     : { ...shift, count, example };
 }
-
-/** Whether anything in the file could show a number to need more than 32 bits. */
-const mayHaveWideValues = perFile(({ sourceCode }) =>
-  /Date\b|getTime|SAFE_INTEGER|Big|[Ii]nt(?:[LB]E|40|48|56|64)|\*\*\s*\(?[\w$]|pow\(|0[xX][\da-fA-F_]{9}|\d{10}|\de\+?\d|\d_\d{3}_\d{3}_/.test(
-    sourceCode.text,
-  ),
-);
 
 function wideExample(file: Analysis, value: Node): number | undefined {
   const reached = reachedExample(file, value);

@@ -7,7 +7,7 @@ import { callersOf } from "../values/functions";
 import { linearKey, plus, times } from "../values/linear";
 import { fixedOrderOf, type RecordField } from "./fields";
 import { namedAt } from "./naming";
-import { advanceOf, atCall, callsIn, helperCalledBy, traceCursors } from "./shared-cursors";
+import { advanceOf, atCall, helperCalledBy, plainCallsIn, traceCursors } from "./shared-cursors";
 
 type CallExpression = TSESTree.CallExpression;
 
@@ -56,7 +56,7 @@ export class FieldsByBody {
     if (fields) return fields;
     if (depth > MAX_HELPER_DEPTH) return [];
     this.#all.set(body, []);
-    const called = callsIn(this.#file, body).flatMap((call) => this.#fieldsOfCall(call, depth));
+    const called = plainCallsIn(this.#file, body).flatMap((call) => this.#fieldsOfCall(call, depth));
     fields = [...(this.#direct.get(body) ?? []), ...called].map((field) => ({
       ...field,
       offset: traceCursors(this.#file, field.offset),

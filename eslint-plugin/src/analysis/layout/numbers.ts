@@ -9,7 +9,7 @@ import { joinedPlace, placeOfAccess, placeOfElement } from "../memory/places";
 import { type Scalar, scalar, UINT8 } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { bodyOf, type Node, writerOf } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/node-index";
+import { operationsIn } from "../syntax/node-index";
 import { operationOn } from "../syntax/operations";
 import { numberOf } from "../values/constants";
 import { fixed } from "../values/linear";
@@ -116,10 +116,9 @@ const splitFields = cached((file, run: Store[]): Map<Node, RecordField> => {
 /** For each read in a function, the widest number that it goes into. */
 const assembledFields = cached((file, body: Node): Map<Node, RecordField> => {
   const fields = new Map<Node, RecordField>();
-  for (const node of between(nodeIndex(file).operations, ...body.range)) {
+  for (const node of operationsIn(file, body)) {
     const assembly = assemblyAt(file, node);
-    const field =
-      assembly && bodyOf(node) === body && !nextStep(file, node) ? assembledField(file, assembly) : undefined;
+    const field = assembly && !nextStep(file, node) ? assembledField(file, assembly) : undefined;
     if (!assembly || !field) continue;
     for (const { source } of assembly.lanes) {
       if ((fields.get(source.node)?.size?.constant ?? 0) < (field.size?.constant ?? 0)) fields.set(source.node, field);

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { type Analysis, cached, query } from "../file";
 import { argumentFor } from "../memory/places";
 import { bodyOf, type FunctionNode, memberOf, type Node, unwrap } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/node-index";
+import { callsIn } from "../syntax/node-index";
 import { operationOf } from "../syntax/operations";
 import { slotOf } from "../values/fields";
 import { functionOf } from "../values/functions";
@@ -16,11 +16,9 @@ import { isPosition, type Move, Timeline } from "./timeline";
 
 type CallExpression = TSESTree.CallExpression;
 
-export const callsIn = cached((file, body: Node): CallExpression[] =>
-  between(nodeIndex(file).calls, ...body.range).filter(
-    (call): call is CallExpression => call.type === "CallExpression" && bodyOf(call) === body,
-  ),
-);
+export function plainCallsIn(file: Analysis, body: Node): CallExpression[] {
+  return callsIn(file, body).filter((call) => call.type === "CallExpression");
+}
 
 /** The function behind `helper()` or `this.helper()`. One called on another object has that object's cursor. */
 export function helperCalledBy(file: Analysis, call: CallExpression): FunctionNode | undefined {
@@ -94,7 +92,7 @@ const builtTimeline = query(undefined, (file, { cursor, body }: CursorInBody): T
   const mention = cursor.reads.find((read) => read.type !== "Property");
   const owner = mention && memberOf(mention)?.object;
   const assignments = (writesByBody(file, cursor).get(body) ?? []).map((write) => assignmentMove(file, cursor, write));
-  const calls = callsIn(file, body).flatMap((call) => callMove(file, cursor, owner, call) ?? []);
+  const calls = plainCallsIn(file, body).flatMap((call) => callMove(file, cursor, owner, call) ?? []);
   const timeline = new Timeline(file, mention ? file.sourceCode.getText(mention) : cursor.name, body, [
     ...assignments,
     ...calls,

@@ -1,8 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Analysis, query } from "../file";
+import { isDefined } from "../collections";
+import { type Analysis, perFile, query } from "../file";
 import { type Order, type Scalar, scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { keyName, type Node, unwrap } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
+import { mayCallWithOrder } from "../syntax/signs-in-text";
 import { constantOf, numberOf } from "../values/constants";
 import { importOf } from "../values/externals";
 import { definesMember } from "../values/functions";
@@ -46,6 +49,19 @@ export function scalarAccessOf(file: Analysis, node: Node): ScalarAccess | undef
   const mayAccess = name !== undefined && /^_*(get|set|read|write)[BUIFD]/.test(name);
   return mayAccess ? namedAccess(file, node) : undefined;
 }
+
+/** The calls that read or write several bytes, in source order. */
+export const wideAccessesIn = perFile((file): ScalarAccess[] => {
+  const calls = mayCallWithOrder(file) ? nodeIndex(file).calls : [];
+  return calls
+    .filter(
+      (call) =>
+        call.type === "CallExpression" &&
+        /^_*(get|set|read|write)[BUIFD]\w*(?<!t8)$/.test(calleeName(file, call) ?? ""),
+    )
+    .map((call) => scalarAccessOf(file, call))
+    .filter(isDefined);
+});
 
 function calleeName(file: Analysis, call: TSESTree.CallExpression): string | undefined {
   const callee = unwrap(call.callee);

@@ -23,7 +23,7 @@ import { originOf } from "../values/reaching";
 import { variableSlot } from "../values/slots";
 import { scalarAccessOf } from "./accesses";
 import { reinterpretationOf } from "./reinterpretations";
-import { allViews, type ViewCall, viewCallOf, viewsSharing } from "./views";
+import { type ViewCall, viewCallOf, viewsIn, viewsSharing } from "./views";
 
 /** An expression whose value tells the host's byte order. */
 export interface Probe {
@@ -34,7 +34,7 @@ export interface Probe {
 
 export const probesIn = perFile((file): Probe[] => {
   const groups = new Set(
-    allViews(file)
+    viewsIn(file)
       .filter((view) => reinterpretationOf(file, view))
       .map((view) => viewsSharing(file, view)),
   );

@@ -5,6 +5,7 @@ import { storageOf } from "../storage/storage";
 import { type Call, isCall, isElement, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { saysBuffer } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
+import { mayMakeViews } from "../syntax/signs-in-text";
 import { globalNameOf } from "../values/externals";
 import { slotOf } from "../values/fields";
 import { originOf } from "../values/reaching";
@@ -109,13 +110,16 @@ function memoryOf(file: Analysis, node: Node, depth = 0): Identity {
     : identityOf(file, node);
 }
 
-export const allViews = perFile((file): ViewCall[] =>
-  nodeIndex(file)
-    .calls.map((call) => viewCallOf(file, call))
-    .filter(isDefined),
+/** In source order. */
+export const viewsIn = perFile((file): ViewCall[] =>
+  mayMakeViews(file)
+    ? nodeIndex(file)
+        .calls.map((call) => viewCallOf(file, call))
+        .filter(isDefined)
+    : [],
 );
 
-const viewsByMemory = perFile((file) => groupBy(allViews(file), (view) => memoryOf(file, view.call)));
+const viewsByMemory = perFile((file) => groupBy(viewsIn(file), (view) => memoryOf(file, view.call)));
 
 /** Every view of the same memory that the file makes, in source order. It includes the one that allocates it. */
 export function viewsSharing(file: Analysis, view: ViewCall): readonly ViewCall[] {

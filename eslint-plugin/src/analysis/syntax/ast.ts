@@ -20,11 +20,17 @@ type Wrapper =
   | TSESTree.TSTypeAssertion
   | TSESTree.ChainExpression;
 
-const WRAPPERS = wordSet("TSAsExpression TSNonNullExpression TSSatisfiesExpression TSTypeAssertion ChainExpression");
 const LOOPS = wordSet("ForStatement ForInStatement ForOfStatement WhileStatement DoWhileStatement");
 
 export function isWrapper(node: Node): node is Wrapper {
-  return WRAPPERS.has(node.type);
+  const { type } = node;
+  return (
+    type === "ChainExpression" ||
+    type === "TSAsExpression" ||
+    type === "TSNonNullExpression" ||
+    type === "TSSatisfiesExpression" ||
+    type === "TSTypeAssertion"
+  );
 }
 
 /** The expression inside any syntax that has no effect on its value. */

@@ -1,8 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, countUpTo } from "../collections";
-import { type Analysis, perFile } from "../file";
+import { type Analysis, cached, perFile } from "../file";
 import { bodyOf, type Call, type FunctionNode, keyName, type Node } from "./ast";
 import { parameterPattern } from "./declarations";
+import { mayShift, mayUseRadix } from "./signs-in-text";
 import { walk } from "./walk";
 
 /** ESLint has already listed every node, and reading its list is faster than walking the tree. Other hosts have none. */
@@ -18,18 +19,39 @@ function visitAll(file: Analysis, visit: (node: Node) => void): void {
   }
 }
 
+export type Role = "shift" | "join" | "mask" | "scale";
+
+const OPERATORS: Record<Role, string> = { shift: "<< >> >>>", join: "| ^ +", mask: "&", scale: "* /" };
+
+const ROLES = new Map(
+  Object.entries(OPERATORS).flatMap(([role, operators]) =>
+    operators
+      .split(" ")
+      .flatMap((operator) => [[operator, role as Role] as const, [`${operator}=`, role as Role] as const]),
+  ),
+);
+
+type Binary = TSESTree.BinaryExpression | TSESTree.AssignmentExpression;
+
+/** Each list is in source order. */
 export interface NodeIndex {
-  /** In source order. */
   calls: Call[];
-  /** In source order. */
-  operations: (TSESTree.BinaryExpression | TSESTree.AssignmentExpression)[];
+  operations: Binary[];
+  /** The operations that can place bits, by what they do. */
+  placing: Record<Role, Binary[]>;
   /** Every place that names a property: member expressions, patterns, literals and class members. */
   properties: Map<string, Node[]>;
-  returns: Map<Node, Node[]>;
+  returns: TSESTree.ReturnStatement[];
 }
 
 export const nodeIndex = perFile((file): NodeIndex => {
-  const index: NodeIndex = { calls: [], operations: [], properties: new Map(), returns: new Map() };
+  const index: NodeIndex = {
+    calls: [],
+    operations: [],
+    placing: { shift: [], join: [], mask: [], scale: [] },
+    properties: new Map(),
+    returns: [],
+  };
   const addProperty = (name: string | undefined, node: Node): void => {
     if (name !== undefined) addTo(index.properties, name, node);
   };
@@ -40,9 +62,12 @@ export const nodeIndex = perFile((file): NodeIndex => {
         index.calls.push(node);
         break;
       case "BinaryExpression":
-      case "AssignmentExpression":
+      case "AssignmentExpression": {
         index.operations.push(node);
+        const role = ROLES.get(node.operator);
+        if (role) index.placing[role].push(node);
         break;
+      }
       case "MemberExpression":
         addProperty(keyName(node.property, node.computed), node);
         break;
@@ -58,17 +83,32 @@ export const nodeIndex = perFile((file): NodeIndex => {
         addProperty(keyName(parameterPattern(node), false), node);
         break;
       case "ReturnStatement":
-        if (node.argument) addTo(index.returns, bodyOf(node), node.argument);
+        index.returns.push(node);
         break;
     }
   });
   return index;
 });
 
-export function returnedBy(file: Analysis, fn: FunctionNode): Node[] {
-  if (fn.generator) return [];
-  return fn.body.type === "BlockStatement" ? (nodeIndex(file).returns.get(fn) ?? []) : [fn.body];
+/** The operations of one kind, or none in a file that has no shift or radix for them to work with. */
+export function placingOperations(file: Analysis, role: Role): readonly Binary[] {
+  return mayShift(file) || mayUseRadix(file) ? nodeIndex(file).placing[role] : [];
 }
+
+/** The part of a list in source order that one function runs itself. */
+function directlyIn<Item extends Node>(nodes: readonly Item[], body: Node): Item[] {
+  return (body.parent ? between(nodes, ...body.range) : nodes).filter((node) => bodyOf(node) === body);
+}
+
+export const callsIn = cached((file, body: Node): Call[] => directlyIn(nodeIndex(file).calls, body));
+
+export const operationsIn = cached((file, body: Node): Binary[] => directlyIn(nodeIndex(file).operations, body));
+
+export const returnedBy = cached((file, fn: FunctionNode): Node[] => {
+  if (fn.generator) return [];
+  if (fn.body.type !== "BlockStatement") return [fn.body];
+  return directlyIn(nodeIndex(file).returns, fn).flatMap(({ argument }) => argument ?? []);
+});
 
 /** The part of a list in source order that starts between two positions. */
 export function between<Item extends Node>(nodes: readonly Item[], start: number, end: number): Item[] {

@@ -1,8 +1,8 @@
-import { countUpTo, groupBy, only } from "../collections";
+import { countUpTo, only } from "../collections";
 import { type Analysis, cached, perFile, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
 import { bodyOf, memberOf, type Node, unwrap } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
+import { callsIn } from "../syntax/node-index";
 import { type Operation, operationOf } from "../syntax/operations";
 import { numberOf } from "./constants";
 import { slotOf } from "./fields";
@@ -150,10 +150,8 @@ function linearRead(file: Analysis, slot: Slot, read: Node): Linear {
   );
 }
 
-const callsByBody = perFile((file) => groupBy(nodeIndex(file).calls, bodyOf));
-
 const opaqueCallEnds = cached((file, body: Node): number[] =>
-  (callsByBody(file).get(body) ?? [])
+  callsIn(file, body)
     .filter((call) => !scalarAccessOf(file, call))
     .map((call) => call.range[1])
     .sort((a, b) => a - b),

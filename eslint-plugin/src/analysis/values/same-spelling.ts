@@ -1,7 +1,7 @@
-import { addTo, groupBy } from "../collections";
-import { type Analysis, cached, perFile } from "../file";
+import { addTo } from "../collections";
+import { type Analysis, cached } from "../file";
 import { bodyOf, type Node, unwrap } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
+import { operationsIn } from "../syntax/node-index";
 import { operationOf } from "../syntax/operations";
 import { spellingOf } from "../syntax/text";
 
@@ -14,8 +14,6 @@ export interface OperationOnValue {
 /** Only this many operations on one spelling are kept. */
 const MAX_OPERATIONS = 64;
 
-const operationsByBody = perFile((file) => groupBy(nodeIndex(file).operations, bodyOf));
-
 const operationsBySpelling = cached((file, body: Node): Map<string, OperationOnValue[]> => {
   const groups = new Map<string, OperationOnValue[]>();
   const add = (operand: Node, operation: OperationOnValue): void => {
@@ -23,7 +21,7 @@ const operationsBySpelling = cached((file, body: Node): Map<string, OperationOnV
     const spelling = spellingOf(file, unwrap(operand));
     if ((groups.get(spelling)?.length ?? 0) < MAX_OPERATIONS) addTo(groups, spelling, operation);
   };
-  for (const node of operationsByBody(file).get(body) ?? []) {
+  for (const node of operationsIn(file, body)) {
     const { operator, left, right } = operationOf(node) ?? {};
     if (operator === undefined || !left || !right) continue;
     add(left, { node, operator, other: right });
