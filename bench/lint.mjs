@@ -9,8 +9,16 @@ import { PACKAGES, sourcesOf } from "../test/real-code/packages.js";
 import { LARGE_PROGRAMS } from "../test/support/large-programs.js";
 
 const root = join(import.meta.dirname, "..");
-const CONFIGS = { bare: configWith({}), recommended: configWith(plugin.configs.recommended.rules) };
-const ROUNDS = 4;
+const PRESET = plugin.configs.recommended.rules;
+const emptyRules = Object.entries(plugin.rules).map(([name, { meta }]) => [name, { meta, create: () => ({}) }]);
+const CONFIGS = {
+  bare: configWith({}),
+  // What ESLint itself charges for having this many rules on.
+  empty: configWith(PRESET, { rules: Object.fromEntries(emptyRules) }),
+  recommended: configWith(PRESET),
+};
+const NAMES = Object.keys(CONFIGS);
+const ROUNDS = 6;
 
 // One ESLint object for all files, as in a real run, so that the config is validated once.
 const engines = Object.fromEntries(
@@ -27,19 +35,20 @@ async function timed(source, config) {
   return performance.now() - start;
 }
 
-/** Each file is timed both ways in turn, and keeps its best time, since noise only ever adds. */
-async function timeRatio(sources) {
-  const totals = { bare: 0, recommended: 0 };
+/** Each file is timed each way in turn, and keeps its best time, since noise only ever adds. */
+async function timeRatios(sources) {
+  const totals = Object.fromEntries(NAMES.map((name) => [name, 0]));
   for (const source of sources) {
-    const best = { bare: Infinity, recommended: Infinity };
+    const best = Object.fromEntries(NAMES.map((name) => [name, Infinity]));
     for (let round = 0; round < ROUNDS; round++) {
-      for (const config of round % 2 === 0 ? ["bare", "recommended"] : ["recommended", "bare"]) {
+      for (const turn of NAMES.keys()) {
+        const config = NAMES[(round + turn) % NAMES.length];
         best[config] = Math.min(best[config], await timed(source, config));
       }
     }
-    for (const config of Object.keys(totals)) totals[config] += best[config];
+    for (const config of NAMES) totals[config] += best[config];
   }
-  return totals.recommended / totals.bare;
+  return { recommended: totals.recommended / totals.bare, empty: totals.empty / totals.bare };
 }
 
 function ordinarySources() {
@@ -53,7 +62,7 @@ function inNewProcess(...args) {
 }
 
 function peakMemoryRatio() {
-  const [bare, recommended] = Object.keys(CONFIGS).map((config) =>
+  const [bare, recommended] = ["bare", "recommended"].map((config) =>
     Math.min(...[1, 2].map(() => inNewProcess(import.meta.filename, "--peak", config))),
   );
   return recommended / bare;
@@ -71,11 +80,12 @@ function loadRatio() {
   return Array.from({ length: 9 }, () => inNewProcess("-e", script)).toSorted((a, b) => a - b)[4];
 }
 
-function bestTime(code) {
+/** Small programs are repeated, so that both sizes do the same work between garbage collections. */
+function bestTime(code, repeats) {
   const run = () => {
     const start = performance.now();
-    new Linter().verify(code, CONFIGS.recommended, "large.js");
-    return performance.now() - start;
+    for (let count = 0; count < repeats; count++) new Linter().verify(code, CONFIGS.recommended, "large.js");
+    return (performance.now() - start) / repeats;
   };
   return Math.min(run(), run(), run(), run());
 }
@@ -93,9 +103,8 @@ function heapHeldBy(program, size) {
 }
 
 function print(label, ratio, target) {
-  console.log(
-    `  ${label.padEnd(44)} ${ratio.toFixed(2).padStart(6)}  target ${target}${ratio > target ? "  MISSED" : ""}`,
-  );
+  const verdict = target === undefined ? "" : `  target ${target}${ratio > target ? "  MISSED" : ""}`;
+  console.log(`  ${label.padEnd(44)} ${ratio.toFixed(2).padStart(6)}${verdict}`);
 }
 
 if (process.argv[2] === "--peak") {
@@ -105,8 +114,14 @@ if (process.argv[2] === "--peak") {
   console.log(heapHeldBy(LARGE_PROGRAMS[process.argv[3]], Number(process.argv[4])));
 } else {
   console.log("`recommended` against no rules");
-  print("time, real packages", await timeRatio(PACKAGES.flatMap(sourcesOf)), 1.1);
-  print("time, code with no binary handling", await timeRatio(ordinarySources()), 1.03);
+  for (const [label, sources, target] of [
+    ["real packages", PACKAGES.flatMap(sourcesOf), 1.1],
+    ["code with no binary handling", ordinarySources(), 1.03],
+  ]) {
+    const { recommended, empty } = await timeRatios(sources);
+    print(`time, ${label}`, recommended, target);
+    print("  the same with rules that do nothing", empty);
+  }
   print("peak memory, real packages", peakMemoryRatio(), 1.2);
   print("loading the plugin, against ESLint's start", loadRatio(), 0.1);
   console.log("Ten times the input");
@@ -117,7 +132,7 @@ if (process.argv[2] === "--peak") {
     };
     print(
       `time, ${name}`,
-      growth((size) => bestTime(program(size))),
+      growth((size) => bestTime(program(size), 4000 / size)),
       12,
     );
     print(

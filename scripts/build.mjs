@@ -12,10 +12,7 @@ async function buildRuntime() {
 // `import` and `require` must give one object: ESLint rejects two different plugins under one name.
 async function buildPlugin() {
   await bundle("index.cjs", {
-    // Less text loads faster. Names are kept, so that a stack trace still reads.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 200,
+    shortened: true,
     stdin: {
       contents: 'import plugin from "./index.ts"; module.exports = plugin;',
       resolveDir: fromRoot("eslint-plugin/src"),

@@ -1,7 +1,7 @@
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { licenceNotices } from "./licences.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -27,8 +27,13 @@ export async function writeToDist(name, contents, mode = 0o644) {
   await rename(draft, file);
 }
 
+/** Less text loads faster. As a step of its own this keeps the top-level names, so that a stack trace still reads. */
+async function shorten(code) {
+  return (await transform(code, { minify: true, lineLimit: 200, target: "node20.19" })).code;
+}
+
 /** Writes one CommonJS file with everything but ESLint inlined, and beside it the licences of what was inlined. */
-export async function bundle(name, { executable = false, external = [], ...options }) {
+export async function bundle(name, { executable = false, shortened = false, external = [], ...options }) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     bundle: true,
@@ -45,7 +50,7 @@ export async function bundle(name, { executable = false, external = [], ...optio
     write: false,
     ...options,
   });
-  const code = outputFiles[0].text;
+  const code = shortened ? await shorten(outputFiles[0].text) : outputFiles[0].text;
   await writeToDist(name, executable && !code.startsWith("#!") ? SHEBANG + code : code, executable ? 0o755 : 0o644);
   const inlined = Object.keys(Object.values(metafile.outputs)[0].inputs).map((input) => fromRoot(input));
   await writeToDist(`${name}.LICENSE.txt`, await licenceNotices(inlined));

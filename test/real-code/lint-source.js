@@ -10,11 +10,11 @@ export const EVERY_RULE = Object.fromEntries(Object.keys(plugin.rules).map((name
 
 const linter = new Linter();
 
-export function configWith(rules) {
+export function configWith(rules, endian = plugin) {
   return [
     {
       files: ["**/*.{js,mjs,cjs,ts}"],
-      plugins: { endian: plugin },
+      plugins: { endian },
       rules,
       settings: { endian: { runtime: RUNTIME } },
       // The packages' own comments name rules of plugins that are not loaded here.

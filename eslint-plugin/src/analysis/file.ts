@@ -34,6 +34,11 @@ class Unfinished {
   constructor(readonly depth: number) {}
 }
 
+const UNFINISHED = Array.from({ length: MAX_DEPTH }, (_, depth) => new Unfinished(depth));
+
+/** Stands for the answer `undefined`, so that one lookup tells it from no answer. */
+const NONE = Symbol("none");
+
 let cacheCount = 0;
 
 /**
@@ -53,16 +58,16 @@ export function query<Key, Answer>(
       file.cycleHead = Math.min(file.cycleHead, known.depth);
       return inCycle;
     }
-    if (known !== undefined || cache.has(key)) return known as Answer;
+    if (known !== undefined) return (known === NONE ? undefined : known) as Answer;
     if (file.depth >= MAX_DEPTH) return unknown;
 
     const outerHead = file.cycleHead;
     const firstProvisional = file.provisional.length;
     file.cycleHead = Infinity;
-    cache.set(key, new Unfinished(file.depth++));
+    cache.set(key, UNFINISHED[file.depth++]);
     const answer = compute(file, key);
     file.depth--;
-    cache.set(key, answer);
+    cache.set(key, answer ?? NONE);
 
     if (file.cycleHead < file.depth) {
       file.provisional.push([cache, key]);
@@ -89,9 +94,9 @@ export function cached<Key, Answer>(
   return (file, key) => {
     const cache = (file.caches[id] ??= new Map());
     const known: unknown = cache.get(key);
-    if (known !== undefined || cache.has(key)) return known as Answer;
+    if (known !== undefined) return (known === NONE ? undefined : known) as Answer;
     const answer = compute(file, key);
-    cache.set(key, answer);
+    cache.set(key, answer ?? NONE);
     return answer;
   };
 }

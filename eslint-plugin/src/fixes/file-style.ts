@@ -27,7 +27,7 @@ export const styleOf = perFile((file) => {
 });
 
 const HEADER =
-  /^[!/]|copyright|licen[cs]e|spdx|\(c\)|©|@(file|module|flow|jsx|ts-nocheck|ts-check|preserve|generated)|^\s*(eslint(?!-disable-next-line)|globals?)\b/i;
+  /^[!/]|copyright|licen[cs]e|spdx|\(c\)|\xa9|@(file|module|flow|jsx|ts-nocheck|ts-check|preserve|generated)|^\s*(eslint(?!-disable-next-line)|globals?)\b/i;
 
 /** Adds a statement below the shebang, header comments and directives, and below any imports that follow them. */
 export function insertStatement(file: Analysis, statements: Node[], statement: string): Edit | undefined {

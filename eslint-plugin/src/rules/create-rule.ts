@@ -1,5 +1,6 @@
 import type { RuleMetaData, RuleModule } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, analysisOf } from "../analysis/file";
+import { mayHandleBytes } from "../analysis/syntax/signs-in-text";
 import { runtimeSetting } from "../fixes/imports";
 import { type Finding, Reporter } from "../fixes/reporter";
 
@@ -26,6 +27,7 @@ export function createRule<MessageId extends string, Options extends readonly un
       // A bad setting is refused on every file, and not only on one that happens to need a fix.
       runtimeSetting(context);
       const file = analysisOf(context.sourceCode);
+      if (!mayHandleBytes(file)) return {};
       const findings: Finding<MessageId>[] = [];
       create({ file, options: context.options, report: (finding) => findings.push(finding) });
       if (findings.length === 0) return {};

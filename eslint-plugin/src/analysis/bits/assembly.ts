@@ -106,11 +106,7 @@ function isRadix(file: Analysis, wrapped: Node): boolean {
   const isPower =
     operator === "**" ||
     (node.type === "CallExpression" && node.arguments.length === 2 && node.arguments[0]?.type === "Literal");
-  return (
-    isPower ||
-    (exponentOf(numericOf(file, node)) ?? 0) >= 7 ||
-    (node.type === "Identifier" && /^(mul|mult|multiplier|scale|factor)$/.test(node.name))
-  );
+  return isPower || (exponentOf(numericOf(file, node)) ?? 0) >= 7;
 }
 
 /** The join that takes in a node's value, through any shift, radix or `>>> 0`. */

@@ -38,18 +38,36 @@ export function topOf(lane: Lane): number {
   return lane.to + lane.width;
 }
 
-/** `assumesByte` picks the sources of unknown width that are to be taken as bytes. */
+/**
+ * `assumesByte` picks the sources of unknown width that are to be taken as bytes.
+ * Every property is set from the start, since objects of one shape are copied many times faster.
+ */
 export function lanesOf(term: Term, assumesByte: (source: Source) => boolean): Lanes {
   switch (term.kind) {
     case "constant":
-      return { lanes: [], constant: toBigInt(term.value), joins: [] };
+      return { lanes: [], constant: toBigInt(term.value), wrapsAt: undefined, joins: [] };
     case "source": {
       const { source, node } = term;
       const width = source.width ?? (assumesByte(source) ? 8 : Infinity);
       const signTo = source.isSigned ? Infinity : 0;
       return {
-        lanes: [{ source, from: 0, width, to: 0, signTo, isMasked: false, leaf: node, leafWidth: width }],
+        lanes: [
+          {
+            source,
+            from: 0,
+            width,
+            to: 0,
+            signTo,
+            isMasked: false,
+            lostAt: undefined,
+            wrappedAt: undefined,
+            spillsAt: undefined,
+            leaf: node,
+            leafWidth: width,
+          },
+        ],
         constant: 0n,
+        wrapsAt: undefined,
         joins: [],
       };
     }

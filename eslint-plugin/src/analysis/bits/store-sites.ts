@@ -1,8 +1,8 @@
 import { groupBy } from "../collections";
 import { perFile } from "../file";
 import { nameOf, type Node, withWrappers } from "../syntax/ast";
-import { nodeIndex, placingOperations } from "../syntax/node-index";
-import { mayCallWithOrder, mayShift, mayUseRadix } from "../syntax/signs-in-text";
+import { callsNamed, placingOperations } from "../syntax/node-index";
+import { mayCallWithOrder, mayPlaceBits } from "../syntax/signs-in-text";
 
 // These go up from a few telling nodes, so that ordinary blocks and lists are never modelled.
 
@@ -47,8 +47,7 @@ function blockRunning(step: Node): Node[] {
 
 /** The containers that split a value, and the blocks with two calls that may write memory. */
 export const storingContainers = perFile((file): Set<Node> => {
-  const calls = mayCallWithOrder(file) || mayShift(file) || mayUseRadix(file) ? nodeIndex(file).calls : [];
-  const writes = calls.filter((call) => WRITER_NAME.test(nameOf(call.callee) ?? ""));
+  const writes = mayCallWithOrder(file) || mayPlaceBits(file) ? callsNamed(file, WRITER_NAME) : [];
   const repeated = [...groupBy(writes, (call) => blockRunning(call)[0])].filter(([, group]) => group.length > 1);
   return new Set([...splittingContainers(file), ...repeated.map(([block]) => block)]);
 });

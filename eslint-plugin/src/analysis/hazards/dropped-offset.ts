@@ -1,13 +1,13 @@
 import { groupBy, isDefined, only } from "../collections";
 import { type Analysis, perFile, query } from "../file";
 import { identityOf } from "../memory/places";
-import { type ViewCall, viewCallOf } from "../memory/views";
+import { type ViewCall, viewCallOf, viewsIn } from "../memory/views";
 import { isView, type Storage } from "../storage/kinds";
 import { lookOf } from "../storage/looks";
 import { storageOf } from "../storage/storage";
 import { bodyOf, type Call, consumerOf, isCall, memberOf, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
 import { functionNameAround, saysPixels } from "../syntax/names";
-import { nodeIndex } from "../syntax/node-index";
+import { callsNamed, nodeIndex } from "../syntax/node-index";
 import { operationOf, operationOn } from "../syntax/operations";
 import { mayUseBufferProperty } from "../syntax/signs-in-text";
 import { spellingOf } from "../syntax/text";
@@ -37,8 +37,10 @@ export interface DroppedOffset {
 }
 
 export function droppedOffsetsIn(file: Analysis): DroppedOffset[] {
-  const calls = mayUseBufferProperty(file) ? nodeIndex(file).calls : [];
-  return calls.map((call) => droppedOffset(file, call)).filter(isDefined);
+  if (!mayUseBufferProperty(file)) return [];
+  return [...viewsIn(file).map(({ call }) => call), ...callsNamed(file, /^slice$/)]
+    .map((call) => droppedOffset(file, call))
+    .filter(isDefined);
 }
 
 export function droppedOffset(file: Analysis, node: Node): DroppedOffset | undefined {

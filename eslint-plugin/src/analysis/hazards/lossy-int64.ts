@@ -6,7 +6,7 @@ import { type Pattern, type Witness, witnessFor } from "../bits/witness";
 import { isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { consumerOf, isCall, isElement, nameOf, type Node } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
+import { callsNamed } from "../syntax/node-index";
 import { comparisonOf, operationOn, ORDERINGS } from "../syntax/operations";
 import { mayUseBigInts } from "../syntax/signs-in-text";
 import { followUses } from "../use/flow";
@@ -31,7 +31,7 @@ const JUST_PAST_SAFE: Pattern = ({ to, width }) =>
 
 export function lossyNumbersIn(file: Analysis): LossyNumber[] {
   const assemblies = assembliesIn(file).map(({ node }) => node);
-  const calls = mayUseBigInts(file) ? nodeIndex(file).calls : [];
+  const calls = mayUseBigInts(file) ? callsNamed(file, /^Number$/) : [];
   return [...assemblies, ...calls].map((node) => lossyNumber(file, node)).filter(isDefined);
 }
 

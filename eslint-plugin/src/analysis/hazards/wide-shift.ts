@@ -25,6 +25,7 @@ export function truncatingShift(
   const mask = operationOn(node);
   if (mask?.operator === "&" && count + bitLength(numberOf(file, mask.other) ?? Infinity) <= 32) return undefined;
   if (isElement(unwrap(shift.left)) || isRotation(file, shift, true) || !mayHaveWideValues(file)) return undefined;
+
   const candidates =
     node.type === "AssignmentExpression"
       ? reachingWrites(file, unwrap(shift.left))

@@ -4,7 +4,7 @@ import { type Analysis, perFile, query } from "../file";
 import { type Order, type Scalar, scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { keyName, type Node, unwrap } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
+import { callsNamed } from "../syntax/node-index";
 import { mayCallWithOrder } from "../syntax/signs-in-text";
 import { constantOf, numberOf } from "../values/constants";
 import { importOf } from "../values/externals";
@@ -52,15 +52,11 @@ export function scalarAccessOf(file: Analysis, node: Node): ScalarAccess | undef
 
 /** The calls that read or write several bytes, in source order. */
 export const wideAccessesIn = perFile((file): ScalarAccess[] => {
-  const calls = mayCallWithOrder(file) ? nodeIndex(file).calls : [];
+  const calls = mayCallWithOrder(file) ? callsNamed(file, /^_*(get|set|read|write)[BUIFD]\w*(?<!t8)$|^$/) : [];
   return calls
-    .filter(
-      (call) =>
-        call.type === "CallExpression" &&
-        /^_*(get|set|read|write)[BUIFD]\w*(?<!t8)$/.test(calleeName(file, call) ?? ""),
-    )
     .map((call) => scalarAccessOf(file, call))
-    .filter(isDefined);
+    .filter(isDefined)
+    .filter(({ scalar }) => scalar.size > 1);
 });
 
 function calleeName(file: Analysis, call: TSESTree.CallExpression): string | undefined {

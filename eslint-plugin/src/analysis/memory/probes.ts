@@ -10,6 +10,7 @@ import {
   methodOf,
   nameOf,
   type Node,
+  unwrap,
   writerOf,
 } from "../syntax/ast";
 import { saysHostOrder } from "../syntax/names";
@@ -122,11 +123,22 @@ const isTested: (file: Analysis, node: Node) => boolean = followUses<boolean>({
   },
 });
 
+const MAY_NAME_ORDER = /endian|[lb]e|order/i;
+
+function mayImportProbe(file: Analysis, declaration: Node): boolean {
+  if (declaration.type !== "VariableDeclarator") return declaration.type.startsWith("Import");
+  const source = declaration.init && unwrap(declaration.init);
+  return (
+    /^(Identifier|MemberExpression|CallExpression)$/.test(source?.type ?? "") &&
+    MAY_NAME_ORDER.test(file.sourceCode.getText(declaration))
+  );
+}
+
 function importedProbes(file: Analysis): Node[] {
   const probes: Node[] = [];
   const isImported = (node: Node): boolean => importOf(file, node) !== undefined;
   for (const [name, mentions] of nodeIndex(file).properties) {
-    if (!/endian|[LB]E|order|[lb]e$/i.test(name) || !saysHostOrder(name)) continue;
+    if (!MAY_NAME_ORDER.test(name) || !saysHostOrder(name)) continue;
     const members = mentions.filter((node) => node.type === "MemberExpression");
     probes.push(...members.filter((member) => isImported(member) || (name === "endianness" && callOf(member))));
   }
@@ -134,7 +146,9 @@ function importedProbes(file: Analysis): Node[] {
     for (const {
       identifiers: [identifier],
       references,
+      defs,
     } of scope.variables) {
+      if (!defs.some(({ node }) => mayImportProbe(file, node))) continue;
       const name = references[0]?.identifier;
       if (!identifier || name?.type !== "Identifier") continue;
       const imported = importOf(file, name);

@@ -4,7 +4,7 @@ import { elementTypeNamed, type Scalar, UINT8 } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { type Call, isCall, isElement, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { saysBuffer } from "../syntax/names";
-import { nodeIndex } from "../syntax/node-index";
+import { callsNamed } from "../syntax/node-index";
 import { mayMakeViews } from "../syntax/signs-in-text";
 import { globalNameOf } from "../values/externals";
 import { slotOf } from "../values/fields";
@@ -113,8 +113,8 @@ function memoryOf(file: Analysis, node: Node, depth = 0): Identity {
 /** In source order. */
 export const viewsIn = perFile((file): ViewCall[] =>
   mayMakeViews(file)
-    ? nodeIndex(file)
-        .calls.map((call) => viewCallOf(file, call))
+    ? callsNamed(file, VIEW_NAME)
+        .map((call) => viewCallOf(file, call))
         .filter(isDefined)
     : [],
 );

@@ -3,6 +3,7 @@ import { only } from "../collections";
 import { type Analysis, query } from "../file";
 import { isFunction, isWrapper, keyName, memberOf, nameOf, type Node } from "../syntax/ast";
 import { annotationOn } from "../syntax/declarations";
+import { nodeIndex } from "../syntax/node-index";
 import { slotOf } from "../values/fields";
 import { functionOf } from "../values/functions";
 import { variableNamed } from "../values/scopes";
@@ -14,7 +15,7 @@ const TRANSPARENT_GENERICS = /^(Promise|PromiseLike|Readonly|NonNullable|Awaited
 
 /** What TypeScript syntax says about an expression, if anything. */
 export function annotatedStorage(file: Analysis, node: Node): Storage | undefined {
-  const type = declaredTypeOf(file, node);
+  const type = nodeIndex(file).hasTypes ? declaredTypeOf(file, node) : undefined;
   return type && storageOfType(file, type);
 }
 

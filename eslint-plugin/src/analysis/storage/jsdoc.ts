@@ -1,5 +1,6 @@
 import { type Analysis, cached } from "../file";
 import { type FunctionNode, isFunction, type Node } from "../syntax/ast";
+import { mayHaveDocTypes } from "../syntax/signs-in-text";
 import type { Slot } from "../values/slots";
 import { storageOfForeignType } from "./annotations";
 import { joinAll, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
@@ -19,6 +20,7 @@ const docCommentOf = cached((file, declaration: Node): string => {
 
 /** What a `@param` or `@type` tag says about a variable or field. */
 export const documentedStorage = cached((file, slot: Slot): Storage | undefined => {
+  if (!mayHaveDocTypes(file)) return undefined;
   const first = slot.writes[0];
   const fn = first?.parameter?.fn;
   if (fn) {
@@ -32,7 +34,7 @@ export const documentedStorage = cached((file, slot: Slot): Storage | undefined 
 });
 
 export function documentedReturn(file: Analysis, fn: FunctionNode): Storage | undefined {
-  return taggedStorage(docCommentOf(file, fn), /@returns?\s+\{([^{}]*)\}/);
+  return mayHaveDocTypes(file) ? taggedStorage(docCommentOf(file, fn), /@returns?\s+\{([^{}]*)\}/) : undefined;
 }
 
 function taggedStorage(comment: string, tag: RegExp): Storage | undefined {

@@ -28,7 +28,7 @@ import { annotatedStorage, derivedStorage, storageOfForeignType } from "./annota
 import { storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
 import { checkedStorage } from "./checker";
 import { documentedReturn, documentedStorage } from "./jsdoc";
-import { isView, join, joinAll, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { isView, join, joinEach, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 /** What kind of value an expression has, and for a view, which memory it covers. */
 export const storageOf = query(
@@ -156,8 +156,11 @@ const storageReturnedBy = query(
   UNKNOWN,
   (file, fn: Node): Storage => {
     if (!isFunction(fn)) return UNKNOWN;
-    const returned = returnedBy(file, fn).map((value) => storageOf(file, value));
-    return refine(returned.length > 0 ? joinAll(returned) : UNKNOWN, documentedReturn(file, fn));
+    const returned = returnedBy(file, fn);
+    return refine(
+      returned.length > 0 ? joinEach(returned, (value) => storageOf(file, value)) : UNKNOWN,
+      documentedReturn(file, fn),
+    );
   },
   NOTHING,
 );
@@ -188,14 +191,16 @@ const assignsToThis = perFile(({ sourceCode }) => /Object\.assign\(\s*this\b/.te
 const storageOfSlot = query(UNKNOWN, (file, slot: Slot): Storage => storageOfWrites(file, slot, slot.writes), NOTHING);
 
 function storageOfWrites(file: Analysis, slot: Slot, writes: readonly Write[]): Storage {
-  let written = writes.length > 0 ? joinAll(writes.map((write) => storageOfWrite(file, write))) : UNKNOWN;
+  let written = writes.length > 0 ? joinEach(writes, (write) => storageOfWrite(file, write)) : UNKNOWN;
   if (
     slot.kind === "field" &&
     slot.isExposed &&
-    (mayBeWrittenElsewhere(file, slot) || assignsToThis(file)) &&
-    written.kind !== "nothing"
+    written.isProven &&
+    written.kind !== "dataview" &&
+    written.kind !== "nothing" &&
+    (mayBeWrittenElsewhere(file, slot) || assignsToThis(file))
   ) {
-    written = { ...written, isProven: written.isProven && written.kind === "dataview" };
+    written = { ...written, isProven: false };
   }
   const isDestructured = slot.kind === "parameter" && writes.length === 1 && writes[0]?.value?.type === "Property";
   if (isDestructured && written.kind === "unknown" && isCalledFromOutside(file, writes[0]?.site))
@@ -217,7 +222,7 @@ const storageOfWrite = query(
     }
     if (!parameter) return site.type === "UpdateExpression" ? NOTHING : UNKNOWN;
     const { values, isOpen } = argumentsFor(file, parameter);
-    const passed = joinAll(values.map((argument) => storageOf(file, argument)));
+    const passed = joinEach(values, (argument) => storageOf(file, argument));
     return isOpen ? join(passed, { ...UNKNOWN, span: "outside" }) : passed;
   },
   NOTHING,

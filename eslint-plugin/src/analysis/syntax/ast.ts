@@ -97,9 +97,9 @@ export function loopsAround(node: Node): Loop[] {
   const loops: Loop[] = [];
   for (let inner = node; inner.parent && !isFunction(inner.parent); inner = inner.parent) {
     const above = inner.parent;
-    const runsOnce =
-      (above.type === "ForStatement" && above.init === inner) || ("right" in above && above.right === inner);
-    if (isLoop(above) && !runsOnce) loops.push(above);
+    if (!isLoop(above)) continue;
+    const runsOnce = above.type === "ForStatement" ? above.init === inner : "right" in above && above.right === inner;
+    if (!runsOnce) loops.push(above);
   }
   return loops;
 }
@@ -152,7 +152,8 @@ export function methodOf(node: Node): (Member & { args: Node[] }) | undefined {
 /** The last name in `a` or `a.b`. */
 export function nameOf(wrapped: Node): string | undefined {
   const node = unwrap(wrapped);
-  return node.type === "Identifier" ? node.name : memberOf(node)?.name;
+  if (node.type === "Identifier") return node.name;
+  return node.type === "MemberExpression" ? keyName(node.property, node.computed) : memberOf(node)?.name;
 }
 
 /** The assignment or declarator that stores a value: the node itself, for `a |= b`. */

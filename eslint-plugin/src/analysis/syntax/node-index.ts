@@ -1,9 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, countUpTo } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
-import { bodyOf, type Call, type FunctionNode, keyName, type Node } from "./ast";
+import { bodyOf, type Call, type FunctionNode, keyName, nameOf, type Node } from "./ast";
 import { parameterPattern } from "./declarations";
-import { mayShift, mayUseRadix } from "./signs-in-text";
+import { mayPlaceBits } from "./signs-in-text";
 import { walk } from "./walk";
 
 /** ESLint has already listed every node, and reading its list is faster than walking the tree. Other hosts have none. */
@@ -36,30 +36,39 @@ type Binary = TSESTree.BinaryExpression | TSESTree.AssignmentExpression;
 /** Each list is in source order. */
 export interface NodeIndex {
   calls: Call[];
+  /** By the last name of the callee, or "" where it has none. */
+  callsByName: Map<string, Call[]>;
   operations: Binary[];
   /** The operations that can place bits, by what they do. */
   placing: Record<Role, Binary[]>;
   /** Every place that names a property: member expressions, patterns, literals and class members. */
   properties: Map<string, Node[]>;
   returns: TSESTree.ReturnStatement[];
+  hasTypes: boolean;
 }
 
 export const nodeIndex = perFile((file): NodeIndex => {
   const index: NodeIndex = {
     calls: [],
+    callsByName: new Map(),
     operations: [],
     placing: { shift: [], join: [], mask: [], scale: [] },
     properties: new Map(),
     returns: [],
+    hasTypes: false,
   };
   const addProperty = (name: string | undefined, node: Node): void => {
     if (name !== undefined) addTo(index.properties, name, node);
   };
   visitAll(file, (node) => {
     switch (node.type) {
+      case "Identifier":
+      case "Literal":
+        break;
       case "CallExpression":
       case "NewExpression":
         index.calls.push(node);
+        addTo(index.callsByName, nameOf(node.callee) ?? "", node);
         break;
       case "BinaryExpression":
       case "AssignmentExpression": {
@@ -85,14 +94,28 @@ export const nodeIndex = perFile((file): NodeIndex => {
       case "ReturnStatement":
         index.returns.push(node);
         break;
+      case "TSTypeAnnotation":
+      case "TSAsExpression":
+      case "TSTypeAssertion":
+        index.hasTypes = true;
+        break;
     }
   });
   return index;
 });
 
+/** In source order. */
+export function callsNamed(file: Analysis, pattern: RegExp): Call[] {
+  const found: Call[][] = [];
+  for (const [name, calls] of nodeIndex(file).callsByName) {
+    if (pattern.test(name)) found.push(calls);
+  }
+  return found.flat().sort((a, b) => a.range[0] - b.range[0] || b.range[1] - a.range[1]);
+}
+
 /** The operations of one kind, or none in a file that has no shift or radix for them to work with. */
 export function placingOperations(file: Analysis, role: Role): readonly Binary[] {
-  return mayShift(file) || mayUseRadix(file) ? nodeIndex(file).placing[role] : [];
+  return mayPlaceBits(file) ? nodeIndex(file).placing[role] : [];
 }
 
 /** The part of a list in source order that one function runs itself. */

@@ -1,7 +1,7 @@
 import { only } from "../collections";
 import { type Analysis, cached, query } from "../file";
 import { elementTypeNamed } from "../storage/elements";
-import { keyName, memberOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { isElement, keyName, memberOf, nameOf, type Node, unwrap } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 import { operationOf } from "../syntax/operations";
 import { globalNameOf } from "./externals";
@@ -67,8 +67,8 @@ export function numberOf(file: Analysis, node: Node | undefined): number | undef
 
 export function constantOf(file: Analysis, wrapped: Node): Constant | undefined {
   const node = unwrap(wrapped);
-  if (node.type === "Literal") return "regex" in node ? undefined : { value: node.value };
-  return computedConstant(file, node);
+  if (node.type === "Literal") return node.raw.startsWith("/") ? undefined : { value: node.value as Constant["value"] };
+  return isElement(node) ? undefined : computedConstant(file, node);
 }
 
 const computedConstant = query(undefined, (file, node: Node): Constant | undefined => {
@@ -120,7 +120,7 @@ function callConstant(file: Analysis, callee: Node, [first, second]: Node[]): Co
 
 function namedConstant(file: Analysis, node: Node): Constant | undefined {
   const member = memberOf(node);
-  if (node.type === "MemberExpression" && !member) return undefined;
+
   if (member?.name === "BYTES_PER_ELEMENT") {
     const size = elementTypeNamed(globalNameOf(file, member.object))?.size;
     return size === undefined ? undefined : { value: size };

@@ -1,4 +1,4 @@
-import { countUpTo } from "../collections";
+import { countUpTo, wordSet } from "../collections";
 import { type Analysis, cached } from "../file";
 import { bodyOf, consumerOf, loopsAround, nameOf, type Node, withWrappers } from "../syntax/ast";
 import { canPrecede, exitOf } from "../syntax/control-flow";
@@ -65,8 +65,14 @@ const guardsOf = cached((_, slot: Slot): Guard[] => {
   return [...slot.reads, ...assignments].flatMap(guardsAround).sort((a, b) => a.span[0] - b.span[0]);
 });
 
+const MAY_TEST = wordSet(`
+  BinaryExpression LogicalExpression UnaryExpression CallExpression ConditionalExpression
+  IfStatement SwitchStatement WhileStatement ForStatement
+`);
+
 function guardsAround(subject: Node): Guard[] {
   const user = consumerOf(subject);
+  if (!MAY_TEST.has(user.type)) return [];
   if (user.type === "SwitchStatement") {
     return user.cases.map((test) => ({ test, subject, outcome: true, span: test.range }));
   }
@@ -78,6 +84,7 @@ function guardsAround(subject: Node): Guard[] {
   const isTypeof = user.type === "UnaryExpression" && user.operator === "typeof";
   const test = sum ?? (isTest || isTypeof ? user : subject);
   const condition = isTypeof ? consumerOf(user) : test;
+  if (!MAY_TEST.has(consumerOf(condition).type)) return [];
   return [true, false].flatMap((outcome) =>
     spansWhere(condition, outcome).map((span) => ({ test, subject, outcome, span })),
   );
