@@ -15,13 +15,13 @@ export function topLevelStatements(file: Analysis, near: Node): Node[] {
 export const styleOf = perFile((file) => {
   const { ast, text } = file.sourceCode;
   const string = ast.tokens.find(({ type }) => type === "String");
-  const lineEnds = ast.tokens
-    .slice(0, 2000)
-    .filter((token, index) => token.value === ";" && ast.tokens[index + 1]?.loc.start.line !== token.loc.end.line);
+  const endsStatement = (token: TSESTree.Token, next: TSESTree.Token | undefined): boolean =>
+    token.value === ";" && (next?.value === "}" || next?.loc.start.line !== token.loc.end.line);
+  const hasSemicolons = ast.tokens.slice(0, 2000).some((token, index) => endsStatement(token, ast.tokens[index + 1]));
   const isOneLine = ast.loc.start.line === ast.loc.end.line;
   return {
     quote: string?.value.startsWith("'") ? "'" : '"',
-    semicolon: lineEnds.length > 0 || isOneLine ? ";" : "",
+    semicolon: hasSemicolons || isOneLine ? ";" : "",
     newline: /\r\n|\n/.exec(text)?.[0] ?? "\n",
   };
 });

@@ -9,7 +9,8 @@ import type { Finding, Suggestion } from "../fixes/reporter";
 import { createRule } from "./create-rule";
 import { quoted } from "./wording";
 
-type MessageId = "omitted" | "mixed" | "mixedVariable" | "string" | "littleEndian" | "bigEndian" | "sameFlag";
+type MessageId =
+  "omitted" | "mixed" | "mixedVariable" | "string" | "misplaced" | "littleEndian" | "bigEndian" | "sameFlag";
 
 export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
   meta: {
@@ -37,6 +38,8 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
       mixedVariable:
         "`{{method}}` is big-endian by default, but line {{line}} accesses the same view in the order given by `{{flag}}`, so this is probably a bug. State the byte order.",
       string: "`{{flag}}` is a string, and any string that is not empty means little-endian. Pass `true` or `false`.",
+      misplaced:
+        "`{{flag}}` is taken as the {{role}} {{number}} here, not as the byte order. Call `{{method}}({{parameters}})`.",
       littleEndian: "Make it little-endian.",
       bigEndian: "Make it big-endian.",
       sameFlag: "Pass `{{flag}}` here too.",
@@ -45,6 +48,7 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
   create({ file, report, options: [options] }) {
     for (const access of wideAccessesIn(file)) {
       if (access.flagKind === "string") report(stringFlag(file, access));
+      if (access.flagKind === "misplaced") report(misplacedFlag(file, access));
       if (access.flagKind !== "omitted") continue;
       const other = orderUsedElsewhere(file, access);
       if (other) report(mixedOrders(file, access, other));
@@ -88,4 +92,16 @@ function stringFlag(file: Analysis, access: ScalarAccess): Finding<MessageId> {
     data: { flag: quoted(file, flag) },
     suggest: saysBig ? suggest.reverse() : suggest,
   };
+}
+
+function misplacedFlag(file: Analysis, access: ScalarAccess): Finding<MessageId> {
+  const flag = access.flag ?? access.call;
+  const data = {
+    flag: quoted(file, flag),
+    role: flag === access.offset ? "offset" : "value",
+    number: Number(constantOf(file, flag)?.value),
+    method: methodName(access),
+    parameters: access.direction === "read" ? "offset, littleEndian" : "offset, value, littleEndian",
+  };
+  return { node: flag, messageId: "misplaced", data };
 }

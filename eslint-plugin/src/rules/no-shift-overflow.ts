@@ -45,7 +45,7 @@ export default createRule<MessageId>({
       truncated:
         "`{{operator}}` cuts this value to 32 bits before shifting it: {{witness}}. Divide by `2 ** {{count}}` instead.",
       negative:
-        "The top bit makes this value negative, and it is then {{seen}}: {{witness}}. Apply `>>> 0` to the whole value.",
+        "The top bit makes this value negative, and it is then {{seen}}: {{witness}}. Apply `>>> 0` to the whole value, or `| 0` if it is meant to be signed.",
       negativeMask: "`&` gives a signed result, which is then {{seen}}: {{witness}}. Use `>>> 0` to make it unsigned.",
       useUnsigned: "Make it unsigned.",
       useHelper: "Read it with `{{name}}`.",

@@ -15,10 +15,11 @@ export { misalignment } from "../../../eslint-plugin/src/analysis/hazards/misali
 export { misbracketing } from "../../../eslint-plugin/src/analysis/hazards/misbracketed";
 export { misplacedLane } from "../../../eslint-plugin/src/analysis/hazards/misplaced-reads";
 export { misplacedWrites } from "../../../eslint-plugin/src/analysis/hazards/misplaced-writes";
+export { negativeMask } from "../../../eslint-plugin/src/analysis/hazards/negative-mask";
 export { lostBits, negativeAssembly } from "../../../eslint-plugin/src/analysis/hazards/packed-overflow";
 export { wrappedShift } from "../../../eslint-plugin/src/analysis/hazards/shift-count";
 export { signSpill } from "../../../eslint-plugin/src/analysis/hazards/sign-spill";
-export { truncatingShift } from "../../../eslint-plugin/src/analysis/hazards/wide-shift";
+export { overflowingShift, truncatingShift } from "../../../eslint-plugin/src/analysis/hazards/wide-shift";
 export { wrongRadix } from "../../../eslint-plugin/src/analysis/hazards/wrong-radix";
 export { fieldOfCursorCall } from "../../../eslint-plugin/src/analysis/layout/byte-cursors";
 export { constantIn, type FieldOrder, fixedOrderOf, typeName } from "../../../eslint-plugin/src/analysis/layout/fields";

@@ -114,6 +114,14 @@ describe("fields", () => {
     expect(fieldsOf(withBytes(body))).toEqual(expected);
   });
 
+  test("come from `set`, as bytes", () => {
+    expect(fieldsOf(withBytes("b[0] = flag; b.set([1, 2, 3], 1); b.set(out, 4);"))).toEqual([
+      "0: uint8 flag",
+      "1: bytes [1, 2, 3]",
+      "4: bytes out",
+    ]);
+  });
+
   test("come from a Buffer's methods, a list of bytes and an imported reader", () => {
     expect(fieldsOf(`const ‸b = Buffer.alloc(8); b.write("RIFF", 0); b.writeUIntLE(size, 4, 3);`)).toEqual([
       '0: text = "RIFF"',

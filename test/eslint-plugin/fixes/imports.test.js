@@ -147,3 +147,9 @@ describe("where the runtime comes from", () => {
     );
   });
 });
+
+it("ends the import with a semicolon where the file's only ones stand before a brace", () => {
+  const code =
+    "// Reads a word.\nexport function f(b) { return new DataView(b).getUint16(0); }\n\nexport function g() {}\n";
+  expect(fix(code)).toContain('from "endian-runtime";\n');
+});

@@ -9,6 +9,14 @@ const BE64 = [0, 1, 2, 3, 4, 5, 6, 7].map((at) => `b[${at}] << ${56 - 8 * at}`).
 testRule("no-shift-overflow", {
   reports: [
     {
+      code: `function f(b) { const sampleCount = ${BE32}; return sampleCount; }`,
+      fixed: ">>> 0",
+      says: "or `| 0` if it is meant to be signed",
+      call: "f(bytes(128, 0, 0, 1))",
+      wrong: -2147483647,
+      right: 2147483649,
+    },
+    {
       code: `function f(b) { return ${BE32}; }`,
       at: BE32,
       says: "bytes `80 00 00 01` give -2147483647, not 2147483649",
@@ -368,6 +376,11 @@ testRule("no-shift-overflow", {
     "function f(a, b) { const add = (x, y) => (x + y) & 0xffffffff; return add(add(a, b), 1) >>> 0; }",
     "function f(x) { return [Math.floor(x / 2 ** 32), x & 0xffffffff]; }",
     "function f(b) { const t = Date.now(); b[0] = t >> 8 & 0xff; return t >>> 0; }",
+    "function f(s) { let h = 0; for (const c of s) { h = (h << 5) - h + c.charCodeAt(0); h = h & 0xffffffff; } return h; }",
+    "function f(s) { let h = 0; for (const c of s) h = (31 * h + c.charCodeAt(0)) & 0xffffffff; return h; }",
+    `function f(b) { const watts = ${BE32}; return watts > 0x7fffffff ? watts - 0x100000000 : watts; }`,
+    `function f(b) { const sample = ${BE32}; return sample; } function pcm32(b) { return ${BE32}; }`,
+    `function accel(b) { return { x: ${BE32} }; } function rel32(b, pc) { return pc + 5 + (${BE32}); }`,
     "function count(i) { return ((i & 0x0f0f0f0f) * 0x01010101) >>> 24; }",
   ],
 });

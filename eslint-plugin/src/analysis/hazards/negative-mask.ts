@@ -6,6 +6,7 @@ import { seenSign } from "../use/signed-intent";
 import { numberOf, numericOf } from "../values/constants";
 import { INT32, isWithin } from "../values/intervals";
 import { isBigInt, rangeOf } from "../values/range";
+import { originOf } from "../values/reaching";
 import { operationsOn } from "../values/same-spelling";
 
 interface Mask extends Operation {
@@ -58,9 +59,19 @@ export function isFullMask(file: Analysis, node: Node): boolean {
   return topBitMask(file, node)?.bits === 2 ** 32 - 1;
 }
 
-/** The `add32` of a hash, and the comparison of sequence numbers that wrap, want a signed result. */
+/** The `add32` of a hash, Java's string hash, and the comparison of sequence numbers that wrap, want a signed result. */
 function isWrappingArithmetic(file: Analysis, { node, value }: Mask): boolean {
   const operator = operationOf(unwrap(value))?.operator;
+  if (isJavaHashStep(file, value)) return true;
   if (operator === "-" && numberOf(file, comparisonOf(node)?.other) === 0) return true;
   return operator !== undefined && /^(safe)?_?(add|sub|mul|rot[lr]?)_?(32)?$/i.test(functionNameAround(node) ?? "");
+}
+
+/** `31 * hash + code`, also spelt `(hash << 5) - hash + code`. */
+function isJavaHashStep(file: Analysis, value: Node): boolean {
+  const sum = operationOf(originOf(file, value));
+  const scaled = sum?.operator === "+" ? operationOf(unwrap(sum.left)) : undefined;
+  if (scaled?.operator === "*") return [scaled.left, scaled.right].some((side) => numberOf(file, side) === 31);
+  const shift = scaled?.operator === "-" ? operationOf(unwrap(scaled.left)) : undefined;
+  return shift?.operator === "<<" && numberOf(file, shift.right) === 5;
 }

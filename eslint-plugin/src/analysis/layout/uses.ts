@@ -80,8 +80,8 @@ export class UseSearch {
     if (!call) return [];
     if (name === "subarray" || name === "slice") return this.#fieldsOfPart(call, ...spanOf(file, first, second), depth);
     if (name === "toString" && second) return [unstructured(file, call, "text", ...spanOf(file, second, third))];
-    const isText = name === "write" && storageOf(file, memberOf(member)?.object ?? member).isNodeBuffer;
-    if (!first || !(isText ?? name === "set")) return [];
+    const isText = name === "write" && storageOf(file, memberOf(member)?.object ?? member).isNodeBuffer === true;
+    if (!first || !(isText || name === "set")) return [];
     const offset = offsetOf(file, second && storageOf(file, second).kind === "string" ? undefined : second);
     const size = isText ? sizeOfText(file, first) : lengthOfList(first);
     return [{ ...namedAt(file, call, "write", first), offset, size, type: isText ? "text" : "bytes", isAssumed: true }];

@@ -18,8 +18,8 @@ export interface ScalarAccess {
   scalar: Scalar;
   /** Undefined for a single byte, and where the order is decided at run time. */
   order: Order | undefined;
-  /** How a DataView call gives its order. "hidden" is behind a spread argument. */
-  flagKind?: "omitted" | "constant" | "string" | "variable" | "hidden";
+  /** How a DataView call gives its order. "hidden" is behind a spread argument, and "misplaced" stands in for the offset or value. */
+  flagKind?: "omitted" | "constant" | "string" | "variable" | "hidden" | "misplaced";
   flag?: Node;
   /** The view or buffer accessed. */
   target: Node;
@@ -91,9 +91,11 @@ function dataViewAccess(
   const args = call.arguments;
   const flagIndex = verb === "get" ? 1 : 2;
   const hasSpread = args.slice(0, flagIndex + 1).some((argument) => argument.type === "SpreadElement");
+  const misplaced = bits === "8" ? undefined : args.slice(0, flagIndex).find(isBooleanLiteral);
   const receiver = storageOf(file, callee.object);
   if (receiver.kind !== "dataview") {
-    const fitsDataView = hasSpread || (args.length >= flagIndex && args.length <= flagIndex + 1);
+    // A cursor with DataView's method names takes its flag one place earlier, as it needs no offset.
+    const fitsDataView = hasSpread || (!misplaced && args.length >= flagIndex && args.length <= flagIndex + 1);
     if (!fitsDataView || !/^(unknown|mixed|nothing)$/.test(receiver.kind)) return undefined;
   }
   if (callee.object.type !== "Super" && !receiver.isProven && definesMember(file, callee)) return undefined;
@@ -102,8 +104,13 @@ function dataViewAccess(
   const direction = verb === "get" ? "read" : "write";
   const access = { call, api: "DataView", direction, scalar: type, target: callee.object } as const;
   if (hasSpread) return { ...access, order: undefined, flagKind: "hidden", offset: args[0] };
+  if (misplaced) return { ...access, order: undefined, flagKind: "misplaced", flag: misplaced, offset: args[0] };
   const operands = { offset: args[0], value: verb === "set" ? args[1] : undefined };
   return { ...access, ...operands, ...(type.size > 1 ? orderOfFlag(file, args[flagIndex]) : { order: undefined }) };
+}
+
+function isBooleanLiteral(node: Node): boolean {
+  return node.type === "Literal" && typeof node.value === "boolean";
 }
 
 function orderOfFlag(file: Analysis, flag: Node | undefined): Pick<ScalarAccess, "order" | "flagKind" | "flag"> {

@@ -41,8 +41,6 @@ export const UNKNOWN: Storage = { kind: "unknown", isProven: false };
 /** Null, undefined, or a value still being worked out: it gives way to whatever it meets. */
 export const NOTHING: Storage = { kind: "nothing", isProven: true };
 
-const LIKELY_NUMBER: Storage = { kind: "number", isProven: false };
-
 export function proven(kind: Storage["kind"], details?: Partial<Storage>): Storage {
   return { kind, isProven: true, ...details };
 }
@@ -86,16 +84,6 @@ export function storageNamed(name: string): Storage | undefined {
 
 export function joinAll(storages: readonly Storage[]): Storage {
   return storages.reduce(join, NOTHING);
-}
-
-/** Stops at the first number. What else such a value may be is of no use, and would take long to find out. */
-export function joinEach<Item>(items: readonly Item[], storageOf: (item: Item) => Storage): Storage {
-  let joined = NOTHING;
-  for (const item of items) {
-    if (joined.kind === "number") return LIKELY_NUMBER;
-    joined = join(joined, storageOf(item));
-  }
-  return joined;
 }
 
 export function join(a: Storage, b: Storage): Storage {

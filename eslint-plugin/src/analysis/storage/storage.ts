@@ -28,7 +28,7 @@ import { annotatedStorage, derivedStorage, storageOfForeignType } from "./annota
 import { storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
 import { checkedStorage } from "./checker";
 import { documentedReturn, documentedStorage } from "./jsdoc";
-import { isView, join, joinEach, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { isView, join, joinAll, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 /** What kind of value an expression has, and for a view, which memory it covers. */
 export const storageOf = query(
@@ -156,11 +156,8 @@ const storageReturnedBy = query(
   UNKNOWN,
   (file, fn: Node): Storage => {
     if (!isFunction(fn)) return UNKNOWN;
-    const returned = returnedBy(file, fn);
-    return refine(
-      returned.length > 0 ? joinEach(returned, (value) => storageOf(file, value)) : UNKNOWN,
-      documentedReturn(file, fn),
-    );
+    const returned = returnedBy(file, fn).map((value) => storageOf(file, value));
+    return refine(returned.length > 0 ? joinAll(returned) : UNKNOWN, documentedReturn(file, fn));
   },
   NOTHING,
 );
@@ -191,7 +188,7 @@ const assignsToThis = perFile(({ sourceCode }) => /Object\.assign\(\s*this\b/.te
 const storageOfSlot = query(UNKNOWN, (file, slot: Slot): Storage => storageOfWrites(file, slot, slot.writes), NOTHING);
 
 function storageOfWrites(file: Analysis, slot: Slot, writes: readonly Write[]): Storage {
-  let written = writes.length > 0 ? joinEach(writes, (write) => storageOfWrite(file, write)) : UNKNOWN;
+  let written = writes.length > 0 ? joinAll(writes.map((write) => storageOfWrite(file, write))) : UNKNOWN;
   if (
     slot.kind === "field" &&
     slot.isExposed &&
@@ -222,7 +219,7 @@ const storageOfWrite = query(
     }
     if (!parameter) return site.type === "UpdateExpression" ? NOTHING : UNKNOWN;
     const { values, isOpen } = argumentsFor(file, parameter);
-    const passed = joinEach(values, (argument) => storageOf(file, argument));
+    const passed = joinAll(values.map((argument) => storageOf(file, argument)));
     return isOpen ? join(passed, { ...UNKNOWN, span: "outside" }) : passed;
   },
   NOTHING,

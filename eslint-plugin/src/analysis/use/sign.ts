@@ -183,7 +183,9 @@ function operand(file: Analysis, node: Node): SignUse {
     return testsSign ? EXPECTED : { seen: "compared" };
   }
   if (operator === "+" && storageOf(file, other).kind === "string") return { seen: "printed" };
-  if (operator === "+" && numberOf(file, other) === 2 ** 32) return EXPECTED;
+  // Adding 2^32 repairs the sign, and taking it off turns an unsigned value into a signed one.
+  if ((operator === "+" || (operator === "-" && operation.isLeft)) && numberOf(file, other) === 2 ** 32)
+    return EXPECTED;
   if (operator === "+" && isStepOfAssembly(file, operation.node, node, other)) return BLIND;
   if (operator === "+" || operator === "-") return sum(file, operation.node);
   const exponent = exponentOf(numericOf(file, other)) ?? 0;
