@@ -31,6 +31,13 @@ test.each(Object.entries(HOVER_SAMPLES))(
   },
 );
 
+test.each([
+  ["view.‸getUint8(8 << 30);", "The shift pushes bits past the top"],
+  ["view.‸getUint8(at & 0xffffffff);", "A mask gives a signed result"],
+])("%s carries the warning of the expression inside it", async (code, warning) => {
+  expect(await hoverOn(inFunction(code))).toContain(warning);
+});
+
 describe("a read or write", () => {
   test.each([
     [

@@ -1,7 +1,6 @@
 import type { Assembly } from "../analysis/bits/assembly";
 import { packingOf } from "../analysis/bits/packing";
 import { isAccumulator, shiftStepBefore, stepsFrom } from "../analysis/bits/steps";
-import { termOf } from "../analysis/bits/term-of";
 import type { Analysis } from "../analysis/file";
 import { storageOf } from "../analysis/storage/storage";
 import { contains, isElement, isPure, type Node, unwrap } from "../analysis/syntax/ast";
@@ -124,7 +123,7 @@ function leafAsArithmetic(
   // An element past the end counted as 0 under a bit operator, and would make a sum NaN.
   if (!wasCoerced || !isElement(unwrap(leaf))) return bracketed(file, leaf, precedence);
   const { min, max } = rangeOf(file, leaf);
-  return max === Infinity && packingOf(termOf(file, assembly.node)).width === Infinity
+  return max === Infinity && packingOf(file, assembly.node).width === Infinity
     ? []
     : coerced(file, leaf, min >= 0 && max > 0xffff ? ">>> 0" : "| 0");
 }
@@ -137,7 +136,7 @@ function coerced(file: Analysis, leaf: Node, suffix: string): Edit[] {
 
 /** `|` made its operands 32-bit integers, and `+` does not: a negative one would borrow, and a string would be appended. */
 function needsUnsigned(file: Analysis, assembly: Assembly, leaf: Node, wasCoerced: boolean): boolean {
-  const own = packingOf(termOf(file, leaf));
+  const own = packingOf(file, leaf);
   if (own.lanes.some(({ lostAt }) => lostAt) || (assembly.loop && isAccumulator(file, assembly, leaf))) return false;
   if (own.wrapsAt) return true;
   const lanes = assembly.lanes.filter((lane) => contains(leaf, lane.leaf));

@@ -1,4 +1,5 @@
 import { type Assembly, joinAbove } from "../analysis/bits/assembly";
+import { isData } from "../analysis/bits/lanes";
 import { stepsFrom } from "../analysis/bits/steps";
 import type { Analysis } from "../analysis/file";
 import type { WrappedShift } from "../analysis/hazards/shift-count";
@@ -50,7 +51,7 @@ export function widenAssembly(file: Analysis, assembly: Assembly): Remedies {
     const signed = asHelper(file, assembly, { asSigned });
     return { fix: signed, suggest: helpers.slice(signed ? 1 : 0) };
   }
-  const isTooWide = whole.width > 53 && whole.lanes.every(({ source }) => source.origin !== "value");
+  const isTooWide = whole.width > 53 && whole.lanes.every(isData);
   const exact = [asHelper(file, assembly), isTooWide ? asJoinedWords(file, assembly) : undefined];
   if (isTooWide && whole.lanes.length > 2) return { fix: exact, suggest: exact[0] ? everything.slice(1) : everything };
   return { fix: [...exact, arithmetic], suggest: helpers.slice(1) };

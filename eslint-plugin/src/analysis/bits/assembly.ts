@@ -5,8 +5,9 @@ import { placingOperations } from "../syntax/node-index";
 import { isJoin, operationOf, operationOn } from "../syntax/operations";
 import { exponentOf, numericOf } from "../values/constants";
 import { variableNamed } from "../values/scopes";
+import { isData } from "./lanes";
 import { type Field, fieldReadBy, type Packing, packingOf } from "./packing";
-import { termOf, type Unrolled, unrolled } from "./term-of";
+import { type Unrolled, unrolled } from "./term-of";
 
 /** An expression that joins two or more values into one number. */
 export interface Assembly extends Packing {
@@ -33,7 +34,7 @@ export const assembliesIn = perFile((file): Assembly[] =>
 );
 
 const rootAssembly = cached((file, node: Node): Assembly | undefined => {
-  const packing = packingOf(termOf(file, node));
+  const packing = packingOf(file, node);
   if (packing.lanes.length < 2 || packing.lanes.every(({ to }) => to === 0) || isAbsorbed(file, node, packing))
     return undefined;
   return { ...packing, node, field: fieldReadBy(packing), loop: unrolled(file, node) };
@@ -130,19 +131,19 @@ export function joinAbove(
 function isAbsorbed(file: Analysis, node: Node, packing: Packing): boolean {
   const join = joinAbove(file, node);
   if (!join) return false;
-  const outer = packingOf(termOf(file, join.node));
+  const outer = packingOf(file, join.node);
   if (outer.lanes.length < packing.lanes.length) return false;
   return join.operator !== "+" || extendsAssembly(file, join.part, join.other);
 }
 
 /** Whether a sum places one part beside another, as opposed to adding two finished numbers. */
 export function extendsAssembly(file: Analysis, part: Node, other: Node): boolean {
-  const [own, theirs] = [part, other].map((side) => packingOf(termOf(file, side)));
+  const [own, theirs] = [part, other].map((side) => packingOf(file, side));
   if (!own || !theirs || theirs.lanes.length === 0) return false;
-  const isData = theirs.lanes.every(({ source }) => source.origin !== "value");
-  const isAbove =
-    (theirs.lanes[0]?.to ?? 0) > 0 && (isData || (theirs.lanes[0]?.to ?? 0) >= own.width || own.width === Infinity);
-  return (own.lanes[0]?.to ?? 0) > 0 || isAbove || (isData && !own.isDisjoint);
+  const addsData = theirs.lanes.every(isData);
+  const lowest = theirs.lanes[0]?.to ?? 0;
+  const isAbove = lowest > 0 && (addsData || lowest >= own.width || own.width === Infinity);
+  return (own.lanes[0]?.to ?? 0) > 0 || isAbove || (addsData && !own.isDisjoint);
 }
 
 /** The outermost assembly in the same expression that a node is part of. */

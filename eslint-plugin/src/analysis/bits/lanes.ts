@@ -1,5 +1,5 @@
 import type { Node } from "../syntax/ast";
-import { exponentOf } from "../values/constants";
+import { applyOperator, exponentOf } from "../values/constants";
 import { maskSpan, type Source, type Term, toBigInt } from "./terms";
 
 /** A run of bits from one source, and where the code means it to land in the result. */
@@ -32,6 +32,15 @@ export interface Lanes {
   wrapsAt?: Node;
   /** The operators that join lanes. */
   joins: string[];
+}
+
+/** Whether a lane comes from binary data, as opposed to any number. */
+export function isData({ source }: Lane): boolean {
+  return source.origin !== "value";
+}
+
+export function isKeptData(lane: Lane): boolean {
+  return isData(lane) && !lane.lostAt;
 }
 
 export function topOf(lane: Lane): number {
@@ -147,12 +156,7 @@ function joined(node: Node, operator: string, left: Lanes, right: Lanes): Lanes 
   const isJoin = left.lanes.length > 0 && right.lanes.length > 0;
   return {
     lanes: [...withSpills(left, right), ...withSpills(right, left)],
-    constant:
-      operator === "+"
-        ? left.constant + right.constant
-        : operator === "|"
-          ? left.constant | right.constant
-          : left.constant ^ right.constant,
+    constant: toBigInt(applyOperator(operator, left.constant, right.constant) ?? 0n),
     wrapsAt: left.wrapsAt ?? right.wrapsAt,
     joins: [...new Set([...left.joins, ...right.joins, ...(isJoin ? [operator] : [])])],
   };

@@ -1,7 +1,10 @@
 import { neighbours } from "../collections";
+import { type Analysis, cached } from "../file";
 import { joinedPlace, type Place } from "../memory/places";
 import { type Order, type Scalar, scalar } from "../storage/elements";
+import type { Node } from "../syntax/ast";
 import { type Lane, type Lanes, lanesOf, topOf } from "./lanes";
+import { termOf } from "./term-of";
 import type { Source, Term } from "./terms";
 
 /** Which bits of which sources make up a value. The lanes run from the lowest result bit up. */
@@ -15,13 +18,11 @@ export interface Packing extends Lanes {
   isTiled: boolean;
 }
 
-const packings = new WeakMap<Term, Packing>();
-
-export function packingOf(term: Term): Packing {
-  let packing = packings.get(term);
-  if (!packing) packings.set(term, (packing = likeliestPacking(term)));
-  return packing;
+export function packingOf(file: Analysis, node: Node): Packing {
+  return packingOfTerm(file, termOf(file, node));
 }
+
+export const packingOfTerm = cached((_, term: Term) => likeliestPacking(term));
 
 /** Untyped operands are taken as bytes where the shifts around them leave no other reading. */
 function likeliestPacking(term: Term): Packing {

@@ -17,7 +17,8 @@ import { onPass } from "../values/loops";
 import { rangeOf } from "../values/range";
 import { reachingWrites } from "../values/reaching";
 import type { Write } from "../values/writes";
-import { fieldReadBy, packingOf } from "./packing";
+import { isKeptData } from "./lanes";
+import { fieldReadBy, packingOfTerm } from "./packing";
 import { termOf } from "./term-of";
 import type { Source } from "./terms";
 
@@ -129,10 +130,9 @@ const readingReturnedBy = query(UNKNOWN_VALUE, (file, fn: FunctionNode): Reading
 function readingOfValue(file: Analysis, value: Node): Reading {
   const term = termOf(file, value);
   if (term.kind === "source") return term.source;
-  const packing = packingOf(term);
+  const packing = packingOfTerm(file, term);
   const top = packing.lanes.at(-1);
-  if (!top || !packing.isTiled || packing.lanes.some(({ source, lostAt }) => source.origin === "value" || lostAt))
-    return UNKNOWN_VALUE;
+  if (!top || !packing.isTiled || !packing.lanes.every(isKeptData)) return UNKNOWN_VALUE;
   const field = fieldReadBy(packing);
   return { width: packing.width, isSigned: top.signTo === Infinity, origin: "read", place: field?.place };
 }

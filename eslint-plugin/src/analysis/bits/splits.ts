@@ -5,7 +5,6 @@ import { scalar } from "../storage/elements";
 import type { Lane } from "./lanes";
 import { type Field, packingOf } from "./packing";
 import type { Store } from "./stores";
-import { termOf } from "./term-of";
 
 /** One store of a split, and the bit of the value that its byte starts at. */
 export interface Part {
@@ -43,7 +42,7 @@ function followsOn(earlier: Place, later: Place): boolean {
 }
 
 function partOf(file: Analysis, store: Store): Part | undefined {
-  const packing = store.value && packingOf(termOf(file, store.value));
+  const packing = store.value && packingOf(file, store.value);
   const lane = packing?.constant === 0n ? only(packing.lanes) : undefined;
   const fillsPlace = lane?.to === 0 && lane.from % 8 === 0 && (!lane.isMasked || lane.width === store.place.size * 8);
   return fillsPlace ? { store, lane, shift: lane.from } : undefined;

@@ -8,7 +8,7 @@ import { type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } fro
 import { callsIn, operationsIn } from "../syntax/node-index";
 import { spellingOf } from "../syntax/text";
 import { functionOf } from "../values/functions";
-import { fixed, linearKey, plus } from "../values/linear";
+import { fixed, linearKey, plus, unknownValue } from "../values/linear";
 import { splitsIn } from "./splits";
 
 /** One value put into memory, by an element assignment, a call, or its position in a list. */
@@ -99,9 +99,7 @@ function appended(file: Analysis, step: Node, previous: Store | undefined): Stor
     return undefined;
   const targetKey = spellingOf(file, step.callee);
   const before = previous?.place.targetKey === targetKey ? previous.place.offset : undefined;
-  const offset = before
-    ? plus(before, fixed(1))
-    : { constant: 0, unknowns: [{ key: `@${step.range[0]}`, node: step, factor: 1 }] };
+  const offset = before ? plus(before, fixed(1)) : unknownValue(step);
   return { node: step, value, place: { target: step.callee, targetKey, offset, size: 1 }, isSized: false };
 }
 

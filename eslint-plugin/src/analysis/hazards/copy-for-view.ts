@@ -1,5 +1,5 @@
 import type { Analysis } from "../file";
-import { type ViewCall, viewCallOf } from "../memory/views";
+import { initialValues, type ViewCall, viewCallOf } from "../memory/views";
 import type { Scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { consumerOf, isElement, methodOf, nameOf, type Node, unwrap, writerOf } from "../syntax/ast";
@@ -51,16 +51,13 @@ function holdsBytes(file: Analysis, source: Node): boolean {
   if (!allocation) return false;
   const first = viewCallOf(file, allocation)?.source;
   if (first && storageOf(file, first).element?.size === 1) return true;
-  const listed =
-    methodOf(allocation)?.name === "of"
-      ? (methodOf(allocation)?.args ?? [])
-      : first?.type === "ArrayExpression"
-        ? first.elements
-        : [];
   const stored = viewUseOf(file, allocation)
     .touches.filter(({ kind }) => kind === "write")
     .map(({ node }) => writerOf(node));
-  const values = [...listed, ...stored.map((writer) => (writer?.type === "AssignmentExpression" ? writer : undefined))];
+  const values = [
+    ...initialValues(file, allocation),
+    ...stored.map((writer) => (writer?.type === "AssignmentExpression" ? writer : undefined)),
+  ];
   return (
     values.length > 0 &&
     values.every(
@@ -133,13 +130,14 @@ const wordUseOf: (file: Analysis, node: Node) => WordUse = followUses<WordUse>({
     const amount = Math.abs(numberOf(file, operation?.other) ?? 0);
     if (!operation) return "other";
     if (operation.operator.startsWith(">>")) return operation.isLeft && amount >= 8 ? "word" : "other";
-    if (operation.operator === "/")
-      return amount === 255 || amount === 256
-        ? "byte"
-        : amount >= 32767 && Number.isInteger(Math.log2(amount + (amount % 2)))
-          ? "word"
-          : "other";
+    if (operation.operator === "/") return useOfDivisor(amount);
     if (operation.operator === "<<") return "byte";
     return /^(&|[=!]==?|>=?)$/.test(operation.operator) && amount > 0xff ? "word" : "other";
   },
 });
+
+/** Dividing by the top of a range scales a value to 1, and so shows how wide it is taken to be. */
+function useOfDivisor(divisor: number): WordUse {
+  if (divisor === 255 || divisor === 256) return "byte";
+  return divisor >= 32767 && Number.isInteger(Math.log2(divisor + (divisor % 2))) ? "word" : "other";
+}

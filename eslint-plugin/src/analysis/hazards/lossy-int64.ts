@@ -1,13 +1,13 @@
 import { assembliesIn, assemblyAt } from "../bits/assembly";
+import { isKeptData } from "../bits/lanes";
 import { type Packing, packingOf } from "../bits/packing";
 import { nextStep } from "../bits/steps";
-import { termOf } from "../bits/term-of";
 import { type Pattern, type Witness, witnessFor } from "../bits/witness";
 import { isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { consumerOf, isCall, isElement, nameOf, type Node } from "../syntax/ast";
 import { callsNamed } from "../syntax/node-index";
-import { comparisonOf, operationOn, ORDERINGS } from "../syntax/operations";
+import { comparisonOf, EQUALITIES, operationOn, ORDERINGS } from "../syntax/operations";
 import { mayUseBigInts } from "../syntax/signs-in-text";
 import { followUses } from "../use/flow";
 import { numberOf } from "../values/constants";
@@ -39,7 +39,7 @@ export function lossyNumber(file: Analysis, node: Node): LossyNumber | undefined
   const isConversion =
     node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "Number";
   const converted = isConversion ? node.arguments[0] : undefined;
-  const packing = converted ? packingOf(termOf(file, node)) : assemblyAt(file, node);
+  const packing = converted ? packingOf(file, node) : assemblyAt(file, node);
   if (!packing?.isTiled || packing.width <= SAFE_BITS + Number(packing.lanes.at(-1)?.signTo === Infinity))
     return undefined;
   if (converted ? !isBigInt(file, converted) : isBigInt(file, node) || nextStep(file, node)) return undefined;
@@ -51,7 +51,7 @@ export function lossyNumber(file: Analysis, node: Node): LossyNumber | undefined
 function isReadFromBytes({ lanes }: Packing): boolean {
   // A pair of Int32Array elements is how a program keeps its own large numbers, which fitted when it stored them.
   const isOwnPair = lanes.some(({ source }) => source.isSigned && source.width === 32 && isElement(source.node));
-  return !isOwnPair && lanes.every(({ source, lostAt }) => source.origin !== "value" && !lostAt);
+  return !isOwnPair && lanes.every(isKeptData);
 }
 
 function isChecked(file: Analysis, { lanes }: Packing, converted: Node | undefined): boolean {
@@ -72,7 +72,7 @@ function isChecked(file: Analysis, { lanes }: Packing, converted: Node | undefin
         /^(If|Conditional|Binary|Logical)/.test(consumerOf(node).type) &&
         !/^[+*|]$/.test(operationOn(node)?.operator ?? "")
       );
-    return /^[=!]==?$/.test(operator) && (operand === 0 || operand === undefined);
+    return EQUALITIES.has(operator) && (operand === 0 || operand === undefined);
   });
 }
 

@@ -70,15 +70,13 @@ function isForeignBufferOffset(file: Analysis, node: Node): boolean {
   if (member?.name !== "byteOffset") return false;
   const { kind, span, isNodeBuffer } = storageOf(file, member.object);
   if (kind !== "unknown")
-    return (
-      isNodeBuffer === true &&
-      (span === "outside" ||
-        (span === "part" &&
-          methodOf(originOf(file, member.object))?.name === "subarray" &&
-          byteOffsetOf(file, member.object, 0) === undefined))
-    );
+    return isNodeBuffer === true && (span === "outside" || (span === "part" && isCutAnywhere(file, member.object)));
   const reads = span === "outside" ? (slotOf(file, member.object)?.reads.slice(0, 64) ?? []) : [];
   return reads.some((read) => /^(read|write)(Big)?(U?Int|Float|Double)/.test(nameOf(memberOn(read) ?? read) ?? ""));
+}
+
+function isCutAnywhere(file: Analysis, array: Node): boolean {
+  return methodOf(originOf(file, array))?.name === "subarray" && byteOffsetOf(file, array, 0) === undefined;
 }
 
 function badLength(file: Analysis, view: ViewCall, offset: Linear): Misalignment | undefined {

@@ -1,5 +1,4 @@
 import { packingOf } from "../bits/packing";
-import { termOf } from "../bits/term-of";
 import { maskSpan, type Source } from "../bits/terms";
 import { only } from "../collections";
 import type { Analysis } from "../file";
@@ -36,7 +35,7 @@ function bareOperation(file: Analysis, node: Node, operators: RegExp): Operation
 }
 
 function dataIn(file: Analysis, node: Node): Source | undefined {
-  const lane = only(packingOf(termOf(file, node)).lanes);
+  const lane = only(packingOf(file, node).lanes);
   return lane && lane.source.origin !== "value" && lane.to === 0 ? lane.source : undefined;
 }
 
@@ -108,7 +107,7 @@ function sumShifted(file: Analysis, { node, left, right }: Operation): Misbracke
 function sumInLowPart(file: Analysis, { node, left, right }: Operation): Misbracketing | undefined {
   const sum = bareOperation(file, right, /^[-+]$/);
   if (!sum || !numberOf(file, sum.right)) return undefined;
-  const lowest = packingOf(termOf(file, left)).lanes[0];
+  const lowest = packingOf(file, left).lanes[0];
   const low = dataIn(file, sum.left);
   const bits = lowest?.to ?? 0;
   if (bits === 0 || bits % 8 !== 0) return undefined;

@@ -1,5 +1,5 @@
 import { type Assembly, assemblyAt, joinAbove } from "../bits/assembly";
-import { type Lane, topOf } from "../bits/lanes";
+import { isData, type Lane, topOf } from "../bits/lanes";
 import { isWholeSource } from "../bits/packing";
 import { nextStep } from "../bits/steps";
 import { COUNTING, type Witness, witnessFor } from "../bits/witness";
@@ -124,7 +124,7 @@ function wrongShift({ lanes, joins }: Assembly): Fault | undefined {
   const isSame = lanes.some((other) => other !== lane && other.to === lane.to && lane.to > 0);
   const isCertain =
     lanes.length > 2
-      ? isAdjacent === true || isSame || lanes.every(({ source }) => source.origin !== "value")
+      ? isAdjacent === true || isSame || lanes.every(isData)
       : isSame || (isDoubled && size > 1 && !isElement(lane.source.node));
   // Untyped elements joined at 16 bits may well be 16 bits wide.
   const mayBeWider = !isDoubled && lanes.length === 3 && lane.source.width === undefined && lane.to > 24;
@@ -138,7 +138,7 @@ function areLooseBytes(lanes: readonly Lane[], joins: string[]): boolean {
   const isByte = ({ to, from, width }: Lane): boolean =>
     to % 8 === 0 && from === 0 && (width === 8 || width === Infinity);
   if (lanes.some(({ source }) => source.place)) return false;
-  const areData = lanes.every(({ source }) => source.origin !== "value");
+  const areData = lanes.every(isData);
   return (
     lanes.length > 2 &&
     (areData || only(joins) === "|") &&

@@ -1,6 +1,6 @@
 import { assemblyAround } from "../bits/assembly";
+import { isKeptData } from "../bits/lanes";
 import { packingOf } from "../bits/packing";
-import { termOf } from "../bits/term-of";
 import type { Analysis } from "../file";
 import { isElement, type Node, unwrap } from "../syntax/ast";
 import { givenName, saysHash } from "../syntax/names";
@@ -68,8 +68,8 @@ export function overflowingShift(
 function wideExample(file: Analysis, value: Node): number | undefined {
   const reached = reachedExample(file, value);
   if (reached !== undefined || rangeOf(file, value).max <= 2 ** 32) return reached;
-  const { lanes, width, isTiled } = packingOf(termOf(file, value));
-  const isWideRead = isTiled && width > 32 && lanes.every(({ source, lostAt }) => source.origin !== "value" && !lostAt);
+  const { lanes, width, isTiled } = packingOf(file, value);
+  const isWideRead = isTiled && width > 32 && lanes.every(isKeptData);
   return isWideRead ? 2 ** 32 : undefined;
 }
 

@@ -1,5 +1,4 @@
 import { packingOf } from "../bits/packing";
-import { termOf } from "../bits/term-of";
 import type { Source } from "../bits/terms";
 import type { Analysis } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
@@ -47,7 +46,7 @@ function radixOf(file: Analysis, node: Node): number | undefined {
 }
 
 function lowestDataIn(file: Analysis, node: Node): Source | undefined {
-  const { lanes } = packingOf(termOf(file, node));
+  const { lanes } = packingOf(file, node);
   const source = lanes[0]?.source;
   return source?.origin === "value" ? undefined : source;
 }

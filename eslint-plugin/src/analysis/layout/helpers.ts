@@ -94,7 +94,7 @@ export class FieldsByBody {
 
   /** A helper that loops over its one field, as `readString(4)` does, covers all that its cursor passes. */
   #stretchCoveredBy(field: RecordField, helper: FunctionNode, call: CallExpression): RecordField | undefined {
-    const advance = advanceOf(field.offset, helper);
+    const advance = advanceOf(this.#file, field.offset, helper);
     if (!advance) return undefined;
     const size = plus(advance.to, times(advance.from, -1));
     const type = field.order ? `${field.type}[]` : "bytes";

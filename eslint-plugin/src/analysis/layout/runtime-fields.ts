@@ -4,7 +4,7 @@ import type { Order, Scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { type Call, listLength, methodOf, type Node } from "../syntax/ast";
 import { constantOf } from "../values/constants";
-import { fixed, type Linear, linearOf, plus, substitute, times } from "../values/linear";
+import { fixed, type Linear, linearOf, linearOrZero, plus, substitute, times } from "../values/linear";
 import { constantIn, type Direction, type FieldOrder, type RecordField, typeName } from "./fields";
 import { namedAt } from "./naming";
 import { countOf, scalarNamed, type Shape, shapeOf } from "./structs";
@@ -14,7 +14,7 @@ const MAX_EXPANDED_MEMBERS = 200;
 
 /** Like `linearOf`, but it knows `Header.size`. An offset that is left out is 0. */
 export function offsetOf(file: Analysis, node: Node | undefined): Linear {
-  return substitute(node ? linearOf(file, node) : fixed(0), (unknown) => {
+  return substitute(linearOrZero(file, node), (unknown) => {
     const size = countOf(file, unknown.node);
     return size === undefined ? undefined : fixed(size);
   });

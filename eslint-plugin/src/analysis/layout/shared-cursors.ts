@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Analysis, cached, query } from "../file";
+import { type Analysis, cached, perFile, query } from "../file";
 import { argumentFor } from "../memory/places";
 import { bodyOf, type FunctionNode, memberOf, type Node, unwrap } from "../syntax/ast";
 import { callsIn } from "../syntax/node-index";
@@ -56,7 +56,7 @@ export function atCall(
 ): Linear | undefined {
   const outside = (unknown: Unknown): Linear | undefined => {
     if (isPosition(unknown)) {
-      const cursor = unknown.node === helper ? cursorOfTimeline.get(unknown.timeline) : undefined;
+      const cursor = unknown.node === helper ? cursorsOf(file).get(unknown.timeline) : undefined;
       return cursor && positionOf(cursor);
     }
     const member = memberOf(unknown.node);
@@ -68,13 +68,17 @@ export function atCall(
 }
 
 /** Where a helper finds and leaves the cursor that one of its offsets is counted from. */
-export function advanceOf(value: Linear, helper: FunctionNode): { from: Linear; to: Linear } | undefined {
+export function advanceOf(
+  file: Analysis,
+  value: Linear,
+  helper: FunctionNode,
+): { from: Linear; to: Linear } | undefined {
   const timeline = value.unknowns.filter(isPosition).find((position) => position.timeline.body === helper)?.timeline;
-  const to = timeline && cursorOfTimeline.has(timeline) ? timeline.atExit() : undefined;
+  const to = timeline && cursorsOf(file).has(timeline) ? timeline.atExit() : undefined;
   return timeline && to && { from: timeline.entry, to };
 }
 
-const cursorOfTimeline = new WeakMap<Timeline, Slot>();
+const cursorsOf = perFile(() => new Map<Timeline, Slot>());
 
 interface CursorInBody {
   cursor: Slot;
@@ -97,7 +101,7 @@ const builtTimeline = query(undefined, (file, { cursor, body }: CursorInBody): T
     ...assignments,
     ...calls,
   ]);
-  cursorOfTimeline.set(timeline, cursor);
+  cursorsOf(file).set(timeline, cursor);
   return timeline;
 });
 

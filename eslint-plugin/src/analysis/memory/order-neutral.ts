@@ -12,7 +12,7 @@ import {
   writerOf,
 } from "../syntax/ast";
 import { returnedBy } from "../syntax/node-index";
-import { operationOf, operationOn } from "../syntax/operations";
+import { EQUALITIES, operationOf, operationOn } from "../syntax/operations";
 import { followUses } from "../use/flow";
 import { type Touch, viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
@@ -29,14 +29,8 @@ import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "./views";
  */
 export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): boolean {
   const { touches, isPartial, escapes } = viewUseOf(file, view.call);
-  // Atomics work on the host's own words, shared between its own threads.
-  if (
-    touches.some(
-      ({ node }) => node.type === "CallExpression" && globalNameOf(file, node.callee)?.startsWith("Atomics."),
-    )
-  )
-    return true;
-  if (isRandom(file, view.source, 0) || (touches.length > 0 && touches.every(({ node }) => isRandom(file, node, 4))))
+  if (touches.some(({ node }) => isAtomic(file, node))) return true;
+  if (isRandom(file, view.source) || (touches.length > 0 && touches.every(({ node }) => makesRandomBytes(node))))
     return true;
   const wideViews = wideViewsBeside(file, view);
   if (wideViews.length > 0 && wideViews.every((wide) => isOnlyGivenToHelpers(file, wide))) return true;
@@ -56,12 +50,20 @@ export function wideViewsBeside(file: Analysis, view: ViewCall): ViewCall[] {
 }
 
 /** Random bytes make equally random words in either order. */
-function isRandom(file: Analysis, node: Node, depth: number): boolean {
+function isRandom(file: Analysis, node: Node, depth = 0): boolean {
   const origin = originOf(file, node);
-  if (isCall(origin) && /^(getRandomValues|(pseudoR|r)andom(Bytes|Fill)(Sync)?)$/.test(nameOf(origin.callee) ?? ""))
-    return true;
+  if (makesRandomBytes(origin)) return true;
   const inner = viewCallOf(file, origin)?.source ?? bufferHolder(file, origin);
   return inner !== undefined && depth < 4 && isRandom(file, inner, depth + 1);
+}
+
+/** Atomics work on the host's own words, shared between its own threads. */
+function isAtomic(file: Analysis, node: Node): boolean {
+  return node.type === "CallExpression" && globalNameOf(file, node.callee)?.startsWith("Atomics.") === true;
+}
+
+function makesRandomBytes(node: Node): boolean {
+  return isCall(node) && /^(getRandomValues|(pseudoR|r)andom(Bytes|Fill)(Sync)?)$/.test(nameOf(node.callee) ?? "");
 }
 
 function isOnlyGivenToHelpers(file: Analysis, { call }: ViewCall): boolean {
@@ -124,7 +126,7 @@ const wordUseOf: (file: Analysis, node: Node) => WordUse = followUses<WordUse>({
     if (user.type === "UnaryExpression" && user.operator === "~") return wordUseOf(file, user);
     const operation = operationOn(node);
     if (!operation || !isHostWord(file, operation.other)) return "seen";
-    if (/^[=!]==?$/.test(operation.operator)) return "neutral";
+    if (EQUALITIES.has(operation.operator)) return "neutral";
     return /^[&|^]$/.test(operation.operator) ? wordUseOf(file, operation.node) : "seen";
   },
 });

@@ -6,7 +6,7 @@ import { storageOf } from "../storage/storage";
 import { type FunctionNode, memberOf, type Node, unwrap } from "../syntax/ast";
 import { slotOf } from "../values/fields";
 import { argumentsFor } from "../values/functions";
-import { distance, fixed, type Linear, linearOf, substitute, times, valueKey } from "../values/linear";
+import { distance, type Linear, linearOf, linearOrZero, substitute, times, valueKey } from "../values/linear";
 import { ownerOf } from "../values/owners";
 import { reachingWrites } from "../values/reaching";
 import type { Slot } from "../values/slots";
@@ -29,7 +29,7 @@ function targetKeyOf(file: Analysis, target: Node, depth = 0): string {
 }
 
 export function placeOfAccess(file: Analysis, { target, offset, scalar, order }: ScalarAccess): Place {
-  const at = offset ? linearOf(file, offset) : fixed(0);
+  const at = linearOrZero(file, offset);
   return { target, targetKey: targetKeyOf(file, target), offset: at, size: scalar.size, order };
 }
 

@@ -20,11 +20,10 @@ import { followUses } from "../use/flow";
 import { mergeAllViewUses, type Touch, viewUseOf } from "../use/view-use";
 import { numberOf, numericOf } from "../values/constants";
 import { importOf } from "../values/externals";
-import { originOf } from "../values/reaching";
 import { variableSlot } from "../values/slots";
 import { scalarAccessOf } from "./accesses";
 import { reinterpretationOf } from "./reinterpretations";
-import { type ViewCall, viewCallOf, viewsIn, viewsSharing } from "./views";
+import { initialValues, type ViewCall, viewsIn, viewsSharing } from "./views";
 
 /** An expression whose value tells the host's byte order. */
 export interface Probe {
@@ -92,14 +91,6 @@ function isTelling(file: Analysis, values: (Node | undefined)[]): boolean {
 function storedValue(file: Analysis, write: Node): Node | undefined {
   const writer = writerOf(write);
   return writer?.type === "AssignmentExpression" ? writer.right : scalarAccessOf(file, write)?.value;
-}
-
-function initialValues(file: Analysis, allocation: Node): (Node | undefined)[] {
-  const method = methodOf(allocation);
-  if (method?.name === "of") return method.args;
-  const source = viewCallOf(file, allocation)?.source ?? method?.args[0];
-  const list = source && originOf(file, source);
-  return list?.type === "ArrayExpression" ? list.elements.map((item) => item ?? undefined) : [];
 }
 
 const isTested: (file: Analysis, node: Node) => boolean = followUses<boolean>({

@@ -6,7 +6,7 @@ import { elementSizeInName } from "../syntax/names";
 import { spellingOf } from "../syntax/text";
 import { viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
-import { distance, fixed, type Linear, linearOf, plus, times } from "../values/linear";
+import { distance, type Linear, linearOf, linearOrZero, plus, times } from "../values/linear";
 import { originOf } from "../values/reaching";
 import { type BufferEvidence, bufferEvidence, bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "./views";
 
@@ -64,7 +64,7 @@ function onBlankMemory(file: Analysis, view: ViewCall, evidence: BufferEvidence)
 }
 
 function mayOverlap(file: Analysis, a: ViewCall, b: ViewCall): boolean {
-  const startOf = ({ offset }: ViewCall): Linear => (offset ? linearOf(file, offset) : fixed(0));
+  const startOf = ({ offset }: ViewCall): Linear => linearOrZero(file, offset);
   const gapAfter = (first: ViewCall, second: ViewCall): number | undefined =>
     first.length &&
     distance(startOf(second), plus(startOf(first), times(linearOf(file, first.length), first.element.size)));

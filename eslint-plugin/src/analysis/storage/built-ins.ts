@@ -1,15 +1,14 @@
-import { only, wordSet } from "../collections";
-import { type Analysis, perFile } from "../file";
+import { wordSet } from "../collections";
+import type { Analysis } from "../file";
 import { runtimeHelperOf, scalarAccessOf } from "../memory/accesses";
-import { type Call, type Member, memberOf, methodOf, nameOf, type Node } from "../syntax/ast";
+import { type Call, type Member, methodOf, nameOf, type Node } from "../syntax/ast";
 import { saysMemory } from "../syntax/names";
-import { constantOf, numberOf } from "../values/constants";
+import { numberOf } from "../values/constants";
 import { globalNameOf } from "../values/externals";
-import { fieldOf } from "../values/fields";
-import { ownerOf } from "../values/owners";
 import { originOf } from "../values/reaching";
 import { elementTypeNamed, UINT8 } from "./elements";
 import { isView, nodeBuffer, proven, type Span, type Storage, storageNamed } from "./kinds";
+import { isBufferEvent, isLoadedAsBuffer } from "./loaders";
 import { storageOf } from "./storage";
 
 const NUMERIC_PROPERTIES = wordSet("length byteLength byteOffset BYTES_PER_ELEMENT");
@@ -129,8 +128,7 @@ export function storageOfBuiltInMember(file: Analysis, { object, name }: Member)
     return proven("typed", { element: hasSettings ? undefined : UINT8, span: "whole" });
   }
   if ((name === "response" || name === "result") && isLoadedAsBuffer(file, object)) return proven("buffer");
-  if ((name === "result" || name === "data") && isBufferEvent(file, object, name))
-    return { kind: "buffer", isProven: false };
+  if (isBufferEvent(file, { object, name })) return { kind: "buffer", isProven: false };
   if (name !== "buffer") return undefined;
   const holder = storageOf(file, object);
   if (holder.kind === "nothing") return holder;
@@ -146,31 +144,4 @@ export function isWasmMemory(file: Analysis, node: Node): boolean {
   return (
     kind === "memory" || (kind === "unknown" && (saysMemory(nameOf(node)) || saysMemory(nameOf(originOf(file, node)))))
   );
-}
-
-/** `event.target.result` in a file that reads files as buffers, or `event.data` in one whose sockets give them. */
-function isBufferEvent(file: Analysis, object: Node, property: string): boolean {
-  const event =
-    property === "result" && nameOf(object) === "target"
-      ? memberOf(object)?.object
-      : property === "data"
-        ? object
-        : undefined;
-  if (!event || !/^(e|ev|evt|event|msg|message)$/.test(nameOf(event) ?? "")) return false;
-  const { readsFiles, receivesMessages } = bufferSources(file);
-  return property === "result" ? readsFiles : receivesMessages;
-}
-
-const bufferSources = perFile(({ sourceCode: { text } }) => ({
-  readsFiles: text.includes(".readAsArrayBuffer(") && !/\.readAs(Text|DataURL|BinaryString)\(/.test(text),
-  receivesMessages: /\.binaryType\s*=\s*["']arraybuffer/.test(text),
-}));
-
-/** A FileReader or XMLHttpRequest that was told to give an ArrayBuffer. */
-function isLoadedAsBuffer(file: Analysis, loader: Node): boolean {
-  const owner = ownerOf(file, loader);
-  if (!owner) return false;
-  const responseType = only(fieldOf(file, owner, "responseType")?.writes)?.value;
-  if (responseType) return constantOf(file, responseType)?.value === "arraybuffer";
-  return fieldOf(file, owner, "readAsArrayBuffer") !== undefined;
 }

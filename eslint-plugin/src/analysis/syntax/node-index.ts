@@ -4,32 +4,16 @@ import { type Analysis, cached, perFile } from "../file";
 import { bodyOf, type Call, type FunctionNode, keyName, nameOf, type Node } from "./ast";
 import { parameterPattern } from "./declarations";
 import { mayPlaceBits } from "./signs-in-text";
-import { walk } from "./walk";
-
-/** ESLint has already listed every node, and reading its list is faster than walking the tree. Other hosts have none. */
-function visitAll(file: Analysis, visit: (node: Node) => void): void {
-  const sourceCode = file.sourceCode as { traverse?: () => unknown };
-  const steps = sourceCode.constructor.name === "SourceCode" ? sourceCode.traverse?.() : undefined;
-  if (!Array.isArray(steps)) {
-    walk(file, file.sourceCode.ast, visit);
-    return;
-  }
-  for (const step of steps as { phase?: number; target: Node }[]) {
-    if (step.phase === 1) visit(step.target);
-  }
-}
+import { visitAll } from "./walk";
 
 export type Role = "shift" | "join" | "mask" | "scale";
 
 const OPERATORS: Record<Role, string> = { shift: "<< >> >>>", join: "| ^ +", mask: "&", scale: "* /" };
 
-const ROLES = new Map(
-  Object.entries(OPERATORS).flatMap(([role, operators]) =>
-    operators
-      .split(" ")
-      .flatMap((operator) => [[operator, role as Role] as const, [`${operator}=`, role as Role] as const]),
-  ),
-);
+const ROLES = new Map<string, Role>();
+for (const role of Object.keys(OPERATORS) as Role[]) {
+  for (const operator of OPERATORS[role].split(" ")) ROLES.set(operator, role).set(`${operator}=`, role);
+}
 
 type Binary = TSESTree.BinaryExpression | TSESTree.AssignmentExpression;
 
@@ -62,6 +46,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
   };
   visitAll(file, (node) => {
     switch (node.type) {
+      // Half of all nodes, which need not be compared with the other cases.
       case "Identifier":
       case "Literal":
         break;

@@ -27,3 +27,16 @@ export function someNode(file: Analysis, root: Node, matches: (node: Node) => bo
   walk(file, root, (node) => !(found ||= matches(node)));
   return found;
 }
+
+/** ESLint has already listed every node, and reading its list is faster than walking the tree. Other hosts have none. */
+export function visitAll(file: Analysis, visit: (node: Node) => void): void {
+  const sourceCode = file.sourceCode as { traverse?: () => unknown };
+  const steps = sourceCode.constructor.name === "SourceCode" ? sourceCode.traverse?.() : undefined;
+  if (!Array.isArray(steps)) {
+    walk(file, file.sourceCode.ast, visit);
+    return;
+  }
+  for (const step of steps as { phase?: number; target: Node }[]) {
+    if (step.phase === 1) visit(step.target);
+  }
+}

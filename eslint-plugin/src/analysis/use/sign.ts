@@ -1,6 +1,5 @@
 import { extendsAssembly } from "../bits/assembly";
 import { packingOf } from "../bits/packing";
-import { termOf } from "../bits/term-of";
 import { wordSet } from "../collections";
 import { type Analysis, query } from "../file";
 import { scalarAccessOf } from "../memory/accesses";
@@ -210,7 +209,7 @@ function isOptional(file: Analysis, conversion: Node, value: Node): boolean {
 }
 
 function isStepOfAssembly(file: Analysis, join: Node, part: Node, other: Node): boolean {
-  return packingOf(termOf(file, join)).width <= 32 && extendsAssembly(file, part, other);
+  return packingOf(file, join).width <= 32 && extendsAssembly(file, part, other);
 }
 
 /** Adding and multiplying keep the low 32 bits right, so the sign is harmless if only those are used. */

@@ -1,6 +1,6 @@
 import { groupBy } from "../collections";
 import { type Analysis, cached, query } from "../file";
-import { consumerOf, keyName, memberOf, memberOn, type Node, unwrap, withWrappers, writerOf } from "../syntax/ast";
+import { keyName, memberOf, memberOn, type Node, unwrap, withWrappers, writerOf } from "../syntax/ast";
 import { parameterPattern } from "../syntax/declarations";
 import { nodeIndex } from "../syntax/node-index";
 import { lineageOf, type Owner, ownerOf, ownerOfMention } from "./owners";
@@ -64,38 +64,31 @@ const MAX_ALIASES = 64;
 
 /** The members of an unknown object can be found from the reads of its slot, without searching the file. */
 const membersReadFrom = cached((file, owner: Slot): Map<string, Mentions> => {
-  const members = new Map<string, Mentions>();
-  const add = (node: Node | undefined): void => {
-    const name = node && memberOf(node)?.name;
-    if (!node || name === undefined) return;
-    const mentions = members.get(name) ?? { name, nodes: [] };
-    members.set(name, mentions);
-    mentions.nodes.push(node);
-  };
+  const nodes: Node[] = [];
   const aliases = new Set([owner]);
   for (const { reads } of aliases) {
     for (const read of reads) {
-      const user = consumerOf(read);
-      const isValue =
-        (user.type === "VariableDeclarator" && user.init === withWrappers(read)) ||
-        (user.type === "AssignmentExpression" && user.operator === "=" && user.right === withWrappers(read));
-      const target =
-        read.type === "Property"
-          ? read.value
-          : !isValue
-            ? undefined
-            : user.type === "VariableDeclarator"
-              ? user.id
-              : user.left;
-      add(memberOn(read));
-      if (target?.type === "ObjectPattern") target.properties.forEach(add);
+      const [member, target] = [memberOn(read), targetReceiving(read)];
+      if (member) nodes.push(member);
+      if (target?.type === "ObjectPattern") nodes.push(...target.properties);
       const alias =
         target?.type === "Identifier" && aliases.size < MAX_ALIASES ? variableSlot(file, target) : undefined;
       if (alias?.writes.length === 1) aliases.add(alias);
     }
   }
+  const members = new Map<string, Mentions>();
+  for (const [name, group] of groupBy(nodes, (node) => memberOf(node)?.name)) members.set(name, { name, nodes: group });
   return members;
 });
+
+/** The name or pattern that a value is given to as it is. */
+function targetReceiving(read: Node): Node | undefined {
+  if (read.type === "Property") return read.value;
+  const value = withWrappers(read);
+  const user = value.parent;
+  if (user?.type === "VariableDeclarator") return user.init === value ? user.id : undefined;
+  return user?.type === "AssignmentExpression" && user.operator === "=" && user.right === value ? user.left : undefined;
+}
 
 /** The members of classes and literals. A subclass shares those of the highest class that mentions the name. */
 const mentionsByOwner = query(undefined, (file, name: string): Map<Owner, Mentions> | undefined => {

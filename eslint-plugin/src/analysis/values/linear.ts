@@ -75,7 +75,7 @@ export function valueKey(file: Analysis, node: Node): string {
   return short;
 }
 
-function unknown(node: Node, key = `@${node.range.join("-")}`): Linear {
+export function unknownValue(node: Node, key = `@${node.range.join("-")}`): Linear {
   return { constant: 0, unknowns: [{ key, node, factor: 1 }] };
 }
 
@@ -84,7 +84,12 @@ export function linearOf(file: Analysis, wrapped: Node): Linear {
   const constant = numberOf(file, node);
   if (constant !== undefined) return fixed(constant);
   const value = computedLinear(file, node);
-  return value && value.unknowns.length <= MAX_UNKNOWNS ? value : unknown(node);
+  return value && value.unknowns.length <= MAX_UNKNOWNS ? value : unknownValue(node);
+}
+
+/** For an offset, which is 0 where it is left out. */
+export function linearOrZero(file: Analysis, node: Node | undefined): Linear {
+  return node ? linearOf(file, node) : fixed(0);
 }
 
 const computedLinear = query(undefined, (file, node: Node): Linear | undefined => {
@@ -92,7 +97,7 @@ const computedLinear = query(undefined, (file, node: Node): Linear | undefined =
   if (operation) return linearOperation(file, operation);
   switch (node.type) {
     case "ThisExpression":
-      return unknown(node, "this");
+      return unknownValue(node, "this");
     case "AssignmentExpression":
       return node.operator === "=" ? linearOf(file, node.right) : undefined;
     case "UpdateExpression":
@@ -102,9 +107,9 @@ const computedLinear = query(undefined, (file, node: Node): Linear | undefined =
     case "Property": {
       const slot = slotOf(file, node);
       if (slot) return linearRead(file, slot, node);
-      if (node.type === "Identifier") return unknown(node, node.name);
+      if (node.type === "Identifier") return unknownValue(node, node.name);
       if (node.type === "Property" || memberOf(node)) return undefined;
-      return unknown(node, `${valueKey(file, node.object)}[${valueKey(file, node.property)}]`);
+      return unknownValue(node, `${valueKey(file, node.object)}[${valueKey(file, node.property)}]`);
     }
     default:
       return undefined;
@@ -124,7 +129,7 @@ function linearOperation(file: Analysis, { node, operator, left, right }: Operat
   if (operator === "*" && b.unknowns.length === 0) return times(a, b.constant);
   if (operator === "<<" && b.unknowns.length === 0 && b.constant >= 0 && b.constant < 16)
     return times(a, 2 ** b.constant);
-  return unknown(node, `(${valueKey(file, left)}${operator}${valueKey(file, right)})`);
+  return unknownValue(node, `(${valueKey(file, left)}${operator}${valueKey(file, right)})`);
 }
 
 /** The value that a write stores, where the file spells it out. */
@@ -137,7 +142,7 @@ function linearRead(file: Analysis, slot: Slot, read: Node): Linear {
   const object = memberOf(read)?.object;
   const name = `${object ? valueKey(file, object) : ""}#${String(slot.id)}`;
   const isFixed = slot.writes.length <= 1 && slot.writes[0]?.site.type !== "UpdateExpression";
-  if (isFixed && !object) return (slot.writes[0] && linearWritten(file, slot.writes[0])) ?? unknown(read, name);
+  if (isFixed && !object) return (slot.writes[0] && linearWritten(file, slot.writes[0])) ?? unknownValue(read, name);
 
   const { writes, isComplete, latest } = localHistory(file, slot, read);
   const mayChangeInCalls =
@@ -146,7 +151,8 @@ function linearRead(file: Analysis, slot: Slot, read: Node): Linear {
   const write = isComplete ? only(writes) : undefined;
   const written = write && epoch(write.time) === epoch(read.range[0]) ? linearWritten(file, write) : undefined;
   return (
-    written ?? unknown(read, `${name}:${String(latest?.time)}:${String(writes.length)}:${String(epoch(read.range[0]))}`)
+    written ??
+    unknownValue(read, `${name}:${String(latest?.time)}:${String(writes.length)}:${String(epoch(read.range[0]))}`)
   );
 }
 

@@ -32,46 +32,46 @@ export const variableSlot = cached((file, node: TSESTree.Identifier): Slot | und
 
 const slotOfVariable = cached((file, variable: Scope.Variable): Slot => {
   const slot = newSlot(file, variable.name, "variable");
-  for (const definition of variable.defs) {
-    const node: Node = definition.node;
-    slot.declaration ??= definition.name;
-    const statement = node.type === "VariableDeclarator" ? node.parent : node;
-    if (statement.parent.type.startsWith("Export")) slot.isExposed = true;
-    switch (definition.type as string) {
-      case "Parameter":
-        slot.kind = "parameter";
-        slot.writes.push(entryWrite(node, definition.name));
-        break;
-      case "ImportBinding":
-        slot.kind = "import";
-        slot.writes.push({ site: node, time: -1 });
-        break;
-      case "FunctionName":
-      case "ClassName":
-      case "TSEnumName":
-        if (node.type !== "TSDeclareFunction") slot.writes.push({ site: node, value: node, time: -1 });
-        break;
-      case "TSEnumMemberName":
-        slot.writes.push({ site: node, value: (node as TSESTree.TSEnumMember).initializer, time: -1 });
-        break;
-      case "CatchClause":
-        slot.writes.push({ site: definition.name, time: definition.name.range[1] });
-        break;
-    }
-  }
-  let lastWritten: Node | undefined;
+  for (const definition of variable.defs) addDefinition(slot, definition);
+  let previous: Node | undefined;
   for (const reference of variable.references) {
     const { identifier } = reference;
-    if (reference.isRead() && !isInType(identifier)) {
-      slot.reads.push(identifier);
-    }
-    const isParameterDefault = slot.kind === "parameter" && identifier === slot.declaration;
-    if (reference.isWrite() && identifier !== lastWritten && !isParameterDefault) slot.writes.push(writeTo(identifier));
-    lastWritten = identifier;
+    if (reference.isRead() && !isInType(identifier)) slot.reads.push(identifier);
+    // A name with a default is listed twice, and a parameter's default is part of its value on entry.
+    const isCounted = identifier === previous || (slot.kind === "parameter" && identifier === slot.declaration);
+    if (reference.isWrite() && !isCounted) slot.writes.push(writeTo(identifier));
+    previous = identifier;
   }
   slot.writes.sort((a, b) => a.time - b.time);
   return slot;
 });
+
+function addDefinition(slot: Slot, { type, node, name }: Scope.Variable["defs"][number]): void {
+  slot.declaration ??= name;
+  const statement = node.type === "VariableDeclarator" ? node.parent : node;
+  if (statement.parent.type.startsWith("Export")) slot.isExposed = true;
+  switch (type as string) {
+    case "Parameter":
+      slot.kind = "parameter";
+      slot.writes.push(entryWrite(node, name));
+      break;
+    case "ImportBinding":
+      slot.kind = "import";
+      slot.writes.push({ site: node, time: -1 });
+      break;
+    case "FunctionName":
+    case "ClassName":
+    case "TSEnumName":
+      if (node.type !== "TSDeclareFunction") slot.writes.push({ site: node, value: node, time: -1 });
+      break;
+    case "TSEnumMemberName":
+      slot.writes.push({ site: node, value: (node as TSESTree.TSEnumMember).initializer, time: -1 });
+      break;
+    case "CatchClause":
+      slot.writes.push({ site: name, time: name.range[1] });
+      break;
+  }
+}
 
 function isInType({ parent }: Node): boolean {
   return parent?.type.startsWith("TS") === true && /^TS(Type|Qualified|Class|Interface)(?!Assertion)/.test(parent.type);
