@@ -19,6 +19,7 @@ const CONFIGS = {
 };
 const NAMES = Object.keys(CONFIGS);
 const ROUNDS = 6;
+const [SMALL, LARGE] = [400, 4000];
 
 // One ESLint object for all files, as in a real run, so that the config is validated once.
 const engines = Object.fromEntries(
@@ -77,17 +78,23 @@ function loadRatio() {
       require("./dist/index.cjs");
       console.log((performance.now() - started) / (started - start));
     });`;
-  return Array.from({ length: 9 }, () => inNewProcess("-e", script)).toSorted((a, b) => a - b)[4];
+  return median(Array.from({ length: 21 }, () => inNewProcess("-e", script)));
 }
 
-/** Small programs are repeated, so that both sizes do the same work between garbage collections. */
-function bestTime(code, repeats) {
-  const run = () => {
+/** The small program is linted ten times over, so that both sizes do the same work between garbage collections. */
+function timeGrowth(program) {
+  const time = (size) => {
+    const code = program(size);
     const start = performance.now();
-    for (let count = 0; count < repeats; count++) new Linter().verify(code, CONFIGS.recommended, "large.js");
-    return (performance.now() - start) / repeats;
+    for (let lines = 0; lines < LARGE; lines += size) new Linter().verify(code, CONFIGS.recommended, "large.js");
+    return (performance.now() - start) * size;
   };
-  return Math.min(run(), run(), run(), run());
+  const rounds = Array.from({ length: 7 }, () => time(LARGE) / time(SMALL));
+  return median(rounds);
+}
+
+function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 /** The heap that a file's tree and analysis take up. It needs a process that has seen no other large file. */
@@ -126,19 +133,8 @@ if (process.argv[2] === "--peak") {
   print("loading the plugin, against ESLint's start", loadRatio(), 0.1);
   console.log("Ten times the input");
   for (const [name, program] of Object.entries(LARGE_PROGRAMS)) {
-    const growth = (cost) => {
-      const small = cost(400);
-      return cost(4000) / small;
-    };
-    print(
-      `time, ${name}`,
-      growth((size) => bestTime(program(size), 4000 / size)),
-      12,
-    );
-    print(
-      `memory, ${name}`,
-      growth((size) => inNewProcess("--expose-gc", import.meta.filename, "--held", name, String(size))),
-      12,
-    );
+    const held = (size) => inNewProcess("--expose-gc", import.meta.filename, "--held", name, String(size));
+    print(`time, ${name}`, timeGrowth(program), 12);
+    print(`memory, ${name}`, held(LARGE) / held(SMALL), 12);
   }
 }

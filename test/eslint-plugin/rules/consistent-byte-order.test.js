@@ -7,6 +7,10 @@ const readers = (odd) =>
 testRule("consistent-byte-order", {
   reports: [
     {
+      code: "import { readUint, writeUint } from 'endian-runtime'; function f(b, x) { writeUint(b, 0, x, 3, 'LE'); return readUint(b, 0, 3, 'BE'); }",
+      at: "readUint(b, 0, 3, 'BE')",
+    },
+    {
       code: "const b = Buffer.alloc(16); function save(x) { b.writeUInt16LE(x, 4); } function current() { return b.readUInt16BE(4); }",
       at: "b.readUInt16BE(4)",
       suggested: "b.readUInt16LE(4)",

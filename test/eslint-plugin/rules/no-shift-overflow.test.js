@@ -112,6 +112,13 @@ testRule("no-shift-overflow", {
     },
     { code: "function f(x) { return x & 0xffffffff; }", fixed: "return x >>> 0", ...negative, call: "f(2147483649)" },
     { code: "function f(x) { x &= 0xffffffff; return x; }", fixed: "x >>>= 0", ...negative, call: "f(2147483649)" },
+    ...["0xc0000000", "2147483648"].map((mask) => ({
+      code: `function f(x) { return (x & ${mask}) > 0; }`,
+      fixed: ">>> 0",
+      call: "f(-1)",
+      wrong: false,
+      right: true,
+    })),
     {
       code: "function f(x) { return (x & 0x80000000) === 0x80000000; }",
       fixed: ">>> 0",

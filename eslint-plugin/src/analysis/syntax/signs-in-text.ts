@@ -21,10 +21,10 @@ const mayShift = inText("<< >>", /<<|>>=?\s*[-+~!\w$(/]/);
 const mayRaise = inText("**", /[^/*]\*\*[^/*\r\n]/);
 const mayNameRadix = inText(
   "pow( 0x 0X 25 53 21 29",
-  /pow\(|0[xX](?:[fF]{2}|[18]_?00|[fF]0)|25[56]\b|53[56]\b|2[19][56]\b/,
+  /pow\(|0[xX](?:[fF]{2}|[18]_?00|[fF]0|[89a-fA-F][\da-fA-F_]{7})|25[56]\b|53[56]\b|2[19][56]\b|2147483648/,
 );
 
-/** A shift, a power, or a constant that stands for whole bytes. */
+/** A shift, a power, or a constant that stands for whole bytes or has bit 31 set. */
 export function mayPlaceBits(file: Analysis): boolean {
   return mayShift(file) || mayNameRadix(file) || mayRaise(file);
 }
@@ -32,7 +32,7 @@ export function mayPlaceBits(file: Analysis): boolean {
 /** A DataView or Buffer method, or a helper, that has a byte order. */
 export const mayCallWithOrder = inText(
   "Uint Int Float LE BE",
-  /et(?:Big)?(?:Uint|Int|Float)[136]|(?:read|write)\w+[LB]E/,
+  /et(?:Big)?(?:Uint|Int|Float)[136]|(?:read|write)(?:\w+[LB]E|(?:Big)?(?:Uint|Int)\b)/,
 );
 
 export const mayUseBigInts = inText("BigInt BigUint BigUInt");
