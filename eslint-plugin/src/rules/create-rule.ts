@@ -17,6 +17,11 @@ interface RuleDefinition<MessageId extends string, Options extends readonly unkn
   create: (tools: RuleTools<MessageId, Options>) => void;
 }
 
+/** A config with no `files` also applies to the JSON, Markdown, CSS and HTML that language plugins read. */
+function isScript({ visitorKeys, scopeManager }: Partial<Analysis["sourceCode"]>): boolean {
+  return Boolean(visitorKeys && scopeManager);
+}
+
 export function createRule<MessageId extends string, Options extends readonly unknown[] = []>({
   meta,
   create,
@@ -26,6 +31,7 @@ export function createRule<MessageId extends string, Options extends readonly un
     create(context) {
       // A bad setting is refused on every file, and not only on one that happens to need a fix.
       runtimeSetting(context);
+      if (!isScript(context.sourceCode)) return {};
       const file = analysisOf(context.sourceCode);
       if (!mayHandleBytes(file)) return {};
       const findings: Finding<MessageId>[] = [];
