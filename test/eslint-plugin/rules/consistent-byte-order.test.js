@@ -55,6 +55,7 @@ testRule("consistent-byte-order", {
     },
   ],
   silent: [
+    "import { readUint, writeUint } from 'endian-runtime'; function f(b, x) { writeUint(b, 0, x, 3, 'LE'); return readUint(b, 0, 3, 'LE'); }",
     "const header = (v) => ({ code: v.getInt32(0, false), words: v.getInt32(24, false), version: v.getInt32(28, true), type: v.getInt32(32, true), x: v.getFloat64(36, true) });",
     "const header = (v) => ({ words: v.getInt32(24, false), version: v.getInt32(28, true), type: v.getInt32(32, true), x: v.getFloat64(36, true) });",
     "function encode(v, h) { v.setInt32(0, h.a, false); v.setInt32(4, h.b, true); } const decode = (v) => [v.getInt32(0, false), v.getInt32(4, true)];",

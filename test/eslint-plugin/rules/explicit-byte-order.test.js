@@ -112,6 +112,7 @@ testRule("explicit-byte-order", {
     "stream.getUint16(); stream.setUint16(1);",
     "stream.getUint16(true); stream.setUint16(size, true);",
     "new DataView(b).setUint8(0, true);",
+    "const v = new DataView(b); v.setUint32(0, true, true); v.setUint32(4, false, littleEndian);",
     "class R { getUint16(at) { return at; } x() { return this.getUint16(0); } } new R().getUint16(2);",
     "const o = { getUint32(at) { return at; } }; o.getUint32(0);",
     "import { Reader } from 'r'; new Reader().getUint32(0);",

@@ -3,6 +3,10 @@ import { testRule } from "../../support/rule-tests.js";
 testRule("no-copy-for-view", {
   reports: [
     {
+      code: "const list = [1]; list.push(4660); send(Buffer.from(new Uint16Array(list)));",
+      says: "cuts each 16-bit element",
+    },
+    {
       code: "ts function f(a: Uint16Array) { return Buffer.from(a).toString('hex'); }",
       at: "Buffer.from(a)",
       suggested: "Buffer.from(asBytesLE(a))",

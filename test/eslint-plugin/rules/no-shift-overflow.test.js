@@ -341,6 +341,7 @@ testRule("no-shift-overflow", {
     },
   ],
   silent: [
+    "function f(x) { return [(x & 0xc0000000) !== 0, (x & 2147483648) === 0]; }",
     `function f(b, signed) { if (signed) return ${BE32}; return 0; }`,
     `function f(b, unsigned) { if (unsigned) return (${BE32}) >>> 0; return ${BE32}; }`,
     `function f(b, type) { switch (type) { case "int32": return ${BE32}; } }`,

@@ -1,5 +1,5 @@
 import type { Analysis } from "../file";
-import { initialValues, type ViewCall, viewCallOf } from "../memory/views";
+import { type ViewCall, viewCallOf } from "../memory/views";
 import type { Scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
 import { consumerOf, isElement, methodOf, nameOf, type Node, unwrap, writerOf } from "../syntax/ast";
@@ -55,7 +55,7 @@ function holdsBytes(file: Analysis, source: Node): boolean {
     .touches.filter(({ kind }) => kind === "write")
     .map(({ node }) => writerOf(node));
   const values = [
-    ...initialValues(file, allocation),
+    ...valuesListedIn(allocation, first),
     ...stored.map((writer) => (writer?.type === "AssignmentExpression" ? writer : undefined)),
   ];
   return (
@@ -64,6 +64,13 @@ function holdsBytes(file: Analysis, source: Node): boolean {
       (value) => value && (isWithin(rangeOf(file, value), { min: -128, max: 255 }) || isScaledToByte(file, value)),
     )
   );
+}
+
+/** Only a list that is written in the call counts, as one in a variable may have grown since. */
+function valuesListedIn(allocation: Node, source: Node | undefined): (Node | null)[] {
+  const method = methodOf(allocation);
+  if (method?.name === "of") return method.args;
+  return source?.type === "ArrayExpression" ? source.elements : [];
 }
 
 function isScaledToByte(file: Analysis, value: Node): boolean {

@@ -3,7 +3,8 @@ import { isDefined } from "../collections";
 import { type Analysis, perFile, query } from "../file";
 import { type Order, type Scalar, scalar } from "../storage/elements";
 import { storageOf } from "../storage/storage";
-import { keyName, type Node, unwrap } from "../syntax/ast";
+import { keyName, nameOf, type Node, unwrap } from "../syntax/ast";
+import { saysOrder } from "../syntax/names";
 import { callsNamed } from "../syntax/node-index";
 import { mayCallWithOrder } from "../syntax/signs-in-text";
 import { constantOf, numberOf } from "../values/constants";
@@ -91,7 +92,8 @@ function dataViewAccess(
   const args = call.arguments;
   const flagIndex = verb === "get" ? 1 : 2;
   const hasSpread = args.slice(0, flagIndex + 1).some((argument) => argument.type === "SpreadElement");
-  const misplaced = bits === "8" ? undefined : args.slice(0, flagIndex).find(isBooleanLiteral);
+  const misplaced =
+    bits === "8" || looksLikeFlag(args[flagIndex]) ? undefined : args.slice(0, flagIndex).find(isBooleanLiteral);
   const receiver = storageOf(file, callee.object);
   if (receiver.kind !== "dataview") {
     // A cursor with DataView's method names takes its flag one place earlier, as it needs no offset.
@@ -107,6 +109,11 @@ function dataViewAccess(
   if (misplaced) return { ...access, order: undefined, flagKind: "misplaced", flag: misplaced, offset: args[0] };
   const operands = { offset: args[0], value: verb === "set" ? args[1] : undefined };
   return { ...access, ...operands, ...(type.size > 1 ? orderOfFlag(file, args[flagIndex]) : { order: undefined }) };
+}
+
+/** With the flag in its place, a boolean before it is a value that is meant as 0 or 1. */
+function looksLikeFlag(node: Node | undefined): boolean {
+  return node !== undefined && (isBooleanLiteral(node) || saysOrder(nameOf(node)));
 }
 
 function isBooleanLiteral(node: Node): boolean {

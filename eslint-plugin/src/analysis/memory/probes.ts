@@ -20,10 +20,11 @@ import { followUses } from "../use/flow";
 import { mergeAllViewUses, type Touch, viewUseOf } from "../use/view-use";
 import { numberOf, numericOf } from "../values/constants";
 import { importOf } from "../values/externals";
+import { originOf } from "../values/reaching";
 import { variableSlot } from "../values/slots";
 import { scalarAccessOf } from "./accesses";
 import { reinterpretationOf } from "./reinterpretations";
-import { initialValues, type ViewCall, viewsIn, viewsSharing } from "./views";
+import { type ViewCall, viewCallOf, viewsIn, viewsSharing } from "./views";
 
 /** An expression whose value tells the host's byte order. */
 export interface Probe {
@@ -153,4 +154,13 @@ function importedProbes(file: Analysis): Node[] {
       !/^(read|write|as)[A-Z]/.test(nameOf(node) ?? "") &&
       !(consumerOf(node).type === "MemberExpression" && memberOf(consumerOf(node))?.object === node),
   );
+}
+
+/** The values that an array is made with, where they are listed. */
+function initialValues(file: Analysis, allocation: Node): (Node | undefined)[] {
+  const method = methodOf(allocation);
+  if (method?.name === "of") return method.args;
+  const source = viewCallOf(file, allocation)?.source ?? method?.args[0];
+  const list = source && originOf(file, source);
+  return list?.type === "ArrayExpression" ? list.elements.map((item) => item ?? undefined) : [];
 }

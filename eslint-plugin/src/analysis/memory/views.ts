@@ -125,12 +125,3 @@ const viewsByMemory = perFile((file) => groupBy(viewsIn(file), (view) => memoryO
 export function viewsSharing(file: Analysis, view: ViewCall): readonly ViewCall[] {
   return viewsByMemory(file).get(memoryOf(file, view.call)) ?? [view];
 }
-
-/** The values that an array is made with, where they are listed. */
-export function initialValues(file: Analysis, allocation: Node): (Node | undefined)[] {
-  const method = methodOf(allocation);
-  if (method?.name === "of") return method.args;
-  const source = viewCallOf(file, allocation)?.source ?? method?.args[0];
-  const list = source && originOf(file, source);
-  return list?.type === "ArrayExpression" ? list.elements.map((item) => item ?? undefined) : [];
-}
