@@ -1,6 +1,6 @@
 // All that the hovers take from the plugin.
 export { type Assembly, assemblyAt } from "../../../eslint-plugin/src/analysis/bits/assembly";
-export { type Lane, topOf } from "../../../eslint-plugin/src/analysis/bits/lanes";
+export { isData, type Lane, topOf } from "../../../eslint-plugin/src/analysis/bits/lanes";
 export { type Split, splitsIn } from "../../../eslint-plugin/src/analysis/bits/splits";
 export { stepsFrom } from "../../../eslint-plugin/src/analysis/bits/steps";
 export { containerOf, runAround, storeAt } from "../../../eslint-plugin/src/analysis/bits/stores";

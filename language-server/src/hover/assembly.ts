@@ -4,6 +4,7 @@ import {
   assemblyAt,
   finished,
   type Finished,
+  isData,
   type Lane,
   lossyNumber,
   misbracketing,
@@ -54,9 +55,8 @@ export function assemblyHover(file: Analysis, node: Node): HoverContent | undefi
 
 /** `row * 1024 + column` and the rounds of a hash have the shape of an assembly, but place no bytes. */
 function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
-  const isValue = ({ source }: Lane) => source.origin === "value";
-  if (!isDisjoint) return joins.some((operator) => operator !== "|") || lanes.some(isValue);
-  return !joins.includes("|") && lanes.every(isValue) && lanes.some(({ to }) => to % 8 !== 0);
+  if (!isDisjoint) return joins.some((operator) => operator !== "|") || !lanes.every(isData);
+  return !joins.includes("|") && !lanes.some(isData) && lanes.some(({ to }) => to % 8 !== 0);
 }
 
 function titleOf({ width, lanes }: Assembly, { place, scalar }: Finished, isBroken: boolean): string {

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { only, wordSet } from "../collections";
 import { type Analysis, query } from "../file";
 import { contains, isJump, type Loop, loopsAround, nameOf, type Node, unwrap } from "../syntax/ast";
-import { type Operation, operationOf } from "../syntax/operations";
+import { isJoin, type Operation, operationOf } from "../syntax/operations";
 import { someNode } from "../syntax/walk";
 import { exponentOf, type Numeric, numericOf } from "../values/constants";
 import { globalNameOf } from "../values/externals";
@@ -88,7 +88,7 @@ function operationTerm(
   pass?: Unrolling,
 ): Term | undefined {
   // Outside a loop, only a constant operand can make these part of the model, and that is cheap to rule out.
-  const needsConstant = !pass && operator !== "|" && operator !== "^" && operator !== "+";
+  const needsConstant = !pass && !isJoin(operator);
   if (needsConstant && (!PLACING_OPERATORS.has(operator) || (numericOf(file, b) ?? numericOf(file, a)) === undefined))
     return undefined;
   const [left, right] = [operand(file, a, pass), operand(file, b, pass)];

@@ -1,3 +1,4 @@
+import { isData } from "../bits/lanes";
 import { packingOf } from "../bits/packing";
 import { maskSpan, type Source } from "../bits/terms";
 import { only } from "../collections";
@@ -36,7 +37,7 @@ function bareOperation(file: Analysis, node: Node, operators: RegExp): Operation
 
 function dataIn(file: Analysis, node: Node): Source | undefined {
   const lane = only(packingOf(file, node).lanes);
-  return lane && lane.source.origin !== "value" && lane.to === 0 ? lane.source : undefined;
+  return lane && isData(lane) && lane.to === 0 ? lane.source : undefined;
 }
 
 function areAdjacent(a: Source | undefined, b: Source | undefined): boolean {

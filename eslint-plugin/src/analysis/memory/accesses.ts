@@ -8,7 +8,7 @@ import { saysOrder } from "../syntax/names";
 import { callsNamed } from "../syntax/node-index";
 import { mayCallWithOrder } from "../syntax/signs-in-text";
 import { constantOf, numberOf } from "../values/constants";
-import { importOf } from "../values/externals";
+import { globalNameOf, importOf } from "../values/externals";
 import { definesMember } from "../values/functions";
 
 /** One call that reads or writes one number. */
@@ -179,4 +179,8 @@ function runtimeAccess(file: Analysis, call: TSESTree.CallExpression, helper: st
     offset,
     value: verb === "write" ? third : undefined,
   };
+}
+
+export function isAtomic(file: Analysis, node: Node): boolean {
+  return node.type === "CallExpression" && globalNameOf(file, node.callee)?.startsWith("Atomics.") === true;
 }

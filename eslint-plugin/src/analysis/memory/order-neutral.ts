@@ -16,10 +16,9 @@ import { EQUALITIES, operationOf, operationOn } from "../syntax/operations";
 import { followUses } from "../use/flow";
 import { type Touch, viewUseOf } from "../use/view-use";
 import { numberOf } from "../values/constants";
-import { globalNameOf } from "../values/externals";
 import { argumentsFor, functionOf } from "../values/functions";
 import { originOf, reachingWrites } from "../values/reaching";
-import { scalarAccessOf } from "./accesses";
+import { isAtomic, scalarAccessOf } from "./accesses";
 import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "./views";
 
@@ -29,6 +28,7 @@ import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "./views";
  */
 export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): boolean {
   const { touches, isPartial, escapes } = viewUseOf(file, view.call);
+  // Atomics work on the host's own words, shared between its own threads.
   if (touches.some(({ node }) => isAtomic(file, node))) return true;
   if (isRandom(file, view.source) || (touches.length > 0 && touches.every(({ node }) => makesRandomBytes(node))))
     return true;
@@ -55,11 +55,6 @@ function isRandom(file: Analysis, node: Node, depth = 0): boolean {
   if (makesRandomBytes(origin)) return true;
   const inner = viewCallOf(file, origin)?.source ?? bufferHolder(file, origin);
   return inner !== undefined && depth < 4 && isRandom(file, inner, depth + 1);
-}
-
-/** Atomics work on the host's own words, shared between its own threads. */
-function isAtomic(file: Analysis, node: Node): boolean {
-  return node.type === "CallExpression" && globalNameOf(file, node.callee)?.startsWith("Atomics.") === true;
 }
 
 function makesRandomBytes(node: Node): boolean {

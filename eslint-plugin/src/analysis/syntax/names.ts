@@ -18,7 +18,7 @@ const saysUnsigned = says(/\b(unsigned|uint\d*|u\d+|ulong)\b/);
 const mentionsSign = says(
   /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|lat|lon|lng|latitude|longitude|slong|sdword|delta|diff|hash code|pcm ?\d*|(rel|disp) ?32|displacement|accel\w*|gyro\w*|altitude)\b|^sample$|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,
 );
-const saysWide = says(/(40|48|56|64)/);
+export const saysWide = says(/(40|48|56|64)/);
 
 /** A signed 64-bit reader says nothing of its 32-bit halves, the low one of which is unsigned. */
 export const saysSigned = (name: string | undefined): boolean => saysSignedAtAnyWidth(name) && !saysWide(name);

@@ -1,6 +1,13 @@
 import type { Analysis } from "../file";
 import { closest, isFunction, nameOf, type Node } from "../syntax/ast";
-import { functionNameAround, givenName, namedFunctionAround, saysSigned, saysSignedAtAnyWidth } from "../syntax/names";
+import {
+  functionNameAround,
+  givenName,
+  namedFunctionAround,
+  saysSigned,
+  saysSignedAtAnyWidth,
+  saysWide,
+} from "../syntax/names";
 import { commentsAbout, spellingOf } from "../syntax/text";
 import { callersOf } from "../values/functions";
 import { signUseOf } from "./sign";
@@ -15,7 +22,7 @@ export function isMeantSigned(file: Analysis, node: Node, isWide = false): boole
     isInSignedBranch(file, node)
   )
     return true;
-  if (!isWide && /40|48|56|64/.test(functionNameAround(node) ?? "")) return false;
+  if (!isWide && saysWide(functionNameAround(node))) return false;
   const comments = [node, closest(node, isFunction)]
     .map((about) => (about ? commentsAbout(file, about) : ""))
     .join("\n");

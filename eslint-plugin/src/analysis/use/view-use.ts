@@ -1,6 +1,6 @@
 import { wordSet } from "../collections";
 import type { Analysis } from "../file";
-import { scalarAccessOf } from "../memory/accesses";
+import { isAtomic, scalarAccessOf } from "../memory/accesses";
 import { viewCallOf } from "../memory/views";
 import { storageOf } from "../storage/storage";
 import {
@@ -15,7 +15,6 @@ import {
   type Node,
   writerOf,
 } from "../syntax/ast";
-import { globalNameOf } from "../values/externals";
 import { followUses } from "./flow";
 
 /** One thing done with a view or buffer. */
@@ -121,6 +120,6 @@ function argumentUse(file: Analysis, call: Call, node: Node): ViewUse {
   const access = scalarAccessOf(file, call);
   if (access?.target === node) return touch(access.direction, call);
   const name = nameOf(call.callee) ?? "";
-  if (globalNameOf(file, call.callee)?.startsWith("Atomics.")) return touch(name === "load" ? "read" : "write", call);
+  if (isAtomic(file, call)) return touch(name === "load" ? "read" : "write", call);
   return touch(READERS.has(name) || viewCallOf(file, call) ? "read" : "lent", call);
 }
