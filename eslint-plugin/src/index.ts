@@ -1,7 +1,9 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { name, version } from "../../package.json";
 import consistentByteOrder from "./rules/consistent-byte-order";
+import consistentFieldType from "./rules/consistent-field-type";
 import explicitByteOrder from "./rules/explicit-byte-order";
+import noConstantBitExpression from "./rules/no-constant-bit-expression";
 import noCopyForView from "./rules/no-copy-for-view";
 import noDroppedByteOffset from "./rules/no-dropped-byte-offset";
 import noHostOrderView from "./rules/no-host-order-view";
@@ -9,7 +11,9 @@ import noLossyInt64 from "./rules/no-lossy-int64";
 import noMisalignedView from "./rules/no-misaligned-view";
 import noMisplacedByte from "./rules/no-misplaced-byte";
 import noShiftOverflow from "./rules/no-shift-overflow";
+import noTruncatedWrite from "./rules/no-truncated-write";
 import noUnmaskedSignedByte from "./rules/no-unmasked-signed-byte";
+import noUnpaddedHex from "./rules/no-unpadded-hex";
 
 export interface EndianPlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
@@ -28,6 +32,10 @@ const rules = {
   "no-copy-for-view": noCopyForView,
   "consistent-byte-order": consistentByteOrder,
   "no-misplaced-byte": noMisplacedByte,
+  "no-constant-bit-expression": noConstantBitExpression,
+  "no-truncated-write": noTruncatedWrite,
+  "consistent-field-type": consistentFieldType,
+  "no-unpadded-hex": noUnpaddedHex,
   "no-lossy-int64": noLossyInt64,
 } as unknown as Record<string, Rule.RuleModule>;
 

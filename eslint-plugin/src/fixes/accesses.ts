@@ -1,7 +1,7 @@
 import type { Analysis } from "../analysis/file";
-import type { ScalarAccess } from "../analysis/memory/accesses";
-import type { Order } from "../analysis/storage/elements";
-import { storageOf } from "../analysis/storage/storage";
+import type { ScalarAccess } from "../analysis/values/memory/accesses";
+import type { Order } from "../analysis/knowledge/elements";
+import { storageOf } from "../analysis/values/kinds/storage";
 import { isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
 import { outerRange } from "./operands";

@@ -1,16 +1,16 @@
-import type { Assembly } from "../analysis/bits/assembly";
-import type { Lane } from "../analysis/bits/lanes";
-import { stepsFrom } from "../analysis/bits/steps";
+import type { Assembly } from "../analysis/values/bits/assembly";
+import type { Lane } from "../analysis/values/bits/lanes";
+import { stepsFrom } from "../analysis/values/bits/steps";
 import type { Analysis } from "../analysis/file";
-import { scalarAccessOf } from "../analysis/memory/accesses";
-import { bytesAfter } from "../analysis/memory/places";
-import { scalar } from "../analysis/storage/elements";
-import { isByteArray } from "../analysis/storage/kinds";
-import { storageOf } from "../analysis/storage/storage";
+import { scalarAccessOf } from "../analysis/values/memory/accesses";
+import { bytesAfter } from "../analysis/values/memory/places";
+import { scalar } from "../analysis/knowledge/elements";
+import { isByteArray } from "../analysis/values/kinds/kinds";
+import { storageOf } from "../analysis/values/kinds/storage";
 import { contains, isElement, isPure, nameOf, type Node, siteOf, statementOf } from "../analysis/syntax/ast";
 import { someNode } from "../analysis/syntax/walk";
-import type { Linear } from "../analysis/values/linear";
-import { isBigInt } from "../analysis/values/range";
+import type { Linear } from "../analysis/values/numbers/linear";
+import { isBigInt } from "../analysis/values/numbers/range";
 import { hasComments, replace, type Rewrite } from "./edits";
 import { precedenceOf, textOf } from "./operands";
 

@@ -1,8 +1,8 @@
 import type { Analysis } from "../analysis/file";
 import type { DroppedOffset } from "../analysis/hazards/dropped-offset";
-import type { ViewCall } from "../analysis/memory/views";
+import type { ViewCall } from "../analysis/values/memory/views";
 import { isPure, memberOf, nameOf, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
-import { numberOf } from "../analysis/values/constants";
+import { numberOf } from "../analysis/values/numbers/constants";
 import { type Edit, endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
 import { bracketed, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
 import { arrayHelperFor, headOf } from "./views";

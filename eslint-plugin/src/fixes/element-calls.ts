@@ -1,12 +1,12 @@
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
-import { wideViewsBeside } from "../analysis/memory/order-neutral";
-import type { Reinterpretation } from "../analysis/memory/reinterpretations";
-import { type ViewCall, viewCallOf } from "../analysis/memory/views";
-import type { Order } from "../analysis/storage/elements";
+import { wideViewsBeside } from "../analysis/uses/memory/order-neutral";
+import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
+import { type ViewCall, viewCallOf } from "../analysis/values/memory/views";
+import type { Order } from "../analysis/knowledge/elements";
 import { isElement, type Node, writerOf } from "../analysis/syntax/ast";
-import { viewUseOf } from "../analysis/use/view-use";
-import { numberOf } from "../analysis/values/constants";
+import { viewUseOf } from "../analysis/uses/memory/view-use";
+import { numberOf } from "../analysis/values/numbers/constants";
 import { type Edit, hasComments, insertAt, replace, type Rewrite } from "./edits";
 import { bracketed, operatorToken, precedenceOf } from "./operands";
 

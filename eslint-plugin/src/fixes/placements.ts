@@ -1,11 +1,11 @@
-import type { Assembly } from "../analysis/bits/assembly";
+import type { Assembly } from "../analysis/values/bits/assembly";
 import type { Analysis } from "../analysis/file";
-import { scalarAccessOf } from "../analysis/memory/accesses";
+import { scalarAccessOf } from "../analysis/values/memory/accesses";
 import { contains, isElement, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
 import { operationOf, operationOn } from "../analysis/syntax/operations";
 import { someNode } from "../analysis/syntax/walk";
-import { numberOf } from "../analysis/values/constants";
-import { originOf } from "../analysis/values/reaching";
+import { numberOf } from "../analysis/values/numbers/constants";
+import { originOf } from "../analysis/program/reaching";
 import { isRepeatable } from "./assemblies";
 import { type Edit, insertAt, replace, type Rewrite } from "./edits";
 import { appendOperator, bracketed, outerRange, precedenceOf, textOf } from "./operands";

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { ReportFixFunction, RuleContext } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, perFile } from "../analysis/file";
 import type { Node } from "../analysis/syntax/ast";
-import { isSentAsText } from "../analysis/values/sent-as-text";
+import { isSentAsText } from "../analysis/program/sent-as-text";
 import { type Edit, mergeEdits, overlap, type Rewrite } from "./edits";
 import { createImporter, type Importer } from "./imports";
 

@@ -1,8 +1,8 @@
-import type { Lane } from "../analysis/bits/lanes";
+import type { Lane } from "../analysis/values/bits/lanes";
 import type { Analysis } from "../analysis/file";
 import type { NegativeMask } from "../analysis/hazards/negative-mask";
 import { consumerOf, isPure, type Node, unwrap } from "../analysis/syntax/ast";
-import { isBigInt } from "../analysis/values/range";
+import { isBigInt } from "../analysis/values/numbers/range";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, bracketed, precedenceOf, textOf, withOperator } from "./operands";
 

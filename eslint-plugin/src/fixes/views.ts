@@ -1,11 +1,11 @@
 import type { Analysis } from "../analysis/file";
-import type { Reinterpretation } from "../analysis/memory/reinterpretations";
-import type { ViewCall } from "../analysis/memory/views";
-import type { Order } from "../analysis/storage/elements";
-import { storageOf } from "../analysis/storage/storage";
+import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
+import type { ViewCall } from "../analysis/values/memory/views";
+import type { Order } from "../analysis/knowledge/elements";
+import { storageOf } from "../analysis/values/kinds/storage";
 import { isPure, memberOf, type Node, statementOf } from "../analysis/syntax/ast";
 import { spellingOf } from "../analysis/syntax/text";
-import { viewUseOf } from "../analysis/use/view-use";
+import { viewUseOf } from "../analysis/uses/memory/view-use";
 import { hasComments, replace, type Rewrite, surround } from "./edits";
 import { outerRange, textOf } from "./operands";
 

@@ -1,7 +1,7 @@
-import { assemblyAt } from "../analysis/bits/assembly";
+import { assemblyAt } from "../analysis/values/bits/assembly";
 import type { Analysis } from "../analysis/file";
 import type { LossyNumber } from "../analysis/hazards/lossy-int64";
-import { scalarAccessOf } from "../analysis/memory/accesses";
+import { scalarAccessOf } from "../analysis/values/memory/accesses";
 import { unwrap } from "../analysis/syntax/ast";
 import { asJoinedWords } from "./arithmetic";
 import { asHelper } from "./assemblies";

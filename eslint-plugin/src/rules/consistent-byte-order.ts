@@ -1,5 +1,5 @@
 import { type OrderConflict, orderConflicts } from "../analysis/hazards/inconsistent-order";
-import { ORDER_NAMES } from "../analysis/storage/elements";
+import { ORDER_NAMES } from "../analysis/knowledge/elements";
 import { withOrder } from "../fixes/accesses";
 import { reversed } from "../fixes/placements";
 import { createRule } from "./create-rule";

@@ -1,9 +1,9 @@
 import type { Analysis } from "../analysis/file";
 import { orderUsedElsewhere } from "../analysis/hazards/omitted-order";
-import { type ScalarAccess, wideAccessesIn } from "../analysis/memory/accesses";
+import { type ScalarAccess, wideAccessesIn } from "../analysis/values/memory/accesses";
 import { isPure } from "../analysis/syntax/ast";
-import { constantOf } from "../analysis/values/constants";
-import { isVisibleAt } from "../analysis/values/scopes";
+import { constantOf } from "../analysis/values/numbers/constants";
+import { isVisibleAt } from "../analysis/program/scopes";
 import { asHelperCall, withFlag, withOrder } from "../fixes/accesses";
 import type { Finding, Suggestion } from "../fixes/reporter";
 import { createRule } from "./create-rule";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../analysis/file";
 import { type CopyForView, copyForView } from "../analysis/hazards/copy-for-view";
-import { viewsIn } from "../analysis/memory/views";
-import { ORDER_NAMES } from "../analysis/storage/elements";
+import { viewsIn } from "../analysis/values/memory/views";
+import { ORDER_NAMES } from "../analysis/knowledge/elements";
 import { overSameBytes } from "../fixes/byte-offsets";
 import type { Suggestion } from "../fixes/reporter";
 import { arrayHelperFor, asConversion, asOrderedArray, overBytesOf } from "../fixes/views";

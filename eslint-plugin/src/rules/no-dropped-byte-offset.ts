@@ -1,8 +1,8 @@
 import type { Analysis } from "../analysis/file";
 import { type DroppedOffset, droppedOffsetsIn } from "../analysis/hazards/dropped-offset";
 import { hostOrderHazard } from "../analysis/hazards/host-order";
-import { canBeCopy } from "../analysis/memory/aliasing";
-import { numberOf } from "../analysis/values/constants";
+import { canBeCopy } from "../analysis/uses/memory/aliasing";
+import { numberOf } from "../analysis/values/numbers/constants";
 import { overHolder, withByteOffset } from "../fixes/byte-offsets";
 import type { Finding } from "../fixes/reporter";
 import { arrayHelperFor } from "../fixes/views";

@@ -1,11 +1,11 @@
-import { orderWitness } from "../analysis/bits/witness";
+import { orderWitness } from "../analysis/values/bits/witness";
 import type { Analysis } from "../analysis/file";
 import { hostOrderHazard } from "../analysis/hazards/host-order";
-import { canBeCopy } from "../analysis/memory/aliasing";
-import type { Reinterpretation } from "../analysis/memory/reinterpretations";
-import { viewsIn } from "../analysis/memory/views";
-import { ORDER_NAMES } from "../analysis/storage/elements";
-import { viewUseOf } from "../analysis/use/view-use";
+import { canBeCopy } from "../analysis/uses/memory/aliasing";
+import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
+import { viewsIn } from "../analysis/values/memory/views";
+import { ORDER_NAMES } from "../analysis/knowledge/elements";
+import { viewUseOf } from "../analysis/uses/memory/view-use";
 import { elementsAsCalls } from "../fixes/element-calls";
 import type { Suggestion } from "../fixes/reporter";
 import { arrayHelperFor, staysShared, withStatedOrder } from "../fixes/views";

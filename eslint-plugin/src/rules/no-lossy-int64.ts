@@ -1,4 +1,4 @@
-import { describeWitness } from "../analysis/bits/witness";
+import { describeWitness } from "../analysis/values/bits/witness";
 import { lossyNumbersIn } from "../analysis/hazards/lossy-int64";
 import { checkedNumber, keptAsBigInt } from "../fixes/wide-numbers";
 import { createRule } from "./create-rule";

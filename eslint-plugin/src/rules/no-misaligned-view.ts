@@ -1,7 +1,7 @@
 import { hostOrderHazard } from "../analysis/hazards/host-order";
 import { misalignment } from "../analysis/hazards/misaligned";
-import { canBeCopy } from "../analysis/memory/aliasing";
-import { viewsIn } from "../analysis/memory/views";
+import { canBeCopy } from "../analysis/uses/memory/aliasing";
+import { viewsIn } from "../analysis/values/memory/views";
 import { arrayHelperFor, asOrderedArray } from "../fixes/views";
 import { createRule } from "./create-rule";
 

@@ -1,13 +1,13 @@
-import { assembliesIn } from "../analysis/bits/assembly";
-import { storingContainers } from "../analysis/bits/store-sites";
-import { describeWitness } from "../analysis/bits/witness";
+import { assembliesIn } from "../analysis/values/bits/assembly";
+import { storingContainers } from "../analysis/values/bits/store-sites";
+import { describeWitness } from "../analysis/values/bits/witness";
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import { isInShiftChain, misbracketing } from "../analysis/hazards/misbracketed";
 import { misplacedLane } from "../analysis/hazards/misplaced-reads";
 import { type MisplacedWrite, misplacedWrites, overlapAcrossPasses } from "../analysis/hazards/misplaced-writes";
 import { wrongRadix } from "../analysis/hazards/wrong-radix";
-import { type ScalarAccess, wideAccessesIn } from "../analysis/memory/accesses";
+import { type ScalarAccess, wideAccessesIn } from "../analysis/values/memory/accesses";
 import { counted } from "../analysis/numerals";
 import { contains, type Node } from "../analysis/syntax/ast";
 import { placingOperations } from "../analysis/syntax/node-index";

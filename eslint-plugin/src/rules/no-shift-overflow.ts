@@ -1,5 +1,5 @@
-import { assembliesIn } from "../analysis/bits/assembly";
-import { describeWitness } from "../analysis/bits/witness";
+import { assembliesIn } from "../analysis/values/bits/assembly";
+import { describeWitness } from "../analysis/values/bits/witness";
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import { negativeMask } from "../analysis/hazards/negative-mask";
@@ -9,8 +9,8 @@ import { shiftWitness } from "../analysis/hazards/shift-witness";
 import { overflowingShift, truncatingShift } from "../analysis/hazards/wide-shift";
 import type { Node } from "../analysis/syntax/ast";
 import { placingOperations } from "../analysis/syntax/node-index";
-import { signUseOf } from "../analysis/use/sign";
-import { bitLength } from "../analysis/values/intervals";
+import { signUseOf } from "../analysis/uses/sign";
+import { bitLength } from "../analysis/values/numbers/intervals";
 import { asHelper } from "../fixes/assemblies";
 import type { Alternatives, Finding } from "../fixes/reporter";
 import { unwrapShift, widenAssembly, widenLeftShift, widenRightShift } from "../fixes/shifts";

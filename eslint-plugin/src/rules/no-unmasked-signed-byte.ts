@@ -1,5 +1,5 @@
-import { assembliesIn } from "../analysis/bits/assembly";
-import { describeWitness } from "../analysis/bits/witness";
+import { assembliesIn } from "../analysis/values/bits/assembly";
+import { describeWitness } from "../analysis/values/bits/witness";
 import { signSpill } from "../analysis/hazards/sign-spill";
 import { asHelper } from "../fixes/assemblies";
 import { withMasks } from "../fixes/signs";

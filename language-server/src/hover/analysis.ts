@@ -1,9 +1,9 @@
 // All that the hovers take from the plugin.
-export { type Assembly, assemblyAt } from "../../../eslint-plugin/src/analysis/bits/assembly";
-export { isData, type Lane, topOf } from "../../../eslint-plugin/src/analysis/bits/lanes";
-export { type Split, splitsIn } from "../../../eslint-plugin/src/analysis/bits/splits";
-export { stepsFrom } from "../../../eslint-plugin/src/analysis/bits/steps";
-export { containerOf, runAround, storeAt } from "../../../eslint-plugin/src/analysis/bits/stores";
+export { type Assembly, assemblyAt } from "../../../eslint-plugin/src/analysis/values/bits/assembly";
+export { isData, type Lane, topOf } from "../../../eslint-plugin/src/analysis/values/bits/lanes";
+export { type Split, splitsIn } from "../../../eslint-plugin/src/analysis/values/bits/splits";
+export { stepsFrom } from "../../../eslint-plugin/src/analysis/values/bits/steps";
+export { containerOf, runAround, storeAt } from "../../../eslint-plugin/src/analysis/values/bits/stores";
 export { addTo } from "../../../eslint-plugin/src/analysis/collections";
 export { type Analysis, analysisOf, cached, perFile } from "../../../eslint-plugin/src/analysis/file";
 export { copyForView } from "../../../eslint-plugin/src/analysis/hazards/copy-for-view";
@@ -30,12 +30,17 @@ export { type BulkAccess, bulkAccessOf } from "../../../eslint-plugin/src/analys
 export type { Entry, Section } from "../../../eslint-plugin/src/analysis/layout/sections";
 export { type Shape, shapeOf } from "../../../eslint-plugin/src/analysis/layout/structs";
 export { isPosition } from "../../../eslint-plugin/src/analysis/layout/timeline";
-export { scalarAccessOf } from "../../../eslint-plugin/src/analysis/memory/accesses";
-export { placeOfAccess } from "../../../eslint-plugin/src/analysis/memory/places";
-export { bufferEvidence, type ViewCall, viewCallOf, viewsIn } from "../../../eslint-plugin/src/analysis/memory/views";
+export { scalarAccessOf } from "../../../eslint-plugin/src/analysis/values/memory/accesses";
+export { placeOfAccess } from "../../../eslint-plugin/src/analysis/values/memory/places";
+export {
+  bufferEvidence,
+  type ViewCall,
+  viewCallOf,
+  viewsIn,
+} from "../../../eslint-plugin/src/analysis/values/memory/views";
 export { counted, hexByte, hexBytes, withCommas } from "../../../eslint-plugin/src/analysis/numerals";
-export { type Order, ORDER_NAMES, type Scalar } from "../../../eslint-plugin/src/analysis/storage/elements";
-export { storageOf } from "../../../eslint-plugin/src/analysis/storage/storage";
+export { type Order, ORDER_NAMES, type Scalar } from "../../../eslint-plugin/src/analysis/knowledge/elements";
+export { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage";
 export {
   bodyOf,
   callOf,
@@ -46,7 +51,7 @@ export {
 } from "../../../eslint-plugin/src/analysis/syntax/ast";
 export { functionNameAround } from "../../../eslint-plugin/src/analysis/syntax/names";
 export { walk } from "../../../eslint-plugin/src/analysis/syntax/walk";
-export { numericOf } from "../../../eslint-plugin/src/analysis/values/constants";
-export { slotOf } from "../../../eslint-plugin/src/analysis/values/fields";
-export { type Linear, linearOf, type Unknown } from "../../../eslint-plugin/src/analysis/values/linear";
-export { originOf } from "../../../eslint-plugin/src/analysis/values/reaching";
+export { numericOf } from "../../../eslint-plugin/src/analysis/values/numbers/constants";
+export { slotOf } from "../../../eslint-plugin/src/analysis/program/fields";
+export { type Linear, linearOf, type Unknown } from "../../../eslint-plugin/src/analysis/values/numbers/linear";
+export { originOf } from "../../../eslint-plugin/src/analysis/program/reaching";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { intendedValue } from "../../../eslint-plugin/src/analysis/bits/witness.ts";
-import { evaluate } from "../../../eslint-plugin/src/analysis/bits/terms.ts";
-import { assemblyAt } from "../../../eslint-plugin/src/analysis/bits/assembly.ts";
+import { intendedValue } from "../../../eslint-plugin/src/analysis/values/bits/witness.ts";
+import { evaluate } from "../../../eslint-plugin/src/analysis/values/bits/terms.ts";
+import { assemblyAt } from "../../../eslint-plugin/src/analysis/values/bits/assembly.ts";
 import { inspect } from "../../support/analyse.js";
 import { execute } from "../../support/execute.js";
 import { applyEdit, fix, lint } from "../../support/lint.js";

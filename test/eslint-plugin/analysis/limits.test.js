@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { MAX_DEPTH } from "../../../eslint-plugin/src/analysis/file.ts";
-import { storageOf } from "../../../eslint-plugin/src/analysis/storage/storage.ts";
+import { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage.ts";
 import { ask } from "../../support/analyse.js";
 import { LARGE_PROGRAMS } from "../../support/large-programs.js";
 import { lint } from "../../support/lint.js";

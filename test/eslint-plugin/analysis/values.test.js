@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { constantOf } from "../../../eslint-plugin/src/analysis/values/constants.ts";
-import { linearOf } from "../../../eslint-plugin/src/analysis/values/linear.ts";
-import { rangeOf } from "../../../eslint-plugin/src/analysis/values/range.ts";
-import { storageOf } from "../../../eslint-plugin/src/analysis/storage/storage.ts";
+import { constantOf } from "../../../eslint-plugin/src/analysis/values/numbers/constants.ts";
+import { linearOf } from "../../../eslint-plugin/src/analysis/values/numbers/linear.ts";
+import { rangeOf } from "../../../eslint-plugin/src/analysis/values/numbers/range.ts";
+import { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage.ts";
 import { ask } from "../../support/analyse.js";
 
 describe("storage", () => {

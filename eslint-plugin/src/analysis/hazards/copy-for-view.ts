@@ -1,17 +1,17 @@
 import type { Analysis } from "../file";
-import { type ViewCall, viewCallOf } from "../memory/views";
-import type { Scalar } from "../storage/elements";
-import { storageOf } from "../storage/storage";
+import { type ViewCall, viewCallOf } from "../values/memory/views";
+import type { Scalar } from "../knowledge/elements";
+import { storageOf } from "../values/kinds/storage";
 import { consumerOf, isElement, methodOf, nameOf, type Node, unwrap, writerOf } from "../syntax/ast";
 import { functionNameAround, givenName, saysConversion, saysPixels } from "../syntax/names";
 import { operationOf, operationOn } from "../syntax/operations";
-import { followUses } from "../use/flow";
-import { viewUseOf } from "../use/view-use";
-import { numberOf } from "../values/constants";
-import { isWithin } from "../values/intervals";
-import { linearOf, plus, times } from "../values/linear";
-import { rangeOf } from "../values/range";
-import { originOf } from "../values/reaching";
+import { followUses } from "../uses/flow";
+import { viewUseOf } from "../uses/memory/view-use";
+import { numberOf } from "../values/numbers/constants";
+import { isWithin } from "../values/numbers/intervals";
+import { linearOf, plus, times } from "../values/numbers/linear";
+import { rangeOf } from "../values/numbers/range";
+import { originOf } from "../program/reaching";
 
 /** A constructor that converts elements one by one, where the code wants their bytes. */
 export interface CopyForView {

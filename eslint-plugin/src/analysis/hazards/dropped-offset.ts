@@ -1,21 +1,21 @@
 import { groupBy, isDefined, only } from "../collections";
 import { type Analysis, perFile, query } from "../file";
-import { identityOf } from "../memory/places";
-import { type ViewCall, viewCallOf, viewsIn } from "../memory/views";
-import { isView, type Storage } from "../storage/kinds";
-import { lookOf } from "../storage/looks";
-import { storageOf } from "../storage/storage";
+import { identityOf } from "../values/memory/places";
+import { type ViewCall, viewCallOf, viewsIn } from "../values/memory/views";
+import { isView, type Storage } from "../values/kinds/kinds";
+import { lookOf } from "../values/kinds/looks";
+import { storageOf } from "../values/kinds/storage";
 import { bodyOf, type Call, consumerOf, isCall, memberOf, methodOf, nameOf, type Node, unwrap } from "../syntax/ast";
 import { functionNameAround, saysPixels } from "../syntax/names";
 import { callsNamed, nodeIndex } from "../syntax/node-index";
 import { operationOf, operationOn } from "../syntax/operations";
 import { mayUseBufferProperty } from "../syntax/signs-in-text";
 import { spellingOf } from "../syntax/text";
-import { viewUseOf } from "../use/view-use";
-import { numberOf } from "../values/constants";
-import { slotOf } from "../values/fields";
-import { argumentsFor, callersOf } from "../values/functions";
-import { originOf, reachingWrites } from "../values/reaching";
+import { viewUseOf } from "../uses/memory/view-use";
+import { numberOf } from "../values/numbers/constants";
+import { slotOf } from "../program/fields";
+import { argumentsFor, callersOf } from "../program/functions";
+import { originOf, reachingWrites } from "../program/reaching";
 
 /** `x.buffer` used as if `x` spanned it. */
 export interface DroppedOffset {

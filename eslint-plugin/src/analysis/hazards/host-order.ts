@@ -1,8 +1,8 @@
 import type { Analysis } from "../file";
-import { isGoverned } from "../memory/governed";
-import { isOrderNeutral } from "../memory/order-neutral";
-import { type Reinterpretation, reinterpretationOf } from "../memory/reinterpretations";
-import { viewCallOf } from "../memory/views";
+import { isGoverned } from "../uses/memory/governed";
+import { isOrderNeutral } from "../uses/memory/order-neutral";
+import { type Reinterpretation, reinterpretationOf } from "../uses/memory/reinterpretations";
+import { viewCallOf } from "../values/memory/views";
 import type { Node } from "../syntax/ast";
 
 /** A view whose elements depend on the host's byte order, in code that does not allow for that. */

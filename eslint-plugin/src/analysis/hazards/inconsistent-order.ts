@@ -1,16 +1,16 @@
 import { groupBy, only } from "../collections";
 import { type Analysis, perFile } from "../file";
-import { choosesItsOrder } from "../memory/chosen-order";
-import { type OrderedAccess, orderedAccesses } from "../memory/ordered";
-import { bytesAfter, identityOf } from "../memory/places";
-import { storageOf } from "../storage/storage";
+import { choosesItsOrder } from "../uses/order/chosen-order";
+import { type OrderedAccess, orderedAccesses } from "../uses/order/ordered";
+import { bytesAfter, identityOf } from "../values/memory/places";
+import { storageOf } from "../values/kinds/storage";
 import { bodyOf, consumerOf, memberOf, nameOf, statementOf } from "../syntax/ast";
 import { functionNameAround, givenName, namedFunctionAround, saysTag, wordsOf } from "../syntax/names";
 import { comparisonOf } from "../syntax/operations";
 import { commentsAbout } from "../syntax/text";
-import { viewUseOf } from "../use/view-use";
-import { numberOf } from "../values/constants";
-import { linearKey } from "../values/linear";
+import { viewUseOf } from "../uses/memory/view-use";
+import { numberOf } from "../values/numbers/constants";
+import { linearKey } from "../values/numbers/linear";
 import { orderUsedElsewhere } from "./omitted-order";
 
 /** An access whose order disagrees with another that handles the same data. */

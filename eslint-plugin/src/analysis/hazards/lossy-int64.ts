@@ -1,19 +1,19 @@
-import { assembliesIn, assemblyAt } from "../bits/assembly";
-import { isKeptData } from "../bits/lanes";
-import { type Packing, packingOf } from "../bits/packing";
-import { nextStep } from "../bits/steps";
-import { type Pattern, type Witness, witnessFor } from "../bits/witness";
+import { assembliesIn, assemblyAt } from "../values/bits/assembly";
+import { isKeptData } from "../values/bits/lanes";
+import { type Packing, packingOf } from "../values/bits/packing";
+import { nextStep } from "../values/bits/steps";
+import { type Pattern, type Witness, witnessFor } from "../values/bits/witness";
 import { isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { consumerOf, isCall, isElement, nameOf, type Node } from "../syntax/ast";
 import { callsNamed } from "../syntax/node-index";
 import { comparisonOf, EQUALITIES, operationOn, ORDERINGS } from "../syntax/operations";
 import { mayUseBigInts } from "../syntax/signs-in-text";
-import { followUses } from "../use/flow";
-import { numberOf } from "../values/constants";
-import { slotOf } from "../values/fields";
-import { isBigInt, rangeOf } from "../values/range";
-import { operationsOn } from "../values/same-spelling";
+import { followUses } from "../uses/flow";
+import { numberOf } from "../values/numbers/constants";
+import { slotOf } from "../program/fields";
+import { isBigInt, rangeOf } from "../values/numbers/range";
+import { operationsOn } from "../program/same-spelling";
 
 /** More bits of data than a double holds, made into one without a check. */
 export interface LossyNumber {

@@ -1,15 +1,15 @@
 import { only } from "../collections";
 import { type Analysis, cached } from "../file";
-import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
-import { storageOf } from "../storage/storage";
+import { bufferEvidence, type ViewCall, viewCallOf } from "../values/memory/views";
+import { storageOf } from "../values/kinds/storage";
 import { bodyOf, closest, isCall, listLength, memberOf, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { operationsIn } from "../syntax/node-index";
-import { numberOf } from "../values/constants";
-import { slotOf } from "../values/fields";
-import { functionOf } from "../values/functions";
-import { distance, fixed, type Linear, linearOf, plus, substitute } from "../values/linear";
-import { counterOf, onPass, strideOf } from "../values/loops";
-import { originOf } from "../values/reaching";
+import { numberOf } from "../values/numbers/constants";
+import { slotOf } from "../program/fields";
+import { functionOf } from "../program/functions";
+import { distance, fixed, type Linear, linearOf, plus, substitute } from "../values/numbers/linear";
+import { counterOf, onPass, strideOf } from "../values/numbers/loops";
+import { originOf } from "../program/reaching";
 
 /** A wide view whose constructor throws. */
 export type Misalignment = { view: ViewCall } & (

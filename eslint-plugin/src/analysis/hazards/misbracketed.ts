@@ -1,15 +1,15 @@
-import { isData } from "../bits/lanes";
-import { packingOf } from "../bits/packing";
-import { maskSpan, type Source } from "../bits/terms";
+import { isData } from "../values/bits/lanes";
+import { packingOf } from "../values/bits/packing";
+import { maskSpan, type Source } from "../values/bits/terms";
 import { only } from "../collections";
 import type { Analysis } from "../file";
-import { bytesAfter } from "../memory/places";
+import { bytesAfter } from "../values/memory/places";
 import { nameOf, type Node, unwrap } from "../syntax/ast";
 import { saysCount, saysLowPart } from "../syntax/names";
 import { type Operation, operationOf, operationOn } from "../syntax/operations";
 import { isParenthesized } from "../syntax/text";
-import { numberOf } from "../values/constants";
-import { rangeOf } from "../values/range";
+import { numberOf } from "../values/numbers/constants";
+import { rangeOf } from "../values/numbers/range";
 
 /** An expression that groups differently from how it reads. */
 export interface Misbracketing {

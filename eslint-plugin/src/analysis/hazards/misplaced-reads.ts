@@ -1,11 +1,11 @@
-import { type Assembly, assemblyAt, joinAbove } from "../bits/assembly";
-import { isData, type Lane, topOf } from "../bits/lanes";
-import { isWholeSource } from "../bits/packing";
-import { nextStep } from "../bits/steps";
-import { COUNTING, type Witness, witnessFor } from "../bits/witness";
+import { type Assembly, assemblyAt, joinAbove } from "../values/bits/assembly";
+import { isData, type Lane, topOf } from "../values/bits/lanes";
+import { isWholeSource } from "../values/bits/packing";
+import { nextStep } from "../values/bits/steps";
+import { COUNTING, type Witness, witnessFor } from "../values/bits/witness";
 import { isDefined, neighbours, only } from "../collections";
 import type { Analysis } from "../file";
-import { bytesAfter } from "../memory/places";
+import { bytesAfter } from "../values/memory/places";
 import { contains, isElement, nameOf, type Node } from "../syntax/ast";
 import { functionNameAround, givenName, saysHash, saysPixels } from "../syntax/names";
 import { misbracketing } from "./misbracketed";

@@ -1,19 +1,19 @@
-import { type Part, type Split, splitsIn } from "../bits/splits";
-import { splittingContainers, storingContainers } from "../bits/store-sites";
-import { type Store, storeRunsIn } from "../bits/stores";
+import { type Part, type Split, splitsIn } from "../values/bits/splits";
+import { splittingContainers, storingContainers } from "../values/bits/store-sites";
+import { type Store, storeRunsIn } from "../values/bits/stores";
 import { isDefined, neighbours, only } from "../collections";
 import type { Analysis } from "../file";
-import type { ScalarAccess } from "../memory/accesses";
-import { bytesAfter } from "../memory/places";
+import type { ScalarAccess } from "../values/memory/accesses";
+import { bytesAfter } from "../values/memory/places";
 import { bodyOf, contains, isElement, isJump, nameOf, type Node, unwrap } from "../syntax/ast";
 import { unconditionalRegion } from "../syntax/control-flow";
 import { saysPixels } from "../syntax/names";
 import { spellingOf } from "../syntax/text";
 import { someNode } from "../syntax/walk";
-import { numberOf } from "../values/constants";
-import { slotOf } from "../values/fields";
-import { linearOf } from "../values/linear";
-import { counterOf, strideOf } from "../values/loops";
+import { numberOf } from "../values/numbers/constants";
+import { slotOf } from "../program/fields";
+import { linearOf } from "../values/numbers/linear";
+import { counterOf, strideOf } from "../values/numbers/loops";
 import { oddOneOut } from "./odd-one-out";
 
 export type MisplacedWrite =

@@ -2,12 +2,12 @@ import type { Analysis } from "../file";
 import { type Node, unwrap } from "../syntax/ast";
 import { functionNameAround } from "../syntax/names";
 import { comparisonOf, type Operation, operationOf } from "../syntax/operations";
-import { seenSign } from "../use/signed-intent";
-import { numberOf, numericOf } from "../values/constants";
-import { INT32, isWithin } from "../values/intervals";
-import { isBigInt, rangeOf } from "../values/range";
-import { originOf } from "../values/reaching";
-import { operationsOn } from "../values/same-spelling";
+import { seenSign } from "../uses/signed-intent";
+import { numberOf, numericOf } from "../values/numbers/constants";
+import { INT32, isWithin } from "../values/numbers/intervals";
+import { isBigInt, rangeOf } from "../values/numbers/range";
+import { originOf } from "../program/reaching";
+import { operationsOn } from "../program/same-spelling";
 
 interface Mask extends Operation {
   value: Node;

@@ -1,14 +1,14 @@
 import { countUpTo, groupBy } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
-import { type ScalarAccess, wideAccessesIn } from "../memory/accesses";
-import { identityOf } from "../memory/places";
+import { type ScalarAccess, wideAccessesIn } from "../values/memory/accesses";
+import { identityOf } from "../values/memory/places";
 import { contains, type Node } from "../syntax/ast";
 import { functionNameAround, saysOrder } from "../syntax/names";
 import { comparisonOf } from "../syntax/operations";
-import { numberOf } from "../values/constants";
-import { slotOf } from "../values/fields";
-import { originOf } from "../values/reaching";
-import { isVisibleAt } from "../values/scopes";
+import { numberOf } from "../values/numbers/constants";
+import { slotOf } from "../program/fields";
+import { originOf } from "../program/reaching";
+import { isVisibleAt } from "../program/scopes";
 
 /** How many of the nearest other accesses are looked at, on each side. */
 const MAX_NEIGHBOURS = 16;

@@ -1,12 +1,12 @@
-import { type Assembly, assemblyAround, assemblyAt } from "../bits/assembly";
-import { type Lane, topOf } from "../bits/lanes";
-import { shiftStepBefore } from "../bits/steps";
-import { COUNTING, TOP_BIT_SET, type Witness, witnessFor } from "../bits/witness";
+import { type Assembly, assemblyAround, assemblyAt } from "../values/bits/assembly";
+import { type Lane, topOf } from "../values/bits/lanes";
+import { shiftStepBefore } from "../values/bits/steps";
+import { COUNTING, TOP_BIT_SET, type Witness, witnessFor } from "../values/bits/witness";
 import type { Analysis } from "../file";
 import { contains, isElement, type Node } from "../syntax/ast";
-import { seenSign } from "../use/signed-intent";
-import { numberOf } from "../values/constants";
-import { operationsOn } from "../values/same-spelling";
+import { seenSign } from "../uses/signed-intent";
+import { numberOf } from "../values/numbers/constants";
+import { operationsOn } from "../program/same-spelling";
 import { isFullMask } from "./negative-mask";
 
 export interface LostBits {

@@ -1,14 +1,14 @@
-import { type Assembly, assemblyAround } from "../bits/assembly";
+import { type Assembly, assemblyAround } from "../values/bits/assembly";
 import { type Analysis, cached } from "../file";
 import { bodyOf, isCondition, type Node, unwrap } from "../syntax/ast";
 import { comparisonOf, type Operation, operationOn, shiftOf } from "../syntax/operations";
 import { spellingOf } from "../syntax/text";
-import { numberOf } from "../values/constants";
-import { slotOf } from "../values/fields";
-import { comparisonsNear } from "../values/guards";
-import { linearOf, plus } from "../values/linear";
-import { isBigInt, rangeOf } from "../values/range";
-import type { Slot } from "../values/slots";
+import { numberOf } from "../values/numbers/constants";
+import { slotOf } from "../program/fields";
+import { comparisonsNear } from "../values/numbers/guards";
+import { linearOf, plus } from "../values/numbers/linear";
+import { isBigInt, rangeOf } from "../values/numbers/range";
+import type { Slot } from "../program/slots";
 import { misbracketing } from "./misbracketed";
 
 /** A shift whose count is taken modulo 32. */

@@ -1,9 +1,9 @@
-import type { Assembly } from "../bits/assembly";
-import { stepsFrom } from "../bits/steps";
-import { COUNTING, describeWitness, witnessFor } from "../bits/witness";
+import type { Assembly } from "../values/bits/assembly";
+import { stepsFrom } from "../values/bits/steps";
+import { COUNTING, describeWitness, witnessFor } from "../values/bits/witness";
 import type { Analysis } from "../file";
 import type { Operation } from "../syntax/operations";
-import { applyOperator, exponentOf, numberOf } from "../values/constants";
+import { applyOperator, exponentOf, numberOf } from "../values/numbers/constants";
 import { MAX_MEANT_COUNT } from "./shift-count";
 
 /** Shows a shift going wrong, on the data of its assembly where it has one. */

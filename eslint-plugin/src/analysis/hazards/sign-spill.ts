@@ -1,13 +1,13 @@
-import { type Assembly, assemblyAt } from "../bits/assembly";
-import { type Lane, topOf } from "../bits/lanes";
-import { isAccumulator } from "../bits/steps";
-import { SIGNS_SET, type Witness, witnessFor } from "../bits/witness";
+import { type Assembly, assemblyAt } from "../values/bits/assembly";
+import { type Lane, topOf } from "../values/bits/lanes";
+import { isAccumulator } from "../values/bits/steps";
+import { SIGNS_SET, type Witness, witnessFor } from "../values/bits/witness";
 import type { Analysis } from "../file";
 import { contains, type Node } from "../syntax/ast";
 import { operationOf } from "../syntax/operations";
-import { numberOf } from "../values/constants";
-import { distance } from "../values/linear";
-import { operationsOn } from "../values/same-spelling";
+import { numberOf } from "../values/numbers/constants";
+import { distance } from "../values/numbers/linear";
+import { operationsOn } from "../program/same-spelling";
 
 export interface SignSpill {
   assembly: Assembly;

@@ -1,17 +1,17 @@
-import { assemblyAround } from "../bits/assembly";
-import { isKeptData } from "../bits/lanes";
-import { packingOf } from "../bits/packing";
+import { assemblyAround } from "../values/bits/assembly";
+import { isKeptData } from "../values/bits/lanes";
+import { packingOf } from "../values/bits/packing";
 import type { Analysis } from "../file";
 import { isElement, type Node, unwrap } from "../syntax/ast";
 import { givenName, saysHash } from "../syntax/names";
 import { type Operation, operationOf, operationOn, shiftOf } from "../syntax/operations";
 import { mayHaveWideValues } from "../syntax/signs-in-text";
-import { demandedBits } from "../use/demand";
-import { signUseOf } from "../use/sign";
-import { exponentOf, numberOf } from "../values/constants";
-import { bitLength } from "../values/intervals";
-import { isBigInt, rangeOf } from "../values/range";
-import { originOf, reachingWrites } from "../values/reaching";
+import { demandedBits } from "../uses/demand";
+import { signUseOf } from "../uses/sign";
+import { exponentOf, numberOf } from "../values/numbers/constants";
+import { bitLength } from "../values/numbers/intervals";
+import { isBigInt, rangeOf } from "../values/numbers/range";
+import { originOf, reachingWrites } from "../program/reaching";
 import { isRotation } from "./shift-count";
 
 /** A right shift of a value that is known to need more than 32 bits, where the high bits are wanted. */

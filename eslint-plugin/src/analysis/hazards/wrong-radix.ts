@@ -1,16 +1,16 @@
-import { packingOf } from "../bits/packing";
-import type { Source } from "../bits/terms";
+import { packingOf } from "../values/bits/packing";
+import type { Source } from "../values/bits/terms";
 import type { Analysis } from "../file";
-import { scalarAccessOf } from "../memory/accesses";
-import { bytesAfter } from "../memory/places";
-import { storageOf } from "../storage/storage";
+import { scalarAccessOf } from "../values/memory/accesses";
+import { bytesAfter } from "../values/memory/places";
+import { storageOf } from "../values/kinds/storage";
 import { consumerOf, methodOf, nameOf, type Node } from "../syntax/ast";
 import { functionNameAround, saysHash, saysLowPart } from "../syntax/names";
 import { operationOn } from "../syntax/operations";
-import { demandedBits } from "../use/demand";
-import { followUses } from "../use/flow";
-import { numberOf } from "../values/constants";
-import { operationsOn } from "../values/same-spelling";
+import { demandedBits } from "../uses/demand";
+import { followUses } from "../uses/flow";
+import { numberOf } from "../values/numbers/constants";
+import { operationsOn } from "../program/same-spelling";
 
 /** The largest value of a part used in place of the number of its values: 255 for 256. */
 export interface WrongRadix {

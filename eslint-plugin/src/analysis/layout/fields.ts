@@ -1,6 +1,6 @@
-import type { Order, Scalar } from "../storage/elements";
+import type { Order, Scalar } from "../knowledge/elements";
 import type { Node } from "../syntax/ast";
-import { fixed, type Linear } from "../values/linear";
+import { fixed, type Linear } from "../values/numbers/linear";
 
 /** "default" is DataView's big-endian for want of a flag. "variable" is decided at run time. */
 export type FieldOrder = Order | "default" | "host" | "variable";

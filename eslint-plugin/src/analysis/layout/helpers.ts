@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { groupBy, isDefined, only } from "../collections";
 import type { Analysis } from "../file";
-import { argumentFor } from "../memory/places";
+import { argumentFor } from "../values/memory/places";
 import { bodyOf, type FunctionNode, isFunction, type Node } from "../syntax/ast";
-import { callersOf } from "../values/functions";
-import { linearKey, plus, times } from "../values/linear";
+import { callersOf } from "../program/functions";
+import { linearKey, plus, times } from "../values/numbers/linear";
 import { fixedOrderOf, type RecordField } from "./fields";
 import { namedAt } from "./naming";
 import { advanceOf, atCall, helperCalledBy, plainCallsIn, traceCursors } from "./shared-cursors";

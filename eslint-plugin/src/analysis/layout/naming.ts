@@ -2,7 +2,7 @@ import type { Analysis } from "../file";
 import { consumerOf, isCall, memberOf, methodOf, nameOf, type Node, unwrap, withWrappers } from "../syntax/ast";
 import { functionNameAround, givenName } from "../syntax/names";
 import { EQUALITIES } from "../syntax/operations";
-import { constantOf } from "../values/constants";
+import { constantOf } from "../values/numbers/constants";
 import type { Direction, RecordField } from "./fields";
 
 const MAX_STEPS = 8;

@@ -1,10 +1,10 @@
 import type { Analysis } from "../file";
-import { runtimeHelperOf } from "../memory/accesses";
-import type { Order, Scalar } from "../storage/elements";
-import { storageOf } from "../storage/storage";
+import { runtimeHelperOf } from "../values/memory/accesses";
+import type { Order, Scalar } from "../knowledge/elements";
+import { storageOf } from "../values/kinds/storage";
 import { type Call, listLength, methodOf, type Node } from "../syntax/ast";
-import { constantOf } from "../values/constants";
-import { fixed, type Linear, linearOf, linearOrZero, plus, substitute, times } from "../values/linear";
+import { constantOf } from "../values/numbers/constants";
+import { fixed, type Linear, linearOf, linearOrZero, plus, substitute, times } from "../values/numbers/linear";
 import { constantIn, type Direction, type FieldOrder, type RecordField, typeName } from "./fields";
 import { namedAt } from "./naming";
 import { countOf, scalarNamed, type Shape, shapeOf } from "./structs";

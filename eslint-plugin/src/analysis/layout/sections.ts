@@ -2,8 +2,8 @@ import { groupBy } from "../collections";
 import type { Analysis } from "../file";
 import { bodyOf, contains, type Node } from "../syntax/ast";
 import { canPrecede } from "../syntax/control-flow";
-import { type Linear, linearKey, plus, substitute, times } from "../values/linear";
-import { counterOf, onPass } from "../values/loops";
+import { type Linear, linearKey, plus, substitute, times } from "../values/numbers/linear";
+import { counterOf, onPass } from "../values/numbers/loops";
 import { constantIn, fixedOrderOf, type RecordField } from "./fields";
 import { isPosition } from "./timeline";
 

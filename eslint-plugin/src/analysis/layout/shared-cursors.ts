@@ -1,16 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type Analysis, cached, perFile, query } from "../file";
-import { argumentFor } from "../memory/places";
+import { argumentFor } from "../values/memory/places";
 import { bodyOf, type FunctionNode, memberOf, type Node, unwrap } from "../syntax/ast";
 import { callsIn } from "../syntax/node-index";
 import { operationOf } from "../syntax/operations";
-import { slotOf } from "../values/fields";
-import { functionOf } from "../values/functions";
-import { distance, type Linear, linearOf, linearWritten, substitute, type Unknown } from "../values/linear";
-import { ownerOf } from "../values/owners";
-import { isShared, originOf, writesByBody } from "../values/reaching";
-import type { Slot } from "../values/slots";
-import type { Write } from "../values/writes";
+import { slotOf } from "../program/fields";
+import { functionOf } from "../program/functions";
+import { distance, type Linear, linearOf, linearWritten, substitute, type Unknown } from "../values/numbers/linear";
+import { ownerOf } from "../program/owners";
+import { isShared, originOf, writesByBody } from "../program/reaching";
+import type { Slot } from "../program/slots";
+import type { Write } from "../program/writes";
 import { sizeOfText } from "./runtime-fields";
 import { isPosition, type Move, Timeline } from "./timeline";
 

@@ -1,9 +1,9 @@
 import { type Analysis, query } from "../file";
-import { runtimeHelperOf } from "../memory/accesses";
-import { type Order, type Scalar, scalar } from "../storage/elements";
+import { runtimeHelperOf } from "../values/memory/accesses";
+import { type Order, type Scalar, scalar } from "../knowledge/elements";
 import { keyName, listLength, type Node } from "../syntax/ast";
-import { constantOf, numberOf } from "../values/constants";
-import { originOf } from "../values/reaching";
+import { constantOf, numberOf } from "../values/numbers/constants";
+import { originOf } from "../program/reaching";
 import { typeName } from "./fields";
 
 /** One of the runtime's field types, as its definition spells it. The tests hold the sizes to the runtime's own. */

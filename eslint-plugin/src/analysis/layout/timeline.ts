@@ -3,9 +3,9 @@ import type { Analysis } from "../file";
 import { contains, isJump, type Loop, loopsAround, type Node } from "../syntax/ast";
 import { canPrecede, unconditionalRegion } from "../syntax/control-flow";
 import { someNode } from "../syntax/walk";
-import { distance, type Linear, linearOf, plus, times, type Unknown } from "../values/linear";
-import { counterOf, startOf } from "../values/loops";
-import { timeOf } from "../values/writes";
+import { distance, type Linear, linearOf, plus, times, type Unknown } from "../values/numbers/linear";
+import { counterOf, startOf } from "../values/numbers/loops";
+import { timeOf } from "../program/writes";
 
 /** Moves in other branches that are passed over in the search for the one that ran last. */
 const MAX_SKIPPED_MOVES = 256;

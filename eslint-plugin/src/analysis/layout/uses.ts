@@ -1,8 +1,8 @@
 import { isDefined, only } from "../collections";
 import type { Analysis } from "../file";
-import { scalarAccessOf } from "../memory/accesses";
-import { bufferEvidence, type ViewCall, viewCallOf } from "../memory/views";
-import { storageOf } from "../storage/storage";
+import { scalarAccessOf } from "../values/memory/accesses";
+import { bufferEvidence, type ViewCall, viewCallOf } from "../values/memory/views";
+import { storageOf } from "../values/kinds/storage";
 import {
   type Call,
   callOf,
@@ -15,10 +15,10 @@ import {
   type Node,
   withWrappers,
 } from "../syntax/ast";
-import { importOf } from "../values/externals";
-import { functionOf, parameterFor, slotHolding } from "../values/functions";
-import { fixed, type Linear, plus, times } from "../values/linear";
-import { reachingWrites } from "../values/reaching";
+import { importOf } from "../program/externals";
+import { functionOf, parameterFor, slotHolding } from "../program/functions";
+import { fixed, type Linear, plus, times } from "../values/numbers/linear";
+import { reachingWrites } from "../program/reaching";
 import { cursorClassOf, fieldsOfNewCursor } from "./byte-cursors";
 import { type RecordField, scalarType } from "./fields";
 import { fieldsAtCall } from "./helpers";

@@ -1,0 +1,25 @@
+import type { Basis } from "../knowledge/basis";
+import type { Node } from "../syntax/ast";
+
+/** A second place that explains a hazard, such as the line where a negative value is stored. */
+export interface RelatedPlace {
+  node: Node;
+  /** What happens there, as a short sentence: "It is stored here." */
+  role: string;
+}
+
+/** One mistake. Rules, hovers and the command line render it, and none of them decides again whether it is one. */
+export interface Hazard<Kind extends string = string> {
+  /** Also the id of the rule's message. */
+  kind: Kind;
+  node: Node;
+  /** The weakest of the facts that it rests on. */
+  basis: Basis;
+  /** Two or three words for a row of a table: "offset dropped". */
+  label: string;
+  related?: readonly RelatedPlace[];
+  /** An input, what the code gives for it and what was meant, found by evaluation. The message has it as `witness`. */
+  witness?: string;
+  /** The other values that the message names. */
+  data?: Readonly<Record<string, string | number>>;
+}
