@@ -3,28 +3,30 @@ import type { ReportFixFunction, RuleContext } from "@typescript-eslint/utils/ts
 import { type Analysis, perFile } from "../analysis/file";
 import type { Node } from "../analysis/syntax/ast";
 import { isSentAsText } from "../analysis/program/sent-as-text";
-import { type Edit, mergeEdits, overlap, type Rewrite } from "./edits";
+import { type Edit, mergeEdits, overlap } from "./edits";
 import { createImporter, type Importer } from "./imports";
+import type { Alternatives, Remedies, Suggestion } from "./proof";
+import { keepDetails } from "./report-details";
+import type { Hazard } from "../analysis/hazards/hazard";
 
-type Data = Record<string, string | number>;
+export type { Alternatives, Suggestion } from "./proof";
 
-/** Ways to make one change, best first. The first that the file can import its helpers for is taken. */
-export type Alternatives = Rewrite | undefined | (Rewrite | undefined)[];
-
-export interface Suggestion<MessageId extends string> {
-  messageId: MessageId;
-  data?: Data;
-  fix: Alternatives;
-}
-
+/** To be replaced by `Hazard` and `Remedies`. */
 export interface Finding<MessageId extends string> {
   node: Node;
-
   messageId: MessageId;
-  data?: Data;
+  data?: Record<string, string | number>;
   fix?: Alternatives;
   suggest?: Suggestion<MessageId>[];
 }
+
+export interface Report<MessageId extends string> extends Remedies<MessageId> {
+  hazard: Hazard<MessageId>;
+}
+
+/** Each message ends in this placeholder. */
+export const RUNTIME_NOTE = "runtimeNote";
+const VENDOR_ADVICE = " A fix needs the runtime: run `endian-lint --vendor src/endian.js`.";
 
 interface Plan {
   node: Node;
@@ -42,16 +44,16 @@ const sharedByRules = perFile((): { importer?: Importer | null; missing: Set<str
 
 /** Holds a rule's findings until every rule has said which helpers it needs. */
 export class Reporter<MessageId extends string> {
-  private readonly pending: { finding: Finding<MessageId>; plan: Plan | undefined }[];
+  private readonly pending: { report: Report<MessageId>; plan: Plan | undefined }[];
 
   constructor(
     private readonly file: Analysis,
     private readonly context: Readonly<RuleContext<MessageId, readonly unknown[]>>,
-    findings: readonly Finding<MessageId>[],
+    reports: readonly Report<MessageId>[],
   ) {
-    this.pending = findings
-      .toSorted((a, b) => a.node.range[0] - b.node.range[0])
-      .map((finding) => ({ finding, plan: this.plan(finding.node, finding.fix) }));
+    this.pending = reports
+      .toSorted((a, b) => a.hazard.node.range[0] - b.hazard.node.range[0])
+      .map((report) => ({ report, plan: this.plan(report.hazard.node, report.fix?.rewrite) }));
     for (const helper of this.pending.flatMap(({ plan }) => plan?.missing ?? []))
       sharedByRules(file).missing.add(helper);
   }
@@ -59,14 +61,18 @@ export class Reporter<MessageId extends string> {
   flush(): void {
     const companions =
       this.pending.length > 1 && sharedByRules(this.file).missing.size > MAX_SINGLE_IMPORTS ? this.firstUses() : [];
-    for (const { finding, plan } of this.pending) {
-      const suggest = (finding.suggest ?? []).flatMap(({ messageId, data, fix }) => {
-        const suggested = this.plan(finding.node, fix);
-        return suggested ? [{ messageId, data, fix: this.toFix([suggested]) }] : [];
+    for (const { report, plan } of this.pending) {
+      const { hazard } = report;
+      const { node } = hazard;
+      const suggest = (report.suggest ?? []).flatMap(({ messageId, data, fix }) => {
+        const suggested = this.plan(node, fix);
+        return suggested ? [{ messageId, data: { ...data, [RUNTIME_NOTE]: "" }, fix: this.toFix([suggested]) }] : [];
       });
       const plans = plan && (plan.missing.length > 0 ? withCompanions(plan, companions) : [plan]);
-      const { node, messageId, data } = finding;
-      this.context.report({ node, messageId, data, fix: plans && this.toFix(plans), suggest });
+      const lacksRuntime = false as boolean;
+      const data = { witness: hazard.witness, ...hazard.data, [RUNTIME_NOTE]: lacksRuntime ? VENDOR_ADVICE : "" };
+      keepDetails(this.file, this.context.id, { hazard, fixTitle: plan && report.fix?.title, lacksRuntime });
+      this.context.report({ node, messageId: hazard.kind, data, fix: plans && this.toFix(plans), suggest });
     }
   }
 

@@ -45,8 +45,3 @@ export const mayHaveWideValues = perFile(({ sourceCode }) =>
     sourceCode.text,
   ),
 );
-
-/** False for a file in which no rule can find anything. */
-export const mayHandleBytes = perFile((file) =>
-  [mayMakeViews, mayUseBufferProperty, mayPlaceBits, mayCallWithOrder, mayUseBigInts].some((sign) => sign(file)),
-);

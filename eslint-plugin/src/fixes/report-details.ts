@@ -1,0 +1,41 @@
+import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
+import { type Analysis, analysisOf, perFile } from "../analysis/file";
+import type { Hazard } from "../analysis/hazards/hazard";
+
+/** What is known of a report beyond what an ESLint message can carry. */
+export interface ReportDetails {
+  hazard: Hazard;
+  /** What the autofix does, where there is one. */
+  fixTitle?: string;
+  /** Set where a fix or a suggestion is left out only because the project has no runtime to import. */
+  lacksRuntime: boolean;
+  /** The specifier that the autofix starts to import, where that is a dev dependency. */
+  devDependency?: string;
+}
+
+/** The part of an ESLint message that tells it from the others. */
+export interface MessagePlace {
+  ruleId: string | null;
+  messageId?: string;
+  line: number;
+  column: number;
+  endLine?: number;
+  endColumn?: number;
+}
+
+const detailsByMessage = perFile(() => new Map<string, ReportDetails>());
+
+function keyOf({ ruleId, messageId, line, column, endLine, endColumn }: MessagePlace): string {
+  return [ruleId, messageId, line, column, endLine, endColumn].join();
+}
+
+export function keepDetails(file: Analysis, ruleId: string, details: ReportDetails): void {
+  const { start, end } = details.hazard.node.loc;
+  const place = { line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
+  detailsByMessage(file).set(keyOf({ ruleId, messageId: details.hazard.kind, ...place }), details);
+}
+
+/** `sourceCode` is the one that the message was made for. Undefined for a message that is not ours. */
+export function detailsOf(sourceCode: object, message: MessagePlace): ReportDetails | undefined {
+  return detailsByMessage(analysisOf(sourceCode as SourceCode)).get(keyOf(message));
+}
