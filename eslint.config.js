@@ -8,7 +8,7 @@ import { importDirection } from "./scripts/import-direction.mjs";
 
 export default defineConfig(
   // The cases and the examples hold hazards on purpose.
-  globalIgnores(["**/dist/", "**/.cache/", "test/cases/*/", "examples/*.*"]),
+  globalIgnores(["**/dist/", "**/.cache/", "test/cases/*/", "test/correct/", "examples/*.*"]),
   js.configs.recommended,
   endian.configs.recommended,
   importDirection,
