@@ -24,8 +24,9 @@ export {
   writeInt,
   writeUint,
 } from "./scalars/any-width.js";
+export * from "./scalars/data-view.js";
 export { joinWords } from "./scalars/join.js";
 export * from "./scalars/read.js";
 export * from "./scalars/write.js";
-export { type ByteSource } from "./source.js";
+export { type ByteSource, type ScalarSource, type ScalarTarget } from "./source.js";
 export { type TextEncoding } from "./text.js";

@@ -2,6 +2,10 @@
 export type ByteSource<Memory extends ArrayBufferLike = ArrayBufferLike> =
   Memory | (ArrayBufferView & { readonly buffer: Memory });
 
+/** The scalar helpers also take a plain array, of which each element stands for its low 8 bits. */
+export type ScalarSource = ByteSource | readonly number[];
+export type ScalarTarget = ByteSource | number[];
+
 export function bufferOf(source: ByteSource): ArrayBufferLike {
   return ArrayBuffer.isView(source) ? source.buffer : source;
 }
@@ -16,15 +20,18 @@ export function toIndex(value: number | undefined): number {
 }
 
 /** `index` must be an integer. Every scalar helper bundles this function, so its messages are short. */
-export function checkRange(source: ByteSource, index: number, size: number): void {
-  const length = (source as Partial<ByteSource> | null | undefined)?.byteLength;
+export function checkWithin(length: number | undefined, index: number, size: number): void {
   if (length === undefined) throw new TypeError("Expected an ArrayBuffer or a view of one");
   if (index < 0 || index + size > length) {
     throw new RangeError(`Out of range: offset ${index}, size ${size}, length ${length}`);
   }
 }
 
-/** The quick test for the usual case, with `size` at least 1. Where it fails, `toIndex` and `checkRange` decide. */
+export function checkRange(source: ByteSource, index: number, size: number): void {
+  checkWithin((source as Partial<ByteSource> | null | undefined)?.byteLength, index, size);
+}
+
+/** The quick test for the usual case. Where it fails, `toIndex` and `checkRange` decide. */
 export function holds(bytes: Uint8Array, offset: number, size: number): boolean {
   // Optimised code in Node 20 can see the old `length` of a detached array, but never an old element.
   return offset >>> 0 === offset && bytes[offset + size - 1] !== undefined;

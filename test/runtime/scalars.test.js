@@ -8,7 +8,7 @@ import { check, contents, fromHex, makeSource, SOURCE_KINDS, SOURCE_LENGTH, toHe
 const ALIGNMENTS = [0, 1, 2, 3, 4, 5, 6, 7];
 const PATTERN = Uint8Array.from({ length: SOURCE_LENGTH }, (_, index) => index * 37 + 11);
 
-for (const { name, size, isBig, inDataView, oracle } of SCALARS) {
+for (const { name, size, isBig, inDataView, oracle, fitting } of SCALARS) {
   const read = runtime[`read${name}`];
   const write = runtime[`write${name}`];
   const offsets = [...ALIGNMENTS, SOURCE_LENGTH - size];
@@ -83,6 +83,27 @@ for (const { name, size, isBig, inDataView, oracle } of SCALARS) {
       }
     });
 
+    it("takes a plain array as it takes a Uint8Array of the same elements", () => {
+      const elements = fc.array(fc.integer({ min: -128, max: 255 }), { minLength: 12, maxLength: 20 });
+      check(
+        fc.property(elements, fc.nat(4), fitting, (array, offset, value) => {
+          const bytes = Uint8Array.from(array);
+          if (size < 7 || isBig) assert.equal(read(Object.freeze([...array]), offset), read(bytes, offset));
+          const written = [...array];
+          write(written, offset, value);
+          write(bytes, offset, value);
+          assert.deepEqual(written, array.toSpliced(offset, size, ...bytes.subarray(offset, offset + size)));
+          assert.equal(read(written, offset), read(bytes, offset));
+        }),
+        8,
+      );
+      const short = Array(size).fill(1);
+      const error = new RangeError(`Out of range: offset 1, size ${size}, length ${size}`);
+      assert.throws(() => read(short, 1), error);
+      assert.throws(() => write(short, 1, someValue), error);
+      assert.deepEqual(short, Array(size).fill(1));
+    });
+
     if (inDataView) {
       it("converts loose values as DataView does", () => {
         for (const value of isBig ? ["-5", true] : ["-5.5", true, null, [7], { valueOf: () => 300 }]) {
@@ -125,8 +146,19 @@ describe("scalars", () => {
     assert.equal(Buffer.from(bytes).readDoubleBE(), NaN);
   });
 
+  it("take a plain array at a width known only at run time", () => {
+    const array = [9, 9, 9, 9];
+    runtime.writeUint(array, 1, 0x010203, 3, "LE");
+    assert.deepEqual(array, [9, 3, 2, 1]);
+    runtime.writeBigInt(array, 0, -2n, 3, "BE");
+    assert.deepEqual(array, [255, 255, 254, 1]);
+    assert.equal(runtime.readInt(array, 1, 2, "BE"), -2);
+    assert.equal(runtime.readBigUint(array, 2, 2, "LE"), 0x1fen);
+    assert.throws(() => runtime.readBigUint(array, 5, 0, "LE"), /offset 5, size 0, length 4/);
+  });
+
   it("refuse what is not binary data", () => {
-    for (const source of [[1, 2, 3, 4], "abcd", 4, null, undefined, {}]) {
+    for (const source of ["abcd", 4, null, undefined, {}]) {
       const error = new TypeError("Expected an ArrayBuffer or a view of one");
       assert.throws(() => runtime.readUint32LE(source), error);
       assert.throws(() => runtime.writeInt24BE(source, 0, 1), error);

@@ -1,8 +1,8 @@
 import { describe } from "../describe.js";
 import { type ByteOrder, isLittleEndian } from "../order.js";
-import { type ByteSource, checkedOffset, toIndex } from "../source.js";
+import { type ScalarSource, type ScalarTarget, toIndex } from "../source.js";
 import { bytesHolding, uint8At } from "./indexing.js";
-import { safeInteger, type Signedness } from "./odd-widths.js";
+import { safeInteger } from "./odd-widths.js";
 
 export function checkedWidth(byteLength: number): number {
   if (Number.isInteger(byteLength) && byteLength >= 1 && byteLength <= 8) return byteLength;
@@ -15,10 +15,10 @@ function checkBigWidth(byteLength: number): void {
 }
 
 function getInteger(
-  source: ByteSource,
+  source: ScalarSource,
   offset: number,
   size: number,
-  signedness: Signedness,
+  signed: boolean,
   littleEndian: boolean,
 ): number {
   const index = toIndex(offset);
@@ -26,34 +26,34 @@ function getInteger(
   let value = 0;
   for (let rank = 0; rank < size; rank++) {
     const byte = uint8At(bytes, index + (littleEndian ? size - 1 - rank : rank));
-    value = rank === 0 && signedness === "signed" ? (byte << 24) >> 24 : value * 256 + byte;
+    value = rank === 0 && signed ? (byte << 24) >> 24 : value * 256 + byte;
   }
   return value;
 }
 
-function setInteger(target: ByteSource, offset: number, value: number, size: number, littleEndian: boolean): void {
+function setInteger(target: ScalarTarget, offset: number, value: number, size: number, littleEndian: boolean): void {
   const index = toIndex(offset);
   const bytes = bytesHolding(target, index, size);
   let rest = Math.trunc(value);
   for (let rank = 0; rank < size; rank++) {
-    bytes[index + (littleEndian ? rank : size - 1 - rank)] = rest;
+    bytes[index + (littleEndian ? rank : size - 1 - rank)] = rest & 0xff;
     rest = Math.floor(rest / 256);
   }
 }
 
 /** `byteLength` is from 1 to 8, and the value must be a safe integer. */
-export function readUint(source: ByteSource, offset: number, byteLength: number, order: ByteOrder): number {
-  return safeInteger(getInteger(source, offset, checkedWidth(byteLength), "unsigned", isLittleEndian(order)), offset);
+export function readUint(source: ScalarSource, offset: number, byteLength: number, order: ByteOrder): number {
+  return safeInteger(getInteger(source, offset, checkedWidth(byteLength), false, isLittleEndian(order)), offset);
 }
 
 /** `byteLength` is from 1 to 8, and the value must be a safe integer. */
-export function readInt(source: ByteSource, offset: number, byteLength: number, order: ByteOrder): number {
-  return safeInteger(getInteger(source, offset, checkedWidth(byteLength), "signed", isLittleEndian(order)), offset);
+export function readInt(source: ScalarSource, offset: number, byteLength: number, order: ByteOrder): number {
+  return safeInteger(getInteger(source, offset, checkedWidth(byteLength), true, isLittleEndian(order)), offset);
 }
 
 /** `byteLength` is from 1 to 8. */
 export function writeUint(
-  target: ByteSource,
+  target: ScalarTarget,
   offset: number,
   value: number,
   byteLength: number,
@@ -64,7 +64,7 @@ export function writeUint(
 
 /** `byteLength` is from 1 to 8. */
 export function writeInt(
-  target: ByteSource,
+  target: ScalarTarget,
   offset: number,
   value: number,
   byteLength: number,
@@ -75,13 +75,12 @@ export function writeInt(
 
 // The bigint forms go through hexadecimal text, which takes linear time. Shifting byte by byte is quadratic.
 
-export function readBigUint(source: ByteSource, offset: number, byteLength: number, order: ByteOrder): bigint {
+export function readBigUint(source: ScalarSource, offset: number, byteLength: number, order: ByteOrder): bigint {
   checkBigWidth(byteLength);
   const littleEndian = isLittleEndian(order);
-  const index = checkedOffset(source, offset, byteLength);
-  if (byteLength === 0) return 0n;
+  const index = toIndex(offset);
   const bytes = bytesHolding(source, index, byteLength);
-  let digits = "0x";
+  let digits = "0x0";
   for (let rank = 0; rank < byteLength; rank++) {
     const byte = uint8At(bytes, index + (littleEndian ? byteLength - 1 - rank : rank));
     digits += byte.toString(16).padStart(2, "0");
@@ -89,13 +88,13 @@ export function readBigUint(source: ByteSource, offset: number, byteLength: numb
   return BigInt(digits);
 }
 
-export function readBigInt(source: ByteSource, offset: number, byteLength: number, order: ByteOrder): bigint {
+export function readBigInt(source: ScalarSource, offset: number, byteLength: number, order: ByteOrder): bigint {
   const unsigned = readBigUint(source, offset, byteLength, order);
   return BigInt.asIntN(byteLength * 8, unsigned);
 }
 
 export function writeBigUint(
-  target: ByteSource,
+  target: ScalarTarget,
   offset: number,
   value: bigint,
   byteLength: number,
@@ -103,19 +102,18 @@ export function writeBigUint(
 ): void {
   checkBigWidth(byteLength);
   const littleEndian = isLittleEndian(order);
-  const index = checkedOffset(target, offset, byteLength);
+  const index = toIndex(offset);
+  const bytes = bytesHolding(target, index, byteLength);
   const digits = BigInt.asUintN(byteLength * 8, value)
     .toString(16)
     .padStart(byteLength * 2, "0");
-  if (byteLength === 0) return;
-  const bytes = bytesHolding(target, index, byteLength);
   for (let rank = 0; rank < byteLength; rank++) {
     bytes[index + (littleEndian ? byteLength - 1 - rank : rank)] = parseInt(digits.slice(rank * 2, rank * 2 + 2), 16);
   }
 }
 
 export function writeBigInt(
-  target: ByteSource,
+  target: ScalarTarget,
   offset: number,
   value: bigint,
   byteLength: number,

@@ -1,4 +1,4 @@
-import { type ByteSource, toIndex } from "../source.js";
+import { type ScalarSource, type ScalarTarget, toIndex } from "../source.js";
 import { bytesHolding, int32At, putInt16, putInt32, uint16At, uint8At } from "./indexing.js";
 
 // The widths that DataView lacks. Five to eight bytes are handled as two 32-bit words, which may overlap.
@@ -12,25 +12,25 @@ export function uint24At(bytes: Uint8Array, index: number, littleEndian: boolean
 
 export function putInt24(bytes: Uint8Array, index: number, value: number, littleEndian: boolean): void {
   putInt16(bytes, littleEndian ? index : index + 1, value, littleEndian);
-  bytes[littleEndian ? index + 2 : index] = value >> 16;
+  bytes[littleEndian ? index + 2 : index] = (value >> 16) & 0xff;
 }
 
-export function getUint24(source: ByteSource, offset: number, littleEndian: boolean): number {
+export function getUint24(source: ScalarSource, offset: number, littleEndian: boolean): number {
   const index = toIndex(offset);
   return uint24At(bytesHolding(source, index, 3), index, littleEndian);
 }
 
-export function setInt24(target: ByteSource, offset: number, value: number, littleEndian: boolean): void {
+export function setInt24(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
   const index = toIndex(offset);
   putInt24(bytesHolding(target, index, 3), index, value | 0, littleEndian);
 }
 
 /** Above six bytes the result may be rounded, but never into the safe range: pass it through `safeInteger`. */
 export function getWideInteger(
-  source: ByteSource,
+  source: ScalarSource,
   offset: number,
   size: number,
-  signedness: Signedness,
+  signed: boolean,
   littleEndian: boolean,
 ): number {
   const index = toIndex(offset);
@@ -38,7 +38,7 @@ export function getWideInteger(
   const low = int32At(bytes, littleEndian ? index : index + size - 4, littleEndian);
   const top = int32At(bytes, littleEndian ? index + size - 4 : index, littleEndian);
   const overlap = 64 - size * 8;
-  return (signedness === "signed" ? top >> overlap : top >>> overlap) * 2 ** 32 + (low >>> 0);
+  return (signed ? top >> overlap : top >>> overlap) * 2 ** 32 + (low >>> 0);
 }
 
 export function safeInteger(value: number, offset: number): number {
@@ -47,7 +47,7 @@ export function safeInteger(value: number, offset: number): number {
 }
 
 export function setWideInteger(
-  target: ByteSource,
+  target: ScalarTarget,
   offset: number,
   value: number,
   size: number,
@@ -63,7 +63,7 @@ export function setWideInteger(
   putInt32(bytes, littleEndian ? index : index + size - 4, low, littleEndian);
 }
 
-export function getBigUint56(source: ByteSource, offset: number, littleEndian: boolean): bigint {
+export function getBigUint56(source: ScalarSource, offset: number, littleEndian: boolean): bigint {
   const index = toIndex(offset);
   const bytes = bytesHolding(source, index, 7);
   const low = int32At(bytes, littleEndian ? index : index + 3, littleEndian) >>> 0;
@@ -71,7 +71,7 @@ export function getBigUint56(source: ByteSource, offset: number, littleEndian: b
   return (BigInt(high) << 32n) | BigInt(low);
 }
 
-export function setBigInt56(target: ByteSource, offset: number, value: bigint, littleEndian: boolean): void {
+export function setBigInt56(target: ScalarTarget, offset: number, value: bigint, littleEndian: boolean): void {
   const index = toIndex(offset);
   const bytes = bytesHolding(target, index, 7);
   const bits = BigInt.asUintN(56, value);

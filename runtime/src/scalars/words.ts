@@ -1,15 +1,15 @@
 /* eslint no-empty: ["error", { "allowEmptyCatch": true }] */
-import { type ByteSource, holds, toIndex } from "../source.js";
+import { holds, type ScalarSource, type ScalarTarget, toIndex } from "../source.js";
 import { int32At, keptBytes, putInt16, putInt32, uint16At, uint8At } from "./indexing.js";
 
 // The widths that DataView has. They repeat one shape because engines would not inline a shared higher-order function:
 // 1. A Uint8Array is indexed. It goes first because a failing `instanceof` costs most on its long prototype chain.
 // 2. A DataView does the access itself. Catching its error is free, while reading `byteLength` is not.
-// 3. Anything else, a refused access included, is checked and then indexed through a Uint8Array.
+// 3. Anything else, a refused access included, is checked and then indexed through a Uint8Array, or as a plain array.
 
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-export function getUint8(source: ByteSource, offset: number): number {
+export function getUint8(source: ScalarSource, offset: number): number {
   if (!(source instanceof Uint8Array && holds(source, offset, 1))) {
     try {
       if (source instanceof DataView) return source.getUint8(offset);
@@ -20,7 +20,7 @@ export function getUint8(source: ByteSource, offset: number): number {
   return uint8At(source as Uint8Array, offset);
 }
 
-export function getUint16(source: ByteSource, offset: number, littleEndian: boolean): number {
+export function getUint16(source: ScalarSource, offset: number, littleEndian: boolean): number {
   if (!(source instanceof Uint8Array && holds(source, offset, 2))) {
     try {
       if (source instanceof DataView) return source.getUint16(offset, littleEndian);
@@ -31,7 +31,7 @@ export function getUint16(source: ByteSource, offset: number, littleEndian: bool
   return uint16At(source as Uint8Array, offset, littleEndian);
 }
 
-export function getInt32(source: ByteSource, offset: number, littleEndian: boolean): number {
+export function getInt32(source: ScalarSource, offset: number, littleEndian: boolean): number {
   if (!(source instanceof Uint8Array && holds(source, offset, 4))) {
     try {
       if (source instanceof DataView) return source.getInt32(offset, littleEndian);
@@ -42,7 +42,7 @@ export function getInt32(source: ByteSource, offset: number, littleEndian: boole
   return int32At(source as Uint8Array, offset, littleEndian);
 }
 
-export function getFloat32(source: ByteSource, offset: number, littleEndian: boolean): number {
+export function getFloat32(source: ScalarSource, offset: number, littleEndian: boolean): number {
   if (!(source instanceof Uint8Array && holds(source, offset, 4))) {
     try {
       if (source instanceof DataView) return source.getFloat32(offset, littleEndian);
@@ -54,7 +54,7 @@ export function getFloat32(source: ByteSource, offset: number, littleEndian: boo
   return scratch.getFloat32(0, true);
 }
 
-export function getFloat64(source: ByteSource, offset: number, littleEndian: boolean): number {
+export function getFloat64(source: ScalarSource, offset: number, littleEndian: boolean): number {
   if (!(source instanceof Uint8Array && holds(source, offset, 8))) {
     try {
       if (source instanceof DataView) return source.getFloat64(offset, littleEndian);
@@ -67,7 +67,7 @@ export function getFloat64(source: ByteSource, offset: number, littleEndian: boo
   return scratch.getFloat64(0, littleEndian);
 }
 
-export function getBigUint64(source: ByteSource, offset: number, littleEndian: boolean): bigint {
+export function getBigUint64(source: ScalarSource, offset: number, littleEndian: boolean): bigint {
   if (!(source instanceof Uint8Array && holds(source, offset, 8))) {
     try {
       if (source instanceof DataView) return source.getBigUint64(offset, littleEndian);
@@ -80,7 +80,7 @@ export function getBigUint64(source: ByteSource, offset: number, littleEndian: b
   return scratch.getBigUint64(0, littleEndian);
 }
 
-export function getBigInt64(source: ByteSource, offset: number, littleEndian: boolean): bigint {
+export function getBigInt64(source: ScalarSource, offset: number, littleEndian: boolean): bigint {
   if (!(source instanceof Uint8Array && holds(source, offset, 8))) {
     try {
       if (source instanceof DataView) return source.getBigInt64(offset, littleEndian);
@@ -93,7 +93,7 @@ export function getBigInt64(source: ByteSource, offset: number, littleEndian: bo
   return scratch.getBigInt64(0, littleEndian);
 }
 
-export function setInt8(target: ByteSource, offset: number, value: number): void {
+export function setInt8(target: ScalarTarget, offset: number, value: number): void {
   if (!(target instanceof Uint8Array && holds(target, offset, 1))) {
     try {
       if (target instanceof DataView) {
@@ -104,10 +104,10 @@ export function setInt8(target: ByteSource, offset: number, value: number): void
     offset = toIndex(offset);
     target = keptBytes(target, offset, 1);
   }
-  (target as Uint8Array)[offset] = value;
+  (target as Uint8Array)[offset] = value & 0xff;
 }
 
-export function setInt16(target: ByteSource, offset: number, value: number, littleEndian: boolean): void {
+export function setInt16(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
   if (!(target instanceof Uint8Array && holds(target, offset, 2))) {
     try {
       if (target instanceof DataView) {
@@ -121,7 +121,7 @@ export function setInt16(target: ByteSource, offset: number, value: number, litt
   putInt16(target as Uint8Array, offset, value | 0, littleEndian);
 }
 
-export function setInt32(target: ByteSource, offset: number, value: number, littleEndian: boolean): void {
+export function setInt32(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
   if (!(target instanceof Uint8Array && holds(target, offset, 4))) {
     try {
       if (target instanceof DataView) {
@@ -135,7 +135,7 @@ export function setInt32(target: ByteSource, offset: number, value: number, litt
   putInt32(target as Uint8Array, offset, value | 0, littleEndian);
 }
 
-export function setFloat32(target: ByteSource, offset: number, value: number, littleEndian: boolean): void {
+export function setFloat32(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
   if (!(target instanceof Uint8Array && holds(target, offset, 4))) {
     try {
       if (target instanceof DataView) {
@@ -150,7 +150,7 @@ export function setFloat32(target: ByteSource, offset: number, value: number, li
   putInt32(target as Uint8Array, offset, scratch.getInt32(0, true), littleEndian);
 }
 
-export function setFloat64(target: ByteSource, offset: number, value: number, littleEndian: boolean): void {
+export function setFloat64(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
   if (!(target instanceof Uint8Array && holds(target, offset, 8))) {
     try {
       if (target instanceof DataView) {
@@ -166,7 +166,7 @@ export function setFloat64(target: ByteSource, offset: number, value: number, li
   putInt32(target as Uint8Array, offset + 4, scratch.getInt32(4, true), true);
 }
 
-export function setBigInt64(target: ByteSource, offset: number, value: bigint, littleEndian: boolean): void {
+export function setBigInt64(target: ScalarTarget, offset: number, value: bigint, littleEndian: boolean): void {
   if (!(target instanceof Uint8Array && holds(target, offset, 8))) {
     try {
       if (target instanceof DataView) {

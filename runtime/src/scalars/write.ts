@@ -1,180 +1,180 @@
-import type { ByteSource } from "../source.js";
+import type { ScalarTarget } from "../source.js";
 import { encodeFloat16 } from "./float16.js";
 import { setBigInt56, setInt24, setWideInteger } from "./odd-widths.js";
 import { setBigInt64, setFloat32, setFloat64, setInt16, setInt32, setInt8 } from "./words.js";
 
-export function writeUint8(target: ByteSource, offset: number, value: number): void {
+export function writeUint8(target: ScalarTarget, offset: number, value: number): void {
   setInt8(target, offset, value);
 }
 
-export function writeInt8(target: ByteSource, offset: number, value: number): void {
+export function writeInt8(target: ScalarTarget, offset: number, value: number): void {
   setInt8(target, offset, value);
 }
 
-export function writeUint16LE(target: ByteSource, offset: number, value: number): void {
+export function writeUint16LE(target: ScalarTarget, offset: number, value: number): void {
   setInt16(target, offset, value, true);
 }
 
-export function writeUint16BE(target: ByteSource, offset: number, value: number): void {
+export function writeUint16BE(target: ScalarTarget, offset: number, value: number): void {
   setInt16(target, offset, value, false);
 }
 
-export function writeInt16LE(target: ByteSource, offset: number, value: number): void {
+export function writeInt16LE(target: ScalarTarget, offset: number, value: number): void {
   setInt16(target, offset, value, true);
 }
 
-export function writeInt16BE(target: ByteSource, offset: number, value: number): void {
+export function writeInt16BE(target: ScalarTarget, offset: number, value: number): void {
   setInt16(target, offset, value, false);
 }
 
-export function writeUint24LE(target: ByteSource, offset: number, value: number): void {
+export function writeUint24LE(target: ScalarTarget, offset: number, value: number): void {
   setInt24(target, offset, value, true);
 }
 
-export function writeUint24BE(target: ByteSource, offset: number, value: number): void {
+export function writeUint24BE(target: ScalarTarget, offset: number, value: number): void {
   setInt24(target, offset, value, false);
 }
 
-export function writeInt24LE(target: ByteSource, offset: number, value: number): void {
+export function writeInt24LE(target: ScalarTarget, offset: number, value: number): void {
   setInt24(target, offset, value, true);
 }
 
-export function writeInt24BE(target: ByteSource, offset: number, value: number): void {
+export function writeInt24BE(target: ScalarTarget, offset: number, value: number): void {
   setInt24(target, offset, value, false);
 }
 
-export function writeUint32LE(target: ByteSource, offset: number, value: number): void {
+export function writeUint32LE(target: ScalarTarget, offset: number, value: number): void {
   setInt32(target, offset, value, true);
 }
 
-export function writeUint32BE(target: ByteSource, offset: number, value: number): void {
+export function writeUint32BE(target: ScalarTarget, offset: number, value: number): void {
   setInt32(target, offset, value, false);
 }
 
-export function writeInt32LE(target: ByteSource, offset: number, value: number): void {
+export function writeInt32LE(target: ScalarTarget, offset: number, value: number): void {
   setInt32(target, offset, value, true);
 }
 
-export function writeInt32BE(target: ByteSource, offset: number, value: number): void {
+export function writeInt32BE(target: ScalarTarget, offset: number, value: number): void {
   setInt32(target, offset, value, false);
 }
 
-export function writeUint40LE(target: ByteSource, offset: number, value: number): void {
+export function writeUint40LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 5, true);
 }
 
-export function writeUint40BE(target: ByteSource, offset: number, value: number): void {
+export function writeUint40BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 5, false);
 }
 
-export function writeInt40LE(target: ByteSource, offset: number, value: number): void {
+export function writeInt40LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 5, true);
 }
 
-export function writeInt40BE(target: ByteSource, offset: number, value: number): void {
+export function writeInt40BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 5, false);
 }
 
-export function writeUint48LE(target: ByteSource, offset: number, value: number): void {
+export function writeUint48LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 6, true);
 }
 
-export function writeUint48BE(target: ByteSource, offset: number, value: number): void {
+export function writeUint48BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 6, false);
 }
 
-export function writeInt48LE(target: ByteSource, offset: number, value: number): void {
+export function writeInt48LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 6, true);
 }
 
-export function writeInt48BE(target: ByteSource, offset: number, value: number): void {
+export function writeInt48BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 6, false);
 }
 
-export function writeUint56LE(target: ByteSource, offset: number, value: number): void {
+export function writeUint56LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 7, true);
 }
 
-export function writeUint56BE(target: ByteSource, offset: number, value: number): void {
+export function writeUint56BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 7, false);
 }
 
-export function writeInt56LE(target: ByteSource, offset: number, value: number): void {
+export function writeInt56LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 7, true);
 }
 
-export function writeInt56BE(target: ByteSource, offset: number, value: number): void {
+export function writeInt56BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 7, false);
 }
 
-export function writeUint64LE(target: ByteSource, offset: number, value: number): void {
+export function writeUint64LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 8, true);
 }
 
-export function writeUint64BE(target: ByteSource, offset: number, value: number): void {
+export function writeUint64BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 8, false);
 }
 
-export function writeInt64LE(target: ByteSource, offset: number, value: number): void {
+export function writeInt64LE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 8, true);
 }
 
-export function writeInt64BE(target: ByteSource, offset: number, value: number): void {
+export function writeInt64BE(target: ScalarTarget, offset: number, value: number): void {
   setWideInteger(target, offset, value, 8, false);
 }
 
-export function writeBigUint56LE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigUint56LE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt56(target, offset, value, true);
 }
 
-export function writeBigUint56BE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigUint56BE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt56(target, offset, value, false);
 }
 
-export function writeBigInt56LE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigInt56LE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt56(target, offset, value, true);
 }
 
-export function writeBigInt56BE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigInt56BE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt56(target, offset, value, false);
 }
 
-export function writeBigUint64LE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigUint64LE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt64(target, offset, value, true);
 }
 
-export function writeBigUint64BE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigUint64BE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt64(target, offset, value, false);
 }
 
-export function writeBigInt64LE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigInt64LE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt64(target, offset, value, true);
 }
 
-export function writeBigInt64BE(target: ByteSource, offset: number, value: bigint): void {
+export function writeBigInt64BE(target: ScalarTarget, offset: number, value: bigint): void {
   setBigInt64(target, offset, value, false);
 }
 
-export function writeFloat16LE(target: ByteSource, offset: number, value: number): void {
+export function writeFloat16LE(target: ScalarTarget, offset: number, value: number): void {
   setInt16(target, offset, encodeFloat16(value), true);
 }
 
-export function writeFloat16BE(target: ByteSource, offset: number, value: number): void {
+export function writeFloat16BE(target: ScalarTarget, offset: number, value: number): void {
   setInt16(target, offset, encodeFloat16(value), false);
 }
 
-export function writeFloat32LE(target: ByteSource, offset: number, value: number): void {
+export function writeFloat32LE(target: ScalarTarget, offset: number, value: number): void {
   setFloat32(target, offset, value, true);
 }
 
-export function writeFloat32BE(target: ByteSource, offset: number, value: number): void {
+export function writeFloat32BE(target: ScalarTarget, offset: number, value: number): void {
   setFloat32(target, offset, value, false);
 }
 
-export function writeFloat64LE(target: ByteSource, offset: number, value: number): void {
+export function writeFloat64LE(target: ScalarTarget, offset: number, value: number): void {
   setFloat64(target, offset, value, true);
 }
 
-export function writeFloat64BE(target: ByteSource, offset: number, value: number): void {
+export function writeFloat64BE(target: ScalarTarget, offset: number, value: number): void {
   setFloat64(target, offset, value, false);
 }
