@@ -10,7 +10,8 @@ export function wordsOf(name: string): string {
     .toLowerCase();
 }
 
-function says(pattern: RegExp): (name: string | undefined) => boolean {
+/** A test of the words in a name. */
+export function says(pattern: RegExp): (name: string | undefined) => boolean {
   return (name) => name !== undefined && pattern.test(wordsOf(name));
 }
 

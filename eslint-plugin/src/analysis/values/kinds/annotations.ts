@@ -7,7 +7,7 @@ import { nodeIndex } from "../../syntax/node-index";
 import { slotOf } from "../../program/fields";
 import { functionOf } from "../../program/functions";
 import { variableNamed } from "../../program/scopes";
-import { joinAll, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { hinted, joinAll, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 type Type = TSESTree.TypeNode;
 
@@ -141,7 +141,7 @@ const storageOfType = query(UNKNOWN, (file, declared: Type): Storage => {
 /** A subclass of a view may override anything, so it is never proven to behave as one. */
 export function derivedStorage(base: Node | null | undefined): Storage {
   const inherited = base ? storageNamed(nameOf(base) ?? "") : undefined;
-  return inherited ? { ...inherited, isProven: false } : proven("object");
+  return inherited ? hinted(inherited) : proven("object");
 }
 
 function storageOfReference(type: TSESTree.TSTypeReference): Storage {
@@ -152,5 +152,5 @@ function storageOfReference(type: TSESTree.TSTypeReference): Storage {
 /** A type from another file. Its name may hint at binary data, and otherwise it is probably some object. */
 export function storageOfForeignType(name: string): Storage {
   const saysNothing = /view|buffer|bytes|array|^(any|unknown|\*|\?)$/i.test(name) || /^T([A-Z]|$)/.test(name);
-  return saysNothing ? UNKNOWN : { kind: "object", isProven: false };
+  return saysNothing ? UNKNOWN : hinted(proven("object"));
 }

@@ -7,7 +7,7 @@ import { numberOf } from "../numbers/constants";
 import { globalNameOf } from "../../program/externals";
 import { originOf } from "../../program/reaching";
 import { elementTypeNamed, UINT8 } from "../../knowledge/elements";
-import { isView, nodeBuffer, proven, type Span, type Storage, storageNamed } from "./kinds";
+import { atBest, hinted, isView, nodeBuffer, proven, type Span, type Storage, storageNamed } from "./kinds";
 import { isBufferEvent, isLoadedAsBuffer } from "./loaders";
 import { storageOf } from "./storage";
 
@@ -26,7 +26,7 @@ export function storageOfBuiltInCall(file: Analysis, call: Call): Storage | unde
   if (access?.direction === "read") return proven(access.scalar.isBigInt ? "bigint" : "number");
   if (/^readFile(Sync)?$/.test(nameOf(call.callee) ?? "") && call.arguments.length === 1) {
     // Node takes the result for a small file from its pool.
-    return { ...nodeBuffer(nameOf(call.callee) === "readFileSync" ? "part" : "unknown"), isProven: false };
+    return hinted(nodeBuffer(nameOf(call.callee) === "readFileSync" ? "part" : "unknown"));
   }
   return storageOfRuntimeCall(file, call) ?? storageOfMethodCall(file, call);
 }
@@ -104,6 +104,7 @@ function storageOfMethodCall(file: Analysis, call: Call): Storage | undefined {
     return {
       ...receiver,
       kind: "typed",
+      basis: receiver.kind === "typed" ? receiver.basis : "hint",
       isProven: receiver.kind === "typed" && receiver.isProven,
       span: startsAtZero ? kept : "part",
     };
@@ -128,15 +129,15 @@ export function storageOfBuiltInMember(file: Analysis, { object, name }: Member)
     return proven("typed", { element: hasSettings ? undefined : UINT8, span: "whole" });
   }
   if ((name === "response" || name === "result") && isLoadedAsBuffer(file, object)) return proven("buffer");
-  if (isBufferEvent(file, { object, name })) return { kind: "buffer", isProven: false };
+  if (isBufferEvent(file, { object, name })) return hinted(proven("buffer"));
   if (name !== "buffer") return undefined;
   const holder = storageOf(file, object);
   if (holder.kind === "nothing") return holder;
   if (isView(holder)) {
-    const { isProven, element, allocation, isLive, isBlank } = holder;
-    return { kind: "buffer", isProven, element, allocation, isLive, isBlank };
+    const { basis, isProven, element, allocation, isLive, isBlank } = holder;
+    return { kind: "buffer", basis, isProven, element, allocation, isLive, isBlank };
   }
-  return isWasmMemory(file, object) ? proven("buffer", { isLive: true }) : undefined;
+  return isWasmMemory(file, object) ? atBest(holder.basis, proven("buffer", { isLive: true })) : undefined;
 }
 
 export function isWasmMemory(file: Analysis, node: Node): boolean {

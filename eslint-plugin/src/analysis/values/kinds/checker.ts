@@ -1,7 +1,7 @@
 import type * as ts from "typescript";
 import type { Analysis } from "../../file";
 import type { Node } from "../../syntax/ast";
-import { joinAll, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { hinted, joinAll, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 /** What the type checker says, where typed linting is on. Only its methods are used, so `typescript` is never loaded. */
 export function checkedStorage(file: Analysis, node: Node): Storage {
@@ -33,5 +33,5 @@ function storageOfType(checker: ts.TypeChecker, type: ts.Type): Storage {
   if (builtIn) return builtIn;
   const base = type.getBaseTypes()?.[0];
   const inherited = base && storageOfType(checker, base);
-  return inherited && inherited.kind !== "object" ? { ...inherited, isProven: false } : proven("object");
+  return inherited && inherited.kind !== "object" ? hinted(inherited) : proven("object");
 }

@@ -1,4 +1,5 @@
 import type { Node } from "../../syntax/ast";
+import { type Basis, weakest } from "../../knowledge/basis";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
 
 /**
@@ -23,7 +24,9 @@ export interface Storage {
     | "mixed"
     | "unknown"
     | "nothing";
-  /** False where some paths give this kind and others are unknown. Fixes need it true. */
+  /** A hint where a name says so, or where some paths give this kind and others are unknown. */
+  basis: Basis;
+  /** Whether the basis is a proof. */
   isProven: boolean;
   /** For a typed array its elements, and for a buffer those of the array it was taken from. */
   element?: Scalar;
@@ -37,12 +40,26 @@ export interface Storage {
   isBlank?: boolean;
 }
 
-export const UNKNOWN: Storage = { kind: "unknown", isProven: false };
+export const UNKNOWN: Storage = { kind: "unknown", basis: "hint", isProven: false };
 /** Null, undefined, or a value still being worked out: it gives way to whatever it meets. */
-export const NOTHING: Storage = { kind: "nothing", isProven: true };
+export const NOTHING: Storage = { kind: "nothing", basis: "proof", isProven: true };
 
 export function proven(kind: Storage["kind"], details?: Partial<Storage>): Storage {
-  return { kind, isProven: true, ...details };
+  return { kind, basis: "proof", isProven: true, ...details };
+}
+
+/** The same, known no better than `basis`. */
+export function atBest(basis: Basis, storage: Storage): Storage {
+  return basis === "hint" && storage.basis === "proof" ? { ...storage, basis, isProven: false } : storage;
+}
+
+export function hinted(storage: Storage): Storage {
+  return atBest("hint", storage);
+}
+
+/** Whether a value may still turn out to be of any kind. */
+export function isOpenKind({ kind }: Storage): boolean {
+  return kind === "unknown" || kind === "mixed" || kind === "nothing";
 }
 
 export function isView({ kind }: Storage): boolean {
@@ -91,11 +108,20 @@ export function join(a: Storage, b: Storage): Storage {
   if (b.kind === "nothing") return a;
   const span = SPANS[Math.max(SPANS.indexOf(a.span ?? "unknown"), SPANS.indexOf(b.span ?? "unknown"))];
   if (a.kind === "unknown" || b.kind === "unknown") {
-    return { ...(a.kind === "unknown" ? b : a), isProven: false, span, allocation: undefined, isBlank: undefined };
+    return {
+      ...(a.kind === "unknown" ? b : a),
+      basis: "hint",
+      isProven: false,
+      span,
+      allocation: undefined,
+      isBlank: undefined,
+    };
   }
-  if (a.kind !== b.kind) return { kind: "mixed", isProven: false, span: isView(a) && isView(b) ? span : undefined };
+  if (a.kind !== b.kind)
+    return { kind: "mixed", basis: "hint", isProven: false, span: isView(a) && isView(b) ? span : undefined };
   return {
     kind: a.kind,
+    basis: weakest(a.basis, b.basis),
     isProven: a.isProven && b.isProven,
     element: a.element?.name === b.element?.name ? a.element : undefined,
     isNodeBuffer: a.isNodeBuffer && b.isNodeBuffer,

@@ -28,7 +28,19 @@ import { annotatedStorage, derivedStorage, storageOfForeignType } from "./annota
 import { storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
 import { checkedStorage } from "./checker";
 import { documentedReturn, documentedStorage } from "./jsdoc";
-import { isView, join, joinAll, nodeBuffer, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import {
+  atBest,
+  hinted,
+  isView,
+  join,
+  joinAll,
+  nodeBuffer,
+  NOTHING,
+  proven,
+  type Storage,
+  storageNamed,
+  UNKNOWN,
+} from "./kinds";
 
 /** What kind of value an expression has, and for a view, which memory it covers. */
 export const storageOf = query(
@@ -49,7 +61,9 @@ function isSettled({ kind, isProven, element }: Storage): boolean {
 /** A declared type decides the kind. Only the flow of values knows the span and the allocation. */
 function refine(inferred: Storage, declared: Storage | undefined): Storage {
   if (!declared || declared.kind === "unknown" || declared.kind === "nothing") return inferred;
-  if (!declared.isProven && declared.kind !== "mixed" && inferred.kind !== "unknown") return inferred;
+  const isProvenKind = inferred.basis === "proof" && inferred.kind !== "nothing";
+  const isOnlyHint = declared.basis === "hint" && declared.kind !== "mixed";
+  if (isOnlyHint ? inferred.kind !== "unknown" : declared.basis === "hint" && isProvenKind) return inferred;
   const same = inferred.kind === declared.kind ? inferred : undefined;
   return {
     ...same,
@@ -105,10 +119,8 @@ function inferredStorage(file: Analysis, node: Node): Storage {
 
 function arithmeticOn(operands: Storage[]): Storage {
   return (
-    operands.find(({ kind }) => kind === "bigint") ?? {
-      kind: "number",
-      isProven: operands.some(({ kind }) => kind === "number"),
-    }
+    operands.find(({ kind }) => kind === "bigint") ??
+    atBest(operands.some(({ kind }) => kind === "number") ? "proof" : "hint", proven("number"))
   );
 }
 
@@ -179,8 +191,8 @@ function storageOfName(file: Analysis, node: Node): Storage {
   return narrowed ? { ...refine(written, narrowed), span: written.span ?? "outside" } : written;
 }
 
-function storageOfElement({ kind, element, isProven }: Storage): Storage {
-  return kind === "typed" && element ? { kind: element.isBigInt ? "bigint" : "number", isProven } : UNKNOWN;
+function storageOfElement({ kind, element, basis }: Storage): Storage {
+  return kind === "typed" && element ? atBest(basis, proven(element.isBigInt ? "bigint" : "number")) : UNKNOWN;
 }
 
 const assignsToThis = perFile(({ sourceCode }) => /Object\.assign\(\s*this\b/.test(sourceCode.text));
@@ -197,7 +209,7 @@ function storageOfWrites(file: Analysis, slot: Slot, writes: readonly Write[]): 
     written.kind !== "nothing" &&
     (mayBeWrittenElsewhere(file, slot) || assignsToThis(file))
   ) {
-    written = { ...written, isProven: false };
+    written = hinted(written);
   }
   const isDestructured = slot.kind === "parameter" && writes.length === 1 && writes[0]?.value?.type === "Property";
   if (isDestructured && written.kind === "unknown" && isCalledFromOutside(file, writes[0]?.site))

@@ -1,11 +1,22 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../../collections";
 import { type Analysis, perFile, query } from "../../file";
-import { type Order, type Scalar, scalar } from "../../knowledge/elements";
+import type { Basis } from "../../knowledge/basis";
+import { type Order, type Scalar, scalar, UINT8 } from "../../knowledge/elements";
+import { saysRuntime } from "../../knowledge/hints/memory";
+import {
+  type Accessor,
+  BUFFER_METHODS,
+  DATA_VIEW_METHODS,
+  RUNTIME_ACCESSORS,
+  RUNTIME_VIEW_ACCESSORS,
+} from "../../knowledge/platform/accessors";
+import { RUNTIME_ARRAYS } from "../../knowledge/platform/runtime-arrays";
+import { isOpenKind, type Storage } from "../kinds/kinds";
 import { storageOf } from "../kinds/storage";
-import { keyName, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { type Call, keyName, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { saysOrder } from "../../syntax/names";
-import { callsNamed } from "../../syntax/node-index";
+import { nodeIndex } from "../../syntax/node-index";
 import { mayCallWithOrder } from "../../syntax/signs-in-text";
 import { constantOf, numberOf } from "../numbers/constants";
 import { globalNameOf, importOf } from "../../program/externals";
@@ -15,6 +26,8 @@ import { definesMember } from "../../program/functions";
 export interface ScalarAccess {
   call: TSESTree.CallExpression;
   api: "DataView" | "Buffer" | "runtime";
+  /** A proof where the receiver is proven to have this API. Otherwise only the name of the method says so. */
+  basis: Basis;
   direction: "read" | "write";
   scalar: Scalar;
   /** Undefined for a single byte, and where the order is decided at run time. */
@@ -29,36 +42,61 @@ export interface ScalarAccess {
   value?: Node;
 }
 
-const DATA_VIEW_METHOD = /^(get|set)(?:(Uint|Int)(8|16|32)|(Float)(16|32|64)|Big(Uint|Int)(64))$/;
-const BUFFER_METHOD = /^(read|write)(Big)?(U[Ii]nt|Int|Float|Double)(8|16|32|64)?([LB]E)?$/;
-const RUNTIME_HELPER = /^(read|write)(Big)?(Uint|Int|Float)(\d+)?([LB]E)?$/;
-
 /** The name under which the runtime exports what a node refers to. */
 export function runtimeHelperOf(file: Analysis, node: Node): string | undefined {
   const imported = importOf(file, node);
-  if (!imported) return undefined;
-  // A project may re-export the runtime under any specifier, and these names are distinctive enough on their own.
-  const isRuntime =
-    /endian|runtime/.test(imported.specifier) ||
-    /^(as(Bytes|\w+Array)|(read|write)(Big)?(Uint|Int|Float)\d+)[LB]E$/.test(imported.name);
-  return isRuntime ? imported.name : undefined;
+  return imported && (saysRuntime(imported.specifier) || isDistinctive(imported.name)) ? imported.name : undefined;
+}
+
+/** A project may re-export the runtime under any specifier, so a name that states a type and an order is enough. */
+function isDistinctive(name: string): boolean {
+  const accessor = helperNamed(name);
+  return accessor ? accessor.size !== undefined && accessor.order !== undefined : RUNTIME_ARRAYS.has(name);
+}
+
+function helperNamed(name: string): Accessor | undefined {
+  return RUNTIME_ACCESSORS.get(name) ?? RUNTIME_VIEW_ACCESSORS.get(name);
+}
+
+/** A fix imports a helper with leading underscores where its own name is taken. */
+function withoutUnderscores(name: string): string {
+  return name.startsWith("_") ? withoutUnderscores(name.slice(1)) : name;
+}
+
+function accessorNamed(name: string): Accessor | undefined {
+  return DATA_VIEW_METHODS.get(name) ?? BUFFER_METHODS.get(name) ?? helperNamed(withoutUnderscores(name));
 }
 
 export function scalarAccessOf(file: Analysis, node: Node): ScalarAccess | undefined {
   if (node.type !== "CallExpression") return undefined;
   const name = calleeName(file, node);
-  const mayAccess = name !== undefined && /^_*(get|set|read|write)[BUIFD]/.test(name);
-  return mayAccess ? namedAccess(file, node) : undefined;
+  return name !== undefined && accessorNamed(name) ? namedAccess(file, node) : undefined;
 }
 
 /** The calls that read or write several bytes, in source order. */
 export const wideAccessesIn = perFile((file): ScalarAccess[] => {
-  const calls = mayCallWithOrder(file) ? callsNamed(file, /^_*(get|set|read|write)[BUIFD]\w*(?<!t8)$|^$/) : [];
-  return calls
+  const mayBeWide = (name: string): boolean => name === "" || (accessorNamed(name) ?? UINT8).size !== 1;
+  return (mayCallWithOrder(file) ? callsWhere(file, mayBeWide) : [])
     .map((call) => scalarAccessOf(file, call))
     .filter(isDefined)
     .filter(({ scalar }) => scalar.size > 1);
 });
+
+/** Every call that reads or writes a number, single bytes included, in source order. */
+export const scalarAccessesIn = perFile((file): ScalarAccess[] =>
+  callsWhere(file, (name) => name === "" || accessorNamed(name) !== undefined)
+    .map((call) => scalarAccessOf(file, call))
+    .filter(isDefined),
+);
+
+/** The calls whose callee has a name that passes a test, in source order. */
+export function callsWhere(file: Analysis, isWanted: (name: string) => boolean): Call[] {
+  const found: Call[][] = [];
+  for (const [name, calls] of nodeIndex(file).callsByName) {
+    if (isWanted(name)) found.push(calls);
+  }
+  return found.flat().sort((a, b) => a.range[0] - b.range[0] || b.range[1] - a.range[1]);
+}
 
 function calleeName(file: Analysis, call: TSESTree.CallExpression): string | undefined {
   const callee = unwrap(call.callee);
@@ -70,15 +108,16 @@ function calleeName(file: Analysis, call: TSESTree.CallExpression): string | und
 
 const namedAccess = query(undefined, (file, call: TSESTree.CallExpression): ScalarAccess | undefined => {
   const name = calleeName(file, call) ?? "";
-  const helper = /^_*(read|write)/.test(name) ? runtimeHelperOf(file, call.callee) : undefined;
+  const helper = helperNamed(withoutUnderscores(name)) ? runtimeHelperOf(file, call.callee) : undefined;
   if (helper !== undefined) return runtimeAccess(file, call, helper);
   const callee = unwrap(call.callee);
   if (callee.type !== "MemberExpression") return undefined;
   return dataViewAccess(file, call, callee, name) ?? bufferAccess(file, call, callee, name);
 });
 
-function kindNamed(family: string): Scalar["kind"] {
-  return /^U/.test(family) ? "uint" : family === "Int" ? "int" : "float";
+/** Whether a receiver may have the methods of a kind of view. */
+function mayBe(kind: "dataview" | "typed", receiver: Storage): boolean {
+  return receiver.kind === kind || isOpenKind(receiver);
 }
 
 function dataViewAccess(
@@ -87,27 +126,28 @@ function dataViewAccess(
   callee: TSESTree.MemberExpression,
   name: string,
 ): ScalarAccess | undefined {
-  const [, verb, family = "", bits] = DATA_VIEW_METHOD.exec(name)?.filter(Boolean) ?? [];
-  if (verb === undefined) return undefined;
+  const accessor = DATA_VIEW_METHODS.get(name);
+  if (!accessor) return undefined;
+  const { direction, kind, size = 1, isBigInt } = accessor;
   const args = call.arguments;
-  const flagIndex = verb === "get" ? 1 : 2;
+  const flagIndex = direction === "read" ? 1 : 2;
   const hasSpread = args.slice(0, flagIndex + 1).some((argument) => argument.type === "SpreadElement");
   const misplaced =
-    bits === "8" || looksLikeFlag(args[flagIndex]) ? undefined : args.slice(0, flagIndex).find(isBooleanLiteral);
+    size === 1 || looksLikeFlag(args[flagIndex]) ? undefined : args.slice(0, flagIndex).find(isBooleanLiteral);
   const receiver = storageOf(file, callee.object);
   if (receiver.kind !== "dataview") {
     // A cursor with DataView's method names takes its flag one place earlier, as it needs no offset.
     const fitsDataView = hasSpread || (!misplaced && args.length >= flagIndex && args.length <= flagIndex + 1);
-    if (!fitsDataView || !/^(unknown|mixed|nothing)$/.test(receiver.kind)) return undefined;
+    if (!fitsDataView || !mayBe("dataview", receiver)) return undefined;
   }
   if (callee.object.type !== "Super" && !receiver.isProven && definesMember(file, callee)) return undefined;
 
-  const type = scalar(kindNamed(family), Number(bits) / 8, name.includes("Big"));
-  const direction = verb === "get" ? "read" : "write";
-  const access = { call, api: "DataView", direction, scalar: type, target: callee.object } as const;
+  const type = scalar(kind, size, isBigInt);
+  const basis = receiver.kind === "dataview" ? receiver.basis : "hint";
+  const access = { call, api: "DataView", basis, direction, scalar: type, target: callee.object } as const;
   if (hasSpread) return { ...access, order: undefined, flagKind: "hidden", offset: args[0] };
   if (misplaced) return { ...access, order: undefined, flagKind: "misplaced", flag: misplaced, offset: args[0] };
-  const operands = { offset: args[0], value: verb === "set" ? args[1] : undefined };
+  const operands = { offset: args[0], value: direction === "write" ? args[1] : undefined };
   return { ...access, ...operands, ...(type.size > 1 ? orderOfFlag(file, args[flagIndex]) : { order: undefined }) };
 }
 
@@ -137,47 +177,47 @@ function bufferAccess(
   callee: TSESTree.MemberExpression,
   name: string,
 ): ScalarAccess | undefined {
-  const [, verb, big, family = "", bits, suffix] = BUFFER_METHOD.exec(name) ?? [];
-  if (verb === undefined || (suffix === undefined) !== (bits === "8")) return undefined;
-  const [value, offset, byteLength] = verb === "write" ? call.arguments : [undefined, ...call.arguments];
-  const fixedSize = bits === undefined ? { Float: 4, Double: 8 }[family] : Number(bits) / 8;
-  const size = fixedSize ?? numberOf(file, byteLength);
+  const accessor = BUFFER_METHODS.get(name);
+  if (!accessor) return undefined;
+  const { direction, kind, isBigInt, order } = accessor;
+  const [value, offset, byteLength] = direction === "write" ? call.arguments : [undefined, ...call.arguments];
+  const size = accessor.size ?? numberOf(file, byteLength);
   if (size === undefined || !Number.isInteger(size) || size < 1 || size > 8) return undefined;
   const receiver = storageOf(file, callee.object);
-  if (!/^(typed|unknown|mixed|nothing)$/.test(receiver.kind)) return undefined;
-  // Stream readers borrow these names and keep a position of their own. The call stands in for that unknown offset.
-  const at = offset ?? (receiver.kind === "typed" ? undefined : call);
-  const type = scalar(kindNamed(family), size, big !== undefined);
-  const direction = verb as "read" | "write";
+  if (!mayBe("typed", receiver)) return undefined;
   return {
     call,
     api: "Buffer",
+    basis: receiver.kind === "typed" ? receiver.basis : "hint",
     direction,
-    scalar: type,
-    order: suffix as Order | undefined,
+    scalar: scalar(kind, size, isBigInt),
+    order,
     target: callee.object,
-    offset: at,
+    // Stream readers borrow these names and keep a position of their own. The call stands in for that unknown offset.
+    offset: offset ?? (receiver.kind === "typed" ? undefined : call),
     value,
   };
 }
 
 function runtimeAccess(file: Analysis, call: TSESTree.CallExpression, helper: string): ScalarAccess | undefined {
-  const [, verb, big, family = "", bits, suffix] = RUNTIME_HELPER.exec(helper) ?? [];
+  const accessor = helperNamed(helper);
   const [target, offset, third] = call.arguments;
-  if (verb === undefined || !target) return undefined;
-  const [byteLength, order] = call.arguments.slice(verb === "write" ? 3 : 2);
-  const size = bits === undefined ? numberOf(file, byteLength) : Number(bits) / 8;
+  if (!accessor || !target) return undefined;
+  const { direction, kind, isBigInt } = accessor;
+  const [byteLength, order] = call.arguments.slice(direction === "write" ? 3 : 2);
+  const size = accessor.size ?? numberOf(file, byteLength);
   if (size === undefined || !Number.isInteger(size) || size < 1 || size > 64) return undefined;
-  const stated = suffix ?? (order && constantOf(file, order)?.value);
+  const stated = accessor.order ?? (order && constantOf(file, order)?.value);
   return {
     call,
     api: "runtime",
-    direction: verb as "read" | "write",
-    scalar: scalar(kindNamed(family), size, big !== undefined),
-    order: typeof stated === "string" ? (/^l/i.test(stated) ? "LE" : "BE") : undefined,
+    basis: "proof",
+    direction,
+    scalar: scalar(kind, size, isBigInt),
+    order: typeof stated === "string" ? (stated.toLowerCase().startsWith("l") ? "LE" : "BE") : undefined,
     target,
     offset,
-    value: verb === "write" ? third : undefined,
+    value: direction === "write" ? third : undefined,
   };
 }
 

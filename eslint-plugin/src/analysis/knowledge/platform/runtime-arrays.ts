@@ -1,0 +1,23 @@
+import { elementTypeNamed, type Order, type Scalar, UINT8 } from "../elements";
+
+/** One of the runtime's helpers that give a whole typed array in a stated order. */
+export interface ArrayHelper {
+  element: Scalar;
+  order: Order;
+  /** "as" shares memory with its source where it can, "read" always copies, and "bytes" takes a wide array apart. */
+  form: "as" | "read" | "bytes";
+}
+
+const WIDE_TYPES = "Uint16 Int16 Uint32 Int32 Float16 Float32 Float64 BigUint64 BigInt64".split(" ");
+
+export const RUNTIME_ARRAYS: ReadonlyMap<string, ArrayHelper> = new Map(
+  (["LE", "BE"] as const).flatMap((order): [string, ArrayHelper][] => [
+    [`asBytes${order}`, { element: UINT8, order, form: "bytes" }],
+    ...WIDE_TYPES.flatMap((type) =>
+      (["as", "read"] as const).map((form): [string, ArrayHelper] => [
+        `${form}${type}Array${order}`,
+        { element: elementTypeNamed(`${type}Array`) ?? UINT8, order, form },
+      ]),
+    ),
+  ]),
+);

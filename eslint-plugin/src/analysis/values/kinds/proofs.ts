@@ -1,0 +1,29 @@
+import type { Analysis } from "../../file";
+import type { Node } from "../../syntax/ast";
+import { isByteArray, isOpenKind, isView, type Storage } from "./kinds";
+import { storageOf } from "./storage";
+
+// Each gives the fact itself, for a fix to rest on, or undefined where it is not proven.
+
+function provenTo(holds: (storage: Storage) => boolean): (file: Analysis, node: Node) => Storage | undefined {
+  return (file, node) => {
+    const storage = storageOf(file, node);
+    return storage.basis === "proof" && holds(storage) ? storage : undefined;
+  };
+}
+
+export const provenDataView = provenTo(({ kind }) => kind === "dataview");
+
+/** A Uint8Array, Int8Array, Uint8ClampedArray or Buffer. */
+export const provenByteArray = provenTo(isByteArray);
+
+/** A typed array or a DataView. */
+export const provenView = provenTo(isView);
+
+/** An ArrayBuffer or a SharedArrayBuffer. */
+export const provenArrayBuffer = provenTo(({ kind }) => kind === "buffer");
+
+/** A view whose elements are not known, such as an `ArrayBufferView`, may still be a DataView. */
+export const provenNotDataView = provenTo(
+  (storage) => !isOpenKind(storage) && (storage.kind === "typed" ? storage.element !== undefined : !isView(storage)),
+);
