@@ -1,0 +1,84 @@
+import type { Order, Scalar } from "../../knowledge/elements";
+import type { Step } from "./steps";
+
+export type Direction = "read" | "write";
+
+/** "variable" is decided at run time. */
+export type FieldOrder = Order | "host" | "variable";
+
+/** Lines and columns count from 1, as ESLint's do. `range` is in ESLint's offsets, which leave out a byte order mark. */
+export interface SourcePlace {
+  range: [number, number];
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** Some bytes that the code reads or writes as one value. */
+export interface LayoutField {
+  /** Where it is not constant, a text that ends in its constant part: "base + 4". */
+  offset: number | string;
+  /** In bytes. "?" where the code does not show it. */
+  size: number | string;
+  /** "uint16", "float32[3]", "13 bits", "text", "bytes", or "unknown" for what a call that cannot be followed takes. */
+  type: string;
+  /** Null where order has no meaning. */
+  order: FieldOrder | null;
+  name: string | null;
+  direction: Direction | "both";
+  /** The number that it is, or that each of its elements is. */
+  scalar?: Pick<Scalar, "kind" | "size">;
+  /** Set for an array of `scalar`. */
+  count?: number | string;
+  /** Set where it is big-endian only because a DataView call leaves out its flag. */
+  isOrderOmitted?: true;
+  /** The code's text for the constant that it is compared with or set to. */
+  constant?: string;
+  /** An index into the record's `groups`. */
+  group: number;
+  /** The constant part of its offset. */
+  start: number;
+  /** How many bytes before it the code does not touch, as far as it can be followed. */
+  gap?: number;
+  /** Set where it shares bytes with an earlier field, which is given by its index. */
+  shares?: { field: number; isInOtherBranch: boolean };
+  /** The code that accesses it, in the file that was asked about. Never empty. */
+  places: SourcePlace[];
+}
+
+/** Fields that lie at constant distances from each other. */
+export interface FieldGroup {
+  /** What their offsets count from, as it stands in them. Absent for constant offsets. */
+  base?: string;
+  /** What `base` is short for, where it is not the code's own text. */
+  meaning?: string;
+  line: number;
+  /** Set where a loop moves the group on each pass. `from` is its first offset on the first pass. */
+  repeats?: { from: number | string; stride?: number; count?: number | string };
+}
+
+export interface LayoutRecord {
+  /** The buffer, reader or struct that it goes through. */
+  name: string;
+  /** By group, and then by offset. */
+  fields: LayoutField[];
+  groups: FieldGroup[];
+  /** The function that accesses it. */
+  within?: string;
+  place: SourcePlace;
+  /** In bytes, where every field has a constant offset and size. */
+  size?: number;
+  /** Set where the bytes are also handed to code that cannot be followed, which may use the gaps. */
+  isPartial?: true;
+  /** How to find the fields in real bytes. See `placeFields`. */
+  steps: Step[];
+}
+
+/** One read or write whose offset comes from a cursor. */
+export interface CursorAccess {
+  place: SourcePlace;
+  field: LayoutField;
+  /** What the code at `place` already says. */
+  spells: { type: boolean; order: boolean };
+}
