@@ -18,7 +18,7 @@ import {
 } from "./analysis";
 import { code, type HoverContent, type Inline } from "./content";
 import { exampleOf, inMemory, rangeSentence } from "./examples";
-import { marksIn, sentencesOf } from "./hazards";
+import { type Mark, marksAround, sentencesOf } from "./marks";
 import { table } from "./table";
 import { capitalised } from "./text";
 import { bitRange, linearText, placeWords, sourceText } from "./wording";
@@ -36,7 +36,7 @@ interface Access {
 }
 
 /** For a DataView, Buffer or runtime call that reads or writes one number. */
-export function accessHover(file: Analysis, call: Node): HoverContent | undefined {
+export function accessHover(file: Analysis, call: Node, marks: readonly Mark[]): HoverContent | undefined {
   const access = accessAt(file, call);
   if (!access) return undefined;
   const { direction, scalar } = access;
@@ -49,7 +49,7 @@ export function accessHover(file: Analysis, call: Node): HoverContent | undefine
       ...access.place,
     ],
     diagram: scalar.size > MAX_DRAWN_BYTES ? [] : diagramOf(file, access, order),
-    warnings: sentencesOf(marksIn(file, call)),
+    warnings: sentencesOf(marksAround(marks, [call])),
     notes: [orderSentence(file, access, order), [rangeSentence(scalar)]],
   };
 }

@@ -3,24 +3,8 @@ export { type Assembly, assemblyAt } from "../../../eslint-plugin/src/analysis/v
 export { isData, type Lane, topOf } from "../../../eslint-plugin/src/analysis/values/bits/lanes";
 export { type Split, splitsIn } from "../../../eslint-plugin/src/analysis/values/bits/splits";
 export { stepsFrom } from "../../../eslint-plugin/src/analysis/values/bits/steps";
-export { containerOf, runAround, storeAt } from "../../../eslint-plugin/src/analysis/values/bits/stores";
-export { addTo } from "../../../eslint-plugin/src/analysis/collections";
-export { type Analysis, analysisOf, cached, perFile } from "../../../eslint-plugin/src/analysis/file";
-export { copyForView } from "../../../eslint-plugin/src/analysis/hazards/copy-for-view";
-export { droppedOffset } from "../../../eslint-plugin/src/analysis/hazards/dropped-offset";
-export { hostOrderHazard } from "../../../eslint-plugin/src/analysis/hazards/host-order";
-export { orderConflicts } from "../../../eslint-plugin/src/analysis/hazards/inconsistent-order";
-export { lossyNumber } from "../../../eslint-plugin/src/analysis/hazards/lossy-int64";
-export { misalignment } from "../../../eslint-plugin/src/analysis/hazards/misaligned";
-export { misbracketing } from "../../../eslint-plugin/src/analysis/hazards/misbracketed";
-export { misplacedLane } from "../../../eslint-plugin/src/analysis/hazards/misplaced-reads";
-export { misplacedWrites } from "../../../eslint-plugin/src/analysis/hazards/misplaced-writes";
-export { negativeMask } from "../../../eslint-plugin/src/analysis/hazards/negative-mask";
-export { lostBits, negativeAssembly } from "../../../eslint-plugin/src/analysis/hazards/packed-overflow";
-export { wrappedShift } from "../../../eslint-plugin/src/analysis/hazards/shift-count";
-export { signSpill } from "../../../eslint-plugin/src/analysis/hazards/sign-spill";
-export { overflowingShift, truncatingShift } from "../../../eslint-plugin/src/analysis/hazards/wide-shift";
-export { wrongRadix } from "../../../eslint-plugin/src/analysis/hazards/wrong-radix";
+export { runAround, storeAt } from "../../../eslint-plugin/src/analysis/values/bits/stores";
+export { type Analysis, analysisOf } from "../../../eslint-plugin/src/analysis/file";
 export { fieldOfCursorCall } from "../../../eslint-plugin/src/analysis/layout/byte-cursors";
 export { constantIn, type FieldOrder, fixedOrderOf, typeName } from "../../../eslint-plugin/src/analysis/layout/fields";
 export { nameOfResult } from "../../../eslint-plugin/src/analysis/layout/naming";
@@ -32,12 +16,7 @@ export { type Shape, shapeOf } from "../../../eslint-plugin/src/analysis/layout/
 export { isPosition } from "../../../eslint-plugin/src/analysis/layout/timeline";
 export { scalarAccessOf } from "../../../eslint-plugin/src/analysis/values/memory/accesses";
 export { placeOfAccess } from "../../../eslint-plugin/src/analysis/values/memory/places";
-export {
-  bufferEvidence,
-  type ViewCall,
-  viewCallOf,
-  viewsIn,
-} from "../../../eslint-plugin/src/analysis/values/memory/views";
+export { bufferEvidence, type ViewCall, viewCallOf } from "../../../eslint-plugin/src/analysis/values/memory/views";
 export { counted, hexByte, hexBytes, withCommas } from "../../../eslint-plugin/src/analysis/numerals";
 export { type Order, ORDER_NAMES, type Scalar } from "../../../eslint-plugin/src/analysis/knowledge/elements";
 export { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage";
@@ -50,7 +29,6 @@ export {
   type Node,
 } from "../../../eslint-plugin/src/analysis/syntax/ast";
 export { functionNameAround } from "../../../eslint-plugin/src/analysis/syntax/names";
-export { walk } from "../../../eslint-plugin/src/analysis/syntax/walk";
 export { numericOf } from "../../../eslint-plugin/src/analysis/values/numbers/constants";
 export { slotOf } from "../../../eslint-plugin/src/analysis/program/fields";
 export { type Linear, linearOf, type Unknown } from "../../../eslint-plugin/src/analysis/values/numbers/linear";

@@ -6,40 +6,41 @@ import {
   type Finished,
   isData,
   type Lane,
-  lossyNumber,
-  misbracketing,
   type Node,
   ORDER_NAMES,
   stepsFrom,
   topOf,
   typeName,
-  wrongRadix,
 } from "./analysis";
 import { bitPicture, type BitSpan, GLYPHS } from "./bit-picture";
 import { type HoverContent, WARNING_MARK } from "./content";
 import { rangeSentence } from "./examples";
-import { marksIn, marksOn, sentencesOf } from "./hazards";
+import { type Mark, marksAround, marksIn, sentencesOf } from "./marks";
 import { table } from "./table";
 import { capitalised } from "./text";
 import { bitRange, linearText, placeWords, sourceText } from "./wording";
 
 const MAX_LANES = 32;
 const WORD_BITS = 32;
-const EXACT_BITS = 53;
 
 /** For an expression that joins parts into one number. A step such as `value |= ...` shows the finished value. */
-export function assemblyHover(file: Analysis, node: Node): HoverContent | undefined {
+export function assemblyHover(file: Analysis, node: Node, marks: readonly Mark[]): HoverContent | undefined {
   const first = assemblyAt(file, node);
   if (!first) return undefined;
   const steps = stepsFrom(file, first);
   const assembly = steps.at(-1) ?? first;
-  const warnings = sentencesOf(steps.flatMap((step) => marksIn(file, step.node)));
+  const warnings = sentencesOf(
+    marksAround(
+      marks,
+      steps.map((step) => step.node),
+    ),
+  );
   if (assembly.lanes.length > MAX_LANES || (warnings.length === 0 && isArithmetic(assembly))) return undefined;
 
   const whole = finished(file, assembly);
   const { place, scalar } = whole;
   const isBroken = assembly.lanes.some(({ lostAt, wrappedAt, spillsAt }) => lostAt ?? wrappedAt ?? spillsAt);
-  const rows = assembly.lanes.toReversed().map((lane) => rowOf(file, lane, assembly.lanes, assembly));
+  const rows = assembly.lanes.toReversed().map((lane) => rowOf(file, lane, assembly, warnings.length > 0));
   return {
     title: capitalised(titleOf(assembly, whole, isBroken)),
     subtitle: place ? placeWords(file, place.offset, place.target) : [],
@@ -78,7 +79,8 @@ function landing(lane: Lane, lanes: Lane[]): { low: number; high: number } {
   return { low, high: low + width };
 }
 
-function rowOf(file: Analysis, lane: Lane, lanes: Lane[], assembly: Assembly): string[] {
+function rowOf(file: Analysis, lane: Lane, assembly: Assembly, isReported: boolean): string[] {
+  const { lanes } = assembly;
   const width = Math.max(
     ...lanes.map((each) => (each.width === Infinity ? Math.max(WORD_BITS, each.to + 8) : topOf(each))),
   );
@@ -95,12 +97,11 @@ function rowOf(file: Analysis, lane: Lane, lanes: Lane[], assembly: Assembly): s
     mark(`wraps to ${bitRange(low, high)}`, { low: Math.max(lane.to, high), high: topOf(lane), glyph: GLYPHS.lost });
   else if (lane.lostAt) mark("lost", { low: Math.max(low, WORD_BITS), high, glyph: GLYPHS.lost });
   if (lane.spillsAt) mark("sign smears", { low: high, high: lane.signTo, glyph: GLYPHS.smeared });
-  if (topOf(lane) > EXACT_BITS && lossyNumber(file, assembly.node)) faults.push("past 53 bits");
   for (const other of lanes.filter((each) => each !== lane)) {
     const theirs = landing(other, lanes);
     mark("collides", { low: Math.max(low, theirs.low), high: Math.min(high, theirs.high), glyph: GLYPHS.collides });
   }
-  const remark = faults.length > 0 ? `${WARNING_MARK} ${faults.join(", ")}` : "";
+  const remark = (isReported && faults.length > 0 ? `${WARNING_MARK} ` : "") + faults.join(", ");
   return [originText(file, lane, assembly), bitRange(lane.to, topOf(lane)), bitPicture(width, spans), remark];
 }
 
@@ -116,32 +117,16 @@ function originText(file: Analysis, { source, from, width }: Lane, { lanes }: As
   return isPart ? `${name} ${width === 1 ? "bit" : "bits"} ${bitRange(from, from + width)}` : name;
 }
 
-/** For what was meant as an assembly, but is none because of its grouping or its radix. */
-export function failedAssemblyHover(file: Analysis, node: Node): HoverContent | undefined {
-  const warnings = () => sentencesOf(marksOn(file, node));
-  const radix = wrongRadix(file, node);
-  if (radix) {
-    const rows = [
-      ["radix used", hexOf(BigInt(radix.value))],
-      ["radix needed", hexOf(BigInt(radix.value + 1))],
-    ];
-    return { title: "Parts that overlap", diagram: table(rows, { alignRight: [1] }), warnings: warnings() };
-  }
-  const grouping = misbracketing(file, node);
-  if (!grouping) return undefined;
-  const { text } = file.sourceCode;
-  const [from, to] = [grouping.node.range[0], grouping.node.range[1]];
-  const bracketed = (groups: [Node, Node][]): string =>
-    groups.reduceRight(
-      (code, [first, last]) => {
-        const [start, end] = [first.range[0] - from, last.range[1] - from];
-        return `${code.slice(0, start)}(${code.slice(start, end)})${code.slice(end)}`;
-      },
-      text.slice(from, to),
-    );
-  const rows = [
-    ["reads as", bracketed(grouping.meant)],
-    ["runs as", bracketed([[grouping.grouped, grouping.grouped]])],
-  ];
-  return { title: "Parts that are grouped wrongly", diagram: table(rows), warnings: warnings() };
+/** For a reported expression that is no assembly, often because it is not grouped as it reads. */
+export function groupingHover(file: Analysis, node: Node, marks: readonly Mark[]): HoverContent | undefined {
+  const own = node.type === "BinaryExpression" ? marksIn(marks, [node]) : [];
+  if (!own[0]) return undefined;
+  const diagram = table([["runs as", bracketed(file, node, 0)]]);
+  return { title: capitalised(own[0].label), diagram, warnings: sentencesOf(own) };
+}
+
+function bracketed(file: Analysis, node: Node, depth: number): string {
+  if (node.type !== "BinaryExpression" || depth > MAX_LANES) return sourceText(file, node);
+  const text = `${bracketed(file, node.left, depth + 1)} ${node.operator} ${bracketed(file, node.right, depth + 1)}`;
+  return depth === 0 ? text : `(${text})`;
 }

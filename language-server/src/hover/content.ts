@@ -12,6 +12,8 @@ export interface HoverContent {
   /** Hazards, one paragraph each. */
   warnings?: Inline[][];
   notes?: Inline[][];
+  /** Set where the editor's full view of the layout has more to show. */
+  hasLayout?: boolean;
 }
 
 export const WARNING_MARK = "!";

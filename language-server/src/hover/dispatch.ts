@@ -1,10 +1,10 @@
 import type { SourceCode } from "eslint";
 import { accessHover } from "./access";
 import { type Analysis, analysisOf, callOf, isCall, type Node, originOf, slotOf } from "./analysis";
-import { assemblyHover, failedAssemblyHover } from "./assembly";
+import { assemblyHover, groupingHover } from "./assembly";
 import type { HoverContent } from "./content";
-import { prepareMarks } from "./hazards";
 import { hexLiteralHover } from "./hex-literal";
+import type { Mark } from "./marks";
 import { recordHover } from "./record";
 import { splitHover } from "./split";
 import { structHover } from "./struct";
@@ -23,22 +23,21 @@ function analysisFor(sourceCode: SourceCode): Analysis {
   return analysisOf(sourceCode as unknown as Analysis["sourceCode"]);
 }
 
-/** Does ahead of time the work that all hovers on a file share. */
 export function prepareHovers(sourceCode: SourceCode): void {
-  prepareMarks(analysisFor(sourceCode));
+  analysisFor(sourceCode);
 }
 
 /** A name or literal under the cursor speaks for itself. Failing that, the nearest expression around it does. */
-export function hoverAt(sourceCode: SourceCode, offset: number): Hover | undefined {
+export function hoverAt(sourceCode: SourceCode, offset: number, marks: readonly Mark[] = []): Hover | undefined {
   const file = analysisFor(sourceCode);
   const leaf = nodeAt(file, offset);
   if (!leaf) return undefined;
-  const own = leafHover(file, leaf);
+  const own = leafHover(file, leaf, marks);
   if (own) return { range: leaf.range, content: own };
 
   let node: Node | undefined = leaf;
   for (let climbed = 0; node && climbed < MAX_CLIMB; node = enclosing(node), climbed++) {
-    const content = expressionHover(file, node);
+    const content = expressionHover(file, node, marks);
     if (content) return { range: node.range, content };
   }
   return undefined;
@@ -54,12 +53,12 @@ function nodeAt({ sourceCode }: Analysis, offset: number): Node | undefined {
   return isInComment ? undefined : (sourceCode.getNodeByRangeIndex(at) ?? undefined);
 }
 
-function leafHover(file: Analysis, leaf: Node): HoverContent | undefined {
+function leafHover(file: Analysis, leaf: Node, marks: readonly Mark[]): HoverContent | undefined {
   if (leaf.type === "Literal") return hexLiteralHover(leaf.raw);
   const mention = mentionOf(leaf);
   if (!mention || callOf(mention)) return undefined;
   const value = mention.type === "PropertyDefinition" || mention.type === "Property" ? mention.value : mention;
-  return recordHover(file, mention) ?? (value ? heldHover(file, value) : undefined);
+  return recordHover(file, mention, marks) ?? (value ? heldHover(file, value, marks) : undefined);
 }
 
 /** The variable, member or declaration that a name belongs to. */
@@ -72,18 +71,19 @@ function mentionOf(leaf: Node): Node | undefined {
 }
 
 /** A name shows the struct or the wide view that it holds. */
-function heldHover(file: Analysis, mention: Node): HoverContent | undefined {
+function heldHover(file: Analysis, mention: Node, marks: readonly Mark[]): HoverContent | undefined {
   const [write, ...others] = slotOf(file, mention)?.writes ?? [];
   const origin = originOf(file, others.length === 0 && write?.value ? write.value : mention);
-  const view = typedArrayHover(file, origin);
+  const view = typedArrayHover(file, origin, marks);
   return structHover(file, origin) ?? (view?.diagram.length || view?.warnings?.length ? view : undefined);
 }
 
-function expressionHover(file: Analysis, node: Node): HoverContent | undefined {
-  const split = splitHover(file, node);
+function expressionHover(file: Analysis, node: Node, marks: readonly Mark[]): HoverContent | undefined {
+  const split = splitHover(file, node, marks);
   if (split) return split;
-  if (isCall(node)) return accessHover(file, node) ?? typedArrayHover(file, node) ?? structHover(file, node);
-  return assemblyHover(file, node) ?? failedAssemblyHover(file, node);
+  if (isCall(node))
+    return accessHover(file, node, marks) ?? typedArrayHover(file, node, marks) ?? structHover(file, node);
+  return assemblyHover(file, node, marks) ?? groupingHover(file, node, marks);
 }
 
 /** The expression that a node is an operand of. */

@@ -1,11 +1,13 @@
 import { type HoverContent, type Inline, WARNING_MARK } from "./content";
 import { printable } from "./text";
 
-export function toMarkdown({ title, subtitle = [], diagram, warnings = [], notes = [] }: HoverContent): string {
+/** `link` is ready-made Markdown. It ends the first line, where it takes no row of its own. */
+export function toMarkdown(content: HoverContent, { link }: { link?: string } = {}): string {
+  const { title, subtitle = [], diagram, warnings = [], notes = [] } = content;
   const inline = (parts: Inline[]) =>
     parts.map((part) => (typeof part === "string" ? escaped(part) : codeSpan(printable(part.code)))).join("");
   return paragraphs([
-    `**${escaped(title)}**${inline(subtitle)}`,
+    `**${escaped(title)}**${inline(subtitle)}${link === undefined ? "" : ` · ${link}`}`,
     diagram.length > 0 ? codeBlock(diagram.join("\n")) : "",
     ...warnings.map((warning) => `**${WARNING_MARK}** ${inline(warning)}`),
     ...notes.map(inline),

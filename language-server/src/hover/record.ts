@@ -13,7 +13,7 @@ import {
   type Section,
 } from "./analysis";
 import { code, type HoverContent, type Inline, WARNING_MARK } from "./content";
-import { marksAround, marksOn, sentencesOf } from "./hazards";
+import { type Mark, marksAround, marksIn, sentencesOf } from "./marks";
 import { table } from "./table";
 import { linearText, orderWords } from "./wording";
 
@@ -21,7 +21,7 @@ const MAX_ENTRIES = 60;
 const MAX_NAMES = 2;
 
 /** For a buffer, view or byte array: the fields that the code reads or writes through it. */
-export function recordHover(file: Analysis, mention: Node): HoverContent | undefined {
+export function recordHover(file: Analysis, mention: Node, marks: readonly Mark[]): HoverContent | undefined {
   const record = recordAt(file, mention);
   if (!record) return undefined;
   const { name, sections, views } = record;
@@ -36,18 +36,17 @@ export function recordHover(file: Analysis, mention: Node): HoverContent | undef
     if (visible.length === 0) break;
     const heading = headingOf(file, section, sections.slice(0, index), mention);
     if (heading !== undefined) rows.push(heading);
-    rows.push(...visible.flatMap((entry) => rowsOf(file, entry, style)));
+    rows.push(...visible.flatMap((entry) => rowsOf(file, entry, style, marks)));
   }
   if (shown.size < entries.length) rows.push(`… and ${counted(entries.length - shown.size, "more field")}`);
 
   const isAbsolute = entries.every(({ field }) => constantIn(field.offset) !== undefined);
   return {
     title: "Record",
+    hasLayout: true,
     subtitle: [` ${[...directions].sort().join(" and ")} through `, code(name), ...extentWords(sections)],
     diagram: table(rows, { alignRight: isAbsolute ? [0, 1] : [1] }),
-    warnings: sentencesOf(
-      views.flatMap((view) => marksOn(file, view).filter(({ label }) => label === "offset dropped")),
-    ),
+    warnings: sentencesOf(marksIn(marks, views)),
     notes: style.rareOrder ? [[`The orders are mixed: * marks the ${ORDER_NAMES[style.rareOrder]} fields.`]] : [],
   };
 }
@@ -87,7 +86,12 @@ function headingOf(
   return `── ${where}: repeats${step}${start === linearText(file, offset) ? "" : ` from ${start}`}`;
 }
 
-function rowsOf(file: Analysis, entry: Entry, style: { showsDirection: boolean; rareOrder?: Order }): string[][] {
+function rowsOf(
+  file: Analysis,
+  entry: Entry,
+  style: { showsDirection: boolean; rareOrder?: Order },
+  marks: readonly Mark[],
+): string[][] {
   const { field, accesses, gap } = entry;
   const names = [...new Set(accesses.flatMap(({ name }) => name ?? []))];
   const isRare = style.rareOrder !== undefined && fixedOrderOf(field) === style.rareOrder;
@@ -98,21 +102,24 @@ function rowsOf(file: Analysis, entry: Entry, style: { showsDirection: boolean; 
     orderWords(field.order) + (isRare ? " *" : ""),
     style.showsDirection ? directionsOf(entry).join(", ") : "",
     [...names.slice(0, MAX_NAMES), ...(names.length > MAX_NAMES ? ["…"] : [])].join(", "),
-    remarkOn(file, entry),
+    remarkOn(file, entry, marks),
   ];
   const gapStart = { ...field.offset, constant: field.offset.constant - gap };
   return gap > 0 ? [[linearText(file, gapStart), String(gap), "(gap)"], row] : [row];
 }
 
-function remarkOn(file: Analysis, { accesses, clash }: Entry): string {
-  const [mark] = accesses.slice(0, MAX_ENTRIES).flatMap(({ node }) => marksAround(file, node));
+function remarkOn(file: Analysis, { accesses, clash }: Entry, marks: readonly Mark[]): string {
+  const [mark] = marksAround(
+    marks,
+    accesses.map(({ node }) => node),
+  );
   if (mark) return `${WARNING_MARK} ${mark.label}`;
   if (!clash) return "";
   const other = linearText(file, clash.other.field.offset);
   return {
     alternative: "in another branch",
     overlap: `overlaps ${other}`,
-    overwrite: `${WARNING_MARK} overlaps ${other}`,
-    order: `${WARNING_MARK} in both orders`,
+    overwrite: `overlaps ${other}`,
+    order: "in both orders",
   }[clash.kind];
 }

@@ -22,6 +22,7 @@ export function structHover(file: Analysis, node: Node): HoverContent | undefine
       : "";
   return {
     title: "Struct",
+    hasLayout: true,
     subtitle: [size === undefined ? "" : ` of ${counted(size, "byte")}`, layout],
     diagram: table([["offset", "size", "type", "order", "name"], ...rows], { alignRight: [0, 1] }),
     notes: size === undefined ? [["A ? stands for what this file does not show."]] : [],

@@ -3,7 +3,6 @@ import {
   bufferEvidence,
   type BulkAccess,
   bulkAccessOf,
-  copyForView,
   hexByte,
   hexBytes,
   isCall,
@@ -19,7 +18,7 @@ import {
 } from "./analysis";
 import { code, type HoverContent, type Inline } from "./content";
 import { exampleOf, inMemory, valueText } from "./examples";
-import { marksOn, sentencesOf } from "./hazards";
+import { type Mark, marksIn, sentencesOf } from "./marks";
 import { table } from "./table";
 import { capitalised } from "./text";
 import { placeWords, sourceText } from "./wording";
@@ -27,14 +26,15 @@ import { placeWords, sourceText } from "./wording";
 const HOSTS: Order[] = ["LE", "BE"];
 
 /** For a view that is laid over a buffer, a copy that was meant as one, or one of the runtime's array helpers. */
-export function typedArrayHover(file: Analysis, node: Node): HoverContent | undefined {
+export function typedArrayHover(file: Analysis, node: Node, marks: readonly Mark[]): HoverContent | undefined {
   if (!isCall(node)) return undefined;
   const bulk = bulkAccessOf(file, node);
   if (bulk) return bulkHover(file, bulk);
   const view = viewCallOf(file, node);
   if (!view) return undefined;
-  const content = bufferEvidence(file, view) ? viewContent(file, view) : copyContent(file, view);
-  return content && { ...content, warnings: sentencesOf(marksOn(file, node)) };
+  const warnings = sentencesOf(marksIn(marks, [node]));
+  if (bufferEvidence(file, view)) return { ...viewContent(file, view), warnings };
+  return warnings.length > 0 ? { ...copyContent(file, view), warnings } : undefined;
 }
 
 function whereWords(file: Analysis, source: Node, offset: Node | undefined): Inline[] {
@@ -69,15 +69,11 @@ function viewContent(file: Analysis, { name, element, source, offset, length }: 
   };
 }
 
-function copyContent(file: Analysis, view: ViewCall): HoverContent | undefined {
-  const copy = copyForView(file, view.call);
-  if (!copy) return undefined;
-  const rows =
-    copy.fault === "narrowed" && copy.from
-      ? narrowing(copy.from)
-      : copy.fault === "widened"
-        ? widening(view.element)
-        : [];
+function copyContent(file: Analysis, view: ViewCall): HoverContent {
+  const from = storageOf(file, view.source).element;
+  const isNarrowed = from && from.size > 1 && view.element.size === 1;
+  const isWidened = from?.size === 1 && view.element.size > 1;
+  const rows = isNarrowed ? narrowing(from) : isWidened ? widening(view.element) : [];
   return { title: view.name, subtitle: [" copied from ", code(sourceText(file, view.source))], diagram: table(rows) };
 }
 
