@@ -5,7 +5,6 @@ import { build } from "esbuild";
 import { bundleDeclarations } from "./build/declarations.mjs";
 
 const root = import.meta.dirname;
-const entry = join(root, "src/index.ts");
 
 // A rename is atomic, so a test that imports the runtime during a build never sees half a file.
 function emit(name, contents) {
@@ -15,7 +14,7 @@ function emit(name, contents) {
   renameSync(draft, path);
 }
 
-async function bundle(format) {
+async function bundle(entry, format) {
   const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -30,8 +29,11 @@ async function bundle(format) {
 }
 
 mkdirSync(join(root, "dist"), { recursive: true });
-emit("index.js", await bundle("esm"));
-emit("index.cjs", await bundle("cjs"));
-const declarations = bundleDeclarations(entry);
-emit("index.d.ts", declarations);
-emit("index.d.cts", declarations);
+for (const name of ["index", "compile"]) {
+  const entry = join(root, `src/${name}.ts`);
+  emit(`${name}.js`, await bundle(entry, "esm"));
+  emit(`${name}.cjs`, await bundle(entry, "cjs"));
+  const declarations = bundleDeclarations(entry);
+  emit(`${name}.d.ts`, declarations);
+  emit(`${name}.d.cts`, declarations);
+}

@@ -8,12 +8,39 @@ export { ByteWriter } from "./cursors/writer.js";
 export { type ByteOrder, hostOrder } from "./order.js";
 export { array } from "./records/array.js";
 export { type BitOrder, bits, type BitWidths } from "./records/bits.js";
-export { bytes, text } from "./records/bytes.js";
-export { type AnyField, type Field, type Filler, type InputOf, type ValueOf, type Viewable } from "./records/field.js";
+export { bytes, type BytesOptions } from "./records/bytes.js";
+export { variableField, type VariableFieldDefinition } from "./records/custom.js";
 export { magic, padding } from "./records/fillers.js";
+export { type Length, type LengthFunction, type ToEnd, toEnd } from "./records/length.js";
 export * from "./records/scalar-fields.js";
 export { type UnsignedField } from "./records/scalar.js";
-export { type Struct, struct, type StructFields, type StructOptions } from "./records/struct.js";
+export { cstring, text } from "./records/strings.js";
+export {
+  type RecordFields,
+  type Struct,
+  type StructFields,
+  type StructOptions,
+  type UnorderedStruct,
+  type VariableStruct,
+} from "./records/struct-types.js";
+export { struct } from "./records/struct.js";
+export {
+  type AnyField,
+  type Composite,
+  type CursorField,
+  type DependentField,
+  type Field,
+  type FieldType,
+  type Filler,
+  type InputOf,
+  type Unordered,
+  type ValueOf,
+  type VariableField,
+  type Viewable,
+} from "./records/types.js";
+export * from "./records/unordered-fields.js";
+export { eitherOrder } from "./records/unordered.js";
+export * from "./records/varints.js";
 export {
   readBigInt,
   readBigUint,

@@ -1,6 +1,12 @@
 import { checkCount } from "../fit.js";
 import { type ByteOrder, isLittleEndian } from "../order.js";
-import { type AnyField, checkField, type ValueOf } from "../records/field.js";
+import { codecOf, NO_SIBLINGS, startReading } from "../records/codec.js";
+import { checkField, isFixed } from "../records/field.js";
+import { missingRecord } from "../records/from-codec.js";
+import { cstring } from "../records/strings.js";
+import type { CursorField, ValueOf } from "../records/types.js";
+import { lendOrder } from "../records/unordered.js";
+import { bigSleb128, bigUleb128, bigZigzag, sleb128, uleb128, zigzag } from "../records/varints.js";
 import { readBigInt, readBigUint, readInt, readUint } from "../scalars/any-width.js";
 import { decodeFloat16 } from "../scalars/float16.js";
 import { getBigUint56, getUint24 } from "../scalars/odd-widths.js";
@@ -165,6 +171,30 @@ export class ByteReader {
     return this.#readInteger(readBigInt, byteLength, "bigInt");
   }
 
+  readUleb128(): number {
+    return this.read(uleb128);
+  }
+
+  readSleb128(): number {
+    return this.read(sleb128);
+  }
+
+  readZigzag(): number {
+    return this.read(zigzag);
+  }
+
+  readBigUleb128(): bigint {
+    return this.read(bigUleb128);
+  }
+
+  readBigSleb128(): bigint {
+    return this.read(bigSleb128);
+  }
+
+  readBigZigzag(): bigint {
+    return this.read(bigZigzag);
+  }
+
   /** The result shares memory with the source. */
   readBytes(byteLength: number): Uint8Array {
     return bytesAt(this.#source, this.#take(checkCount(byteLength, "The byte length"), "bytes"), byteLength);
@@ -179,12 +209,33 @@ export class ByteReader {
     return text;
   }
 
-  /** A record or field has its own byte order, and ignores the reader's. */
-  read<Type extends AnyField>(type: Type): ValueOf<Type> {
-    const { size, read } = checkField(type, "The type to read");
-    const value = read(this.#source, this.#require(size, "a record"));
-    this.#offset += size;
+  /** Passes the NUL too. */
+  readCString(encoding: TextEncoding = "utf-8"): string {
+    return this.read(cstring(encoding));
+  }
+
+  /** A field with no byte order of its own takes the reader's. */
+  read<Type extends CursorField>(type: Type): ValueOf<Type> {
+    const field = lendOrder(checkField(type, "The type to read"), this.order);
+    if (isFixed(field)) {
+      const value = field.read(this.#source, this.#require(field.size, "a record"));
+      this.#offset += field.size;
+      return value as ValueOf<Type>;
+    }
+    const { decode, sizedBy } = codecOf(field);
+    if (sizedBy) throw missingRecord(sizedBy);
+    const reading = startReading(this.#source, this.#offset, this.#length);
+    const value = decode(reading, NO_SIBLINGS);
+    this.#offset = reading.offset;
     return value as ValueOf<Type>;
+  }
+
+  /** Reads as `read` does, and stays where it is. */
+  peek<Type extends CursorField>(type: Type): ValueOf<Type> {
+    const start = this.#offset;
+    const value = this.read(type);
+    this.#offset = start;
+    return value;
   }
 
   #readInteger<Value>(

@@ -1,6 +1,11 @@
 import { checkBigInteger, checkBytes, checkCount, checkFloat, checkInteger } from "../fit.js";
 import { type ByteOrder, isLittleEndian } from "../order.js";
-import { type AnyField, checkField, type Filler, type InputOf } from "../records/field.js";
+import { withCapacity } from "../records/codec.js";
+import { checkField, isFixed } from "../records/field.js";
+import { cstring } from "../records/strings.js";
+import type { CursorField, Filler, InputOf, Unordered, VariableField } from "../records/types.js";
+import { lendOrder } from "../records/unordered.js";
+import { bigSleb128, bigUleb128, bigZigzag, sleb128, uleb128, zigzag } from "../records/varints.js";
 import { checkedWidth, writeBigInt } from "../scalars/any-width.js";
 import { encodeFloat16 } from "../scalars/float16.js";
 import { putInt16, putInt32 } from "../scalars/indexing.js";
@@ -169,6 +174,30 @@ export class ByteWriter {
     this.#putBigInteger(checkBigInteger(value, checkCount(byteLength, "The byte length") * 8, "signed"), byteLength);
   }
 
+  writeUleb128(value: number): void {
+    this.write(uleb128, value);
+  }
+
+  writeSleb128(value: number): void {
+    this.write(sleb128, value);
+  }
+
+  writeZigzag(value: number): void {
+    this.write(zigzag, value);
+  }
+
+  writeBigUleb128(value: bigint): void {
+    this.write(bigUleb128, value);
+  }
+
+  writeBigSleb128(value: bigint): void {
+    this.write(bigSleb128, value);
+  }
+
+  writeBigZigzag(value: bigint): void {
+    this.write(bigZigzag, value);
+  }
+
   writeBytes(bytes: Uint8Array): void {
     const start = this.#claim(checkBytes(bytes).length);
     this.#bytes.set(bytes, start);
@@ -179,14 +208,23 @@ export class ByteWriter {
     this.writeBytes(encodeText(text, encoding));
   }
 
-  /** A record or field has its own byte order, and ignores the writer's. */
-  write(type: Filler): void;
-  write<Type extends AnyField>(type: Type, value: InputOf<Type>): void;
-  write(type: AnyField, value?: unknown): void {
-    const { size, write } = checkField(type, "The type to write");
-    this.#reserve(this.#offset + size);
-    write(this.#bytes, this.#offset, value);
-    this.#claim(size);
+  /** Writes the NUL too. */
+  writeCString(text: string, encoding: TextEncoding = "utf-8"): void {
+    this.write(cstring(encoding), text);
+  }
+
+  /** A field with no byte order of its own takes the writer's. */
+  write(type: Filler | Unordered<Filler>): void;
+  write<Type extends CursorField>(type: Type, value: InputOf<Type>): void;
+  write(type: CursorField, value?: unknown): void {
+    const field = lendOrder(checkField(type, "The type to write"), this.order);
+    if (isFixed(field)) {
+      this.#reserve(this.#offset + field.size);
+      field.write(this.#bytes, this.#offset, value);
+      this.#claim(field.size);
+    } else {
+      this.writeBytes((field as VariableField).encode(value));
+    }
   }
 
   #putInteger(value: number, size: number): void {
@@ -215,9 +253,6 @@ export class ByteWriter {
   }
 
   #reserve(capacity: number): void {
-    if (capacity <= this.#bytes.length) return;
-    const grown = new Uint8Array(Math.max(capacity, this.#bytes.length * 2));
-    grown.set(this.#bytes);
-    this.#bytes = grown;
+    if (capacity > this.#bytes.length) this.#bytes = withCapacity(this.#bytes, capacity);
   }
 }

@@ -1,60 +1,154 @@
 import { isArrayLike } from "../arrays/copy.js";
 import { describe } from "../describe.js";
-import { checkCount } from "../fit.js";
-import { checkedOffset } from "../source.js";
-import {
-  type AnyField,
-  checkField,
-  type Field,
-  type InputOf,
-  isFiller,
-  type ValueOf,
-  type Viewable,
-  writeWhole,
-} from "./field.js";
+import { checkedOffset, checkWithin } from "../source.js";
+import { type Codec, codecOf, readerOf, type Reading } from "./codec.js";
+import { checkField, isFiller, isFixed } from "./field.js";
+import type { ArrayForm } from "./form.js";
+import { fixedComposite, variableSized } from "./from-codec.js";
+import { checkExtent, type Extent, extentOf, type Length, type LengthFunction, needsOf, type ToEnd } from "./length.js";
 import { liveArray } from "./live-array.js";
-import { inField } from "./path.js";
+import { inField, joinPath } from "./path.js";
+import type {
+  AnyField,
+  Composite,
+  DependentField,
+  Field,
+  FieldType,
+  InOrder,
+  InputOf,
+  LengthNamesOf,
+  OrderedLike,
+  ValueOf,
+  VariableField,
+} from "./types.js";
+import { lendOrder, unordered, unorderedPath } from "./unordered.js";
 
-function encodeElements(element: Field, length: number, draft: Uint8Array, values: unknown): void {
-  if (!isArrayLike(values)) throw new TypeError(`Expected an array, not ${describe(values)}`);
-  if (values.length !== length) throw new RangeError(`Expected ${length} elements, not ${values.length}`);
-  for (let index = 0; index < length; index++) {
-    const value = values[index];
-    try {
-      element.write(draft, index * element.size, value);
-    } catch (error) {
-      throw inField(error, `[${index}]`);
+type OrderedArray<Element extends FieldType, Count> = [
+  Extract<Count, string | LengthFunction> | Extract<Element, { sizedBy: unknown }>,
+] extends [never]
+  ? [Extract<Count, ToEnd> | Extract<Element, { variableSize: true }>] extends [never]
+    ? Composite<ValueOf<Element>[], ArrayLike<InputOf<Element>>>
+    : VariableField<ValueOf<Element>[], ArrayLike<InputOf<Element>>>
+  : DependentField<ValueOf<Element>[], ArrayLike<InputOf<Element>>, Extract<Count, string> | LengthNamesOf<Element>>;
+
+/** The input's length does not bound a count of elements that take no bytes, so this does, for each read. */
+const MAX_EMPTY_ELEMENTS = 65536;
+
+function elementsEncoder({ element, extent }: ArrayForm): Codec["encode"] {
+  const { encode } = codecOf(element);
+  return (draft, values, siblings) => {
+    if (!isArrayLike(values)) throw new TypeError(`Expected an array, not ${describe(values)}`);
+    const { length } = values;
+    checkExtent(extent, length, "elements", siblings, draft.length);
+    for (let index = 0; index < length; index++) {
+      const value = values[index];
+      const start = draft.length;
+      try {
+        encode(draft, value, siblings);
+        if (extent.kind === "toEnd" && draft.length === start) throw endlessElements(start);
+      } catch (error) {
+        throw inField(error, `[${index}]`);
+      }
     }
-  }
+  };
+}
+
+function endlessElements(offset: number): RangeError {
+  return new RangeError(`The element at offset ${offset} takes no bytes, so the array would never reach the end`);
+}
+
+/** All the elements `left` after an empty one start at the same offset, and so are empty too. */
+function countEmptyElement(reading: Reading, extent: Extent, left: number): void {
+  if (extent.kind === "toEnd") throw endlessElements(reading.offset);
+  if (extent.kind === "fixed" || ++reading.emptyElements + left <= MAX_EMPTY_ELEMENTS) return;
+  throw new RangeError(`More than ${MAX_EMPTY_ELEMENTS} elements take no bytes, at offset ${reading.offset}`);
+}
+
+function elementsDecoder({ element, extent }: ArrayForm): Codec["decode"] {
+  const { decode, minSize } = codecOf(element);
+  const isToEnd = extent.kind === "toEnd";
+  return (reading, siblings) => {
+    let count = extent.kind === "fixed" ? extent.count : 0;
+    if (extent.kind === "counted") count = extent.countIn(siblings, reading.offset);
+    checkWithin(reading.end, reading.offset, count * minSize);
+    const values: unknown[] = [];
+    try {
+      while (isToEnd ? reading.offset < reading.end : values.length < count) {
+        const start = reading.offset;
+        const value = decode(reading, siblings);
+        if (reading.offset === start) countEmptyElement(reading, extent, count - values.length - 1);
+        values.push(value);
+      }
+    } catch (error) {
+      throw inField(error, `[${values.length}]`);
+    }
+    return values;
+  };
+}
+
+function variableArray(form: ArrayForm): VariableField {
+  const { element, extent } = form;
+  const inner = codecOf(element);
+  if (inner.runsToEnd) throw new TypeError("The element of an array cannot run to the end");
+  const { runsToEnd, sizedBy } = needsOf(extent);
+  const codec: Codec = {
+    minSize: extent.kind === "fixed" ? extent.count * inner.minSize : 0,
+    runsToEnd,
+    sizedBy: inner.sizedBy ? [...(sizedBy ?? []), ...inner.sizedBy] : sizedBy,
+    decode: elementsDecoder(form),
+    encode: elementsEncoder(form),
+  };
+  return variableSized(element.alignment, codec, form);
+}
+
+function fixedArray(element: Field, length: number, form: ArrayForm): Composite {
+  const stride = element.size;
+  const size = stride * length;
+  const readElement = readerOf(element);
+  const whole: Composite = fixedComposite(
+    {
+      size,
+      alignment: element.alignment,
+      read(source, offset) {
+        const start = checkedOffset(source, offset, size);
+        const values: unknown[] = [];
+        try {
+          while (values.length < length) values.push(readElement(source, start + values.length * stride));
+        } catch (error) {
+          throw inField(error, `[${values.length}]`);
+        }
+        return values;
+      },
+      view(source, offset, path = "") {
+        const start = checkedOffset(source, offset, size);
+        return liveArray({ whole: whole as Field<unknown[], unknown>, element, length, source, start, path });
+      },
+    },
+    elementsEncoder(form),
+    form,
+  );
+  return whole;
+}
+
+function orderedArray(element: FieldType, extent: Extent): FieldType {
+  const form: ArrayForm = { kind: "array", element, extent };
+  return extent.kind === "fixed" && isFixed(element) ? fixedArray(element, extent.count, form) : variableArray(form);
 }
 
 export function array<Element extends AnyField>(
   elementType: Element,
   length: number,
-): Viewable<ValueOf<Element>[], ArrayLike<InputOf<Element>>> {
+): Composite<ValueOf<Element>[], ArrayLike<InputOf<Element>>>;
+/** `length` counts elements. */
+export function array<Element extends FieldType, Count extends Length>(
+  elementType: Element,
+  length: Count,
+): OrderedLike<Element, OrderedArray<InOrder<Element>, Count>>;
+export function array(elementType: FieldType, length: Length): FieldType {
   const element = checkField(elementType, "The element of an array");
   if (isFiller(element)) throw new TypeError("The element of an array cannot be padding or a magic constant");
-  const size = element.size * checkCount(length, "The length of an array");
-  const whole: Viewable<unknown[], unknown> = {
-    size,
-    alignment: element.alignment,
-    read(source, offset) {
-      const start = checkedOffset(source, offset, size);
-      const values: unknown[] = [];
-      try {
-        while (values.length < length) values.push(element.read(source, start + values.length * element.size));
-      } catch (error) {
-        throw inField(error, `[${values.length}]`);
-      }
-      return values;
-    },
-    write(target, offset, values) {
-      writeWhole(target, offset, size, (draft) => {
-        encodeElements(element, length, draft, values);
-      });
-    },
-    view: (source, offset, path = "") =>
-      liveArray({ whole, element, length, source, start: checkedOffset(source, offset, size), path }),
-  };
-  return whole as Viewable<ValueOf<Element>[], unknown>;
+  const extent = extentOf(length, "The length of an array");
+  const path = unorderedPath(element);
+  if (path === undefined) return orderedArray(element, extent);
+  return unordered((order) => orderedArray(lendOrder(element, order), extent), joinPath("[0]", path));
 }

@@ -1,55 +1,62 @@
 import { describe } from "../describe.js";
-import { checkBytes, checkCount } from "../fit.js";
+import { checkBytes } from "../fit.js";
 import { bytesHolding, uint8At } from "../scalars/indexing.js";
-import { bytesAt, checkedOffset, toIndex } from "../source.js";
-import { codeUnitSize, decodeText, encodeText, type TextEncoding } from "../text.js";
-import { type Field, type Viewable, writeWhole } from "./field.js";
+import { bytesAt, checkedOffset } from "../source.js";
+import { checkOptions } from "./field.js";
+import { withForm } from "./form.js";
+import { extentOf, type Length, type LengthFunction, type ToEnd } from "./length.js";
+import { runOfBytes } from "./run.js";
+import type { DependentField, FieldType, VariableField, Viewable } from "./types.js";
 
-export function bytes(size: number): Viewable<Uint8Array> {
-  checkCount(size, "The size of a bytes field");
-  return {
+export interface BytesOptions {
+  /** With `false`, a value that is read shares the source's memory. */
+  readonly copy?: boolean;
+}
+
+/** Up to this size an array lives on the engine's heap, and a loop fills it sooner than a view can be made. */
+const SHORT_COPY = 64;
+
+// A Buffer's own `subarray` and `slice` would give a Buffer, and never a copy.
+function shareRange(source: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(source.buffer, source.byteOffset + start, end - start);
+}
+
+function copyRange(source: Uint8Array, start: number, end: number): Uint8Array {
+  if (end - start > SHORT_COPY) return new Uint8Array(shareRange(source, start, end));
+  const copy = new Uint8Array(end - start);
+  for (let index = 0; index < copy.length; index++) copy[index] = uint8At(source, start + index);
+  return copy;
+}
+
+function fixedBytes(size: number, take: typeof copyRange): Viewable<Uint8Array> {
+  const field: Viewable<Uint8Array> = {
     size,
     alignment: 1,
-    read: (source, offset) => bytesAt(source, offset, size).slice(),
+    read(source, offset) {
+      const start = checkedOffset(source, offset, size);
+      return take(bytesHolding(source, start, size), start, start + size);
+    },
     write(target, offset, value) {
       if (checkBytes(value).length !== size) throw new RangeError(`Expected ${size} bytes, not ${value.length}`);
       bytesAt(target, offset, size).set(value);
     },
     view: (source, offset) => bytesAt(source, offset, size),
   };
+  return withForm(field, { kind: "bytes" });
 }
 
-/** `size` is in bytes. Shorter text is padded with NUL, and reading stops at the first NUL. */
-export function text(size: number, encoding: TextEncoding = "utf-8"): Field<string> {
-  const unitSize = codeUnitSize(encoding);
-  if (checkCount(size, "The size of a text field") % unitSize !== 0) {
-    throw new RangeError(`The size of a ${encoding} field must be even, not ${size}`);
-  }
-  return {
-    size,
-    alignment: unitSize,
-    read(source, offset) {
-      if (size === 0) {
-        checkedOffset(source, offset, 0);
-        return "";
-      }
-      const start = toIndex(offset);
-      const memory = bytesHolding(source, start, size);
-      let end = start;
-      while (end < start + size && (uint8At(memory, end) !== 0 || uint8At(memory, end + unitSize - 1) !== 0)) {
-        end += unitSize;
-      }
-      return decodeText(memory, start, end, encoding);
-    },
-    write(target, offset, value) {
-      const encoded = encodeText(value, encoding);
-      if (value.includes("\0")) throw new RangeError(`${describe(value)} holds a NUL, where reading would stop`);
-      if (encoded.length > size) {
-        throw new RangeError(`${describe(value)} takes ${encoded.length} bytes, but the field has ${size}`);
-      }
-      writeWhole(target, offset, size, (draft) => {
-        draft.set(encoded);
-      });
-    },
-  };
+export function bytes<Name extends string = never>(
+  size: Name | LengthFunction,
+  options?: BytesOptions,
+): DependentField<Uint8Array, Uint8Array, Name>;
+export function bytes(size: ToEnd, options?: BytesOptions): VariableField<Uint8Array>;
+export function bytes(size: number, options: BytesOptions): Viewable<Uint8Array>;
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- `sizes.map(bytes)` passes an index as well
+export function bytes(size: number): Viewable<Uint8Array>;
+export function bytes(size: Length, options: BytesOptions | number = {}): FieldType {
+  const extent = extentOf(size, "The size of a bytes field");
+  const { copy = true } = typeof options === "number" ? {} : checkOptions(options, "a bytes field", ["copy"]);
+  if (typeof copy !== "boolean") throw new TypeError(`The option copy must be true or false, not ${describe(copy)}`);
+  const take = copy ? copyRange : shareRange;
+  return extent.kind === "fixed" ? fixedBytes(extent.count, take) : runOfBytes(extent, 1, take, checkBytes);
 }

@@ -1,7 +1,8 @@
 import type { ByteSource } from "../source.js";
-import { type Field, isViewable } from "./field.js";
+import { isViewable } from "./field.js";
 import { inspectHook } from "./overlay.js";
 import { inField } from "./path.js";
+import type { Field } from "./types.js";
 
 interface PlacedArray {
   whole: Field<unknown[], unknown>;

@@ -1,6 +1,7 @@
 import type { ByteSource } from "../source.js";
-import { type Field, isFiller, isViewable } from "./field.js";
+import { isFiller, isViewable } from "./field.js";
 import { inField, joinPath } from "./path.js";
+import type { Field } from "./types.js";
 
 export interface Member {
   readonly name: string;

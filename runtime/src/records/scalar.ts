@@ -1,59 +1,51 @@
 import { checkBigInteger, checkFloat, checkInteger } from "../fit.js";
 import type { ByteOrder } from "../order.js";
-import type { Field } from "./field.js";
+import { type ScalarForm, withForm } from "./form.js";
+import type { Field } from "./types.js";
 
 /** A field that can hold bit fields. */
 export interface UnsignedField<Value> extends Field<Value> {
   readonly unsignedOrder: ByteOrder;
 }
 
-type Read<Value> = Field<Value>["read"];
-type Write<Value> = Field<Value>["write"];
+type Definition<Value> = [bits: number, order: ByteOrder, read: Field<Value>["read"], write: Field<Value>["write"]];
 
 function scalar<Value>(
-  bits: number,
-  read: Read<Value>,
-  write: Write<Value>,
-  check: (value: Value) => Value,
+  family: ScalarForm["family"],
+  [bits, order, read, write]: Definition<Value>,
+  check: (value: Value, bits: number) => Value,
 ): Field<Value> {
   const size = bits / 8;
   const isPowerOfTwo = (size & (size - 1)) === 0;
-  return {
+  const field: Field<Value> = {
     size,
     alignment: isPowerOfTwo ? size : 1,
     read,
     write(target, offset, value) {
-      write(target, offset, check(value));
+      write(target, offset, check(value, bits));
     },
   };
+  return withForm(field, { kind: "scalar", family, order });
 }
 
-export function unsigned(
-  bits: number,
-  order: ByteOrder,
-  read: Read<number>,
-  write: Write<number>,
-): UnsignedField<number> {
-  return { ...scalar(bits, read, write, (value) => checkInteger(value, bits, "unsigned")), unsignedOrder: order };
+export function unsigned(...definition: Definition<number>): UnsignedField<number> {
+  const field = scalar("unsigned", definition, (value, bits) => checkInteger(value, bits, "unsigned"));
+  return Object.assign(field, { unsignedOrder: definition[1] });
 }
 
-export function signed(bits: number, read: Read<number>, write: Write<number>): Field<number> {
-  return scalar(bits, read, write, (value) => checkInteger(value, bits, "signed"));
+export function signed(...definition: Definition<number>): Field<number> {
+  return scalar("signed", definition, (value, bits) => checkInteger(value, bits, "signed"));
 }
 
-export function bigUnsigned(
-  bits: number,
-  order: ByteOrder,
-  read: Read<bigint>,
-  write: Write<bigint>,
-): UnsignedField<bigint> {
-  return { ...scalar(bits, read, write, (value) => checkBigInteger(value, bits, "unsigned")), unsignedOrder: order };
+export function bigUnsigned(...definition: Definition<bigint>): UnsignedField<bigint> {
+  const field = scalar("bigint", definition, (value, bits) => checkBigInteger(value, bits, "unsigned"));
+  return Object.assign(field, { unsignedOrder: definition[1] });
 }
 
-export function bigSigned(bits: number, read: Read<bigint>, write: Write<bigint>): Field<bigint> {
-  return scalar(bits, read, write, (value) => checkBigInteger(value, bits, "signed"));
+export function bigSigned(...definition: Definition<bigint>): Field<bigint> {
+  return scalar("bigint", definition, (value, bits) => checkBigInteger(value, bits, "signed"));
 }
 
-export function float(bits: number, read: Read<number>, write: Write<number>): Field<number> {
-  return scalar(bits, read, write, (value) => checkFloat(value, bits));
+export function float(...definition: Definition<number>): Field<number> {
+  return scalar("float", definition, checkFloat);
 }

@@ -1,76 +1,74 @@
 import { describe } from "../describe.js";
-import { type ByteSource, checkedOffset } from "../source.js";
-import {
-  type AnyField,
-  checkField,
-  checkObject,
-  type Filler,
-  type InputOf,
-  isFiller,
-  namedEntries,
-  type ValueOf,
-  type Viewable,
-  writeWhole,
-} from "./field.js";
+import type { ByteOrder } from "../order.js";
+import { checkedOffset } from "../source.js";
+import { advance, type Codec, codecOf, extend, readerOf } from "./codec.js";
+import { checkField, checkObject, checkOptions, isFiller, namedEntries } from "./field.js";
+import type { StructForm, StructMember } from "./form.js";
+import { fixedComposite, variableSized } from "./from-codec.js";
+import { checkLengthName } from "./length.js";
 import { type Member, overlayFactory } from "./overlay.js";
-import { inField } from "./path.js";
+import { inField, joinPath } from "./path.js";
+import type {
+  OrderedStruct,
+  RecordFields,
+  Struct,
+  StructFields,
+  StructOf,
+  StructOptions,
+  WithKnownLengths,
+} from "./struct-types.js";
+import type { Field, FieldType } from "./types.js";
+import { lendOrder, oncePerOrder, unordered, unorderedPath } from "./unordered.js";
 
-export type StructFields = Record<string, AnyField>;
+type NamedField = readonly [name: string, field: FieldType];
 
-type NameUnlessFiller<Fields extends StructFields, Name extends keyof Fields> = Fields[Name] extends Filler
-  ? never
-  : Name;
-
-// The `& {}` makes editors show the members in place of the alias.
-type StructValue<Fields extends StructFields> = {
-  -readonly [Name in keyof Fields as NameUnlessFiller<Fields, Name>]: ValueOf<Fields[Name]>;
-} & {};
-
-type StructInput<Fields extends StructFields> = {
-  readonly [Name in keyof Fields as NameUnlessFiller<Fields, Name>]: InputOf<Fields[Name]>;
-} & {};
-
-export interface Struct<Fields extends StructFields> extends Viewable<StructValue<Fields>, StructInput<Fields>> {
-  readonly offsets: { readonly [Name in keyof Fields]: number };
+interface Layout extends StructForm {
+  readonly size: number | undefined;
+  readonly minSize: number;
+  readonly alignment: number;
+  readonly runsToEnd: boolean;
 }
 
-export interface StructOptions {
-  /** "packed", the default, leaves no gaps. "natural" gives the layout of a C struct. */
-  readonly align?: "packed" | "natural";
+function gapBefore(offset: number, boundary: number): number {
+  return Math.ceil(offset / boundary) * boundary - offset;
 }
 
-interface Layout {
-  members: Member[];
-  size: number;
-  alignment: number;
-}
-
-function roundUp(offset: number, alignment: number): number {
-  return Math.ceil(offset / alignment) * alignment;
-}
-
-function layOut(fields: StructFields, align: unknown): Layout {
-  if (align !== "packed" && align !== "natural") {
-    throw new TypeError(`The option align must be "packed" or "natural", not ${describe(align)}`);
-  }
-  const members: Member[] = [];
-  let end = 0;
+function layOut(fields: readonly NamedField[], isNatural: boolean): Layout {
+  const members: StructMember[] = [];
+  let minSize = 0;
   let alignment = 1;
-  for (const [name, candidate] of namedEntries(fields, "The fields of a struct")) {
-    const field = checkField(candidate, `The member ${name}`);
-    const boundary = align === "natural" ? field.alignment : 1;
-    const offset = roundUp(end, boundary);
-    members.push({ name, offset, field });
-    end = offset + field.size;
+  let isFixed = true;
+  let runsToEnd = false;
+  for (const [name, field] of fields) {
+    if (runsToEnd) throw new TypeError(`The member ${name} follows one that runs to the end`);
+    const codec = codecOf(field);
+    for (const length of codec.sizedBy ?? []) checkLengthName(length, members, name);
+    const boundary = isNatural ? field.alignment : 1;
+    minSize += gapBefore(minSize, boundary);
+    members.push({ name, field, boundary, offset: isFixed ? minSize : undefined });
+    minSize += codec.minSize;
     alignment = Math.max(alignment, boundary);
+    isFixed &&= field.size !== undefined;
+    runsToEnd = codec.runsToEnd === true;
   }
-  return { members, size: roundUp(end, alignment), alignment };
+  const endBoundary = runsToEnd ? 1 : alignment;
+  minSize += gapBefore(minSize, endBoundary);
+  return { kind: "struct", members, endBoundary, size: isFixed ? minSize : undefined, minSize, alignment, runsToEnd };
 }
 
-function recordReader({ members, size }: Layout): (source: ByteSource, offset?: number) => object {
-  const steps = members.map(({ name, offset, field }) => ({ name, offset, read: field.read, kept: !isFiller(field) }));
-  // Cloning a finished shape is faster than growing each record from an empty object.
-  const template = Object.fromEntries<unknown>(steps.filter(({ kept }) => kept).map(({ name }) => [name, undefined]));
+/** Cloning a finished shape is faster than growing each record from an empty object. */
+function templateOf(members: readonly Pick<StructMember, "name" | "field">[]): Record<string, unknown> {
+  return Object.fromEntries(members.filter(({ field }) => !isFiller(field)).map(({ name }) => [name, undefined]));
+}
+
+function recordReader(members: readonly Member[], size: number): Field["read"] {
+  const steps = members.map(({ name, offset, field }) => ({
+    name,
+    offset,
+    read: readerOf(field),
+    kept: !isFiller(field),
+  }));
+  const template = templateOf(members);
   return (source, offset) => {
     const start = checkedOffset(source, offset, size);
     const record = { ...template };
@@ -86,31 +84,99 @@ function recordReader({ members, size }: Layout): (source: ByteSource, offset?: 
   };
 }
 
-function encodeRecord(members: readonly Member[], draft: Uint8Array, record: Record<string, unknown>): void {
-  for (const { name, offset, field } of members) {
-    const value = record[name];
-    try {
-      field.write(draft, offset, value);
-    } catch (error) {
-      throw inField(error, name);
-    }
-  }
+function recordCodec({ members, endBoundary, minSize, runsToEnd }: Layout): Codec {
+  const steps = members.map(({ name, boundary, field }) => {
+    const { decode, encode } = codecOf(field);
+    return { name, boundary, decode, encode, kept: !isFiller(field) };
+  });
+  const template = templateOf(members);
+  return {
+    minSize,
+    runsToEnd,
+    decode(reading) {
+      const start = reading.offset;
+      const record = { ...template };
+      for (const step of steps) {
+        try {
+          if (step.boundary > 1) advance(reading, gapBefore(reading.offset - start, step.boundary));
+          const value = step.decode(reading, record);
+          if (step.kept) record[step.name] = value;
+        } catch (error) {
+          throw inField(error, step.name);
+        }
+      }
+      if (endBoundary > 1) advance(reading, gapBefore(reading.offset - start, endBoundary));
+      return record;
+    },
+    encode(draft, input) {
+      const start = draft.length;
+      const record = checkObject(input, "The value of a struct");
+      for (const { name, boundary, encode } of steps) {
+        const value = record[name];
+        if (boundary > 1) extend(draft, gapBefore(draft.length - start, boundary));
+        try {
+          encode(draft, value, record);
+        } catch (error) {
+          throw inField(error, name);
+        }
+      }
+      if (endBoundary > 1) extend(draft, gapBefore(draft.length - start, endBoundary));
+    },
+  };
 }
 
-export function struct<Fields extends StructFields>(fields: Fields, options: StructOptions = {}): Struct<Fields> {
-  const layout = layOut(fields, checkObject(options, "The options of a struct").align ?? "packed");
-  const { members, size, alignment } = layout;
+function recordOf(layout: Layout): FieldType {
+  const { size, alignment } = layout;
+  const codec = recordCodec(layout);
+  if (size === undefined) return variableSized(alignment, codec, layout);
+  const members = layout.members as readonly (StructMember & Member)[];
   const overlay = overlayFactory(members);
-  return {
-    size,
-    alignment,
-    offsets: Object.freeze(Object.fromEntries(members.map(({ name, offset }) => [name, offset]))),
-    read: recordReader(layout),
-    write(target, offset, value) {
-      writeWhole(target, offset, size, (draft) => {
-        encodeRecord(members, draft, checkObject(value, "The value of a struct"));
-      });
+  return fixedComposite(
+    {
+      size,
+      alignment,
+      read: recordReader(members, size),
+      view: (source, offset, path = "") => overlay(source, checkedOffset(source, offset, size), path),
     },
-    view: (source, offset, path = "") => overlay(source, checkedOffset(source, offset, size), path),
-  } as Struct<Fields>;
+    codec.encode,
+    layout,
+  );
+}
+
+function isNaturallyAligned(align: unknown): boolean {
+  if (align === "packed" || align === "natural") return align === "natural";
+  throw new TypeError(`The option align must be "packed" or "natural", not ${describe(align)}`);
+}
+
+export function struct<Fields extends StructFields>(fields: Fields, options?: StructOptions): Struct<Fields>;
+export function struct<Fields extends RecordFields>(
+  fields: Fields & WithKnownLengths<Fields>,
+  options: StructOptions & { readonly order: ByteOrder },
+): OrderedStruct<Fields>;
+export function struct<Fields extends RecordFields>(
+  fields: Fields & WithKnownLengths<Fields>,
+  options?: StructOptions,
+): StructOf<Fields>;
+export function struct(fields: RecordFields, options: StructOptions = {}): FieldType {
+  const { align, order } = checkOptions(options, "a struct", ["align", "order"]);
+  const isNatural = isNaturallyAligned(align ?? "packed");
+  const declared = namedEntries(fields, "The fields of a struct").map(([name, field]): NamedField => [
+    name,
+    checkField(field, `The member ${name}`),
+  ]);
+  const withOrder = oncePerOrder((lent) => build(declared.map(([name, field]) => [name, lendOrder(field, lent)])));
+
+  function build(ordered: readonly NamedField[]): FieldType {
+    const layout = layOut(ordered, isNatural);
+    const placed = layout.members.filter(({ offset }) => offset !== undefined);
+    const offsets = Object.freeze(Object.fromEntries(placed.map(({ name, offset }) => [name, offset])));
+    return Object.assign(recordOf(layout), { offsets, withOrder });
+  }
+
+  if (order !== undefined) return withOrder(order as ByteOrder);
+  for (const [name, field] of declared) {
+    const path = unorderedPath(field);
+    if (path !== undefined) return unordered(withOrder, joinPath(name, path));
+  }
+  return build(declared);
 }

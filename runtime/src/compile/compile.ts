@@ -1,0 +1,89 @@
+import type { ByteOrder } from "../order.js";
+import { type Codec, codecOf, fixedDecoder } from "../records/codec.js";
+import { checkField, isFixed } from "../records/field.js";
+import { type Form, formOf, withForm } from "../records/form.js";
+import { variableSized } from "../records/from-codec.js";
+import type { Field, FieldType } from "../records/types.js";
+import { oncePerOrder } from "../records/unordered.js";
+import { bytesHolding } from "../scalars/indexing.js";
+import { checkedOffset } from "../source.js";
+import { fixedCode } from "./fixed.js";
+import { Program } from "./program.js";
+import { decoderName } from "./variable.js";
+
+// Generated code never explains a failure. It hands the same input to the plain reader, so the errors are the same.
+
+const compiledTypes = /* @__PURE__ */ new WeakMap<FieldType, FieldType>();
+
+/** Set by the first refusal, since a content security policy reports every attempt. */
+let isForbidden = false;
+
+function generate(build: (program: Program) => string): unknown {
+  const program = new Program();
+  const generated = program.evaluate(build(program));
+  isForbidden = generated === undefined;
+  return generated;
+}
+
+function fixedEntry(program: Program, field: Field): string {
+  return `function read(source, offset = 0) {
+    try {
+      let bytes = source, at = offset;
+      if (!(source instanceof Uint8Array && at >>> 0 === at && bytes[at + ${field.size - 1}] !== undefined)) {
+        at = ${program.constant(checkedOffset)}(source, offset, ${field.size});
+        bytes = ${program.constant(bytesHolding)}(source, at, ${field.size});
+      }
+      return ${fixedCode(program, field, 0)};
+    } catch {
+      return ${program.constant(field.read)}(source, offset);
+    }
+  }`;
+}
+
+function variableEntry(program: Program, field: FieldType): string {
+  return `function decode(reading, record) {
+    const { offset, emptyElements } = reading;
+    try {
+      return ${decoderName(program, field)}(reading, record);
+    } catch {
+      reading.offset = offset;
+      reading.emptyElements = emptyElements;
+      return ${program.constant(codecOf(field).decode)}(reading, record);
+    }
+  }`;
+}
+
+function withGeneratedReader(field: FieldType, form: Form): FieldType | undefined {
+  if (form.kind === "unordered") return withForm({ ...field }, form);
+  if (form.kind !== "struct" && form.kind !== "array" && form.kind !== "bits") return undefined;
+  const codec = codecOf(field);
+  if (isFixed(field)) {
+    const read = generate((program) => fixedEntry(program, field)) as Field["read"] | undefined;
+    if (!read) return undefined;
+    return withForm({ ...field, read }, { ...form, codec: { ...codec, decode: fixedDecoder(field.size, read) } });
+  }
+  const decode = generate((program) => variableEntry(program, field)) as Codec["decode"] | undefined;
+  if (!decode) return undefined;
+  const fast = variableSized(field.alignment, { ...codec, decode }, form);
+  return Object.assign(fast, { ...field, read: fast.read });
+}
+
+function compiledOnce(field: FieldType): FieldType {
+  const known = compiledTypes.get(field);
+  if (known) return known;
+  const form = formOf(field);
+  const compiled = form && !isForbidden ? withGeneratedReader(field, form) : undefined;
+  if (!compiled) return field;
+  const { withOrder } = field as { withOrder?: (order: ByteOrder) => FieldType };
+  if (withOrder) Object.assign(compiled, { withOrder: oncePerOrder((order) => compiledOnce(withOrder(order))) });
+  compiledTypes.set(field, compiled).set(compiled, compiled);
+  return compiled;
+}
+
+/**
+ * The same record, array or bit fields, read by generated code: on its own, through a cursor and after `withOrder`.
+ * Where code cannot be generated, the result reads as `record` does.
+ */
+export function compile<Type extends FieldType>(record: Type): Type {
+  return compiledOnce(checkField(record, "The record to compile")) as Type;
+}

@@ -1,0 +1,55 @@
+import { describe } from "../describe.js";
+import { checkedOffset } from "../source.js";
+import { type Codec, encodeAlone, fixedDecoder, NO_SIBLINGS, putEncoded, startReading } from "./codec.js";
+import { type Form, withForm } from "./form.js";
+import type { Composite, VariableField, Viewable } from "./types.js";
+
+/** `encode` must add exactly `size` bytes. */
+export function fixedComposite(
+  { size, alignment, read, view }: Omit<Viewable, "write">,
+  encode: Codec["encode"],
+  form: Form,
+): Composite {
+  const codec = { minSize: size, decode: fixedDecoder(size, read), encode };
+  const field: Composite = {
+    size,
+    alignment,
+    read,
+    write(target, offset, value) {
+      putEncoded(target, checkedOffset(target, offset, size), encodeAlone(codec, value));
+    },
+    encode: (value) => encodeAlone(codec, value),
+    view,
+  };
+  return withForm(field, { ...form, codec });
+}
+
+export function missingRecord([name]: readonly string[]): TypeError {
+  const source = name === undefined ? "earlier fields" : `the field ${describe(name)}`;
+  return new TypeError(`This takes its length from ${source}, so it works only inside a struct`);
+}
+
+export function variableSized(alignment: number, codec: Codec, form: Form): VariableField {
+  const { sizedBy, decode } = codec;
+  function encode(value: unknown) {
+    if (sizedBy) throw missingRecord(sizedBy);
+    return encodeAlone(codec, value);
+  }
+  const field: VariableField = {
+    size: undefined,
+    alignment,
+    variableSize: true,
+    ...(sizedBy && { sizedBy }),
+    read(source, offset) {
+      if (sizedBy) throw missingRecord(sizedBy);
+      return decode(startReading(source, offset), NO_SIBLINGS);
+    },
+    write(target, offset, value) {
+      const encoded = encode(value);
+      putEncoded(target, offset, encoded);
+      return encoded.length;
+    },
+    encode,
+  };
+  return withForm(field, { ...form, codec });
+}
