@@ -1,10 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
-import { join, relative } from "node:path";
+import { basename, join, relative } from "node:path";
 
 const cache = join(import.meta.dirname, "../../.cache/real-code");
 
-export const PACKAGES = JSON.parse(readFileSync(join(import.meta.dirname, "packages.json"), "utf8")).packages;
+export const readData = (name) => JSON.parse(readFileSync(join(import.meta.dirname, name), "utf8"));
+
+export const PACKAGES = readData("packages.json").packages;
+export const BUGS = readData("bugs.json").bugs;
 
 /** The folder of a published package, which is fetched on first use. */
 export function folderOf(spec) {
@@ -14,7 +17,9 @@ export function folderOf(spec) {
   const download = mkdtempSync(join(cache, "download-"));
   const tarball = execFileSync("npm", ["pack", spec, "--silent"], { cwd: download, encoding: "utf8" }).trim();
   execFileSync("tar", ["xzf", tarball], { cwd: download });
-  renameSync(join(download, "package"), folder);
+  const [unpacked] = readdirSync(download).filter((name) => name !== tarball);
+  // Another test may have fetched it in the meantime.
+  if (!existsSync(folder)) renameSync(join(download, unpacked), folder);
   rmSync(download, { recursive: true });
   return folder;
 }
@@ -28,9 +33,10 @@ function filesIn(path) {
 }
 
 /** Each file that is linted in a package, with its path inside it. */
-export function sourcesOf({ spec, sources }) {
+export function sourcesOf({ spec, sources, ignore = [] }) {
   const folder = folderOf(spec);
   return sources
     .flatMap((source) => filesIn(join(folder, source)))
-    .map((file) => ({ spec, path: relative(folder, file), code: readFileSync(file, "utf8") }));
+    .filter((file) => !ignore.includes(basename(file)))
+    .map((file) => ({ spec, file, path: relative(folder, file), code: readFileSync(file, "utf8") }));
 }
