@@ -6,6 +6,8 @@ export const MAX_DEPTH = 250;
 /** One parsed file, and everything worked out about it so far. */
 export interface Analysis {
   readonly sourceCode: Readonly<SourceCode>;
+  /** Set where this one sees a function as one call does. It is the analysis that holds for every call. */
+  readonly general: Analysis | undefined;
   readonly caches: (Map<unknown, unknown> | undefined)[];
   readonly facts: unknown[];
   depth: number;
@@ -23,11 +25,22 @@ const ANALYSIS = Symbol("analysis");
 export function analysisOf(sourceCode: Readonly<SourceCode>): Analysis {
   let file = (sourceCode.ast as { [ANALYSIS]?: Analysis })[ANALYSIS];
   if (!file) {
-    const retries = 1000 + sourceCode.text.length / 16;
-    file = { sourceCode, caches: [], facts: [], depth: 0, cycleHead: Infinity, provisional: [], retries };
+    file = newAnalysis(sourceCode);
     Object.defineProperty(sourceCode.ast, ANALYSIS, { value: file });
   }
   return file;
+}
+
+export function newAnalysis(sourceCode: Readonly<SourceCode>, general?: Analysis): Analysis {
+  const retries = 1000 + sourceCode.text.length / 16;
+  return { sourceCode, general, caches: [], facts: [], depth: 0, cycleHead: Infinity, provisional: [], retries };
+}
+
+/** Marks a question whose answer is the same whatever a function is called with, so that it is worked out once. */
+export function forAnyCall<Key, Answer>(
+  question: (file: Analysis, key: Key) => Answer,
+): (file: Analysis, key: Key) => Answer {
+  return (file, key) => question(file.general ?? file, key);
 }
 
 class Unfinished {
@@ -103,10 +116,13 @@ export function cached<Key, Answer>(
 
 let factCount = 0;
 
-/** A fact about the whole file, worked out on first use. */
+/** A fact about the whole file, worked out on first use. It holds for every call. */
 export function perFile<Answer extends object | boolean>(
   compute: (file: Analysis) => Answer,
 ): (file: Analysis) => Answer {
   const id = factCount++;
-  return (file) => (file.facts[id] ??= compute(file)) as Answer;
+  return (asking) => {
+    const file = asking.general ?? asking;
+    return (file.facts[id] ??= compute(file)) as Answer;
+  };
 }

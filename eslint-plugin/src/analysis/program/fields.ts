@@ -2,6 +2,7 @@ import { groupBy } from "../collections";
 import { type Analysis, cached, query } from "../file";
 import { keyName, memberOf, memberOn, type Node, unwrap, withWrappers, writerOf } from "../syntax/ast";
 import { parameterPattern } from "../syntax/declarations";
+import { enumValueOf } from "../syntax/literals";
 import { nodeIndex } from "../syntax/node-index";
 import { lineageOf, type Owner, ownerOf, ownerOfMention } from "./owners";
 import { variableNamed } from "./scopes";
@@ -25,7 +26,8 @@ export function declaredField(file: Analysis, declaration: Node): Slot | undefin
 }
 
 /** Undefined where the file never mentions the field. */
-export function fieldOf(file: Analysis, owner: Owner, name: string): Slot | undefined {
+export function fieldOf(asking: Analysis, owner: Owner, name: string): Slot | undefined {
+  const file = asking.general ?? asking;
   if (!("type" in owner)) {
     const mentions = membersReadFrom(file, owner).get(name);
     return mentions && fieldMentionedBy(file, mentions);
@@ -36,7 +38,7 @@ export function fieldOf(file: Analysis, owner: Owner, name: string): Slot | unde
 
 /** Whether the file writes a property of this name on an object that it cannot identify, which may be this one. */
 export function mayBeWrittenElsewhere(file: Analysis, field: Slot): boolean {
-  return strayWrites(file, field.name).some((slot) => slot !== field);
+  return strayWrites(file.general ?? file, field.name).some((slot) => slot !== field);
 }
 
 const strayWrites = query([undefined], (file, name: string): (Slot | undefined)[] => {
@@ -52,12 +54,14 @@ interface Mentions {
   nodes: Node[];
 }
 
-const fieldMentionedBy = cached((file, { name, nodes }: Mentions): Slot => {
+const fieldMentionedBy = cached((file, { name, nodes }: Mentions): Slot => newField(file, name, nodes));
+
+export function newField(file: Analysis, name: string, nodes: readonly Node[]): Slot {
   const slot = { ...newSlot(file, name, "field"), isExposed: !name.startsWith("#") };
   for (const node of nodes.toSorted((a, b) => a.range[0] - b.range[0])) addMention(slot, node);
   slot.writes.sort((a, b) => a.time - b.time);
   return slot;
-});
+}
 
 /** How many other names for one unknown object are followed. */
 const MAX_ALIASES = 64;
@@ -139,7 +143,7 @@ function addMention(slot: Slot, node: Node): void {
 
 function initialWrite(site: Node): Write | undefined {
   const time = site.range[1];
-  if (site.type === "TSEnumMember") return { site, value: site.initializer, time };
+  if (site.type === "TSEnumMember") return { site, value: enumValueOf(site), time };
   if (site.type === "TSParameterProperty") return { site, value: parameterPattern(site), time };
   const value = "value" in site ? (site.value as Node | null) : null;
   return value && value.type !== "TSEmptyBodyFunctionExpression" ? { site, value, time } : undefined;

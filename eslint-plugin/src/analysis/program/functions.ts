@@ -1,9 +1,8 @@
-import { isDefined, only } from "../collections";
-import { type Analysis, query } from "../file";
+import { isDefined } from "../collections";
+import { type Analysis, forAnyCall, query } from "../file";
 import {
   type Call,
   callOf,
-  closest,
   consumerOf,
   type FunctionNode,
   isClass,
@@ -14,24 +13,32 @@ import {
   type Node,
   unwrap,
 } from "../syntax/ast";
-import { isGetter, parameterPattern, parametersOf } from "../syntax/declarations";
+import { constructorOf, parameterPattern, parametersOf } from "../syntax/declarations";
 import { declaredField, slotOf } from "./fields";
+import { ancestryOf } from "./definitions/inheritance";
+import { isNode } from "./definitions/meaning";
+import { objectOf } from "./definitions/objects";
+import { isDeclared } from "./imports/questions";
+import { ITEM_CALLBACKS } from "../knowledge/language";
 import { ownerOf } from "./owners";
 import { type Slot, variableSlot } from "./slots";
 
 /** The function in this file that a callee always refers to. A class stands for its constructor. */
-export const functionOf = query(undefined, (file, wrapped: Node): FunctionNode | undefined => {
-  const node = unwrap(wrapped);
-  if (isFunction(node)) return isGetter(node) ? undefined : node;
-  if (isClass(node)) {
-    const constructor = node.body.body.findLast(
-      (member) => member.type === "MethodDefinition" && member.kind === "constructor",
-    );
-    return constructor?.type === "MethodDefinition" && isFunction(constructor.value) ? constructor.value : undefined;
+export function functionOf(file: Analysis, callee: Node): FunctionNode | undefined {
+  const object = objectOf(file, callee);
+  return isNode(object) ? functionBehind(file, object) : undefined;
+}
+
+function functionBehind(file: Analysis, object: Node): FunctionNode | undefined {
+  if (isFunction(object)) return object;
+  if (!isClass(object)) return undefined;
+  for (const ancestor of ancestryOf(file, object)) {
+    if (!isNode(ancestor)) break;
+    const constructor = isClass(ancestor) ? constructorOf(ancestor) : ancestor;
+    if (constructor && isFunction(constructor)) return constructor;
   }
-  const value = node.type === "Super" ? closest(node, isClass)?.superClass : only(slotOf(file, node)?.writes)?.value;
-  return value ? functionOf(file, value) : undefined;
-});
+  return undefined;
+}
 
 export interface Callers {
   calls: Call[];
@@ -45,21 +52,23 @@ export interface Callers {
 
 const UNKNOWN_CALLERS: Callers = { calls: [], references: [], isOpen: true, isExported: true };
 
-export const callersOf = query(UNKNOWN_CALLERS, (file, fn: FunctionNode): Callers => {
-  const holder = fn.parent;
-  const isConstructor = holder.type === "MethodDefinition" && holder.kind === "constructor";
-  const slot = slotHolding(file, isConstructor ? holder.parent.parent : fn);
-  if (!slot) {
-    const immediate = callOf(fn);
-    return immediate ? { calls: [immediate], references: [fn], isOpen: false, isExported: false } : UNKNOWN_CALLERS;
-  }
-  const references = isConstructor ? slot.reads.filter((read) => !memberOn(read)) : slot.reads;
-  const calls = references.map(callOf).filter(isDefined);
-  const isPassedOn = calls.length < references.length;
-  const isExposed = slot.isExposed && !isMethodOfLocalObject(file, fn);
-  const isExported = isPassedOn || (isExposed && (slot.kind !== "field" || isCommonJsExport(fn)));
-  return { calls, references, isOpen: isExposed || isPassedOn || calls.length === 0, isExported };
-});
+export const callersOf = forAnyCall(
+  query(UNKNOWN_CALLERS, (file, fn: FunctionNode): Callers => {
+    const holder = fn.parent;
+    const isConstructor = holder.type === "MethodDefinition" && holder.kind === "constructor";
+    const slot = slotHolding(file, isConstructor ? holder.parent.parent : fn);
+    if (!slot) {
+      const immediate = callOf(fn);
+      return immediate ? { calls: [immediate], references: [fn], isOpen: false, isExported: false } : UNKNOWN_CALLERS;
+    }
+    const references = isConstructor ? slot.reads.filter((read) => !memberOn(read)) : slot.reads;
+    const calls = references.map(callOf).filter(isDefined);
+    const isPassedOn = calls.length < references.length;
+    const isExposed = slot.isExposed && !isMethodOfLocalObject(file, fn);
+    const isExported = isPassedOn || (isExposed && (slot.kind !== "field" || isCommonJsExport(fn)));
+    return { calls, references, isOpen: isExposed || isPassedOn || calls.length === 0, isExported };
+  }),
+);
 
 function isCommonJsExport(fn: Node): boolean {
   const holder = consumerOf(fn);
@@ -106,8 +115,7 @@ export function argumentsFor(file: Analysis, { fn, index }: { fn: FunctionNode; 
   if (method?.name === "then" && method.args[0] === fn && index === 0)
     return { values: [method.object], isOpen: false };
 
-  const list =
-    method && /^(map|forEach)$/.test(method.name) && method.args[0] === fn ? unwrap(method.object) : undefined;
+  const list = method && ITEM_CALLBACKS.has(method.name) && method.args[0] === fn ? unwrap(method.object) : undefined;
   if (list?.type === "ArrayExpression" && index === 0)
     return { values: list.elements.filter(isDefined), isOpen: false };
 
@@ -129,8 +137,10 @@ export function parameterFor(file: Analysis, call: Call, argument: Node): Slot |
   return parameter && slotOf(file, parameterPattern(parameter));
 }
 
-/** Whether the file gives the object a member of this name, as a class of its own with `getUint32` does. */
+/** Whether the object has a member of this name from its own class, literal or type, in this file or an imported one. */
 export function definesMember(file: Analysis, member: Node): boolean {
   const object = memberOf(member)?.object;
-  return object !== undefined && ownerOf(file, object) !== undefined && (slotOf(file, member)?.writes.length ?? 0) > 0;
+  if (!object) return false;
+  if (ownerOf(file, object) !== undefined && (slotOf(file, member)?.writes.length ?? 0) > 0) return true;
+  return isDeclared(file, member);
 }

@@ -1,7 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Scope } from "@typescript-eslint/utils/ts-eslint";
+import { wordSet } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
 import type { Node } from "../syntax/ast";
+import { enumValueOf } from "../syntax/literals";
 import { variableNamed } from "./scopes";
 import { entryWrite, type Write, writeTo } from "./writes";
 
@@ -25,7 +27,15 @@ export function newSlot(file: Analysis, name: string, kind: Slot["kind"]): Slot 
   return { id: slotCounter(file).next++, name, kind, writes: [], reads: [], isExposed: false };
 }
 
-export const variableSlot = cached((file, node: TSESTree.Identifier): Slot | undefined => {
+export function variableSlot(file: Analysis, node: TSESTree.Identifier): Slot | undefined {
+  const slot = generalSlot(file.general ?? file, node);
+  return slot && file.general ? slotAtCall(file, slot).slot : slot;
+}
+
+/** In the analysis of one call, a parameter's slot is replaced by one that holds the argument. */
+export const slotAtCall = cached((_, slot: Slot) => ({ slot }));
+
+const generalSlot = cached((file, node: TSESTree.Identifier): Slot | undefined => {
   const variable = variableNamed(file, node.name, node);
   return variable && slotOfVariable(file, variable);
 });
@@ -65,7 +75,7 @@ function addDefinition(slot: Slot, { type, node, name }: Scope.Variable["defs"][
       if (node.type !== "TSDeclareFunction") slot.writes.push({ site: node, value: node, time: -1 });
       break;
     case "TSEnumMemberName":
-      slot.writes.push({ site: node, value: (node as TSESTree.TSEnumMember).initializer, time: -1 });
+      slot.writes.push({ site: node, value: enumValueOf(node as TSESTree.TSEnumMember), time: -1 });
       break;
     case "CatchClause":
       slot.writes.push({ site: name, time: name.range[1] });
@@ -73,6 +83,10 @@ function addDefinition(slot: Slot, { type, node, name }: Scope.Variable["defs"][
   }
 }
 
+const TYPE_POSITIONS = wordSet(
+  "TSTypeReference TSTypeQuery TSTypePredicate TSQualifiedName TSClassImplements TSInterfaceHeritage",
+);
+
 function isInType({ parent }: Node): boolean {
-  return parent?.type.startsWith("TS") === true && /^TS(Type|Qualified|Class|Interface)(?!Assertion)/.test(parent.type);
+  return parent !== undefined && TYPE_POSITIONS.has(parent.type);
 }

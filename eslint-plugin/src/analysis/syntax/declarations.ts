@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { FunctionNode, Node } from "./ast";
+import type { ClassNode, FunctionNode, Node } from "./ast";
 
 /** A parameter without its modifiers and default. */
 export function parameterPattern(parameter: Node): Node {
@@ -14,6 +14,17 @@ export function parametersOf(fn: FunctionNode): Node[] {
 export function isGetter(fn: Node): boolean {
   const holder = fn.parent;
   return (holder?.type === "MethodDefinition" || holder?.type === "Property") && holder.kind === "get";
+}
+
+export function isSetter(fn: Node): boolean {
+  const holder = fn.parent;
+  return (holder?.type === "MethodDefinition" || holder?.type === "Property") && holder.kind === "set";
+}
+
+export function constructorOf({ body }: ClassNode): Node | undefined {
+  // Overloads come first, and have no body.
+  const member = body.body.findLast((member) => member.type === "MethodDefinition" && member.kind === "constructor");
+  return member?.type === "MethodDefinition" ? member.value : undefined;
 }
 
 export function annotationOn(declaration: Node | undefined): TSESTree.TypeNode | undefined {

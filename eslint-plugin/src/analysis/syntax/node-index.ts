@@ -27,8 +27,11 @@ export interface NodeIndex {
   placing: Record<Role, Binary[]>;
   /** Every place that names a property: member expressions, patterns, literals and class members. */
   properties: Map<string, Node[]>;
+  logicals: TSESTree.LogicalExpression[];
   returns: TSESTree.ReturnStatement[];
   hasTypes: boolean;
+  /** Whether anything is imported or required. */
+  hasImports: boolean;
 }
 
 export const nodeIndex = perFile((file): NodeIndex => {
@@ -38,8 +41,10 @@ export const nodeIndex = perFile((file): NodeIndex => {
     operations: [],
     placing: { shift: [], join: [], mask: [], scale: [] },
     properties: new Map(),
+    logicals: [],
     returns: [],
     hasTypes: false,
+    hasImports: false,
   };
   const addProperty = (name: string | undefined, node: Node): void => {
     if (name !== undefined) addTo(index.properties, name, node);
@@ -76,8 +81,16 @@ export const nodeIndex = perFile((file): NodeIndex => {
       case "TSParameterProperty":
         addProperty(keyName(parameterPattern(node), false), node);
         break;
+      case "LogicalExpression":
+        index.logicals.push(node);
+        break;
       case "ReturnStatement":
         index.returns.push(node);
+        break;
+      case "ImportDeclaration":
+      case "ImportExpression":
+      case "TSImportEqualsDeclaration":
+        index.hasImports = true;
         break;
       case "TSTypeAnnotation":
       case "TSAsExpression":
@@ -86,6 +99,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
         break;
     }
   });
+  index.hasImports ||= index.callsByName.has("require");
   return index;
 });
 

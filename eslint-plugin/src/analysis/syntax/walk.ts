@@ -1,6 +1,8 @@
 import type { Analysis } from "../file";
 import type { Node } from "./ast";
 
+type Children = Record<string, Node | (Node | null)[] | null>;
+
 /** Visits a tree in source order, without recursion. A visitor that returns false skips the node's children. */
 export function walk(file: Analysis, root: Node, visit: (node: Node) => unknown): void {
   const { visitorKeys } = file.sourceCode;
@@ -9,7 +11,7 @@ export function walk(file: Analysis, root: Node, visit: (node: Node) => unknown)
     if (visit(node) === false) continue;
     const keys = visitorKeys[node.type] ?? [];
     for (let k = keys.length - 1; k >= 0; k--) {
-      const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[keys[k] as string];
+      const child = (node as unknown as Children)[keys[k] as string];
       if (!Array.isArray(child)) {
         if (child) pending.push(child);
         continue;
@@ -28,10 +30,29 @@ export function someNode(file: Analysis, root: Node, matches: (node: Node) => bo
   return found;
 }
 
+const UNLISTED = Symbol("unlisted");
+
+/** Prepares a tree that ESLint did not parse. Its own traversal would also work out code paths, which nothing needs. */
+export function linkParents(file: Analysis): void {
+  const { ast, visitorKeys } = file.sourceCode;
+  Object.defineProperty(ast, UNLISTED, { value: true });
+  walk(file, ast, (parent) => {
+    for (const key of visitorKeys[parent.type] ?? []) {
+      const child = (parent as unknown as Children)[key];
+      if (!Array.isArray(child)) {
+        if (child) child.parent = parent;
+        continue;
+      }
+      for (const item of child) if (item) item.parent = parent;
+    }
+  });
+}
+
 /** ESLint has already listed every node, and reading its list is faster than walking the tree. Other hosts have none. */
 export function visitAll(file: Analysis, visit: (node: Node) => void): void {
   const sourceCode = file.sourceCode as { traverse?: () => unknown };
-  const steps = sourceCode.constructor.name === "SourceCode" ? sourceCode.traverse?.() : undefined;
+  const isListed = sourceCode.constructor.name === "SourceCode" && !(UNLISTED in file.sourceCode.ast);
+  const steps = isListed ? sourceCode.traverse?.() : undefined;
   if (!Array.isArray(steps)) {
     walk(file, file.sourceCode.ast, visit);
     return;

@@ -1,0 +1,43 @@
+import { only } from "../../collections";
+import type { Analysis } from "../../file";
+import { consumerOf, isFunction, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { isGetter } from "../../syntax/declarations";
+import { isNullish } from "../../syntax/literals";
+import { returnedBy } from "../../syntax/node-index";
+import type { Slot } from "../slots";
+import type { Write } from "../writes";
+import { isExportsObject, wholeExportOf } from "./exports";
+import { isNode, isSlot, type Meaning } from "./meaning";
+
+/** The one expression that gives an exported name or member its value, where nothing changes that later. */
+export function fixedValueOf(file: Analysis, meaning: Meaning, isNamedAsConstant: boolean): Node | undefined {
+  if (isNode(meaning)) return meaning.type === "Program" ? wholeExportOf(file) : meaning;
+  if (!isSlot(meaning)) return "resultOf" in meaning ? soleResultOf(file, meaning.resultOf) : undefined;
+  // Compilers set every export to `void 0` before they give it its value.
+  const write = only(meaning.writes.filter(({ value }) => !value || !isNullish(value)));
+  if (!write?.value || !isFixed(file, meaning, write, isNamedAsConstant)) return undefined;
+  return isGetter(write.value) ? soleResultOf(file, write.value) : write.value;
+}
+
+function soleResultOf(file: Analysis, fn: Node): Node | undefined {
+  return isFunction(fn) ? only(returnedBy(file, fn)) : undefined;
+}
+
+/** A field that its own file writes once may be state that other files change, unless something marks it as fixed. */
+function isFixed(file: Analysis, slot: Slot, { site, value }: Write, isNamedAsConstant: boolean): boolean {
+  if (value === site && site.type === "AssignmentExpression") return false;
+  if (slot.kind !== "field") return slot.writes.length === 1;
+  if (isNamedAsConstant || site.type === "TSEnumMember" || (value && isFunction(unwrap(value)))) return true;
+  if (site.type === "PropertyDefinition") return site.readonly || site.static;
+  if (site.type === "AssignmentExpression") return isExportsObject(file, memberOf(site.left)?.object ?? site);
+  return site.type === "Property" && isFixedLiteral(file, site.parent);
+}
+
+function isFixedLiteral(file: Analysis, literal: Node): boolean {
+  if (literal === wholeExportOf(file)) return true;
+  let outermost = literal;
+  while (outermost.parent?.type === "Property") outermost = outermost.parent.parent;
+  const holder = consumerOf(outermost);
+  if (holder.type === "CallExpression") return nameOf(holder.callee) === "freeze";
+  return outermost.parent?.type === "TSAsExpression";
+}

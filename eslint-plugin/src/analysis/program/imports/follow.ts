@@ -1,0 +1,67 @@
+import type { Analysis } from "../../file";
+import { exportNamed, modulesExportedWhole } from "../definitions/exports";
+import { further, type Imported, isImported, type Meaning, NO_OBJECT, type Step } from "../definitions/meaning";
+import { follow } from "../definitions/objects";
+import { Importer, type Module, withTree } from "./modules";
+import { summary } from "./summaries";
+
+/** The module in which the way to something imported starts: the one named, or one that it exports everything of. */
+export function moduleOf(importer: Importer, { specifier, steps: [first, second] }: Imported): Module | undefined {
+  const name = first?.startsWith(".") ? first.slice(1) : undefined;
+  const code = importer.import(specifier);
+  if (name === undefined) return code;
+  const exporter = code && exporterOf(importer, code, name);
+  // An interface is not in a package's code, but in the declarations beside it.
+  const types = exporter || second !== "new" ? undefined : importer.import(specifier, "types");
+  return exporter ?? (types && exporterOf(importer, types, name));
+}
+
+function exporterOf(importer: Importer, module: Module, name: string): Module | undefined {
+  if (hasExport(module, name)) return module;
+  if (name === "default") return undefined;
+  let exporter: Module | undefined = module;
+  for (const specifier of summary(module, searchFor, name, () => searchFor(module, name)) ?? []) {
+    if (!exporter) break;
+    // The importer depends on each module on the way, and not on the others that those export.
+    exporter = importer.importFrom(exporter, specifier);
+  }
+  return exporter === module ? undefined : exporter;
+}
+
+function hasExport(module: Module, name: string): boolean {
+  const compute = () => withTree(module, (file) => exportNamed(file, name) !== undefined);
+  return summary(module, hasExport, name, compute) === true;
+}
+
+/** Text that a module must hold to export all of another. */
+const SIGNS_OF_EXPORTING_ALL =
+  /export\s*(?:type\s*)?\*|__(?:exportStar|reExport|export)\(|\.\.\.\s*require\(|assign\(\s*(?:module\.)?exports|module\.exports\s*=\s*require\(/;
+
+/** The specifiers that lead from a module, through `export *`, to the one that exports a name. */
+function searchFor(start: Module, name: string): string[] | undefined {
+  const searcher = new Importer(start.path, start.lent);
+  const ways = new Map<Module, string[]>([[start, []]]);
+  for (const [module, way] of ways) {
+    const { text = "" } = module;
+    if (module !== start && text.includes(name) && hasExport(module, name)) return way;
+    if (module !== start && !SIGNS_OF_EXPORTING_ALL.test(text)) continue;
+    for (const specifier of summary(module, modulesExportedWhole, "", () => withTree(module, modulesExportedWhole)) ??
+      []) {
+      const next = searcher.importFrom(module, specifier);
+      if (next && !ways.has(next)) ways.set(next, [...way, specifier]);
+    }
+  }
+  // Any of them could come to export the name.
+  start.dependOn(searcher);
+  return undefined;
+}
+
+/** Takes the steps as far as this file goes. What is left of them is added to the import that they run into. */
+export function meaningAfter(file: Analysis, steps: readonly Step[]): Meaning | undefined {
+  let meaning: Meaning | undefined = file.sourceCode.ast;
+  for (const [index, step] of steps.entries()) {
+    if (isImported(meaning)) return further(meaning, steps.slice(index));
+    meaning = meaning && follow(file, meaning, step);
+  }
+  return meaning === NO_OBJECT ? undefined : meaning;
+}

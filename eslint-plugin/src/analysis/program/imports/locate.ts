@@ -1,0 +1,50 @@
+// For the few questions that must walk another file's code. What these give holds a tree, so it must not outlive the file that asked.
+import { type Analysis, cached } from "../../file";
+import type { Node } from "../../syntax/ast";
+import { fixedValueOf } from "../definitions/fixed-values";
+import { type Definition, isImported, isNode, type Meaning } from "../definitions/meaning";
+import { meaningOf, objectOf, settled } from "../definitions/objects";
+import { meaningAfter, moduleOf } from "./follow";
+import { importerOf, type Module, withTree } from "./modules";
+
+export interface Located {
+  file: Analysis;
+  node: Node;
+}
+
+/** How many files may pass a name on before it counts as a cycle. */
+const MAX_HOPS = 32;
+
+export function pathOf(file: Analysis): string | undefined {
+  return importerOf(file).importer?.path;
+}
+
+const treeOf = cached((_, module: Module) => withTree(module, (file) => file));
+
+export function importedFile(file: Analysis, specifier: string): Analysis | undefined {
+  const module = importerOf(file).importer?.import(specifier);
+  return module && treeOf(file, module);
+}
+
+/**
+ * The function, class, enum, object literal, type or fixed value behind an expression or type name, here or in an imported
+ * file. An instance is given as the body of its class or constructor, and a module as its program.
+ */
+export function locate(start: Analysis, node: Node): Located | undefined {
+  let file: Analysis | undefined = start;
+  let definition = objectOf(file, node) ?? definitionIn(file, meaningOf(file, node));
+  for (let hops = 0; isImported(definition) && hops < MAX_HOPS; hops++) {
+    const { importer } = importerOf(file);
+    const module: Module | undefined = importer && moduleOf(importer, definition);
+    file = module && treeOf(start, module);
+    if (!file) return undefined;
+    definition = definitionIn(file, meaningAfter(file, definition.steps));
+  }
+  return isNode(definition) ? { file, node: definition } : undefined;
+}
+
+function definitionIn(file: Analysis, meaning: Meaning | undefined): Definition | undefined {
+  if (!meaning || isImported(meaning)) return meaning;
+  const object = settled(file, meaning);
+  return isNode(object) || isImported(object) ? object : fixedValueOf(file, meaning, false);
+}

@@ -1,0 +1,134 @@
+import { type Analysis, perFile } from "../../file";
+import { isParsable, type Lent, parse } from "./parse";
+import { Recent } from "./recent";
+import { isDeclarations, type Resolution, resolve, type Wanted } from "./resolve";
+import { currentLook, Inputs } from "./stamps";
+
+/** A larger file is a bundle or data, and parsing it would take longer than linting the file that imports it. */
+const MAX_IMPORTED_BYTES = 1024 * 1024;
+/** The text of the modules whose summaries are kept, and of the few whose trees are, in characters. */
+const MAX_SUMMARISED = 4 * 1024 * 1024;
+const MAX_PARSED = 256 * 1024;
+/** What a module weighs apart from its text, so that tiny ones are bounded too. */
+const OVERHEAD = 4096;
+const IDLE_MILLISECONDS = 5000;
+
+/** A file whose imports are followed, with what has been looked at for it so far. */
+export class Importer {
+  readonly resolutions = new Map<string, Resolution>();
+  /** By path. */
+  readonly modules = new Map<string, Module>();
+
+  constructor(
+    readonly path: string,
+    readonly lent: Lent,
+  ) {}
+
+  /** The module behind a specifier, on which this file depends from now on. */
+  import(specifier: string, wanted: Wanted = "code"): Module | undefined {
+    return this.importFrom(this, specifier, wanted);
+  }
+
+  /** The same, for a specifier that another file holds. Declarations import from declarations. */
+  importFrom({ path }: Importer, specifier: string, wanted: Wanted = "code"): Module | undefined {
+    const key = `${path}\0${wanted}\0${specifier}`;
+    const resolution = this.resolutions.get(key) ?? resolve(path, specifier, isDeclarations(path) ? "types" : wanted);
+    this.resolutions.set(key, resolution);
+    if (resolution.path === undefined || !isParsable(resolution.path)) return undefined;
+    const known = this.modules.get(resolution.path);
+    if (known) return known;
+    const module = moduleAt(resolution.path, this.lent);
+    this.modules.set(module.path, module);
+    return module;
+  }
+
+  dependOn(other: Importer): void {
+    for (const [key, resolution] of other.resolutions) this.resolutions.set(key, resolution);
+    for (const [path, module] of other.modules) if (!this.modules.has(path)) this.modules.set(path, module);
+  }
+
+  /** Everything that it depends on, directly or not. */
+  allInputs(): Inputs[] {
+    const importers = new Set<Importer>([this]);
+    const inputs: Inputs[] = [];
+    for (const importer of importers) {
+      if (importer instanceof Module) inputs.push(importer.inputs);
+      for (const resolution of importer.resolutions.values()) inputs.push(resolution.inputs);
+      for (const module of importer.modules.values()) importers.add(module);
+    }
+    return inputs;
+  }
+}
+
+/** One version of an imported file, with the answers that it has given. */
+export class Module extends Importer {
+  readonly inputs = new Inputs();
+  /** Undefined once it is known that the file cannot be read or parsed. */
+  text = this.inputs.read(this.path, MAX_IMPORTED_BYTES);
+  /** By question, and by what was asked about. They hold no part of a tree. */
+  readonly summaries = new WeakMap<object, Map<string, unknown>>();
+  #checkedIn = currentLook();
+
+  get isCurrent(): boolean {
+    if (this.#checkedIn === currentLook()) return true;
+    if (!this.allInputs().every((inputs) => inputs.areUnchanged)) return false;
+    this.#checkedIn = currentLook();
+    return true;
+  }
+}
+
+const modules = new Recent<string, Module>(MAX_SUMMARISED);
+const trees = new Recent<Module, Analysis>(MAX_PARSED);
+
+const parserNumbers = new WeakMap<object, number>();
+let parserCount = 0;
+
+function numberOf(parser: unknown): unknown {
+  if (typeof parser !== "object" || parser === null) return parser;
+  if (!parserNumbers.has(parser)) parserNumbers.set(parser, parserCount++);
+  return parserNumbers.get(parser);
+}
+
+function moduleAt(path: string, lent: Lent): Module {
+  // What one parser cannot read another can, and an answer must not depend on which of them came first.
+  const key = [numberOf(lent.parser), numberOf(lent.parserOptions.parser), path].join("\0");
+  const known = modules.get(key);
+  if (known?.isCurrent) return known;
+  if (known) trees.delete(known);
+  const module = new Module(path, lent);
+  modules.set(key, module, weightOf(module));
+  return module;
+}
+
+function weightOf({ text = "" }: Module): number {
+  return text.length + OVERHEAD;
+}
+
+export const importerOf = perFile((): { importer?: Importer } => ({}));
+
+let idleTimer: NodeJS.Timeout | undefined;
+
+/**
+ * Questions about one module come in bursts, so the last few trees are kept for a moment.
+ * A tree is taken out while it answers, since a question that came back to it would see unfinished answers.
+ */
+export function withTree<Answer>(module: Module, use: (file: Analysis) => Answer): Answer | undefined {
+  const kept = trees.get(module);
+  const file = kept?.depth === 0 ? kept : parsed(module);
+  if (!file) return undefined;
+  trees.delete(module);
+  const answer = use(file);
+  trees.set(module, file, weightOf(module));
+  idleTimer ??= setTimeout(() => {
+    trees.clear();
+  }, IDLE_MILLISECONDS).unref();
+  idleTimer.refresh();
+  return answer;
+}
+
+function parsed(module: Module): Analysis | undefined {
+  const file = module.text === undefined ? undefined : parse(module.lent, module.path, module.text);
+  if (file) importerOf(file).importer = module;
+  else module.text = undefined;
+  return file;
+}

@@ -1,0 +1,173 @@
+// Each of these asks a question in the file that defines what a node refers to. The question is its own cache key, so
+// it must not be made anew for each call. Properties of its answer that hold nodes are dropped.
+import { only } from "../../collections";
+import { type Analysis, cached } from "../../file";
+import { CONSTANT_NAME } from "../../knowledge/hints/constant-names";
+import { type FunctionNode, isFunction, memberOf, type Node, unwrap, writerOf } from "../../syntax/ast";
+import { annotationOn, isGetter } from "../../syntax/declarations";
+import { nodeIndex } from "../../syntax/node-index";
+import { type ConstantArguments, keyOfArguments, withArguments } from "../bound-arguments";
+import { fixedValueOf } from "../definitions/fixed-values";
+import { type Imported, isImported, isNode, isResult, isSlot, type Meaning } from "../definitions/meaning";
+import { meaningOf, objectOf, settled } from "../definitions/objects";
+import { returnTypeOf } from "../definitions/types";
+import type { Slot } from "../slots";
+import { meaningAfter, moduleOf } from "./follow";
+import { type Importer, importerOf, withTree } from "./modules";
+import { summary, withoutTrees } from "./summaries";
+
+type Question<Subject, Answer> = (file: Analysis, subject: Subject) => Answer;
+
+interface Asking<Subject, Answer> {
+  question: object;
+  /** Tells apart the ways in which one question is asked. */
+  manner: string;
+  /** Picks what the question is about, once the way has been followed. It may turn out to be imported in its turn. */
+  subjectOf: (file: Analysis, meaning: Meaning) => Subject | Imported | undefined;
+  answer: Question<Subject, Answer>;
+}
+
+function ask<Subject extends Meaning, Answer>(
+  importer: Importer | undefined,
+  imported: Imported,
+  asking: Asking<Subject, Answer>,
+): Answer | undefined {
+  const module = importer && moduleOf(importer, imported);
+  if (!module) return undefined;
+  return summary(module, asking.question, `${asking.manner} ${imported.steps.join(" ")}`, () => {
+    const found = withTree(module, (file) => {
+      const meaning = meaningAfter(file, imported.steps);
+      const subject = !meaning || isImported(meaning) ? meaning : asking.subjectOf(file, meaning);
+      return !subject || isImported(subject)
+        ? { onward: subject }
+        : { answer: withoutTrees(asking.answer(file, subject)) };
+    });
+    return found?.onward ? ask(module, found.onward, asking) : found?.answer;
+  });
+}
+
+function askAbout<Subject extends Meaning, Answer>(
+  file: Analysis,
+  node: Node,
+  asking: Asking<Subject, Answer>,
+): Answer | undefined {
+  const imported = importBehind(file, node);
+  return imported && ask(importerOf(file).importer, imported, asking);
+}
+
+function importBehind(file: Analysis, node: Node): Imported | undefined {
+  const object = nodeIndex(file).hasImports ? objectOf(file, node) : undefined;
+  return isImported(object) ? object : undefined;
+}
+
+/** Asks about the expression that an imported name or member always has as its value. */
+export function importedValue<Answer>(
+  file: Analysis,
+  node: Node,
+  question: Question<Node, Answer>,
+): Answer | undefined {
+  const imported = importBehind(file, node);
+  if (!imported || !isNamed(imported) || !keepsItsValue(file, unwrap(node))) return undefined;
+  const isMarked = isNamedAsConstant(imported);
+  return ask<Node, Answer>(importerOf(file).importer, imported, {
+    question,
+    manner: isMarked ? "constant" : "value",
+    subjectOf: (there, meaning) => reimported(there, meaning) ?? fixedValueOf(there, meaning, isMarked),
+    answer: question,
+  });
+}
+
+/** What `import { a } from "..."; export { a }` passes on. */
+function reimported(file: Analysis, meaning: Meaning): Imported | undefined {
+  const object = isSlot(meaning) && meaning.kind === "import" ? settled(file, meaning) : undefined;
+  return isImported(object) ? object : undefined;
+}
+
+/** `LIMIT`, `sizes.LIMIT` or `Sizes.limit`. */
+function isNamedAsConstant({ steps }: Imported): boolean {
+  return steps.slice(-2).some((step) => CONSTANT_NAME.test(step.slice(1)));
+}
+
+function isNamed({ steps }: Imported): boolean {
+  return steps.at(-1)?.startsWith(".") ?? true;
+}
+
+/** Rules out a member that this file assigns to. */
+function keepsItsValue(file: Analysis, node: Node): boolean {
+  const name = memberOf(node)?.name;
+  return name === undefined || !isAssignedOnImport(file, name);
+}
+
+const isAssignedOnImport = cached((file, name: string): boolean =>
+  (nodeIndex(file).properties.get(name) ?? []).some((mention) => {
+    const object =
+      mention.type === "MemberExpression" && writerOf(mention) ? objectOf(file, mention.object) : undefined;
+    return isImported(object);
+  }),
+);
+
+/** Asks about a field of an imported class or object, whether or not it keeps one value. */
+export function importedField<Answer>(
+  file: Analysis,
+  member: Node,
+  question: Question<Slot, Answer>,
+): Answer | undefined {
+  if (!memberOf(member) || !keepsItsValue(file, member)) return undefined;
+  return askAbout<Slot, Answer>(file, member, {
+    question,
+    manner: "field",
+    subjectOf: (_, meaning) => (isSlot(meaning) && meaning.kind === "field" ? meaning : undefined),
+    answer: question,
+  });
+}
+
+/** Asks about the imported function that a call reaches, or the getter that a member does. */
+export function importedResult<Answer>(
+  file: Analysis,
+  node: Node,
+  question: Question<FunctionNode, Answer>,
+  constants?: ConstantArguments,
+): Answer | undefined {
+  return askAbout<FunctionNode, Answer>(file, node, {
+    question,
+    manner: constants ? keyOfArguments(constants) : "result",
+    subjectOf: (_, meaning) => functionGiving(meaning),
+    answer: (there, fn) => question(constants ? withArguments(there, fn, constants) : there, fn),
+  });
+}
+
+function functionGiving(meaning: Meaning): FunctionNode | undefined {
+  const getters = isSlot(meaning) ? meaning.writes.flatMap(({ value }) => (value && isGetter(value) ? value : [])) : [];
+  const fn = isResult(meaning) ? meaning.resultOf : only(getters);
+  return fn && isFunction(fn) ? fn : undefined;
+}
+
+/** Asks about what another file declares an expression or type name to be: a type, an interface, a class or a constructor. */
+export function importedType<Answer>(file: Analysis, node: Node, question: Question<Node, Answer>): Answer | undefined {
+  return askAbout<Node, Answer>(file, node, { question, manner: "type", subjectOf: typeOf, answer: question });
+}
+
+function typeOf(file: Analysis, meaning: Meaning): Node | Imported | undefined {
+  const declared = declaredTypeOf(meaning);
+  if (declared) return declared;
+  const object = settled(file, meaning);
+  if (!isNode(object)) return isImported(object) ? object : undefined;
+  return object.type === "ClassBody" || object.type === "BlockStatement" ? object.parent : declaredTypeOf(object);
+}
+
+function declaredTypeOf(meaning: Meaning): Node | undefined {
+  if (isSlot(meaning)) return annotationOn(meaning.declaration);
+  if (isResult(meaning)) return returnTypeOf(meaning.resultOf);
+  if (!isNode(meaning) || !meaning.type.startsWith("TS")) return undefined;
+  return annotationOn(meaning) ?? meaning;
+}
+
+const exists = (): boolean => true;
+
+/** Whether the class, literal or type of an object gives it this member, here or in an imported file. */
+export function isDeclared(file: Analysis, member: Node): boolean {
+  const meaning = meaningOf(file, member);
+  if (!isImported(meaning)) return isNode(meaning) || isSlot(meaning) || isResult(meaning);
+  const asking = { question: exists, manner: "", subjectOf: (_: Analysis, found: Meaning) => found, answer: exists };
+  return ask(importerOf(file).importer, meaning, asking) === true;
+}

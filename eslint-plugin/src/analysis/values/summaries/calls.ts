@@ -1,0 +1,54 @@
+import { type Analysis, cached } from "../../file";
+import { type ConstantArguments, keyOfArguments, withArguments } from "../../program/bound-arguments";
+import { functionOf } from "../../program/functions";
+import { importedResult } from "../../program/imports/questions";
+import type { Call, FunctionNode, Node } from "../../syntax/ast";
+import { constantOf } from "../numbers/constants";
+
+/** A width in bits or bytes is no larger. Each other number would be one more analysis of the function, to no end. */
+const MAX_BOUND_NUMBER = 64;
+const MAX_BOUND_TEXT = 16;
+
+type Question<Answer> = (file: Analysis, fn: FunctionNode) => Answer;
+
+/** Asks about the function that a call reaches, here or in an imported file, as it runs for any arguments. */
+export function summaryOfCallee<Answer>(file: Analysis, call: Call, question: Question<Answer>): Answer | undefined {
+  const fn = functionOf(file, call.callee);
+  return fn ? question(file.general ?? file, fn) : importedResult(file, call, question);
+}
+
+/**
+ * The same, with the parameters holding the widths and flags that this call passes.
+ * It costs an analysis of the function for each set of arguments, so ask it only where the general answer falls short.
+ */
+export function summaryOfCall<Answer>(file: Analysis, call: Call, question: Question<Answer>): Answer | undefined {
+  const constants = constantArgumentsOf(file, call);
+  if (!constants) return summaryOfCallee(file, call, question);
+  const fn = functionOf(file, call.callee);
+  if (!fn) return importedResult(file, call, question, constants);
+  const answers = answersTo(file.general ?? file, question);
+  const key = `${String(fn.range[0])} ${keyOfArguments(constants)}`;
+  if (!answers.has(key)) {
+    // A function that calls itself with the same arguments finds this.
+    answers.set(key, undefined);
+    answers.set(key, question(withArguments(file, fn, constants), fn));
+  }
+  return answers.get(key) as Answer | undefined;
+}
+
+const answersTo = cached<object, Map<string, unknown>>(() => new Map());
+
+function constantArgumentsOf(file: Analysis, call: Call): ConstantArguments | undefined {
+  if (call.arguments.some((argument) => argument.type === "SpreadElement")) return undefined;
+  return call.arguments.map((argument) => widthOrFlag(file, argument));
+}
+
+function widthOrFlag(file: Analysis, argument: Node): ConstantArguments[number] {
+  const constant = constantOf(file, argument);
+  if (!constant) return undefined;
+  const { value } = constant;
+  if (typeof value === "number")
+    return Number.isInteger(value) && value >= 0 && value <= MAX_BOUND_NUMBER ? { value } : undefined;
+  if (typeof value === "string") return value.length <= MAX_BOUND_TEXT ? { value } : undefined;
+  return typeof value === "boolean" || value === undefined ? { value } : undefined;
+}
