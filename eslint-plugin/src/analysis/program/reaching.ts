@@ -1,7 +1,8 @@
 import { addTo, countUpTo, groupBy, only } from "../collections";
 import { type Analysis, cached } from "../file";
-import { bodyOf, contains, loopsAround, type Node, unwrap } from "../syntax/ast";
+import { bodyOf, contains, isFunction, loopsAround, type Node, unwrap } from "../syntax/ast";
 import { canPrecede, unconditionalRegion } from "../syntax/control-flow";
+import { parameterPattern, parametersOf } from "../syntax/declarations";
 import { slotOf } from "./fields";
 import type { Slot } from "./slots";
 import { timeOf, type Write } from "./writes";
@@ -94,4 +95,19 @@ export function originOf(file: Analysis, start: Node): Node {
     node = unwrap(definition);
   }
   return node;
+}
+
+/** The parameter whose value on entry an expression has. */
+export function parameterBehind(file: Analysis, node: Node): Write["parameter"] {
+  const origin = originOf(file, node);
+  if (origin.type === "Identifier") return only(reachingWrites(file, origin))?.parameter;
+  return impliedParameter(file, origin);
+}
+
+/** The literal that stands for a constant argument has the place of the parameter's name. */
+function impliedParameter(file: Analysis, literal: Node): Write["parameter"] {
+  const fn = file.general && literal.type === "Literal" ? bodyOf(literal) : undefined;
+  if (!fn || !isFunction(fn)) return undefined;
+  const index = parametersOf(fn).findIndex((parameter) => parameterPattern(parameter).range === literal.range);
+  return index < 0 ? undefined : { fn, index };
 }
