@@ -1,74 +1,77 @@
 import { type Analysis, query } from "../file";
 import { runtimeHelperOf } from "../values/memory/accesses";
-import { type Order, type Scalar, scalar } from "../knowledge/elements";
-import { keyName, listLength, type Node } from "../syntax/ast";
+import type { Order, Scalar } from "../knowledge/elements";
+import {
+  SCALAR_FIELDS,
+  VARIABLE_CURSOR_METHODS,
+  VARINT_FIELDS,
+  WIDE_ENCODINGS,
+} from "../knowledge/runtime-field-names";
+import { keyName, listLength, methodOf, type Node } from "../syntax/ast";
 import { constantOf, numberOf } from "../values/numbers/constants";
+import { functionOf } from "../program/functions";
 import { originOf } from "../program/reaching";
 import { typeName } from "./fields";
+import { type BitField, type Member, type Shape, shapeInOrder } from "./struct-shapes";
 
-/** One of the runtime's field types, as its definition spells it. The tests hold the sizes to the runtime's own. */
-export interface Shape {
-  type: string;
-  /** Undefined where the file does not show it. */
-  size?: number;
-  alignment?: number;
-  scalar?: Scalar;
-  order?: Order;
-  /** Set for a struct. */
-  members?: Member[];
-  isNatural?: boolean;
-  /** Set for bit fields. */
-  bitFields?: BitField[];
-  /** Set for a magic constant. */
-  expected?: Node;
-}
+export type { Shape };
 
-export interface Member {
-  name: string;
-  offset?: number;
-  shape: Shape;
-}
-
-export interface BitField {
-  name: string;
-  low: number;
-  width: number;
-  isSigned: boolean;
-}
+type Entries = ReadonlyMap<string, Node | undefined>;
 
 const UNKNOWN_SHAPE: Shape = { type: "?" };
 const MAX_SPREAD_DEPTH = 4;
 
 /** The runtime's name for a scalar, as in "Uint24", "bigInt64" or "float32". */
 export function scalarNamed(name: string): Scalar | undefined {
-  const [, big, kind, bits] = /^(big)?(uint|int|float)(8|16|24|32|40|48|56|64)$/.exec(name.toLowerCase()) ?? [];
-  return kind === undefined ? undefined : scalar(kind as Scalar["kind"], Number(bits) / 8, big !== undefined);
+  const field = SCALAR_FIELDS.get(name.charAt(0).toLowerCase() + name.slice(1));
+  return field?.order ? undefined : field?.scalar;
 }
 
 export const shapeOf = query(undefined, (file, node: Node): Shape | undefined => {
   const origin = originOf(file, node);
-  if (origin.type !== "CallExpression") return scalarShape(runtimeHelperOf(file, origin) ?? "");
-  const [first, second, third] = origin.arguments;
+  if (origin.type === "ObjectExpression") return ownFieldShape(file, origin);
+  if (origin.type !== "CallExpression") return namedShape(runtimeHelperOf(file, origin) ?? "");
+  const method = methodOf(origin);
+  if (method?.name === "withOrder") return reordered(file, shapeOf(file, method.object), origin.arguments[0]);
+  return shapeMadeBy(file, runtimeHelperOf(file, origin.callee), origin.arguments);
+});
+
+/** For `reader.readUleb128()`, `writer.writeCString(text, encoding)` and their kin. */
+export function shapeOfCursorMethod(file: Analysis, name: string, args: readonly Node[]): Shape | undefined {
+  const field = VARIABLE_CURSOR_METHODS.get(name);
+  if (field === "cstring") return cstringShape(file, args[name === "writeCString" ? 1 : 0]);
+  return field === undefined ? undefined : namedShape(field);
+}
+
+function shapeMadeBy(file: Analysis, helper: string | undefined, args: readonly Node[]): Shape | undefined {
+  const [first, second, third] = args;
+  if (helper === "cstring") return cstringShape(file, first);
   if (!first) return undefined;
-  switch (runtimeHelperOf(file, origin.callee)) {
+  switch (helper) {
     case "struct":
       return structShape(file, first, second);
+    case "compile":
+      return shapeOf(file, first);
     case "array":
-      return arrayShape(shapeOf(file, first) ?? UNKNOWN_SHAPE, countOf(file, second));
+      return arrayShape(shapeOf(file, first) ?? UNKNOWN_SHAPE, extentOf(file, second));
     case "bits":
       return bitsShape(file, shapeOf(file, first) ?? UNKNOWN_SHAPE, second, third);
     case "magic":
       return magicShape(file, first, second);
     case "bytes":
-      return { type: "bytes", size: countOf(file, first), alignment: 1 };
+      return { type: "bytes", ...extentOf(file, first), alignment: 1 };
     case "padding":
       return { type: "padding", size: countOf(file, first), alignment: 1 };
     case "text":
-      return textShape(countOf(file, first), second ? constantOf(file, second)?.value : "utf-8");
+      return { type: "text", ...extentOf(file, first), ...codeUnitsOf(file, second) };
+    case "eitherOrder":
+      return eitherShape(shapeOf(file, first) ?? UNKNOWN_SHAPE);
+    case "variableField":
+      return { type: "custom", isVariable: true, alignment: 1 };
     default:
       return undefined;
   }
-});
+}
 
 /** A constant, or the `size` of another field. */
 export function countOf(file: Analysis, node: Node | undefined): number | undefined {
@@ -77,22 +80,85 @@ export function countOf(file: Analysis, node: Node | undefined): number | undefi
   return count !== undefined && Number.isSafeInteger(count) && count >= 0 ? count : undefined;
 }
 
-function scalarShape(name: string): Shape | undefined {
-  const order = /[LB]E$/.exec(name)?.[0] as Order | undefined;
-  const type = scalarNamed(order ? name.slice(0, -2) : name);
-  const alignment = type && Number.isInteger(Math.log2(type.size)) ? type.size : 1;
-  return type && { type: typeName(type), size: type.size, alignment, scalar: type, order };
+function namedShape(name: string): Shape | undefined {
+  if (VARINT_FIELDS.includes(name)) return { type: name, isVariable: true, alignment: 1, ends: "high bit" };
+  const field = SCALAR_FIELDS.get(name);
+  if (!field) return undefined;
+  const { size } = field.scalar;
+  const alignment = Number.isInteger(Math.log2(size)) ? size : 1;
+  return { ...field, type: typeName(field.scalar), size, alignment, needsOrder: size > 1 && !field.order };
 }
 
-function textShape(size: number | undefined, encoding: unknown): Shape {
-  if (typeof encoding !== "string") return { type: "text", size };
-  const order = /^utf-16([lb]e)$/.exec(encoding)?.[1]?.toUpperCase() as Order | undefined;
-  return { type: "text", size, alignment: order ? 2 : 1, order };
+/** A field of the user's own: an object with a size and the two methods. */
+function ownFieldShape(file: Analysis, object: Node): Shape | undefined {
+  const entries = entriesOf(file, object);
+  if (!["size", "alignment", "read", "write"].every((name) => entries.has(name))) return undefined;
+  return {
+    type: "custom",
+    size: countOf(file, entries.get("size")),
+    alignment: countOf(file, entries.get("alignment")),
+  };
 }
 
-function arrayShape({ type, size, alignment, order }: Shape, length: number | undefined): Shape {
-  const total = size === undefined || length === undefined ? undefined : size * length;
-  return { type: type.replace(/\[|$/, `[${length ?? "?"}]$&`), size: total, alignment, order };
+function eitherShape({ size, alignment, isVariable }: Shape): Shape {
+  return { type: "custom", size, alignment, isVariable, needsOrder: true };
+}
+
+function orderOf(file: Analysis, node: Node): Order | Node {
+  const value = constantOf(file, node)?.value;
+  return value === "LE" || value === "BE" ? value : node;
+}
+
+function reordered(file: Analysis, shape: Shape | undefined, order: Node | undefined): Shape | undefined {
+  return shape && order && shapeInOrder(shape.declared ?? shape, orderOf(file, order));
+}
+
+/** `size` is the size of as many bytes. */
+type Extent = Pick<Shape, "length" | "size" | "isVariable">;
+
+function extentOf(file: Analysis, node: Node | undefined): Extent {
+  if (!node) return {};
+  const count = countOf(file, node);
+  if (count !== undefined) return { length: count, size: count };
+  const member = constantOf(file, node)?.value;
+  if (typeof member === "string") return { length: { member }, isVariable: true };
+  const origin = originOf(file, node);
+  if (runtimeHelperOf(file, origin) === "toEnd") return { length: "toEnd", isVariable: true };
+  return functionOf(file, origin) ? { isVariable: true } : {};
+}
+
+function codeUnitsOf(file: Analysis, encodingNode: Node | undefined): Pick<Shape, "alignment" | "order"> {
+  const encoding = encodingNode ? constantOf(file, encodingNode)?.value : "utf-8";
+  if (typeof encoding !== "string") return {};
+  const order = WIDE_ENCODINGS.get(encoding);
+  return { alignment: order ? 2 : 1, order };
+}
+
+function cstringShape(file: Analysis, encoding: Node | undefined): Shape {
+  return { type: "cstring", isVariable: true, ends: "zero", ...codeUnitsOf(file, encoding) };
+}
+
+function lengthText({ length }: Extent): string {
+  if (length === "toEnd") return "";
+  return typeof length === "object" ? length.member : String(length ?? "?");
+}
+
+function arrayShape(element: Shape, extent: Extent): Shape {
+  const { type, size, alignment, order, needsOrder, hasVariableOrder, orderFrom } = element;
+  // The outer length comes first, as in C.
+  const split = element.element ? type.indexOf("[") : type.length;
+  return {
+    type: `${type.slice(0, split)}[${lengthText(extent)}]${type.slice(split)}`,
+    size: size === undefined || extent.size === undefined ? undefined : size * extent.size,
+    isVariable: extent.isVariable === true || element.isVariable,
+    length: extent.length,
+    element,
+    alignment,
+    order,
+    needsOrder,
+    hasVariableOrder,
+    orderFrom,
+  };
 }
 
 function magicShape(file: Analysis, first: Node, value: Node | undefined): Shape {
@@ -108,6 +174,11 @@ function bitsShape(file: Analysis, container: Shape, orderNode?: Node, widths?: 
   const bitFields: BitField[] = [];
   let used = 0;
   for (const [name, declared] of entriesOf(file, widths)) {
+    const unnamed = declared && shapeOf(file, declared);
+    if (unnamed?.type === "padding" && unnamed.size !== undefined) {
+      used += unnamed.size;
+      continue;
+    }
     const signed = declared && entriesOf(file, declared).get("signed");
     const width = countOf(file, signed ?? declared);
     if (width === undefined) return container;
@@ -119,7 +190,8 @@ function bitsShape(file: Analysis, container: Shape, orderNode?: Node, widths?: 
 }
 
 function structShape(file: Analysis, fields: Node, options: Node | undefined): Shape {
-  const isNatural = isNaturallyAligned(file, options);
+  const settings = options ? entriesOf(file, options) : new Map<string, undefined>();
+  const isNatural = isNaturallyAligned(file, settings);
   const members: Member[] = [];
   let end: number | undefined = 0;
   let alignment: number | undefined = 1;
@@ -131,14 +203,26 @@ function structShape(file: Analysis, fields: Node, options: Node | undefined): S
     end = offset === undefined || shape.size === undefined ? undefined : offset + shape.size;
     alignment = alignment && boundary && Math.max(alignment, boundary);
   }
-  return { type: "struct", size: roundUp(end, alignment), alignment, members, isNatural };
+  const struct: Shape = {
+    type: "struct",
+    size: roundUp(end, alignment),
+    isVariable: members.some(({ shape }) => shape.isVariable),
+    needsOrder: members.some(({ shape }) => shape.needsOrder),
+    alignment,
+    members,
+    isNatural,
+  };
+  const order = settings.get("order") ?? (isSpeltOut(settings) ? undefined : options);
+  return reordered(file, struct, order) ?? struct;
 }
 
-function isNaturallyAligned(file: Analysis, options: Node | undefined): boolean | undefined {
-  if (!options) return false;
-  const entries = entriesOf(file, options);
-  const align = entries.get("align");
-  if (!align) return entries.size === 0 ? false : undefined;
+function isSpeltOut(entries: Entries): boolean {
+  return ![...entries.values()].includes(undefined);
+}
+
+function isNaturallyAligned(file: Analysis, settings: Entries): boolean | undefined {
+  const align = settings.get("align");
+  if (!align) return isSpeltOut(settings) ? false : undefined;
   const value = constantOf(file, align)?.value;
   return value === undefined ? undefined : value === "natural";
 }
@@ -149,7 +233,7 @@ function roundUp(offset: number | undefined, boundary: number | undefined): numb
 }
 
 /** An object's properties in order. A part that the file does not spell out stands under its text, with no value. */
-function entriesOf(file: Analysis, node: Node, depth = 0): Map<string, Node | undefined> {
+function entriesOf(file: Analysis, node: Node, depth = 0): Entries {
   const object = originOf(file, node);
   if (object.type !== "ObjectExpression" || depth > MAX_SPREAD_DEPTH) {
     return new Map([[`...${file.sourceCode.getText(node)}`, undefined]]);

@@ -1,0 +1,114 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
+import { shapeOf, shapeOfCursorMethod } from "../../../eslint-plugin/src/analysis/layout/structs.ts";
+import * as runtime from "../../../runtime/src/index.ts";
+import { parse } from "../../language-server/support/parse.js";
+
+const IMPORTS = `import { ${Object.keys(runtime).join(", ")} } from "endian-runtime";
+  import { compile } from "endian-runtime/compile";\n`;
+
+function analyse(body) {
+  const text = IMPORTS + body;
+  const sourceCode = parse(text);
+  return [analysisOf(sourceCode), sourceCode.getNodeByRangeIndex(text.indexOf("Subject"))];
+}
+
+const shapeOfType = (definition, before = "") => shapeOf(...analyse(`${before}\nconst Subject = ${definition};`));
+
+function ordersIn(shape) {
+  if (shape.members) return shape.members.flatMap((member) => ordersIn(member.shape));
+  if (shape.element) return Array.from({ length: shape.length }, () => ordersIn(shape.element)).flat();
+  return [shape.hasVariableOrder ? "variable" : shape.order];
+}
+
+const leavesOf = (value) => (typeof value === "object" ? Object.values(value).flatMap(leavesOf) : [value]);
+
+describe("the shape of a record", () => {
+  test("has the orders in which the runtime reads it", () => {
+    const order = fc.constantFrom('"LE"', '"BE"');
+    const { record } = fc.letrec((tie) => ({
+      field: fc.oneof(
+        { maxDepth: 3 },
+        fc.constantFrom("uint16", "uint16LE", "uint16BE", 'bits(uint16, "msb-first", { all: 16 })'),
+        tie("field").map((element) => `array(${element}, 2)`),
+        tie("record"),
+      ),
+      record: fc
+        .tuple(tie("field"), tie("field"), fc.option(order, { freq: 2 }), fc.option(order, { freq: 2 }))
+        .map(([a, b, own, later]) => {
+          const options = own ? `, { order: ${own} }` : "";
+          return `struct({ a: ${a}, b: ${b} }${options})${later ? `.withOrder(${later})` : ""}`;
+        }),
+    }));
+    const property = fc.property(record, order, (inner, outer) => {
+      const definition = `struct({ inner: ${inner} }, { order: ${outer} })`;
+      const real = new Function("runtime", `with (runtime) return ${definition}`)(runtime);
+      const ones = Uint8Array.from({ length: real.size }, (_, index) => index % 2);
+      const expected = leavesOf(real.read(ones)).map((value) => (value === 1 ? "BE" : "LE"));
+      expect(ordersIn(shapeOfType(definition))).toEqual(expected);
+    });
+    fc.assert(property, { seed: 5, numRuns: 60 });
+  });
+
+  test.each([
+    ["struct({ a: uint16, b: uint16LE })", [undefined, "LE"]],
+    ["struct({ a: uint16, b: uint16LE }).withOrder(order)", ["variable", "LE"]],
+    ["struct({ a: uint16, b: uint16LE }, { order })", ["variable", "LE"]],
+    ["struct({ a: uint16 }, options)", ["variable"]],
+    ['compile(struct({ a: array(uint16, 1) })).withOrder("BE")', ["BE"]],
+    ['struct({ a: magic(uint16, 42), b: eitherOrder(int16LE, int16BE) }, { order: "LE" })', ["LE", "LE"]],
+  ])("of %s has the orders %j", (definition, orders) => {
+    expect(ordersIn(shapeOfType(definition))).toEqual(orders);
+  });
+
+  test("stays packed where only an order is given", () => {
+    expect(shapeOfType('struct({ a: uint8, b: uint32 }, { order: "BE" })')).toMatchObject({
+      size: 5,
+      isNatural: false,
+    });
+  });
+
+  test.each([
+    ['bytes("n")', { type: "bytes", length: { member: "n" } }],
+    ['text("n", "utf-16be")', { type: "text", length: { member: "n" }, order: "BE" }],
+    ["bytes(toEnd)", { type: "bytes", length: "toEnd" }],
+    ["bytes(({ n }) => n - 2)", { type: "bytes" }],
+    ['array(array(uint16LE, 3), "n")', { type: "uint16[n][3]", length: { member: "n" }, element: { size: 6 } }],
+    ["array(cstring(), 2)", { type: "cstring[2]", length: 2, element: { ends: "zero" } }],
+    ["bigZigzag", { type: "bigZigzag", ends: "high bit" }],
+    ["variableField(definition)", { type: "custom" }],
+  ])("knows no offset after %s", (field, expected) => {
+    const { size, isVariable, members } = shapeOfType(`struct({ n: uint8, data: ${field}, after: uint8 })`);
+    expect({ size, isVariable }).toEqual({ size: undefined, isVariable: true });
+    expect(members.map(({ offset }) => offset)).toEqual([0, 1, undefined]);
+    expect(members[1].shape).toMatchObject(expected);
+  });
+
+  test("tells a length that the file does not show from one that varies", () => {
+    expect(shapeOfType("struct({ data: bytes(unknown) })")).toMatchObject({ size: undefined, isVariable: false });
+  });
+
+  test("leaves unnamed bits out, and places those after them", () => {
+    expect(shapeOfType('bits(uint8, "msb-first", { a: 1, reserved: padding(3), b: 4 })').bitFields).toEqual([
+      { name: "a", low: 7, width: 1, isSigned: false },
+      { name: "b", low: 0, width: 4, isSigned: false },
+    ]);
+  });
+
+  test("takes the size of a field of the user's own", () => {
+    const own = "const flag = { size: 2, alignment: 1, read() {}, write() {} };";
+    expect(shapeOfType("struct({ flag, after: uint8 })", own).members[1].offset).toBe(2);
+  });
+});
+
+test("every cursor method for a field of variable size has a shape", () => {
+  const [file] = analyse("const Subject = 0;");
+  const methods = [runtime.ByteReader, runtime.ByteWriter].flatMap(({ prototype }) =>
+    Object.getOwnPropertyNames(prototype).filter((name) => /leb128|zigzag|cstring/i.test(name)),
+  );
+  expect(methods).toHaveLength(14);
+  for (const name of methods) {
+    expect(name.toLowerCase()).toContain(shapeOfCursorMethod(file, name, []).type.toLowerCase());
+  }
+});
