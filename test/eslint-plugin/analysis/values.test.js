@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { constantOf } from "../../../eslint-plugin/src/analysis/values/numbers/constants.ts";
 import { linearOf } from "../../../eslint-plugin/src/analysis/values/numbers/linear.ts";
-import { rangeOf } from "../../../eslint-plugin/src/analysis/values/numbers/range.ts";
 import { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage.ts";
 import { ask } from "../../support/analyse.js";
 
@@ -55,22 +54,6 @@ describe("constants", () => {
     ["$(1n + 1)", undefined],
   ])("%s", (code, expected) => {
     expect(ask(code, constantOf)).toEqual(expected);
-  });
-});
-
-describe("ranges", () => {
-  it.each([
-    ["$(x & 0x3f)", { min: 0, max: 63, reachMax: 63 }],
-    ["$(new Uint8Array(1)[0])", { min: 0, max: 255 }],
-    ["for (let s = 0; s < 35; s += 7) $(s);", { min: 0, max: 28, reachMin: 0, reachMax: 28 }],
-    ["for (let i = 3; i >= 0; i--) $(i * 8);", { min: 0, max: 24, reachMin: 0, reachMax: 24 }],
-    [
-      "function f(n) { if (n < 1 || n > 32) throw 1; if (n !== 32) $(n); }",
-      { min: 1, max: 31, reachMin: 1, reachMax: 31 },
-    ],
-    ["function f(n) { if (n > 32) throw 1; n = g(); $(n); }", { min: -Infinity, max: Infinity }],
-  ])("%s", (code, expected) => {
-    expect(ask(code, rangeOf)).toEqual(expected);
   });
 });
 

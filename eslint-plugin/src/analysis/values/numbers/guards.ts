@@ -1,6 +1,7 @@
 import { countUpTo, wordSet } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { bodyOf, consumerOf, loopsAround, nameOf, type Node, withWrappers } from "../../syntax/ast";
+import { ASSERTION } from "../../knowledge/hints/numbers";
+import { bodyOf, type Call, consumerOf, loopsAround, nameOf, type Node, withWrappers } from "../../syntax/ast";
 import { canPrecede, exitOf } from "../../syntax/control-flow";
 import { type Comparison, comparisonOf, operationOn } from "../../syntax/operations";
 import { slotOf } from "../../program/fields";
@@ -31,8 +32,7 @@ function spansWhere(start: Node, startOutcome: boolean): Span[] {
 
 function spansDecidedBy(user: Node, test: Node, outcome: boolean): Span[] {
   if (user.type === "CallExpression") {
-    const asserts = /^(assert|ok|invariant)/.test(nameOf(user.callee) ?? "") && user.arguments[0] === test;
-    return asserts && outcome ? restAfter(user.parent) : [];
+    return outcome && assertedBy(user) === test ? restAfter(user.parent) : [];
   }
   if (!("test" in user) || user.test !== test) return [];
   if (user.type === "WhileStatement" || user.type === "ForStatement") return outcome ? [user.body.range] : [];
@@ -41,13 +41,18 @@ function spansDecidedBy(user: Node, test: Node, outcome: boolean): Span[] {
   return [...(taken ? [taken.range] : []), ...(exitOf(skipped) ? restAfter(user) : [])];
 }
 
+/** The condition of a call that throws unless it holds. */
+export function assertedBy(call: Call): Node | undefined {
+  return ASSERTION.test(nameOf(call.callee) ?? "") ? call.arguments[0] : undefined;
+}
+
 function restAfter(statement: Node): Span[] {
   let last = statement;
   while (last.parent?.type === "IfStatement" && last.parent.alternate === last && exitOf(last.parent.consequent)) {
     last = last.parent;
   }
   const block = last.parent;
-  return block && /^(BlockStatement|Program|SwitchCase)$/.test(block.type) ? [[last.range[1], block.range[1]]] : [];
+  return block && BLOCKS.has(block.type) ? [[last.range[1], block.range[1]]] : [];
 }
 
 /** A test of a slot whose outcome is known where the slot is read. */
@@ -61,28 +66,37 @@ export interface Guard {
 }
 
 const guardsOf = cached((_, slot: Slot): Guard[] => {
-  const assignments = slot.writes.map(({ site }) => site).filter((site) => site.type === "AssignmentExpression");
+  const assignments = slot.writes.map(({ site }) => site).filter(yieldsValue);
   return [...slot.reads, ...assignments].flatMap(guardsAround).sort((a, b) => a.span[0] - b.span[0]);
 });
+
+function yieldsValue({ type }: Node): boolean {
+  return type === "AssignmentExpression" || type === "UpdateExpression";
+}
+
+const BLOCKS = wordSet("BlockStatement Program SwitchCase");
+
+/** The operators through which a comparison still says something about an operand. */
+const SEEN_THROUGH = wordSet("+ - & %");
 
 const MAY_TEST = wordSet(`
   BinaryExpression LogicalExpression UnaryExpression CallExpression ConditionalExpression
   IfStatement SwitchStatement WhileStatement ForStatement
 `);
 
-function guardsAround(subject: Node): Guard[] {
+export function guardsAround(subject: Node): Guard[] {
   const user = consumerOf(subject);
   if (!MAY_TEST.has(user.type)) return [];
   if (user.type === "SwitchStatement") {
     return user.cases.map((test) => ({ test, subject, outcome: true, span: test.range }));
   }
-  const sum =
-    /^[-+]$/.test(operationOn(subject)?.operator ?? "") && user.type === "BinaryExpression" && comparisonOf(user)
+  const comparison =
+    SEEN_THROUGH.has(operationOn(subject)?.operator ?? "") && user.type === "BinaryExpression" && comparisonOf(user)
       ? consumerOf(user)
       : undefined;
   const isTest = user.type === "BinaryExpression" || (user.type === "CallExpression" && user.callee !== subject);
   const isTypeof = user.type === "UnaryExpression" && user.operator === "typeof";
-  const test = sum ?? (isTest || isTypeof ? user : subject);
+  const test = comparison ?? (isTest || isTypeof ? user : subject);
   const condition = isTypeof ? consumerOf(user) : test;
   if (!MAY_TEST.has(consumerOf(condition).type)) return [];
   return [true, false].flatMap((outcome) =>

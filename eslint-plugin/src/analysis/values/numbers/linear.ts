@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { countUpTo, only } from "../../collections";
 import { type Analysis, cached, perFile, query } from "../../file";
 import { scalarAccessOf } from "../memory/accesses";
@@ -101,7 +102,7 @@ const computedLinear = query(undefined, (file, node: Node): Linear | undefined =
     case "AssignmentExpression":
       return node.operator === "=" ? linearOf(file, node.right) : undefined;
     case "UpdateExpression":
-      return plus(linearOf(file, node.argument), fixed(node.prefix ? stepOf(node.operator) : 0));
+      return plus(linearOf(file, node.argument), fixed(node.prefix ? stepOfUpdate(node) : 0));
     case "Identifier":
     case "MemberExpression":
     case "Property": {
@@ -116,7 +117,7 @@ const computedLinear = query(undefined, (file, node: Node): Linear | undefined =
   }
 });
 
-function stepOf(operator: string): number {
+export function stepOfUpdate({ operator }: TSESTree.UpdateExpression): number {
   return operator === "++" ? 1 : -1;
 }
 
@@ -134,7 +135,7 @@ function linearOperation(file: Analysis, { node, operator, left, right }: Operat
 
 /** The value that a write stores, where the file spells it out. */
 export function linearWritten(file: Analysis, { site, value }: Write): Linear | undefined {
-  if (site.type === "UpdateExpression") return plus(linearOf(file, site.argument), fixed(stepOf(site.operator)));
+  if (site.type === "UpdateExpression") return plus(linearOf(file, site.argument), fixed(stepOfUpdate(site)));
   return value && linearOf(file, value);
 }
 
