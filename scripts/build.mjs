@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { bundle, fromRoot, writeToDist } from "./build/bundle.mjs";
 import { buildParser, useSharedParser } from "./build/parser.mjs";
+import { buildVendored } from "./build/vendored.mjs";
 
 async function buildRuntime() {
   await promisify(execFile)(process.execPath, [fromRoot("runtime/build.mjs")]);
@@ -35,7 +36,14 @@ async function buildServer() {
   await bundleWithParser("endian-language-server.cjs", "language-server/src/main.ts", { executable: true });
 }
 
-const targets = { runtime: buildRuntime, plugin: buildPlugin, parser: buildParser, cli: buildCli, server: buildServer };
+const targets = {
+  runtime: buildRuntime,
+  plugin: buildPlugin,
+  parser: buildParser,
+  vendored: buildVendored,
+  cli: buildCli,
+  server: buildServer,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(targets);
 
 await Promise.all(

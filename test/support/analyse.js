@@ -1,11 +1,16 @@
 import { Linter } from "eslint";
 import { analysisOf } from "../../eslint-plugin/src/analysis/file.ts";
+import { lendParser } from "../../eslint-plugin/src/analysis/program/imports/host.ts";
 import { configFor } from "./lint.js";
 
 /** Asks the analysis a question about each node that a selector matches. */
 export function inspect(code, selector, question, filename = "file.js") {
   const answers = [];
-  const create = ({ sourceCode }) => ({ [selector]: (node) => answers.push(question(analysisOf(sourceCode), node)) });
+  function create(context) {
+    const file = analysisOf(context.sourceCode);
+    lendParser(file, context);
+    return { [selector]: (node) => answers.push(question(file, node)) };
+  }
   const probe = { plugins: { probe: { rules: { ask: { create } } } }, rules: { "probe/ask": "error" } };
   const [error] = new Linter().verify(code, [configFor({ rules: [], filename }), probe], filename);
   if (error) throw new SyntaxError(error.message);

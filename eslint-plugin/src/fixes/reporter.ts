@@ -6,6 +6,8 @@ import { isSentAsText } from "../analysis/program/sent-as-text";
 import { type Edit, mergeEdits, overlap } from "./edits";
 import { createImporter, type Importer } from "./imports";
 import type { Alternatives, Remedies, Suggestion } from "./proof";
+import { isTypeScript } from "./vendored-file";
+import { isDefined } from "../analysis/collections";
 import { keepDetails } from "./report-details";
 import type { Hazard } from "../analysis/hazards/hazard";
 
@@ -26,7 +28,6 @@ export interface Report<MessageId extends string> extends Remedies<MessageId> {
 
 /** Each message ends in this placeholder. */
 export const RUNTIME_NOTE = "runtimeNote";
-const VENDOR_ADVICE = " A fix needs the runtime: run `endian-lint --vendor src/endian.js`.";
 
 interface Plan {
   node: Node;
@@ -69,11 +70,38 @@ export class Reporter<MessageId extends string> {
         return suggested ? [{ messageId, data: { ...data, [RUNTIME_NOTE]: "" }, fix: this.toFix([suggested]) }] : [];
       });
       const plans = plan && (plan.missing.length > 0 ? withCompanions(plan, companions) : [plan]);
-      const lacksRuntime = false as boolean;
-      const data = { witness: hazard.witness, ...hazard.data, [RUNTIME_NOTE]: lacksRuntime ? VENDOR_ADVICE : "" };
-      keepDetails(this.file, this.context.id, { hazard, fixTitle: plan && report.fix?.title, lacksRuntime });
+      const lacksRuntime = !plan && this.lacksRuntimeFor(report);
+      const isLeftForThat = lacksRuntime && (report.fix !== undefined || suggest.length === 0);
+      const data = {
+        witness: hazard.witness,
+        ...hazard.data,
+        [RUNTIME_NOTE]: isLeftForThat ? this.vendorAdvice() : "",
+      };
+      const source = plan?.missing.length ? this.importer()?.source : undefined;
+      const devDependency = source?.isDevDependency ? source.specifier : undefined;
+      keepDetails(this.file, this.context.id, {
+        hazard,
+        fixTitle: plan && report.fix?.title,
+        lacksRuntime,
+        devDependency,
+      });
       this.context.report({ node, messageId: hazard.kind, data, fix: plans && this.toFix(plans), suggest });
     }
+  }
+
+  private lacksRuntimeFor({ hazard: { node }, fix, suggest = [] }: Report<MessageId>): boolean {
+    const needsHelper = (alternatives: Alternatives): boolean =>
+      [alternatives].flat().some(isDefined) && !this.plan(node, alternatives);
+    if (![fix?.rewrite, ...suggest.map((suggestion) => suggestion.fix)].some(needsHelper)) return false;
+    const importer = this.importer();
+    // A vendored copy lists its helpers, and an old one may lack some.
+    const hasWholeRuntime = importer?.source !== undefined && importer.source.helpers === undefined;
+    return importer !== null && !hasWholeRuntime && !isSentAsText(this.file, node);
+  }
+
+  private vendorAdvice(): string {
+    const extension = isTypeScript(this.context.physicalFilename) ? "ts" : "js";
+    return ` The fix needs the runtime: run \`endian-lint --vendor src/endian.${extension}\`.`;
   }
 
   private importer(): Importer | null {

@@ -1,17 +1,11 @@
-import { readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-
-interface Manifest {
-  type?: string;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-  peerDependencies?: Record<string, string>;
-  optionalDependencies?: Record<string, string>;
-}
+import { isLibrary, packageOf } from "./manifest";
+import { type Importing, specifierOfCopy, vendoredFileOf } from "./vendored-file";
 
 export interface RuntimeSource {
   specifier: string;
-  isDevDependency: boolean;
+  isDevDependency?: boolean;
+  /** Absent where it has them all. */
+  helpers?: readonly string[];
 }
 
 const PACKAGES = [
@@ -21,34 +15,20 @@ const PACKAGES = [
 
 export const RUNTIME_SPECIFIERS: readonly string[] = PACKAGES.map(({ specifier }) => specifier);
 
-/** Nearest first. They are read afresh, since an editor outlives an `npm install`. */
-function manifestsAbove(filename: string): Manifest[] {
-  const manifests: Manifest[] = [];
-  for (let path = resolve(filename); dirname(path) !== path; path = dirname(path)) {
-    try {
-      const text = readFileSync(join(dirname(path), "package.json"), "utf8");
-      manifests.push((JSON.parse(text.replace(/^\uFEFF/, "")) as Manifest | null) ?? {});
-    } catch {
-      // A folder without a readable package.json lists nothing.
-    }
-  }
-  return manifests;
-}
+/** Where a file is sure to find the runtime, going by the nearest package.json. */
+export function findRuntimeSource(from: Importing, usesNodeModules: boolean): RuntimeSource | undefined {
+  const owner = packageOf(from.filename);
+  if (!owner) return undefined;
+  const copy = vendoredFileOf(owner);
+  const relative = copy && specifierOfCopy(copy, owner, from);
+  if (relative !== undefined) return { specifier: relative, helpers: copy?.helpers };
+  if (!usesNodeModules) return undefined;
 
-/** The package that a file can import the runtime from, going by the package.json files above it. */
-export function findRuntimeSource(filename: string): RuntimeSource | undefined {
-  const manifests = manifestsAbove(filename);
+  // An optional dependency may be missing at run time.
+  const { dependencies, peerDependencies, devDependencies } = owner.manifest;
   for (const { name, specifier } of PACKAGES) {
-    const lists = (dependencies: Record<string, string> | undefined): boolean => dependencies?.[name] !== undefined;
-    const isShipped = manifests.some((each) =>
-      [each.dependencies, each.peerDependencies, each.optionalDependencies].some(lists),
-    );
-    if (isShipped || manifests.some(({ devDependencies }) => lists(devDependencies)))
-      return { specifier, isDevDependency: !isShipped };
+    if ((dependencies?.[name] ?? peerDependencies?.[name]) !== undefined) return { specifier };
+    if (devDependencies?.[name] !== undefined && !isLibrary(owner)) return { specifier, isDevDependency: true };
   }
   return undefined;
-}
-
-export function isInModulePackage(filename: string): boolean {
-  return manifestsAbove(filename)[0]?.type === "module";
 }

@@ -1,9 +1,11 @@
 import type { RuleMetaData, RuleModule } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, analysisOf } from "../analysis/file";
 import type { Hazard } from "../analysis/hazards/hazard";
+import { lendParser } from "../analysis/program/imports/host";
 import { runtimeSetting } from "../fixes/imports";
 import { autofix, type Remedies } from "../fixes/proof";
 import { type Finding, type Report, Reporter, RUNTIME_NOTE } from "../fixes/reporter";
+import { greetHost } from "./host-hooks";
 
 interface RuleDefinition<MessageId extends string, Found, Options extends readonly unknown[]> {
   meta: RuleMetaData<MessageId, unknown, Options>;
@@ -72,6 +74,8 @@ export function createRule<
       runtimeSetting(context);
       if (!isScript(context.sourceCode)) return {};
       const file = analysisOf(context.sourceCode);
+      lendParser(file, context);
+      greetHost(context.settings);
       const reports = reportsIn(file, context.options);
       if (reports.length === 0) return {};
       const reporter = new Reporter(file, context, reports);
