@@ -8,6 +8,10 @@ declare const plugin: {
     recommended: Linter.Config;
     /** Only what gives a wrong value on a little-endian machine. */
     correctness: Linter.Config;
+    /** `recommended`, for an .eslintrc file. */
+    "recommended-legacy": { plugins: string[]; rules: Linter.RulesRecord };
+    /** `correctness`, for an .eslintrc file. */
+    "correctness-legacy": { plugins: string[]; rules: Linter.RulesRecord };
   };
 };
 

@@ -15,10 +15,21 @@ import noTruncatedWrite from "./rules/no-truncated-write";
 import noUnmaskedSignedByte from "./rules/no-unmasked-signed-byte";
 import noUnpaddedHex from "./rules/no-unpadded-hex";
 
+/** For an .eslintrc file. */
+interface LegacyConfig {
+  plugins: string[];
+  rules: Linter.RulesRecord;
+}
+
 export interface EndianPlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
   rules: Record<string, Rule.RuleModule>;
-  configs: { recommended: Linter.Config; correctness: Linter.Config };
+  configs: {
+    recommended: Linter.Config;
+    correctness: Linter.Config;
+    "recommended-legacy": LegacyConfig;
+    "correctness-legacy": LegacyConfig;
+  };
 }
 
 // The rules are typed for TypeScript's syntax tree, which ESLint's own types do not describe.
@@ -47,18 +58,20 @@ function asErrors(names: string[]): Linter.RulesRecord {
   return Object.fromEntries(names.map((rule) => [`endian/${rule}`, "error"]));
 }
 
+const recommended = asErrors(presetRules);
+const correctness: Linter.RulesRecord = {
+  ...asErrors(presetRules.filter((rule) => rule !== "no-host-order-view")),
+  "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
+};
+
 const plugin: EndianPlugin = {
   meta: { name, namespace: "endian", version },
   rules,
   configs: {
-    recommended: { name: "endian/recommended", rules: asErrors(presetRules) },
-    correctness: {
-      name: "endian/correctness",
-      rules: {
-        ...asErrors(presetRules.filter((rule) => rule !== "no-host-order-view")),
-        "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
-      },
-    },
+    recommended: { name: "endian/recommended", rules: recommended },
+    correctness: { name: "endian/correctness", rules: correctness },
+    "recommended-legacy": { plugins: ["endian"], rules: recommended },
+    "correctness-legacy": { plugins: ["endian"], rules: correctness },
   },
 };
 

@@ -1,14 +1,16 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { packageOf } from "../fixes/manifest";
+import { vendoredFileOf } from "../fixes/vendored-file";
+import { writeAtomically } from "../standalone/write";
 import { causeOf, UsageError } from "./errors";
 import type { SourceFile } from "./files/find-files";
 import { directoriesUpFrom, relativePath } from "./files/paths";
-import { writeAtomically } from "./files/write";
+import type { LintResult } from "./lint";
 import type { LintSettings } from "./options";
-import type { Message } from "./report";
 
-type Entries = Map<string, { fingerprint: string; messages: Message[] }>;
+type Entries = Map<string, LintResult & { fingerprint: string }>;
 
 const HEADER = "endian-lint cache\n";
 
@@ -29,12 +31,23 @@ function readEntries(file: string): Entries {
   return new Map(checksum === hash(body) ? (JSON.parse(body) as Entries) : []);
 }
 
-function manifestIn(directory: string): Buffer | string {
+/** For a directory or a missing file, which of the two it is. */
+function contentsOf(file: string): Buffer | string {
   try {
-    return readFileSync(path.join(directory, "package.json"));
-  } catch {
-    return "";
+    return readFileSync(file);
+  } catch (error) {
+    return causeOf(error);
   }
+}
+
+/** The files that decide what a file's fixes import, and how. */
+function projectFilesOf(file: string): string[] {
+  const owner = packageOf(file);
+  const copy = owner && vendoredFileOf(owner);
+  const configs = directoriesUpFrom(path.dirname(file)).flatMap((directory) =>
+    ["package.json", "tsconfig.json"].map((name) => path.join(directory, name)),
+  );
+  return [...configs.filter((config) => existsSync(config)), ...(copy ? [copy.path] : [])];
 }
 
 /** Goes by contents and relative paths, so it stays valid in a fresh checkout. */
@@ -42,7 +55,8 @@ export class ResultCache {
   readonly #file: string;
   readonly #entries: Entries;
   readonly #setUp: string;
-  readonly #manifestsByDirectory = new Map<string, string>();
+  readonly #projectFilesByDirectory = new Map<string, string[]>();
+  readonly #hashByPath = new Map<string, string>();
 
   constructor(file: string, { preset, extraRules, runtime, showEdits }: LintSettings, eslintVersion: string) {
     this.#file = existsSync(file) ? realpathSync(file) : path.resolve(file);
@@ -61,14 +75,19 @@ export class ResultCache {
     );
   }
 
-  get(file: SourceFile, bytes: Buffer): Message[] | undefined {
+  get(file: SourceFile, bytes: Buffer): LintResult | undefined {
     const entry = this.#entries.get(relativePath(process.cwd(), file.realPath));
-    return entry?.fingerprint === this.#fingerprint(file, bytes) ? entry.messages : undefined;
+    // An entry from another version may have any shape.
+    const dependencies = (entry as Partial<LintResult> | undefined)?.dependencies;
+    return dependencies && entry?.fingerprint === this.#fingerprint(file, bytes, dependencies) ? entry : undefined;
   }
 
-  set(file: SourceFile, bytes: Buffer, messages: Message[]): void {
-    const fingerprint = this.#fingerprint(file, bytes);
-    this.#entries.set(relativePath(process.cwd(), file.realPath), { fingerprint, messages });
+  set(file: SourceFile, bytes: Buffer, { messages, disabled, dependencies: absolute }: LintResult): void {
+    // A fix may have rewritten it since another file imported it.
+    this.#hashByPath.delete(file.realPath);
+    const dependencies = absolute.map((dependency) => relativePath(process.cwd(), dependency));
+    const fingerprint = this.#fingerprint(file, bytes, dependencies);
+    this.#entries.set(relativePath(process.cwd(), file.realPath), { fingerprint, messages, disabled, dependencies });
   }
 
   save(): void {
@@ -77,14 +96,17 @@ export class ResultCache {
     writeAtomically(this.#file, `${HEADER}${hash(body)}\n${body}\n`);
   }
 
-  // The package.json files above a file decide what its fixes import, and how.
-  #fingerprint(file: SourceFile, bytes: Buffer): string {
+  #fingerprint(file: SourceFile, bytes: Buffer, dependencies: string[]): string {
     const directory = path.dirname(file.realPath);
-    let manifests = this.#manifestsByDirectory.get(directory);
-    if (manifests === undefined) {
-      manifests = hash(...directoriesUpFrom(directory).map(manifestIn).filter(Boolean));
-      this.#manifestsByDirectory.set(directory, manifests);
-    }
-    return hash(this.#setUp, manifests, bytes);
+    const projectFiles = this.#projectFilesByDirectory.get(directory) ?? projectFilesOf(file.realPath);
+    this.#projectFilesByDirectory.set(directory, projectFiles);
+    const others = [...projectFiles, ...dependencies].map((other) => this.#hashOf(path.resolve(other)));
+    return hash(this.#setUp, others.join(), bytes);
+  }
+
+  #hashOf(file: string): string {
+    const known = this.#hashByPath.get(file) ?? hash(contentsOf(file));
+    this.#hashByPath.set(file, known);
+    return known;
   }
 }

@@ -1,18 +1,31 @@
 import { readFileSync } from "node:fs";
-import { findRuntimeSource } from "../fixes/runtime-source";
 import { describeOversize } from "../standalone/limits";
+import { type SuppressedCounts, suppressedRules } from "../standalone/suppressions";
+import { replaceSource } from "../standalone/write";
 import type { ResultCache } from "./cache";
+import { diffOf } from "./diff";
 import { causeOf, hasCode } from "./errors";
 import { decode } from "./files/encoding";
 import type { SourceFile } from "./files/find-files";
-import { replaceSource } from "./files/write";
-import type { LintOutcome } from "./lint";
+import type { LintOutcome, LintResult } from "./lint";
 import type { LintSettings } from "./options";
-import { failure, type FileReport, isFailure, isFixable, isHazard, type Message, notice } from "./report";
+import {
+  failure,
+  type FileReport,
+  hasSuggestion,
+  isFailure,
+  isFixable,
+  isHazard,
+  type Message,
+  notice,
+} from "./report";
 import type { LintThread } from "./threads";
 
 interface Tools {
   settings: LintSettings;
+  /** Whether fixes are shown, and not saved. */
+  isDryRun: boolean;
+  suppressions: SuppressedCounts;
   thread: LintThread;
   cache: ResultCache | undefined;
 }
@@ -23,47 +36,74 @@ interface Source {
   text: string;
 }
 
+/** ESLint's own record of why a message is not shown. */
+const BY_SUPPRESSIONS_FILE = { suppressions: [{ kind: "file", justification: "" }] };
+
 function unchecked(file: SourceFile, reason: Message): FileReport {
-  return { path: file.path, messages: [reason], checked: false };
+  return { path: file.path, messages: [reason], suppressed: [], checked: false };
 }
 
-function unchanged(file: SourceFile, messages: Message[], ...explanations: Message[]): FileReport {
-  return { path: file.path, messages: [...explanations, ...messages], checked: !messages.some(isFailure) };
+function reportOf(
+  file: SourceFile,
+  { messages, disabled }: LintResult,
+  tools: Tools,
+  ...explanations: Message[]
+): FileReport {
+  const rules = suppressedRules(messages, tools.suppressions);
+  const isSuppressed = (message: Message): boolean =>
+    isHazard(message) && message.severity === 2 && rules.has(message.ruleId);
+  return {
+    path: file.path,
+    messages: [...explanations, ...messages.filter((message) => !isSuppressed(message))],
+    suppressed: [...disabled, ...messages.filter(isSuppressed).map((each) => ({ ...each, ...BY_SUPPRESSIONS_FILE }))],
+    checked: !messages.some(isFailure),
+  };
 }
 
-async function lintOrRecall({ file, bytes, text }: Source, { settings, thread, cache }: Tools): Promise<LintOutcome> {
+async function lintOrRecall({ file, bytes, text }: Source, tools: Tools): Promise<LintOutcome> {
+  const { settings, suppressions, thread, cache } = tools;
+  const wouldChange = (message: Message): boolean =>
+    isFixable(message) || (settings.unsafeFixes && hasSuggestion(message));
   const cached = cache?.get(file, bytes);
-  if (cached && !(settings.fix && cached.some(isFixable))) return { messages: cached };
-  const outcome = await thread.lint({ ...settings, file: file.realPath, text });
+  if (cached && !(settings.fix && cached.messages.some(wouldChange))) return cached;
+  const outcome = await thread.lint({ ...settings, file: file.realPath, text, suppressions });
   // A failure may come from the machine, such as a stack that was too small.
-  if (!outcome.messages.some(isFailure)) cache?.set(file, bytes, outcome.messages);
+  if (!outcome.messages.some(isFailure)) cache?.set(file, bytes, outcome);
   return outcome;
-}
-
-function addedDevDependencyImport({ file, text }: Source, fixedText: string): string | undefined {
-  const runtime = findRuntimeSource(file.realPath);
-  if (!runtime?.isDevDependency) return undefined;
-  const names = (code: string): boolean => ['"', "'"].some((quote) => code.includes(quote + runtime.specifier + quote));
-  return names(fixedText) && !names(text) ? runtime.specifier : undefined;
 }
 
 function saveFixes(source: Source, encode: (text: string) => Buffer, outcome: LintOutcome, tools: Tools): FileReport {
   const { file, bytes } = source;
   const { messages, fixed } = outcome;
-  if (!fixed) return unchanged(file, messages);
+  if (!fixed) return reportOf(file, outcome, tools);
   if (fixed.messages.some(isFailure)) {
-    return unchanged(file, messages, failure("Not fixed: the result would not parse. This is a bug in endian-lint."));
+    return reportOf(
+      file,
+      outcome,
+      tools,
+      failure("Not fixed: the result would not parse. This is a bug in endian-lint."),
+    );
   }
-  const fixedBytes = encode(fixed.text);
-  try {
-    replaceSource(file.realPath, bytes, fixedBytes);
-  } catch (error) {
-    return unchanged(file, messages, failure(`Not fixed: ${causeOf(error)}.`));
+  if (!tools.isDryRun) {
+    const fixedBytes = encode(fixed.text);
+    try {
+      replaceSource(file.realPath, bytes, fixedBytes);
+    } catch (error) {
+      return reportOf(file, outcome, tools, failure(`Not fixed: ${causeOf(error)}.`));
+    }
+    tools.cache?.set(file, fixedBytes, fixed);
   }
-  tools.cache?.set(file, fixedBytes, fixed.messages);
   const hazards = Math.max(0, messages.filter(isHazard).length - fixed.messages.filter(isHazard).length);
-  const devDependencyImport = addedDevDependencyImport(source, fixed.text);
-  return { path: file.path, messages: fixed.messages, checked: true, fixed: { hazards, devDependencyImport } };
+  const devDependency = messages.find((message) => message.devDependency && fixed.text.includes(message.devDependency));
+  return {
+    ...reportOf(file, fixed, tools),
+    fixed: {
+      hazards,
+      unsafe: Math.min(fixed.unsafe, hazards),
+      devDependencyImport: devDependency?.devDependency,
+      diff: tools.isDryRun ? diffOf(file.path, source.text, fixed.text) : undefined,
+    },
+  };
 }
 
 async function checkContents(file: SourceFile, bytes: Buffer, tools: Tools): Promise<FileReport> {
@@ -77,9 +117,9 @@ async function checkContents(file: SourceFile, bytes: Buffer, tools: Tools): Pro
   if (decoded.kind === "exact") return saveFixes(source, decoded.encode, outcome, tools);
 
   const advice = `${decoded.reason}. Save the file as UTF-8.`;
-  if (outcome.fixed) return unchanged(file, outcome.messages, failure(`Not fixed: ${advice}`));
-  if (outcome.messages.some(isFailure)) return unchanged(file, outcome.messages, notice(`Possible cause: ${advice}`));
-  return unchanged(file, outcome.messages);
+  if (outcome.fixed) return reportOf(file, outcome, tools, failure(`Not fixed: ${advice}`));
+  if (outcome.messages.some(isFailure)) return reportOf(file, outcome, tools, notice(`Possible cause: ${advice}`));
+  return reportOf(file, outcome, tools);
 }
 
 /** Never throws: what goes wrong with one file goes in its report, and the other files are still checked. */
@@ -92,6 +132,6 @@ export async function checkFile(file: SourceFile, tools: Tools): Promise<FileRep
     const cause = hasCode(error, "ERR_WORKER_OUT_OF_MEMORY")
       ? "out of memory. Raise the limit with NODE_OPTIONS=--max-old-space-size=<MiB>"
       : causeOf(error).replaceAll("\n", "; ");
-    return unchecked(file, failure(`Not checked: ${cause}.`));
+    return { ...unchecked(file, failure(`Not checked: ${cause}.`)), isRunFailure: true };
   }
 }

@@ -3,7 +3,9 @@ import plugin from "../index";
 import { UsageError } from "./errors";
 import { type FormatName, formats } from "./formats";
 
-export type PresetName = keyof typeof plugin.configs;
+const PRESETS = { recommended: true, correctness: true };
+
+export type PresetName = keyof typeof PRESETS;
 export type Concurrency = number | "auto";
 
 /** What decides a file's result, apart from its text. */
@@ -13,15 +15,25 @@ export interface LintSettings {
   extraRules: string[];
   types: boolean;
   fix: boolean;
+  /** Whether fixing also applies the first suggestion of each hazard. */
+  unsafeFixes: boolean;
   /** Whether messages carry the text of their fixes and suggestions. */
   showEdits: boolean;
   runtime: string | false | undefined;
 }
 
+export type Command =
+  | { name: "help" | "version" }
+  | { name: "explain"; rule: string }
+  | { name: "check"; options: Options; vendorTo?: string }
+  | { name: "vendor"; vendorTo: string };
+
 export interface Options {
   paths: string[];
   settings: LintSettings;
   format: FormatName;
+  /** Whether fixes are printed as a diff, and not saved. */
+  isDryRun: boolean;
   ignorePatterns: string[];
   useGitignore: boolean;
   cacheFile: string | undefined;
@@ -32,6 +44,10 @@ const DEFAULT_CACHE_FILE = ".endian-lint-cache";
 
 const FLAGS = {
   fix: { type: "boolean" },
+  "unsafe-fixes": { type: "boolean" },
+  diff: { type: "boolean" },
+  vendor: { type: "string" },
+  explain: { type: "string" },
   preset: { type: "string" },
   rule: { type: "string", multiple: true },
   types: { type: "boolean" },
@@ -52,11 +68,17 @@ Finds byte-order, shift and sign hazards in JavaScript and TypeScript.
 It needs no configuration, and checks the current directory by default.
 
 Checking:
-  --fix                       Apply the fixes that do not depend on intent
   --preset <name>             recommended (default): wrong values, and code that depends on the host
                               correctness: only what is wrong on little-endian machines too
   --rule <name>               Also turn on a rule, such as no-lossy-int64; repeatable
   --types                     Also use the type checker, with the nearest tsconfig.json
+  --explain <rule>            Print a rule's page
+
+Fixing:
+  --fix                       Apply the fixes that do not depend on intent
+  --diff                      Print what --fix would change, and write nothing
+  --unsafe-fixes              With either of those, also apply each hazard's first suggestion
+  --vendor <file>             Write the helpers that fixes call to a .js, .cjs or .ts file of your own
   --runtime <specifier>       Where fixes import helpers from, or "none" for no imports
                               (default: found from package.json)
 
@@ -67,7 +89,7 @@ Files:
 Speed:
   --cache                     Reuse the results for files that have not changed
   --cache-location <file>     Where to keep them (default: ${DEFAULT_CACHE_FILE})
-  --concurrency <threads>     off (default), auto, or a number
+  --concurrency <threads>     auto (default), off, or a number
 
 Output:
   -f, --format <name>         stylish (default), json, sarif or github
@@ -77,6 +99,7 @@ Output:
 Exit code: 0 if clean, 1 if hazards remain, 2 if something could not be checked or fixed.
 
 Examples:
+  endian-lint --vendor src/endian.js
   endian-lint src --fix
   endian-lint --preset correctness --format github
 `;
@@ -111,12 +134,31 @@ function rejectMisusedFlags(args: string[]): void {
   }
 }
 
-export function parseOptions(args: string[]): Options | "help" | "version" {
+type Values = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>["values"];
+
+function ruleNamed(flag: string, name: string): string {
+  return oneOf(flag, name.replace(/^endian\//, ""), plugin.rules);
+}
+
+export function parseCommand(args: string[]): Command {
   rejectMisusedFlags(args);
   const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
-  if (values.help) return "help";
-  if (values.version) return "version";
+  if (values.help) return { name: "help" };
+  if (values.version) return { name: "version" };
+  if (values.explain !== undefined) return { name: "explain", rule: ruleNamed("--explain", values.explain) };
+  const options = optionsFrom(values, positionals);
+  const vendorTo = values.vendor;
+  if (vendorTo === undefined) return { name: "check", options };
+  if (options.isDryRun) throw new UsageError("--vendor cannot be used with --diff, which writes nothing.");
+  return values.fix || positionals.length > 0 ? { name: "check", options, vendorTo } : { name: "vendor", vendorTo };
+}
 
+function optionsFrom(values: Values, positionals: string[]): Options {
+  const isDryRun = values.diff ?? false;
+  const fix = isDryRun || values.fix === true;
+  if (values["unsafe-fixes"] && !fix) throw new UsageError("--unsafe-fixes needs --fix or --diff.");
+  if (isDryRun && (values.format ?? "stylish") !== "stylish")
+    throw new UsageError("--diff cannot be used with --format.");
   const cacheFile = values["cache-location"] ?? (values.cache ? DEFAULT_CACHE_FILE : undefined);
   if (cacheFile !== undefined && values.types) {
     throw new UsageError("--cache cannot be used with --types, because a file's result then depends on other files.");
@@ -125,17 +167,19 @@ export function parseOptions(args: string[]): Options | "help" | "version" {
   return {
     paths: positionals.length > 0 ? positionals : ["."],
     settings: {
-      preset: oneOf("--preset", values.preset ?? "recommended", plugin.configs),
-      extraRules: (values.rule ?? []).map((name) => oneOf("--rule", name.replace(/^endian\//, ""), plugin.rules)),
+      preset: oneOf("--preset", values.preset ?? "recommended", PRESETS),
+      extraRules: (values.rule ?? []).map((name) => ruleNamed("--rule", name)),
       types: values.types ?? false,
-      fix: values.fix ?? false,
+      fix,
+      unsafeFixes: values["unsafe-fixes"] ?? false,
       showEdits: values.format === "json",
       runtime: values.runtime === "none" || values.runtime === "false" ? false : values.runtime,
     },
     format: oneOf("--format", values.format ?? "stylish", formats),
+    isDryRun,
     ignorePatterns: values["ignore-pattern"] ?? [],
     useGitignore: !values["no-gitignore"],
     cacheFile,
-    concurrency: parseConcurrency(values.concurrency ?? "off"),
+    concurrency: parseConcurrency(values.concurrency ?? "auto"),
   };
 }

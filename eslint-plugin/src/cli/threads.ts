@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
+import { getHeapStatistics } from "node:v8";
 import { parentPort, Worker } from "node:worker_threads";
 import { MAX_FILE_BYTES } from "../standalone/limits";
 import type { SourceFile } from "./files/find-files";
@@ -14,7 +15,12 @@ export interface LintThread {
 
 /** With less source than this, a thread does not earn back the time that it takes to start. */
 const BYTES_PER_AUTO_THREAD = 2_000_000;
-const LARGE_FILE_BYTES = 1_000_000;
+/** No source this short can fill a heap this large. */
+const SHORT_RUN_BYTES = 250_000;
+const AMPLE_HEAP_BYTES = 2 ** 30;
+
+/** A syntax tree that outlives two young collections is copied and marked again and again. The default is 48. */
+const YOUNG_GENERATION_MB = 48;
 
 // Imported late, so that --help and a run that the cache answers never load ESLint.
 async function lintHere(job: LintJob): Promise<LintOutcome> {
@@ -27,7 +33,9 @@ class WorkerThread implements LintThread {
   #worker: Worker | undefined;
 
   async lint(job: LintJob): Promise<LintOutcome> {
-    this.#worker ??= new Worker(import.meta.filename);
+    this.#worker ??= new Worker(import.meta.filename, {
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
     this.#worker.postMessage(job);
     try {
       const [outcome] = (await once(this.#worker, "message")) as [LintOutcome];
@@ -57,11 +65,15 @@ export function serveLintJobs(): void {
   });
 }
 
+function bytesIn(files: SourceFile[]): number {
+  return files.reduce((sum, { size }) => sum + (size > MAX_FILE_BYTES ? 0 : size), 0);
+}
+
 function threadCount(files: SourceFile[], { concurrency, settings }: Options): number {
   if (concurrency !== "auto") return Math.min(concurrency, files.length);
   // Every thread would build the whole TypeScript program for itself.
   if (settings.types) return 1;
-  const bytes = files.reduce((sum, { size }) => sum + (size > MAX_FILE_BYTES ? 0 : size), 0);
+  const bytes = bytesIn(files);
   // The garbage collector and the compiler keep a second core busy for each thread.
   return Math.min(Math.floor(availableParallelism() / 2), Math.floor(bytes / BYTES_PER_AUTO_THREAD), files.length);
 }
@@ -70,8 +82,8 @@ function createThreads(files: SourceFile[], options: Options): LintThread[] {
   const count = threadCount(files, options);
   if (count > 1) return Array.from({ length: count }, () => new WorkerThread());
   // Running out of memory ends a worker, and so costs one file. On the main thread it would cost the whole report.
-  const hasLargeFile = files.some(({ size }) => size > LARGE_FILE_BYTES && size <= MAX_FILE_BYTES);
-  return [hasLargeFile ? new WorkerThread() : { lint: lintHere, close: () => Promise.resolve() }];
+  const isSafeHere = bytesIn(files) <= SHORT_RUN_BYTES && getHeapStatistics().heap_size_limit >= AMPLE_HEAP_BYTES;
+  return [isSafeHere ? { lint: lintHere, close: () => Promise.resolve() } : new WorkerThread()];
 }
 
 /** Runs `task` for every file. The results are in the order of `files`. */

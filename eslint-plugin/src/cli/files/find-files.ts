@@ -1,10 +1,11 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 import ignore from "ignore";
-import picomatch from "picomatch";
 import { causeOf, hasCode, UsageError } from "../errors";
 import type { Options } from "../options";
-import { IgnoreRules, inheritedGitignores, isIgnored, withGitignoreOf } from "./ignore-rules";
+import { type GitIgnores, ignoresInside, ignoresOfNamed, isHiddenByGit, NO_IGNORES } from "./git-ignores";
+import { parseGlob } from "./globs";
+import { IgnoreRules, verdictOf } from "./ignore-rules";
 import { hasNodeShebang, hasSourceExtension, SOURCE_EXTENSIONS } from "./languages";
 import { displayPath, isWithin, relativePath } from "./paths";
 
@@ -18,7 +19,7 @@ export interface SourceFile {
 
 type Search = Pick<Options, "paths" | "ignorePatterns" | "useGitignore">;
 
-const DEFAULT_IGNORES = [".*/", "node_modules/", "bower_components/", "*.min.*js", "*.d.*ts", ".pnp.*"];
+const DEFAULT_IGNORES = [".*/", "node_modules/", "bower_components/", "*.min.js", "*.min.[cm]js", "*.d.*ts", ".pnp.*"];
 
 function statIfPresent(file: string): Stats | undefined {
   try {
@@ -39,26 +40,30 @@ function filesBelow(root: string, { ignorePatterns, useGitignore }: Search): str
     new IgnoreRules(isWithin(process.cwd(), root) ? process.cwd() : root, ignorePatterns),
     new IgnoreRules(root, DEFAULT_IGNORES),
   ];
-  function visit(directory: string, inherited: IgnoreRules[]): string[] {
-    const gitignores = useGitignore ? withGitignoreOf(directory, inherited) : [];
-    const rules = [...ownRules, ...gitignores];
+  // A negated --ignore-pattern also overrides git.
+  function isLeftOut(entry: string, isDirectory: boolean, git: GitIgnores): boolean {
+    return verdictOf(ownRules, entry, isDirectory) ?? isHiddenByGit(git, entry, isDirectory);
+  }
+  function visit(directory: string, git: GitIgnores): string[] {
     return readdirSync(directory, { withFileTypes: true }).flatMap((entry) => {
       const file = path.join(directory, entry.name);
-      if (entry.isDirectory()) return isIgnored(rules, file, true) ? [] : visit(file, gitignores);
-      return hasSourceExtension(file) && !isIgnored(rules, file, false) && isFileOrLinkToOne(entry, file) ? [file] : [];
+      if (!entry.isDirectory())
+        return hasSourceExtension(file) && !isLeftOut(file, false, git) && isFileOrLinkToOne(entry, file) ? [file] : [];
+      if (isLeftOut(file, true, git)) return [];
+      const isLetBackIn = verdictOf(ownRules, file, true) === false;
+      return visit(file, useGitignore ? ignoresInside(file, git, isLetBackIn) : git);
     });
   }
-  return visit(root, useGitignore ? inheritedGitignores(root) : []);
+  return visit(root, useGitignore ? ignoresOfNamed(root) : NO_IGNORES);
 }
 
 function filesMatching(pattern: string, search: Search): string[] {
-  const { base, glob, isGlob, negated } = picomatch.scan(pattern.replaceAll(path.sep, "/"), { unescape: true });
-  if (negated) throw new UsageError(`"${pattern}" is a negated glob. Use --ignore-pattern to leave files out.`);
-  if (!isGlob) throw new UsageError(`"${pattern}" does not exist.`);
-  const root = path.resolve(base);
-  const matches = picomatch(glob, { dot: true });
+  const glob = parseGlob(pattern);
+  if (!glob) throw new UsageError(`"${pattern}" does not exist.`);
+  if (glob.isNegated) throw new UsageError(`"${pattern}" is a negated glob. Use --ignore-pattern to leave files out.`);
+  const root = path.resolve(glob.base);
   const candidates = statIfPresent(root)?.isDirectory() ? filesBelow(root, search) : [];
-  const files = candidates.filter((file) => matches(relativePath(root, file)));
+  const files = candidates.filter((file) => glob.matches(relativePath(root, file)));
   if (files.length === 0) throw new UsageError(`No source file matches "${pattern}".`);
   return files;
 }

@@ -26,7 +26,10 @@ function annotation(file: string, message: Message): string {
     title: message.ruleId ?? "endian-lint",
   });
   const list = properties.map(([name, value]) => `${name}=${escapeProperty(String(value))}`).join(",");
-  return `::${message.severity === 2 ? "error" : "warning"} ${list}::${escapeData(message.message)}\n`;
+  // A step shows ten annotations. Of the rest only the message is logged.
+  const place = hasPosition(message) ? `${file}:${message.line}:${message.column}` : file;
+  const text = `${place}: ${message.message}${message.ruleId === null ? "" : ` (${message.ruleId})`}`;
+  return `::${message.severity === 2 ? "error" : "warning"} ${list}::${escapeData(text)}\n`;
 }
 
 export function formatGithub(reports: FileReport[]): string {

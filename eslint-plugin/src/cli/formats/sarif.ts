@@ -4,7 +4,8 @@ import type { Rule } from "eslint";
 import type * as Sarif from "sarif";
 import plugin from "../../index";
 import { isWithin, relativePath } from "../files/paths";
-import { type FileReport, hasPosition, isFailure, isHazard, type Message } from "../report";
+import { type FileReport, hasPosition, isHazard, type RelatedPlace } from "../report";
+import { pageOf, withoutRelativeLinks } from "../rule-pages";
 import { printable } from "../terminal";
 import { sourceRoot } from "./source-root";
 
@@ -18,11 +19,12 @@ function plainText(text: string): { text: string } {
 
 function describeRule([name, rule]: [string, Rule.RuleModule]): Sarif.ReportingDescriptor {
   const description = plainText(rule.meta?.docs?.description ?? name);
+  const page = withoutRelativeLinks(pageOf(name));
   return {
     id: `endian/${name}`,
     shortDescription: description,
     fullDescription: description,
-    help: { text: `See docs/rules/${name}.md in the ${plugin.meta.name} package.` },
+    help: { text: page, markdown: page },
   };
 }
 
@@ -31,7 +33,7 @@ function artifactLocation(file: string, root: string): Sarif.ArtifactLocation {
   return { uri: relativePath(root, file).split("/").map(encodeURIComponent).join("/"), uriBaseId: ROOT_ID };
 }
 
-function regionOf(message: Message): Sarif.Region | undefined {
+function regionOf(message: RelatedPlace): Sarif.Region | undefined {
   if (!hasPosition(message)) return undefined;
   const { line, column, endLine, endColumn } = message;
   return { startLine: line, startColumn: Math.max(column, 1), endLine, endColumn };
@@ -44,18 +46,24 @@ export function formatSarif(reports: FileReport[]): string {
   const notifications: Sarif.Notification[] = [];
   for (const { path, messages } of reports) {
     for (const message of messages) {
+      const placeOf = (place: RelatedPlace): Sarif.Location => ({
+        physicalLocation: { artifactLocation: artifactLocation(path, root), region: regionOf(place) },
+      });
       const entry = {
         level: message.severity === 2 ? ("error" as const) : ("warning" as const),
         message: plainText(message.message),
-        locations: [
-          { physicalLocation: { artifactLocation: artifactLocation(path, root), region: regionOf(message) } },
-        ],
+        locations: [placeOf(message)],
       };
       if (isHazard(message)) {
         results.push({
           ruleId: message.ruleId,
           ruleIndex: rules.findIndex(({ id }) => id === message.ruleId),
           ...entry,
+          relatedLocations: message.related?.map((place, id) => ({
+            id,
+            ...placeOf(place),
+            message: plainText(place.message),
+          })),
         });
       } else {
         notifications.push(entry);
@@ -70,7 +78,8 @@ export function formatSarif(reports: FileReport[]): string {
         tool: { driver: { name: "endian-lint", version: plugin.meta.version, rules } },
         invocations: [
           {
-            executionSuccessful: !reports.some(({ messages }) => messages.some(isFailure)),
+            // Code scanning may refuse every result of a failed run, so a file that does not parse is only a notification.
+            executionSuccessful: !reports.some(({ isRunFailure }) => isRunFailure),
             toolExecutionNotifications: notifications,
           },
         ],
