@@ -3,7 +3,11 @@ import fs from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { dependenciesOf, supplyUnsavedText } from "../../../../eslint-plugin/src/analysis/program/imports/host.ts";
 import { locate, pathOf } from "../../../../eslint-plugin/src/analysis/program/imports/locate.ts";
-import { importedField, importedType, importedValue } from "../../../../eslint-plugin/src/analysis/program/imports/questions.ts";
+import {
+  importedField,
+  importedType,
+  importedValue,
+} from "../../../../eslint-plugin/src/analysis/program/imports/questions.ts";
 import { definesMember } from "../../../../eslint-plugin/src/analysis/program/functions.ts";
 import { originOf } from "../../../../eslint-plugin/src/analysis/program/reaching.ts";
 import { createProject } from "../../cli/project.js";
@@ -36,8 +40,16 @@ describe("a specifier", () => {
         "base.json": { compilerOptions: { paths: { "@format/*": ["./lib/*"] } } },
         "lib/b.ts": FOUR,
       },
-      "under a jsconfig baseUrl": { "a.js": using("b"), "jsconfig.json": { compilerOptions: { baseUrl: "lib" } }, "lib/b.js": FOUR },
-      "in package imports": { "a.js": using("#b"), "package.json": { imports: { "#b": "./lib/b.js" } }, "lib/b.js": FOUR },
+      "under a jsconfig baseUrl": {
+        "a.js": using("b"),
+        "jsconfig.json": { compilerOptions: { baseUrl: "lib" } },
+        "lib/b.js": FOUR,
+      },
+      "in package imports": {
+        "a.js": using("#b"),
+        "package.json": { imports: { "#b": "./lib/b.js" } },
+        "lib/b.js": FOUR,
+      },
       "of its own package": { "a.js": using("me"), "package.json": { name: "me", exports: "./b.js" }, "b.js": FOUR },
       "in a package's exports": {
         "src/a.js": using("@x/b/at"),
@@ -50,7 +62,11 @@ describe("a specifier", () => {
   )("%s is followed", (_, files) => expect(askFirst(files, valueOf)).toBe(4));
 
   it("of a workspace is followed to its source", () => {
-    const project = createProject({ "a.ts": using("b"), "packages/b/package.json": { main: "src/index.ts" }, "packages/b/src/index.ts": FOUR });
+    const project = createProject({
+      "a.ts": using("b"),
+      "packages/b/package.json": { main: "src/index.ts" },
+      "packages/b/src/index.ts": FOUR,
+    });
     project.link("b", project.path("packages/b"));
     expect(askIn(project, "a.ts", valueOf)).toEqual([4]);
   });
@@ -78,12 +94,24 @@ describe("an export", () => {
     ['const b = require("./b"); $(b.c.AT);', 'module.exports.c = require("./c");'],
     [using("./b"), "exports.B = exports.AT = void 0; exports.AT = 4;"],
     [using("./b"), '__exportStar(require("./c"), exports);'],
-    [using("./b"), 'var c = require("./c"); Object.defineProperty(exports, "AT", { get: function () { return c.AT; } });'],
-    [using("./b"), "var all = {}; __export(all, { AT: () => AT }); module.exports = __toCommonJS(all); var AT = 4; 0 && (module.exports = { AT });"],
+    [
+      using("./b"),
+      'var c = require("./c"); Object.defineProperty(exports, "AT", { get: function () { return c.AT; } });',
+    ],
+    [
+      using("./b"),
+      "var all = {}; __export(all, { AT: () => AT }); module.exports = __toCommonJS(all); var AT = 4; 0 && (module.exports = { AT });",
+    ],
     [using("./b"), "(function (root, make) { make(exports); })(this, function (exports) { exports.AT = 4; });"],
     [using("./b"), "(function (make) { module.exports = make(); })(function () { return { AT: 4 }; });"],
-    ['import { At } from "./b"; $(At.Size);', 'export var At; (function (At) { At[At["Size"] = 4] = "Size"; })(At || (At = {}));'],
-    ['import { At } from "./b"; $(At.Size);', 'var At; (function (At) { At[At["Size"] = 4] = "Size"; })(At || (exports.At = At = {}));'],
+    [
+      'import { At } from "./b"; $(At.Size);',
+      'export var At; (function (At) { At[At["Size"] = 4] = "Size"; })(At || (At = {}));',
+    ],
+    [
+      'import { At } from "./b"; $(At.Size);',
+      'var At; (function (At) { At[At["Size"] = 4] = "Size"; })(At || (exports.At = At = {}));',
+    ],
   ])("is found for %s in %s", (a, b) => expect(askFirst({ "a.js": a, "b.js": b, "c.js": FOUR }, valueOf)).toBe(4));
 
   it.each([
@@ -98,7 +126,7 @@ describe("an export", () => {
     [using("./b"), "export let AT = 4; export const reset = () => { AT = null; };"],
     ['import { state } from "./b"; $(state.at);', "export const state = { at: 4 };"],
     ['import { Reader } from "./b"; $(new Reader().at);', "export class Reader { at = 4; }"],
-    ['const b = require("./b"); b.AT = 5; $(b.AT);', "exports.AT = 4;"],
+    ['require("./b").AT = 5; $(require("./b").AT);', "exports.AT = 4;"],
     ['const b = require("./b"); $(b.AT);', "exports.AT = 4; exports.clear = () => { exports.AT = null; };"],
     ['const b = require("./b"); $(b.AT);', "module.exports = flag ? { AT: 4 } : { AT: 5 };"],
     ['const require = () => ({}); $(require("./b").AT);', FOUR],
@@ -157,7 +185,7 @@ describe("an imported class", () => {
   ])("defines the member of %s: %s", (code, defines) => expect(askFirst(project(code), definesMember)).toBe(defines));
 
   it("shows all the writes of an inherited field", () => {
-    const countWrites = (_, slot) => ({ count: slot.writes.length, slot, nested: { site: slot.writes[0].site } });
+    const countWrites = (_, slot) => ({ count: slot.writes.length, slot, nested: { node: slot.writes[0].site } });
     const answer = askFirst(project("$(new Wrapper().view)"), (file, node) => importedField(file, node, countWrites));
     expect(answer).toEqual({ count: 2, nested: {} });
   });
@@ -246,7 +274,11 @@ describe("a long-lived process", () => {
   });
 
   it("learns what a file depends on, from a summary too, and nothing that no question reached", () => {
-    const project = createProject({ ...files, "a.js": `import { other } from "./e"; other(); ${files["a.js"]}`, "e.js": "" });
+    const project = createProject({
+      ...files,
+      "a.js": `import { other } from "./e"; other(); ${files["a.js"]}`,
+      "e.js": "",
+    });
     const dependencies = (file, node) => (valueOf(file, node), dependenciesOf(file.sourceCode));
     for (let run = 0; run < 2; run++)
       expect(askIn(project, "a.js", dependencies)[0]).toEqual(["b", "b.js", "c", "c.js"].map(project.path));

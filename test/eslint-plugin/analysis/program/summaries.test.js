@@ -8,7 +8,9 @@ function described(file, call) {
   const text = (label, node) => node && `${label} ${file.sourceCode.getText(node)}`;
   const { direction, scalar, order, offset, flag, value } = access;
   const at = offset && [...offset.unknowns.map(({ node }) => node.name), offset.constant].join("+");
-  return [direction, scalar.name, order, at && `at ${at}`, text("if", flag), text("from", value)].filter(Boolean).join(" ");
+  return [direction, scalar.name, order, at && `at ${at}`, text("if", flag), text("from", value)]
+    .filter(Boolean)
+    .join(" ");
 }
 
 const CLASS = `class R {
@@ -46,7 +48,10 @@ const FLAG = "const R = (view, at, little) => view.getUint16(at + 2, little);";
 
 describe.each([
   ["in the same file", (definition, use) => ({ "a.js": `${definition}\n${use}` })],
-  ["in an imported file", (definition, use) => ({ "a.js": `import { R } from "./b.js"; ${use}`, "b.js": `${definition}\nexport { R };` })],
+  [
+    "in an imported file",
+    (definition, use) => ({ "a.js": `import { R } from "./b.js"; ${use}`, "b.js": `${definition}\nexport { R };` }),
+  ],
 ])("a helper %s", (_, project) => {
   it.each([
     ["$(new R(b).u16())", "read Uint16 LE", CLASS],
@@ -82,8 +87,16 @@ describe.each([
     ["$(R(v, 4, true))", "read Uint16 LE at 6", FLAG],
     ["$(R(v, p))", "read Uint16 BE at p+2", FLAG],
     ["$(R(v, p, little))", "read Uint16 at p+2 if little", FLAG],
-    ["$(R(b, 0, 'le'))", "read Uint16 LE at 0", "function R(b, at, order) { if (order === 'le') return b.readUInt16LE(at); return b.readUInt16BE(at); }"],
-    ["$(R(b, 4))", "read Uint32 LE at 4", "const R = (b, at) => (b[at] | (b[at + 1] << 8) | (b[at + 2] << 16) | (b[at + 3] << 24)) >>> 0;"],
+    [
+      "$(R(b, 0, 'le'))",
+      "read Uint16 LE at 0",
+      "function R(b, at, order) { if (order === 'le') return b.readUInt16LE(at); return b.readUInt16BE(at); }",
+    ],
+    [
+      "$(R(b, 4))",
+      "read Uint32 LE at 4",
+      "const R = (b, at) => (b[at] | (b[at + 1] << 8) | (b[at + 2] << 16) | (b[at + 3] << 24)) >>> 0;",
+    ],
     ["$(R(b, 4, n))", "write Uint16 BE at 4 from n", "function R(b, at, n) { b[at] = n >> 8; b[at + 1] = n & 255; }"],
     ["$(R(b, 3, 5))", "write Uint24 LE at 0 from 5", "function R(b, size, n) { b.writeUIntLE(n, 0, size); }"],
     ["$(R(b, 2))", undefined, "function R(b, n) { return n ? R(b, n) : b.readUInt8(0); }"],

@@ -35,7 +35,8 @@ export function importedBy(binding: Node): Imported | undefined {
 
 /** The module of `require("...")` or `import("...")`. */
 export function requiredBy(node: Node): Imported | undefined {
-  const isRequire = node.type === "CallExpression" && nameOf(node.callee) === "require";
+  const isRequire =
+    node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require";
   const specifier = stringIn(
     isRequire ? node.arguments[0] : node.type === "ImportExpression" ? node.source : undefined,
   );

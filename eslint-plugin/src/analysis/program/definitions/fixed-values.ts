@@ -1,6 +1,6 @@
 import { only } from "../../collections";
 import type { Analysis } from "../../file";
-import { consumerOf, isFunction, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { bodyOf, consumerOf, isFunction, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { isGetter } from "../../syntax/declarations";
 import { isNullish } from "../../syntax/literals";
 import { returnedBy } from "../../syntax/node-index";
@@ -13,10 +13,14 @@ import { isNode, isSlot, type Meaning } from "./meaning";
 export function fixedValueOf(file: Analysis, meaning: Meaning, isNamedAsConstant: boolean): Node | undefined {
   if (isNode(meaning)) return meaning.type === "Program" ? wholeExportOf(file) : meaning;
   if (!isSlot(meaning)) return "resultOf" in meaning ? soleResultOf(file, meaning.resultOf) : undefined;
-  // Compilers set every export to `void 0` before they give it its value.
-  const write = only(meaning.writes.filter(({ value }) => !value || !isNullish(value)));
+  const write = only(meaning.writes.filter((each) => !isPlaceholder(each)));
   if (!write?.value || !isFixed(file, meaning, write, isNamedAsConstant)) return undefined;
   return isGetter(write.value) ? soleResultOf(file, write.value) : write.value;
+}
+
+/** Compilers set every export to `void 0` before they give it its value. */
+function isPlaceholder({ site, value }: Write): boolean {
+  return value !== undefined && isNullish(value) && bodyOf(site).type === "Program";
 }
 
 function soleResultOf(file: Analysis, fn: Node): Node | undefined {

@@ -72,7 +72,7 @@ function meaningOfMember(file: Analysis, node: Node): Meaning | undefined {
 function meaningOfCall(file: Analysis, call: TSESTree.CallExpression): Meaning | undefined {
   const name = nameOf(call.callee) ?? "";
   const [first] = call.arguments;
-  if (name === "require") return requiredBy(call);
+  if (name === "require" && !isNode(objectOf(file, call.callee))) return requiredBy(call);
   if (first && PASSES_OBJECT_ON.has(name)) return first;
   const isBound = name === "bind" && call.arguments.length === 1;
   return isBound ? memberOf(call.callee)?.object : follow(file, call.callee, "call");

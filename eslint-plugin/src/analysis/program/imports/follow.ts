@@ -19,13 +19,19 @@ export function moduleOf(importer: Importer, { specifier, steps: [first, second]
 function exporterOf(importer: Importer, module: Module, name: string): Module | undefined {
   if (hasExport(module, name)) return module;
   if (name === "default") return undefined;
-  let exporter: Module | undefined = module;
-  for (const specifier of summary(module, searchFor, name, () => searchFor(module, name)) ?? []) {
-    if (!exporter) break;
-    // The importer depends on each module on the way, and not on the others that those export.
-    exporter = importer.importFrom(exporter, specifier);
-  }
-  return exporter === module ? undefined : exporter;
+  const way = summary(module, searchFor, name, () => searchFor(module, name));
+  if (!way) return undefined;
+  const exporter = endOf(importer, module, way);
+  // The way is kept with the first module, which may outlive a change to the others.
+  return exporter && hasExport(exporter, name) ? exporter : endOf(importer, module, searchFor(module, name));
+}
+
+/** The importer depends on each module on the way, and not on the hundreds of others that an index may export. */
+function endOf(importer: Importer, start: Module, way: readonly string[] | undefined): Module | undefined {
+  return way?.reduce<Module | undefined>(
+    (module, specifier) => module && importer.importFrom(module, specifier),
+    start,
+  );
 }
 
 function hasExport(module: Module, name: string): boolean {

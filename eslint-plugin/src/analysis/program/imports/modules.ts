@@ -92,12 +92,21 @@ function numberOf(parser: unknown): unknown {
 function moduleAt(path: string, lent: Lent): Module {
   // What one parser cannot read another can, and an answer must not depend on which of them came first.
   const key = [numberOf(lent.parser), numberOf(lent.parserOptions.parser), path].join("\0");
-  const known = modules.get(key);
-  if (known?.isCurrent) return known;
-  if (known) trees.delete(known);
-  const module = new Module(path, lent);
-  modules.set(key, module, weightOf(module));
+  const inUse = modulesInUse();
+  const known = modules.get(key) ?? inUse.get(key);
+  const module = known?.isCurrent ? known : new Module(path, lent);
+  if (known && module !== known) trees.delete(known);
+  if (module !== known) modules.set(key, module, weightOf(module));
+  inUse.set(key, module);
   return module;
+}
+
+let used = { look: currentLook(), modules: new Map<string, Module>() };
+
+/** No module is forgotten while one file is linted. A cycle through forgotten ones would not be recognised. */
+function modulesInUse(): Map<string, Module> {
+  if (used.look !== currentLook()) used = { look: currentLook(), modules: new Map() };
+  return used.modules;
 }
 
 function weightOf({ text = "" }: Module): number {

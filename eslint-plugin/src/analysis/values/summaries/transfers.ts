@@ -3,7 +3,7 @@ import { type Analysis, cached, query } from "../../file";
 import { type Basis, weakest } from "../../knowledge/basis";
 import { type Order, type Scalar, scalar } from "../../knowledge/elements";
 import { originOf, parameterBehind } from "../../program/reaching";
-import { type FunctionNode, isElement, memberOf, type Node, unwrap } from "../../syntax/ast";
+import { bodyOf, type FunctionNode, isElement, isFunction, memberOf, type Node, unwrap } from "../../syntax/ast";
 import { callsIn, operationsIn, returnedBy } from "../../syntax/node-index";
 import { someNode } from "../../syntax/walk";
 import { type Field, fieldReadBy, isWholeSource, type Packing, packingOf } from "../bits/packing";
@@ -14,6 +14,8 @@ import { scalarAccessOf } from "../memory/accesses";
 import { placeOfElement } from "../memory/places";
 import { constantOf } from "../numbers/constants";
 import { type Linear, linearKey, linearOrZero } from "../numbers/linear";
+import { passesOf } from "../numbers/loops/passes";
+import { repetitionsAround } from "../numbers/loops/repetitions";
 import { helperAccessOf } from "./accesses";
 import { mayRun, outcomeOf } from "./live-code";
 
@@ -63,9 +65,21 @@ function readBy(file: Analysis, value: Node): Transfer | undefined {
   if (called) return called.direction === "read" ? called : undefined;
   if (isElement(node)) return elementTransfer(file, node, "read");
   if (node.type === "CallExpression" && node.arguments.length === 0) return undefined;
+  if (!hasExactLength(file, value)) return undefined;
   const packing = packingOf(file, node);
   const field = fieldReadBy(packing);
   return field ? fieldTransfer(file, field, "read") : readInTurn(file, packing);
+}
+
+/** A loop is written out to the most passes that any caller asks for, which need not be this one. */
+function hasExactLength(file: Analysis, inside: Node): boolean {
+  const operations = operationsIn(file, bodyOf(inside)).filter(({ type }) => type === "AssignmentExpression");
+  return [
+    ...operations,
+    ...callsIn(file, bodyOf(inside)).flatMap(({ arguments: [callback] }) =>
+      callback && isFunction(callback) ? callback.body : [],
+    ),
+  ].every((step) => repetitionsAround(file, step).every((loop) => passesOf(file, loop, step).kind === "known"));
 }
 
 function transferAt(file: Analysis, node: Node): Transfer | undefined {
