@@ -9,7 +9,6 @@ import {
   isFunction,
   keyName,
   memberOf,
-  nameOf,
   type Node,
   unwrap,
   writerOf,
