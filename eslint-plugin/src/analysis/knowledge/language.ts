@@ -29,3 +29,5 @@ export const DEFINES_METHODS = "_createClass";
 export const TRANSPARENT_TYPES = wordSet("Promise PromiseLike Awaited Readonly NonNullable Required Partial");
 
 export const LIST_TYPES = wordSet("Array ReadonlyArray ArrayLike Iterable AsyncIterable Set ReadonlySet");
+
+export const GLOBAL_OBJECTS = wordSet("globalThis window self global");

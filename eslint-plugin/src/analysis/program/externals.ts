@@ -1,6 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Analysis } from "../file";
-import { memberOf, type Node, unwrap } from "../syntax/ast";
+import { BUFFER_MODULE } from "../knowledge/hints/program-names";
+import { GLOBAL_OBJECTS } from "../knowledge/language";
+import { isElement, memberOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { isImported } from "./definitions/meaning";
+import { objectOf } from "./definitions/objects";
 import { variableNamed } from "./scopes";
 import { variableSlot } from "./slots";
 
@@ -16,14 +20,18 @@ export function globalNameOf(file: Analysis, wrapped: Node): string | undefined 
   if (object?.type !== "Identifier") return undefined;
   const owner = globalNameOf(file, object);
   if (owner === undefined) return undefined;
-  return /^(globalThis|window|self|global)$/.test(owner) ? member?.name : `${owner}.${member?.name ?? ""}`;
+  return GLOBAL_OBJECTS.has(owner) ? member?.name : `${owner}.${member?.name ?? ""}`;
 }
 
 /** Node's Buffer as imported, or its constructor as `Buffer[Symbol.species]` gives it. */
 function isNodeBuffer(file: Analysis, node: TSESTree.Identifier): boolean {
   const value = variableSlot(file, node)?.writes[0]?.value;
-  if (value?.type === "MemberExpression" && file.sourceCode.getText(value) === "Buffer[Symbol.species]") return true;
-  return node.name === "Buffer" && /(^|[:/-])buffer\/?$/.test(importOf(file, node)?.specifier ?? "");
+  if (value && isSpeciesOfBuffer(value)) return true;
+  return node.name === "Buffer" && BUFFER_MODULE.test(importOf(file, node)?.specifier ?? "");
+}
+
+function isSpeciesOfBuffer(node: Node): boolean {
+  return isElement(node) && nameOf(node.object) === "Buffer" && memberOf(node.property)?.name === "species";
 }
 
 export interface Import {
@@ -33,25 +41,9 @@ export interface Import {
 }
 
 /** What a name or member was imported as, by `import` or by `require`. */
-export function importOf(file: Analysis, wrapped: Node, depth = 0): Import | undefined {
-  const node = unwrap(wrapped);
-  if (depth > 4) return undefined;
-  if (node.type === "CallExpression") {
-    const [argument] = node.arguments;
-    const isRequire = node.callee.type === "Identifier" && node.callee.name === "require";
-    return isRequire && argument?.type === "Literal" ? { specifier: String(argument.value), name: "*" } : undefined;
-  }
-  const member = memberOf(node);
-  if (member) {
-    const module = importOf(file, member.object, depth + 1);
-    return module && { specifier: module.specifier, name: member.name };
-  }
-  const slot = node.type === "Identifier" ? variableSlot(file, node) : undefined;
-  const write = slot?.writes.length === 1 ? slot.writes[0] : undefined;
-  if (write?.value) return importOf(file, write.value, depth + 1);
-  const binding = write?.site;
-  if (binding?.parent?.type !== "ImportDeclaration") return undefined;
-  const imported = binding.type === "ImportSpecifier" ? binding.imported : undefined;
-  const name = imported?.type === "Identifier" ? imported.name : (imported?.value ?? "*");
-  return { specifier: binding.parent.source.value, name };
+export function importOf(file: Analysis, node: Node): Import | undefined {
+  const object = objectOf(file, node);
+  if (!isImported(object) || !object.steps.every((step) => step.startsWith("."))) return undefined;
+  const name = object.steps.at(-1)?.slice(1) ?? "default";
+  return { specifier: object.specifier, name: name === "default" ? "*" : name };
 }

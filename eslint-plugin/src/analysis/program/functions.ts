@@ -15,12 +15,11 @@ import {
 } from "../syntax/ast";
 import { constructorOf, parameterPattern, parametersOf } from "../syntax/declarations";
 import { declaredField, slotOf } from "./fields";
-import { ancestryOf } from "./definitions/inheritance";
+import { ancestryOf, inheritedBy } from "./definitions/inheritance";
 import { isNode } from "./definitions/meaning";
 import { objectOf } from "./definitions/objects";
-import { isDeclared } from "./imports/questions";
+import { mayDeclare } from "./imports/questions";
 import { ITEM_CALLBACKS } from "../knowledge/language";
-import { ownerOf } from "./owners";
 import { type Slot, variableSlot } from "./slots";
 
 /** The function in this file that a callee always refers to. A class stands for its constructor. */
@@ -137,10 +136,12 @@ export function parameterFor(file: Analysis, call: Call, argument: Node): Slot |
   return parameter && slotOf(file, parameterPattern(parameter));
 }
 
-/** Whether the object has a member of this name from its own class, literal or type, in this file or an imported one. */
-export function definesMember(file: Analysis, member: Node): boolean {
-  const object = memberOf(member)?.object;
-  if (!object) return false;
-  if (ownerOf(file, object) !== undefined && (slotOf(file, member)?.writes.length ?? 0) > 0) return true;
-  return isDeclared(file, member);
+/** Whether the object has this member from a class, literal or type of its own, on any path that can be followed. */
+export function definesMember(file: Analysis, node: Node): boolean {
+  const member = memberOf(node);
+  if (!member) return false;
+  if ((slotOf(file, node)?.writes.length ?? 0) > 0) return true;
+  const general = file.general ?? file;
+  const object = member.object.type === "Super" ? inheritedBy(general, member.object) : member.object;
+  return object !== undefined && mayDeclare(general, object, member.name);
 }

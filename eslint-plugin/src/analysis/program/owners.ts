@@ -1,5 +1,6 @@
 import { only } from "../collections";
 import { type Analysis, forAnyCall, query } from "../file";
+import { CONSTRUCTOR_NAME } from "../knowledge/hints/program-names";
 import { type ClassNode, consumerOf, isClass, isFunction, memberOf, type Node, unwrap } from "../syntax/ast";
 import { annotationOn } from "../syntax/declarations";
 import { slotOf } from "./fields";
@@ -72,7 +73,7 @@ function receiverAt(file: Analysis, node: Node): Owner | undefined {
     const holder = consumerOf(above);
     if (holder.type === "MethodDefinition" || holder.type === "Property") return memberHolder(file, holder);
     const target = holder.type === "AssignmentExpression" ? memberOf(holder.left) : undefined;
-    const isMethod = target && !/^([A-Z]|exports$)/.test(target.name);
+    const isMethod = target && !CONSTRUCTOR_NAME.test(target.name);
     return isMethod ? ownerOf(file, target.object) : above.body;
   }
   return undefined;

@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { wordSet } from "../collections";
 import { destructured, type FunctionNode, isFunction, type Node, writerOf } from "../syntax/ast";
 import { parameterPattern, parametersOf } from "../syntax/declarations";
 import { storesAsIs } from "../syntax/operations";
@@ -57,9 +58,11 @@ export function entryWrite(fn: Node, name: Node): Write {
   return name.parent?.type === "Property" ? { ...entry, value: name.parent } : entry;
 }
 
+const PATTERN_PARTS = wordSet("ArrayPattern ObjectPattern AssignmentPattern Property");
+
 function patternTime(part: Node): number {
   let whole = part;
-  while (whole.parent && /Pattern$|^Property$/.test(whole.type)) whole = whole.parent;
+  while (whole.parent && PATTERN_PARTS.has(whole.type)) whole = whole.parent;
   return timeOf(whole, whole.range[1]);
 }
 

@@ -20,6 +20,7 @@ type Wrapper =
   | TSESTree.TSTypeAssertion
   | TSESTree.ChainExpression;
 
+const LEAVES = wordSet("Identifier PrivateIdentifier Literal ThisExpression");
 const LOOPS = wordSet("ForStatement ForInStatement ForOfStatement WhileStatement DoWhileStatement");
 
 export function isWrapper(node: Node): node is Wrapper {
@@ -105,8 +106,13 @@ export function loopsAround(node: Node): Loop[] {
 }
 
 export function statementOf(node: Node): Node {
-  while (node.parent && !/Statement$|Declaration$|Definition$/.test(node.type)) node = node.parent;
+  while (node.parent && !standsAlone(node)) node = node.parent;
   return node;
+}
+
+/** A statement, a declaration or a member of a class. */
+function standsAlone({ type }: Node): boolean {
+  return type.endsWith("Statement") || type.endsWith("Declaration") || type.endsWith("Definition");
 }
 
 export function keyName(key: Node, computed: boolean): string | undefined {
@@ -213,7 +219,7 @@ export function isPure(root: Node): boolean {
     else if (node.type === "BinaryExpression" || node.type === "LogicalExpression") pending.push(node.left, node.right);
     else if (node.type === "ConditionalExpression") pending.push(node.test, node.consequent, node.alternate);
     else if (node.type === "UnaryExpression" && node.operator !== "delete") pending.push(node.argument);
-    else if (!/^(Identifier|PrivateIdentifier|Literal|ThisExpression)$/.test(node.type)) return false;
+    else if (!LEAVES.has(node.type)) return false;
   }
   return true;
 }

@@ -30,8 +30,7 @@ export interface NodeIndex {
   logicals: TSESTree.LogicalExpression[];
   returns: TSESTree.ReturnStatement[];
   hasTypes: boolean;
-  /** Whether anything is imported or required. */
-  hasImports: boolean;
+  hasInstanceChecks: boolean;
 }
 
 export const nodeIndex = perFile((file): NodeIndex => {
@@ -44,7 +43,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
     logicals: [],
     returns: [],
     hasTypes: false,
-    hasImports: false,
+    hasInstanceChecks: false,
   };
   const addProperty = (name: string | undefined, node: Node): void => {
     if (name !== undefined) addTo(index.properties, name, node);
@@ -65,6 +64,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
         index.operations.push(node);
         const role = ROLES.get(node.operator);
         if (role) index.placing[role].push(node);
+        else if (node.operator === "instanceof") index.hasInstanceChecks = true;
         break;
       }
       case "MemberExpression":
@@ -87,11 +87,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
       case "ReturnStatement":
         index.returns.push(node);
         break;
-      case "ImportDeclaration":
-      case "ImportExpression":
-      case "TSImportEqualsDeclaration":
-        index.hasImports = true;
-        break;
+
       case "TSTypeAnnotation":
       case "TSAsExpression":
       case "TSTypeAssertion":
@@ -99,7 +95,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
         break;
     }
   });
-  index.hasImports ||= index.callsByName.has("require");
+
   return index;
 });
 

@@ -172,14 +172,21 @@ describe("a type", () => {
 describe("an imported class", () => {
   const base = "export class Base { constructor() { this.view = null; } load(b) { this.view = b; } getUint32(at) {} }";
   const project = (code) => ({
-    "a.js": `import { Wrapper, View } from "./b"; ${code}`,
-    "b.js": 'import { Base } from "./c"; export class Wrapper extends Base {} export class View extends DataView {}',
+    "a.js": `import { Wrapper, View, open } from "./b"; ${code}`,
+    "b.js": `import { Base } from "./c"; export class Wrapper extends Base {} export class View extends DataView {}
+      export function open(given) { if (given.length) return new Wrapper(); return given.load(); }`,
     "c.js": base,
   });
 
   it.each([
     ["$(new Wrapper().getUint32)", true],
     ["class Own extends Wrapper { size() { $(this.getUint32); } }", true],
+    ["class Own extends Wrapper { getUint32() { $(super.getUint32); } }", true],
+    ["Wrapper.prototype.size = function () { $(this.getUint32); };", true],
+    ["export const size = (given) => $((given ?? new Wrapper()).getUint32);", true],
+    ["export const size = async (given) => $((await open(given)).getUint32);", true],
+    ["export const size = (given) => $(given.getUint32);", false],
+    ["class Own extends View { getUint32() { $(super.getUint32); } }", false],
     ["$(new View(b).getUint32)", false],
     ["$(new Wrapper().view.getUint32)", false],
   ])("defines the member of %s: %s", (code, defines) => expect(askFirst(project(code), definesMember)).toBe(defines));

@@ -71,6 +71,10 @@ describe.each([
     ["$(new R(b).both(x, y))", undefined, CLASS],
     ["function head(r) { $(r.u16()); } head(new R(b));", "read Uint16 LE", CLASS],
     ["export function head(r) { $(r.u16()); } head(new R(b));", undefined, CLASS],
+    ["/** @param {?R} r */ export function head(r) { $(r.u16()); }", "read Uint16 LE", CLASS],
+    ["export function head(x) { const r = x instanceof R ? x : new R(x); $(r.u16()); }", "read Uint16 LE", CLASS],
+    ["export function head(r) { if (!(r instanceof R)) throw r; $(r.u16()); }", "read Uint16 LE", CLASS],
+    ["export function head(r) { if (r instanceof R) return; $(r.u16()); }", undefined, CLASS],
     ["class P { r = null; load(b) { this.r = new R(b); } head() { $(this.r.u16()); } }", "read Uint16 LE", CLASS],
     ["class S extends R { head() { $(this.u16()); } }", "read Uint16 LE", CLASS],
     ["class S extends R { u16() { return $(super.u16()) + 1; } }", "read Uint16 LE", CLASS],
@@ -101,4 +105,13 @@ describe.each([
     ["$(R(b, 3, 5))", "write Uint24 LE at 0 from 5", "function R(b, size, n) { b.writeUIntLE(n, 0, size); }"],
     ["$(R(b, 2))", undefined, "function R(b, n) { return n ? R(b, n) : b.readUInt8(0); }"],
   ])("%s is %s", (use, expected, definition) => expect(askFirst(project(definition, use), described)).toBe(expected));
+});
+
+it.each([
+  '/** @param {import("./b.js").R} r */',
+  '/** @typedef {import("./b.js").R} Reader */ /** @param {Reader | null} r */',
+  '/** @import { Other, R as Reader } from "./b.js" */ /** @param {Reader} r */',
+])("a class is imported by %s", (comments) => {
+  const files = { "a.js": `${comments} export const head = (r) => $(r.u16());`, "b.js": `export ${CLASS}` };
+  expect(askFirst(files, described)).toBe("read Uint16 LE");
 });

@@ -2,6 +2,7 @@ import { type Analysis, perFile, query } from "../../file";
 import { INHERITS } from "../../knowledge/language";
 import { isClass, isFunction, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
+import { ownerOf } from "../owners";
 import { type Definition, isImported, isNode } from "./meaning";
 import { follow, objectOf, settled } from "./objects";
 
@@ -28,6 +29,12 @@ export const baseOf = query(undefined, (file, object: Node): Definition | undefi
   }
   return undefined;
 });
+
+/** What the members of `super` are looked up in. */
+export function inheritedBy(file: Analysis, self: Node): Definition | undefined {
+  const own = ownerOf(file, self);
+  return isNode(own) ? baseOf(file, own) : undefined;
+}
 
 /** A base may be named by its constructor or by its prototype. */
 function instancesOfBase(file: Analysis, base: Definition | undefined): Definition | undefined {

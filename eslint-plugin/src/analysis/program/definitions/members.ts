@@ -18,8 +18,8 @@ import { nodeIndex } from "../../syntax/node-index";
 import { newField } from "../fields";
 import { ownerOfMention } from "../owners";
 import { exportNamed, exportOfNamespace } from "./exports";
-import { ancestryOf, baseOf } from "./inheritance";
-import { isImported, isNode, type Meaning } from "./meaning";
+import { ancestryOf } from "./inheritance";
+import { type Definition, isImported, isNode, type Meaning } from "./meaning";
 import { follow, instancesOf, objectOf } from "./objects";
 import { signatureIn } from "./types";
 
@@ -39,10 +39,8 @@ export function memberIn(file: Analysis, object: Node, name: string): Meaning | 
 }
 
 /** What `super.name` stands for. No subclass can take its place. */
-export function inheritedMember(file: Analysis, object: Node, name: string): Meaning | undefined {
-  const base = baseOf(file, object);
-  if (!isNode(base)) return base && follow(file, base, `.${name}`);
-  return memberOfAncestry(file, base, name, []);
+export function inheritedMember(file: Analysis, base: Definition, name: string): Meaning | undefined {
+  return isNode(base) ? memberOfAncestry(file, base, name, []) : follow(file, base, `.${name}`);
 }
 
 /** A value of a class may be one of a subclass, so what those define counts too. */

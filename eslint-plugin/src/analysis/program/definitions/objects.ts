@@ -1,17 +1,30 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type Analysis, query } from "../../file";
 import { ITEM_CALLBACKS, PASSES_OBJECT_ON } from "../../knowledge/language";
-import { consumerOf, isClass, isFunction, memberOf, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import {
+  closest,
+  consumerOf,
+  type FunctionNode,
+  isClass,
+  isFunction,
+  memberOf,
+  methodOf,
+  nameOf,
+  type Node,
+  unwrap,
+} from "../../syntax/ast";
 import { annotationOn, isGetter, isSetter } from "../../syntax/declarations";
 import { isNullish } from "../../syntax/literals";
 import { returnedBy } from "../../syntax/node-index";
 import { storesAsIs } from "../../syntax/operations";
+import { documentedReturnOf, documentedTypeOf } from "../doc-comments";
 import { argumentsFor } from "../functions";
 import { ownerOf } from "../owners";
 import { type Slot, variableSlot } from "../slots";
 import type { Write } from "../writes";
 import { importedBy, isExportsObject, requiredBy, wholeExportOf } from "./exports";
-import { baseOf } from "./inheritance";
+import { documentedInstances } from "./documented";
+import { baseOf, inheritedBy } from "./inheritance";
 import {
   agreed,
   type Definition,
@@ -24,6 +37,7 @@ import {
   NO_OBJECT,
   type Step,
 } from "./meaning";
+import { checkedClassOf } from "./instance-checks";
 import { inheritedMember, memberIn } from "./members";
 import { definitionOfType, isCallableType, itemTypeOf, returnTypeOf, typeDeclaredAs } from "./types";
 
@@ -65,8 +79,8 @@ function meaningOfMember(file: Analysis, node: Node): Meaning | undefined {
   const member = memberOf(node);
   if (!member) return node.type === "MemberExpression" ? follow(file, node.object, "item") : undefined;
   if (member.object.type !== "Super") return follow(file, member.object, `.${member.name}`);
-  const own = ownerOf(file, member.object);
-  return isNode(own) ? inheritedMember(file, own, member.name) : undefined;
+  const base = inheritedBy(file, member.object);
+  return base && inheritedMember(file, base, member.name);
 }
 
 function meaningOfCall(file: Analysis, call: TSESTree.CallExpression): Meaning | undefined {
@@ -127,7 +141,9 @@ const definitionOf = query(
       case "Program":
         return node;
       case "ThisExpression":
-        return settled(file, ownerOf(file, node));
+        return settled(file, ownerOf(file, node) ?? receiverAssignedTo(node));
+      case "Identifier":
+        return objectOfName(file, node) ?? assertedFor(file, wrapped);
       case "Super":
         return superclassAt(file, node);
       case "SequenceExpression":
@@ -149,6 +165,23 @@ const definitionOf = query(
   },
   NO_OBJECT,
 );
+
+function objectOfName(file: Analysis, name: TSESTree.Identifier): Definition | undefined {
+  const held = settled(file, meaningOf(file, name));
+  const checked = held ? undefined : checkedClassOf(file, name);
+  return checked ? settled(file, follow(file, checked, "new")) : held;
+}
+
+/** The `Imported.prototype` of `Imported.prototype.method = function () {...}`, for a `this` in that function. */
+function receiverAssignedTo(self: Node): Node | undefined {
+  const fn = closest(
+    self,
+    (above): above is FunctionNode => isFunction(above) && above.type !== "ArrowFunctionExpression",
+  );
+  const holder = fn && consumerOf(fn);
+  const object = holder?.type === "AssignmentExpression" ? memberOf(holder.left)?.object : undefined;
+  return object && memberOf(object)?.name === "prototype" ? object : undefined;
+}
 
 function eitherOf(
   file: Analysis,
@@ -175,7 +208,10 @@ const heldBy = query(
     const { writes, declaration } = slot;
     const written = writes.length > MAX_VALUES ? undefined : agreed(writes, (write) => writtenBy(file, write));
     if (written && written !== NO_OBJECT) return written;
-    const declared = annotationOn(declaration) ?? signatureOf(declaration);
+    const declared =
+      annotationOn(declaration) ??
+      signatureOf(declaration) ??
+      documentedInstances(file, documentedTypeOf(file, slot), declaration ?? writes[0]?.site);
     if (declared) return settled(file, declared);
     return writes.length > 0 ? written : undefined;
   },
@@ -205,7 +241,9 @@ const returnedFrom = query(
   (file, fn: Node): Definition | undefined => {
     const values = isFunction(fn) ? returnedBy(file, fn) : [];
     const returned = values.length > 0 ? agreed(values, (value) => settled(file, value)) : undefined;
-    return returned ?? settled(file, returnTypeOf(fn));
+    if (returned) return returned;
+    const documented = isFunction(fn) ? documentedReturnOf(file, fn) : undefined;
+    return settled(file, returnTypeOf(fn) ?? documentedInstances(file, documented, fn));
   },
   NO_OBJECT,
 );

@@ -1,15 +1,16 @@
 // Each of these asks a question in the file that defines what a node refers to. The question is its own cache key, so
 // it must not be made anew for each call. Properties of its answer that hold nodes are dropped.
 import { only } from "../../collections";
-import { type Analysis, cached } from "../../file";
-import { CONSTANT_NAME } from "../../knowledge/hints/constant-names";
+import { type Analysis, cached, perFile } from "../../file";
+import { CONSTANT_NAME } from "../../knowledge/hints/program-names";
 import { type FunctionNode, isFunction, memberOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { annotationOn, isGetter } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
 import { type ConstantArguments, keyOfArguments, withArguments } from "../bound-arguments";
 import { fixedValueOf } from "../definitions/fixed-values";
 import { type Imported, isImported, isNode, isResult, isSlot, type Meaning } from "../definitions/meaning";
-import { meaningOf, objectOf, settled } from "../definitions/objects";
+import { follow, objectOf, settled } from "../definitions/objects";
+import { possibleObjectsOf } from "../definitions/sources";
 import { returnTypeOf } from "../definitions/types";
 import type { Slot } from "../slots";
 import { meaningAfter, moduleOf } from "./follow";
@@ -55,8 +56,10 @@ function askAbout<Subject extends Meaning, Answer>(
   return imported && ask(importerOf(file).importer, imported, asking);
 }
 
+const mayImport = perFile(({ sourceCode: { text } }) => text.includes("import") || text.includes("require"));
+
 function importBehind(file: Analysis, node: Node): Imported | undefined {
-  const object = nodeIndex(file).hasImports ? objectOf(file, node) : undefined;
+  const object = mayImport(file) ? objectOf(file, node) : undefined;
   return isImported(object) ? object : undefined;
 }
 
@@ -162,12 +165,18 @@ function declaredTypeOf(meaning: Meaning): Node | undefined {
   return annotationOn(meaning) ?? meaning;
 }
 
-const exists = (): boolean => true;
+/** Whether an object may be one whose class, literal or type gives it this member, here or in an imported file. */
+export function mayDeclare(file: Analysis, object: Meaning, name: string): boolean {
+  const { importer } = importerOf(file);
+  return possibleObjectsOf(file, object).some((possible) => {
+    const member = isNode(possible) ? follow(file, possible, `.${name}`) : undefined;
+    if (isImported(member))
+      return ask(importer, { ...member, steps: member.steps.slice(0, -1) }, declaring(name)) === true;
+    return isImported(possible) ? ask(importer, possible, declaring(name)) === true : member !== undefined;
+  });
+}
 
-/** Whether the class, literal or type of an object gives it this member, here or in an imported file. */
-export function isDeclared(file: Analysis, member: Node): boolean {
-  const meaning = meaningOf(file, member);
-  if (!isImported(meaning)) return isNode(meaning) || isSlot(meaning) || isResult(meaning);
-  const asking = { question: exists, manner: "", subjectOf: (_: Analysis, found: Meaning) => found, answer: exists };
-  return ask(importerOf(file).importer, meaning, asking) === true;
+function declaring(name: string): Asking<Meaning, boolean> {
+  const answer = (file: Analysis, object: Meaning): boolean => mayDeclare(file, object, name);
+  return { question: mayDeclare, manner: name, subjectOf: (_, meaning) => meaning, answer };
 }
