@@ -140,8 +140,9 @@ export function parameterFor(file: Analysis, call: Call, argument: Node): Slot |
 export function definesMember(file: Analysis, node: Node): boolean {
   const member = memberOf(node);
   if (!member) return false;
-  if ((slotOf(file, node)?.writes.length ?? 0) > 0) return true;
+  const isInherited = member.object.type === "Super";
+  if (!isInherited && (slotOf(file, node)?.writes.length ?? 0) > 0) return true;
   const general = file.general ?? file;
-  const object = member.object.type === "Super" ? inheritedBy(general, member.object) : member.object;
+  const object = isInherited ? inheritedBy(general, member.object) : member.object;
   return object !== undefined && mayDeclare(general, object, member.name);
 }
