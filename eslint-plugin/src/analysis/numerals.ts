@@ -13,3 +13,9 @@ export function withCommas(value: number | bigint): string {
 export function counted(count: number, noun: string): string {
   return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** As it would be written in source: "0xff", "-0x80", or a single digit. */
+export function hexOf(value: number): string {
+  const size = Math.abs(value);
+  return (value < 0 ? "-" : "") + (size < 10 ? String(size) : `0x${size.toString(16)}`);
+}

@@ -34,7 +34,7 @@ function escaped(text: string): string {
   return text.replace(/[\\`*_[\]<~&]/g, "\\$&");
 }
 
-function codeSpan(text: string): string {
+export function codeSpan(text: string): string {
   const delimiter = backticksLongerThanAnyIn(text, 1);
   const padding = text.includes("`") || text === "" ? " " : "";
   return delimiter + padding + text + padding + delimiter;
