@@ -28,6 +28,7 @@ export interface NodeIndex {
   /** Every place that names a property: member expressions, patterns, literals and class members. */
   properties: Map<string, Node[]>;
   logicals: TSESTree.LogicalExpression[];
+  switches: TSESTree.SwitchStatement[];
   returns: TSESTree.ReturnStatement[];
   hasTypes: boolean;
   hasInstanceChecks: boolean;
@@ -41,6 +42,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
     placing: { shift: [], join: [], mask: [], scale: [] },
     properties: new Map(),
     logicals: [],
+    switches: [],
     returns: [],
     hasTypes: false,
     hasInstanceChecks: false,
@@ -83,6 +85,9 @@ export const nodeIndex = perFile((file): NodeIndex => {
         break;
       case "LogicalExpression":
         index.logicals.push(node);
+        break;
+      case "SwitchStatement":
+        index.switches.push(node);
         break;
       case "ReturnStatement":
         index.returns.push(node);
