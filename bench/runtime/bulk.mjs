@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as runtime from "../../runtime/dist/index.js";
-import { bestTimes, noise } from "./measure.mjs";
+import { medianTimes, noise } from "./measure.mjs";
 
 const MEBIBYTE = 1 << 20;
 const SWAPPED_ORDER = runtime.hostOrder === "LE" ? "BE" : "LE";
@@ -12,7 +12,7 @@ function compare(work, peer, target, output, jobs) {
     return Buffer.from(output);
   });
   assert.ok(ourBytes.equals(theirBytes), `${work} differs from ${peer}`);
-  const [ours, theirs] = bestTimes(jobs);
+  const [ours, theirs] = medianTimes(jobs);
   return { work: `${work}, 1 MiB`, peer, ours, theirs, target };
 }
 

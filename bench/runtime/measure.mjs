@@ -1,22 +1,32 @@
-const WARM_UP_MS = 60;
-const MEASURE_MS = 1000;
+const WARM_UP_MS = 100;
+const TURN_MS = 8;
+const ROUNDS = 31;
 
-function time(job) {
-  const start = performance.now();
-  job();
-  return performance.now() - start;
+/** In milliseconds, and over all threads, so that the garbage that a job leaves is paid for. */
+function cpuTime(job, repeats) {
+  const start = process.cpuUsage();
+  for (let count = 0; count < repeats; count++) job();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
 }
 
-/** The best time of each job in milliseconds. The jobs take turns, so that noise meets them all alike. */
-export function bestTimes(jobs) {
-  for (const job of jobs) {
-    for (let spent = 0; spent < WARM_UP_MS;) spent += time(job);
+function repeatsPerTurn(job) {
+  let repeats = 1;
+  for (let spent = 0; spent < WARM_UP_MS;) {
+    const time = cpuTime(job, repeats);
+    spent += time;
+    if (time < TURN_MS) repeats = Math.ceil(repeats * 1.5);
   }
-  const best = jobs.map(() => Infinity);
-  for (const end = performance.now() + MEASURE_MS; performance.now() < end;) {
-    jobs.forEach((job, index) => (best[index] = Math.min(best[index], time(job))));
+  return repeats;
+}
+
+/** The median CPU time of each job in milliseconds. The jobs take turns, so that noise meets them all alike. */
+export function medianTimes(jobs) {
+  const runs = jobs.map((job) => ({ job, repeats: repeatsPerTurn(job), times: [] }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { job, repeats, times } of runs) times.push(cpuTime(job, repeats) / repeats);
   }
-  return best;
+  return runs.map(({ times }) => times.sort((a, b) => a - b)[ROUNDS >> 1]);
 }
 
 export function noise(byteLength) {

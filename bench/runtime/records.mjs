@@ -3,8 +3,9 @@ import * as solana from "@solana/codecs";
 import { Parser } from "binary-parser";
 import * as restructure from "restructure";
 import * as typedBinary from "typed-binary";
-import { float32LE, int16LE, int32LE, struct, uint16LE, uint32LE, uint8 } from "../../runtime/dist/index.js";
-import { bestTimes, noise } from "./measure.mjs";
+import { compile } from "../../runtime/dist/compile.js";
+import { array, float32LE, int16LE, int32LE, struct, uint16LE, uint32LE, uint8 } from "../../runtime/dist/index.js";
+import { medianTimes, noise } from "./measure.mjs";
 
 const RECORDS = 2000;
 
@@ -70,16 +71,24 @@ function withBinaryParser(bytes) {
 
 export function* recordRows() {
   const bytes = noise(RECORDS * Sample.size);
-  const readAll = () => collect((offset) => Sample.read(bytes, offset));
-  for (const [peer, prepare, target] of [
-    ["restructure", withRestructure, 1],
-    ["typed-binary", withTypedBinary, 1],
-    ["@solana/codecs", withSolana, 1],
-    ["binary-parser", withBinaryParser, undefined],
+  const [Compiled, CompiledRun] = [compile(Sample), compile(array(Sample, RECORDS))];
+  const plain = () => collect((offset) => Sample.read(bytes, offset));
+  function compiledOneByOne() {
+    const records = [];
+    for (let index = 0; index < RECORDS; index++) records.push(Compiled.read(bytes, index * Compiled.size));
+    return records;
+  }
+  for (const [form, read, peer, prepare, target] of [
+    ["plain", plain, "restructure", withRestructure, 1],
+    ["plain", plain, "typed-binary", withTypedBinary, 1],
+    ["plain", plain, "@solana/codecs", withSolana, 1],
+    ["plain", plain, "binary-parser", withBinaryParser, undefined],
+    ["compiled, one a call", compiledOneByOne, "binary-parser", withBinaryParser, 1],
+    ["compiled, as an array", () => CompiledRun.read(bytes), "binary-parser", withBinaryParser, 1],
   ]) {
     const readWithPeer = prepare(bytes);
-    assert.equal(JSON.stringify(readWithPeer()), JSON.stringify(readAll()), `${peer} reads other values`);
-    const [ours, theirs] = bestTimes([readAll, readWithPeer]).map((milliseconds) => milliseconds / RECORDS);
-    yield { work: "record of 7 scalars, 2 of them nested", peer, ours, theirs, target };
+    assert.equal(JSON.stringify(readWithPeer()), JSON.stringify(read()), `${peer} reads other values`);
+    const [ours, theirs] = medianTimes([read, readWithPeer]).map((milliseconds) => milliseconds / RECORDS);
+    yield { work: `record of 7 scalars, ${form}`, peer, ours, theirs, target };
   }
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as runtime from "../../runtime/dist/index.js";
-import { bestTimes, noise } from "./measure.mjs";
+import { medianTimes, noise } from "./measure.mjs";
 
 const CALLS = 4096;
 
@@ -26,22 +26,24 @@ function warmUpWithMixedSources() {
   }
 }
 
+const isWrite = (name) => /^(?:write|set)/.test(name);
+
 let loopCount = 0;
 
 // Each loop is compiled apart, as a call site in real code is. Closures of one function would share type feedback.
-function loop(name, call, source, isConstant) {
-  const step = name.startsWith("write") ? call : `if (${call} > ${name.includes("Big") ? "99n" : "99"}) count++`;
+function loop(name, call, source) {
+  const step = isWrite(name) ? call : `if (${call} > ${name.includes("Big") ? "99n" : "99"}) count++`;
   const body = `let count = 0; for (let at = 0; at < ${CALLS}; at++) ${step}; return count;`;
-  const code = `return function loop${loopCount++}(${isConstant ? "" : "source"}) { ${body} }`;
-  const run = new Function(name, "source", code)(runtime[name], source);
+  const code = `return function loop${loopCount++}(source) { ${body} }`;
+  const run = new Function(name, code)(runtime[name]);
   return () => run(source);
 }
 
-function compare({ name, kind, source, peerSource = source, peerCall, isConstant, target }) {
-  const call = `${name}(source, at${name.startsWith("write") ? ", at" : ""})`;
-  const jobs = [loop(name, call, source, isConstant), loop(name, `source.${peerCall}`, peerSource, isConstant)];
+function compare({ name, kind, source, peerSource = source, peerCall, target }) {
+  const call = `${name}(source, at${isWrite(name) ? ", at" : ""})`;
+  const jobs = [loop(name, call, source), loop(name, `source.${peerCall}`, peerSource)];
   assert.equal(jobs[0](), jobs[1]());
-  const [ours, theirs] = bestTimes(jobs).map((milliseconds) => milliseconds / CALLS);
+  const [ours, theirs] = medianTimes(jobs).map((milliseconds) => milliseconds / CALLS);
   return { work: `${name}, ${kind}`, peer: peerCall.split("(")[0], ours, theirs, target };
 }
 
@@ -59,8 +61,13 @@ export function* scalarRows() {
     yield compare({ name: "readUint32BE", kind, source, peerSource, peerCall: "readUInt32BE(at)" });
   }
   for (const [name, , peerCall] of SCALARS.filter((calls) => calls.length === 3)) {
-    const shared = { name, source: new DataView(fresh().buffer), peerCall, target: 1.2 };
-    yield compare({ ...shared, kind: "DataView in a constant", isConstant: true });
-    yield compare({ ...shared, kind: "DataView as an argument" });
+    const shared = { source: new DataView(fresh().buffer), peerCall, kind: "DataView" };
+    yield compare({ ...shared, name: name.replace("read", "get").replace("write", "set"), target: 1.1 });
+    yield compare({ ...shared, name });
   }
+  // Last, since a helper that has indexed a plain array stays a little slower on every source.
+  const peerSource = Buffer.from(fresh().buffer);
+  const shared = { name: "readUint32BE", peerSource, peerCall: "readUInt32BE(at)" };
+  yield compare({ ...shared, kind: "plain array", source: [...fresh()] });
+  yield compare({ ...shared, kind: "Uint8Array after a plain array", source: fresh() });
 }

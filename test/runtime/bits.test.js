@@ -5,7 +5,7 @@ import * as runtime from "../../runtime/src/index.ts";
 import { bigIntegerOracle, SCALARS } from "./support/scalars.js";
 import { check, fromHex, toHex } from "./support/sources.js";
 
-const { bits, float32LE, int16BE, struct, uint16BE, uint64LE, uint8 } = runtime;
+const { bits, float32LE, int16BE, padding, struct, uint16BE, uint64LE, uint8 } = runtime;
 
 const VlanTag = bits(uint16BE, "msb-first", { priority: 3, dropEligible: 1, id: 12 });
 
@@ -75,6 +75,16 @@ describe("bits", () => {
       /4 signed bits/,
     );
     assert.equal(toHex(frame), "b0 64");
+  });
+
+  it("leaves padding out of the value, writes it as zeros, and keeps it in a view", () => {
+    const Sparse = bits(uint64LE, "lsb-first", { low: 1, reserved: padding(62), high: 1 });
+    const memory = new Uint8Array(8).fill(0xff);
+    assert.deepEqual(Sparse.read(memory), { low: 1, high: 1 });
+    Sparse.view(memory).low = 0;
+    assert.equal(toHex(memory), "fe ff ff ff ff ff ff ff");
+    assert.equal(toHex(Sparse.encode({ low: 1, high: 1 })), "01 00 00 00 00 00 00 80");
+    assert.throws(() => bits(uint8, "msb-first", { a: 5 }), /leave the rest unnamed with padding\(3\)/);
   });
 
   it("refuses a bad definition", () => {

@@ -33,7 +33,7 @@ function fixedEntry(program: Program, field: Field): string {
         at = ${program.constant(checkedOffset)}(source, offset, ${field.size});
         bytes = ${program.constant(bytesHolding)}(source, at, ${field.size});
       }
-      return ${fixedCode(program, field, 0)};
+      return ${fixedCode(program, field, 0, "bytes")};
     } catch {
       return ${program.constant(field.read)}(source, offset);
     }

@@ -2,13 +2,26 @@ import { readerOf } from "../records/codec.js";
 import { isFiller } from "../records/field.js";
 import { type BitRange, type BitsForm, formOf, type ScalarForm, type StructForm } from "../records/form.js";
 import type { Field } from "../records/types.js";
-import { type Program, quoted } from "./program.js";
+import type { Program } from "./program.js";
 
 // Code for fields of fixed size. It runs with `source`, its `bytes` and an offset `at`, in a range that is checked.
-// It indexes the bytes, since building a DataView takes longer than reading a small record.
+
+/** Numbers are read faster through a DataView, `view`, but building one takes longer than reading a small record. */
+export type Via = "bytes" | "view";
+
+/** The size of an array from which a DataView pays for itself. */
+const MIN_VIEWED = 512;
 
 /** Text and constants up to this size are spelt out byte by byte. */
 const MAX_UNROLLED = 16;
+
+const VIEW_METHODS: Record<ScalarForm["family"], Partial<Record<number, string>>> = {
+  unsigned: { 1: "getUint8", 2: "getUint16", 4: "getUint32" },
+  signed: { 1: "getInt8", 2: "getInt16", 4: "getInt32" },
+  bigUnsigned: { 8: "getBigUint64" },
+  bigSigned: { 8: "getBigInt64" },
+  float: { 4: "getFloat32", 8: "getFloat64" },
+};
 
 const floatBits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -31,7 +44,12 @@ function floatCode(program: Program, size: number, form: ScalarForm, offset: num
   return `(${store(0, low)}, ${store(4, high)}, ${scratch}.getFloat64(0, true))`;
 }
 
-function scalarCode(program: Program, size: number, form: ScalarForm, offset: number): string | undefined {
+function viewedCode(size: number, { family, order }: ScalarForm, offset: number): string | undefined {
+  const method = VIEW_METHODS[family][size];
+  return method && `view.${method}(at + ${offset}, ${String(order === "LE")})`;
+}
+
+function indexedCode(program: Program, size: number, form: ScalarForm, offset: number): string | undefined {
   if (form.family === "float") return size === 2 ? undefined : floatCode(program, size, form, offset);
   if (size > 4) return undefined;
   const word = joinedBytes(offset, size, form);
@@ -52,43 +70,54 @@ function magicCode(program: Program, expected: Uint8Array, offset: number): stri
   return `(${matches.join(" && ")} || ${program.failure})`;
 }
 
-function structBody(program: Program, { members }: StructForm): string {
+function structBody(program: Program, { members }: StructForm, via: Via): string {
   const values = members.map(
-    ({ field, offset = 0 }, index) => `const value${index} = ${fixedCode(program, field as Field, offset)};`,
+    ({ field, offset = 0 }, index) => `const value${index} = ${fixedCode(program, field as Field, offset, via)};`,
   );
   const properties = members.flatMap(({ name, field }, index) =>
-    isFiller(field) ? [] : [`${quoted(name)}: value${index}`],
+    isFiller(field) ? [] : [[name, `value${index}`] as const],
   );
-  return `${values.join("\n")}\nreturn { ${properties.join(", ")} };`;
+  return `${values.join("\n")}\nreturn ${program.object(properties)};`;
 }
 
-function bitRangeCode({ name, width, shift, signedness }: BitRange): string {
-  return `${quoted(name)}: word << ${32 - shift - width} ${signedness === "signed" ? ">>" : ">>>"} ${32 - width}`;
+function bitRangeCode({ name, width, shift, signedness }: BitRange): [string, string] {
+  return [name, `word << ${32 - shift - width} ${signedness === "signed" ? ">>" : ">>>"} ${32 - width}`];
 }
 
-function bitsBody(program: Program, { container, ranges }: BitsForm): string {
-  return `const word = ${fixedCode(program, container, 0)};\nreturn { ${ranges.map(bitRangeCode).join(", ")} };`;
+function bitsBody(program: Program, { container, ranges }: BitsForm, via: Via): string {
+  return `const word = ${fixedCode(program, container, 0, via)};\nreturn ${program.object(ranges.map(bitRangeCode))};`;
 }
 
 /** Statements that read `count` elements into `values`, and move `at` past them. */
-export function fixedElementsCode(program: Program, element: Field, count: string): string {
-  return `const values = new Array(${count});
-    for (let index = 0; index < values.length; index++, at += ${element.size}) {
-      values[index] = ${fixedCode(program, element, 0)};
+export function fixedElementsCode(program: Program, element: Field, count: string, via: Via): string {
+  const loop = (elementVia: Via) => `for (let index = 0; index < values.length; index++, at += ${element.size}) {
+      values[index] = ${fixedCode(program, element, 0, elementVia)};
     }`;
+  const values = `const values = new Array(${count});`;
+  if (via === "view") return `${values}\n${loop(via)}`;
+  return `${values}
+    if (values.length * ${element.size} >= ${MIN_VIEWED}) {
+      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      ${loop("view")}
+    } else ${loop("bytes")}`;
 }
 
 /** An expression for the value of `field`, which lies `offset` bytes after `at`. */
-export function fixedCode(program: Program, field: Field, offset: number): string {
+export function fixedCode(program: Program, field: Field, offset: number, via: Via): string {
   const form = formOf(field);
   const { size } = field;
   const isShort = size > 0 && size <= MAX_UNROLLED;
   const plain = () => `${program.constant(readerOf(field))}(${form ? "bytes" : "source"}, at + ${offset})`;
+  const memory = via === "view" ? "source, bytes, view" : "source, bytes";
   const call = (body: () => string) =>
-    `${program.functionFor(field, "source, bytes, at", body)}(source, bytes, at + ${offset})`;
+    `${program.functionFor(field, `${memory}, at`, body)}(${memory}, at + ${offset})`;
   switch (form?.kind) {
     case "scalar":
-      return scalarCode(program, size, form, offset) ?? plain();
+      return (
+        (via === "view" ? viewedCode(size, form, offset) : undefined) ??
+        indexedCode(program, size, form, offset) ??
+        plain()
+      );
     case "text":
       return isShort && form.unitSize === 1 ? shortTextCode(size, offset, plain()) : plain();
     case "magic":
@@ -96,12 +125,12 @@ export function fixedCode(program: Program, field: Field, offset: number): strin
     case "padding":
       return "undefined";
     case "bits":
-      return size <= 4 ? call(() => bitsBody(program, form)) : plain();
+      return size <= 4 ? call(() => bitsBody(program, form, via)) : plain();
     case "struct":
-      return call(() => structBody(program, form));
+      return call(() => structBody(program, form, via));
     case "array": {
       const count = form.extent.kind === "fixed" ? form.extent.count : 0;
-      return call(() => `${fixedElementsCode(program, form.element as Field, String(count))}\nreturn values;`);
+      return call(() => `${fixedElementsCode(program, form.element as Field, String(count), via)}\nreturn values;`);
     }
     default:
       return plain();

@@ -9,7 +9,8 @@ function giveUp(): never {
  */
 export class Program {
   readonly #constants = new Map<unknown, string>();
-  readonly #functions = new Map<object, string>();
+  readonly #owners = new Map<object, number>();
+  readonly #functions = new Map<string, string>();
   readonly #declarations: string[] = [];
 
   /** The name by which the code knows `value`. */
@@ -24,14 +25,31 @@ export class Program {
     return `${this.constant(giveUp)}()`;
   }
 
-  /** Declares one function for `owner`, however often that is used, and gives its name. */
+  /** Declares one function for each `owner` and list of parameters, and gives its name. */
   functionFor(owner: object, parameters: string, body: () => string): string {
-    const known = this.#functions.get(owner);
+    if (!this.#owners.has(owner)) this.#owners.set(owner, this.#owners.size);
+    const key = `${String(this.#owners.get(owner))}(${parameters})`;
+    const known = this.#functions.get(key);
     if (known !== undefined) return known;
     const name = `read${this.#functions.size}`;
-    this.#functions.set(owner, name);
-    this.#declarations.push(`function ${name}(${parameters}) {\n${body()}\n}`);
+    this.#functions.set(key, name);
+    const statements = body();
+    this.#declarations.push(`function ${name}(${parameters}) {\n${statements}\n}`);
     return name;
+  }
+
+  /**
+   * An expression for a plain object. It is not a literal: once the objects of a literal have been seen to live long,
+   * V8 puts all later ones in its old generation, which doubles the cost of those that do not.
+   */
+  object(properties: readonly (readonly [name: string, value: string])[]): string {
+    const name = `Record${this.#declarations.length}`;
+    const parameters = properties.map((_, index) => `value${index}`);
+    const stores = properties.map(([key], index) => `this[${quoted(key)}] = value${index};`);
+    // The comma keeps the function nameless, and so out of a debugger's display of the object.
+    this.#declarations.push(`const ${name} = (0, function (${parameters.join(", ")}) {\n${stores.join("\n")}\n});
+      ${name}.prototype = Object.prototype;`);
+    return `new ${name}(${properties.map(([, value]) => value).join(", ")})`;
   }
 
   /** The value of `expression`, or undefined where code cannot be generated. */

@@ -25,7 +25,7 @@ function countCode(program: Program, { name, countIn }: CountedExtent): string {
 /** Statements that read `field` into `target`, and move `at` past it. */
 function stepCode(program: Program, field: FieldType, target: string): string {
   if (isFixed(field)) {
-    return `${requireBytes(program, field.size)}\n${target} = ${fixedCode(program, field, 0)};\nat += ${field.size};`;
+    return `${requireBytes(program, field.size)}\n${target} = ${fixedCode(program, field, 0, "bytes")};\nat += ${field.size};`;
   }
   const form = formOf(field);
   if (form?.kind === "run" && form.extent.kind === "counted") {
@@ -44,14 +44,14 @@ function alignCode(program: Program, boundary: number): string {
 }
 
 function structBody(program: Program, { members, endBoundary }: StructForm): string {
-  const properties = members.filter(({ field }) => !isFiller(field)).map(({ name }) => `${quoted(name)}: undefined`);
+  const properties = members.filter(({ field }) => !isFiller(field)).map(({ name }) => [name, "undefined"] as const);
   const steps = members.flatMap(({ name, field, boundary }) => [
     alignCode(program, boundary),
     stepCode(program, field, isFiller(field) ? "ignored" : `record[${quoted(name)}]`),
   ]);
   return `${PROLOGUE}
     const start = at;
-    const record = { ${properties.join(", ")} };
+    const record = ${program.object(properties)};
     let ignored;
     ${steps.join("\n")}
     ${alignCode(program, endBoundary)}
@@ -63,7 +63,8 @@ function structBody(program: Program, { members, endBoundary }: StructForm): str
 function elementsCode(program: Program, { element, extent }: ArrayForm): string {
   if (isFixed(element) && element.size > 0) {
     // `new Array` refuses the fraction that is left by a last element cut short.
-    return fixedElementsCode(program, element, extent.kind === "toEnd" ? `(end - at) / ${element.size}` : "count");
+    const count = extent.kind === "toEnd" ? `(end - at) / ${element.size}` : "count";
+    return fixedElementsCode(program, element, count, "bytes");
   }
   return `const values = [];
     while (${extent.kind === "toEnd" ? "at < end" : "values.length < count"}) {

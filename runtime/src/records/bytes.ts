@@ -22,7 +22,7 @@ function shareRange(source: Uint8Array, start: number, end: number): Uint8Array 
 }
 
 function copyRange(source: Uint8Array, start: number, end: number): Uint8Array {
-  if (end - start > SHORT_COPY) return new Uint8Array(shareRange(source, start, end));
+  if (end - start > SHORT_COPY) return shareRange(source, start, end).slice();
   const copy = new Uint8Array(end - start);
   for (let index = 0; index < copy.length; index++) copy[index] = uint8At(source, start + index);
   return copy;

@@ -23,7 +23,7 @@ export interface BitRange {
 
 export interface ScalarForm {
   readonly kind: "scalar";
-  readonly family: Signedness | "bigint" | "float";
+  readonly family: Signedness | "bigSigned" | "bigUnsigned" | "float";
   readonly order: ByteOrder;
 }
 

@@ -38,12 +38,12 @@ export function signed(...definition: Definition<number>): Field<number> {
 }
 
 export function bigUnsigned(...definition: Definition<bigint>): UnsignedField<bigint> {
-  const field = scalar("bigint", definition, (value, bits) => checkBigInteger(value, bits, "unsigned"));
+  const field = scalar("bigUnsigned", definition, (value, bits) => checkBigInteger(value, bits, "unsigned"));
   return Object.assign(field, { unsignedOrder: definition[1] });
 }
 
 export function bigSigned(...definition: Definition<bigint>): Field<bigint> {
-  return scalar("bigint", definition, (value, bits) => checkBigInteger(value, bits, "signed"));
+  return scalar("bigSigned", definition, (value, bits) => checkBigInteger(value, bits, "signed"));
 }
 
 export function float(...definition: Definition<number>): Field<number> {

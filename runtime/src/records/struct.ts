@@ -29,6 +29,9 @@ interface Layout extends StructForm {
   readonly runsToEnd: boolean;
 }
 
+/** V8 turns an object that grows by many more computed keys than this into a slow dictionary. */
+const MAX_GROWN_FIELDS = 12;
+
 function gapBefore(offset: number, boundary: number): number {
   return Math.ceil(offset / boundary) * boundary - offset;
 }
@@ -56,9 +59,12 @@ function layOut(fields: readonly NamedField[], isNatural: boolean): Layout {
   return { kind: "struct", members, endBoundary, size: isFixed ? minSize : undefined, minSize, alignment, runsToEnd };
 }
 
-/** Cloning a finished shape is faster than growing each record from an empty object. */
-function templateOf(members: readonly Pick<StructMember, "name" | "field">[]): Record<string, unknown> {
-  return Object.fromEntries(members.filter(({ field }) => !isFiller(field)).map(({ name }) => [name, undefined]));
+/** The shape to clone for each record, or undefined where growing it from an empty object is faster. */
+function templateOf(members: readonly Pick<StructMember, "name" | "field">[]): Record<string, unknown> | undefined {
+  const names = members.filter(({ field }) => !isFiller(field)).map(({ name }) => name);
+  // An inherited property that has been frozen refuses an assignment.
+  const canGrow = names.length <= MAX_GROWN_FIELDS && !names.some((name) => name in Object.prototype);
+  return canGrow ? undefined : Object.fromEntries(names.map((name) => [name, undefined]));
 }
 
 function recordReader(members: readonly Member[], size: number): Field["read"] {
@@ -71,7 +77,7 @@ function recordReader(members: readonly Member[], size: number): Field["read"] {
   const template = templateOf(members);
   return (source, offset) => {
     const start = checkedOffset(source, offset, size);
-    const record = { ...template };
+    const record = template ? { ...template } : {};
     for (const step of steps) {
       try {
         const value = step.read(source, start + step.offset);
@@ -95,7 +101,7 @@ function recordCodec({ members, endBoundary, minSize, runsToEnd }: Layout): Code
     runsToEnd,
     decode(reading) {
       const start = reading.offset;
-      const record = { ...template };
+      const record = template ? { ...template } : {};
       for (const step of steps) {
         try {
           if (step.boundary > 1) advance(reading, gapBefore(reading.offset - start, step.boundary));

@@ -10,12 +10,16 @@ export const PORTABLE_TESTS = readdirSync(suiteFolder).filter((name) => name.end
 
 export const TESTS_THAT_SWAP = ["conversion.test.js", "copied-arrays.test.js", "shared-arrays.test.js"];
 
+// protobufjs is CommonJS.
+const REQUIRE =
+  'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+
 /** Makes one script of the given tests, for a Node that cannot run vitest. `prelude` runs before them. */
 export function bundleTests(names, outfile, prelude = "") {
   buildSync({
     stdin: { contents: names.map((name) => `import "./${name}";`).join("\n"), resolveDir: suiteFolder },
     alias: { vitest: "node:test" },
-    banner: { js: prelude },
+    banner: { js: REQUIRE + prelude },
     bundle: true,
     format: "esm",
     platform: "node",

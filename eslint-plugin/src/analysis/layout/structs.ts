@@ -10,6 +10,7 @@ import {
 import { keyName, listLength, methodOf, type Node } from "../syntax/ast";
 import { constantOf, numberOf } from "../values/numbers/constants";
 import { functionOf } from "../program/functions";
+import { importedValue } from "../program/imports/questions";
 import { originOf } from "../program/reaching";
 import { typeName } from "./fields";
 import { type BitField, type Member, type Shape, shapeInOrder } from "./struct-shapes";
@@ -32,9 +33,14 @@ export const shapeOf = query(undefined, (file, node: Node): Shape | undefined =>
   if (origin.type === "ObjectExpression") return ownFieldShape(file, origin);
   if (origin.type !== "CallExpression") return namedShape(runtimeHelperOf(file, origin) ?? "");
   const method = methodOf(origin);
-  if (method?.name === "withOrder") return reordered(file, shapeOf(file, method.object), origin.arguments[0]);
+  if (method?.name === "withOrder") return reordered(file, partShape(file, method.object), origin.arguments[0]);
   return shapeMadeBy(file, runtimeHelperOf(file, origin.callee), origin.arguments);
 });
+
+/** What is known to be a field is worth following into another file. */
+function partShape(file: Analysis, node: Node): Shape | undefined {
+  return shapeOf(file, node) ?? importedValue(file, originOf(file, node), partShape);
+}
 
 /** For `reader.readUleb128()`, `writer.writeCString(text, encoding)` and their kin. */
 export function shapeOfCursorMethod(file: Analysis, name: string, args: readonly Node[]): Shape | undefined {
@@ -51,11 +57,11 @@ function shapeMadeBy(file: Analysis, helper: string | undefined, args: readonly 
     case "struct":
       return structShape(file, first, second);
     case "compile":
-      return shapeOf(file, first);
+      return partShape(file, first);
     case "array":
-      return arrayShape(shapeOf(file, first) ?? UNKNOWN_SHAPE, extentOf(file, second));
+      return arrayShape(partShape(file, first) ?? UNKNOWN_SHAPE, extentOf(file, second));
     case "bits":
-      return bitsShape(file, shapeOf(file, first) ?? UNKNOWN_SHAPE, second, third);
+      return bitsShape(file, partShape(file, first) ?? UNKNOWN_SHAPE, second, third);
     case "magic":
       return magicShape(file, first, second);
     case "bytes":
@@ -65,7 +71,7 @@ function shapeMadeBy(file: Analysis, helper: string | undefined, args: readonly 
     case "text":
       return { type: "text", ...extentOf(file, first), ...codeUnitsOf(file, second) };
     case "eitherOrder":
-      return eitherShape(shapeOf(file, first) ?? UNKNOWN_SHAPE);
+      return eitherShape(partShape(file, first) ?? UNKNOWN_SHAPE);
     case "variableField":
       return { type: "custom", isVariable: true, alignment: 1 };
     default:
@@ -162,7 +168,7 @@ function arrayShape(element: Shape, extent: Extent): Shape {
 }
 
 function magicShape(file: Analysis, first: Node, value: Node | undefined): Shape {
-  if (value) return { ...(shapeOf(file, first) ?? UNKNOWN_SHAPE), expected: value };
+  if (value) return { ...(partShape(file, first) ?? UNKNOWN_SHAPE), expected: value };
   const text = constantOf(file, first)?.value;
   const size = typeof text === "string" ? text.length : listLength(originOf(file, first));
   return { type: "magic", size, alignment: 1, expected: first };
@@ -196,7 +202,7 @@ function structShape(file: Analysis, fields: Node, options: Node | undefined): S
   let end: number | undefined = 0;
   let alignment: number | undefined = 1;
   for (const [name, value] of entriesOf(file, fields)) {
-    const shape = (value && shapeOf(file, value)) ?? UNKNOWN_SHAPE;
+    const shape = (value && partShape(file, value)) ?? UNKNOWN_SHAPE;
     const boundary = isNatural === false || shape.alignment === 1 ? 1 : isNatural && shape.alignment;
     const offset = roundUp(end, boundary);
     members.push({ name, offset, shape });

@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { describe, it } from "vitest";
+import { compile } from "../../runtime/src/compile.ts";
+import { array, ByteReader, ByteWriter, struct, toEnd } from "../../runtime/src/index.ts";
+import { recordCases } from "./support/generated-records.js";
+import { check, dataViewOver } from "./support/sources.js";
+
+function outcomeOf(read) {
+  try {
+    return { value: read() };
+  } catch (error) {
+    assert.ok(error instanceof RangeError, error);
+    assert.match(error.message, /offset \d/);
+    return { message: error.message };
+  }
+}
+
+/** Both forms must give the same value, or the same RangeError. */
+function readBothWays(type, bytes) {
+  const outcome = outcomeOf(() => type.read(bytes));
+  assert.deepEqual(
+    outcomeOf(() => compile(type).read(bytes)),
+    outcome,
+  );
+  return outcome;
+}
+
+describe("a generated record, plain and compiled", () => {
+  it("writes the bytes of its model, and reads them back, alone and through the cursors", () => {
+    check(
+      fc.property(recordCases, ({ field, order, value, bytes }) => {
+        const shifted = Uint8Array.of(0xee, 0xee, 0xee, ...bytes).subarray(1);
+        for (const record of [field, compile(field)]) {
+          const type = record.withOrder(order);
+          assert.deepEqual(type.encode(value), bytes);
+          assert.deepEqual(type.read(bytes.buffer), value);
+          assert.deepEqual(type.read(dataViewOver(shifted), 2), value);
+          assert.equal("view" in type, type.size === bytes.length);
+
+          const writer = new ByteWriter(order, 1);
+          writer.writeUint16(0xeeee);
+          writer.write(record, value);
+          assert.deepEqual(writer.toBytes(), shifted);
+          const reader = new ByteReader(Buffer.from(shifted), order);
+          reader.skip(2);
+          assert.deepEqual([reader.peek(record), reader.read(record), reader.remaining], [value, value, 0]);
+        }
+      }),
+      300,
+    );
+  });
+
+  it("is read by generated code that does not fall back on good input", () => {
+    check(
+      fc.property(recordCases, ({ field, order, value, bytes, runsToEnd }) => {
+        let reads = 0;
+        const probe = { size: 0, alignment: 1, read: () => void reads++, write() {} };
+        const Probed = compile(struct({ probe, record: field }, { order }));
+        assert.deepEqual([Probed.read(bytes).record, reads], [value, 1]);
+        if (runsToEnd) return;
+        // An array this long is read through a DataView.
+        const values = Array(Math.ceil(600 / bytes.length)).fill(value);
+        const Many = compile(struct({ probe, values: array(field, toEnd) }, { order }));
+        assert.deepEqual([Many.read(Many.encode({ values })).values, reads], [values, 2]);
+      }),
+      100,
+    );
+  });
+
+  it("refuses every truncation, unless it runs to the end", () => {
+    check(
+      fc.property(recordCases, fc.array(fc.nat(), { minLength: 3 }), ({ field, order, bytes, runsToEnd }, cuts) => {
+        const type = field.withOrder(order);
+        for (const cut of [bytes.length - 1, ...cuts]) {
+          const { message } = readBothWays(type, bytes.subarray(0, cut % bytes.length));
+          assert.ok(runsToEnd || message);
+        }
+      }),
+      150,
+    );
+  });
+
+  it("gives a value that it can write again, or a RangeError, for mutated bytes", () => {
+    const change = fc.tuple(fc.nat(), fc.oneof(fc.constantFrom(0, 0x7f, 0x80, 0xff), fc.nat(255)));
+    check(
+      fc.property(recordCases, fc.array(change, { minLength: 4 }), ({ field, order, bytes }, changes) => {
+        const type = field.withOrder(order);
+        const mutated = bytes.slice();
+        for (const [index, byte] of changes) {
+          mutated[index % mutated.length] = byte;
+          const { value } = readBothWays(type, mutated);
+          if (value) assert.deepEqual(type.read(type.encode(value)), value);
+        }
+      }),
+      150,
+    );
+  });
+});
