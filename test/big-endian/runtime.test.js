@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, it } from "vitest";
 import { testExamples } from "../runtime/support/examples.js";
+import { testFormats } from "../runtime/support/formats.js";
 import { assertAllPassed, bundleTests, PORTABLE_TESTS, TESTS_THAT_SWAP } from "../runtime/support/standalone.js";
 import { runOnBigEndian } from "./host.js";
 
@@ -24,4 +25,8 @@ describe("the runtime on s390x", () => {
 
 describe("examples/records on s390x", () => {
   testExamples(runOnBigEndian);
+});
+
+describe("examples/formats on s390x", () => {
+  testFormats(runOnBigEndian);
 });

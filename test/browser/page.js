@@ -1,4 +1,5 @@
 /* global document */
+import { compile } from "./compile.js";
 import * as runtime from "./runtime.js";
 
 const { array, bits, ByteReader, ByteWriter, magic, struct, text, uint16BE, uint32LE } = runtime;
@@ -27,7 +28,7 @@ function recordRoundTrip() {
   shared.set(writer.toBytes());
   Frame.view(shared).counts[1]++;
   const reader = new ByteReader(shared, "BE");
-  return { ...reader.read(Frame), trailer: reader.readInt24() };
+  return { ...reader.read(compile(Frame)), trailer: reader.readInt24() };
 }
 
 function wrongArrayElements() {

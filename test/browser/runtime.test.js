@@ -9,10 +9,11 @@ import { launchChromium } from "./host.js";
 const runtimeFolder = join(import.meta.dirname, "../../runtime");
 const SCRIPTS = {
   "/runtime.js": join(runtimeFolder, "dist/index.js"),
+  "/compile.js": join(runtimeFolder, "dist/compile.js"),
   "/page.js": join(import.meta.dirname, "page.js"),
 };
 const STRICT = "default-src 'none'; script-src 'self'";
-const POLICIES = { "/strict": STRICT, "/wasm": `${STRICT} 'wasm-unsafe-eval'` };
+const POLICIES = { "/strict": STRICT, "/wasm": `${STRICT} 'wasm-unsafe-eval'`, "/eval": `${STRICT} 'unsafe-eval'` };
 
 const server = createServer(({ url }, response) => {
   if (url in SCRIPTS) {
@@ -45,9 +46,10 @@ afterAll(async () => {
 });
 
 it.each([
-  ["forbids eval and WebAssembly", "/strict", false],
-  ["forbids only eval", "/wasm", true],
-])("the runtime works in Chromium under a policy that %s", async (_, path, allowsWebAssembly) => {
+  ["forbids eval and WebAssembly", "/strict", false, false],
+  ["forbids only eval", "/wasm", true, false],
+  ["allows both", "/eval", true, true],
+])("the runtime works in Chromium under a policy that %s", async (_, path, allowsWebAssembly, allowsEval) => {
   const page = await browser.newPage();
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
@@ -55,7 +57,7 @@ it.each([
   const report = await page.textContent("body");
   expect(errors).toEqual([]);
   expect(JSON.parse(report)).toEqual({
-    allowsEval: false,
+    allowsEval,
     allowsWebAssembly,
     record: { name: "café", tag: { priority: 5, dropEligible: 0, id: 100 }, counts: [1, 3], trailer: -2 },
     arrays: { checked: 220_000, wrong: 0 },

@@ -5,12 +5,13 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 
 const root = join(import.meta.dirname, "../../..");
-const runtimeUrl = pathToFileURL(join(root, "runtime/dist/index.js")).href;
+const quotedUrl = (name) => JSON.stringify(pathToFileURL(join(root, "runtime/dist", name)).href);
 
 // In the docs, `expression; // => value` states a result, and `expression; // SomeError: message` an error.
 function withAssertions(example) {
   return example
-    .replace('"endian-runtime"', JSON.stringify(runtimeUrl))
+    .replace('"endian-runtime"', quotedUrl("index.js"))
+    .replace('"endian-runtime/compile"', quotedUrl("compile.js"))
     .replace(/^(.+); \/\/ => (.+)$/gm, "assert.deepEqual($1, $2);")
     .replace(
       /^(.+); \/\/ (\w+Error): (.+)$/gm,

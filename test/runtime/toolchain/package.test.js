@@ -1,7 +1,7 @@
 import { execFileSync, execSync, spawnSync } from "node:child_process";
 import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, parse } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 
@@ -26,17 +26,29 @@ describe("endian-runtime, packed and installed alone", () => {
   });
 
   it.each([
-    ["module", 'import { readUint16BE } from "endian-runtime";'],
-    ["commonjs", 'const { readUint16BE } = require("endian-runtime");'],
+    ["module", 'import { readUint16BE } from "endian-runtime"; import "endian-runtime/compile";'],
+    ["commonjs", 'const { readUint16BE } = require("endian-runtime"); require("endian-runtime/compile");'],
   ])("loads as %s", (type, load) => {
     const code = `${load} process.stdout.write(String(readUint16BE(Uint8Array.of(1, 2))));`;
     expect(execFileSync(process.execPath, [`--input-type=${type}`, "-e", code], inProject)).toBe("258");
   });
 
   it("has the promised types through import and require", () => {
-    const files = ["usage.mts", "usage.cts"];
-    for (const name of files) copyFileSync(join(import.meta.dirname, "../fixtures/usage.ts"), join(project, name));
-    const options = ["--noEmit", "--strict", "--module", "node16", "--target", "es2022", "--lib", "es2024"];
+    const files = ["usage.mts", "usage.cts", "records.mts", "records.cts"];
+    for (const name of files) {
+      copyFileSync(join(import.meta.dirname, "../fixtures", `${parse(name).name}.ts`), join(project, name));
+    }
+    const options = [
+      "--noEmit",
+      "--declaration",
+      "--strict",
+      "--module",
+      "node16",
+      "--target",
+      "es2022",
+      "--lib",
+      "es2024",
+    ];
     const compiler = join(root, "node_modules/typescript/lib/tsc.js");
     const { stdout, status } = spawnSync(process.execPath, [compiler, ...options, ...files], inProject);
     expect({ stdout, status }).toEqual({ stdout: "", status: 0 });
