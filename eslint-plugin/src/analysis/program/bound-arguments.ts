@@ -3,6 +3,7 @@ import type { FunctionNode, Node } from "../syntax/ast";
 import { parameterPattern, parametersOf } from "../syntax/declarations";
 import { impliedLiteral, type Primitive } from "../syntax/literals";
 import { slotAtCall, variableSlot } from "./slots";
+import { newWrite } from "./writes";
 
 /** What one call passes, where that is a constant. Every parameter past the end is given `undefined`. */
 export type ConstantArguments = readonly ({ value: Primitive } | undefined)[];
@@ -23,9 +24,7 @@ export function withArguments(asking: Analysis, fn: FunctionNode, constants: Con
     const slot = constant && name.type === "Identifier" ? variableSlot(general, name) : undefined;
     if (!slot || !constant) return;
     const value = (constant.value === undefined ? defaultOf(name) : undefined) ?? impliedLiteral(constant.value, name);
-    const writes = slot.writes.map((write) =>
-      write.parameter ? { site: write.site, time: write.time, value } : write,
-    );
+    const writes = slot.writes.map((write) => (write.parameter ? newWrite(write.site, write.time, value) : write));
     slotAtCall(file, slot).slot = { ...slot, writes };
   });
   return file;

@@ -5,14 +5,14 @@ import { GLOBAL_OBJECTS } from "../knowledge/language";
 import { isElement, memberOf, nameOf, type Node, unwrap } from "../syntax/ast";
 import { isImported } from "./definitions/meaning";
 import { objectOf } from "./definitions/objects";
-import { variableNamed } from "./scopes";
+
 import { variableSlot } from "./slots";
 
 /** The name of the built-in that a node refers to, such as "Uint8Array" or "Math.floor". */
 export function globalNameOf(file: Analysis, wrapped: Node): string | undefined {
   const node = unwrap(wrapped);
   if (node.type === "Identifier") {
-    if (!variableNamed(file, node.name, node)) return node.name;
+    if (!variableSlot(file, node)) return node.name;
     return node.name.endsWith("Buffer") && isNodeBuffer(file, node) ? "Buffer" : undefined;
   }
   const member = memberOf(node);

@@ -7,7 +7,7 @@ import { nodeIndex } from "../syntax/node-index";
 import { lineageOf, type Owner, ownerOf, ownerOfMention } from "./owners";
 import { variableNamed } from "./scopes";
 import { newSlot, type Slot, variableSlot } from "./slots";
-import { type Write, writeTo } from "./writes";
+import { newWrite, sortByTime, type Write, writeTo } from "./writes";
 
 /** The variable or field that a name or member refers to. */
 export function slotOf(file: Analysis, wrapped: Node): Slot | undefined {
@@ -57,9 +57,10 @@ interface Mentions {
 const fieldMentionedBy = cached((file, { name, nodes }: Mentions): Slot => newField(file, name, nodes));
 
 export function newField(file: Analysis, name: string, nodes: readonly Node[]): Slot {
-  const slot = { ...newSlot(file, name, "field"), isExposed: !name.startsWith("#") };
+  const slot = newSlot(file, name, "field");
+  slot.isExposed = !name.startsWith("#");
   for (const node of nodes.toSorted((a, b) => a.range[0] - b.range[0])) addMention(slot, node);
-  slot.writes.sort((a, b) => a.time - b.time);
+  sortByTime(slot.writes);
   return slot;
 }
 
@@ -143,8 +144,8 @@ function addMention(slot: Slot, node: Node): void {
 
 function initialWrite(site: Node): Write | undefined {
   const time = site.range[1];
-  if (site.type === "TSEnumMember") return { site, value: enumValueOf(site), time };
-  if (site.type === "TSParameterProperty") return { site, value: parameterPattern(site), time };
+  if (site.type === "TSEnumMember") return newWrite(site, time, enumValueOf(site));
+  if (site.type === "TSParameterProperty") return newWrite(site, time, parameterPattern(site));
   const value = "value" in site ? (site.value as Node | null) : null;
-  return value && value.type !== "TSEmptyBodyFunctionExpression" ? { site, value, time } : undefined;
+  return value && value.type !== "TSEmptyBodyFunctionExpression" ? newWrite(site, time, value) : undefined;
 }

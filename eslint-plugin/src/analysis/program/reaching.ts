@@ -1,6 +1,6 @@
 import { addTo, countUpTo, groupBy, only } from "../collections";
 import { type Analysis, cached } from "../file";
-import { bodyOf, contains, isFunction, loopsAround, type Node, unwrap } from "../syntax/ast";
+import { bodyOf, contains, isFunction, type Loop, loopsAround, type Node, unwrap } from "../syntax/ast";
 import { canPrecede, unconditionalRegion } from "../syntax/control-flow";
 import { parameterPattern, parametersOf } from "../syntax/declarations";
 import { slotOf } from "./fields";
@@ -21,9 +21,13 @@ export interface LocalHistory {
   latest?: Write;
 }
 
+function timeOfWrite({ time }: Write): number {
+  return time;
+}
+
 export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHistory {
   const local = writesByBody(file, slot).get(bodyOf(read)) ?? [];
-  const before = countUpTo(local, timeOf(read, read.range[0]), (write) => write.time);
+  const before = countUpTo(local, timeOf(read, read.range[0]), timeOfWrite);
   const latest = local[before - 1];
   const writes: Write[] = [];
   let dominating: Write | undefined;
@@ -33,14 +37,22 @@ export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHisto
     if (write.time < 0 || contains(unconditionalRegion(file, write.site), read)) dominating = write;
     if (dominating ?? canPrecede(write.site, read)) writes.unshift(write);
   }
-  const loop = loopsAround(read).findLast((around) => !dominating || !loopsAround(dominating.site).includes(around));
+  const loop = outermostLoopWithout(read, dominating);
   if (loop) {
-    const first = countUpTo(local, loop.range[0], (write) => write.time);
-    const last = countUpTo(local, loop.range[1], (write) => write.time);
+    const first = countUpTo(local, loop.range[0], timeOfWrite);
+    const last = countUpTo(local, loop.range[1], timeOfWrite);
     if (last - first > MAX_REACHING) return { writes: local, isComplete: false, latest };
     writes.push(...local.slice(first, last).filter((write) => !writes.includes(write)));
   }
   return { writes, isComplete: dominating !== undefined, latest };
+}
+
+/** The outermost loop around a read whose passes do not each run the write again. */
+function outermostLoopWithout(read: Node, write: Write | undefined): Loop | undefined {
+  const loops = loopsAround(read);
+  if (!write || loops.length === 0) return loops.at(-1);
+  const repeating = loopsAround(write.site);
+  return loops.findLast((loop) => !repeating.includes(loop));
 }
 
 /** Whether something other than the reader's own function may change the slot. */
@@ -51,10 +63,17 @@ export function isShared(file: Analysis, slot: Slot, read: Node): boolean {
 }
 
 /** The writes whose value a read may see. Fields, and variables shared with closures, may see all of theirs. */
-export const reachingWrites = cached((file, read: Node): readonly Write[] => {
+export function reachingWrites(file: Analysis, read: Node): readonly Write[] {
   const slot = slotOf(file, read);
-  if (!slot) return [];
-  if (slot.writes.length <= 1 || isShared(file, slot, read)) return slot.writes;
+  if (!slot) return NO_WRITES;
+  return slot.writes.length <= 1 || slot.kind === "field" ? slot.writes : reachingOfSeveral(file, read);
+}
+
+const NO_WRITES: readonly Write[] = [];
+
+const reachingOfSeveral = cached((file, read: Node): readonly Write[] => {
+  const slot = slotOf(file, read);
+  if (!slot || isShared(file, slot, read)) return slot?.writes ?? NO_WRITES;
   const { writes } = localHistory(file, slot, read);
   return writes.length === slot.writes.length || writes.length > MAX_REACHING ? slot.writes : writes;
 });

@@ -5,7 +5,7 @@ import { type Analysis, cached, perFile } from "../file";
 import type { Node } from "../syntax/ast";
 import { enumValueOf } from "../syntax/literals";
 import { variableNamed } from "./scopes";
-import { entryWrite, type Write, writeTo } from "./writes";
+import { entryWrite, newWrite, sortByTime, type Write, writeTo } from "./writes";
 
 /** A variable or a field: somewhere a value is kept under a name. */
 export interface Slot {
@@ -24,7 +24,7 @@ export interface Slot {
 const slotCounter = perFile(() => ({ next: 0 }));
 
 export function newSlot(file: Analysis, name: string, kind: Slot["kind"]): Slot {
-  return { id: slotCounter(file).next++, name, kind, writes: [], reads: [], isExposed: false };
+  return { id: slotCounter(file).next++, name, kind, writes: [], reads: [], declaration: undefined, isExposed: false };
 }
 
 export function variableSlot(file: Analysis, node: TSESTree.Identifier): Slot | undefined {
@@ -52,7 +52,7 @@ const slotOfVariable = cached((file, variable: Scope.Variable): Slot => {
     if (reference.isWrite() && !isCounted) slot.writes.push(writeTo(identifier));
     previous = identifier;
   }
-  slot.writes.sort((a, b) => a.time - b.time);
+  sortByTime(slot.writes);
   return slot;
 });
 
@@ -67,18 +67,18 @@ function addDefinition(slot: Slot, { type, node, name }: Scope.Variable["defs"][
       break;
     case "ImportBinding":
       slot.kind = "import";
-      slot.writes.push({ site: node, time: -1 });
+      slot.writes.push(newWrite(node, -1));
       break;
     case "FunctionName":
     case "ClassName":
     case "TSEnumName":
-      if (node.type !== "TSDeclareFunction") slot.writes.push({ site: node, value: node, time: -1 });
+      if (node.type !== "TSDeclareFunction") slot.writes.push(newWrite(node, -1, node));
       break;
     case "TSEnumMemberName":
-      slot.writes.push({ site: node, value: enumValueOf(node as TSESTree.TSEnumMember), time: -1 });
+      slot.writes.push(newWrite(node, -1, enumValueOf(node as TSESTree.TSEnumMember)));
       break;
     case "CatchClause":
-      slot.writes.push({ site: name, time: name.range[1] });
+      slot.writes.push(newWrite(name, name.range[1]));
       break;
   }
 }

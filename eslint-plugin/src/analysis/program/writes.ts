@@ -16,12 +16,25 @@ export interface Write {
   time: number;
 }
 
+/** Every write has the same shape, which keeps the code that reads them fast. */
+export function newWrite(
+  site: Node,
+  time: number,
+  value?: Node,
+  element?: Write["element"],
+  parameter?: Write["parameter"],
+): Write {
+  return { site, time, value, element, parameter };
+}
+
 /** A position in the source, except that the update clause of a `for` comes after the body. */
 export function timeOf(node: Node, position: number): number {
-  for (let inner = node; inner.parent && !inner.type.endsWith("Statement"); inner = inner.parent) {
-    const loop = inner.parent;
-    if (loop.type === "ForStatement" && loop.update === inner) {
-      return loop.range[1] - 0.75 + (position - inner.range[0]) / (2 * (inner.range[1] - inner.range[0]));
+  for (let inner = node; inner.parent; inner = inner.parent) {
+    const above = inner.parent;
+    const { type } = above;
+    if (type === "BlockStatement" || type === "ExpressionStatement") break;
+    if (type === "ForStatement" && above.update === inner) {
+      return above.range[1] - 0.75 + (position - inner.range[0]) / (2 * (inner.range[1] - inner.range[0]));
     }
   }
   return position;
@@ -30,32 +43,29 @@ export function timeOf(node: Node, position: number): number {
 /** Describes the write whose target is the given name or member. */
 export function writeTo(target: Node): Write {
   const site = writerOf(target) ?? target.parent ?? target;
-  const write: Write = { site, time: timeOf(site, site.range[1]) };
+  const time = timeOf(site, site.range[1]);
   switch (site.type) {
     case "VariableDeclarator":
-      return site.init ? { ...write, value: site.init } : loopWrite(site.parent.parent, write);
+      return site.init ? newWrite(site, time, site.init) : (loopWrite(site.parent.parent) ?? newWrite(site, time));
     case "AssignmentExpression":
-      return { ...write, value: storesAsIs(site.operator) ? site.right : site };
-    case "ForOfStatement":
-    case "ForInStatement":
-      return loopWrite(site, write);
+      return newWrite(site, time, storesAsIs(site.operator) ? site.right : site);
     case "Property":
-      return { ...write, value: site, time: patternTime(site) };
+      return newWrite(site, patternTime(site), site);
     case "ArrayPattern": {
       const index = site.elements.indexOf(target as TSESTree.Identifier);
-      return { ...write, element: { list: destructured(site), index }, time: patternTime(site) };
+      return newWrite(site, patternTime(site), undefined, { list: destructured(site), index });
     }
     default:
-      return write;
+      return loopWrite(site) ?? newWrite(site, time);
   }
 }
 
 export function entryWrite(fn: Node, name: Node): Write {
-  const entry = { site: name, time: name.range[1] };
-  if (!isFunction(fn)) return entry;
+  const time = name.range[1];
+  if (!isFunction(fn)) return newWrite(name, time);
   const index = parametersOf(fn).findIndex((parameter) => parameterPattern(parameter) === name);
-  if (index >= 0) return { ...entry, parameter: { fn, index } };
-  return name.parent?.type === "Property" ? { ...entry, value: name.parent } : entry;
+  if (index >= 0) return newWrite(name, time, undefined, undefined, { fn, index });
+  return newWrite(name, time, name.parent?.type === "Property" ? name.parent : undefined);
 }
 
 const PATTERN_PARTS = wordSet("ArrayPattern ObjectPattern AssignmentPattern Property");
@@ -66,8 +76,17 @@ function patternTime(part: Node): number {
   return timeOf(whole, whole.range[1]);
 }
 
-function loopWrite(loop: Node, write: Write): Write {
-  if (loop.type !== "ForOfStatement" && loop.type !== "ForInStatement") return write;
+function loopWrite(loop: Node): Write | undefined {
+  if (loop.type !== "ForOfStatement" && loop.type !== "ForInStatement") return undefined;
   const element = loop.type === "ForOfStatement" ? { list: loop.right } : undefined;
-  return { site: loop.left, element, time: loop.body.range[0] };
+  return newWrite(loop.left, loop.body.range[0], undefined, element);
+}
+
+/** Writes are nearly always in order already, and checking that allocates nothing. */
+export function sortByTime(writes: Write[]): void {
+  for (let index = 1; index < writes.length; index++) {
+    if ((writes[index - 1] as Write).time <= (writes[index] as Write).time) continue;
+    writes.sort((a, b) => a.time - b.time);
+    return;
+  }
 }

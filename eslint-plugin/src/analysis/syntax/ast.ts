@@ -21,7 +21,6 @@ type Wrapper =
   | TSESTree.ChainExpression;
 
 const LEAVES = wordSet("Identifier PrivateIdentifier Literal ThisExpression");
-const LOOPS = wordSet("ForStatement ForInStatement ForOfStatement WhileStatement DoWhileStatement");
 
 export function isWrapper(node: Node): node is Wrapper {
   const { type } = node;
@@ -65,7 +64,14 @@ export function isCall(node: Node): node is Call {
 }
 
 export function isLoop(node: Node): node is Loop {
-  return LOOPS.has(node.type);
+  const { type } = node;
+  return (
+    type === "ForStatement" ||
+    type === "WhileStatement" ||
+    type === "ForOfStatement" ||
+    type === "DoWhileStatement" ||
+    type === "ForInStatement"
+  );
 }
 
 export function isJump({ type }: Node): boolean {

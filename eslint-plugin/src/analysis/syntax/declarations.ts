@@ -7,8 +7,9 @@ export function parameterPattern(parameter: Node): Node {
   return plain.type === "AssignmentPattern" ? plain.left : plain;
 }
 
-export function parametersOf(fn: FunctionNode): Node[] {
-  return fn.params.filter((parameter) => parameter.type !== "Identifier" || parameter.name !== "this");
+export function parametersOf(fn: FunctionNode): readonly Node[] {
+  const [first] = fn.params;
+  return first?.type === "Identifier" && first.name === "this" ? fn.params.slice(1) : fn.params;
 }
 
 export function isGetter(fn: Node): boolean {

@@ -28,7 +28,8 @@ export function lendParser(file: Analysis, context: Context): void {
   if (!parser) return;
   lookAgain();
   const lent = { parser, parserOptions, SourceCode: file.sourceCode.constructor } as Lent;
-  const importer = new Importer(path.resolve(context.cwd, context.physicalFilename), lent);
+  const { physicalFilename: name } = context;
+  const importer = new Importer(path.isAbsolute(name) ? name : path.resolve(context.cwd, name), lent);
   holder.importer = importer;
 
   const { ast }: Linted = file.sourceCode;
