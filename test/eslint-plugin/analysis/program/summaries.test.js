@@ -103,6 +103,12 @@ describe.each([
     ],
     ["$(R(b, 4, n))", "write Uint16 BE at 4 from n", "function R(b, at, n) { b[at] = n >> 8; b[at + 1] = n & 255; }"],
     ["$(R(b, 3, 5))", "write Uint24 LE at 0 from 5", "function R(b, size, n) { b.writeUIntLE(n, 0, size); }"],
+    [
+      "$(R(DataView.prototype.setInt16, v, n))",
+      "write Int16 LE at 2 from n",
+      "const R = (set, view, n) => set.call(view, 2, n, true);",
+    ],
+    ["$(R(b, 'readInt32BE'))", "read Int32 BE at 1", "const R = (b, method) => b[method](1);"],
     ["$(R(b, 2))", undefined, "function R(b, n) { return n ? R(b, n) : b.readUInt8(0); }"],
   ])("%s is %s", (use, expected, definition) => expect(askFirst(project(definition, use), described)).toBe(expected));
 });

@@ -31,7 +31,8 @@ export function helperAccessOf(file: Analysis, node: Node): HelperAccess | undef
 }
 
 const accessOfCall = query(undefined, (file, call: TSESTree.CallExpression): HelperAccess | undefined => {
-  if (call.arguments.some(({ type }) => type === "SpreadElement") || scalarAccessOf(file, call)) return undefined;
+  if (call.arguments.some(({ type }) => type === "SpreadElement") || scalarAccessOf(file, call)?.basis === "proof")
+    return undefined;
   const general = summaryOfCallee(file, call, summarise);
   const bound = needsArguments(file, call, general) ? summaryOfCall(file, call, summarise) : undefined;
   // Where an offset is among the constants, only the general summary still knows which parameter it is.

@@ -4,6 +4,7 @@ import { functionOf } from "../../program/functions";
 import { importedResult } from "../../program/imports/questions";
 import type { Call, FunctionNode, Node } from "../../syntax/ast";
 import { constantOf } from "../numbers/constants";
+import { borrowedMethodOf } from "./borrowed-methods";
 
 /** A width in bits or bytes is no larger. Each other number would be one more analysis of the function, to no end. */
 const MAX_BOUND_NUMBER = 64;
@@ -44,6 +45,8 @@ function constantArgumentsOf(file: Analysis, call: Call): ConstantArguments | un
 }
 
 function widthOrFlag(file: Analysis, argument: Node): ConstantArguments[number] {
+  const borrowed = borrowedMethodOf(file, argument);
+  if (borrowed !== undefined) return { value: borrowed };
   const constant = constantOf(file, argument);
   if (!constant) return undefined;
   const { value } = constant;

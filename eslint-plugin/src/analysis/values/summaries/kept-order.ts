@@ -23,7 +23,8 @@ export interface KeptOrder {
   otherwise: Order | undefined;
 }
 
-function orderOf(file: Analysis, flag: Node): Order | undefined {
+export function orderOfFlag(file: Analysis, flag: Node | undefined): Order | undefined {
+  if (!flag) return "BE";
   const constant = constantOf(file, flag);
   return constant && (constant.value ? "LE" : "BE");
 }
@@ -33,12 +34,12 @@ export function keptOrderOf(file: Analysis, flag: Node): KeptOrder | undefined {
   if (!slot || !only(slot.writes) || (slot.kind === "field" && mayBeWrittenElsewhere(file, slot))) return undefined;
   const kept = { field: slot.kind === "field" ? slot.name : undefined, path: pathOf(file) };
   const parameter = parameterBehind(file, flag);
-  if (!parameter) return { ...kept, otherwise: orderOf(file, originOf(file, flag)) };
+  if (!parameter) return { ...kept, otherwise: orderOfFlag(file, originOf(file, flag)) };
 
   const { fn, index } = parameter;
   const declared = parametersOf(fn)[index];
   const plain = declared?.type === "TSParameterProperty" ? declared.parameter : declared;
-  const otherwise = plain?.type === "AssignmentPattern" ? orderOf(file, plain.right) : "BE";
+  const otherwise = plain?.type === "AssignmentPattern" ? orderOfFlag(file, plain.right) : "BE";
   return { ...kept, maker: { start: fn.range[0], index }, otherwise };
 }
 
@@ -57,7 +58,7 @@ export function orderKeptBy(
   const called = placeOfFunction(file, making.callee) ?? importedValue(file, making.callee, placeOfFunction);
   if (!called || called.path !== path || called.start !== maker.start) return undefined;
   const flag = making.arguments[maker.index];
-  return flag ? orderOf(file, flag) : otherwise;
+  return flag ? orderOfFlag(file, flag) : otherwise;
 }
 
 function assignsTo(file: Analysis, field: string): boolean {

@@ -17,6 +17,7 @@ import { type Linear, linearKey, linearOrZero } from "../numbers/linear";
 import { passesOf } from "../numbers/loops/passes";
 import { repetitionsAround } from "../numbers/loops/repetitions";
 import { helperAccessOf } from "./accesses";
+import { borrowedTransfer } from "./borrowed-methods";
 import { mayRun, outcomeOf } from "./live-code";
 
 /** One number that is read or written, in the terms of the function that does it. */
@@ -83,8 +84,9 @@ function hasExactLength(file: Analysis, inside: Node): boolean {
 }
 
 function transferAt(file: Analysis, node: Node): Transfer | undefined {
-  const access = scalarAccessOf(file, node);
-  if (!access) return helperAccessOf(file, node);
+  const own = helperAccessOf(file, node) ?? borrowedTransfer(file, node);
+  const access = own ? undefined : scalarAccessOf(file, node);
+  if (!access) return own;
   const { direction, scalar, order, target, value, basis } = access;
   const offset = access.offset === access.call ? undefined : linearOrZero(file, access.offset);
   const flag = access.flagKind === "variable" ? access.flag : undefined;
