@@ -1,0 +1,87 @@
+import { existsSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
+import type { Radix } from "../layout-tables/model";
+import { parseHex, parseOffset } from "../layout-tables/samples";
+
+export const HELP = `Usage: endian-layout <file>[:line[:column]] [options]
+
+Prints the binary records that a JavaScript or TypeScript file reads or writes: all of them,
+or those at a place. It can apply them to real bytes. It never runs the file.
+
+  --sample <file>   Show each field's value in this file
+  --bytes <hex>     Or in these bytes, such as "52 49 46 46"
+  --at <offset>     Where in the sample the record starts, such as 16 or 0x10
+  --format <name>   text (default), markdown or json
+  --hex             Print offsets in hexadecimal
+  --help            Print this text
+  --version         Print the version
+
+Exit codes: 0 if there is a record, 1 if there is none, 2 for bad input.
+`;
+
+const FORMATS = ["text", "markdown", "json"] as const;
+
+const FLAGS = {
+  sample: { type: "string" },
+  bytes: { type: "string" },
+  at: { type: "string" },
+  format: { type: "string", short: "f", default: "text" },
+  hex: { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+/** Lines and columns count from 1. */
+export interface Target {
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+export interface Options {
+  target: Target;
+  /** A path, or the bytes themselves. */
+  sample: string | Uint8Array | undefined;
+  at: number;
+  format: (typeof FORMATS)[number];
+  radix: Radix;
+}
+
+export function parseOptions(args: string[]): Options | "help" | "version" {
+  const { values, positionals } = parseFlags(args);
+  if (values.help) return "help";
+  if (values.version) return "version";
+
+  const [target, ...others] = positionals;
+  if (!target) throw new UsageError("Name a source file. See endian-layout --help.");
+  if (others.length > 0) throw new UsageError("Name one source file. A binary file goes after --sample.");
+  const format = FORMATS.find((name) => name === values.format);
+  if (!format) throw new UsageError(`"${values.format}" is not a format. Choose from ${FORMATS.join(", ")}.`);
+  if (values.sample !== undefined && values.bytes !== undefined)
+    throw new UsageError("Give --sample or --bytes, not both.");
+  const sample = values.bytes === undefined ? values.sample : parseHex(values.bytes);
+  if (values.at !== undefined && sample === undefined) throw new UsageError("--at needs --sample or --bytes.");
+  return {
+    target: parseTarget(target),
+    sample,
+    at: parseOffset(values.at ?? "0"),
+    format,
+    radix: values.hex ? 16 : 10,
+  };
+}
+
+function parseFlags(args: string[]) {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    const [cause = ""] = causeOf(error).split(/\.\s|\.$/);
+    throw new UsageError(`${cause}. See endian-layout --help.`);
+  }
+}
+
+function parseTarget(text: string): Target {
+  const [, file, line, column] = /^(.+?):(\d+)(?::(\d+))?$/s.exec(text) ?? [];
+  if (file === undefined || existsSync(text)) return { file: text };
+  return { file, line: Number(line), column: column === undefined ? undefined : Number(column) };
+}

@@ -1,0 +1,60 @@
+import { readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import type { SourceCode } from "eslint";
+import { type LayoutRecord, recordsAt, recordsIn } from "../../../eslint-plugin/src/analysis/layout/index";
+import { counted } from "../../../eslint-plugin/src/analysis/numerals";
+import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
+import { describeOversize } from "../../../eslint-plugin/src/standalone/limits";
+import { lintWithDefaults, scriptPathOf } from "../linting/defaults";
+import type { Target } from "./options";
+
+export function recordsOf({ file, line, column }: Target): LayoutRecord[] {
+  const sourceCode = parse(file);
+  if (line === undefined) return recordsIn(sourceCode);
+
+  const text = sourceCode.lines[line - 1];
+  if (text === undefined)
+    throw new UsageError(`${file} has no line ${line}: it has ${counted(sourceCode.lines.length, "line")}.`);
+  if (column === undefined) return recordsOnLine(sourceCode, line);
+  if (column < 1 || column > text.length + 1) throw new UsageError(`Line ${line} of ${file} has no column ${column}.`);
+  return recordsAt(sourceCode, sourceCode.getIndexFromLoc({ line, column: column - 1 }));
+}
+
+function parse(file: string): SourceCode {
+  const filePath = path.resolve(file);
+  const { sourceCode, syntaxError } = lintWithDefaults(
+    readSource(file),
+    scriptPathOf("javascript", filePath) ?? filePath,
+  );
+  if (sourceCode) return sourceCode;
+  const place = syntaxError?.line ? `:${syntaxError.line}:${syntaxError.column}` : "";
+  throw new UsageError(`${file}${place} is not JavaScript or TypeScript. ${syntaxError?.message ?? ""}`);
+}
+
+function readSource(file: string): string {
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) throw new Error("it is not a regular file");
+    const oversize = describeOversize(stats.size);
+    if (oversize) throw new UsageError(`${file}: ${oversize}`);
+    return readFileSync(file, "utf8");
+  } catch (error) {
+    throw error instanceof UsageError ? error : new UsageError(`Cannot read ${file}: ${causeOf(error)}.`);
+  }
+}
+
+/** Those of anything on the line, or else those within the function or class that starts on it. */
+function recordsOnLine(sourceCode: SourceCode, line: number): LayoutRecord[] {
+  const starts = sourceCode.ast.tokens.filter(({ loc }) => loc.start.line === line).map(({ range }) => range[0]);
+  const found = starts.flatMap((start) => recordsAt(sourceCode, start));
+  const distinct = new Map(found.map((record) => [JSON.stringify([record.place.range, record.fields]), record]));
+  if (distinct.size > 0) return [...distinct.values()];
+
+  const ends = starts
+    .map((start) => sourceCode.getNodeByRangeIndex(start)?.loc)
+    .map((loc) => (loc?.start.line === line ? loc.end.line : line));
+  const lastLine = ends.reduce((last, end) => Math.max(last, end), line);
+  return recordsIn(sourceCode).filter(({ fields }) =>
+    fields.some(({ places }) => places.some((place) => line <= place.line && place.line <= lastLine)),
+  );
+}

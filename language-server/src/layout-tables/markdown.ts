@@ -1,0 +1,31 @@
+import type { Row, Table } from "./model";
+
+/** What a number or one of our own words is made of. Anything else could be taken for markup or a link. */
+const PLAIN = /^(?:[\d\sA-Za-z+,?…-]|\.(?=\d))*$/;
+
+export function markdownOf(tables: Table[]): string {
+  return tables.map(sectionOf).join("\n");
+}
+
+function sectionOf({ title, subtitle, columns, rows, notes }: Table): string {
+  const cellsOf = ({ kind, cells }: Row) =>
+    columns.map((column, index) => {
+      const text = kind === "heading" ? (column.title === "name" ? cells[0] : "") : cells[index];
+      return asText(text ?? "").replaceAll("|", "\\|");
+    });
+  const lines = [
+    columns.map((column) => column.title),
+    columns.map(({ isNumeric }) => (isNumeric ? "---:" : "---")),
+    ...rows.map(cellsOf),
+  ].map((cells) => `| ${cells.join(" | ")} |`);
+  return `${[`### ${codeSpan(title)} ${asText(subtitle)}`, lines.join("\n"), ...notes].join("\n\n")}\n`;
+}
+
+function asText(text: string): string {
+  return PLAIN.test(text) ? text : codeSpan(text);
+}
+
+function codeSpan(text: string): string {
+  const fence = "`".repeat(1 + Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)));
+  return fence.length > 1 ? `${fence} ${text} ${fence}` : fence + text + fence;
+}
