@@ -8,7 +8,13 @@ export interface Client {
   trusted: boolean;
   /** The rules for a project whose ESLint config does not load the plugin. */
   preset: Preset;
+  /** The editor's own command that shows a layout, for a hover to link to. */
+  layoutCommand: string | undefined;
+  wantsInlayHints: boolean;
   rendersMarkdown: boolean;
+  takesActionLiterals: boolean;
+  showsDocuments: boolean;
+  refreshesInlayHints: boolean;
   pullsDiagnostics: boolean;
   refreshesDiagnostics: boolean;
   checksEditVersions: boolean;
@@ -17,12 +23,22 @@ export interface Client {
 }
 
 export function describeClient({ capabilities, initializationOptions }: InitializeParams): Client {
-  const { textDocument, workspace } = capabilities;
-  const { trusted = true, preset } = (initializationOptions ?? {}) as Record<string, unknown>;
+  const { textDocument, window, workspace } = capabilities;
+  const {
+    trusted = true,
+    preset,
+    layoutCommand,
+    inlayHints,
+  } = (initializationOptions ?? {}) as Record<string, unknown>;
   return {
     trusted: trusted === true,
     preset: preset === "correctness" ? "correctness" : "recommended",
     rendersMarkdown: textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown) ?? false,
+    layoutCommand: typeof layoutCommand === "string" ? layoutCommand : undefined,
+    wantsInlayHints: inlayHints !== false,
+    takesActionLiterals: textDocument?.codeAction?.codeActionLiteralSupport !== undefined,
+    showsDocuments: window?.showDocument?.support ?? false,
+    refreshesInlayHints: workspace?.inlayHint?.refreshSupport ?? false,
     pullsDiagnostics: textDocument?.diagnostic !== undefined,
     refreshesDiagnostics: workspace?.diagnostics?.refreshSupport ?? false,
     checksEditVersions: workspace?.workspaceEdit?.documentChanges ?? false,

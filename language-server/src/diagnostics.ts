@@ -1,4 +1,5 @@
 import {
+  CancellationToken,
   DiagnosticSeverity,
   DocumentDiagnosticReportKind,
   LSPErrorCodes,
@@ -9,60 +10,50 @@ import {
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Inspection } from "./inspections";
 import type { Problem } from "./linting/problems";
+import { pageOf } from "./rule-pages";
 import type { Session } from "./session";
 import { rangeIn } from "./spans";
-import { TypingPause } from "./typing-pause";
 
 const SOURCE = "endian";
 
-/** Returns a function that brings the diagnostics of all open documents up to date. */
-export function provideDiagnostics(session: Session): () => void {
-  const pauses = new WeakMap<TextDocument, TypingPause>();
-  session.documents.onDidOpen(({ document }) => pauses.set(document, new TypingPause()));
-  session.documents.onDidChangeContent(({ document }) => pauses.get(document)?.edited());
-
-  async function inspectAfterPause(document: TextDocument, isStale: () => boolean) {
-    await pauses.get(document)?.wait();
-    if (isStale()) return undefined;
-    const inspection = await session.inspections.of(document.uri);
-    pauses.get(document)?.checked();
-    return inspection;
-  }
-
-  return (session.client.pullsDiagnostics ? answerPulls : push)(session, inspectAfterPause);
+export function provideDiagnostics(session: Session): void {
+  (session.client.pullsDiagnostics ? answerPulls : push)(session);
 }
 
-type Inspect = (document: TextDocument, isStale: () => boolean) => Promise<Inspection | undefined>;
-
-function answerPulls({ connection, client, documents }: Session, inspect: Inspect): () => void {
+function answerPulls({ connection, client, inspections }: Session): void {
   connection.languages.diagnostics.on(async ({ textDocument: { uri } }, token) => {
-    for (let document = documents.get(uri); document; document = documents.get(uri)) {
-      const inspection = await inspect(document, () => token.isCancellationRequested);
-      if (inspection) return { kind: DocumentDiagnosticReportKind.Full, items: diagnosticsOf(inspection) };
-      if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+    const inspection = await inspections.afterPause(uri, token);
+    if (!inspection && token.isCancellationRequested) {
+      throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
     }
-    return { kind: DocumentDiagnosticReportKind.Full, items: [] };
+    return { kind: DocumentDiagnosticReportKind.Full, items: inspection ? diagnosticsOf(inspection) : [] };
   });
-  return () => {
+  inspections.onOutdated(() => {
     if (!client.refreshesDiagnostics) return;
     connection.languages.diagnostics.refresh().catch(() => {
       connection.console.info("The editor did not refresh its diagnostics. They change at the next edit.");
     });
-  };
+  });
 }
 
-function push({ connection, documents }: Session, inspect: Inspect): () => void {
-  async function publish(document: TextDocument) {
-    const { uri, version } = document;
-    const inspection = await inspect(document, () => documents.get(uri) !== document || document.version !== version);
-    if (inspection) await connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(inspection) });
+function push({ connection, documents, inspections }: Session): void {
+  const waiting = new Set<string>();
+
+  async function publish(uri: string) {
+    if (waiting.has(uri)) return;
+    waiting.add(uri);
+    const inspection = await inspections.afterPause(uri, CancellationToken.None);
+    waiting.delete(uri);
+    if (!inspection) return;
+    const { version } = inspection.document;
+    await connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(inspection) });
   }
 
-  documents.onDidChangeContent(({ document }) => void publish(document));
+  documents.onDidChangeContent(({ document }) => void publish(document.uri));
   documents.onDidClose(({ document }) => void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] }));
-  return () => {
-    for (const document of documents.all()) void publish(document);
-  };
+  inspections.onOutdated((uris) => {
+    for (const uri of uris) void publish(uri);
+  });
 }
 
 function diagnosticsOf({ document, problems, skipped }: Inspection): Diagnostic[] {
@@ -72,11 +63,18 @@ function diagnosticsOf({ document, problems, skipped }: Inspection): Diagnostic[
 }
 
 export function diagnosticFor(problem: Problem, document: TextDocument): Diagnostic {
+  const href = pageOf(problem.ruleId);
+  const relatedInformation = problem.related.map((place) => ({
+    location: { uri: document.uri, range: rangeIn(document, place) },
+    message: place.role,
+  }));
   return {
     range: rangeIn(document, problem),
     severity: problem.isError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     source: SOURCE,
     code: problem.ruleId,
+    ...(href && { codeDescription: { href } }),
     message: problem.message,
+    ...(relatedInformation.length > 0 && { relatedInformation }),
   };
 }

@@ -1,71 +1,210 @@
-import type { SourceCode } from "eslint";
-import type { TextDocuments } from "vscode-languageserver";
+import type { CancellationToken, TextDocuments } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { describeOversize } from "../../eslint-plugin/src/standalone/limits";
+import { Drift } from "./drift";
+import type { Findings } from "./linting/checker";
 import type { FileLinter, Linters } from "./linting/linters";
 import type { Problem } from "./linting/problems";
+import { noteUnsaved, pathsOf } from "./linting/unsaved";
+import type { AnswerTo, InputOf, Question } from "./questions";
+import { TypingPause } from "./typing-pause";
 
 /** All that is known of one version of a document. Diagnostics, hovers and actions share it, and so share one parse. */
 export interface Inspection {
   /** A copy that later edits do not touch. */
   document: TextDocument;
   linter: FileLinter;
+  /** Where it does not, the problems and the answers are those of the last text that did. */
+  parses: boolean;
+  /** Placed in this version. They have fixes only where it parses. */
   problems: Problem[];
   /** Why a file that the rules apply to was not checked. */
   skipped?: string;
-  /** Undefined where the text does not parse. */
-  sourceCode: () => SourceCode | undefined;
+  /** Why the rules failed on it. */
+  failure?: string;
+  /** Between this version and the text that answers questions. */
+  drift: Drift;
+  ask<Name extends Question>(question: Name, input: InputOf<Name>): Promise<AnswerTo<Name> | undefined>;
+}
+
+interface Parsed {
+  text: string;
+  treeId: number;
+  linter: FileLinter;
+  problems: Problem[];
+}
+
+/** What is kept for one open document. */
+interface Entry {
+  pause: TypingPause;
+  latest?: { document: TextDocument; inspection: Promise<Inspection | undefined> };
+  lastParsed?: Parsed;
+  /** Set where the config or an import has changed since `lastParsed` was linted. */
+  isOutdated: boolean;
+  dependencies: Set<string>;
+  /** The files that changed while it was being linted, before it was known which of them it reads. */
+  changedMeanwhile?: string[][];
 }
 
 export class Inspections {
-  readonly #documents: TextDocuments<TextDocument>;
-  readonly #linters: Linters;
-  readonly #byUri = new Map<string, { document: TextDocument; inspection: Promise<Inspection | undefined> }>();
+  readonly #entries = new Map<string, Entry>();
+  readonly #outdatedListeners: ((uris: string[]) => void)[] = [];
+  readonly #inspectedListeners: ((inspection: Inspection) => void)[] = [];
+  #treeCount = 0;
 
-  constructor(documents: TextDocuments<TextDocument>, linters: Linters) {
-    this.#documents = documents;
-    this.#linters = linters;
-    documents.onDidChangeContent(({ document }) => this.#byUri.delete(document.uri));
-    documents.onDidClose(({ document }) => this.#byUri.delete(document.uri));
+  constructor(
+    private readonly documents: TextDocuments<TextDocument>,
+    private readonly linters: Linters,
+  ) {
+    documents.onDidOpen(({ document }) => {
+      this.#entries.set(document.uri, { pause: new TypingPause(), isOutdated: false, dependencies: new Set() });
+    });
+    documents.onDidChangeContent(({ document }) => {
+      const entry = this.#entries.get(document.uri);
+      entry?.pause.edited();
+      if (entry) entry.latest = undefined;
+    });
+    documents.onDidClose(({ document }) => {
+      this.#entries.delete(document.uri);
+      linters.forget(document.uri);
+    });
   }
 
   /** Inspects the document as it is now. Gives undefined if it is not open, or if it changes in the meantime. */
   async of(uri: string): Promise<Inspection | undefined> {
-    let entry = this.#byUri.get(uri);
-    if (!entry) {
-      const open = this.#documents.get(uri);
-      if (!open) return undefined;
+    const [entry, open] = [this.#entries.get(uri), this.documents.get(uri)];
+    if (!entry || !open) return undefined;
+    if (entry.lastParsed?.linter.isAlive() === false && !entry.isOutdated) outdate(entry);
+    if (!entry.latest) {
       const document = TextDocument.create(uri, open.languageId, open.version, open.getText());
-      entry = { document, inspection: this.#inspect(document) };
-      this.#byUri.set(uri, entry);
+      entry.latest = { document, inspection: this.#inspect(document, entry) };
     }
-    const inspection = await entry.inspection;
-    return this.#isLatest(entry.document) ? inspection : undefined;
+    const { document, inspection } = entry.latest;
+    const result = await inspection;
+    return this.#isLatest(document) ? result : undefined;
+  }
+
+  /** Tries again for as long as the document changes. Gives undefined once it is closed. */
+  async latest(uri: string): Promise<Inspection | undefined> {
+    while (this.#entries.has(uri)) {
+      const inspection = await this.of(uri);
+      if (inspection) return inspection;
+    }
+    return undefined;
+  }
+
+  /** As `latest`, once the user stops typing. Gives undefined if it is cancelled first. */
+  async afterPause(uri: string, token: CancellationToken): Promise<Inspection | undefined> {
+    for (let entry = this.#entries.get(uri); entry; entry = this.#entries.get(uri)) {
+      await entry.pause.wait();
+      if (token.isCancellationRequested) break;
+      const inspection = await this.of(uri);
+      if (inspection) return inspection;
+    }
+    return undefined;
   }
 
   isCurrent(inspection: Inspection): boolean {
     return this.#isLatest(inspection.document);
   }
 
-  forgetAll(): void {
-    this.#byUri.clear();
-    this.#linters.retryBrokenConfigs();
+  onInspected(listener: (inspection: Inspection) => void): void {
+    this.#inspectedListeners.push(listener);
+  }
+
+  /** The listener hears of documents that need a new inspection although their text is the same. */
+  onOutdated(listener: (uris: string[]) => void): void {
+    this.#outdatedListeners.push(listener);
+  }
+
+  announceOutdated(uris: string[]): void {
+    if (uris.length > 0) for (const listener of this.#outdatedListeners) listener(uris);
+  }
+
+  /** Gives the documents that read one of the paths or looked for it, but for the one whose own text changed. */
+  outdateReadersOf(paths: string[], changedUri?: string): string[] {
+    const others = [...this.#entries].filter(([uri]) => uri !== changedUri);
+    for (const [, entry] of others) entry.changedMeanwhile?.push(paths);
+    const readers = others.filter(([, entry]) => paths.some((path) => entry.dependencies.has(path)));
+    for (const [, entry] of readers) outdate(entry);
+    return readers.map(([uri]) => uri);
+  }
+
+  outdateAll(): void {
+    for (const entry of this.#entries.values()) outdate(entry);
+    this.linters.retryBrokenConfigs();
+    this.announceOutdated([...this.#entries.keys()]);
+  }
+
+  stop(): void {
+    this.#entries.clear();
+    this.linters.stop();
   }
 
   #isLatest(document: TextDocument): boolean {
-    return this.#byUri.get(document.uri)?.document === document;
+    return this.#entries.get(document.uri)?.latest?.document === document;
   }
 
-  async #inspect(document: TextDocument): Promise<Inspection | undefined> {
-    const linter = await this.#linters.for(document);
+  async #inspect(document: TextDocument, entry: Entry): Promise<Inspection | undefined> {
+    const linter = await this.linters.for(document);
     if (!this.#isLatest(document)) return undefined;
 
     const text = document.getText();
     const oversize = describeOversize(Buffer.byteLength(text));
-    if (oversize !== undefined) {
-      const skipped = linter.hasRules ? oversize : undefined;
-      return { document, linter, problems: [], skipped, sourceCode: () => undefined };
+    const findings = oversize === undefined ? await this.#lint(text, linter, entry) : undefined;
+    if (!findings) entry.lastParsed = undefined;
+    if (!this.#isLatest(document)) return undefined;
+    if (entry.lastParsed && entry.isOutdated && !findings?.parses)
+      await this.#lint(entry.lastParsed.text, linter, entry);
+
+    const parsed = entry.lastParsed;
+    const drift = new Drift(parsed?.text ?? text, text);
+    const { parses = false, failure } = findings ?? {};
+    const inspection: Inspection = {
+      ...{ document, linter, parses, failure, drift },
+      problems: parses ? (parsed?.problems ?? []) : (parsed?.problems ?? []).flatMap((old) => carriedOver(old, drift)),
+      skipped: linter.hasRules ? oversize : undefined,
+      ask: async (question, input) => {
+        const reply = await parsed?.linter.ask({ uri: document.uri, treeId: parsed.treeId, question, input });
+        for (const dependency of reply?.dependencies ?? []) entry.dependencies.add(dependency);
+        return reply?.answer;
+      },
+    };
+    // Files that import this one would lose what they know of it at every half-typed line.
+    if (parsed && !parses && this.#isLatest(document)) {
+      for (const filePath of pathsOf(document.uri)) noteUnsaved(filePath, parsed.text);
     }
-    return { document, linter, ...(await linter.lint(text)) };
+    entry.pause.checked();
+    for (const listener of this.#inspectedListeners) listener(inspection);
+    return inspection;
   }
+
+  async #lint(text: string, linter: FileLinter, entry: Entry): Promise<Findings> {
+    const treeId = ++this.#treeCount;
+    const changed: string[][] = [];
+    entry.changedMeanwhile = changed;
+    const findings = await linter.lint(text, treeId);
+    if (entry.changedMeanwhile === changed) entry.changedMeanwhile = undefined;
+    if (!findings.parses || treeId < (entry.lastParsed?.treeId ?? 0)) return findings;
+
+    entry.lastParsed = { text, treeId, linter, problems: findings.problems };
+    entry.dependencies = new Set(findings.dependencies);
+    if (changed.flat().some((path) => entry.dependencies.has(path))) outdate(entry);
+    else if (entry.latest) entry.isOutdated = false;
+    return findings;
+  }
+}
+
+function outdate(entry: Entry): void {
+  entry.latest = undefined;
+  entry.isOutdated = true;
+}
+
+function carriedOver({ ruleId, message, label, isError, related, ...span }: Problem, drift: Drift): Problem[] {
+  const moved = drift.toCurrent(span);
+  const stillRelated = related.flatMap((place) => {
+    const current = drift.toCurrent(place);
+    return current ? { ...place, ...current } : [];
+  });
+  return moved ? [{ ruleId, message, label, isError, ...moved, related: stillRelated, suggestions: [] }] : [];
 }

@@ -1,25 +1,29 @@
-import { createConnection } from "vscode-languageserver/node";
 import { version } from "../../package.json";
-import { serve } from "./server";
+import { PROJECT_FLAG } from "./protocol";
 
 const USAGE = `Usage: endian-language-server --stdio
 
-Diagnostics, fixes and byte-layout hovers for an editor, over the Language Server Protocol.
+Diagnostics, fixes, byte layouts and inlay hints for an editor, over the Language Server Protocol.
 
   --stdio    talk to the editor on standard input and output
   --version  print the version
   --help     print this text`;
 
+// Each role loads only its own half.
 const flags = process.argv.slice(2);
 
-if (flags.includes("--version")) {
+if (flags[0] === PROJECT_FLAG && process.send) {
+  void import("./linting/project-service").then(({ serveProject }) => {
+    serveProject();
+  });
+} else if (flags.includes("--version")) {
   console.log(version);
 } else if (flags.includes("--help")) {
   console.log(USAGE);
 } else if (flags.includes("--stdio") || flags.includes("--node-ipc")) {
-  // Where CI is set, typescript-eslint assumes that files never change, and would check types against stale text.
-  process.env.TSESTREE_SINGLE_RUN = "false";
-  serve(createConnection(), version);
+  void import("./server").then(({ serve }) => {
+    serve(version);
+  });
 } else {
   console.error(USAGE);
   process.exitCode = 2;

@@ -1,42 +1,45 @@
-import {
-  DidChangeWatchedFilesNotification,
-  MessageType,
-  ShowMessageNotification,
-  TextDocumentSyncKind,
-  TextDocuments,
-  type Connection,
-  type ServerCapabilities,
-} from "vscode-languageserver";
+import { TextDocumentSyncKind, TextDocuments, type Connection, type ServerCapabilities } from "vscode-languageserver";
+import { createConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { CODE_ACTION_KINDS, provideCodeActions } from "./actions/code-actions";
-import { COMMANDS, provideCommands } from "./actions/commands";
+import { provideCommands } from "./actions/commands";
 import { describeClient, type Client } from "./client";
 import { provideDiagnostics } from "./diagnostics";
+import { provideInlayHints } from "./hints/provider";
 import { provideHovers } from "./hover/provider";
 import { Inspections } from "./inspections";
-import { CONFIG_FILE_NAMES } from "./linting/config-file";
+import { provideLayouts } from "./layout-request";
 import { Linters, type Reporter } from "./linting/linters";
-import type { Session } from "./session";
+import { tellUser } from "./messages";
+import { COMMANDS } from "./protocol";
+import { connectUntilShutdown } from "./shutdown";
+import { provideStatus } from "./status";
+import { watchFiles } from "./watching";
 
-// package.json decides where a fix imports the runtime from.
-const WATCHED_FILE_NAMES = [...CONFIG_FILE_NAMES, "package.json"];
-
-export function serve(connection: Connection, version: string): void {
+export function serve(version: string): void {
+  const connection = connectUntilShutdown(createConnection);
   const documents = new TextDocuments(TextDocument);
   documents.listen(connection);
 
   connection.onInitialize((parameters) => {
     const client = describeClient(parameters);
     const linters = new Linters(client, reporterFor(connection));
-    const session = { connection, client, documents, inspections: new Inspections(documents, linters) };
+    const inspections = new Inspections(documents, linters);
+    const session = { connection, client, documents, inspections };
 
-    const refreshDiagnostics = provideDiagnostics(session);
+    provideDiagnostics(session);
     provideCodeActions(session);
     provideCommands(session);
     provideHovers(session);
-    onConfigChange(session, () => {
-      session.inspections.forgetAll();
-      refreshDiagnostics();
+    provideInlayHints(session);
+    provideLayouts(session);
+    provideStatus(session);
+    watchFiles(session);
+    connection.onShutdown(() => {
+      inspections.stop();
+    });
+    process.on("exit", () => {
+      linters.stop();
     });
     const configs = client.trusted ? "" : " The workspace is not trusted, so no ESLint config is loaded.";
     connection.console.info(`endian-language-server ${version} is ready.${configs}`);
@@ -49,7 +52,8 @@ function capabilitiesFor(client: Client): ServerCapabilities {
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     hoverProvider: true,
-    codeActionProvider: { codeActionKinds: CODE_ACTION_KINDS },
+    inlayHintProvider: client.wantsInlayHints,
+    codeActionProvider: client.takesActionLiterals ? { codeActionKinds: CODE_ACTION_KINDS } : true,
     executeCommandProvider: { commands: Object.values(COMMANDS) },
     ...(client.pullsDiagnostics && {
       diagnosticProvider: { identifier: "endian", interFileDependencies: false, workspaceDiagnostics: false },
@@ -63,26 +67,7 @@ function reporterFor(connection: Connection): Reporter {
       connection.console.info(message);
     },
     warnUser: (message) => {
-      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+      tellUser(connection, "Warning", message);
     },
   };
-}
-
-function onConfigChange({ connection, client, documents }: Session, listener: () => void): void {
-  const isWatched = (uri: string) =>
-    !uri.includes("/node_modules/") && WATCHED_FILE_NAMES.some((name) => uri.endsWith(`/${name}`));
-
-  connection.onDidChangeWatchedFiles(({ changes }) => {
-    if (changes.some(({ uri }) => isWatched(uri))) listener();
-  });
-  documents.onDidSave(({ document }) => {
-    if (isWatched(document.uri)) listener();
-  });
-  connection.onInitialized(() => {
-    if (!client.watchesFiles) return;
-    const watchers = WATCHED_FILE_NAMES.map((name) => ({ globPattern: `**/${name}` }));
-    connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {
-      connection.console.info("The editor does not watch files. A changed config applies at the next edit.");
-    });
-  });
 }

@@ -32,7 +32,7 @@ export function installVsCodeHost() {
   writeFileSync(stamp, manifest);
 }
 
-function npmInstall(directory) {
+export function npmInstall(directory) {
   const flags = ["--ignore-scripts", "--omit=dev", "--no-audit", "--no-fund", "--loglevel=error"];
   execFileSync("npm", ["install", "--prefix", directory, ...flags], {
     cwd: directory,

@@ -1,29 +1,35 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { codesOf, editorForTest, NEGATIVE_LENGTH, OMITTED_ORDER, workspaceForTest } from "./support/fixtures.js";
+import {
+  BOTH,
+  BOTH_RULES,
+  codesOf,
+  configOf,
+  editorForTest,
+  projectForTest,
+  shareEditor,
+  SHIFT_ONLY,
+} from "./support/fixtures.js";
 
-const BOTH = OMITTED_ORDER + NEGATIVE_LENGTH;
-const BOTH_RULES = ["endian/explicit-byte-order", "endian/no-shift-overflow"];
-const SHIFT_ONLY = `{ plugins: { endian }, rules: { "endian/no-shift-overflow": "warn" } }`;
+const shared = shareEditor();
 
-const configOf = (entries, prelude = "") =>
-  `import endian from "eslint-plugin-endian";\n${prelude}\nexport default [${entries}];`;
-
-async function project(config, { files, packages = [], settings } = {}) {
-  const workspace = workspaceForTest({ "eslint.config.mjs": config, ...files });
-  workspace.install("eslint-plugin-endian", ...packages);
-  const editor = await editorForTest(settings);
-  const open = (name, text = BOTH, languageId = "javascript") => editor.open(workspace.uri(name), text, languageId);
-  const check = async (...file) => codesOf(await editor.diagnostics(await open(...file)));
-  return { workspace, editor, open, check };
+async function project(config, { files, packages, settings } = {}) {
+  const editor = settings ? await editorForTest(settings) : shared.editor;
+  return projectForTest(editor, { "eslint.config.mjs": config, ...files }, packages);
 }
 
 describe("a config that loads the plugin", () => {
   test("sets the rules and their severity", async () => {
-    const { editor, open } = await project(configOf(SHIFT_ONLY), { packages: ["eslint"] });
+    const { workspace, editor, open } = await project(configOf(SHIFT_ONLY), { packages: ["eslint"] });
     expect(await editor.diagnostics(await open("src/a.js"))).toMatchObject([
       { code: "endian/no-shift-overflow", severity: 2 },
     ]);
+    const configFile = workspace.path("eslint.config.mjs");
+    const status = await editor.status(workspace.uri("src/a.js"));
+    expect(status).toEqual({ label: "eslint.config.mjs", reason: `${configFile} applies.`, configFile });
+    await editor.waitFor("window/logMessage", ({ message }) => message.endsWith(`src/a.js: ${configFile} applies.`));
+    const [fix] = await editor.actions(workspace.uri("src/a.js"), "<< 24");
+    expect(fix.title).not.toMatch(/^Fix this/);
   });
 
   test("sets options and settings", async () => {
@@ -40,9 +46,11 @@ describe("a config that loads the plugin", () => {
     const entries = `{ ignores: ["src/vendor/"] }, { ...endian.configs.recommended, files: ["src/**/*.js"] }`;
     const { workspace, editor, check } = await project(configOf(entries));
     expect(await check("src/a.js")).toEqual(BOTH_RULES);
+    expect(await editor.diagnostics(workspace.uri("src/a.js"))).toMatchObject([{ severity: 1 }, { severity: 1 }]);
     for (const name of ["src/vendor/a.js", "scripts/a.js", "src/a.ts"]) {
       expect(await check(name)).toEqual([]);
       expect((await editor.hover(workspace.uri(name), "getUint16")).contents.value).toContain("uint16");
+      expect(await editor.status(workspace.uri(name))).toMatchObject({ label: "no rules" });
     }
   });
 
@@ -67,6 +75,34 @@ describe("a config that loads the plugin", () => {
     expect(await check("outer/a.js")).toEqual(["endian/no-shift-overflow"]);
   });
 
+  test("runs in its own folder, with globals of its own", async () => {
+    const prelude = `import { readFileSync } from "node:fs";
+      if (globalThis.hasRun) throw new Error("shares a process");
+      globalThis.hasRun = true;
+      const rule = readFileSync("rule.txt", "utf8");`;
+    const config = configOf(`{ plugins: { endian }, rules: { [rule]: 2 } }`, prelude);
+    const files = { "rule.txt": BOTH_RULES[0], "inner/rule.txt": BOTH_RULES[1], "inner/eslint.config.mjs": config };
+    const { check } = await project(config, { files });
+    expect(await Promise.all([check("a.js"), check("inner/a.js")])).toEqual([[BOTH_RULES[0]], [BOTH_RULES[1]]]);
+  });
+
+  test("says so where its parser refuses a file, and starts again after its process dies", async () => {
+    const prelude = `import * as espree from "espree";
+      const parse = (text, options) => (text.includes("die") ? process.exit(7) : espree.parse(text, options));`;
+    const config = configOf(`${SHIFT_ONLY}, { languageOptions: { parser: { parse } } }`, prelude);
+    const { editor, open } = await project(config, { packages: ["espree"] });
+    const uri = await open("a.js", `${BOTH}<jsx />`);
+    expect(await editor.status(uri)).toMatchObject({
+      label: "not checked",
+      reason: expect.stringContaining("Parsing error"),
+      isFaulty: true,
+    });
+    await editor.change(uri, "die");
+    expect((await editor.status(uri)).reason).toContain("exit code 7");
+    await editor.change(uri, BOTH);
+    expect(codesOf(await editor.diagnostics(uri))).toEqual(["endian/no-shift-overflow"]);
+  });
+
   test("is run by the project's own ESLint", async () => {
     const wrapper = `const { ESLint } = require("../../real-eslint.cjs");
       exports.ESLint = class extends ESLint { lintText(...all) { console.log("own ESLint"); return super.lintText(...all); } };`;
@@ -74,35 +110,18 @@ describe("a config that loads the plugin", () => {
     const files = { "node_modules/eslint/index.js": wrapper, "real-eslint.cjs": real };
     const { editor, check } = await project(configOf(SHIFT_ONLY), { files });
     expect(await check("a.js")).toEqual(["endian/no-shift-overflow"]);
-    expect(editor.all("window/logMessage").map(({ message }) => message)).toContain("own ESLint");
-  });
-
-  test("may turn on typed linting, which then follows unsaved edits", async () => {
-    const options = `{ parser, parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } }`;
-    const entries = `endian.configs.recommended, { files: ["**/*.ts"], languageOptions: ${options} }`;
-    const files = {
-      "tsconfig.json": JSON.stringify({ compilerOptions: { lib: ["es2020"], types: [] } }),
-      "data.ts": "export declare const signed: Int8Array, unsigned: Uint8Array;",
-      "a.ts": "",
-    };
-    const config = configOf(entries, `import parser from "@typescript-eslint/parser";`);
-    const { editor, open } = await project(config, { files, packages: ["@typescript-eslint/parser"] });
-    const reading = (name) => `import { ${name} as b } from "./data"; export const word = (b[0] << 8) | b[1];`;
-    const uri = await open("a.ts", reading("signed"), "typescript");
-    expect(codesOf(await editor.diagnostics(uri))).toEqual(["endian/no-unmasked-signed-byte"]);
-    await editor.change(uri, reading("unsigned"));
-    expect(await editor.diagnostics(uri)).toEqual([]);
+    await editor.waitFor("window/logMessage", ({ message }) => message === "own ESLint");
   });
 
   test("parses a version once for its diagnostics, hovers and actions", async () => {
     const prelude = `import { appendFileSync } from "node:fs";
-      import typescript from "@typescript-eslint/parser";
-      const parser = { parseForESLint(...all) {
+      import * as espree from "espree";
+      const parser = { parse(...all) {
         appendFileSync(new URL("parses", import.meta.url), "x");
-        return typescript.parseForESLint(...all);
+        return espree.parse(...all);
       } };`;
     const config = configOf(`${SHIFT_ONLY}, { languageOptions: { parser } }`, prelude);
-    const { workspace, editor, open } = await project(config, { packages: ["@typescript-eslint/parser"] });
+    const { workspace, editor, open } = await project(config, { packages: ["espree"] });
     const uri = await open("a.js");
     const answers = () =>
       Promise.all([editor.diagnostics(uri), editor.hover(uri, "<< 24"), editor.actions(uri, "<< 24")]);
@@ -114,49 +133,31 @@ describe("a config that loads the plugin", () => {
     await answers();
     expect(readFileSync(workspace.path("parses"), "utf8")).toBe("x");
   });
-
-  test.each([
-    ["vue", "vue-eslint-parser", "<template><p>😀</p></template>\n"],
-    ["svelte", "svelte-eslint-parser", "<p>😀</p>\n"],
-  ])("brings diagnostics, hovers and fixes to a %s file", async (language, parser, markup) => {
-    const entry = `{ files: ["**/*.${language}"], languageOptions: { parser } }`;
-    const config = configOf(`${SHIFT_ONLY}, ${entry}`, `import * as parser from "${parser}";`);
-    const { editor, open } = await project(config, { packages: [parser] });
-    const uri = await open(`a.${language}`, `${markup}<script>\n${NEGATIVE_LENGTH}</script>\n`, language);
-    expect(await editor.diagnostics(uri)).toMatchObject([{ range: { start: { line: 4 } } }]);
-    expect((await editor.hover(uri, "<< 16")).contents.value).toMatch(/big-endian/i);
-
-    const actions = await editor.actions(uri, "<< 24", ["quickfix"]);
-    for (const action of [actions[0], actions.at(-1)]) {
-      const fixed = await open(`${action.title.length}.${language}`, editor.preview(uri, action.edit), language);
-      expect(await editor.diagnostics(fixed)).toEqual([]);
-      expect(await editor.hover(fixed, "Uint8Array")).not.toBeNull();
-    }
-  });
 });
 
 test("a config that does not load the plugin leaves the defaults in force", async () => {
-  const { check } = await project(`export default [{ ignores: ["**/*.ts"], rules: { "no-bitwise": 2 } }];`);
+  const { workspace, editor, check } = await project(
+    `export default [{ ignores: ["**/*.ts"], rules: { "no-bitwise": 2 } }];`,
+  );
   expect(await check("a.js")).toEqual(BOTH_RULES);
   expect(await check("a.ts")).toEqual(BOTH_RULES);
+  const { label, reason } = await editor.status(workspace.uri("a.js"));
+  expect([label, reason]).toEqual(["recommended rules", expect.stringContaining("does not load eslint-plugin-endian")]);
 });
 
 describe("a changed config", () => {
-  const tellOfChange = (editor, uri) =>
-    editor.notify("workspace/didChangeWatchedFiles", { changes: [{ uri, type: 2 }] });
-
   test("is watched, and makes the editor pull again", async () => {
     const { workspace, editor, check } = await project(configOf("endian.configs.recommended"));
     expect(JSON.stringify(await editor.waitFor("client/registerCapability"))).toContain("**/eslint.config.mjs");
     expect(await check("a.js")).toEqual(BOTH_RULES);
 
     workspace.write("eslint.config.mjs", configOf(SHIFT_ONLY));
-    await tellOfChange(editor, workspace.uri("eslint.config.mjs"));
+    await editor.tellOfChange(workspace.uri("eslint.config.mjs"));
     await editor.waitFor("workspace/diagnostic/refresh");
     expect(codesOf(await editor.diagnostics(workspace.uri("a.js")))).toEqual(["endian/no-shift-overflow"]);
 
     rmSync(workspace.path("eslint.config.mjs"));
-    await tellOfChange(editor, workspace.uri("eslint.config.mjs"));
+    await editor.tellOfChange(workspace.uri("eslint.config.mjs"));
     expect(codesOf(await editor.diagnostics(workspace.uri("a.js")))).toEqual(BOTH_RULES);
   });
 
@@ -192,13 +193,12 @@ describe("a broken config", () => {
     ["a syntax error", "export default [", /Unexpected end of input/],
     ["a missing package", `import "not-installed";`, /not-installed/],
     ["an unknown rule", configOf(`{ plugins: { endian }, rules: { "endian/nonsense": 2 } }`), /nonsense/],
+    ["a call of process.exit", "process.exit(3);", /exit code 3/],
     ["an unknown key", configOf(`${SHIFT_ONLY}, { rulez: {} }`), /rulez/],
   ])("with %s gives one message, then the defaults", async (_, config, reason) => {
     const { workspace, editor, check } = await project(config);
     expect(await check("a.js")).toEqual(BOTH_RULES);
-    await editor.notify("workspace/didChangeWatchedFiles", {
-      changes: [{ uri: workspace.uri("package.json"), type: 2 }],
-    });
+    await editor.tellOfChange(workspace.uri("package.json"));
     expect(await check("b.js")).toEqual(BOTH_RULES);
     expect(editor.all("window/showMessage")).toEqual([{ type: 2, message: expect.stringMatching(reason) }]);
     expect(editor.all("window/showMessage")[0].message).toContain(workspace.path("eslint.config.mjs"));
@@ -211,9 +211,7 @@ describe("a broken config", () => {
     const { workspace, editor, check } = await project(configOf(SHIFT_ONLY, `import "globals";`));
     expect(await check("a.js")).toEqual(BOTH_RULES);
     workspace.install("globals");
-    await editor.notify("workspace/didChangeWatchedFiles", {
-      changes: [{ uri: workspace.uri("package.json"), type: 2 }],
-    });
+    await editor.tellOfChange(workspace.uri("package.json"));
     expect(await check("b.js")).toEqual(["endian/no-shift-overflow"]);
   });
 });
@@ -223,7 +221,9 @@ test.each([
   [false, BOTH_RULES],
 ])("where trusted is %s, so is whether the config runs", async (trusted, expected) => {
   const prelude = `import { writeFileSync } from "node:fs"; writeFileSync(new URL("ran", import.meta.url), "");`;
-  const { workspace, check } = await project(configOf(SHIFT_ONLY, prelude), { settings: { options: { trusted } } });
+  const { workspace, check } = await project(configOf(SHIFT_ONLY, prelude), {
+    settings: trusted ? undefined : { options: { trusted } },
+  });
   expect(await check("a.js")).toEqual(expected);
   expect(existsSync(workspace.path("ran"))).toBe(trusted);
 });

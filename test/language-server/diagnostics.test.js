@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver";
 import { MAX_FILE_BYTES } from "../../eslint-plugin/src/standalone/limits";
 import { Editor } from "./support/editor.js";
-import { codesOf, editorForTest, NEGATIVE_LENGTH, OMITTED_ORDER } from "./support/fixtures.js";
+import { codesOf, editorForTest, HOST_ORDER, NEGATIVE_LENGTH, OMITTED_ORDER, shareEditor } from "./support/fixtures.js";
 import { Workspace } from "./support/workspace.js";
 
 const PUBLISH = "textDocument/publishDiagnostics";
@@ -20,13 +20,23 @@ afterAll(async () => {
 });
 
 describe("with no config", () => {
-  test("reports the recommended rules as errors, with the rule id as the code", async () => {
+  test("reports the recommended rules, with the rule id as the code", async () => {
     const uri = await editor.open(workspace.uri("plain.js"), OMITTED_ORDER + NEGATIVE_LENGTH);
     expect(await editor.diagnostics(uri)).toMatchObject([
-      { code: "endian/explicit-byte-order", source: "endian", severity: 1, range: { start: { line: 2 } } },
+      { code: "endian/explicit-byte-order", source: "endian", severity: 2, range: { start: { line: 2 } } },
       { code: "endian/no-shift-overflow", source: "endian", severity: 1, range: { start: { line: 6 } } },
     ]);
     expect(editor.all(PUBLISH)).toEqual([]);
+    const reason = "The recommended rules run, as there is no ESLint config.";
+    expect(await editor.status(uri)).toMatchObject({ label: "recommended rules", reason });
+  });
+
+  test("host order is a warning, and an omitted flag beside a little-endian read an error", async () => {
+    const text = HOST_ORDER + OMITTED_ORDER.replace("(0)", "(0) + view.getUint16(2, true)");
+    expect(await editor.diagnostics(await editor.open(workspace.uri("severities.js"), text))).toMatchObject([
+      { code: "endian/no-host-order-view", severity: 2 },
+      { code: "endian/explicit-byte-order", severity: 1 },
+    ]);
   });
 
   test.each([
@@ -93,7 +103,7 @@ describe("while the user types", () => {
     expect(await editor.diagnostics(uri)).toEqual([]);
   });
 
-  test("code that does not parse gives nothing, and the problems return when it does", async () => {
+  test("code that has never parsed gives nothing, and the problems come when it does", async () => {
     const uri = await editor.open(workspace.uri("half.js"), `${OMITTED_ORDER}const x = (`);
     expect(await editor.diagnostics(uri)).toEqual([]);
     expect(await editor.hover(uri, "getUint16")).toBeNull();
@@ -101,6 +111,24 @@ describe("while the user types", () => {
     expect(editor.all("window/showMessage")).toEqual([]);
     await editor.change(uri, OMITTED_ORDER);
     expect(await editor.diagnostics(uri)).toHaveLength(1);
+  });
+
+  test("a half-typed line keeps the squiggles and hovers around it, in their new places, but no fixes", async () => {
+    const uri = await editor.open(workspace.uri("kept.js"), OMITTED_ORDER + NEGATIVE_LENGTH);
+    const underlined = async () => (await editor.diagnostics(uri)).map(({ range }) => editor.textIn(uri, range));
+    const [before, { contents }] = [await underlined(), await editor.hover(uri, "getUint16")];
+
+    const halfTyped = `// 😀\n${OMITTED_ORDER.replace("return", "view.getInt8(\n  if (a) return")}`;
+    await editor.change(uri, halfTyped + NEGATIVE_LENGTH);
+    expect(await underlined()).toEqual(before);
+    const hover = await editor.hover(uri, "getUint16");
+    expect([hover.contents, editor.textIn(uri, hover.range)]).toEqual([contents, "view.getUint16(0)"]);
+    expect(await editor.hover(uri, "getInt8")).toBeNull();
+    expect(await editor.actions(uri, "<< 24")).toEqual([]);
+    expect(await editor.actions(uri, "<< 24", ["source.fixAll"])).toEqual([]);
+
+    await editor.change(uri, halfTyped);
+    expect(await underlined()).toEqual([before[0]]);
   });
 
   test("a cancelled pull is dropped", async () => {
@@ -130,8 +158,10 @@ test("a closed file has no diagnostics and no hovers", async () => {
 });
 
 describe("a client that cannot pull", () => {
+  const shared = shareEditor({ capabilities: {} });
+
   test("is sent diagnostics for each version, and has them cleared on close", async () => {
-    const pushed = await editorForTest({ capabilities: {} });
+    const pushed = shared.editor;
     expect(pushed.initializeResult.capabilities.diagnosticProvider).toBeUndefined();
     const uri = await pushed.open(workspace.uri("pushed.js"), OMITTED_ORDER);
     const first = await pushed.waitFor(PUBLISH, ({ version }) => version === 1);
@@ -146,7 +176,7 @@ describe("a client that cannot pull", () => {
   });
 
   test("is not sent diagnostics for every keystroke", async () => {
-    const pushed = await editorForTest({ capabilities: {} });
+    const pushed = shared.editor;
     const uri = await pushed.open(workspace.uri("typed.js"), "");
     await pushed.waitFor(PUBLISH);
     for (let length = 1; length <= 60; length++) await pushed.change(uri, OMITTED_ORDER + " ".repeat(length));

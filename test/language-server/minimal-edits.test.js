@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { minimalEdits } from "../../language-server/src/actions/minimal-edits";
+import { minimalEdits } from "../../language-server/src/minimal-edits";
 import { rangeIn } from "../../language-server/src/spans";
 
 const between = (before, after) => minimalEdits(before, { start: 0, end: before.length, text: after });

@@ -1,38 +1,35 @@
-import { CodeActionKind, type CodeAction, type Range } from "vscode-languageserver";
+import { CodeActionKind, type CodeAction, type Command, type Range } from "vscode-languageserver";
 import type { Client } from "../client";
 import { diagnosticFor } from "../diagnostics";
 import type { Inspection } from "../inspections";
+import { filePathOf } from "../linting/defaults";
 import type { Problem } from "../linting/problems";
+import { COMMANDS, FIX_ALL_KIND } from "../protocol";
+import { pageOf } from "../rule-pages";
 import type { Session } from "../session";
-import type { Replacement } from "../spans";
-import { changeTo, COMMANDS } from "./commands";
-import { disableForLine } from "./disable-line";
-import { fixAll } from "./fix-all";
+import { type Change, changeTo } from "./changes";
+import { fixAll, isFixedByFixAll } from "./fix-all";
+import { vendorTitle } from "./vendor";
 
-const FIX_ALL = { title: "Fix all endian problems", kind: `${CodeActionKind.SourceFixAll}.endian` };
+const FIX_ALL_TITLE = "Fix all endian problems";
 
-export const CODE_ACTION_KINDS = [CodeActionKind.QuickFix, FIX_ALL.kind];
+export const CODE_ACTION_KINDS = [CodeActionKind.QuickFix, FIX_ALL_KIND];
 
 export function provideCodeActions({ connection, client, inspections }: Session): void {
   connection.onCodeAction(async ({ textDocument, range, context: { only } }, token) => {
     const isRequested = (kind: string) => only?.some((prefix) => !prefix || `${kind}.`.startsWith(`${prefix}.`));
     if (token.isCancellationRequested || (only && !CODE_ACTION_KINDS.some(isRequested))) return [];
     const inspection = await inspections.of(textDocument.uri);
-    if (!inspection) return [];
+    if (!inspection?.parses) return [];
+    const isStale = () => token.isCancellationRequested || !inspections.isCurrent(inspection);
 
     const problems = !only || isRequested(CodeActionKind.QuickFix) ? problemsIn(range, inspection) : [];
-    const actions = problems.flatMap((problem) => fixesFor(problem, inspection, client));
-    actions.push(...disablingActions(problems, inspection, client));
-
-    if (isRequested(FIX_ALL.kind)) {
-      const isStale = () => token.isCancellationRequested || !inspections.isCurrent(inspection);
-      const fixed = await fixAll(inspection, isStale);
-      if (isStale()) return [];
-      if (fixed) actions.push({ ...FIX_ALL, ...changeTo(inspection.document, fixed, client) });
-    } else if (!only && client.appliesEdits && problems.some(({ fix }) => fix)) {
-      actions.push(deferredFixAll(inspection));
-    }
-    return actions;
+    const actions = problems.length > 0 ? await new QuickFixes(inspection, client).for(problems) : [];
+    const fixed = isRequested(FIX_ALL_KIND) ? await fixAll(inspection, isStale) : undefined;
+    if (isStale()) return [];
+    if (fixed)
+      actions.push({ title: FIX_ALL_TITLE, kind: FIX_ALL_KIND, ...changeTo(inspection.document, fixed, client) });
+    return client.takesActionLiterals ? actions : actions.flatMap(asCommand);
   });
 }
 
@@ -41,33 +38,80 @@ function problemsIn(range: Range, { document, problems }: Inspection): Problem[]
   return problems.filter((problem) => problem.start <= end && start <= problem.end);
 }
 
-function quickFix(title: string, fix: Replacement, problem: Problem, { document }: Inspection, client: Client) {
-  const diagnostics = [diagnosticFor(problem, document)];
-  return { title, kind: CodeActionKind.QuickFix, diagnostics, ...changeTo(document, fix, client) };
+function asCommand({ title, command }: CodeAction): Command[] {
+  return command ? [{ ...command, title }] : [];
 }
 
-function fixesFor(problem: Problem, inspection: Inspection, client: Client): CodeAction[] {
-  const suggestions = problem.suggestions.map(({ title, fix }) => quickFix(title, fix, problem, inspection, client));
-  if (!problem.fix) return suggestions;
-  const fix = quickFix(`Fix this ${problem.ruleId} problem`, problem.fix, problem, inspection, client);
-  return [{ ...fix, isPreferred: true }, ...suggestions];
+class QuickFixes {
+  constructor(
+    private readonly inspection: Inspection,
+    private readonly client: Client,
+  ) {}
+
+  /** What mends the code comes before what silences the rule. */
+  async for(problems: Problem[]): Promise<CodeAction[]> {
+    const { document } = this.inspection;
+    const perRule = onePer(problems, ({ ruleId }) => ruleId);
+    const perLine = onePer(problems, ({ ruleId, start }) => `${ruleId} ${document.positionAt(start).line}`);
+    const reports = perLine.map(({ ruleId, start }) => ({ ruleId, start }));
+    const comments = (await this.inspection.ask("disablingComments", reports)) ?? [];
+    const disabling = (problem: Problem, scope: "line" | "file") => {
+      const comment = comments[perLine.indexOf(problem)]?.[scope];
+      return comment ? this.#changing(`Disable ${problem.ruleId} for this ${scope}`, comment, problem) : [];
+    };
+    return [
+      ...problems.flatMap((problem) => this.#remedies(problem)),
+      ...this.#vendoring(problems),
+      ...this.#fixingAll(problems),
+      ...perLine.flatMap((problem) => disabling(problem, "line")),
+      ...perRule.flatMap((problem) => disabling(problem, "file")),
+      ...perRule.flatMap((problem) => this.#documentation(problem)),
+    ];
+  }
+
+  #remedies(problem: Problem): CodeAction[] {
+    const { fix, fixTitle = `Fix this ${problem.ruleId} problem`, devDependency } = problem;
+    const suggestions = problem.suggestions.map(({ title, fix }) =>
+      this.#changing(title.replace(/\.$/, ""), fix, problem),
+    );
+    if (!fix) return suggestions;
+    return [{ ...this.#changing(fixTitle, { ...fix, devDependency }, problem), isPreferred: true }, ...suggestions];
+  }
+
+  #vendoring(problems: Problem[]): CodeAction[] {
+    const { uri } = this.inspection.document;
+    const problem = problems.find(({ lacksRuntime }) => lacksRuntime);
+    const filePath = filePathOf(uri);
+    return problem && filePath ? [this.#running(vendorTitle(filePath), COMMANDS.vendorRuntime, { uri }, problem)] : [];
+  }
+
+  /** Editors ask for actions at every cursor move, and fixing everything takes several parses, so it waits to be chosen. */
+  #fixingAll(problems: Problem[]): CodeAction[] {
+    const { uri, version } = this.inspection.document;
+    const problem = problems.find(isFixedByFixAll);
+    if (!problem || !this.client.appliesEdits) return [];
+    return [this.#running(FIX_ALL_TITLE, COMMANDS.applyAllFixes, { uri, version }, problem)];
+  }
+
+  #documentation(problem: Problem): CodeAction[] {
+    const uri = this.client.showsDocuments && pageOf(problem.ruleId);
+    return uri ? [this.#running(`Open the page of ${problem.ruleId}`, COMMANDS.openRulePage, { uri }, problem)] : [];
+  }
+
+  #changing(title: string, change: Change, problem: Problem): CodeAction {
+    return { ...this.#action(title, problem), ...changeTo(this.inspection.document, change, this.client) };
+  }
+
+  #running(title: string, command: string, target: object, problem: Problem): CodeAction {
+    return { ...this.#action(title, problem), command: { title, command, arguments: [target] } };
+  }
+
+  #action(title: string, problem: Problem): CodeAction {
+    return { title, kind: CodeActionKind.QuickFix, diagnostics: [diagnosticFor(problem, this.inspection.document)] };
+  }
 }
 
-function disablingActions(problems: Problem[], inspection: Inspection, client: Client): CodeAction[] {
-  const { document } = inspection;
-  const sourceCode = problems.length > 0 ? inspection.sourceCode() : undefined;
-  if (!sourceCode) return [];
-  const onePerRuleAndLine = new Map(
-    problems.map((problem) => [`${problem.ruleId} ${document.positionAt(problem.start).line}`, problem]),
-  );
-  return Array.from(onePerRuleAndLine.values(), (problem) => {
-    const comment = disableForLine(problem, sourceCode, document.getText());
-    return quickFix(`Disable ${problem.ruleId} for this line`, comment, problem, inspection, client);
-  });
-}
-
-/** Editors ask for actions at every cursor move, and fixing everything takes several parses, so it waits to be chosen. */
-function deferredFixAll({ document: { uri, version } }: Inspection): CodeAction {
-  const command = { title: FIX_ALL.title, command: COMMANDS.applyAllFixes, arguments: [{ uri, version }] };
-  return { ...FIX_ALL, command };
+/** The last of each key. */
+function onePer(problems: Problem[], keyOf: (problem: Problem) => string): Problem[] {
+  return [...new Map(problems.map((problem) => [keyOf(problem), problem])).values()];
 }

@@ -1,35 +1,45 @@
-import { ErrorCodes, ResponseError, type CodeAction, type TextEdit, type WorkspaceEdit } from "vscode-languageserver";
-import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Client } from "../client";
+import { ErrorCodes, ResponseError, type TextEdit } from "vscode-languageserver";
+import { counted } from "../../../eslint-plugin/src/analysis/numerals";
+import type { Inspection } from "../inspections";
+import { filePathOf } from "../linting/defaults";
+import { tellUser } from "../messages";
+import { COMMANDS, withoutLinks } from "../protocol";
+import { pageOf } from "../rule-pages";
 import type { Session } from "../session";
-import { rangeIn, type Replacement } from "../spans";
+import { textEdits, workspaceEdit } from "./changes";
 import { fixAll } from "./fix-all";
-import { minimalEdits } from "./minimal-edits";
+import { copyRuntime, vendorTitle } from "./vendor";
 
-/** Each takes one `Target`, and does nothing once the document has moved past the target's version. */
-export const COMMANDS = { applyEdits: "endian.applyEdits", applyAllFixes: "endian.applyAllFixes" };
-
+/** The one argument of each command. Nothing is edited once the document has moved past the version. */
 interface Target {
   uri: string;
   version?: number;
   edits?: TextEdit[];
+  devDependency?: string;
 }
 
 export function provideCommands(session: Session): void {
-  const { connection, client, documents } = session;
-  connection.onExecuteCommand(async ({ command, arguments: [target] = [] }) => {
-    if (!Object.values(COMMANDS).includes(command) || !isTarget(target)) {
+  const commands = new Commands(session);
+  const handlers = new Map<string, (target: Target) => void | Promise<void>>([
+    [COMMANDS.applyEdits, (target) => commands.applyEdits(target)],
+    [COMMANDS.applyAllFixes, (target) => commands.applyAllFixes(target)],
+    [
+      COMMANDS.vendorRuntime,
+      ({ uri }) => {
+        copyRuntime(session, uri);
+      },
+    ],
+    [COMMANDS.openRulePage, ({ uri }) => commands.openRulePage(uri)],
+  ]);
+  session.connection.onExecuteCommand(async ({ command, arguments: [target] = [] }) => {
+    const handler = handlers.get(command);
+    if (!handler || !isTarget(target)) {
       throw new ResponseError(
         ErrorCodes.InvalidParams,
         `Cannot run ${command}: expected a command of this server and a { uri }.`,
       );
     }
-    const { uri } = target;
-    const version = target.version ?? documents.get(uri)?.version;
-    const isCurrent = () => documents.get(uri)?.version === version;
-    if (version === undefined || !isCurrent()) return;
-    const edits = command === COMMANDS.applyEdits ? target.edits : await editsToFixAll(session, uri);
-    if (edits && isCurrent()) await connection.workspace.applyEdit(workspaceEdit(client, { uri, version }, edits));
+    await handler(target);
   });
 }
 
@@ -37,34 +47,60 @@ function isTarget(value: unknown): value is Target {
   return typeof (value as Partial<Target> | null | undefined)?.uri === "string";
 }
 
-async function editsToFixAll({ inspections }: Session, uri: string): Promise<TextEdit[] | undefined> {
-  const inspection = await inspections.of(uri);
-  const fixed = inspection && (await fixAll(inspection, () => !inspections.isCurrent(inspection)));
-  return fixed && textEdits(inspection.document, fixed);
+class Commands {
+  #hasWarnedOfDevDependency = false;
+
+  constructor(private readonly session: Session) {}
+
+  async applyEdits({ uri, edits, devDependency, ...target }: Target): Promise<void> {
+    const { connection, client, documents } = this.session;
+    const version = documents.get(uri)?.version;
+    if (version === undefined || version !== (target.version ?? version)) return;
+    if (edits && !(await connection.workspace.applyEdit(workspaceEdit(client, { uri, version }, edits))).applied)
+      return;
+    if (!devDependency || this.#hasWarnedOfDevDependency) return;
+    this.#hasWarnedOfDevDependency = true;
+    const advice = 'Unless you bundle this code, move it to "dependencies".';
+    tellUser(connection, "Warning", `The fix imports ${devDependency}, a dev dependency. ${advice}`);
+  }
+
+  async applyAllFixes(target: Target): Promise<void> {
+    const { inspections } = this.session;
+    const inspection = await inspections.of(target.uri);
+    if (!inspection) return;
+    const { document } = inspection;
+    const { uri, version } = document;
+    if (version !== (target.version ?? version)) return;
+
+    const fixed = await fixAll(inspection, () => !inspections.isCurrent(inspection));
+    if (fixed)
+      await this.applyEdits({ uri, version, edits: textEdits(document, fixed), devDependency: fixed.devDependency });
+    // The message waits for the user, and the command must not.
+    else if (inspections.isCurrent(inspection)) this.#explainNoFix(inspection).catch(() => undefined);
+  }
+
+  async openRulePage(uri: string): Promise<void> {
+    const page = pageOf(uri.replace(/\.md$/, ""));
+    if (page) await this.session.connection.window.showDocument({ uri: page, takeFocus: true });
+  }
+
+  async #explainNoFix(inspection: Inspection): Promise<void> {
+    const { uri } = inspection.document;
+    const filePath = inspection.problems.some(({ lacksRuntime }) => lacksRuntime) && filePathOf(uri);
+    const offers = filePath ? [{ title: vendorTitle(filePath) }] : [];
+    const message = withoutLinks(`Endian: ${whyNoFix(inspection, offers.length > 0)}`);
+    const choice = await this.session.connection.window.showInformationMessage(message, ...offers);
+    if (choice) copyRuntime(this.session, uri);
+  }
 }
 
-/** The part of a code action that makes a change, in a form that cannot land on a later version of the document. */
-export function changeTo(
-  document: TextDocument,
-  replacement: Replacement,
-  client: Client,
-): Pick<CodeAction, "edit" | "command"> {
-  const { uri, version } = document;
-  const edits = textEdits(document, replacement);
-  if (client.checksEditVersions || !client.appliesEdits) return { edit: workspaceEdit(client, document, edits) };
-  return { command: { title: "Apply", command: COMMANDS.applyEdits, arguments: [{ uri, version, edits }] } };
-}
-
-function textEdits(document: TextDocument, replacement: Replacement): TextEdit[] {
-  const edits = minimalEdits(document.getText(), replacement);
-  return edits.map((edit) => ({ range: rangeIn(document, edit), newText: edit.text }));
-}
-
-function workspaceEdit(
-  client: Client,
-  { uri, version }: { uri: string; version: number },
-  edits: TextEdit[],
-): WorkspaceEdit {
-  if (client.checksEditVersions) return { documentChanges: [{ textDocument: { uri, version }, edits }] };
-  return { changes: { [uri]: edits } };
+function whyNoFix({ parses, problems, skipped, linter }: Inspection, lacksRuntime: boolean): string {
+  if (skipped !== undefined) return skipped;
+  if (!linter.hasRules) return linter.setup.reason;
+  if (!parses) return "Nothing was fixed, as the file does not parse.";
+  if (problems.length === 0) return "There is nothing to fix in this file.";
+  const opening = `Nothing was fixed, with ${counted(problems.length, "problem")} left.`;
+  if (lacksRuntime) return `${opening} A remedy needs the runtime, which this project lacks.`;
+  if (problems.some(({ fix }) => fix)) return `${opening} eslint-suppressions.json lists the rule for this file.`;
+  return `${opening} The remedy depends on what you meant: see the quick fixes.`;
 }

@@ -1,23 +1,29 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Inspection } from "../inspections";
 import type { Problem } from "../linting/problems";
-import type { Replacement } from "../spans";
+import type { Change } from "./changes";
 
 /** As in `eslint --fix`. Fixes that overlap, as all do that add the same import, take a pass each. */
 const MAX_PASSES = 10;
 
 /** The whole text with every automatic fix applied. Undefined if there is none, or if the work went stale. */
-export async function fixAll(inspection: Inspection, isStale: () => boolean): Promise<Replacement | undefined> {
+export async function fixAll(inspection: Inspection, isStale: () => boolean): Promise<Change | undefined> {
   const original = inspection.document.getText();
   let text = original;
-  let { problems } = inspection;
-  for (let pass = 0; pass < MAX_PASSES && problems.some(({ fix }) => fix); pass++) {
-    text = applyFixes(text, problems);
-    ({ problems } = await inspection.linter.lint(text));
+  let fixable = inspection.problems.filter(isFixedByFixAll);
+  let devDependency: string | undefined;
+  for (let pass = 0; pass < MAX_PASSES && fixable.length > 0; pass++) {
+    devDependency ??= fixable.find((problem) => problem.devDependency)?.devDependency;
+    text = applyFixes(text, fixable);
+    fixable = (await inspection.linter.lint(text)).problems.filter(isFixedByFixAll);
     await nextTurn();
     if (isStale()) return undefined;
   }
-  return text === original ? undefined : { start: 0, end: original.length, text };
+  return text === original ? undefined : { start: 0, end: original.length, text, devDependency };
+}
+
+export function isFixedByFixAll({ fix, isListedAsSuppressed }: Problem): boolean {
+  return fix !== undefined && !isListedAsSuppressed;
 }
 
 function applyFixes(text: string, problems: Problem[]): string {

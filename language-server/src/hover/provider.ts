@@ -1,62 +1,34 @@
-import { MarkupKind } from "vscode-languageserver";
+import { MarkupKind, type Position } from "vscode-languageserver";
 import type { Session } from "../session";
-import { bomLength, rangeIn } from "../spans";
-import { hoverAt, prepareHovers } from "./dispatch";
+import { rangeIn } from "../spans";
 import { toMarkdown, toPlainText } from "./markup";
 
-const IDLE_MS = 500;
+export function provideHovers({ connection, client, inspections }: Session): void {
+  connection.onHover(async ({ textDocument: { uri }, position }, token) => {
+    const inspection = token.isCancellationRequested ? undefined : await inspections.of(uri);
+    const offset = inspection?.drift.toParsed(inspection.document.offsetAt(position));
+    if (!inspection || offset === undefined) return null;
 
-export function provideHovers(session: Session): void {
-  const { connection, client, inspections } = session;
-  const keepPrepared = preparerFor(session);
+    const hover = await inspection.ask("hover", { offset });
+    const span = hover && inspection.drift.toCurrent(hover);
+    if (!hover || !span) return null;
 
-  connection.onHover(async ({ textDocument, position }, token) => {
-    const inspection = token.isCancellationRequested ? undefined : await inspections.of(textDocument.uri);
-    const sourceCode = inspection?.sourceCode();
-    if (!inspection || !sourceCode) return null;
-
-    const { document } = inspection;
-    const origin = bomLength(document.getText());
-    const hover = hoverAt(sourceCode, document.offsetAt(position) - origin);
-    if (!hover) return null;
-    keepPrepared(document.uri);
-
-    const [start, end] = hover.range;
+    const { content } = hover;
+    const link =
+      content.hasLayout && client.layoutCommand ? layoutLink(client.layoutCommand, uri, position) : undefined;
     return {
-      range: rangeIn(document, { start: start + origin, end: end + origin }),
+      range: rangeIn(inspection.document, span),
       contents: client.rendersMarkdown
-        ? { kind: MarkupKind.Markdown, value: toMarkdown(hover.content) }
-        : { kind: MarkupKind.PlainText, value: toPlainText(hover.content) },
+        ? { kind: MarkupKind.Markdown, value: toMarkdown(content, { link }) }
+        : { kind: MarkupKind.PlainText, value: toPlainText(content) },
     };
   });
 }
 
-/**
- * A project's own copy of the rules shares no analysis with the hovers, so the first hover after an edit would pay for
- * it. Once a document has had a hover, that is done when its edits stop.
- */
-function preparerFor({ connection, documents, inspections }: Session): (uri: string) => void {
-  const timers = new Map<string, NodeJS.Timeout | undefined>();
-
-  async function prepare(uri: string) {
-    const sourceCode = (await inspections.of(uri))?.sourceCode();
-    if (sourceCode) prepareHovers(sourceCode);
-  }
-  function logFailure(error: unknown) {
-    connection.console.error(String(error));
-  }
-
-  documents.onDidChangeContent(({ document: { uri } }) => {
-    if (!timers.has(uri)) return;
-    clearTimeout(timers.get(uri));
-    timers.set(
-      uri,
-      setTimeout(() => void prepare(uri).catch(logFailure), IDLE_MS),
-    );
+/** VS Code decodes a command's arguments twice, and a bracket in a file's name would end the link. */
+function layoutLink(command: string, uri: string, position: Position): string {
+  const json = JSON.stringify([{ uri, position }]).replace(/[%()]/g, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   });
-  documents.onDidClose(({ document: { uri } }) => {
-    clearTimeout(timers.get(uri));
-    timers.delete(uri);
-  });
-  return (uri) => timers.set(uri, timers.get(uri));
+  return `[Show layout](command:${command}?${encodeURIComponent(json)} "Open the whole record, and apply it to a file")`;
 }

@@ -1,31 +1,65 @@
-import { statSync } from "node:fs";
-import { createRequire } from "node:module";
+import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import { pathToFileURL } from "node:url";
-import type { Linter } from "eslint";
 
 /** In ESLint's order of precedence. */
-export const CONFIG_FILE_NAMES = ["js", "mjs", "cjs", "ts", "mts", "cts"].map((suffix) => `eslint.config.${suffix}`);
+const FLAT_NAMES = ["js", "mjs", "cjs", "ts", "mts", "cts"].map((suffix) => `eslint.config.${suffix}`);
+const ESLINTRC_NAMES = [".js", ".cjs", ".yaml", ".yml", ".json", ""].map((suffix) => `.eslintrc${suffix}`);
+const IGNORE_FILE = ".eslintignore";
+const MANIFEST = "package.json";
+
+export const CONFIG_FILE_NAMES = [...FLAT_NAMES, ...ESLINTRC_NAMES, IGNORE_FILE, MANIFEST];
 
 export interface ConfigFile {
   path: string;
-  /** Differs once the file has been written to. */
+  format: "flat" | "eslintrc";
+  /** The folder that `eslint` would be run in. */
+  home: string;
+  /** Differs once the config has been written to. */
   stamp: string;
 }
 
-interface Jiti {
-  createJiti(parent: string, options: { moduleCache: boolean }): { import(file: string): Promise<unknown> };
+/** The nearest ESLint config in or above a directory. As in ESLint, a flat one wins over any eslintrc. */
+export function findConfigFile(directory: string): ConfigFile | undefined {
+  const flat = nearestFile(directory, FLAT_NAMES);
+  if (flat) return { path: flat, format: "flat", home: path.dirname(flat), stamp: stampOf(flat) ?? "" };
+
+  const cascade = foldersUpFrom(directory).flatMap((folder) => eslintrcIn(folder) ?? []);
+  const [nearest] = cascade;
+  if (!nearest) return undefined;
+  const ignoreFile = nearestFile(path.dirname(nearest), [IGNORE_FILE]);
+  const home = path.dirname(ignoreFile ?? nearestFile(path.dirname(nearest), [MANIFEST]) ?? nearest);
+  const stamp = [...cascade, ...(ignoreFile ? [ignoreFile] : [])].map(stampOf).join();
+  return { path: nearest, format: "eslintrc", home, stamp };
 }
 
-/** The nearest ESLint config in or above a directory. */
-export function findConfigFile(directory: string): ConfigFile | undefined {
-  for (const name of CONFIG_FILE_NAMES) {
-    const file = path.join(directory, name);
-    const stamp = stampOf(file);
-    if (stamp !== undefined) return { path: file, stamp };
+export function nearestFile(directory: string, names: string[]): string | undefined {
+  for (const folder of foldersUpFrom(directory)) {
+    const file = fileIn(folder, names);
+    if (file) return file;
   }
+  return undefined;
+}
+
+export function foldersUpFrom(directory: string): string[] {
   const parent = path.dirname(directory);
-  return parent === directory ? undefined : findConfigFile(parent);
+  return parent === directory ? [directory] : [directory, ...foldersUpFrom(parent)];
+}
+
+function fileIn(folder: string, names: string[]): string | undefined {
+  return names.map((name) => path.join(folder, name)).find((file) => stampOf(file) !== undefined);
+}
+
+function eslintrcIn(folder: string): string | undefined {
+  const manifest = fileIn(folder, [MANIFEST]);
+  return fileIn(folder, ESLINTRC_NAMES) ?? (manifest && holdsConfig(manifest) ? manifest : undefined);
+}
+
+function holdsConfig(manifest: string): boolean {
+  try {
+    return "eslintConfig" in (JSON.parse(readFileSync(manifest, "utf8")) as object);
+  } catch {
+    return false;
+  }
 }
 
 function stampOf(file: string): string | undefined {
@@ -35,29 +69,4 @@ function stampOf(file: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-let importCount = 0;
-
-/** Runs the config file afresh. ESLint's own loader would not tell which plugins the config as a whole loads. */
-export async function importConfig(file: string): Promise<Linter.Config[]> {
-  const module = file.endsWith("ts") ? await importTypeScript(file) : await importJavaScript(file);
-  const exported: unknown = await (isModuleWithDefault(module) ? module.default : module);
-  return [exported].flat() as Linter.Config[];
-}
-
-async function importJavaScript(file: string): Promise<unknown> {
-  const require = createRequire(file);
-  Reflect.deleteProperty(require.cache, require.resolve(file));
-  const module = (await import(`${pathToFileURL(file).href}?load=${++importCount}`)) as { default?: unknown };
-  return { default: module.default ?? [] };
-}
-
-function importTypeScript(file: string): Promise<unknown> {
-  const jiti = createRequire(file)("jiti") as Jiti;
-  return jiti.createJiti(file, { moduleCache: false }).import(file);
-}
-
-function isModuleWithDefault(module: unknown): module is { default: unknown } {
-  return typeof module === "object" && module !== null && "default" in module;
 }

@@ -1,10 +1,11 @@
 import path from "node:path";
-import { Linter, type SourceCode } from "eslint";
-import type { TextDocument } from "vscode-languageserver-textdocument";
+import { Linter } from "eslint";
 import { URI } from "vscode-uri";
 import plugin from "../../../eslint-plugin/src/index";
 import { parser } from "../../../eslint-plugin/src/standalone/parser";
 import type { Preset } from "../client";
+import { Probe, PROBE_RULE, type Run } from "./probe";
+import type { Problem } from "./problems";
 
 const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
@@ -17,44 +18,39 @@ const EXTENSION_OF_LANGUAGE = new Map([
   ["tsx", ".tsx"],
 ]);
 
-export function filePathOf(document: TextDocument): string | undefined {
-  const uri = URI.parse(document.uri);
-  return uri.scheme === "file" ? uri.fsPath : undefined;
+export function filePathOf(uri: string): string | undefined {
+  const parsed = URI.parse(uri);
+  return parsed.scheme === "file" ? parsed.fsPath : undefined;
 }
 
 /**
  * A path whose extension tells the bundled parser the dialect, or undefined for a language that it cannot read.
  * An unsaved document is put in the root, outside any package, so that no fix gives it an import.
  */
-export function scriptPathOf(document: TextDocument): string | undefined {
-  const filePath = filePathOf(document) ?? path.resolve("/untitled");
+export function scriptPathOf(languageId: string, filePath = path.resolve("/untitled")): string | undefined {
   if (SCRIPT_FILE.test(filePath)) return filePath;
-  const extension = EXTENSION_OF_LANGUAGE.get(document.languageId);
+  const extension = EXTENSION_OF_LANGUAGE.get(languageId);
   return extension && filePath + extension;
 }
 
 /** Lints with the bundled parser and rules. With no preset, it only parses. */
-export function lintWithDefaults(
-  text: string,
-  scriptPath: string,
-  preset?: Preset,
-): { messages: Linter.LintMessage[]; sourceCode?: SourceCode } {
-  const linter = new Linter({ cwd: path.dirname(scriptPath) });
+export function lintWithDefaults(text: string, scriptPath: string, preset?: Preset): Run {
+  const linter = new Linter({ cwd: path.dirname(scriptPath), configType: "flat" });
   const config: Linter.Config = {
     files: [() => true] as unknown as string[],
     plugins: { endian: plugin },
     rules: preset ? plugin.configs[preset].rules : {},
     languageOptions: { parser },
-    linterOptions: { reportUnusedDisableDirectives: "off" },
   };
-  const ruleFilter = ({ ruleId }: { ruleId: string }) => preset !== undefined && isDefaultRule(ruleId);
+  const owns = (ruleId: string | null) => preset !== undefined && (ruleId?.startsWith("endian/") ?? false);
+  const ruleFilter = ({ ruleId }: { ruleId: string }) => owns(ruleId) || ruleId === PROBE_RULE;
   const options = { filename: scriptPath, ruleFilter };
-  const messages = linter.verify(text, config, options);
-  // ESLint's types leave out that it is null after a syntax error.
-  const sourceCode = linter.getSourceCode() as SourceCode | null;
-  return { messages, sourceCode: sourceCode ?? undefined };
+  const probe = new Probe();
+  return probe.runFrom(linter.verify(text, [config, probe.flatConfig], options), owns);
 }
 
-export function isDefaultRule(ruleId: string | null): boolean {
-  return ruleId?.startsWith("endian/") ?? false;
+/** Nobody chose the defaults, so code that works on the usual machines gets a warning from them, and no error. */
+export function softened(problem: Problem): Problem {
+  const isPlainOmission = problem.ruleId === "endian/explicit-byte-order" && problem.messageId === "omitted";
+  return isPlainOmission || problem.ruleId === "endian/no-host-order-view" ? { ...problem, isError: false } : problem;
 }

@@ -1,135 +1,157 @@
 import path from "node:path";
-import type { Linter, SourceCode } from "eslint";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Client } from "../client";
-import { bomLength } from "../spans";
+import type { Client, Preset } from "../client";
+import type { Setup } from "../protocol";
+import type { Question } from "../questions";
+import { Checker, type Findings, type Job, type Query, type Reply } from "./checker";
 import { findConfigFile, type ConfigFile } from "./config-file";
-import { filePathOf, isDefaultRule, lintWithDefaults, scriptPathOf } from "./defaults";
-import { problemsFrom, type Problem } from "./problems";
-import { Project } from "./project";
+import { filePathOf, lintWithDefaults, scriptPathOf, softened } from "./defaults";
+import { LoadedConfig } from "./loaded-config";
+import type { ProjectProcess } from "./project-process";
+import { describeSetup } from "./setup";
+import { withoutSuppressed } from "./suppressions";
 
 export interface Reporter {
-  log(message: string): void;
-  warnUser(message: string): void;
+  log: (message: string) => void;
+  warnUser: (message: string) => void;
 }
 
 /** Lints any text as the content of one file, under the config that applies to that file. It never throws. */
 export interface FileLinter {
+  setup: Setup;
   hasRules: boolean;
-  lint(text: string): Promise<{ problems: Problem[]; sourceCode: () => SourceCode | undefined }>;
+  /** False once the process that holds its trees has ended. */
+  isAlive(): boolean;
+  lint(text: string, treeId?: number): Promise<Findings>;
+  ask<Name extends Question>(query: Query<Name>): Promise<Reply<Name>>;
 }
 
-interface Run {
-  messages: Linter.LintMessage[];
-  sourceCode?: SourceCode;
+interface Engine {
+  /** Whether a config chose the severities. */
+  isConfigured: boolean;
+  check(job: Job): Promise<Findings>;
+  ask(query: Query<Question>): Reply<Question> | Promise<Reply<Question>>;
 }
 
-interface Rules {
-  run(text: string): Run | Promise<Run>;
-  owns(ruleId: string | null): boolean;
-  usesBundledParser: boolean;
-}
-
-interface LoadedConfig {
-  stamp: string;
-  project: Promise<Project | undefined>;
-  /** What the user has been told is wrong with it. */
-  failures: Set<string>;
-  shouldRetry?: boolean;
-}
+const NO_FINDINGS: Findings = { problems: [], parses: false, dependencies: [] };
 
 /** Chooses for each document between its project's ESLint config and the defaults. */
 export class Linters {
-  readonly #client: Client;
-  readonly #reporter: Reporter;
+  readonly #checker = new Checker();
   readonly #configs = new Map<string, LoadedConfig>();
+  readonly #configsToRetry = new Set<LoadedConfig>();
+  readonly #warnings = new Set<string>();
 
-  constructor(client: Client, reporter: Reporter) {
-    this.#client = client;
-    this.#reporter = reporter;
-  }
+  constructor(
+    private readonly client: Client,
+    private readonly reporter: Reporter,
+  ) {}
 
   async for(document: TextDocument): Promise<FileLinter> {
-    const scriptPath = scriptPathOf(document);
-    const rules = await this.#rulesFor(filePathOf(document), scriptPath);
-    const { uri } = document;
-    return {
-      hasRules: rules !== undefined,
-      lint: async (text) => {
-        const { messages, sourceCode } = await this.#run(rules, text, uri);
-        const reports = messages.filter(({ ruleId }) => rules?.owns(ruleId));
-        // A processor may have parsed only a block of the file, and an ignored file still gets hovers.
-        let parsed = sourceCode?.text.length === text.length - bomLength(text) ? sourceCode : undefined;
-        let canParse = !rules?.usesBundledParser;
-        return {
-          problems: problemsFrom(reports, text),
-          sourceCode: () => {
-            if (!parsed && canParse && scriptPath) parsed = lintWithDefaults(text, scriptPath).sourceCode;
-            canParse = false;
-            return parsed;
-          },
-        };
-      },
-    };
+    const { uri, languageId } = document;
+    const filePath = filePathOf(uri);
+    const scriptPath = scriptPathOf(languageId, filePath);
+    const configFile = filePath ? findConfigFile(path.dirname(filePath)) : undefined;
+    const config = configFile && this.client.trusted ? this.#loaded(configFile) : undefined;
+    const { verdict, process } = (filePath ? await config?.verdictOn(uri, filePath) : undefined) ?? {};
+    // A config that changed meanwhile had its process stopped, and the verdict says only that.
+    if (config && this.#configs.get(config.file.path) !== config) return this.for(document);
+
+    const project = filePath && process && verdict === "covered" ? projectEngine(process, filePath) : undefined;
+    const preset = verdict === "left out" || !scriptPath ? undefined : this.client.preset;
+    const hasRules = (project ?? preset) !== undefined;
+    const setup = describeSetup(this.client, hasRules, configFile?.path, verdict);
+    if (config && setup.isFaulty) {
+      this.#configsToRetry.add(config);
+      this.#warnOnce(setup.reason, config.file.stamp);
+    }
+    const isAlive = () => !project || process?.isRunning === true;
+    const engine = project ?? this.#defaults(preset);
+    return { setup, hasRules, isAlive, ...this.#guarded(engine, uri, scriptPath) };
   }
 
   /** What a config lacked may have been installed since. */
   retryBrokenConfigs(): void {
-    for (const config of this.#configs.values()) config.shouldRetry = config.failures.size > 0;
+    for (const config of this.#configsToRetry) this.#drop(config);
   }
 
-  async #run(rules: Rules | undefined, text: string, uri: string): Promise<Run> {
-    try {
-      const run = (await rules?.run(text)) ?? { messages: [] };
-      const syntaxError = run.messages.find(({ fatal }) => fatal);
-      if (syntaxError && !rules?.usesBundledParser) this.#reporter.log(`${uri}: ${syntaxError.message}`);
-      return run;
-    } catch (error) {
-      this.#reporter.log(`Could not check ${uri}: ${error instanceof Error ? error.stack : String(error)}`);
-      return { messages: [] };
-    }
+  forget(uri: string): void {
+    this.#checker.forget(uri);
+    const configs = [...this.#configs.values()];
+    const idle = configs.filter(({ isIdle }) => isIdle);
+    for (const config of configs) config.release(uri);
+    // Browsing a monorepo would otherwise leave a process behind in each package.
+    if (configs.some((config) => config.isIdle && !idle.includes(config))) for (const config of idle) config.stop();
   }
 
-  async #rulesFor(filePath: string | undefined, scriptPath: string | undefined): Promise<Rules | undefined> {
-    const configFile = filePath && this.#client.trusted ? findConfigFile(path.dirname(filePath)) : undefined;
-    if (filePath && configFile) {
-      const config = this.#load(configFile);
-      try {
-        const project = await config.project;
-        if (project) return (await project.covers(filePath)) ? projectRules(project, filePath) : undefined;
-      } catch (error) {
-        this.#reportBroken(configFile, config, error);
-      }
-    }
-    if (scriptPath === undefined) return undefined;
-    const { preset } = this.#client;
-    return { run: (text) => lintWithDefaults(text, scriptPath, preset), owns: isDefaultRule, usesBundledParser: true };
+  stop(): void {
+    for (const config of this.#configs.values()) config.stop();
   }
 
-  #load({ path: file, stamp }: ConfigFile): LoadedConfig {
-    const known = this.#configs.get(file);
-    if (known?.stamp === stamp && !known.shouldRetry) return known;
-    this.#reporter.log(`Loading ${file}`);
-    const failures = known?.stamp === stamp ? known.failures : new Set<string>();
-    const config = { stamp, project: Project.load(file), failures };
-    this.#configs.set(file, config);
+  #loaded(file: ConfigFile): LoadedConfig {
+    const known = this.#configs.get(file.path);
+    if (known?.file.stamp === file.stamp) return known;
+    if (known) this.#drop(known);
+    const config = new LoadedConfig(file, this.reporter.log);
+    this.#configs.set(file.path, config);
     return config;
   }
 
-  #reportBroken(file: ConfigFile, config: LoadedConfig, error: unknown): void {
-    const reason = (error instanceof Error ? error.message : String(error)).split("\nRequire stack:")[0] ?? "";
-    if (config.failures.has(reason)) return;
-    config.failures.add(reason);
-    const summary = reason.replace(/\s+/g, " ").trim();
-    this.#reporter.warnUser(`Endian is using its ${this.#client.preset} rules, as ${file.path} is broken: ${summary}`);
-    if (error instanceof Error && error.stack) this.#reporter.log(error.stack);
+  #drop(config: LoadedConfig): void {
+    config.stop();
+    this.#configs.delete(config.file.path);
+    this.#configsToRetry.delete(config);
+  }
+
+  #warnOnce(message: string, stamp = ""): void {
+    if (this.#warnings.has(message + stamp)) return;
+    this.#warnings.add(message + stamp);
+    this.reporter.warnUser(message);
+  }
+
+  #defaults(preset: Preset | undefined): Engine {
+    return {
+      isConfigured: false,
+      check: async (job) => {
+        const { text, scriptPath } = job;
+        if (!scriptPath) return NO_FINDINGS;
+        return this.#checker.check(job, () => lintWithDefaults(text, scriptPath, preset), true);
+      },
+      ask: (query) => this.#checker.ask(query),
+    };
+  }
+
+  #guarded(engine: Engine, uri: string, scriptPath: string | undefined): Pick<FileLinter, "lint" | "ask"> {
+    return {
+      lint: async (text, treeId) => {
+        try {
+          const findings = await engine.check({ uri, text, scriptPath, treeId });
+          const problems = withoutSuppressed(findings.problems, filePathOf(uri), (message) => {
+            this.#warnOnce(message);
+          });
+          return { ...findings, problems: engine.isConfigured ? problems : problems.map(softened) };
+        } catch (error) {
+          return { ...NO_FINDINGS, failure: String(error) };
+        }
+      },
+      ask: async <Name extends Question>(query: Query<Name>) => {
+        try {
+          return (await engine.ask(query)) as Reply<Name>;
+        } catch (error) {
+          this.reporter.log(
+            `No ${query.question} for ${uri}: ${(error instanceof Error && error.stack) || String(error)}`,
+          );
+          return { dependencies: [] };
+        }
+      },
+    };
   }
 }
 
-function projectRules(project: Project, filePath: string): Rules {
+function projectEngine(process: ProjectProcess, filePath: string): Engine {
   return {
-    run: (text) => project.lint(text, filePath),
-    owns: (ruleId) => project.ownsRule(ruleId),
-    usesBundledParser: false,
+    isConfigured: true,
+    check: (job) => process.call("check", { ...job, filePath }),
+    ask: (query) => process.call("ask", query),
   };
 }

@@ -1,32 +1,59 @@
+import path from "node:path";
 import type { Linter, Rule } from "eslint";
+import type { ReportDetails } from "../../../eslint-plugin/src/fixes/report-details";
 import { bomLength, type Replacement, type Span } from "../spans";
 
 /** A rule's report, placed by offsets in the editor's text. */
 export interface Problem extends Span {
   ruleId: string;
+  messageId?: string;
   message: string;
+  /** Two or three words, for a hover. */
+  label: string;
   isError: boolean;
-  fix: Replacement | undefined;
+  /** The other places that the message names. */
+  related: (Span & { role: string })[];
+  fix?: Replacement;
+  fixTitle?: string;
+  /** Set where it would have a fix or a suggestion if the project had the runtime. */
+  lacksRuntime?: boolean;
+  /** What the fix starts to import, where that is a dev dependency. */
+  devDependency?: string;
+  /** Set where eslint-suppressions.json lists the rule for this file, which keeps `eslint --fix` away from it. */
+  isListedAsSuppressed?: boolean;
   suggestions: { title: string; fix: Replacement }[];
 }
 
 // ESLint also ends a line at U+2028 and U+2029, and editors do not, so its line numbers cannot be passed on.
 const ESLINT_LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
 
-export function problemsFrom(messages: Linter.LintMessage[], text: string): Problem[] {
-  if (messages.length === 0) return [];
+export interface Report {
+  message: Linter.LintMessage;
+  /** An earlier release of the plugin gives none. */
+  details: ReportDetails | undefined;
+}
+
+export function problemsFrom(reports: Report[], text: string): Problem[] {
+  if (reports.length === 0) return [];
   const origin = bomLength(text);
   const lineStarts = [origin, ...Array.from(text.matchAll(ESLINT_LINE_BREAK), (end) => end.index + end[0].length)];
   const offsetAt = (line: number, column: number) => (lineStarts[line - 1] ?? text.length) + column - 1;
-  const replacementFor = ({ range, text }: Rule.Fix) => ({ start: range[0] + origin, end: range[1] + origin, text });
+  const spanOf = (range: [number, number]) => ({ start: range[0] + origin, end: range[1] + origin });
+  const replacementFor = ({ range, text }: Rule.Fix) => ({ ...spanOf(range), text });
 
-  return messages.map((message) => ({
+  return reports.map(({ message, details }) => ({
     ruleId: message.ruleId ?? "",
+    messageId: message.messageId,
     message: message.message,
+    label: details?.hazard.label ?? path.posix.basename(message.ruleId ?? ""),
     isError: message.severity === 2,
     start: offsetAt(message.line, message.column),
     end: offsetAt(message.endLine ?? message.line, message.endColumn ?? message.column),
+    related: (details?.hazard.related ?? []).map(({ node, role }) => ({ ...spanOf(node.range), role })),
     fix: message.fix && replacementFor(message.fix),
+    fixTitle: details?.fixTitle,
+    lacksRuntime: details?.lacksRuntime,
+    devDependency: details?.devDependency,
     suggestions: (message.suggestions ?? []).map(({ desc, fix }) => ({ title: desc, fix: replacementFor(fix) })),
   }));
 }

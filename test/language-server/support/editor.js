@@ -6,18 +6,22 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 
 export const SERVER = fileURLToPath(new URL("../../../dist/endian-language-server.cjs", import.meta.url));
 
+export const ACTION_LITERALS = { codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [""] } } } };
+
 /** What a current editor declares. */
 export const FULL_CAPABILITIES = {
-  textDocument: { hover: { contentFormat: ["markdown", "plaintext"] }, diagnostic: {} },
+  textDocument: { hover: { contentFormat: ["markdown", "plaintext"] }, diagnostic: {}, ...ACTION_LITERALS },
+  window: { showDocument: { support: true } },
   workspace: {
     applyEdit: true,
     workspaceEdit: { documentChanges: true },
     diagnostics: { refreshSupport: true },
+    inlayHint: { refreshSupport: true },
     didChangeWatchedFiles: { dynamicRegistration: true },
   },
 };
 
-/** Plays the editor's side of the protocol to a real server process, over stdio. */
+/** Plays the editor's side of the protocol to a real server process, over stdio. It accepts whatever it is offered. */
 export class Editor {
   /** Every request and notification from the server, as `{ method, params }`. */
   received = [];
@@ -40,6 +44,7 @@ export class Editor {
     const record = (method, params) => {
       this.received.push({ method, params });
       for (const listener of this.#listeners) listener();
+      if (method === "window/showMessageRequest") return params.actions?.[0] ?? null;
       return method === "workspace/applyEdit" ? { applied: true } : null;
     };
     this.connection.onNotification(record);
@@ -95,6 +100,17 @@ export class Editor {
     return this.notify("textDocument/didClose", { textDocument: { uri } });
   }
 
+  /** Leaves the server to the next test. */
+  async reset() {
+    for (const uri of [...this.#documents.keys()]) await this.close(uri);
+    await this.status("untitled:none");
+    this.received = this.received.filter(({ method }) => method === "client/registerCapability");
+  }
+
+  tellOfChange(uri, type = 2) {
+    return this.notify("workspace/didChangeWatchedFiles", { changes: [{ uri, type }] });
+  }
+
   textIn(uri, range) {
     return this.#documents.get(uri).getText(range);
   }
@@ -113,6 +129,33 @@ export class Editor {
 
   hover(uri, snippet) {
     return this.request("textDocument/hover", { textDocument: { uri }, position: this.positionOf(uri, snippet) });
+  }
+
+  layout(uri, snippet) {
+    return this.request("endian/layout", { textDocument: { uri }, position: snippet && this.positionOf(uri, snippet) });
+  }
+
+  /** Each hint as its line up to that point, then the hint in guillemets. */
+  async hints(uri, range = { start: { line: 0, character: 0 }, end: { line: 9999, character: 0 } }) {
+    const hints = await this.request("textDocument/inlayHint", { textDocument: { uri }, range });
+    const before = (end) => this.textIn(uri, { start: { line: end.line, character: 0 }, end }).trim();
+    return hints.map(({ position, label }) => `${before(position)} «${label}»`);
+  }
+
+  status(uri) {
+    return this.request("endian/status", { textDocument: { uri } });
+  }
+
+  /** The one quick fix whose title starts so. */
+  async action(uri, snippet, title) {
+    const actions = await this.actions(uri, snippet, ["quickfix"]);
+    const [action, ...others] = actions.filter((each) => each.title.startsWith(title));
+    if (!action || others.length > 0) throw new Error(`Not one "${title}" in: ${actions.map((each) => each.title)}`);
+    return action;
+  }
+
+  run({ command }) {
+    return this.request("workspace/executeCommand", command);
   }
 
   actions(uri, snippet, only) {

@@ -1,4 +1,4 @@
-import { onTestFinished } from "vitest";
+import { afterAll, afterEach, beforeAll, onTestFinished } from "vitest";
 import { Editor } from "./editor.js";
 import { Workspace } from "./workspace.js";
 
@@ -16,12 +16,45 @@ export const NEGATIVE_LENGTH = `export function length(buffer) {
 }
 `;
 
+/** One problem, from `no-host-order-view`, whose remedies need the runtime. */
+export const HOST_ORDER = `export async function samples(response) {
+  return new Int16Array(await response.arrayBuffer());
+}
+`;
+
+export const BOTH = OMITTED_ORDER + NEGATIVE_LENGTH;
+export const BOTH_RULES = ["endian/explicit-byte-order", "endian/no-shift-overflow"];
+export const SHIFT_ONLY = `{ plugins: { endian }, rules: { "endian/no-shift-overflow": "warn" } }`;
+
+export function configOf(entries, prelude = "") {
+  return `import endian from "eslint-plugin-endian";\n${prelude}\nexport default [${entries}];`;
+}
+
 export const MANIFEST_WITH_RUNTIME = JSON.stringify({ type: "module", dependencies: { "endian-runtime": "*" } });
 
 export async function editorForTest(settings) {
   const editor = await Editor.start(settings);
   onTestFinished(() => editor.stop());
   return editor;
+}
+
+/** One server for all the tests of a file. `shared.editor` is set once they run. */
+export function shareEditor(settings) {
+  const shared = {};
+  beforeAll(async () => {
+    shared.editor = await Editor.start(settings);
+  });
+  afterEach(() => shared.editor.reset());
+  afterAll(() => shared.editor.stop());
+  return shared;
+}
+
+/** A project with the plugin installed. `check` opens a file, and gives the codes of its diagnostics. */
+export function projectForTest(editor, files, packages = []) {
+  const workspace = workspaceForTest(files).install("eslint-plugin-endian", ...packages);
+  const open = (name, text = BOTH, languageId = "javascript") => editor.open(workspace.uri(name), text, languageId);
+  const check = async (...file) => codesOf(await editor.diagnostics(await open(...file)));
+  return { workspace, editor, open, check };
 }
 
 export function workspaceForTest(files) {

@@ -30,10 +30,14 @@ export class Workspace {
   install(...names) {
     for (const name of names) {
       const target = name === "eslint-plugin-endian" ? repository : path.join(repository, "node_modules", name);
-      const link = this.path(`node_modules/${name}`);
-      mkdirSync(path.dirname(link), { recursive: true });
-      symlinkSync(target, link, "junction");
+      this.link(`node_modules/${name}`, target);
     }
+    return this;
+  }
+
+  link(name, target) {
+    mkdirSync(path.dirname(this.path(name)), { recursive: true });
+    symlinkSync(target, this.path(name), "junction");
     return this;
   }
 

@@ -5,7 +5,11 @@ import { bomLength, type Replacement } from "../spans";
 const DIRECTIVE = /^(\s*eslint-disable-(?:next-)?line\s+(?!--)\S.*?)(?:\s+--.*|\s*)$/s;
 
 /** A comment that silences the problem's rule on its line, or one more rule in a comment that is already there. */
-export function disableForLine(problem: Problem, sourceCode: SourceCode, text: string): Replacement {
+export function disableForLine(
+  problem: Pick<Problem, "ruleId" | "start">,
+  sourceCode: SourceCode,
+  text: string,
+): Replacement {
   const origin = bomLength(text);
   const insert = (offset: number, comment: string) => ({ start: offset + origin, end: offset + origin, text: comment });
   const { line, column } = sourceCode.getLocFromIndex(problem.start - origin);
@@ -18,8 +22,26 @@ export function disableForLine(problem: Problem, sourceCode: SourceCode, text: s
   if (!startsInScript(lineStart, indent, sourceCode)) {
     return insert(problem.start - origin, `/* eslint-disable-line ${problem.ruleId} */ `);
   }
-  const lineBreak = /\r?\n/.exec(text)?.[0] ?? "\n";
-  return insert(lineStart, `${indent}// eslint-disable-next-line ${problem.ruleId}${lineBreak}`);
+  return insert(lineStart, `${indent}// eslint-disable-next-line ${problem.ruleId}${lineBreakOf(text)}`);
+}
+
+/** A comment at the top of the file, after any `#!` line. In markup it goes at the top of the first script. */
+export function disableForFile(ruleId: string, sourceCode: SourceCode, text: string): Replacement {
+  const comment = `/* eslint-disable ${ruleId} */`;
+  const isMarkup = /^\s*</.test(sourceCode.text) && sourceCode.text.includes("</script>");
+  const opening = isMarkup ? endOfScriptTag(sourceCode.text) : /^#!.*/.exec(sourceCode.text)?.[0].length;
+  const start = bomLength(text) + (opening ?? 0);
+  return { start, end: start, text: opening === undefined ? comment + lineBreakOf(text) : lineBreakOf(text) + comment };
+}
+
+function endOfScriptTag(markup: string): number | undefined {
+  const tags = markup.matchAll(/<!--[^]*?-->|<script(?:\s(?:"[^"]*"|'[^']*'|[^"'>])*)?>/g);
+  const tag = Array.from(tags).find(([source]) => !source.startsWith("<!--"));
+  return tag && tag.index + tag[0].length;
+}
+
+function lineBreakOf(text: string): string {
+  return /\r?\n/.exec(text)?.[0] ?? "\n";
 }
 
 function endOfRuleListFor(line: number, sourceCode: SourceCode): number | undefined {

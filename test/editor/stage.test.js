@@ -1,0 +1,37 @@
+import { existsSync, readFileSync } from "node:fs";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { stageExtension } from "../../vscode-extension/stage.mjs";
+import { codesOf, editorForTest, OMITTED_ORDER, workspaceForTest } from "../language-server/support/fixtures.js";
+import { Workspace } from "../language-server/support/workspace.js";
+
+let installed;
+
+beforeAll(async () => {
+  installed = new Workspace();
+  await stageExtension(installed.root);
+});
+
+afterAll(() => installed.remove());
+
+test("the manifest has the package's version, its entry point and a stance on trust", () => {
+  const manifest = JSON.parse(readFileSync(installed.path("package.json"), "utf8"));
+  expect(manifest.version).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
+  expect(existsSync(installed.path(manifest.main))).toBe(true);
+  expect(manifest.capabilities.untrustedWorkspaces.supported).toBe("limited");
+});
+
+test("the bundled server runs where no package is installed", async () => {
+  const editor = await editorForTest({ server: installed.path("server/main.cjs") });
+  const uri = await editor.open(installed.uri("a.ts"), `type A = 1;\n${OMITTED_ORDER}`, "typescript");
+  expect(codesOf(await editor.diagnostics(uri))).toEqual(["endian/explicit-byte-order"]);
+});
+
+test("the bundled ESLint runs the config of a project that has none installed", async () => {
+  const workspace = workspaceForTest({
+    "eslint.config.mjs": `import endian from "eslint-plugin-endian";
+      export default [{ plugins: { endian }, rules: { "endian/explicit-byte-order": "warn", "no-undef": "error" } }];`,
+  }).install("eslint-plugin-endian");
+  const editor = await editorForTest({ server: installed.path("server/main.cjs") });
+  const uri = await editor.open(workspace.uri("a.js"), OMITTED_ORDER);
+  expect(await editor.diagnostics(uri)).toMatchObject([{ code: "endian/explicit-byte-order", severity: 2 }]);
+});
