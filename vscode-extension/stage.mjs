@@ -1,9 +1,10 @@
-import { copyFile, mkdir, readFile, writeFile } from "node:fs/promises";
+import { copyFile, cp, mkdir, readFile, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { build } from "esbuild";
 import { fromRoot } from "../scripts/build/bundle.mjs";
 import { licenceNotices } from "../scripts/build/licences.mjs";
 import { buildParser, useSharedParser } from "../scripts/build/parser.mjs";
+import { buildVendored } from "../scripts/build/vendored.mjs";
 
 const PARSER_FILES = ["index.cjs", "typescript.cjs"].flatMap((name) => [name, `${name}.LICENSE.txt`]);
 
@@ -14,6 +15,10 @@ export async function stageExtension(folder) {
     bundleInto(path.join(folder, "extension.cjs"), "vscode-extension/src/extension.ts", ["vscode"]),
     // ESLint names jiti for TypeScript configs, but the server loads those with the project's own copy.
     bundleInto(path.join(folder, "server/main.cjs"), "language-server/src/main.ts", ["jiti"]),
+    copyVendored(path.join(folder, "server/vendored")),
+    buildWebview(path.join(folder, "webview")),
+    cp(fromRoot("docs"), path.join(folder, "docs"), { recursive: true }),
+    copyFile(fromRoot("vscode-extension/icon.png"), path.join(folder, "icon.png")),
     copyParser(path.join(folder, "server/parser")),
     writeManifest(folder),
     copyFile(fromRoot("vscode-extension/README.md"), path.join(folder, "README.md")),
@@ -30,6 +35,8 @@ async function bundleInto(outfile, entry, external) {
     platform: "node",
     target: "node20.19",
     format: "cjs",
+    mainFields: ["module", "main"],
+    define: { "import.meta.filename": "__filename" },
     external,
     plugins: [useSharedParser],
     legalComments: "none",
@@ -38,6 +45,16 @@ async function bundleInto(outfile, entry, external) {
   });
   const inlined = Object.keys(metafile.inputs).map((input) => fromRoot(input));
   await writeFile(`${outfile}.LICENSE.txt`, await licenceNotices(inlined));
+}
+
+async function buildWebview(outdir) {
+  const entryPoints = ["main.ts", "style.css"].map((name) => fromRoot("vscode-extension/webview", name));
+  await build({ entryPoints, outdir, bundle: true, format: "iife", logLevel: "error" });
+}
+
+async function copyVendored(folder) {
+  await buildVendored();
+  await cp(fromRoot("dist/vendored"), folder, { recursive: true });
 }
 
 async function copyParser(folder) {
@@ -49,6 +66,6 @@ async function writeManifest(folder) {
   const [manifest, { version }] = await Promise.all(
     ["vscode-extension/package.json", "package.json"].map(async (file) => JSON.parse(await readFile(fromRoot(file)))),
   );
-  const files = ["extension.cjs*", "server", "README.md", "LICENSE.txt"];
+  const files = ["extension.cjs*", "server", "webview", "docs", "icon.png", "README.md", "LICENSE.txt"];
   await writeFile(path.join(folder, "package.json"), JSON.stringify({ ...manifest, version, files }, undefined, 2));
 }

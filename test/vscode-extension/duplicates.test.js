@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isShown } from "../../vscode-extension/src/duplicates";
+import { isFixAllWanted, isShown } from "../../vscode-extension/src/duplicates";
 
 const ours = { source: "endian", code: "endian/no-shift-overflow" };
 const fromEslint = { source: "eslint", code: "endian/no-shift-overflow" };
@@ -17,4 +17,13 @@ test.each([
 
 test("a notice with no rule is not taken for ESLint's syntax error", () => {
   expect(isShown({ source: "endian" }, [{ source: "eslint" }], "auto")).toBe(true);
+});
+
+test.each([
+  ["source.fixAll", "never", false],
+  ["source", "never", false],
+  ["source.fixAll.endian", "never", true],
+  ["source.fixAll", "auto", true],
+])("a fix on save that asks for %s, with diagnostics %s", (kind, setting, expected) => {
+  expect(isFixAllWanted(kind, setting)).toBe(expected);
 });

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "vscode";
+import { FIX_ALL_KIND } from "../../language-server/src/protocol";
 
 export type DiagnosticsSetting = "auto" | "always" | "never";
 
@@ -13,6 +14,11 @@ export function isShown(ours: Labelled, all: readonly Labelled[], setting: Diagn
   return ruleId === undefined || !all.some((other) => other.source === ESLINT_SOURCE && ruleIdOf(other) === ruleId);
 }
 
-function ruleIdOf({ code }: Labelled): string | number | undefined {
+export function ruleIdOf({ code }: Labelled): string | number | undefined {
   return typeof code === "object" ? code.value : code;
+}
+
+/** With diagnostics off, a fix on save that does not name this extension must leave the file alone. */
+export function isFixAllWanted(requestedKind: string | undefined, setting: DiagnosticsSetting): boolean {
+  return setting !== "never" || requestedKind === FIX_ALL_KIND;
 }

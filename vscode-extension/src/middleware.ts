@@ -1,9 +1,17 @@
-import { languages, workspace, type CodeAction, type Diagnostic, type Disposable, type Uri } from "vscode";
+import { commands, languages, Uri, workspace, type CodeAction, type Diagnostic, type Disposable } from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
-import { isShown, type DiagnosticsSetting } from "./duplicates";
+import { COMMANDS, FIX_ALL_KIND } from "../../language-server/src/protocol";
+import { isFixAllWanted, isShown, ruleIdOf, type DiagnosticsSetting } from "./duplicates";
 
-/** Applies the settings that concern only what VS Code shows. `pullAgain` must re-request a file's diagnostics. */
-export function createMiddleware(pullAgain: (uri: Uri) => void): { middleware: Middleware; listeners: Disposable[] } {
+interface Pulls {
+  /** Must re-request a file's diagnostics. */
+  pullAgain: (uri: Uri) => void;
+  /** The server has looked at a file anew. */
+  onPulled: () => void;
+}
+
+/** Applies the settings that concern only what VS Code shows. */
+export function createMiddleware({ pullAgain, onPulled }: Pulls): { middleware: Middleware; listeners: Disposable[] } {
   const lastPulls = new Map<string, { uri: Uri; items: Diagnostic[]; shown: Diagnostic[] }>();
 
   function reconsider(uri: Uri) {
@@ -22,7 +30,8 @@ export function createMiddleware(pullAgain: (uri: Uri) => void): { middleware: M
       const uri = "uri" in document ? document.uri : document;
       const shown = shownOf(report.items, uri);
       lastPulls.set(uri.toString(), { uri, items: report.items, shown });
-      return { ...report, items: shown };
+      onPulled();
+      return { ...report, items: shown.map(relabelled) };
     },
 
     // The client library drops the version that the server stamps on an action's edit, so it is checked here.
@@ -31,14 +40,24 @@ export function createMiddleware(pullAgain: (uri: Uri) => void): { middleware: M
       const actions = await next(document, range, context, token);
       if (document.version !== version) return [];
       return actions?.filter((action) => {
-        const { diagnostics } = action as CodeAction;
+        const { diagnostics, kind } = action as CodeAction;
+        if (kind?.value === FIX_ALL_KIND) return isFixAllWanted(context.only?.value, diagnosticsSetting(uri));
         return !diagnostics || shownOf(diagnostics, uri).length > 0;
       });
     },
 
     provideHover(document, position, token, next) {
-      const isEnabled = workspace.getConfiguration("endian", document).get<boolean>("hovers", true);
-      return isEnabled ? next(document, position, token) : undefined;
+      return isOn("hovers", document.uri) ? next(document, position, token) : undefined;
+    },
+
+    provideInlayHints(document, range, token, next) {
+      return isOn("inlayHints", document.uri) ? next(document, range, token) : [];
+    },
+
+    // The protocol could only open a rule's page as Markdown source.
+    executeCommand(command, parameters: { uri: string }[], next): unknown {
+      const page = command === COMMANDS.openRulePage && parameters[0]?.uri;
+      return page ? commands.executeCommand("markdown.showPreviewToSide", Uri.parse(page)) : next(command, parameters);
     },
   };
 
@@ -54,8 +73,27 @@ export function createMiddleware(pullAgain: (uri: Uri) => void): { middleware: M
   return { middleware, listeners };
 }
 
+function isOn(feature: "hovers" | "inlayHints", uri: Uri): boolean {
+  return workspace.getConfiguration("endian", uri).get<boolean>(feature, true);
+}
+
+function diagnosticsSetting(uri: Uri): DiagnosticsSetting {
+  return workspace.getConfiguration("endian", uri).get<DiagnosticsSetting>("diagnostics", "auto");
+}
+
+/** VS Code shows `source(code)`, where a rule's id would say "endian" twice. The original keeps its id for `isShown`. */
+function relabelled(diagnostic: Diagnostic): Diagnostic {
+  const { range, message, severity, source, relatedInformation, code } = diagnostic;
+  const value = ruleIdOf(diagnostic)
+    ?.toString()
+    .replace(/^endian\//, "");
+  const page = typeof code === "object" && JSON.stringify([{ uri: code.target.toString() }]);
+  const target = page && Uri.from({ scheme: "command", path: COMMANDS.openRulePage, query: encodeURIComponent(page) });
+  return { range, message, severity, source, relatedInformation, code: value && target ? { value, target } : value };
+}
+
 function shownOf(ours: Diagnostic[], uri: Uri): Diagnostic[] {
-  const setting = workspace.getConfiguration("endian", uri).get<DiagnosticsSetting>("diagnostics", "auto");
+  const setting = diagnosticsSetting(uri);
   const all = languages.getDiagnostics(uri).filter(({ source }) => source !== "endian");
   return ours.filter((diagnostic) => isShown(diagnostic, all, setting));
 }

@@ -1,0 +1,42 @@
+import path from "node:path";
+import type { ByteSource } from "../../../eslint-plugin/src/analysis/layout/index";
+import { counted } from "../../../eslint-plugin/src/analysis/numerals";
+import { UsageError } from "../../../eslint-plugin/src/cli/errors";
+import { printable } from "../../../eslint-plugin/src/cli/terminal";
+import { requireStartWithin } from "../../../language-server/src/layout-tables/readings";
+import { parseHex, parseOffset, sourceOf, withSampleFile } from "../../../language-server/src/layout-tables/samples";
+import { tableOf } from "../../../language-server/src/layout-tables/table";
+import type { LayoutResult } from "../../../language-server/src/protocol";
+import type { Content, Controls } from "./messages";
+
+const MAX_PASSES = 100;
+
+/** Bad input leaves the records as the code has them, beside the error. */
+export function contentOf(layout: LayoutResult, sourcePath: string, controls: Controls, samplePath?: string): Content {
+  const { records, isStale } = layout;
+  const radix = controls.isHexadecimal ? 16 : 10;
+  const hasSample = samplePath !== undefined || controls.hex.trim() !== "";
+  const statusWith = (bytes: string) => {
+    const subject = `${counted(records.length, "record")} in ${path.basename(sourcePath)}`;
+    return printable(`${subject}${isStale ? ", as it last parsed" : ""}${bytes}`);
+  };
+  const declared = () => ({
+    tables: records.map((record) => tableOf(record, radix)),
+    status: statusWith(""),
+    hasSample,
+  });
+  const applied = (source: ByteSource, name: string) => {
+    const sample = { source, at: parseOffset(controls.at.trim() || "0"), maxPasses: MAX_PASSES };
+    requireStartWithin(sample);
+    const status = statusWith(`, applied to ${name} (${counted(source.size, "byte")})`);
+    return { tables: records.map((record) => tableOf(record, radix, sample)), status, hasSample };
+  };
+
+  try {
+    if (samplePath) return withSampleFile(samplePath, (source) => applied(source, path.basename(samplePath)));
+    return hasSample ? applied(sourceOf(parseHex(controls.hex)), "the pasted hex") : declared();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return { ...declared(), error: printable(error.message) };
+  }
+}

@@ -1,0 +1,166 @@
+import path from "node:path";
+import {
+  commands,
+  type Disposable,
+  env,
+  RelativePattern,
+  Uri,
+  ViewColumn,
+  type WebviewPanel,
+  window,
+  workspace,
+} from "vscode";
+import type { LanguageClient } from "vscode-languageclient/node";
+import { causeOf } from "../../../eslint-plugin/src/cli/errors";
+import { markdownOf } from "../../../language-server/src/layout-tables/markdown";
+import type { LayoutResult } from "../../../language-server/src/protocol";
+import { contentOf } from "./content";
+import type { Content, Controls, FromView, ToView } from "./messages";
+import { pageFor } from "./page";
+import { rangeOf, type Subject } from "./subject";
+
+/** The Explorer's menu offers to apply the layout to a file only while this holds. */
+const IS_OPEN = "endian.hasLayoutView";
+const EDIT_PAUSE_MS = 250;
+const NOTICE_MS = 3000;
+
+/** The layout view. The server gives it records as data, and it reads the sample itself. */
+export class LayoutPanel {
+  readonly #panel: WebviewPanel;
+  #controls: Controls = { hex: "", at: "", isHexadecimal: false, isWholeFile: false };
+  #sample: { path: string; watcher: Disposable } | undefined;
+  #layout: LayoutResult = { records: [] };
+  #content: Content | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #requestCount = 0;
+  isClosed = false;
+
+  constructor(
+    private readonly client: LanguageClient,
+    assets: Uri,
+    private subject: Subject,
+  ) {
+    this.#panel = window.createWebviewPanel("endian.layout", "Layout", ViewColumn.Beside, {
+      enableScripts: true,
+      enableForms: false,
+      enableFindWidget: true,
+      retainContextWhenHidden: true,
+      localResourceRoots: [assets],
+    });
+    const listeners = [
+      this.#panel.webview.onDidReceiveMessage((message: FromView) => this.#handle(message)),
+      // A layout may rest on any file that the code imports.
+      workspace.onDidChangeTextDocument((change) => {
+        this.subject.follow(change);
+        if (change.document.uri.scheme !== "output") this.refreshSoon();
+      }),
+    ];
+    this.#panel.onDidDispose(() => {
+      this.isClosed = true;
+      void commands.executeCommand("setContext", IS_OPEN, false);
+      clearTimeout(this.#timer);
+      for (const listener of [...listeners, this.#sample?.watcher]) listener?.dispose();
+    });
+    void commands.executeCommand("setContext", IS_OPEN, true);
+    this.#panel.webview.html = pageFor(this.#panel.webview, assets);
+  }
+
+  async show(subject = this.subject): Promise<void> {
+    this.subject = subject;
+    this.#panel.reveal();
+    await this.#refresh();
+  }
+
+  refreshSoon(): void {
+    clearTimeout(this.#timer);
+    if (!this.isClosed) this.#timer = setTimeout(() => void this.#refresh(), EDIT_PAUSE_MS);
+  }
+
+  /** Asks for a file if none is given. */
+  async applyTo(given?: Uri): Promise<void> {
+    const defaultUri = Uri.file(path.dirname(this.#sample?.path ?? this.subject.uri.fsPath));
+    const options = { title: "Apply the layout to a file", openLabel: "Apply", defaultUri };
+    const [file] = given ? [given] : ((await window.showOpenDialog(options)) ?? []);
+    if (!file || this.isClosed) return;
+    this.#useSample(file.fsPath);
+    this.#controls = { ...this.#controls, hex: "" };
+    this.#draw(this.#controls);
+  }
+
+  async #handle(message: FromView): Promise<void> {
+    switch (message.kind) {
+      case "ready":
+        return this.#refresh(this.#controls);
+      case "choose file":
+        return this.applyTo();
+      case "reveal":
+        return this.#reveal(message.table, message.field, message.takesFocus);
+      case "controls":
+        return this.#adopt(message.controls);
+      case "clear":
+        this.#useSample(undefined);
+        this.#controls = { ...this.#controls, hex: "", at: "" };
+        this.#draw(this.#controls);
+        return;
+      case "copy":
+        await env.clipboard.writeText(markdownOf(this.#content?.tables ?? []));
+        window.setStatusBarMessage("Copied the layout as Markdown", NOTICE_MS);
+    }
+  }
+
+  async #adopt(controls: Controls): Promise<void> {
+    const needsRecords = controls.isWholeFile !== this.#controls.isWholeFile;
+    this.#controls = controls;
+    if (controls.hex.trim() !== "") this.#useSample(undefined);
+    if (needsRecords) await this.#refresh();
+    else this.#draw();
+  }
+
+  #useSample(filePath: string | undefined): void {
+    this.#sample?.watcher.dispose();
+    this.#sample = undefined;
+    if (filePath === undefined) return;
+    const watcher = workspace.createFileSystemWatcher(new RelativePattern(path.dirname(filePath), "*"));
+    for (const on of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+      on(({ fsPath }) => {
+        if (fsPath === filePath) this.refreshSoon();
+      });
+    }
+    this.#sample = { path: filePath, watcher };
+  }
+
+  async #refresh(controls?: Controls): Promise<void> {
+    const request = ++this.#requestCount;
+    try {
+      const layout = await this.subject.layout(this.client, this.#controls.isWholeFile);
+      if (request !== this.#requestCount) return;
+      this.#layout = layout;
+      this.#draw(controls);
+    } catch (error) {
+      this.#layout = { records: [] };
+      this.#post({ content: { tables: [], status: "", error: `No layout: ${causeOf(error)}`, hasSample: false } });
+    }
+  }
+
+  #draw(controls?: Controls): void {
+    const content = contentOf(this.#layout, this.subject.uri.path, this.#controls, this.#sample?.path);
+    this.#post({ content, controls });
+  }
+
+  #post(message: ToView): void {
+    if (this.isClosed) return;
+    this.#content = message.content;
+    this.#panel.title = `Layout of ${path.basename(this.subject.uri.path)}`;
+    void this.#panel.webview.postMessage(message);
+  }
+
+  async #reveal(table: number, field: number, takesFocus: boolean): Promise<void> {
+    const [place] = this.#layout.records[table]?.fields[field]?.places ?? [];
+    if (!place) return;
+    const { uri } = this.subject;
+    const editor = window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
+    const elsewhere = this.#panel.viewColumn === ViewColumn.One ? ViewColumn.Beside : ViewColumn.One;
+    const viewColumn = editor?.viewColumn ?? elsewhere;
+    await window.showTextDocument(uri, { viewColumn, selection: rangeOf(place), preserveFocus: !takesFocus });
+  }
+}

@@ -1,0 +1,75 @@
+import type { Content, Controls, FromView, ToView } from "../src/layout-view/messages";
+import { byId, element } from "./elements";
+import { Section } from "./section";
+
+declare function acquireVsCodeApi(): { postMessage(message: FromView): void };
+
+const NO_RECORDS = "A record is what the code reads or writes through one DataView, Buffer, byte array or reader.";
+
+const extension = acquireVsCodeApi();
+const records = byId("records", HTMLElement);
+const hex = byId("hex", HTMLTextAreaElement);
+const at = byId("at", HTMLInputElement);
+const hexadecimal = byId("hexadecimal", HTMLInputElement);
+const wholeFile = byId("whole-file", HTMLInputElement);
+const buttons = {
+  "choose file": byId("choose", HTMLButtonElement),
+  clear: byId("clear", HTMLButtonElement),
+  copy: byId("copy", HTMLButtonElement),
+};
+
+let sections: Section[] = [];
+let drawnTables = "";
+
+function draw({ tables, status, error = "", hasSample }: Content): void {
+  byId("status", HTMLElement).textContent = status;
+  byId("error", HTMLElement).textContent = error;
+  buttons.clear.disabled = !hasSample;
+  buttons.copy.disabled = tables.length === 0;
+  // Most edits to the code change nothing here, and drawing again would drop the user's text selection.
+  const json = JSON.stringify(tables);
+  if (json === drawnTables) return;
+  drawnTables = json;
+
+  const states = sections.map(({ state }) => state);
+  sections = tables.map((table, index) => {
+    return new Section(table, (field, takesFocus) => {
+      extension.postMessage({ kind: "reveal", table: index, field, takesFocus });
+    });
+  });
+  const roots = sections.map(({ root }) => root);
+  records.replaceChildren(...(roots.length > 0 ? roots : [element("p", { className: "note" }, [NO_RECORDS])]));
+  for (const [index, section] of sections.entries()) section.state = states[index] ?? section.state;
+}
+
+function setControls(controls: Controls): void {
+  hex.value = controls.hex;
+  at.value = controls.at;
+  hexadecimal.checked = controls.isHexadecimal;
+  wholeFile.checked = controls.isWholeFile;
+}
+
+for (const control of [hex, at, hexadecimal, wholeFile]) {
+  control.addEventListener("input", () => {
+    const controls = {
+      hex: hex.value,
+      at: at.value,
+      isHexadecimal: hexadecimal.checked,
+      isWholeFile: wholeFile.checked,
+    };
+    extension.postMessage({ kind: "controls", controls });
+  });
+}
+
+for (const kind of ["choose file", "clear", "copy"] as const) {
+  buttons[kind].addEventListener("click", () => {
+    extension.postMessage({ kind });
+  });
+}
+
+window.addEventListener("message", ({ data: { content, controls } }: MessageEvent<ToView>) => {
+  if (controls) setControls(controls);
+  draw(content);
+});
+
+extension.postMessage({ kind: "ready" });
