@@ -78,8 +78,18 @@ export function query<Key, Answer>(
     const firstProvisional = file.provisional.length;
     file.cycleHead = Infinity;
     cache.set(key, UNFINISHED[file.depth++]);
-    const answer = compute(file, key);
-    file.depth--;
+    let answer: Answer;
+    try {
+      answer = compute(file, key);
+    } catch (error) {
+      // A question about an imported file may be broken off, and the file is then asked again.
+      cache.delete(key);
+      forgetProvisional(file, firstProvisional);
+      file.cycleHead = outerHead;
+      throw error;
+    } finally {
+      file.depth--;
+    }
     cache.set(key, answer ?? NONE);
 
     if (file.cycleHead < file.depth) {

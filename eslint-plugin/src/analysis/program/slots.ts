@@ -37,14 +37,34 @@ export const slotAtCall = cached((_, slot: Slot) => ({ slot }));
 
 const generalSlot = cached((file, node: TSESTree.Identifier): Slot | undefined => {
   const variable = variableNamed(file, node.name, node);
-  return variable && slotOfVariable(file, variable);
+  const definition = variable?.defs[0]?.node;
+  return definition?.type === "ClassDeclaration" && definition.id?.name === node.name
+    ? declaredSlot(file, definition)
+    : variable && slotOfVariable(file, variable);
 });
+
+/** The variable that a function or class declaration makes. */
+export function declaredSlot(
+  file: Analysis,
+  declaration: TSESTree.FunctionDeclaration | TSESTree.ClassDeclaration,
+): Slot | undefined {
+  const [variable] = declaration.id ? file.sourceCode.getDeclaredVariables(declaration) : [];
+  return variable && slotOfVariable(file.general ?? file, variable);
+}
+
+/** Inside a class its name is a second variable, which stands for the same thing. */
+function referencesTo(file: Analysis, variable: Scope.Variable): readonly Scope.Reference[] {
+  const declaration = variable.defs[0]?.node;
+  if (declaration?.type !== "ClassDeclaration") return variable.references;
+  const references = file.sourceCode.getDeclaredVariables(declaration).flatMap((each) => each.references);
+  return references.sort((a, b) => a.identifier.range[0] - b.identifier.range[0]);
+}
 
 const slotOfVariable = cached((file, variable: Scope.Variable): Slot => {
   const slot = newSlot(file, variable.name, "variable");
   for (const definition of variable.defs) addDefinition(slot, definition);
   let previous: Node | undefined;
-  for (const reference of variable.references) {
+  for (const reference of referencesTo(file, variable)) {
     const { identifier } = reference;
     if (reference.isRead() && !isInType(identifier)) slot.reads.push(identifier);
     // A name with a default is listed twice, and a parameter's default is part of its value on entry.

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, groupBy } from "../../collections";
-import { type Analysis, perFile, query } from "../../file";
+import { type Analysis, cached, perFile, query } from "../../file";
 import { COPIES_MEMBERS, DEFINES_GETTERS, DEFINES_METHODS } from "../../knowledge/language";
 import {
   type Call,
@@ -19,7 +19,7 @@ import { newField } from "../fields";
 import { ownerOfMention } from "../owners";
 import { exportNamed, exportOfNamespace } from "./exports";
 import { ancestryOf } from "./inheritance";
-import { type Definition, isImported, isNode, type Meaning } from "./meaning";
+import { type Definition, isNode, type Meaning } from "./meaning";
 import { follow, instancesOf, objectOf } from "./objects";
 import { signatureIn } from "./types";
 
@@ -45,14 +45,22 @@ export function inheritedMember(file: Analysis, base: Definition, name: string):
 
 /** A value of a class may be one of a subclass, so what those define counts too. */
 export function fieldIn(file: Analysis, object: Node, name: string): Meaning | undefined {
-  const members = membersNamed(file, name);
-  if (!members) return undefined;
-  if (!members.found.has(object)) {
-    members.found.set(object, undefined);
-    members.found.set(object, memberOfAncestry(file, object, name, members.overriding.get(object) ?? []));
-  }
-  return members.found.get(object);
+  const keys = keysNamed(file, name);
+  const key = keys.get(object) ?? { object, name };
+  keys.set(object, key);
+  return fieldWithKey(file, key);
 }
+
+interface Key {
+  object: Node;
+  name: string;
+}
+
+const keysNamed = cached<string, Map<Node, Key>>(() => new Map());
+
+const fieldWithKey = query(undefined, (file, { object, name }: Key): Meaning | undefined =>
+  memberOfAncestry(file, object, name, membersNamed(file, name)?.overriding.get(object) ?? []),
+);
 
 function memberOfAncestry(
   file: Analysis,
@@ -67,6 +75,7 @@ function memberOfAncestry(
     const own = membersNamed(file, name)?.own.get(ancestor) ?? [];
     const other = own.length === 0 && definitions.length === 0 ? undeclaredMember(file, ancestor, name) : undefined;
     if (other) return other;
+    if (own.some((definition) => mayBeSpreadOver(file, definition))) return undefined;
     definitions.push(...own);
     // A method hides the one that it overrides, whereas every class in the line may write a field.
     if (own.some(definesMethod)) break;
@@ -85,7 +94,6 @@ interface Members {
   own: Map<Node, Node[]>;
   /** Those of its subclasses. */
   overriding: Map<Node, Node[]>;
-  found: Map<Node, Meaning | undefined>;
 }
 
 const membersNamed = query(undefined, (file, name: string): Members | undefined => {
@@ -97,7 +105,7 @@ const membersNamed = query(undefined, (file, name: string): Members | undefined 
       for (const node of nodes) addTo(overriding, ancestor, node);
     }
   }
-  return { own, overriding, found: new Map() };
+  return { own, overriding };
 });
 
 function isDefinition(mention: Node): boolean {
@@ -126,11 +134,18 @@ function undeclaredMember(file: Analysis, object: Node, name: string): Meaning |
     ?.find((member) => holderOfDescribed(file, member) === object);
   if (described) return described.meaning;
   if (object.type === "ClassBody") return abstractMember(file, object, name);
-  if (object.type !== "ObjectExpression") return undefined;
-  const spread = object.properties.flatMap((part) =>
-    part.type === "SpreadElement" ? (follow(file, part.argument, `.${name}`) ?? []) : [],
-  );
-  return spread.length === 1 ? spread[0] : spread.findLast((meaning) => !isImported(meaning));
+  const [spread, ...others] = spreadsIn(file, object);
+  return spread && others.length === 0 ? follow(file, spread.argument, `.${name}`) : undefined;
+}
+
+const spreadsIn = cached((_, object: Node): TSESTree.SpreadElement[] =>
+  object.type === "ObjectExpression" ? object.properties.filter((part) => part.type === "SpreadElement") : [],
+);
+
+/** `{ size: 4, ...options }` may have any size. */
+function mayBeSpreadOver(file: Analysis, definition: Node): boolean {
+  const spread = definition.parent && spreadsIn(file, definition.parent).at(-1);
+  return spread !== undefined && spread.range[0] > definition.range[0];
 }
 
 function abstractMember(file: Analysis, body: Node, name: string): Meaning | undefined {

@@ -18,7 +18,8 @@ import { isNullish } from "../../syntax/literals";
 import { returnedBy } from "../../syntax/node-index";
 import { storesAsIs } from "../../syntax/operations";
 import { documentedReturnOf, documentedTypeOf } from "../doc-comments";
-import { argumentsFor } from "../functions";
+import { argumentsFrom, namedCallersOf } from "../callers";
+import { fieldOf } from "../fields";
 import { ownerOf } from "../owners";
 import { type Slot, variableSlot } from "../slots";
 import type { Write } from "../writes";
@@ -78,9 +79,16 @@ export function meaningOf(asking: Analysis, wrapped: Node): Meaning | undefined 
 function meaningOfMember(file: Analysis, node: Node): Meaning | undefined {
   const member = memberOf(node);
   if (!member) return node.type === "MemberExpression" ? follow(file, node.object, "item") : undefined;
-  if (member.object.type !== "Super") return follow(file, member.object, `.${member.name}`);
-  const base = inheritedBy(file, member.object);
-  return base && inheritedMember(file, base, member.name);
+  if (member.object.type === "Super") {
+    const base = inheritedBy(file, member.object);
+    return base && inheritedMember(file, base, member.name);
+  }
+  const meaning = follow(file, member.object, `.${member.name}`);
+  if (meaning && !isImported(meaning)) return meaning;
+  // The file may itself give a member to an object that comes from elsewhere.
+  const owner = ownerOf(file, member.object);
+  const own = isSlot(owner) ? fieldOf(file, owner, member.name) : undefined;
+  return own?.writes.length ? own : meaning;
 }
 
 function meaningOfCall(file: Analysis, call: TSESTree.CallExpression): Meaning | undefined {
@@ -232,7 +240,7 @@ function writtenBy(file: Analysis, { site, value, element, parameter }: Write): 
   if (!parameter) return importedBy(site);
   const method = parameter.index === 0 ? methodOf(consumerOf(parameter.fn)) : undefined;
   if (method && ITEM_CALLBACKS.has(method.name)) return settled(file, follow(file, method.object, "item"));
-  const { values, isOpen } = argumentsFor(file, parameter);
+  const { values, isOpen } = argumentsFrom(namedCallersOf, file, parameter);
   return isOpen || values.length > MAX_VALUES ? undefined : agreed(values, (argument) => settled(file, argument));
 }
 

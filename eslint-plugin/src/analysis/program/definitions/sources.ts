@@ -1,7 +1,7 @@
 import type { Analysis } from "../../file";
 import { isFunction, type Node, unwrap } from "../../syntax/ast";
 import { returnedBy } from "../../syntax/node-index";
-import { argumentsFor } from "../functions";
+import { argumentsFrom, namedCallersOf } from "../callers";
 import { type Definition, isNode, isResult, isSlot, type Meaning, NO_OBJECT } from "./meaning";
 import { meaningOf, settled } from "./objects";
 
@@ -24,7 +24,7 @@ function sourcesOf(file: Analysis, meaning: Meaning): readonly (Meaning | undefi
   if (isResult(meaning)) return isFunction(meaning.resultOf) ? returnedBy(file, meaning.resultOf) : [];
   if (isSlot(meaning))
     return meaning.writes.flatMap(({ value, parameter }) =>
-      parameter ? argumentsFor(file, parameter).values : [value],
+      parameter ? argumentsFrom(namedCallersOf, file, parameter).values : [value],
     );
   return isNode(meaning) ? sourcesOfExpression(file, unwrap(meaning)) : [];
 }

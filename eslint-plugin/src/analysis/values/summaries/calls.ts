@@ -1,4 +1,4 @@
-import { type Analysis, cached } from "../../file";
+import { type Analysis, cached, perFile } from "../../file";
 import { type ConstantArguments, keyOfArguments, withArguments } from "../../program/bound-arguments";
 import { functionOf } from "../../program/functions";
 import { importedResult } from "../../program/imports/questions";
@@ -29,13 +29,20 @@ export function summaryOfCall<Answer>(file: Analysis, call: Call, question: Ques
   if (!fn) return importedResult(file, call, question, constants);
   const answers = answersTo(file.general ?? file, question);
   const key = `${String(fn.range[0])} ${keyOfArguments(constants)}`;
-  if (!answers.has(key)) {
-    // A function that calls itself with the same arguments finds this.
-    answers.set(key, undefined);
+  if (answers.has(key)) return answers.get(key) as Answer;
+  // A function that calls itself could do so with ever new arguments.
+  const open = functionsBeingBound(file);
+  if (open.has(fn)) return undefined;
+  open.add(fn);
+  try {
     answers.set(key, question(withArguments(file, fn, constants), fn));
+  } finally {
+    open.delete(fn);
   }
-  return answers.get(key) as Answer | undefined;
+  return answers.get(key) as Answer;
 }
+
+const functionsBeingBound = perFile(() => new Set<FunctionNode>());
 
 const answersTo = cached<object, Map<string, unknown>>(() => new Map());
 
