@@ -3,6 +3,7 @@ import { type Analysis, cached } from "../file";
 import { bodyOf, contains, isFunction, type Loop, loopsAround, type Node, unwrap } from "../syntax/ast";
 import { canPrecede, unconditionalRegion } from "../syntax/control-flow";
 import { parameterPattern, parametersOf } from "../syntax/declarations";
+import { storesAsIs } from "../syntax/operations";
 import { slotOf } from "./fields";
 import type { Slot } from "./slots";
 import { timeOf, type Write } from "./writes";
@@ -34,7 +35,7 @@ export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHisto
   for (let at = before - 1; at >= 0 && !dominating; at--) {
     const write = local[at] as Write;
     if (before - at > MAX_REACHING) return { writes: local, isComplete: false, latest };
-    if (write.time < 0 || contains(unconditionalRegion(file, write.site), read)) dominating = write;
+    if (alwaysRunsBefore(file, write, read)) dominating = write;
     if (dominating ?? canPrecede(write.site, read)) writes.unshift(write);
   }
   const loop = outermostLoopWithout(read, dominating);
@@ -45,6 +46,12 @@ export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHisto
     writes.push(...local.slice(first, last).filter((write) => !writes.includes(write)));
   }
   return { writes, isComplete: dominating !== undefined, latest };
+}
+
+function alwaysRunsBefore(file: Analysis, { site, time }: Write, read: Node): boolean {
+  // `a ||= b` may leave the earlier value in place.
+  const isConditional = site.type === "AssignmentExpression" && site.operator !== "=" && storesAsIs(site.operator);
+  return time < 0 || (!isConditional && contains(unconditionalRegion(file, site), read));
 }
 
 /** The outermost loop around a read whose passes do not each run the write again. */

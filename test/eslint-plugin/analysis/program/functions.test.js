@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { argumentsFor, functionOf } from "../../../../eslint-plugin/src/analysis/program/functions.ts";
-import { parameterBehind } from "../../../../eslint-plugin/src/analysis/program/reaching.ts";
+import { parameterBehind, reachingWrites } from "../../../../eslint-plugin/src/analysis/program/reaching.ts";
 import { ask } from "../../../support/analyse.js";
 
 describe("a callee", () => {
@@ -44,4 +44,12 @@ describe("the arguments for a parameter", () => {
     ["class A { constructor(n) { $(n); } static open() { return new A(1); } } new A(2);", "1 2 closed"],
     ["class A { constructor(n) { $(n); } static open(x) { return new this(x); } } new A(2);", "2 open"],
   ])("in %s are %s", (code, expected) => expect(ask(code, passed)).toBe(expected));
+});
+
+it.each([
+  ["=", 1],
+  ["||=", 2],
+  ["??=", 2],
+])("a read after %s is reached by %i writes", (operator, count) => {
+  expect(ask(`function f(x) { x ${operator} true; $(x); }`, reachingWrites)).toHaveLength(count);
 });
