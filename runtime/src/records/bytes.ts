@@ -50,8 +50,8 @@ export function bytes<Name extends string = never>(
   options?: BytesOptions,
 ): DependentField<Uint8Array, Uint8Array, Name>;
 export function bytes(size: ToEnd, options?: BytesOptions): VariableField<Uint8Array>;
-export function bytes(size: number, options: BytesOptions): Viewable<Uint8Array>;
 // eslint-disable-next-line @typescript-eslint/unified-signatures -- `sizes.map(bytes)` passes an index as well
+export function bytes(size: number, options: BytesOptions): Viewable<Uint8Array>;
 export function bytes(size: number): Viewable<Uint8Array>;
 export function bytes(size: Length, options: BytesOptions | number = {}): FieldType {
   const extent = extentOf(size, "The size of a bytes field");

@@ -3,7 +3,7 @@ import { formOf } from "./form.js";
 import type { Field, FieldType, Viewable } from "./types.js";
 
 export function checkField(field: unknown, what: string): FieldType<unknown, unknown> {
-  const { size, alignment, read, write, needsOrder } = (field ?? {}) as Partial<Field>;
+  const { size, alignment, read, write, needsOrder } = (field ?? {}) as Partial<FieldType & { needsOrder: boolean }>;
   if (Number.isInteger(size) && Number.isInteger(alignment) && read && write && !needsOrder) return field as Field;
   if (read && formOf(field as FieldType)) return field as Field;
   throw new TypeError(`${what} must be a field such as uint32LE or bytes(4), not ${describe(field)}`);

@@ -1,13 +1,14 @@
 import { describe } from "../describe.js";
 import type { ByteOrder } from "../order.js";
 import { checkedOffset } from "../source.js";
-import { advance, type Codec, codecOf, extend, readerOf } from "./codec.js";
+import { advance, type Codec, codecOf, extend } from "./codec.js";
 import { checkField, checkObject, checkOptions, isFiller, namedEntries } from "./field.js";
 import type { StructForm, StructMember } from "./form.js";
 import { fixedComposite, variableSized } from "./from-codec.js";
 import { checkLengthName } from "./length.js";
 import { type Member, overlayFactory } from "./overlay.js";
 import { inField, joinPath } from "./path.js";
+import { recordReader, templateOf } from "./record-reader.js";
 import type {
   OrderedStruct,
   RecordFields,
@@ -17,7 +18,7 @@ import type {
   StructOptions,
   WithKnownLengths,
 } from "./struct-types.js";
-import type { Field, FieldType } from "./types.js";
+import type { FieldType } from "./types.js";
 import { lendOrder, oncePerOrder, unordered, unorderedPath } from "./unordered.js";
 
 type NamedField = readonly [name: string, field: FieldType];
@@ -28,9 +29,6 @@ interface Layout extends StructForm {
   readonly alignment: number;
   readonly runsToEnd: boolean;
 }
-
-/** V8 turns an object that grows by many more computed keys than this into a slow dictionary. */
-const MAX_GROWN_FIELDS = 12;
 
 function gapBefore(offset: number, boundary: number): number {
   return Math.ceil(offset / boundary) * boundary - offset;
@@ -57,37 +55,6 @@ function layOut(fields: readonly NamedField[], isNatural: boolean): Layout {
   const endBoundary = runsToEnd ? 1 : alignment;
   minSize += gapBefore(minSize, endBoundary);
   return { kind: "struct", members, endBoundary, size: isFixed ? minSize : undefined, minSize, alignment, runsToEnd };
-}
-
-/** The shape to clone for each record, or undefined where growing it from an empty object is faster. */
-function templateOf(members: readonly Pick<StructMember, "name" | "field">[]): Record<string, unknown> | undefined {
-  const names = members.filter(({ field }) => !isFiller(field)).map(({ name }) => name);
-  // An inherited property that has been frozen refuses an assignment.
-  const canGrow = names.length <= MAX_GROWN_FIELDS && !names.some((name) => name in Object.prototype);
-  return canGrow ? undefined : Object.fromEntries(names.map((name) => [name, undefined]));
-}
-
-function recordReader(members: readonly Member[], size: number): Field["read"] {
-  const steps = members.map(({ name, offset, field }) => ({
-    name,
-    offset,
-    read: readerOf(field),
-    kept: !isFiller(field),
-  }));
-  const template = templateOf(members);
-  return (source, offset) => {
-    const start = checkedOffset(source, offset, size);
-    const record = template ? { ...template } : {};
-    for (const step of steps) {
-      try {
-        const value = step.read(source, start + step.offset);
-        if (step.kept) record[step.name] = value;
-      } catch (error) {
-        throw inField(error, step.name);
-      }
-    }
-    return record;
-  };
 }
 
 function recordCodec({ members, endBoundary, minSize, runsToEnd }: Layout): Codec {
