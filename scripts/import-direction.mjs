@@ -23,6 +23,7 @@ const LAYERS = [
   "runtime/src/",
 ];
 const PLUGIN = LAYERS.indexOf("eslint-plugin/src/");
+const INTEGERS = LAYERS.indexOf("eslint-plugin/src/analysis/integers/");
 const RUNTIME = LAYERS.indexOf("runtime/src/");
 
 /** Each of these loads TypeScript or ESLint, which a host such as oxlint may not have. */
@@ -42,6 +43,7 @@ const rule = {
     messages: {
       upwards: "{{from}} must not import from {{to}}, which is above it.",
       runtime: "The runtime imports nothing from outside itself.",
+      treeless: "The arithmetic on integers knows nothing of the program around it.",
       heavy: "The plugin may import only types from {{specifier}}: use `import type`.",
     },
   },
@@ -55,6 +57,8 @@ const rule = {
       const to = isRelative ? layerOf(path.resolve(path.dirname(context.filename), specifier)) : -1;
       if (from === RUNTIME && to !== RUNTIME) {
         context.report({ node: source, messageId: "runtime" });
+      } else if (from === INTEGERS && to !== INTEGERS) {
+        context.report({ node: source, messageId: "treeless" });
       } else if (to !== -1 && to < from) {
         context.report({ node: source, messageId: "upwards", data: { from: LAYERS[from], to: LAYERS[to] } });
       } else if (from >= PLUGIN && !isTypeOnly && HEAVY_PACKAGE.test(specifier)) {

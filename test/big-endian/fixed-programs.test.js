@@ -1,10 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { RUNTIME, writeFixedCopy } from "../real-code/lint-source.js";
-import { folderOf } from "../real-code/packages.js";
+import { folderOf, PACKAGES } from "../real-code/packages.js";
 import { CASES } from "../support/cases.js";
+import { correctPrograms } from "../support/correct.js";
 import { toCommonJs } from "../support/execute.js";
 import { applyEdit, fix, lint } from "../support/lint.js";
 import { runOnBigEndian } from "./host.js";
@@ -15,9 +16,9 @@ afterAll(() => rmSync(scratch, { recursive: true }));
 
 /** Evaluates each `call` against its module, all in one big-endian process. */
 function printOnBigEndian(programs) {
-  const steps = programs.map(({ code, call }, index) => {
+  const steps = programs.map(({ code, call, filename }, index) => {
     const file = join(scratch, `program-${index}.cjs`);
-    writeFileSync(file, toCommonJs(code));
+    writeFileSync(file, toCommonJs(code, filename));
     return `attempt(require(${JSON.stringify(file)}), (m) => ${call})`;
   });
   const script = join(scratch, "run.cjs");
@@ -74,6 +75,31 @@ describe("on a big-endian host", () => {
     const changed = fixed.filter(({ code, bad }) => code !== bad);
     expect(changed.length).toBeGreaterThan(10);
     expect(printOnBigEndian(changed)).toEqual(changed.map(({ right }) => right));
+  });
+
+  it("correct programs give the same result after --fix", () => {
+    const programs = correctPrograms("same-result");
+    const results = (change) => printOnBigEndian(programs.map((each) => ({ code: change(each), call: "m.run()" })));
+    const before = results(({ code }) => code);
+    expect(before.filter((result) => result.startsWith("throws"))).toEqual([]);
+    expect(results(({ code, filename }) => fix(code, { filename, runtime: RUNTIME }))).toEqual(before);
+  });
+
+  it("kdbush reads back the index that it wrote, before and after --fix", () => {
+    const spec = PACKAGES.find((each) => each.spec.startsWith("kdbush@")).spec;
+    const fixed = join(scratch, "kdbush");
+    writeFixedCopy(spec, fixed);
+    const call = `{
+      const index = new m.default(300, 4);
+      for (let i = 0; i < 300; i++) index.add(i, 2 * i);
+      const copy = m.default.from(index.finish().data);
+      return [copy.numItems, copy.nodeSize, copy.range(10, 0, 12, 600).sort()];
+    }`;
+    const programs = [folderOf(spec), fixed].map((folder) => ({
+      code: readFileSync(join(folder, "index.js"), "utf8"),
+      call,
+    }));
+    expect(printOnBigEndian(programs)).toEqual(Array(2).fill("[ 300, 4, [ 10, 11, 12 ] ]"));
   });
 
   it("node-wav decodes 16-bit samples wrongly as published, and rightly after --fix", () => {

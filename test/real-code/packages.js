@@ -16,7 +16,7 @@ export function folderOf(spec) {
   mkdirSync(cache, { recursive: true });
   const download = mkdtempSync(join(cache, "download-"));
   const tarball = execFileSync("npm", ["pack", spec, "--silent"], { cwd: download, encoding: "utf8" }).trim();
-  execFileSync("tar", ["xzf", tarball], { cwd: download });
+  execFileSync("tar", ["xzf", tarball], { cwd: download, stdio: "pipe" });
   const [unpacked] = readdirSync(download).filter((name) => name !== tarball);
   // Another test may have fetched it in the meantime.
   if (!existsSync(folder)) renameSync(join(download, unpacked), folder);

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 
 const root = new URL("../cases/", import.meta.url);
 
@@ -8,7 +9,7 @@ export const CASES = readdirSync(root).map((name) => {
   const read = (file) => readFileSync(new URL(`${name}/${file}`, root), "utf8");
   return {
     name,
-    filename: `case.${extension}`,
+    filename: fileURLToPath(new URL(`${name}/bad.${extension}`, root)),
     bad: read(`bad.${extension}`),
     good: read(`good.${extension}`),
     ...JSON.parse(read("case.json")),

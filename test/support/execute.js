@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
-import { transformSync } from "esbuild";
+import { dirname } from "node:path";
+import { buildSync, transformSync } from "esbuild";
 import * as runtime from "../../runtime/src/index.ts";
 
 const requireBuiltIn = createRequire(import.meta.url);
@@ -8,8 +9,11 @@ function load(specifier) {
   return specifier.includes("endian") ? runtime : requireBuiltIn(specifier);
 }
 
-export function toCommonJs(code) {
-  return transformSync(code, { loader: "ts", format: "cjs" }).code;
+/** With a filename, the files beside it that the code imports are inlined. */
+export function toCommonJs(code, filename) {
+  if (!filename || !/from ["']\.\//.test(code)) return transformSync(code, { loader: "ts", format: "cjs" }).code;
+  const stdin = { contents: code, loader: "ts", resolveDir: dirname(filename) };
+  return buildSync({ stdin, bundle: true, packages: "external", platform: "node", write: false }).outputFiles[0].text;
 }
 
 const HELPERS = {
@@ -19,9 +23,9 @@ const HELPERS = {
 };
 
 /** Runs a module, and then an expression that sees its top-level names, its exports as `m`, and `HELPERS`. */
-export function execute(code, expression) {
+export function execute(code, expression, filename) {
   const module = { exports: {} };
-  const body = `{ ${toCommonJs(code)}\nconst m = module.exports; return (${expression}); }`;
+  const body = `{ ${toCommonJs(code, filename)}\nconst m = module.exports; return (${expression}); }`;
   return new Function("module", "exports", "require", ...Object.keys(HELPERS), body)(
     module,
     module.exports,
@@ -31,9 +35,9 @@ export function execute(code, expression) {
 }
 
 /** The value, or the name of the error. */
-export function outcome(code, expression) {
+export function outcome(code, expression, filename) {
   try {
-    return execute(code, expression);
+    return execute(code, expression, filename);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return "RangeError";

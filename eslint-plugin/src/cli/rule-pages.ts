@@ -3,11 +3,12 @@ import path from "node:path";
 
 /** A rule's page, as Markdown. The package has its docs beside the folder of this program. */
 export function pageOf(rule: string): string {
-  return readFileSync(path.join(path.dirname(import.meta.filename), "../docs/rules", `${rule}.md`), "utf8");
+  const file = path.join(path.dirname(import.meta.filename), "../docs/rules", `${rule}.md`);
+  return withoutRelativeLinks(readFileSync(file, "utf8"));
 }
 
-/** For where the page is shown away from the other docs, and a relative link would lead nowhere. */
-export function withoutRelativeLinks(page: string): string {
+/** The page is shown away from the other docs, where such a link would lead nowhere. */
+function withoutRelativeLinks(page: string): string {
   const isCode = (part: string): boolean => part.startsWith("```");
   return page
     .split(/(^```[^]*?^```)/m)

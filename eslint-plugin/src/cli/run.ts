@@ -14,7 +14,7 @@ import { formats } from "./formats";
 import { summarise } from "./formats/summary";
 import { type Command, HELP, type Options, parseCommand } from "./options";
 import { exitCodeFor, type FileReport, isFailure } from "./report";
-import { pageOf, withoutRelativeLinks } from "./rule-pages";
+import { pageOf } from "./rule-pages";
 import { count, Progress, tell } from "./terminal";
 import { mapOnThreads } from "./threads";
 
@@ -117,7 +117,7 @@ async function perform(command: Command): Promise<number> {
   if (command.name === "check") return check(command.options);
   if (command.name === "help") process.stdout.write(HELP);
   if (command.name === "version") process.stdout.write(`${plugin.meta.version}\n`);
-  if (command.name === "explain") process.stdout.write(withoutRelativeLinks(pageOf(command.rule)));
+  if (command.name === "explain") process.stdout.write(pageOf(command.rule));
   return 0;
 }
 

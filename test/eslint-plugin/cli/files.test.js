@@ -7,9 +7,20 @@ const found = (project, args, options) => Object.keys(project.check(args, option
 
 test("leaves out dependencies, hidden folders, minified files and declarations", () => {
   const project = createProject(
-    sources("a.js", ".rc.js", "dist/b.js", "node_modules/x/c.js", ".yarn/d.js", "e.min.js", "f.d.ts", "g.json"),
+    sources(
+      "a.js",
+      ".rc.js",
+      "dist/b.js",
+      "node_modules/x/c.js",
+      ".yarn/d.js",
+      "e.min.js",
+      "e.min.mjs",
+      "scale.min.max.js",
+      "f.d.ts",
+      "g.json",
+    ),
   );
-  expect(found(project)).toEqual([".rc.js", "a.js", "dist/b.js"]);
+  expect(found(project)).toEqual([".rc.js", "a.js", "dist/b.js", "scale.min.max.js"]);
   expect(found(project, ["--ignore-pattern", "!*.min.js"])).toContain("e.min.js");
 });
 
@@ -35,6 +46,30 @@ describe(".gitignore", () => {
     const listed = project.spawn("git", args).stdout.trim().split("\n");
     expect(listed).toContain("pkg/gen/a.js");
     expect(found(project)).toEqual(listed);
+  });
+
+  test("agrees with git on tracked files, excludes and nested repositories", () => {
+    const project = createRepository();
+    const env = { GIT_CONFIG_GLOBAL: project.path("config") };
+    const git = (cwd, ...args) => project.spawn("git", args, { cwd, env }).stdout;
+    for (const name of ["private.js", "personal.js", "inner/top.tmp.js", "inner/private.js", "inner/own.js"])
+      project.write(name, CLEAN);
+    project.write("config", `[core]\nexcludesFile = ${project.path("personal")}\n`);
+    project.write("personal", "personal.js\n");
+    project.write(".git/info/exclude", "private.js\n");
+    git(".", "add", "--force", "top.js", "gen/a.js", "out/other/a.js");
+    git("inner", "init", "--quiet");
+    project.write("inner/.gitignore", "own.js\n");
+    const list = (cwd) => git(cwd, "ls-files", "--cached", "--others", "--exclude-standard", "*.js").trim().split("\n");
+    const listed = [...list("."), ...list("inner").map((name) => `inner/${name}`)].sort();
+    expect(listed).toEqual(expect.arrayContaining(["gen/a.js", "inner/top.tmp.js", "inner/private.js"]));
+    expect(found(project, [], { env })).toEqual(listed);
+  });
+
+  test("needs no git", () => {
+    const project = createRepository();
+    project.write(".git/info/exclude", "upper.js\n");
+    expect(found(project, ["*.js"], { env: { PATH: "" } })).toEqual(["keep.tmp.js", "local.js"]);
   });
 
   test("applies from above the working directory", () => {
@@ -68,6 +103,16 @@ test("expands globs, unless a file has that very name", () => {
   expect(found(project, ["src/**/*.ts"])).toEqual(["src/a.ts", "src/deep/b.ts"]);
   expect(found(project, ["./*/*.{js,ts}"])).toEqual(["src/a.ts", "src/c.js"]);
   expect(found(project, ["[id].js"])).toEqual(["[id].js"]);
+});
+
+test("takes parentheses in a glob literally, as ESLint does", () => {
+  const project = createProject(sources("app/(shop)/a.js", "app/(shop)/(b)/c.js", "app/shop/d.js", "app/blog/e.js"));
+  expect(found(project, ["app/(shop)/**/*.js"])).toEqual(["app/(shop)/(b)/c.js", "app/(shop)/a.js"]);
+  expect(found(project, ["**/(b)/*.js", "app/@(shop|blog)/*.js"])).toEqual([
+    "app/(shop)/(b)/c.js",
+    "app/blog/e.js",
+    "app/shop/d.js",
+  ]);
 });
 
 test("checks named paths outside the working directory, in node_modules, or with only a shebang", () => {

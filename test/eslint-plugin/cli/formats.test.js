@@ -3,7 +3,8 @@ import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { describe, expect, test } from "vitest";
 import { formats } from "../../../eslint-plugin/src/cli/formats/index.ts";
-import { CLEAN, createProject, HAZARD, omittedOrder } from "./project.js";
+import { formatSarif } from "../../../eslint-plugin/src/cli/formats/sarif.ts";
+import { CLEAN, createProject, HAZARD, omittedOrder, UNSURE } from "./project.js";
 
 const sarifSchema = createRequire(import.meta.url)("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
 // One of the schema's own patterns is not valid in Unicode mode.
@@ -20,7 +21,7 @@ function parseValidSarif(text) {
 
 function formatMessage(format, message, range = { line: 1, column: 2, endLine: 1, endColumn: 5 }) {
   const messages = [{ ruleId: "endian/explicit-byte-order", severity: 2, message, ...range }];
-  return formats[format]([{ path: `${process.cwd()}/a.js`, checked: true, messages }]);
+  return formats[format]([{ path: `${process.cwd()}/a.js`, checked: true, messages, suppressed: [] }]);
 }
 
 describe("stylish", () => {
@@ -50,6 +51,8 @@ test("json has the shape of ESLint's", () => {
     {
       filePath: project.path("a.js"),
       messages: [expect.objectContaining({ ...omittedOrder(1), fix: expect.anything() })],
+      suppressedMessages: [],
+      usedDeprecatedRules: [],
       errorCount: 1,
       fatalErrorCount: 0,
       warningCount: 0,
@@ -68,9 +71,9 @@ describe("github", () => {
     });
     expect(project.run(["-f", "github"], { cwd: "pkg" }).stdout.split("\n")).toEqual([
       expect.stringMatching(
-        /^::error file=pkg\/a\.js,line=1,col=\d+,endColumn=\d+,title=endian\/explicit-byte-order::./,
+        /^::error file=pkg\/a\.js,line=1,col=\d+,endColumn=\d+,title=endian\/explicit-byte-order::pkg\/a\.js:1:\d+: ./,
       ),
-      "::warning file=pkg/b.ts,title=endian-lint::Not checked: the file is binary.",
+      "::warning file=pkg/b.ts,title=endian-lint::pkg/b.ts: Not checked: the file is binary.",
       expect.stringMatching(/^1 hazard/),
       "",
     ]);
@@ -85,11 +88,31 @@ describe("github", () => {
   test("lets no name or message start a command or a property", () => {
     const { stdout } = createProject({ [ODD_NAME]: HAZARD }).run(["-f", "github"]);
     expect(stdout).toContain("::error file=a%2Cb%3A 100%25#?%0A%3A%3Aerror%3A%3A\\u001b[2J.js,line=1,");
-    expect(formatMessage("github", "a\r\n::warning::%0A")).toContain("::a%0D%0A::warning::%250A\n");
+    expect(formatMessage("github", "a\r\n::warning::%0A")).toContain(
+      "::a.js:1:2: a%0D%0A::warning::%250A (endian/explicit-byte-order)\n",
+    );
   });
 });
 
 describe("sarif", () => {
+  // The program looks for the docs beside its own folder, which from the source is elsewhere.
+  const sarifOf = (message) => {
+    const messages = [{ ruleId: "endian/explicit-byte-order", severity: 2, message, line: 1, column: 2 }];
+    return formatSarif([{ path: `${process.cwd()}/a.js`, checked: true, messages, suppressed: [] }], (rule) => rule);
+  };
+
+  test("carries each rule's page, and the second place that a message names", () => {
+    const code = UNSURE.replace("({ count: ", "{\n  const count = ").replace(
+      " });",
+      ";\n  return new Uint8Array(count);\n};",
+    );
+    const run = parseValidSarif(createProject({ "a.js": code }).run(["-f", "sarif"]).stdout);
+    const [{ ruleIndex, relatedLocations }] = run.results;
+    expect(run.tool.driver.rules[ruleIndex].help.markdown).toMatch(/^# no-shift-overflow\n/);
+    expect(run.tool.driver.rules[ruleIndex]).not.toHaveProperty("helpUri");
+    expect(relatedLocations).toMatchObject([{ physicalLocation: { region: { startLine: 3 } } }]);
+  });
+
   test("is valid for a clean run", () => {
     const run = parseValidSarif(createProject({ "a.js": CLEAN }).run(["-f", "sarif"]).stdout);
     expect(run).toMatchObject({ results: [], invocations: [{ executionSuccessful: true }] });
@@ -110,7 +133,7 @@ describe("sarif", () => {
     expect(files).toEqual([project.path(`app/${ODD_NAME}`), project.path("outside it.js")]);
     expect(run.tool.driver.rules[run.results[0].ruleIndex].id).toBe("endian/explicit-byte-order");
     expect(run.invocations[0]).toMatchObject({
-      executionSuccessful: false,
+      executionSuccessful: true,
       toolExecutionNotifications: [
         { level: "error", locations: [{ physicalLocation: { region: { startLine: 2 } } }] },
         { level: "error", message: { text: expect.stringContaining("UTF-32") } },
@@ -123,12 +146,10 @@ describe("sarif", () => {
     ["[click](https://example.com) {0}", "\\[click\\](https://example.com) {{0}}"],
     ["\\[click](1)", "\\\\\\[click\\](1)"],
   ])("keeps %s as text", (message, text) => {
-    expect(parseValidSarif(formatMessage("sarif", message)).results[0].message).toEqual({ text });
+    expect(parseValidSarif(sarifOf(message)).results[0].message).toEqual({ text });
   });
 
   test("is checked by a schema that rejects a wrong log", () => {
-    expect(validateSarif(JSON.parse(formatMessage("sarif", "x").replace('"startLine": 1', '"startLine": 0')))).toBe(
-      false,
-    );
+    expect(validateSarif(JSON.parse(sarifOf("x").replace('"startLine": 1', '"startLine": 0')))).toBe(false);
   });
 });

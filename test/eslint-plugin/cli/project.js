@@ -7,8 +7,10 @@ import { onTestFinished } from "vitest";
 export const repository = path.resolve(import.meta.dirname, "../../..");
 export const bin = path.join(repository, "dist/endian-lint.cjs");
 
-export const HAZARD = "exports.size = (view) => view.getUint32(0);\n";
-export const FIXED = "exports.size = (view) => view.getUint32(0, false);\n";
+export const HAZARD = "exports.size = (buffer) => new DataView(buffer).getUint32(0);\n";
+export const FIXED = "exports.size = (buffer) => new DataView(buffer).getUint32(0, false);\n";
+/** Nothing says whether the field is signed, so it has only suggestions. */
+export const UNSURE = "exports.header = (b) => ({ count: (b[0] << 24) | (b[1] << 16) | (b[2] << 8) | b[3] });\n";
 export const CLEAN = "exports.size = 4;\n";
 
 /** A folder outside the repository that holds the given files until the test ends. */

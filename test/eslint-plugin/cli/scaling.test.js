@@ -44,6 +44,18 @@ describe("endian-lint --cache", () => {
     expect(cached(project, "--runtime", "none", "--preset", "correctness")).toMatchObject({ status: 0, stderr: MISS });
   });
 
+  test("notices a change in a file that is imported, or that comes to be", () => {
+    const project = createProject({
+      "a.js": 'import { COUNT } from "./count.js";\nexport const high = (word) => word << COUNT;\n',
+    });
+    expect(cached(project, "a.js").status).toBe(0);
+    project.write("count.js", "export const COUNT = 32;");
+    expect(cached(project, "a.js")).toMatchObject({ status: 1, stderr: MISS });
+    expect(cached(project, "a.js")).toMatchObject({ status: 1, stderr: HIT });
+    project.write("count.js", "export const COUNT = 16;");
+    expect(cached(project, "a.js").status).toBe(0);
+  });
+
   test("does not keep --fix from fixing, and remembers the fixed file", () => {
     const project = createProject({ "a.js": HAZARD });
     cached(project);
@@ -93,7 +105,7 @@ describe("endian-lint --concurrency", () => {
   test("gives the same report from worker threads", () => {
     const project = createProject({ ...manyFiles, "broken.js": "let x = ;" });
     const { stdout, status } = project.run();
-    expect(project.run(["--concurrency", "auto"])).toMatchObject({ stdout, status });
+    expect(project.run(["--concurrency", "off"])).toMatchObject({ stdout, status });
     const threaded = project.run(["--concurrency", "3"], { preload: LIST_LOADED });
     expect(threaded).toMatchObject({ stdout, status, stderr: expect.stringContaining("loaded: neither") });
   });

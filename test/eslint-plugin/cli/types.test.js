@@ -47,7 +47,7 @@ test("fixes with types, also where CI is set", () => {
     "src/main.ts": code,
   });
   expect(project.run(["--types", "--fix"], { env: { CI: "true" } }).status).toBe(0);
-  expect(project.read("src/main.ts")).toContain("readUint32BE(view, 0)");
+  expect(project.read("src/main.ts")).toContain("getUint32BE(view, 0)");
 });
 
 test.each([

@@ -35,6 +35,10 @@ test.each([
   [["--rule", "semi"], "--rule must be no-host-order-view, "],
   [["--concurrency", "0"], '--concurrency must be off, auto or a positive whole number, not "0".'],
   [["--cache", "--types"], "--cache cannot be used with --types"],
+  [["--unsafe-fixes"], "--unsafe-fixes needs --fix or --diff."],
+  [["--diff", "-f", "json"], "--diff cannot be used with --format."],
+  [["--diff", "--vendor", "endian.js"], "--vendor cannot be used with --diff"],
+  [["--explain", "../cli"], "--explain must be no-host-order-view, "],
   [["missing.js"], '"missing.js" does not exist.'],
   [["src/*.ts"], 'No source file matches "src/*.ts".'],
   [["!a.js"], "Use --ignore-pattern"],
@@ -71,9 +75,9 @@ test("a missing or old ESLint is named", () => {
   const project = createProject({ "a.js": CLEAN, "tool/endian-lint.cjs": fs.readFileSync(bin) });
   const run = () => project.spawn(process.execPath, ["tool/endian-lint.cjs", "a.js"], { env: { NODE_PATH: "" } });
   expect(run()).toMatchObject({ status: 2, stderr: expect.stringContaining("ESLint is not installed.") });
-  project.write("node_modules/eslint/package.json", { name: "eslint", version: "8.57.0" });
+  project.write("node_modules/eslint/package.json", { name: "eslint", version: "8.56.0" });
   project.write("node_modules/eslint/index.js", "");
-  expect(run()).toMatchObject({ status: 2, stderr: expect.stringContaining("ESLint 8.57.0 is too old.") });
+  expect(run()).toMatchObject({ status: 2, stderr: expect.stringContaining("ESLint 8.56.0 is too old.") });
 });
 
 test("progress shows on a terminal, fits its width and is wiped", () => {

@@ -1,14 +1,10 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { Linter } from "eslint";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { execute } from "../../support/execute.js";
-import { applyEdit, configFor, fix, lint } from "../../support/lint.js";
+import { applyEdit, fix, lint } from "../../support/lint.js";
 
 const BEFORE = "new DataView(bytes(1, 2).buffer).getUint16(0)";
-const AFTER = "readUint16BE(new DataView(bytes(1, 2).buffer), 0)";
-const IMPORT = 'import { readUint16BE } from "endian-runtime";';
+const AFTER = "getUint16BE(new DataView(bytes(1, 2).buffer), 0)";
+const IMPORT = 'import { getUint16BE } from "endian-runtime";';
 
 describe("the import that a fix adds", () => {
   it.each([
@@ -26,23 +22,46 @@ describe("the import that a fix adds", () => {
       "// About this file.\n\n// About x.\nexport const x = $;",
       `// About this file.\n${IMPORT}\n\n// About x.\nexport const x = $;`,
     ],
+    [
+      "// Reads a word.\n// Two lines.\nexport const x = $;",
+      `// Reads a word.\n// Two lines.\n${IMPORT}\nexport const x = $;`,
+    ],
+    ["/* Reads a word. */\nexport const x = $;", `/* Reads a word. */\n${IMPORT}\nexport const x = $;`],
+    ["/** @type {number} */\nexport const x = $;", `${IMPORT}\n/** @type {number} */\nexport const x = $;`],
+    [
+      "// Words.\n// @ts-expect-error\nexport const x = $;",
+      `// Words.\n${IMPORT}\n// @ts-expect-error\nexport const x = $;`,
+    ],
+    [
+      'import {EOL} from "node:os";\nexport const x = $;',
+      'import {EOL} from "node:os";\nimport {getUint16BE} from "endian-runtime";\nexport const x = $;',
+    ],
+    [
+      'import {\n\thostOrder,\n} from "endian-runtime";\nexport const x = $;',
+      'import {\n\thostOrder,\n\tgetUint16BE,\n} from "endian-runtime";\nexport const x = $;',
+    ],
+    [
+      'import { hostOrder, ByteReader, ByteWriter, struct } from "endian-runtime";\nexport const x =\n    $;',
+      'import {\n    hostOrder,\n    ByteReader,\n    ByteWriter,\n    struct,\n    getUint16BE,\n} from "endian-runtime";\nexport const x =\n    $;',
+    ],
+    ["var y;\nexports.x = $;", 'var getUint16BE = require("endian-runtime").getUint16BE;\nvar y;\nexports.x = $;'],
     ['"use client";\nexport const x = $;', `"use client";\n${IMPORT}\nexport const x = $;`],
     [
       "import 'node:os' // first\r\nexport const x = $\r\n",
-      "import 'node:os' // first\r\nimport { readUint16BE } from 'endian-runtime'\r\nexport const x = $\r\n",
+      "import 'node:os' // first\r\nimport { getUint16BE } from 'endian-runtime'\r\nexport const x = $\r\n",
     ],
     [
       "'use strict';\nexports.x = $;",
-      "'use strict';\nconst { readUint16BE } = require('endian-runtime');\nexports.x = $;",
+      "'use strict';\nconst { getUint16BE } = require('endian-runtime');\nexports.x = $;",
     ],
-    ["[exports.x] = [\n$]\n", 'const { readUint16BE } = require("endian-runtime");\n[exports.x] = [\n$]\n'],
+    ["[exports.x] = [\n$]\n", 'const { getUint16BE } = require("endian-runtime");\n[exports.x] = [\n$]\n'],
     [
-      'import { hostOrder } from "endian-runtime"; export const x = $;',
-      'import { hostOrder, readUint16BE } from "endian-runtime"; export const x = $;',
+      'import { hostOrder } from "endian-runtime";\nexport const x = $;',
+      'import { hostOrder, getUint16BE } from "endian-runtime";\nexport const x = $;',
     ],
     [
-      'const { hostOrder } = require("endian-runtime"); exports.x = $;',
-      'const { hostOrder, readUint16BE } = require("endian-runtime"); exports.x = $;',
+      'const { hostOrder } = require("endian-runtime");\nexports.x = $;',
+      'const { hostOrder, getUint16BE } = require("endian-runtime");\nexports.x = $;',
     ],
     [`${IMPORT} export const x = $;`, `${IMPORT} export const x = $;`],
   ])("goes into %j", (before, after) => {
@@ -52,12 +71,12 @@ describe("the import that a fix adds", () => {
   });
 
   it.each([
-    ["const readUint16BE = 1; export const x = $;", "readUint16BE as _readUint16BE"],
-    ["exports.x = ((readUint16BE) => $)();", "readUint16BE: _readUint16BE"],
-    [`${IMPORT} export const x = ((readUint16BE) => $)();`, "readUint16BE, readUint16BE as _readUint16BE"],
-    ['import { readUint16BE as u16 } from "endian-runtime"; export const x = $;', "x = u16(new"],
-    ['import * as endian from "endian-runtime"; export const x = $;', "endian.readUint16BE(new"],
-    ['exports.x = $; const { hostOrder } = require("endian-runtime");', "const { readUint16BE } = require"],
+    ["const getUint16BE = 1; export const x = $;", "getUint16BE as _getUint16BE"],
+    ["exports.x = ((getUint16BE) => $)();", "getUint16BE: _getUint16BE"],
+    [`${IMPORT}\nexport const x = ((getUint16BE) => $)();`, "getUint16BE as _getUint16BE"],
+    ['import { getUint16BE as u16 } from "endian-runtime"; export const x = $;', "x = u16(new"],
+    ['import * as endian from "endian-runtime"; export const x = $;', "endian.getUint16BE(new"],
+    ['exports.x = $; const { hostOrder } = require("endian-runtime");', "const { getUint16BE } = require"],
   ])("finds a name that works in %j", (before, expected) => {
     const output = fix(before.replace("$", BEFORE));
     expect(output).toContain(expected);
@@ -81,70 +100,11 @@ describe("the import that a fix adds", () => {
     const code = `export const out = [], v = new DataView(bytes(1, 2, 3, 4, 5, 6, 7, 8, 9).buffer);\n${disabled}\n\n${lines.join("\n")}`;
     const output = fix(code);
     expect(output).toContain(disabled);
-    expect(output).not.toContain("readFloat16");
+    expect(output).not.toContain("getFloat16BE");
     expect(lint(output).filter(({ ruleId }) => ruleId === "endian/explicit-byte-order")).toEqual([]);
     expect(execute(output, "m.out")).toEqual(execute(code, "m.out"));
     for (const message of lint(code).filter((each) => each.fix))
       expect(execute(applyEdit(code, message.fix), "m.out")).toEqual(execute(code, "m.out"));
-  });
-});
-
-describe("where the runtime comes from", () => {
-  const root = mkdtempSync(join(tmpdir(), "endian-imports-"));
-  afterAll(() => rmSync(root, { recursive: true }));
-
-  function fixIn(manifests, code, { runtime = null, languageOptions } = {}) {
-    const project = mkdtempSync(join(root, "project-"));
-    mkdirSync(join(project, "inner"));
-    manifests.forEach((manifest, index) =>
-      writeFileSync(
-        join(project, index === 0 ? "" : "inner", "package.json"),
-        typeof manifest === "string" ? manifest : JSON.stringify(manifest),
-      ),
-    );
-    return new Linter({ cwd: project }).verifyAndFix(
-      code,
-      configFor({ runtime, languageOptions }),
-      join(project, "inner/file.js"),
-    ).output;
-  }
-  const plugin = { devDependencies: { "eslint-plugin-endian": "1" } };
-  const alone = { dependencies: { "endian-runtime": "1" } };
-  const module = `export const x = ${BEFORE};`;
-  const script = `var x = ${BEFORE};`;
-
-  it.each([
-    ["the setting", [alone], module, { runtime: "#endian" }, 'from "#endian"'],
-    ["the runtime before the plugin", [alone, plugin], module, {}, 'from "endian-runtime"'],
-    ["the plugin", [plugin, {}], module, {}, 'from "eslint-plugin-endian/runtime"'],
-    ["above a broken package.json", [plugin, "{"], module, {}, 'from "eslint-plugin-endian/runtime"'],
-    ["a module by its package's type", [{ ...alone, type: "module" }], script, {}, "import {"],
-    ["CommonJS by its source type", [alone], script, { languageOptions: { sourceType: "commonjs" } }, "require("],
-    ["nowhere if none is listed", [{}], module, {}, "getUint16(0, false)"],
-    ["nowhere if it is turned off", [alone], module, { runtime: false }, "getUint16(0, false)"],
-    ["nowhere in a file with no sign of being a module", [alone], script, {}, "getUint16(0, false)"],
-    [
-      "nowhere in a classic script",
-      [alone],
-      script,
-      { runtime: "x", languageOptions: { sourceType: "script" } },
-      "getUint16(0, false)",
-    ],
-    [
-      "nowhere in a UMD file",
-      [alone],
-      `${script} if (typeof module === "object") module.exports = x;`,
-      {},
-      "getUint16(0, false)",
-    ],
-  ])("%s", (_, manifests, code, settings, expected) => {
-    expect(fixIn(manifests, code, settings)).toContain(expected);
-  });
-
-  it("refuses a setting that is neither a specifier nor false", () => {
-    expect(() => lint("", { runtime: true })).toThrow(
-      "settings.endian.runtime must be a module specifier or false, not true.",
-    );
   });
 });
 

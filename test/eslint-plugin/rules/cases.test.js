@@ -4,8 +4,8 @@ import { CASES } from "../../support/cases.js";
 import { outcome } from "../../support/execute.js";
 import { fix, lint } from "../../support/lint.js";
 
-function printed(code, call) {
-  const value = outcome(code, call);
+function printed(code, call, filename) {
+  const value = outcome(code, call, filename);
   return value === "RangeError"
     ? "throws RangeError"
     : inspect(value, { depth: null, breakLength: Infinity, compact: Infinity });
@@ -14,12 +14,12 @@ function printed(code, call) {
 describe.each(CASES)("$name", ({ rule, bad, good, filename, call, right, wrong, wrongOn }) => {
   const messages = lint(bad, { filename }).filter(({ ruleId }) => ruleId === `endian/${rule}`);
 
-  it("is reported on the marked line, or where that line is called", () => {
+  it("is reported on a marked line, or where that line is called", () => {
     const lines = bad.split("\n");
-    const marked = lines.findIndex((line) => line.includes("HAZARD"));
-    const helper = /(\w+)\(.*\{$/.exec(lines[marked - 1])?.[1];
+    const marked = lines.flatMap((line, index) => (line.includes("HAZARD") ? [index + 1] : []));
+    const helper = /(\w+)\(.*\{$/.exec(lines[marked[0] - 2])?.[1];
     expect(messages).not.toEqual([]);
-    for (const { line } of messages) expect(line === marked + 1 || lines[line - 1].includes(`${helper}(`)).toBe(true);
+    for (const { line } of messages) expect(marked.includes(line) || lines[line - 1].includes(`${helper}(`)).toBe(true);
   });
 
   it("is silent once mended", () => {
@@ -28,8 +28,8 @@ describe.each(CASES)("$name", ({ rule, bad, good, filename, call, right, wrong, 
 
   it("gives the right value after an autofix, and is untouched without one", () => {
     const output = fix(bad, { filename });
-    expect(printed(bad, call)).toBe(wrongOn === "every host" ? wrong : right);
-    if (messages.some((message) => message.fix)) expect(printed(output, call)).toBe(right);
+    expect(printed(bad, call, filename)).toBe(wrongOn === "every host" ? wrong : right);
+    if (messages.some((message) => message.fix)) expect(printed(output, call, filename)).toBe(right);
     else expect(output).toBe(bad);
   });
 });

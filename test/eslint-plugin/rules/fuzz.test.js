@@ -75,7 +75,7 @@ const { program } = fc.letrec((tie) => {
 const TOKEN = /[\w$]+|>>>=?|<<=?|>>=?|\S/g;
 const mutated = fc
   .tuple(
-    fc.constantFrom(...CASES),
+    fc.constantFrom(...CASES.filter(({ bad, good }) => [bad, good].every((code) => /\b\d/.test(code)))),
     fc.boolean(),
     fc.array(fc.tuple(fc.nat(), fc.nat()), { minLength: 1, maxLength: 5 }),
   )

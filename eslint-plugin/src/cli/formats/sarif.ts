@@ -5,7 +5,7 @@ import type * as Sarif from "sarif";
 import plugin from "../../index";
 import { isWithin, relativePath } from "../files/paths";
 import { type FileReport, hasPosition, isHazard, type RelatedPlace } from "../report";
-import { pageOf, withoutRelativeLinks } from "../rule-pages";
+import { pageOf } from "../rule-pages";
 import { printable } from "../terminal";
 import { sourceRoot } from "./source-root";
 
@@ -17,9 +17,8 @@ function plainText(text: string): { text: string } {
   return { text: printable(withoutLinks).replace(/[{}]/g, "$&$&") };
 }
 
-function describeRule([name, rule]: [string, Rule.RuleModule]): Sarif.ReportingDescriptor {
+function describeRule(name: string, rule: Rule.RuleModule, page: string): Sarif.ReportingDescriptor {
   const description = plainText(rule.meta?.docs?.description ?? name);
-  const page = withoutRelativeLinks(pageOf(name));
   return {
     id: `endian/${name}`,
     shortDescription: description,
@@ -39,9 +38,11 @@ function regionOf(message: RelatedPlace): Sarif.Region | undefined {
   return { startLine: line, startColumn: Math.max(column, 1), endLine, endColumn };
 }
 
-export function formatSarif(reports: FileReport[]): string {
+export function formatSarif(reports: FileReport[], readPage = pageOf): string {
   const root = sourceRoot();
-  const rules = Object.entries<Rule.RuleModule>(plugin.rules).map(describeRule);
+  const rules = Object.entries<Rule.RuleModule>(plugin.rules).map(([name, rule]) =>
+    describeRule(name, rule, readPage(name)),
+  );
   const results: Sarif.Result[] = [];
   const notifications: Sarif.Notification[] = [];
   for (const { path, messages } of reports) {

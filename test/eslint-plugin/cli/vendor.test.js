@@ -1,0 +1,110 @@
+import fs from "node:fs";
+import { buildSync } from "esbuild";
+import ts from "typescript";
+import { describe, expect, test } from "vitest";
+import * as runtime from "../../../runtime/src/index.ts";
+import { createProject } from "./project.js";
+
+const LIBRARY = { name: "library", exports: "./src/a.js", devDependencies: { "eslint-plugin-endian": "*" } };
+const READS = "[new DataView(buffer).getUint16(0), new Uint16Array(buffer)[0]]";
+const SHOW = "console.log(String(read(Uint8Array.of(1, 2).buffer)));";
+const MODULE = `export const read = (buffer) => ${READS};\n${SHOW}\n`;
+const COMMONJS = `const read = (buffer) => ${READS};\nexports.read = read;\n${SHOW}\n`;
+const TYPED = MODULE.replace("(buffer)", "(buffer: ArrayBuffer): number[]");
+
+function typeErrors(project, file, options) {
+  const defaults = { strict: true, noEmit: true, module: ts.ModuleKind.NodeNext, types: [], skipLibCheck: true };
+  const program = ts.createProgram([project.path(file)], { ...defaults, lib: ["lib.es2020.d.ts"], ...options });
+  return ts.getPreEmitDiagnostics(program).map(({ code }) => code);
+}
+
+test("a library is told how to get the runtime", () => {
+  const project = createProject({ "package.json": LIBRARY, "src/a.js": MODULE });
+  const { stdout, stderr } = project.run(["--fix"]);
+  expect(project.read("src/a.js")).not.toContain("import");
+  expect(stdout).toContain("The fix needs the runtime: run `endian-lint --vendor src/endian.js`.");
+  expect(stderr).toContain("Remedies for 1 hazard need the runtime");
+});
+
+test.each([
+  ["a module", { type: "module" }, MODULE, "src/endian.js", 'from "../endian.js"'],
+  ["CommonJS", {}, COMMONJS, "src/endian.js", 'require("../endian.js")'],
+  ["CommonJS, from a .cjs copy", {}, COMMONJS, "endian.cjs", 'require("../../endian.cjs")'],
+  ["a module, from a .cjs copy", { type: "module" }, MODULE, "src/deep/endian.cjs", 'from "./endian.cjs"'],
+])("%s imports the copy by its path, and runs with nothing installed", (_, type, code, copy, expected) => {
+  const project = createProject({ "package.json": { ...LIBRARY, ...type }, "src/deep/a.js": code });
+  expect(project.run(["--vendor", copy, "--fix"]).status).toBe(0);
+  expect(JSON.parse(project.read("package.json")).endian).toEqual({ runtime: `./${copy}` });
+  expect(project.read("src/deep/a.js")).toContain(expected);
+  expect(project.spawn(process.execPath, ["src/deep/a.js"]).stdout).toBe("258,513\n");
+});
+
+test.each([
+  ["src/endian.ts", {}],
+  ["src/endian.js", { allowJs: true }],
+])("TypeScript gets types from %s", (copy, compilerOptions) => {
+  const project = createProject({
+    "package.json": { ...LIBRARY, type: "module" },
+    "tsconfig.json": { compilerOptions },
+    "src/a.ts": TYPED.replace(SHOW, ""),
+  });
+  expect(project.run(["--vendor", copy, "--fix"]).status).toBe(0);
+  expect(project.read("src/a.ts")).toContain('from "./endian.js"');
+  const misuse = "const text: string = asUint16ArrayLE(new ArrayBuffer(2))[0];\ngetUint16BE('view', 0);\n";
+  project.write("src/a.ts", project.read("src/a.ts") + misuse);
+  expect(typeErrors(project, "src/a.ts", compilerOptions)).toEqual([2322, 2345]);
+});
+
+test("the copy has the runtime's scalar and array helpers, and one of them bundles alone", async () => {
+  const project = createProject({ "package.json": { type: "module" } });
+  project.run(["--vendor", "endian.js"]);
+  const names = project.spawn(process.execPath, [
+    "-e",
+    'import("./endian.js").then((m) => console.log(Object.keys(m).join()))',
+  ]);
+  const helpers = Object.keys(runtime).filter((name) => /^(read|write|get|set|as|join)[A-Z]/.test(name));
+  expect(names.stdout.trim().split(",")).toEqual(helpers.sort());
+  const stdin = { contents: 'export { readUint32BE } from "./endian.js";', resolveDir: project.root };
+  const [bundle] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+  expect(bundle.text.length).toBeLessThan(1024);
+});
+
+describe("files that are already there", () => {
+  test("package.json keeps its form, and the copy can be written again", () => {
+    const project = createProject({ "package.json": '\uFEFF{\r\n\t"name": "a"\r\n}\r\n' });
+    project.run(["--vendor", "endian.cjs"]);
+    const expected = '\uFEFF{\r\n\t"name": "a",\r\n\t"endian": {\r\n\t\t"runtime": "./endian.cjs"\r\n\t}\r\n}\r\n';
+    expect(project.read("package.json")).toBe(expected);
+    const copy = project.read("endian.cjs");
+    project.write("endian.cjs", copy.replaceAll("\n", "\r\n"));
+    expect(project.run(["--vendor", "endian.cjs"]).status).toBe(0);
+    expect(project.read("endian.cjs")).toBe(copy);
+  });
+
+  test("one that the user wrote or edited is never overwritten", () => {
+    const project = createProject({ "package.json": {}, "mine.js": "// mine\n" });
+    expect(project.run(["--vendor", "mine.js"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("did not write it"),
+    });
+    expect([project.read("mine.js"), project.read("package.json")]).toEqual(["// mine\n", "{}"]);
+    project.run(["--vendor", "endian.js"]);
+    fs.appendFileSync(project.path("endian.js"), "// mine\n");
+    expect(project.run(["--vendor", "endian.js"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("has been edited"),
+    });
+    expect(project.read("endian.js")).toMatch(/mine\n$/);
+  });
+});
+
+test.each([
+  [{}, "endian.js", "There is no package.json"],
+  [{ "package.json": "{" }, "endian.js", "is not a valid package.json"],
+  [{ "package.json": { endian: "x" } }, "endian.js", "must be an object"],
+  [{ "package.json": {} }, "endian.txt", "must end in one of"],
+])("with %j, --vendor %s writes nothing", (files, copy, cause) => {
+  const project = createProject(files);
+  expect(project.run(["--vendor", copy])).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+  expect(fs.readdirSync(project.root)).toEqual(Object.keys(files));
+});
