@@ -36,6 +36,10 @@ async function buildServer() {
   await bundleWithParser("endian-language-server.cjs", "language-server/src/main.ts", { executable: true });
 }
 
+async function buildLayoutCommand() {
+  await bundleWithParser("endian-layout.cjs", "language-server/src/layout-command/main.ts", { executable: true });
+}
+
 const targets = {
   runtime: buildRuntime,
   plugin: buildPlugin,
@@ -43,6 +47,7 @@ const targets = {
   vendored: buildVendored,
   cli: buildCli,
   server: buildServer,
+  layout: buildLayoutCommand,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(targets);
 

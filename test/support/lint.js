@@ -1,8 +1,13 @@
-import typescriptParser from "@typescript-eslint/parser";
+import { createRequire } from "node:module";
 import { Linter } from "eslint";
 import plugin from "../../eslint-plugin/src/index.ts";
 
 export const ALL_RULES = Object.keys(plugin.rules);
+
+// Loading TypeScript takes longer than most test files do.
+const typescriptParser = {
+  parseForESLint: (...all) => createRequire(import.meta.url)("@typescript-eslint/parser").parseForESLint(...all),
+};
 
 const linter = new Linter();
 

@@ -7,6 +7,7 @@ type Token = TSESTree.Token;
 const SAMPLE = 2000;
 const [NARROWEST, WIDEST] = [80, 120];
 
+const BEFORE_NAMES = new Set(["import", "export", "const", "let", "var", "return", "=", "(", ","]);
 const WORDS_SINCE_ES2015 = new Set(["let", "const", "class", "import", "export", "=>", "...", "**", "?.", "??"]);
 
 function hasSemicolons(tokens: Token[]): boolean {
@@ -19,6 +20,7 @@ function hasSemicolons(tokens: Token[]): boolean {
 function padsBraces(tokens: Token[]): boolean {
   const opensNames = (token: Token, index: number): boolean =>
     token.value === "{" &&
+    BEFORE_NAMES.has(tokens[index - 1]?.value ?? "") &&
     tokens[index + 1]?.type === "Identifier" &&
     tokens[index + 1]?.loc.start.line === token.loc.start.line &&
     [",", ":", "}", "as"].includes(tokens[index + 2]?.value ?? "");

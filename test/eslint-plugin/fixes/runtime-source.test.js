@@ -155,10 +155,9 @@ describe("a file gets", () => {
       postprocess: (lists) => lists.flat(),
     };
     const project = createProject(files);
-    const configs = [configFor(), { files: ["**/*.js"], processor }];
-    expect(new Linter({ cwd: project.root }).verifyAndFix(MODULE, configs, project.path("a.js")).output).toContain(
-      NO_IMPORT,
-    );
+    const configs = [configFor(), { files: ["**/*.md"], processor }];
+    const options = { filename: project.path("a.md"), filterCodeBlock: () => true };
+    expect(new Linter({ cwd: project.root }).verifyAndFix(MODULE, configs, options).output).toContain(NO_IMPORT);
   });
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createProject, FIXED, HAZARD, omittedOrder } from "./project.js";
+import { createProject, FIXED, HAZARD, omittedOrder } from "../eslint-plugin/cli/project.js";
 
 // Only the checker, with the standard library, can tell that `load` gives an ArrayBuffer.
 const sources = {
