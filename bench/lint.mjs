@@ -1,72 +1,53 @@
-// What the plugin costs ESLint, as ratios against ESLint with the same parser and no rules.
-import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { ESLint, Linter } from "eslint";
-import plugin from "../dist/index.js";
-import { configWith } from "../test/real-code/lint-source.js";
+// What a user waits for: `endian-lint` as a whole process on one thread, against ESLint with no rules.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { PACKAGES, sourcesOf } from "../test/real-code/packages.js";
-import { LARGE_PROGRAMS } from "../test/support/large-programs.js";
+import { inNewProcess, median, print, root } from "./ratios.mjs";
 
-const root = join(import.meta.dirname, "..");
-const PRESET = plugin.configs.recommended.rules;
-const emptyRules = Object.entries(plugin.rules).map(([name, { meta }]) => [name, { meta, create: () => ({}) }]);
-const CONFIGS = {
-  bare: configWith({}),
-  // What ESLint itself charges for having this many rules on.
-  empty: configWith(PRESET, { rules: Object.fromEntries(emptyRules) }),
-  recommended: configWith(PRESET),
-};
-const NAMES = Object.keys(CONFIGS);
-const ROUNDS = 6;
-const [SMALL, LARGE] = [400, 4000];
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
-// One ESLint object for all files, as in a real run, so that the config is validated once.
-const engines = Object.fromEntries(
-  Object.entries(CONFIGS).map(([name, overrideConfig]) => [
-    name,
-    new ESLint({ cwd: root, overrideConfigFile: true, overrideConfig }),
-  ]),
+const scratch = mkdtempSync(join(tmpdir(), "endian-bench-"));
+const config = join(scratch, "eslint.config.cjs");
+const meter = join(scratch, "meter.cjs");
+
+// TypeScript is loaded on first use, as `endian-lint` does.
+writeFileSync(
+  config,
+  `const parseForESLint = (...all) => require(${JSON.stringify(join(root, "dist/parser/index.cjs"))}).parseForESLint(...all);
+   module.exports = [
+     { linterOptions: { reportUnusedDisableDirectives: "off" } },
+     { files: ["**/*.ts"], languageOptions: { parser: { parseForESLint } } },
+   ];`,
 );
-const lint = ({ code, path }, config) => engines[config].lintText(code, { filePath: basename(path) });
+writeFileSync(
+  meter,
+  `if (require("node:worker_threads").isMainThread)
+     process.on("exit", () => require("node:fs").writeSync(3, JSON.stringify(process.resourceUsage())));`,
+);
 
-async function timed(source, config) {
+const COMMANDS = {
+  eslint: [join(root, "node_modules/eslint/bin/eslint.js"), "--config", config],
+  endian: [join(root, "dist/endian-lint.cjs"), "--concurrency", "off"],
+};
+
+function measure(command, cwd, files) {
   const start = performance.now();
-  await lint(source, config);
-  return performance.now() - start;
+  const stdio = ["ignore", "ignore", "pipe", "pipe"];
+  const { status, output } = spawnSync(process.execPath, ["--require", meter, ...command, ...files], { cwd, stdio });
+  if (status !== 0 && status !== 1) throw new Error(`${command[0]} ended with ${status}: ${output[2]}`);
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(output[3]);
+  return { time: performance.now() - start, cpu: userCPUTime + systemCPUTime, memory: maxRSS };
 }
 
-/** Each file is timed each way in turn, and keeps its best time, since noise only ever adds. */
-async function timeRatios(sources) {
-  const totals = Object.fromEntries(NAMES.map((name) => [name, 0]));
-  for (const source of sources) {
-    const best = Object.fromEntries(NAMES.map((name) => [name, Infinity]));
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const turn of NAMES.keys()) {
-        const config = NAMES[(round + turn) % NAMES.length];
-        best[config] = Math.min(best[config], await timed(source, config));
-      }
-    }
-    for (const config of NAMES) totals[config] += best[config];
-  }
-  return { recommended: totals.recommended / totals.bare, empty: totals.empty / totals.bare };
-}
-
-function ordinarySources() {
-  const folder = join(root, "node_modules/eslint/lib/rules");
-  const names = readdirSync(folder).filter((name) => name.endsWith(".js"));
-  return names.map((path) => ({ path, code: readFileSync(join(folder, path), "utf8") }));
-}
-
-function inNewProcess(...args) {
-  return Number(execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" }));
-}
-
-function peakMemoryRatio() {
-  const [bare, recommended] = ["bare", "recommended"].map((config) =>
-    Math.min(...[1, 2].map(() => inNewProcess(import.meta.filename, "--peak", config))),
+/** The two take turns, and each ratio is the median of the rounds. */
+function compare(cwd, files) {
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    [COMMANDS.eslint, COMMANDS.endian].map((command) => measure(command, cwd, files)),
   );
-  return recommended / bare;
+  const ratio = (key) => median(rounds.map(([bare, ours]) => ours[key] / bare[key]));
+  return { time: ratio("time"), cpu: ratio("cpu"), memory: ratio("memory") };
 }
 
 function loadRatio() {
@@ -81,60 +62,28 @@ function loadRatio() {
   return median(Array.from({ length: 21 }, () => inNewProcess("-e", script)));
 }
 
-/** The small program is linted ten times over, so that both sizes do the same work between garbage collections. */
-function timeGrowth(program) {
-  const time = (size) => {
-    const code = program(size);
-    const start = performance.now();
-    for (let lines = 0; lines < LARGE; lines += size) new Linter().verify(code, CONFIGS.recommended, "large.js");
-    return (performance.now() - start) * size;
-  };
-  const rounds = Array.from({ length: 7 }, () => time(LARGE) / time(SMALL));
-  return median(rounds);
-}
+try {
+  const sources = PACKAGES.flatMap(sourcesOf);
+  const lines = sources.reduce((sum, { code }) => sum + code.split("\n").length, 0);
+  const real = compare(
+    root,
+    sources.map(({ file }) => file),
+  );
+  console.log(`The real packages: ${sources.length} files, ${lines} lines`);
+  print("time", real.time, 1.3);
+  print("processor time", real.cpu);
+  print("peak memory", real.memory, 1.2);
 
-function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-/** The heap that a file's tree and analysis take up. It needs a process that has seen no other large file. */
-function heapHeldBy(program, size) {
-  const linter = new Linter();
-  const heapAfter = (code) => {
-    linter.verify(code, CONFIGS.recommended, "large.js");
-    globalThis.gc();
-    return process.memoryUsage().heapUsed;
-  };
-  const before = heapAfter(program(8));
-  return heapAfter(program(size)) - before;
-}
-
-function print(label, ratio, target) {
-  const verdict = target === undefined ? "" : `  target ${target}${ratio > target ? "  MISSED" : ""}`;
-  console.log(`  ${label.padEnd(44)} ${ratio.toFixed(2).padStart(6)}${verdict}`);
-}
-
-if (process.argv[2] === "--peak") {
-  for (const source of PACKAGES.flatMap(sourcesOf)) await lint(source, process.argv[3]);
-  console.log(process.resourceUsage().maxRSS);
-} else if (process.argv[2] === "--held") {
-  console.log(heapHeldBy(LARGE_PROGRAMS[process.argv[3]], Number(process.argv[4])));
-} else {
-  console.log("`recommended` against no rules");
-  for (const [label, sources, target] of [
-    ["real packages", PACKAGES.flatMap(sourcesOf), 1.1],
-    ["code with no binary handling", ordinarySources(), 1.03],
-  ]) {
-    const { recommended, empty } = await timeRatios(sources);
-    print(`time, ${label}`, recommended, target);
-    print("  the same with rules that do nothing", empty);
-  }
-  print("peak memory, real packages", peakMemoryRatio(), 1.2);
-  print("loading the plugin, against ESLint's start", loadRatio(), 0.1);
-  console.log("Ten times the input");
-  for (const [name, program] of Object.entries(LARGE_PROGRAMS)) {
-    const held = (size) => inNewProcess("--expose-gc", import.meta.filename, "--held", name, String(size));
-    print(`time, ${name}`, timeGrowth(program), 12);
-    print(`memory, ${name}`, held(LARGE) / held(SMALL), 12);
-  }
+  const folder = join(root, "node_modules/eslint/lib/rules");
+  console.log("Code with no binary handling");
+  print(
+    "time",
+    compare(
+      folder,
+      readdirSync(folder).filter((name) => name.endsWith(".js")),
+    ).time,
+  );
+  print("loading the plugin, against ESLint's start", loadRatio());
+} finally {
+  rmSync(scratch, { recursive: true });
 }

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { RUNTIME, writeFixedCopy } from "../real-code/lint-source.js";
-import { folderOf, PACKAGES } from "../real-code/packages.js";
+import { folderOf } from "../real-code/packages.js";
 import { CASES } from "../support/cases.js";
 import { correctPrograms } from "../support/correct.js";
 import { toCommonJs } from "../support/execute.js";
@@ -86,9 +86,9 @@ describe("on a big-endian host", () => {
   });
 
   it("kdbush reads back the index that it wrote, before and after --fix", () => {
-    const spec = PACKAGES.find((each) => each.spec.startsWith("kdbush@")).spec;
+    const spec = "kdbush@4.0.2";
     const fixed = join(scratch, "kdbush");
-    writeFixedCopy(spec, fixed);
+    writeFixedCopy(spec, fixed, { spec, sources: ["index.js"] });
     const call = `{
       const index = new m.default(300, 4);
       for (let i = 0; i < 300; i++) index.add(i, 2 * i);

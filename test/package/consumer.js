@@ -11,15 +11,15 @@ const firstWord = (buffer) => new Uint16Array(buffer, 0, 1)[0];
 
 console.log(firstWord(bytes.buffer));
 console.log(view.getUint16(0));
-console.log((bytes[0] << 24) | (bytes[1] << 16) | (bytes[2] << 8) | bytes[3]);
+console.log(((bytes[0] << 24) | (bytes[1] << 16) | (bytes[2] << 8) | bytes[3]) === 0x80000001);
 console.log((signed[0] << 16) | (signed[1] << 8) | signed[2]);
 `;
 export const TYPED_PROGRAM = `${PROGRAM.replace("(buffer)", "(buffer: ArrayBuffer)")}export {};\n`;
 export const RULES = ["no-host-order-view", "explicit-byte-order", "no-shift-overflow", "no-unmasked-signed-byte"];
-const RIGHT_OUTPUT = "128\n32768\n2147483649\n1247935\n";
+const RIGHT_OUTPUT = "128\n32768\ntrue\n1247935\n";
 
 /** A new project outside the repository, with the given packages installed by npm. */
-export async function createConsumer({ dev = [], production = [] }) {
+export async function createConsumer({ dev = [], production = [], manifest = { name: "consumer", private: true } }) {
   const root = fs.mkdtempSync(path.join(inject("scratch"), "consumer-"));
   const binary = (name) => path.join(root, "node_modules/.bin", name);
   const consumer = {
@@ -32,7 +32,7 @@ export async function createConsumer({ dev = [], production = [] }) {
     attempt: (name, ...args) => attempt(root, binary(name), ...args),
     run: (name, ...args) => run(root, binary(name), ...args),
   };
-  consumer.write("package.json", JSON.stringify({ name: "consumer", private: true, type: "module" }));
+  consumer.write("package.json", JSON.stringify({ type: "module", ...manifest }));
   const install = ["install", "--no-audit", "--no-fund"];
   if (production.length > 0) await run(root, "npm", ...install, ...production);
   if (dev.length > 0) await run(root, "npm", ...install, "--save-dev", ...dev);
@@ -60,9 +60,10 @@ export async function expectToFindAndFix(consumer, linter, runtime = "eslint-plu
   }
 }
 
-export const ESLINT_CONFIG = `import endian from "eslint-plugin-endian";
-export default [endian.configs.recommended];
-`;
+/** The README's own. */
+export const ESLINT_CONFIG = /^```js\n(import endian .*?)^```/ms.exec(
+  fs.readFileSync(new URL("../../README.md", import.meta.url), "utf8"),
+)[1];
 
 export async function writeOxlintConfig(consumer) {
   const preset = await consumer.node(

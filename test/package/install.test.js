@@ -6,10 +6,12 @@ import {
   ESLINT_CONFIG,
   expectRightOutput,
   expectToFindAndFix,
+  PROGRAM,
   RULES,
   TYPED_PROGRAM,
 } from "./consumer.js";
 import { codesFromServer } from "./language-server.js";
+import { run } from "./shell.js";
 
 const tarball = inject("pluginTarball");
 const RULE_IDS = RULES.map((rule) => `endian/${rule}`);
@@ -17,7 +19,8 @@ const RULE_IDS = RULES.map((rule) => `endian/${rule}`);
 describe.each([
   ["a tarball, on ESLint 10", [tarball, "eslint@10"], { eslint: /^10\./ }],
   ["a tarball, on ESLint 9", [tarball, "eslint@9"], { eslint: /^9\./ }],
-  ["a tarball, on the oldest ESLint that it accepts", [tarball, "eslint@9.0.0"], { eslint: /^9\.0\.0$/ }],
+  ["a tarball, on ESLint 9.0", [tarball, "eslint@9.0.0"], { eslint: /^9\.0\.0$/ }],
+  ["a tarball, on the oldest ESLint that it accepts", [tarball, "eslint@8.57.0"], { eslint: /^8\.57\.0$/ }],
   ["a tarball, beside TypeScript 7", [tarball, "typescript@7"], { typescript: /^7\./ }],
   ["a git URL", [inject("gitUrl")], {}],
 ])("installed from %s", (_, dev, versions) => {
@@ -48,9 +51,45 @@ describe.each([
   });
 
   test("eslint fixes JavaScript", async () => {
-    consumer.write("eslint.config.js", ESLINT_CONFIG);
+    consumer.write("eslint.config.mjs", ESLINT_CONFIG);
     await expectToFindAndFix(consumer, "eslint");
   });
+});
+
+test("ESLint 8 fixes JavaScript with an .eslintrc file", async () => {
+  const consumer = await createConsumer({ dev: [tarball, "eslint@8"] });
+  const config = { root: true, env: { es2022: true }, extends: ["plugin:endian/recommended-legacy"] };
+  const overrides = [{ files: ["*.mjs"], parserOptions: { sourceType: "module" } }];
+  consumer.write(".eslintrc.json", JSON.stringify({ ...config, overrides }));
+  await expectToFindAndFix(consumer, "eslint");
+});
+
+test("pnpm installs it from a git URL, once it may build it", async () => {
+  const tools = await createConsumer({ dev: ["pnpm@10"] });
+  const consumer = await createConsumer({});
+  const store = ["--store-dir", path.join(tools.root, "store")];
+  const allowed = "--allow-build=eslint-plugin-endian";
+  await run(consumer.root, tools.binary("pnpm"), "add", "--save-dev", allowed, ...store, "eslint", inject("gitUrl"));
+  await expectToFindAndFix(consumer, "endian-lint");
+});
+
+test.each([
+  ["no runtime", [], "view.getUint16(0, false)"],
+  ["a vendored runtime", ["--vendor", "src/endian.js"], 'from "./endian.js"'],
+])("a library that was fixed with %s is packed, and loads with no dependencies", async (_, flags, expected) => {
+  const manifest = { name: "library", version: "1.0.0", exports: "./src/index.js", files: ["src"] };
+  const library = await createConsumer({ dev: [tarball], manifest });
+  fs.mkdirSync(path.join(library.root, "src"));
+  library.write("src/index.js", PROGRAM + "export {};\n");
+  await library.attempt("endian-lint", "--fix", ...flags);
+  expect(library.read("src/index.js")).toContain(expected);
+  await run(library.root, "npm", "pack");
+  const user = await createConsumer({ production: [path.join(library.root, "library-1.0.0.tgz")] });
+  expect(fs.readdirSync(path.join(user.root, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([
+    "library",
+  ]);
+  user.write("main.js", 'import "library";');
+  await expectRightOutput(user, "main.js");
 });
 
 describe("in a TypeScript 7 project", () => {

@@ -35,6 +35,8 @@ beforeAll(async () => {
 test.each([
   ["9", "eslint"],
   ["9.0.0", "eslint"],
+  ["8.57.0", "eslint"],
+  ["8.57.0", "endian-lint"],
   ["10", "endian-lint"],
 ])("on ESLint %s, %s gives the reports of ESLint 10 for the bug cases", async (version, linter) => {
   expect(await eslintReports(version, linter)).toEqual(expected);
@@ -47,5 +49,6 @@ test("oxlint gives the reports of ESLint 10 for the bug cases", async () => {
   const reports = JSON.parse(stdout).diagnostics.map(
     ({ filename, labels, message }) => `${filename}:${labels[0]?.span.line} ${message}`,
   );
-  expect(reports.sort()).toEqual(expected);
+  // It lends the rules no parser, so they cannot follow imports.
+  expect(reports.sort()).toEqual(expected.filter((report) => !report.includes("cases/imported-")));
 });
