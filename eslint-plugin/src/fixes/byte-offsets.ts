@@ -1,80 +1,155 @@
 import type { Analysis } from "../analysis/file";
 import type { DroppedOffset } from "../analysis/hazards/dropped-offset";
+import type { EscapedBuffer } from "../analysis/hazards/escaped-buffer";
+import type { MiscountedView } from "../analysis/hazards/miscounted-view";
+import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
+import { slotOf } from "../analysis/program/fields";
+import { variableNamed } from "../analysis/program/scopes";
+import { type Call, isPure, memberOf, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
+import { nodeIndex } from "../analysis/syntax/node-index";
+import { operationOf } from "../analysis/syntax/operations";
+import { isByteArray } from "../analysis/values/kinds/kinds";
+import { storageOf } from "../analysis/values/kinds/storage";
+import { consumerOfArgument } from "../analysis/values/memory/consumers";
+import { mayBeOmitted } from "../analysis/values/memory/offsets";
 import type { ViewCall } from "../analysis/values/memory/views";
-import { isPure, memberOf, nameOf, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
 import { numberOf } from "../analysis/values/numbers/constants";
-import { type Edit, endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
+import { type Edit, endOfArguments, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { bracketed, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
-import { arrayHelperFor, headOf } from "./views";
+import { headOf, spelledHolder } from "./views";
+
+/** The text by which a fix can name the view again, where the cut is made. */
+function nameOfHolder(file: Analysis, { source, holder }: DroppedOffset): string | undefined {
+  const isDirect = memberOf(source)?.object === holder;
+  if (!isPure(holder) || (unwrap(source) !== source && source.type === "ChainExpression")) return undefined;
+  return isDirect || isStillNamed(file, holder, source) ? textOf(file, withWrappers(holder), PRIMARY) : undefined;
+}
+
+/** Whether a variable that held the view when its buffer was taken is in scope at a later place, and unchanged. */
+function isStillNamed(file: Analysis, holder: Node, later: Node): boolean {
+  if (holder.type !== "Identifier") return false;
+  const isInScope = variableNamed(file, holder.name, later) === variableNamed(file, holder.name, holder);
+  return isInScope && !slotOf(file, holder)?.writes.some(({ time }) => time >= holder.range[0]);
+}
+
+function isZero(file: Analysis, node: Node): boolean {
+  return unwrap(node).type === "Literal" && numberOf(file, node) === 0;
+}
+
+/** Makes a position count from `start`. */
+function moved(file: Analysis, position: Node, start: string): Edit[] {
+  if (isZero(file, position)) return [replace(position, start)];
+  if (mayBeOmitted(file, position)) return surround(position, `${start} + (`, " || 0)");
+  return [insertAt(outerRange(file, position)[0], `${start} + `), ...bracketed(file, position, precedenceOf("*"))];
+}
+
+function appended(file: Analysis, call: Call, text: string): Edit {
+  return insertAt(endOfArguments(file, call), call.arguments.length > 0 ? `, ${text}` : text);
+}
 
 /** Adds `x.byteOffset`, and the length of `x` where none is given. */
-export function withByteOffset(
-  file: Analysis,
-  { call, view, source, holder, offset, length, misspelt, storage }: DroppedOffset,
-): Rewrite | undefined {
-  const isDirect = memberOf(source)?.object === holder;
-  if (!isPure(holder) || (!isDirect && holder.type !== "Identifier")) return undefined;
-  // After `x = x.buffer`, the name no longer stands for the view.
-  if (!isDirect && source.type === "Identifier" && source.name === nameOf(holder)) return undefined;
-  const name = textOf(file, withWrappers(holder), PRIMARY);
-  const start = `${name}.byteOffset`;
-  if (misspelt) return () => [replace(misspelt, start)];
-  const isZero = (node: Node): boolean => unwrap(node).type === "Literal" && numberOf(file, node) === 0;
-  const moved = (position: Node): Edit[] =>
-    isZero(position)
-      ? [replace(position, start)]
-      : [insertAt(position.range[0], `${start} + `), ...bracketed(file, position, precedenceOf("*"))];
-  const append = (text: string): Edit =>
-    insertAt(endOfArguments(file, call), call.arguments.length > 0 ? `, ${text}` : text);
+export function withByteOffset(file: Analysis, dropped: DroppedOffset): Rewrite | undefined {
+  const edits = dropped.view
+    ? operandsOfView(file, dropped, dropped.view.element.size)
+    : operandsOfSlice(file, dropped);
+  return edits && (() => edits);
+}
 
-  if (!view) {
-    if ([offset, length].some((position) => position && (numberOf(file, position) ?? 0) < 0)) return undefined;
-    const end = `${start} + ${name}.byteLength`;
-    if (!offset) return () => [insertAt(call.range[1] - 1, `${start}, ${end}`)];
-    return () => [...moved(offset), ...(length ? moved(length) : [append(end)])];
+/** The edits that give a view of elements of some size its offset and length. */
+export function operandsOfView(file: Analysis, dropped: DroppedOffset, size: number): Edit[] | undefined {
+  const { kind, call, view, offset, length, storage } = dropped;
+  const name = nameOfHolder(file, dropped);
+  if (name === undefined) return undefined;
+  const start = `${name}.byteOffset`;
+  if (offset && kind === "misspelt") return [replace(unwrap(offset), start)];
+  if (offset && length) return moved(file, offset, start);
+  if (view?.isChosen === true || (offset && !isPure(offset))) return undefined;
+
+  const skipped = offset && !isZero(file, offset) ? offset : undefined;
+  const skippedText =
+    skipped &&
+    (mayBeOmitted(file, skipped) ? `(${textOf(file, skipped)} || 0)` : textOf(file, skipped, precedenceOf("*")));
+  const bytes = skippedText ? `${name}.byteLength - ${skippedText}` : `${name}.byteLength`;
+  let count = size === 1 ? bytes : `${skipped ? `(${bytes})` : bytes} / ${size}`;
+  if (size > 1 && !skipped && storage.element?.size === size) count = `${name}.length`;
+  return offset
+    ? [...moved(file, offset, start), appended(file, call, count)]
+    : [appended(file, call, `${start}, ${count}`)];
+}
+
+function operandsOfSlice(file: Analysis, dropped: DroppedOffset): Edit[] | undefined {
+  const { kind, call, source, offset, length: end } = dropped;
+  const name = nameOfHolder(file, dropped);
+  if (name === undefined) return undefined;
+  const start = `${name}.byteOffset`;
+  if (offset && kind === "misspelt") return [replace(unwrap(offset), start)];
+  if (!hasPlainBounds(file, dropped)) {
+    // An array's `slice` takes missing and negative positions as the buffer's does.
+    const window = surround({ range: outerRange(file, source) }, "new Uint8Array(", `, ${start}, ${name}.byteLength)`);
+    return [...window, insertAt(call.range[1], ".buffer")];
   }
-  if (offset && length) return () => moved(offset);
-  if (offset && !isPure(offset)) return undefined;
-  const { size } = view.element;
-  const skipped = offset && !isZero(offset) ? ` - ${textOf(file, offset, precedenceOf("*"))}` : "";
-  const bytes = `${name}.byteLength${skipped}`;
-  const count =
-    size === 1
-      ? bytes
-      : !skipped && storage.element?.size === size
-        ? `${name}.length`
-        : `${skipped ? `(${bytes})` : bytes} / ${String(size)}`;
-  return () => (offset ? [...moved(offset), append(count)] : [append(`${start}, ${count}`)]);
+  const last = `${start} + ${name}.byteLength`;
+  if (!offset) return [appended(file, call, `${start}, ${last}`)];
+  return [...moved(file, offset, start), ...(end ? moved(file, end, start) : [appended(file, call, last)])];
+}
+
+/** Whether the positions of a slice are surely there, and count from the start. */
+function hasPlainBounds(file: Analysis, { offset, length: end }: DroppedOffset): boolean {
+  const isPosition = (node: Node | undefined): boolean => !node || (numberOf(file, node) ?? -1) >= 0;
+  const isStartPlusSize =
+    offset && end && operationOf(unwrap(end))?.operator === "+" && numberOf(file, offset) === undefined;
+  return Boolean(isStartPlusSize) || (isPosition(offset) && isPosition(end));
 }
 
 /** `new Float32Array(x.buffer, ...)` as `asFloat32ArrayLE(x, ...)`, which counts from the start of `x` at any alignment. */
-export function overHolder(file: Analysis, { view, source, holder, misspelt }: DroppedOffset): Rewrite | undefined {
+export function overHolder(file: Analysis, { kind, view, source, holder }: DroppedOffset): Rewrite | undefined {
   const head = view && headOf(file, view);
-  if (
-    !view ||
-    !head ||
-    misspelt ||
-    view.element.size === 1 ||
-    source.type !== "MemberExpression" ||
-    source.object !== holder ||
-    source.optional
-  )
+  if (!view || !head || kind === "misspelt" || view.element.size === 1 || spelledHolder(source) !== holder)
     return undefined;
   const property = { range: [outerRange(file, holder)[1], source.range[1]] as const };
   if (hasComments(file, ...property.range)) return undefined;
   return (helper) => [
-    ...(view.isHelper ? [] : [replace(head, helper(arrayHelperFor(view, "LE")))]),
+    ...(view.isHelper ? [] : [replace(head, helper(arrayHelperFor(view.element, "LE")))]),
     replace(property, ""),
   ];
+}
+
+/** `x.buffer` as a copy of just the bytes of `x`. */
+export function ownBytesOf(file: Analysis, { node, holder }: EscapedBuffer): Rewrite | undefined {
+  if (spelledHolder(node) !== holder || node.parent?.type === "ChainExpression") return undefined;
+  if (isPure(holder)) {
+    const name = textOf(file, holder, PRIMARY);
+    return () => [insertAt(node.range[1], `.slice(${name}.byteOffset, ${name}.byteOffset + ${name}.byteLength)`)];
+  }
+  const storage = storageOf(file, holder);
+  const type = isByteArray(storage) ? "Uint8" : storage.element?.name;
+  return type === undefined ? undefined : () => surround({ range: outerRange(file, holder) }, `new ${type}Array(`, ")");
+}
+
+/** `x.buffer` as `x`, for an API that takes a view as well. */
+export function viewItself(file: Analysis, { node, holder, use }: EscapedBuffer): Rewrite | undefined {
+  const argument = node.parent?.type === "ArrayExpression" ? node.parent : node;
+  const consumer = use.call && argument.parent === use.call ? consumerOfArgument(file, use.call, argument) : undefined;
+  const property = { range: [outerRange(file, holder)[1], node.range[1]] as const };
+  // A method that only has a platform method's name may be declared to take nothing but an ArrayBuffer.
+  const takesView = consumer?.basis === "proof" || (consumer !== undefined && !nodeIndex(file).hasTypes);
+  if (!takesView || consumer.sees === "message" || spelledHolder(node) !== holder) return undefined;
+  return hasComments(file, ...property.range) ? undefined : () => [replace(property, "")];
+}
+
+/** Converts a view's length to the unit of its elements. */
+export function inOwnUnit(file: Analysis, { node, ratio }: MiscountedView): Rewrite {
+  const member = unwrap(node);
+  if (ratio > 1 && member.type === "MemberExpression" && !member.computed)
+    return () => [replace(member.property, "byteLength")];
+  const factor = ratio > 1 ? ` * ${ratio}` : ` / ${1 / ratio}`;
+  return () => [...bracketed(file, node, precedenceOf("*")), insertAt(outerRange(file, node)[1], factor)];
 }
 
 /** Makes a constructor that was given a view share its bytes, as its offset and length suggest was meant. */
 export function overSameBytes(file: Analysis, { source, offset }: ViewCall): Rewrite | undefined {
   if (!offset || !isPure(source)) return undefined;
   const name = textOf(file, source, PRIMARY);
-  return () => [
-    replace(source, `${name}.buffer`),
-    insertAt(offset.range[0], `${name}.byteOffset + `),
-    ...bracketed(file, offset, precedenceOf("*")),
-  ];
+  const isOwnOffset = memberOf(offset)?.name === "byteOffset";
+  return () => [replace(source, `${name}.buffer`), ...(isOwnOffset ? [] : moved(file, offset, `${name}.byteOffset`))];
 }

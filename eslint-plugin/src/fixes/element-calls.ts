@@ -1,62 +1,146 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
+import type { Order, Scalar } from "../analysis/knowledge/elements";
+import { DATA_VIEW_MEMBERS } from "../analysis/knowledge/platform/types";
+import { slotOf } from "../analysis/program/fields";
+import { isElement, isPure, memberOn, nameOf, type Node, writerOf } from "../analysis/syntax/ast";
+import { operationOf, storesAsIs } from "../analysis/syntax/operations";
 import { wideViewsBeside } from "../analysis/uses/memory/order-neutral";
 import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
-import { type ViewCall, viewCallOf } from "../analysis/values/memory/views";
-import type { Order } from "../analysis/knowledge/elements";
-import { isElement, type Node, writerOf } from "../analysis/syntax/ast";
 import { viewUseOf } from "../analysis/uses/memory/view-use";
+import { storageOf } from "../analysis/values/kinds/storage";
+import { memoryOf, type ViewCall, viewCallOf } from "../analysis/values/memory/views";
 import { numberOf } from "../analysis/values/numbers/constants";
 import { type Edit, hasComments, insertAt, replace, type Rewrite } from "./edits";
-import { bracketed, operatorToken, precedenceOf } from "./operands";
+import { bracketed, operatorToken, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
+import { headOf } from "./views";
+
+/** How to spell the call that takes the place of an element: what goes before the array, after it, and last. */
+type Spelling = (direction: "read" | "write") => [before: string, after: string, last: string];
 
 /** Turns each `view[i] = x` and `view[i]` into a call with a stated order. The views then only mark out the bytes. */
 export function elementsAsCalls(file: Analysis, { view, held }: Reinterpretation, order: Order): Rewrite | undefined {
-  const rewrites = (held ? wideViewsBeside(file, view) : [view]).map((wide) =>
-    elementsOfViewAsCalls(file, wide, order),
-  );
-  return rewrites.length > 0 && rewrites.every(isDefined)
-    ? (helper) => rewrites.flatMap((rewrite) => rewrite(helper))
-    : undefined;
+  const views = (held ? wideViewsBeside(file, view) : [view]).map((wide) => ({
+    wide,
+    elements: elementsOf(file, wide),
+  }));
+  if (views.length === 0 || views.some(({ elements }) => !elements)) return undefined;
+  return (helper) =>
+    views.flatMap(({ wide: { element }, elements = [] }) =>
+      elements.flatMap((each) =>
+        asCall(file, each, element, (direction) => [`${helper(`${direction}${element.name}${order}`)}(`, ", ", ")"]),
+      ),
+    );
 }
 
-function elementsOfViewAsCalls(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
+/**
+ * Turns a view into a DataView, and its elements into calls of that. It works at any offset, is about as fast, and
+ * needs no import. `operands` gives the DataView's offset and length, where those of the view will not do.
+ */
+export function asDataView(file: Analysis, view: ViewCall, order: Order, operands?: Edit[]): Rewrite | undefined {
+  const { call, element, length } = view;
+  const head = headOf(file, view);
+  const elements = elementsOf(file, view);
+  const uses = usesOfItsOwn(file, call);
+  if (!head || !elements || !uses || element.name === "Float16") return undefined;
+  const lengths = uses.filter((use) => nameOf(use) === "length");
+  const isKept = (use: Node): boolean => isElement(use) || DATA_VIEW_MEMBERS.has(nameOf(use) ?? "");
+  if (!uses.every((use) => isKept(use) || lengths.includes(use))) return undefined;
+  const spell: Spelling = (direction) => [
+    "",
+    `.${direction === "read" ? "get" : "set"}${element.name}(`,
+    `, ${String(order === "LE")})`,
+  ];
+  return () => [
+    replace(head, "new DataView"),
+    ...(operands ?? []),
+    ...(length ? scaled(file, length, element.size) : []),
+    ...elements.flatMap((each) => asCall(file, each, element, spell)),
+    ...lengths.flatMap((each) => [
+      insertAt(each.range[0], "Math.floor("),
+      replace(each.property, `byteLength / ${element.size})`),
+    ]),
+  ];
+}
+
+/** The members taken from a view, if it is used in no other way than at once or through one untyped variable. */
+function usesOfItsOwn(file: Analysis, call: Node): TSESTree.MemberExpression[] | undefined {
+  const holder = call.parent;
+  const isPlain = holder?.type === "VariableDeclarator" && holder.id.type === "Identifier" && !holder.id.typeAnnotation;
+  const slot = isPlain ? slotOf(file, holder.id) : undefined;
+  const reads = slot?.writes.length === 1 && !slot.isExposed ? slot.reads : [call];
+  const members = reads.map((read) => (read.parent?.type === "MemberExpression" ? memberOn(read) : undefined));
+  return members.every(isDefined) ? members : undefined;
+}
+
+/** Every element of a view that is read or written, if each can become a call and nothing else needs its words. */
+function elementsOf(file: Analysis, view: ViewCall): TSESTree.MemberExpression[] | undefined {
   const { touches, isPartial, escapes } = viewUseOf(file, view.call);
-  const elements = touches
+  const uses = touches
     .filter(({ kind, node }) => kind !== "measure" && kind !== "buffer" && !viewCallOf(file, node))
     .map(({ node }) => node);
-  const isRewritable = (node: Node): boolean => {
-    const writer = writerOf(node);
-    const isPlainStore =
-      writer?.type === "AssignmentExpression" &&
-      writer.operator === "=" &&
-      writer.left === node &&
-      writer.parent.type === "ExpressionStatement";
-    return (
-      isElement(node) &&
-      !node.optional &&
-      (!writer || isPlainStore) &&
-      !hasComments(file, node.object.range[1], writer ? operatorToken(file, node).range[1] : node.range[1])
-    );
+  const elements = uses.filter(isElement).filter((element) => canBeCall(file, element, view));
+  const isComplete = !isPartial && !escapes && elements.length === uses.length;
+  return isComplete && elements.length > 0 && view.element.size > 1 && !view.isChosen ? elements : undefined;
+}
+
+function canBeCall(file: Analysis, element: TSESTree.MemberExpression, view: ViewCall): boolean {
+  const array = storageOf(file, element.object);
+  // A helper that is also given other arrays must go on working for those.
+  if (array.basis === "hint" || array.element?.name !== view.element.name || element.optional) return false;
+  if (memoryOf(file, element.object) !== memoryOf(file, view.call)) return false;
+  const writer = writerOf(element);
+  if (!writer) return !hasComments(file, element.object.range[1], element.range[1]);
+  if (!isStatement(writer)) return false;
+  if (writer.type === "UpdateExpression") return writer.argument === element && isRepeatable(file, writer, element);
+  if (writer.type !== "AssignmentExpression" || writer.left !== element) return false;
+  if (hasComments(file, element.object.range[1], operatorToken(file, element).range[1])) return false;
+  return writer.operator === "=" || (!storesAsIs(writer.operator) && isRepeatable(file, element, element));
+}
+
+/** Whether nothing takes the value of an assignment. */
+function isStatement({ parent }: Node): boolean {
+  return parent?.type === "ExpressionStatement" || (parent?.type === "SequenceExpression" && isStatement(parent));
+}
+
+/** An element that is read and then stored is spelt twice. */
+function isRepeatable(file: Analysis, whole: Node, element: TSESTree.MemberExpression): boolean {
+  const hasElementInIndex = file.sourceCode.getTokens(element.property).some(({ value }) => value === "[");
+  return isPure(element) && !hasElementInIndex && !hasComments(file, ...whole.range);
+}
+
+/** A count of elements as one of bytes. */
+function scaled(file: Analysis, count: Node, size: number): Edit[] {
+  const constant = count.type === "Literal" ? numberOf(file, count) : undefined;
+  if (constant !== undefined) return [replace(count, String(constant * size))];
+  return [...bracketed(file, count, precedenceOf("*")), insertAt(outerRange(file, count)[1], ` * ${size}`)];
+}
+
+function asCall(file: Analysis, element: TSESTree.MemberExpression, type: Scalar, spell: Spelling): Edit[] {
+  const writer = writerOf(element);
+  const [before, after, last] = spell(writer ? "write" : "read");
+  const open = file.sourceCode.getTokenAfter(element.object, ({ value }) => value === "[") ?? element;
+  const head = [insertAt(element.range[0], before), replace(open, after), ...scaled(file, element.property, type.size)];
+  const bracket = element.range[1] - 1;
+  if (!writer) return [...head, replace({ range: [bracket, bracket + 1] }, last)];
+
+  const current = (): string => {
+    const [readBefore, readAfter, readLast] = spell("read");
+    const offset = `${textOf(file, element.property, precedenceOf("*"))} * ${type.size}`;
+    return `${readBefore}${textOf(file, element.object, PRIMARY)}${readAfter}${offset}${readLast}`;
   };
-  if (isPartial || escapes || view.element.size === 1 || elements.length === 0 || !elements.every(isRewritable))
-    return undefined;
-  return (helper) =>
-    elements.filter(isElement).flatMap((element): Edit[] => {
-      const writer = writerOf(element);
-      const index = numberOf(file, element.property);
-      const isLiteral = element.property.type === "Literal" && index !== undefined;
-      const open = file.sourceCode.getTokenAfter(element.object, ({ value }) => value === "[") ?? element;
-      const close = writer ? operatorToken(file, element).range[1] : element.range[1];
-      const scale = isLiteral ? "" : ` * ${String(view.element.size)}`;
-      return [
-        insertAt(element.range[0], `${helper(`${writer ? "write" : "read"}${view.element.name}${order}`)}(`),
-        replace(open, ", "),
-        ...(isLiteral
-          ? [replace(element.property, String(index * view.element.size))]
-          : bracketed(file, element.property, precedenceOf("*"))),
-        replace({ range: [element.range[1] - 1, close] }, `${scale}${writer ? "," : ")"}`),
-        ...(writer ? [insertAt(writer.range[1], ")")] : []),
-      ];
-    });
+  if (writer.type === "UpdateExpression") {
+    const value = `${current()} ${writer.operator.charAt(0)} ${type.isBigInt ? "1n" : "1"}`;
+    const prefix = replace({ range: [writer.range[0], element.range[0]] }, "");
+    return [prefix, ...head, replace({ range: [bracket, writer.range[1]] }, `, ${value}${last}`)];
+  }
+  const operation = operationOf(writer);
+  const operator = { range: [bracket, operatorToken(file, element).range[1]] as const };
+  return [
+    ...head,
+    replace(operator, operation ? `, ${current()} ${operation.operator}` : ","),
+    ...(operation ? bracketed(file, operation.right, precedenceOf("**")) : []),
+    insertAt(writer.range[1], last),
+  ];
 }

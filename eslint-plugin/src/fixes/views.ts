@@ -1,51 +1,80 @@
 import type { Analysis } from "../analysis/file";
-import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
-import type { ViewCall } from "../analysis/values/memory/views";
-import type { Order } from "../analysis/knowledge/elements";
-import { storageOf } from "../analysis/values/kinds/storage";
+import { type Order, type Scalar, UINT8 } from "../analysis/knowledge/elements";
+import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { isPure, memberOf, type Node, statementOf } from "../analysis/syntax/ast";
 import { spellingOf } from "../analysis/syntax/text";
-import { viewUseOf } from "../analysis/uses/memory/view-use";
-import { hasComments, replace, type Rewrite, surround } from "./edits";
+import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
+import { type Touch, viewUseOf } from "../analysis/uses/memory/view-use";
+import { writeBackOf } from "../analysis/uses/memory/write-back";
+import { storageOf } from "../analysis/values/kinds/storage";
+import type { ViewCall } from "../analysis/values/memory/views";
+import { type Edit, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
+import { styleOf } from "./file-style";
 import { outerRange, textOf } from "./operands";
 
-export function arrayHelperFor({ element }: ViewCall, order: Order): string {
-  return element.size === 1 ? `asBytes${order}` : `as${element.name}Array${order}`;
-}
-
 /** From `new` to the opening parenthesis, where that holds no comment. */
-export function headOf(file: Analysis, { call }: ViewCall): { range: [number, number] } | undefined {
+export function headOf(file: Analysis, { call, isChosen }: ViewCall): { range: [number, number] } | undefined {
   const opening = file.sourceCode.getTokenAfter(call.typeArguments ?? call.callee, ({ value }) => value === "(");
   const range: [number, number] = [call.range[0], opening?.range[0] ?? call.range[1]];
-  return opening && !hasComments(file, ...range) ? { range } : undefined;
+  return opening && !isChosen && !hasComments(file, ...range) ? { range } : undefined;
 }
 
 /** `new Uint32Array(...)` as `asUint32ArrayLE(...)`, with the same arguments. */
 export function asOrderedArray(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
   const head = headOf(file, view);
-  return head && ((helper) => [replace(head, helper(arrayHelperFor(view, order)))]);
+  return head && ((helper) => [replace(head, helper(arrayHelperFor(view.element, order)))]);
+}
+
+/** The same for a view that is written, which is stored back once it is complete. */
+export function withWriteBack(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
+  const rewrite = asOrderedArray(file, view, order);
+  const writeBack = writeBackOf(file, view);
+  if (!rewrite || !writeBack) return undefined;
+  const { name, after } = writeBack;
+  const operands = [textOf(file, view.source), view.offset ? textOf(file, view.offset) : "0", name].join(", ");
+  return (helper) => [
+    ...rewrite(helper),
+    statementAfter(file, after, `${helper(`write${view.element.name}Array${order}`)}(${operands})`),
+  ];
+}
+
+/** On a line of its own, below any comment that ends the line, unless more code shares that line. */
+function statementAfter(file: Analysis, statement: Node, text: string): Edit {
+  const { sourceCode } = file;
+  const { newline, semicolon } = styleOf(file);
+  const { start, end } = statement.loc;
+  if (sourceCode.getTokenAfter(statement)?.loc.start.line === end.line)
+    return insertAt(statement.range[1], `${sourceCode.getLastToken(statement)?.value === ";" ? "" : ";"} ${text};`);
+  const line = sourceCode.lines[start.line - 1] ?? "";
+  const indent = line.slice(0, line.length - line.trimStart().length);
+  const last = sourceCode.getCommentsAfter(statement).findLast(({ loc }) => loc.start.line === end.line) ?? statement;
+  return insertAt(last.range[1], `${newline}${indent}${text}${semicolon}`);
 }
 
 /** The `x` of a source written out as `x.buffer`. Only there can a fix put something in place of `x`. */
-function spelledHolder(source: Node): Node | undefined {
-  return source.type === "MemberExpression" && !source.optional && memberOf(source)?.name === "buffer"
-    ? source.object
-    : undefined;
+export function spelledHolder(source: Node): Node | undefined {
+  const isPlain = source.type === "MemberExpression" && !source.optional;
+  return isPlain && memberOf(source)?.name === "buffer" ? source.object : undefined;
 }
 
 /** The `x` of a view made as `(x.buffer)` on a whole array, or as `(x.buffer, x.byteOffset, <all of x>)`. */
 function arrayCoveredBy(file: Analysis, { source, offset, length, element }: ViewCall): Node | undefined {
   const array = spelledHolder(source);
   if (!array) return undefined;
-  if (!offset) return storageOf(file, array).span === "whole" ? array : undefined;
+  const storage = storageOf(file, array);
+  if (!offset) return storage.span === "whole" ? array : undefined;
   const name = spellingOf(file, array);
-  const allBytes = element.size === 1 ? `${name}.byteLength` : `${name}.byteLength/${String(element.size)}`;
+  const ratio = (storage.element?.size ?? 0) / element.size;
+  const allOfIt = [
+    element.size === 1 ? `${name}.byteLength` : `${name}.byteLength/${element.size}`,
+    `${name}.length*${ratio}`,
+  ];
   const isAll =
-    length !== undefined && spellingOf(file, offset) === `${name}.byteOffset` && spellingOf(file, length) === allBytes;
+    length && spellingOf(file, offset) === `${name}.byteOffset` && allOfIt.includes(spellingOf(file, length));
   return isAll && isPure(array) ? array : undefined;
 }
 
-/** Gives a view a stated byte order. */
+/** Gives a view a stated byte order. It is then a copy on a host of the other order. */
 export function withStatedOrder(file: Analysis, { view, held }: Reinterpretation, order: Order): Rewrite | undefined {
   if (!held) return asOrderedArray(file, view, order);
   const array = arrayCoveredBy(file, view);
@@ -57,17 +86,11 @@ export function withStatedOrder(file: Analysis, { view, held }: Reinterpretation
  * up in the same statement.
  */
 export function staysShared(file: Analysis, { view, held, holder }: Reinterpretation): boolean {
-  if (
-    !held ||
-    view.name === "Uint8Array" ||
-    view.element.size > 1 ||
-    (holder && storageOf(file, holder).span === "whole")
-  )
-    return true;
+  if (!held || view.name === "Uint8Array" || view.element.size > 1) return true;
+  if (holder && storageOf(file, holder).span === "whole") return true;
   const { touches, escapes } = viewUseOf(file, view.call);
-  return (
-    view.name !== "DataView" && !escapes && touches.every(({ node }) => statementOf(node) === statementOf(view.call))
-  );
+  const isAtOnce = ({ node }: Touch): boolean => statementOf(node) === statementOf(view.call);
+  return view.name !== "DataView" && !escapes && touches.every(isAtOnce);
 }
 
 /** Lays a view over the bytes of a wide array, taken in a stated order. */
@@ -78,13 +101,15 @@ export function overBytesOf(file: Analysis, view: ViewCall, array: Node, order: 
   return (helper) => {
     const bytes = `${helper(`asBytes${order}`)}(${textOf(file, array)})`;
     if (name === "Uint8Array") return [replace(call, bytes)];
-    if (element.size > 1) return [replace(call, `${helper(arrayHelperFor(view, order))}(${bytes})`)];
-    const maker = name === "Buffer" ? textOf(file, call.callee) : `new ${textOf(file, call.callee)}`;
+    if (element.size > 1) return [replace(call, `${helper(arrayHelperFor(element, order))}(${bytes})`)];
     const argument = isWhole ? `${bytes}.buffer` : name === "DataView" ? `${bytes}.slice().buffer` : bytes;
-    return [
-      replace(call, `${name === "Buffer" && call.type === "NewExpression" ? "Buffer.from" : maker}(${argument})`),
-    ];
+    return [replace(call, `${makerOf(file, view)}(${argument})`)];
   };
+}
+
+function makerOf(file: Analysis, { call, name }: ViewCall): string {
+  if (call.type === "CallExpression") return textOf(file, call.callee);
+  return name === "Buffer" ? "Buffer.from" : `new ${textOf(file, call.callee)}`;
 }
 
 /** For a view of part of a whole array: `f32.buffer` becomes `asBytesLE(f32).buffer`, and the offsets still hold. */
@@ -93,14 +118,33 @@ function overBytesOfBuffer(file: Analysis, view: ViewCall, order: Order): Rewrit
   const head = headOf(file, view);
   if (!array || !head || storageOf(file, array).span !== "whole") return undefined;
   return (helper) => [
-    ...(view.element.size > 1 ? [replace(head, helper(arrayHelperFor(view, order)))] : []),
+    ...(view.element.size > 1 ? [replace(head, helper(arrayHelperFor(view.element, order)))] : []),
     ...surround({ range: outerRange(file, array) }, `${helper(`asBytes${order}`)}(`, ")"),
   ];
 }
 
+/** A wide array as its bytes. */
+export function asBytes(file: Analysis, array: Node, order: Order): Rewrite {
+  return (helper) =>
+    surround(
+      array.type === "SequenceExpression" ? { range: outerRange(file, array) } : array,
+      `${helper(`asBytes${order}`)}(`,
+      ")",
+    );
+}
+
 /** `new Uint8Array(x)` as `Uint8Array.from(x)`, which does the same and says so. */
 export function asConversion(file: Analysis, view: ViewCall): Rewrite | undefined {
-  const head = headOf(file, view);
-  if (view.name === "Buffer") return () => surround(view.source, "Uint8Array.from(", ")");
+  if (view.name === "Buffer") return asConverted(file, view.source);
+  const head = isSameKindOfNumber(file, view.source, view.element) ? headOf(file, view) : undefined;
   return head && (() => [replace(head, `${textOf(file, view.call.callee)}.from`)]);
+}
+
+export function asConverted(file: Analysis, array: Node): Rewrite | undefined {
+  return isSameKindOfNumber(file, array, UINT8) ? () => surround(array, "Uint8Array.from(", ")") : undefined;
+}
+
+/** Bigints and numbers do not convert to each other. */
+function isSameKindOfNumber(file: Analysis, array: Node, { isBigInt }: Scalar): boolean {
+  return (storageOf(file, array).element?.isBigInt ?? false) === isBigInt;
 }

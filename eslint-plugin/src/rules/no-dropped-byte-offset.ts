@@ -1,17 +1,8 @@
-import type { Analysis } from "../analysis/file";
-import { type DroppedOffset, droppedOffsetsIn } from "../analysis/hazards/dropped-offset";
-import { hostOrderHazard } from "../analysis/hazards/host-order";
-import { canBeCopy } from "../analysis/uses/memory/aliasing";
-import { numberOf } from "../analysis/values/numbers/constants";
-import { overHolder, withByteOffset } from "../fixes/byte-offsets";
-import type { Finding } from "../fixes/reporter";
-import { arrayHelperFor } from "../fixes/views";
+import { droppedOffsetsIn, type OffsetHazard } from "../analysis/hazards/dropped-offset";
+import { offsetRemedies, type OffsetRemedy } from "../fixes/dropped-offset";
 import { createRule } from "./create-rule";
-import { quoted } from "./wording";
 
-type MessageId = "dropped" | "misspelt" | "addOffset" | "useHelper";
-
-export default createRule<MessageId>({
+export default createRule<OffsetHazard["kind"] | OffsetRemedy, [], OffsetHazard>({
   meta: {
     type: "problem",
     docs: { description: "disallow using a view's `buffer` as if the view spanned it" },
@@ -20,47 +11,20 @@ export default createRule<MessageId>({
     schema: [],
     messages: {
       dropped:
-        "`{{holder}}` may be only part of its buffer, as a subarray or a pooled Buffer is: if it is bytes `03 04` of `01 02 03 04`, this starts at `01`. Pass its `byteOffset` and its length too.",
-      misspelt: "`{{offset}}` is undefined, so this starts at the beginning of the whole buffer. Use `byteOffset`.",
+        "`{{holder}}` may be only part of its buffer: pass its `byteOffset` and its length too. If it is bytes `03 04` of `01 02 03 04`, as a subarray or a pooled Buffer can be, this counts from `01`.",
+      misspelt: "`{{offset}}` is undefined: use `byteOffset`. This starts at the beginning of the whole buffer.",
+      escaped:
+        "`{{holder}}` may be only part of this buffer, which is {{way}}: use the view, or a copy of its bytes. If it is bytes `03 04` of `01 02 03 04`, all four go.",
+      bytesAsCount: "The length of this {{name}} counts elements, not bytes: divide it by {{size}}. {{witness}}",
+      countAsBytes: "The length of this {{name}} counts bytes: use `{{holder}}.byteLength`. {{witness}}",
       addOffset: "Count from `{{holder}}.byteOffset`.",
       useHelper: "Use `{{helper}}`, which counts from the start of `{{holder}}` at any alignment.",
+      useCalls: "Use a DataView of its own bytes, as {{order}} at any alignment.",
+      passView: "Pass `{{holder}}` itself.",
+      copyBytes: "Use a copy of the bytes of `{{holder}}`.",
+      convertLength: "Convert the length to the unit of the view.",
     },
   },
-  create({ file, report }) {
-    for (const dropped of droppedOffsetsIn(file)) {
-      const { holder, misspelt, source } = dropped;
-      const data = { holder: quoted(file, holder), offset: misspelt ? quoted(file, misspelt) : "" };
-      report({
-        node: misspelt ?? (dropped.isOnOnePath ? (holder.parent ?? source) : source),
-        messageId: misspelt ? "misspelt" : "dropped",
-        data,
-        ...remedies(file, dropped),
-      });
-    }
-  },
+  hazards: droppedOffsetsIn,
+  remedies: offsetRemedies,
 });
-
-function remedies(file: Analysis, dropped: DroppedOffset): Pick<Finding<MessageId>, "fix" | "suggest"> {
-  const { view, length, isOnOnePath, offset, misspelt, isSurelyView, storage, holder } = dropped;
-  const data = { holder: quoted(file, holder), helper: view ? arrayHelperFor(view, "LE") : "" };
-  const addOffset = { messageId: "addOffset", data, fix: withByteOffset(file, dropped) } as const;
-  // An offset that is not a constant may have been meant to count from the start of the buffer.
-  const isRelative = !offset || misspelt !== undefined || numberOf(file, offset) !== undefined;
-  // So may the start of a known buffer, or a view of unknown origin, be a window on memory that is wanted whole.
-  const isMeantPart = isRelative && (misspelt !== undefined || storage.span === "outside" || storage.span === "part");
-  // The end of a slice may be undefined or negative, and a source may be a buffer on another path.
-  if ((!view && length && numberOf(file, length) === undefined) || isOnOnePath) return { suggest: [addOffset] };
-  const staysAligned = !view || view.element.size <= (storage.element?.size ?? 1);
-  if (staysAligned) {
-    // On an object that is no view, the added arguments are undefined and change nothing.
-    const isHarmless = isSurelyView || (view?.element.size === 1 && !offset);
-    return isMeantPart && isHarmless ? { fix: addOffset.fix } : { suggest: [addOffset] };
-  }
-  const hazard = hostOrderHazard(file, view.call);
-  const helper = view.isHelper || (hazard && !hazard.held) ? overHolder(file, dropped) : undefined;
-  const isCertain = isMeantPart && isSurelyView && (view.isHelper || canBeCopy(file, view));
-  if (isCertain && view.isHelper) return { fix: helper ?? addOffset.fix };
-  return isCertain && helper
-    ? { fix: helper, suggest: [addOffset] }
-    : { suggest: [{ messageId: "useHelper", data, fix: helper }, addOffset] };
-}

@@ -1,11 +1,8 @@
-import { hostOrderHazard } from "../analysis/hazards/host-order";
-import { misalignment } from "../analysis/hazards/misaligned";
-import { canBeCopy } from "../analysis/uses/memory/aliasing";
-import { viewsIn } from "../analysis/values/memory/views";
-import { arrayHelperFor, asOrderedArray } from "../fixes/views";
+import { type Misalignment, misalignmentsIn } from "../analysis/hazards/misaligned";
+import { misalignmentRemedies } from "../fixes/misaligned";
 import { createRule } from "./create-rule";
 
-export default createRule({
+export default createRule<Misalignment["kind"] | "useHelper" | "useCalls", [], Misalignment>({
   meta: {
     type: "problem",
     docs: { description: "disallow wide views at an offset or length that makes them throw" },
@@ -14,32 +11,17 @@ export default createRule({
     schema: [],
     messages: {
       offset:
-        "Offset {{bytes}} is not a multiple of {{size}}, so this {{name}} throws a RangeError. Use `{{helper}}` or a DataView, which work at any offset.",
+        "Offset {{bytes}} is not a multiple of {{size}}: use `{{helper}}` or a DataView. This {{name}} throws a RangeError.",
       stride:
-        "The offset moves by {{bytes}}, which is not a multiple of {{size}}, so this {{name}} throws a RangeError on the first or second record. Use `{{helper}}` or a DataView, which work at any offset.",
+        "The offset moves by {{bytes}}, not a multiple of {{size}}: use `{{helper}}` or a DataView. This {{name}} throws a RangeError on the first or second record.",
       foreign:
-        "A Buffer can start at any `byteOffset`, and this {{name}} throws a RangeError unless it is a multiple of {{size}}, as after `subarray(1)`. Check it, or use `{{helper}}`, which works at any offset.",
+        "A Buffer can start at any `byteOffset`: check it, or use `{{helper}}`. This {{name}} throws a RangeError unless it is a multiple of {{size}}, as after `subarray(1)`.",
       length:
-        "{{bytes}} bytes are not a multiple of {{size}}, so this {{name}} throws a RangeError. Pass a length, or correct the size of the buffer.",
+        "{{bytes}} bytes are not a multiple of {{size}}: pass a length, or correct the size of the buffer. This {{name}} throws a RangeError.",
       useHelper: "Use `{{helper}}`, which copies the elements where they are not aligned.",
+      useCalls: "Read and write the elements as {{order}}, at any offset.",
     },
   },
-  create({ file, report }) {
-    for (const { call: node } of viewsIn(file)) {
-      const found = misalignment(file, node);
-      if (!found) continue;
-      const { view, fault, bytes = 0 } = found;
-      const data = { bytes, size: view.element.size, name: view.name, helper: arrayHelperFor(view, "LE") };
-      const finding = { node: fault === "length" ? node : (view.offset ?? node), messageId: fault, data };
-      // Code that allows for the host's order by itself would have it applied twice.
-      const hazard = fault === "length" ? undefined : hostOrderHazard(file, node);
-      const isCertain = hazard !== undefined && !hazard.held && canBeCopy(file, view);
-      const suggest = (fault === "length" ? [] : (["LE", "BE"] as const)).map((order) => ({
-        messageId: "useHelper" as const,
-        data: { helper: arrayHelperFor(view, order) },
-        fix: asOrderedArray(file, view, order),
-      }));
-      report(isCertain ? { ...finding, fix: asOrderedArray(file, view, "LE") } : { ...finding, suggest });
-    }
-  },
+  hazards: misalignmentsIn,
+  remedies: misalignmentRemedies,
 });

@@ -1,150 +1,129 @@
+import { only } from "../collections";
 import type { Analysis } from "../file";
-import { type ViewCall, viewCallOf } from "../values/memory/views";
-import type { Scalar } from "../knowledge/elements";
+import { saysConversion, saysImage } from "../knowledge/hints/memory";
+import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
+import { hexByte } from "../numerals";
+import { slotOf } from "../program/fields";
+import { callersOf } from "../program/functions";
+import { originOf, reachingWrites } from "../program/reaching";
+import { type Call, contains, methodOf, nameOf, type Node } from "../syntax/ast";
+import { annotationOn } from "../syntax/declarations";
+import { functionNameAround, givenName } from "../syntax/names";
+import { nodeIndex } from "../syntax/node-index";
+import { mayMakeViews } from "../syntax/signs-in-text";
+import { holdsOnlyBytes } from "../uses/memory/byte-values";
+import { isUsedAsWords } from "../uses/memory/word-use";
+import { isByteArray, isWideArray, type Storage } from "../values/kinds/kinds";
 import { storageOf } from "../values/kinds/storage";
-import { consumerOf, isElement, methodOf, nameOf, type Node, unwrap, writerOf } from "../syntax/ast";
-import { functionNameAround, givenName, saysConversion, saysPixels } from "../syntax/names";
-import { operationOf, operationOn } from "../syntax/operations";
-import { followUses } from "../uses/flow";
-import { viewUseOf } from "../uses/memory/view-use";
-import { numberOf } from "../values/numbers/constants";
-import { isWithin } from "../values/numbers/intervals";
-import { linearOf, plus, times } from "../values/numbers/linear";
-import { rangeOf } from "../values/numbers/range";
-import { originOf } from "../program/reaching";
+import { argumentFor } from "../values/memory/places";
+import { type ViewCall, viewCallOf, viewsIn } from "../values/memory/views";
+import type { Hazard } from "./hazard";
 
-/** A constructor that converts elements one by one, where the code wants their bytes. */
-export interface CopyForView {
+/** Elements that are converted one by one, where the code wants their bytes. */
+export type CopyForView = ConvertingView | NarrowingSet;
+
+export interface ConvertingView extends Hazard<"narrowed" | "widened" | "ignoredArguments"> {
   view: ViewCall;
-  fault: "narrowed" | "widened" | "ignoredArguments";
-  from?: Scalar;
 }
 
-export function copyForView(file: Analysis, node: Node): CopyForView | undefined {
-  const view = viewCallOf(file, node);
-  if (!view || view.isHelper || view.name === "DataView") return undefined;
-  const { kind, element: from, isProven } = storageOf(file, view.source);
-  if (kind !== "typed") return undefined;
+/** Its node is the wide array. */
+export type NarrowingSet = Hazard<"narrowedBySet">;
+
+const LABEL = "copy, not view";
+
+export function copiesForViewsIn(file: Analysis): CopyForView[] {
+  const sets = mayMakeViews(file) ? (nodeIndex(file).callsByName.get("set") ?? []) : [];
+  return [
+    ...viewsIn(file).flatMap((view) => convertingView(file, view) ?? []),
+    ...sets.flatMap((call) => narrowingSets(file, call)),
+  ];
+}
+
+function convertingView(file: Analysis, view: ViewCall): ConvertingView | undefined {
+  if (view.isHelper || view.isChosen || view.name === "DataView") return undefined;
+  const source = storageOf(file, view.source);
+  const kind = source.kind === "typed" ? faultOf(file, view, source) : undefined;
+  if (!kind) return undefined;
+  const data = {
+    size: view.element.size,
+    helper: arrayHelperFor(view.element, "LE"),
+    bits: (source.element?.size ?? 1) * 8,
+  };
+  return { kind, node: view.call, basis: source.basis, label: LABEL, data, witness: narrowingWitness(source), view };
+}
+
+function faultOf(file: Analysis, view: ViewCall, source: Storage): ConvertingView["kind"] | undefined {
+  const isSubarray = methodOf(originOf(file, view.source))?.name === "subarray";
   if (view.offset) {
     const isEncoding = view.name === "Buffer" && storageOf(file, view.offset).kind !== "number";
-    return isEncoding || !(isProven || methodOf(originOf(file, view.source))?.name === "subarray")
-      ? undefined
-      : { view, fault: "ignoredArguments", from };
+    return !isEncoding && (source.basis === "proof" || isSubarray) ? "ignoredArguments" : undefined;
   }
-  const isBytes = from ? from.size === 1 : methodOf(originOf(file, view.source))?.name === "subarray";
-  if (from && from.size > 1 && view.element.size === 1)
-    return isDeliberate(file, view) || holdsBytes(file, view.source) ? undefined : { view, fault: "narrowed", from };
-  return isBytes && view.element.size > 1 && isUsedAsWords(file, view) ? { view, fault: "widened", from } : undefined;
+  if (view.name === "Uint8ClampedArray") return undefined;
+  if (view.element.size === 1)
+    return isWideArray(source) && losesBytes(file, view.source, view.call) ? "narrowed" : undefined;
+  const isBytes = source.element ? source.element.size === 1 : isSubarray;
+  return isBytes && !isNamedAsConversion(file, view.source, view.call) && isUsedAsWords(file, view)
+    ? "widened"
+    : undefined;
 }
 
-function isDeliberate(file: Analysis, { call, name, source }: ViewCall): boolean {
+/** Only this many calls of a helper that wraps `set` are looked at. */
+const MAX_CALLERS = 256;
+
+/** `bytes.set(wide)`, or the calls of a helper which does that with its parameters. */
+function narrowingSets(file: Analysis, call: Call): NarrowingSet[] {
+  const method = methodOf(call);
+  const [source] = method?.args ?? [];
+  if (!method || !source) return [];
+  const fn = source.type === "Identifier" ? only(reachingWrites(file, source))?.parameter?.fn : undefined;
+  const isDeclared = fn === undefined || annotationOn(slotOf(file, source)?.declaration) !== undefined;
+  const direct =
+    isDeclared || callersOf(file, fn).calls.length === 0 ? narrowingSet(file, method.object, source, call) : undefined;
+  if (direct ?? !fn) return direct ? [direct] : [];
+  return callersOf(file, fn)
+    .calls.slice(0, MAX_CALLERS)
+    .flatMap((caller) => {
+      const passed = (name: Node): Node | undefined =>
+        caller.type === "CallExpression" ? argumentFor(file, fn, caller, name) : undefined;
+      const array = passed(source);
+      return (array && narrowingSet(file, passed(method.object) ?? method.object, array, call)) ?? [];
+    });
+}
+
+function narrowingSet(file: Analysis, target: Node, source: Node, call: Call): NarrowingSet | undefined {
+  const from = storageOf(file, source);
+  if (!isWideArray(from) || from.basis === "hint") return undefined;
+  const to = storageOf(file, target);
+  if (!isByteArray(to) || isClamped(file, target) || saysImage(nameOf(target))) return undefined;
+  if (!losesBytes(file, source, call)) return undefined;
+  return {
+    kind: "narrowedBySet",
+    node: source,
+    basis: to.basis,
+    label: LABEL,
+    related: contains(call, source) ? undefined : [{ node: call, role: "It is stored in bytes here." }],
+    witness: narrowingWitness(from),
+    data: { bits: (from.element?.size ?? 1) * 8 },
+  };
+}
+
+function isClamped(file: Analysis, array: Node): boolean {
+  const origin = originOf(file, array);
+  const type = annotationOn(slotOf(file, origin)?.declaration);
+  const declared = type?.type === "TSTypeReference" ? nameOf(type.typeName) : viewCallOf(file, origin)?.name;
+  return declared === "Uint8ClampedArray" || nameOf(origin) === "data";
+}
+
+function losesBytes(file: Analysis, wide: Node, call: Call): boolean {
+  return !isNamedAsConversion(file, wide, call) && !holdsOnlyBytes(file, wide);
+}
+
+function isNamedAsConversion(file: Analysis, source: Node, call: Call): boolean {
   const names = [givenName(call), nameOf(source), functionNameAround(call), nameOf(originOf(file, source))];
-  return name === "Uint8ClampedArray" || names.some((each) => saysPixels(each) || saysConversion(each));
+  return names.some((each) => saysImage(each) || saysConversion(each));
 }
 
-/** Whether a wide array was just brought into the range of a byte, or only ever holds such values. */
-function holdsBytes(file: Analysis, source: Node): boolean {
-  const origin = originOf(file, source);
-  const method = methodOf(origin);
-  if (method?.name === "map" || (method?.name === "from" && method.args.length > 1)) return true;
-  const { allocation } = storageOf(file, source);
-  if (!allocation) return false;
-  const first = viewCallOf(file, allocation)?.source;
-  if (first && storageOf(file, first).element?.size === 1) return true;
-  const stored = viewUseOf(file, allocation)
-    .touches.filter(({ kind }) => kind === "write")
-    .map(({ node }) => writerOf(node));
-  const values = [
-    ...valuesListedIn(allocation, first),
-    ...stored.map((writer) => (writer?.type === "AssignmentExpression" ? writer : undefined)),
-  ];
-  return (
-    values.length > 0 &&
-    values.every(
-      (value) => value && (isWithin(rangeOf(file, value), { min: -128, max: 255 }) || isScaledToByte(file, value)),
-    )
-  );
-}
-
-/** Only a list that is written in the call counts, as one in a variable may have grown since. */
-function valuesListedIn(allocation: Node, source: Node | undefined): (Node | null)[] {
-  const method = methodOf(allocation);
-  if (method?.name === "of") return method.args;
-  return source?.type === "ArrayExpression" ? source.elements : [];
-}
-
-function isScaledToByte(file: Analysis, value: Node): boolean {
-  return /\* ?(255|0xff)\b|\b(255|0xff) ?\*/i.test(file.sourceCode.getText(value));
-}
-
-function isUsedAsWords(file: Analysis, view: ViewCall): boolean {
-  const { touches, isWritten } = viewUseOf(file, view.call);
-  const uses = touches.map(({ node }) => (isElement(node) && !writerOf(node) ? wordUseOf(file, node) : "other"));
-  if (isWritten || uses.includes("byte") || isDeliberate(file, view)) return false;
-  if (
-    uses.includes("word") ||
-    isCutToWords(file, view) ||
-    touches.some(({ node }) => isElement(node) && countsWords(file, node.property, view))
-  )
-    return true;
-  // Nobody decodes base64 or reads a file to get one number per byte as a float.
-  const origin = originOf(file, view.source);
-  return (
-    view.element.kind === "float" &&
-    storageOf(file, origin).isNodeBuffer === true &&
-    origin.type === "CallExpression" &&
-    /base64|hex|readFile/.test(file.sourceCode.getText(origin))
-  );
-}
-
-/** `bytes.subarray(at, at + count * 4)` for elements of four bytes. */
-function isCutToWords(file: Analysis, { source, element }: ViewCall): boolean {
-  const method = methodOf(originOf(file, source));
-  const [start, end] = method?.name === "subarray" || method?.name === "slice" ? method.args : [];
-  const sum = end && operationOf(unwrap(end));
-  const product = sum && operationOf(unwrap(sum.operator === "+" ? sum.right : sum.node));
-  if (!start || !end || product?.operator !== "*") return false;
-  const length = plus(linearOf(file, end), times(linearOf(file, start), -1));
-  return (
-    [product.left, product.right].some((side) => numberOf(file, side) === element.size) &&
-    length.constant % element.size === 0
-  );
-}
-
-/** An index such as `offset / 4` or `offset >> 2`. */
-function countsWords(file: Analysis, index: Node, { element }: ViewCall): boolean {
-  const operation = operationOf(originOf(file, index));
-  const amount = numberOf(file, operation?.right);
-  return operation?.operator === "/"
-    ? amount === element.size
-    : operation?.operator.startsWith(">>") === true && amount === Math.log2(element.size);
-}
-
-type WordUse = "other" | "word" | "byte";
-
-/** Whether an element is treated as wider than a byte, or plainly as a byte. */
-const wordUseOf: (file: Analysis, node: Node) => WordUse = followUses<WordUse>({
-  none: "other",
-  unknown: "other",
-  merge: (a, b) => (a === "byte" || b === "other" ? a : b),
-  stored: () => "other",
-  held: (_, __, later) => later,
-  consumed(file, node) {
-    const user = consumerOf(node);
-    if (user.type === "SwitchStatement")
-      return user.cases.some(({ test }) => (numberOf(file, test ?? undefined) ?? 0) > 0xff) ? "word" : "other";
-    const operation = operationOn(node);
-    const amount = Math.abs(numberOf(file, operation?.other) ?? 0);
-    if (!operation) return "other";
-    if (operation.operator.startsWith(">>")) return operation.isLeft && amount >= 8 ? "word" : "other";
-    if (operation.operator === "/") return useOfDivisor(amount);
-    if (operation.operator === "<<") return "byte";
-    return /^(&|[=!]==?|>=?)$/.test(operation.operator) && amount > 0xff ? "word" : "other";
-  },
-});
-
-/** Dividing by the top of a range scales a value to 1, and so shows how wide it is taken to be. */
-function useOfDivisor(divisor: number): WordUse {
-  if (divisor === 255 || divisor === 256) return "byte";
-  return divisor >= 32767 && Number.isInteger(Math.log2(divisor + (divisor % 2))) ? "word" : "other";
+function narrowingWitness({ element }: Storage): string {
+  const value = element?.kind === "float" ? 300.5 : 0x1234;
+  return `${value} becomes the single byte \`${hexByte(value & 0xff)}\``;
 }

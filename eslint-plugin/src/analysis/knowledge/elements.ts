@@ -19,7 +19,7 @@ export function scalar(kind: Scalar["kind"], size: number, isBigInt = false): Sc
 
 export const UINT8 = scalar("uint", 1);
 
-const TYPED_ARRAYS = new Map<string, Scalar>(
+export const TYPED_ARRAYS: ReadonlyMap<string, Scalar> = new Map<string, Scalar>(
   [
     UINT8,
     ...[2, 4].map((size) => scalar("uint", size)),

@@ -21,3 +21,8 @@ export const RUNTIME_ARRAYS: ReadonlyMap<string, ArrayHelper> = new Map(
     ),
   ]),
 );
+
+/** The helper that shows memory as these elements. For bytes, it takes a wide array apart. */
+export function arrayHelperFor(element: Scalar, order: Order): string {
+  return element.size === 1 ? `asBytes${order}` : `as${element.name}Array${order}`;
+}

@@ -1,11 +1,19 @@
+import { wordSet } from "../../collections";
 import { type Analysis, perFile, query } from "../../file";
+import { saysAssertion, saysPassThrough } from "../../knowledge/hints/memory";
+import { slotOf } from "../../program/fields";
+import { callersOf, functionOf, slotHolding } from "../../program/functions";
+import type { Slot } from "../../program/slots";
 import {
   bodyOf,
   callOf,
   consumerOf,
+  isCall,
+  isElement,
   isFunction,
   isWrapper,
   memberOf,
+  methodOf,
   nameOf,
   type Node,
   statementOf,
@@ -13,11 +21,11 @@ import {
 import { exitOf } from "../../syntax/control-flow";
 import { isGetter } from "../../syntax/declarations";
 import { between, nodeIndex } from "../../syntax/node-index";
-import { viewUseOf } from "./view-use";
-import { numberOf } from "../../values/numbers/constants";
-import { callersOf, functionOf, slotHolding } from "../../program/functions";
-import { probesIn } from "./probes";
+import { storageOf } from "../../values/kinds/storage";
 import { type ViewCall, viewsSharing } from "../../values/memory/views";
+import { numberOf } from "../../values/numbers/constants";
+import { probesIn } from "./probes";
+import { viewUseOf } from "./view-use";
 
 /** Where a file takes the host's byte order into account. */
 interface Awareness {
@@ -63,15 +71,14 @@ const awarenessOf = perFile((file): Awareness => {
   return awareness;
 });
 
+const COMPOUND = wordSet(
+  "BinaryExpression LogicalExpression UnaryExpression ConditionalExpression CallExpression MemberExpression",
+);
+
 /** The whole expression around a node: what a declaration, assignment, property or statement takes. */
 function enclosingValue(node: Node): Node {
   let value = node;
-  while (
-    (value.parent && /^(Binary|Logical|Unary|Conditional|Call|Member)Expression$/.test(value.parent.type)) ||
-    (value.parent && isWrapper(value.parent))
-  ) {
-    value = value.parent;
-  }
+  while (value.parent && (COMPOUND.has(value.parent.type) || isWrapper(value.parent))) value = value.parent;
   return value;
 }
 
@@ -84,11 +91,7 @@ function isFlagFrom(file: Analysis, probe: Node, value: Node): boolean {
       ![above.consequent, above.alternate].every((arm) => arm.type === "Literal" || numberOf(file, arm) !== undefined)
     )
       return false;
-    if (
-      above.type === "CallExpression" &&
-      above.callee !== node &&
-      !/^(Boolean|shadow)$/.test(nameOf(above.callee) ?? "")
-    )
+    if (above.type === "CallExpression" && above.callee !== node && !saysPassThrough(nameOf(above.callee)))
       return false;
   }
   return true;
@@ -122,7 +125,21 @@ function refusesToLoad(value: Node): boolean {
   const statement = statementOf(value);
   if (statement.parent?.type !== "Program") return false;
   if (statement.type === "IfStatement") return exitOf(statement.consequent) !== undefined;
-  return value.type === "CallExpression" && /^(assert|invariant|ok|equal|strictEqual)/.test(nameOf(value.callee) ?? "");
+  return value.type === "CallExpression" && saysAssertion(nameOf(value.callee));
+}
+
+/** The variable or field that takes a value, or the table that takes a number as an entry. */
+function slotTaking(file: Analysis, value: Node): Slot | undefined {
+  const method = methodOf(value);
+  if (method?.name === "push" || method?.name === "fill")
+    return slotHolding(file, value) ?? slotOf(file, method.object);
+  if (storageOf(file, value).kind !== "number") return slotHolding(file, value);
+  const holder = consumerOf(value);
+  if (holder.type === "AssignmentExpression" && isElement(holder.left)) return slotOf(file, holder.left.object);
+  const callback = returningFunction(value);
+  const table = callback ? consumerOf(callback) : holder.type === "ArrayExpression" ? holder : undefined;
+  if (!table || !(isCall(table) || table === holder)) return slotHolding(file, value);
+  return slotHolding(file, consumerOf(table).type === "NewExpression" ? consumerOf(table) : enclosingValue(table));
 }
 
 /** The reads of whatever takes its value from, or is decided by, an expression that involves a probe. */
@@ -131,7 +148,7 @@ function derivedReads(file: Analysis, value: Node): (readonly Node[])[] {
   const isDecision = holder?.type === "IfStatement" || holder?.type === "SwitchStatement";
   const decided = isDecision ? between(nodeIndex(file).operations, ...holder.range).slice(0, 32) : [];
   const values = [value, ...decided.flatMap((node) => (node.type === "AssignmentExpression" ? [node.right] : []))];
-  const reads = values.map((each): readonly Node[] => slotHolding(file, each)?.reads ?? []);
+  const reads = values.map((each): readonly Node[] => slotTaking(file, each)?.reads ?? []);
   const fn = bodyOf(value);
   if (!isFunction(fn)) return reads;
   const results = isGetter(fn) ? (slotHolding(file, fn)?.reads ?? []) : callersOf(file, fn).calls;
@@ -151,6 +168,12 @@ export function isGoverned(file: Analysis, view: ViewCall): boolean {
   return (
     sites.some((site) => isAware(file, regionOf(site))) || (escapes && handsWorkToAwareCode(file, regionOf(view.call)))
   );
+}
+
+/** Whether a probe governs the code around a node. */
+export function isGovernedAt(file: Analysis, node: Node): boolean {
+  const { regions, coversModule } = awarenessOf(file);
+  return regions.size > 0 && (coversModule || isAware(file, regionOf(node)));
 }
 
 /** Whether a function calls aware code, directly or through one that only dispatches. */

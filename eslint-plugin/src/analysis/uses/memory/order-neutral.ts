@@ -1,26 +1,28 @@
-import { type Analysis, query } from "../../file";
-import { storageOf } from "../../values/kinds/storage";
+import type { Analysis } from "../../file";
+import { RANDOM_SOURCES } from "../../knowledge/platform/results";
+import { MOVING_METHODS, SEARCHING_METHODS, VISITING_METHODS } from "../../knowledge/platform/types";
+import { slotOf } from "../../program/fields";
+import { originOf } from "../../program/reaching";
 import {
-  consumerOf,
+  type Call,
+  destructured,
   isCall,
-  isCondition,
   isElement,
+  isFunction,
+  memberOn,
   methodOf,
   nameOf,
   type Node,
   unwrap,
   writerOf,
 } from "../../syntax/ast";
-import { returnedBy } from "../../syntax/node-index";
-import { EQUALITIES, operationOf, operationOn } from "../../syntax/operations";
-import { followUses } from "../flow";
-import { type Touch, viewUseOf } from "./view-use";
-import { numberOf } from "../../values/numbers/constants";
-import { argumentsFor, functionOf } from "../../program/functions";
-import { originOf, reachingWrites } from "../../program/reaching";
+import { storageOf } from "../../values/kinds/storage";
 import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
-import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
+import { consumerOfArgument } from "../../values/memory/consumers";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "../../values/memory/views";
+import { isHostWord, isWordUnseen, LANEWISE, wordsUnder } from "./host-words";
+import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
+import { type Touch, viewUseOf } from "./view-use";
 
 /**
  * Whether a view gives the same bytes on any host, because its words are only copied, masked or compared with words
@@ -35,7 +37,7 @@ export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): bool
   const wideViews = wideViewsBeside(file, view);
   if (wideViews.length > 0 && wideViews.every((wide) => isOnlyGivenToHelpers(file, wide))) return true;
   const accesses = touches.filter(({ kind }) => kind !== "measure");
-  return !isPartial && !escapes && accesses.length > 0 && accesses.every((touch) => isNeutralTouch(file, touch));
+  return !isPartial && !escapes && accesses.length > 0 && accesses.every((touch) => isNeutralTouch(file, touch, view));
 }
 
 /** All the wide views of memory that the file allocates empty. */
@@ -57,8 +59,13 @@ function isRandom(file: Analysis, node: Node, depth = 0): boolean {
   return inner !== undefined && depth < 4 && isRandom(file, inner, depth + 1);
 }
 
+export function holdsRandomBytes(file: Analysis, array: Node): boolean {
+  const { allocation = array } = storageOf(file, array);
+  return isRandom(file, array) || viewUseOf(file, allocation).touches.some(({ node }) => makesRandomBytes(node));
+}
+
 function makesRandomBytes(node: Node): boolean {
-  return isCall(node) && /^(getRandomValues|(pseudoR|r)andom(Bytes|Fill)(Sync)?)$/.test(nameOf(node.callee) ?? "");
+  return isCall(node) && RANDOM_SOURCES.has(nameOf(node.callee) ?? "");
 }
 
 function isOnlyGivenToHelpers(file: Analysis, { call }: ViewCall): boolean {
@@ -74,86 +81,51 @@ function isOnlyGivenToHelpers(file: Analysis, { call }: ViewCall): boolean {
   );
 }
 
-function reinterpretationUnder(file: Analysis, array: Node): Reinterpretation | undefined {
-  let origin = originOf(file, array);
-  const method = methodOf(origin);
-  if (method?.name === "subarray") origin = originOf(file, method.object);
-  const view = viewCallOf(file, origin);
-  return view && reinterpretationOf(file, view);
-}
-
-function isNeutralTouch(file: Analysis, { kind, node }: Touch): boolean {
+function isNeutralTouch(file: Analysis, { kind, node }: Touch, view: ViewCall): boolean {
   if (isElement(node)) {
-    if (reinterpretationUnder(file, node.object)?.held) return false;
-    if (kind === "read") return wordUseOf(file, node) === "neutral";
-    const writer = writerOf(node);
-    return (
-      writer?.type === "AssignmentExpression" && /^[&|^]?=$/.test(writer.operator) && isHostWord(file, writer.right)
-    );
+    if (reinterpretationOf(file, view)?.held) return false;
+    return kind === "read" ? isWordUnseen(file, node) : storesHostWord(file, node);
   }
+  if (node.type === "ForOfStatement")
+    return node.left.type === "VariableDeclaration" && areUnseen(file, node.left.declarations[0].id);
   if (scalarAccessOf(file, node)?.api === "runtime") return true;
-  const method = methodOf(node);
+  return isCall(node) && isNeutralCall(file, node, view);
+}
+
+function isNeutralCall(file: Analysis, call: Call, view: ViewCall): boolean {
+  const held = reinterpretationOf(file, view)?.held;
+  const method = methodOf(call);
   const [argument] = method?.args ?? [];
-  if (!method || !argument) return false;
-  if (method.name === "fill") return isHostWord(file, argument);
-  const [target, source] = [method.object, argument].map((array) => reinterpretationUnder(file, array));
-  return (
-    method.name === "set" &&
-    target !== undefined &&
-    target.view.element.size === source?.view.element.size &&
-    target.held?.size === source.held?.size
-  );
+  if (method?.name === "set" && argument) return copiesLikeToLike(file, method.object, argument);
+  if (method?.name === "fill" && argument) return isHostWord(file, argument);
+  if (held) return false;
+  // The bytes go out as they came in.
+  if (call.arguments.some((each) => consumerOfArgument(file, call, each)?.sees === "bytes")) return true;
+  if (!method) return false;
+  if (MOVING_METHODS.has(method.name)) return true;
+  if (method.name === "slice") return nameOf(memberOn(call) ?? call) === "buffer";
+  if (!argument) return false;
+  if (SEARCHING_METHODS.has(method.name)) return isHostWord(file, argument);
+  return VISITING_METHODS.has(method.name) && isFunction(argument) && areUnseen(file, argument.params[0]);
 }
 
-type WordUse = "unused" | "neutral" | "seen";
-
-const wordUseOf: (file: Analysis, node: Node) => WordUse = followUses<WordUse>({
-  none: "unused",
-  unknown: "seen",
-  merge: (a, b) => (a === "seen" || b === "unused" ? a : b),
-  held: (_, holder, later) => (holder.escape ? "seen" : later),
-  stored: (file, list) => (isWordView(file, list) ? "neutral" : "seen"),
-  consumed(file, node) {
-    if (isCondition(node)) return "neutral";
-    const user = consumerOf(node);
-    const method = methodOf(user);
-    if (method?.name === "fill" && method.args[0] === node) return isWordView(file, method.object) ? "neutral" : "seen";
-    if (user.type === "UnaryExpression" && user.operator === "~") return wordUseOf(file, user);
-    const operation = operationOn(node);
-    if (!operation || !isHostWord(file, operation.other)) return "seen";
-    if (EQUALITIES.has(operation.operator)) return "neutral";
-    return /^[&|^]$/.test(operation.operator) ? wordUseOf(file, operation.node) : "seen";
-  },
-});
-
-function isWordView(file: Analysis, array: Node): boolean {
-  const found = reinterpretationUnder(file, array);
-  return found !== undefined && !found.held && found.view.element.kind !== "float";
+/** Whether the words that a variable takes in turn are all unseen. */
+function areUnseen(file: Analysis, variable: Node | undefined): boolean {
+  const slot = variable?.type === "Identifier" ? slotOf(file, variable) : undefined;
+  return slot?.reads.every((read) => isWordUnseen(file, read)) === true;
 }
 
-/** A word that was read from bytes in the host's order, or a constant that is the same in either order. */
-const isHostWord: (file: Analysis, node: Node) => boolean = query(
-  false,
-  (file, wrapped: Node): boolean => {
-    const node = unwrap(wrapped);
-    const all = (values: (Node | undefined)[]): boolean =>
-      values.length > 0 && values.length <= 16 && values.every((value) => value && isHostWord(file, value));
-    const constant = numberOf(file, node);
-    if (constant !== undefined)
-      return Number.isInteger(constant) && /^(..)\1{3}$/.test((constant >>> 0).toString(16).padStart(8, "0"));
-    if (isElement(node)) return isWordView(file, node.object);
-    if (node.type === "ConditionalExpression") return all([node.consequent, node.alternate]);
-    if (node.type === "UnaryExpression") return node.operator === "~" && all([node.argument]);
-    const operation = operationOf(node);
-    if (operation) return /^[&|^]$/.test(operation.operator) && all([operation.left, operation.right]);
-    const fn = node.type === "CallExpression" ? functionOf(file, node.callee) : undefined;
-    if (fn) return all(returnedBy(file, fn));
-    const writes = reachingWrites(file, node).slice(0, 17);
-    return all(
-      writes.flatMap(({ value, parameter }) =>
-        parameter && !argumentsFor(file, parameter).isOpen ? argumentsFor(file, parameter).values : [value],
-      ),
-    );
-  },
-  true,
-);
+function storesHostWord(file: Analysis, element: Node): boolean {
+  const writer = writerOf(element);
+  if (writer?.type === "ArrayPattern") {
+    const values = unwrap(destructured(writer));
+    return values.type === "ArrayExpression" && values.elements.every((value) => value && isHostWord(file, value));
+  }
+  if (writer?.type !== "AssignmentExpression") return false;
+  return (writer.operator === "=" || LANEWISE.has(writer.operator.slice(0, -1))) && isHostWord(file, writer.right);
+}
+
+function copiesLikeToLike(file: Analysis, target: Node, source: Node): boolean {
+  const [to, from] = [target, source].map((array) => wordsUnder(file, array));
+  return to !== undefined && to.view.element.size === from?.view.element.size && to.held?.size === from.held?.size;
+}

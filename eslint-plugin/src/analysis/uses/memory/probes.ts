@@ -1,5 +1,10 @@
+import { wordSet } from "../../collections";
 import { type Analysis, perFile } from "../../file";
-import { storageOf } from "../../values/kinds/storage";
+import { maySayHostOrder, saysAccessor, saysHostOrder } from "../../knowledge/hints/memory";
+import { METHOD_RESULTS } from "../../knowledge/platform/results";
+import { importOf } from "../../program/externals";
+import { originOf } from "../../program/reaching";
+import { variableSlot } from "../../program/slots";
 import {
   bodyOf,
   callOf,
@@ -13,18 +18,15 @@ import {
   unwrap,
   writerOf,
 } from "../../syntax/ast";
-import { saysHostOrder } from "../../syntax/names";
 import { nodeIndex } from "../../syntax/node-index";
 import { comparisonOf, operationOn } from "../../syntax/operations";
-import { followUses } from "../flow";
-import { mergeAllViewUses, type Touch, viewUseOf } from "./view-use";
-import { numberOf, numericOf } from "../../values/numbers/constants";
-import { importOf } from "../../program/externals";
-import { originOf } from "../../program/reaching";
-import { variableSlot } from "../../program/slots";
+import { storageOf } from "../../values/kinds/storage";
 import { scalarAccessOf } from "../../values/memory/accesses";
-import { reinterpretationOf } from "./reinterpretations";
 import { type ViewCall, viewCallOf, viewsIn, viewsSharing } from "../../values/memory/views";
+import { numberOf, numericOf } from "../../values/numbers/constants";
+import { followUses } from "../flow";
+import { reinterpretationOf } from "./reinterpretations";
+import { mergeAllViewUses, type Touch, viewUseOf } from "./view-use";
 
 /** An expression whose value tells the host's byte order. */
 export interface Probe {
@@ -69,7 +71,7 @@ function readsFixedPlace(file: Analysis, read: Node): boolean {
   return (
     read.type === "VariableDeclarator" ||
     scalarAccessOf(file, read) !== undefined ||
-    /^(join|toString)$/.test(methodOf(read)?.name ?? "")
+    METHOD_RESULTS.get(methodOf(read)?.name ?? "")?.kind === "string"
   );
 }
 
@@ -115,22 +117,20 @@ const isTested: (file: Analysis, node: Node) => boolean = followUses<boolean>({
   },
 });
 
-const MAY_NAME_ORDER = /endian|[lb]e|order/i;
+const IMPORTING = wordSet("Identifier MemberExpression CallExpression");
 
-function mayImportProbe(file: Analysis, declaration: Node): boolean {
+function mayImportProbe(declaration: Node, name: string): boolean {
   if (declaration.type !== "VariableDeclarator") return declaration.type.startsWith("Import");
   const source = declaration.init && unwrap(declaration.init);
-  return (
-    /^(Identifier|MemberExpression|CallExpression)$/.test(source?.type ?? "") &&
-    MAY_NAME_ORDER.test(file.sourceCode.getText(declaration))
-  );
+  if (!source || !IMPORTING.has(source.type)) return false;
+  return declaration.id.type === "ObjectPattern" || maySayHostOrder(name) || maySayHostOrder(nameOf(source) ?? "");
 }
 
 function importedProbes(file: Analysis): Node[] {
   const probes: Node[] = [];
   const isImported = (node: Node): boolean => importOf(file, node) !== undefined;
   for (const [name, mentions] of nodeIndex(file).properties) {
-    if (!MAY_NAME_ORDER.test(name) || !saysHostOrder(name)) continue;
+    if (!maySayHostOrder(name) || !saysHostOrder(name)) continue;
     const members = mentions.filter((node) => node.type === "MemberExpression");
     probes.push(...members.filter((member) => isImported(member) || (name === "endianness" && callOf(member))));
   }
@@ -140,9 +140,9 @@ function importedProbes(file: Analysis): Node[] {
       references,
       defs,
     } of scope.variables) {
-      if (!defs.some(({ node }) => mayImportProbe(file, node))) continue;
+      if (!identifier || !defs.some(({ node }) => mayImportProbe(node, identifier.name))) continue;
       const name = references[0]?.identifier;
-      if (!identifier || name?.type !== "Identifier") continue;
+      if (name?.type !== "Identifier") continue;
       const imported = importOf(file, name);
       if (imported && (saysHostOrder(imported.name) || saysHostOrder(name.name)))
         probes.push(...(variableSlot(file, name)?.reads ?? []));
@@ -151,7 +151,7 @@ function importedProbes(file: Analysis): Node[] {
   // An enum member such as `Endianness.Little`, or a helper such as `readLE`, names an order without testing the host.
   return probes.filter(
     (node) =>
-      !/^(read|write|as)[A-Z]/.test(nameOf(node) ?? "") &&
+      !saysAccessor(nameOf(node)) &&
       !(consumerOf(node).type === "MemberExpression" && memberOf(consumerOf(node))?.object === node),
   );
 }

@@ -1,26 +1,22 @@
 import { type Analysis, cached } from "../../file";
+import { type Basis, weakest } from "../../knowledge/basis";
 import { type Scalar, scalar } from "../../knowledge/elements";
+import { elementSizeInName } from "../../knowledge/hints/memory";
+import { slotOf } from "../../program/fields";
+import { originOf } from "../../program/reaching";
+import { isElement, memberOf, memberOn, methodOf, nameOf, type Node, writerOf } from "../../syntax/ast";
 import { storageOf } from "../../values/kinds/storage";
-import { methodOf, nameOf, type Node } from "../../syntax/ast";
-import { elementSizeInName } from "../../syntax/names";
-import { spellingOf } from "../../syntax/text";
-import { viewUseOf } from "./view-use";
+import { isSameView } from "../../values/memory/offsets";
+import { anyViewCallOf, bufferEvidence, bufferHolder, type ViewCall, viewsSharing } from "../../values/memory/views";
 import { numberOf } from "../../values/numbers/constants";
 import { distance, type Linear, linearOf, linearOrZero, plus, times } from "../../values/numbers/linear";
-import { originOf } from "../../program/reaching";
-import {
-  type BufferEvidence,
-  bufferEvidence,
-  bufferHolder,
-  type ViewCall,
-  viewCallOf,
-  viewsSharing,
-} from "../../values/memory/views";
+import { viewUseOf } from "./view-use";
 
 /** A view that shows memory at another element width than it was written with. */
 export interface Reinterpretation {
   view: ViewCall;
-  evidence: BufferEvidence;
+  /** How it is known that the source is a buffer, and what that holds. */
+  evidence: { basis: Basis };
   /** The wide elements that the memory holds. Absent where it holds bytes. */
   held?: Scalar;
   /** The array whose `buffer` the view is laid over. */
@@ -28,42 +24,71 @@ export interface Reinterpretation {
 }
 
 /** Only this many other views of one buffer are compared with each. */
-const MAX_SIBLINGS = 32;
+export const MAX_SIBLINGS = 32;
 
 export const reinterpretationOf = cached((file, view: ViewCall): Reinterpretation | undefined => {
   const evidence = view.isHelper ? undefined : bufferEvidence(file, view);
   if (!evidence) return undefined;
   const memory = storageOf(file, view.source);
-  const holder = bufferHolder(file, view.source);
   if (memory.isBlank) return onBlankMemory(file, view, evidence);
+  const holder = bufferHolder(file, view.source);
+  if (!holder) return against(file, view, memory.element, { evidence });
 
-  const namedSize =
-    holder && storageOf(file, holder).kind === "unknown" ? elementSizeInName(nameOf(holder)) : undefined;
-  // As many elements as the array has can only be elements of the same width.
-  if (
-    holder &&
-    !memory.element &&
-    view.length &&
-    spellingOf(file, view.length) === `${spellingOf(file, holder)}.length`
-  )
-    return undefined;
-  const held = memory.element ?? (namedSize === undefined ? undefined : scalar("uint", namedSize));
-  if (!held || held.size === 1) return view.element.size > 1 ? { view, evidence, holder } : undefined;
-  if (held.size === view.element.size || (holder && isLaidOverBuffer(file, holder))) return undefined;
-  return { view, evidence: memory.element ? evidence : "name", held, holder };
+  const storage = storageOf(file, holder);
+  if (memory.element ?? storage.kind === "dataview")
+    return against(file, view, memory.element, { evidence: { basis: weakest(evidence.basis, storage.basis) }, holder });
+  if (storage.kind === "memory" || (storage.kind === "object" && memory.kind === "buffer"))
+    return against(file, view, undefined, { evidence, holder });
+  if (hasElementsLike(file, holder, view)) return undefined;
+  const size = elementSizeInName(nameOf(holder));
+  // An array of unknown type may hold words of the very width that the view has.
+  return against(file, view, size === undefined ? undefined : scalar("uint", size), {
+    evidence: { basis: "hint" },
+    holder,
+  });
 });
 
-function isLaidOverBuffer(file: Analysis, array: Node): boolean {
-  const view = viewCallOf(file, originOf(file, array));
+function against(
+  file: Analysis,
+  view: ViewCall,
+  held: Scalar | undefined,
+  found: Pick<Reinterpretation, "evidence" | "holder">,
+): Reinterpretation | undefined {
+  if (!held || held.size === 1) return view.element.size > 1 ? { ...found, view } : undefined;
+  if (held.size === view.element.size || view.isChosen) return undefined;
+  return found.holder && isLaidOverBuffer(file, found.holder) ? undefined : { ...found, view, held };
+}
+
+/** Whether the code counts the elements of an array as it does those of a view of it, so that they have one width. */
+function hasElementsLike(file: Analysis, array: Node, view: ViewCall): boolean {
+  const count = view.length && memberOf(view.length);
+  if (count?.name === "length" && isSameView(file, count.object, array)) return true;
+  const indices = (elements: Node[]): Linear[] =>
+    elements
+      .filter(isElement)
+      .filter((element) => writerOf(element) !== undefined)
+      .slice(0, MAX_SIBLINGS)
+      .map(({ property }) => linearOf(file, property))
+      .filter(({ unknowns }) => unknowns.length > 0);
+  const ofView = indices(viewUseOf(file, view.call).touches.map(({ node }) => node));
+  const reads = ofView.length > 0 ? (slotOf(file, array)?.reads.slice(0, MAX_SIBLINGS) ?? []) : [];
+  // Fields of one record, some stored through each.
+  return indices(reads.flatMap((read) => memberOn(read) ?? [])).some((index) =>
+    ofView.some((other) => (distance(index, other) ?? 0) !== 0),
+  );
+}
+
+export function isLaidOverBuffer(file: Analysis, array: Node): boolean {
+  const view = anyViewCallOf(file, originOf(file, array));
   return view !== undefined && !view.isHelper && bufferEvidence(file, view) !== undefined;
 }
 
 /** Of two widths on a new buffer, the wide view is the culprit beside bytes, and the narrower one beside a wide view. */
-function onBlankMemory(file: Analysis, view: ViewCall, evidence: BufferEvidence): Reinterpretation | undefined {
+function onBlankMemory(file: Analysis, view: ViewCall, evidence: { basis: Basis }): Reinterpretation | undefined {
   if (view.element.size === 1) return undefined;
   const rivals = viewsSharing(file, view)
     .slice(0, MAX_SIBLINGS)
-    .filter((other) => other.element.size !== view.element.size && !other.isHelper)
+    .filter((other) => other.element.size !== view.element.size && !other.isHelper && !other.isChosen)
     .filter((other) => mayOverlap(file, view, other) && !onlyMovesBlankMemory(file, other));
   const wider = rivals.find(({ element }) => element.size > view.element.size);
   if (wider) return { view, evidence, held: wider.element };

@@ -1,8 +1,6 @@
 import { wordSet } from "../../collections";
 import type { Analysis } from "../../file";
-import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
-import { viewCallOf } from "../../values/memory/views";
-import { storageOf } from "../../values/kinds/storage";
+import { MUTATING_METHODS } from "../../knowledge/platform/types";
 import {
   type Call,
   callOf,
@@ -15,6 +13,9 @@ import {
   type Node,
   writerOf,
 } from "../../syntax/ast";
+import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
+import { consumerOfArgument } from "../../values/memory/consumers";
+import { anyViewCallOf, cutFrom } from "../../values/memory/views";
 import { followUses } from "../flow";
 
 /** One thing done with a view or buffer. */
@@ -34,17 +35,24 @@ export interface ViewUse {
   escapes: boolean;
   /** Its `buffer` or `byteOffset` is used, which would differ on a copy. */
   showsBuffer: boolean;
+  /** A file, a socket or a hash takes or fills its bytes. */
+  isSent: boolean;
+  reachesGpu: boolean;
 }
 
 const MAX_TOUCHES = 100;
 
-const MUTATORS = wordSet("set fill sort reverse copyWithin swap16 swap32 swap64 write");
-const READERS = wordSet(`
-  set from of concat apply write writeFile writeFileSync appendFile appendFileSync writeSync send end update digest
-  decode log stringify max min equals compare bufferData bufferSubData writeBuffer Blob File Response Set Array
-`);
+const ITERATING = wordSet("ForOfStatement SpreadElement TemplateLiteral");
 
-const NONE: ViewUse = { touches: [], isPartial: false, isWritten: false, escapes: false, showsBuffer: false };
+const NONE: ViewUse = {
+  touches: [],
+  isPartial: false,
+  isWritten: false,
+  escapes: false,
+  showsBuffer: false,
+  isSent: false,
+  reachesGpu: false,
+};
 
 function mergeViewUses(a: ViewUse, b: ViewUse): ViewUse {
   if (a === NONE || b === NONE) return a === NONE ? b : a;
@@ -56,6 +64,8 @@ function mergeViewUses(a: ViewUse, b: ViewUse): ViewUse {
     isWritten: a.isWritten || b.isWritten,
     escapes: a.escapes || b.escapes,
     showsBuffer: a.showsBuffer || b.showsBuffer,
+    isSent: a.isSent || b.isSent,
+    reachesGpu: a.reachesGpu || b.reachesGpu,
   };
 }
 
@@ -82,11 +92,11 @@ export const viewUseOf: (file: Analysis, node: Node) => ViewUse = followUses<Vie
   held: (_, holder, later) => (holder.escape ? { ...later, escapes: true } : later),
   consumed(file, node) {
     const user = node.parent ?? node;
-    if (user.type === "MemberExpression" && user.object === node) return memberUse(file, user, node);
+    if (user.type === "MemberExpression" && user.object === node) return memberUse(file, user);
     if (isCall(user)) return argumentUse(file, user, node);
     if (isCondition(node) || user.type === "BinaryExpression" || user.type === "UnaryExpression")
       return touch("measure", node);
-    const isIterated = /^(ForOfStatement|SpreadElement|TemplateLiteral)$/.test(user.type);
+    const isIterated = ITERATING.has(user.type);
     const isDestructured = user.type === "VariableDeclarator" && user.id.type === "ArrayPattern";
     if (isIterated || isDestructured) return touch("read", user);
     return user.type === "ArrayExpression" && isCall(user.parent)
@@ -95,14 +105,14 @@ export const viewUseOf: (file: Analysis, node: Node) => ViewUse = followUses<Vie
   },
 });
 
-function memberUse(file: Analysis, member: Node, view: Node): ViewUse {
+function memberUse(file: Analysis, member: Node): ViewUse {
   if (isElement(member)) return touch(writerOf(member) ? "write" : "read", member);
   const name = memberOf(member)?.name ?? "";
   if (name === "buffer") return mergeViewUses(touch("buffer", member), viewUseOf(file, member));
   const call = callOf(member);
   if (!call) return touch(name === "byteOffset" ? "buffer" : "measure", member);
-  if (name === "subarray" || (name === "slice" && storageOf(file, view).isNodeBuffer)) return viewUseOf(file, call);
-  const isWrite = MUTATORS.has(name) || scalarAccessOf(file, call)?.direction === "write";
+  if (cutFrom(file, call)) return viewUseOf(file, call);
+  const isWrite = MUTATING_METHODS.has(name) || scalarAccessOf(file, call)?.direction === "write";
   if (isWrite)
     return mergeViewUses(
       touch("write", call),
@@ -119,7 +129,9 @@ function takesArrayAsThirdArgument({ arguments: [callback] }: Call): boolean {
 function argumentUse(file: Analysis, call: Call, node: Node): ViewUse {
   const access = scalarAccessOf(file, call);
   if (access?.target === node) return touch(access.direction, call);
-  const name = nameOf(call.callee) ?? "";
-  if (isAtomic(file, call)) return touch(name === "load" ? "read" : "write", call);
-  return touch(READERS.has(name) || viewCallOf(file, call) ? "read" : "lent", call);
+  if (isAtomic(file, call)) return touch(nameOf(call.callee) === "load" ? "read" : "write", call);
+  if (anyViewCallOf(file, call)) return touch("read", call);
+  const consumer = consumerOfArgument(file, call, node);
+  if (!consumer) return touch("lent", call);
+  return { ...touch(consumer.effect, call), isSent: consumer.sees === "bytes", reachesGpu: consumer.sees === "gpu" };
 }

@@ -1,17 +1,18 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { only } from "../../collections";
 import { type Analysis, query } from "../../file";
+import { mayNameBinaryType } from "../../knowledge/hints/memory";
+import { TRANSPARENT_GENERICS, TYPE_KEYWORDS } from "../../knowledge/platform/types";
+import { slotOf } from "../../program/fields";
+import { functionOf } from "../../program/functions";
+import { importedType } from "../../program/imports/questions";
+import { variableNamed } from "../../program/scopes";
 import { isFunction, isWrapper, keyName, memberOf, nameOf, type Node } from "../../syntax/ast";
 import { annotationOn } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
-import { slotOf } from "../../program/fields";
-import { functionOf } from "../../program/functions";
-import { variableNamed } from "../../program/scopes";
-import { hinted, joinAll, NOTHING, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { hinted, joinAll, NOTHING, OBJECT, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 type Type = TSESTree.TypeNode;
-
-const TRANSPARENT_GENERICS = /^(Promise|PromiseLike|Readonly|NonNullable|Awaited)$/;
 
 /** What TypeScript syntax says about an expression, if anything. */
 export function annotatedStorage(file: Analysis, node: Node): Storage | undefined {
@@ -83,14 +84,14 @@ function declarationNamed(file: Analysis, name: Node): Node | undefined {
 }
 
 /** Looks through aliases, constraints and wrappers, to a type or to the interface or class that it names. */
-const resolve = query(undefined, (file, type: Type): Node | undefined => {
+const resolve = query(undefined, (file, type: Node): Node | undefined => {
   if (type.type === "TSTypeOperator" && type.operator === "readonly") return type.typeAnnotation;
   if (type.type !== "TSTypeReference") return type;
   const declaration = declarationNamed(file, type.typeName);
   let inner: Type | undefined;
   if (declaration?.type === "TSTypeAliasDeclaration") inner = declaration.typeAnnotation;
   else if (declaration?.type === "TSTypeParameter") inner = declaration.constraint;
-  else if (TRANSPARENT_GENERICS.test(typeNameOf(type.typeName))) inner = type.typeArguments?.params[0];
+  else if (TRANSPARENT_GENERICS.has(typeNameOf(type.typeName))) inner = type.typeArguments?.params[0];
   else
     return declaration?.type === "TSInterfaceDeclaration" || declaration?.type === "ClassDeclaration"
       ? declaration
@@ -111,14 +112,15 @@ function memberOfType(file: Analysis, type: Type, name: string, depth: number): 
   return members.find((member) => "key" in member && keyName(member.key, false) === name);
 }
 
-const storageOfType = query(UNKNOWN, (file, declared: Type): Storage => {
+/** What a type, an interface or a class says about its values. */
+export const storageOfType: (file: Analysis, declared: Node) => Storage = query(UNKNOWN, (file, declared: Node) => {
   const type = resolve(file, declared);
   switch (type?.type) {
     case "TSUnionType":
       return joinAll(type.types.map((option) => storageOfType(file, option)));
     case "TSIntersectionType": {
       const parts = type.types.map((part) => storageOfType(file, part));
-      return parts.find(({ kind }) => kind !== "object") ?? proven("object");
+      return parts.find(({ kind }) => kind !== "object") ?? OBJECT;
     }
     case "TSArrayType":
     case "TSTupleType":
@@ -126,31 +128,35 @@ const storageOfType = query(UNKNOWN, (file, declared: Type): Storage => {
     case "TSLiteralType":
       return (type.literal.type === "Literal" ? storageNamed(typeof type.literal.value) : undefined) ?? UNKNOWN;
     case "TSTypeLiteral":
-      return proven("object");
+      return OBJECT;
+    // A constructor may return anything, though few do.
+    case "FunctionDeclaration":
+    case "FunctionExpression":
+      return hinted(OBJECT);
     case "TSInterfaceDeclaration":
       return derivedStorage(type.extends[0]?.expression);
     case "ClassDeclaration":
+    case "ClassExpression":
       return derivedStorage(type.superClass);
     case "TSTypeReference":
-      return storageOfReference(type);
+      return storageOfReference(file, type);
     default:
-      return storageNamed(/^TS(\w+)Keyword$/.exec(type?.type ?? "")?.[1]?.toLowerCase() ?? "") ?? UNKNOWN;
+      return storageNamed(TYPE_KEYWORDS.get(type?.type ?? "") ?? "") ?? UNKNOWN;
   }
 });
 
 /** A subclass of a view may override anything, so it is never proven to behave as one. */
 export function derivedStorage(base: Node | null | undefined): Storage {
   const inherited = base ? storageNamed(nameOf(base) ?? "") : undefined;
-  return inherited ? hinted(inherited) : proven("object");
+  return inherited ? hinted(inherited) : OBJECT;
 }
 
-function storageOfReference(type: TSESTree.TSTypeReference): Storage {
-  const name = typeNameOf(type.typeName).replace(/^NodeJS\./, "");
-  return storageNamed(name) ?? storageOfForeignType(name);
+function storageOfReference(file: Analysis, type: TSESTree.TSTypeReference): Storage {
+  const name = typeNameOf(type.typeName);
+  return storageNamed(name) ?? importedType(file, type, storageOfType) ?? storageOfForeignType(name);
 }
 
 /** A type from another file. Its name may hint at binary data, and otherwise it is probably some object. */
 export function storageOfForeignType(name: string): Storage {
-  const saysNothing = /view|buffer|bytes|array|^(any|unknown|\*|\?)$/i.test(name) || /^T([A-Z]|$)/.test(name);
-  return saysNothing ? UNKNOWN : hinted(proven("object"));
+  return mayNameBinaryType(name) ? UNKNOWN : hinted(OBJECT);
 }

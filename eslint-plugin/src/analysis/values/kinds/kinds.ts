@@ -1,52 +1,35 @@
-import type { Node } from "../../syntax/ast";
 import { type Basis, weakest } from "../../knowledge/basis";
-import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
+import { type Kind, NAMED_TYPES, NODE_BUFFER, type Span, SPANS, type ValueType } from "../../knowledge/platform/types";
+import type { Node } from "../../syntax/ast";
 
-/**
- * How much of its buffer a view covers. "outside" means that a caller decides.
- * They are in order of risk, and the riskier wins when two meet.
- */
-const SPANS = ["whole", "unknown", "prefix", "outside", "part"] as const;
-export type Span = (typeof SPANS)[number];
-
-export interface Storage {
-  /** "object" is anything known to be none of the others. "mixed" is known to be more than one. */
-  kind:
-    | "number"
-    | "bigint"
-    | "string"
-    | "array"
-    | "buffer"
-    | "dataview"
-    | "typed"
-    | "memory"
-    | "object"
-    | "mixed"
-    | "unknown"
-    | "nothing";
+export interface Storage extends ValueType {
   /** A hint where a name says so, or where some paths give this kind and others are unknown. */
   basis: Basis;
   /** Whether the basis is a proof. */
   isProven: boolean;
-  /** For a typed array its elements, and for a buffer those of the array it was taken from. */
-  element?: Scalar;
-  isNodeBuffer?: boolean;
-  span?: Span;
+  /** Set where it is a Buffer on some paths only. */
+  mayBeNodeBuffer?: boolean;
+  /** Set where the file itself cut the view out of a larger one, and so may know what lies around it. */
+  isCut?: boolean;
   /** The expression that allocated the memory, where the file shows exactly one. */
   allocation?: Node;
-  /** Set for memory that something outside the file changes while views of it exist. */
-  isLive?: boolean;
   /** Set for memory that comes from `new ArrayBuffer`, and so has no element width of its own. */
   isBlank?: boolean;
+  /** Set for memory that comes from a function which lays wide views over it. */
+  mayHoldHostWords?: boolean;
 }
 
 export const UNKNOWN: Storage = { kind: "unknown", basis: "hint", isProven: false };
 /** Null, undefined, or a value still being worked out: it gives way to whatever it meets. */
 export const NOTHING: Storage = { kind: "nothing", basis: "proof", isProven: true };
 
-export function proven(kind: Storage["kind"], details?: Partial<Storage>): Storage {
+export function proven(kind: Kind, details?: Partial<Storage>): Storage {
   return { kind, basis: "proof", isProven: true, ...details };
 }
+
+export const NUMBER = proven("number");
+export const BIGINT = proven("bigint");
+export const OBJECT = proven("object");
 
 /** The same, known no better than `basis`. */
 export function atBest(basis: Basis, storage: Storage): Storage {
@@ -70,33 +53,26 @@ export function isByteArray({ kind, element }: Storage): boolean {
   return kind === "typed" && element?.size === 1;
 }
 
-export function nodeBuffer(span: Span, allocation?: Node): Storage {
-  return proven("typed", { element: UINT8, isNodeBuffer: true, span, allocation });
+export function isWideArray({ kind, element }: Storage): boolean {
+  return kind === "typed" && element !== undefined && element.size > 1;
 }
 
-const NAMED_KINDS = new Map<string, Storage["kind"]>([
-  ["number", "number"],
-  ["bigint", "bigint"],
-  ["string", "string"],
-  ["boolean", "object"],
-  ["ArrayBuffer", "buffer"],
-  ["ArrayBufferLike", "buffer"],
-  ["DataView", "dataview"],
-  ["TypedArray", "typed"],
-  ["ArrayBufferView", "typed"],
-  ["WebAssembly.Memory", "memory"],
-  ...["Array", "ReadonlyArray", "ArrayLike", "Iterable", "Set"].map((name) => [name, "array"] as const),
-]);
+export function nodeBuffer(span: Span, allocation?: Node): Storage {
+  return proven("typed", { ...NODE_BUFFER, span, allocation });
+}
+
+/** What is known of the memory itself, and so holds for its buffer and for every view of it. */
+export function memoryFacts({ allocation, isLive, isBlank, isMapped, mayHoldHostWords }: Storage): Partial<Storage> {
+  return { allocation, isLive, isBlank, isMapped, mayHoldHostWords };
+}
+
+const NAMED = new Map(
+  [...NAMED_TYPES].map(([name, type]) => [name, type.kind === "nothing" ? NOTHING : proven(type.kind, type)]),
+);
 
 /** What a built-in type or class name says about its values. */
 export function storageNamed(name: string): Storage | undefined {
-  if (name === "Buffer") return nodeBuffer("unknown");
-  if (name === "SharedArrayBuffer") return proven("buffer", { isLive: true });
-  if (name === "null" || name === "undefined") return NOTHING;
-  const element = elementTypeNamed(name);
-  if (element) return proven("typed", { element });
-  const kind = NAMED_KINDS.get(name);
-  return kind && proven(kind);
+  return NAMED.get(name);
 }
 
 export function joinAll(storages: readonly Storage[]): Storage {
@@ -104,30 +80,43 @@ export function joinAll(storages: readonly Storage[]): Storage {
 }
 
 export function join(a: Storage, b: Storage): Storage {
-  if (a.kind === "nothing") return b;
+  if (a.kind === "nothing" || a === b) return b;
   if (b.kind === "nothing") return a;
-  const span = SPANS[Math.max(SPANS.indexOf(a.span ?? "unknown"), SPANS.indexOf(b.span ?? "unknown"))];
+  const span = riskierSpan(a, b);
+  const isCut = either(a.isCut, b.isCut);
   if (a.kind === "unknown" || b.kind === "unknown") {
-    return {
-      ...(a.kind === "unknown" ? b : a),
-      basis: "hint",
-      isProven: false,
-      span,
-      allocation: undefined,
-      isBlank: undefined,
-    };
+    return { ...hinted(a.kind === "unknown" ? b : a), span, isCut, allocation: undefined, isBlank: undefined };
   }
-  if (a.kind !== b.kind)
-    return { kind: "mixed", basis: "hint", isProven: false, span: isView(a) && isView(b) ? span : undefined };
-  return {
-    kind: a.kind,
-    basis: weakest(a.basis, b.basis),
-    isProven: a.isProven && b.isProven,
-    element: a.element?.name === b.element?.name ? a.element : undefined,
-    isNodeBuffer: a.isNodeBuffer && b.isNodeBuffer,
-    span,
-    allocation: a.allocation === b.allocation ? a.allocation : undefined,
-    isLive: a.isLive ?? b.isLive,
-    isBlank: a.isBlank && b.isBlank,
-  };
+  if (a.kind !== b.kind) return { ...hinted(proven("mixed")), span, isCut };
+  return atBest(
+    weakest(a.basis, b.basis),
+    proven(a.kind, {
+      element: a.element?.name === b.element?.name ? a.element : undefined,
+      isNodeBuffer: a.isNodeBuffer && b.isNodeBuffer,
+      mayBeNodeBuffer: either(sharesOnSlice(a), sharesOnSlice(b)),
+      span,
+      isCut,
+      allocation: a.allocation === b.allocation ? a.allocation : undefined,
+      isLive: either(a.isLive, b.isLive),
+      isBlank: a.isBlank && b.isBlank,
+      isMapped: a.isMapped && b.isMapped,
+      mayHoldHostWords: either(a.mayHoldHostWords, b.mayHoldHostWords),
+    }),
+  );
+}
+
+/** A Buffer's `slice` is a `subarray`. */
+export function sharesOnSlice({ isNodeBuffer, mayBeNodeBuffer }: Storage): boolean {
+  return isNodeBuffer === true || mayBeNodeBuffer === true;
+}
+
+function either(a: boolean | undefined, b: boolean | undefined): true | undefined {
+  return a === true || b === true ? true : undefined;
+}
+
+/** What is no view has no span, and gives way to one that is. */
+function riskierSpan(a: Storage, b: Storage): Span | undefined {
+  const risk = (each: Storage): number =>
+    isView(each) || isOpenKind(each) ? SPANS.indexOf(each.span ?? "unknown") : -1;
+  return SPANS[Math.max(risk(a), risk(b))];
 }

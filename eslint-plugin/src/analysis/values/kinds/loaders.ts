@@ -1,19 +1,27 @@
 import { only } from "../../collections";
 import { type Analysis, perFile } from "../../file";
-import { type Member, memberOf, nameOf, type Node } from "../../syntax/ast";
-import { constantOf } from "../numbers/constants";
+import { saysEvent } from "../../knowledge/hints/memory";
+import { TEXT_READERS } from "../../knowledge/platform/results";
 import { fieldOf } from "../../program/fields";
 import { ownerOf } from "../../program/owners";
+import { type Member, memberOf, nameOf, type Node, writerOf } from "../../syntax/ast";
+import { nodeIndex } from "../../syntax/node-index";
+import { constantOf } from "../numbers/constants";
 
-const readsFilesAsBuffers = perFile(
-  ({ sourceCode: { text } }) =>
-    text.includes(".readAsArrayBuffer(") && !/\.readAs(Text|DataURL|BinaryString)\(/.test(text),
+const readsFilesAsBuffers = perFile((file) => {
+  const { callsByName } = nodeIndex(file);
+  return callsByName.has("readAsArrayBuffer") && !TEXT_READERS.some((name) => callsByName.has(name));
+});
+
+const receivesBuffers = perFile((file) =>
+  (nodeIndex(file).properties.get("binaryType") ?? []).some((mention) => {
+    const writer = writerOf(mention);
+    return writer?.type === "AssignmentExpression" && constantOf(file, writer.right)?.value === "arraybuffer";
+  }),
 );
 
-const receivesBuffers = perFile(({ sourceCode }) => /\.binaryType\s*=\s*["']arraybuffer/.test(sourceCode.text));
-
 function isEvent(node: Node | undefined): boolean {
-  return node !== undefined && /^(e|ev|evt|event|msg|message)$/.test(nameOf(node) ?? "");
+  return node !== undefined && saysEvent(nameOf(node));
 }
 
 /** `event.target.result` in a file that reads files as buffers, or `event.data` in one whose sockets give them. */

@@ -1,39 +1,65 @@
-import { wordSet } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { isElement, memberOf, memberOn, nameOf, type Node, writerOf } from "../../syntax/ast";
-import { saysBytes, saysPixels, saysRecord } from "../../syntax/names";
+import { saysImage, saysRecord, saysView } from "../../knowledge/hints/memory";
+import { BUFFER_METHODS } from "../../knowledge/platform/accessors";
+import { BUFFER_MEMBERS, DATA_VIEW_MEMBERS, LIST_MEMBERS, TYPED_ARRAY_MEMBERS } from "../../knowledge/platform/types";
 import { slotOf } from "../../program/fields";
 import type { Slot } from "../../program/slots";
+import { isElement, memberOf, memberOn, nameOf, type Node, writerOf } from "../../syntax/ast";
 import { isWasmMemory } from "./built-ins";
 
-const VIEW_MEMBERS = new Set(
-  [Uint8Array.prototype, Object.getPrototypeOf(Uint8Array.prototype), DataView.prototype].flatMap((prototype) =>
-    Object.getOwnPropertyNames(prototype),
-  ),
-);
+// What an untyped value seems to be, from what else is done with it. All of these are hints.
 
-const BUFFER_MEMBERS = wordSet("copy equals compare toJSON write swap16 swap32 swap64 offset parent");
+export type Look = "view" | "unknown" | "other";
 
-type Look = "view" | "unknown" | "other";
+interface Members {
+  names: string[];
+  isIndexed: boolean;
+  /** Whether a named member is assigned, which none of a view's can be. */
+  isAssigned: boolean;
+}
 
-/** What an untyped value seems to be, from what else is done with it. */
+const membersOfSlot = cached((_, { reads }: Slot): Members => {
+  const members = reads.flatMap((read) => memberOn(read) ?? []);
+  const named = members.filter((member) => !isElement(member));
+  return {
+    names: [...new Set(named.map((member) => memberOf(member)?.name ?? ""))],
+    isIndexed: named.length < members.length,
+    isAssigned: named.some((member) => writerOf(member) !== undefined),
+  };
+});
+
 export function lookOf(file: Analysis, holder: Node): Look {
   if (holder.type === "ObjectPattern") return "other";
   const slot = slotOf(file, holder);
-  const look = slot ? lookOfSlot(file, slot) : "unknown";
+  const look = slot ? lookOfMembers(membersOfSlot(file, slot)) : "unknown";
   // The `data` of an untyped parameter is most often that of an ImageData, which spans its buffer.
   const isUnwrittenField = slot?.kind === "field" && slot.writes.length === 0;
-  if (isUnwrittenField && (look === "unknown" || saysPixels(nameOf(memberOf(holder)?.object ?? holder))))
-    return "other";
-  if (look === "unknown" && saysBytes(nameOf(holder))) return "view";
-  return look === "unknown" && (saysRecord(nameOf(holder)) || isWasmMemory(file, holder)) ? "other" : look;
+  if (isUnwrittenField && (look === "unknown" || saysImage(nameOf(memberOf(holder)?.object ?? holder)))) return "other";
+  if (look !== "unknown") return look;
+  if (saysView(nameOf(holder))) return "view";
+  return saysRecord(nameOf(holder)) || isWasmMemory(file, holder) ? "other" : "unknown";
 }
 
-const lookOfSlot = cached((_, slot: Slot): Look => {
-  const members = slot.reads.flatMap((read) => memberOn(read) ?? []);
-  const names = members.map((member) => (isElement(member) ? "subarray" : (memberOf(member)?.name ?? "")));
-  const isViewMember = (name: string): boolean =>
-    VIEW_MEMBERS.has(name) || BUFFER_MEMBERS.has(name) || /^(read|write)[BUIFD]/.test(name);
-  if (!names.every(isViewMember) || members.some((member) => writerOf(member) && !isElement(member))) return "other";
-  return names.some((name) => name !== "buffer" && name !== "offset") ? "view" : "unknown";
-});
+function lookOfMembers({ names, isIndexed, isAssigned }: Members): Look {
+  if (isAssigned || !names.every(isViewMember)) return "other";
+  return isIndexed || names.some((name) => name !== "buffer" && name !== "offset") ? "view" : "unknown";
+}
+
+function isViewMember(name: string): boolean {
+  return TYPED_ARRAY_MEMBERS.has(name) || DATA_VIEW_MEMBERS.has(name) || BUFFER_MEMBERS.has(name);
+}
+
+/** Whether it has a Buffer's readers or writers called on it, and nothing that a Buffer lacks. */
+export function isUsedAsNodeBuffer(file: Analysis, node: Node): boolean {
+  const slot = slotOf(file, node);
+  const members = slot && membersOfSlot(file, slot);
+  return members?.names.some((name) => BUFFER_METHODS.has(name)) === true && lookOfMembers(members) === "view";
+}
+
+/** An ArrayBuffer has no `length`, `push` or elements. */
+export function isUsedAsList(file: Analysis, node: Node): boolean {
+  const slot = slotOf(file, node);
+  if (!slot || slot.writes.length > 1) return false;
+  const { names, isIndexed } = membersOfSlot(file, slot);
+  return isIndexed || names.some((name) => LIST_MEMBERS.has(name));
+}

@@ -1,9 +1,19 @@
-import { type Analysis, cached, perFile, query } from "../../file";
-import { viewCallOf } from "../memory/views";
+import type { TSESTree } from "@typescript-eslint/utils";
+import { only, wordSet } from "../../collections";
+import { type Analysis, perFile, query } from "../../file";
+import { saysClass, saysPrivate } from "../../knowledge/hints/memory";
+import { globalNameOf } from "../../program/externals";
+import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
+import { argumentsFor, callersOf, functionOf } from "../../program/functions";
+import { importedType } from "../../program/imports/questions";
+import { classOf, lineageOf, ownerOf } from "../../program/owners";
+import type { Slot } from "../../program/slots";
+import type { Write } from "../../program/writes";
 import {
   bodyOf,
   type Call,
   contains,
+  type FunctionNode,
   isClass,
   isFunction,
   isWrapper,
@@ -13,34 +23,37 @@ import {
   type Node,
 } from "../../syntax/ast";
 import { isGetter } from "../../syntax/declarations";
+import { givenName } from "../../syntax/names";
 import { between, nodeIndex, returnedBy } from "../../syntax/node-index";
-import { BITWISE, comparisonOf, operationOf } from "../../syntax/operations";
-import { constantOf, numericOf } from "../numbers/constants";
-import { globalNameOf } from "../../program/externals";
-import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
-import { argumentsFor, callersOf, functionOf } from "../../program/functions";
-import { type Guard, guardsAt } from "../numbers/guards";
-import { classOf, lineageOf, ownerOf } from "../../program/owners";
-import { originOf, reachingWrites } from "../../program/reaching";
-import type { Slot } from "../../program/slots";
-import type { Write } from "../../program/writes";
-import { annotatedStorage, derivedStorage, storageOfForeignType } from "./annotations";
-import { storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
+import { BITWISE, operationOf } from "../../syntax/operations";
+import { argumentFor } from "../memory/places";
+import { type ViewCall, viewCallOf } from "../memory/views";
+import { annotatedStorage, derivedStorage, storageOfForeignType, storageOfType } from "./annotations";
+import { storageGivenToCallback, storageOfBuiltInCall, storageOfBuiltInMember } from "./built-ins";
 import { checkedStorage } from "./checker";
+import { writesSeenBy } from "./fresh-writes";
+import { importedStorage, storageOfImportedCall } from "./imported";
 import { documentedReturn, documentedStorage } from "./jsdoc";
 import {
   atBest,
+  BIGINT,
   hinted,
   isView,
   join,
   joinAll,
-  nodeBuffer,
   NOTHING,
+  NUMBER,
+  OBJECT,
   proven,
   type Storage,
   storageNamed,
   UNKNOWN,
 } from "./kinds";
+import { testedStorage } from "./tested";
+
+const ARITHMETIC = wordSet("+ - * / % **");
+const PROBABLY_NUMBER = hinted(NUMBER);
+const FROM_OUTSIDE: Storage = { ...UNKNOWN, span: "outside" };
 
 /** What kind of value an expression has, and for a view, which memory it covers. */
 export const storageOf = query(
@@ -54,12 +67,12 @@ export const storageOf = query(
   NOTHING,
 );
 
-function isSettled({ kind, isProven, element }: Storage): boolean {
-  return isProven && kind !== "nothing" && (kind !== "typed" || element !== undefined);
+export function isSettled({ kind, basis, element }: Storage): boolean {
+  return basis === "proof" && kind !== "nothing" && (kind !== "typed" || element !== undefined);
 }
 
 /** A declared type decides the kind. Only the flow of values knows the span and the allocation. */
-function refine(inferred: Storage, declared: Storage | undefined): Storage {
+export function refine(inferred: Storage, declared: Storage | undefined): Storage {
   if (!declared || declared.kind === "unknown" || declared.kind === "nothing") return inferred;
   const isProvenKind = inferred.basis === "proof" && inferred.kind !== "nothing";
   const isOnlyHint = declared.basis === "hint" && declared.kind !== "mixed";
@@ -71,6 +84,7 @@ function refine(inferred: Storage, declared: Storage | undefined): Storage {
     element: declared.element ?? same?.element,
     isNodeBuffer: declared.isNodeBuffer ?? same?.isNodeBuffer,
     span: inferred.span,
+    isCut: inferred.isCut,
   };
 }
 
@@ -78,13 +92,13 @@ function inferredStorage(file: Analysis, node: Node): Storage {
   if (isWrapper(node)) return storageOf(file, node.expression);
   switch (node.type) {
     case "Literal":
-      return node.value === null ? NOTHING : (storageNamed(typeof node.value) ?? proven("object"));
+      return node.value === null ? NOTHING : (storageNamed(typeof node.value) ?? OBJECT);
     case "TemplateLiteral":
       return proven("string");
     case "ArrayExpression":
       return proven("array");
     case "ObjectExpression":
-      return proven("object");
+      return OBJECT;
     case "ThisExpression":
     case "Super":
       return storageOfInstance(file, node);
@@ -113,30 +127,24 @@ function inferredStorage(file: Analysis, node: Node): Storage {
     case "Property":
       return storageOfName(file, node);
     default:
-      return isFunction(node) || isClass(node) ? proven("object") : UNKNOWN;
+      return isFunction(node) || isClass(node) ? OBJECT : UNKNOWN;
   }
 }
 
 function arithmeticOn(operands: Storage[]): Storage {
-  return (
-    operands.find(({ kind }) => kind === "bigint") ??
-    atBest(operands.some(({ kind }) => kind === "number") ? "proof" : "hint", proven("number"))
-  );
+  const hasNumber = operands.some(({ kind }) => kind === "number");
+  return operands.find(({ kind }) => kind === "bigint") ?? (hasNumber ? NUMBER : PROBABLY_NUMBER);
 }
-
-const mentionsBigInt = cached((file, { range }: Node): boolean =>
-  /\dn\b|big/i.test(file.sourceCode.text.slice(...range)),
-);
 
 function storageOfOperation(file: Analysis, node: Node): Storage | undefined {
   const operation = operationOf(node);
   if (!operation) return undefined;
   const { operator } = operation;
-  if (!BITWISE.has(operator) && !/^([-+*/%]|\*\*)$/.test(operator)) return proven("object");
-  if (operator !== "+" && !mentionsBigInt(file, bodyOf(node)) && typeof numericOf(file, operation.right) !== "bigint")
-    return proven("number");
+  if (!BITWISE.has(operator) && !ARITHMETIC.has(operator)) return OBJECT;
+  if (operator === ">>>") return NUMBER;
+  // Numbers and bigints do not mix, so one operand tells what both are.
   const right = storageOf(file, operation.right);
-  if (operator !== "+" && right.isProven && (right.kind === "number" || right.kind === "bigint")) return right;
+  if (operator !== "+" && right.basis === "proof" && (right.kind === "number" || right.kind === "bigint")) return right;
   const operands = [storageOf(file, operation.left), right];
   return (operator === "+" ? operands.find(({ kind }) => kind === "string") : undefined) ?? arithmeticOn(operands);
 }
@@ -146,33 +154,51 @@ function storageOfInstance(file: Analysis, node: Node): Storage {
   if (!owner) return UNKNOWN;
   const rootClass = classOf(lineageOf(file, owner).at(-1));
   if (rootClass) return derivedStorage(rootClass.superClass);
-  return "type" in owner ? proven("object") : UNKNOWN;
+  return "type" in owner ? OBJECT : UNKNOWN;
 }
 
 function storageOfCall(file: Analysis, call: Call): Storage {
   if (call.type === "NewExpression") {
     if (ownerOf(file, call)) return storageOfInstance(file, call);
     const name = nameOf(call.callee) ?? "";
-    return /^[A-Z]/.test(name) ? storageOfForeignType(name) : UNKNOWN;
+    return importedType(file, call, storageOfType) ?? (saysClass(name) ? storageOfForeignType(name) : UNKNOWN);
   }
   const method = methodOf(call);
   const fn = functionOf(file, (method?.name === "then" ? method.args[0] : undefined) ?? call.callee);
-  const returned = fn ? storageReturnedBy(file, fn) : UNKNOWN;
-  if (!fn || !returned.allocation || !contains(fn, returned.allocation)) return returned;
+  if (!fn) return storageOfImportedCall(file, call) ?? UNKNOWN;
+  const passed =
+    call.type === "CallExpression" && method?.name !== "then" ? argumentReturned(file, fn, call) : undefined;
+  if (passed) return storageOf(file, passed);
+  const returned = storageReturnedBy(file, fn);
+  if (!returned.allocation || !contains(fn, returned.allocation)) return returned;
   // Each call allocates anew, and what the function did to the memory is not followed.
-  const isFilled = between(nodeIndex(file).calls, ...fn.range).some((inner) => viewCallOf(file, inner));
-  return { ...returned, allocation: call, isBlank: returned.isBlank && !isFilled };
+  return { ...returned, allocation: call };
 }
 
-const storageReturnedBy = query(
+/** The argument of a function that fills it and gives it back. */
+function argumentReturned(file: Analysis, fn: FunctionNode, call: TSESTree.CallExpression): Node | undefined {
+  const result = only(returnedBy(file, fn));
+  const argument = result && argumentFor(file, fn, call, result);
+  return argument && isView(storageOf(file, argument)) ? argument : undefined;
+}
+
+export const storageReturnedBy = query(
   UNKNOWN,
   (file, fn: Node): Storage => {
     if (!isFunction(fn)) return UNKNOWN;
-    const returned = returnedBy(file, fn).map((value) => storageOf(file, value));
-    return refine(returned.length > 0 ? joinAll(returned) : UNKNOWN, documentedReturn(file, fn));
+    const values = returnedBy(file, fn).map((value) => storageOf(file, value));
+    const returned = refine(values.length > 0 ? joinAll(values) : UNKNOWN, documentedReturn(file, fn));
+    if (!returned.allocation || !contains(fn, returned.allocation)) return returned;
+    const views = between(nodeIndex(file).calls, ...fn.range).flatMap((call) => viewCallOf(file, call) ?? []);
+    const mayHoldHostWords = returned.mayHoldHostWords === true || views.some(isWideOverMemory);
+    return views.length > 0 ? { ...returned, isBlank: false, mayHoldHostWords } : returned;
   },
   NOTHING,
 );
+
+function isWideOverMemory({ element, isHelper }: ViewCall): boolean {
+  return element.size > 1 && !isHelper;
+}
 
 function storageOfName(file: Analysis, node: Node): Storage {
   const member = memberOf(node);
@@ -180,37 +206,35 @@ function storageOfName(file: Analysis, node: Node): Storage {
   if (node.type === "Identifier" && globalNameOf(file, node) === "undefined") return NOTHING;
   const builtIn = member && storageOfBuiltInMember(file, member);
   const slot = builtIn ? undefined : slotOf(file, node);
-  if (!slot) return builtIn ?? UNKNOWN;
+  if (!slot) return builtIn ?? importedStorage(file, node) ?? UNKNOWN;
 
-  const writes = reachingWrites(file, node);
+  const writes = writesSeenBy(file, slot, node);
   let written = writes === slot.writes ? storageOfSlot(file, slot) : storageOfWrites(file, slot, writes);
-  if (member && writes.length === 0 && storageOf(file, member.object).span === "outside")
+  if (slot.kind === "import" || (member && writes.length === 0))
+    written = refine(importedStorage(file, node) ?? UNKNOWN, written);
+  if (member && writes.length === 0 && written.span !== "whole" && storageOf(file, member.object).span === "outside")
     written = { ...written, span: "outside" };
-  const guards = isSettled(written) ? [] : guardsAt(file, node);
-  const narrowed = guards.map((guard) => narrowedBy(file, guard)).findLast((storage) => storage !== undefined);
+  const narrowed = isSettled(written) ? undefined : testedStorage(file, node);
   return narrowed ? { ...refine(written, narrowed), span: written.span ?? "outside" } : written;
 }
 
 function storageOfElement({ kind, element, basis }: Storage): Storage {
-  return kind === "typed" && element ? atBest(basis, proven(element.isBigInt ? "bigint" : "number")) : UNKNOWN;
+  return kind === "typed" && element ? atBest(basis, element.isBigInt ? BIGINT : NUMBER) : UNKNOWN;
 }
 
-const assignsToThis = perFile(({ sourceCode }) => /Object\.assign\(\s*this\b/.test(sourceCode.text));
+const assignsToThis = perFile((file) =>
+  (nodeIndex(file).callsByName.get("assign") ?? []).some((call) => call.arguments[0]?.type === "ThisExpression"),
+);
 
-const storageOfSlot = query(UNKNOWN, (file, slot: Slot): Storage => storageOfWrites(file, slot, slot.writes), NOTHING);
+export const storageOfSlot = query(
+  UNKNOWN,
+  (file, slot: Slot): Storage => storageOfWrites(file, slot, slot.writes),
+  NOTHING,
+);
 
 function storageOfWrites(file: Analysis, slot: Slot, writes: readonly Write[]): Storage {
   let written = writes.length > 0 ? joinAll(writes.map((write) => storageOfWrite(file, write))) : UNKNOWN;
-  if (
-    slot.kind === "field" &&
-    slot.isExposed &&
-    written.isProven &&
-    written.kind !== "dataview" &&
-    written.kind !== "nothing" &&
-    (mayBeWrittenElsewhere(file, slot) || assignsToThis(file))
-  ) {
-    written = hinted(written);
-  }
+  if (mayBeReplaced(file, slot, written)) written = hinted(written);
   const isDestructured = slot.kind === "parameter" && writes.length === 1 && writes[0]?.value?.type === "Property";
   if (isDestructured && written.kind === "unknown" && isCalledFromOutside(file, writes[0]?.site))
     written = { ...written, span: "outside" };
@@ -219,20 +243,29 @@ function storageOfWrites(file: Analysis, slot: Slot, writes: readonly Write[]): 
   return isSettled(written) || !isDocumented ? written : refine(written, documentedStorage(file, slot));
 }
 
+/** Whether code that cannot be tied to a field's owner may store something else in it. */
+function mayBeReplaced(file: Analysis, slot: Slot, { kind, basis }: Storage): boolean {
+  if (slot.kind !== "field" || !slot.isExposed || basis === "hint" || kind === "nothing") return false;
+  // Whatever takes a DataView's place must have its methods, which is all that a fix relies on.
+  return kind !== "dataview" && (mayBeWrittenElsewhere(file, slot) || assignsToThis(file));
+}
+
 const storageOfWrite = query(
   UNKNOWN,
   (file, { value, element, parameter, site }: Write): Storage => {
     if (value) return isGetter(value) ? storageReturnedBy(file, value) : storageOf(file, value);
     if (element) {
       const list = storageOf(file, element.list);
-      return list.kind === "typed" || list.span !== "outside"
-        ? storageOfElement(list)
-        : { ...UNKNOWN, span: "outside" };
+      return list.kind === "typed" || list.span !== "outside" ? storageOfElement(list) : FROM_OUTSIDE;
     }
     if (!parameter) return site.type === "UpdateExpression" ? NOTHING : UNKNOWN;
+    const given = storageGivenToCallback(file, parameter.fn, parameter.index);
+    if (given) return given;
     const { values, isOpen } = argumentsFor(file, parameter);
     const passed = joinAll(values.map((argument) => storageOf(file, argument)));
-    return isOpen ? join(passed, { ...UNKNOWN, span: "outside" }) : passed;
+    if (!isOpen) return passed;
+    if (values.length > 0 && saysPrivate(givenName(parameter.fn))) return hinted(passed);
+    return { ...join(passed, FROM_OUTSIDE), isCut: undefined };
   },
   NOTHING,
 );
@@ -240,25 +273,4 @@ const storageOfWrite = query(
 function isCalledFromOutside(file: Analysis, parameter: Node | undefined): boolean {
   const fn = parameter && bodyOf(parameter);
   return fn !== undefined && isFunction(fn) && callersOf(file, fn).isOpen;
-}
-
-function instancesOfClass(file: Analysis, name: Node): Storage {
-  const declaration = originOf(file, name);
-  return isClass(declaration) && !isView(derivedStorage(declaration.superClass)) ? proven("object") : UNKNOWN;
-}
-
-function narrowedBy(file: Analysis, { test, subject, outcome }: Guard): Storage | undefined {
-  if (test.type === "BinaryExpression" && test.operator === "instanceof") {
-    if (!outcome || test.left !== subject) return undefined;
-    const global = globalNameOf(file, test.right);
-    return global === undefined ? instancesOfClass(file, test.right) : storageNamed(global);
-  }
-  if (test.type === "UnaryExpression") {
-    const comparison = comparisonOf(test, outcome);
-    return comparison?.operator === "===" ? storageNamed(String(constantOf(file, comparison.other)?.value)) : undefined;
-  }
-  const predicate = test.type === "CallExpression" && outcome ? globalNameOf(file, test.callee) : undefined;
-  if (predicate === "Buffer.isBuffer") return nodeBuffer("outside");
-  if (predicate === "ArrayBuffer.isView") return proven("typed");
-  return predicate === "Array.isArray" ? proven("array") : undefined;
 }

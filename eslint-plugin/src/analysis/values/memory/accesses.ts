@@ -3,7 +3,7 @@ import { isDefined } from "../../collections";
 import { type Analysis, perFile, query } from "../../file";
 import type { Basis } from "../../knowledge/basis";
 import { type Order, type Scalar, scalar, UINT8 } from "../../knowledge/elements";
-import { saysRuntime } from "../../knowledge/hints/memory";
+import { saysOrderFlag, saysRuntime } from "../../knowledge/hints/memory";
 import {
   type Accessor,
   BUFFER_METHODS,
@@ -12,15 +12,14 @@ import {
   RUNTIME_VIEW_ACCESSORS,
 } from "../../knowledge/platform/accessors";
 import { RUNTIME_ARRAYS } from "../../knowledge/platform/runtime-arrays";
-import { isOpenKind, type Storage } from "../kinds/kinds";
-import { storageOf } from "../kinds/storage";
-import { type Call, keyName, nameOf, type Node, unwrap } from "../../syntax/ast";
-import { saysOrder } from "../../syntax/names";
-import { nodeIndex } from "../../syntax/node-index";
-import { mayCallWithOrder } from "../../syntax/signs-in-text";
-import { constantOf, numberOf } from "../numbers/constants";
 import { globalNameOf, importOf } from "../../program/externals";
 import { definesMember } from "../../program/functions";
+import { type Call, keyName, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { nodeIndex } from "../../syntax/node-index";
+import { mayCallWithOrder } from "../../syntax/signs-in-text";
+import { isOpenKind, type Storage, UNKNOWN } from "../kinds/kinds";
+import { storageOf } from "../kinds/storage";
+import { constantOf, numberOf } from "../numbers/constants";
 
 /** One call that reads or writes one number. */
 export interface ScalarAccess {
@@ -59,7 +58,7 @@ function helperNamed(name: string): Accessor | undefined {
 }
 
 /** A fix imports a helper with leading underscores where its own name is taken. */
-function withoutUnderscores(name: string): string {
+export function withoutUnderscores(name: string): string {
   return name.startsWith("_") ? withoutUnderscores(name.slice(1)) : name;
 }
 
@@ -140,7 +139,7 @@ function dataViewAccess(
     const fitsDataView = hasSpread || (!misplaced && args.length >= flagIndex && args.length <= flagIndex + 1);
     if (!fitsDataView || !mayBe("dataview", receiver)) return undefined;
   }
-  if (callee.object.type !== "Super" && !receiver.isProven && definesMember(file, callee)) return undefined;
+  if (callee.object.type !== "Super" && receiver.basis === "hint" && definesMember(file, callee)) return undefined;
 
   const type = scalar(kind, size, isBigInt);
   const basis = receiver.kind === "dataview" ? receiver.basis : "hint";
@@ -153,7 +152,7 @@ function dataViewAccess(
 
 /** With the flag in its place, a boolean before it is a value that is meant as 0 or 1. */
 function looksLikeFlag(node: Node | undefined): boolean {
-  return node !== undefined && (isBooleanLiteral(node) || saysOrder(nameOf(node)));
+  return node !== undefined && (isBooleanLiteral(node) || saysOrderFlag(nameOf(node)));
 }
 
 function isBooleanLiteral(node: Node): boolean {
@@ -163,8 +162,8 @@ function isBooleanLiteral(node: Node): boolean {
 function orderOfFlag(file: Analysis, flag: Node | undefined): Pick<ScalarAccess, "order" | "flagKind" | "flag"> {
   const constant = flag ? constantOf(file, flag) : { value: undefined };
   if (!constant) {
-    const { kind, isProven } = flag ? storageOf(file, flag) : { kind: "", isProven: false };
-    return { order: undefined, flag, flagKind: kind === "string" && isProven ? "string" : "variable" };
+    const { kind, basis } = flag ? storageOf(file, flag) : UNKNOWN;
+    return { order: undefined, flag, flagKind: kind === "string" && basis === "proof" ? "string" : "variable" };
   }
   if (constant.value === undefined) return { order: "BE", flag, flagKind: "omitted" };
   const isText = typeof constant.value === "string" && constant.value !== "";
@@ -184,7 +183,11 @@ function bufferAccess(
   const size = accessor.size ?? numberOf(file, byteLength);
   if (size === undefined || !Number.isInteger(size) || size < 1 || size > 8) return undefined;
   const receiver = storageOf(file, callee.object);
-  if (!mayBe("typed", receiver)) return undefined;
+  if (
+    !mayBe("typed", receiver) ||
+    (receiver.basis === "hint" && receiver.kind !== "typed" && definesMember(file, callee))
+  )
+    return undefined;
   return {
     call,
     api: "Buffer",

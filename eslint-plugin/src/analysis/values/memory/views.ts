@@ -1,16 +1,20 @@
-import { groupBy, isDefined } from "../../collections";
-import { type Analysis, cached, perFile } from "../../file";
+import { groupBy, isDefined, only } from "../../collections";
+import { type Analysis, cached, perFile, query } from "../../file";
+import type { Basis } from "../../knowledge/basis";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
-import { storageOf } from "../kinds/storage";
-import { type Call, isCall, isElement, memberOf, memberOn, methodOf, nameOf, type Node } from "../../syntax/ast";
-import { saysBuffer } from "../../syntax/names";
-import { callsNamed } from "../../syntax/node-index";
-import { mayMakeViews } from "../../syntax/signs-in-text";
+import { saysBuffer } from "../../knowledge/hints/memory";
+import { RUNTIME_ARRAYS } from "../../knowledge/platform/runtime-arrays";
 import { globalNameOf } from "../../program/externals";
-import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import type { Slot } from "../../program/slots";
-import { runtimeHelperOf } from "./accesses";
+import { type Call, isCall, memberOf, methodOf, nameOf, type Node } from "../../syntax/ast";
+import { nodeIndex } from "../../syntax/node-index";
+import { mayMakeViews } from "../../syntax/signs-in-text";
+import { constructorsOf } from "../kinds/constructors";
+import { isOpenKind, sharesOnSlice } from "../kinds/kinds";
+import { isUsedAsList } from "../kinds/looks";
+import { storageOf } from "../kinds/storage";
+import { numberOf } from "../numbers/constants";
+import { runtimeHelperOf, withoutUnderscores } from "./accesses";
 import { type Identity, identityOf } from "./places";
 
 /** A call that makes a typed array, DataView or Buffer out of some value. */
@@ -21,65 +25,74 @@ export interface ViewCall {
   /** A DataView counts as bytes. */
   element: Scalar;
   isHelper: boolean;
+  /** Set where the constructor is chosen at run time. The name and the element are then those of the widest. */
+  isChosen?: boolean;
   source: Node;
   offset?: Node;
   length?: Node;
 }
 
-const VIEW_NAME = /^(\w+(8|16|32|64|Clamped)Array([LB]E)?|DataView|\w*Buffer|from)$/;
+type ViewType = Pick<ViewCall, "name" | "element" | "isHelper" | "isChosen">;
 
+/** A view whose type is known. */
 export function viewCallOf(file: Analysis, node: Node): ViewCall | undefined {
-  return isCall(node) && node.arguments.length > 0 && VIEW_NAME.test(nameOf(node.callee) ?? "")
-    ? namedViewCall(file, node)
-    : undefined;
+  const view = anyViewCallOf(file, node);
+  return view?.isChosen ? undefined : view;
 }
 
-const namedViewCall = cached((file, call: Call): ViewCall | undefined => {
+/** Also a view whose constructor is chosen at run time. */
+export function anyViewCallOf(file: Analysis, node: Node): ViewCall | undefined {
+  return isCall(node) && mayMakeView(node) ? viewMadeBy(file, node) : undefined;
+}
+
+function mayMakeView(call: Call): boolean {
+  if (call.arguments.length === 0) return false;
+  if (call.type === "NewExpression") return true;
+  const name = nameOf(call.callee) ?? "";
+  return name === "from" || name.endsWith("Buffer") || RUNTIME_ARRAYS.has(withoutUnderscores(name));
+}
+
+const viewMadeBy = cached((file, call: Call): ViewCall | undefined => {
   const [source, offset, length] = call.arguments;
   if (!source || call.arguments.some((argument) => argument.type === "SpreadElement")) return undefined;
-  const global = globalNameOf(file, call.callee);
-  const helper = global === undefined ? runtimeHelperOf(file, call.callee) : undefined;
-  const name = helper ?? (global === "Buffer.from" ? "Buffer" : global);
-  const isMade = call.type === "NewExpression" || name === "Buffer" || helper !== undefined;
-  const element =
-    name === "DataView" || name === "Buffer"
-      ? UINT8
-      : elementTypeNamed(helper ? /^as(\w+)[LB]E$/.exec(helper)?.[1] : name);
-  return name !== undefined && element && isMade
-    ? { call, name, element, isHelper: helper !== undefined, source, offset, length }
-    : undefined;
+  const type = typeMadeBy(file, call);
+  return type && { ...type, call, source, offset, length };
 });
 
-/** Why a source is thought to be an ArrayBuffer. Only "name" is too weak for a fix. */
-export type BufferEvidence = "type" | "shape" | "name";
+function typeMadeBy(file: Analysis, call: Call): ViewType | undefined {
+  const global = globalNameOf(file, call.callee);
+  if (global === "Buffer.from" || global === "Buffer") return { name: "Buffer", element: UINT8, isHelper: false };
+  if (call.type === "CallExpression") {
+    const name = runtimeHelperOf(file, call.callee) ?? "";
+    const helper = RUNTIME_ARRAYS.get(name);
+    return helper?.form === "as" ? { name, element: helper.element, isHelper: true } : undefined;
+  }
+  if (global === "DataView") return { name: global, element: UINT8, isHelper: false };
+  const { names, isOpen } = constructorsOf(file, call.callee);
+  const types = names.map((name) => ({ name, element: elementTypeNamed(name) ?? UINT8, isHelper: false }));
+  const [widest] = types.toSorted((a, b) => b.element.size - a.element.size);
+  return only(types) && !isOpen ? widest : widest && { ...widest, isChosen: true };
+}
 
-/** Whether a call lays a view over existing memory, as opposed to allocating or copying. */
-export function bufferEvidence(file: Analysis, { source, offset, name }: ViewCall): BufferEvidence | undefined {
-  const { kind, isProven } = storageOf(file, source);
-  if (kind === "buffer" && isProven) return "type";
-  if (kind !== "buffer" && kind !== "unknown" && kind !== "mixed" && kind !== "nothing") return undefined;
-  const hasOffset = offset !== undefined && (name !== "Buffer" || storageOf(file, offset).kind === "number");
-  if (hasOffset || name === "DataView") return "shape";
-  if (kind === "mixed") return undefined;
+const PROOF = { basis: "proof" } as const;
+const HINT = { basis: "hint" } as const;
+
+/** That a call lays a view over existing memory, as opposed to allocating or copying, and how that is known. */
+export function bufferEvidence(file: Analysis, { source, offset, name }: ViewCall): { basis: Basis } | undefined {
+  const storage = storageOf(file, source);
+  if (storage.kind === "buffer" && storage.basis === "proof") return storage;
+  if (storage.kind !== "buffer" && !isOpenKind(storage)) return undefined;
+  // A DataView throws on anything else, and the others heed an offset only on a buffer. An offset of 0 needs no heeding.
+  if (name === "DataView") return PROOF;
+  if (offset && (name !== "Buffer" || storageOf(file, offset).kind === "number"))
+    return numberOf(file, offset) === 0 || storage.kind === "mixed" ? HINT : PROOF;
+  if (storage.kind === "mixed") return undefined;
   const holder = bufferHolder(file, source);
-  if (holder && holder.type !== "ThisExpression") return "shape";
+  if (holder && holder.type !== "ThisExpression") return HINT;
   if (isUsedAsList(file, source)) return undefined;
-  const whole = unsliced(file, source);
-  return kind === "buffer" || saysBuffer(nameOf(source)) || saysBuffer(nameOf(whole)) ? "name" : undefined;
+  const isNamed = [source, unsliced(file, source)].some((each) => saysBuffer(nameOf(each)));
+  return storage.kind === "buffer" || isNamed ? HINT : undefined;
 }
-
-/** An ArrayBuffer has no `length`, `push` or elements. */
-function isUsedAsList(file: Analysis, source: Node): boolean {
-  const slot = slotOf(file, source);
-  return slot !== undefined && slot.writes.length <= 1 && hasListMembers(file, slot);
-}
-
-const hasListMembers = cached((_, { reads }: Slot): boolean =>
-  reads.some((read) => {
-    const member = memberOn(read);
-    return member !== undefined && (isElement(member) || /^(length|push|subarray)$/.test(nameOf(member) ?? ""));
-  }),
-);
 
 function unsliced(file: Analysis, node: Node): Node {
   const origin = originOf(file, node);
@@ -96,27 +109,30 @@ export function bufferHolder(file: Analysis, source: Node): Node | undefined {
 }
 
 /** The same for all views and buffers that are known to share memory. */
-function memoryOf(file: Analysis, node: Node, depth = 0): Identity {
+export function memoryOf(file: Analysis, node: Node): Identity {
+  return memoryUnder(file, node) ?? node;
+}
+
+const memoryUnder: (file: Analysis, node: Node) => Identity | undefined = query(undefined, (file, node: Node) => {
   const { allocation } = storageOf(file, node);
   if (allocation) return allocation;
   const origin = originOf(file, node);
   const member = memberOf(origin);
-  const method = methodOf(origin);
   const inner =
-    viewCallOf(file, origin)?.source ??
-    (member?.name === "buffer" ? member.object : method?.name === "subarray" ? method.object : undefined);
-  return inner && inner.type !== "ThisExpression" && depth < 8
-    ? memoryOf(file, inner, depth + 1)
-    : identityOf(file, node);
+    anyViewCallOf(file, origin)?.source ?? (member?.name === "buffer" ? member.object : cutFrom(file, origin));
+  return (inner && inner.type !== "ThisExpression" ? memoryUnder(file, inner) : undefined) ?? identityOf(file, node);
+});
+
+/** The array of which a `subarray`, or a Buffer's `slice`, is a part. */
+export function cutFrom(file: Analysis, node: Node): Node | undefined {
+  const method = methodOf(node);
+  const shares = method?.name === "subarray" || (method?.name === "slice" && sharesOnSlice(storageOf(file, node)));
+  return shares ? method.object : undefined;
 }
 
-/** In source order. */
+/** In source order, with those whose constructor is chosen at run time. */
 export const viewsIn = perFile((file): ViewCall[] =>
-  mayMakeViews(file)
-    ? callsNamed(file, VIEW_NAME)
-        .map((call) => viewCallOf(file, call))
-        .filter(isDefined)
-    : [],
+  (mayMakeViews(file) ? nodeIndex(file).calls : []).map((call) => anyViewCallOf(file, call)).filter(isDefined),
 );
 
 const viewsByMemory = perFile((file) => groupBy(viewsIn(file), (view) => memoryOf(file, view.call)));

@@ -1,0 +1,61 @@
+import { wordSet } from "../../collections";
+import { rows } from "./types";
+
+/** What an API does with a view or buffer that it is given. None of them keeps it. */
+export interface Consumer {
+  effect: "read" | "write";
+  /**
+   * "elements": it sees numbers. "bytes": it sees raw memory, as a file or a socket does.
+   * "gpu": it sees raw memory as words in the host's order. "message": it clones the value for another thread.
+   */
+  sees: "elements" | "bytes" | "gpu" | "message";
+  /** Which argument that is. Absent where it may be any. */
+  argument?: number;
+}
+
+const ELEMENTS: Consumer = { effect: "read", sees: "elements" };
+const readsBytes = (argument: number): Consumer => ({ effect: "read", sees: "bytes", argument });
+const writesBytes = (argument: number): Consumer => ({ effect: "write", sees: "bytes", argument });
+
+/** By the names that results.ts explains. */
+export const API_CONSUMERS: ReadonlyMap<string, Consumer> = new Map([
+  ...rows("Array Set Array.from Array.of Math.max Math.min JSON.stringify console.log Buffer.concat", ELEMENTS),
+  ...rows("Blob File Response Buffer.copyBytesFrom TextDecoder#decode", readsBytes(0)),
+  ...rows("crypto.createHash#update crypto.createHmac#update", readsBytes(0)),
+  ...rows("fs.open#write fs.open#writeFile fs.createWriteStream#write", readsBytes(0)),
+  ...rows("zlib.deflateSync zlib.deflateRawSync zlib.gzipSync zlib.deflate zlib.deflateRaw zlib.gzip", readsBytes(0)),
+  ...rows("fs.write fs.writeSync fs.writeFile fs.writeFileSync fs.appendFile fs.appendFileSync", readsBytes(1)),
+  ["subtle.digest", readsBytes(1)],
+  ...rows("subtle.sign subtle.encrypt subtle.decrypt", readsBytes(2)),
+  ...rows("fs.read fs.readSync", writesBytes(1)),
+  ["fs.open#read", writesBytes(0)],
+  ["structuredClone", { effect: "read", sees: "message" }],
+]);
+
+/** Methods whose name means one thing across the platform, for a receiver of unknown class. */
+export const METHOD_CONSUMERS: ReadonlyMap<string, Consumer> = new Map([
+  ...rows("from of concat apply equals compare", ELEMENTS),
+  ["set", { ...ELEMENTS, argument: 0 }],
+  ...rows("send write end decode", readsBytes(0)),
+  ...rows("writeFile writeFileSync appendFile appendFileSync writeSync", readsBytes(1)),
+  ["postMessage", { effect: "read", sees: "message" }],
+  ...rows<Consumer>(
+    `bufferData bufferSubData texImage2D texImage3D texSubImage2D texSubImage3D compressedTexImage2D
+     compressedTexImage3D compressedTexSubImage2D compressedTexSubImage3D writeBuffer writeTexture
+     ${["1", "2", "3", "4"].map((n) => `uniform${n}fv uniform${n}iv uniform${n}uiv`).join(" ")}
+     uniformMatrix2fv uniformMatrix3fv uniformMatrix4fv`,
+    { effect: "read", sees: "gpu" },
+  ),
+  ["getBufferSubData", { effect: "write", sees: "gpu" }],
+]);
+
+/** Their first argument is a list of parts, each of which they consume. */
+export const TAKES_PARTS: ReadonlySet<string> = wordSet("Blob File");
+
+/** Methods of a Map or Set that take a key, which they only compare with other keys. */
+export const KEYED_METHODS = wordSet("get set has add delete");
+
+export const COLLECTION_METHODS: ReadonlySet<string> = new Set([...KEYED_METHODS, ...wordSet("push includes indexOf")]);
+
+/** `writeBuffer` is also a common name in serialisers. WebGPU's takes at least this many arguments. */
+export const MIN_GPU_ARGUMENTS: ReadonlyMap<string, number> = new Map([["writeBuffer", 3]]);

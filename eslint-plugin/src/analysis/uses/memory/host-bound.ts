@@ -1,0 +1,90 @@
+import { type Analysis, cached } from "../../file";
+import { slotOf } from "../../program/fields";
+import { originOf } from "../../program/reaching";
+import { consumerOf, isCall, memberOf, methodOf, type Node, statementOf } from "../../syntax/ast";
+import { storageOf } from "../../values/kinds/storage";
+import { isFieldOfMessage } from "../../values/memory/messages";
+import { anyViewCallOf, type ViewCall, viewsSharing } from "../../values/memory/views";
+import { numberOf } from "../../values/numbers/constants";
+import { otherUsesOfMemory } from "./aliasing";
+import { MAX_SIBLINGS, type Reinterpretation } from "./reinterpretations";
+import { type ViewUse, viewUseOf } from "./view-use";
+
+/**
+ * Whether memory is meant to be in the host's order, because only this machine ever sees it: its GPU, another of its
+ * threads, or a second array of the same width.
+ */
+export function staysOnHost(file: Analysis, found: Reinterpretation): boolean {
+  return isForGpu(file, found) || isSharedWithThread(file, found) || isPunOfOneWidth(file, found);
+}
+
+function isForGpu(file: Analysis, { view, held }: Reinterpretation): boolean {
+  const { isMapped, isBlank } = storageOf(file, view.source);
+  if (isMapped) return true;
+  const own = viewUseOf(file, view.call);
+  const uses = [own, ...otherUsesOfMemory(file, view)];
+  if (!uses.some(({ reachesGpu }) => reachesGpu) && !isOnlyStaged(file, own)) return false;
+  // Numbers that are read from a file's bytes are as wrong on their way to the GPU as anywhere.
+  return held !== undefined || isBlank === true || own.isWritten || !readsElements(own);
+}
+
+function readsElements({ touches }: ViewUse): boolean {
+  return touches.some(({ kind, node }) => kind === "read" && !isCall(node));
+}
+
+/** Whether a view is only copied, with `set`, into arrays that go to the GPU. */
+function isOnlyStaged(file: Analysis, { touches, escapes }: ViewUse): boolean {
+  const copies = touches.filter(({ kind }) => kind !== "measure").map(({ node }) => methodOf(node));
+  const isStaging = (target: Node): boolean => {
+    const view = anyViewCallOf(file, originOf(file, target));
+    if (storageOf(file, target).isMapped) return true;
+    return view !== undefined && otherUsesOfMemory(file, view).some(({ reachesGpu }) => reachesGpu);
+  };
+  return !escapes && copies.length > 0 && copies.every((copy) => copy?.name === "set" && isStaging(copy.object));
+}
+
+/** A whole buffer that goes between threads, and is seen at one width only, is that of an array which was taken apart. */
+function isSharedWithThread(file: Analysis, found: Reinterpretation): boolean {
+  const { view } = found;
+  if (!hasOneWidth(file, found) || isRecordHeader(file, view) || storageOf(file, view.source).allocation) return false;
+  if (isFieldOfMessage(file, view.source)) return true;
+  const writes = slotOf(file, view.source)?.writes ?? [];
+  return writes.length <= MAX_WRITES && writes.some(({ value }) => value && isFieldOfMessage(file, value));
+}
+
+const MAX_WRITES = 16;
+
+function isRecordHeader(file: Analysis, { offset, length }: ViewCall): boolean {
+  return (offset !== undefined && numberOf(file, offset) !== 0) || numberOf(file, length) !== undefined;
+}
+
+function hasOneWidth(file: Analysis, { view, held, holder }: Reinterpretation): boolean {
+  return !held && !holder && widthsOf(file, viewsSharing(file, view)) === 1;
+}
+
+const widthsOf = cached((_, views: readonly ViewCall[]) => new Set(views.map(({ element }) => element.size)).size);
+
+/** Integers and floats over all of one buffer, which the file only keeps, and which only its name calls a buffer. */
+function isPunOfOneWidth(file: Analysis, found: Reinterpretation): boolean {
+  const { view, evidence } = found;
+  if (evidence.basis === "proof" || view.offset || !hasOneWidth(file, found)) return false;
+  const views = viewsSharing(file, view).slice(0, MAX_SIBLINGS);
+  const isKeptBeside = (other: ViewCall): boolean =>
+    other.name !== view.name && !other.offset && isKept(other.call) && runTogether(view.call, other.call);
+  return (
+    isKept(view.call) &&
+    views.some(isKeptBeside) &&
+    !views.some(({ call }) => readsElements(viewUseOf(file, call)) && !viewUseOf(file, call).isWritten)
+  );
+}
+
+/** Whether a value is stored in a field. */
+function isKept(value: Node): boolean {
+  const user = consumerOf(value);
+  if (user.type === "ConditionalExpression") return isKept(user);
+  return user.type === "AssignmentExpression" && memberOf(user.left) !== undefined;
+}
+
+function runTogether(a: Node, b: Node): boolean {
+  return statementOf(a) !== statementOf(b) && statementOf(a).parent === statementOf(b).parent;
+}

@@ -1,0 +1,34 @@
+import { only } from "../../collections";
+import type { Analysis } from "../../file";
+import { globalNameOf } from "../../program/externals";
+import { isShared, localHistory, reachingWrites } from "../../program/reaching";
+import type { Slot } from "../../program/slots";
+import type { Write } from "../../program/writes";
+import { type Call, contains, loopsAround, methodOf, type Node } from "../../syntax/ast";
+import { between, nodeIndex } from "../../syntax/node-index";
+import { spellingOf } from "../../syntax/text";
+import { isView } from "./kinds";
+import { storageOf } from "./storage";
+
+/** How many characters may lie between a write of a shared slot and a read that is known to see it. */
+const MAX_DISTANCE = 1000;
+
+/** The writes that reach a read. For a field or a shared variable, one just before it hides all others. */
+export function writesSeenBy(file: Analysis, slot: Slot, read: Node): readonly Write[] {
+  const reaching = reachingWrites(file, read);
+  if (reaching.length < 2 || !isShared(file, slot, read)) return reaching;
+  const { writes, isComplete } = localHistory(file, slot, read);
+  const site = isComplete ? only(writes)?.site : undefined;
+  if (site?.type !== "AssignmentExpression" || site.operator !== "=") return reaching;
+  if (read.range[0] - site.range[1] > MAX_DISTANCE || spellingOf(file, site.left) !== spellingOf(file, read))
+    return reaching;
+  const end = loopsAround(read).findLast((loop) => !contains(loop, site))?.range[1] ?? read.range[0];
+  const calls = between(nodeIndex(file).calls, site.range[1], Math.min(end, site.range[1] + MAX_DISTANCE));
+  return calls.every((call) => runsNoUserCode(file, call, read)) ? writes : reaching;
+}
+
+function runsNoUserCode(file: Analysis, call: Call, read: Node): boolean {
+  if (contains(call, read) || globalNameOf(file, call.callee) !== undefined) return true;
+  const receiver = methodOf(call)?.object;
+  return receiver !== undefined && isView(storageOf(file, receiver));
+}

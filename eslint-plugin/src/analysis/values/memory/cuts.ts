@@ -1,0 +1,48 @@
+import type { Analysis } from "../../file";
+import { slotOf } from "../../program/fields";
+import { originOf } from "../../program/reaching";
+import { type Call, memberOf, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { operationOf } from "../../syntax/operations";
+import { countsFromBuffer } from "./offsets";
+import { anyViewCallOf, type ViewCall } from "./views";
+import { mayStartLater, type Window } from "./windows";
+
+/** The bytes that a view's constructor, or `slice`, takes from a buffer. */
+export interface Cut {
+  /** Absent for `slice`. */
+  view?: ViewCall;
+  source: Node;
+  offset?: Node;
+  /** For `slice`, its end. */
+  length?: Node;
+}
+
+export function cutMadeBy(file: Analysis, call: Call): Cut | undefined {
+  const view = anyViewCallOf(file, call);
+  if (view) return { view, source: view.source, offset: view.offset, length: view.length };
+  const slice = methodOf(call);
+  return slice?.name === "slice" ? { source: slice.object, offset: slice.args[0], length: slice.args[1] } : undefined;
+}
+
+/** Whether a cut from `x.buffer` may take bytes that are not `x`'s. */
+export function missesWindow(file: Analysis, { view, offset, length }: Cut, window: Window): boolean {
+  // An untyped `x.buffer.slice()` may as well be a plain array or string.
+  if (window.look === "other" || (!view && window.look !== "view")) return false;
+  if (length && isSizedByBuffer(file, length)) return false;
+  if (offset && countsFromBuffer(file, offset, window)) return false;
+  if (window.storage.span === "prefix") return !length && view?.name !== "DataView";
+  return mayStartLater(file, window, view?.name === "DataView" || view?.name === "Buffer" || length !== undefined);
+}
+
+/** A length that comes from `x.buffer.byteLength` says that all of the buffer is wanted. */
+function isSizedByBuffer(file: Analysis, length: Node): boolean {
+  const node = unwrap(length);
+  const operation = operationOf(node);
+  if (operation) return isSizedByBuffer(file, operation.left) || isSizedByBuffer(file, operation.right);
+  if (node.type === "CallExpression") return node.arguments.some((argument) => isSizedByBuffer(file, argument));
+  const member = memberOf(originOf(file, node));
+  if (member?.name !== "byteLength") return false;
+  return nameOf(member.object) === "buffer"
+    ? slotOf(file, member.object)?.kind !== "parameter"
+    : nameOf(originOf(file, member.object)) === "buffer";
+}
