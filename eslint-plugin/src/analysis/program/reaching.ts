@@ -1,10 +1,10 @@
 import { addTo, countUpTo, groupBy, only } from "../collections";
 import { type Analysis, cached } from "../file";
 import { bodyOf, contains, isFunction, type Loop, loopsAround, type Node, unwrap } from "../syntax/ast";
-import { canPrecede, unconditionalRegion } from "../syntax/control-flow";
+import { canPrecede } from "../syntax/control-flow";
 import { parameterPattern, parametersOf } from "../syntax/declarations";
-import { storesAsIs } from "../syntax/operations";
 import { slotOf } from "./fields";
+import { isOverwritten, type Overwrite, regionCoveredBy } from "./overwrites";
 import type { Slot } from "./slots";
 import { timeOf, type Write } from "./writes";
 
@@ -31,12 +31,16 @@ export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHisto
   const before = countUpTo(local, timeOf(read, read.range[0]), timeOfWrite);
   const latest = local[before - 1];
   const writes: Write[] = [];
+  const overwritten: Overwrite[] = [];
   let dominating: Write | undefined;
   for (let at = before - 1; at >= 0 && !dominating; at--) {
     const write = local[at] as Write;
     if (before - at > MAX_REACHING) return { writes: local, isComplete: false, latest };
-    if (alwaysRunsBefore(file, write, read)) dominating = write;
+    if (overwritten.some((later) => isOverwritten(file, write, later, read))) continue;
+    const region = regionCoveredBy(file, write, read, overwritten);
+    if (write.time < 0 || (region && contains(region, read))) dominating = write;
     if (dominating ?? canPrecede(write.site, read)) writes.unshift(write);
+    if (region && !dominating) overwritten.push({ region, time: write.time });
   }
   const loop = outermostLoopWithout(read, dominating);
   if (loop) {
@@ -46,12 +50,6 @@ export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHisto
     writes.push(...local.slice(first, last).filter((write) => !writes.includes(write)));
   }
   return { writes, isComplete: dominating !== undefined, latest };
-}
-
-function alwaysRunsBefore(file: Analysis, { site, time }: Write, read: Node): boolean {
-  // `a ||= b` may leave the earlier value in place.
-  const isConditional = site.type === "AssignmentExpression" && site.operator !== "=" && storesAsIs(site.operator);
-  return time < 0 || (!isConditional && contains(unconditionalRegion(file, site), read));
 }
 
 /** The outermost loop around a read whose passes do not each run the write again. */

@@ -29,6 +29,10 @@ export interface NodeIndex {
   properties: Map<string, Node[]>;
   logicals: TSESTree.LogicalExpression[];
   switches: TSESTree.SwitchStatement[];
+  /** Each `~x`. */
+  complements: TSESTree.UnaryExpression[];
+  /** Each `break` and `continue`. */
+  jumps: Node[];
   returns: TSESTree.ReturnStatement[];
   hasTypes: boolean;
   hasInstanceChecks: boolean;
@@ -43,6 +47,8 @@ export const nodeIndex = perFile((file): NodeIndex => {
     properties: new Map(),
     logicals: [],
     switches: [],
+    complements: [],
+    jumps: [],
     returns: [],
     hasTypes: false,
     hasInstanceChecks: false,
@@ -85,6 +91,13 @@ export const nodeIndex = perFile((file): NodeIndex => {
         break;
       case "LogicalExpression":
         index.logicals.push(node);
+        break;
+      case "UnaryExpression":
+        if (node.operator === "~") index.complements.push(node);
+        break;
+      case "BreakStatement":
+      case "ContinueStatement":
+        index.jumps.push(node);
         break;
       case "SwitchStatement":
         index.switches.push(node);

@@ -46,10 +46,25 @@ describe("the arguments for a parameter", () => {
   ])("in %s are %s", (code, expected) => expect(ask(code, passed)).toBe(expected));
 });
 
-it.each([
-  ["=", 1],
-  ["||=", 2],
-  ["??=", 2],
-])("a read after %s is reached by %i writes", (operator, count) => {
-  expect(ask(`function f(x) { x ${operator} true; $(x); }`, reachingWrites)).toHaveLength(count);
+describe("the writes that reach a read", () => {
+  const values = (file, read) =>
+    reachingWrites(file, read)
+      .map(({ value }) => value?.raw ?? "entry")
+      .join(" ");
+
+  it.each([
+    ["x = 1; $(x);", "1"],
+    ["x ||= 1; $(x);", "entry 1"],
+    ["if (a) { x = 1; x = 2; } $(x);", "entry 2"],
+    ["if (a) { x = 1; if (b) x = 2; } $(x);", "entry 1 2"],
+    ["if (a) x = 1; else if (b) x = 2; else x = 3; $(x);", "1 2 3"],
+    ["if (a) x = 1; else if (b) x = 2; $(x);", "entry 1 2"],
+    ["if (a) x = 1; else return; $(x);", "1"],
+    ["if (a) x = 1; else return $(x);", "entry"],
+    ["if (a) { x = 1; if (b) x = 2; else x = 3; } $(x);", "entry 2 3"],
+    ["if (a) { x = 1; } else { if (b) x = 2; else x = 3; x = 4; } $(x);", "1 4"],
+    ["while (a) { x = 1; if (b) break; x = 2; } $(x);", "entry 1 2"],
+    ["while (a) { x = 1; if (b) x = 2; else break; } $(x);", "entry 1 2"],
+    ["try { if (a) { x = 1; risk(); x = 2; } } catch {} $(x);", "entry 1 2"],
+  ])("in %s are %s", (body, expected) => expect(ask(`function f(x) { ${body} }`, values)).toBe(expected));
 });
