@@ -34,8 +34,12 @@ export function placeOfAccess(file: Analysis, { target, offset, scalar, order }:
 }
 
 export function placeOfElement(file: Analysis, { object, property }: TSESTree.MemberExpression): Place {
-  const size = storageOf(file, object).element?.size ?? 1;
-  return { target: object, targetKey: targetKeyOf(file, object), offset: times(linearOf(file, property), size), size };
+  return placeOfItem(file, object, linearOf(file, property));
+}
+
+export function placeOfItem(file: Analysis, list: Node, index: Linear): Place {
+  const size = storageOf(file, list).element?.size ?? 1;
+  return { target: list, targetKey: targetKeyOf(file, list), offset: times(index, size), size };
 }
 
 /** How many bytes after `from` a place starts, where that is known. */
