@@ -8,7 +8,14 @@ import { importDirection } from "./scripts/import-direction.mjs";
 
 export default defineConfig(
   // The cases and the examples hold hazards on purpose.
-  globalIgnores(["**/dist/", "**/.cache/", "test/cases/*/", "test/correct/", "examples/*.*"]),
+  globalIgnores([
+    "**/dist/",
+    "**/.cache/",
+    "test/cases/*/",
+    "test/correct/",
+    "test/eslint-plugin/analysis/layout-programs/",
+    "examples/*.*",
+  ]),
   js.configs.recommended,
   endian.configs.recommended,
   importDirection,
