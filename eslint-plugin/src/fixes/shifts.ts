@@ -1,158 +1,143 @@
-import { type Assembly, joinAbove } from "../analysis/values/bits/assembly";
-import { isData } from "../analysis/values/bits/lanes";
-import { stepsFrom } from "../analysis/values/bits/steps";
 import type { Analysis } from "../analysis/file";
-import type { WrappedShift } from "../analysis/hazards/shift-count";
-import { consumerOf, contains, loopsAround, type Node, siteOf, unwrap, writerOf } from "../analysis/syntax/ast";
-import { type Operation, operationOf, operationOn } from "../analysis/syntax/operations";
+import type { ShiftHazard } from "../analysis/hazards/shift-hazards";
+import { isPastWidth } from "../analysis/hazards/shifts/wrapped-count";
+import { bitLength } from "../analysis/integers/integer";
+import { slotOf } from "../analysis/program/fields";
+import { consumerOf, contains, isPure, type Node } from "../analysis/syntax/ast";
+import { isJoin, type Operation, operationOn } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/uses/demand";
 import { signUseOf } from "../analysis/uses/sign";
-import { isMeantSigned } from "../analysis/uses/signed-intent";
+import { joinAbove } from "../analysis/values/bits/assembly";
 import { numberOf } from "../analysis/values/numbers/constants";
-import { slotOf } from "../analysis/program/fields";
-import { bitLength } from "../analysis/values/numbers/intervals";
+import { integerOf } from "../analysis/values/numbers/integer-of";
 import { distance, linearOf } from "../analysis/values/numbers/linear";
-import { onPass } from "../analysis/values/numbers/loops";
-import { rangeOf } from "../analysis/values/numbers/range";
-import { accumulateByAdding, asJoinedWords, assemblyAsArithmetic, shiftAsArithmetic } from "./arithmetic";
-import { asHelper, helperFor } from "./assemblies";
-import type { Rewrite } from "./edits";
-import type { Alternatives, Suggestion } from "./reporter";
+import { type Carried, carriedBy } from "../analysis/values/numbers/loops/carried";
+import { onPass } from "../analysis/values/numbers/loops/counters";
+import { accumulateByAdding, shiftAsArithmetic } from "./arithmetic";
+import { type Edit, type Rewrite, surround } from "./edits";
+import { appendOperator, precedenceOf, textOf, withOperator } from "./operands";
+import { autofix, type Remedies, type Suggestion } from "./proof";
+import { widenAssembly } from "./shifts-unconverted";
 
-export interface Remedies {
-  fix?: Alternatives;
-  suggest?: Suggestion<"useHelper" | "useArithmetic">[];
-}
+export { unwrapShift, widenAssembly, widenLeftShift, widenRightShift } from "./shifts-unconverted";
+
+type ShiftRemedy = "useArithmetic" | "useHelper" | "treatFullCountApart" | "shiftUnsigned" | "shiftSigned";
+type ShiftRemedies = Remedies<ShiftRemedy>;
 
 /** A varint that stops at 53 bits has read 56, and checking the top three is the caller's business. */
 const MAX_EXACT_BITS = 56;
 
-function certainOrSuggested(rewrite: Rewrite | undefined, isCertain: boolean): Remedies {
-  return isCertain ? { fix: rewrite } : { suggest: [{ messageId: "useArithmetic", fix: rewrite }] };
-}
-
-/** For an assembly that needs more than 32 bits. */
-export function widenAssembly(file: Analysis, assembly: Assembly): Remedies {
-  const whole = stepsFrom(file, assembly).at(-1) ?? assembly;
-  const arithmetic = assemblyAsArithmetic(file, assembly);
-  const asSigned = isMeantSigned(file, whole.node, true);
-  const helpers = [false, true].flatMap((asBigInt) => {
-    const name = helperFor(whole, { asBigInt, asSigned });
-    const fix = asHelper(file, assembly, { asBigInt, asSigned, trustsTarget: true });
-    return name === undefined ? [] : [{ messageId: "useHelper" as const, data: { name }, fix }];
-  });
-  const everything = [...helpers, { messageId: "useArithmetic" as const, fix: arithmetic }];
-  // More 32-bit operations would cut the wider value down again, and hide that they did.
-  if (!whole.isDisjoint || goesOnAsInt32(file, whole)) return { suggest: everything };
-  // A gap between bytes is more likely a mistyped count than a wide number.
-  if (!whole.isTiled && whole.lanes.length > 2 && whole.lanes.every(({ width, source }) => width === 8 && source.place))
-    return { suggest: everything };
-  if (asSigned && whole.lanes.at(-1)?.signTo === 0 && whole.isTiled) {
-    const signed = asHelper(file, assembly, { asSigned });
-    return { fix: signed, suggest: helpers.slice(signed ? 1 : 0) };
+export function shiftRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
+  const { kind, shift, count, assembly, node } = hazard;
+  if (kind === "signedShift") return signRemedies(file, shift);
+  if (kind === "wideSplit") return splitRemedies(file, hazard);
+  if (kind === "lostBits") {
+    const isAlone = !joinAbove(file, node) && numberOf(file, shift.left) !== undefined;
+    return isAlone ? byArithmetic(hazard, shiftAsArithmetic(file, shift), isPlainNumber(file, node)) : {};
   }
-  const isTooWide = whole.width > 53 && whole.lanes.every(isData);
-  const exact = [asHelper(file, assembly), isTooWide ? asJoinedWords(file, assembly) : undefined];
-  if (isTooWide && whole.lanes.length > 2) return { fix: exact, suggest: exact[0] ? everything.slice(1) : everything };
-  return { fix: [...exact, arithmetic], suggest: helpers.slice(1) };
-}
-
-function goesOnAsInt32(file: Analysis, { node, loop }: Assembly): boolean {
-  return loop ? isCutDownAfter(file, node) : signUseOf(file, node).isBitwise === true;
-}
-
-function accumulatorOf(file: Analysis, step: Node): { site: Node; slot: ReturnType<typeof slotOf> } {
-  const site = siteOf(step);
-  return { site, slot: site.type === "AssignmentExpression" ? slotOf(file, site.left) : undefined };
-}
-
-function isCutDownAfter(file: Analysis, step: Node): boolean {
-  const { site, slot } = accumulatorOf(file, step);
-  const [loop = site] = loopsAround(site);
-  return (
-    !slot ||
-    slot.reads.some(
-      (read) => !contains(site, read) && !(contains(loop, read) && writerOf(read)) && signUseOf(file, read).isBitwise,
-    )
-  );
-}
-
-/** For a shift whose count wraps. */
-export function unwrapShift(file: Analysis, shift: WrappedShift): Remedies {
-  const { node, operator, count, assembly, isConstant } = shift;
   if (count < 0) return {};
-  if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt === node)) return widenAssembly(file, assembly);
-  if (operator !== "<<") return widenRightShift(file, shift, isConstant);
-  const outer = operationOn(node);
-  if (
-    outer &&
-    /^[|^+]$/.test(outer.operator) &&
-    accumulatorOf(file, outer.node).slot === slotOf(file, outer.other) &&
-    slotOf(file, outer.other)
-  ) {
-    return certainOrSuggested(accumulateByAdding(file, shift, outer), fillsFreshBits(file, shift, outer));
+  if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt === node)) {
+    const { fix, suggest } = widenAssembly(file, assembly);
+    return { fix: autofix({ contract: "the only reading", because: [hazard], title: "Widen", rewrite: fix }), suggest };
   }
+  return shift.operator === "<<" ? leftRemedies(file, hazard) : rightRemedies(file, hazard);
+}
+
+function byArithmetic(hazard: ShiftHazard, rewrite: Rewrite | undefined, isOnlyReading: boolean): ShiftRemedies {
+  const title = hazard.shift.operator === "<<" ? "Multiply by a power of two" : "Divide by a power of two";
+  const fix = isOnlyReading ? autofix({ contract: "the only reading", because: [hazard], title, rewrite }) : undefined;
+  return fix ? { fix } : { suggest: [{ messageId: "useArithmetic", fix: rewrite }] };
+}
+
+function leftRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
+  const { shift, count, node, kind } = hazard;
+  const outer = operationOn(node);
+  const total = outer && isJoin(outer.operator) ? carriedBy(file, outer.node) : undefined;
+  if (outer && total && total.slot === slotOf(file, outer.other))
+    return byArithmetic(hazard, accumulateByAdding(file, shift, outer), fillsFreshBits(file, hazard, total));
+
+  const arithmetic = shiftAsArithmetic(file, shift);
   const isLowMask =
     outer?.operator === "-" && outer.isLeft && numberOf(file, outer.other) === 1 && numberOf(file, shift.left) === 1;
-  const { isBitwise } = signUseOf(file, node);
-  return certainOrSuggested(
-    shiftAsArithmetic(file, shift),
-    (isLowMask && (count === 32 || !isBitwise)) || (isConstant && isPlainNumber(file, node)),
-  );
-}
-
-/** For a left shift by less than 32 that still loses bits. */
-export function widenLeftShift(file: Analysis, shift: Operation): Remedies {
-  const isAlone = !joinAbove(file, shift.node) && numberOf(file, shift.left) !== undefined;
-  return isAlone ? certainOrSuggested(shiftAsArithmetic(file, shift), isPlainNumber(file, shift.node)) : {};
+  if (isLowMask) return byArithmetic(hazard, arithmetic, count === 32 || !signUseOf(file, outer.node).isBitwise);
+  if (kind === "count") return byArithmetic(hazard, arithmetic, isPlainNumber(file, node));
+  const product: Suggestion<ShiftRemedy> = { messageId: "useArithmetic", fix: arithmetic };
+  const apart = fullCountApart(file, hazard);
+  // A mask of high bits stays a word. A power of two is a number that 32 bits cannot hold.
+  return { suggest: numberOf(file, shift.left) === 1 ? [product] : [...apart, product] };
 }
 
 /** Whether a value is used as a number, so that no 32-bit operation will cut it down again. */
 function isPlainNumber(file: Analysis, node: Node): boolean {
   const { isBitwise, isUnknown } = signUseOf(file, node);
-  // A flag that is kept for others will meet `&` or `|` there.
-  const holder = consumerOf(node);
-  const isFlag =
-    /^(TSEnumMember|Property|PropertyDefinition)$/.test(holder.type) ||
-    holder.parent?.parent?.type === "ExportNamedDeclaration";
-  return !isBitwise && !isUnknown && !isFlag && demandedBits(file, node) > 32;
+  return !isBitwise && !isUnknown && !isKeptForOthers(node) && demandedBits(file, node) > 32;
+}
+
+/** A flag that is kept for other code will meet `&` or `|` there. */
+function isKeptForOthers(node: Node): boolean {
+  const { type, parent } = consumerOf(node);
+  if (type === "TSEnumMember" || type === "Property" || type === "PropertyDefinition") return true;
+  return parent?.parent?.type === "ExportNamedDeclaration";
 }
 
 /** Whether each pass of a loop puts its group above all that the total holds, so that adding is the same as or-ing. */
-function fillsFreshBits(file: Analysis, shift: WrappedShift, join: Operation): boolean {
-  const [loop] = loopsAround(shift.node);
-  const { site, slot } = accumulatorOf(file, join.node);
-  const count = linearOf(file, shift.right);
-  const step = loop && distance(onPass(file, count, loop, 1), onPass(file, count, loop, 0));
-  const group = rangeOf(file, shift.left);
-  if (
-    !slot ||
-    !step ||
-    group.min < 0 ||
-    bitLength(group.max) > Math.abs(step) ||
-    shift.count + bitLength(group.max) > MAX_EXACT_BITS
-  )
+function fillsFreshBits(file: Analysis, { shift, count }: ShiftHazard, { loop, slot, steps }: Carried): boolean {
+  const counts = linearOf(file, shift.right);
+  const step = distance(onPass(file, counts, loop, 1), onPass(file, counts, loop, 0));
+  const group = integerOf(file, shift.left);
+  const width = bitLength(group.max);
+  if (!step || group.min < 0 || !group.isWhole || width > Math.abs(step) || count + width > MAX_EXACT_BITS)
     return false;
-  const lowest = rangeOf(file, shift.right).min;
-  const startsBelow = slot.writes.every(({ site: other, value }) => {
-    const start = value && rangeOf(file, value);
-    return other === site || (start !== undefined && start.min >= 0 && start.max < 2 ** lowest);
-  });
-  return startsBelow && !isCutDownAfter(file, join.node);
+  const lowest = integerOf(file, shift.right).min;
+  const isBelow = (value: Node | undefined): boolean => {
+    const start = value && integerOf(file, value);
+    return start !== undefined && start.min >= 0 && start.max < 2 ** lowest;
+  };
+  const startsBelow = steps.length === 1 && slot.writes.every(({ value }) => value === steps[0] || isBelow(value));
+  const isCutDown = (read: Node): boolean =>
+    !contains(steps[0] ?? loop.node, read) && signUseOf(file, read).isBitwise === true;
+  return startsBelow && !slot.reads.some(isCutDown);
 }
 
-export function widenRightShift(file: Analysis, shift: Operation, isConstant: boolean): Remedies {
-  const { min, max } = rangeOf(file, shift.left);
+function rightRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
+  const { shift, count, node, kind } = hazard;
+  const arithmetic = shiftAsArithmetic(file, shift);
+  const takesByte = demandedBits(file, node) <= 8;
+  // A count past the operand's width is a typo, and dividing by it would give 0 and hide that.
+  const mayBeWide = !isPastWidth(file, shift, count);
+  if (kind === "reachableCount") {
+    const remedies = byArithmetic(hazard, arithmetic, mayBeWide && takesByte);
+    return remedies.fix ? remedies : { suggest: [...(remedies.suggest ?? []), ...fullCountApart(file, hazard)] };
+  }
   // `>>>` makes a negative value positive, which dividing does not, though the low bits agree.
-  const keepsValue =
-    shift.operator === ">>" ||
-    min >= 0 ||
-    demandedBits(file, shift.node) <= 8 ||
-    (isConstant && (numberOf(file, shift.right) ?? 0) >= 32);
-  const isAlreadyCut = max < 2 ** 32 && min > -(2 ** 32) && operationOf(unwrap(shift.left)) !== undefined;
-  const isBoundedByType = !isConstant && max < 2 ** 32;
-  return certainOrSuggested(
-    shiftAsArithmetic(file, shift),
-    keepsValue && !isAlreadyCut && !isBoundedByType && (isConstant || demandedBits(file, shift.node) <= 8),
-  );
+  const keepsValue = shift.operator === ">>" || integerOf(file, shift.left).min >= 0 || takesByte || count >= 32;
+  const isMeant = kind === "truncated" || (mayBeWide && count % 8 === 0 && count < 64);
+  return byArithmetic(hazard, arithmetic, keepsValue && isMeant);
+}
+
+/** `x << n` as `n === 32 ? 0 : x << n`. */
+function fullCountApart(file: Analysis, { shift, count }: ShiftHazard): Suggestion<ShiftRemedy>[] {
+  const { node, operator, left, right } = shift;
+  if (count !== 32 || operator === ">>" || node.type !== "BinaryExpression" || !isPure(left) || !isPure(right))
+    return [];
+  const test = `${textOf(file, right, precedenceOf("<"))} === 32`;
+  return [{ messageId: "treatFullCountApart", fix: () => surround(node, `(${test} ? 0 : `, ")") }];
+}
+
+function splitRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
+  const steps = hazard.steps ?? [];
+  const rewrites = steps.flatMap((step) => shiftAsArithmetic(file, step) ?? []);
+  const rewrite: Rewrite = (helper) => rewrites.flatMap((each) => each(helper));
+  // Dividing fills a negative number's top bytes with ones, as `>>` does and `>>>` does not.
+  const keepsNegatives = steps.every(({ operator }) => operator === ">>") || hazard.isNatural === true;
+  return byArithmetic(hazard, rewrite, keepsNegatives);
+}
+
+/** The author may have wanted the sign, so neither is the only reading. */
+function signRemedies(file: Analysis, { node, left }: Operation): ShiftRemedies {
+  const isStep = node.type === "AssignmentExpression";
+  const unsigned = (): Edit[] => [withOperator(file, left, isStep ? ">>>=" : ">>>")];
+  const suggest: Suggestion<ShiftRemedy>[] = [{ messageId: "shiftUnsigned", fix: unsigned }];
+  if (!isStep) suggest.push({ messageId: "shiftSigned", fix: () => appendOperator(file, left, "| 0") });
+  return { suggest };
 }

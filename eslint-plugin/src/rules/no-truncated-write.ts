@@ -1,3 +1,22 @@
+import { type TruncatedWrite, truncatedWritesIn } from "../analysis/hazards/truncated-write";
+import { truncatedWriteRemedies } from "../fixes/field-writes";
 import { createRule } from "./create-rule";
 
-export default createRule<never>({ meta: { type: "problem", schema: [], messages: {} }, create: () => undefined });
+export default createRule<TruncatedWrite["kind"] | "useMethod" | "keepLowBits", [], TruncatedWrite>({
+  meta: {
+    type: "problem",
+    docs: { description: "disallow writing a value that is known not to fit its field" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      cut: "`{{value}}` needs {{needed}} bits, and this field keeps {{bits}}. Use a wider field: {{witness}}.",
+      tooWide: "`{{value}}` can need {{needed}} bits, and this writer takes {{bits}}. Use a wider one: {{witness}}.",
+      wrongSign: "`{{value}}` is out of range for this {{sign}} writer. Use the {{other}} one: {{witness}}.",
+      useMethod: "Write it with `{{name}}`.",
+      keepLowBits: "Keep the low bits, and say so with `{{conversion}}`.",
+    },
+  },
+  hazards: truncatedWritesIn,
+  remedies: truncatedWriteRemedies,
+});

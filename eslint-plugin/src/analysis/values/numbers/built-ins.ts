@@ -1,3 +1,4 @@
+import { wordSet } from "../../collections";
 import { rounded } from "../../integers/arithmetic";
 import {
   ANY,
@@ -15,6 +16,9 @@ import { operate } from "../../integers/operators";
 
 /** Milliseconds since 1970, within the limits of a Date. */
 export const TIMESTAMP = between(0, 8.64e15);
+
+/** Global functions that read a number from text. */
+export const PARSERS = wordSet("parseInt Number.parseInt parseFloat Number.parseFloat Number");
 
 type BuiltIn = (first: Integer, ...rest: Integer[]) => Integer;
 

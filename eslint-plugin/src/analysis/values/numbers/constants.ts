@@ -1,12 +1,15 @@
-import { only } from "../../collections";
+import { only, wordSet } from "../../collections";
 import { type Analysis, cached, query } from "../../file";
 import { elementTypeNamed } from "../../knowledge/elements";
+import { CONSTANT_NAME } from "../../knowledge/hints/program-names";
+import { CONSTANT_FIELD } from "../../knowledge/hints/numbers";
 import { isElement, keyName, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
 import { operationOf } from "../../syntax/operations";
 import { globalNameOf } from "../../program/externals";
 import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
 import { isOnlyAccessedByName } from "../../program/functions";
+import { importedValue } from "../../program/imports/questions";
 import { reachingWrites } from "../../program/reaching";
 import type { Write } from "../../program/writes";
 
@@ -19,6 +22,9 @@ export interface Constant {
 
 /** Bigint arithmetic is given up beyond this many bits, so that `2n ** 1000000000n` costs nothing. */
 const MAX_BIGINT_BITS = 1024n;
+
+const TAKES_COUNT = wordSet("** << >>");
+const FOLDED_CALLS = wordSet("pow BigInt Number");
 
 const BUILT_IN: Record<string, Constant> = {
   undefined: { value: undefined },
@@ -47,9 +53,10 @@ const OPERATORS: Record<string, (a: number, b: number) => number> = {
 export function applyOperator(operator: string, left: Numeric, right: Numeric): Numeric | undefined {
   if (typeof left !== typeof right) return undefined;
   if (typeof right === "bigint") {
-    const isHuge = (value: Numeric): boolean => BigInt.asIntN(Number(MAX_BIGINT_BITS), BigInt(value)) !== value;
-    const isBadCount = /^(\*\*|<<|>>)$/.test(operator) && (right < 0n || right > MAX_BIGINT_BITS);
-    if (operator === ">>>" || isBadCount || isHuge(left) || (right === 0n && /[/%]/.test(operator))) return undefined;
+    const isHuge = BigInt.asIntN(Number(MAX_BIGINT_BITS), BigInt(left)) !== left;
+    const isBadCount = TAKES_COUNT.has(operator) && (right < 0n || right > MAX_BIGINT_BITS);
+    const dividesByZero = right === 0n && (operator === "/" || operator === "%");
+    if (operator === ">>>" || isBadCount || isHuge || dividesByZero) return undefined;
   }
   return OPERATORS[operator]?.(left as number, right as number);
 }
@@ -82,7 +89,7 @@ const computedConstant = query(undefined, (file, node: Node): Constant | undefin
     case "Identifier":
     case "MemberExpression":
     case "Property":
-      return namedConstant(file, node);
+      return namedConstant(file, node) ?? importedValue(file, node, constantOf);
     default: {
       const operation = operationOf(node);
       return operation && binaryConstant(file, operation.operator, operation.left, operation.right);
@@ -109,7 +116,7 @@ function unaryConstant(file: Analysis, operator: string, argument: Node): Consta
 }
 
 function callConstant(file: Analysis, callee: Node, [first, second]: Node[]): Constant | undefined {
-  if (!/^(pow|BigInt|Number)$/.test(nameOf(callee) ?? "")) return undefined;
+  if (!FOLDED_CALLS.has(nameOf(callee) ?? "")) return undefined;
   const name = globalNameOf(file, callee);
   if (name === "Math.pow") return binaryConstant(file, "**", first, second);
   const value = numericOf(file, first);
@@ -144,13 +151,13 @@ const mayBeFixedField = cached((file, name: string): boolean => {
   const isDeclaration = ({ type, parent }: Node): boolean =>
     type !== "MemberExpression" && type !== "MethodDefinition" && parent?.type !== "ObjectPattern";
   return (
-    /^#?[A-Z]/.test(name) || (name !== "length" && (nodeIndex(file).properties.get(name) ?? []).some(isDeclaration))
+    CONSTANT_NAME.test(name) || (name !== "length" && (nodeIndex(file).properties.get(name) ?? []).some(isDeclaration))
   );
 });
 
 /** A field that the file writes once may still be state that other files change, unless it is marked as fixed. */
 function isFixedField(file: Analysis, { site }: Write, name: string): boolean {
-  if (site.type === "TSEnumMember" || /^#?[A-Z][A-Z\d_]*$/.test(name)) return true;
+  if (site.type === "TSEnumMember" || CONSTANT_FIELD.test(name)) return true;
   if (site.type === "PropertyDefinition") return site.readonly || site.static || name.startsWith("#");
   if (site.type !== "Property") return false;
   let literal = site.parent;
@@ -161,7 +168,7 @@ function isFixedField(file: Analysis, { site }: Write, name: string): boolean {
   const variable = holder.type === "VariableDeclarator" ? slotOf(file, holder.id) : undefined;
   return (
     variable !== undefined &&
-    (/^[A-Z]/.test(variable.name) || (literal === site.parent && isOnlyAccessedByName(file, variable)))
+    (CONSTANT_NAME.test(variable.name) || (literal === site.parent && isOnlyAccessedByName(file, variable)))
   );
 }
 

@@ -4,13 +4,13 @@ import { type Analysis, query } from "../../file";
 import { add, negate } from "../../integers/arithmetic";
 import { not } from "../../integers/bitwise";
 import { satisfying } from "../../integers/comparisons";
-import { ANY, between, exactly, type Integer, ofWidth, union, unionOf } from "../../integers/integer";
+import { ANY, between, exactly, type Integer, isWithin, ofWidth, UINT32, union, unionOf } from "../../integers/integer";
 import { operate, toInt32 } from "../../integers/operators";
 import type { Scalar } from "../../knowledge/elements";
 import { LENGTHS } from "../../knowledge/list-methods";
 import { globalNameOf } from "../../program/externals";
 import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
-import { argumentsFor, functionOf } from "../../program/functions";
+import { argumentsFor } from "../../program/functions";
 import { reachingWrites } from "../../program/reaching";
 import type { Slot } from "../../program/slots";
 import type { Write } from "../../program/writes";
@@ -20,6 +20,7 @@ import { type Operation, operationOf } from "../../syntax/operations";
 import { literalsAllowedFor } from "../kinds/annotations";
 import { storageOf } from "../kinds/storage";
 import { scalarAccessOf } from "../memory/accesses";
+import { summaryOfCall, summaryOfCallee } from "../summaries/calls";
 import { BUILT_INS, METHOD_RESULTS } from "./built-ins";
 import { numberOf } from "./constants";
 import { guardsAt } from "./guards";
@@ -123,8 +124,11 @@ function integerOfCall(file: Analysis, call: TSESTree.CallExpression): Integer {
     const [first = ANY, ...rest] = call.arguments.map((argument) => integerOf(file, argument));
     return builtIn(first, ...rest);
   }
-  const fn = functionOf(file, call.callee);
-  return fn ? integerReturnedBy(file, fn) : (METHOD_RESULTS.get(methodOf(call)?.name ?? "") ?? ANY);
+  const general = summaryOfCallee(file, call, integerReturnedBy);
+  if (!general) return METHOD_RESULTS.get(methodOf(call)?.name ?? "") ?? ANY;
+  if (isWithin(general, UINT32)) return general;
+  const mayDependOnWidth = call.arguments.some((argument) => numberOf(file, argument) !== undefined);
+  return (mayDependOnWidth && summaryOfCall(file, call, integerReturnedBy)) || general;
 }
 
 const integerReturnedBy = query(ANY, (file, fn: FunctionNode): Integer =>

@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { countUpTo, only } from "../../collections";
 import { type Analysis, cached, perFile, query } from "../../file";
+import { CURSOR } from "../../knowledge/hints/numbers";
 import { scalarAccessOf } from "../memory/accesses";
 import { bodyOf, memberOf, type Node, unwrap } from "../../syntax/ast";
 import { callsIn } from "../../syntax/node-index";
@@ -146,8 +147,7 @@ function linearRead(file: Analysis, slot: Slot, read: Node): Linear {
   if (isFixed && !object) return (slot.writes[0] && linearWritten(file, slot.writes[0])) ?? unknownValue(read, name);
 
   const { writes, isComplete, latest } = localHistory(file, slot, read);
-  const mayChangeInCalls =
-    isShared(file, slot, read) && (!isFixed || latest !== undefined || /pos|off|index|cur|at$/i.test(slot.name));
+  const mayChangeInCalls = isShared(file, slot, read) && (!isFixed || latest !== undefined || CURSOR.test(slot.name));
   const epoch = (position: number): number => (mayChangeInCalls ? callsBefore(file, read, position) : 0);
   const write = isComplete ? only(writes) : undefined;
   const written = write && epoch(write.time) === epoch(read.range[0]) ? linearWritten(file, write) : undefined;

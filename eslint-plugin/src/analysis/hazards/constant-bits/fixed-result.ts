@@ -1,0 +1,132 @@
+import type { Analysis } from "../../file";
+import { ANY, bitLength, constantIn, exactly, type Integer } from "../../integers/integer";
+import { operate } from "../../integers/operators";
+import { hexOf } from "../../numerals";
+import { type OperationOnValue, operationsOn } from "../../program/same-spelling";
+import { consumerOf, isCall, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
+import {
+  BITWISE,
+  comparisonOf,
+  isJoin,
+  type Operation,
+  operationOf,
+  operationOn,
+  shiftOf,
+} from "../../syntax/operations";
+import { quoted } from "../../syntax/quoted";
+import { demandedBits } from "../../uses/demand";
+import { numberOf } from "../../values/numbers/constants";
+import { declaredIntegerOf, spelledOut } from "../../values/numbers/declared";
+import { valueGiven } from "../../values/numbers/examples";
+import { isBigInt } from "../../values/numbers/integer-of";
+import type { Hazard } from "../hazard";
+import { shiftHazardsIn } from "../shift-hazards";
+
+export interface AlwaysZero extends Hazard<"maskedAway" | "shiftedAway"> {
+  operation: Operation;
+  /** The operand that is not constant, and what is known of it. */
+  value: Node;
+  known: Integer;
+  /** The mask or count. */
+  amount: Node;
+}
+
+/** A mask or shift that leaves nothing of a value which could have been something. */
+export function alwaysZero(file: Analysis, node: Node): AlwaysZero | undefined {
+  const operation = operationOf(node);
+  if (!operation || !movesOrMasks(operation.operator)) return undefined;
+  const { operator, left, right } = operation;
+  const isMask = operator === "&";
+  const [value, amount] = isMask && numberOf(file, right) === undefined ? [right, left] : [left, right];
+  const constant = numberOf(file, amount);
+  if (!constant || numberOf(file, value) !== undefined || constantIn(declaredIntegerOf(file, node)) !== 0)
+    return undefined;
+  const known = declaredIntegerOf(file, value);
+  if (constantIn(known) !== undefined || isHarmless(file, operation, value, constant)) return undefined;
+  if (shiftHazardsIn(file).some((hazard) => hazard.node === node)) return undefined;
+
+  const fullest = known.max > 0 ? known.max : known.min;
+  const result = valueGiven(file, node, new Map([[value, fullest]])) ?? 0;
+  return {
+    kind: isMask ? "maskedAway" : "shiftedAway",
+    node,
+    basis: "proof",
+    label: "always 0",
+    witness: `\`${hexOf(fullest)} ${operator} ${isMask ? hexOf(constant) : constant}\` gives ${result}`,
+    data: { value: quoted(file, value), bits: bitsOf(known) },
+    operation,
+    value,
+    known,
+    amount,
+  };
+}
+
+/** "bits 4 to 7". */
+function bitsOf({ zeros, max }: Integer): string {
+  const lowest = zeros === -1 ? 32 : bitLength((~zeros & (zeros + 1)) >>> 0) - 1;
+  const highest = Math.max(bitLength(~zeros >>> 0), Number.isFinite(max) ? bitLength(max) : 0) - 1;
+  return lowest === highest ? `bit ${lowest}` : `bits ${lowest} to ${highest}`;
+}
+
+function isHarmless(file: Analysis, { node, operator }: Operation, value: Node, amount: number): boolean {
+  if (demandedBits(file, node) === 0) return true;
+  const inner = operationOf(unwrap(value));
+  // Two shifts of 16 are a way to write one of 32.
+  if (inner?.operator === operator && operator !== "&") return true;
+  if (inner && undoes(file, inner, operator, amount)) return false;
+
+  // What is left rests on the width of a value, and general code may well meet a narrow one.
+  const isRunningStep = spelledOut(file, value).type === "AssignmentExpression";
+  const [whole, part] = inner && shiftOf(inner.node) ? [inner.left, inner.node] : [value, node];
+  return amount < 0 || isRunningStep || isPartOfSplit(file, node, whole, part);
+}
+
+/** Whether a mask or shift gives 0 after another, whatever that one was applied to. */
+function undoes(file: Analysis, inner: Operation, operator: string, amount: number): boolean {
+  const isWide = isBigInt(file, inner.node);
+  const constantOrAny = (side: Node): Integer =>
+    numberOf(file, side) === undefined ? ANY : declaredIntegerOf(file, side);
+  const first = operate(inner.operator, constantOrAny(inner.left), constantOrAny(inner.right), isWide);
+  return constantIn(operate(operator, first, exactly(amount), isWide)) === 0;
+}
+
+/** A narrow value that is spread over a wide field, or has its bytes swapped in one, rightly has parts that are 0. */
+function isPartOfSplit(file: Analysis, result: Node, whole: Node, part: Node): boolean {
+  let outer = result;
+  for (let step = operationOn(outer); step && movesOrMasks(step.operator); step = operationOn(outer)) outer = step.node;
+  const user = consumerOf(outer);
+  const isStored = user.type === "AssignmentExpression" && user.operator === "=" && isElement(unwrap(user.left));
+  const takesOtherPart = ({ node, operator }: OperationOnValue): boolean => node !== part && movesOrMasks(operator);
+  if (isStored || user.type === "ArrayExpression" || isCall(user)) return takesWholeBytes(file, outer);
+  return isJoin(operationOn(outer)?.operator) && operationsOn(file, whole).some(takesOtherPart);
+}
+
+function movesOrMasks(operator: string): boolean {
+  return BITWISE.has(operator) && !isJoin(operator);
+}
+
+function takesWholeBytes(file: Analysis, node: Node): boolean {
+  const operation = operationOf(unwrap(node));
+  if (!operation) return true;
+  const amount = numberOf(file, operation.right) ?? 0;
+  const bits = operation.operator === "&" ? bitLength(amount) : amount;
+  return bits % 8 === 0 && takesWholeBytes(file, operation.left);
+}
+
+/** `if (flags | MASK)`, where `&` was meant. */
+export function alwaysTrue(file: Analysis, node: Node): Hazard<"alwaysTrue"> | undefined {
+  if (node.type !== "BinaryExpression" || node.operator !== "|" || !isCondition(node)) return undefined;
+  const [left, right] = [numberOf(file, node.left), numberOf(file, node.right)];
+  const mask = left === undefined ? right : right === undefined ? left : undefined;
+  const value = left === undefined ? node.left : node.right;
+  if (!mask || comparisonOf(operationOf(unwrap(value))?.left ?? value)) return undefined;
+  const result = valueGiven(file, node, new Map([[value, 0]]));
+  if (!result) return undefined;
+  return {
+    kind: "alwaysTrue",
+    node,
+    basis: "proof",
+    label: "always true",
+    witness: `\`0 | ${hexOf(mask)}\` gives ${result}`,
+  };
+}

@@ -1,0 +1,129 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { Analysis } from "../../file";
+import { satisfying } from "../../integers/comparisons";
+import { constantIn, exactly, includes, INT32, type Integer, ofWidth } from "../../integers/integer";
+import { hexOf } from "../../numerals";
+import { operationsOn } from "../../program/same-spelling";
+import { type Node, unwrap } from "../../syntax/ast";
+import { comparisonOf, EQUALITIES, operationOf, ORDERINGS } from "../../syntax/operations";
+import { quoted } from "../../syntax/quoted";
+import { numberOf } from "../../values/numbers/constants";
+import { declaredIntegerOf, scalarReadBy, spelledOut } from "../../values/numbers/declared";
+import type { Hazard } from "../hazard";
+import { shiftHazardsIn } from "../shift-hazards";
+
+export interface NeverHolds extends Hazard<"signedNeverEquals" | "unsignedNeverEquals" | "neverEquals"> {
+  value: Node;
+  known: Integer;
+  /** The constant that the value is compared with. */
+  other: Node;
+  constant: number;
+  /** Set where the two have the same bits at this width, and differ only in sign. */
+  width?: number;
+}
+
+/** A comparison whose outcome is fixed by the width, sign or mask of its operand. */
+export function neverHolds(file: Analysis, node: Node): NeverHolds | undefined {
+  if (node.type !== "BinaryExpression" || !(EQUALITIES.has(node.operator) || ORDERINGS.has(node.operator)))
+    return undefined;
+  const value = numberOf(file, node.right) === undefined ? node.right : node.left;
+  const comparison = comparisonOf(value);
+  const constant = numberOf(file, comparison?.other);
+  if (!comparison || constant === undefined || numberOf(file, value) !== undefined) return undefined;
+  const { operator, other } = comparison;
+  const outcome = operator === "!==" ? "true" : "false";
+  if (EQUALITIES.has(operator)) return mismatch(file, node, value, other, constant, `This is always ${outcome}`);
+
+  // Other tests of order that cannot hold are checks of a range, made to be safe.
+  const testsTopBit = (operator === ">=" && isPowerOfTwo(constant)) || (operator === ">" && isPowerOfTwo(constant + 1));
+  const topBit = operator === ">" ? constant + 1 : constant;
+  const known = testsTopBit ? declaredIntegerOf(file, value) : undefined;
+  if (known?.min !== -topBit || satisfying(known, operator, exactly(constant))) return undefined;
+  const hazard =
+    scalarReadBy(file, spelledOut(file, value)) && mismatch(file, node, value, other, topBit, "This is always false");
+  return hazard && !isRangeCheck(file, value) && !undoesSign(file, value, 2 * topBit) ? hazard : undefined;
+}
+
+/** The cases that no value of a switch can match. */
+export function neverMatches(file: Analysis, { discriminant, cases }: TSESTree.SwitchStatement): NeverHolds[] {
+  if (numberOf(file, discriminant) !== undefined || !declaredIntegerOf(file, discriminant).isWhole) return [];
+  const found = cases.flatMap(({ test }) => {
+    const constant = numberOf(file, test ?? undefined);
+    const verdict = "This case never matches";
+    return (test && constant !== undefined && mismatch(file, test, discriminant, test, constant, verdict)) || [];
+  });
+  return found.slice(0, 1);
+}
+
+function isPowerOfTwo(value: number): boolean {
+  return value > 1 && Number.isInteger(Math.log2(value));
+}
+
+function isRangeCheck(file: Analysis, value: Node): boolean {
+  return operationsOn(file, value).some(
+    ({ operator, other }) => ORDERINGS.has(operator) && (numberOf(file, other) ?? 0) < 0,
+  );
+}
+
+/** `if (v > 127) v -= 256` does nothing to a value that is signed already, and rightly so. */
+function undoesSign(file: Analysis, value: Node, modulus: number): boolean {
+  return operationsOn(file, value).some(({ operator, other }) => operator === "-" && numberOf(file, other) === modulus);
+}
+
+function mismatch(
+  file: Analysis,
+  node: Node,
+  value: Node,
+  other: Node,
+  constant: number,
+  verdict: string,
+): NeverHolds | undefined {
+  const known = declaredIntegerOf(file, value);
+  if (!known.isWhole || !Number.isSafeInteger(constant) || includes(known, constant)) return undefined;
+  const origin = spelledOut(file, value);
+  if (constantIn(known) !== undefined || belongsToOtherRule(file, origin, constant)) return undefined;
+  const width = signWidth(known, constant);
+  if (width !== undefined && comparesBothWays(file, value, constant, width)) return undefined;
+
+  const shared = { node, basis: "proof", label: "never equal", value, known, other, constant, width } as const;
+  const data = { verdict, value: quoted(file, value), constant: quoted(file, other) };
+  if (width === undefined) return { ...shared, kind: "neverEquals", data, witness: valuesOf(known) };
+  const seen = constant < 0 ? constant + 2 ** width : constant - 2 ** width;
+  const witness = `the bits ${hexOf(Math.max(seen, constant))} read as ${seen}, not ${constant}`;
+  return { ...shared, kind: constant < 0 ? "unsignedNeverEquals" : "signedNeverEquals", data, witness };
+}
+
+/** A word that a join, a mask, `~` or `>>` turned negative is no-shift-overflow's, and a comparison of a comparison no-misplaced-byte's. */
+function belongsToOtherRule(file: Analysis, origin: Node, constant: number): boolean {
+  const operation = operationOf(origin);
+  if (operation && [operation.left, operation.right].some((side) => isComparison(unwrap(side)))) return true;
+  if (operation?.operator === ">>") return shiftHazardsIn(file).some(({ node }) => node === origin);
+  const isCoerced = operation?.operator === "|" && numberOf(file, operation.right) === 0;
+  const isRead = !operation && origin.type !== "UnaryExpression";
+  return constant > INT32.max && constant < 2 ** 32 && !isRead && !isCoerced && operation?.operator !== "^";
+}
+
+function isComparison(node: Node): boolean {
+  return node.type === "BinaryExpression" && comparisonOf(node.left) !== undefined;
+}
+
+function signWidth(known: Integer, constant: number): number | undefined {
+  const width = Math.log2(known.max - known.min + 1);
+  const isWholeType = Number.isInteger(width) && width % 8 === 0 && (known.min === 0 || known.min === -known.max - 1);
+  return isWholeType && includes(ofWidth(width, known.min === 0), constant) ? width : undefined;
+}
+
+/** `b === -1 || b === 255` is written to work with either sign. */
+function comparesBothWays(file: Analysis, value: Node, constant: number, width: number): boolean {
+  const twin = constant - Math.sign(constant) * 2 ** width;
+  return operationsOn(file, value).some(
+    ({ operator, other }) => EQUALITIES.has(operator) && numberOf(file, other) === twin,
+  );
+}
+
+function valuesOf({ min, max, stride, zeros, ones }: Integer): string {
+  if (max - min === stride) return `it is ${hexOf(min)} or ${hexOf(max)}`;
+  if (ones !== 0 && min < 0) return `it always has the bits ${hexOf(ones >>> 0)}`;
+  const isRun = stride === 1 && ones === 0 && (min < 0 || (~zeros & (~zeros + 1)) === 0);
+  return isRun ? `it is from ${min} to ${max}` : `it can only have the bits ${hexOf(~zeros >>> 0)}`;
+}

@@ -1,0 +1,18 @@
+import type { Operation } from "../../syntax/operations";
+import type { Assembly } from "../../values/bits/assembly";
+import type { Hazard } from "../hazard";
+
+export type ShiftKind = "count" | "reachableCount" | "lostBits" | "truncated" | "wideSplit" | "signedShift";
+
+/** A single shift that gives a wrong value. */
+export interface ShiftHazard extends Hazard<ShiftKind> {
+  shift: Operation;
+  /** The count that goes wrong. */
+  count: number;
+  /** The assembly that the shift places a part of. */
+  assembly?: Assembly;
+  /** For a split in several statements: each of its shifts. */
+  steps?: readonly Operation[];
+  /** For a split: whether the number is proven not to be negative. */
+  isNatural?: boolean;
+}

@@ -1,0 +1,65 @@
+import type { Analysis } from "../../file";
+import { includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
+import { reachingWrites } from "../../program/reaching";
+import { isCondition, type Node, unwrap } from "../../syntax/ast";
+import { comparisonOf, EQUALITIES, type Operation } from "../../syntax/operations";
+import { demandedBits } from "../../uses/demand";
+import { signUseOf } from "../../uses/sign";
+import { numberOf } from "../../values/numbers/constants";
+import { mayReach } from "../../values/numbers/examples";
+import { integerOf, isBigInt } from "../../values/numbers/integer-of";
+import type { ShiftHazard } from "./shift-hazard";
+import { shiftWitness } from "./witness";
+
+/** A shorter shift divides a size or an index, which is never 2^31. A longer one picks a field. */
+const MIN_FIELD_SHIFT = 8;
+const MAX_WRITES = 8;
+
+/** `>>` on an unsigned 32-bit value, where the copies of its top bit are kept. */
+export function signedShift(file: Analysis, shift: Operation): ShiftHazard | undefined {
+  const { node, left, right } = shift;
+  const counts = integerOf(file, right);
+  // `>> 0` converts on purpose, and `>> 31` spreads the top bit on purpose.
+  if (counts.max < 1 || counts.min >= 31) return undefined;
+  const count = Math.max(1, Math.ceil(counts.min));
+  const example = topBitConstant(file, left) ?? (count >= MIN_FIELD_SHIFT ? topBitData(file, left) : undefined);
+  if (example === undefined || isBigInt(file, node) || !keepsSignBits(file, node, count)) return undefined;
+  if (numberOf(file, left) === undefined && !mayReach(file, node, new Map([[left, example]]))) return undefined;
+  const witness = shiftWitness(">>", count, [example]);
+  return { kind: "signedShift", node, basis: "proof", label: "sign copied", witness, shift, count };
+}
+
+function hasTopBit(value: number): boolean {
+  return Number.isInteger(value) && value > INT32.max && value <= UINT32.max;
+}
+
+/** As in `0xffffffff >> n`, or the first pass of a loop that starts from `crc = 0xffffffff`. */
+function topBitConstant(file: Analysis, operand: Node): number | undefined {
+  const node = unwrap(operand);
+  const writes = node.type === "Identifier" ? reachingWrites(file, node) : [];
+  const values = [node, ...(writes.length <= MAX_WRITES ? writes.map(({ value }) => value) : [])];
+  return values.map((value) => numberOf(file, value) ?? 0).find(hasTopBit);
+}
+
+function topBitData(file: Analysis, operand: Node): number | undefined {
+  const node = unwrap(operand);
+  const known = integerOf(file, node);
+  const writes = node.type === "Identifier" && !isWithin(known, UINT32) ? reachingWrites(file, node) : [];
+  const stored = writes.length <= MAX_WRITES ? writes.flatMap(({ value }) => value ?? []) : [];
+  const words = [known, ...stored.map((value) => integerOf(file, value))].filter(isUnsignedWord);
+  return words.flatMap(({ max }) => [2 ** 31, max]).find((value) => includes(known, value));
+}
+
+function isUnsignedWord(value: Integer): boolean {
+  return value.isWhole && isWithin(value, UINT32) && value.max >= 0xf0000000;
+}
+
+function keepsSignBits(file: Analysis, node: Node, count: number): boolean {
+  if (isCondition(node)) return false;
+  const comparison = comparisonOf(node);
+  const other = comparison && EQUALITIES.has(comparison.operator) ? numberOf(file, comparison.other) : undefined;
+  if (other !== undefined) return other >= 2 ** (31 - count);
+  if (demandedBits(file, node) <= 32 - count) return false;
+  const { isExpected, isCoerced } = signUseOf(file, node);
+  return !isExpected && !isCoerced;
+}

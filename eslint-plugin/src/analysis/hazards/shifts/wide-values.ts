@@ -1,0 +1,100 @@
+import type { Analysis } from "../../file";
+import { bitLength } from "../../integers/integer";
+import { HASH } from "../../knowledge/hints/numbers";
+import { originOf, reachingWrites } from "../../program/reaching";
+import { isElement, type Node, unwrap } from "../../syntax/ast";
+import { givenName, says } from "../../syntax/names";
+import { type Operation, operationOf, operationOn } from "../../syntax/operations";
+import { mayHaveWideValues } from "../../syntax/signs-in-text";
+import { demandedBits } from "../../uses/demand";
+import { signUseOf } from "../../uses/sign";
+import { assemblyAround } from "../../values/bits/assembly";
+import { isKeptData } from "../../values/bits/lanes";
+import { packingOf } from "../../values/bits/packing";
+import { exponentOf, numberOf } from "../../values/numbers/constants";
+import { highestOf } from "../../values/numbers/examples";
+import { integerOf, isBigInt } from "../../values/numbers/integer-of";
+import type { ShiftHazard } from "./shift-hazard";
+import { shiftWitness } from "./witness";
+import { isRotation } from "./wrapped-count";
+
+/** A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value. */
+const CLEARLY_WIDE = 2 ** 33;
+const MAX_EARLIER_VALUES = 4;
+
+const saysHash = says(HASH);
+
+/** A right shift of a value that is known to need more than 32 bits, where the high bits are wanted. */
+export function truncatingShift(file: Analysis, shift: Operation, count: number): ShiftHazard | undefined {
+  const { node, operator, left } = shift;
+  const mask = operationOn(node);
+  if (mask?.operator === "&" && count + bitLength(numberOf(file, mask.other) ?? Infinity) <= 32) return undefined;
+  if (!mayHaveWideValues(file) || isElement(unwrap(left)) || isRotation(file, shift, true)) return undefined;
+
+  const earlier = node.type === "AssignmentExpression" ? reachingWrites(file, unwrap(left)) : [];
+  const example = [left, ...earlier.slice(0, MAX_EARLIER_VALUES).map(({ value }) => value)]
+    .map((value) => value && value !== node && wideExample(file, value))
+    .find(Boolean);
+  if (!example || isBigInt(file, node) || count + demandedBits(file, node) <= 32) return undefined;
+  const witness = shiftWitness(operator, count, [example]);
+  return {
+    kind: "truncated",
+    node,
+    basis: "proof",
+    label: "cut to 32 bits",
+    witness,
+    data: { operator, count },
+    shift,
+    count,
+  };
+}
+
+/** A left shift of a constant or a wide value, whose high bits fall off although the whole number is wanted. */
+export function overflowingShift(file: Analysis, shift: Operation, count: number): ShiftHazard | undefined {
+  const { node, left } = shift;
+  const constant = numberOf(file, left);
+  const mayBeWide = mayHaveWideValues(file) && count >= 8 && !isElement(unwrap(left));
+  const example = constant ?? (mayBeWide ? reachedExample(file, left) : undefined);
+  if (example === undefined || example * 2 ** count < 2 ** 32 || isBigInt(file, node)) return undefined;
+  if (isMask(constant) || !isWantedWhole(file, node)) return undefined;
+  const witness = shiftWitness("<<", count, [example]);
+  const data = { bits: bitLength(example) + count };
+  return { kind: "lostBits", node, basis: "proof", label: "bits lost", witness, data, shift, count };
+}
+
+/** A mask such as `0xffffffff << 8` is meant to lose its top. */
+function isMask(constant: number | undefined): boolean {
+  return constant !== undefined && constant >= 0xff && exponentOf(constant + 1) !== undefined;
+}
+
+function isWantedWhole(file: Analysis, node: Node): boolean {
+  const assembly = assemblyAround(file, node);
+  const whole = assembly?.node ?? node;
+  if (assembly?.joins.includes("^") || saysHash(givenName(whole))) return false;
+  const { seen, isBitwise, isExpected, isCoerced } = signUseOf(file, whole);
+  return seen !== undefined && !isBitwise && !isExpected && !isCoerced;
+}
+
+function wideExample(file: Analysis, value: Node): number | undefined {
+  if (integerOf(file, value).max <= 2 ** 32) return undefined;
+  const reached = reachedExample(file, value);
+  if (reached !== undefined) return reached;
+  const { lanes, width, isTiled } = packingOf(file, value);
+  return isTiled && width > 32 && lanes.every(isKeptData) ? 2 ** 32 : undefined;
+}
+
+function reachedExample(file: Analysis, value: Node): number | undefined {
+  const { min, max } = integerOf(file, value);
+  if (max < 2 ** 32 || isScrambled(file, value)) return undefined;
+  if (min >= 2 ** 32) return Math.ceil(min);
+  const highest = highestOf(file, value) ?? 0;
+  return highest >= CLEARLY_WIDE ? Math.min(Math.floor(highest), Number.MAX_SAFE_INTEGER) : undefined;
+}
+
+/** Multiplying by an odd constant and keeping part of the low word is how hashes and bit counts are written. */
+function isScrambled(file: Analysis, value: Node): boolean {
+  const product = operationOf(originOf(file, value));
+  return (
+    product?.operator === "*" && [product.left, product.right].some((side) => (numberOf(file, side) ?? 0) % 2 === 1)
+  );
+}

@@ -1,0 +1,176 @@
+import { only } from "../../collections";
+import { type Analysis, cached } from "../../file";
+import { bitLength, type Integer, isWithin } from "../../integers/integer";
+import type { Basis } from "../../knowledge/basis";
+import { PREFIX_LENGTH } from "../../knowledge/hints/numbers";
+import { globalNameOf } from "../../program/externals";
+import { slotOf } from "../../program/fields";
+import { originOf } from "../../program/reaching";
+import type { Slot } from "../../program/slots";
+import { bodyOf, isCondition, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { comparisonOf, isJoin, type Operation, operationOn, shiftOf } from "../../syntax/operations";
+import { quoted } from "../../syntax/quoted";
+import { spellingOf } from "../../syntax/text";
+import { type Assembly, assemblyAround } from "../../values/bits/assembly";
+import { stepsFrom } from "../../values/bits/steps";
+import { COUNTING, describeWitness, witnessFor } from "../../values/bits/witness";
+import { PARSERS } from "../../values/numbers/built-ins";
+import { numberOf } from "../../values/numbers/constants";
+import { type Example, examplesOf, examplesWith } from "../../values/numbers/examples";
+import { comparisonsNear } from "../../values/numbers/guards";
+import { integerOf, isBigInt } from "../../values/numbers/integer-of";
+import { linearOf, plus } from "../../values/numbers/linear";
+import type { RelatedPlace } from "../hazard";
+import { misbracketing } from "../misbracketed";
+import type { ShiftHazard } from "./shift-hazard";
+import { shiftWitness } from "./witness";
+
+const COUNTS = { min: 0, max: 31 };
+/** A wider mask or a looser bound than this picks a field out of a table, and says nothing about a count. */
+const MAX_MEANT_COUNT = 255;
+
+/** A shift whose count is, or can be shown to become, less than 0 or more than 31. */
+export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | undefined {
+  const { node, operator, right } = shift;
+  const counts = integerOf(file, right);
+  if (isWithin(counts, COUNTS) || isBigInt(file, node) || isBigInt(file, right)) return undefined;
+  const isConstant = numberOf(file, right) !== undefined;
+  if (isRotation(file, shift, isConstant)) return undefined;
+  const example = failingExample(file, right) ?? emptyPrefix(file, shift);
+  if (!example || misbracketing(file, node)) return undefined;
+  const count = Math.trunc(example.value);
+  if (!isConstant && isMeantToWrap(file, right, counts, count)) return undefined;
+
+  const assembly = operator === "<<" ? assemblyAround(file, node) : undefined;
+  if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt && wrappedAt.range[1] <= node.range[0])) return undefined;
+  return {
+    kind: isConstant ? "count" : "reachableCount",
+    node,
+    basis: example.basis ?? "proof",
+    label: "count wraps",
+    witness: causeOf(file, right, example) + (assemblyWitness(file, node, assembly) ?? ownWitness(file, shift, count)),
+    related: placesOf(example),
+    data: { count, actual: count & 31, advice: adviceFor(file, shift, count, isConstant) },
+    shift,
+    count,
+    assembly,
+  };
+}
+
+type Failing = Example & { basis?: Basis };
+
+function failingExample(file: Analysis, count: Node): Failing | undefined {
+  const examples = examplesOf(file, count).filter(({ value }) => Number.isFinite(value));
+  const highest = examples.at(-1);
+  if (highest && highest.value >= 32) return highest;
+  // `24 - n % 32` is written for an `n` that is known to be a multiple of 8.
+  return examples.find(({ value, inputs }) => value <= -1 && inputs.every(({ source }) => source !== "mask"));
+}
+
+/** A mask built from `32 - prefix`, where the prefix comes from text or is named as one, and nothing rules out 0. */
+function emptyPrefix(file: Analysis, { left, right }: Operation): Failing | undefined {
+  const { constant, unknowns } = linearOf(file, right);
+  const prefix = only(unknowns);
+  if (constant !== 32 || prefix?.factor !== -1) return undefined;
+  const isParsed = numberOf(file, left) !== undefined && isParsedFromText(file, prefix.node);
+  if (!isParsed && !PREFIX_LENGTH.test(nameOf(prefix.node) ?? "")) return undefined;
+  if (integerOf(file, prefix.node).min > 0) return undefined;
+  const example = examplesWith(file, right, prefix.node, 0).find(({ value }) => value === 32);
+  return example && { ...example, basis: isParsed ? "proof" : "hint" };
+}
+
+function isParsedFromText(file: Analysis, node: Node): boolean {
+  const origin = originOf(file, node);
+  if (origin.type === "UnaryExpression") return origin.operator === "+";
+  if (origin.type === "CallExpression") return PARSERS.has(globalNameOf(file, origin.callee) ?? "");
+  const list = only(slotOf(file, origin)?.writes)?.element?.list ?? ("object" in origin ? origin.object : undefined);
+  const maker = list && methodOf(originOf(file, list));
+  const mapper = maker?.name === "map" ? maker.args[0] : undefined;
+  return maker?.name === "split" || (mapper !== undefined && PARSERS.has(globalNameOf(file, mapper) ?? ""));
+}
+
+function isMeantToWrap(file: Analysis, node: Node, { min, max }: Integer, count: number): boolean {
+  const isLoose = Math.abs(count) > MAX_MEANT_COUNT || (count === MAX_MEANT_COUNT && max > count);
+  // After `if (n >= 32)`, a shift by `n` is the usual way to write a shift by `n - 32`.
+  const isUpperHalf = (min === 32 || min === 33) && max > min;
+  return isLoose || isUpperHalf || allowsForWrap(file, node, count);
+}
+
+export function isRotation(file: Analysis, shift: Operation, isConstant: boolean): boolean {
+  const outer = operationOn(shift.node);
+  const join = outer?.operator === ">>>" ? operationOn(outer.node) : outer;
+  let opposite = join && isJoin(join.operator) ? shiftOf(originOf(file, join.other)) : undefined;
+  if (opposite && numberOf(file, opposite.right) === 0) opposite = shiftOf(unwrap(opposite.left)) ?? opposite;
+  if (!opposite || (opposite.operator === "<<") === (shift.operator === "<<")) return false;
+  const total = plus(linearOf(file, shift.right), linearOf(file, opposite.right));
+  const isOneValue = spellingOf(file, shift.left) === spellingOf(file, opposite.left);
+  return total.unknowns.length === 0 && (isConstant ? total.constant === 32 && isOneValue : total.constant % 32 === 0);
+}
+
+/** Whether the code picks a word by the same count, as a bit set does, tests its bits, or special-cases the failing one. */
+function allowsForWrap(file: Analysis, countNode: Node, count: number): boolean {
+  const { constant, unknowns } = linearOf(file, countNode);
+  const names = [
+    { node: unwrap(countNode), failing: count },
+    ...unknowns.map(({ node, factor }) => ({ node, failing: (count - constant) / factor })),
+  ];
+  return names.some(({ node, failing }) => {
+    const slot = slotOf(file, node);
+    const isSpecialCase = comparisonsNear(file, node).some(
+      ({ operator, other }) => operator.endsWith("==") && numberOf(file, other) === failing,
+    );
+    return isSpecialCase || (slot !== undefined && bodiesPickingWords(file, slot).has(bodyOf(node)));
+  });
+}
+
+const bodiesPickingWords = cached((file, slot: Slot): Set<Node> => {
+  const picks = slot.reads.filter((read) => {
+    const operation = operationOn(read);
+    const amount = operation?.isLeft ? numberOf(file, operation.other) : undefined;
+    if (operation?.operator === "&") return isCondition(operation.node) || comparisonOf(operation.node) !== undefined;
+    return amount === (operation?.operator.startsWith(">>") ? 5 : operation?.operator === "/" ? 32 : NaN);
+  });
+  return new Set(picks.map(bodyOf));
+});
+
+/** "with `n` = 32, ", where the count is not itself that input. */
+function causeOf(file: Analysis, count: Node, { value, inputs }: Example): string {
+  const causes = inputs.filter(
+    (input) => input.value !== value || !spellingOf(file, count).includes(nameOf(input.node) ?? ""),
+  );
+  const shown = causes.map((input) => `\`${nameOf(input.node) ?? quoted(file, input.node)}\` = ${input.value}`);
+  return shown.length > 0 ? `with ${shown.join(" and ")}, ` : "";
+}
+
+function placesOf({ inputs }: Example): RelatedPlace[] {
+  const call = inputs.find((input) => input.call)?.call;
+  return call ? [{ node: call, role: "This call leads to that count." }] : [];
+}
+
+function assemblyWitness(file: Analysis, node: Node, assembly: Assembly | undefined): string | undefined {
+  const isPlaced = assembly?.isDisjoint && assembly.lanes.some(({ wrappedAt }) => wrappedAt === node);
+  const whole = isPlaced ? stepsFrom(file, assembly).at(-1) : undefined;
+  const witness = whole && witnessFor(file, whole, COUNTING);
+  return witness && describeWitness(witness);
+}
+
+function ownWitness(file: Analysis, { operator, left }: Operation, count: number): string {
+  const { min, max } = integerOf(file, left);
+  const goesLeft = (operator === "<<") === count >= 0;
+  const typical = goesLeft ? 1 : 2 ** Math.abs(count);
+  return shiftWitness(operator, count, [typical >= min && typical <= max ? typical : undefined, max, min]);
+}
+
+/** Whether a right shift leaves nothing of its operand, however it is carried out. */
+export function isPastWidth(file: Analysis, { operator, left }: Operation, count: number): boolean {
+  const { min, max } = integerOf(file, left);
+  return operator !== "<<" && bitLength(Math.max(max, -1 - min)) <= Math.max(count, 32);
+}
+
+function adviceFor(file: Analysis, shift: Operation, count: number, isConstant: boolean): string {
+  if (count < 0) return "Keep it from 0 to 31";
+  if (isConstant)
+    return isPastWidth(file, shift, count) ? "Check it: the value has no such bit" : "Use `2 ** n`, or a bigint";
+  const copiesSign = count === 32 && shift.operator === ">>";
+  return copiesSign ? "Treat 32 apart, and use `>>>` on a full word" : "Keep it below 32, or use `2 ** n`";
+}

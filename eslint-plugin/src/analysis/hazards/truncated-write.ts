@@ -1,0 +1,173 @@
+import { isDefined } from "../collections";
+import { type Analysis, perFile } from "../file";
+import { bitLength, type Bounds, isWithin } from "../integers/integer";
+import type { Basis } from "../knowledge/basis";
+import type { Scalar } from "../knowledge/elements";
+import { slotOf } from "../program/fields";
+import { operationsOn } from "../program/same-spelling";
+import { bodyOf, type Node, unwrap } from "../syntax/ast";
+import { operationOf } from "../syntax/operations";
+import { quoted } from "../syntax/quoted";
+import { type FieldWrite, fieldWritesIn } from "../values/numbers/field-writes";
+import { TIMESTAMP } from "../values/numbers/built-ins";
+import { numberOf, numericOf } from "../values/numbers/constants";
+import { scalarReadBy, spelledOut } from "../values/numbers/declared";
+import { examplesOf, mayReach } from "../values/numbers/examples";
+import { integerOf, integerOfScalar } from "../values/numbers/integer-of";
+import type { Hazard, RelatedPlace } from "./hazard";
+
+export interface TruncatedWrite extends Hazard<"cut" | "tooWide" | "wrongSign"> {
+  write: FieldWrite;
+  /** A value that does not fit. */
+  example: bigint;
+  /** Set where every value is proven to fit the writer of the other sign. */
+  fitsOtherSign?: { basis: Basis };
+}
+
+interface Misfit {
+  value: bigint;
+  related?: RelatedPlace[];
+}
+
+export const truncatedWritesIn = perFile((file): TruncatedWrite[] => {
+  const hazards = fieldWritesIn(file)
+    .map((write) => (write.throws ? refusedWrite(file, write) : cutWrite(file, write)))
+    .filter(isDefined);
+  // A call of a helper is not reported beside the write in the helper that it leads to.
+  const explained = new Set(hazards.flatMap(({ related = [] }) => related.map(({ node }) => node)));
+  return hazards.filter(({ node }) => !explained.has(node));
+});
+
+function fits(value: bigint, { size }: Scalar, isSigned: boolean): boolean {
+  return (isSigned ? BigInt.asIntN(size * 8, value) : BigInt.asUintN(size * 8, value)) === value;
+}
+
+function fitsEitherSign(value: bigint, scalar: Scalar): boolean {
+  return fits(value, scalar, true) || fits(value, scalar, false);
+}
+
+function wholePart(value: number | bigint | undefined): bigint | undefined {
+  if (typeof value !== "number") return value;
+  return Number.isFinite(value) ? BigInt(Math.trunc(value)) : undefined;
+}
+
+/** A writer that keeps the low bits, given a value that never fits. */
+function cutWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
+  const { value, scalar, basis } = write;
+  const example = wholePart(numericOf(file, value) ?? alwaysTooLarge(file, value, scalar));
+  if (example === undefined || fitsEitherSign(example, scalar) || isLowPartOnPurpose(file, value)) return undefined;
+  const stored = (scalar.kind === "int" ? BigInt.asIntN : BigInt.asUintN)(scalar.size * 8, example);
+  const witness = write.isThroughHelper
+    ? `the low bits of ${example} are ${stored}`
+    : `${example} is stored as ${stored}`;
+  return {
+    kind: "cut",
+    node: write.node,
+    basis,
+    label: "value cut",
+    witness,
+    data: sizesOf(file, write, example),
+    write,
+    example,
+  };
+}
+
+function alwaysTooLarge(file: Analysis, value: Node, { size }: Scalar): number | undefined {
+  const { min, max } = integerOf(file, value);
+  if (min >= 2 ** (size * 8) && min < max) return min;
+  // A narrower field takes the time as a seed or a tick.
+  return size === 4 && isClock(file, spelledOut(file, value)) && max > 2 ** 32
+    ? examplesOf(file, value)[0]?.value
+    : undefined;
+}
+
+function isClock(file: Analysis, node: Node): boolean {
+  return node.type === "CallExpression" && integerOf(file, node) === TIMESTAMP;
+}
+
+/** The low part of a split, of which a shift or a division takes the rest, or the complement of a value that fits. */
+function isLowPartOnPurpose(file: Analysis, wrapped: Node): boolean {
+  const value = unwrap(wrapped);
+  if (value.type === "UnaryExpression" && value.operator === "~") return true;
+  const step = operationOf(value);
+  const isLater = step !== undefined && dividesBy(file, step.operator, step.right) > 1;
+  const divisor = isLater ? dividesBy(file, step.operator, step.right) : 1;
+  return operationsOn(file, isLater ? step.left : value).some(
+    ({ operator, other }) => dividesBy(file, operator, other) >= divisor * 256,
+  );
+}
+
+function dividesBy(file: Analysis, operator: string, amount: Node): number {
+  if (operator === ">>" || operator === ">>>") return 2 ** (numberOf(file, amount) ?? Infinity);
+  const divisor = operator === "/" ? (numberOf(file, amount) ?? 0) : 0;
+  return Number.isInteger(Math.log2(divisor)) ? divisor : 0;
+}
+
+/** A writer that throws, given a value that can be out of its range. */
+function refusedWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
+  const { value, scalar } = write;
+  const isSigned = scalar.kind === "int";
+  const known = integerOf(file, value);
+  if (scalar.size < 8 && isWithin(known, integerOfScalar(scalar))) return undefined;
+  const misfit = statedMisfit(file, write) ?? misfitOfOtherSign(file, write, known);
+  if (!misfit) return undefined;
+  const { value: example, related } = misfit;
+  const kind = fits(example, scalar, !isSigned) ? "wrongSign" : "tooWide";
+  const otherRange = integerOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
+  return {
+    kind,
+    node: write.node,
+    basis: write.basis,
+    label: "write throws",
+    witness: `${example} throws a RangeError`,
+    related,
+    data: {
+      ...sizesOf(file, write, example),
+      sign: isSigned ? "signed" : "unsigned",
+      other: isSigned ? "unsigned" : "signed",
+    },
+    write,
+    example,
+    fitsOtherSign: kind === "wrongSign" && isWithin(known, otherRange) ? { basis: "proof" } : undefined,
+  };
+}
+
+function statedMisfit(file: Analysis, { value, scalar }: FieldWrite): Misfit | undefined {
+  const isRefused = (each: bigint | undefined): each is bigint =>
+    each !== undefined && !fits(each, scalar, scalar.kind === "int");
+  const constant = wholePart(numericOf(file, value));
+  if (constant !== undefined) return isRefused(constant) ? { value: constant } : undefined;
+  const example = examplesOf(file, value).findLast((each) => isRefused(wholePart(each.value)));
+  const call = example?.inputs.find((input) => input.call)?.call;
+  const related = call && [{ node: call, role: "This call leads to that value." }];
+  return example && { value: wholePart(example.value) ?? 0n, related };
+}
+
+/** A whole field of one sign, from a read or a conversion, for the writer of the other. */
+function misfitOfOtherSign(file: Analysis, { value, scalar, node }: FieldWrite, known: Bounds): Misfit | undefined {
+  const isSigned = scalar.kind === "int";
+  const range = integerOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
+  if (known.min !== range.min || known.max !== range.max || isFilledElsewhere(file, value)) return undefined;
+  const origin = spelledOut(file, value);
+  // Where bit operators turn an unsigned value negative, no-shift-overflow says so.
+  if (!isSigned && !scalarReadBy(file, origin) && !flipsTopBit(file, origin)) return undefined;
+  const example = isSigned ? 2 ** (scalar.size * 8 - 1) : -1;
+  return mayReach(file, node, new Map([[value, example]])) ? { value: BigInt(example) } : undefined;
+}
+
+function flipsTopBit(file: Analysis, node: Node): boolean {
+  const operation = operationOf(node);
+  return operation?.operator === "^" && ((numberOf(file, operation.right) ?? 0) | 0) < 0;
+}
+
+/** A field that one function reads and another writes back is consistent-field-type's. */
+function isFilledElsewhere(file: Analysis, value: Node): boolean {
+  const isRead = (stored: Node | undefined): boolean =>
+    stored !== undefined && bodyOf(stored) !== bodyOf(value) && scalarReadBy(file, unwrap(stored)) !== undefined;
+  return slotOf(file, value)?.writes.some((write) => isRead(write.value)) === true;
+}
+
+function sizesOf(file: Analysis, { value, scalar }: FieldWrite, example: bigint): Record<string, string | number> {
+  const needed = example < 0n ? bitLength(Number(~example)) + 1 : example.toString(2).length;
+  return { value: quoted(file, value), needed, bits: scalar.size * 8 };
+}

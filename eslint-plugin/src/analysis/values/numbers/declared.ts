@@ -1,0 +1,61 @@
+import { type Analysis, query } from "../../file";
+import { not } from "../../integers/bitwise";
+import { ANY, exactly, type Integer } from "../../integers/integer";
+import { operate, toInt32 } from "../../integers/operators";
+import type { Scalar } from "../../knowledge/elements";
+import { slotOf } from "../../program/fields";
+import { definitionOf, reachingWrites } from "../../program/reaching";
+import { only } from "../../collections";
+import { isElement, type Node, unwrap } from "../../syntax/ast";
+import { BITWISE, operationOf } from "../../syntax/operations";
+import { storageOf } from "../kinds/storage";
+import { scalarAccessOf } from "../memory/accesses";
+import { helperAccessOf } from "../summaries/accesses";
+import { numberOf } from "./constants";
+import { integerOfScalar, isBigInt } from "./integer-of";
+import { elementOf } from "./loops/repetitions";
+
+/** The expression that a variable stands for, or the node itself. Fields change in ways that the file does not show. */
+export function spelledOut(file: Analysis, wrapped: Node): Node {
+  let node = unwrap(wrapped);
+  for (let hops = 0; hops < 8 && node.type === "Identifier"; hops++) {
+    const definition = slotOf(file, node)?.kind === "import" ? undefined : definitionOf(file, node);
+    if (!definition || definition.type === "Property") break;
+    node = unwrap(definition);
+  }
+  return node.type === "AssignmentExpression" && node.operator === "=" ? unwrap(node.right) : node;
+}
+
+/** The type with which a value is read from memory. */
+export function scalarReadBy(file: Analysis, node: Node): Scalar | undefined {
+  if (node.type === "CallExpression") {
+    const access = scalarAccessOf(file, node) ?? helperAccessOf(file, node);
+    return access?.direction === "read" ? access.scalar : undefined;
+  }
+  const list = isElement(node)
+    ? node.object
+    : node.type === "Identifier" && (elementOf(file, node)?.list ?? only(reachingWrites(file, node))?.element?.list);
+  const storage = list ? storageOf(file, list) : undefined;
+  return storage?.kind === "typed" && storage.basis === "proof" ? storage.element : undefined;
+}
+
+/**
+ * What the masks, shifts and reads that make a value leave of it. Unlike `integerOf`, it takes no account of guards,
+ * callers or loops, under which general code is often constant and none the worse for it.
+ */
+export function declaredIntegerOf(file: Analysis, node: Node): Integer {
+  const constant = numberOf(file, node);
+  return constant === undefined ? computed(file, spelledOut(file, node)) : exactly(constant);
+}
+
+const computed = query(ANY, (file, node: Node): Integer => {
+  const operation = operationOf(node);
+  if (operation && BITWISE.has(operation.operator)) {
+    const [a, b] = [declaredIntegerOf(file, operation.left), declaredIntegerOf(file, operation.right)];
+    return operate(operation.operator, a, b, operation.operator !== ">>>" && isBigInt(file, node));
+  }
+  if (node.type === "UnaryExpression" && node.operator === "~")
+    return isBigInt(file, node) ? ANY : not(toInt32(declaredIntegerOf(file, node.argument)));
+  const scalar = scalarReadBy(file, node);
+  return scalar ? integerOfScalar(scalar) : ANY;
+});

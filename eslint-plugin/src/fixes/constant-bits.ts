@@ -1,0 +1,103 @@
+import type { Analysis } from "../analysis/file";
+import type { ConstantBits } from "../analysis/hazards/constant-bits";
+import type { AlwaysZero } from "../analysis/hazards/constant-bits/fixed-result";
+import type { NeverHolds } from "../analysis/hazards/constant-bits/never-holds";
+import { bitLength, includes, type Integer } from "../analysis/integers/integer";
+import { hexOf } from "../analysis/numerals";
+import { type Node, unwrap } from "../analysis/syntax/ast";
+import { operationOf, shiftOf } from "../analysis/syntax/operations";
+import { numberOf, numericOf } from "../analysis/values/numbers/constants";
+import { spelledOut } from "../analysis/values/numbers/declared";
+import { type Edit, replace } from "./edits";
+import { appendOperator, bracketed, precedenceOf, withOperator } from "./operands";
+import type { Remedies, Suggestion } from "./proof";
+
+type Remedy = "useConstant" | "useOperator" | "maskFirst" | "makeUnsigned";
+
+/** Each remedy guesses which half of the expression was meant, so none is an autofix. */
+export function constantBitsRemedies(file: Analysis, hazard: ConstantBits): Remedies<Remedy> {
+  switch (hazard.kind) {
+    case "alwaysTrue":
+      return { suggest: forOr(file, hazard.node) };
+    case "maskedAway":
+      return { suggest: forMask(file, hazard) };
+    case "shiftedAway":
+      return { suggest: forShift(file, hazard) };
+    default:
+      return { suggest: forComparison(file, hazard) };
+  }
+}
+
+function lowestBit(value: number): number {
+  return bitLength((value & -value) >>> 0) - 1;
+}
+
+function withConstant(file: Analysis, node: Node, text: string): Suggestion<Remedy> {
+  const constant = typeof numericOf(file, node) === "bigint" ? `${text}n` : text;
+  return { messageId: "useConstant", data: { constant }, fix: () => [replace(node, constant)] };
+}
+
+function forOr(file: Analysis, node: Node): Suggestion<Remedy>[] {
+  const operation = operationOf(node);
+  if (!operation) return [];
+  const { left, right } = operation;
+  const tight = precedenceOf("&");
+  const fix = (): Edit[] => [
+    ...bracketed(file, left, tight),
+    withOperator(file, left, "&"),
+    ...bracketed(file, right, tight),
+  ];
+  return [{ messageId: "useOperator", data: { operator: "&" }, fix }];
+}
+
+function forMask(file: Analysis, { value, known, amount }: AlwaysZero): Suggestion<Remedy>[] {
+  const shift = shiftOf(unwrap(value));
+  const [mask, count] = [numberOf(file, amount), numberOf(file, shift?.right)];
+  if (!shift || mask === undefined || count === undefined || mask < 0) return [];
+  const moved = shift.operator === "<<" ? mask * 2 ** count : mask / 2 ** count;
+  const isUsable = Number.isInteger(moved) && moved < 2 ** 32 && (moved & ~known.zeros) !== 0;
+  const maskFirst = isUsable ? [{ ...withConstant(file, amount, hexOf(moved)), messageId: "maskFirst" as const }] : [];
+  if (shift.operator !== "<<" || shift.node.type !== "BinaryExpression") return maskFirst;
+  const fix = (): Edit[] => [withOperator(file, shift.left, ">>")];
+  return [...maskFirst, { messageId: "useOperator", data: { operator: ">>" }, fix }];
+}
+
+function forShift(file: Analysis, { operation, known, amount }: AlwaysZero): Suggestion<Remedy>[] {
+  const { node, operator, left } = operation;
+  const opposite = (operator === "<<" ? ">>>" : "<<") + (node.type === "AssignmentExpression" ? "=" : "");
+  const isBig = typeof numericOf(file, amount) === "bigint";
+  const turned: Suggestion<Remedy> = {
+    messageId: "useOperator",
+    data: { operator: opposite },
+    fix: () => [withOperator(file, left, opposite)],
+  };
+  if (operator === "<<") return isBig ? [] : [turned];
+  const lowest = lowestBit(~known.zeros);
+  return lowest > 0 ? [withConstant(file, amount, String(lowest)), turned] : [turned];
+}
+
+function forComparison(file: Analysis, hazard: NeverHolds): Suggestion<Remedy>[] {
+  const { kind, node, value, other, constant, width = 0 } = hazard;
+  if (kind === "unsignedNeverEquals") return [withConstant(file, other, hexOf(constant + 2 ** width))];
+  if (kind === "neverEquals")
+    return likelyConstants(file, hazard).map((each) => withConstant(file, other, hexOf(each)));
+  const conversion = width === 32 ? ">>> 0" : `& ${hexOf(2 ** width - 1)}`;
+  // Converting a switch's value would change what its other cases match.
+  if (node === other) return [withConstant(file, other, String(constant - 2 ** width))];
+  return width > 32
+    ? []
+    : [{ messageId: "makeUnsigned", data: { conversion }, fix: () => appendOperator(file, value, conversion) }];
+}
+
+/** The constant as it would be with the value's own shift, or its own mask. */
+function likelyConstants(file: Analysis, { value, known, constant }: NeverHolds): number[] {
+  const origin = spelledOut(file, value);
+  const shift = shiftOf(origin) ?? shiftOf(unwrap(operationOf(origin)?.left ?? origin));
+  const count = shift?.operator === "<<" ? undefined : numberOf(file, shift?.right);
+  const candidates = [constant * 2 ** lowestBit(~known.zeros), constant / 2 ** (count ?? 0), constant & ~known.zeros];
+  return [...new Set(candidates)].filter((each) => isPossible(known, each));
+}
+
+function isPossible(known: Integer, value: number): boolean {
+  return value > 0 && includes(known, value);
+}

@@ -1,0 +1,165 @@
+import { describe, expect, it } from "vitest";
+import { lint } from "../../support/lint.js";
+import { testRule } from "../../support/rule-tests.js";
+
+const eightBytes = {
+  call: "Array.from(f(2 ** 32 + 2))",
+  wrong: [2, 0, 0, 0, 0, 0, 0, 0],
+  right: [2, 0, 0, 0, 1, 0, 0, 0],
+};
+const splitting = (loop) => `export function f(n) { const out = new Uint8Array(8); ${loop} return out; }`;
+
+/** Each spelling of `count` passes, in which `i` counts from 0. */
+const LOOPS = [
+  (count, body) => `for (let i = 0; i < ${count}; i++) { ${body} }`,
+  (count, body) => `let i = 0; while (i !== ${count}) { ${body} i += 1; }`,
+  (count, body) => `let i = 0; do { ${body} } while (++i < ${count});`,
+  (count, body) => `for (let left = ${count}; left--; ) { const i = ${count - 1} - left; ${body} }`,
+  (count, body) => `let i = 0; for (const _ of new Array(${count})) { ${body} i++; }`,
+  (count, body) => `out.subarray(0, ${count}).forEach((_, i) => { ${body} });`,
+  (count, body) => `Array.from({ length: ${count} }, (_, i) => { ${body} });`,
+  (count, body) => `[...Array(${count})].map(function (_, i) { ${body} });`,
+  (count, body) => `new Uint8Array(${count}).reduce((all, _, i) => { ${body} return all; }, 0);`,
+];
+
+testRule("no-shift-overflow", {
+  reports: [
+    ...LOOPS.map((loop) => ({
+      code: splitting(loop(8, "out[i] = n & 0xff; n >>= 8;")),
+      at: "n >>= 8",
+      says: "4294967296 gives the bytes `00 00 00 00 00 00 00 00`, lowest first, not `00 00 00 00 01 00 00 00`",
+      fixed: "n = Math.floor(n / 2 ** 8)",
+      ...eightBytes,
+    })),
+    ...LOOPS.map((loop) => ({
+      code: splitting(loop(8, "out[i] = n >>> 8 * i;")),
+      says: "can reach 56",
+      fixed: "Math.floor(n / 2 ** (8 * i))",
+      ...eightBytes,
+      wrong: [2, 0, 0, 0, 2, 0, 0, 0],
+    })),
+    {
+      code: splitting("for (let i = 0; i < 8; i++) { out[i] = n; n = n >>> 8; }"),
+      suggested: "Math.floor",
+      ...eightBytes,
+    },
+    {
+      code: splitting(`${[0, 1, 2, 3, 4].map((at) => `out[${at}] = n; n >>= 8;`).join(" ")} out[5] = n;`),
+      says: "into 48 bits",
+      fixed: "n = Math.floor(n / 2 ** 8); out[5]",
+      ...eightBytes,
+    },
+    {
+      code: "function put(out, n, size) { while (size--) { out[size] = n & 255; n >>= 8; } return out; } export const f = (n) => put([], n, 6);",
+      fixed: "Math.floor",
+      call: "f(2 ** 32)",
+      wrong: [0, 0, 0, 0, 0, 0],
+      right: [0, 1, 0, 0, 0, 0],
+    },
+
+    {
+      code: "export function f(text) { const bits = Number(text); return (0xffffffff << 32 - bits) >>> 0; }",
+      says: "with `Number(text)` = 0, `4294967295 << 32` gives -1, not 0",
+      suggested: "(32 - bits === 32 ? 0 : 0xffffffff << 32 - bits)",
+      call: "[f('0'), f('8')]",
+      wrong: [0xffffffff, 0xff000000],
+      right: [0, 0xff000000],
+    },
+    {
+      code: "export function f(block) { const [, n] = block.split('/'); return ~((1 << 32 - n) - 1) >>> 0; }",
+      fixed: "2 ** (32 - n)",
+      call: "[f('a/0'), f('a/1'), f('a/32')]",
+      wrong: [0xffffffff, 0x80000000, 0xffffffff],
+      right: [0, 0x80000000, 0xffffffff],
+    },
+    {
+      code: "export const f = (address, prefixLength) => address >>> 32 - prefixLength;",
+      says: "can reach 32",
+      suggested: "Math.floor",
+      call: "f(5, 0)",
+      wrong: 5,
+      right: 0,
+    },
+    {
+      code: "class Bits { low(n) { return (1 << n) - 1; } byte() { return this.low(8); } word() { return this.low(32); } }",
+      fixed: "2 ** n",
+      call: "new Bits().word()",
+      wrong: 0,
+      right: 0xffffffff,
+    },
+    {
+      code: "export function f(left) { const n = Math.min(left, 32); return 1 << n; }",
+      suggested: "2 ** n",
+      call: "f(99)",
+      wrong: 1,
+      right: 2 ** 32,
+    },
+    { code: "export function f(x, wide) { let n = 8; if (wide) n = 40; return x << n; }", says: "can reach 40" },
+
+    {
+      code: "export const f = (v) => v.getUint32(0, false) >>> 40;",
+      says: "Check it: the value has no such bit: `4294967295 >>> 40` gives 16777215, not 0",
+      suggested: "Math.floor",
+      call: "f(view(0, 0, 1, 0))",
+      wrong: 1,
+      right: 0,
+    },
+    { code: "export const f = (register) => register >>> 36;", says: "acts as a shift by 4" },
+
+    {
+      code: "export const f = (b) => b.readUInt32BE(0) >> 24;",
+      says: "`2147483648 >> 24` gives -128, not 128",
+      suggested: ">>> 24",
+      call: "f(Buffer.of(0x80, 0, 0, 0))",
+      wrong: -128,
+      right: 128,
+    },
+    {
+      code: "export function f(v) { const word = v.getUint32(0, false); return word >> 28 === 0xf; }",
+      suggested: ">>> 28",
+      call: "f(view(0xf0, 0, 0, 0))",
+      wrong: false,
+      right: true,
+    },
+    {
+      code: "export function f() { let bit = 0x80000000; for (let i = 0; i < 2; i++) bit >>= 1; return bit; }",
+      suggested: "bit >>>= 1",
+      call: "f()",
+      wrong: -(2 ** 29),
+      right: 2 ** 29,
+    },
+    { code: "export const f = (n) => 0xffffffff >> n;", suggested: ">>> n", call: "f(8)", wrong: -1, right: 0xffffff },
+  ],
+  silent: [
+    ...LOOPS.map((loop) => splitting(loop(4, "out[i] = n & 0xff; n >>= 8;"))),
+    ...LOOPS.map((loop) => splitting(loop(4, "out[i] = n >>> 8 * i;"))),
+    splitting("n >>>= 0; for (let i = 0; i < 8; i++) { out[i] = n; n >>>= 8; }"),
+    splitting("if (n > 0xffffffff) throw 1; for (let i = 0; i < 8; i++) { out[i] = n; n >>>= 8; }"),
+    splitting("for (let i = 0; i < 8; i++) { out[i] = Number(n & 255n); n >>= 8n; }"),
+    splitting("for (let i = 0; n > 0; i++) { out[i] = n & 255; n >>>= 8; }"),
+    splitting([0, 1, 2, 3].map((at) => `out[${at}] = n; n >>>= 8;`).join(" ")),
+    "export function f(crc) { for (let i = 0; i < 8; i++) crc = crc >>> 8 ^ table[crc & 255]; return crc; }",
+
+    "export const f = (word, n) => word >>> 32 - n;",
+    "export const f = (prefix) => prefix ? -1 << 32 - prefix : 0;",
+    "export function f(text) { const n = parseInt(text); if (n < 1) throw 1; return -1 << 32 - n; }",
+    "export function f(words, size) { const bits = size * 8; words[0] |= 0x80 << 24 - bits % 32; }",
+    "export function f(x) { let n = x & 63; if (n > 31) n = 31; return 1 << n; }",
+    "function low(n) { if (n > 24) return low(24) + low(n - 24); return (1 << n) - 1; } low(32);",
+    "function low(n, isSmall) { return isSmall ? 1 << n : 2 ** n; } low(40, false); low(8, true);",
+    "export function f(kind) { let n = -1; if (kind === 1) n = 8; else if (kind === 2) n = 16; return 1 << n; }",
+    "export function f(b) { let v = 0, s = 0, c; do { c = b.next(); v |= (c & 127) << s; s += 7; } while (c & 128); return v >>> 0; }",
+
+    "export const f = (b) => [b.readUInt32BE(0) >> 24 & 0xff, b.readUInt32BE(0) >> 2, b.readInt32BE(0) >> 24];",
+    "export const f = (b) => [b.readUInt32BE(0) >> 24 === 0x47, b.readUInt32BE(0) >> 31, (b.readUInt32BE(0) | 0) >> 16];",
+    "export function f(b) { const w = b.readUInt32BE(0); if (w > 0x7fffffff) throw 1; return w >> 16; }",
+    "export function f(b) { const out = new Uint8Array(1); out[0] = b.readUInt32BE(0) >> 24; return out; }",
+  ],
+});
+
+describe("a count that a caller passes", () => {
+  it("is named with the value that leads to it", () => {
+    const code = "function top(x, size) { return x << size * 8; }\ntop(read(), 4);";
+    expect(lint(code, { rules: ["no-shift-overflow"] })[0].message).toContain("with `size` = 4, `1 << 32` gives 1");
+  });
+});
