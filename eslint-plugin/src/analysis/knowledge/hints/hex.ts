@@ -1,0 +1,21 @@
+import { says } from "../../syntax/names";
+
+/** A value, or a list of values, that has one hex digit. */
+export const saysDigit = says(/\b(digits?|nibbles?|nybbles?|hexits?|half bytes?)\b/);
+
+/** Calls whose results go into an identifier that nobody takes apart again. */
+export const saysChance = says(/^(random|rand|now|get time|hrtime)$|^random (int|number)/);
+
+/** Methods that leave the number of digits as it is. */
+export const CASE_METHODS: ReadonlySet<string> = new Set(["toUpperCase", "toLowerCase", "toLocaleUpperCase", "trim"]);
+
+/** Methods that are given hex digits and give hex digits. */
+export const PADDING_METHODS: ReadonlySet<string> = new Set([
+  ...CASE_METHODS,
+  "padStart",
+  "slice",
+  "substr",
+  "substring",
+]);
+
+export const saysPadding = says(/pad|\b(zero|zfill|fill)\b/);

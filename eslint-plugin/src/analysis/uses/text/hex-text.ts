@@ -1,0 +1,78 @@
+import { type Analysis, cached, query } from "../../file";
+import { CASE_METHODS, PADDING_METHODS, saysPadding } from "../../knowledge/hints/hex";
+import { functionOf } from "../../program/functions";
+import { reachingWrites } from "../../program/reaching";
+import { consumerOf, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { returnedBy } from "../../syntax/node-index";
+import { operationOf } from "../../syntax/operations";
+import { numberOf } from "../../values/numbers/constants";
+import { carriedAt } from "../../values/numbers/loops/carried";
+
+/** Only this many writes of one variable are looked at. */
+const MAX_WRITES = 16;
+
+/** The `x` of `x.toString(16)`, through any change of case. */
+export function numberInHex(file: Analysis, text: Node): Node | undefined {
+  const method = methodOf(unwrap(text));
+  if (method && CASE_METHODS.has(method.name)) return numberInHex(file, method.object);
+  return method?.name === "toString" && numberOf(file, method.args[0]) === 16 ? unwrap(method.object) : undefined;
+}
+
+/** The operands of `+`, `+=`, a template or `concat`. */
+function operandsOf(node: Node): Node[] | undefined {
+  if (node.type === "TemplateLiteral" && node.parent.type !== "TaggedTemplateExpression")
+    return node.quasis.flatMap((quasi, index): Node[] => [quasi, ...node.expressions.slice(index, index + 1)]);
+  const operation = operationOf(node);
+  if (operation) return operation.operator === "+" ? [operation.left, operation.right] : undefined;
+  const method = methodOf(node);
+  return method?.name === "concat" ? [method.object, ...method.args] : undefined;
+}
+
+/** The whole concatenation that a node is a piece of. */
+export function concatenationAround(piece: Node): Node | undefined {
+  let whole: Node | undefined;
+  for (let inner = piece; ; inner = whole) {
+    const user = consumerOf(inner);
+    const outer = user.type === "MemberExpression" ? consumerOf(user) : user;
+    if (!operandsOf(outer)?.some((operand) => unwrap(operand) === inner)) return whole;
+    whole = outer;
+  }
+}
+
+/** The pieces of a concatenation from left to right, without those that are written as empty. */
+export const piecesOf = cached((_, whole: Node): Node[] => {
+  const pieces: Node[] = [];
+  const pending = [whole];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const node = unwrap(next);
+    const operands = operandsOf(node);
+    if (operands) pending.push(...operands.reverse());
+    else if (node.type === "TemplateElement" ? node.value.raw !== "" : node.type !== "Literal" || node.value !== "")
+      pieces.push(node);
+  }
+  return pieces;
+});
+
+/** Whether a string always ends in the hex digits of a number, padded or not. */
+export const endsInHex = query(false, (file, wrapped: Node): boolean => {
+  const node = unwrap(wrapped);
+  const allDo = (values: readonly (Node | undefined)[]): boolean =>
+    values.length > 0 && values.length <= MAX_WRITES && values.every((value) => value && endsInHex(file, value));
+  if (numberInHex(file, node)) return true;
+  if (operandsOf(node)) return allDo(piecesOf(file, node).slice(-1));
+  if (node.type === "ConditionalExpression") return allDo([node.consequent, node.alternate]);
+  if (node.type === "Identifier" || node.type === "MemberExpression")
+    return allDo(carriedAt(file, node)?.steps ?? reachingWrites(file, node).map(({ value }) => value));
+  if (node.type !== "CallExpression") return false;
+  const fn = functionOf(file, node.callee);
+  if (fn && allDo(returnedBy(file, fn))) return true;
+  // `hex.padStart(2, "0")`, `("0" + hex).slice(-2)` and `pad(hex, 2)`.
+  const method = methodOf(node);
+  return allDo([
+    method && PADDING_METHODS.has(method.name)
+      ? method.object
+      : saysPadding(nameOf(node.callee))
+        ? node.arguments[0]
+        : undefined,
+  ]);
+});
