@@ -1,44 +1,93 @@
 import type { Analysis } from "../analysis/file";
-import type { ScalarAccess } from "../analysis/values/memory/accesses";
 import type { Order } from "../analysis/knowledge/elements";
-import { storageOf } from "../analysis/values/kinds/storage";
-import { isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import { isVisibleAt } from "../analysis/program/scopes";
+import { type Call, contains, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import type { OrderedAccess } from "../analysis/uses/order/ordered";
+import type { ScalarAccess } from "../analysis/values/memory/accesses";
+import { isRepeatable } from "./assemblies";
 import { endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
-import { outerRange } from "./operands";
+import { operatorToken, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
 
-function flagFor(order: Order): string {
-  return String(order === "LE");
+/** Gives a call the argument at an index, which it must already have or be the next to take. */
+function withArgument(file: Analysis, call: Call, index: number, text: string): Rewrite | undefined {
+  const argument = call.arguments[index];
+  if (argument)
+    return isPure(argument) && !hasComments(file, ...argument.range) ? () => [replace(argument, text)] : undefined;
+  if (call.arguments.length < index || file.sourceCode.getLastToken(call)?.value !== ")") return undefined;
+  return () => [index === 0 ? insertAt(call.range[1] - 1, text) : insertAt(endOfArguments(file, call), `, ${text}`)];
 }
 
-/** Gives a DataView call its `littleEndian` argument, as source text. */
-export function withFlag(file: Analysis, { call, flag, direction }: ScalarAccess, text: string): Rewrite | undefined {
-  if (flag) return isPure(flag) && !hasComments(file, ...flag.range) ? () => [replace(flag, text)] : undefined;
-  if (call.arguments.length === 0)
-    return direction === "read" ? () => [insertAt(call.range[1] - 1, `0, ${text}`)] : undefined;
-  if (direction === "write" && call.arguments.length < 2) return undefined;
-  return () => [insertAt(endOfArguments(file, call), `, ${text}`)];
+/** Passes a flag that is in scope, with `!` where the callee takes it the other way round. */
+export function withFlagAt(
+  file: Analysis,
+  call: Call,
+  index: number,
+  flag: { node: Node; isNegated: boolean } | undefined,
+): Rewrite | undefined {
+  if (!flag || !isPure(flag.node) || !isVisibleAt(file, flag.node, call)) return undefined;
+  const { node, isNegated } = flag;
+  // The text of a parameter includes its annotation.
+  const text = node.type === "Identifier" ? node.name : textOf(file, node, isNegated ? PRIMARY : undefined);
+  return withArgument(file, call, index, isNegated ? `!${text}` : text);
 }
 
-/** Makes any kind of access use the given order. */
+export function flagIndexOf({ direction }: ScalarAccess): number {
+  return direction === "read" ? 1 : 2;
+}
+
+/** Makes any kind of call use the given order. */
 export function withOrder(file: Analysis, access: ScalarAccess, order: Order): Rewrite | undefined {
-  if (access.api === "DataView") return withFlag(file, access, flagFor(order));
-  const callee = unwrap(access.call.callee);
+  const { call } = access;
+  if (access.api === "DataView") {
+    const flag = String(order === "LE");
+    const lacksOffset = call.arguments.length === 0 && access.direction === "read";
+    return lacksOffset
+      ? withArgument(file, call, 0, `0, ${flag}`)
+      : withArgument(file, call, flagIndexOf(access), flag);
+  }
+  const callee = unwrap(call.callee);
   const name = callee.type === "MemberExpression" && !callee.computed ? callee.property : callee;
   const stem = name.type === "Identifier" ? /^_*(\w+)[LB]E$/.exec(name.name)?.[1] : undefined;
-  if (stem === undefined) return undefined;
-  return (helper) => [replace(name, name === callee ? helper(stem + order) : stem + order)];
+  if (stem !== undefined) return (helper) => [replace(name, name === callee ? helper(stem + order) : stem + order)];
+  const stated = call.arguments.at(-1);
+  if (access.api !== "runtime" || stated?.type !== "Literal" || typeof stated.value !== "string") return undefined;
+  return () => [replace({ range: [stated.range[0] + 1, stated.range[1] - 1] }, order)];
 }
 
-/** Turns `view.getUint32(at)` into `readUint32BE(view, at)`, where that cannot change what it does. */
-export function asHelperCall(
-  file: Analysis,
-  { call, target, flag, scalar, direction }: ScalarAccess,
-  order: Order,
-): Rewrite | undefined {
+/** Makes a call, a join or a split use the given order, which must be the opposite of its own. */
+export function reordered(file: Analysis, { call, assembly, split }: OrderedAccess, order: Order): Rewrite | undefined {
+  if (call) return withOrder(file, call, order);
+  const parts = assembly?.lanes.map(({ leaf }) => leaf) ?? split?.parts.flatMap(({ store }) => store.value ?? []) ?? [];
+  const isInPlace = assembly
+    ? parts.every((part) => contains(assembly.node, part))
+    : parts.length === split?.parts.length;
+  if (!isInPlace || new Set(parts).size < parts.length || !parts.every((part) => isRepeatable(file, part)))
+    return undefined;
+  const precedence = assembly && precedenceOf("**");
+  return () => parts.map((part, index) => replace(part, textOf(file, parts.at(-1 - index) ?? part, precedence)));
+}
+
+/** Makes a default of `true` apply only where the flag is not given. The forms used are as old as the code that they replace. */
+export function keepingFalse(file: Analysis, node: Node): Rewrite | undefined {
+  if (node.type === "AssignmentExpression") return () => [replace(operatorToken(file, node.left), "??=")];
+  const flag = flagTestedBy(node);
+  if (!flag || hasComments(file, ...node.range)) return undefined;
+  const comparison = node.type === "UnaryExpression" ? "=== undefined" : "!== false";
+  return () => [replace(node, `${textOf(file, flag, precedenceOf("<"))} ${comparison}`)];
+}
+
+function flagTestedBy(node: Node): Node | undefined {
+  if (node.type === "UnaryExpression") return node.argument;
+  if (node.type === "ConditionalExpression") return node.test;
+  return node.type === "LogicalExpression" ? node.left : undefined;
+}
+
+/** Turns `view.getUint32(at)` into `getUint32BE(view, at)`, which calls that same method. */
+export function asHelperCall(file: Analysis, access: ScalarAccess, order: Order): Rewrite | undefined {
+  const { call, target, flag, scalar, direction } = access;
   const { callee } = call;
-  const { kind, isProven } = storageOf(file, target);
-  const hasPlainArguments = call.arguments.length === (direction === "read" ? 1 : 2) + (flag ? 1 : 0);
-  if (kind !== "dataview" || !isProven || !hasPlainArguments || callee.type !== "MemberExpression") return undefined;
+  const hasPlainArguments = call.arguments.length === flagIndexOf(access) + (flag ? 1 : 0);
+  if (!hasPlainArguments || callee.type !== "MemberExpression") return undefined;
   if (target.type === "Super" || isInOptionalChain(call) || (callee.computed && callee.property.type !== "Literal"))
     return undefined;
 
@@ -52,7 +101,7 @@ export function asHelperCall(
   const space = /\s/.test(file.sourceCode.text[opening.range[1]] ?? "") ? "" : " ";
   const padding = file.sourceCode.text[opening.range[1]] === " " ? " " : "";
   return (helper) => [
-    insertAt(call.range[0], `${helper(`${direction}${scalar.name}${order}`)}(${padding}`),
+    insertAt(call.range[0], `${helper(`${direction === "read" ? "get" : "set"}${scalar.name}${order}`)}(${padding}`),
     replace({ range: [targetEnd, opening.range[1]] }, `,${space}`),
     ...(flag && comma ? [replace({ range: [comma.range[0], flag.range[1]] }, "")] : []),
   ];

@@ -1,99 +1,201 @@
-import type { Assembly } from "../analysis/values/bits/assembly";
+import { isDefined, only } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
-import { scalarAccessOf } from "../analysis/values/memory/accesses";
-import { contains, isElement, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
-import { operationOf, operationOn } from "../analysis/syntax/operations";
-import { someNode } from "../analysis/syntax/walk";
-import { numberOf } from "../analysis/values/numbers/constants";
+import type { Correction, Move } from "../analysis/hazards/misplaced/misplaced-byte";
 import { originOf } from "../analysis/program/reaching";
-import { isRepeatable } from "./assemblies";
-import { type Edit, insertAt, replace, type Rewrite } from "./edits";
-import { appendOperator, bracketed, outerRange, precedenceOf, textOf } from "./operands";
+import { contains, isElement, isPure, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
+import { type Operation, operationOf, operationOn } from "../analysis/syntax/operations";
+import { someNode } from "../analysis/syntax/walk";
+import { type Lane, topOf } from "../analysis/values/bits/lanes";
+import { packingOf } from "../analysis/values/bits/packing";
+import { scalarAccessOf } from "../analysis/values/memory/accesses";
+import { numberOf, numericOf } from "../analysis/values/numbers/constants";
+import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
+import { powerOfTwo } from "./file-style";
+import { appendOperator, bracketed, operatorToken, outerRange, precedenceOf, withOperator } from "./operands";
 
-/** A number spelt like the literal that it replaces. */
-function literalLike(file: Analysis, literal: Node, value: number): string {
-  const text = file.sourceCode.getText(literal);
-  return (/^0x/i.test(text) ? `0x${value.toString(16)}` : String(value)) + (text.endsWith("n") ? "n" : "");
+/** The change to the source that a correction stands for, where there is one that keeps the rest as it is. */
+export function corrected(file: Analysis, correction: Correction): Rewrite | undefined {
+  const edits = editsFor(file, correction);
+  return edits && (() => edits);
+}
+
+function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
+  switch (correction.change) {
+    case "move":
+      return movedAccess(file, correction.access, correction.bytes, correction.size);
+    case "shiftBy":
+      return allOf(correction.moves.map((move) => shiftedOperand(file, move)));
+    case "takeFrom":
+      return allOf(correction.parts.map(({ lane, value, from }) => shiftedPart(file, lane, value, from)));
+    case "useRadix":
+    case "useConstant":
+      return [...new Set(correction.nodes)].map((node) => withConstant(file, node, correction.value));
+    case "add":
+      return adjusted(file, correction.node, correction.amount);
+    case "widenStep":
+      return widenedStep(file, correction.node, correction.factor);
+    case "group":
+      return correction.groups.flatMap(([first, last]) => grouped(file, first, last));
+    case "useBitwise":
+      return correction.operations.flatMap((operation) => asBitwise(file, operation));
+    case "maskGroup":
+      return correction.bytes.flatMap((byte) => maskedGroup(file, byte));
+    case "keepTotal":
+      return keepingTotal(file, correction.step, correction.shifted);
+  }
+}
+
+function allOf(changes: (Edit[] | undefined)[]): Edit[] | undefined {
+  return changes.every(isDefined) ? changes.flat() : undefined;
+}
+
+/** Replaces a constant by a number that is spelt like it. */
+function withConstant(file: Analysis, node: Node, value: number): Edit {
+  const isHex = file.sourceCode.getText(originOf(file, node)).toLowerCase().startsWith("0x");
+  if (value > 0 && value < 1) return replace(node, `(1 / ${1 / value})`);
+  const suffix = typeof numericOf(file, node) === "bigint" ? "n" : "";
+  return replace(node, (isHex ? `0x${value.toString(16)}` : BigInt(value).toString()) + suffix);
 }
 
 /** Adds a constant to an expression, by changing its last literal where it ends in one. */
 function adjusted(file: Analysis, node: Node, amount: number): Edit[] {
-  const sum = operationOf(node);
-  const literal = node.type === "BinaryExpression" && sum?.operator === "+" ? sum.right : node;
+  const literal = node.type === "BinaryExpression" && node.operator === "+" ? node.right : node;
   const value = literal.type === "Literal" ? numberOf(file, literal) : undefined;
-  if (value !== undefined && value + amount >= 0) return [replace(literal, literalLike(file, literal, value + amount))];
-  return [
-    ...bracketed(file, node, precedenceOf("+")),
-    insertAt(node.range[1], ` ${amount < 0 ? "-" : "+"} ${String(Math.abs(amount))}`),
-  ];
+  if (value !== undefined && value + amount >= 0) return [withConstant(file, literal, value + amount)];
+  const suffix = `${amount < 0 ? "-" : "+"} ${Math.abs(amount)}`;
+  const isLoose = bracketed(file, node, precedenceOf("+")).length > 0 || outerRange(file, node)[0] < node.range[0];
+  return isLoose ? appendOperator(file, node, suffix) : [insertAt(node.range[1], ` ${suffix}`)];
 }
 
 /** Moves an element access or a call by some bytes. */
-export function movedAccess(file: Analysis, access: Node, bytes: number, size: number): Rewrite | undefined {
+function movedAccess(file: Analysis, access: Node, bytes: number, size: number): Edit[] | undefined {
   const element = access.type === "AssignmentExpression" ? unwrap(access.left) : access;
-  if (isElement(element)) return () => adjusted(file, element.property, bytes / size);
-  const offset =
-    scalarAccessOf(file, access)?.offset ??
-    (access.type === "CallExpression"
-      ? access.arguments.findLast((argument) => operationOf(argument)?.operator === "+")
-      : undefined);
-  return offset && offset !== access ? () => adjusted(file, offset, bytes) : undefined;
+  if (isElement(element)) return adjusted(file, element.property, bytes / size);
+  if (access.type === "BinaryExpression") return movedJoin(file, access, bytes);
+  const offset = scalarAccessOf(file, access)?.offset ?? offsetGivenTo(file, access);
+  return offset && offset !== access ? adjusted(file, offset, bytes) : undefined;
 }
 
-/** Changes how far an operand of an assembly is shifted left. */
-export function shiftedOperand(file: Analysis, leaf: Node, bits: number): Rewrite | undefined {
-  const shift = operationOn(leaf);
-  const count = shift?.operator === "<<" && shift.isLeft ? numberOf(file, shift.right) : undefined;
-  if (shift && count !== undefined)
-    return count + bits >= 0 ? () => [replace(shift.right, literalLike(file, shift.right, count + bits))] : undefined;
-  return bits > 0 && shift?.node.type === "BinaryExpression" && shift.operator !== "*"
-    ? () => appendOperator(file, leaf, `<< ${String(bits)}`)
-    : undefined;
+function movedJoin(file: Analysis, join: Node, bytes: number): Edit[] | undefined {
+  const sources = packingOf(file, join).lanes.map(({ source }) => source);
+  if (!sources.every(({ node }) => node !== join && contains(join, node))) return undefined;
+  return allOf(sources.map(({ node, place }) => movedAccess(file, node, bytes, place?.size ?? 1)));
 }
 
-/** Changes which byte of a value a store takes. */
-export function shiftedPart(file: Analysis, value: Node, meantShift: number): Rewrite | undefined {
-  let count: Node | undefined;
-  someNode(file, value, (node) => {
+/** The argument of a helper that says where it reads or writes: its one sum, or else its one number. */
+function offsetGivenTo(file: Analysis, call: Node): Node | undefined {
+  const given: Node[] = call.type === "CallExpression" ? call.arguments : [];
+  return (
+    given.findLast((argument) => operationOf(argument)?.operator === "+") ??
+    only(given.filter((argument) => numberOf(file, argument) !== undefined))
+  );
+}
+
+/** Changes how far a part of a join is shifted. */
+function shiftedOperand(file: Analysis, { lane, bits }: Move): Edit[] | undefined {
+  const { leaf } = lane;
+  const above = operationOn(leaf);
+  const constant = above && numberOf(file, above.other);
+  const needsArithmetic =
+    lane.width !== Infinity && topOf(lane) + bits > 32 && typeof numericOf(file, above?.other) !== "bigint";
+  if (above?.operator === "*" && constant !== undefined) return [withConstant(file, above.other, constant * 2 ** bits)];
+  if (above?.operator === "<<" && above.isLeft && constant !== undefined) {
+    if (needsArithmetic) return asProduct(file, above, constant + bits);
+    return constant + bits >= 0 ? [withConstant(file, above.right, constant + bits)] : undefined;
+  }
+  if (needsArithmetic || above?.node.type !== "BinaryExpression") return undefined;
+  return shiftedField(file, leaf, bits) ?? (bits > 0 ? appendOperator(file, leaf, `<< ${bits}`) : undefined);
+}
+
+/** A part that goes past bit 31 must be multiplied, and the parts added. */
+function asProduct(file: Analysis, shift: Operation, count: number): Edit[] | undefined {
+  const join = operationOn(shift.node);
+  if (!join || join.node.type !== "BinaryExpression" || operationOn(join.node)?.operator === "|") return undefined;
+  return [
+    ...bracketed(file, shift.left, precedenceOf("*")),
+    withOperator(file, shift.left, "*"),
+    replace(shift.right, powerOfTwo(file, count)),
+    ...(join.operator === "|"
+      ? [withOperator(file, join.left, "+"), ...bracketed(file, join.other, precedenceOf("*"))]
+      : []),
+  ];
+}
+
+/** `(b & 0xc0) >> 5`, whose mask says which bits it takes whatever the count. */
+function shiftedField(file: Analysis, leaf: Node, bits: number): Edit[] | undefined {
+  const shift = operationOf(leaf);
+  const count =
+    shift?.operator.startsWith(">>") && operationOf(unwrap(shift.left))?.operator === "&"
+      ? numberOf(file, shift.right)
+      : undefined;
+  return shift && count !== undefined && count >= bits ? [withConstant(file, shift.right, count - bits)] : undefined;
+}
+
+/** Changes which bits of a value a store takes. */
+function shiftedPart(file: Analysis, lane: Lane, value: Node, from: number): Edit[] | undefined {
+  let shift: Operation | undefined;
+  someNode(file, contains(value, lane.leaf) ? lane.leaf : value, (node) => {
     const operation = operationOf(node);
-    if (operation?.operator.startsWith(">>")) count = operation.right;
-    return count !== undefined;
+    if (operation?.operator.startsWith(">>")) shift = operation;
+    return shift !== undefined;
   });
-  const found = count;
-  if (found) return () => [replace(found, literalLike(file, found, meantShift))];
+  if (shift) return [...movedMask(file, shift.left, from - lane.from), withConstant(file, shift.right, from)];
   const mask = operationOf(unwrap(value));
-  return meantShift < 32
-    ? () => appendOperator(file, mask?.operator === "&" ? mask.left : value, `>>> ${String(meantShift)}`)
-    : undefined;
+  if (from >= 32 || lane.from > 0) return undefined;
+  return appendOperator(file, mask?.operator === "&" ? mask.left : value, `>>> ${from}`);
 }
 
-/** Puts parentheses around each run of operands. */
-export function withGroups(file: Analysis, groups: [Node, Node][]): Rewrite {
-  return () =>
-    groups.flatMap(([first, last]) => {
-      const [start] = outerRange(file, withWrappers(first));
-      const [, end] = outerRange(file, last);
-      const open = file.sourceCode.getTokenBefore(last);
-      // `a << (8 + b)` already has one in the wrong place, which moves to the front.
-      const isMisplaced = open?.value === "(" && open.range[0] > start && end === last.range[1];
-      return [
-        insertAt(start, isMisplaced ? "((" : "("),
-        ...(isMisplaced ? [replace(open, "")] : []),
-        insertAt(end, ")"),
-      ];
-    });
+/** A mask that comes before the shift moves with it. */
+function movedMask(file: Analysis, operand: Node, bits: number): Edit[] {
+  const masking = operationOf(unwrap(operand));
+  const mask = masking?.operator === "&" ? numberOf(file, masking.right) : undefined;
+  return masking && mask !== undefined ? [withConstant(file, masking.right, Math.floor((mask >>> 0) * 2 ** bits))] : [];
 }
 
-/** Raises a radix by one wherever it is used for the same number. */
-export function raisedRadix(file: Analysis, uses: readonly Node[], value: number): Rewrite {
-  return () => [...new Set(uses)].map((use) => replace(use, literalLike(file, originOf(file, use), value + 1)));
+/** `i++` becomes `i += 2`, and the offset `i` becomes `i * 2`. */
+function widenedStep(file: Analysis, node: Node, factor: number): Edit[] | undefined {
+  if (node.type !== "UpdateExpression") return appendOperator(file, node, `* ${factor}`);
+  const step = `${file.sourceCode.getText(node.argument)} ${node.operator === "++" ? "+=" : "-="} ${factor}`;
+  const { type } = node.parent;
+  if (type === "ForStatement" || type === "ExpressionStatement" || type === "SequenceExpression")
+    return [replace(node, step)];
+  return node.operator === "++" && !node.prefix ? [replace(node, `(${step}) - ${factor}`)] : undefined;
 }
 
-/** Swaps the operands of an assembly end for end, so that it reads the other order. */
-export function reversed(file: Analysis, { node, lanes }: Assembly): Rewrite | undefined {
-  const leaves = lanes.map(({ leaf }) => leaf);
-  if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf) && isRepeatable(file, leaf)))
-    return undefined;
-  return () =>
-    leaves.map((leaf, index) => replace(leaf, textOf(file, leaves.at(-1 - index) ?? leaf, precedenceOf("**"))));
+/** Puts parentheses around a run of operands. */
+function grouped(file: Analysis, first: Node, last: Node): Edit[] {
+  const [start] = outerRange(file, withWrappers(first));
+  const [, end] = outerRange(file, last);
+  const open = file.sourceCode.getTokenBefore(last);
+  // `a << (8 + b)` already has one in the wrong place, which moves to the front.
+  const isMisplaced = open?.value === "(" && open.range[0] > start && end === last.range[1];
+  return [insertAt(start, isMisplaced ? "((" : "("), ...(isMisplaced ? [replace(open, "")] : []), insertAt(end, ")")];
+}
+
+function asBitwise(file: Analysis, node: Node): Edit[] {
+  if (node.type !== "LogicalExpression") return [];
+  const operator = node.operator.slice(1);
+  const operands = [node.left, node.right].filter(({ type }) => type !== "LogicalExpression");
+  return [
+    replace(operatorToken(file, node.left), operator),
+    ...operands.flatMap((operand) => bracketed(file, operand, precedenceOf(operator))),
+  ];
+}
+
+function maskedGroup(file: Analysis, byte: Node): Edit[] {
+  const mask = operationOn(byte);
+  const isByteMask = mask?.operator === "&" && numberOf(file, mask.other) === 0xff;
+  return isByteMask ? [withConstant(file, mask.other, 0x7f)] : appendOperator(file, byte, "& 0x7f");
+}
+
+/** `total = group << 7` becomes `total = (total + group) * 128`, which does not wrap, and any other step is added. */
+function keepingTotal(file: Analysis, step: Node, shifted: Node | undefined): Edit[] | undefined {
+  if (step.type !== "AssignmentExpression" || !isPure(step.left)) return undefined;
+  const shift = shifted && operationOn(shifted);
+  if (!shift) return [withOperator(file, step.left, "+=")];
+  return [
+    ...surround({ range: outerRange(file, shift.left) }, `(${file.sourceCode.getText(step.left)} + `, ")"),
+    withOperator(file, shift.left, "*"),
+    replace(shift.right, "128"),
+  ];
 }

@@ -1,10 +1,13 @@
 import { type OrderConflict, orderConflicts } from "../analysis/hazards/inconsistent-order";
-import { ORDER_NAMES } from "../analysis/knowledge/elements";
-import { withOrder } from "../fixes/accesses";
-import { reversed } from "../fixes/placements";
+import { type MisnamedOrder, misnamedOrdersIn } from "../analysis/hazards/misnamed-order";
+import { type UnpassedFlag, unpassedFlagsIn } from "../analysis/hazards/unpassed-flag";
+import { opposite } from "../analysis/uses/order/named-order";
+import { reordered, withFlagAt } from "../fixes/accesses";
 import { createRule } from "./create-rule";
 
-export default createRule<OrderConflict["fault"] | "useOrder">({
+type Found = OrderConflict | MisnamedOrder | UnpassedFlag;
+
+export default createRule<Found["kind"] | "useOrder" | "passFlag", [], Found>({
   meta: {
     type: "problem",
     docs: { description: "disallow handling one piece of data in two byte orders" },
@@ -12,25 +15,30 @@ export default createRule<OrderConflict["fault"] | "useOrder">({
     schema: [],
     messages: {
       sameBytes:
-        "These bytes are read {{order}}, but line {{line}} writes them {{otherOrder}}: {{witness}}. Use one order for both.",
-      pair: "This reads {{order}}, but its counterpart on line {{line}} writes {{otherOrder}}: {{witness}}. Use one order for both.",
+        "These bytes are read {{order}}, but line {{line}} writes them {{otherOrder}}. Use one order for both: {{witness}}.",
+      pair: "This reads {{order}}, but its counterpart on line {{line}} writes {{otherOrder}}. Use one order: {{witness}}.",
       stream:
-        "This is the only {{order}} access to a stream that is otherwise {{otherOrder}}, as on line {{line}}: {{witness}}. Use the same order, or say in a comment that it is {{order}}.",
+        "This is the only {{order}} access to this data. Make it {{otherOrder}}, as on line {{line}}, or say in a comment that it is {{order}}: {{witness}}.",
+      misnamed: "This is {{order}}, but `{{name}}` is named {{otherOrder}}. Make it {{otherOrder}}: {{witness}}.",
+      fixedFlag: "`{{callee}}` gets the order `{{constant}}`, whatever `{{flag}}` says. Pass the flag on.{{witness}}",
+      missingFlag:
+        "`{{callee}}` takes a byte order and gets none, whatever `{{flag}}` says. Pass the flag on.{{witness}}",
       useOrder: "Make it {{otherOrder}}.",
+      passFlag: "Pass `{{flag}}` on.",
     },
   },
-  create({ file, report }) {
-    for (const { fault, access, other } of orderConflicts(file)) {
-      const data = {
-        order: ORDER_NAMES[access.order],
-        otherOrder: ORDER_NAMES[other.order],
-        line: other.node.loc.start.line,
-        witness: `the integer 1 is taken for ${String(1n << BigInt(8 * (access.place.size - 1)))}`,
+  hazards(file) {
+    // Where a call is wrong in two ways, the later list has the plainer reason.
+    const found = [...orderConflicts(file), ...misnamedOrdersIn(file), ...unpassedFlagsIn(file)];
+    return [...new Map(found.map((hazard) => [hazard.node, hazard])).values()];
+  },
+  remedies(file, hazard) {
+    const { data } = hazard;
+    if ("index" in hazard)
+      return {
+        suggest: [{ messageId: "passFlag", data, fix: withFlagAt(file, hazard.node, hazard.index, hazard.flag) }],
       };
-      const fix = access.call
-        ? withOrder(file, access.call, other.order)
-        : access.assembly && reversed(file, access.assembly);
-      report({ node: access.node, messageId: fault, data, suggest: [{ messageId: "useOrder", data, fix }] });
-    }
+    const { access } = hazard;
+    return { suggest: [{ messageId: "useOrder", data, fix: reordered(file, access, opposite(access.order)) }] };
   },
 });

@@ -1,18 +1,18 @@
 import type { Analysis } from "../analysis/file";
-import { orderUsedElsewhere } from "../analysis/hazards/omitted-order";
-import { type ScalarAccess, wideAccessesIn } from "../analysis/values/memory/accesses";
-import { isPure } from "../analysis/syntax/ast";
-import { constantOf } from "../analysis/values/numbers/constants";
-import { isVisibleAt } from "../analysis/program/scopes";
-import { asHelperCall, withFlag, withOrder } from "../fixes/accesses";
-import type { Finding, Suggestion } from "../fixes/reporter";
+import { type OmittedOrder, omittedOrdersIn } from "../analysis/hazards/omitted-order";
+import { type WrongFlag, wrongFlagsIn } from "../analysis/hazards/wrong-flag";
+import type { Order } from "../analysis/knowledge/elements";
+import { opposite } from "../analysis/uses/order/named-order";
+import { provenDataView } from "../analysis/values/kinds/proofs";
+import type { ScalarAccess } from "../analysis/values/memory/accesses";
+import { asHelperCall, flagIndexOf, keepingFalse, withFlagAt, withOrder } from "../fixes/accesses";
+import { autofix, type Remedies, type Suggestion } from "../fixes/proof";
 import { createRule } from "./create-rule";
-import { quoted } from "./wording";
 
-type MessageId =
-  "omitted" | "mixed" | "mixedVariable" | "string" | "misplaced" | "littleEndian" | "bigEndian" | "sameFlag";
+type Found = OmittedOrder | WrongFlag;
+type MessageId = Found["kind"] | "littleEndian" | "bigEndian" | "sameFlag" | "keepFalse";
 
-export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
+export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?], Found>({
   meta: {
     type: "problem",
     docs: { description: "require DataView calls to state their byte order" },
@@ -24,7 +24,7 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
         properties: {
           allowBigEndianDefault: {
             type: "boolean",
-            description: "Allow a missing flag, unless the same view is accessed in another order elsewhere.",
+            description: "Allow a missing flag, unless the file shows that another order was meant.",
           },
         },
         additionalProperties: false,
@@ -34,74 +34,55 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?]>({
     messages: {
       omitted: "`{{method}}` has no `littleEndian` argument, so it is big-endian by default. State the byte order.",
       mixed:
-        "`{{method}}` is big-endian by default, but line {{line}} accesses the same view little-endian, so this is probably a bug: bytes `01 00` mean 256 here and 1 there. State the byte order.",
+        "`{{method}}` is big-endian by default, which is probably a bug. State the byte order: line {{line}} accesses the same view little-endian, and here {{witness}}.",
       mixedVariable:
-        "`{{method}}` is big-endian by default, but line {{line}} accesses the same view in the order given by `{{flag}}`, so this is probably a bug. State the byte order.",
+        "`{{method}}` is big-endian by default, which is probably a bug. State the byte order: line {{line}} accesses the same view in the order given by `{{flag}}`. With little-endian data, {{witness}}.",
+      ignoredFlag:
+        "`{{method}}` is big-endian whatever `{{flag}}` says, which is probably a bug. Pass the flag on. With little-endian data, {{witness}}.",
+      misnamed:
+        "`{{method}}` is big-endian by default, but `{{name}}` is named little-endian. Pass `true`: {{witness}}.",
       string: "`{{flag}}` is a string, and any string that is not empty means little-endian. Pass `true` or `false`.",
-      misplaced:
-        "`{{flag}}` is taken as the {{role}} {{number}} here, not as the byte order. Call `{{method}}({{parameters}})`.",
+      alwaysTrue:
+        "`{{flag}}` is never false, so this is always little-endian. Pass a boolean. With big-endian data, {{witness}}.",
+      neverFalse:
+        "`{{flag}}` turns a flag of `false` into `true`. Apply the default only where it is missing: as it is, the other byte order cannot be chosen.",
+      misplaced: "`{{flag}}` is taken as the {{role}} {{number}} here, not as the byte order. Call `{{signature}}`.",
       littleEndian: "Make it little-endian.",
       bigEndian: "Make it big-endian.",
       sameFlag: "Pass `{{flag}}` here too.",
+      keepFalse: "Let `false` through.",
     },
   },
-  create({ file, report, options: [options] }) {
-    for (const access of wideAccessesIn(file)) {
-      if (access.flagKind === "string") report(stringFlag(file, access));
-      if (access.flagKind === "misplaced") report(misplacedFlag(file, access));
-      if (access.flagKind !== "omitted") continue;
-      const other = orderUsedElsewhere(file, access);
-      if (other) report(mixedOrders(file, access, other));
-      else if (!options?.allowBigEndianDefault) report(omittedOrder(file, access));
-    }
+  hazards(file, [options]) {
+    const wrong = wrongFlagsIn(file);
+    // A flag that is one place early also leaves its own place empty.
+    const explained = new Set(wrong.map(({ node }) => node.parent));
+    const omitted = omittedOrdersIn(file, options?.allowBigEndianDefault).filter(({ node }) => !explained.has(node));
+    return [...wrong, ...omitted];
+  },
+  remedies(file, hazard) {
+    if (hazard.kind === "neverFalse")
+      return { suggest: [{ messageId: "keepFalse", fix: keepingFalse(file, hazard.node) }] };
+    if (hazard.kind === "string") return { suggest: eitherOrder(file, hazard.access, hazard.order) };
+    return "access" in hazard ? statedOrder(file, hazard) : {};
   },
 });
 
-function methodName({ direction, scalar }: ScalarAccess): string {
-  return (direction === "read" ? "get" : "set") + scalar.name;
+function eitherOrder(file: Analysis, access: ScalarAccess, likelier: Order): Suggestion<MessageId>[] {
+  return [likelier, opposite(likelier)].map((order) => ({
+    messageId: order === "LE" ? "littleEndian" : "bigEndian",
+    fix: withOrder(file, access, order),
+  }));
 }
 
-function eitherOrder(file: Analysis, access: ScalarAccess): Suggestion<MessageId>[] {
-  return [
-    { messageId: "littleEndian", fix: withOrder(file, access, "LE") },
-    { messageId: "bigEndian", fix: withOrder(file, access, "BE") },
-  ];
-}
-
-function omittedOrder(file: Analysis, access: ScalarAccess): Finding<MessageId> {
-  const fix = [asHelperCall(file, access, "BE"), withOrder(file, access, "BE")];
-  return { node: access.call, messageId: "omitted", data: { method: methodName(access) }, fix };
-}
-
-function mixedOrders(file: Analysis, access: ScalarAccess, { call, flag, order }: ScalarAccess): Finding<MessageId> {
-  const data = { method: methodName(access), line: call.loc.start.line, flag: flag ? quoted(file, flag) : "" };
-  const suggest = eitherOrder(file, access);
-  if (!order && flag && isPure(flag) && isVisibleAt(file, flag, access.call)) {
-    suggest.unshift({ messageId: "sameFlag", data, fix: withFlag(file, access, file.sourceCode.getText(flag)) });
-  }
-  return { node: access.call, messageId: order ? "mixed" : "mixedVariable", data, suggest };
-}
-
-function stringFlag(file: Analysis, access: ScalarAccess): Finding<MessageId> {
-  const flag = access.flag ?? access.call;
-  const saysBig = /^(b|f|0|net|mm)/i.test(String(constantOf(file, flag)?.value));
-  const suggest = eitherOrder(file, access);
-  return {
-    node: flag,
-    messageId: "string",
-    data: { flag: quoted(file, flag) },
-    suggest: saysBig ? suggest.reverse() : suggest,
-  };
-}
-
-function misplacedFlag(file: Analysis, access: ScalarAccess): Finding<MessageId> {
-  const flag = access.flag ?? access.call;
-  const data = {
-    flag: quoted(file, flag),
-    role: flag === access.offset ? "offset" : "value",
-    number: Number(constantOf(file, flag)?.value),
-    method: methodName(access),
-    parameters: access.direction === "read" ? "offset, littleEndian" : "offset, value, littleEndian",
-  };
-  return { node: flag, messageId: "misplaced", data };
+function statedOrder(file: Analysis, { access, order, flag, isInDoubt, data }: OmittedOrder): Remedies<MessageId> {
+  const fix = autofix({
+    contract: "the same",
+    because: [provenDataView(file, access.target)],
+    title: "State that it is big-endian",
+    rewrite: [asHelperCall(file, access, "BE"), withOrder(file, access, "BE")],
+  });
+  if (fix && !isInDoubt) return { fix };
+  const sameFlag = withFlagAt(file, access.call, flagIndexOf(access), flag);
+  return { suggest: [{ messageId: "sameFlag", data, fix: sameFlag }, ...eitherOrder(file, access, order)] };
 }

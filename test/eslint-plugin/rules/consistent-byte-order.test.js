@@ -4,11 +4,19 @@ const roundTrip = { call: "decode(encode(1))", wrong: 256, right: 1 };
 const readers = (odd) =>
   `class R { at = 0; constructor(b) { this.b = b; } a() { return this.b.readUInt16LE(this.at); } b2() { return this.b.readUInt32LE(this.at); } c() { return this.b.readDoubleLE(this.at); } ${odd} }`;
 
+const helper = "const word = (v, at, x) => v.getUint16(at, x);";
+const flagged = { call: "f(view(0, 1, 0, 2), false)", wrong: [1, 512], right: [1, 2] };
+const named = (call) => ({ call, wrong: 0x0102, right: 0x0201 });
+
 testRule("consistent-byte-order", {
   reports: [
     {
       code: "import { readUint, writeUint } from 'endian-runtime'; function f(b, x) { writeUint(b, 0, x, 3, 'LE'); return readUint(b, 0, 3, 'BE'); }",
       at: "readUint(b, 0, 3, 'BE')",
+      suggested: "readUint(b, 0, 3, 'LE')",
+      call: "f(bytes(0, 0, 0), 1)",
+      wrong: 65536,
+      right: 1,
     },
     {
       code: "const b = Buffer.alloc(16); function save(x) { b.writeUInt16LE(x, 4); } function current() { return b.readUInt16BE(4); }",
@@ -53,8 +61,109 @@ testRule("consistent-byte-order", {
       wrong: 256,
       right: 1,
     },
+
+    {
+      code: "const f = (v, x) => [v.getUint16(0, x), v.getUint16(2, true)];",
+      says: "With big-endian data, bytes `00 01` give 256, not 1",
+      suggested: "getUint16(2, x)",
+      ...flagged,
+    },
+    {
+      code: `${helper} const f = (v, x) => [word(v, 0, x), word(v, 2, true)];`,
+      at: "word(v, 2, true)",
+      suggested: "word(v, 2, x)",
+      ...flagged,
+    },
+    {
+      code: `${helper} const f = (v, x) => [v.getUint16(0, x), word(v, 2)];`,
+      says: "gets none",
+      suggested: "word(v, 2, x)",
+      call: "f(view(1, 0, 2, 0), true)",
+      wrong: [1, 512],
+      right: [1, 2],
+    },
+    {
+      code: "const word = (v, at, x = true) => v.getUint16(at, x); const f = (v, x) => [v.getUint16(0, x), word(v, 2)];",
+      suggested: "word(v, 2, x)",
+      ...flagged,
+    },
+    {
+      code: `${helper} const f = (v, big) => [v.getUint16(0, !big), word(v, 2, true)];`,
+      suggested: "word(v, 2, !big)",
+      ...flagged,
+      call: "f(view(0, 1, 0, 2), true)",
+    },
+    {
+      code: "ts function f(v: DataView, littleEndian: boolean) { return [1, v.getUint16(2, true)]; }",
+      suggested: "(2, littleEndian)",
+      ...flagged,
+    },
+    {
+      code: "const f = (v, { x }) => [v.getUint16(0, x), v.getUint16(2, true)];",
+      suggested: "(2, x)",
+      ...flagged,
+      call: "f(view(0, 1, 0, 2), { x: false })",
+    },
+    {
+      code: "function f(v) { const x = v.getUint8(0) === 0x49; const a = v.getUint16(0, x); return [a, v.getUint16(2, true)]; }",
+      suggested: "(2, x)",
+      ...flagged,
+    },
+    {
+      code: "class P { constructor(b) { this.b = b; } count(bigEndian) { return this.b[bigEndian ? 'readUInt16BE' : 'readUInt16LE'](2); } head(bigEndian) { return [bigEndian ? this.b[1] : this.b[0], this.count(false)]; } }",
+      suggested: "this.count(bigEndian)",
+      ...flagged,
+      call: "new P(Buffer.of(0, 1, 0, 2)).head(true)",
+    },
+    {
+      code: "class R { constructor(v, x) { this.v = v; this.x = x; } a() { return this.v.getUint16(0, this.x); } b() { return this.v.getUint32(0, this.x); } c() { return this.v.getInt32(0, this.x); } d() { return this.v.getInt16(2, true); } } const f = (v, x) => [1, new R(v, x).d()];",
+      suggested: "getInt16(2, this.x)",
+      ...flagged,
+    },
+
+    {
+      code: "const readUInt16LE = (b) => b[0] << 8 | b[1];",
+      says: "`readUInt16LE` is named little-endian",
+      suggested: "b[1] << 8 | b[0]",
+      ...named("readUInt16LE(bytes(1, 2))"),
+    },
+    { code: "const le16 = (v) => v.getUint16(0, false);", suggested: "(0, true)", ...named("le16(view(1, 2))") },
+    {
+      code: "class R { get_u16_le(b) { return b.readUInt16BE(0); } }",
+      suggested: "readUInt16LE",
+      ...named("new R().get_u16_le(Buffer.of(1, 2))"),
+    },
+    {
+      code: "function putBigEndian(b, x) { b[0] = x & 255; b[1] = x >> 8; return [...b]; }",
+      suggested: "b[0] = x >> 8; b[1] = x & 255",
+      call: "putBigEndian(bytes(0, 0), 1)",
+      wrong: [1, 0],
+      right: [0, 1],
+    },
+    {
+      code: "const readUInt32LE = (b) => b.readUInt16LE(0) * 65536 + b.readUInt16LE(2);",
+      says: "halves",
+      suggested: "b.readUInt16LE(2) * 65536",
+      call: "readUInt32LE(Buffer.of(1, 0, 0, 0))",
+      wrong: 65536,
+      right: 1,
+    },
   ],
   silent: [
+    `${helper} const f = (v, x) => [word(v, 0, x), word(v, 2, x)];`,
+    `${helper} const f = (v, x) => (x ? word(v, 0, true) : word(v, 2, false)) + v.getUint16(4, x);`,
+    `${helper} function f(v, le) { if (le) return word(v, 0, true); return word(v, 0, false); }`,
+    "const f = (v, out, x) => out.setUint16(0, v.getUint16(0, x), true);",
+    "const f = (v, x) => [v.getUint32(4, x), v.getUint32(0, false) === 0x52494646];",
+    "const f = (v, x) => [v.getUint32(4, x),\nv.getUint32(0, true) // always little-endian\n];",
+    "const f = (v, x) => [v.getUint16(0, false), v.getUint16(2, false), v.getUint16(4, false), v.getUint16(6, x)];",
+    "function f(v, at) { for (;;) { if (v.getUint8(at) === 1) { const x = v.getUint16(at + 2, false) === 0x4949; return v.getUint32(at + 4, x); } at += v.getUint16(at + 2, false); } }",
+    "const readUInt16LE = (b) => b[1] << 8 | b[0]; const be16 = (v) => v.getUint16(0, false);",
+    "function f(b) { b.writeUInt16BE(1, 0); b.writeUInt16BE(x, 2); b.writeUInt16BE(y, 4); b.writeUInt16LE(crc16(b), b.length - 2); }",
+    "const isLittleEndian = (v) => v.getUint16(0, false) === 73;",
+    "const readUInt32LE = (b) => swap32(b.readUInt32BE(0)); const uint16LE = (b) => b.reverse().readUInt16BE(0);",
+    "function copyAsLE(b, out) { out.writeUInt16LE(b.readUInt16BE(0), 0); } const toLE = (b) => b.readUInt16BE(0);",
+    "const readBigSize = (b) => b.readUInt32LE(0); const onLeConnected = (b) => b.readUInt16BE(0); const mustBeShort = (b) => b.readUInt16LE(0);",
     "import { readUint, writeUint } from 'endian-runtime'; function f(b, x) { writeUint(b, 0, x, 3, 'LE'); return readUint(b, 0, 3, 'LE'); }",
     "const header = (v) => ({ code: v.getInt32(0, false), words: v.getInt32(24, false), version: v.getInt32(28, true), type: v.getInt32(32, true), x: v.getFloat64(36, true) });",
     "const header = (v) => ({ words: v.getInt32(24, false), version: v.getInt32(28, true), type: v.getInt32(32, true), x: v.getFloat64(36, true) });",

@@ -1,21 +1,24 @@
 import { groupBy, only } from "../collections";
 import { type Analysis, perFile } from "../file";
-import { choosesItsOrder } from "../uses/order/chosen-order";
-import { type OrderedAccess, orderedAccesses } from "../uses/order/ordered";
-import { bytesAfter, identityOf } from "../values/memory/places";
-import { storageOf } from "../values/kinds/storage";
-import { bodyOf, consumerOf, memberOf, nameOf, statementOf } from "../syntax/ast";
-import { functionNameAround, givenName, namedFunctionAround, saysTag, wordsOf } from "../syntax/names";
-import { comparisonOf } from "../syntax/operations";
-import { commentsAbout } from "../syntax/text";
+import { ORDER_NAMES } from "../knowledge/elements";
+import { PAIR_VERBS } from "../knowledge/hints/order";
+import { bodyOf, consumerOf, memberOf, nameOf } from "../syntax/ast";
+import { givenName, namedFunctionAround, wordsOf } from "../syntax/names";
 import { viewUseOf } from "../uses/memory/view-use";
+import { choosesItsOrder, isTag } from "../uses/order/chosen-order";
+import { hasOrderComment } from "../uses/order/named-order";
+import { type OrderedAccess, orderedAccesses } from "../uses/order/ordered";
+import { passesForDataView } from "../uses/order/receivers";
+import { storageOf } from "../values/kinds/storage";
+import { bytesAfter, identityOf } from "../values/memory/places";
 import { numberOf } from "../values/numbers/constants";
 import { linearKey } from "../values/numbers/linear";
-import { orderUsedElsewhere } from "./omitted-order";
+import type { Hazard } from "./hazard";
+import { probableBug } from "./omitted-order";
+import { reversedOne } from "./order-witness";
 
 /** An access whose order disagrees with another that handles the same data. */
-export interface OrderConflict {
-  fault: "sameBytes" | "pair" | "stream";
+export interface OrderConflict extends Hazard<"sameBytes" | "pair" | "stream"> {
   access: OrderedAccess;
   other: OrderedAccess;
 }
@@ -24,36 +27,65 @@ export interface OrderConflict {
 const MIN_AGREEING = 3;
 /** Only this many accesses to the same bytes, or in one function of a pair, are compared. */
 const MAX_COMPARED = 64;
+/** The most bytes that a buffer for one number has. */
+const MAX_SCRATCH = 8;
 
 export const orderConflicts = perFile((file): OrderConflict[] => {
   const all = orderedAccesses(file);
   if (new Set(all.map(({ order }) => order)).size < 2) return [];
-  const accesses = all.filter((access) => !choosesItsOrder(file, access));
-  const byView = [...groupBy(accesses, ({ place }) => identityOf(file, place.target)).values()];
+  const accesses = all.filter((access) => hasKnownOrder(file, access) && !choosesItsOrder(file, access.node));
+  const byView = [...groupBy(accesses, ({ target }) => identityOf(file, target)).values()];
   const conflicts = [
     ...byView.flatMap((group) => onSameBytes(file, group)),
-    ...inPairs(file, accesses),
+    ...[...groupBy(accesses, pairKeyOf).values()].flatMap((group) => inPair(file, group)),
     ...byView.flatMap((group) => onStream(file, group) ?? []),
   ];
   const reported = new Set<OrderedAccess>();
   return conflicts.filter(({ access, other }) => {
-    // A flag left out on a view that has one elsewhere is `explicit-byte-order`'s to report.
-    const isOmission = [access, other].some(
-      ({ call }) => call?.flagKind === "omitted" && orderUsedElsewhere(file, call),
-    );
-    return !isOmission && !reported.has(access) && !reported.has(other) && reported.add(access);
+    if ([access, other].some((each) => reported.has(each) || isReportedAsOmission(file, each))) return false;
+    reported.add(access);
+    return true;
   });
 });
 
+/** A wrapper that is given no flag may default to either order. */
+function hasKnownOrder(file: Analysis, { call, target }: OrderedAccess): boolean {
+  return call?.flagKind !== "omitted" || passesForDataView(file, target);
+}
+
+function isReportedAsOmission(file: Analysis, { call }: OrderedAccess): boolean {
+  return call?.flagKind === "omitted" && probableBug(file, call) !== undefined;
+}
+
+function conflict(kind: OrderConflict["kind"], access: OrderedAccess, other: OrderedAccess): OrderConflict {
+  const otherOrder = ORDER_NAMES[other.order];
+  return {
+    kind,
+    node: access.node,
+    basis: kind === "sameBytes" ? "proof" : "hint",
+    label: "order conflict",
+    related: [{ node: other.node, role: `The same data is ${otherOrder} here.` }],
+    witness: reversedOne(access.scalar, access.direction, other.order),
+    data: { order: ORDER_NAMES[access.order], otherOrder, line: other.node.loc.start.line },
+    access,
+    other,
+  };
+}
+
+function byDirection(accesses: OrderedAccess[]): Record<"read" | "write", OrderedAccess[]> {
+  const groups = groupBy(accesses, ({ direction }) => direction);
+  const first = (direction: "read" | "write"): OrderedAccess[] => groups.get(direction)?.slice(0, MAX_COMPARED) ?? [];
+  return { read: first("read"), write: first("write") };
+}
+
 function onSameBytes(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
-  const byPlace = groupBy(accesses, ({ place }) => `${linearKey(place.offset)}:${String(place.size)}`);
-  return [...byPlace.values()].flatMap((group) => {
-    const writes = group.filter(({ direction }) => direction === "write").slice(0, MAX_COMPARED);
-    return group.slice(0, MAX_COMPARED).flatMap((access): OrderConflict[] => {
-      const [other] = writes;
-      if (access.direction === "write" || !other || writes.some(({ order }) => order === access.order)) return [];
-      return isSwap(file, access, other) ? [] : [{ fault: "sameBytes", access, other }];
-    });
+  const byPlace = groupBy(accesses, ({ place }) => `${linearKey(place.offset)}:${place.size}`);
+  return [...byPlace.values()].map(byDirection).flatMap(({ read, write }) => {
+    const [first] = write;
+    if (!first) return [];
+    return read
+      .filter((access) => write.every(({ order }) => order !== access.order) && !isSwap(file, access, first))
+      .map((access) => conflict("sameBytes", access, first));
   });
 }
 
@@ -61,90 +93,70 @@ function onSameBytes(file: Analysis, accesses: OrderedAccess[]): OrderConflict[]
 function isSwap(file: Analysis, read: OrderedAccess, write: OrderedAccess): boolean {
   if (bodyOf(read.node) !== bodyOf(write.node)) return false;
   if (read.node.range[0] < write.node.range[1]) return true;
-  const { allocation } = storageOf(file, read.place.target);
-  const size = allocation && "arguments" in allocation ? numberOf(file, allocation.arguments[0]) : undefined;
-  return (
-    allocation !== undefined &&
-    size !== undefined &&
-    size <= 8 &&
-    !viewUseOf(file, allocation).escapes &&
-    consumerOf(read.node).type === "ReturnStatement"
-  );
+  return consumerOf(read.node).type === "ReturnStatement" && isInScratchBuffer(file, read);
 }
 
-const WRITING_VERBS = /^(pack|encode|write|serialize|serialise|marshal|put|set|save|store|build|to)$/;
-const READING_VERBS = /^(unpack|decode|read|deserialize|deserialise|unmarshal|parse|get|take|load|from)$/;
+function isInScratchBuffer(file: Analysis, { target }: OrderedAccess): boolean {
+  const { allocation } = storageOf(file, target);
+  if (!allocation || !("arguments" in allocation)) return false;
+  return (numberOf(file, allocation.arguments[0]) ?? Infinity) <= MAX_SCRATCH && !viewUseOf(file, allocation).escapes;
+}
 
 /** What the function that writes something has in common with the one that reads it back. */
 function pairKeyOf({ node, direction }: OrderedAccess): string | undefined {
   const fn = namedFunctionAround(node);
   if (!fn) return undefined;
   const words = wordsOf(givenName(fn) ?? "").split(" ");
-  const verbs = direction === "write" ? WRITING_VERBS : READING_VERBS;
-  if (!words.some((word) => verbs.test(word))) return undefined;
+  const subject = words.filter((word) => !PAIR_VERBS[direction].test(word));
+  if (subject.length === words.length) return undefined;
   const holder = consumerOf(fn);
   const owner = holder.type === "AssignmentExpression" ? memberOf(holder.left)?.object : undefined;
   const container = holder.type === "MethodDefinition" || holder.type === "Property" ? holder.parent : bodyOf(fn);
-  return [container.range[0], owner && nameOf(owner), ...words.filter((word) => !verbs.test(word))].join(" ");
+  return [container.range[0], owner && nameOf(owner), ...subject].join(" ");
 }
 
-function inPairs(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
-  return [...groupBy(accesses, pairKeyOf).values()].flatMap((group): OrderConflict[] => {
-    const { read = [], write = [] } = Object.fromEntries(
-      groupBy(group.slice(0, MAX_COMPARED), ({ direction }) => direction),
-    );
-    const linesUp =
-      read.length === write.length && read.every(({ place }, index) => place.size === write[index]?.place.size);
-    return read.flatMap((access, index) => {
-      const sameSize = write.filter(({ place }) => place.size === access.place.size);
-      const atSameOffset = only(
-        sameSize.filter(
-          ({ place }) =>
-            place.offset.unknowns.length === 0 && linearKey(place.offset) === linearKey(access.place.offset),
-        ),
-      );
-      const hasFixedOffsets = [access, ...sameSize].every(({ place }) => place.offset.unknowns.length === 0);
-      const other = atSameOffset ?? (linesUp && !hasFixedOffsets ? write[index] : undefined);
-      return other && other.order !== access.order && !isTag(file, access) && !isTag(file, other)
-        ? [{ fault: "pair", access, other }]
-        : [];
-    });
+function inPair(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
+  const { read, write } = byDirection(accesses);
+  const linesUp = read.length === write.length && read.every(({ place }, at) => place.size === write[at]?.place.size);
+  return read.flatMap((access, index) => {
+    const other = counterpartOf(access, write, linesUp ? write[index] : undefined);
+    if (!other || other.order === access.order || isTag(file, access.node) || isTag(file, other.node)) return [];
+    return [conflict("pair", access, other)];
   });
 }
 
+/** The write at the same fixed offset, or, where offsets are not fixed, the one whose turn it is. */
+function counterpartOf(
+  read: OrderedAccess,
+  writes: OrderedAccess[],
+  inTurn?: OrderedAccess,
+): OrderedAccess | undefined {
+  const sameSize = writes.filter(({ place }) => place.size === read.place.size);
+  const isAtRead = (write: OrderedAccess): boolean =>
+    hasFixedOffset(read) && hasFixedOffset(write) && write.place.offset.constant === read.place.offset.constant;
+  return only(sameSize.filter(isAtRead)) ?? ([read, ...sameSize].every(hasFixedOffset) ? undefined : inTurn);
+}
+
+function hasFixedOffset({ place }: OrderedAccess): boolean {
+  return place.offset.unknowns.length === 0;
+}
+
 function onStream(file: Analysis, accesses: OrderedAccess[]): OrderConflict | undefined {
-  const [minority = [], majority = []] = [...groupBy(accesses, ({ order }) => order).values()].sort(
+  const [minority, majority = []] = [...groupBy(accesses, ({ order }) => order).values()].sort(
     (a, b) => a.length - b.length,
   );
   const access = only(minority);
-  const other = access && (majority.findLast(({ node }) => node.range[0] < access.node.range[0]) ?? majority[0]);
-  if (
-    !access ||
-    !other ||
-    majority.length < MIN_AGREEING ||
-    isTag(file, access) ||
-    /endian|\b[LB]E\b|network/i.test(commentsAbout(file, access.node))
-  )
-    return undefined;
-  // Formats that mix orders, as a shapefile does, have the odd fields at the start or the end of a record.
-  const beside = majority.filter(({ node }) => bodyOf(node) === bodyOf(access.node));
-  const gaps = beside.map(({ place, node }) => bytesAfter(place, access.place) ?? node.range[0] - access.node.range[0]);
-  const isInside =
-    gaps.some((gap) => gap < 0) && (gaps.some((gap) => gap > 0) || access.place.offset.unknowns.length > 0);
-  return (beside.length === 0 ? access.place.offset.unknowns.length > 0 : isInside)
-    ? { fault: "stream", access, other }
-    : undefined;
+  if (!access || majority.length < MIN_AGREEING || !isAmong(access, majority)) return undefined;
+  if (isTag(file, access.node) || hasOrderComment(file, access.node)) return undefined;
+  const other = majority.findLast(({ node }) => node.range[0] < access.node.range[0]) ?? majority[0];
+  return other && conflict("stream", access, other);
 }
 
-/** Magic numbers and tags are read big-endian in any format, so that they spell their text. */
-function isTag(file: Analysis, { node, call }: OrderedAccess): boolean {
-  const constant = numberOf(file, comparisonOf(node)?.other ?? call?.value);
-  const statement = statementOf(node);
-  return (
-    (constant ?? 0) > 0xff ||
-    statement.type === "SwitchStatement" ||
-    saysTag(givenName(node)) ||
-    saysTag(call?.value && nameOf(call.value)) ||
-    saysTag(functionNameAround(node))
-  );
+/** Formats that mix orders, as a shapefile does, have the odd fields at the start or the end of a record. */
+function isAmong(access: OrderedAccess, others: OrderedAccess[]): boolean {
+  const gaps = others
+    .filter(({ node }) => bodyOf(node) === bodyOf(access.node))
+    .map(({ place, node }) => bytesAfter(place, access.place) ?? node.range[0] - access.node.range[0]);
+  const hasEarlier = gaps.some((gap) => gap < 0);
+  return hasFixedOffset(access) ? hasEarlier && gaps.some((gap) => gap > 0) : hasEarlier || gaps.length === 0;
 }

@@ -1,38 +1,78 @@
+import { only, wordSet } from "../collections";
+import type { Analysis } from "../file";
+import { saysLowHalf, saysShiftCount } from "../knowledge/hints/placement";
+import { nameOf, type Node, unwrap } from "../syntax/ast";
+import { type Operation, operationOf, operationOn } from "../syntax/operations";
+import { quoted } from "../syntax/quoted";
+import { isParenthesized } from "../syntax/text";
 import { isData } from "../values/bits/lanes";
 import { packingOf } from "../values/bits/packing";
 import { maskSpan, type Source } from "../values/bits/terms";
-import { only } from "../collections";
-import type { Analysis } from "../file";
 import { bytesAfter } from "../values/memory/places";
-import { nameOf, type Node, unwrap } from "../syntax/ast";
-import { saysCount, saysLowPart } from "../syntax/names";
-import { type Operation, operationOf, operationOn } from "../syntax/operations";
-import { isParenthesized } from "../syntax/text";
-import { numberOf } from "../values/numbers/constants";
-import { rangeOf } from "../values/numbers/range";
+import { applyOperator, numberOf } from "../values/numbers/constants";
+import { valueGiven } from "../values/numbers/examples";
+import { integerOf } from "../values/numbers/integer-of";
+import { inHex, type MisplacedByte } from "./misplaced/misplaced-byte";
 
 /** An expression that groups differently from how it reads. */
-export interface Misbracketing {
-  node: Node;
-  /** The two operators, the one that binds tighter first. */
-  operators: [string, string];
-  /** What JavaScript groups. */
-  grouped: Node;
+interface Misbracketing {
+  /** The looser operation, and its operand that JavaScript works out first. */
+  outer: Operation;
+  grouped: Operation;
   /** The first and last operand of each group that was meant. */
   meant: [Node, Node][];
+  /** Values for some operands, and what the outer operation was meant to give for them. */
+  inputs: Map<Node, number>;
+  expected: number;
 }
+
+const LEFT_SHIFT = wordSet("<<");
+const SHIFTS = wordSet("<< >> >>>");
+const PLUS = wordSet("+");
+const SUMS = wordSet("+ -");
+const MAX_CHAIN = 8;
 
 export function misbracketing(file: Analysis, node: Node): Misbracketing | undefined {
   if (node.type !== "BinaryExpression") return undefined;
-  const operation = { node, operator: node.operator, left: node.left, right: node.right };
-  if (node.operator === "<<") return shiftChain(file, operation);
-  if (node.operator === "|") return sumInLowPart(file, operation);
-  return node.operator === "&" ? maskShifted(file, operation) : undefined;
+  const { operator, left, right } = node;
+  if (left.type !== "BinaryExpression" && right.type !== "BinaryExpression") return undefined;
+  const operation = { node, operator, left, right };
+  if (operator === "<<") return shiftChain(file, operation);
+  if (operator === "|") return sumInLowPart(file, operation);
+  return operator === "&" ? maskShifted(file, operation) : undefined;
 }
 
-function bareOperation(file: Analysis, node: Node, operators: RegExp): Operation | undefined {
-  const operation = node.type === "BinaryExpression" && operators.test(node.operator) ? operationOf(node) : undefined;
-  return operation && !isParenthesized(file, node) ? operation : undefined;
+export function misbracketedAt(file: Analysis, node: Node): MisplacedByte | undefined {
+  const found = misbracketing(file, node);
+  if (!found || startsShiftChain(file, node)) return undefined;
+  const { outer, grouped, meant, inputs, expected } = found;
+  const actual = valueGiven(file, outer.node, inputs);
+  const values = [...inputs].map(([operand, value]) => `${quoted(file, operand)} = ${inHex(value)}`).join(", ");
+  return {
+    kind: "precedence",
+    node,
+    basis: "hint",
+    label: "wrong grouping",
+    witness:
+      actual === undefined
+        ? `with ${values}, it should give ${expected}`
+        : `${values} gives ${actual}, not ${expected}`,
+    data: { tighter: grouped.operator, looser: outer.operator, grouped: quoted(file, grouped.node) },
+    correction: { change: "group", groups: meant },
+  };
+}
+
+/** The longer chain is then the one to report. */
+function startsShiftChain(file: Analysis, node: Node): boolean {
+  const outer = operationOn(node);
+  return (
+    operationOf(node)?.operator === "<<" && outer?.operator === "<<" && outer.isLeft && !isParenthesized(file, node)
+  );
+}
+
+function bareOperation(file: Analysis, node: Node, operators: ReadonlySet<string>): Operation | undefined {
+  const isWanted = node.type === "BinaryExpression" && operators.has(node.operator);
+  return isWanted && !isParenthesized(file, node) ? operationOf(node) : undefined;
 }
 
 function dataIn(file: Analysis, node: Node): Source | undefined {
@@ -41,103 +81,109 @@ function dataIn(file: Analysis, node: Node): Source | undefined {
 }
 
 function areAdjacent(a: Source | undefined, b: Source | undefined): boolean {
-  return (
-    a?.place !== undefined && b?.place !== undefined && Math.abs(bytesAfter(a.place, b.place) ?? 0) === a.place.size
-  );
+  if (!a?.place || !b?.place) return false;
+  return Math.abs(bytesAfter(a.place, b.place) ?? 0) === a.place.size;
 }
 
 /** In `a << 16 + b << 8 + c` every shift is wrong, which is one mistake. */
 function shiftChain(file: Analysis, shift: Operation): Misbracketing | undefined {
   const chain = [shift];
-  for (
-    let link = bareOperation(file, shift.left, /^<<$/);
-    link && chain.length < 8;
-    link = bareOperation(file, link.left, /^<<$/)
-  )
-    chain.unshift(link);
-  const found = chain.map((link) => sumAsCount(file, link) ?? sumShifted(file, link)).find(Boolean);
+  let link = bareOperation(file, shift.left, LEFT_SHIFT);
+  for (; link && chain.length < MAX_CHAIN; link = bareOperation(file, link.left, LEFT_SHIFT)) chain.unshift(link);
+  const found = chain.map((each) => sumAsCount(file, each) ?? sumShifted(file, each)).find(Boolean);
   if (!found || chain.length === 1) return found;
   const addend = (node: Node, side: "left" | "right"): Node => {
-    const sum = bareOperation(file, node, /^\+$/);
+    const sum = bareOperation(file, node, PLUS);
     return sum ? addend(sum[side], side) : node;
   };
   const meant = chain.map(({ left, right }, index): [Node, Node] => [
     addend(chain[index - 1]?.right ?? left, "right"),
     addend(right, "left"),
   ]);
-  return { ...found, node: shift.node, meant };
+  return { ...found, meant };
 }
 
-/** Whether a shift is the start of a longer chain, which is then the one to report. */
-export function isInShiftChain(file: Analysis, node: Node): boolean {
-  const outer = operationOn(node);
-  return (
-    operationOf(node)?.operator === "<<" && outer?.operator === "<<" && outer.isLeft && !isParenthesized(file, node)
-  );
+function firstSumIn(node: Node): Operation | undefined {
+  let sum: Operation | undefined;
+  for (let next = node; next.type === "BinaryExpression" && SUMS.has(next.operator); next = next.left)
+    sum = operationOf(next);
+  return sum;
 }
 
 /** `a << 8 + b`, where `b` is data and not a further count. */
-function sumAsCount(file: Analysis, { node, left, right }: Operation): Misbracketing | undefined {
-  let first = operationOf(right);
-  if (!first || !/^[-+]$/.test(first.operator)) return undefined;
-  while (first.left.type === "BinaryExpression" && /^[-+]$/.test(first.left.operator))
-    first = operationOf(first.left) ?? first;
-  const count = numberOf(file, first.left);
-  if (first.operator !== "+" || count === undefined || count < 2 || numberOf(file, first.right) !== undefined)
-    return undefined;
-  const found: Misbracketing = { node, operators: ["+", "<<"], grouped: right, meant: [[left, first.left]] };
-  if (areAdjacent(dataIn(file, left), dataIn(file, first.right))) return found;
-
+function sumAsCount(file: Analysis, outer: Operation): Misbracketing | undefined {
+  const { left, right } = outer;
+  const sum = firstSumIn(right);
+  const count = sum?.operator === "+" ? numberOf(file, sum.left) : undefined;
+  if (!sum || count === undefined || count < 2 || numberOf(file, sum.right) !== undefined) return undefined;
+  if (!areAdjacent(dataIn(file, left), dataIn(file, sum.right)) && mayBeCount(file, outer, sum.right)) return undefined;
   const shifted = numberOf(file, left);
-  const addend = unwrap(first.right);
-  const isPowerOfTwo = shifted !== undefined && Math.abs(shifted) <= 2;
-  const isCount = saysCount(nameOf(addend)) || addend.type === "BinaryExpression" || rangeOf(file, right).max < 32;
-  return isPowerOfTwo || isCount || isParenthesized(file, right) ? undefined : found;
+  const inputs = new Map<Node, number>(shifted === undefined ? [[left, 1]] : []).set(sum.right, 2);
+  const added = (valueGiven(file, right, inputs) ?? count + 2) - count;
+  const grouped = { ...sum, node: right };
+  return { outer, grouped, meant: [[left, sum.left]], inputs, expected: (shifted ?? 1) * 2 ** count + added };
+}
+
+function mayBeCount(file: Analysis, { left, right }: Operation, addend: Node): boolean {
+  const makesPowerOfTwo = Math.abs(numberOf(file, left) ?? Infinity) <= 2;
+  if (makesPowerOfTwo || isParenthesized(file, right) || unwrap(addend).type === "BinaryExpression") return true;
+  return saysShiftCount(nameOf(addend)) || integerOf(file, right).max < 32;
 }
 
 /** `b[0] + b[1] << 8`. */
-function sumShifted(file: Analysis, { node, left, right }: Operation): Misbracketing | undefined {
-  const sum = bareOperation(file, left, /^\+$/);
-  const count = sum && numberOf(file, right);
+function sumShifted(file: Analysis, outer: Operation): Misbracketing | undefined {
+  const sum = bareOperation(file, outer.left, PLUS);
+  const count = sum && numberOf(file, outer.right);
   if (!sum || !count || count % 8 !== 0 || !areAdjacent(dataIn(file, sum.left), dataIn(file, sum.right)))
     return undefined;
-  return { node, operators: ["+", "<<"], grouped: left, meant: [[sum.right, right]] };
+  const inputs = new Map([
+    [sum.left, 1],
+    [sum.right, 2],
+  ]);
+  return { outer, grouped: sum, meant: [[sum.right, outer.right]], inputs, expected: 1 + 2 * 2 ** count };
 }
 
 /** `hi << 8 | lo + 1`, where the carry out of `lo` is lost. */
-function sumInLowPart(file: Analysis, { node, left, right }: Operation): Misbracketing | undefined {
-  const sum = bareOperation(file, right, /^[-+]$/);
-  if (!sum || !numberOf(file, sum.right)) return undefined;
-  const lowest = packingOf(file, left).lanes[0];
+function sumInLowPart(file: Analysis, outer: Operation): Misbracketing | undefined {
+  const sum = bareOperation(file, outer.right, SUMS);
+  const amount = sum && numberOf(file, sum.right);
+  const high = amount ? packingOf(file, outer.left).lanes[0] : undefined;
+  if (!sum || !amount || !high || high.to === 0 || high.to % 8 !== 0) return undefined;
+  const radix = 2 ** high.to;
+  const { min, max } = integerOf(file, sum.node);
+  if (min >= 0 && max < radix) return undefined;
   const low = dataIn(file, sum.left);
-  const bits = lowest?.to ?? 0;
-  if (bits === 0 || bits % 8 !== 0) return undefined;
-  const { min, max } = rangeOf(file, right);
-  if (min >= 0 && max < 2 ** bits) return undefined;
-  const isLowPart =
-    (low && (areAdjacent(low, lowest?.source) || (low.width === bits && lowest?.source.origin !== "value"))) ?? false;
-  return isLowPart || saysLowPart(nameOf(sum.left))
-    ? { node, operators: [sum.operator, "|"], grouped: right, meant: [[left, sum.left]] }
-    : undefined;
+  const fillsLowPart = low?.width === high.to && isData(high);
+  if (!areAdjacent(low, high.source) && !fillsLowPart && !saysLowHalf(nameOf(sum.left))) return undefined;
+
+  const change = sum.operator === "+" ? amount : -amount;
+  const edge = change > 0 ? radix - 1 : 0;
+  const inputs = new Map([
+    [outer.left, radix],
+    [sum.left, edge],
+  ]);
+  return { outer, grouped: sum, meant: [[outer.left, sum.left]], inputs, expected: radix + edge + change };
 }
 
 /** `x & 0xff00 >> 8`, and `b[0] & 0xff << 8`. */
-function maskShifted(file: Analysis, { node, left, right }: Operation): Misbracketing | undefined {
-  const shift = bareOperation(file, right, /^(<<|>>>?)$/);
+function maskShifted(file: Analysis, outer: Operation): Misbracketing | undefined {
+  const shift = bareOperation(file, outer.right, SHIFTS);
   const mask = shift?.left.type === "Literal" ? numberOf(file, shift.left) : undefined;
   const count = shift && numberOf(file, shift.right);
   const span = mask === undefined ? undefined : maskSpan(mask, false);
-  if (!shift || !span || !count || count % 4 !== 0) return undefined;
+  if (!shift || !mask || !span || !count || count % 4 !== 0) return undefined;
+  const isMistake = shift.operator === "<<" ? masksByteToShift(file, outer, mask, count) : span.low === count;
+  if (!isMistake) return undefined;
+  const input = 2 ** span.low;
+  const expected = Number(applyOperator(shift.operator, input, count));
+  return { outer, grouped: shift, meant: [[outer.left, shift.left]], inputs: new Map([[outer.left, input]]), expected };
+}
+
+/** `flags & 1 << 8` tests a bit. A byte has no such bit, so its mask was meant to come first. */
+function masksByteToShift(file: Analysis, { node, left }: Operation, mask: number, count: number): boolean {
   const data = dataIn(file, left);
-  const isByte =
-    data !== undefined && (data.width === undefined ? operationOn(node) !== undefined : data.width <= count);
   const beside = operationOn(node)?.other;
-  const isBesideNextByte = beside !== undefined && areAdjacent(data, dataIn(file, beside));
-  const isMistake =
-    shift.operator === "<<"
-      ? isByte && count % 8 === 0 && (mask === 0xff || (span.low === 0 && span.high <= 8 && isBesideNextByte))
-      : span.low === count;
-  return isMistake
-    ? { node, operators: [shift.operator, "&"], grouped: right, meant: [[left, shift.left]] }
-    : undefined;
+  if (!data || count % 8 !== 0 || (data.width === undefined ? !beside : data.width > count)) return false;
+  const isLowBits = mask < 0xff && (mask & 1) === 1;
+  return mask === 0xff || (isLowBits && beside !== undefined && areAdjacent(data, dataIn(file, beside)));
 }

@@ -1,53 +1,107 @@
-import { countUpTo, groupBy } from "../collections";
+import { groupBy } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
+import type { Order } from "../knowledge/elements";
+import { functionNameAround } from "../syntax/names";
+import { quoted } from "../syntax/quoted";
+import { hasNeutralConstant, isInOrderBranch } from "../uses/order/chosen-order";
+import { flagInForce } from "../uses/order/flag-in-force";
+import { declaredOrder, isCommentedAs } from "../uses/order/named-order";
+import { nearestOtherOrder, otherOrdersOn } from "../uses/order/other-orders";
+import { passesForDataView } from "../uses/order/receivers";
 import { type ScalarAccess, wideAccessesIn } from "../values/memory/accesses";
-import { identityOf } from "../values/memory/places";
-import { contains, type Node } from "../syntax/ast";
-import { functionNameAround, saysOrder } from "../syntax/names";
-import { comparisonOf } from "../syntax/operations";
-import { numberOf } from "../values/numbers/constants";
-import { slotOf } from "../program/fields";
-import { originOf } from "../program/reaching";
-import { isVisibleAt } from "../program/scopes";
+import { memoryOf } from "../values/memory/views";
+import { nameOf, type Node } from "../syntax/ast";
+import type { Hazard } from "./hazard";
+import { reversedOne } from "./order-witness";
 
-/** How many of the nearest other accesses are looked at, on each side. */
-const MAX_NEIGHBOURS = 16;
-
-const notBigEndianByView = perFile((file) => {
-  const others = wideAccessesIn(file).filter(
-    ({ order, flagKind }) => flagKind !== "string" && (order === "LE" || flagKind === "variable"),
-  );
-  // A class that offers both orders says so in the names of its methods.
-  const unnamed = others.filter(({ call }) => !saysOrder(functionNameAround(call)));
-  return groupBy(unnamed, ({ target }) => identityOf(file, target));
-});
-
-/** The nearest access to the same view that is little-endian, or whose order is a variable. */
-export const orderUsedElsewhere = cached((file, access: ScalarAccess): ScalarAccess | undefined => {
-  const others = notBigEndianByView(file).get(identityOf(file, access.target)) ?? [];
-  if (others.length === 0 || involvesNeutralConstant(file, access)) return undefined;
-  const before = countUpTo(others, access.call.range[0], ({ call }) => call.range[0]);
-  const nearest = [
-    ...others.slice(Math.max(0, before - MAX_NEIGHBOURS), before).reverse(),
-    ...others.slice(before, before + MAX_NEIGHBOURS),
-  ];
-  return nearest.find((other) => other.order === "LE" || (other.flag && couldGovern(file, other, other.flag, access)));
-});
-
-/** A tag such as "RIFF" is big-endian in a format of either order, and 0 and 0xffff are the same in both. */
-function involvesNeutralConstant(file: Analysis, { call, value, scalar }: ScalarAccess): boolean {
-  const comparison = comparisonOf(call);
-  const constant = numberOf(file, value ?? (comparison?.operator.endsWith("==") ? comparison.other : undefined));
-  const digits = constant?.toString(16).padStart(scalar.size * 2, "0") ?? "";
-  return /^(..)\1+$/.test(digits) || /^(20|3\d|[46][1-9a-f]|[57][\da]){4}$/.test(digits);
+/** A DataView call that is big-endian only by default. Every kind but "omitted" is a probable bug. */
+export interface OmittedOrder extends Hazard<"omitted" | "mixed" | "mixedVariable" | "ignoredFlag" | "misnamed"> {
+  access: ScalarAccess;
+  /** The likelier order. */
+  order: Order;
+  /** The flag that the same data is handled with. */
+  flag?: { node: Node; isNegated: boolean };
+  /** Whether anything in the file suggests that the data is not big-endian. */
+  isInDoubt: boolean;
 }
 
-/**
- * Some formats declare their order in a mark, or embed one that does, as JPEG embeds TIFF.
- * A flag worked out from such a mark says nothing about the mark itself, or about code that cannot see the flag.
- */
-function couldGovern(file: Analysis, other: ScalarAccess, flag: Node, access: ScalarAccess): boolean {
-  if (contains(originOf(file, flag), access.call)) return false;
-  if (isVisibleAt(file, flag, access.call)) return true;
-  return slotOf(file, flag)?.kind !== "variable" && slotOf(file, other.target) === slotOf(file, access.target);
+/** With this many defaults for each access in another order, the format is big-endian and that access is the exception. */
+const DEFAULTS_PER_EXCEPTION = 4;
+
+const omissionsIn = perFile((file) =>
+  wideAccessesIn(file).filter(({ flagKind, target }) => flagKind === "omitted" && passesForDataView(file, target)),
+);
+
+const omissionsByMemory = perFile((file) => groupBy(omissionsIn(file), ({ target }) => memoryOf(file, target)));
+
+export function omittedOrdersIn(file: Analysis, allowsDefault = false): OmittedOrder[] {
+  return omissionsIn(file).flatMap(
+    (access) => probableBug(file, access) ?? (allowsDefault ? [] : plainOmission(file, access)),
+  );
+}
+
+function hazardAt(access: ScalarAccess, data?: Hazard["data"]) {
+  const method = (access.direction === "read" ? "get" : "set") + access.scalar.name;
+  return { node: access.call, basis: access.basis, label: "order not stated", access, data: { method, ...data } };
+}
+
+function plainOmission(file: Analysis, access: ScalarAccess): OmittedOrder {
+  const isCalledLittle =
+    isCommentedAs(file, access.call, "LE") || declaredOrder(access.call, access.direction) === "LE";
+  const isInDoubt = isCalledLittle || otherOrdersOn(file, access).length > 0;
+  return { ...hazardAt(access), kind: "omitted", order: isCalledLittle ? "LE" : "BE", isInDoubt };
+}
+
+/** For an omitted flag: the evidence that another order was meant. */
+export const probableBug = cached((file, access: ScalarAccess): OmittedOrder | undefined => {
+  const found = againstItsName(access) ?? againstSameData(file, access) ?? againstParameter(file, access);
+  if (!found || isMeantToBeBig(file, access)) return undefined;
+  const witness = reversedOne(access.scalar, access.direction, "LE");
+  return { ...found, ...hazardAt(access, found.data), label: "order conflict", order: "LE", isInDoubt: true, witness };
+});
+
+type Evidence = Pick<OmittedOrder, "kind" | "flag" | "related" | "data">;
+
+function isMeantToBeBig(file: Analysis, access: ScalarAccess): boolean {
+  const { call, direction } = access;
+  if (hasNeutralConstant(file, access) || isInOrderBranch(file, call)) return true;
+  return (
+    declaredOrder(call, direction) === "BE" || (isCommentedAs(file, call, "BE") && !isCommentedAs(file, call, "LE"))
+  );
+}
+
+function againstItsName({ call, direction }: ScalarAccess): Evidence | undefined {
+  if (declaredOrder(call, direction) !== "LE") return undefined;
+  return { kind: "misnamed", data: { name: functionNameAround(call) ?? "" } };
+}
+
+function againstSameData(file: Analysis, access: ScalarAccess): Evidence | undefined {
+  const other = nearestOtherOrder(file, access);
+  if (!other) return undefined;
+  const { node, flag } = other;
+  const line = node.loc.start.line;
+  if (flag) {
+    const related = [{ node, role: "The same data is given a flag here." }];
+    return {
+      kind: "mixedVariable",
+      related,
+      flag: { node: flag, isNegated: false },
+      data: { line, flag: quoted(file, flag) },
+    };
+  }
+  const defaults = omissionsByMemory(file).get(memoryOf(file, access.target))?.length ?? 0;
+  if (defaults > DEFAULTS_PER_EXCEPTION * otherOrdersOn(file, access).length) return undefined;
+  return { kind: "mixed", related: [{ node, role: "The same data is little-endian here." }], data: { line } };
+}
+
+function againstParameter(file: Analysis, { call }: ScalarAccess): Evidence | undefined {
+  const inForce = flagInForce(file, call);
+  if (!inForce?.flag.whenTrue) return undefined;
+  const { read, flag } = inForce;
+  return {
+    kind: "ignoredFlag",
+    related: [{ node: read, role: "This flag gives the order." }],
+    flag: { node: read, isNegated: flag.whenTrue === "BE" },
+    data: { flag: nameOf(read) ?? quoted(file, read) },
+  };
 }

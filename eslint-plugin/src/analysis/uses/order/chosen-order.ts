@@ -1,70 +1,99 @@
 import { countUpTo } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { bodyOf, contains, nameOf, type Node } from "../../syntax/ast";
+import type { Order } from "../../knowledge/elements";
+import { mentionsOrder, saysOrderChoice, saysSwap, saysTag, TAG_TEXT } from "../../knowledge/hints/order";
+import { bodyOf, contains, isCall, nameOf, type Node, statementOf } from "../../syntax/ast";
 import { exitOf } from "../../syntax/control-flow";
-import { functionNameAround, givenName, saysOrder, saysSwap } from "../../syntax/names";
+import { functionNameAround, givenName } from "../../syntax/names";
+import { comparisonOf } from "../../syntax/operations";
+import { statementsAfter } from "../../syntax/siblings";
 import { someNode } from "../../syntax/walk";
-import { type OrderedAccess, orderedAccesses } from "./ordered";
+import { scalarAccessOf, type ScalarAccess } from "../../values/memory/accesses";
 import { bytesAfter } from "../../values/memory/places";
+import { numberOf } from "../../values/numbers/constants";
+import { type OrderedAccess, orderedAccesses } from "./ordered";
 
-/** Whether the code around an access shows that its order is a choice: a name, a comment, or a branch on a flag. */
-export function choosesItsOrder(file: Analysis, { node }: OrderedAccess): boolean {
-  const names = [functionNameAround(node), givenName(node)];
-  if (names.some((name) => saysOrder(name) || saysSwap(name))) return true;
-  const body = bodyOf(node);
-  for (let inner = node; inner.parent && inner !== body; inner = inner.parent) {
+/** An early return chooses the order for the rest of a block only if the block is short. */
+const MAX_STATEMENTS = 8;
+
+/** Whether the code around an access shows that its order is a choice: a name, or a branch on a flag. */
+export function choosesItsOrder(file: Analysis, access: Node): boolean {
+  const names = [functionNameAround(access), givenName(access)];
+  return names.some((name) => mentionsOrder(name) || saysSwap(name)) || isInOrderBranch(file, access);
+}
+
+export function isInOrderBranch(file: Analysis, access: Node): boolean {
+  const body = bodyOf(access);
+  for (let inner = access; inner.parent && inner !== body; inner = inner.parent) {
     if (isOrderBranch(file, inner.parent)) return true;
   }
   return false;
 }
 
 const isOrderBranch = cached((file, node: Node): boolean => {
-  if (node.type === "BlockStatement") {
-    return (
-      node.body.length <= 8 &&
-      node.body.some(
-        (statement) =>
-          statement.type === "IfStatement" &&
-          exitOf(statement.consequent)?.type === "ReturnStatement" &&
-          isOrderBranch(file, statement),
-      )
-    );
+  switch (node.type) {
+    case "BlockStatement":
+      return node.body.length <= MAX_STATEMENTS && node.body.some((each) => returnsForOneOrder(file, each));
+    case "IfStatement":
+    case "ConditionalExpression":
+      return testsOrder(file, node.test) || orderOfFirstArm(file, node) !== undefined;
+    case "SwitchCase":
+      return node.test !== null && testsOrder(file, node.test);
+    default:
+      return false;
   }
-  const test =
-    node.type === "IfStatement" || node.type === "ConditionalExpression" || node.type === "SwitchCase"
-      ? node.test
-      : undefined;
-  if (!test) return false;
-  const mentionsOrder = someNode(
-    file,
-    test,
-    (part) =>
-      saysOrder(part.type === "Literal" ? String(part.value) : nameOf(part)) ||
-      /^(order|swap|II|MM)$/i.test(part.type === "Literal" ? String(part.value) : (nameOf(part) ?? "")),
-  );
-  return mentionsOrder || hasMirroredArms(file, node);
 });
 
-function hasMirroredArms(file: Analysis, branch: Node): boolean {
-  if (branch.type !== "IfStatement" && branch.type !== "ConditionalExpression") return false;
-  const block = branch.parent;
-  const next =
-    block.type === "BlockStatement" && block.body.length <= 8
-      ? block.body[(block.body as Node[]).indexOf(branch) + 1]
-      : undefined;
-  const [first, second] = [branch.consequent, branch.alternate ?? next].map((arm) => arm && firstAccessIn(file, arm));
+function returnsForOneOrder(file: Analysis, statement: Node): boolean {
   return (
-    first !== undefined &&
-    second !== undefined &&
-    first.order !== second.order &&
-    first.direction === second.direction &&
-    first.place.size === second.place.size &&
-    (first.place.offset.unknowns.length > 0 || bytesAfter(first.place, second.place) === 0)
+    statement.type === "IfStatement" &&
+    exitOf(statement.consequent)?.type === "ReturnStatement" &&
+    isOrderBranch(file, statement)
   );
+}
+
+function testsOrder(file: Analysis, test: Node): boolean {
+  return someNode(file, test, (part) => {
+    const word = part.type === "Literal" ? String(part.value) : nameOf(part);
+    return mentionsOrder(word) || saysOrderChoice(word);
+  });
+}
+
+/** For a branch whose arms make the same access in the two orders: the order taken when its test holds. */
+export function orderOfFirstArm(file: Analysis, branch: Node): Order | undefined {
+  if (branch.type !== "IfStatement" && branch.type !== "ConditionalExpression") return undefined;
+  const arms = [branch.consequent, branch.alternate ?? statementsAfter(branch, 1)[0]];
+  const [first, second] = arms.map((arm) => arm && firstAccessIn(file, arm));
+  return first && second && areMirrored(first, second) ? first.order : undefined;
+}
+
+function areMirrored(a: OrderedAccess, b: OrderedAccess): boolean {
+  if (a.order === b.order || a.direction !== b.direction || a.scalar.size !== b.scalar.size) return false;
+  return a.place.offset.unknowns.length > 0 || bytesAfter(a.place, b.place) === 0;
 }
 
 function firstAccessIn(file: Analysis, arm: Node): OrderedAccess | undefined {
   const all = orderedAccesses(file);
   const access = all[countUpTo(all, arm.range[0] - 1, ({ node }) => node.range[0])];
   return access && contains(arm, access.node) ? access : undefined;
+}
+
+/** Magic numbers and tags keep one order in any format, so that they spell their text, and so do checksums. */
+export function isTag(file: Analysis, access: Node): boolean {
+  const value = scalarAccessOf(file, access)?.value;
+  const constant = numberOf(file, comparisonOf(access)?.other ?? value) ?? 0;
+  if (constant > 0xff || statementOf(access).type === "SwitchStatement") return true;
+  return [givenName(access), value && nameOf(isCall(value) ? value.callee : value), functionNameAround(access)].some(
+    saysTag,
+  );
+}
+
+/** Whether an access writes or looks for a text such as "RIFF", or a constant that is the same in both orders. */
+export function hasNeutralConstant(file: Analysis, { call, value, scalar }: ScalarAccess): boolean {
+  const comparison = comparisonOf(call);
+  const constant = numberOf(file, value ?? (comparison?.operator.endsWith("==") ? comparison.other : undefined));
+  if (constant === undefined || !Number.isInteger(constant)) return false;
+  if (scalar.kind === "float") return constant === 0;
+  const bytes = Array.from({ length: scalar.size }, (_, rank) => Math.floor(constant / 256 ** rank) & 0xff);
+  return new Set(bytes).size === 1 || TAG_TEXT.test(String.fromCharCode(...bytes));
 }

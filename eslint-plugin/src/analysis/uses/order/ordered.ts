@@ -1,32 +1,40 @@
+import { type Analysis, perFile } from "../../file";
+import { type Order, type Scalar, scalar as scalarOf } from "../../knowledge/elements";
+import type { Node } from "../../syntax/ast";
 import { assembliesIn, type Assembly } from "../../values/bits/assembly";
-import { splitsIn } from "../../values/bits/splits";
+import { type Split, splitsIn } from "../../values/bits/splits";
 import { nextStep } from "../../values/bits/steps";
 import { splittingContainers } from "../../values/bits/store-sites";
 import { storeRunsIn } from "../../values/bits/stores";
-import { type Analysis, perFile } from "../../file";
-import type { Order } from "../../knowledge/elements";
-import type { Node } from "../../syntax/ast";
 import { type ScalarAccess, wideAccessesIn } from "../../values/memory/accesses";
-import { type Place, placeOfAccess } from "../../values/memory/places";
+import { bytesAfter, type Place, placeOfAccess } from "../../values/memory/places";
 
 /** A read or write of several bytes in a fixed order, however it is spelt. */
 export interface OrderedAccess {
   node: Node;
   direction: "read" | "write";
+  scalar: Scalar;
+  target: Node;
   place: Place;
   order: Order;
   call?: ScalarAccess;
   assembly?: Assembly;
+  split?: Split;
+  /** Set where `order` is that of two words, whose own bytes are in the other. */
+  isOfWords?: boolean;
 }
 
 function ofCall(file: Analysis, call: ScalarAccess): OrderedAccess[] {
-  if (!call.order || call.flagKind === "string") return [];
+  const { direction, scalar, target, order } = call;
+  if (!order || call.flagKind === "string") return [];
   let place: Place | undefined;
   return [
     {
       node: call.call,
-      direction: call.direction,
-      order: call.order,
+      direction,
+      scalar,
+      target,
+      order,
       call,
       // Most files use one order, and never need their offsets worked out.
       get place() {
@@ -37,28 +45,38 @@ function ofCall(file: Analysis, call: ScalarAccess): OrderedAccess[] {
 }
 
 function ofAssembly(file: Analysis, assembly: Assembly): OrderedAccess[] {
-  const { node } = assembly;
-  if (!assembly.field || nextStep(file, node) || assembly.lanes.some(({ source }) => source.place?.size !== 1))
-    return [];
-  const { place } = assembly.field;
-  return [{ node, direction: "read", place, order: place.order, assembly }];
+  const { node, field, lanes } = assembly;
+  if (!field || nextStep(file, node) || lanes.some(({ source }) => source.place?.size !== 1)) return [];
+  const { place, scalar } = field;
+  return [{ node, direction: "read", scalar, target: place.target, place, order: place.order, assembly }];
 }
 
-function ofSplits(file: Analysis, container: Node): OrderedAccess[] {
-  return storeRunsIn(file, container)
-    .flatMap((run) => splitsIn(file, run))
-    .flatMap(({ field, parts: [first] }) =>
-      field && first?.store.place.size === 1
-        ? [{ node: first.store.node, direction: "write" as const, place: field.place, order: field.place.order }]
-        : [],
-    );
+function ofSplit(split: Split): OrderedAccess[] {
+  const store = split.parts[0]?.store;
+  if (!split.field || store?.place.size !== 1) return [];
+  const { place, scalar } = split.field;
+  return [{ node: store.node, direction: "write", scalar, target: place.target, place, order: place.order, split }];
 }
 
 /** In source order. */
-export const orderedAccesses = perFile((file): OrderedAccess[] =>
-  [
+export const orderedAccesses = perFile((file): OrderedAccess[] => {
+  const runs = [...splittingContainers(file)].flatMap((container) => storeRunsIn(file, container));
+  return [
     ...wideAccessesIn(file).flatMap((access) => ofCall(file, access)),
     ...assembliesIn(file).flatMap((assembly) => ofAssembly(file, assembly)),
-    ...[...splittingContainers(file)].flatMap((container) => ofSplits(file, container)),
-  ].sort((a, b) => a.node.range[0] - b.node.range[0]),
-);
+    ...runs.flatMap((run) => splitsIn(file, run)).flatMap(ofSplit),
+  ].sort((a, b) => a.node.range[0] - b.node.range[0]);
+});
+
+/** The joins of two adjacent words whose order is the opposite of that of their bytes. */
+export function reversedWordsIn(file: Analysis): OrderedAccess[] {
+  return assembliesIn(file).flatMap((assembly): OrderedAccess[] => {
+    const { node, lanes, isTiled } = assembly;
+    const [low, high] = lanes.map(({ source }) => source.place);
+    if (!isTiled || lanes.length !== 2 || !low?.order || high?.order !== low.order) return [];
+    if (bytesAfter(high, low) !== (low.order === "LE" ? -high.size : low.size)) return [];
+    const [place, order] = low.order === "LE" ? [high, "BE" as const] : [low, "LE" as const];
+    const scalar = scalarOf("uint", low.size + high.size);
+    return [{ node, direction: "read", scalar, target: place.target, place, order, assembly, isOfWords: true }];
+  });
+}

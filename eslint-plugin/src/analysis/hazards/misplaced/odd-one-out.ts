@@ -1,4 +1,4 @@
-import { only } from "../collections";
+import { only } from "../../collections";
 
 /** Finds the one value that keeps a list from being `start, start + step, ...`, and what it should be. */
 export function oddOneOut(

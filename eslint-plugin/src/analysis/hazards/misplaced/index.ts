@@ -1,0 +1,71 @@
+import { isDefined, neighbours } from "../../collections";
+import type { Analysis } from "../../file";
+import type { Node } from "../../syntax/ast";
+import { nodeIndex, placingOperations } from "../../syntax/node-index";
+import { varintLoopsIn } from "../../uses/varints";
+import { assembliesIn } from "../../values/bits/assembly";
+import { splitsIn } from "../../values/bits/splits";
+import { splittingContainers, storingContainers } from "../../values/bits/store-sites";
+import { storeRunsIn } from "../../values/bits/stores";
+import { misbracketedAt } from "../misbracketed";
+import { brokenCutsIn, containersOfHighParts } from "./bit-splits";
+import { wrongScale } from "./fixed-point";
+import { misplacedPart } from "./joins";
+import { logicalForBitwise } from "./logical";
+import { maskedComparison } from "./masked-comparison";
+import type { MisplacedByte } from "./misplaced-byte";
+import { overlappingReadsIn } from "./overlapping-reads";
+import { overwrite } from "./overlapping-writes";
+import { wrongRadix } from "./radix";
+import { shortStepsIn } from "./short-steps";
+import { wrongSignExtension } from "./sign-extension";
+import { misplacedInSplit } from "./splits";
+import { brokenVarints } from "./varints";
+
+export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
+  const { placing, operations, logicals } = nodeIndex(file);
+  const found: MisplacedByte[] = [];
+  // These lists hold most of a file's operations, so nothing is allocated for one that is in order.
+  const check = <Item>(
+    items: readonly Item[],
+    find: (file: Analysis, item: Item) => MisplacedByte | undefined,
+  ): void => {
+    for (const item of items) {
+      const hazard = find(file, item);
+      if (hazard) found.push(hazard);
+    }
+  };
+  for (const role of ["shift", "join", "mask"] as const) check(placingOperations(file, role), misbracketedAt);
+  check(placing.mask, maskedComparison);
+  check(placing.join, maskedComparison);
+  check(logicals, logicalForBitwise);
+  check(placingOperations(file, "scale"), wrongRadix);
+  check(placing.scale, wrongScale);
+  check(operations, wrongSignExtension);
+  check(assembliesIn(file), misplacedPart);
+  const all = [
+    ...found,
+    ...[...storingContainers(file)].flatMap((container) => misplacedStores(file, container)),
+    ...[...containersOfHighParts(file)]
+      .flatMap((container) => storeRunsIn(file, container))
+      .flatMap((run) => brokenCutsIn(file, run)),
+    ...overlappingReadsIn(file),
+    ...shortStepsIn(file),
+    ...varintLoopsIn(file).flatMap((varint) => brokenVarints(file, varint)),
+  ];
+  // One node gets one report, the first.
+  return [...new Map(all.reverse().map((hazard) => [hazard.node, hazard])).values()];
+}
+
+function misplacedStores(file: Analysis, container: Node): MisplacedByte[] {
+  const splitsValues = splittingContainers(file).has(container);
+  return storeRunsIn(file, container)
+    .flatMap((run) => {
+      const splits = splitsValues ? splitsIn(file, run).filter(({ field }) => !field) : [];
+      return [
+        ...splits.map((split) => misplacedInSplit(file, split)),
+        ...neighbours(run).map(([earlier, store]) => overwrite(file, earlier, store, splits)),
+      ];
+    })
+    .filter(isDefined);
+}

@@ -1,0 +1,57 @@
+import type { Lane } from "../../values/bits/lanes";
+import { counted } from "../../numerals";
+import type { Node } from "../../syntax/ast";
+import type { Hazard } from "../hazard";
+
+export type MisplacedKind =
+  | "index"
+  | "shift"
+  | "wrongByte"
+  | "overlap"
+  | "gap"
+  | "readTwice"
+  | "stride"
+  | "cursor"
+  | "radix"
+  | "scale"
+  | "signExtension"
+  | "precedence"
+  | "logical"
+  | "totalLost"
+  | "flagKept"
+  | "groupStep";
+
+/** The likeliest way to mend a mistake. `change` is also the id of the suggestion's message. */
+export type Correction =
+  /** Read or write some bytes later. */
+  | { change: "move"; access: Node; bytes: number; size: number }
+  /** Land each part of a join some bits higher. */
+  | { change: "shiftBy"; moves: Move[] }
+  /** Have each part of a split take its bits from elsewhere. */
+  | { change: "takeFrom"; parts: { lane: Lane; value: Node; from: number }[] }
+  | { change: "useRadix" | "useConstant"; nodes: Node[]; value: number }
+  | { change: "add"; node: Node; amount: number }
+  /** Step by more than one, where the step or the offset has no constant to change. */
+  | { change: "widenStep"; node: Node; factor: number }
+  | { change: "group"; groups: [first: Node, last: Node][] }
+  | { change: "useBitwise"; operations: Node[] }
+  | { change: "maskGroup"; bytes: Node[] }
+  /** `shifted` is what the total joins before the shift. Without it, the total joins after. */
+  | { change: "keepTotal"; step: Node; shifted?: Node };
+
+export interface Move {
+  lane: Lane;
+  bits: number;
+}
+
+export interface MisplacedByte extends Hazard<MisplacedKind> {
+  correction?: Correction;
+}
+
+export function distanceOf(bytes: number): string {
+  return `${counted(Math.abs(bytes), "byte")} ${bytes > 0 ? "later" : "earlier"}`;
+}
+
+export function inHex(value: number): string {
+  return value < 10 ? String(value) : `0x${value.toString(16)}`;
+}

@@ -1,0 +1,98 @@
+import type { Analysis } from "../../file";
+import { saysPart } from "../../knowledge/hints/placement";
+import { counted } from "../../numerals";
+import { contains, isElement, keyName, nameOf, type Node, statementOf } from "../../syntax/ast";
+import { unconditionalRegion } from "../../syntax/control-flow";
+import { wordsOf } from "../../syntax/names";
+import { between, nodeIndex } from "../../syntax/node-index";
+import { statementsAfter } from "../../syntax/siblings";
+import { spellingOf } from "../../syntax/text";
+import { type KeptRead, keptReadsIn } from "../../uses/kept-reads";
+import { bytesAfter } from "../../values/memory/places";
+import { distanceOf, type MisplacedByte } from "./misplaced-byte";
+
+/** Reads that are further apart than this many statements are not compared. */
+const MAX_STATEMENTS = 3;
+
+/** The fields that are read from bytes which the field before them took. */
+export function overlappingReadsIn(file: Analysis): MisplacedByte[] {
+  return keptReadsIn(file).flatMap((reads) =>
+    reads.flatMap((read, index) => {
+      const [earlier, next] = [reads[index - 1], reads[index + 1]];
+      const start = earlier && bytesAfter(read.place, earlier.place);
+      if (!earlier || start === undefined || start < 0 || start >= earlier.place.size) return [];
+      if (!followsDirectly(file, earlier, read)) return [];
+      const isMistake = start > 0 ? !isPartOf(read, earlier) : hasStalled(file, earlier, read, next);
+      return isMistake ? [describe(earlier, read, earlier.place.size - start)] : [];
+    }),
+  );
+}
+
+/** Whether the two always run together, with no branch between them that might choose another reading of the bytes. */
+function followsDirectly(file: Analysis, earlier: KeptRead, later: KeptRead): boolean {
+  if (
+    contains(earlier.node, later.node) ||
+    unconditionalRegion(file, earlier.node) !== unconditionalRegion(file, later.node)
+  )
+    return false;
+  const [first, last] = [statementOf(earlier.node), statementOf(later.node)];
+  if (first === last) return true;
+  const following = statementsAfter(first, MAX_STATEMENTS + 1);
+  const index = following.indexOf(last);
+  return (
+    index >= 0 &&
+    following.slice(0, index).every(({ type }) => type === "ExpressionStatement" || type === "VariableDeclaration")
+  );
+}
+
+function fieldName({ holder }: KeptRead): string | undefined {
+  if (holder.type === "Property") return keyName(holder.key, holder.computed);
+  if (holder.type === "VariableDeclarator") return nameOf(holder.id);
+  return holder.type === "AssignmentExpression" ? nameOf(holder.left) : undefined;
+}
+
+/** `flagsHigh` after `flags`, which lies within it. */
+function isPartOf(read: KeptRead, whole: KeptRead): boolean {
+  const [name, wholeName] = [fieldName(read), fieldName(whole)];
+  const end = (bytesAfter(read.place, whole.place) ?? 0) + read.place.size;
+  if (end > whole.place.size || name === undefined) return false;
+  return saysPart(name) || (wholeName !== undefined && ` ${wordsOf(name)} `.includes(` ${wordsOf(wholeName)} `));
+}
+
+/** Two reads at one offset may be two readings of the same bytes. They are not where the record has room for both. */
+function hasStalled(file: Analysis, earlier: KeptRead, read: KeptRead, next: KeptRead | undefined): boolean {
+  if (mayRefill(file, earlier, read) || isPartOf(read, earlier) || isPartOf(earlier, read)) return false;
+  if (next && followsDirectly(file, read, next))
+    return bytesAfter(next.place, earlier.place) === earlier.place.size + read.place.size;
+  return earlier.place.size > 1 && isCopyOf(file, read, earlier);
+}
+
+/** The same text, unscaled, for the next field of the same list or under another name. */
+function isCopyOf(file: Analysis, read: KeptRead, earlier: KeptRead): boolean {
+  const areSiblings =
+    read.holder.type === earlier.holder.type && [read, earlier].every(({ node, holder }) => node.parent === holder);
+  const areNamedApart = fieldName(read) !== fieldName(earlier) || read.holder === earlier.holder;
+  return areSiblings && areNamedApart && spellingOf(file, read.node) === spellingOf(file, earlier.node);
+}
+
+/** A call or a store between two reads may have changed the bytes. */
+function mayRefill(file: Analysis, earlier: KeptRead, later: KeptRead): boolean {
+  const { calls, operations } = nodeIndex(file);
+  const span = [earlier.node.range[1], later.node.range[0]] as const;
+  const isStore = (node: Node): boolean =>
+    node.type === "AssignmentExpression" && node !== later.holder && isElement(node.left);
+  return between(calls, ...span).some((call) => call !== later.holder) || between(operations, ...span).some(isStore);
+}
+
+function describe(earlier: KeptRead, { node, place }: KeptRead, bytes: number): MisplacedByte {
+  return {
+    kind: "readTwice",
+    node,
+    basis: "hint",
+    label: "read twice",
+    related: [{ node: earlier.node, role: "The field before it is read here." }],
+    witness: `both take ${counted(Math.min(bytes, place.size), "byte")} from offset ${earlier.place.size - bytes} of that ${earlier.place.size}-byte field`,
+    data: { line: earlier.node.loc.start.line, distance: distanceOf(bytes) },
+    correction: { change: "move", access: node, bytes, size: 1 },
+  };
+}

@@ -1,0 +1,55 @@
+import type { Analysis } from "../../file";
+import { unwrap } from "../../syntax/ast";
+import { spellingOf } from "../../syntax/text";
+import { someNode } from "../../syntax/walk";
+import type { Split } from "../../values/bits/splits";
+import type { Store } from "../../values/bits/stores";
+import { bytesAfter } from "../../values/memory/places";
+import { numberOf } from "../../values/numbers/constants";
+import type { MisplacedByte } from "./misplaced-byte";
+import { misplacedStore } from "./splits";
+
+/** A store that lands on bytes which the one before it wrote. */
+export function overwrite(
+  file: Analysis,
+  earlier: Store,
+  store: Store,
+  splits: readonly Split[],
+): MisplacedByte | undefined {
+  const start = bytesAfter(store.place, earlier.place);
+  if (start === undefined || start >= earlier.place.size || start + store.place.size <= 0) return undefined;
+  const isInSplit = splits.some(({ parts }) =>
+    [earlier, store].every((each) => parts.some((part) => part.store === each)),
+  );
+  if (
+    isInSplit
+      ? storeTheSame(file, earlier, store)
+      : !earlier.isSized || !store.isSized || isDeliberate(file, earlier, store, start)
+  )
+    return undefined;
+  return misplacedStore("overlap", store, earlier, start >= 0 ? earlier.place.size - start : -store.place.size - start);
+}
+
+function storeTheSame(file: Analysis, { value: a }: Store, { value: b }: Store): boolean {
+  return a !== undefined && b !== undefined && spellingOf(file, a) === spellingOf(file, b);
+}
+
+function isDeliberate(file: Analysis, earlier: Store, store: Store, start: number): boolean {
+  const [first, second] = [numberOf(file, earlier.value), numberOf(file, store.value)];
+  const clears = first === 0;
+  // A 24-bit length is written as 32 bits, and its unused top byte then overwritten.
+  const topByte = earlier.place.order === "LE" ? earlier.place.size - 1 : 0;
+  const usesSpareByte = earlier.place.size > 2 && store.place.size === 1 && start === topByte;
+  // Devices take one command after another at the same address.
+  const areCommands = earlier.place.size + store.place.size === 2 && first !== undefined && second !== undefined;
+  return clears || usesSpareByte || areCommands || readsBack(file, store);
+}
+
+function readsBack(file: Analysis, { value, place }: Store): boolean {
+  const target = unwrap(place.target);
+  const spelling = spellingOf(file, target);
+  return (
+    value !== undefined &&
+    someNode(file, value, (node) => node.type === target.type && spellingOf(file, node) === spelling)
+  );
+}

@@ -1,0 +1,70 @@
+import { type Analysis, cached, perFile } from "../../file";
+import { saysDataView, saysReader } from "../../knowledge/hints/order";
+import { DATA_VIEW_METHODS } from "../../knowledge/platform/accessors";
+import { DATA_VIEW_MEMBERS } from "../../knowledge/platform/types";
+import { slotOf } from "../../program/fields";
+import { definesMember } from "../../program/functions";
+import { importedType } from "../../program/imports/questions";
+import { originOf } from "../../program/reaching";
+import type { Slot } from "../../program/slots";
+import { closest, isClass, keyName, memberOf, memberOn, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { nodeIndex } from "../../syntax/node-index";
+import { storageOf } from "../../values/kinds/storage";
+import { callsWhere } from "../../values/memory/accesses";
+
+/** Only this many of a file's `new` expressions are followed into its imports. */
+const MAX_CLASSES = 16;
+
+/**
+ * Whether something that is called like a DataView is likely to be one. Wrappers borrow its method names, and have a
+ * default order of their own, so an unproven receiver counts only while nothing speaks against it.
+ */
+export function passesForDataView(file: Analysis, receiver: Node): boolean {
+  const { kind, basis } = storageOf(file, receiver);
+  if (kind === "dataview" && basis === "proof") return true;
+  if (looksLikeWrapper(file, receiver)) return false;
+  return kind === "dataview" || (!saysReader(nameOf(receiver)) && !worksWithWrapper(file));
+}
+
+function looksLikeWrapper(file: Analysis, receiver: Node): boolean {
+  const slot = slotOf(file, receiver);
+  if (slot && hasForeignMember(file, slot)) return true;
+  return isInherited(file, originOf(file, receiver)) && !saysDataView(nameOf(receiver));
+}
+
+/** Whether the file asks a value for something that no DataView has. */
+const hasForeignMember = cached((_, { reads }: Slot): boolean =>
+  reads.some((read) => {
+    const member = memberOn(read);
+    const name = member && memberOf(member)?.name;
+    return name !== undefined && !DATA_VIEW_MEMBERS.has(name);
+  }),
+);
+
+/** A field that only a base class sets could hold anything. */
+function isInherited(file: Analysis, node: Node): boolean {
+  const member = memberOf(node);
+  if (!member || unwrap(member.object).type !== "ThisExpression" || !closest(node, isClass)?.superClass) return false;
+  return slotOf(file, node)?.writes.length === 0 && storageOf(file, node).kind !== "dataview";
+}
+
+/** A file that uses a wrapper and makes no DataView is most likely handed that wrapper everywhere. */
+const worksWithWrapper = perFile((file): boolean => {
+  const { calls, callsByName } = nodeIndex(file);
+  if (callsByName.has("DataView")) return false;
+  const callsWrapper = callsWhere(file, (name) => DATA_VIEW_METHODS.has(name)).some(({ callee, arguments: given }) => {
+    const receiver = memberOf(callee)?.object;
+    return receiver && given.length > 0 && (definesMember(file, callee) || looksLikeWrapper(file, receiver));
+  });
+  const made = callsWrapper ? [] : calls.filter(({ type }) => type === "NewExpression").slice(0, MAX_CLASSES);
+  return callsWrapper || made.some((instance) => importedType(file, instance, borrowsMethods));
+});
+
+function borrowsMethods(_: Analysis, type: Node): boolean {
+  return (
+    isClass(type) &&
+    type.body.body.some(
+      (member) => "key" in member && DATA_VIEW_METHODS.has(keyName(member.key, member.computed) ?? ""),
+    )
+  );
+}
