@@ -79,7 +79,7 @@ const slotOfVariable = cached((file, variable: Scope.Variable): Slot => {
 function addDefinition(slot: Slot, { type, node, name }: Scope.Variable["defs"][number]): void {
   slot.declaration ??= name;
   const statement = node.type === "VariableDeclarator" ? node.parent : node;
-  if (statement.parent.type.startsWith("Export")) slot.isExposed = true;
+  if ((type as string) !== "Parameter" && statement.parent.type.startsWith("Export")) slot.isExposed = true;
   switch (type as string) {
     case "Parameter":
       slot.kind = "parameter";
