@@ -48,7 +48,25 @@ function isResizable(buffer: ArrayBufferLike): boolean {
   return (buffer as Partial<ArrayBuffer>).resizable ?? (buffer as Partial<SharedArrayBuffer>).growable ?? false;
 }
 
+/** Small enough to be inlined, so that the usual case costs what the constructor does. */
 export function viewInOrder(
+  Type: ArrayType,
+  order: ByteOrder,
+  source: ByteSource,
+  byteOffset: number | undefined,
+  length: number | undefined,
+): TypedArray {
+  if (order === hostOrder && source instanceof ArrayBuffer && (byteOffset ?? 0) % Type.BYTES_PER_ELEMENT === 0) {
+    try {
+      return new Type(source, byteOffset, length);
+    } catch {
+      // The general way says what is wrong in our own words.
+    }
+  }
+  return viewOrCopy(Type, order, source, byteOffset, length);
+}
+
+function viewOrCopy(
   Type: ArrayType,
   order: ByteOrder,
   source: ByteSource,
