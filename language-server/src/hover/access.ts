@@ -1,82 +1,35 @@
-import {
-  type Analysis,
-  constantIn,
-  fieldOfCursorCall,
-  type FieldOrder,
-  fixedOrderOf,
-  hexByte,
-  type Linear,
-  type Node,
-  numericOf,
-  type Order,
-  ORDER_NAMES,
-  orderOfAccess,
-  placeOfAccess,
-  type Scalar,
-  scalarAccessOf,
-  typeName,
-} from "./analysis";
+import { type AccessTopic, hexByte, type Order, ORDER_NAMES, typeName } from "./analysis";
 import { code, type HoverContent, type Inline } from "./content";
 import { exampleOf, inMemory, rangeSentence } from "./examples";
 import { type Mark, marksAround, sentencesOf } from "./marks";
 import { table } from "./table";
 import { capitalised } from "./text";
-import { bitRange, linearText, placeWords, sourceText } from "./wording";
+import { bitRange, placeWords } from "./wording";
 
 const MAX_DRAWN_BYTES = 8;
 
-interface Access {
-  direction: "read" | "write";
-  scalar: Scalar;
-  order: FieldOrder | undefined;
-  offset?: Linear;
-  place: Inline[];
-  value?: Node;
-  flag?: Node;
-}
-
-/** For a DataView, Buffer or runtime call that reads or writes one number. */
-export function accessHover(file: Analysis, call: Node, marks: readonly Mark[]): HoverContent | undefined {
-  const access = accessAt(file, call);
-  if (!access) return undefined;
-  const { direction, scalar } = access;
-  const order = scalar.size === 1 ? undefined : fixedOrderOf(access);
+export function accessHover(access: AccessTopic, marks: readonly Mark[]): HoverContent {
+  const { direction, scalar, isOrderOmitted } = access;
+  const order = access.order === "LE" || access.order === "BE" ? access.order : undefined;
   return {
     title: capitalised(order ? `${ORDER_NAMES[order]} ${typeName(scalar)}` : typeName(scalar)),
     subtitle: [
-      access.order === "default" ? " (by default)" : "",
+      isOrderOmitted ? " (by default)" : "",
       direction === "read" ? " read" : " written",
-      ...access.place,
+      ...placeWords(access),
     ],
-    diagram: scalar.size > MAX_DRAWN_BYTES ? [] : diagramOf(file, access, order),
-    warnings: sentencesOf(marksAround(marks, [call])),
-    notes: [orderSentence(file, access, order), [rangeSentence(scalar)]],
+    diagram: scalar.size > MAX_DRAWN_BYTES ? [] : diagramOf(access, order),
+    warnings: sentencesOf(marksAround(marks, [access])),
+    notes: [orderSentence(access, order), [rangeSentence(scalar)]],
   };
 }
 
-function accessAt(file: Analysis, call: Node): Access | undefined {
-  const field = fieldOfCursorCall(file, call);
-  if (field?.scalar) {
-    const text = linearText(file, field.offset);
-    const place = [" at offset ", constantIn(field.offset) === undefined ? code(text) : text];
-    return { ...field, scalar: field.scalar, order: field.order, place };
-  }
-  const access = scalarAccessOf(file, call);
-  if (!access) return undefined;
-  const offset = access.offset === call ? undefined : placeOfAccess(file, access).offset;
-  return {
-    ...access,
-    order: orderOfAccess(access),
-    offset,
-    place: offset ? placeWords(file, offset, access.target) : [],
-  };
-}
-
-function diagramOf(file: Analysis, { scalar, offset, value }: Access, order: Order | undefined): string[] {
-  const start = constantIn(offset);
-  const example = exampleOf(scalar, numericOf(file, value));
-  const bits = example.bytes.map((_, index) => bitRange((scalar.size - index - 1) * 8, (scalar.size - index) * 8));
-  const offsets = example.bytes.map((_, index) => (start === undefined ? `+${index}` : String(start + index)));
+function diagramOf({ scalar, offset, value }: AccessTopic, order: Order | undefined): string[] {
+  const example = exampleOf(scalar, value);
+  const bits = example.bytes.map((_, index) =>
+    bitRange({ low: (scalar.size - index - 1) * 8, high: (scalar.size - index) * 8 }),
+  );
+  const offsets = example.bytes.map((_, index) => (typeof offset === "number" ? String(offset + index) : `+${index}`));
   const orders: Order[] = order ? [order] : scalar.size === 1 ? ["BE"] : ["LE", "BE"];
   const rows = orders.flatMap((each) => [
     [orders.length > 1 ? `${ORDER_NAMES[each]} bits` : "bits", ...inMemory(bits, each)],
@@ -85,14 +38,11 @@ function diagramOf(file: Analysis, { scalar, offset, value }: Access, order: Ord
   return table([["offset", ...offsets], ...rows]);
 }
 
-function orderSentence(file: Analysis, { scalar, order: stated, flag }: Access, order: Order | undefined): Inline[] {
-  if (scalar.size === 1) return ["One byte has no order."];
-  if (!order)
-    return flag
-      ? ["Little-endian when ", code(sourceText(file, flag)), " is true, and big-endian otherwise."]
-      : ["The order is set at run time."];
+function orderSentence({ order: stated, isOrderOmitted, flag }: AccessTopic, order: Order | undefined): Inline[] {
+  if (stated === null) return ["One byte has no order."];
+  if (stated === "host") return ["The order is the host's."];
+  if (!order && flag === undefined) return ["The order is set at run time."];
+  if (!order) return ["Little-endian when ", code(flag ?? ""), " is true, and big-endian otherwise."];
   const significance = `The ${order === "LE" ? "least" : "most"} significant byte comes first`;
-  return stated === "default"
-    ? [`${significance}, because `, code("littleEndian"), " is left out."]
-    : [`${significance}.`];
+  return isOrderOmitted ? [`${significance}, because `, code("littleEndian"), " is left out."] : [`${significance}.`];
 }

@@ -1,132 +1,84 @@
-import {
-  type Analysis,
-  type Assembly,
-  assemblyAt,
-  finished,
-  type Finished,
-  isData,
-  type Lane,
-  type Node,
-  ORDER_NAMES,
-  stepsFrom,
-  topOf,
-  typeName,
-} from "./analysis";
+import { type AssemblyPart, type AssemblyTopic, ORDER_NAMES, type PlainTopic, typeName } from "./analysis";
 import { bitPicture, type BitSpan, GLYPHS } from "./bit-picture";
 import { type HoverContent, WARNING_MARK } from "./content";
 import { rangeSentence } from "./examples";
 import { type Mark, marksAround, marksIn, sentencesOf } from "./marks";
 import { table } from "./table";
 import { capitalised } from "./text";
-import { bitRange, linearText, placeWords, sourceText } from "./wording";
+import { bitRange, bitWords, placeWords } from "./wording";
 
-const MAX_LANES = 32;
 const WORD_BITS = 32;
 
-/** For an expression that joins parts into one number. A step such as `value |= ...` shows the finished value. */
-export function assemblyHover(file: Analysis, node: Node, marks: readonly Mark[]): HoverContent | undefined {
-  const first = assemblyAt(file, node);
-  if (!first) return undefined;
-  const steps = stepsFrom(file, first);
-  const assembly = steps.at(-1) ?? first;
-  const warnings = sentencesOf(
-    marksAround(
-      marks,
-      steps.map((step) => step.node),
-    ),
-  );
-  if (assembly.lanes.length > MAX_LANES || (warnings.length === 0 && isArithmetic(assembly))) return undefined;
-
-  const whole = finished(file, assembly);
-  const { place, scalar } = whole;
-  const isBroken = assembly.lanes.some(({ lostAt, wrappedAt, spillsAt }) => lostAt ?? wrappedAt ?? spillsAt);
-  const rows = assembly.lanes.toReversed().map((lane) => rowOf(file, lane, assembly, warnings.length > 0));
+export function assemblyHover(assembly: AssemblyTopic, marks: readonly Mark[]): HoverContent | undefined {
+  const { parts, scalar, constant } = assembly;
+  const warnings = sentencesOf(marksAround(marks, assembly.steps));
+  if (warnings.length === 0 && assembly.isArithmetic) return undefined;
+  const isBroken = parts.some(({ isLost, isWrapped, smearsTo }) => isLost || isWrapped || smearsTo !== undefined);
   return {
-    title: capitalised(titleOf(assembly, whole, isBroken)),
-    subtitle: place ? placeWords(file, place.offset, place.target) : [],
-    diagram: table([["from", "to bits"], ...rows]),
+    title: capitalised(titleOf(assembly, isBroken)),
+    subtitle: placeWords(assembly),
+    diagram: table([["from", "to bits"], ...parts.toReversed().map((part) => rowOf(part, parts, warnings.length > 0))]),
     warnings,
     notes: [
       ...(scalar && !isBroken && warnings.length === 0 ? [[rangeSentence(scalar)]] : []),
-      ...(assembly.constant === 0n ? [] : [[`The constant ${hexOf(assembly.constant)} is joined in too.`]]),
-      ...(assembly.loop?.passes.isExact === false ? [["The loop may stop sooner than this."]] : []),
+      ...(constant === 0n ? [] : [[`The constant ${bigHex(constant)} is joined in too.`]]),
+      ...(assembly.mayStopSooner ? [["The loop may stop sooner than this."]] : []),
     ],
   };
 }
 
-/** `row * 1024 + column` and the rounds of a hash have the shape of an assembly, but place no bytes. */
-function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
-  if (!isDisjoint) return joins.some((operator) => operator !== "|") || !lanes.every(isData);
-  return !joins.includes("|") && !lanes.some(isData) && lanes.some(({ to }) => to % 8 !== 0);
-}
-
-function titleOf({ width, lanes }: Assembly, { place, scalar }: Finished, isBroken: boolean): string {
-  if (!place) return `${width === Infinity ? "a number" : `${width} bits`} from ${lanes.length} parts`;
-  const what = `${ORDER_NAMES[place.order]} ${scalar ? typeName(scalar) : `${width}-bit number`}`;
+function titleOf({ width, parts, order, scalar }: AssemblyTopic, isBroken: boolean): string {
+  if (!order) return `${width === Infinity ? "a number" : `${width} bits`} from ${parts.length} parts`;
+  const what = `${ORDER_NAMES[order]} ${scalar ? typeName(scalar) : `${width}-bit number`}`;
   return isBroken ? `meant as a ${what}` : what;
 }
 
-function hexOf(value: bigint): string {
-  return value < 0n ? `-${hexOf(-value)}` : `0x${value.toString(16).toUpperCase()}`;
+function bigHex(value: bigint): string {
+  return value < 0n ? `-${bigHex(-value)}` : `0x${value.toString(16).toUpperCase()}`;
 }
 
-/** Where a lane really lands. A shift that wraps puts it lower, and one of unknown width stops at the next. */
-function landing(lane: Lane, lanes: Lane[]): { low: number; high: number } {
-  const low = lane.wrappedAt ? lane.to % WORD_BITS : lane.to;
-  const next = lanes.find(({ to }) => to > lane.to);
-  const isWidthUnknown = lane.source.width === undefined && !lane.isMasked && lane.width > 8;
-  const width = isWidthUnknown && next ? next.to - lane.to : lane.width;
-  return { low, high: low + width };
-}
-
-function rowOf(file: Analysis, lane: Lane, assembly: Assembly, isReported: boolean): string[] {
-  const { lanes } = assembly;
-  const width = Math.max(
-    ...lanes.map((each) => (each.width === Infinity ? Math.max(WORD_BITS, each.to + 8) : topOf(each))),
-  );
-  const { low, high } = landing(lane, lanes);
-  const spans: BitSpan[] = [{ low, high, glyph: GLYPHS.taken }];
-  const faults: string[] = [];
-  const mark = (fault: string, span: BitSpan) => {
-    if (span.low >= span.high) return;
-    spans.push(span);
-    if (!faults.includes(fault)) faults.push(fault);
-  };
-
-  if (lane.wrappedAt)
-    mark(`wraps to ${bitRange(low, high)}`, { low: Math.max(lane.to, high), high: topOf(lane), glyph: GLYPHS.lost });
-  else if (lane.lostAt) mark("lost", { low: Math.max(low, WORD_BITS), high, glyph: GLYPHS.lost });
-  if (lane.spillsAt) mark("sign smears", { low: high, high: lane.signTo, glyph: GLYPHS.smeared });
-  for (const other of lanes.filter((each) => each !== lane)) {
-    const theirs = landing(other, lanes);
-    mark("collides", { low: Math.max(low, theirs.low), high: Math.min(high, theirs.high), glyph: GLYPHS.collides });
+/** What goes wrong with a part, and the bits that it concerns. */
+function faultsOf(part: AssemblyPart, parts: AssemblyPart[]): [string, BitSpan][] {
+  const { meant, landed, smearsTo } = part;
+  const faults: [string, BitSpan][] = [];
+  if (part.isWrapped) {
+    faults.push([
+      `wraps to ${bitRange(landed)}`,
+      { low: Math.max(meant.low, landed.high), high: meant.high, glyph: GLYPHS.lost },
+    ]);
+  } else if (part.isLost) {
+    faults.push(["lost", { low: Math.max(landed.low, WORD_BITS), high: landed.high, glyph: GLYPHS.lost }]);
   }
-  const remark = (isReported && faults.length > 0 ? `${WARNING_MARK} ` : "") + faults.join(", ");
-  return [originText(file, lane, assembly), bitRange(lane.to, topOf(lane)), bitPicture(width, spans), remark];
+  if (smearsTo !== undefined) faults.push(["sign smears", { low: landed.high, high: smearsTo, glyph: GLYPHS.smeared }]);
+  for (const { landed: theirs } of parts.filter((other) => other !== part)) {
+    const [low, high] = [Math.max(landed.low, theirs.low), Math.min(landed.high, theirs.high)];
+    faults.push(["collides", { low, high, glyph: GLYPHS.collides }]);
+  }
+  return faults.filter(([, { low, high }]) => low < high);
 }
 
-/** A read in a loop, or through a moving cursor, has the same text for every byte, so its offset is spelt out. */
-function originText(file: Analysis, { source, from, width }: Lane, { lanes }: Assembly): string {
-  const { node, place } = source;
-  const text = sourceText(file, node);
-  const isAmbiguous = lanes.some(
-    (other) => other.source.key !== source.key && sourceText(file, other.source.node) === text,
+function rowOf(part: AssemblyPart, parts: AssemblyPart[], isReported: boolean): string[] {
+  const { origin, taken, meant, landed } = part;
+  const width = Math.max(
+    ...parts.map(({ meant: { low, high } }) => (high === Infinity ? Math.max(WORD_BITS, low + 8) : high)),
   );
-  const name = place && isAmbiguous ? `${sourceText(file, place.target)}[${linearText(file, place.offset)}]` : text;
-  const isPart = from > 0 || width < (source.width ?? (place ? 8 : 0));
-  return isPart ? `${name} ${width === 1 ? "bit" : "bits"} ${bitRange(from, from + width)}` : name;
+  const faults = faultsOf(part, parts);
+  const remark = [...new Set(faults.map(([words]) => words))].join(", ");
+  return [
+    taken ? `${origin} ${bitWords(taken)}` : origin,
+    bitRange(meant),
+    bitPicture(width, [{ ...landed, glyph: GLYPHS.taken }, ...faults.map(([, span]) => span)]),
+    isReported && remark !== "" ? `${WARNING_MARK} ${remark}` : remark,
+  ];
 }
 
 /** For a reported expression that is no assembly, often because it is not grouped as it reads. */
-export function groupingHover(file: Analysis, node: Node, marks: readonly Mark[]): HoverContent | undefined {
-  const own = node.type === "BinaryExpression" ? marksIn(marks, [node]) : [];
+export function groupingHover(expression: PlainTopic, marks: readonly Mark[]): HoverContent | undefined {
+  const own = marksIn(marks, [expression]);
   if (!own[0]) return undefined;
-  const diagram = table([["runs as", bracketed(file, node, 0)]]);
-  return { title: capitalised(own[0].label), diagram, warnings: sentencesOf(own) };
-}
-
-function bracketed(file: Analysis, node: Node, depth: number): string {
-  if (node.type !== "BinaryExpression" || depth > MAX_LANES) return sourceText(file, node);
-  const text = `${bracketed(file, node.left, depth + 1)} ${node.operator} ${bracketed(file, node.right, depth + 1)}`;
-  return depth === 0 ? text : `(${text})`;
+  return {
+    title: capitalised(own[0].label),
+    diagram: table([["runs as", expression.text]]),
+    warnings: sentencesOf(own),
+  };
 }

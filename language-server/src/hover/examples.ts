@@ -1,4 +1,4 @@
-import { hexByte, type Order, type Scalar, withCommas } from "./analysis";
+import { decodeNumber, hexByte, type Order, type Scalar, withCommas } from "./analysis";
 
 /** A value, and its bytes from the most significant down. */
 export interface Example {
@@ -43,16 +43,9 @@ function bytesOf({ kind, size }: Scalar, value: number | bigint): number[] | und
 /** What bytes, given from the most significant down, stand for: an integer in hex, and a float in decimal. */
 export function valueText({ kind, size }: Scalar, bytes: number[]): string {
   if (kind !== "float") return `0x${bytes.map(hexByte).join("")}`;
-  const buffer = Buffer.from(bytes);
-  const value =
-    size === 2 ? decodeFloat16(buffer.readUInt16BE()) : size === 4 ? buffer.readFloatBE() : buffer.readDoubleBE();
+  const value = Number(decodeNumber(bytes, kind, false));
   const rounded = Number(value.toPrecision(size === 2 ? 4 : 7));
   return Math.abs(rounded) >= 1e9 ? rounded.toExponential() : String(rounded);
-}
-
-/** Only for the normal numbers that the examples use. */
-function decodeFloat16(bits: number): number {
-  return (bits & 0x8000 ? -1 : 1) * (1 + (bits & 0x3ff) / 0x400) * 2 ** (((bits >> 10) & 0x1f) - 15);
 }
 
 export function inMemory<Item>(mostSignificantFirst: Item[], order: Order): Item[] {

@@ -19,7 +19,7 @@ export function hexLiteralHover(raw: string): HoverContent | undefined {
     title: counted(bytes.length, "byte"),
     subtitle: bytes.length <= BYTES_PER_ROW ? [`, ${withCommas(value)} in decimal`] : [],
     diagram: table([...rows("big-endian", bytes, showsText), ...rows("little-endian", bytes.toReversed(), showsText)]),
-    warnings: isRounded ? [["A number keeps only 53 bits, so this one is rounded. A bigint would keep them all."]] : [],
+    notes: isRounded ? [["A number keeps only 53 bits, so this one is rounded. A bigint would keep them all."]] : [],
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Inline } from "./content";
+import { type Inline, WARNING_MARK } from "./content";
 
 type Range = readonly [number, number];
 
@@ -23,6 +23,11 @@ export function marksIn(marks: readonly Mark[], places: readonly { range: Range 
 /** Those, and the marks on an expression around it. */
 export function marksAround(marks: readonly Mark[], places: readonly { range: Range }[]): Mark[] {
   return marks.filter((mark) => places.some(({ range }) => holds(range, mark.range) || holds(mark.range, range)));
+}
+
+/** For a row of a table. */
+export function labelOf([first]: readonly Mark[]): string | undefined {
+  return first && `${WARNING_MARK} ${first.label}`;
 }
 
 /** The first sentence of each message. The diagnostic has the witness and the remedy. */

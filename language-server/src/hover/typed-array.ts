@@ -1,58 +1,42 @@
 import {
-  type Analysis,
-  bufferEvidence,
-  type BulkAccess,
-  bulkAccessOf,
+  type ArrayTopic,
   hexByte,
   hexBytes,
-  isCall,
-  linearOf,
-  type Node,
   type Order,
   ORDER_NAMES,
   type Scalar,
-  storageOf,
   typeName,
-  type ViewCall,
-  viewCallOf,
+  type ViewTopic,
 } from "./analysis";
-import { code, type HoverContent, type Inline } from "./content";
+import { code, type HoverContent } from "./content";
 import { exampleOf, inMemory, valueText } from "./examples";
 import { type Mark, marksIn, sentencesOf } from "./marks";
 import { table } from "./table";
 import { capitalised } from "./text";
-import { placeWords, sourceText } from "./wording";
+import { placeWords } from "./wording";
 
 const HOSTS: Order[] = ["LE", "BE"];
 
-/** For a view that is laid over a buffer, a copy that was meant as one, or one of the runtime's array helpers. */
-export function typedArrayHover(file: Analysis, node: Node, marks: readonly Mark[]): HoverContent | undefined {
-  if (!isCall(node)) return undefined;
-  const bulk = bulkAccessOf(file, node);
-  if (bulk) return bulkHover(file, bulk);
-  const view = viewCallOf(file, node);
-  if (!view) return undefined;
-  const warnings = sentencesOf(marksIn(marks, [node]));
-  if (bufferEvidence(file, view)) return { ...viewContent(file, view), warnings };
-  return warnings.length > 0 ? { ...copyContent(file, view), warnings } : undefined;
+/** A copy is shown only where a rule reports it, and a name only where there is something to draw. */
+export function viewHover(view: ViewTopic, marks: readonly Mark[]): HoverContent | undefined {
+  const warnings = sentencesOf(marksIn(marks, [view.madeAt ?? view]));
+  const content = view.kind === "view" ? viewContent(view) : copyContent(view);
+  const isWorthShowing = view.kind === "view" && (!view.madeAt || content.diagram.length > 0);
+  return isWorthShowing || warnings.length > 0 ? { ...content, warnings } : undefined;
 }
 
-function whereWords(file: Analysis, source: Node, offset: Node | undefined): Inline[] {
-  return offset ? placeWords(file, linearOf(file, offset), source) : [" over ", code(sourceText(file, source))];
-}
-
-function viewContent(file: Analysis, { name, element, source, offset, length }: ViewCall): HoverContent {
-  const heading = { title: name, subtitle: whereWords(file, source, offset) };
+function viewContent(view: ViewTopic): HoverContent {
+  const { name, element, hasLength, held } = view;
+  const heading = { title: name, subtitle: placeWords(view) };
   if (element.size > 1) {
     const stored = inMemory(exampleOf(element).bytes, "LE");
     const readings = HOSTS.map((host) => [
       `${ORDER_NAMES[host]} host reads`,
       valueText(element, inMemory(stored, host)),
     ]);
-    const alignment = `The offset${length ? "" : " and the number of bytes after it"} must be a multiple of ${element.size}.`;
+    const alignment = `The offset${hasLength ? "" : " and the number of bytes after it"} must be a multiple of ${element.size}.`;
     return { ...heading, diagram: table([["bytes in memory", hexBytes(stored)], ...readings]), notes: [[alignment]] };
   }
-  const held = storageOf(file, source).element;
   if (!held || held.size === 1 || name === "DataView") {
     return {
       ...heading,
@@ -69,12 +53,11 @@ function viewContent(file: Analysis, { name, element, source, offset, length }: 
   };
 }
 
-function copyContent(file: Analysis, view: ViewCall): HoverContent {
-  const from = storageOf(file, view.source).element;
-  const isNarrowed = from && from.size > 1 && view.element.size === 1;
-  const isWidened = from?.size === 1 && view.element.size > 1;
-  const rows = isNarrowed ? narrowing(from) : isWidened ? widening(view.element) : [];
-  return { title: view.name, subtitle: [" copied from ", code(sourceText(file, view.source))], diagram: table(rows) };
+function copyContent({ name, element, held, target = "" }: ViewTopic): HoverContent {
+  const isNarrowed = held && held.size > 1 && element.size === 1;
+  const isWidened = held?.size === 1 && element.size > 1;
+  const rows = isNarrowed ? narrowing(held) : isWidened ? widening(element) : [];
+  return { title: name, subtitle: [" copied from ", code(target)], diagram: table(rows) };
 }
 
 function narrowing(from: Scalar): string[][] {
@@ -97,11 +80,12 @@ function widening(to: Scalar): string[][] {
   ];
 }
 
-function bulkHover(file: Analysis, { direction, element, order, target, offset }: BulkAccess): HoverContent {
+export function arrayHover(array: ArrayTopic): HoverContent {
+  const { direction, element, order } = array;
   const { text, bytes } = exampleOf(element);
   return {
     title: capitalised(`${ORDER_NAMES[order]} ${typeName(element)} array`),
-    subtitle: whereWords(file, target, offset),
+    subtitle: placeWords(array),
     diagram: table([
       ["bytes in memory", hexBytes(inMemory(bytes, order))],
       [direction === "read" ? "every host reads" : "every host writes them for", text],

@@ -1,25 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
-import { recordAt } from "../../../eslint-plugin/src/analysis/layout/record.ts";
-import { linearText } from "../../../language-server/src/hover/wording";
-import { parse } from "../../language-server/support/parse.js";
+import { describeField, recordsOf } from "./layout-support.js";
 
 const RUNTIME = `import { ByteReader, ByteWriter, readInt24LE, readInt16ArrayBE, struct, uint8, uint16LE } from "endian-runtime";`;
 
-/** The record at the name that follows `‸`. */
-function layoutOf(marked, filename) {
-  const sourceCode = parse(marked.replace("‸", ""), filename);
-  const name = sourceCode.getNodeByRangeIndex(marked.indexOf("‸"));
-  const file = analysisOf(sourceCode);
-  return { file, record: recordAt(file, name.parent.property === name ? name.parent : name) };
-}
-
-function fieldsOf(marked, filename) {
-  const { file, record } = layoutOf(marked, filename);
-  const describeField = ({ field: { offset, type, order, name } }) =>
-    `${linearText(file, offset)}: ${[type, order, name].filter(Boolean).join(" ")}`;
-  return record?.sections.flatMap(({ entries }) => entries.map(describeField));
-}
+const fieldsOf = (marked) => recordsOf(marked)[0]?.fields.map(describeField);
 
 const inFunction = (body) => `${RUNTIME} export function f(buffer, start, flag, out) { ${body} }`;
 const withView = (body) => inFunction(`const ‸v = new DataView(buffer); ${body}`);
@@ -31,12 +15,12 @@ describe("offsets", () => {
     [
       "a running cursor",
       "let at = 2; const a = v.getUint8(at++); const b = v.getInt32(at); at += 4; const c = v.getUint8(at);",
-      ["2: uint8 a", "3: int32 default b", "7: uint8 c"],
+      ["2: uint8 a", "3: int32 BE b", "7: uint8 c"],
     ],
     [
       "a parameter and a length that was read",
       "const n = v.getUint8(start); const a = v.getFloat32(start + 1 + n, flag);",
-      ["start: uint8 n", "start + n + 1: float32 variable a"],
+      ["start + 0: uint8 n", "start + n + 1: float32 variable a"],
     ],
     [
       "a cursor that one branch moves",
@@ -50,7 +34,7 @@ describe("offsets", () => {
        function skip(n) { at += n; }
        function text(n) { let s = ""; for (let i = 0; i < n; i++) s += String.fromCharCode(v.getUint8(at++)); return s; }
        const tag = text(4), a = u16(); skip(6); const b = u16();`,
-      ["0: bytes tag", "4: uint16 LE a", "12: uint16 LE b"],
+      ["0: text[4] tag", "4: uint16 LE a", "12: uint16 LE b"],
     ],
     [
       "a helper that takes an offset",
@@ -67,12 +51,12 @@ describe("offsets", () => {
       u16() { const value = this.view.getUint16(this.pos, false); this.pos += 2; return value; }
       header() { this.pos = 8; const a = this.u16(), b = this.u16(); this.inherited(); const c = this.u16(); }
     }`;
-    expect(fieldsOf(code)).toEqual(["8: uint16 BE a", "10: uint16 BE b", "this.pos: uint16 BE c"]);
+    expect(fieldsOf(code)).toEqual(["8: uint16 BE a", "10: uint16 BE b", "this.pos + 0: uint16 BE c"]);
   });
 
   test("in a loop have a stride and a start", () => {
-    const { record } = layoutOf(withView("for (let i = 0; i < start; i++) out.push(v.getUint8(84 + i * 50));"));
-    expect(record.sections[0].repeats).toEqual({ stride: 50, start: { constant: 84, unknowns: [] } });
+    const [record] = recordsOf(withView("for (let i = 0; i < start; i++) out.push(v.getUint8(84 + i * 50));"));
+    expect(record.groups[0].repeats).toEqual({ stride: 50, from: 84, count: "start" });
   });
 });
 
@@ -87,7 +71,7 @@ describe("fields", () => {
       "b[4] = out.size >> 8; b[5] = out.size & 0xff; b[6] = 1;",
       ["4: uint16 BE size", "6: uint8 = 1"],
     ],
-    ["a part", "const id = b.subarray(4, 8);", ["4: bytes id"]],
+    ["a part", "const id = b.subarray(4, 8);", ["4: bytes[4] id"]],
     ["a part that is looked into", "const body = b.subarray(4); const a = body[2];", ["6: uint8 a"]],
     [
       "a second view of the same bytes",
@@ -117,14 +101,14 @@ describe("fields", () => {
   test("come from `set`, as bytes", () => {
     expect(fieldsOf(withBytes("b[0] = flag; b.set([1, 2, 3], 1); b.set(out, 4);"))).toEqual([
       "0: uint8 flag",
-      "1: bytes [1, 2, 3]",
-      "4: bytes out",
+      "1: bytes[3] [1, 2, 3]",
+      "4: bytes[out.length] out",
     ]);
   });
 
   test("come from a Buffer's methods, a list of bytes and an imported reader", () => {
     expect(fieldsOf(`const ‸b = Buffer.alloc(8); b.write("RIFF", 0); b.writeUIntLE(size, 4, 3);`)).toEqual([
-      '0: text = "RIFF"',
+      '0: text[4] = "RIFF"',
       "4: uint24 LE size",
     ]);
     expect(fieldsOf("const ‸b = new Uint8Array([7, n >> 8, n & 0xff]);")).toEqual(["0: uint8 = 7", "1: uint16 BE n"]);
@@ -153,7 +137,7 @@ describe("fields", () => {
       get width() { return this.‸view.getUint16(0, true); }
       get height() { return this.view.getUint16(2, true); }
     }`;
-    expect(fieldsOf(code, "a.ts")).toEqual(["0: uint16 LE width", "2: uint16 LE height"]);
+    expect(fieldsOf(`ts ${code}`)).toEqual(["0: uint16 LE width", "2: uint16 LE height"]);
   });
 
   test("of another value of the same variable are left out", () => {
@@ -170,19 +154,23 @@ describe("fields", () => {
 });
 
 describe("gaps and clashes", () => {
-  const entriesOf = (body) => layoutOf(withView(body)).record.sections[0].entries;
+  const entriesOf = (body) => recordsOf(withView(body))[0].fields;
 
   test("a gap is counted from the furthest byte so far", () => {
-    expect(entriesOf("v.getFloat64(2); v.getUint8(3); v.getUint8(12);").map(({ gap }) => gap)).toEqual([2, 0, 2]);
+    expect(entriesOf("v.getFloat64(2); v.getUint8(3); v.getUint8(12);").map(({ gap }) => gap)).toEqual([
+      undefined,
+      undefined,
+      2,
+    ]);
   });
 
   test.each([
-    ["overlap", "v.getUint32(0); v.getUint16(2);"],
-    ["overwrite", "v.setUint32(0, start); v.setUint16(2, flag);"],
-    ["order", "v.setUint16(0, start, true); v.getUint16(0, false);"],
-    ["alternative", "if (flag) v.getUint32(0); else v.getUint16(0);"],
-  ])("%s", (kind, body) => {
-    expect(entriesOf(body).map(({ clash }) => clash?.kind)).toEqual([undefined, kind]);
+    ["v.getUint32(0); v.getUint16(2);", false],
+    ["v.setUint32(0, start); v.setUint16(2, flag);", false],
+    ["v.setUint16(0, start, true); v.getUint16(0, false);", false],
+    ["if (flag) v.getUint32(0); else v.getUint16(0);", true],
+  ])("the fields of %s share bytes", (body, isInOtherBranch) => {
+    expect(entriesOf(body).map(({ shares }) => shares)).toEqual([undefined, { field: 0, isInOtherBranch }]);
   });
 });
 
@@ -196,14 +184,14 @@ describe("the runtime's cursors", () => {
       "4: int24 LE b",
       "8: float32 BE c",
       "20: uint16 BE n",
-      "22: text name",
+      "22: text[n] name",
       "n + 22: uint16 LE d",
     ]);
   });
 
   test("a writer is followed, and a reader's fields belong to its source", () => {
     const writer = `const ‸w = new ByteWriter("BE"); w.writeText("MThd"); w.writeUint32(out.length);`;
-    expect(fieldsOf(inFunction(writer))).toEqual(['0: text = "MThd"', "4: uint32 BE out.length"]);
+    expect(fieldsOf(inFunction(writer))).toEqual(['0: text[4] = "MThd"', "4: uint32 BE out.length"]);
     expect(fieldsOf(withBytes(`const r = new ByteReader(b, "LE"); const a = r.readUint16();`))).toEqual([
       "0: uint16 LE a",
     ]);
@@ -211,11 +199,11 @@ describe("the runtime's cursors", () => {
 
   test("position and order are unknown after code that may change them", () => {
     const body = `const ‸r = new ByteReader(buffer, "LE"); if (flag) r.order = "BE"; out(r); const a = r.readUint16();`;
-    expect(fieldsOf(inFunction(body))).toEqual(["r.offset: uint16 variable a"]);
+    expect(fieldsOf(inFunction(body))).toEqual(["r.offset + 0: uint16 variable a"]);
   });
 
   test("a parameter is known by its type", () => {
     const code = `${RUNTIME} export function f(‸r: ByteReader) { r.skip(2); const a = r.readUint8(); }`;
-    expect(fieldsOf(code, "a.ts")).toEqual(["r.offset + 2: uint8 a"]);
+    expect(fieldsOf(`ts ${code}`)).toEqual(["r.offset + 2: uint8 a"]);
   });
 });

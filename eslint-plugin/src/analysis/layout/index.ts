@@ -1,59 +1,72 @@
+// All that the language server and the command line need of layouts, as plain data.
 import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
-import { analysisOf } from "../file";
-import type { Node } from "../syntax/ast";
-import type { CursorAccess, LayoutField, LayoutRecord, SourcePlace } from "./data/records";
-import { constantIn } from "./fields";
-import { recordAt } from "./record";
+import { type Analysis, analysisOf } from "../file";
+import { callOf } from "../syntax/ast";
+import { type CursorAccess, cursorAccessesOf } from "./cursor-accesses";
+import type { LayoutRecord } from "./data/records";
+import type { Topic } from "./data/topics";
+import { mentionOf, nodeAt } from "./positions";
+import {
+  currentFirst,
+  isAccessedAt,
+  recordsBetween,
+  recordsOfFunction,
+  recordsOfMention,
+  recordsOfStruct,
+} from "./records/find";
+import { topicsOf } from "./topics/topics";
 
+export type { CursorAccess };
 export { decodeNumber } from "./data/calculate";
 export { type ByteSource, type PlacedField, placeFields } from "./data/place-fields";
 export type * from "./data/records";
+export type * from "./data/topics";
+export { typeName } from "./fields";
+export { type Order, ORDER_NAMES, type Scalar } from "../knowledge/elements";
+export { counted, hexByte, hexBytes, withCommas } from "../numerals";
 
-function placeOf({ range, loc }: Node): SourcePlace {
-  return {
-    range,
-    line: loc.start.line,
-    column: loc.start.column + 1,
-    endLine: loc.end.line,
-    endColumn: loc.end.column + 1,
-  };
+function fileOf(sourceCode: object): Analysis {
+  return analysisOf(sourceCode as SourceCode);
 }
 
-/** The records that go through the buffer, reader or struct at an offset in the source. */
+/** The records of the buffer, view, reader or struct that is named or accessed at an offset in the source. The one that is accessed there is first. */
 export function recordsAt(sourceCode: object, offset: number): LayoutRecord[] {
-  const file = analysisOf(sourceCode as SourceCode);
-  const leaf = file.sourceCode.getNodeByRangeIndex(offset);
-  const record = leaf && recordAt(file, leaf);
-  if (!record) return [];
-  const fields = record.sections
-    .flatMap(({ entries }) => entries)
-    .flatMap(({ field }): LayoutField[] => {
-      const start = constantIn(field.offset);
-      if (start === undefined) return [];
-      const order = field.order === "default" ? "BE" : (field.order ?? null);
-      const { type, direction, scalar, name = null } = field;
-      const size = constantIn(field.size) ?? "?";
-      return [
-        { offset: start, start, size, type, order, name, direction, scalar, group: 0, places: [placeOf(field.node)] },
-      ];
-    });
-  const steps = fields.map(({ offset, size, order }, field) => {
-    return { kind: "field", field, when: true, offset, size, isLittleEndian: order !== "BE" } as const;
-  });
-  return [{ name: record.name, fields, groups: [{ line: leaf.loc.start.line }], place: placeOf(leaf), steps }];
+  const file = fileOf(sourceCode);
+  const leaf = nodeAt(file, offset);
+  const mention = mentionOf(leaf);
+  const named = mention && !callOf(mention) ? recordsOfMention(file, mention) : [];
+  if (named.length > 0 || !leaf) return currentFirst(named, offset);
+  const struct = mention ? recordsOfStruct(file, callOf(mention) ?? mention) : [];
+  const found = struct.length > 0 ? struct : recordsOfFunction(file, leaf).filter((each) => isAccessedAt(each, offset));
+  return found.map(({ record }) => record);
 }
 
-/** Every record of a file, in the order of the code. */
+/** Those, or else all of the function around the offset. */
+export function recordsAround(sourceCode: object, offset: number): LayoutRecord[] {
+  const file = fileOf(sourceCode);
+  const [found, node] = [recordsAt(sourceCode, offset), file.sourceCode.getNodeByRangeIndex(offset)];
+  return found.length > 0 || !node ? found : currentFirst(recordsOfFunction(file, node), offset);
+}
+
+/** Every record of a file, in the order of the code. A helper such as `u16()`, with its one field at a cursor, has none. */
 export function recordsIn(sourceCode: object): LayoutRecord[] {
-  const { scopeManager } = sourceCode as SourceCode;
-  const names = scopeManager?.scopes.flatMap(({ variables }) => variables.flatMap(({ identifiers }) => identifiers));
-  return (names ?? []).flatMap(({ range }) => recordsAt(sourceCode, range[0]));
+  const records = recordsBetween(fileOf(sourceCode), [0, Infinity]).map(({ record }) => record);
+  const startOf = ({ fields }: LayoutRecord) => Math.min(...fields.map(({ places }) => places[0]?.range[0] ?? 0));
+  return records
+    .filter(({ fields }) => fields.length > 1 || typeof fields[0]?.offset === "number")
+    .sort((a, b) => startOf(a) - startOf(b));
 }
 
 /** The reads and writes between two offsets in the source that do not spell out where in the bytes they are. */
-export function cursorAccessesIn(sourceCode: object, [start, end]: [number, number]): CursorAccess[] {
-  return recordsIn(sourceCode)
-    .flatMap(({ fields }) => fields)
-    .flatMap((field) => field.places.map((place) => ({ place, field, spells: { type: true, order: true } })))
-    .filter(({ place }) => start <= place.range[0] && place.range[0] < end);
+export function cursorAccessesIn(sourceCode: object, range: readonly [number, number]): CursorAccess[] {
+  const file = fileOf(sourceCode);
+  return recordsBetween(file, range)
+    .flatMap((record) => cursorAccessesOf(file, record))
+    .filter(({ place }) => range[0] <= place.range[1] && place.range[0] <= range[1])
+    .sort((a, b) => a.place.range[1] - b.place.range[1]);
+}
+
+/** What there is to say about the code at an offset, the most fitting first. Each is worked out when it is asked for. */
+export function* topicsAt(sourceCode: object, offset: number): Generator<Topic> {
+  for (const topic of topicsOf(fileOf(sourceCode), offset)) if (topic) yield topic;
 }

@@ -7,6 +7,7 @@ import type { FieldStep, Formula, LoopStep, ReadStep, Step } from "./steps";
 const MAX_PASSES = 100_000;
 /** Longer text is never compared with a tag. */
 const MAX_TEXT_SIZE = 256;
+const MAX_SCANNED = 1 << 20;
 
 export interface ByteSource {
   size: number;
@@ -97,14 +98,27 @@ class Placement {
 
   #read(step: ReadStep): Known | undefined {
     const { offset, size, order } = this.#locate(step);
-    if (offset === undefined || size === undefined || size > MAX_TEXT_SIZE) return undefined;
+    if (offset === undefined) return undefined;
+    if (step.as === "to zero") return this.#sizeUpTo(offset, (byte) => byte === 0);
+    if (step.as === "to low byte") return this.#sizeUpTo(offset, (byte) => byte < 0x80);
+    if (size === undefined || size > MAX_TEXT_SIZE) return undefined;
     if (offset + size > this.source.size) return undefined;
     const bytes = this.source.read(offset, size);
     if (step.as === "text") return String.fromCharCode(...bytes);
     if (step.as === "hex") return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+    if (step.as === "uleb128") return bytes.reduceRight((value, byte) => value * 0x80 + (byte & 0x7f), 0);
     if (size > 1 && !order) return undefined;
     const value = decodeNumber(bytes, step.as, order === "LE");
     return step.isBigInt ? value : Number(value);
+  }
+
+  #sizeUpTo(offset: number, isLast: (byte: number) => boolean): number | undefined {
+    const limit = Math.min(this.source.size, offset + MAX_SCANNED);
+    for (let at = offset; at < limit; at += MAX_TEXT_SIZE) {
+      const index = this.source.read(at, Math.min(MAX_TEXT_SIZE, limit - at)).findIndex(isLast);
+      if (index >= 0) return at + index + 1 - offset;
+    }
+    return undefined;
   }
 
   #wholeNumber(formula: Formula): number | undefined {

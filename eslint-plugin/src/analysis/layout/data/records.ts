@@ -29,6 +29,10 @@ export interface LayoutField {
   direction: Direction | "both";
   /** The number that it is, or that each of its elements is. */
   scalar?: Pick<Scalar, "kind" | "size">;
+  /** Set where it is a run of bits in the number that its bytes make. */
+  bits?: { shift: number; width: number };
+  /** For text, where the code names one. */
+  encoding?: string;
   /** Set for an array of `scalar`. */
   count?: number | string;
   /** Set where it is big-endian only because a DataView call leaves out its flag. */
@@ -41,6 +45,8 @@ export interface LayoutField {
   start: number;
   /** How many bytes before it the code does not touch, as far as it can be followed. */
   gap?: number;
+  /** Set where code that cannot be followed, or a field at a variable offset, may use that gap. */
+  isGapUnknown?: true;
   /** Set where it shares bytes with an earlier field, which is given by its index. */
   shares?: { field: number; isInOtherBranch: boolean };
   /** The code that accesses it, in the file that was asked about. Never empty. */
@@ -54,6 +60,8 @@ export interface FieldGroup {
   /** What `base` is short for, where it is not the code's own text. */
   meaning?: string;
   line: number;
+  /** Set where other branches lay the same bytes out differently. It is "?" where the condition is too long to give. */
+  when?: string;
   /** Set where a loop moves the group on each pass. `from` is its first offset on the first pass. */
   repeats?: { from: number | string; stride?: number; count?: number | string };
 }
@@ -69,16 +77,10 @@ export interface LayoutRecord {
   place: SourcePlace;
   /** In bytes, where every field has a constant offset and size. */
   size?: number;
-  /** Set where the bytes are also handed to code that cannot be followed, which may use the gaps. */
+  /** The code that makes the views through which it is accessed. */
+  views: SourcePlace[];
+  /** Set where the bytes are also handed to code that cannot be followed. */
   isPartial?: true;
   /** How to find the fields in real bytes. See `placeFields`. */
   steps: Step[];
-}
-
-/** One read or write whose offset comes from a cursor. */
-export interface CursorAccess {
-  place: SourcePlace;
-  field: LayoutField;
-  /** What the code at `place` already says. */
-  spells: { type: boolean; order: boolean };
 }

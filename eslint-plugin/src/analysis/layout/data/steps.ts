@@ -29,7 +29,8 @@ export interface FieldStep extends Located {
 export interface ReadStep extends Located {
   kind: "read";
   slot: number;
-  as: Scalar["kind"] | "text" | "hex";
+  /** The last two give a size: up to a zero, or up to a byte whose top bit is clear. */
+  as: Scalar["kind"] | "text" | "hex" | "uleb128" | "to zero" | "to low byte";
   isBigInt: boolean;
 }
 

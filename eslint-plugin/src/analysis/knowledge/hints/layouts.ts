@@ -1,0 +1,34 @@
+import { wordSet } from "../../collections";
+
+/** A function that is given a buffer under one of these names fills it anew. */
+export const FILLERS = wordSet("read readSync readInto readBuffer recv getRandomValues randomFillSync");
+
+/** One of these sends away what has been written to it. */
+export const SENDERS = wordSet("write writeSync writeFileSync appendFileSync send push enqueue flush");
+
+/** `inherits(Child, Parent)`, as Node and the compilers call it. */
+export const INHERITERS = wordSet("inherits _inherits __extends _inheritsLoose");
+
+/** `_createClass(Class, methods, statics)`, which Babel writes for a class. */
+export const CLASS_BUILDERS = wordSet("_createClass");
+
+/** Matched against a name's words: something that is indexed under such a name holds bytes. */
+export const BYTES_NAME = /(^| )(buffer|buf|buff|bytes|octets|u8|uint8 array)( ?\d+)?$/;
+
+/**
+ * Matched against a name's words, as in "read big uint64 le", "get i16" and "write double". The groups are the verb,
+ * "big", the family, the bits and the order.
+ */
+export const TYPED_NAME =
+  /^(?:(read|get|peek|next|parse|decode|write|set|put|add|append|push|encode) )?(big )?(uint|int|sint|float|double|[uisf](?=\d)) ?(8|16|24|32|40|48|56|64)? ?(le|be)?$/;
+
+/** Matches every name that `TYPED_NAME` does, as it is written. */
+export const MAY_BE_TYPED = /\d|float|double/i;
+
+export const WRITING_VERBS = wordSet("write set put add append push encode");
+
+/** Verbs under which a method with no offset goes on from where the last one stopped. */
+export const STREAM_VERBS = wordSet("read write");
+
+/** Members that say nothing of a value without the name of their object. */
+export const MEASURES = wordSet("length byteLength");

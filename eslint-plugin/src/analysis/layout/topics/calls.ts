@@ -1,0 +1,121 @@
+import { only } from "../../collections";
+import type { Analysis } from "../../file";
+import { scalar } from "../../knowledge/elements";
+import { isCall, type Node } from "../../syntax/ast";
+import { storageOf } from "../../values/kinds/storage";
+import { scalarAccessOf } from "../../values/memory/accesses";
+import { placeOfAccess } from "../../values/memory/places";
+import { bufferEvidence, viewCallOf } from "../../values/memory/views";
+import { numericOf } from "../../values/numbers/constants";
+import { linearOf } from "../../values/numbers/linear";
+import { bulkAccessOf } from "../bulk-accesses";
+import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic } from "../data/topics";
+import { recordsOfFunction, recordsOfStruct } from "../records/find";
+import type { Shape } from "../struct-shapes";
+import { shapeOf } from "../structs";
+import { whereabouts } from "./whereabouts";
+
+/** Each level of nesting may double a struct's members. */
+const MAX_SHAPES = 400;
+
+export function accessTopic(file: Analysis, call: Node): AccessTopic | undefined {
+  const access = scalarAccessOf(file, call);
+  const isPlaced = access !== undefined && access.offset !== call;
+  const throughHelper = isPlaced ? undefined : helperTopic(file, call);
+  if (!access || throughHelper) return throughHelper;
+  return {
+    kind: "access",
+    range: call.range,
+    ...(isPlaced && whereabouts(file, placeOfAccess(file, access).offset, access.target)),
+    direction: access.direction,
+    scalar: access.scalar,
+    order: access.scalar.size === 1 ? null : (access.order ?? "variable"),
+    isOrderOmitted: access.flagKind === "omitted",
+    value: numericOf(file, access.value),
+    flag: access.flag && file.sourceCode.getText(access.flag),
+  };
+}
+
+/** A call such as `reader.u16()`, which comes to one number of a record. */
+function helperTopic(file: Analysis, call: Node): AccessTopic | undefined {
+  const isHere = ([start, end]: [number, number]) => start === call.range[0] && end === call.range[1];
+  const found = recordsOfFunction(file, call).flatMap(({ record, rows }) =>
+    record.fields.flatMap((field, index) =>
+      field.places.some(({ range }) => isHere(range)) ? [{ field, piece: rows[index]?.[0] }] : [],
+    ),
+  );
+  const { field, piece } = only(found) ?? {};
+  if (!field || piece?.form !== "number" || !piece.scalar) return undefined;
+  const { kind, size, isBigInt } = piece.scalar;
+  const { offset, order } = field;
+  const type = scalar(kind, size, isBigInt);
+  return {
+    kind: "access",
+    range: call.range,
+    offset,
+    direction: piece.direction,
+    scalar: type,
+    order,
+    isOrderOmitted: false,
+  };
+}
+
+export function viewTopic(file: Analysis, call: Node): ViewTopic | ArrayTopic | undefined {
+  if (!isCall(call)) return undefined;
+  const { range } = call;
+  const bulk = bulkAccessOf(file, call);
+  if (bulk) {
+    const { direction, element, order, offset, target } = bulk;
+    return {
+      kind: "array",
+      range,
+      direction,
+      element,
+      order,
+      ...whereabouts(file, offset && linearOf(file, offset), target),
+    };
+  }
+  const view = viewCallOf(file, call);
+  if (!view) return undefined;
+  const { name, element, source, offset, length } = view;
+  return {
+    kind: bufferEvidence(file, view) ? "view" : "copy",
+    range,
+    ...whereabouts(file, offset && linearOf(file, offset), source),
+    name,
+    element,
+    hasLength: length !== undefined,
+    held: storageOf(file, source).element,
+  };
+}
+
+export function structTopic(file: Analysis, node: Node): StructTopic | undefined {
+  const shape = shapeOf(file, node);
+  const record = recordsOfStruct(file, node)[0]?.record;
+  if (!shape || !record) return undefined;
+  const { size, isVariable = false, isNatural, alignment } = shape;
+  return {
+    kind: "struct",
+    range: node.range,
+    record,
+    size,
+    isVariable,
+    isNatural,
+    alignment,
+    bitFields: bitFieldsIn(shape),
+  };
+}
+
+function bitFieldsIn(struct: Shape): StructTopic["bitFields"] {
+  const shapes: [string, Shape][] = [["", struct]];
+  for (const [path, { members = [] }] of shapes) {
+    if (shapes.length > MAX_SHAPES) break;
+    shapes.push(...members.map(({ name, shape }): [string, Shape] => [path === "" ? name : `${path}.${name}`, shape]));
+  }
+  return Object.fromEntries(
+    shapes.map(([path, { bitFields = [] }]) => [
+      path,
+      bitFields.map(({ name, low, width, isSigned }) => ({ name, low, high: low + width, isSigned })),
+    ]),
+  );
+}
