@@ -79,10 +79,9 @@ function headingOf({ base, meaning, line, repeats, when }: FieldGroup, isFirst: 
   if (when !== undefined) return when === "?" ? `in the branch at line ${line}` : `when ${when}`;
   if (repeats) {
     const { from, stride, count } = repeats;
-    const times = count === undefined || count === "?" ? "" : ` ${count} times`;
-    const step =
-      stride === undefined ? "" : ` every ${Math.abs(stride) === 1 ? "byte" : counted(Math.abs(stride), "byte")}`;
-    return `repeats${times}${times && step ? "," : ""}${step}${from === "?" ? "" : ` from ${from}`}`;
+    const size = stride === undefined ? undefined : Math.abs(stride);
+    const step = size === undefined ? "" : ` every ${size === 1 ? "byte" : counted(size, "byte")}`;
+    return `repeats${step}${from === "?" ? "" : ` from ${from}`}${count === undefined || count === "?" ? "" : `, × ${count}`}`;
   }
   if (meaning !== undefined) return `${base ?? ""} = ${meaning}`;
   return isFirst ? undefined : `line ${line}`;

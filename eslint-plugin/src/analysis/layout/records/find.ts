@@ -34,13 +34,13 @@ export function* tracesAround(file: Analysis, node: Node): Generator<Run> {
   }
 }
 
-const recordsByView = cached<Run, Map<Bytes, Map<Node, TracedRecord[]>>>(() => new Map());
+const recordsByView = cached<Run, Map<Bytes, Map<string, TracedRecord[]>>>(() => new Map());
 
-function recordsOfView(run: Run, view: Bytes, subject: Node, name?: string): TracedRecord[] {
+function recordsOfView(run: Run, view: Bytes, subject: Node, name = labelOf(subject, view)): TracedRecord[] {
   const known = recordsByView(run.file, run);
-  const bySubject = known.get(view) ?? new Map<Node, TracedRecord[]>();
-  const records = bySubject.get(subject) ?? recordsThrough(run, view, name ?? labelOf(subject, view), subject);
-  known.set(view, bySubject.set(subject, records));
+  const byName = known.get(view) ?? new Map<string, TracedRecord[]>();
+  const records = byName.get(name) ?? recordsThrough(run, view, name, subject);
+  known.set(view, byName.set(name, records));
   return records;
 }
 

@@ -38,8 +38,11 @@ export class Namer {
   readonly #offsets = new Map<Site, Set<string>>();
   readonly #accessing = new Set<Node>();
   readonly #known = new Map<Piece, Naming>();
+  /** A function that only gives one field is named for it. */
+  readonly #isOneField: boolean;
 
   constructor(pieces: Piece[]) {
+    this.#isOneField = new Set(pieces.map(({ offset }) => offset.key)).size === 1;
     const byCall = new Map<Site, string[]>();
     for (const { site, offset, partSites } of pieces) {
       for (const each of chainOf(site)) addTo(byCall, each, offset.key);
@@ -83,8 +86,8 @@ export class Namer {
       const [inner, consumer] = [withWrappers(node), consumerOf(node)];
       const given = givenName(node) ?? listFilledBy(consumer, piece) ?? parameterTaking(file, consumer, inner);
       if (given !== undefined) return { name: given, isMember: isStoredInMember(consumer) || undefined };
-      const returner = isOutermost && steps <= 2 && this.#offsets.size > 0 ? functionReturning(consumer) : undefined;
-      if (returner !== undefined && found.constant === undefined && this.#isWholeResult(start))
+      const returner = isOutermost && this.#isOneField ? functionReturning(consumer) : undefined;
+      if (returner !== undefined && found.constant === undefined )
         return { name: returner };
       if (consumer.type === "BinaryExpression" && EQUALITIES.has(consumer.operator) && inner === withWrappers(start)) {
         const other = consumer.left === inner ? consumer.right : consumer.left;
@@ -93,11 +96,6 @@ export class Namer {
       if (this.#accessing.has(consumer) || !passesOn(consumer, inner)) break;
     }
     return found;
-  }
-
-  #isWholeResult(node: Node): boolean {
-    const [site] = [...this.#offsets].filter(([each]) => each.node === node);
-    return consumerOf(node).type !== "ArrayExpression" && (site?.[1].size ?? 1) === 1;
   }
 }
 

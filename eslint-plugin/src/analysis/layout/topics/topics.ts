@@ -24,14 +24,15 @@ export function* topicsOf(file: Analysis, offset: number): Generator<Topic | und
   const mention = mentionOf(leaf);
   if (leaf && mention && !callOf(mention)) yield* topicsOfName(file, mention, leaf.range, offset);
 
+  const operations: Node[] = [];
   let node = leaf;
   for (let climbed = 0; node && climbed < MAX_CLIMB; node = enclosing(node), climbed++) {
     yield splitTopic(file, node);
     if (isCall(node)) yield viewTopic(file, node) ?? structTopic(file, node) ?? accessTopic(file, node);
     else yield assemblyTopic(file, node);
-    if (node.type === "BinaryExpression")
-      yield { kind: "expression", range: node.range, text: bracketed(file, node, 0) };
+    if (node.type === "BinaryExpression") operations.push(node);
   }
+  for (const each of operations) yield { kind: "expression", range: each.range, text: bracketed(file, each, 0) };
 }
 
 function* topicsOfName(
