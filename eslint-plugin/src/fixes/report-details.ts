@@ -1,6 +1,6 @@
 import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, analysisOf, perFile } from "../analysis/file";
-import type { Hazard } from "../analysis/hazards/hazard";
+import { type Hazard, locationOf } from "../analysis/hazards/hazard";
 
 /** What is known of a report beyond what an ESLint message can carry. */
 export interface ReportDetails {
@@ -30,7 +30,7 @@ function keyOf({ ruleId, messageId, line, column, endLine, endColumn }: MessageP
 }
 
 export function keepDetails(file: Analysis, ruleId: string, details: ReportDetails): void {
-  const { start, end } = details.hazard.node.loc;
+  const { start, end } = locationOf(details.hazard);
   const place = { line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
   detailsByMessage(file).set(keyOf({ ruleId, messageId: details.hazard.kind, ...place }), details);
 }

@@ -9,7 +9,7 @@ import type { Alternatives, Remedies, Suggestion } from "./proof";
 import { isTypeScript } from "./vendored-file";
 import { isDefined } from "../analysis/collections";
 import { keepDetails } from "./report-details";
-import type { Hazard } from "../analysis/hazards/hazard";
+import { type Hazard, locationOf } from "../analysis/hazards/hazard";
 
 export type { Alternatives, Suggestion } from "./proof";
 
@@ -85,7 +85,14 @@ export class Reporter<MessageId extends string> {
         lacksRuntime,
         devDependency,
       });
-      this.context.report({ node, messageId: hazard.kind, data, fix: plans && this.toFix(plans), suggest });
+      this.context.report({
+        node,
+        loc: locationOf(hazard),
+        messageId: hazard.kind,
+        data,
+        fix: plans && this.toFix(plans),
+        suggest,
+      });
     }
   }
 

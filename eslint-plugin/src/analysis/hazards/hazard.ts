@@ -13,6 +13,8 @@ export interface Hazard<Kind extends string = string> {
   /** Also the id of the rule's message. */
   kind: Kind;
   node: Node;
+  /** The last node of a mistake that takes several statements. */
+  until?: Node;
   /** The weakest of the facts that it rests on. */
   basis: Basis;
   /** Two or three words for a row of a table: "offset dropped". */
@@ -22,4 +24,8 @@ export interface Hazard<Kind extends string = string> {
   witness?: string;
   /** The other values that the message names. */
   data?: Readonly<Record<string, string | number>>;
+}
+
+export function locationOf({ node, until = node }: Hazard): Node["loc"] {
+  return { start: node.loc.start, end: until.loc.end };
 }
