@@ -1,16 +1,29 @@
 import type { Assembly } from "../analysis/values/bits/assembly";
 import { packingOf } from "../analysis/values/bits/packing";
-import { isAccumulator, shiftStepBefore, stepsFrom } from "../analysis/values/bits/steps";
+import { termOf } from "../analysis/values/bits/term-of";
+import { slotOf } from "../analysis/program/fields";
+import { shiftStepBefore, stepsFrom } from "../analysis/values/bits/steps";
 import type { Analysis } from "../analysis/file";
 import { storageOf } from "../analysis/values/kinds/storage";
 import { contains, isElement, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { isJoin, type Operation, operationOf } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/uses/demand";
 import { numberOf } from "../analysis/values/numbers/constants";
-import { rangeOf } from "../analysis/values/numbers/range";
+import { integerOf } from "../analysis/values/numbers/integer-of";
 import { isRepeatable } from "./assemblies";
-import { type Edit, hasComments, insertAt, replace, type Rewrite } from "./edits";
-import { appendOperator, bracketed, needsParentheses, precedenceOf, PRIMARY, textOf, withOperator } from "./operands";
+import { type Edit, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
+import { powerOfTwo, styleOf } from "./file-style";
+import { mappingBehind } from "../analysis/values/bits/items";
+import {
+  appendOperator,
+  bracketed,
+  needsParentheses,
+  outerRange,
+  precedenceOf,
+  PRIMARY,
+  textOf,
+  withOperator,
+} from "./operands";
 
 const SUM = precedenceOf("+");
 const PRODUCT = precedenceOf("*");
@@ -19,38 +32,45 @@ const PRODUCT = precedenceOf("*");
 export function shiftAsArithmetic(file: Analysis, shift: Operation): Rewrite | undefined {
   const { node, operator, left, right } = shift;
   if (operator === "<<") return () => [...bracketed(file, left, PRODUCT), ...asProduct(file, shift)];
-  const count = bracketed(file, right, PRIMARY);
+  const power = asPowerOfTwo(file, right);
   if (node.type === "BinaryExpression") {
     // The high word of a negative number stays unsigned, as `>>>` gave it.
     const isUnsigned =
       operator === ">>>" &&
       numberOf(file, right) === 32 &&
-      rangeOf(file, left).min < 0 &&
+      integerOf(file, left).min < 0 &&
       demandedBits(file, node) > 32;
     const [open, close] = !isUnsigned ? ["", ""] : needsParentheses(file, node) ? ["(", " >>> 0)"] : ["", " >>> 0"];
     return () => [
       insertAt(node.range[0], `${open}Math.floor(`),
       ...bracketed(file, left, PRODUCT),
-      withOperator(file, left, "/ 2 **"),
-      ...count,
+      withOperator(file, left, "/"),
+      ...power,
       insertAt(node.range[1], `)${close}`),
     ];
   }
   if (!isPure(left)) return undefined;
   return () => [
-    withOperator(file, left, `= Math.floor(${textOf(file, left)} / 2 **`),
-    ...count,
+    withOperator(file, left, `= Math.floor(${textOf(file, left)} /`),
+    ...power,
     insertAt(node.range[1], ")"),
   ];
 }
 
+/** Turns the count of a shift into the power of two that it stands for. */
+function asPowerOfTwo(file: Analysis, count: Node): Edit[] {
+  const [start, end] = outerRange(file, count);
+  if (!styleOf(file).isES5) return [insertAt(start, "2 ** "), ...bracketed(file, count, PRIMARY)];
+  if (count.type === "Literal") return [replace(count, powerOfTwo(file, Number(count.value)))];
+  return surround({ range: [start, end] }, "Math.pow(2, ", ")");
+}
+
 function asProduct(file: Analysis, { node, left, right }: Operation): Edit[] {
-  const count = bracketed(file, right, PRIMARY);
-  if (node.type === "AssignmentExpression") return [withOperator(file, left, "*= 2 **"), ...count];
-  const isOne = left.type === "Literal" && left.value === 1 && left.range[0] === node.range[0];
-  return isOne
-    ? [replace(left, "2"), withOperator(file, left, "**"), ...count]
-    : [withOperator(file, left, "* 2 **"), ...count];
+  const power = asPowerOfTwo(file, right);
+  if (node.type === "AssignmentExpression") return [withOperator(file, left, "*="), ...power];
+  const factor = [node.range[0], outerRange(file, right)[0]] as const;
+  const isOne = left.type === "Literal" && left.value === 1 && !hasComments(file, ...factor);
+  return [isOne ? replace({ range: factor }, "") : withOperator(file, left, "*"), ...power];
 }
 
 /** `total |= bits << n` as `total += bits * 2 ** n`. */
@@ -70,7 +90,19 @@ function asSum(file: Analysis, { node, left }: Operation): Edit {
 
 /** An assembly and its later steps with `+` and `*` in place of 32-bit operators. The lanes must be disjoint. */
 export function assemblyAsArithmetic(file: Analysis, first: Assembly): Rewrite {
-  return () => stepsFrom(file, first).flatMap((step) => partAsArithmetic(file, step, step.node, 0, false));
+  return () =>
+    stepsFrom(file, first).flatMap((step) =>
+      piecesOf(file, step).flatMap((piece) => partAsArithmetic(file, { ...step, node: piece }, piece, 0, false)),
+    );
+}
+
+/** The expressions that compute an assembly. A loop may have several steps, and parts that `map` has placed. */
+function piecesOf(file: Analysis, { node, loop }: Assembly): Node[] {
+  if (!loop) return [node];
+  const steps = loop.carried.steps.map(unwrap).filter((step) => operationOf(step) !== undefined);
+  const { left = node, right = node } = operationOf(node) ?? {};
+  const mapped = [left, right].flatMap((part) => mappingBehind(file, part) ?? []).filter(operationOf);
+  return [...mapped, ...steps.filter((step) => step !== shiftStepBefore(file, node)?.node)];
 }
 
 function partAsArithmetic(
@@ -92,11 +124,12 @@ function partAsArithmetic(
 
   const { operator, left, right } = operation;
   if (node.type === "AssignmentExpression") {
+    if (!isJoin(operator)) return operator === "<<" ? asProduct(file, operation) : [];
     const name = textOf(file, left);
     const shift = shiftStepBefore(file, node);
     if (shift) {
       const product = needsUnsigned(file, assembly, shift.left, false)
-        ? [withOperator(file, shift.left, `= (${name} >>> 0) * 2 **`), ...bracketed(file, shift.right, PRIMARY)]
+        ? [withOperator(file, shift.left, `= (${name} >>> 0) *`), ...asPowerOfTwo(file, shift.right)]
         : asProduct(file, shift);
       return [...product, asSum(file, operation), ...within(right, SUM)];
     }
@@ -120,12 +153,18 @@ function leafAsArithmetic(
   wasCoerced: boolean,
 ): Edit[] {
   if (needsUnsigned(file, assembly, leaf, wasCoerced && precedence === SUM)) return coerced(file, leaf, ">>> 0");
-  // An element past the end counted as 0 under a bit operator, and would make a sum NaN.
-  if (!wasCoerced || !isElement(unwrap(leaf))) return bracketed(file, leaf, precedence);
-  const { min, max } = rangeOf(file, leaf);
+  if (!wasCoerced || !mayBeNoNumber(file, leaf)) return bracketed(file, leaf, precedence);
+  const { min, max } = integerOf(file, leaf);
   return max === Infinity && packingOf(file, assembly.node).width === Infinity
     ? []
     : coerced(file, leaf, min >= 0 && max > 0xffff ? ">>> 0" : "| 0");
+}
+
+/** An element past the end counted as 0 under a bit operator, and text as its number. In a sum neither would. */
+function mayBeNoNumber(file: Analysis, leaf: Node): boolean {
+  const term = termOf(file, leaf);
+  const isUntypedPart = term.kind === "source" && term.source.origin === "element" && !mappingBehind(file, leaf);
+  return isUntypedPart || isElement(unwrap(leaf));
 }
 
 function coerced(file: Analysis, leaf: Node, suffix: string): Edit[] {
@@ -137,11 +176,13 @@ function coerced(file: Analysis, leaf: Node, suffix: string): Edit[] {
 /** `|` made its operands 32-bit integers, and `+` does not: a negative one would borrow, and a string would be appended. */
 function needsUnsigned(file: Analysis, assembly: Assembly, leaf: Node, wasCoerced: boolean): boolean {
   const own = packingOf(file, leaf);
-  if (own.lanes.some(({ lostAt }) => lostAt) || (assembly.loop && isAccumulator(file, assembly, leaf))) return false;
+  if (own.lanes.some(({ lostAt }) => lostAt) || (assembly.loop && slotOf(file, leaf) === assembly.loop.carried.slot))
+    return false;
   if (own.wrapsAt) return true;
   const lanes = assembly.lanes.filter((lane) => contains(leaf, lane.leaf));
   const isUntyped =
-    lanes.some(({ width }) => width === Infinity) && (rangeOf(file, leaf).min < 0 || !storageOf(file, leaf).isProven);
+    lanes.some(({ width }) => width === Infinity) &&
+    (integerOf(file, leaf).min < 0 || storageOf(file, leaf).basis !== "proof");
   const isSignedWord = lanes.some((lane) => lane.signTo > 0 && lane.width === 32 && lane !== assembly.lanes.at(-1));
   return (wasCoerced && isUntyped) || isSignedWord;
 }

@@ -3,21 +3,27 @@ import type { Lane } from "../analysis/values/bits/lanes";
 import { stepsFrom } from "../analysis/values/bits/steps";
 import type { Analysis } from "../analysis/file";
 import { scalarAccessOf } from "../analysis/values/memory/accesses";
-import { bytesAfter } from "../analysis/values/memory/places";
+import { wordSet } from "../analysis/collections";
+import { expectsShortInput } from "../analysis/uses/flow-short-input";
+import { bytesAfter, type Place } from "../analysis/values/memory/places";
 import { scalar } from "../analysis/knowledge/elements";
 import { isByteArray } from "../analysis/values/kinds/kinds";
 import { storageOf } from "../analysis/values/kinds/storage";
 import { contains, isElement, isPure, nameOf, type Node, siteOf, statementOf } from "../analysis/syntax/ast";
 import { someNode } from "../analysis/syntax/walk";
 import type { Linear } from "../analysis/values/numbers/linear";
-import { isBigInt } from "../analysis/values/numbers/range";
+import { isBigInt } from "../analysis/values/numbers/integer-of";
 import { hasComments, replace, type Rewrite } from "./edits";
 import { precedenceOf, textOf } from "./operands";
+
+const EFFECTS = wordSet(`
+  CallExpression NewExpression AssignmentExpression UpdateExpression AwaitExpression YieldExpression ChainExpression
+`);
 
 export interface HelperOptions {
   asBigInt?: boolean;
   asSigned?: boolean;
-  /** For suggestions: accept a target that is not known to be a view. */
+  /** For suggestions: accept a target that is not known to be a view, or to be long enough. */
   trustsTarget?: boolean;
 }
 
@@ -40,12 +46,13 @@ export function asHelper(file: Analysis, step: Assembly, options: HelperOptions 
   const { target } = field.place;
   const storage = storageOf(file, target);
   const isView = storage.kind === "dataview" || isByteArray(storage);
-  if (!(isView && storage.isProven) && !(trustsTarget && (isView || storage.kind === "unknown"))) return undefined;
+  const isSafe = isView && storage.basis === "proof" && !mayReadPastEnd(file, assembly, field.place);
+  if (!isSafe && !(trustsTarget && (isView || storage.kind === "unknown"))) return undefined;
 
   const extent = extentOf(file, assembly);
   const first = lanes.find(({ source }) => source.place && bytesAfter(source.place, field.place) === 0);
   const offset = assembly.loop
-    ? linearText(file, field.place.offset, assembly.loop.loop)
+    ? linearText(file, field.place.offset, assembly.loop.loop.node)
     : first && offsetText(file, first);
   if (!extent || offset === undefined || !lanes.every((lane) => isPlainRead(file, lane, extent.range)))
     return undefined;
@@ -53,6 +60,11 @@ export function asHelper(file: Analysis, step: Assembly, options: HelperOptions 
   return (helper) => [
     replace(extent, `${extent.before}${helper(name)}(${textOf(file, target)}, ${offset})${extent.after}`),
   ];
+}
+
+/** An element past the end counts as 0, where a helper throws. */
+function mayReadPastEnd(file: Analysis, { node, lanes }: Assembly, place: Place): boolean {
+  return lanes.some(({ source }) => isElement(source.node)) && expectsShortInput(file, node, place);
 }
 
 interface Extent {
@@ -73,19 +85,17 @@ function extentOf(file: Analysis, { node, loop, lanes }: Assembly): Extent | und
     return undefined;
 
   if (loop) {
-    const { loop: statement, passes } = loop;
+    const statement = loop.loop.node;
+    if (statement.type !== "ForStatement" || loop.passes.kind !== "known") return undefined;
     const isOnlyStep =
       statement.body === last || (statement.body.type === "BlockStatement" && statement.body.body.length === 1);
     const hasOwnCounter =
-      statement.type === "ForStatement" &&
       statement.init?.type === "VariableDeclaration" &&
       statement.init.kind === "let" &&
       statement.init.declarations.length === 1 &&
       statement.update?.type === "UpdateExpression" &&
       nameOf(statement.update.argument) === nameOf(statement.init.declarations[0]?.id ?? statement);
-    return passes.isExact && isOnlyStep && hasOwnCounter
-      ? { range: statement.range, before: `${name} = `, after: ";" }
-      : undefined;
+    return isOnlyStep && hasOwnCounter ? { range: statement.range, before: `${name} = `, after: ";" } : undefined;
   }
   const start = firstStepValue(file, last, name, lanes);
   return start === undefined ? undefined : { range: [start, site.range[1]], before: "", after: "" };
@@ -116,11 +126,7 @@ function firstStepValue(file: Analysis, last: Node, name: string, lanes: readonl
 function hasEffects(file: Analysis, root: Node, lanes: readonly Lane[]): boolean {
   const isRead = (node: Node): boolean =>
     lanes.some(({ source }) => source.node === node) || nameOf("callee" in node ? node.callee : node) === "pow";
-  return someNode(
-    file,
-    root,
-    (node) => /^(Call|New|Assignment|Update|Await|Yield|Chain)Expression$/.test(node.type) && !isRead(node),
-  );
+  return someNode(file, root, (node) => EFFECTS.has(node.type) && !isRead(node));
 }
 
 /** Whether an operand can be evaluated earlier, later or twice. */

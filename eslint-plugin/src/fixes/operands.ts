@@ -1,3 +1,4 @@
+import { wordSet } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import { type Node, withWrappers } from "../analysis/syntax/ast";
 import { type Edit, surround } from "./edits";
@@ -16,6 +17,10 @@ const BINARY_OPERATORS = [
   "* / %",
   "**",
 ];
+
+const BINDS_OPERAND = wordSet(`
+  BinaryExpression UnaryExpression AwaitExpression TSAsExpression TSSatisfiesExpression TSNonNullExpression TSTypeAssertion
+`);
 
 /** Higher binds tighter. */
 export function precedenceOf(operator: string): number {
@@ -84,10 +89,7 @@ export function bracketed(file: Analysis, node: Node, precedence: number): Edit[
 export function needsParentheses(file: Analysis, node: Node): boolean {
   const parent = node.parent;
   if (!parent || hasParentheses(file, node)) return false;
-  return (
-    /^(Binary|Unary|Await|TS\w+)Expression$|^TSTypeAssertion$/.test(parent.type) ||
-    (parent.type === "MemberExpression" && parent.object === node)
-  );
+  return BINDS_OPERAND.has(parent.type) || (parent.type === "MemberExpression" && parent.object === node);
 }
 
 /** Turns `x` into `x >>> 0` or `x & 0xff`, with the parentheses that it needs, and those that make it readable. */

@@ -1,29 +1,26 @@
-import { assemblyAt } from "../analysis/values/bits/assembly";
 import type { Analysis } from "../analysis/file";
 import type { LossyNumber } from "../analysis/hazards/lossy-int64";
 import { scalarAccessOf } from "../analysis/values/memory/accesses";
 import { unwrap } from "../analysis/syntax/ast";
+import { takesBigInt } from "../analysis/uses/flow-bigints";
+import { resultsOf } from "./assemblies-widening";
 import { asJoinedWords } from "./arithmetic";
 import { asHelper } from "./assemblies";
 import { hasComments, replace } from "./edits";
 import { ARGUMENT, needsParentheses, PRIMARY, textOf } from "./operands";
-import type { Alternatives } from "./reporter";
+import type { Alternatives } from "./proof";
 
-export function keptAsBigInt(file: Analysis, { node, converted }: LossyNumber): Alternatives {
-  if (!converted) {
-    const assembly = assemblyAt(file, node);
-    return assembly && asHelper(file, assembly, { asBigInt: true, trustsTarget: true });
-  }
+export function keptAsBigInt(file: Analysis, { node, assembly, converted }: LossyNumber): Alternatives {
+  const results = assembly ? resultsOf(assembly) : [node];
+  if (!results.every((result) => takesBigInt(file, result))) return undefined;
+  if (!converted) return assembly && asHelper(file, assembly, { asBigInt: true, trustsTarget: true });
   const text = textOf(file, converted, needsParentheses(file, node) ? PRIMARY : ARGUMENT);
   return hasComments(file, ...node.range) ? undefined : () => [replace(node, text)];
 }
 
 /** The same number from a helper that throws where it would be rounded. */
-export function checkedNumber(file: Analysis, { node, converted }: LossyNumber): Alternatives {
-  if (!converted) {
-    const assembly = assemblyAt(file, node);
-    return assembly && [asHelper(file, assembly, { trustsTarget: true }), asJoinedWords(file, assembly)];
-  }
+export function checkedNumber(file: Analysis, { node, assembly, converted }: LossyNumber): Alternatives {
+  if (!converted) return assembly && [asHelper(file, assembly, { trustsTarget: true }), asJoinedWords(file, assembly)];
   const access = scalarAccessOf(file, unwrap(converted));
   if (!access?.order || access.offset === access.call || hasComments(file, ...node.range)) return undefined;
   const { scalar, order, target, offset } = access;

@@ -21,18 +21,18 @@ testRule("no-lossy-int64", {
       ...large,
     },
     {
-      code: "const f = (v) => v.getUint32(0, false) * 2 ** 32 + v.getUint32(4, false);",
+      code: "export const f = (v) => v.getUint32(0, false) * 2 ** 32 + v.getUint32(4, false);",
       suggested: "readBigUint64BE(v, 0)",
       ...large,
     },
     {
-      code: "function f(v) { const hi = v.getUint32(0, false), lo = v.getUint32(4, false); return hi * 0x100000000 + lo; }",
+      code: "export function f(v) { const hi = v.getUint32(0, false), lo = v.getUint32(4, false); return hi * 0x100000000 + lo; }",
       suggested: "joinWords(hi, lo)",
       ...large,
       right: "RangeError",
     },
     {
-      code: "function f(v) { let x = 0; for (let i = 0; i < 8; i++) x = x * 256 + v.getUint8(i); return x; }",
+      code: "export function f(v) { let x = 0; for (let i = 0; i < 8; i++) x = x * 256 + v.getUint8(i); return x; }",
       suggested: "x = readBigUint64BE(v, 0);",
       ...large,
     },

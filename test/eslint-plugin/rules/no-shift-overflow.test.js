@@ -2,6 +2,7 @@ import { testRule } from "../../support/rule-tests.js";
 
 const BE32 = "b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]";
 const negative = { call: "f(bytes(0x80, 0, 0, 1))", wrong: -2147483647, right: 2147483649 };
+const declared = { ...negative, call: "readUint32(bytes(0x80, 0, 0, 1))" };
 const five = { call: "f(bytes(1, 2, 3, 4, 5))", right: 0x0102030405 };
 const eight = { call: "f(bytes(0, 0, 0, 1, 0, 0, 0, 2))", wrong: 3, right: 2 ** 32 + 2 };
 const BE64 = [0, 1, 2, 3, 4, 5, 6, 7].map((at) => `b[${at}] << ${56 - 8 * at}`).join(" | ");
@@ -10,7 +11,7 @@ testRule("no-shift-overflow", {
   reports: [
     {
       code: `function f(b) { const sampleCount = ${BE32}; return sampleCount; }`,
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       says: "or `| 0` if it is meant to be signed",
       call: "f(bytes(128, 0, 0, 1))",
       wrong: -2147483647,
@@ -20,58 +21,66 @@ testRule("no-shift-overflow", {
       code: `function f(b) { return ${BE32}; }`,
       at: BE32,
       says: "bytes `80 00 00 01` give -2147483647, not 2147483649",
-      fixed: `(${BE32}) >>> 0`,
+      suggested: `(${BE32}) >>> 0`,
       ...negative,
     },
-    { code: `ts function f(b: Uint8Array) { return ${BE32}; }`, fixed: "return readUint32BE(b, 0)", ...negative },
-    { code: `ts function f(b: number[]) { return ${BE32}; }`, fixed: ">>> 0", ...negative },
+    {
+      code: `ts export function readUint32(b: Uint8Array) { return ${BE32}; }`,
+      fixed: "return readUint32BE(b, 0)",
+      ...declared,
+    },
+    { code: `ts function f(b: number[]) { return ${BE32}; }`, suggested: ">>> 0", ...negative },
     {
       code: "ts function f(b: Uint8Array) { return b[0] << 24 /* top */ | b[1] << 16 | b[2] << 8 | b[3]; }",
-      fixed: "/* top */",
+      suggested: "/* top */",
       ...negative,
     },
     {
       code: "ts function f(b: Uint8Array, i = 0) { return b[i++] << 24 | b[i++] << 16 | b[i++] << 8 | b[i++]; }",
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       ...negative,
     },
-    { code: "function f(b) { return (b[0] << 24) + (b[1] << 16) + b[2] * 256 + b[3]; }", fixed: ">>> 0", ...negative },
+    {
+      code: "function f(b) { return (b[0] << 24) + (b[1] << 16) + b[2] * 256 + b[3]; }",
+      suggested: ">>> 0",
+      ...negative,
+    },
     {
       code: "function f(b) { return (b[0] << 24) >>> 0 | b[1] << 16 | b[2] << 8 | b[3]; }",
-      fixed: "b[3]) >>> 0",
+      suggested: "b[3]) >>> 0",
       ...negative,
     },
     {
       code: "function f(b) { return b[0] * 2 ** 24 | b[1] << 16 | b[2] << 8 | b[3] >>> 0; }",
-      fixed: "0) >>> 0",
+      suggested: "0) >>> 0",
       ...negative,
     },
-    { code: "function f([a, b, c, d]) { return a << 24 | b << 16 | c << 8 | d; }", fixed: ">>> 0", ...negative },
+    { code: "function f([a, b, c, d]) { return a << 24 | b << 16 | c << 8 | d; }", suggested: ">>> 0", ...negative },
     {
       code: "function f(b) { let v = b[0] << 24; v |= b[1] << 16; v += b[2] << 8; v += b[3]; return v; }",
       at: "v += b[3]",
-      fixed: "v = (v + b[3]) >>> 0",
+      suggested: "v = (v + b[3]) >>> 0",
       ...negative,
     },
     {
-      code: "ts function f(b: Buffer) { let v = b[3]; v |= b[2] << 8; v |= b[1] << 16; v |= b[0] << 24; return v; }",
+      code: "ts export function readUint32(b: Buffer) { let v = b[3]; v |= b[2] << 8; v |= b[1] << 16; v |= b[0] << 24; return v; }",
       fixed: "let v = readUint32BE(b, 0); return",
-      ...negative,
+      ...declared,
     },
     {
       code: "function f(b) { let v = 0; for (let i = 0; i < 4; i++) v = v << 8 | b[i]; return v; }",
-      fixed: "v = (v << 8 | b[i]) >>> 0",
+      suggested: "v = (v << 8 | b[i]) >>> 0",
       ...negative,
     },
     {
-      code: "ts function f(b: Uint8Array, at = 0) { let v = 0; for (let i = 0; i < 4; i++) v = v << 8 | b[at + i]; return v; }",
+      code: "ts export function readUint32(b: Uint8Array, at = 0) { let v = 0; for (let i = 0; i < 4; i++) v = v << 8 | b[at + i]; return v; }",
       fixed: "v = readUint32BE(b, at);",
-      ...negative,
+      ...declared,
     },
     {
-      code: "function f(b) { const v = new DataView(b.buffer); return v.getUint16(0, false) << 16 | v.getUint16(2, false); }",
+      code: "export function readUint32(b) { const v = new DataView(b.buffer); return v.getUint16(0, false) << 16 | v.getUint16(2, false); }",
       fixed: "readUint32BE(v, 0)",
-      ...negative,
+      ...declared,
     },
     {
       code: `const u32 = (b) => ${BE32}; function f(b) { return u32(b) > 5; }`,
@@ -91,14 +100,14 @@ testRule("no-shift-overflow", {
     {
       code: `function f(b) { return (${BE32}).toString(16); }`,
       says: "printed",
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       ...negative,
       wrong: "-7fffffff",
       right: "80000001",
     },
     {
       code: `function f(b) { return 8 + (${BE32}); }`,
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       ...negative,
       wrong: -2147483639,
       right: 2147483657,
@@ -110,11 +119,16 @@ testRule("no-shift-overflow", {
       wrong: "RangeError",
       right: 4,
     },
-    { code: "function f(x) { return x & 0xffffffff; }", fixed: "return x >>> 0", ...negative, call: "f(2147483649)" },
-    { code: "function f(x) { x &= 0xffffffff; return x; }", fixed: "x >>>= 0", ...negative, call: "f(2147483649)" },
+    {
+      code: "function f(x) { return x & 0xffffffff; }",
+      suggested: "return x >>> 0",
+      ...negative,
+      call: "f(2147483649)",
+    },
+    { code: "function f(x) { x &= 0xffffffff; return x; }", suggested: "x >>>= 0", ...negative, call: "f(2147483649)" },
     ...["0xc0000000", "2147483648"].map((mask) => ({
       code: `function f(x) { return (x & ${mask}) > 0; }`,
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: "f(-1)",
       wrong: false,
       right: true,
@@ -127,7 +141,7 @@ testRule("no-shift-overflow", {
       right: true,
     },
     {
-      code: "function f(b) { return (b[4] * 2 ** 32) + (b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]); }",
+      code: "export function f(b) { return (b[4] * 2 ** 32) + (b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]); }",
       fixed: "(b[0] | 0) * 2 ** 24 +",
       call: "f(bytes(0x80, 0, 0, 0, 1))",
       wrong: 2 ** 31,
@@ -135,47 +149,47 @@ testRule("no-shift-overflow", {
     },
 
     {
-      code: `ts function f(b: Uint8Array) { return b[0] << 32 | b[1] << 24 | b[2] << 16 | b[3] << 8 | b[4]; }`,
+      code: `ts export function f(b: Uint8Array) { return b[0] << 32 | b[1] << 24 | b[2] << 16 | b[3] << 8 | b[4]; }`,
       at: "b[0] << 32",
       fixed: "readUint40BE(b, 0)",
       ...five,
       wrong: 0x02030405,
     },
     {
-      code: `function f(b) { return b[0] << 32 | b[1] << 24 | b[2] << 16 | b[3] << 8 | b[4] & 0xff; }`,
+      code: `export function f(b) { return b[0] << 32 | b[1] << 24 | b[2] << 16 | b[3] << 8 | b[4] & 0xff; }`,
       fixed: "(b[0] | 0) * 2 ** 32 + (b[1] | 0) * 2 ** 24",
       ...five,
       wrong: 0x02030405,
     },
     {
-      code: "function f(b) { return (((b[0] << 8 | b[1]) << 8 | b[2]) << 8 | b[3]) << 8 | b[4]; }",
+      code: "export function f(b) { return (((b[0] << 8 | b[1]) << 8 | b[2]) << 8 | b[3]) << 8 | b[4]; }",
       says: "needs 40 bits",
       fixed: "* 2 ** 8",
       ...five,
       wrong: 0x02030405,
     },
     {
-      code: "function f(b) { let v = 0; for (let i = 0; i < 5; i++) v = (v << 8) | b[i]; return v; }",
+      code: "export function f(b) { let v = 0; for (let i = 0; i < 5; i++) v = (v << 8) | b[i]; return v; }",
       fixed: "(v * 2 ** 8) + (b[i] | 0)",
       ...five,
       wrong: 0x02030405,
     },
-    { code: `ts function f(b: Uint8Array) { return ${BE64}; }`, fixed: "readUint64BE(b, 0)", ...eight },
-    { code: `function f(b) { return ${BE64}; }`, suggested: "readUint64BE(b, 0)", ...eight },
+    { code: `ts export function f(b: Uint8Array) { return ${BE64}; }`, fixed: "readUint64BE(b, 0)", ...eight },
+    { code: `export function f(b) { return ${BE64}; }`, suggested: "readUint64BE(b, 0)", ...eight },
     {
-      code: "function f(hi, lo) { return hi << 32 | lo; }",
+      code: "export function f(hi, lo) { return hi << 32 | lo; }",
       fixed: "hi * 2 ** 32 + (lo >>> 0)",
       ...eight,
       call: "f(1, '2')",
     },
     {
-      code: "function f(v, at) { return (v.getUint32(0, false) << 32) + v.getUint32(at, false); }",
+      code: "export function f(v, at) { return (v.getUint32(0, false) << 32) + v.getUint32(at, false); }",
       fixed: "joinWords(",
       ...eight,
       call: "f(view(0, 0, 0, 1, 0, 0, 0, 2), 4)",
     },
     {
-      code: "function f(v, at) { return (v.getUint32(0, false) << 32) + v.getUint32(at, false); }",
+      code: "export function f(v, at) { return (v.getUint32(0, false) << 32) + v.getUint32(at, false); }",
       runtime: false,
       fixed: "* 2 ** 32",
       leaves: ["endian/no-lossy-int64"],
@@ -183,7 +197,7 @@ testRule("no-shift-overflow", {
       call: "f(view(0, 0, 0, 1, 0, 0, 0, 2), 4)",
     },
     {
-      code: "function f(b) { return (b[0] & 0x0e) << 29 | b[1] << 22 | (b[2] & 0xfe) << 14 | b[3] << 7 | b[4] >> 1; }",
+      code: "export function f(b) { return (b[0] & 0x0e) << 29 | b[1] << 22 | (b[2] & 0xfe) << 14 | b[3] << 7 | b[4] >> 1; }",
       says: "needs 33 bits",
       fixed: "* 2 ** 29",
       call: "f(bytes(8, 0, 0, 0, 2))",
@@ -191,14 +205,14 @@ testRule("no-shift-overflow", {
       right: 2 ** 32 + 1,
     },
     {
-      code: "function f() { const limit = 1 << 32; return limit - 1; }",
+      code: "export function f() { const limit = 1 << 32; return limit - 1; }",
       fixed: "2 ** 32",
       call: "f()",
       wrong: 0,
       right: 2 ** 32 - 1,
     },
     {
-      code: "const BITS = 40; function f(x) { return x >> BITS; }",
+      code: "export const BITS = 40; function f(x) { return x >> BITS; }",
       fixed: "Math.floor(x / 2 ** BITS)",
       call: "f(2 ** 41)",
       wrong: 0,
@@ -213,7 +227,7 @@ testRule("no-shift-overflow", {
       right: 0x01020304,
     },
     {
-      code: "function f(x) { const out = new Uint8Array(6); for (let i = 0; i < 6; i++) out[i] = x >>> 8 * i; return out; }",
+      code: "export function f(x) { const out = new Uint8Array(6); for (let i = 0; i < 6; i++) out[i] = x >>> 8 * i; return out; }",
       says: "reach 40",
       fixed: "Math.floor(x / 2 ** (8 * i))",
       call: "f(2 ** 40 + 1)",
@@ -221,7 +235,7 @@ testRule("no-shift-overflow", {
       right: Uint8Array.of(1, 0, 0, 0, 0, 1),
     },
     {
-      code: "function f(b) { let v = 0, s = 0, i = 0, c; do { c = b[i++]; v |= (c & 0x7f) << s; s += 7; if (s > 49) throw 1; } while (c & 0x80); return v; }",
+      code: "export function f(b) { let v = 0, s = 0, i = 0, c; do { c = b[i++]; v |= (c & 0x7f) << s; s += 7; if (s > 49) throw 1; } while (c & 0x80); return v; }",
       says: "reach 49",
       fixed: "v += (c & 0x7f) * 2 ** s",
       call: "f(bytes(0x80, 0x80, 0x80, 0x80, 0x80, 1))",
@@ -229,7 +243,7 @@ testRule("no-shift-overflow", {
       right: 2 ** 35,
     },
     {
-      code: "function f(n) { if (n > 32) throw 1; return (1 << n) - 1; }",
+      code: "export function f(n) { if (n > 32) throw 1; return (1 << n) - 1; }",
       fixed: "2 ** n",
       call: "f(32)",
       wrong: 0,
@@ -242,19 +256,19 @@ testRule("no-shift-overflow", {
     { code: "function mask(p) { if (p < 0 || p > 32) throw 1; return (-1 << 32 - p) >>> 0; }", says: "reach 32" },
     { code: "export const Flags = { A: 1 << 30, B: 1 << 33 };", at: "1 << 33" },
     {
-      code: "function f(b) { let v = 0; for (let i = 0; i < 5; i++) { v <<= 8; v |= b[i]; } return v; }",
+      code: "export function f(b) { let v = 0; for (let i = 0; i < 5; i++) { v <<= 8; v |= b[i]; } return v; }",
       fixed: "v *= 2 ** 8; v += (b[i] | 0)",
       ...five,
       wrong: 0x02030405,
     },
     {
-      code: "function f(b) { let v = b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]; v <<= 8; v |= b[4]; return v; }",
+      code: "export function f(b) { let v = b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]; v <<= 8; v |= b[4]; return v; }",
       fixed: "v = (v >>> 0) * 2 ** 8; v += (b[4] | 0)",
       ...five,
       wrong: 0x02030405,
     },
     {
-      code: "const LIMIT = 8 << 30; function f(n) { return n > LIMIT; }",
+      code: "export const LIMIT = 8 << 30; function f(n) { return n > LIMIT; }",
       fixed: "8 * 2 ** 30",
       call: "f(1)",
       wrong: true,
@@ -275,7 +289,7 @@ testRule("no-shift-overflow", {
     { code: "const format = { bits: 40 }; use(1 << format.bits);", says: "A shift by 40" },
     {
       code: `const word = (b) => ${BE32}; export const g = (b) => word(b) | 0; export const f = (b) => word(b);`,
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       ...negative,
     },
     {
@@ -294,31 +308,31 @@ testRule("no-shift-overflow", {
     { code: "function f(x) { return x << -1; }", says: "acts as a shift by 31" },
 
     {
-      code: "ts function f(b: Uint8Array) { let v = 0; for (let i = 0; i < 4; i++) { v = v << 8 | b[i] } return v }",
+      code: "ts export function readUint32(b: Uint8Array) { let v = 0; for (let i = 0; i < 4; i++) { v = v << 8 | b[i] } return v }",
       fixed: "v = readUint32BE(b, 0); return",
-      ...negative,
+      ...declared,
     },
     {
       code: "function f(b, base) { return base + (b[0] << 24) + (b[1] << 16) + (b[2] << 8) + b[3]; }",
-      fixed: "base + ((b[0] << 24) >>> 0) +",
+      suggested: "base + ((b[0] << 24) >>> 0) +",
       call: "f(bytes(0x80, 0, 0, 0), 2 ** 33)",
       wrong: 3 * 2 ** 31,
       right: 5 * 2 ** 31,
     },
     {
-      code: "function f(b) { let v = 0; for (let i = 0; i < 6; i++) v |= b[i] << 8 * i; return v; }",
+      code: "export function f(b) { let v = 0; for (let i = 0; i < 6; i++) v |= b[i] << 8 * i; return v; }",
       fixed: "(b[i] | 0) * 2 **",
       call: "f(bytes(1, 2))",
       right: 513,
     },
     {
-      code: `ts function readInt64(b: Uint8Array) { return ${BE64}; }`,
+      code: `ts export function readInt64(b: Uint8Array) { return ${BE64}; }`,
       fixed: "readInt64BE",
       call: "readInt64(new Uint8Array(8).fill(255))",
       right: -1,
     },
     {
-      code: "function f(v) { return v.getUint32(0, true) | v.getUint32(4, true) << 32; }",
+      code: "export function f(v) { return v.getUint32(0, true) | v.getUint32(4, true) << 32; }",
       fixed: "joinWords(",
       ...eight,
       call: "f(view(2, 0, 0, 0, 1, 0, 0, 0))",
@@ -332,12 +346,16 @@ testRule("no-shift-overflow", {
       wrong: [0, 0],
       right: [1, 0],
     },
-    { code: `ts function f(b: Uint8Array) { return ${BE32}; } const source = String(f);`, fixed: ">>> 0", ...negative },
     {
-      code: `class R { constructor(o) { this.b = new Uint8Array(4); Object.assign(this, o); } f() { const { b } = this; return ${BE32}; } }`,
+      code: `ts function readUint32(b: Uint8Array) { return ${BE32}; } const source = String(readUint32);`,
+      fixed: ">>> 0",
+      ...declared,
+    },
+    {
+      code: `class R { constructor(o) { this.b = new Uint8Array(4); Object.assign(this, o); } readUint32() { const { b } = this; return ${BE32}; } }`,
       fixed: ">>> 0",
       ...negative,
-      call: "new R({ b: [128, 0, 0, 1] }).f()",
+      call: "new R({ b: [128, 0, 0, 1] }).readUint32()",
     },
   ],
   silent: [

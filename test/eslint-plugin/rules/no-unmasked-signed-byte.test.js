@@ -13,7 +13,7 @@ testRule("no-unmasked-signed-byte", {
       right: 3 * 2 ** 31,
     },
     {
-      code: "ts function f(b: Int8Array) { return b[0] << 8 | b[1]; }",
+      code: "ts export function f(b: Int8Array) { return b[0] << 8 | b[1]; }",
       at: "b[1]",
       fixed: "readInt16BE(b, 0)",
       ...pair,
@@ -27,20 +27,20 @@ testRule("no-unmasked-signed-byte", {
       wrong: -112,
     },
     {
-      code: "ts function f(b: Int8Array) { return b[0] * 256 + b[1]; }",
+      code: "ts export function f(b: Int8Array) { return b[0] * 256 + b[1]; }",
       fixed: "readInt16BE",
       call: "f(signed(-1, -2))",
       wrong: -258,
       right: -2,
     },
     {
-      code: "ts function f(b: Int8Array) { return (b[0] & 0xff) << 8 ^ b[1]; }",
+      code: "ts export function f(b: Int8Array) { return (b[0] & 0xff) << 8 ^ b[1]; }",
       fixed: "readUint16BE",
       ...pair,
       wrong: -368,
     },
     {
-      code: "ts function f(b: Int8Array) { return (b[0] << 16) + (b[1] << 8) + b[2]; }",
+      code: "ts export function f(b: Int8Array) { return (b[0] << 16) + (b[1] << 8) + b[2]; }",
       fixed: "readInt24BE(b, 0)",
       call: "f(signed(0x13, 0x0a, 0xbf))",
       wrong: 1247679,
@@ -54,7 +54,7 @@ testRule("no-unmasked-signed-byte", {
       right: 0x190,
     },
     {
-      code: "function f(b) { return b.readInt16LE(0) + (b[2] << 16); }",
+      code: "export function f(b) { return b.readInt16LE(0) + (b[2] << 16); }",
       fixed: "(b.readInt16LE(0) & 0xffff)",
       call: "f(Buffer.of(0, 0x80, 1))",
       wrong: 0x8000,
@@ -92,7 +92,7 @@ testRule("no-unmasked-signed-byte", {
       wrong: -112,
     },
     {
-      code: "ts function f(b: Int8Array) { let v = 0; for (let i = 0; i < 2; i++) v = v * 256 + b[i]; return v; }",
+      code: "ts export function f(b: Int8Array) { let v = 0; for (let i = 0; i < 2; i++) v = v * 256 + b[i]; return v; }",
       fixed: "v = readInt16BE(b, 0);",
       ...pair,
       wrong: 144,

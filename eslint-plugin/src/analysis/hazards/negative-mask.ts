@@ -1,77 +1,152 @@
+import { isDefined } from "../collections";
 import type { Analysis } from "../file";
-import { type Node, unwrap } from "../syntax/ast";
-import { functionNameAround } from "../syntax/names";
-import { comparisonOf, type Operation, operationOf } from "../syntax/operations";
-import { seenSign } from "../uses/signed-intent";
-import { numberOf, numericOf } from "../values/numbers/constants";
-import { INT32, isWithin } from "../values/numbers/intervals";
-import { isBigInt, rangeOf } from "../values/numbers/range";
+import { includes, INT32, UINT32 } from "../integers/integer";
+import { JAVA_HASH_FACTOR, saysWrappingHelper } from "../knowledge/hints/signs";
 import { originOf } from "../program/reaching";
 import { operationsOn } from "../program/same-spelling";
+import { isCondition, isElement, type Node, unwrap } from "../syntax/ast";
+import { functionNameAround } from "../syntax/names";
+import { nodeIndex } from "../syntax/node-index";
+import { comparisonOf, operationOf, operationOn } from "../syntax/operations";
+import { quoted } from "../syntax/quoted";
+import { mayCallWithOrder, mayMakeViews, mayPlaceBits } from "../syntax/signs-in-text";
+import { demandOf } from "../uses/demand";
+import { has, type Use } from "../uses/demand/uses";
+import { seenSign, type Sighting } from "../uses/signed-intent";
+import { assemblyAround, assemblyAt } from "../values/bits/assembly";
+import { numberOf, numericOf } from "../values/numbers/constants";
+import { mayReach, valueGiven } from "../values/numbers/examples";
+import { integerOf, isBigInt } from "../values/numbers/integer-of";
+import type { Hazard } from "./hazard";
+import { sighted } from "./sign-sighting";
 
-interface Mask extends Operation {
-  value: Node;
-  mask: Node;
-  bits: number;
+/** The signed result of a bit operator, taken for an unsigned one. */
+export type NegativeMask = Hazard<"negativeMask">;
+
+/** The values that a witness tries for the operands. */
+const TRIALS = [2 ** 31, -(2 ** 31), 1, 0, 0x80, 0x8000, UINT32.max];
+
+export function negativeMasksIn(file: Analysis): NegativeMask[] {
+  if (!mayPlaceBits(file) && !mayCallWithOrder(file) && !mayMakeViews(file)) return [];
+  const { placing, complements } = nodeIndex(file);
+  const others = [placing.join, placing.shift].flatMap((nodes) => nodes.filter((node) => mayFlipTopBit(file, node)));
+  return [...placing.mask, ...complements, ...others].map((node) => negativeMask(file, node)).filter(isDefined);
 }
 
-export interface NegativeMask extends Mask {
-  seen: string;
+/** Hashes are made of `|`, `^` and `<<`, so these are looked at only beside a comparison or a constant with the top bit set. */
+function mayFlipTopBit(file: Analysis, node: Node & { operator: string; right: Node }): boolean {
+  if (node.operator.startsWith("+") || node.operator.startsWith(">>")) return false;
+  const isTelling = (node.right.type === "Literal" && isHighConstant(file, node.right)) || comparisonOf(node);
+  return Boolean(isTelling) && !assemblyAt(file, node) && !assemblyAround(file, node);
 }
 
-/** `x & 0xffffffff` taken for unsigned, or a mask with the top bit set whose result is expected to be positive. */
-export function negativeMask(file: Analysis, node: Node): NegativeMask | undefined {
-  const mask = topBitMask(file, node);
-  if (!mask || isBigInt(file, mask.value) || isWithin(rangeOf(file, mask.value), { min: 0, max: INT32.max }))
-    return undefined;
-  if (mask.bits === 2 ** 32 - 1) {
-    if (isWrappingArithmetic(file, mask)) return undefined;
-    const seen = seenSign(file, node);
-    // Word-array libraries keep a 64-bit number as two signed words.
-    const isHalfOfPair =
-      seen === "stored" &&
-      operationsOn(file, mask.value).some(
-        ({ operator, other }) => operator === "/" && numberOf(file, other) === 2 ** 32,
-      );
-    return seen === undefined || isHalfOfPair ? undefined : { ...mask, seen };
-  }
-  const comparison = comparisonOf(node);
-  const other = numberOf(file, comparison?.other) ?? NaN;
-  const failsOnTopBit =
-    comparison?.operator === ">" ? other === 0 : comparison?.operator.endsWith("==") && other > INT32.max;
-  return failsOnTopBit ? { ...mask, seen: "compared" } : undefined;
-}
-
-function topBitMask(file: Analysis, node: Node): Mask | undefined {
+function operandsOf(node: Node): Node[] {
   const operation = operationOf(node);
-  if (operation?.operator !== "&") return undefined;
-  for (const [value, mask] of [
-    [operation.left, operation.right],
-    [operation.right, operation.left],
-  ] as const) {
-    const bits = mask.type === "MemberExpression" && mask.computed ? undefined : numericOf(file, mask);
-    if (typeof bits === "number" && bits > INT32.max && bits < 2 ** 32) return { ...operation, value, mask, bits };
-  }
-  return undefined;
+  return operation ? [operation.left, operation.right] : node.type === "UnaryExpression" ? [node.argument] : [];
 }
 
+function negativeMask(file: Analysis, node: Node): NegativeMask | undefined {
+  const operator = "operator" in node ? (operationOf(node)?.operator ?? node.operator) : "";
+  const clearsTopBit = (operand: Node): boolean => operand.type === "Literal" && Number(operand.value) <= INT32.max;
+  if (operator === "&" && operandsOf(node).some(clearsTopBit)) return undefined;
+  const sighting = isFullMask(file, node) ? fullMaskSighting(file, node) : comparedWithUnsigned(file, node);
+  const witness = sighting && !isBigInt(file, node) ? negativeExample(file, node) : undefined;
+  if (!sighting || witness === undefined) return undefined;
+  const { related, data } = sighted(sighting);
+  const label = "goes negative";
+  return { kind: "negativeMask", node, basis: "proof", label, witness, related, data: { ...data, operator } };
+}
+
+function isHighConstant(file: Analysis, node: Node): boolean {
+  const value = isElement(node) ? undefined : numericOf(file, node);
+  return typeof value === "number" && value > INT32.max && value <= UINT32.max;
+}
+
+/** `x & 0xffffffff`. */
 export function isFullMask(file: Analysis, node: Node): boolean {
-  return topBitMask(file, node)?.bits === 2 ** 32 - 1;
+  const operation = operationOf(node);
+  return operation?.operator === "&" && [operation.right, operation.left].some((side) => isAllOnes(file, side));
+}
+
+function isAllOnes(file: Analysis, node: Node): boolean {
+  return numericOf(file, node) === UINT32.max;
+}
+
+/** A full mask changes nothing but the sign, so it is there to make the value unsigned, wherever that shows. */
+function fullMaskSighting(file: Analysis, node: Node): Sighting | undefined {
+  const value = operandsOf(node).find((operand) => !isAllOnes(file, operand));
+  if (!value || isWrappingArithmetic(file, node, value)) return undefined;
+  const sighting = seenSign(file, node);
+  return sighting?.how === "stored" && isHalfOfPair(file, value) ? undefined : sighting;
+}
+
+/** Word-array libraries keep a 64-bit number as two signed words. */
+function isHalfOfPair(file: Analysis, value: Node): boolean {
+  return operationsOn(file, value).some(({ operator, other }) => operator === "/" && numberOf(file, other) === 2 ** 32);
 }
 
 /** The `add32` of a hash, Java's string hash, and the comparison of sequence numbers that wrap, want a signed result. */
-function isWrappingArithmetic(file: Analysis, { node, value }: Mask): boolean {
+function isWrappingArithmetic(file: Analysis, node: Node, value: Node): boolean {
   const operator = operationOf(unwrap(value))?.operator;
   if (isJavaHashStep(file, value)) return true;
   if (operator === "-" && numberOf(file, comparisonOf(node)?.other) === 0) return true;
-  return operator !== undefined && /^(safe)?_?(add|sub|mul|rot[lr]?)_?(32)?$/i.test(functionNameAround(node) ?? "");
+  return operator !== undefined && saysWrappingHelper(functionNameAround(node));
 }
 
 /** `31 * hash + code`, also spelt `(hash << 5) - hash + code`. */
 function isJavaHashStep(file: Analysis, value: Node): boolean {
   const sum = operationOf(originOf(file, value));
   const scaled = sum?.operator === "+" ? operationOf(unwrap(sum.left)) : undefined;
-  if (scaled?.operator === "*") return [scaled.left, scaled.right].some((side) => numberOf(file, side) === 31);
+  if (scaled?.operator === "*")
+    return [scaled.left, scaled.right].some((side) => numberOf(file, side) === JAVA_HASH_FACTOR);
   const shift = scaled?.operator === "-" ? operationOf(unwrap(scaled.left)) : undefined;
-  return shift?.operator === "<<" && numberOf(file, shift.right) === 5;
+  return shift?.operator === "<<" && 2 ** (numberOf(file, shift.right) ?? 0) - 1 === JAVA_HASH_FACTOR;
+}
+
+/** Any other operator is taken for unsigned only by a comparison that its top bit makes fail. */
+function comparedWithUnsigned(file: Analysis, node: Node): Sighting | undefined {
+  const comparison = comparisonOf(node);
+  if (comparison ? isPlainTest(file, comparison.other, node) : operationOn(node) || isCondition(node)) return undefined;
+  const operands = operandsOf(node);
+  const isOfWord = operands.some((operand) => isUnsignedWord(file, operand));
+  const isDeliberate = isOfWord || node.type === "UnaryExpression";
+  if (!comparison && !isDeliberate) return undefined;
+  const demand = demandOf(file, node);
+  if (has(demand, "expectsNegative")) return undefined;
+  const fails = ({ kind, other }: Use): boolean => {
+    if (kind === "orderedSigned") return comparison !== undefined && numberOf(file, comparison.other) === 0;
+    if (!other) return false;
+    if (kind === "comparedHigh") return true;
+    return (kind === "equalsUnsigned" ? isDeliberate : kind === "ordered" && isOfWord) && isUnsignedWord(file, other);
+  };
+  const at = demand.uses.find(fails)?.node;
+  return at && { how: "compared", node: at };
+}
+
+/** A comparison with a small constant, other than `(x & 0x80000000) > 0`. */
+function isPlainTest(file: Analysis, other: Node, node: Node): boolean {
+  const constant = numberOf(file, other);
+  if (constant === undefined || constant > INT32.max) return false;
+  const testsTopBit = constant === 0 && comparisonOf(node)?.operator === ">" && operationOf(node)?.operator === "&";
+  return !testsTopBit || !operandsOf(node).some((operand) => isHighConstant(file, operand));
+}
+
+function isUnsignedWord(file: Analysis, node: Node): boolean {
+  const { min, max } = integerOf(file, node);
+  return min >= 0 && max > INT32.max && max <= UINT32.max;
+}
+
+function negativeExample(file: Analysis, node: Node): string | undefined {
+  if (integerOf(file, node).min >= 0) return undefined;
+  const inputs = operandsOf(node).filter((operand) => numberOf(file, operand) === undefined);
+  const choices = inputs.map((input) => TRIALS.filter((value) => includes(integerOf(file, input), value)));
+  const [firsts = [0], seconds = [0]] = choices;
+  for (const values of firsts.flatMap((first) => seconds.map((second) => [first, second]))) {
+    const given = new Map(inputs.map((input, index) => [input, values[index] ?? 0]));
+    const actual = valueGiven(file, node, given);
+    if (actual === undefined || actual >= 0 || !mayReach(file, node, given)) continue;
+    const named = [...given].map(([input, value]) => `\`${quoted(file, input)}\` = ${value}`).join(", ");
+    return `${named || "it"} gives ${actual}, not ${actual >>> 0}`;
+  }
+  return undefined;
 }

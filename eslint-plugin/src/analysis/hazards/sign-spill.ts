@@ -1,37 +1,50 @@
-import { type Assembly, assemblyAt } from "../values/bits/assembly";
-import { type Lane, topOf } from "../values/bits/lanes";
-import { isAccumulator } from "../values/bits/steps";
-import { SIGNS_SET, type Witness, witnessFor } from "../values/bits/witness";
 import type { Analysis } from "../file";
-import { contains, type Node } from "../syntax/ast";
+import { operationsOn } from "../program/same-spelling";
+import { contains } from "../syntax/ast";
 import { operationOf } from "../syntax/operations";
+import { assembliesIn, type Assembly } from "../values/bits/assembly";
+import { type Lane, maskOf, topOf } from "../values/bits/lanes";
+import { isAccumulator } from "../values/bits/steps";
+import { describeWitness, SIGNS_SET, witnessFor } from "../values/bits/witness";
 import { numberOf } from "../values/numbers/constants";
 import { distance } from "../values/numbers/linear";
-import { operationsOn } from "../program/same-spelling";
+import type { Hazard } from "./hazard";
 
-export interface SignSpill {
+/** A signed part joined below another, whose bits its sign then overwrites or borrows from. */
+export interface SignSpill extends Hazard<"spill"> {
   assembly: Assembly;
   /** The signed lanes that spill in this expression, from the lowest up. */
   lanes: Lane[];
-  witness: Witness;
   /** In a loop one operand supplies every part, so that masking it also makes the top part unsigned. */
   includesTop: boolean;
 }
 
-/** A signed part joined below another, whose bits its sign then overwrites or borrows from. */
-export function signSpill(file: Analysis, node: Node): SignSpill | undefined {
-  const assembly = assemblyAt(file, node);
-  if (!assembly?.isDisjoint) return undefined;
-  const lanes = assembly.lanes.filter((lane, index) => spillsHere(file, assembly, lane, assembly.lanes[index + 1]));
-  const witness = lanes.length > 0 ? witnessFor(file, assembly, SIGNS_SET) : undefined;
+export function signSpillsIn(file: Analysis): SignSpill[] {
+  return assembliesIn(file).flatMap((assembly) => signSpill(file, assembly) ?? []);
+}
+
+function signSpill(file: Analysis, assembly: Assembly): SignSpill | undefined {
+  if (!assembly.isDisjoint) return undefined;
+  const spilling = assembly.lanes.filter((lane, index) => spillsHere(file, assembly, lane, assembly.lanes[index + 1]));
+  const lanes = assembly.loop
+    ? spilling.map((lane) => ({ ...lane, leaf: lane.source.node, leafWidth: lane.width }))
+    : spilling;
+  const [lowest] = lanes;
   const top = assembly.lanes.at(-1);
+  const witness = lowest && witnessFor(file, assembly, SIGNS_SET);
   if (!witness || !top) return undefined;
   const isLoopStep = top.source.origin === "value" && isAccumulator(file, assembly, top.leaf);
-  const includesTop = isLoopStep || lanes.some(({ source }) => source.node === top.source.node);
-  const ownLanes = assembly.loop
-    ? lanes.map((lane) => ({ ...lane, leaf: lane.source.node, leafWidth: lane.width }))
-    : lanes;
-  return { assembly, lanes: ownLanes, witness, includesTop };
+  return {
+    kind: "spill",
+    node: lanes.every(({ leaf }) => leaf === lowest.leaf) ? lowest.leaf : assembly.node,
+    basis: lanes.some(({ source }) => source.isGuessed) ? "hint" : "proof",
+    label: "sign spills",
+    witness: describeWitness(witness),
+    data: { part: lowest.width === 8 ? "byte" : "word", mask: maskOf(lowest.width) },
+    assembly,
+    lanes,
+    includesTop: isLoopStep || lanes.some(({ source }) => source.node === top.source.node),
+  };
 }
 
 function spillsHere(file: Analysis, assembly: Assembly, lane: Lane, above: Lane | undefined): boolean {
@@ -39,7 +52,7 @@ function spillsHere(file: Analysis, assembly: Assembly, lane: Lane, above: Lane 
   if (!spillsAt || !contains(assembly.node, spillsAt) || above?.to !== topOf(lane)) return false;
   if (source.origin === "value" || lane.from > 0 || above.source.key === source.key) return false;
   const isRepaired = operationsOn(file, lane.leaf, source.node).some(
-    ({ operator, other }) => /^(<|>=)$/.test(operator) && numberOf(file, other) === 0,
+    ({ operator, other }) => (operator === "<" || operator === ">=") && numberOf(file, other) === 0,
   );
   if (isRepaired) return false;
   const operator = operationOf(spillsAt)?.operator;

@@ -1,53 +1,74 @@
 import { type Analysis, query } from "../file";
-import {
-  bodyOf,
-  isCall,
-  isCondition,
-  isElement,
-  isFunction,
-  isWrapper,
-  nameOf,
-  type Node,
-  unwrap,
-} from "../syntax/ast";
-import { isGetter } from "../syntax/declarations";
-import { givenName } from "../syntax/names";
-import { returnedBy } from "../syntax/node-index";
+import { isCondition, isElement, isWrapper, type Node, unwrap } from "../syntax/ast";
 import { storesAsIs } from "../syntax/operations";
-import { declaredField, slotOf } from "../program/fields";
-import { callersOf, parameterFor, slotHolding } from "../program/functions";
-import { readsReachedBy, writeAt } from "../program/reaching";
-import type { Slot } from "../program/slots";
-import type { Write } from "../program/writes";
+import { type Holder, holderAbove, holderWrittenAt } from "./flow-holders";
+import { itemUsesAt, listFilledWith, mentionsOfList } from "./flow-items";
 
-/** Somewhere a value is kept on its way to being used: a variable, a field, a parameter or a function's result. */
-export interface Holder {
-  name: string | undefined;
-  slot?: Slot;
-  /** Where the value is taken out again. */
-  reads: (readonly Node[])[];
-  /** Set where code that the file does not show can get at it. "exported" is certain, and the others are likely. */
-  escape?: "exported" | "returned" | "stored";
-  /** The other values that it may hold. */
-  others: () => Node[];
-}
+export { type Holder, isNeverRead } from "./flow-holders";
+
+type Follow<Answer> = (file: Analysis, node: Node) => Answer;
 
 /** A question about everything that happens to a value. Answers for separate paths are merged. */
 export interface UseQuestion<Answer> {
   none: Answer;
-  /** For paths that are too long to follow. */
+  /** For paths that cannot be followed. */
   unknown: Answer;
   merge: (a: Answer, b: Answer) => Answer;
   /** The value of `node` is consumed by its parent. Where `node` is an assignment, that is its result. */
-  consumed: (file: Analysis, node: Node) => Answer;
-  /** The value is stored in an element of `list`. */
-  stored: (file: Analysis, list: Node, assignment: Node) => Answer;
+  consumed: Follow<Answer>;
+  /** The value is stored in an element of `list`. `items` gives the answer for all that is taken out of that list. */
+  stored: (file: Analysis, list: Node, site: Node, items: () => Answer) => Answer;
   /** `later` is the answer for the holder's reads. */
   held: (file: Analysis, holder: Holder, later: Answer) => Answer;
+  /** The same for the holder of a list that has the value in it. With this, literals, `push` and `map` count as stores. */
+  listHeld?: (file: Analysis, holder: Holder, later: Answer) => Answer;
 }
 
-/** Builds a cached function that follows a value through variables, fields, calls and returns to its uses. */
-export function followUses<Answer>(question: UseQuestion<Answer>): (file: Analysis, node: Node) => Answer {
+/** Builds a cached function that follows a value through variables, fields, calls, returns and lists to its uses. */
+export function followUses<Answer>(question: UseQuestion<Answer>): Follow<Answer> {
+  const { none, unknown, merge, listHeld } = question;
+  const mergeAll = (answers: Answer[]): Answer => answers.reduce(merge, none);
+
+  const list: Follower<Answer> = follower({
+    none,
+    unknown,
+    merge,
+    held: listHeld ?? ((_, holder, later) => (holder.escape ? merge(later, unknown) : later)),
+    stored: () => unknown,
+    consumed(file, node) {
+      const uses = itemUsesAt(file, node);
+      if (!uses) return unknown;
+      const items = uses.items.map((item) => value.follow(file, item));
+      return mergeAll([...items, ...uses.lists.map((each) => list.follow(file, each))]);
+    },
+  });
+
+  const itemsOf = query(
+    unknown,
+    (file, node: Node): Answer => {
+      const { holders, makers, isOpen } = mentionsOfList(file, node);
+      const held = holders.map((holder) => list.through(file, holder));
+      return mergeAll([...held, ...makers.map((maker) => list.follow(file, maker)), isOpen ? unknown : none]);
+    },
+    none,
+  );
+
+  const stored = (file: Analysis, target: Node, site: Node): Answer =>
+    question.stored(file, target, site, () => itemsOf(file, target));
+  const value: Follower<Answer> = follower({ ...question, stored }, listHeld && listFilledWith);
+  return value.follow;
+}
+
+interface Follower<Answer> {
+  follow: Follow<Answer>;
+  through: (file: Analysis, holder: Holder | undefined) => Answer;
+}
+
+type Steps<Answer> = Omit<UseQuestion<Answer>, "stored"> & {
+  stored: (file: Analysis, list: Node, site: Node) => Answer;
+};
+
+function follower<Answer>(question: Steps<Answer>, listOf?: Follow<Node | undefined>): Follower<Answer> {
   const { none, unknown, merge } = question;
   const followAll = query(
     unknown,
@@ -71,6 +92,8 @@ export function followUses<Answer>(question: UseQuestion<Answer>): (file: Analys
     if (!above || above.type === "ExpressionStatement") return none;
     if (passesOn(above, node)) return follow(file, above);
     if (above.type === "VariableDeclarator" && above.id.type === "Identifier") return assigned(file, above.id, above);
+    const list = listOf?.(file, node);
+    if (list) return question.stored(file, list, above);
     const holder = holderAbove(file, above, node);
     return holder ? through(file, holder) : question.consumed(file, node);
   };
@@ -85,7 +108,7 @@ export function followUses<Answer>(question: UseQuestion<Answer>): (file: Analys
     },
     none,
   );
-  return follow;
+  return { follow, through };
 }
 
 function passesOn(above: Node, node: Node): boolean {
@@ -103,58 +126,4 @@ function passesOn(above: Node, node: Node): boolean {
     default:
       return isWrapper(above);
   }
-}
-
-function holderAbove(file: Analysis, above: Node, node: Node): Holder | undefined {
-  if (above.type === "ReturnStatement" || (isFunction(above) && above.body === node))
-    return resultOf(file, bodyOf(node));
-  if (above.type === "ExportDefaultDeclaration" || above.type === "ExportSpecifier") {
-    return { name: nameOf(node), reads: [], escape: "exported", others: () => [] };
-  }
-  if ((above.type === "Property" || above.type === "PropertyDefinition") && above.value === node) {
-    return holderOf(file, declaredField(file, above), givenName(node));
-  }
-  if (above.type === "TSEnumMember") return holderOf(file, undefined, givenName(node));
-  if (above.type === "AssignmentPattern" && above.right === node)
-    return holderOf(file, slotOf(file, above.left), givenName(node));
-  const parameter = isCall(above) && above.callee !== node ? parameterFor(file, above, node) : undefined;
-  return parameter && parameterHolder(file, parameter);
-}
-
-function parameterHolder(file: Analysis, parameter: Slot): Holder {
-  const holder = holderOf(file, parameter, parameter.name, parameter.writes[0]);
-  const declaration = parameter.declaration?.parent;
-  const property = declaration?.type === "AssignmentPattern" ? declaration.parent : declaration;
-  return property?.type === "TSParameterProperty" ? { ...holder, escape: "stored" } : { ...holder, others: () => [] };
-}
-
-function holderWrittenAt(file: Analysis, target: Node, site: Node): Holder | undefined {
-  if (target.type !== "Identifier" && target.type !== "MemberExpression") return undefined;
-  const slot = slotOf(file, target);
-  return holderOf(file, slot, nameOf(target), slot && writeAt(file, slot, site));
-}
-
-function holderOf(file: Analysis, slot: Slot | undefined, name: string | undefined, write?: Write): Holder {
-  if (!slot) return { name, reads: [], escape: "stored", others: () => [] };
-  const isField = slot.kind === "field";
-  return {
-    name,
-    slot,
-    reads: write && !isField ? readsReachedBy(file, slot, write) : [slot.reads],
-    escape: slot.isExposed ? (isField ? "stored" : "exported") : undefined,
-    others: () => slot.writes.slice(0, 16).flatMap((other) => (other !== write && other.value ? [other.value] : [])),
-  };
-}
-
-function resultOf(file: Analysis, fn: Node): Holder {
-  if (!isFunction(fn)) return { name: undefined, reads: [], escape: "exported", others: () => [] };
-  const others = (): Node[] => returnedBy(file, fn).slice(0, 16);
-  const name = givenName(fn);
-  if (isGetter(fn)) return { name, reads: [slotHolding(file, fn)?.reads ?? []], escape: "returned", others };
-  const { calls, isOpen, isExported } = callersOf(file, fn);
-  return { name, reads: [calls], escape: isExported ? "exported" : isOpen ? "returned" : undefined, others };
-}
-
-export function isNeverRead(holder: Holder): boolean {
-  return holder.reads.every((reads) => reads.length === 0);
 }

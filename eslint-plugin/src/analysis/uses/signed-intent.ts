@@ -1,32 +1,38 @@
 import type { Analysis } from "../file";
-import { closest, isFunction, nameOf, type Node } from "../syntax/ast";
 import {
-  functionNameAround,
-  givenName,
-  namedFunctionAround,
-  saysSigned,
-  saysSignedAtAnyWidth,
-  saysWide,
-} from "../syntax/names";
-import { commentsAbout, spellingOf } from "../syntax/text";
+  GENERIC_READERS,
+  saysSignedQuantity,
+  SIGNED_IN_PROSE,
+  spellsWide,
+  UNSIGNED_IN_PROSE,
+} from "../knowledge/hints/signs";
 import { callersOf } from "../program/functions";
+import { closest, type FunctionNode, isFunction, type Node } from "../syntax/ast";
+import { functionNameAround, givenName, namedFunctionAround } from "../syntax/names";
+import { commentsAbout } from "../syntax/text";
+import { demandOf } from "./demand";
+import { isNeed } from "./demand/uses";
 import { signUseOf } from "./sign";
+import { declaresSigned, declaresSignedAtAnyWidth, signAskedBy, typeNameIn } from "../values/bits/sign-names";
+
+const MAX_ALIASES = 16;
+const MAX_BLOCK_LENGTH = 32;
 
 /** Whether the uses of a value, or the names, branches and comments around it, show that it may be negative by design. */
 export function isMeantSigned(file: Analysis, node: Node, isWide = false): boolean {
   const { isExpected, isCoerced } = signUseOf(file, node);
-  if (
-    isExpected ||
-    isCoerced ||
-    namesAround(file, node).some(isWide ? saysSignedAtAnyWidth : saysSigned) ||
-    isInSignedBranch(file, node)
-  )
-    return true;
-  if (!isWide && saysWide(functionNameAround(node))) return false;
+  return isExpected || isCoerced || isDescribedAsSigned(file, node, isWide);
+}
+
+export function isDescribedAsSigned(file: Analysis, node: Node, isWide = false): boolean {
+  const names = namesAround(file, node);
+  if (names.some(isWide ? declaresSignedAtAnyWidth : declaresSigned) || isInSignedBranch(file, node)) return true;
+  if (!isWide && spellsWide(functionNameAround(node))) return false;
+  if (names.some(saysSignedQuantity) && !demandOf(file, node).uses.some(isNeed)) return true;
   const comments = [node, closest(node, isFunction)]
     .map((about) => (about ? commentsAbout(file, about) : ""))
     .join("\n");
-  return /\bsigned\b|two'?s.complement/i.test(comments) && !/\bunsigned\b/i.test(comments);
+  return SIGNED_IN_PROSE.test(comments) && !UNSIGNED_IN_PROSE.test(comments);
 }
 
 /** The names of the function, of its return type, of its other names, and of the object or class that has it. */
@@ -34,46 +40,39 @@ function namesAround(file: Analysis, node: Node): (string | undefined)[] {
   const fn = namedFunctionAround(node);
   if (!fn) return [];
   const name = givenName(fn);
-  const returned = fn.returnType?.typeAnnotation;
-  const holder =
-    fn.parent.type === "Property"
-      ? fn.parent.parent
-      : fn.parent.type === "MethodDefinition"
-        ? fn.parent.parent.parent
-        : undefined;
-  // Only a method such as `read` or `decode` leaves it to its owner's name to say what it reads.
-  const owner = holder && /^(read|decode|get|parse|unpack)$/.test(name ?? "") ? holder : undefined;
-  return [
-    name,
-    returned?.type === "TSTypeReference" ? nameOf(returned.typeName) : undefined,
-    owner?.type === "ClassDeclaration" ? owner.id?.name : owner && givenName(owner),
-    ...callersOf(file, fn).references.slice(0, 16).map(givenName),
-  ];
+  const aliases = callersOf(file, fn).references.slice(0, MAX_ALIASES).map(givenName);
+  return [name, typeNameIn(fn.returnType), GENERIC_READERS.has(name ?? "") ? ownerName(fn) : undefined, ...aliases];
+}
+
+function ownerName({ parent }: FunctionNode): string | undefined {
+  if (parent.type === "Property") return givenName(parent.parent);
+  if (parent.type !== "MethodDefinition") return undefined;
+  const owner = parent.parent.parent;
+  return owner.id?.name ?? givenName(owner);
 }
 
 /** As in `if (signed) return ...`, `case "int32":`, or what follows `if (unsigned) return ...`. */
 function isInSignedBranch(file: Analysis, node: Node): boolean {
-  const asksFor = (test: Node): "signed" | "unsigned" | undefined => {
-    const text = spellingOf(file, test).slice(0, 200);
-    const kind = /unsigned/i.test(text) ? "unsigned" : saysSigned(text) ? "signed" : undefined;
-    return kind && /^!|!==?/.test(text) ? (kind === "signed" ? "unsigned" : "signed") : kind;
-  };
   for (let inner = node; inner.parent && !isFunction(inner.parent); inner = inner.parent) {
     const above = inner.parent;
-    if (above.type === "SwitchCase" && above.test && asksFor(above.test) === "signed") return true;
+    if (above.type === "SwitchCase" && above.test && signAskedBy(file, above.test) === "signed") return true;
     const isBranch = (above.type === "IfStatement" || above.type === "ConditionalExpression") && above.test !== inner;
-    if (isBranch && asksFor(above.test) === (above.consequent === inner ? "signed" : "unsigned")) return true;
-    const previous =
-      above.type === "BlockStatement" && above.body.length < 32
-        ? above.body[(above.body as Node[]).indexOf(inner) - 1]
-        : undefined;
-    if (previous?.type === "IfStatement" && asksFor(previous.test) === "unsigned") return true;
+    if (isBranch && signAskedBy(file, above.test) === (above.consequent === inner ? "signed" : "unsigned")) return true;
+    const siblings: Node[] = above.type === "BlockStatement" && above.body.length < MAX_BLOCK_LENGTH ? above.body : [];
+    const previous = siblings[siblings.indexOf(inner) - 1];
+    if (previous?.type === "IfStatement" && signAskedBy(file, previous.test) === "unsigned") return true;
   }
   return false;
 }
 
-/** How the sign of a value is seen, where nothing shows that it is meant to have one. */
-export function seenSign(file: Analysis, node: Node): string | undefined {
-  const { seen } = signUseOf(file, node);
-  return seen === undefined || isMeantSigned(file, node) ? undefined : seen;
+/** How and where the sign of a value shows. */
+export interface Sighting {
+  how: string;
+  node: Node;
+}
+
+/** Undefined where the sign does not show, or the value is meant to have one. */
+export function seenSign(file: Analysis, node: Node): Sighting | undefined {
+  const { seen, seenAt = node } = signUseOf(file, node);
+  return seen === undefined || isMeantSigned(file, node) ? undefined : { how: seen, node: seenAt };
 }

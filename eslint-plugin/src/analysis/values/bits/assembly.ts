@@ -1,13 +1,19 @@
 import { isDefined } from "../../collections";
 import { type Analysis, cached, perFile } from "../../file";
-import { type Node, unwrap } from "../../syntax/ast";
+import { CONSTANT_NAME } from "../../knowledge/hints/readers";
+import { slotOf } from "../../program/fields";
+import { contains, isCall, isElement, loopsAround, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { placingOperations } from "../../syntax/node-index";
 import { isJoin, operationOf, operationOn } from "../../syntax/operations";
 import { exponentOf, numericOf } from "../numbers/constants";
 import { variableNamed } from "../../program/scopes";
 import { isData } from "./lanes";
 import { type Field, fieldReadBy, type Packing, packingOf } from "./packing";
-import { type Unrolled, unrolled } from "./term-of";
+import { mappingBehind } from "./items";
+import { fieldDefinitionOf } from "./steps";
+import { type Unrolled, unrolled } from "./unrolling";
+
+const MAX_REFERENCES = 64;
 
 /** An expression that joins two or more values into one number. */
 export interface Assembly extends Packing {
@@ -37,7 +43,8 @@ const rootAssembly = cached((file, node: Node): Assembly | undefined => {
   const packing = packingOf(file, node);
   if (packing.lanes.length < 2 || packing.lanes.every(({ to }) => to === 0) || isAbsorbed(file, node, packing))
     return undefined;
-  return { ...packing, node, field: fieldReadBy(packing), loop: unrolled(file, node) };
+  const loop = unrolled(file, node);
+  return { ...packing, node, loop, field: loop?.passes.kind === "open" ? undefined : fieldReadBy(packing) };
 });
 
 /** A quick look for a shift or a radix, so that ordinary sums and string building are never modelled. */
@@ -46,11 +53,13 @@ function placesSomething(file: Analysis, wrapped: Node, depth: number): boolean 
   if (depth > 24) return false;
   if (node.type === "Identifier") return depth <= 3 && namesPlacedValue(file, node, depth);
   const operation = operationOf(node);
-  if (!operation) return false;
+  if (!operation) return depth <= 3 && updatesPlacedField(file, node, depth);
   const { operator, left, right } = operation;
   // A short shift of a plain name scales an index or packs a few flags. Bytes are elements, calls or masked values.
   if (operator === "<<")
-    return right.type !== "Literal" || Number(right.value) >= 7 || !/^(Identifier|Literal)$/.test(left.type);
+    return (
+      right.type !== "Literal" || Number(right.value) >= 7 || (left.type !== "Identifier" && left.type !== "Literal")
+    );
   if (operator === "*") return isRadix(file, right) || isRadix(file, left);
   if (operator === "&" || operator === ">>>") return placesSomething(file, left, depth + 1);
   if (!isJoin(operator) || isText(left) || isText(right)) return false;
@@ -82,32 +91,51 @@ function isText(node: Node): boolean {
 
 function namesPlacedValue(file: Analysis, name: Node & { name: string }, depth: number): boolean {
   const variable = variableNamed(file, name.name, name);
-  return (
-    variable !== undefined &&
-    variable.references.length < 64 &&
-    variable.references.some(({ writeExpr, identifier }) => {
-      const site = identifier.parent;
-      const value = site.type === "AssignmentExpression" && site.operator !== "=" ? site : writeExpr;
-      return (
-        value !== undefined &&
-        value !== null &&
-        value.range[1] <= name.range[0] &&
-        operationOf(unwrap(value)) !== undefined &&
-        placesSomething(file, value, depth + 4)
-      );
-    })
-  );
+  if (!variable || variable.references.length >= MAX_REFERENCES) return false;
+  const places = (value: Node | null | undefined): boolean =>
+    isDefined(value) && operationOf(unwrap(value)) !== undefined && placesSomething(file, value, depth + 4);
+  const [definition] = variable.defs;
+  if (definition && isCall(definition.node.parent) && places(mappingBehind(file, name))) return true;
+  return variable.references.some(({ writeExpr, identifier }) => {
+    const site = identifier.parent;
+    const value = site.type === "AssignmentExpression" && site.operator !== "=" ? site : writeExpr;
+    if (!value || contains(value, name)) return false;
+    return (value.range[1] <= name.range[0] || isShiftedAfterJoin(name, site)) && places(value);
+  });
+}
+
+/** As in a loop of `total += byte; total <<= 8`. */
+function isShiftedAfterJoin(name: Node, site: Node): boolean {
+  const [loop] = writerOf(name) ? loopsAround(name) : [];
+  return loop !== undefined && contains(loop, site);
+}
+
+/** The `this.size` of `this.size |= byte`, where an earlier step shifted it. */
+function updatesPlacedField(file: Analysis, node: Node, depth: number): boolean {
+  if (node.type !== "MemberExpression" || isElement(node) || !writerOf(node)) return false;
+  const value = fieldDefinitionOf(file, node);
+  return value !== undefined && placesSomething(file, value, depth + 1);
 }
 
 function isRadix(file: Analysis, wrapped: Node): boolean {
   const node = unwrap(wrapped);
-  if (node.type === "MemberExpression" && !(node.property.type === "Identifier" && /^[A-Z]/.test(node.property.name)))
-    return false;
+  if (node.type === "MemberExpression" && !CONSTANT_NAME.test(nameOf(node) ?? "")) return false;
   const operator = operationOf(node)?.operator;
   const isPower =
     operator === "**" ||
     (node.type === "CallExpression" && node.arguments.length === 2 && node.arguments[0]?.type === "Literal");
-  return isPower || (exponentOf(numericOf(file, node)) ?? 0) >= 7;
+  return isPower || isRadixConstant(file, node) || isGrowingScale(file, node);
+}
+
+function isRadixConstant(file: Analysis, node: Node): boolean {
+  return (exponentOf(numericOf(file, node)) ?? 0) >= 7;
+}
+
+/** The `scale` of `scale *= 256`. */
+function isGrowingScale(file: Analysis, node: Node): boolean {
+  const writes = node.type === "Identifier" ? slotOf(file, node)?.writes : undefined;
+  const step = writes?.length === 2 && writes[1]?.value ? operationOf(writes[1].value) : undefined;
+  return step?.operator === "*" && isRadixConstant(file, step.right);
 }
 
 /** The join that takes in a node's value, through any shift, radix or `>>> 0`. */

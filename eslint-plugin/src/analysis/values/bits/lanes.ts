@@ -1,4 +1,4 @@
-import type { Node } from "../../syntax/ast";
+import { isElement, type Node } from "../../syntax/ast";
 import { applyOperator, exponentOf } from "../numbers/constants";
 import { maskSpan, type Source, type Term, toBigInt } from "./terms";
 
@@ -41,6 +41,18 @@ export function isData({ source }: Lane): boolean {
 
 export function isKeptData(lane: Lane): boolean {
   return isData(lane) && !lane.lostAt;
+}
+
+/** Whether the code, and not just a type, says that a lane has bits all the way up. */
+export function isFull({ source, isMasked, width }: Lane, isTiled: boolean): boolean {
+  if (isMasked || (source.width === undefined && width === 8)) return true;
+  // The elements of a wide array are often small numbers, unless they are placed by their full width.
+  return source.origin !== "value" && (width <= 8 || isTiled || !isElement(source.node));
+}
+
+/** What to put after a number to keep so many of its bits, unsigned. */
+export function maskOf(width: number): string {
+  return width === 32 ? ">>> 0" : `& 0x${(2 ** width - 1).toString(16)}`;
 }
 
 export function topOf(lane: Lane): number {

@@ -32,6 +32,9 @@ function likeliestPacking(term: Term): Packing {
       source.width === undefined && (width === Infinity || (from === 0 && width > 8 && !isMasked)),
   );
   if (untyped.length === 0 || plain.lanes.length < 2) return plain;
+  // A source whose bits above the eighth are taken is a word, and so are those beside it.
+  const words = new Set(plain.lanes.filter(({ from }) => from >= 8).map(({ source }) => source.key));
+  if (untyped.some(({ source }) => words.has(source.key))) return plain;
   const stepsByByte = neighbours(plain.lanes).some(([low, high]) => high.to - low.to === 8);
   // One name among elements is more likely a base that they are added to.
   if (plain.lanes.every(({ source }) => source.origin === "value") && plain.lanes.length >= 4) {
@@ -56,6 +59,14 @@ function packed(term: Term, assumesByte: (source: Source) => boolean): Packing {
   const isTiled =
     isDisjoint && startsAtZero && width !== Infinity && pairs.every(([low, high]) => topOf(low) === high.to);
   return { ...value, term, lanes, width, isDisjoint, isTiled };
+}
+
+/** Whether separate parts are put side by side, as opposed to one word being rotated, swapped or mixed. */
+export function isPackedData({ lanes, isDisjoint, joins, isTiled }: Packing): boolean {
+  const takesTopOfWord = lanes.some(({ from, width }) => from > 0 && from + width === 32);
+  const isMixing = joins.includes("^") && !isTiled;
+  const usesEachOnce = new Set(lanes.map(({ source }) => source.key)).size === lanes.length;
+  return isDisjoint && usesEachOnce && !takesTopOfWord && !isMixing;
 }
 
 export function bitsOf(value: bigint, from: number, width: number): bigint {

@@ -1,34 +1,36 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { only } from "../../collections";
 import { type Analysis, query } from "../../file";
-import { scalarAccessOf } from "../memory/accesses";
-import { argumentFor, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
+import { bitLength } from "../../integers/integer";
 import type { Scalar } from "../../knowledge/elements";
-import { storageOf } from "../kinds/storage";
-import { contains, type FunctionNode, isElement, type Loop, methodOf, type Node, unwrap } from "../../syntax/ast";
-import { givenName, saysSigned } from "../../syntax/names";
-import { returnedBy } from "../../syntax/node-index";
-import { operationOn } from "../../syntax/operations";
-import { numberOf } from "../numbers/constants";
+import { BYTE_READER, TYPED_READER } from "../../knowledge/hints/readers";
+import { PARSES_TEXT } from "../../knowledge/number-consumers";
+import { globalNameOf } from "../../program/externals";
 import { argumentsFor, functionOf } from "../../program/functions";
-import { bitLength } from "../numbers/intervals";
-import { linearKey, valueKey } from "../numbers/linear";
-import { onPass } from "../numbers/loops";
-import { rangeOf } from "../numbers/range";
+import { importedResult } from "../../program/imports/questions";
 import { reachingWrites } from "../../program/reaching";
 import type { Write } from "../../program/writes";
+import { contains, type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { givenName } from "../../syntax/names";
+import { returnedBy } from "../../syntax/node-index";
+import { storageOf } from "../kinds/storage";
+import { scalarAccessOf } from "../memory/accesses";
+import { argumentFor, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
+import { numberOf } from "../numbers/constants";
+import { integerOf } from "../numbers/integer-of";
+import { linearKey, valueKey } from "../numbers/linear";
+import { onPass } from "../numbers/loops/counters";
+import { elementOf } from "../numbers/loops/repetitions";
+import { helperAccessOf } from "../summaries/accesses";
+import { declaresSigned } from "./sign-names";
 import { isKeptData } from "./lanes";
 import { fieldReadBy, packingOfTerm } from "./packing";
 import { termOf } from "./term-of";
 import type { Source } from "./terms";
-
-export interface Pass {
-  loop: Loop;
-  index: number;
-}
+import type { Pass } from "./unrolling";
 
 /** What is known of a source from where it is read. */
-type Reading = Pick<Source, "width" | "isSigned" | "origin" | "place">;
+type Reading = Pick<Source, "width" | "isSigned" | "origin" | "place" | "isGuessed">;
 
 const UNKNOWN_ELEMENT: Reading = { isSigned: false, origin: "element" };
 const UNKNOWN_VALUE: Reading = { isSigned: false, origin: "value" };
@@ -38,49 +40,60 @@ export function sourceOf(file: Analysis, node: Node, pass?: Pass): Source {
   const reading = readingOf(file, node);
   let { place } = reading;
   if (place && pass) place = { ...place, offset: onPass(file, place.offset, pass.loop, pass.index) };
-  const isSameEachPass =
-    !pass ||
-    (place ? linearKey(place.offset) !== linearKey(reading.place?.offset ?? place.offset) : !contains(pass.loop, node));
-  const value = place ? `${place.targetKey}[${linearKey(place.offset)}:${String(place.size)}]` : valueKey(file, node);
-  const key = isSameEachPass ? value : `${value}/${String(pass.index)}`;
+  const value = place ? keyOfPlace(place) : valueKey(file, node);
+  const hasMoved = place !== undefined && reading.place !== undefined && value !== keyOfPlace(reading.place);
+  const key = pass && !hasMoved && contains(pass.loop.node, node) ? `${value}/${pass.index}` : value;
   return narrowedSource(file, { ...reading, place, key, node, pass: pass?.index }, node);
+}
+
+export function keyOfPlace({ targetKey, offset, size }: Place): string {
+  return `${targetKey}[${linearKey(offset)}:${size}]`;
 }
 
 /** Takes in what guards, masks and arithmetic say about a source where it is read. */
 export function narrowedSource(file: Analysis, source: Source, read: Node): Source {
-  const { min, max } = rangeOf(file, read);
+  const integer = integerOf(file, read);
+  const { min, max } = integer;
   const isUnsigned = min >= 0 || (source.origin === "element" && min === -Infinity);
   const width = Math.max(1, bitLength(max));
-  if (!isUnsigned || width === Infinity || isCharacter(source.node)) return source;
-  if (source.width !== undefined && !source.isSigned && max >= 2 ** source.width - 1) return source;
-  return source.origin === "element" && width > 8 ? source : { ...source, width, max, isSigned: false };
+  if (!isUnsigned || width === Infinity) return source;
+  const fillsType = source.width !== undefined && !source.isSigned && max >= 2 ** source.width - 1;
+  if (fillsType) return min > 0 ? { ...source, integer } : source;
+  return source.origin === "element" && width > 8 ? source : { ...source, width, integer, isSigned: false };
 }
 
-function isCharacter(node: Node): boolean {
+export function isCharacter(node: Node): boolean {
   return methodOf(node)?.name === "charCodeAt";
 }
 
-function readingOfScalar(scalar: Scalar | undefined, place?: Place): Reading {
+function readingOfScalar(scalar: Scalar | undefined, place?: Place, isGuessed = false): Reading {
   if (!scalar) return { ...UNKNOWN_ELEMENT, place };
   return scalar.kind === "float"
     ? UNKNOWN_VALUE
-    : { width: scalar.size * 8, isSigned: scalar.kind === "int", origin: "read", place };
+    : { width: scalar.size * 8, isSigned: scalar.kind === "int", origin: "read", place, isGuessed };
+}
+
+export function readingOfItem(file: Analysis, list: Node, place?: Place): Reading {
+  const { element, basis } = storageOf(file, list);
+  return readingOfScalar(element, place, basis === "hint");
 }
 
 function readingOf(file: Analysis, node: Node): Reading {
-  if (isElement(node)) return readingOfScalar(storageOf(file, node.object).element, placeOfElement(file, node));
+  if (isElement(node)) return readingOfItem(file, node.object, placeOfElement(file, node));
   if (node.type === "CallExpression") return readingOfCall(file, node);
   if (node.type === "AwaitExpression") return { ...readingOfValue(file, node.argument), place: undefined };
   if (node.type === "ConditionalExpression") return commonReading(file, [node.consequent, node.alternate]);
   if (node.type === "LogicalExpression" && numberOf(file, node.right) === 0) return readingOfValue(file, node.left);
   if (node.type !== "Identifier") return UNKNOWN_VALUE;
+  const list = elementOf(file, node)?.list;
+  if (list && unwrap(list).type !== "ArrayExpression") return readingOfItem(file, list);
   const writes = reachingWrites(file, node);
   return writes.length > 8 ? UNKNOWN_VALUE : agreed(writes.map((write) => readingWritten(file, write)));
 }
 
 const readingWritten = query(UNKNOWN_VALUE, (file, { value, element, parameter }: Write): Reading => {
   if (value) return readingOfValue(file, value);
-  if (element) return readingOfScalar(storageOf(file, element.list).element);
+  if (element) return readingOfItem(file, element.list);
   const passed = parameter && argumentsFor(file, parameter);
   if (!passed) return UNKNOWN_VALUE;
   const reading = commonReading(file, passed.values);
@@ -90,28 +103,37 @@ const readingWritten = query(UNKNOWN_VALUE, (file, { value, element, parameter }
 function readingOfCall(file: Analysis, call: TSESTree.CallExpression): Reading {
   const access = scalarAccessOf(file, call);
   if (access?.direction === "read") return readingOfScalar(access.scalar, placeOfAccess(file, access));
-  // A character at a fixed index is part of an ASCII tag. At a moving one, or under a mask, it is a byte of a binary string.
-  if (isCharacter(call))
-    return numberOf(file, call.arguments[0]) === undefined || operationOn(call)?.operator === "&"
-      ? UNKNOWN_ELEMENT
-      : { ...UNKNOWN_VALUE, width: 7 };
-
+  if (isCharacter(call) || PARSES_TEXT.has(globalNameOf(file, call.callee) ?? "")) return UNKNOWN_ELEMENT;
   const fn = functionOf(file, call.callee);
-  if (!fn) return readingByName(methodOf(call)?.name ?? (call.callee.type === "Identifier" ? call.callee.name : ""));
+  const reading = fn ? readingAtCall(file, fn, call) : importedResult(file, call, readingWithoutPlace);
+  if (reading?.origin === "read") return reading;
+  // What a reader gives may depend on a width or a flag that this call passes.
+  const helper = reading && helperAccessOf(file, call);
+  if (helper?.direction === "read" && (helper.scalar.size > 1 || helper.basis === "proof"))
+    return readingOfScalar(helper.scalar);
+  return fn || reading?.origin === "element" ? (reading ?? UNKNOWN_VALUE) : readingByName(nameOf(call.callee) ?? "");
+}
+
+function readingAtCall(file: Analysis, fn: FunctionNode, call: TSESTree.CallExpression): Reading {
   const reading = readingReturnedBy(file, fn);
   const place = reading.place && placeAtCall(file, reading.place, fn, call);
   const returned = only(returnedBy(file, fn));
   const element = returned && unwrap(returned);
   const list = element && isElement(element) ? argumentFor(file, fn, call, element.object) : undefined;
   const passedType = list && storageOf(file, list).element;
-  return passedType ? readingOfScalar(passedType, passedType.size === 1 ? place : undefined) : { ...reading, place };
+  return passedType ? readingOfItem(file, list, passedType.size === 1 ? place : undefined) : { ...reading, place };
 }
 
-/** A reader from another file, such as `stream.readUint16()`, is taken at its word. */
+function readingWithoutPlace(file: Analysis, fn: FunctionNode): Reading {
+  const { width, isSigned, origin, isGuessed } = readingReturnedBy(file, fn);
+  return { width, isSigned, origin, isGuessed };
+}
+
+/** A reader that cannot be followed, such as `stream.readUint16()`, is taken at its word. */
 function readingByName(name: string): Reading {
-  const [, family, bits] = /^(?:read|get|next)?(u|uint|int|i)(8|16|24|32|64)(?:[lb]e)?$/i.exec(name) ?? [];
-  if (family !== undefined) return { width: Number(bits), isSigned: /^i/i.test(family), origin: "read" };
-  return /^(read|get|next|peek)?u?byte$/i.test(name) ? UNKNOWN_ELEMENT : UNKNOWN_VALUE;
+  const { unsigned, bits } = TYPED_READER.exec(name)?.groups ?? {};
+  if (bits !== undefined) return { width: Number(bits), isSigned: unsigned === undefined, origin: "read" };
+  return BYTE_READER.test(name) ? UNKNOWN_ELEMENT : UNKNOWN_VALUE;
 }
 
 const readingReturnedBy = query(UNKNOWN_VALUE, (file, fn: FunctionNode): Reading => {
@@ -124,12 +146,15 @@ const readingReturnedBy = query(UNKNOWN_VALUE, (file, fn: FunctionNode): Reading
         file,
         returned.filter((value) => numberOf(file, value) === undefined),
       );
-  return reading.width === 32 && saysSigned(givenName(fn)) ? { ...reading, isSigned: true } : reading;
+  return reading.width === 32 && declaresSigned(givenName(fn)) ? { ...reading, isSigned: true } : reading;
 });
 
 function readingOfValue(file: Analysis, value: Node): Reading {
   const term = termOf(file, value);
-  if (term.kind === "source") return term.source;
+  if (term.kind === "source") {
+    const { width, isSigned, origin, place, isGuessed } = term.source;
+    return { width, isSigned, origin, place, isGuessed };
+  }
   const packing = packingOfTerm(file, term);
   const top = packing.lanes.at(-1);
   if (!top || !packing.isTiled || !packing.lanes.every(isKeptData)) return UNKNOWN_VALUE;
@@ -145,6 +170,11 @@ function agreed([first, ...rest]: Reading[]): Reading {
   const isShared = (reading: Reading): boolean =>
     reading.width === first?.width && reading.isSigned === first?.isSigned && reading.origin === first.origin;
   return first && first.origin !== "value" && rest.every(isShared)
-    ? { width: first.width, isSigned: first.isSigned, origin: first.origin }
+    ? {
+        width: first.width,
+        isSigned: first.isSigned,
+        origin: first.origin,
+        isGuessed: [first, ...rest].some(({ isGuessed }) => isGuessed),
+      }
     : UNKNOWN_VALUE;
 }

@@ -1,22 +1,56 @@
-import { countUpTo } from "../../collections";
+import { countUpTo, only } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { contains, type Node, siteOf, unwrap } from "../../syntax/ast";
+import { declaredField, slotOf } from "../../program/fields";
+import { definitionOf, localHistory, writeAt, writesByBody } from "../../program/reaching";
+import type { Slot } from "../../program/slots";
+import { bodyOf, type Node, siteOf, unwrap } from "../../syntax/ast";
+import { between, callsIn } from "../../syntax/node-index";
 import { type Operation, operationOf } from "../../syntax/operations";
-import { slotOf } from "../../program/fields";
-import { definitionOf, readsReachedBy, writeAt } from "../../program/reaching";
+import { spellingOf } from "../../syntax/text";
 import { type Assembly, assemblyAt } from "./assembly";
 
-/** The step that goes on to join more parts to the variable that an assembly is stored in. */
+/** The value that the reader's own function has just given a field. */
+export function fieldDefinitionOf(file: Analysis, read: Node): Node | undefined {
+  const slot = slotOf(file, read);
+  if (!slot || !writesByBody(file, slot).has(bodyOf(read))) return undefined;
+  const { writes, isComplete } = localHistory(file, slot, read);
+  const write = isComplete ? only(writes) : undefined;
+  if (!write) return undefined;
+  const { site, time, value } = write;
+  // Two objects of one class share their fields' slots.
+  if (site.type === "AssignmentExpression" && spellingOf(file, site.left) !== spellingOf(file, read)) return undefined;
+  const hasCalls = between(callsIn(file, bodyOf(read)), time, read.range[0]).length > 0;
+  return hasCalls && isChangedElsewhere(file, slot, read) ? undefined : value;
+}
+
+/** A constant that another function stores is where the field starts from. */
+export function isChangedElsewhere(file: Analysis, slot: Slot, read: Node): boolean {
+  const own = bodyOf(read);
+  return [...writesByBody(file, slot)].some(
+    ([body, writes]) => body !== own && writes.some(({ value }) => value?.type !== "Literal"),
+  );
+}
+
+function definedAs(file: Analysis, read: Node): Node | undefined {
+  return slotOf(file, read)?.kind === "field" ? fieldDefinitionOf(file, read) : definitionOf(file, read);
+}
+
+function slotWrittenAt(file: Analysis, site: Node): Slot | undefined {
+  if (site.type === "AssignmentExpression") return slotOf(file, site.left);
+  if (site.type === "Property") return declaredField(file, site);
+  return site.type === "VariableDeclarator" ? slotOf(file, site.id) : undefined;
+}
+
+/** The step that goes on to join more parts to the variable or field that an assembly is stored in. */
 export const nextStep = cached((file, node: Node): Assembly | undefined => {
   const site = siteOf(node);
-  const target =
-    site.type === "AssignmentExpression" ? site.left : site.type === "VariableDeclarator" ? site.id : undefined;
-  const slot = target?.type === "Identifier" ? slotOf(file, target) : undefined;
+  const slot = slotWrittenAt(file, site);
   const write = slot && writeAt(file, slot, site);
   if (!write) return undefined;
   const later = countUpTo(slot.writes, write.time, ({ time }) => time);
   const following = slot.writes[later]?.value;
-  if (!following || !readsReachedBy(file, slot, write)[0]?.some((read) => contains(following, read))) return undefined;
+  const buildsOn = (read: Node): boolean => definedAs(file, read) === write.value;
+  if (!following || !between(slot.reads, ...following.range).some(buildsOn)) return undefined;
   const joining = isShiftStep(following) ? slot.writes[later + 1]?.value : following;
   const step = joining && assemblyAt(file, unwrap(joining));
   return step && (joining === following || shiftStepBefore(file, step.node)?.node === following) ? step : undefined;
@@ -28,7 +62,7 @@ function isShiftStep(node: Node): boolean {
 
 /** For `v |= b` straight after `v <<= 8`: that shift. */
 export function shiftStepBefore(file: Analysis, step: Node): Operation | undefined {
-  const definition = step.type === "AssignmentExpression" ? definitionOf(file, step.left) : undefined;
+  const definition = step.type === "AssignmentExpression" ? definedAs(file, step.left) : undefined;
   return definition && isShiftStep(definition) ? operationOf(definition) : undefined;
 }
 

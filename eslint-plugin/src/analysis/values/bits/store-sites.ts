@@ -1,5 +1,6 @@
 import { groupBy } from "../../collections";
 import { perFile } from "../../file";
+import { WRITER_NAME } from "../../knowledge/hints/readers";
 import { nameOf, type Node, withWrappers } from "../../syntax/ast";
 import { callsNamed, placingOperations } from "../../syntax/node-index";
 import { mayCallWithOrder, mayPlaceBits } from "../../syntax/signs-in-text";
@@ -8,8 +9,6 @@ import { mayCallWithOrder, mayPlaceBits } from "../../syntax/signs-in-text";
 
 /** A longer list is a table, not a header. */
 const MAX_LISTED = 512;
-
-const WRITER_NAME = /^_*(?:set(?:Big)?(?:Uint|Int|Float)|write[A-Z_\d]|put|store|poke|w\d)/;
 
 /** The blocks, lists and calls in which the high part of some value is stored. */
 export const splittingContainers = perFile((file): Set<Node> => {

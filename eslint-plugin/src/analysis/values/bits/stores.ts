@@ -1,6 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined, only } from "../../collections";
 import { type Analysis, cached, query } from "../../file";
+import { BYTE_APPENDER } from "../../knowledge/hints/readers";
+import { LISTS_ARGUMENTS } from "../../knowledge/number-consumers";
 import { scalarAccessOf } from "../memory/accesses";
 import { bytesAfter, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import { storageOf } from "../kinds/storage";
@@ -64,9 +66,7 @@ const placeWrittenBy = query(undefined, (file, fn: FunctionNode): Place | undefi
 export const storeRunsIn = cached((file, container: Node): Store[][] => {
   if (container.type === "ArrayExpression") return [listed(file, container, container.elements)];
   if (container.type === "CallExpression") {
-    return /^(push|of|fromCharCode)$/.test(methodOf(container)?.name ?? "")
-      ? [listed(file, container, container.arguments)]
-      : [];
+    return LISTS_ARGUMENTS.has(methodOf(container)?.name ?? "") ? [listed(file, container, container.arguments)] : [];
   }
   const runs: Store[][] = [[]];
   for (const step of stepsOf(container)) {
@@ -91,12 +91,7 @@ function stepsOf(container: Node): Node[] {
 /** `out.push(x)` or `writer.u8(x)`, which puts one byte after that of the same call before it. */
 function appended(file: Analysis, step: Node, previous: Store | undefined): Store | undefined {
   const value = step.type === "CallExpression" ? only(step.arguments) : undefined;
-  if (
-    step.type !== "CallExpression" ||
-    !value ||
-    !/^(push|(write|put|add|emit)?_?(byte|u8|u?int8))$/i.test(nameOf(step.callee) ?? "")
-  )
-    return undefined;
+  if (step.type !== "CallExpression" || !value || !BYTE_APPENDER.test(nameOf(step.callee) ?? "")) return undefined;
   const targetKey = spellingOf(file, step.callee);
   const before = previous?.place.targetKey === targetKey ? previous.place.offset : undefined;
   const offset = before ? plus(before, fixed(1)) : unknownValue(step);

@@ -1,3 +1,4 @@
+import type { Integer } from "../../integers/integer";
 import type { Place } from "../memory/places";
 import type { Node } from "../../syntax/ast";
 import { applyOperator, type Numeric } from "../numbers/constants";
@@ -12,8 +13,10 @@ export interface Source {
   isSigned: boolean;
   /** "read" is known to come from binary data. "element" comes from an array or call of unknown type. */
   origin: "read" | "element" | "value";
-  /** The highest value that it can have, where a guard makes that less than its width allows. */
-  max?: number;
+  /** Set where its type rests on a name. */
+  isGuessed?: boolean;
+  /** What guards and arithmetic leave of it, where that is less than its type allows. */
+  integer?: Integer;
   place?: Place;
   /** For a source in a loop that is written out: the pass that reads it. */
   pass?: number;
@@ -29,6 +32,13 @@ export type Term = { node: Node; size: number } & (
   /** Besides JavaScript's own operators there is "//", for `Math.floor(a / b)`. */
   | { kind: "operation"; operator: string; left: Term; right: Term; isBigInt: boolean }
 );
+
+/** A term under the name by which it is read. */
+export function named(read: Node, term: Term): Term {
+  if (term.kind === "constant" || term.kind === "source") return { ...term, node: read };
+  const inner = term.kind === "alias" ? term.inner : term;
+  return { kind: "alias", node: read, inner, size: inner.size + 1 };
+}
 
 /** What JavaScript computes for a term, given a value for each source. */
 export function evaluate(term: Term, valueOf: (source: Source) => bigint): Numeric {
@@ -59,6 +69,8 @@ export function toBigInt(value: Numeric): bigint {
 /** The run of ones in a mask, as the bits from `low` up to but not including `high`. */
 export function maskSpan(mask: Numeric, isBigInt: boolean): { low: number; high: number } | undefined {
   const bits = isBigInt ? toBigInt(mask) : BigInt(Number(mask) >>> 0);
-  const [, ones, zeros = ""] = /^(1+)(0*)$/.exec(bits.toString(2)) ?? [];
-  return ones === undefined ? undefined : { low: zeros.length, high: zeros.length + ones.length };
+  const digits = bits.toString(2);
+  const ones = digits.lastIndexOf("1") + 1;
+  const isOneRun = bits > 0n && !digits.includes("01");
+  return isOneRun ? { low: digits.length - ones, high: digits.length } : undefined;
 }

@@ -1,4 +1,6 @@
 import type { Analysis } from "../../file";
+import { includes, type Integer } from "../../integers/integer";
+import { mayReach } from "../numbers/examples";
 import { bytesAfter } from "../memory/places";
 import { hexBytes } from "../../numerals";
 import type { Scalar } from "../../knowledge/elements";
@@ -56,18 +58,32 @@ export function witnessFor(
     const valueOf = (source: Source): bigint => inputs.get(source.key) ?? 0n;
     const actual = toBigInt(evaluate(packing.term, valueOf));
     const expected = intendedValue({ lanes: meant, constant: packing.constant }, valueOf);
-    if (actual !== expected) return { inputs, description: describeInputs(file, meant, valueOf), actual, expected };
+    if (actual !== expected && passesGuards(file, packing, valueOf))
+      return { inputs, description: describeInputs(file, meant, valueOf), actual, expected };
   }
   return undefined;
+}
+
+function passesGuards(file: Analysis, { term, lanes }: Packing, valueOf: (source: Source) => bigint): boolean {
+  // One node of a loop is read many times, with another value each time.
+  const once = lanes.map(({ source }) => source).filter(({ pass }) => pass === undefined);
+  return mayReach(file, term.node, new Map(once.map((source) => [source.node, Number(valueOf(source))])));
+}
+
+/** The nearest value that a source can have. */
+function within(integer: Integer | undefined, value: bigint): bigint {
+  if (!integer || includes(integer, Number(value))) return value;
+  const bound = value < integer.min ? integer.min : integer.max;
+  return Number.isSafeInteger(bound) ? BigInt(bound) : value;
 }
 
 function inputsFor(lanes: readonly Lane[], pattern: Pattern): Map<string, bigint> {
   const inputs = new Map<string, bigint>();
   lanes.forEach((lane, index) => {
-    const { key, width, isSigned, max } = lane.source;
+    const { key, width, isSigned, integer } = lane.source;
     const bits = bitsOf(pattern(lane, lanes.length - 1 - index, lanes.length), 0, Math.min(lane.width, 64));
     const value = (inputs.get(key) ?? 0n) | (bits << BigInt(lane.from));
-    const bounded = max !== undefined && value > max ? toBigInt(max) : value;
+    const bounded = within(integer, value);
     inputs.set(key, isSigned && width !== undefined ? BigInt.asIntN(width, bounded) : bounded);
   });
   return inputs;

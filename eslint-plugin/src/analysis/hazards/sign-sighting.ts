@@ -1,0 +1,7 @@
+import type { Sighting } from "../uses/signed-intent";
+import type { Hazard } from "./hazard";
+
+/** The part of a hazard that says where a negative value shows. */
+export function sighted({ how, node }: Sighting): Required<Pick<Hazard, "related" | "data">> {
+  return { related: [{ node, role: `It is ${how} here.` }], data: { seen: how, line: node.loc.start.line } };
+}

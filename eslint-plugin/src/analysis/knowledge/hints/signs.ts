@@ -1,0 +1,42 @@
+import { wordSet } from "../../collections";
+import { says } from "../../syntax/names";
+
+// A name that spells a type is a declaration. The rest are hints.
+
+export const spellsUnsigned = says(/\b(unsigned|uint\d*|u ?(8|16|24|32|40|48|56|64)|ulong|udword)(le|be)?\b/);
+
+export const spellsSigned = says(
+  /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|slong|sdword)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,
+);
+
+/** A signed 64-bit reader says nothing of its 32-bit halves, the low one of which is unsigned. */
+export const spellsWide = says(/40|48|56|64/);
+
+/** Quantities that are signed in nearly every format. */
+export const saysSignedQuantity = says(
+  /\b(lat|lon|lng|latitude|longitude|delta|diff|hash code|pcm ?\d*|(rel|disp) ?32|displacement|accel\w*|gyro\w*|altitude)\b|^sample$/,
+);
+
+/** The halves of a 64-bit pair are kept as signed words by convention. */
+export const saysHalfOfPair = says(/^(lo|hi|low|high)( ?bits)?$/);
+
+/** A helper of a hash, whose callers want it to wrap as a signed word does. */
+export const saysWrappingHelper = says(/^(safe ?)?(add|sub|mul|rot[lr]?) ?(32)?$/);
+
+/** Methods that leave it to their owner's name to say what they read. */
+export const GENERIC_READERS = wordSet("read decode get parse unpack");
+
+/** Methods of the program's own whose argument is a distance, which may be backwards. */
+export const MOVES = wordSet("seek skip at");
+
+export const SIGNED_IN_PROSE = /\bsigned\b|two'?s.complement/i;
+export const UNSIGNED_IN_PROSE = /\bunsigned\b/i;
+
+/** Dividing by these gives 16.16 fixed point, a sample from -1 to 1, or degrees, which all need their sign. */
+export const SIGNED_SCALES = [2 ** 16, 2 ** 31, 2 ** 31 - 1, 1e7];
+
+/** Java's string hash, whose result is signed by definition, multiplies by this. */
+export const JAVA_HASH_FACTOR = 31;
+
+/** A function that checks the range of a number. */
+export const saysRangeCheck = says(/^(assert|check|ensure)|safe/);

@@ -1,0 +1,42 @@
+import { wordSet } from "../collections";
+
+/** Global functions whose result has the sign and the low bits of a whole argument. */
+export const KEEPS_WHOLE_NUMBER = wordSet("Number Math.floor Math.ceil Math.round Math.trunc");
+
+/** Global functions that take their arguments as 32-bit words. */
+export const TAKES_WORDS = wordSet("Math.imul Math.clz32");
+
+export const CUTS_BIGINT = wordSet("BigInt.asIntN BigInt.asUintN");
+
+export const PRINTS = wordSet("String JSON.stringify Error RangeError TypeError");
+
+/** Constructors whose numeric arguments are sizes or offsets. Those of typed arrays are too. */
+export const SIZED_CONSTRUCTORS = wordSet("Array ArrayBuffer SharedArrayBuffer DataView");
+
+/** Methods that take a start and an end. */
+export const TAKES_WINDOW = wordSet("slice subarray substring");
+
+export const TAKES_SIZE = wordSet("substr alloc allocUnsafe allocUnsafeSlow repeat");
+
+export const ADDS_ITEM = wordSet("push unshift");
+
+/** Methods of a Map or Set whose first argument is a key. */
+export const TAKES_KEY = wordSet("get set has add delete");
+
+/** Methods of a list that give one of its items. */
+export const GIVES_ITEM = wordSet("pop shift at");
+
+/** Methods of a list whose result holds its items. */
+export const KEEPS_ITEMS = wordSet("slice concat reverse toReversed splice filter");
+
+/** Methods whose result holds what their callback returns. */
+export const COLLECTS_RESULTS = wordSet("map from");
+
+/** Global functions that read a number out of text. */
+export const PARSES_TEXT = wordSet("parseInt Number.parseInt");
+
+/** Methods whose arguments each become one item, or one character. */
+export const LISTS_ARGUMENTS = wordSet("push of fromCharCode");
+
+/** Encodings that give one character for each byte. */
+export const BINARY_ENCODINGS = wordSet("binary latin1");

@@ -1,0 +1,79 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { Analysis } from "../../file";
+import { elementTypeNamed } from "../../knowledge/elements";
+import { MOVES } from "../../knowledge/hints/signs";
+import {
+  CUTS_BIGINT,
+  KEEPS_WHOLE_NUMBER,
+  PRINTS,
+  SIZED_CONSTRUCTORS,
+  TAKES_KEY,
+  TAKES_SIZE,
+  TAKES_WINDOW,
+  TAKES_WORDS,
+} from "../../knowledge/number-consumers";
+import { globalNameOf } from "../../program/externals";
+import { originOf } from "../../program/reaching";
+import { type Call, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
+import { isOpenKind } from "../../values/kinds/kinds";
+import { storageOf } from "../../values/kinds/storage";
+import { type ScalarAccess, scalarAccessOf } from "../../values/memory/accesses";
+import { numberOf } from "../../values/numbers/constants";
+import { demandOf } from "../demand";
+import { declaresSigned } from "../../values/bits/sign-names";
+import { sumDemand } from "./operators";
+import { type Demand, doubting, lowBits, whole } from "./uses";
+
+/** For the argument of a function that is not in the file. */
+export function argumentDemand(file: Analysis, call: Call, node: Node): Demand {
+  const access = scalarAccessOf(file, call);
+  if (access?.offset === node) return whole("index", call);
+  if (access?.value === node) return writtenDemand(access);
+  const global = globalNameOf(file, call.callee);
+  const demand =
+    (global === undefined ? undefined : globalDemand(file, call, global)) ?? methodDemand(file, call, node);
+  return demand ?? whole(declaresSigned(nameOf(call.callee)) ? "expectsNegative" : "unknown", call);
+}
+
+function writtenDemand({ api, scalar: { kind, size }, call }: ScalarAccess): Demand {
+  if (kind === "float") return whole("stored", call);
+  // Node's writers throw on a value out of range, where DataView's wrap it.
+  if (api === "Buffer") return lowBits(size * 8, kind === "int" ? "expectsNegative" : "writtenUnsigned", call);
+  return lowBits(size * 8, size > 4 && kind === "uint" ? "stored" : "copied", call);
+}
+
+function globalDemand(file: Analysis, call: Call, name: string): Demand | undefined {
+  if (KEEPS_WHOLE_NUMBER.has(name)) return demandOf(file, call);
+  if (TAKES_WORDS.has(name)) return lowBits(32, "mixed", call);
+  if (CUTS_BIGINT.has(name)) return lowBits(numberOf(file, call.arguments[0]) ?? Infinity, "bitwise", call);
+  if (name === "BigInt") return sumDemand(file, call);
+  if (name === "Math.abs") return whole("expectsNegative", call);
+  if (name === "String.fromCharCode") return lowBits(16, "copied", call);
+  if (name === "Date" || name.startsWith("Math.")) return whole("arithmetic", call);
+  if (PRINTS.has(name) || name.startsWith("console.")) return whole("printed", call);
+  return SIZED_CONSTRUCTORS.has(name) || elementTypeNamed(name) ? whole("size", call) : undefined;
+}
+
+function methodDemand(file: Analysis, call: Call, node: Node): Demand | undefined {
+  const method = methodOf(call);
+  if (!method) return undefined;
+  const { name, object, args } = method;
+  if (TAKES_WINDOW.has(name)) return whole("size", call, args[1] === node ? args[0] : undefined);
+  if (TAKES_SIZE.has(name)) return whole("size", call);
+  if (MOVES.has(name)) return doubting(whole("size", call));
+  return TAKES_KEY.has(name) && args[0] === node && isCollection(file, object) ? whole("mapKey", call) : undefined;
+}
+
+function isCollection(file: Analysis, object: Node): boolean {
+  const origin = originOf(file, object);
+  const name = origin.type === "NewExpression" ? globalNameOf(file, origin.callee) : undefined;
+  return name === "Map" || name === "Set";
+}
+
+/** A negative number is as good a key as any, so only what is known to be a list, or is read like one, needs an index. */
+export function indexDemand(file: Analysis, element: TSESTree.MemberExpression): Demand {
+  const storage = storageOf(file, element.object);
+  if (storage.kind === "typed" || storage.kind === "string") return whole("index", element);
+  const mayBeList = storage.kind === "array" || (isOpenKind(storage) && unwrap(element.object).type === "Identifier");
+  return whole(mayBeList && !writerOf(element) ? "index" : "key", element);
+}

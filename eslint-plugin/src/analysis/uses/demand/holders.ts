@@ -1,0 +1,95 @@
+import type { Analysis } from "../../file";
+import { saysHalfOfPair, saysSignedQuantity } from "../../knowledge/hints/signs";
+import { bodyOf, contains, type Node, statementOf, unwrap } from "../../syntax/ast";
+import { canPrecede, unconditionalRegion } from "../../syntax/control-flow";
+import { operationOf } from "../../syntax/operations";
+import { storageOf } from "../../values/kinds/storage";
+import { scalarAccessOf } from "../../values/memory/accesses";
+import { numberOf } from "../../values/numbers/constants";
+import { integerOf } from "../../values/numbers/integer-of";
+import { demandOf } from "../demand";
+import { type Holder, isNeverRead } from "../flow";
+import { declaresSigned, declaresUnsigned, typeNameIn } from "../../values/bits/sign-names";
+import { type Demand, doubting, has, isNeed, keeping, lowBits, meaningOf, merge, noting, UNKNOWN, whole } from "./uses";
+
+/** With more reads than this, they are not compared with each other. */
+const MAX_COMPARED_READS = 64;
+
+export function heldDemand(file: Analysis, holder: Holder, uses: Demand): Demand {
+  // A caller that makes a function's result signed takes it to be unsigned, as the other callers may.
+  const isSharedResult = holder.fn !== undefined && holder.name !== undefined;
+  const later = isSharedResult ? keeping(uses, ({ kind }) => kind !== "coerced") : uses;
+  const agreed = later.uses.some(isNeed) && !isNeededThroughout(file, holder) ? doubting(later) : later;
+  if (holder.slot?.kind === "field" && saysHalfOfPair(holder.name))
+    return has(later, "bitwise") || has(later, "mixed") ? UNKNOWN : merge(agreed, UNKNOWN);
+  const demand = declared(holder, escaping(holder, agreed, isNeverRead(holder)));
+  return holder.others().some((other) => isSignedOnPurpose(file, other)) ? noting(demand, "expectsNegative") : demand;
+}
+
+export function listHeldDemand(holder: Holder, later: Demand): Demand {
+  // Words that the file itself goes on to work with are not what it hands over.
+  return declared(holder, escaping(holder, later, later.uses.length === 0));
+}
+
+function escaping(holder: Holder, later: Demand, isUnread: boolean): Demand {
+  if (!holder.escape) return later;
+  if (holder.escape !== "exported" && !isUnread) return { ...later, bits: Infinity, mask: -1 };
+  return merge(later, whole(holder.slot || holder.escape === "stored" ? "stored" : "returned", holder.site));
+}
+
+function declared({ name, annotation }: Holder, demand: Demand): Demand {
+  const names = [name, typeNameIn(annotation)];
+  if (names.some(declaresSigned)) return noting(demand, "expectsNegative");
+  if (names.some(declaresUnsigned)) return noting(demand, "declaredUnsigned");
+  return saysSignedQuantity(name) ? noting(demand, "namedSigned") : demand;
+}
+
+/** Whether the value goes to a use that needs it unsigned whenever it is taken as a quantity. */
+function isNeededThroughout(file: Analysis, holder: Holder): boolean {
+  const reads = holder.reads.flat();
+  if (reads.length > MAX_COMPARED_READS) return false;
+  const needing = reads.filter((read) => demandOf(file, read).uses.some(isNeed));
+  const others = reads.filter(
+    (read) => !needing.includes(read) && demandOf(file, read).uses.some((use) => meaningOf(use).isQuantity),
+  );
+  // Each call of a function may read another field.
+  if (holder.fn) return others.length === 0 && holder.escape !== "exported";
+  return others.every((other) => needing.some((read) => accompanies(file, read, other)));
+}
+
+/** Whether a node runs whenever another does, unless an error comes between. */
+function accompanies(file: Analysis, node: Node, other: Node): boolean {
+  if (bodyOf(node) !== bodyOf(other) || !contains(unconditionalRegion(file, node), other)) return false;
+  const statement = statementOf(other);
+  const leavesFirst = statement.type === "ReturnStatement" ? !contains(statement, node) : !canPrecede(other, node);
+  return node.range[0] < other.range[0] || !leavesFirst;
+}
+
+/** A negated or sign-extended value, which shows that whatever holds it is meant to be signed. */
+function isSignedOnPurpose(file: Analysis, wrapped: Node): boolean {
+  const node = unwrap(wrapped);
+  if (numberOf(file, node) !== undefined) return false;
+  if (node.type === "UnaryExpression") return node.operator === "-";
+  if (scalarAccessOf(file, node)?.scalar.kind === "int") return true;
+  const operation = operationOf(node);
+  if (!operation) return false;
+  const { operator, left, right } = operation;
+  if (operator === ">>")
+    return (
+      operationOf(unwrap(left)) !== undefined && integerOf(file, node).min < 0 && (numberOf(file, right) ?? 0) % 8 === 0
+    );
+  return (operator === "-" || operator === "*") && node.type === "BinaryExpression" && isSignedOnPurpose(file, left);
+}
+
+export function storedDemand(file: Analysis, list: Node, site: Node, items: () => Demand): Demand {
+  const { kind, element } = storageOf(file, list);
+  if (kind === "typed")
+    return element?.kind === "float" ? whole("stored", site) : lowBits((element?.size ?? Infinity) * 8, "copied", site);
+  // What one item needs says nothing of the others.
+  const later = doubting(items(), (use) => use.kind === "declaredUnsigned");
+  const isHandedOver = has(later, "stored") || has(later, "returned");
+  if (!isHandedOver) return later;
+  const seen = keeping(later, (use) => use.kind !== "stored" && use.kind !== "returned");
+  // A list that the file does not make may be a typed array.
+  return merge(seen, kind === "array" || site.type !== "AssignmentExpression" ? whole("stored", site) : UNKNOWN);
+}
