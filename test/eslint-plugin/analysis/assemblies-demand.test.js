@@ -29,7 +29,7 @@ describe("the bits that anyone looks at", () => {
   it.each([
     ["return $;", "returned"],
     ["return [$];", "stored"],
-    ["return `${$}`;", "printed"],
+    ["return String($);", "printed"],
     ["return new Uint8Array($);", "size"],
     ["return new Set().has($);", "mapKey"],
     ["if ($) return;", "tested"],

@@ -268,7 +268,7 @@ testRule("no-shift-overflow", {
       wrong: 0x02030405,
     },
     {
-      code: "export const LIMIT = 8 << 30; function f(n) { return n > LIMIT; }",
+      code: "const LIMIT = 8 << 30; function f(n) { return n > LIMIT; }",
       fixed: "8 * 2 ** 30",
       call: "f(1)",
       wrong: true,

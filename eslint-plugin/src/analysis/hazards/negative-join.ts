@@ -57,9 +57,11 @@ function negativeJoin(file: Analysis, assembly: Assembly): NegativeJoin | undefi
   const witness = sighting && !isAsciiTag(file, assembly) ? witnessFor(file, assembly, TOP_BIT_SET) : undefined;
   if (!sighting || !witness) return undefined;
   const isOpen = loop?.passes.kind === "open";
+  const shifting = isOpen ? loop.carried.steps.find((step) => contains(step, wrapsAt)) : undefined;
   return {
     kind: isOpen ? "anyLength" : "negative",
-    node: isOpen ? (loop.carried.steps.find((step) => contains(step, wrapsAt)) ?? node) : node,
+    node: shifting ?? node,
+    until: shifting && shifting.range[1] <= node.range[0] ? node : undefined,
     basis: "proof",
     label: "goes negative",
     witness: describeWitness(witness),
