@@ -1,6 +1,8 @@
 import { isDefined } from "../collections";
-import { type Analysis, perFile } from "../file";
+import { perFile } from "../file";
 import { nodeIndex } from "../syntax/node-index";
+import { mayMakeViews } from "../syntax/signs-in-text";
+import { scalarAccessesIn } from "../values/memory/accesses";
 import { alwaysTrue, type AlwaysZero, alwaysZero } from "./constant-bits/fixed-result";
 import { type NeverHolds, neverHolds, neverMatches } from "./constant-bits/never-holds";
 import type { Hazard } from "./hazard";
@@ -8,7 +10,10 @@ import type { Hazard } from "./hazard";
 export type ConstantBits = AlwaysZero | NeverHolds | Hazard<"alwaysTrue">;
 
 export const constantBitsIn = perFile((file): ConstantBits[] => {
-  const { operations, switches } = nodeIndex(file);
+  const { operations, switches, placing } = nodeIndex(file);
+  const hasOr = placing.join.some(({ operator }) => operator === "|");
+  const hasBits = hasOr || placing.mask.length > 0 || placing.shift.length > 0;
+  if (!hasBits && !mayMakeViews(file) && scalarAccessesIn(file).length === 0) return [];
   const found = operations.map((node) => alwaysZero(file, node) ?? alwaysTrue(file, node) ?? neverHolds(file, node));
   return [...found.filter(isDefined), ...switches.flatMap((node) => neverMatches(file, node))];
 });

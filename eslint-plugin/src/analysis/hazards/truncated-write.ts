@@ -9,10 +9,10 @@ import { bodyOf, type Node, unwrap } from "../syntax/ast";
 import { operationOf } from "../syntax/operations";
 import { quoted } from "../syntax/quoted";
 import { type FieldWrite, fieldWritesIn } from "../values/numbers/field-writes";
-import { TIMESTAMP } from "../values/numbers/built-ins";
+import { isClock } from "../values/numbers/built-ins";
 import { numberOf, numericOf } from "../values/numbers/constants";
 import { scalarReadBy, spelledOut } from "../values/numbers/declared";
-import { examplesOf, mayReach } from "../values/numbers/examples";
+import { examplesOf, examplesOutside, mayReach } from "../values/numbers/examples";
 import { integerOf, integerOfScalar } from "../values/numbers/integer-of";
 import type { Hazard, RelatedPlace } from "./hazard";
 
@@ -81,10 +81,6 @@ function alwaysTooLarge(file: Analysis, value: Node, { size }: Scalar): number |
     : undefined;
 }
 
-function isClock(file: Analysis, node: Node): boolean {
-  return node.type === "CallExpression" && integerOf(file, node) === TIMESTAMP;
-}
-
 /** The low part of a split, of which a shift or a division takes the rest, or the complement of a value that fits. */
 function isLowPartOnPurpose(file: Analysis, wrapped: Node): boolean {
   const value = unwrap(wrapped);
@@ -137,7 +133,9 @@ function statedMisfit(file: Analysis, { value, scalar }: FieldWrite): Misfit | u
     each !== undefined && !fits(each, scalar, scalar.kind === "int");
   const constant = wholePart(numericOf(file, value));
   if (constant !== undefined) return isRefused(constant) ? { value: constant } : undefined;
-  const example = examplesOf(file, value).findLast((each) => isRefused(wholePart(each.value)));
+  const example = examplesOutside(file, value, integerOfScalar(scalar)).findLast((each) =>
+    isRefused(wholePart(each.value)),
+  );
   const call = example?.inputs.find((input) => input.call)?.call;
   const related = call && [{ node: call, role: "This call leads to that value." }];
   return example && { value: wholePart(example.value) ?? 0n, related };

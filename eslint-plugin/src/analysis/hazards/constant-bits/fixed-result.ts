@@ -39,8 +39,10 @@ export function alwaysZero(file: Analysis, node: Node): AlwaysZero | undefined {
   const isMask = operator === "&";
   const [value, amount] = isMask && numberOf(file, right) === undefined ? [right, left] : [left, right];
   const constant = numberOf(file, amount);
-  if (!constant || numberOf(file, value) !== undefined || constantIn(declaredIntegerOf(file, node)) !== 0)
-    return undefined;
+  if (!constant || numberOf(file, value) !== undefined) return undefined;
+  const keepsPartOfAnyRead = isMask ? (constant & 0xff) !== 0 : operator === "<<" || constant < 8;
+  if (keepsPartOfAnyRead && !operationOf(spelledOut(file, value))) return undefined;
+  if (constantIn(declaredIntegerOf(file, node)) !== 0) return undefined;
   const known = declaredIntegerOf(file, value);
   if (constantIn(known) !== undefined || isHarmless(file, operation, value, constant)) return undefined;
   if (shiftHazardsIn(file).some((hazard) => hazard.node === node)) return undefined;
@@ -78,7 +80,8 @@ function isHarmless(file: Analysis, { node, operator }: Operation, value: Node, 
   // What is left rests on the width of a value, and general code may well meet a narrow one.
   const isRunningStep = spelledOut(file, value).type === "AssignmentExpression";
   const [whole, part] = inner && shiftOf(inner.node) ? [inner.left, inner.node] : [value, node];
-  return amount < 0 || isRunningStep || isPartOfSplit(file, node, whole, part);
+  const testsClearedBit = operator === "&" && amount < declaredIntegerOf(file, value).max;
+  return amount < 0 || testsClearedBit || isRunningStep || isPartOfSplit(file, node, whole, part);
 }
 
 /** Whether a mask or shift gives 0 after another, whatever that one was applied to. */

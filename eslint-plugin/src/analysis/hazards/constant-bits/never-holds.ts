@@ -46,7 +46,7 @@ export function neverHolds(file: Analysis, node: Node): NeverHolds | undefined {
 
 /** The cases that no value of a switch can match. */
 export function neverMatches(file: Analysis, { discriminant, cases }: TSESTree.SwitchStatement): NeverHolds[] {
-  if (numberOf(file, discriminant) !== undefined || !declaredIntegerOf(file, discriminant).isWhole) return [];
+  if (numberOf(file, discriminant) !== undefined) return [];
   const found = cases.flatMap(({ test }) => {
     const constant = numberOf(file, test ?? undefined);
     const verdict = "This case never matches";
@@ -56,7 +56,7 @@ export function neverMatches(file: Analysis, { discriminant, cases }: TSESTree.S
 }
 
 function isPowerOfTwo(value: number): boolean {
-  return value > 1 && Number.isInteger(Math.log2(value));
+  return value >= 128 && Number.isInteger(Math.log2(value));
 }
 
 function isRangeCheck(file: Analysis, value: Node): boolean {
@@ -78,9 +78,11 @@ function mismatch(
   constant: number,
   verdict: string,
 ): NeverHolds | undefined {
+  const origin = spelledOut(file, value);
+  const fitsEveryType = constant >= 0 && constant <= 127;
+  if (fitsEveryType && !operationOf(origin)) return undefined;
   const known = declaredIntegerOf(file, value);
   if (!known.isWhole || !Number.isSafeInteger(constant) || includes(known, constant)) return undefined;
-  const origin = spelledOut(file, value);
   if (constantIn(known) !== undefined || belongsToOtherRule(file, origin, constant)) return undefined;
   const width = signWidth(known, constant);
   if (width !== undefined && comparesBothWays(file, value, constant, width)) return undefined;
@@ -93,14 +95,13 @@ function mismatch(
   return { ...shared, kind: constant < 0 ? "unsignedNeverEquals" : "signedNeverEquals", data, witness };
 }
 
-/** A word that a join, a mask, `~` or `>>` turned negative is no-shift-overflow's, and a comparison of a comparison no-misplaced-byte's. */
+/** A word that a bit operator turned negative is no-shift-overflow's, and a comparison of a comparison no-misplaced-byte's. */
 function belongsToOtherRule(file: Analysis, origin: Node, constant: number): boolean {
   const operation = operationOf(origin);
   if (operation && [operation.left, operation.right].some((side) => isComparison(unwrap(side)))) return true;
   if (operation?.operator === ">>") return shiftHazardsIn(file).some(({ node }) => node === origin);
-  const isCoerced = operation?.operator === "|" && numberOf(file, operation.right) === 0;
   const isRead = !operation && origin.type !== "UnaryExpression";
-  return constant > INT32.max && constant < 2 ** 32 && !isRead && !isCoerced && operation?.operator !== "^";
+  return constant > INT32.max && constant < 2 ** 32 && !isRead;
 }
 
 function isComparison(node: Node): boolean {

@@ -1,14 +1,15 @@
 import type { Analysis } from "../../file";
-import { includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
+import { bitLength, includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
 import { reachingWrites } from "../../program/reaching";
-import { isCondition, type Node, unwrap } from "../../syntax/ast";
-import { comparisonOf, EQUALITIES, type Operation } from "../../syntax/operations";
+import { consumerOf, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
+import { comparisonOf, EQUALITIES, type Operation, operationOn } from "../../syntax/operations";
 import { demandedBits } from "../../uses/demand";
 import { signUseOf } from "../../uses/sign";
 import { numberOf } from "../../values/numbers/constants";
 import { mayReach } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
 import type { ShiftHazard } from "./shift-hazard";
+import { shiftedInPlace, takesLowPart } from "./wide-split";
 import { shiftWitness } from "./witness";
 
 /** A shorter shift divides a size or an index, which is never 2^31. A longer one picks a field. */
@@ -18,15 +19,31 @@ const MAX_WRITES = 8;
 /** `>>` on an unsigned 32-bit value, where the copies of its top bit are kept. */
 export function signedShift(file: Analysis, shift: Operation): ShiftHazard | undefined {
   const { node, left, right } = shift;
+  if (isMaskedAtOnce(file, shift)) return undefined;
   const counts = integerOf(file, right);
   // `>> 0` converts on purpose, and `>> 31` spreads the top bit on purpose.
   if (counts.max < 1 || counts.min >= 31) return undefined;
   const count = Math.max(1, Math.ceil(counts.min));
   const example = topBitConstant(file, left) ?? (count >= MIN_FIELD_SHIFT ? topBitData(file, left) : undefined);
   if (example === undefined || isBigInt(file, node) || !keepsSignBits(file, node, count)) return undefined;
+  if (isTakenApart(file, shift, count)) return undefined;
   if (numberOf(file, left) === undefined && !mayReach(file, node, new Map([[left, example]]))) return undefined;
   const witness = shiftWitness(">>", count, [example]);
   return { kind: "signedShift", node, basis: "proof", label: "sign copied", witness, shift, count };
+}
+
+/** In `low = n & 0xff; n >>= 8` only the low part of each step is looked at, and a plain element may well be a byte. */
+function isTakenApart(file: Analysis, shift: Operation, count: number): boolean {
+  const user = consumerOf(shift.node);
+  if (user.type === "AssignmentExpression" && isElement(unwrap(user.left))) return count % 8 === 0;
+  return shiftedInPlace(file, shift)?.reads.some((read) => takesLowPart(file, read, count)) === true;
+}
+
+/** The usual `x >> 8 & 0xff`, which needs no deeper question. */
+function isMaskedAtOnce(file: Analysis, { node, right }: Operation): boolean {
+  const mask = operationOn(node);
+  const bits = mask?.operator === "&" ? numberOf(file, mask.other) : undefined;
+  return bits !== undefined && bits >= 0 && bitLength(bits) + (numberOf(file, right) ?? 0) <= 32;
 }
 
 function hasTopBit(value: number): boolean {

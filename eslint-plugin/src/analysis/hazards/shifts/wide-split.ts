@@ -49,7 +49,7 @@ export function wideSplit(file: Analysis, shift: Operation, count: number): Shif
   };
 }
 
-function shiftedInPlace(file: Analysis, { node, left }: Operation): Slot | undefined {
+export function shiftedInPlace(file: Analysis, { node, left }: Operation): Slot | undefined {
   const site = siteOf(node);
   if (site.type !== "AssignmentExpression" || site.left.type !== "Identifier") return undefined;
   const slot = slotOf(file, site.left);
@@ -97,7 +97,7 @@ function stepBefore(file: Analysis, { left }: Operation): Operation | undefined 
   return definition && shiftOf(unwrap(definition));
 }
 
-function takesLowPart(file: Analysis, value: Node, bits: number): boolean {
+export function takesLowPart(file: Analysis, value: Node, bits: number): boolean {
   const operation = operationOn(value);
   if (operation) return numberOf(file, operation.other) === { "&": 2 ** bits - 1, "%": 2 ** bits }[operation.operator];
   const user = consumerOf(value);

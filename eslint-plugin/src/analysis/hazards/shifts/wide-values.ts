@@ -1,5 +1,5 @@
 import type { Analysis } from "../../file";
-import { bitLength } from "../../integers/integer";
+import { bitLength, UINT32 } from "../../integers/integer";
 import { HASH } from "../../knowledge/hints/numbers";
 import { originOf, reachingWrites } from "../../program/reaching";
 import { isElement, type Node, unwrap } from "../../syntax/ast";
@@ -12,9 +12,10 @@ import { assemblyAround } from "../../values/bits/assembly";
 import { isKeptData } from "../../values/bits/lanes";
 import { packingOf } from "../../values/bits/packing";
 import { exponentOf, numberOf } from "../../values/numbers/constants";
-import { highestOf } from "../../values/numbers/examples";
+import { examplesOutside } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
 import type { ShiftHazard } from "./shift-hazard";
+import { hasWideSource } from "./wide-sources";
 import { shiftWitness } from "./witness";
 import { isRotation } from "./wrapped-count";
 
@@ -76,19 +77,34 @@ function isWantedWhole(file: Analysis, node: Node): boolean {
 }
 
 function wideExample(file: Analysis, value: Node): number | undefined {
-  if (integerOf(file, value).max <= 2 ** 32) return undefined;
   const reached = reachedExample(file, value);
-  if (reached !== undefined) return reached;
+  if (reached !== undefined || !mayBeWideRead(file, value) || integerOf(file, value).max <= 2 ** 32) return reached;
   const { lanes, width, isTiled } = packingOf(file, value);
   return isTiled && width > 32 && lanes.every(isKeptData) ? 2 ** 32 : undefined;
 }
 
+/** Only a call, or a sum with a part that is scaled by a constant, reads more than 32 bits. */
+function mayBeWideRead(file: Analysis, value: Node): boolean {
+  const node = unwrap(value);
+  const origin = originOf(file, (node.type === "Identifier" && reachingWrites(file, node).at(-1)?.value) || node);
+  if (origin.type === "CallExpression") return true;
+  const sum = operationOf(origin);
+  const isScaled = (part: Node): boolean => {
+    const operation = operationOf(originOf(file, part));
+    if (operation?.operator === "+") return true;
+    return (
+      operation?.operator === "*" && (numberOf(file, operation.right) ?? numberOf(file, operation.left) ?? 0) >= 128
+    );
+  };
+  return sum?.operator === "+" && (isScaled(sum.left) || isScaled(sum.right));
+}
+
 function reachedExample(file: Analysis, value: Node): number | undefined {
-  const { min, max } = integerOf(file, value);
-  if (max < 2 ** 32 || isScrambled(file, value)) return undefined;
-  if (min >= 2 ** 32) return Math.ceil(min);
-  const highest = highestOf(file, value) ?? 0;
-  return highest >= CLEARLY_WIDE ? Math.min(Math.floor(highest), Number.MAX_SAFE_INTEGER) : undefined;
+  if (!hasWideSource(file, value)) return undefined;
+  const highest = examplesOutside(file, value, { min: -Infinity, max: UINT32.max }).at(-1)?.value;
+  if (highest === undefined || isScrambled(file, value)) return undefined;
+  const isWide = highest >= CLEARLY_WIDE || integerOf(file, value).min > UINT32.max;
+  return isWide ? Math.min(Math.floor(highest), Number.MAX_SAFE_INTEGER) : undefined;
 }
 
 /** Multiplying by an odd constant and keeping part of the low word is how hashes and bit counts are written. */

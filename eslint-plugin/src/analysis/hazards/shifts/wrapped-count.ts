@@ -1,14 +1,16 @@
 import { only } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { bitLength, type Integer, isWithin } from "../../integers/integer";
+import { bitLength } from "../../integers/integer";
 import type { Basis } from "../../knowledge/basis";
 import { PREFIX_LENGTH } from "../../knowledge/hints/numbers";
 import { globalNameOf } from "../../program/externals";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
+import { operationsOn } from "../../program/same-spelling";
 import type { Slot } from "../../program/slots";
-import { bodyOf, isCondition, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
-import { comparisonOf, isJoin, type Operation, operationOn, shiftOf } from "../../syntax/operations";
+import { bodyOf, isCondition, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { comparisonOf, isJoin, type Operation, operationOf, operationOn, shiftOf } from "../../syntax/operations";
+import { operationsIn } from "../../syntax/node-index";
 import { quoted } from "../../syntax/quoted";
 import { spellingOf } from "../../syntax/text";
 import { type Assembly, assemblyAround } from "../../values/bits/assembly";
@@ -16,7 +18,7 @@ import { stepsFrom } from "../../values/bits/steps";
 import { COUNTING, describeWitness, witnessFor } from "../../values/bits/witness";
 import { PARSERS } from "../../values/numbers/built-ins";
 import { numberOf } from "../../values/numbers/constants";
-import { type Example, examplesOf, examplesWith } from "../../values/numbers/examples";
+import { type Example, examplesOutside, examplesWith } from "../../values/numbers/examples";
 import { comparisonsNear } from "../../values/numbers/guards";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
 import { linearOf, plus } from "../../values/numbers/linear";
@@ -28,18 +30,19 @@ import { shiftWitness } from "./witness";
 const COUNTS = { min: 0, max: 31 };
 /** A wider mask or a looser bound than this picks a field out of a table, and says nothing about a count. */
 const MAX_MEANT_COUNT = 255;
+const MAX_DOUBLE_WORD_COUNT = 64;
 
 /** A shift whose count is, or can be shown to become, less than 0 or more than 31. */
 export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | undefined {
   const { node, operator, right } = shift;
-  const counts = integerOf(file, right);
-  if (isWithin(counts, COUNTS) || isBigInt(file, node) || isBigInt(file, right)) return undefined;
-  const isConstant = numberOf(file, right) !== undefined;
-  if (isRotation(file, shift, isConstant)) return undefined;
   const example = failingExample(file, right) ?? emptyPrefix(file, shift);
-  if (!example || misbracketing(file, node)) return undefined;
+  if (!example || isBigInt(file, node) || isBigInt(file, right)) return undefined;
+  const isConstant = numberOf(file, right) !== undefined;
+  if (isRotation(file, shift, isConstant) || misbracketing(file, node)) return undefined;
   const count = Math.trunc(example.value);
-  if (!isConstant && isMeantToWrap(file, right, counts, count)) return undefined;
+  if (!isConstant && isMeantToWrap(file, right, count)) return undefined;
+  if (isTableField(file, shift, example) || (isConstant && count < 0 && isUndoneNearby(file, shift, count)))
+    return undefined;
 
   const assembly = operator === "<<" ? assemblyAround(file, node) : undefined;
   if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt && wrappedAt.range[1] <= node.range[0])) return undefined;
@@ -60,7 +63,7 @@ export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | un
 type Failing = Example & { basis?: Basis };
 
 function failingExample(file: Analysis, count: Node): Failing | undefined {
-  const examples = examplesOf(file, count).filter(({ value }) => Number.isFinite(value));
+  const examples = examplesOutside(file, count, COUNTS).filter(({ value }) => Number.isFinite(value));
   const highest = examples.at(-1);
   if (highest && highest.value >= 32) return highest;
   // `24 - n % 32` is written for an `n` that is known to be a multiple of 8.
@@ -89,11 +92,31 @@ function isParsedFromText(file: Analysis, node: Node): boolean {
   return maker?.name === "split" || (mapper !== undefined && PARSERS.has(globalNameOf(file, mapper) ?? ""));
 }
 
-function isMeantToWrap(file: Analysis, node: Node, { min, max }: Integer, count: number): boolean {
+function isMeantToWrap(file: Analysis, node: Node, count: number): boolean {
+  const { min, max } = integerOf(file, node);
   const isLoose = Math.abs(count) > MAX_MEANT_COUNT || (count === MAX_MEANT_COUNT && max > count);
   // After `if (n >= 32)`, a shift by `n` is the usual way to write a shift by `n - 32`.
   const isUpperHalf = (min === 32 || min === 33) && max > min;
   return isLoose || isUpperHalf || allowsForWrap(file, node, count);
+}
+
+/** A wide mask says how large a count may be only where it is cut from a register. In a packed entry it just ends the field. */
+function isTableField(file: Analysis, { left }: Operation, { inputs }: Example): boolean {
+  return inputs.some(({ source, node, value }) => {
+    const entry = source === "mask" && value > MAX_DOUBLE_WORD_COUNT ? operationOf(node)?.left : undefined;
+    if (!entry) return false;
+    const isUnpacked =
+      shiftOf(originOf(file, entry)) ?? operationsOn(file, entry).find(({ operator }) => operator.startsWith(">>"));
+    return isUnpacked !== undefined || numberOf(file, left) !== undefined || isElement(unwrap(entry));
+  });
+}
+
+/** `x >>> -16` with `y << -16` swaps halves as well as 16 would. */
+function isUndoneNearby(file: Analysis, { node, operator }: Operation, count: number): boolean {
+  return operationsIn(file, bodyOf(node)).some((other) => {
+    const shift = shiftOf(other);
+    return shift && (shift.operator === "<<") !== (operator === "<<") && numberOf(file, shift.right) === count;
+  });
 }
 
 export function isRotation(file: Analysis, shift: Operation, isConstant: boolean): boolean {

@@ -1,4 +1,5 @@
 import { wordSet } from "../../collections";
+import type { Analysis } from "../../file";
 import { rounded } from "../../integers/arithmetic";
 import {
   ANY,
@@ -13,12 +14,19 @@ import {
   whole,
 } from "../../integers/integer";
 import { operate } from "../../integers/operators";
+import { globalNameOf } from "../../program/externals";
+import { methodOf, type Node } from "../../syntax/ast";
 
 /** Milliseconds since 1970, within the limits of a Date. */
 export const TIMESTAMP = between(0, 8.64e15);
 
 /** Global functions that read a number from text. */
 export const PARSERS = wordSet("parseInt Number.parseInt parseFloat Number.parseFloat Number");
+
+export function isClock(file: Analysis, node: Node): boolean {
+  if (node.type !== "CallExpression") return false;
+  return methodOf(node)?.name === "getTime" || globalNameOf(file, node.callee) === "Date.now";
+}
 
 type BuiltIn = (first: Integer, ...rest: Integer[]) => Integer;
 

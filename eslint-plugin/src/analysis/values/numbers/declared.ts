@@ -12,7 +12,7 @@ import { storageOf } from "../kinds/storage";
 import { scalarAccessOf } from "../memory/accesses";
 import { helperAccessOf } from "../summaries/accesses";
 import { numberOf } from "./constants";
-import { integerOfScalar, isBigInt } from "./integer-of";
+import { integerOf, integerOfScalar, isBigInt } from "./integer-of";
 import { elementOf } from "./loops/repetitions";
 
 /** The expression that a variable stands for, or the node itself. Fields change in ways that the file does not show. */
@@ -57,5 +57,9 @@ const computed = query(ANY, (file, node: Node): Integer => {
   if (node.type === "UnaryExpression" && node.operator === "~")
     return isBigInt(file, node) ? ANY : not(toInt32(declaredIntegerOf(file, node.argument)));
   const scalar = scalarReadBy(file, node);
-  return scalar ? integerOfScalar(scalar) : ANY;
+  if (!scalar) return ANY;
+  // A helper may also return a marker such as -1.
+  return node.type === "CallExpression" && !scalarAccessOf(file, node)
+    ? integerOf(file, node)
+    : integerOfScalar(scalar);
 });

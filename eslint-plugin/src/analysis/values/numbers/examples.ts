@@ -1,8 +1,9 @@
-import { type Analysis, query } from "../../file";
-import { constantIn } from "../../integers/integer";
+import { type Analysis, perFile, query } from "../../file";
+import { type Bounds, constantIn, isWithin } from "../../integers/integer";
 import { slotOf } from "../../program/fields";
 import { type Call, contains, isFunction, type Node, unwrap } from "../../syntax/ast";
 import { numberOf } from "./constants";
+import { estimateOf } from "./evaluation/estimate";
 import { asNumber, evaluate, keyOf } from "./evaluation/expressions";
 import { type Run, type Scenario, startRun, type Value } from "./evaluation/run";
 import { giving, type Input, type Provided, scenariosFor } from "./evaluation/scenarios";
@@ -21,13 +22,21 @@ export interface Example {
 /** Only this many sets of arguments are taken from each end of those that one call is seen with. */
 const MAX_ARGUMENT_LISTS = 4;
 
+const FUEL_OF_A_RUN = 6000;
+
+/** The steps that all the runs in a file may still take, which keeps their time in proportion to its length. */
+const budgetOf = perFile(({ sourceCode }) => ({ steps: 200_000 + sourceCode.text.length }));
+
 function perform(file: Analysis, slice: Sliced, scenario: Scenario): Run {
-  const run = startRun(file, slice, scenario);
+  const budget = budgetOf(file);
+  const fuel = Math.min(FUEL_OF_A_RUN, budget.steps);
+  const run = startRun(file, slice, scenario, fuel);
   const { host, watched } = slice;
   const body = isFunction(host) ? host.body : host;
   if (body.type !== "Program" && body.type !== "BlockStatement") evaluate(run, body);
   else if (watched.every((node) => contains(body, node))) execute(run, body);
   else for (const parameter of watched) if (slotOf(file, parameter)) evaluate(run, parameter);
+  budget.steps -= run.steps;
   return run;
 }
 
@@ -43,6 +52,7 @@ function examplesFrom(file: Analysis, slice: Sliced, scenarios: Provided[]): Exa
 }
 
 const computedExamples = query([], (file, node: Node): Example[] => {
+  if (!estimateOf(file, node)) return [];
   const slice = sliceFor(file, [node]);
   return examplesFrom(file, slice, scenariosFor(file, slice));
 });
@@ -59,6 +69,13 @@ export function examplesOf(file: Analysis, wrapped: Node): Example[] {
 
 export function highestOf(file: Analysis, node: Node): number | undefined {
   return constantIn(integerOf(file, node)) ?? examplesOf(file, node).at(-1)?.value;
+}
+
+/** The examples that lie outside some bounds. Much cheaper than `examplesOf` where there are none. */
+export function examplesOutside(file: Analysis, node: Node, bounds: Bounds): Example[] {
+  const estimate = estimateOf(file, node);
+  if (!estimate || isWithin(estimate, bounds)) return [];
+  return examplesOf(file, node).filter(({ value }) => value < bounds.min || value > bounds.max);
 }
 
 /** What an expression gives where one of its inputs has a value that the file does not state, but does not rule out. */
@@ -89,5 +106,7 @@ export function mayReach(file: Analysis, at: Node, given: ReadonlyMap<Node, numb
 export function valueGiven(file: Analysis, node: Node, given: ReadonlyMap<Node, number>): number | undefined {
   const values = new Map<Node | string, number>();
   for (const [part, value] of given) values.set(unwrap(part), value).set(keyOf(file, unwrap(part)), value);
-  return asNumber(evaluate(startRun(file, { watched: [], tracked: new Set(), writes: [] }, { given: values }), node));
+  return asNumber(
+    evaluate(startRun(file, { watched: [], tracked: new Set(), writes: [] }, { given: values }, FUEL_OF_A_RUN), node),
+  );
 }

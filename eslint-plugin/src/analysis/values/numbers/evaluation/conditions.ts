@@ -5,8 +5,8 @@ import { exitOf } from "../../../syntax/control-flow";
 import { comparisonOf } from "../../../syntax/operations";
 import { someNode } from "../../../syntax/walk";
 import { constantOf } from "../constants";
-import { evaluate, keyOf, MAX_NESTING } from "./expressions";
-import { forget, holdsVia, holdsWatched, type Run } from "./run";
+import { evaluate, keyOf } from "./expressions";
+import { forget, holdsVia, holdsWatched, MAX_NESTING, type Run } from "./run";
 
 /** How an unknown condition should come out. */
 export interface Wish {

@@ -4,21 +4,20 @@ import { type Analysis, cached } from "../../../file";
 import { constantIn, exactly } from "../../../integers/integer";
 import { globalNameOf } from "../../../program/externals";
 import { slotOf } from "../../../program/fields";
-import { isFunction, memberOf, methodOf, type Node, unwrap } from "../../../syntax/ast";
+import { isFunction, memberOf, type Node, unwrap } from "../../../syntax/ast";
 import { type Operation, operationOf } from "../../../syntax/operations";
 import { walk } from "../../../syntax/walk";
-import { BUILT_INS, METHOD_RESULTS, TIMESTAMP } from "../built-ins";
+import { BUILT_INS, isClock } from "../built-ins";
 import { applyOperator, constantOf, numberOf } from "../constants";
-import { linearOf, stepOfUpdate, valueKey } from "../linear";
+import { type Linear, linearOf, stepOfUpdate, valueKey } from "../linear";
 import { isLength, itemsOf, lengthOf, statedLength } from "../loops/lengths";
 import { repetitionAt } from "../loops/repetitions";
 import { outcomeBetween } from "./conditions";
 import { repeat } from "./repeating";
-import { forget, holdsWrite, matters, type Run, type Value } from "./run";
+import { forget, holdsWrite, matters, type Run, takeStep, type Value } from "./run";
 
 /** Milliseconds since 1970 have needed more than 32 bits since February of that year. */
 const SOME_TIME = 1.7e12;
-export const MAX_NESTING = 120;
 
 const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
   "<": (a, b) => a < b,
@@ -32,8 +31,7 @@ export const keyOf = cached((file: Analysis, node: Node): string => valueKey(fil
 /** Carries out an expression, and gives its value where that is known. */
 export function evaluate(run: Run, wrapped: Node): Value {
   const node = unwrap(wrapped);
-  if (run.depth > MAX_NESTING) run.fuel = 0;
-  if (run.fuel-- <= 0) return undefined;
+  if (!takeStep(run)) return undefined;
   run.depth++;
   const value = givenOrComputed(run, node);
   run.depth--;
@@ -170,16 +168,20 @@ function computeMember(run: Run, node: TSESTree.MemberExpression): Value {
 
 /** A list's length, where it is spelt out or the file provides for one. */
 export function measure(run: Run, list: Node): number | undefined {
-  const { constant, unknowns } = lengthOf(run.file, list);
-  let length = constant;
+  return valueOfLinear(run, lengthOf(run.file, list), list);
+}
+
+export function valueOfLinear(run: Run, { constant, unknowns }: Linear, at: Node): number | undefined {
+  let sum = constant;
   for (const unknown of unknowns) {
     const { node, factor } = unknown;
-    if (!isLength(unknown) && matters(run, node)) return undefined;
-    const value = isLength(unknown) ? statedLength(run.file, node, list) : asNumber(evaluate(run, node));
+    const isSafeToRepeat = isLength(unknown) || slotOf(run.file, node)?.declaration === node || !matters(run, node);
+    if (!isSafeToRepeat) return undefined;
+    const value = isLength(unknown) ? statedLength(run.file, node, at) : asNumber(givenOrComputed(run, node));
     if (value === undefined) return undefined;
-    length += factor * value;
+    sum += factor * value;
   }
-  return length;
+  return sum;
 }
 
 function computeCall(run: Run, call: TSESTree.CallExpression): Value {
@@ -188,15 +190,15 @@ function computeCall(run: Run, call: TSESTree.CallExpression): Value {
     repeat(run, loop);
     return undefined;
   }
+  if (isClock(run.file, call)) return SOME_TIME;
   const builtIn = BUILT_INS.get(globalNameOf(run.file, call.callee) ?? "");
   if (!builtIn) {
     evaluateParts(run, call);
-    return METHOD_RESULTS.get(methodOf(call)?.name ?? "") === TIMESTAMP ? SOME_TIME : undefined;
+    return undefined;
   }
   const values = call.arguments.map((argument) => asNumber(evaluate(run, argument)) ?? NaN);
   if (values.some(Number.isNaN)) return undefined;
-  const result = builtIn(exactly(values[0] ?? 0), ...values.slice(1).map(exactly));
-  return result === TIMESTAMP ? SOME_TIME : constantIn(result);
+  return constantIn(builtIn(exactly(values[0] ?? 0), ...values.slice(1).map(exactly)));
 }
 
 /** Carries out the parts of any other syntax that matter. */

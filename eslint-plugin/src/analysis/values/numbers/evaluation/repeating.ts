@@ -1,10 +1,11 @@
 import type { Node } from "../../../syntax/ast";
 import { parameterPattern, parametersOf } from "../../../syntax/declarations";
-import { numberOf } from "../constants";
+import { constantOf, numberOf } from "../constants";
 import { itemsOf } from "../loops/lengths";
+import { fewestPasses } from "../loops/passes";
 import { jumpsOf, type Repetition } from "../loops/repetitions";
 import { decide } from "./conditions";
-import { assign, evaluate, measure } from "./expressions";
+import { assign, evaluate, measure, valueOfLinear } from "./expressions";
 import { forget, holdsWatched, matters, type Run } from "./run";
 import { type Ending, execute, within } from "./statements";
 
@@ -17,6 +18,9 @@ const MAX_PASSES = 256;
 export function repeat(run: Run, loop: Repetition): Ending {
   const length = begin(run, loop);
   if (!matters(run, loop.body) && !holdsWatched(run, loop.node) && loop.list) return undefined;
+  const isLimited =
+    fewestPasses(run.file, loop, loop.body, (room) => valueOfLinear(run, room, loop.node) ?? Infinity) < Infinity;
+  const hasOwnEnd = loop.test !== undefined && !constantOf(run.file, loop.test);
   const { assumptions } = run;
   let firstPassHits = run.hits.length;
   let ending: Ending;
@@ -25,19 +29,22 @@ export function repeat(run: Run, loop: Repetition): Ending {
 
   run.loopDepth++;
   for (let pass = 0; pass < MAX_PASSES && !hasEnded && run.fuel > 0; pass++) {
-    const { knownExitTests } = run;
     run.assumed.clear();
     const goesOn = enter(run, loop, pass, length);
     isGuessing ||= goesOn === undefined;
+    const mayRepeat = isLimited || (goesOn === true && hasOwnEnd);
+    run.repeating += Number(mayRepeat);
     ending = goesOn === false ? undefined : runBody(run, loop);
+    run.repeating -= Number(mayRepeat);
     hasEnded = run.fuel > 0 && (goesOn === false || ending !== undefined);
     if (pass === 0) firstPassHits = run.hits.length;
-    if (run.knownExitTests === knownExitTests && (pass > 0 || loop.node.type !== "DoWhileStatement")) break;
+    if (!mayRepeat) break;
   }
   run.loopDepth--;
 
   const mayEndSooner = isGuessing || (run.assumptions > assumptions && jumpsOf(run.file, loop).exits.length > 0);
   if (!hasEnded && mayEndSooner) run.hits.length = firstPassHits;
+  if (ending && holdsWatched(run, ending) && run.repeating === 0) return ending;
   if (hasEnded && !mayEndSooner) return within(loop.node, ending);
   forget(run, loop.node);
   return undefined;
@@ -58,11 +65,9 @@ function enter(run: Run, loop: Repetition, pass: number, length: number | undefi
   if (pass > 0 && node.type === "ForStatement" && node.update) evaluate(run, node.update);
   if (list || node.type === "ForInStatement") return takeItem(run, loop, pass, length);
   if (!test || (pass === 0 && node.type === "DoWhileStatement")) return true;
-  const { assumptions, knownReads } = run;
+  const { assumptions } = run;
   if (!decide(run, test, { outcome: true, isUsual: true })) return false;
-  const isAssumed = run.assumptions > assumptions;
-  if (run.knownReads > knownReads && (!isAssumed || test.type === "LogicalExpression")) run.knownExitTests++;
-  return isAssumed ? undefined : true;
+  return run.assumptions > assumptions ? undefined : true;
 }
 
 function takeItem(run: Run, loop: Repetition, pass: number, length: number | undefined): boolean | undefined {
@@ -80,9 +85,7 @@ function takeItem(run: Run, loop: Repetition, pass: number, length: number | und
       node.left.type === "VariableDeclaration" ? node.left.declarations[0].id : undefined;
     assign(run, declared ?? node.left, item);
   }
-  if (length === undefined) return undefined;
-  run.knownExitTests++;
-  return callback?.mayStop ? undefined : true;
+  return length === undefined || callback?.mayStop ? undefined : true;
 }
 
 /** Gives the ending that leaves the loop, if the pass has one. */

@@ -36,18 +36,20 @@ export interface Run extends Slice {
   /** The watched values, each time that they were reached. */
   hits: Value[][];
   loopDepth: number;
-  /** These three only ever rise, so that a change shows that one was made meanwhile. */
+  /** How many of the loops being run may go on to another pass. */
+  repeating: number;
+  /** These two only ever rise, so that a change shows that one was made meanwhile. */
   knownReads: number;
   assumptions: number;
-  knownExitTests: number;
   /** Steps left. A run that cannot go on soundly sets it to 0. */
   fuel: number;
+  steps: number;
   depth: number;
 }
 
-const FUEL = 12000;
+export const MAX_NESTING = 120;
 
-export function startRun(file: Analysis, { watched, tracked, writes }: Slice, scenario: Scenario): Run {
+export function startRun(file: Analysis, { watched, tracked, writes }: Slice, scenario: Scenario, fuel: number): Run {
   return {
     file,
     watched,
@@ -59,16 +61,26 @@ export function startRun(file: Analysis, { watched, tracked, writes }: Slice, sc
     assumed: new Map(),
     hits: [],
     loopDepth: 0,
+    repeating: 0,
     knownReads: 0,
     assumptions: 0,
-    knownExitTests: 0,
-    fuel: FUEL,
+    fuel,
+    steps: 0,
     depth: 0,
   };
 }
 
+/** Whether the run may take one more step. */
+export function takeStep(run: Run): boolean {
+  if (run.depth > MAX_NESTING) run.fuel = 0;
+  run.steps++;
+  return run.fuel-- > 0;
+}
+
 export function holdsWatched({ watched }: Run, node: Node | null | undefined): boolean {
-  return !!node && watched.some((each) => contains(node, each));
+  if (!node) return false;
+  for (const each of watched) if (contains(node, each)) return true;
+  return false;
 }
 
 export function holdsVia({ via }: Run, node: Node | null | undefined): boolean {
@@ -76,11 +88,16 @@ export function holdsVia({ via }: Run, node: Node | null | undefined): boolean {
 }
 
 function writesBefore({ writes }: Run, position: number): number {
-  return countUpTo(writes, position - 1, ({ site }) => site.range[0]);
+  return countUpTo(writes, position - 1, startOf);
+}
+
+function startOf({ site }: Slice["writes"][number]): number {
+  return site.range[0];
 }
 
 export function holdsWrite(run: Run, { range }: Node): boolean {
-  return writesBefore(run, range[1]) > writesBefore(run, range[0]);
+  const next = run.writes[writesBefore(run, range[0])];
+  return next !== undefined && startOf(next) < range[1];
 }
 
 export function matters(run: Run, node: Node): boolean {

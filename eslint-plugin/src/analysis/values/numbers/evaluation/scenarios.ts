@@ -15,6 +15,7 @@ import { type Guard, guardsAt } from "../guards";
 import { integerOf } from "../integer-of";
 import { linearOf } from "../linear";
 import { narrowedBy } from "../narrowing";
+import { estimateOf } from "./estimate";
 import { keyOf } from "./expressions";
 import type { Scenario, Value } from "./run";
 import type { Sliced } from "./slices";
@@ -34,16 +35,19 @@ export interface Provided extends Scenario {
   inputs: Input[];
 }
 
-const MAX_SCENARIOS = 48;
+const MAX_SCENARIOS = 32;
+const MAX_INPUTS = 12;
 /** Calls whose arguments must themselves be found by a run. */
 const MAX_COMPUTED_CALLS = 8;
 
 /** Each varies one thing, since two unknown values may depend on each other in ways that the file does not show. */
 export function scenariosFor(file: Analysis, slice: Sliced): Provided[] {
+  const inputs = slice.parts.flatMap((part) => inputsAt(file, slice, part));
+  const distinct = new Map(inputs.map((input) => [`${keyOf(file, input.node)}=${input.value}`, input]));
   const scenarios: Provided[] = [
     { inputs: [] },
     ...branchScenarios(file, slice),
-    ...slice.parts.flatMap((part) => inputsAt(file, slice, part)).map((input) => giving(file, input)),
+    ...[...distinct.values()].slice(0, MAX_INPUTS).map((input) => giving(file, input)),
     ...callerScenarios(file, slice),
   ];
   return scenarios.slice(0, MAX_SCENARIOS);
@@ -157,7 +161,8 @@ function argumentLists(file: Analysis, fn: FunctionNode, needed: number[]): Argu
     if (args.some(({ type }) => type === "SpreadElement")) continue;
     const constants = defaults.map((fallback, index) => (args[index] ? plainValue(file, args[index]) : fallback));
     const unknown = needed.filter((index) => args[index] && constants[index] === undefined);
-    const seen = unknown.length > 0 && computed++ < MAX_COMPUTED_CALLS ? argumentsSeenAt(file, call) : [];
+    const mayBeFound = unknown.some((index) => estimateOf(file, args[index] ?? call));
+    const seen = mayBeFound && computed++ < MAX_COMPUTED_CALLS ? argumentsSeenAt(file, call) : [];
     lists.push(
       { call, values: constants },
       ...seen.map((values) => ({ call, values: [...values, ...defaults.slice(args.length)] })),

@@ -6,9 +6,9 @@ import { walk } from "../../../syntax/walk";
 import { assertedBy } from "../guards";
 import { repetitionAt, targetOf } from "../loops/repetitions";
 import { decide, wishBetween } from "./conditions";
-import { applied, assign, evaluate, evaluateParts, MAX_NESTING } from "./expressions";
+import { applied, assign, evaluate, evaluateParts } from "./expressions";
 import { repeat } from "./repeating";
-import { forget, holdsVia, holdsWatched, holdsWrite, matters, type Run } from "./run";
+import { forget, holdsVia, holdsWatched, holdsWrite, matters, type Run, takeStep } from "./run";
 
 /** The jump or throw by which a statement ends, if it does not just go on to the next. */
 export type Ending = Node | undefined;
@@ -34,8 +34,7 @@ function isPlainStatement({ type }: Node): boolean {
 }
 
 export function execute(run: Run, statement: Node): Ending {
-  if (run.depth > MAX_NESTING) run.fuel = 0;
-  if (run.fuel-- <= 0) return statement;
+  if (!takeStep(run)) return statement;
   if (!matters(run, statement) && !mayLeave(run.file, statement)) return undefined;
   run.depth++;
   const ending = carryOut(run, statement);
@@ -47,7 +46,7 @@ function executeAll(run: Run, statements: readonly Node[]): Ending {
   for (const statement of statements) {
     const ending = execute(run, statement);
     if (ending) return ending;
-    if (run.loopDepth === 0 && holdsWatched(run, statement)) return statement;
+    if (run.repeating === 0 && holdsWatched(run, statement)) return statement;
   }
   return undefined;
 }
@@ -100,7 +99,7 @@ function declare(run: Run, declarator: TSESTree.VariableDeclarator): void {
 
 function executeIf(run: Run, statement: TSESTree.IfStatement): Ending {
   const { test, consequent, alternate } = statement;
-  const { assumptions, knownReads } = run;
+  const { assumptions } = run;
   const outcome = decide(run, test, wishBetween(run, consequent, alternate));
   if (outcome === undefined) {
     forget(run, consequent);
@@ -109,7 +108,6 @@ function executeIf(run: Run, statement: TSESTree.IfStatement): Ending {
   }
   const [taken, other] = outcome ? [consequent, alternate] : [alternate, consequent];
   const isAssumed = run.assumptions > assumptions;
-  if (!isAssumed && run.knownReads > knownReads && mayLeave(run.file, statement)) run.knownExitTests++;
   if (!taken || !isAssumed || run.loopDepth === 0) return taken ? execute(run, taken) : undefined;
 
   if (exitOf(taken) && holdsWatched(run, taken)) {
@@ -127,17 +125,13 @@ function executeIf(run: Run, statement: TSESTree.IfStatement): Ending {
 
 function executeSwitch(run: Run, { discriminant, cases, range }: TSESTree.SwitchStatement): Ending {
   const value = evaluate(run, discriminant);
-  const matches = cases.map(({ test }) => test && applied("===", value, evaluate(run, test)));
-  const isKnown = !matches.includes(undefined);
+  const matches =
+    value === undefined ? [] : cases.map(({ test }) => test && applied("===", value, evaluate(run, test)));
+  const isKnown = value !== undefined && !matches.includes(undefined);
   const wished = cases.findIndex((each) => holdsWatched(run, each) || (run.loopDepth === 0 && holdsVia(run, each)));
   const first = isKnown ? matches.indexOf(matches.includes(true) ? true : null) : wished;
-  const ending =
-    first < 0
-      ? undefined
-      : executeAll(
-          run,
-          cases.slice(first).flatMap(({ consequent }) => consequent),
-        );
+  let ending: Ending;
+  for (const { consequent } of first < 0 ? [] : cases.slice(first)) ending ??= executeAll(run, consequent);
   if (isKnown) return ending;
   run.assumptions++;
   if (first < 0 || run.loopDepth > 0) forget(run, { range });

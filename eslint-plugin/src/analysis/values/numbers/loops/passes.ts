@@ -112,7 +112,15 @@ export function integerOfLinear(file: Analysis, { constant, unknowns }: Linear):
 
 /** A proven bound on how often the loop runs a node in it. */
 export function mostPassesOf(file: Analysis, loop: Repetition, at: Node): number {
-  return Math.min(...limitsOf(file, loop).map((limit) => countWith(integerOfLinear(file, limit.room).max, limit, at)));
+  return fewestPasses(file, loop, at, (room) => integerOfLinear(file, room).max);
+}
+
+/** How often the tightest of its limits lets the loop run a node, given how much room each leaves. */
+export function fewestPasses(file: Analysis, loop: Repetition, at: Node, sizeOf: (room: Linear) => number): number {
+  return limitsOf(file, loop).reduce(
+    (most, limit) => Math.min(most, countWith(sizeOf(limit.room), limit, at)),
+    Infinity,
+  );
 }
 
 function statedRoom(file: Analysis, loop: Repetition, { constant, unknowns }: Linear): number {
@@ -142,7 +150,7 @@ export function totalOf(file: Analysis, loop: Repetition): Linear | undefined {
 /** How often the loop runs a node in it. */
 export function passesOf(file: Analysis, loop: Repetition, at: Node): Passes {
   const limits = limitsOf(file, loop);
-  const count = Math.min(...limits.map((limit) => countWith(statedRoom(file, loop, limit.room), limit, at)));
+  const count = fewestPasses(file, loop, at, (room) => statedRoom(file, loop, room));
   const own = only(limits.filter((limit) => isOwn(loop, limit)));
   const hasOneTest = own !== undefined && (!loop.test || unwrap(loop.test).type !== "LogicalExpression");
   const isByTest = hasOneTest && !loop.callback?.mayStop && jumpsOf(file, loop).exits.length === 0;
