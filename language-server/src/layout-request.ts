@@ -34,5 +34,5 @@ function inCurrentText(record: LayoutRecord, { document, drift }: Inspection): L
     return { range: [start, end], line: from.line + 1, column: from.character + 1, ...ending };
   };
   const fields = record.fields.map((field) => ({ ...field, places: field.places.map(moved) }));
-  return { ...record, place: moved(record.place), fields };
+  return { ...record, place: moved(record.place), views: record.views.map(moved), fields };
 }

@@ -1,5 +1,5 @@
 import type { SourceCode } from "eslint";
-import { recordsAt, recordsIn } from "../../eslint-plugin/src/analysis/layout/index";
+import { recordsAround, recordsIn } from "../../eslint-plugin/src/analysis/layout/index";
 import { disableForFile, disableForLine } from "./actions/disable";
 import { hintsIn } from "./hints/labels";
 import { hoverAt } from "./hover/dispatch";
@@ -25,7 +25,7 @@ export const QUESTIONS = {
   },
 
   layout({ text, sourceCode }: Tree, { offset }: { offset?: number }) {
-    return offset === undefined ? recordsIn(sourceCode) : recordsAt(sourceCode, offset - bomLength(text));
+    return offset === undefined ? recordsIn(sourceCode) : recordsAround(sourceCode, offset - bomLength(text));
   },
 
   hints({ text, sourceCode }: Tree, { start, end }: Span) {

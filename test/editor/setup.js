@@ -3,6 +3,6 @@ import { installVsCodeHost, vsCodeHost } from "./vscode-host.js";
 
 export default function setup() {
   installVsCodeHost();
-  execFileSync(process.execPath, ["scripts/build.mjs", "plugin", "parser", "server"], { stdio: "inherit" });
+  execFileSync(process.execPath, ["scripts/build.mjs"], { stdio: "inherit" });
   execFileSync(process.execPath, ["vscode-extension/package.mjs", vsCodeHost.vsix], { stdio: "pipe" });
 }

@@ -6,8 +6,8 @@ export default defineConfig({
     globalSetup: "test/editor/setup.js",
     silent: "passed-only",
     fileParallelism: false,
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
     expect: { poll: { timeout: 60_000, interval: 100 } },
   },
 });

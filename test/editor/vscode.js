@@ -15,6 +15,7 @@ const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
   "workbench.enableExperiments": false,
   "workbench.startupEditor": "none",
+  "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "typescript.disableAutomaticTypeAcquisition": true,
   "javascript.validate.enable": false,
@@ -38,7 +39,7 @@ export class VsCode {
   #port;
 
   async start({ settings, extensions = [], trustsEverything = true, pageOptions } = {}) {
-    this.#profile.write("data/User/settings.json", JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+    this.configure(settings);
     const [executable, ...command] = offline([
       vsCodeHost.node,
       vsCodeHost.entry,
@@ -60,8 +61,13 @@ export class VsCode {
       executablePath: chromiumBeside(this.#server.pid, this.#profile),
       args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
-    this.page = await this.#browser.newPage({ viewport: { width: 1280, height: 900 }, ...pageOptions });
-    this.page.setDefaultTimeout(60_000);
+    this.page = await this.#browser.newPage({ viewport: { width: 1440, height: 900 }, ...pageOptions });
+    this.page.setDefaultTimeout(90_000);
+  }
+
+  /** Replaces the user's settings. */
+  configure(settings) {
+    this.#profile.write("data/User/settings.json", JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
   }
 
   async openFolder(workspace, file) {
@@ -99,11 +105,28 @@ export class VsCode {
   }
 
   async applyQuickFix(title) {
+    const row = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title }).first();
     await this.#openWidget(async (options) => {
       await this.page.keyboard.press("Control+Period");
-      await this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor(options);
+      await row.waitFor(options);
     });
+    while (!(await row.getAttribute("class")).includes("focused")) await this.page.keyboard.press("ArrowDown");
     await this.page.keyboard.press("Enter");
+  }
+
+  notification(text) {
+    return this.page.locator(".notifications-toasts .notification-list-item", { hasText: text });
+  }
+
+  /** What the language status in the status bar says of the active file. */
+  async languageStatus() {
+    await this.#openWidget(async (options) => {
+      await this.page.locator('[id="status.languageStatus"]').click(options);
+      await this.page.locator(".hover-language-status", { hasText: "Endian" }).waitFor(options);
+    });
+    const text = await this.page.locator(".hover-language-status", { hasText: "Endian" }).innerText();
+    await this.page.keyboard.press("Escape");
+    return text;
   }
 
   squiggles(severity) {

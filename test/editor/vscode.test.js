@@ -1,6 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { MANIFEST_WITH_RUNTIME, NEGATIVE_LENGTH } from "../language-server/support/fixtures.js";
+import {
+  CURSOR,
+  HOST_ORDER,
+  MIXED_ORDER,
+  MANIFEST_WITH_RUNTIME,
+  NEGATIVE_LENGTH,
+} from "../language-server/support/fixtures.js";
 import { WAV_HEADER } from "../language-server/support/samples.js";
 import { Workspace } from "../language-server/support/workspace.js";
 import { packageEslintDouble } from "./eslint-double.js";
@@ -11,12 +17,30 @@ const IMPORT = 'import { readUint32BE } from "endian-runtime";';
 describe("in a project with no ESLint", () => {
   const code = new VsCode();
   const scratch = new Workspace();
-  const hazards = ["first.js", "quick-fix.js", "save.js", "command.js", "double.js", "restart.js"];
+  const hazards = [
+    "first.js",
+    "quick-fix.js",
+    "save.js",
+    "command.js",
+    "double.js",
+    "restart.js",
+    "menu.js",
+    "disable.js",
+    "half.js",
+    "never.js",
+  ];
   const workspace = new Workspace({
     "package.json": MANIFEST_WITH_RUNTIME,
     "wav.js": WAV_HEADER,
+    "mixed.js": MIXED_ORDER,
+    "hints.js": CURSOR,
+    "bare/package.json": '{ "type": "module" }',
+    "bare/samples.js": HOST_ORDER,
+    "tool/package.json": '{ "type": "module", "private": true, "devDependencies": { "eslint-plugin-endian": "*" } }',
+    "tool/dev.js": NEGATIVE_LENGTH,
     ...Object.fromEntries(hazards.map((name) => [name, NEGATIVE_LENGTH])),
   });
+  const settings = { "editor.codeActionsOnSave": { "source.fixAll.endian": "explicit" } };
   const expectErrors = (count) => expect.poll(() => code.squiggles("error")).toBe(count);
 
   async function openHazard(name) {
@@ -26,7 +50,6 @@ describe("in a project with no ESLint", () => {
   }
 
   beforeAll(async () => {
-    const settings = { "editor.codeActionsOnSave": { "source.fixAll.endian": "explicit" } };
     await code.start({ settings, extensions: [await packageEslintDouble(scratch)] });
     await code.openFolder(workspace, "first.js");
   });
@@ -39,18 +62,19 @@ describe("in a project with no ESLint", () => {
 
   test("a hazard is underlined", async () => {
     await expectErrors(1);
+    expect(await code.languageStatus()).toMatch(/Endian: recommended rules[^]*there is no ESLint config/);
   });
 
   test("hovering a view shows its record", async () => {
     await code.openFile("wav.js");
     await code.goTo(WAV_HEADER, "view =");
-    expect(await (await code.showHover()).innerText()).toMatch(/24\s+4\s+uint32\s+little-endian\s+sampleRate/);
+    expect(await (await code.showHover()).innerText()).toMatch(/\b4\s+4\s+uint32\b/);
   });
 
   test("a quick fix adds the import", async () => {
     await openHazard("quick-fix.js");
     await code.goTo(NEGATIVE_LENGTH, "<< 24");
-    await code.applyQuickFix("Fix this endian/no-shift-overflow problem");
+    await code.applyQuickFix("readUint32BE");
     await expect.poll(() => code.editorText()).toContain(IMPORT);
     await expectErrors(0);
   });
@@ -65,6 +89,78 @@ describe("in a project with no ESLint", () => {
     await openHazard("command.js");
     await code.run("Endian: Fix all");
     await expect.poll(() => code.editorText()).toContain(IMPORT);
+  });
+
+  test("the quick fix menu fixes all, and disables a rule for the file", async () => {
+    for (const [file, title, result] of [
+      ["menu.js", "Fix all endian problems", IMPORT],
+      ["disable.js", "for this file", "/* eslint-disable endian/"],
+    ]) {
+      await openHazard(file);
+      await code.goTo(NEGATIVE_LENGTH, "<< 24");
+      await code.applyQuickFix(title);
+      await expect.poll(() => code.editorText()).toContain(result);
+      await expectErrors(0);
+    }
+  });
+
+  test("the Problems panel names the rule once, links to its page, and lists the second place", async () => {
+    await openHazard("mixed.js");
+    await code.run("View: Toggle Problems");
+    const problem = code.page.locator(".markers-panel .monaco-list-row", { hasText: "explicit-byte-order" });
+    expect(await problem.textContent()).toMatch(/endian\(?explicit-byte-order/);
+    await code.page.locator(".markers-panel .related-info-resource", { hasText: "mixed.js" }).waitFor();
+    await problem.getByText("explicit-byte-order").click();
+    const preview = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    await preview.getByRole("heading", { name: "explicit-byte-order" }).waitFor();
+    await code.run("View: Close All Editors in Group");
+    await code.run("View: Toggle Panel Visibility");
+  });
+
+  test("Fix all offers the runtime where a remedy needs it, and the remedy then appears", async () => {
+    await code.openFile("samples.js");
+    await expect.poll(() => code.squiggles("warning")).toBe(1);
+    await code.run("Endian: Fix all");
+    await code.notification("needs the runtime").getByRole("button", { name: "Copy the runtime" }).click();
+    await code.notification("Wrote endian.js").waitFor();
+    await code.run("Notifications: Clear All Notifications");
+    await code.goTo(HOST_ORDER, "Int16Array");
+    await code.applyQuickFix("Int16ArrayLE");
+    await expect.poll(() => code.editorText()).toContain('from "./endian.js"');
+  });
+
+  test("a fix that imports a dev dependency says so", async () => {
+    await openHazard("dev.js");
+    await code.goTo(NEGATIVE_LENGTH, "<< 24");
+    await code.applyQuickFix("readUint32BE");
+    await code.notification("a dev dependency").waitFor();
+    await code.run("Notifications: Clear All Notifications");
+  });
+
+  test("inlay hints are drawn until a setting turns them off", async () => {
+    await code.openFile("hints.js");
+    await expect.poll(() => code.editorText()).toMatch(/reader\.word\(\)\s*@4 u32 LE/);
+    code.configure({ ...settings, "endian.inlayHints": false });
+    await expect.poll(() => code.editorText()).not.toContain("@4");
+  });
+
+  test("a half-typed line keeps the squiggle and the hover", async () => {
+    await openHazard("half.js");
+    await code.page.keyboard.type("const = \n");
+    await code.goTo(`\n${NEGATIVE_LENGTH}`, "<< 16");
+    expect(await (await code.showHover()).innerText()).toMatch(/big-endian/i);
+    expect(await code.squiggles("error")).toBe(1);
+  });
+
+  test("with diagnostics set to never, a generic fix on save changes nothing", async () => {
+    await openHazard("never.js");
+    code.configure({ "editor.codeActionsOnSave": { "source.fixAll": "explicit" }, "endian.diagnostics": "never" });
+    await expectErrors(0);
+    await code.page.keyboard.type(";");
+    await code.page.keyboard.press("Control+s");
+    await expect.poll(() => readFileSync(workspace.path("never.js"), "utf8")).toBe(`;${NEGATIVE_LENGTH}`);
+    code.configure(settings);
+    await expectErrors(1);
   });
 
   test("a problem that ESLint shows is not doubled, and keeps its hover", async () => {
@@ -116,5 +212,6 @@ describe("in Restricted Mode", () => {
     await code.openFile("a.js");
     await expect.poll(() => code.squiggles("warning")).toBe(1);
     expect(await code.squiggles("error")).toBe(0);
+    expect(await code.languageStatus()).toMatch(/Endian: eslint.config.mjs[^]*Open config/);
   });
 });

@@ -1,13 +1,17 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ACTION_LITERALS, Editor, FULL_CAPABILITIES } from "./support/editor.js";
-import { editorForTest, MANIFEST_WITH_RUNTIME, NEGATIVE_LENGTH, OMITTED_ORDER } from "./support/fixtures.js";
+import {
+  editorForTest,
+  MANIFEST_WITH_RUNTIME,
+  MIXED_ORDER,
+  NEGATIVE_LENGTH,
+  OMITTED_ORDER,
+} from "./support/fixtures.js";
 import { Workspace } from "./support/workspace.js";
 
 const IMPORT = 'import { readUint32BE } from "endian-runtime";';
 const RULE = "endian/explicit-byte-order";
-/** Beside a little-endian read, the order is a matter of intent, so there are suggestions and no fix. */
-const MIXED_ORDER = OMITTED_ORDER.replace("(0)", "(0) + view.getUint16(2, true)");
 let editor;
 let workspace;
 let fileCount = 0;

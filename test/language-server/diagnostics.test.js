@@ -2,7 +2,15 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver";
 import { MAX_FILE_BYTES } from "../../eslint-plugin/src/standalone/limits";
 import { Editor } from "./support/editor.js";
-import { codesOf, editorForTest, HOST_ORDER, NEGATIVE_LENGTH, OMITTED_ORDER, shareEditor } from "./support/fixtures.js";
+import {
+  codesOf,
+  editorForTest,
+  HOST_ORDER,
+  MIXED_ORDER,
+  NEGATIVE_LENGTH,
+  OMITTED_ORDER,
+  shareEditor,
+} from "./support/fixtures.js";
 import { Workspace } from "./support/workspace.js";
 
 const PUBLISH = "textDocument/publishDiagnostics";
@@ -32,7 +40,7 @@ describe("with no config", () => {
   });
 
   test("host order is a warning, and an omitted flag beside a little-endian read an error", async () => {
-    const text = HOST_ORDER + OMITTED_ORDER.replace("(0)", "(0) + view.getUint16(2, true)");
+    const text = HOST_ORDER + MIXED_ORDER;
     expect(await editor.diagnostics(await editor.open(workspace.uri("severities.js"), text))).toMatchObject([
       { code: "endian/no-host-order-view", severity: 2 },
       { code: "endian/explicit-byte-order", severity: 1 },

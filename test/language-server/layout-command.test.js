@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { run } from "../../language-server/src/layout-command/run";
 import { Workspace } from "./support/workspace.js";
 
@@ -26,6 +26,10 @@ function pairs(buffer) {
   "empty.js": "",
   "note.bin": Buffer.from("ff00026869feff", "hex"),
 });
+beforeEach(() => {
+  vi.stubEnv("FORCE_COLOR", "0");
+  return vi.unstubAllEnvs;
+});
 afterAll(() => workspace.remove());
 
 const inWorkspace = (argument) => (/^\w+\.(?:js|ts|bin)/.test(argument) ? workspace.path(argument) : argument);
@@ -35,11 +39,31 @@ const records = (...args) => JSON.parse(output(...args, "--format", "json")).rec
 test.each([
   ["a.js", ["bytes", "view"]],
   ["a.js:5", ["bytes"]],
-  ["a.js:8", ["view"]],
+  ["a.js:9", ["view"]],
+  ["a.js:13", ["view"]],
   ["a.js:9:9", ["view"]],
   ["typed.ts", ["view"]],
 ])("%s selects %j", (target, names) => {
   expect(records(target).map(({ name }) => name)).toEqual(names);
+});
+
+test("prints the layout as the code has it", () => {
+  expect(output("a.js:9") + output("typed.ts", "--hex")).toMatchInlineSnapshot(`
+    "view in pairs, line 9
+
+       offset  size  type   name
+            0     1  uint8  count
+    repeats count times every 2 bytes from 1
+    2 * i + 1     1  uint8  x
+    2 * i + 2     1  int8   y
+    view in read, line 1, 8 bytes
+
+    offset  size  type        name
+      0x00     1  uint8       a
+      0x01     3  gap
+      0x04     4  float32 LE  b
+    "
+  `);
 });
 
 describe("with a sample", () => {
@@ -61,13 +85,30 @@ describe("with a sample", () => {
   });
 
   test("prints a table and a dump", () => {
-    expect(output("a.js:3", "--sample", "note.bin", "--at", "1", "--hex")).toMatchInlineSnapshot();
+    expect(output("a.js:3", "--sample", "note.bin", "--at", "1", "--hex")).toMatchInlineSnapshot(`
+      "bytes in note, line 2
+
+      offset  size  type       name    value  other order  other sign
+        0x01     2  uint16 BE  length      2          512           2
+        0x03     2  text       title    "hi"
+        0x05     2  int16 LE   score      -2         -257       65534
+
+      0x0000  FF 00 02 68 69 FE FF                             ...hi..
+      "
+    `);
+  });
+
+  test("colours a field's bytes as its row", () => {
+    vi.stubEnv("FORCE_COLOR", "1");
+    const lines = output("a.js:3", "--sample", "note.bin", "--at", "1").split("\n");
+    const colour = lines.find((line) => line.includes("title")).slice(0, 5);
+    expect(lines.find((line) => line.includes("FF"))).toContain(`${colour}68`);
   });
 
   test.each(["text", "markdown", "json"])("passes on no control character as %s", (format) => {
     const text = "\u001b]0;x\u0007\u009b\u202e\u007f\r";
     const hex = Buffer.from(text).toString("hex");
-    const printed = output("a.js:3", "--bytes", `000c${hex}`, "--format", format);
+    const printed = output("a.js:3", "--bytes", `000d${hex}`, "--format", format);
     expect(printed.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
     if (format === "json") expect(JSON.parse(printed).records[0].fields[1].value).toBe(text);
     else expect(printed).toContain("\\u001b]0;x");

@@ -1,31 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { editorForTest, projectForTest, shareEditor, configOf } from "./support/fixtures.js";
+import { CURSOR, editorForTest, projectForTest, shareEditor, configOf } from "./support/fixtures.js";
 
 const shared = shareEditor({ options: { layoutCommand: "editor.showLayout" } });
 
 const HEADER = `export function header(buffer) {
   const view = new DataView(buffer);
   return { width: view.getUint16(0, true), height: view.getInt32(4, false) };
-}
-`;
-
-const CURSOR = `class Reader {
-  constructor(buffer) { this.view = new DataView(buffer); this.at = 0; }
-  word() { const value = this.view.getUint32(this.at, true); this.at += 4; return value; }
-}
-export function entry(buffer) {
-  const reader = new Reader(buffer);
-  const id = reader.word();
-  const size = reader.word();
-  return { id, size };
-}
-export function pair(buffer) {
-  const view = new DataView(buffer);
-  let at = 20;
-  const x = view.getUint16(at, true);
-  at += 2;
-  const y = view.getUint16(at, true);
-  return { x, y };
 }
 `;
 

@@ -7,8 +7,8 @@ import {
   codesOf,
   configOf,
   HOST_ORDER,
+  MIXED_ORDER,
   NEGATIVE_LENGTH,
-  OMITTED_ORDER,
   projectForTest,
   shareEditor,
 } from "./support/fixtures.js";
@@ -58,7 +58,7 @@ describe("a project without the runtime", () => {
 test.each([
   ["", /nothing to fix/],
   ["const a = (", /does not parse/],
-  [OMITTED_ORDER.replace("(0)", "(0) + view.getUint16(2, true)"), /1 problem left.*quick fixes/],
+  [MIXED_ORDER, /1 problem left.*quick fixes/],
 ])("Fix all on %j says why it changes nothing", async (text, reason) => {
   const { editor, open } = project();
   await fixAll(await open("a.js", text));

@@ -1,7 +1,12 @@
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import type { SourceCode } from "eslint";
-import { type LayoutRecord, recordsAt, recordsIn } from "../../../eslint-plugin/src/analysis/layout/index";
+import {
+  type LayoutRecord,
+  recordsAround,
+  recordsAt,
+  recordsIn,
+} from "../../../eslint-plugin/src/analysis/layout/index";
 import { counted } from "../../../eslint-plugin/src/analysis/numerals";
 import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
 import { describeOversize } from "../../../eslint-plugin/src/standalone/limits";
@@ -17,7 +22,7 @@ export function recordsOf({ file, line, column }: Target): LayoutRecord[] {
     throw new UsageError(`${file} has no line ${line}: it has ${counted(sourceCode.lines.length, "line")}.`);
   if (column === undefined) return recordsOnLine(sourceCode, line);
   if (column < 1 || column > text.length + 1) throw new UsageError(`Line ${line} of ${file} has no column ${column}.`);
-  return recordsAt(sourceCode, sourceCode.getIndexFromLoc({ line, column: column - 1 }));
+  return recordsAround(sourceCode, sourceCode.getIndexFromLoc({ line, column: column - 1 }));
 }
 
 function parse(file: string): SourceCode {
@@ -43,18 +48,12 @@ function readSource(file: string): string {
   }
 }
 
-/** Those of anything on the line, or else those within the function or class that starts on it. */
+/** Those of anything on the line, or else those of the function that the line ends in. */
 function recordsOnLine(sourceCode: SourceCode, line: number): LayoutRecord[] {
   const starts = sourceCode.ast.tokens.filter(({ loc }) => loc.start.line === line).map(({ range }) => range[0]);
   const found = starts.flatMap((start) => recordsAt(sourceCode, start));
-  const distinct = new Map(found.map((record) => [JSON.stringify([record.place.range, record.fields]), record]));
-  if (distinct.size > 0) return [...distinct.values()];
-
-  const ends = starts
-    .map((start) => sourceCode.getNodeByRangeIndex(start)?.loc)
-    .map((loc) => (loc?.start.line === line ? loc.end.line : line));
-  const lastLine = ends.reduce((last, end) => Math.max(last, end), line);
-  return recordsIn(sourceCode).filter(({ fields }) =>
-    fields.some(({ places }) => places.some((place) => line <= place.line && place.line <= lastLine)),
-  );
+  // A buffer and its view give one record under two names.
+  const keys = found.map(({ fields }) => JSON.stringify(fields));
+  if (found.length > 0) return found.filter((_, index) => keys.indexOf(keys[index] ?? "") === index);
+  return recordsAround(sourceCode, starts.at(-1) ?? sourceCode.getIndexFromLoc({ line, column: 0 }));
 }

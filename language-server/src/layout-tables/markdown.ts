@@ -1,3 +1,4 @@
+import { codeSpan } from "../hover/markup";
 import type { Row, Table } from "./model";
 
 /** What a number or one of our own words is made of. Anything else could be taken for markup or a link. */
@@ -23,9 +24,4 @@ function sectionOf({ title, subtitle, columns, rows, notes }: Table): string {
 
 function asText(text: string): string {
   return PLAIN.test(text) ? text : codeSpan(text);
-}
-
-function codeSpan(text: string): string {
-  const fence = "`".repeat(1 + Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)));
-  return fence.length > 1 ? `${fence} ${text} ${fence}` : fence + text + fence;
 }

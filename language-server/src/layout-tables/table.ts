@@ -40,25 +40,42 @@ function declared({ fields, groups }: LayoutRecord, radix: Radix): Body {
   for (const [index, field] of fields.entries()) {
     const heading = field.group === fields[index - 1]?.group ? "" : headingOf(groups[field.group], radix);
     if (heading) rows.push({ kind: "heading", cells: [heading] });
-    if (field.gap) {
-      const offset = typeof field.offset === "number" ? offsetText(field.offset - field.gap, radix) : "";
-      rows.push({ kind: "gap", cells: [offset, String(field.gap), "gap", ""] });
-    }
-    const cells = [offsetText(field.offset, radix), String(field.size), typeOf(field, field.order), field.name ?? ""];
+    if (field.gap) rows.push(gapBefore(field, field.gap, radix));
+    const cells = [
+      offsetText(field.offset, radix),
+      String(field.size),
+      typeOf(field, field.order),
+      nameOf(field, fields),
+    ];
     rows.push({ kind: "field", field: index, cells });
   }
   return { columns: COLUMNS, rows, notes: [], dump: [] };
 }
 
+function gapBefore({ offset, start, isGapUnknown }: LayoutField, size: number, radix: Radix): Row {
+  const from = String(offset).replace(/(?:[+-] )?\d+$/, (part) => {
+    const constant = start - size;
+    return /^\d/.test(part) ? String(constant) : `${constant < 0 ? "-" : "+"} ${Math.abs(constant)}`;
+  });
+  return { kind: "gap", cells: [offsetText(from, radix), String(size), isGapUnknown ? "unknown" : "gap", ""] };
+}
+
+function nameOf({ name, constant, shares }: LayoutField, fields: LayoutField[]): string {
+  const other = (shares && fields[shares.field]?.name) ?? "the above";
+  const sharing = shares && `(${shares.isInOtherBranch ? "in place of" : "overlaps"} ${other})`;
+  return [name, constant && `= ${constant}`, sharing].filter(Boolean).join(" ");
+}
+
 function headingOf(group: FieldGroup | undefined, radix: Radix): string {
-  const { base = "", meaning, repeats } = group ?? {};
+  const { base = "", meaning, when, repeats } = group ?? {};
   const { from, stride, count } = repeats ?? {};
   const repetition = from !== undefined && [
     count === undefined ? "repeats" : `repeats ${count} times`,
     stride === undefined ? "" : ` every ${counted(stride, "byte")}`,
-    ` from ${offsetText(from, radix)}`,
+    from === "?" ? "" : ` from ${offsetText(from, radix)}`,
   ];
-  return [meaning && `${base} = ${meaning}`, repetition && repetition.join("")].filter(Boolean).join("; ");
+  const branch = when && (when === "?" ? "in one branch" : `if ${when}`);
+  return [branch, meaning && `${base} = ${meaning}`, repetition && repetition.join("")].filter(Boolean).join("; ");
 }
 
 function typeOf({ type }: LayoutField, order: LayoutField["order"]): string {

@@ -9,7 +9,7 @@ import { hexBytes } from "../../../eslint-plugin/src/analysis/numerals";
 const MAX_TEXT_BYTES = 64;
 const MAX_BYTES = 8;
 const MAX_ELEMENTS = 4;
-const MAX_VARINT_BYTES = 19;
+const MAX_NUMBER_BYTES = 19;
 
 /** A number where JSON can hold it exactly, and otherwise text. */
 export type Value = number | string;
@@ -26,16 +26,21 @@ export interface Values {
 }
 
 type Scalar = NonNullable<LayoutField["scalar"]>;
+type Bits = NonNullable<LayoutField["bits"]>;
 type Located = Pick<PlacedField, "order"> & { offset: number; size: number };
 
 /** The field must lie within the source. Only the start of a long one is read. */
 export function valuesOf(field: LayoutField, { offset, size, order }: Located, source: ByteSource): Values {
   const head = (most: number) => source.read(offset, Math.min(size, most));
   const more = (most: number) => (size > most ? "…" : "");
-  const { scalar, type } = field;
+  const { scalar, type, bits } = field;
 
-  if (/leb128|zigzag/i.test(type) && size <= MAX_VARINT_BYTES) return { value: varint(head(size), type.toLowerCase()) };
+  if (/leb128|zigzag/i.test(type) && size <= MAX_NUMBER_BYTES) return { value: varint(head(size), type.toLowerCase()) };
   if (isText(field)) return { value: textOf(head(MAX_TEXT_BYTES), field) + more(MAX_TEXT_BYTES) };
+  if (bits && size <= MAX_NUMBER_BYTES) {
+    const read = (kind: Scalar["kind"], isLE: boolean) => bitsOf(decodeNumber(head(size), "uint", isLE), bits, kind);
+    return readings({ kind: scalar?.kind ?? "uint", size }, order, read);
+  }
   if (!scalar || size < scalar.size || size === 0) return { value: hexBytes([...head(MAX_BYTES)]) + more(MAX_BYTES) };
   if (field.count === undefined)
     return readings(scalar, order, (kind, isLE) => numberIn(head(scalar.size), kind, isLE));
@@ -71,6 +76,11 @@ function numberIn(bytes: Uint8Array, kind: Scalar["kind"], isLittleEndian: boole
   return exactly(decodeNumber(bytes, kind, isLittleEndian));
 }
 
+function bitsOf(whole: number | bigint, { shift, width }: Bits, kind: Scalar["kind"]): Value {
+  const lowered = BigInt(whole) >> BigInt(shift);
+  return exactly(kind === "int" ? BigInt.asIntN(width, lowered) : BigInt.asUintN(width, lowered));
+}
+
 function exactly(number: number | bigint): Value {
   if (typeof number === "bigint") return Number.isSafeInteger(Number(number)) ? Number(number) : String(number);
   if (Object.is(number, -0)) return "-0";
@@ -83,12 +93,14 @@ function varint(bytes: Uint8Array, type: string): Value {
   return exactly(type.includes("sleb") ? BigInt.asIntN(7 * bytes.length, bits) : bits);
 }
 
-/** As UTF-8 where it is that, and otherwise one character for each byte. */
-function textOf(bytes: Uint8Array, { type }: LayoutField): string {
+/** In the encoding that the code names, or else as UTF-8. What is not valid gets one character for each byte. */
+function textOf(bytes: Uint8Array, { type, encoding = "utf-8" }: LayoutField): string {
   const content = type === "cstring" && bytes.at(-1) === 0 ? bytes.subarray(0, -1) : bytes;
+  const label = encoding.toLowerCase();
+  if (Buffer.isEncoding(label) && !/^utf-?8$/.test(label)) return Buffer.from(content).toString(label);
   try {
     const isCutShort = bytes.length === MAX_TEXT_BYTES;
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(content, { stream: isCutShort });
+    return new TextDecoder(label, { fatal: true, ignoreBOM: true }).decode(content, { stream: isCutShort });
   } catch {
     return String.fromCharCode(...content);
   }

@@ -23,6 +23,8 @@ export function findConfigFile(directory: string): ConfigFile | undefined {
   const flat = nearestFile(directory, FLAT_NAMES);
   if (flat) return { path: flat, format: "flat", home: path.dirname(flat), stamp: stampOf(flat) ?? "" };
 
+  // Many packages are published with an eslintrc that only their own repository could load.
+  if (directory.split(path.sep).includes("node_modules")) return undefined;
   const cascade = foldersUpFrom(directory).flatMap((folder) => eslintrcIn(folder) ?? []);
   const [nearest] = cascade;
   if (!nearest) return undefined;

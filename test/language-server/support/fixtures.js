@@ -22,6 +22,30 @@ export const HOST_ORDER = `export async function samples(response) {
 }
 `;
 
+/** Beside a little-endian read, the order is a matter of intent, so there are suggestions and no fix. */
+export const MIXED_ORDER = OMITTED_ORDER.replace("(0)", "(0) + view.getUint16(2, true)");
+
+/** Two reads through a reader class, and two through an offset variable. */
+export const CURSOR = `class Reader {
+  constructor(buffer) { this.view = new DataView(buffer); this.at = 0; }
+  word() { const value = this.view.getUint32(this.at, true); this.at += 4; return value; }
+}
+export function entry(buffer) {
+  const reader = new Reader(buffer);
+  const id = reader.word();
+  const size = reader.word();
+  return { id, size };
+}
+export function pair(buffer) {
+  const view = new DataView(buffer);
+  let at = 20;
+  const x = view.getUint16(at, true);
+  at += 2;
+  const y = view.getUint16(at, true);
+  return { x, y };
+}
+`;
+
 export const BOTH = OMITTED_ORDER + NEGATIVE_LENGTH;
 export const BOTH_RULES = ["endian/explicit-byte-order", "endian/no-shift-overflow"];
 export const SHIFT_ONLY = `{ plugins: { endian }, rules: { "endian/no-shift-overflow": "warn" } }`;

@@ -21,5 +21,5 @@ export function recordOf(...described) {
       isLittleEndian: order === "variable" ? null : order !== "BE",
     };
   });
-  return { name: "view", fields, groups: [{ line: 1 }], place: PLACE, steps };
+  return { name: "view", fields, groups: [{ line: 1 }], place: PLACE, views: [], steps };
 }

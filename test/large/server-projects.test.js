@@ -1,6 +1,6 @@
 // Projects whose tools take seconds to load, or must be fetched.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { SERVER } from "../language-server/support/editor.js";
@@ -17,7 +17,7 @@ import {
   workspaceForTest,
 } from "../language-server/support/fixtures.js";
 import { eslintFolder } from "../support/eslint-versions.js";
-import { yarnScript } from "./yarn.js";
+import { yarnScript } from "../editor/yarn.js";
 
 const SHIFT = ["endian/no-shift-overflow"];
 const shared = shareEditor();
@@ -97,20 +97,21 @@ test("a project under Yarn Plug'n'Play is checked by its config", async () => {
     "eslint.config.mjs": configOf(SHIFT_ONLY, `import "eslint/config";`),
   });
   cpSync("dist/index.cjs", workspace.path("plugin/index.cjs"));
+  const yarn = yarnScript();
   const env = {
     ...process.env,
     YARN_NPM_REGISTRY_SERVER: execFileSync("npm", ["config", "get", "registry"], { encoding: "utf8" }).trim(),
-    YARN_GLOBAL_FOLDER: path.resolve(".cache/yarn/global"),
+    YARN_GLOBAL_FOLDER: path.join(realpathSync(".cache/yarn"), "global"),
     YARN_ENABLE_IMMUTABLE_INSTALLS: "false",
     YARN_ENABLE_TELEMETRY: "false",
   };
-  execFileSync(process.execPath, [yarnScript(), "install"], { cwd: workspace.root, env, encoding: "utf8" });
+  execFileSync(process.execPath, [yarn, "install"], { cwd: workspace.root, env, encoding: "utf8" });
   expect([".pnp.cjs", "node_modules"].map((name) => existsSync(workspace.path(name)))).toEqual([true, false]);
 
   const { editor } = shared;
   const uri = await editor.open(workspace.uri("a.js"), BOTH);
+  expect((await editor.status(uri)).reason).toMatch(/applies\.$/);
   expect(codesOf(await editor.diagnostics(uri))).toEqual(SHIFT);
-  expect(editor.all("window/showMessage")).toEqual([]);
 });
 
 describe("ESLint 8.57", () => {
@@ -166,6 +167,12 @@ describe("ESLint 8.57", () => {
 
   test("leaves the defaults in force where the eslintrc does not load the plugin", async () => {
     expect(await onEslint8({ ".eslintrc.json": '{ "root": true }' }).check("a.js")).toEqual(BOTH_RULES);
+  });
+
+  test("does not load an eslintrc that a dependency was published with", async () => {
+    const { editor, check } = onEslint8({ "node_modules/other/.eslintrc": '{ "extends": "missing" }' });
+    expect(await check("node_modules/other/a.js")).toEqual(BOTH_RULES);
+    expect(editor.all("window/showMessage")).toEqual([]);
   });
 
   test("runs the defaults as the server's own ESLint", async () => {

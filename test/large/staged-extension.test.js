@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import plugin from "../../dist/index.js";
 import { stageExtension } from "../../vscode-extension/stage.mjs";
 import { codesOf, editorForTest, OMITTED_ORDER, workspaceForTest } from "../language-server/support/fixtures.js";
 import { Workspace } from "../language-server/support/workspace.js";
@@ -18,6 +19,17 @@ test("the manifest has the package's version, its entry point and a stance on tr
   expect(manifest.version).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
   expect(existsSync(installed.path(manifest.main))).toBe(true);
   expect(manifest.capabilities.untrustedWorkspaces.supported).toBe("limited");
+});
+
+test("its page names every rule, and it holds its pictures", () => {
+  const { icon, contributes } = JSON.parse(readFileSync(installed.path("package.json"), "utf8"));
+  for (const image of [icon, contributes.walkthroughs[0].steps[0].media.image])
+    expect(existsSync(installed.path(image))).toBe(true);
+  const page = readFileSync(installed.path("README.md"), "utf8");
+  for (const rule of Object.keys(plugin.rules)) {
+    expect(page).toContain(`\`${rule}\``);
+    expect(existsSync(installed.path(`docs/rules/${rule}.md`))).toBe(true);
+  }
 });
 
 test("the bundled server runs where no package is installed", async () => {
