@@ -3,6 +3,7 @@ import * as runtime from "../../runtime/dist/index.js";
 import { medianTimes, noise } from "./measure.mjs";
 
 const MEBIBYTE = 1 << 20;
+const VIEWS = 2000;
 const SWAPPED_ORDER = runtime.hostOrder === "LE" ? "BE" : "LE";
 
 function compare(work, peer, target, output, jobs) {
@@ -14,6 +15,21 @@ function compare(work, peer, target, output, jobs) {
   assert.ok(ourBytes.equals(theirBytes), `${work} differs from ${peer}`);
   const [ours, theirs] = medianTimes(jobs);
   return { work: `${work}, 1 MiB`, peer, ours, theirs, target };
+}
+
+function smallViews(buffer) {
+  const asFloats = runtime[`asFloat32Array${runtime.hostOrder}`];
+  const jobs = [
+    () => {
+      for (let at = 0; at < VIEWS; at++) asFloats(buffer, at * 4, 3);
+    },
+    () => {
+      // eslint-disable-next-line endian/no-host-order-view -- this is what the helper replaces
+      for (let at = 0; at < VIEWS; at++) new Float32Array(buffer, at * 4, 3);
+    },
+  ];
+  const [ours, theirs] = medianTimes(jobs).map((milliseconds) => milliseconds / VIEWS);
+  return { work: `${asFloats.name}, 3 elements`, peer: "its constructor", ours, theirs };
 }
 
 export function* bulkRows() {
@@ -40,4 +56,5 @@ export function* bulkRows() {
     const target = swap === "swap32" ? 0.8 : undefined;
     yield compare(name, `copy + ${swap}`, target, output, [() => runtime[name](input, 0, elements), copyAndSwap]);
   }
+  yield smallViews(input.buffer);
 }

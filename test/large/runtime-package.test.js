@@ -5,7 +5,7 @@ import { join, parse } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 
-const root = join(import.meta.dirname, "../../..");
+const root = join(import.meta.dirname, "../..");
 const project = mkdtempSync(join(tmpdir(), "endian-runtime-"));
 const installed = join(project, "node_modules/endian-runtime");
 const inProject = { cwd: project, encoding: "utf8" };
@@ -36,7 +36,7 @@ describe("endian-runtime, packed and installed alone", () => {
   it("has the promised types through import and require", () => {
     const files = ["usage.mts", "usage.cts", "records.mts", "records.cts"];
     for (const name of files) {
-      copyFileSync(join(import.meta.dirname, "../fixtures", `${parse(name).name}.ts`), join(project, name));
+      copyFileSync(join(import.meta.dirname, "../runtime/fixtures", `${parse(name).name}.ts`), join(project, name));
     }
     const options = [
       "--noEmit",
