@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
+import { placeFields, recordsAt } from "../../../eslint-plugin/src/analysis/layout/index.ts";
 import { shapeOf, shapeOfCursorMethod } from "../../../eslint-plugin/src/analysis/layout/structs.ts";
 import * as runtime from "../../../runtime/src/index.ts";
 import { parse } from "../../language-server/support/parse.js";
@@ -111,4 +112,51 @@ test("every cursor method for a field of variable size has a shape", () => {
   for (const name of methods) {
     expect(name.toLowerCase()).toContain(shapeOfCursorMethod(file, name, []).type.toLowerCase());
   }
+});
+
+describe("the layout, applied to bytes that the runtime wrote", () => {
+  function placed(body, bytes) {
+    const text = `${IMPORTS}export function parse(input, order) {\n${body}\n}`;
+    const [record] = recordsAt(parse(text), text.indexOf("input, order"));
+    const source = { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+    return [...placeFields(record, source)].map(({ field, offset, size, order }) =>
+      [offset, size, record.fields[field].order && order, record.fields[field].name]
+        .filter((cell) => cell != null)
+        .join(" "),
+    );
+  }
+
+  test("follows lengths, a NUL and a varint through a compiled record", () => {
+    const definition = `struct({ n: uint16, data: bytes("n"), name: cstring(), id: uleb128, words: array(uint16, "n"), rest: text(toEnd) })`;
+    const real = new Function("runtime", `with (runtime) return ${definition}`)(runtime).withOrder("BE");
+    const bytes = real.encode({ n: 2, data: new Uint8Array(2), name: "abc", id: 300, words: [1, 2], rest: "z" });
+    expect(placed(`return compile(${definition}).withOrder("BE").read(input);`, bytes)).toEqual([
+      "0 2 BE n",
+      "2 2 data",
+      "4 4 name",
+      "8 2 id",
+      "10 4 BE words",
+      "14 1 rest",
+    ]);
+  });
+
+  test("repeats a record that runs to the end", () => {
+    const body = `return array(struct({ n: uint8, data: bytes("n") }), toEnd).read(input);`;
+    const rows = placed(body, Uint8Array.of(1, 9, 2, 9, 9));
+    expect(rows.map((row) => row.split(" ", 2).join(" "))).toEqual(["0 1", "1 1", "2 1", "3 2"]);
+  });
+
+  test("lends a cursor's order, and does not move on a peek", () => {
+    const body = `const reader = new ByteReader(input, "LE");
+      const first = reader.peek(uint8);
+      const name = reader.readCString();
+      const id = reader.readUleb128();
+      return { first, name, id, ...reader.read(struct({ size: uint16 })) };`;
+    expect(placed(body, Uint8Array.of(0x61, 0, 0x80, 1, 5, 0))).toEqual([
+      "0 1 first",
+      "0 2 name",
+      "2 2 id",
+      "4 2 LE size",
+    ]);
+  });
 });

@@ -17,6 +17,8 @@ export interface Shape {
   hasVariableOrder?: boolean;
   /** The expression that gives that order, where it is in this file. */
   orderFrom?: Node;
+  /** What `withOrder` or the option `order` was given, for the shape that this made. */
+  orderArgument?: Node;
   /** Set for a struct. */
   members?: Member[];
   isNatural?: boolean;

@@ -1,6 +1,6 @@
 import { type Analysis, query } from "../file";
 import { runtimeHelperOf } from "../values/memory/accesses";
-import type { Order, Scalar } from "../knowledge/elements";
+import type { Order } from "../knowledge/elements";
 import {
   SCALAR_FIELDS,
   VARIABLE_CURSOR_METHODS,
@@ -21,12 +21,6 @@ type Entries = ReadonlyMap<string, Node | undefined>;
 
 const UNKNOWN_SHAPE: Shape = { type: "?" };
 const MAX_SPREAD_DEPTH = 4;
-
-/** The runtime's name for a scalar, as in "Uint24", "bigInt64" or "float32". */
-export function scalarNamed(name: string): Scalar | undefined {
-  const field = SCALAR_FIELDS.get(name.charAt(0).toLowerCase() + name.slice(1));
-  return field?.order ? undefined : field?.scalar;
-}
 
 export const shapeOf = query(undefined, (file, node: Node): Shape | undefined => {
   const origin = originOf(file, node);
@@ -116,7 +110,8 @@ function orderOf(file: Analysis, node: Node): Order | Node {
 }
 
 function reordered(file: Analysis, shape: Shape | undefined, order: Node | undefined): Shape | undefined {
-  return shape && order && shapeInOrder(shape.declared ?? shape, orderOf(file, order));
+  if (!shape || !order) return undefined;
+  return { ...shapeInOrder(shape.declared ?? shape, orderOf(file, order)), orderArgument: order };
 }
 
 /** `size` is the size of as many bytes. */
