@@ -1,8 +1,9 @@
 import type { Analysis } from "../analysis/file";
 import type { Order } from "../analysis/knowledge/elements";
 import { isVisibleAt } from "../analysis/program/scopes";
-import { type Call, contains, isPure, type Node, unwrap } from "../analysis/syntax/ast";
-import type { OrderedAccess } from "../analysis/uses/order/ordered";
+import { type Call, contains, isCall, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import { flagParameterOf } from "../analysis/uses/order/flags";
+import type { ImpliedOrder } from "../analysis/uses/order/implied-order";
 import type { ScalarAccess } from "../analysis/values/memory/accesses";
 import { isRepeatable } from "./assemblies";
 import { endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
@@ -55,8 +56,15 @@ export function withOrder(file: Analysis, access: ScalarAccess, order: Order): R
 }
 
 /** Makes a call, a join or a split use the given order, which must be the opposite of its own. */
-export function reordered(file: Analysis, { call, assembly, split }: OrderedAccess, order: Order): Rewrite | undefined {
+export function reordered(file: Analysis, access: ImpliedOrder, order: Order): Rewrite | undefined {
+  const { node, call, assembly, split } = access;
   if (call) return withOrder(file, call, order);
+  if (!assembly && !split) {
+    const parameter = isCall(node) ? flagParameterOf(file, node) : undefined;
+    return isCall(node) && parameter?.whenTrue
+      ? withArgument(file, node, parameter.index, String(parameter.whenTrue === order))
+      : undefined;
+  }
   const parts = assembly?.lanes.map(({ leaf }) => leaf) ?? split?.parts.flatMap(({ store }) => store.value ?? []) ?? [];
   const isInPlace = assembly
     ? parts.every((part) => contains(assembly.node, part))

@@ -23,6 +23,7 @@ export default createRule<Found["kind"] | "useOrder" | "passFlag", [], Found>({
       fixedFlag: "`{{callee}}` gets the order `{{constant}}`, whatever `{{flag}}` says. Pass the flag on.{{witness}}",
       missingFlag:
         "`{{callee}}` takes a byte order and gets none, whatever `{{flag}}` says. Pass the flag on.{{witness}}",
+      fixedHelper: "`{{callee}}` is always {{order}}, whatever `{{flag}}` says. Let it take the flag.{{witness}}",
       useOrder: "Make it {{otherOrder}}.",
       passFlag: "Pass `{{flag}}` on.",
     },
@@ -34,10 +35,10 @@ export default createRule<Found["kind"] | "useOrder" | "passFlag", [], Found>({
   },
   remedies(file, hazard) {
     const { data } = hazard;
-    if ("index" in hazard)
-      return {
-        suggest: [{ messageId: "passFlag", data, fix: withFlagAt(file, hazard.node, hazard.index, hazard.flag) }],
-      };
+    if ("index" in hazard) {
+      const fix = hazard.index === undefined ? undefined : withFlagAt(file, hazard.node, hazard.index, hazard.flag);
+      return { suggest: [{ messageId: "passFlag", data, fix }] };
+    }
     const { access } = hazard;
     return { suggest: [{ messageId: "useOrder", data, fix: reordered(file, access, opposite(access.order)) }] };
   },

@@ -28,7 +28,7 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
       logical:
         "`{{logical}}` picks one of its operands, and does not combine their bits. Use `{{bitwise}}`: {{witness}}.",
       totalLost: "Each pass overwrites `{{total}}`, so the earlier groups are lost. Add to it: {{witness}}.",
-      flagKept: "The continuation bit goes into `{{total}}` with its group. Mask the byte with 0x7f: {{witness}}.",
+      flagKept: "The continuation bit goes into the value with its group. Mask the byte with 0x7f: {{witness}}.",
       groupStep: "The 7-bit groups of `{{total}}` do not land 7 bits apart. Move on by 7 bits a pass: {{witness}}.",
       move: "Move it {{distance}}.",
       shiftBy: "Shift it to match the others.",

@@ -148,8 +148,24 @@ testRule("consistent-byte-order", {
       wrong: 65536,
       right: 1,
     },
+    {
+      code: `${helper} const readU16LE = (v) => word(v, 0, false);`,
+      suggested: "word(v, 0, true)",
+      ...named("readU16LE(view(1, 2))"),
+    },
+    {
+      code: "class R { u8() { return this.b[this.at++]; } u16le() { return this.u8() << 8 | this.u8(); } }",
+      says: "`u16le` is named little-endian",
+    },
+    {
+      code: "const word = (v, at) => v.getUint16(at, true); const f = (v, x) => [v.getUint16(0, x), word(v, 2)];",
+      says: "`word` is always little-endian",
+    },
   ],
   silent: [
+    "function readU16LE(b) { const x = b.readUInt16BE(0); return x >> 8 | (x & 255) << 8; }",
+    "function f(b, littleEndian) { new DataView(b).setUint32(0, size, true); new DataView(b, 44).setInt16(0, 1, littleEndian); }",
+    "const word = (v, at, x = v.own) => v.getUint16(at, x); const f = (v, x) => [v.getUint16(0, x), word(v, 2)];",
     `${helper} const f = (v, x) => [word(v, 0, x), word(v, 2, x)];`,
     `${helper} const f = (v, x) => (x ? word(v, 0, true) : word(v, 2, false)) + v.getUint16(4, x);`,
     `${helper} function f(v, le) { if (le) return word(v, 0, true); return word(v, 0, false); }`,

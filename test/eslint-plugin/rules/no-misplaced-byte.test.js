@@ -192,7 +192,28 @@ testRule("no-misplaced-byte", {
       right: 1,
     },
 
+    {
+      code: "function f(b) { let x = 0; for (const byte of b) x = (x << 8) || byte; return x; }",
+      suggested: "(x << 8) | byte",
+      ...two,
+      wrong: 0x100,
+    },
+
     // Parts that overlap or leave a hole, at any bit.
+    {
+      code: "ts const f = (b: Uint8Array) => (b[0] & 0x0f) << 3 | b[1] >> 4;",
+      suggested: "<< 4",
+      call: "f(bytes(1, 0))",
+      wrong: 8,
+      right: 16,
+    },
+    {
+      code: "const f = (r) => r.readUint16() << 8 | r.readUint16();",
+      suggested: "<< 16",
+      call: "f({ readUint16: () => 1 })",
+      wrong: 257,
+      right: 65537,
+    },
     {
       code: "const f = (b) => (b[0] & 1) << 3 | (b[1] & 0xc0) >>> 6;",
       suggested: "<< 2",
@@ -415,6 +436,31 @@ testRule("no-misplaced-byte", {
       right: 8,
     },
 
+    {
+      code: "class R { at = 0; take(n) { const at = this.at; this.at += n; return at; } u16(v) { return v.getUint16(this.take(1), true); } } const r = new R(); const f = (v) => [r.u16(v), r.u16(v)];",
+      suggested: "this.take(2)",
+      ...samples,
+    },
+    {
+      code: "class R { at = 0; skip(n) { this.at += n; } u16(v) { const x = v.getUint16(this.at, true); this.skip(1); return x; } } const r = new R(); const f = (v) => [r.u16(v), r.u16(v)];",
+      suggested: "this.skip(2)",
+      ...samples,
+    },
+    {
+      code: "function f(b, x) { for (let i = 0; i < 3; i++) { b[i] = x >> 8; b[i + 1] = x & 255; } return b; }",
+      suggested: "i += 2",
+      call: "f([], 0x0102)",
+      wrong: [1, 1, 1, 2],
+      right: [1, 2, 1, 2],
+    },
+    {
+      code: "const f = (b) => Array.of(b.readUInt16LE(0), b.readUInt8(1));",
+      suggested: "readUInt8(2)",
+      call: buffer(1, 0, 2),
+      wrong: [1, 0],
+      right: [1, 2],
+    },
+
     // Varints.
     {
       code: varint("n = (x & 0x7f) << s; s += 7;"),
@@ -455,7 +501,30 @@ testRule("no-misplaced-byte", {
     { code: varint("n = n << 8 | x & 0x7f;"), suggested: "n << 7", call: "f([0x81, 2])", wrong: 258, right: 130 },
     { code: varint("n |= (x & 0x7f) << s;"), says: "do not land 7 bits apart" },
 
+    { code: varint("n <<= 7; n = x & 0x7f;"), suggested: "n += x & 0x7f", call: "f([0x81, 2])", wrong: 2, right: 130 },
+    {
+      code: "const f = (b) => (b[0] & 0x80 ? b[0] << 7 | b[1] : b[0]);",
+      suggested: "(b[0] & 0x7f) << 7",
+      call: "f([0x81, 2])",
+      wrong: 16514,
+      right: 130,
+    },
+    {
+      code: "function f(n) { const out = []; for (; n > 127; n >>>= 8) out.push(n & 0x7f | 0x80); return [...out, n]; }",
+      suggested: "n >>>= 7",
+      call: "f(128)",
+      wrong: [128, 0],
+      right: [128, 1],
+    },
+
     // Fixed-point scales.
+    {
+      code: "function f(b) { const part = b.readUInt16BE(2) / 32768; return b.readInt16BE(0) + part; }",
+      suggested: "/ 65536",
+      call: buffer(0, 3, 128, 0),
+      wrong: 4,
+      right: 3.5,
+    },
     {
       code: "const f = (b) => b.readUInt16BE(0) + b.readUInt16BE(2) / 16;",
       says: "32768 gives 2048, not 0.5",
@@ -571,6 +640,14 @@ testRule("no-misplaced-byte", {
     "const f = (b) => ({ size: b.readUInt16BE(0), length: b.readUInt16BE(0), kind: b.readUInt8(2) });",
     "function f(b) { let n = 0n, s = 0n; for (const x of b) { n |= BigInt(x & 0x7f) << s; if (!(x & 0x80)) return n; s += 7n; } }",
     varint("n |= (x & 0x7f) << s; s += 7;"),
+    "function f(b) { let h = 0; for (const c of b) { if (c > 127) return -1; h = h << 7 | c; } return h; }",
+    "const d = new Uint8Array(3); x = (d[0] & 0x3f) << 2 | d[1] >> 5; y = (d[1] & 0x1f) << 3 | d[2] >> 4;",
+    "function f(b) { const size = Math.floor(b.readUInt32BE(0) / 256); const kind = b.readUInt8(3); }",
+    "const f = (b) => ({ version: b.readUInt32LE(0), major: b.readUInt8(3), minor: b.readUInt8(2) });",
+    "const f = (b) => ({ signature: b.readUInt32LE(0), crc32: b.readUInt32LE(0) });",
+    "for (let i = 0; i < n; i++) bigrams.push(b[i] << 8 | b[i + 1]);",
+    "class C { word() { this.pc++; const x = this.m[this.pc] | this.m[this.pc + 1] << 8; this.pc++; return x; } }",
+    "function f(out, t) { out[0] = t >> 14 & 0xff | 1; out[1] = t >> 7 & 0xff; out[2] = t << 1 & 0xff | 1; }",
     varint("n = n * 128 + (x & 127);"),
     varint("n = (n + 1) << 7 | x & 0x7f;"),
     varint("n += x << s; if (x & 0x80) n -= 0x80 << s; s += 7;"),

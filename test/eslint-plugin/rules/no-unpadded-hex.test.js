@@ -98,8 +98,15 @@ testRule("no-unpadded-hex", {
       wrong: "41a",
       right: "410a",
     },
+    {
+      code: "function f(b, o = {}) { o.text = ''; for (const x of b) o.text += x.toString(16); return o.text; }",
+      suggested: "padStart(2",
+      ...digest,
+    },
   ],
   silent: [
+    "key = file.size.toString(16) + file.mtime.toString(16);",
+    "for (let i = 0, s = ''; i < bits.length; i += 4) s += parseInt(bits.slice(i, i + 4), 2).toString(16);",
     "x = [...b].map((x) => x.toString(16).padStart(2, '0')).join(''); y = b.map((x) => ('0' + x.toString(16)).slice(-2)).join('');",
     "x = [...b].map((x) => x.toString(16)).join(':'); y = [...b].map((x) => x.toString(16)).join(); z = [...b].map((x) => '%' + x.toString(16)).join('');",
     "x = [...b].map((x) => (x + 0x100).toString(16).slice(1)).join(''); y = [...b].map((x) => x.toString(16) + ' ').join('');",

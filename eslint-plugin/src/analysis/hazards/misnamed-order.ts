@@ -1,53 +1,67 @@
-import { groupBy } from "../collections";
-import { type Analysis, perFile } from "../file";
+import type { Analysis } from "../file";
 import { ORDER_NAMES } from "../knowledge/elements";
 import { saysOneNumber, saysSwap } from "../knowledge/hints/order";
-import { type FunctionNode, nameOf } from "../syntax/ast";
+import { slotHolding } from "../program/functions";
+import { type FunctionNode, nameOf, type Node } from "../syntax/ast";
 import { givenName, namedFunctionAround } from "../syntax/names";
 import { between, nodeIndex } from "../syntax/node-index";
+import { operationOn } from "../syntax/operations";
 import { isInOrderBranch, isTag } from "../uses/order/chosen-order";
-import { declaredOrder, opposite } from "../uses/order/named-order";
-import { type OrderedAccess, orderedAccesses, reversedWordsIn } from "../uses/order/ordered";
+import { type ImpliedOrder, ordersIn } from "../uses/order/implied-order";
+import { declaredOrder, functionsNamedForOrder, opposite } from "../uses/order/named-order";
+import { numberOf } from "../values/numbers/constants";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
 /** An access in the opposite order to the one that its function is named for. */
 export interface MisnamedOrder extends Hazard<"misnamed"> {
-  access: OrderedAccess;
+  access: ImpliedOrder;
 }
 
-export const misnamedOrdersIn = perFile((file): MisnamedOrder[] => {
-  const accesses = [...orderedAccesses(file), ...reversedWordsIn(file)];
-  return [...groupBy(accesses, ({ node }) => namedFunctionAround(node))].flatMap(([fn, group]) => {
-    const contrary = group.filter(({ node, direction, order }) => declaredOrder(node, direction) === opposite(order));
-    if (contrary.length === 0 || !isMeantToAgree(file, fn, group, contrary)) return [];
+/** Only this many reads of a variable are looked at. */
+const MAX_READS = 16;
+
+export function misnamedOrdersIn(file: Analysis): MisnamedOrder[] {
+  return functionsNamedForOrder(file).flatMap((fn) => {
+    const all = ordersIn(file, fn).filter(({ node }) => namedFunctionAround(node) === fn);
+    const contrary = all.filter(({ node, direction, order }) => declaredOrder(node, direction) === opposite(order));
+    if (contrary.length === 0 || converts(file, fn, all)) return [];
+    // A record may have a field with an order of its own.
+    if (contrary.length < all.length && !saysOneNumber(givenName(fn))) return [];
     return contrary.filter((access) => !isExcused(file, access)).map((access) => describe(fn, access));
   });
-});
-
-function isMeantToAgree(file: Analysis, fn: FunctionNode, all: OrderedAccess[], contrary: OrderedAccess[]): boolean {
-  const name = givenName(fn);
-  const calls = between(nodeIndex(file).calls, ...fn.range);
-  if (saysSwap(name) || calls.some(({ callee }) => saysSwap(nameOf(callee)))) return false;
-  // A function that both reads and writes converts, and a record may have a field with an order of its own.
-  if (new Set(all.map(({ direction }) => direction)).size > 1) return false;
-  return contrary.length === all.length || saysOneNumber(name);
 }
 
-function isExcused(file: Analysis, { node, call }: OrderedAccess): boolean {
+/** A function that swaps, or both reads and writes, may start from the other order. */
+function converts(file: Analysis, fn: FunctionNode, accesses: ImpliedOrder[]): boolean {
+  if (new Set(accesses.map(({ direction }) => direction)).size > 1 || saysSwap(givenName(fn))) return true;
+  return between(nodeIndex(file).calls, ...fn.range).some(({ callee }) => saysSwap(nameOf(callee)));
+}
+
+function isExcused(file: Analysis, { node, call }: ImpliedOrder): boolean {
   // An omitted flag in a function that is named little-endian is `explicit-byte-order`'s.
-  return call?.flagKind === "omitted" || isInOrderBranch(file, node) || isTag(file, node);
+  return (
+    call?.flagKind === "omitted" || isInOrderBranch(file, node) || isTag(file, node) || isSwappedByHand(file, node)
+  );
 }
 
-function describe(fn: FunctionNode, access: OrderedAccess): MisnamedOrder {
-  const order = opposite(access.order);
+/** A word that is then shifted down has its bytes moved about. */
+function isSwappedByHand(file: Analysis, read: Node): boolean {
+  const uses = slotHolding(file, read)?.reads.slice(0, MAX_READS) ?? [read];
+  return uses.some(
+    (use) => operationOn(use)?.operator.startsWith(">>") && numberOf(file, operationOn(use)?.other) !== 0,
+  );
+}
+
+function describe(fn: FunctionNode, access: ImpliedOrder): MisnamedOrder {
+  const meant = opposite(access.order);
   return {
     kind: "misnamed",
     node: access.node,
     basis: "proof",
     label: "order conflict",
-    witness: access.isOfWords ? "its two halves change places" : reversedOne(access.scalar, access.direction, order),
-    data: { name: givenName(fn) ?? "", order: ORDER_NAMES[access.order], otherOrder: ORDER_NAMES[order] },
+    witness: access.isOfWords ? "its halves change places" : reversedOne(access.scalar, access.direction, meant),
+    data: { name: givenName(fn) ?? "", order: ORDER_NAMES[access.order], otherOrder: ORDER_NAMES[meant] },
     access,
   };
 }

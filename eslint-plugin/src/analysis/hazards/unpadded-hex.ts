@@ -1,16 +1,18 @@
 import { groupBy, isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { includes } from "../integers/integer";
-import { saysChance, saysDigit } from "../knowledge/hints/hex";
+import { CONVERSIONS, saysChance, saysDigit, saysPartOfNumber } from "../knowledge/hints/hex";
+import { globalNameOf } from "../program/externals";
 import { originOf } from "../program/reaching";
 import { operationsOn } from "../program/same-spelling";
-import { isCall, isElement, methodOf, nameOf, type Node, writerOf } from "../syntax/ast";
+import { type Call, isCall, isElement, methodOf, nameOf, type Node, writerOf } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 import { ORDERINGS } from "../syntax/operations";
 import { quoted } from "../syntax/quoted";
 import { someNode } from "../syntax/walk";
 import { type HexJoin, joinsOf } from "../uses/text/hex-joins";
 import { numberInHex, piecesOf } from "../uses/text/hex-text";
+import { isData } from "../values/bits/lanes";
 import { packingOf } from "../values/bits/packing";
 import { isOpenKind } from "../values/kinds/kinds";
 import { storageOf } from "../values/kinds/storage";
@@ -61,7 +63,30 @@ function variesInLength(file: Analysis, value: Node): boolean {
   if (storage.kind !== "number" && storage.kind !== "bigint" && !isOpenKind(storage)) return false;
   const { min, max } = integerOf(file, value);
   if (max < 16 || (min >= 0 && max < Infinity && digitsIn(min) === digitsIn(max))) return false;
-  return !mayBeOneDigit(file, value) && !isPaddedByHand(file, value) && !isChance(file, value);
+  return (
+    mayBeByteOrWord(file, value) &&
+    !mayBeOneDigit(file, value) &&
+    !isPaddedByHand(file, value) &&
+    !isChance(file, value)
+  );
+}
+
+/** A property or a result of which nothing is known is as likely a size or a time, joined into a key. */
+function mayBeByteOrWord(file: Analysis, value: Node): boolean {
+  const origin = originOf(file, value);
+  if (origin.type === "Identifier" || isElement(origin) || widthOf(file, value) !== undefined) return true;
+  if (isFromBinaryDigits(file, origin)) return false;
+  const isComputed = isCall(origin) ? isConversion(file, origin) : origin.type === "BinaryExpression";
+  return isComputed || saysPartOfNumber(nameOf(value)) || packingOf(file, value).lanes.some(isData);
+}
+
+function isConversion(file: Analysis, { callee }: Call): boolean {
+  return CONVERSIONS.has(globalNameOf(file, callee) ?? "");
+}
+
+/** `parseInt(bits, 2)` is how a string of bits becomes hex, four at a time. */
+function isFromBinaryDigits(file: Analysis, origin: Node): boolean {
+  return isCall(origin) && nameOf(origin.callee) === "parseInt" && numberOf(file, origin.arguments[1]) === 2;
 }
 
 /** The top of a number of unknown width, as in `byte >> 4`, or something named as a digit. */

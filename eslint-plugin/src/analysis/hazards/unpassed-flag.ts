@@ -1,6 +1,7 @@
 import { groupBy, isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { ORDER_NAMES } from "../knowledge/elements";
+import { mentionsOrder, saysTag } from "../knowledge/hints/order";
 import { bodyOf, type Call, contains, nameOf, type Node } from "../syntax/ast";
 import { between, nodeIndex } from "../syntax/node-index";
 import { quoted } from "../syntax/quoted";
@@ -10,21 +11,22 @@ import { type FlagParameter, flagParameterOf, flagsByFunction, flagsIn } from ".
 import { hasOrderComment, opposite } from "../uses/order/named-order";
 import { scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
 import { constantOf } from "../values/numbers/constants";
+import { helperAccessOf } from "../values/summaries/accesses";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
 /** A call whose order is fixed, on data whose order a flag decides. */
-export interface UnpassedFlag extends Hazard<"fixedFlag" | "missingFlag"> {
+export interface UnpassedFlag extends Hazard<"fixedFlag" | "missingFlag" | "fixedHelper"> {
   node: Call;
-  /** The position of the call's own flag. */
-  index: number;
+  /** The position of the call's own flag, where it takes one. */
+  index: number | undefined;
   /** What to pass there. Absent where it is not known which way round the two flags are. */
   flag?: { node: Node; isNegated: boolean };
 }
 
 interface FixedCall {
   call: Call;
-  parameter: FlagParameter;
+  parameter?: FlagParameter;
   inForce: FlagInForce;
 }
 
@@ -53,7 +55,7 @@ function callsNearFlags(file: Analysis): Call[] {
 
 function fixedCall(file: Analysis, call: Call): FixedCall | undefined {
   const parameter = flagParameterOf(file, call);
-  if (!parameter || !hasFixedOrder(file, call, parameter)) return undefined;
+  if (parameter ? !hasFixedOrder(file, call, parameter) : !hidesItsOrder(file, call)) return undefined;
   const inForce = flagInForce(file, call);
   return inForce && !isFixedOnPurpose(file, call, inForce) ? { call, parameter, inForce } : undefined;
 }
@@ -64,6 +66,12 @@ function hasFixedOrder(file: Analysis, call: Call, { index, hasOwnDefault }: Fla
   if (access) return access.flagKind === "constant";
   const argument = call.arguments[index];
   return argument ? constantOf(file, argument) !== undefined : !hasOwnDefault;
+}
+
+/** A helper that always uses one order, and does not say so in its name. */
+function hidesItsOrder(file: Analysis, call: Call): boolean {
+  const name = nameOf(call.callee);
+  return !mentionsOrder(name) && !saysTag(name) && helperAccessOf(file, call)?.order !== undefined;
 }
 
 function isFixedOnPurpose(file: Analysis, call: Call, { flag }: FlagInForce): boolean {
@@ -81,25 +89,26 @@ function isException({ call, inForce: { flag, uses } }: FixedCall, fixedCount: n
 }
 
 function describe(file: Analysis, { call, parameter, inForce: { flag, read } }: FixedCall): UnpassedFlag {
-  const { index, whenTrue } = parameter;
-  const argument = call.arguments[index];
-  const access = scalarAccessOf(file, call);
-  const name = read.type === "Identifier" ? read.name : quoted(file, read);
-  const callee = nameOf(call.callee) ?? "The call";
-  const meant = access?.order && opposite(access.order);
+  const argument = parameter && call.arguments[parameter.index];
+  const { order, scalar, direction } = scalarAccessOf(file, call) ?? helperAccessOf(file, call) ?? {};
+  const meant = order && opposite(order);
+  const whenTrue = parameter?.whenTrue;
   const isComparable = (whenTrue === undefined) === (flag.whenTrue === undefined);
   return {
-    kind: argument ? "fixedFlag" : "missingFlag",
+    kind: argument ? "fixedFlag" : parameter ? "missingFlag" : "fixedHelper",
     node: call,
     basis: "hint",
     label: "order conflict",
     related: [{ node: read, role: "This flag gives the order." }],
     witness:
-      access && meant
-        ? ` With ${ORDER_NAMES[meant]} data, ${reversedOne(access.scalar, access.direction, meant)}.`
-        : "",
-    data: { flag: name, callee, constant: argument ? quoted(file, argument) : "" },
-    index,
+      meant && scalar && direction ? ` With ${ORDER_NAMES[meant]} data, ${reversedOne(scalar, direction, meant)}.` : "",
+    data: {
+      flag: read.type === "Identifier" ? read.name : quoted(file, read),
+      callee: nameOf(call.callee) ?? "The call",
+      constant: argument ? quoted(file, argument) : "",
+      order: order ? ORDER_NAMES[order] : "",
+    },
+    index: parameter?.index,
     flag: isComparable ? { node: read, isNegated: whenTrue !== flag.whenTrue } : undefined,
   };
 }

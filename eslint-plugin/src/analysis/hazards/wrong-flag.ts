@@ -20,6 +20,7 @@ import { orderWhenTrue } from "../uses/order/named-order";
 import { provenDataView } from "../values/kinds/proofs";
 import { scalarAccessOf, type ScalarAccess, wideAccessesIn } from "../values/memory/accesses";
 import { constantOf } from "../values/numbers/constants";
+import { integerOf } from "../values/numbers/integer-of";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
@@ -56,12 +57,14 @@ function wrongArgument(file: Analysis, access: ScalarAccess): WrongFlag | undefi
   return { ...common, kind: "alwaysTrue", witness: reversedOne(access.scalar, access.direction, "BE") };
 }
 
-/** An object, a function that is not called, or a choice between two values that are both truthy. */
+/** An object, a function that is not called, a number that is never 0, or a choice between two truthy values. */
 function isAlwaysTrue(file: Analysis, value: Node): boolean {
   if (value.type === "ObjectExpression" || value.type === "ArrayExpression") return true;
   if (value.type === "ConditionalExpression")
     return isTruthy(file, value.consequent) && isTruthy(file, value.alternate);
-  return isFunction(value) && functionOf(file, value) !== undefined;
+  return isFunction(value)
+    ? functionOf(file, value) !== undefined
+    : integerOf(file, value).min > 0 && !constantOf(file, value);
 }
 
 function isTruthy(file: Analysis, node: Node): boolean {

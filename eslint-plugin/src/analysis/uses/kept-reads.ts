@@ -1,15 +1,18 @@
-import { addTo, only } from "../collections";
+import { addTo, only, wordSet } from "../collections";
 import { type Analysis, perFile } from "../file";
+import { NUMBER_KEEPERS } from "../knowledge/hints/placement";
 import { slotOf } from "../program/fields";
-import { callersOf } from "../program/functions";
-import { operationsOn } from "../program/same-spelling";
+import { callersOf, slotHolding } from "../program/functions";
+import { type OperationOnValue, operationsOn } from "../program/same-spelling";
 import {
   bodyOf,
   consumerOf,
+  isCall,
   isElement,
   isFunction,
   memberOn,
   methodOf,
+  nameOf,
   type Node,
   unwrap,
   writerOf,
@@ -24,25 +27,46 @@ import { scalarAccessesIn, wideAccessesIn } from "../values/memory/accesses";
 import { type Place, placeOfAccess, placeOfElement } from "../values/memory/places";
 import { numberOf } from "../values/numbers/constants";
 
-/** A read whose whole value is kept as one field: it is stored, listed or returned, at most after some scaling. */
+/** A read whose whole value makes one field: it is stored, listed, passed or returned, at most after a conversion. */
 export interface KeptRead {
   node: Node;
   place: Place;
   /** The declarator, assignment, property, list, call or `return` that takes it. */
   holder: Node;
+  /** False where it is first compared, looked up or given to a function, as the window of a search is too. */
+  isAsRead: boolean;
 }
 
-const SCALINGS = new Set(["*", "/", "+", "-"]);
+type Keeping = Pick<KeptRead, "holder" | "isAsRead">;
 
-/** What takes the value of a read, unless it is first taken apart, compared or handed to a function. */
-export function holderOf(file: Analysis, read: Node): Node | undefined {
-  let value = read;
-  for (let above = operationOn(value); above; above = operationOn(value)) {
-    if (!SCALINGS.has(above.operator)) return undefined;
-    if (above.node.type === "AssignmentExpression") return above.node;
-    if (numberOf(file, above.other) === undefined) return undefined;
-    value = above.node;
+const SCALINGS = wordSet("* / + -");
+const ROUNDING_DOWN = wordSet("floor trunc | >> >>>");
+/** Only this many reads of a variable are looked at. */
+const MAX_READS = 16;
+
+/** What takes the value of a read, unless it is first taken apart. */
+function keepingOf(file: Analysis, value: Node): Keeping | undefined {
+  const operation = operationOn(value);
+  if (operation && takesApart(file, operation)) return undefined;
+  if (operation && SCALINGS.has(operation.operator)) {
+    if (operation.node.type === "AssignmentExpression") return { holder: operation.node, isAsRead: true };
+    return numberOf(file, operation.other) === undefined ? undefined : keepingOf(file, operation.node);
   }
+  const user = consumerOf(value);
+  if (isCall(user) && NUMBER_KEEPERS.has(nameOf(user.callee) ?? "")) return keepingOf(file, user);
+  const holder = operation ? undefined : holderOf(file, value);
+  if (holder) return { holder, isAsRead: true };
+  if (isCall(user) && user.arguments.length > 1)
+    return user.arguments.some((argument) => numberOf(file, argument) !== undefined)
+      ? undefined
+      : { holder: user, isAsRead: false };
+  const isTest = user.type === "ConditionalExpression" && unwrap(user.test) === value;
+  const isConverted = operation !== undefined || isTest || isCall(user) || isElement(user);
+  const outer = isConverted ? keepingOf(file, user) : undefined;
+  return outer && { ...outer, isAsRead: false };
+}
+
+function holderOf(file: Analysis, value: Node): Node | undefined {
   const holder = consumerOf(value);
   switch (holder.type) {
     case "VariableDeclarator":
@@ -59,15 +83,26 @@ export function holderOf(file: Analysis, read: Node): Node | undefined {
   }
 }
 
-/** A word that is masked, shifted or held against a signature may be read for only some of its bits, or be one guess of several. */
 function isTakenApart(file: Analysis, name: Node): boolean {
   const mention = name.type === "Identifier" ? (slotOf(file, name)?.reads[0] ?? name) : name;
-  return operationsOn(file, mention).some(
-    ({ operator, other }) =>
-      BITWISE.has(operator) ||
-      operator === "%" ||
-      (EQUALITIES.has(operator) && !((numberOf(file, other) ?? Infinity) <= 0xff)),
-  );
+  return operationsOn(file, mention).some((operation) => takesApart(file, operation));
+}
+
+/** A word that is masked or shifted may be read for some of its bits, and one held against a signature is a guess. */
+function takesApart(file: Analysis, { node, operator, other }: OperationOnValue): boolean {
+  if (EQUALITIES.has(operator)) return (numberOf(file, other) ?? Infinity) > 0xff;
+  return BITWISE.has(operator) || operator === "%" || (operator === "/" && isRoundedDown(node));
+}
+
+export function isRoundedDown(quotient: Node): boolean {
+  return ROUNDING_DOWN.has(operationOn(quotient)?.operator ?? methodOf(consumerOf(quotient))?.name ?? "");
+}
+
+/** Whether a read goes into a variable that is only looked up, compared or passed on. */
+function isOnlyTested(file: Analysis, read: Node): boolean {
+  const slot = slotHolding(file, read);
+  const isKept = (use: Node): boolean => operationOn(use)?.operator === "*" || keepingOf(file, use)?.isAsRead === true;
+  return slot?.kind === "variable" && slot.reads.length > 0 && !slot.reads.slice(0, MAX_READS).some(isKept);
 }
 
 type Read = Pick<KeptRead, "node" | "place">;
@@ -90,7 +125,7 @@ function bytesBeside(file: Analysis, wide: readonly Read[]): Read[] {
     .flatMap((mention) => {
       const node = memberOn(mention);
       const isByte = node && isElement(node) && !writerOf(node) && (storageOf(file, mention).element?.size ?? 1) === 1;
-      return isByte && holderOf(file, node) ? [{ node, place: placeOfElement(file, node) }] : [];
+      return isByte && keepingOf(file, node) ? [{ node, place: placeOfElement(file, node) }] : [];
     });
 }
 
@@ -101,14 +136,19 @@ export const keptReadsIn = perFile((file): KeptRead[][] => {
   );
   if (joins.length === 0 && wideAccessesIn(file).length === 0) return [];
   const calls = scalarAccessesIn(file)
-    .filter(({ direction, call }) => direction === "read" && holderOf(file, call))
+    .filter(({ direction, call }) => direction === "read" && keepingOf(file, call))
     .map((access) => ({ node: access.call, place: placeOfAccess(file, access) }));
   const direct = [...joins, ...calls];
   const wide = [...direct, ...direct.flatMap(({ node }) => callsReturning(file, node))];
   const byView = new Map<string, KeptRead[]>();
   for (const read of [...wide, ...bytesBeside(file, wide)].sort((a, b) => a.node.range[0] - b.node.range[0])) {
-    const holder = holderOf(file, read.node);
-    if (holder) addTo(byView, read.place.targetKey, { ...read, holder });
+    const keeping = keepingOf(file, read.node);
+    if (keeping)
+      addTo(byView, read.place.targetKey, {
+        ...read,
+        ...keeping,
+        isAsRead: keeping.isAsRead && !isOnlyTested(file, read.node),
+      });
   }
   return [...byView.values()];
 });

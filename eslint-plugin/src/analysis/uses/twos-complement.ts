@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { only } from "../collections";
 import type { Analysis } from "../file";
 import { consumerOf, type Node, unwrap } from "../syntax/ast";
-import { comparisonOf, operationOf, ORDERINGS } from "../syntax/operations";
+import { BITWISE, comparisonOf, operationOf, ORDERINGS } from "../syntax/operations";
 import { statementsAfter } from "../syntax/siblings";
 import { walk } from "../syntax/walk";
 import { packingOf } from "../values/bits/packing";
@@ -17,8 +17,8 @@ export interface SignTest {
   bits: number;
   /** The constant in the test. */
   limit: { node: Node; value: number };
-  /** Whether the test is of the value's high byte, and not of the value. */
-  isOfPart: boolean;
+  /** False where the constant is a shift count, or is held against the value's high byte. */
+  isOfValue: boolean;
   /** What the upper half gives, and how much less than the value that is. */
   negative: Node;
   drop: number;
@@ -30,9 +30,10 @@ const MIN_SIGN_BIT = 3;
 /** A longer arm does more than convert. */
 const MAX_ARM_LENGTH = 120;
 
-/** For the comparison or mask in the test of such a branch. */
+/** For the comparison, mask or shift in the test of such a branch. */
 export function signTestAt(file: Analysis, operation: TSESTree.BinaryExpression): SignTest | undefined {
-  if (operation.operator !== "&" && !ORDERINGS.has(operation.operator)) return undefined;
+  const isShift = operation.operator === ">>" || operation.operator === ">>>";
+  if (operation.operator !== "&" && !isShift && !ORDERINGS.has(operation.operator)) return undefined;
   const branch = branchOn(operation);
   const arms = branch && armsOf(branch);
   const changing = only(arms?.filter((arm) => arm && mayChange(arm)));
@@ -40,7 +41,8 @@ export function signTestAt(file: Analysis, operation: TSESTree.BinaryExpression)
 
   const isConstantLeft = operation.left.type === "Literal";
   const [subject, limitNode] = isConstantLeft ? [operation.right, operation.left] : [operation.left, operation.right];
-  const limit = numberOf(file, limitNode) ?? 0;
+  const constant = numberOf(file, limitNode) ?? 0;
+  const limit = isShift ? 2 ** constant : constant;
   const signBit = Math.round(Math.log2(limit));
   if (!(signBit >= MIN_SIGN_BIT) || Math.abs(limit - 2 ** signBit) > (operation.operator === "&" ? 0 : 1))
     return undefined;
@@ -66,7 +68,7 @@ export function signTestAt(file: Analysis, operation: TSESTree.BinaryExpression)
     value,
     bits,
     limit: { node: limitNode, value: limit },
-    isOfPart: position > 0,
+    isOfValue: position === 0 && !isShift,
     negative: changing,
     drop,
     resultFor,
@@ -79,7 +81,7 @@ function branchOn(test: Node): Branch | undefined {
   const user = consumerOf(test);
   if (user.type === "IfStatement" || user.type === "ConditionalExpression")
     return unwrap(user.test) === test ? user : undefined;
-  const isOfMask = operationOf(test)?.operator === "&" && comparisonOf(test) !== undefined;
+  const isOfMask = BITWISE.has(operationOf(test)?.operator ?? "") && comparisonOf(test) !== undefined;
   return isOfMask || (user.type === "UnaryExpression" && user.operator === "!") ? branchOn(user) : undefined;
 }
 

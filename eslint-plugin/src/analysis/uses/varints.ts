@@ -1,11 +1,10 @@
-import { isDefined } from "../collections";
+import { isDefined, wordSet } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { slotOf } from "../program/fields";
 import type { Slot } from "../program/slots";
-import { contains, isElement, isFunction, isLoop, type Node, statementOf, unwrap } from "../syntax/ast";
+import { consumerOf, contains, isElement, isFunction, isLoop, type Node, statementOf, unwrap } from "../syntax/ast";
 import { exitOf } from "../syntax/control-flow";
 import { nodeIndex } from "../syntax/node-index";
-import { ORDERINGS } from "../syntax/operations";
 import { spellingOf } from "../syntax/text";
 import { walk } from "../syntax/walk";
 import { numberOf } from "../values/numbers/constants";
@@ -33,16 +32,19 @@ export interface VarintLoop {
 /** A longer loop, in characters, does more than read one number. */
 const MAX_LOOP_LENGTH = 1200;
 
+const TESTS = wordSet("& >> >>> < <= > >=");
+
 export const varintLoopsIn = perFile((file): VarintLoop[] => {
   const loops = new Map<Repetition, VarintLoop>();
   for (const node of nodeIndex(file).operations) {
-    if (node.type !== "BinaryExpression" || (node.operator !== "&" && !ORDERINGS.has(node.operator))) continue;
+    if (node.type !== "BinaryExpression" || !TESTS.has(node.operator)) continue;
     const byte =
       topBitTestedBy(file, node.operator, node.left, node.right) ??
       topBitTestedBy(file, node.operator, node.right, node.left);
     const [loop] = byte ? repetitionsAround(file, node) : [];
     if (!byte || !loop || loops.has(loop) || loop.node.range[1] - loop.node.range[0] > MAX_LOOP_LENGTH) continue;
-    if (endsLoop(file, node, loop)) loops.set(loop, { loop, byte, steps: stepsIn(file, loop) });
+    if (endsLoop(file, node, loop) && !endsOnTopBit(file, node, byte, loop))
+      loops.set(loop, { loop, byte, steps: stepsIn(file, loop) });
   }
   return [...loops.values()];
 });
@@ -50,7 +52,10 @@ export const varintLoopsIn = perFile((file): VarintLoop[] => {
 function topBitTestedBy(file: Analysis, operator: string, subject: Node, other: Node): Node | undefined {
   if (other.type !== "Literal" && operator !== "&") return undefined;
   const constant = numberOf(file, other);
-  if (constant !== 0x80 && (constant !== 0x7f || operator === "&")) return undefined;
+  const isTopBit = operator.startsWith(">>")
+    ? constant === 7
+    : constant === 0x80 || (constant === 0x7f && operator !== "&");
+  if (!isTopBit) return undefined;
   const tested = unwrap(subject);
   const byte = tested.type === "AssignmentExpression" ? tested.left : tested;
   return byte.type === "Identifier" || isElement(byte) ? byte : undefined;
@@ -68,6 +73,15 @@ function endsLoop(file: Analysis, test: Node, loop: Repetition, isDirect = true)
     holder !== undefined &&
     holder.slot.reads.some((read) => contains(loop.node, read) && endsLoop(file, read, loop, false))
   );
+}
+
+/** A loop over ASCII text stops at such a byte, where a varint goes on. */
+function endsOnTopBit(file: Analysis, test: Node, byte: Node, loop: Repetition): boolean {
+  const given = new Map([[consumerOf(byte).type === "AssignmentExpression" ? consumerOf(byte) : byte, 0x81]]);
+  const statement = statementOf(test);
+  if (statement.type !== "IfStatement") return loop.test !== undefined && valueGiven(file, loop.test, given) === 0;
+  const outcome = valueGiven(file, statement.test, given);
+  return outcome !== undefined && leavesLoop(exitOf(outcome ? statement.consequent : statement.alternate));
 }
 
 function leavesLoop(exit: Node | undefined): boolean {

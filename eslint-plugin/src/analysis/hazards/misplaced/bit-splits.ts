@@ -67,7 +67,9 @@ function piecesIn(file: Analysis, store: Store): Piece[] {
   if (!value || store.place.size !== 1) return [];
   const { lanes, constant } = packingOf(file, value);
   const isWider = constant > 0xffn || lanes.some((lane) => lane.isMasked && topOf(lane) > 8);
-  if (isWider || new Set(lanes.map(({ to }) => to)).size < lanes.length) return [];
+  // In `x >> 14 | 1` a marker stands in for the lowest bit.
+  const hasMarker = lanes.some(({ to }) => bitsOf(constant, to, 1) === 1n);
+  if (isWider || hasMarker || new Set(lanes.map(({ to }) => to)).size < lanes.length) return [];
   return lanes.map((lane) => {
     let top = Math.min(lane.to + lane.width, 8);
     // In `x | 0x80` the flag stands in for the top bit.
@@ -108,7 +110,9 @@ function goesOn(low: Piece, high: Piece): boolean {
 /** A byte without a mask may be meant to hold less than it can, or be a copy at a smaller scale. */
 function isSlip(below: Piece, bits: number): boolean {
   if (bits < 0 && below.lane.to > 0 && !below.isShared) return false;
-  return Math.abs(bits) <= (below.lane.isMasked || bits > 0 ? MAX_SLIP : 1);
+  // A plain list may as well hold the fields of a packed word.
+  const isList = !below.store.isSized && below.store.node === below.value;
+  return Math.abs(bits) <= (!isList && (below.lane.isMasked || bits > 0) ? MAX_SLIP : 1);
 }
 
 /** Channels are narrowed on purpose, and bits that seem lost may be stored elsewhere. */

@@ -1,5 +1,7 @@
+import { only } from "../../collections";
 import type { Analysis } from "../../file";
 import { ALL_ONES, saysChannels, saysFixedPoint } from "../../knowledge/hints/placement";
+import { slotHolding } from "../../program/functions";
 import { methodOf, nameOf, type Node } from "../../syntax/ast";
 import { functionNameAround } from "../../syntax/names";
 import { operationOn } from "../../syntax/operations";
@@ -12,10 +14,14 @@ import { exponentOf, numberOf } from "../../values/numbers/constants";
 import { valueGiven } from "../../values/numbers/examples";
 import type { MisplacedByte } from "./misplaced-byte";
 
+/** With fewer bits, every small divisor is close to the right one. */
+const MIN_FRACTION = 4;
+
 /** The fraction of a fixed-point number, divided by something other than its number of values. */
 export function wrongScale(file: Analysis, node: Node): MisplacedByte | undefined {
   if (node.type !== "BinaryExpression") return undefined;
-  const sum = operationOn(node);
+  if (node.operator === "*" && (node.right.type === "Literal" || node.right.type === "Identifier")) return undefined;
+  const sum = operationOn(node) ?? operationOnName(file, node);
   const isAdded = sum?.operator === "+";
   if (!isAdded && (node.operator !== "/" || node.right.type !== "Literal")) return undefined;
   const constant = numberOf(file, node.right) ?? 0;
@@ -40,6 +46,12 @@ export function wrongScale(file: Analysis, node: Node): MisplacedByte | undefine
   };
 }
 
+/** What is done with a value by way of a variable that is read once. */
+function operationOnName(file: Analysis, value: Node): ReturnType<typeof operationOn> {
+  const read = value.parent?.type === "VariableDeclarator" ? only(slotHolding(file, value)?.reads) : undefined;
+  return read && operationOn(read);
+}
+
 /** The width of a fraction that is added to the whole part beside it, where the scale is a slip for that width. */
 function fractionBits(file: Analysis, fraction: Packing, whole: Node, scale: number): number | undefined {
   const [lowest] = fraction.lanes;
@@ -52,11 +64,12 @@ function fractionBits(file: Analysis, fraction: Packing, whole: Node, scale: num
   return areOneNumber(file, packingOf(file, whole), fraction, bits) ? bits : undefined;
 }
 
-/** Off by one, or by one bit, or the count of bits itself. A byte may hold sixteenths, but a word holds no other power. */
+/** Off by one, by one bit or by whole bytes, or the count of bits itself, or `2 ^ 16`, which is no power. */
 function isSlipFor(scale: number, bits: number): boolean {
   const exponent = exponentOf(scale);
-  if (exponent === undefined) return Math.abs(scale - 2 ** bits) === 1 || (scale === (2 ^ bits) && bits >= 16);
-  return exponent !== bits && (scale === bits || Math.abs(exponent - bits) === 1 || bits >= 16);
+  if (bits < MIN_FRACTION || exponent === bits) return false;
+  if (exponent === undefined) return Math.abs(scale - 2 ** bits) === 1 || (bits >= 16 && scale === (2 ^ bits));
+  return scale === bits || Math.abs(exponent - bits) === 1 || exponent % 8 === 0;
 }
 
 function placeOf(packing: Packing): Place | undefined {

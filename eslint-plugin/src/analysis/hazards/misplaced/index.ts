@@ -20,7 +20,7 @@ import { wrongRadix } from "./radix";
 import { shortStepsIn } from "./short-steps";
 import { wrongSignExtension } from "./sign-extension";
 import { misplacedInSplit } from "./splits";
-import { brokenVarints } from "./varints";
+import { brokenVarints, keptFlagInJoin } from "./varints";
 
 export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
   const { placing, operations, logicals } = nodeIndex(file);
@@ -43,6 +43,7 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
   check(placing.scale, wrongScale);
   check(operations, wrongSignExtension);
   check(assembliesIn(file), misplacedPart);
+  check(assembliesIn(file), keptFlagInJoin);
   const all = [
     ...found,
     ...[...storingContainers(file)].flatMap((container) => misplacedStores(file, container)),

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../file";
-import { saysPart } from "../../knowledge/hints/placement";
+import { saysOneOfSeveral, saysPart } from "../../knowledge/hints/placement";
 import { counted } from "../../numerals";
 import { contains, isElement, keyName, nameOf, type Node, statementOf } from "../../syntax/ast";
 import { unconditionalRegion } from "../../syntax/control-flow";
@@ -22,7 +22,7 @@ export function overlappingReadsIn(file: Analysis): MisplacedByte[] {
       const start = earlier && bytesAfter(read.place, earlier.place);
       if (!earlier || start === undefined || start < 0 || start >= earlier.place.size) return [];
       if (!followsDirectly(file, earlier, read)) return [];
-      const isMistake = start > 0 ? !isPartOf(read, earlier) : hasStalled(file, earlier, read, next);
+      const isMistake = start > 0 ? startsTooEarly(earlier, read, next) : hasStalled(file, earlier, read, next);
       return isMistake ? [describe(earlier, read, earlier.place.size - start)] : [];
     }),
   );
@@ -54,9 +54,24 @@ function fieldName({ holder }: KeptRead): string | undefined {
 /** `flagsHigh` after `flags`, which lies within it. */
 function isPartOf(read: KeptRead, whole: KeptRead): boolean {
   const [name, wholeName] = [fieldName(read), fieldName(whole)];
-  const end = (bytesAfter(read.place, whole.place) ?? 0) + read.place.size;
-  if (end > whole.place.size || name === undefined) return false;
+  if (!isWithin(read, whole) || name === undefined) return false;
   return saysPart(name) || (wholeName !== undefined && ` ${wordsOf(name)} `.includes(` ${wordsOf(wholeName)} `));
+}
+
+function startsTooEarly(earlier: KeptRead, read: KeptRead, next: KeptRead | undefined): boolean {
+  // Where the next read is also inside a word, that word is being taken apart.
+  return !isPartOf(read, earlier) && !isWithin(next, earlier) && !areWindows(earlier, read);
+}
+
+/** A search or a hash takes a word at each byte, or ends on one that reaches back from the end. */
+function areWindows(a: KeptRead, b: KeptRead): boolean {
+  if (a.isAsRead || b.isAsRead || a.place.size !== b.place.size) return false;
+  return bytesAfter(b.place, a.place) === 1 || b.place.offset.constant < 0;
+}
+
+function isWithin(read: KeptRead | undefined, { place }: KeptRead): boolean {
+  const start = read && bytesAfter(read.place, place);
+  return read !== undefined && start !== undefined && start >= 0 && start + read.place.size <= place.size;
 }
 
 /** Two reads at one offset may be two readings of the same bytes. They are not where the record has room for both. */
@@ -67,11 +82,12 @@ function hasStalled(file: Analysis, earlier: KeptRead, read: KeptRead, next: Kep
   return earlier.place.size > 1 && isCopyOf(file, read, earlier);
 }
 
-/** The same text, unscaled, for the next field of the same list or under another name. */
+/** The same text, unscaled, for the next item of a list or the other of a pair. Any other name may be an alias. */
 function isCopyOf(file: Analysis, read: KeptRead, earlier: KeptRead): boolean {
   const areSiblings =
     read.holder.type === earlier.holder.type && [read, earlier].every(({ node, holder }) => node.parent === holder);
-  const areNamedApart = fieldName(read) !== fieldName(earlier) || read.holder === earlier.holder;
+  const names = [fieldName(read), fieldName(earlier)];
+  const areNamedApart = (names[0] !== names[1] && names.every(saysOneOfSeveral)) || read.holder === earlier.holder;
   return areSiblings && areNamedApart && spellingOf(file, read.node) === spellingOf(file, earlier.node);
 }
 

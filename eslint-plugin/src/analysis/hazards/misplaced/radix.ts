@@ -1,11 +1,12 @@
 import type { Analysis } from "../../file";
 import { ALL_ONES, saysLowHalf, saysScrambling } from "../../knowledge/hints/placement";
 import { operationsOn, type OperationOnValue } from "../../program/same-spelling";
-import { consumerOf, methodOf, nameOf, type Node } from "../../syntax/ast";
+import { consumerOf, nameOf, type Node } from "../../syntax/ast";
 import { functionNameAround } from "../../syntax/names";
 import { operationOn } from "../../syntax/operations";
 import { demandedBits } from "../../uses/demand";
 import { followUses } from "../../uses/flow";
+import { isRoundedDown } from "../../uses/kept-reads";
 import { packingOf } from "../../values/bits/packing";
 import type { Source } from "../../values/bits/terms";
 import { storageOf } from "../../values/kinds/storage";
@@ -14,17 +15,12 @@ import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
 import type { MisplacedByte } from "./misplaced-byte";
 
-const ROUNDING_DOWN = new Set(["floor", "trunc", "|", ">>", ">>>"]);
-
 /** The largest value of a part, used in place of the number of its values: 255 for 256. */
 export function wrongRadix(file: Analysis, node: Node): MisplacedByte | undefined {
   if (node.type !== "BinaryExpression") return undefined;
   const { operator, left, right } = node;
+  if (operator === "/") return isRoundedDown(node) ? inSplit(file, node, left, right) : undefined;
   const outer = operationOn(node);
-  if (operator === "/") {
-    const isRoundedDown = ROUNDING_DOWN.has(outer?.operator ?? methodOf(consumerOf(node))?.name ?? "");
-    return isRoundedDown ? inSplit(file, node, left, right) : undefined;
-  }
   if (outer?.operator !== "+" && outer?.operator !== "|") return undefined;
   return inJoin(file, left, right, outer.other) ?? inJoin(file, right, left, outer.other);
 }

@@ -1,6 +1,6 @@
 import { only } from "../../collections";
 import type { Analysis } from "../../file";
-import { saysTwosComplement } from "../../knowledge/hints/placement";
+import { SAMPLE_WIDTHS, saysTwosComplement } from "../../knowledge/hints/placement";
 import { originOf } from "../../program/reaching";
 import { operationsOn } from "../../program/same-spelling";
 import { type Node, unwrap } from "../../syntax/ast";
@@ -19,7 +19,8 @@ import { type Correction, inHex, type MisplacedByte } from "./misplaced-byte";
 /** A conversion to two's complement that is off by one or by a power, found from one of its operations. */
 export function wrongSignExtension(file: Analysis, node: Node): MisplacedByte | undefined {
   if (node.type !== "BinaryExpression") return undefined;
-  if (node.operator === ">>") return byShifting(file, node, unwrap(node.left), node.right);
+  const left = unwrap(node.left);
+  if (node.operator === ">>" && operationOf(left)?.operator === "<<") return byShifting(file, node, left, node.right);
   if (node.operator === "^") return byFlipping(file, node, node.left, node.right);
   const test = signTestAt(file, node);
   return test && isRawValue(file, test) ? byTesting(file, test) : undefined;
@@ -55,8 +56,14 @@ function knownWidth(file: Analysis, value: Node): number | undefined {
   return isTiled && lanes.every((lane) => isData(lane) && lane.signTo === 0) ? width : undefined;
 }
 
-/** A difference or an index that wraps at half its range may do so on either side. */
+/** Whether a value is the bits of a signed number. A difference or an index that wraps may do so on either side. */
 function isRawValue(file: Analysis, { value, bits }: SignTest): boolean {
+  if (
+    !SAMPLE_WIDTHS.has(bits) &&
+    knownWidth(file, value) === undefined &&
+    !saysTwosComplement(functionNameAround(value))
+  )
+    return false;
   const origin = originOf(file, value);
   if (counterOf(file, origin) || someNode(file, origin, (node) => operationOf(node)?.operator === "-")) return false;
   const { min } = integerOf(file, origin);
@@ -89,7 +96,7 @@ function byTesting(file: Analysis, test: SignTest): MisplacedByte | undefined {
       width,
       half,
       resultFor(half),
-      test.isOfPart ? undefined : constantAt(limit.node, value),
+      test.isOfValue ? constantAt(limit.node, value) : undefined,
     );
   }
   const isSlip = Math.abs(drop - full) === 1 || (droppedBits !== undefined && isWrongPower(test, droppedBits, width));
@@ -99,7 +106,9 @@ function byTesting(file: Analysis, test: SignTest): MisplacedByte | undefined {
 /** Taking off only the top bit is also how a flag is cleared. */
 function isWrongPower({ bits, negative }: SignTest, droppedBits: number, width: number | undefined): boolean {
   const isNamed = saysTwosComplement(functionNameAround(negative));
-  return droppedBits === bits - 1 ? isNamed : width === bits || (width === undefined && isNamed);
+  return droppedBits === bits - 1
+    ? isNamed
+    : width === bits || (width === undefined && (isNamed || droppedBits === bits + 1));
 }
 
 function fullDrop(file: Analysis, { negative, drop, bits }: SignTest): Correction | undefined {

@@ -1,13 +1,17 @@
 import { only } from "../../collections";
 import type { Analysis } from "../../file";
 import { hexBytes } from "../../numerals";
+import { slotOf } from "../../program/fields";
 import type { Slot } from "../../program/slots";
-import { contains, type Node, statementOf, unwrap } from "../../syntax/ast";
+import { contains, type Node, statementOf, unwrap, writerOf } from "../../syntax/ast";
 import { exitOf } from "../../syntax/control-flow";
 import { operationOf, operationOn } from "../../syntax/operations";
 import { someNode, walk } from "../../syntax/walk";
 import { isByteOf, type Step, valuesAfter, type VarintLoop } from "../../uses/varints";
+import type { Assembly } from "../../values/bits/assembly";
+import { isData } from "../../values/bits/lanes";
 import { numberOf } from "../../values/numbers/constants";
+import { mayReach, valueGiven } from "../../values/numbers/examples";
 import type { Correction, MisplacedByte } from "./misplaced-byte";
 
 const FLAG = 0x80;
@@ -22,8 +26,10 @@ interface Total {
   after: (first: number, second: number, masked?: boolean) => number;
 }
 
-/** The mistakes of a loop that reads a number 7 bits at a time, found by running it. */
+/** The mistakes of a loop that reads or writes a number 7 bits at a time, found by running it. */
 export function brokenVarints(file: Analysis, varint: VarintLoop): MisplacedByte[] {
+  const inWriter = wrongDrop(file, varint);
+  if (inWriter) return [inWriter];
   const lastSteps = new Map(varint.steps.map((step) => [step.slot, step]));
   return [...lastSteps].flatMap(([slot, step]) => {
     if (!isResult(varint, slot)) return [];
@@ -46,7 +52,10 @@ function faultOf(file: Analysis, total: Total): MisplacedByte | undefined {
   const [first, second] = [(after(2, 0) - base) / 2, (after(0, 2) - base) / 2];
   const takesSevenBits = after(0, 0x40) - base === second * 0x40;
   if (!(second > 0) || !takesSevenBits) return undefined;
-  if (first === 0) return second >= GROUP && after(0, 0, true) === base ? lostTotal(file, total, second) : undefined;
+  if (first === 0)
+    return (second >= GROUP || shiftsFirst(total)) && after(0, 0, true) === base
+      ? lostTotal(file, total, second)
+      : undefined;
 
   const ratio = Math.max(first / second, second / first);
   const keepsFlag = base !== 0 && after(0, 0, true) === 0;
@@ -55,13 +64,42 @@ function faultOf(file: Analysis, total: Total): MisplacedByte | undefined {
   return isSlip && base === 0 ? wrongStep(file, total, ratio) : undefined;
 }
 
+/** `total <<= 7` makes room for a group, so the total was meant to be kept. */
+function shiftsFirst({ varint, slot }: Total): boolean {
+  return varint.steps.some((step) => step.slot === slot && operationOf(step.value)?.operator === "<<");
+}
+
+/** A writer that takes 7 bits a pass off a number, and then drops some other count of them. */
+function wrongDrop(file: Analysis, { byte, loop, steps }: VarintLoop): MisplacedByte | undefined {
+  const step = only(steps.filter(({ slot }) => slot === slotOf(file, byte)));
+  const shift = step && operationOf(unwrap(step.value));
+  const count =
+    shift?.operator.startsWith(">>") && slotOf(file, shift.left) === step?.slot
+      ? numberOf(file, shift.right)
+      : undefined;
+  if (!step || !shift || (count !== 6 && count !== 8)) return undefined;
+  const setsFlag = someNode(
+    file,
+    loop.body,
+    (node) => operationOn(node)?.operator === "|" && numberOf(file, node) === FLAG,
+  );
+  const rest = setsFlag ? valueGiven(file, shift.node, new Map([[shift.left, GROUP]])) : undefined;
+  if (rest === undefined) return undefined;
+  const correction: Correction = { change: "useConstant", nodes: [shift.right], value: 7 };
+  return hazard("groupStep", { step, slot: step.slot }, `128 leaves ${rest} for the next byte, not 1`, correction);
+}
+
+/** A shift by 7, or by a variable, that is the same on each pass. */
 function shiftsIn(file: Analysis, value: Node): boolean {
-  return someNode(file, value, (node) => operationOf(node)?.operator === "<<");
+  return someNode(file, value, (node) => {
+    const operation = operationOf(node);
+    return operation?.operator === "<<" && (operation.right.type !== "Literal" || operation.right.value === 7);
+  });
 }
 
 function hazard(
   kind: MisplacedByte["kind"],
-  { step, slot }: Total,
+  { step, slot }: Pick<Total, "step" | "slot">,
   witness: string,
   correction?: Correction,
 ): MisplacedByte {
@@ -84,7 +122,9 @@ function lostTotal(file: Analysis, total: Total, weight: number): MisplacedByte 
   const { varint, slot, step, after } = total;
   if (step.site.type !== "AssignmentExpression" || step.site.operator !== "=") return undefined;
   const isUsed = slot.kind === "field" || slot.reads.some((read) => read.range[0] > step.site.range[1]);
-  const isUsedEachPass = slot.reads.some((read) => contains(varint.loop.body, read) && !exitOf(statementOf(read)));
+  const isUsedEachPass = slot.reads.some(
+    (read) => contains(varint.loop.body, read) && !exitOf(statementOf(read)) && !writerOf(read),
+  );
   if (!isUsed || isUsedEachPass) return undefined;
   const shift = operationOf(unwrap(step.value));
   const isFixedShift = weight === GROUP && shift !== undefined && numberOf(file, shift.right) !== undefined;
@@ -126,4 +166,27 @@ function wrongStep(file: Analysis, total: Total, ratio: number): MisplacedByte {
     witness,
     node && value ? { change: "useConstant", nodes: [node], value } : undefined,
   );
+}
+
+/** The same mistake without a loop: a byte is joined 7 bits from the next, where a guard has found its top bit set. */
+export function keptFlagInJoin(file: Analysis, assembly: Assembly): MisplacedByte | undefined {
+  const { node, lanes, joins, constant, loop } = assembly;
+  if (loop || constant !== 0n || joins.includes("^") || operationOn(node)?.operator === "-") return undefined;
+  if (!lanes.every((lane, index) => lane.to === index * 7 && lane.from === 0 && isData(lane))) return undefined;
+  const reaches = (byte: Node, value: number): boolean => mayReach(file, node, new Map([[byte, value]]));
+  const bytes = lanes
+    .filter(({ width, leaf }) => width > 7 && contains(node, leaf) && !reaches(leaf, 2) && reaches(leaf, FLAG | 2))
+    .map(({ leaf }) => leaf);
+  const resultFor = (flag: number): number | undefined =>
+    valueGiven(file, node, new Map(lanes.map(({ leaf }) => [leaf, bytes.includes(leaf) ? flag | 2 : 2])));
+  const [actual, meant] = bytes.length > 0 ? [resultFor(FLAG), resultFor(0)] : [];
+  if (actual === meant) return undefined;
+  return {
+    kind: "flagKept",
+    node,
+    basis: "hint",
+    label: "broken varint",
+    witness: `groups of 2 give ${String(actual)}, not ${String(meant)}`,
+    correction: { change: "maskGroup", bytes },
+  };
 }

@@ -1,17 +1,15 @@
-import { neighbours, only } from "../../collections";
+import { countUpTo, neighbours, only } from "../../collections";
 import type { Analysis } from "../../file";
 import { GROUP_WIDTHS } from "../../knowledge/hints/placement";
-import { contains, isElement, unwrap } from "../../syntax/ast";
+import { bodyOf, isElement, type Node, unwrap } from "../../syntax/ast";
 import { operationOf, operationOn } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
 import { someNode } from "../../syntax/walk";
-import type { Assembly } from "../../values/bits/assembly";
+import { assembliesIn, type Assembly } from "../../values/bits/assembly";
 import { isData, type Lane, topOf } from "../../values/bits/lanes";
 import { bitsOf } from "../../values/bits/packing";
-import { scalarAccessOf } from "../../values/memory/accesses";
 import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
-import { helperAccessOf } from "../../values/summaries/accesses";
 import type { Move } from "./misplaced-byte";
 
 /** The parts of a join that must move for all of them to fit together. */
@@ -65,7 +63,7 @@ function consecutiveParts(file: Analysis, { lanes, node }: Assembly): Lane[] | u
   if (neighbours(inMemory).every(([a, b]) => offsetOf(b) - offsetOf(a) === a.source.place?.size)) return inMemory;
 
   const reads = lanes.map(({ source }) => source.node);
-  const isReadHere = reads.every((read) => read.type === "CallExpression" && contains(node, read));
+  const isReadHere = reads.every((read) => read.type === "CallExpression" && bodyOf(read) === bodyOf(node));
   const isOneCall = isReadHere && new Set(reads.map((read) => spellingOf(file, read))).size === 1;
   return isOneCall && lanes.every(isData) && areDistinct(lanes) ? inTextOrder(lanes) : undefined;
 }
@@ -129,12 +127,28 @@ function hasConstantBetween({ lanes, constant }: Assembly): boolean {
 }
 
 /** Two parts have no pattern to break, so the width of the lower one must be beyond doubt. */
-function isCertainPair(file: Analysis, { joins }: Assembly, low: Lane, high: Lane): boolean {
+function isCertainPair(file: Analysis, { joins, node }: Assembly, low: Lane, high: Lane): boolean {
   if (low.to === high.to) return low.to > 0;
   const isWhole = !low.isMasked && !high.isMasked && low.from === 0;
   // `segment * 16 + offset` and `sector * 512 + offset` are sums of two numbers.
   if (joins.includes("+") && isWhole && !isSlipFor(high.to, widthOf(low))) return false;
+  if (isOneBitOut(low, high) && !hasSeptets(file, node)) return true;
   return gapBetween(low, high) > 0 ? low.isMasked || low.source.width !== undefined : statesWidth(file, low);
+}
+
+/** A masked field that goes on in the top of the next byte, and would fit only if bytes had 7 or 9 bits. */
+function isOneBitOut(low: Lane, high: Lane): boolean {
+  const gap = gapBetween(low, high);
+  return high.isMasked && low.from > 0 && (gap === 1 || (gap === -1 && low.source.width === 8));
+}
+
+/** Code that unpacks 7-bit bytes has more than one such join. */
+function hasSeptets(file: Analysis, join: Node): boolean {
+  const all = assembliesIn(file);
+  const index = countUpTo(all, join.range[0] - 1, ({ node }) => node.range[0]);
+  return all
+    .slice(Math.max(0, index - 1), index + 2)
+    .some(({ node, lanes: [low, high] }) => node !== join && low && high && gapBetween(low, high) === -1);
 }
 
 /** A count that is off by one or by whole bytes, or for a long word is in bytes, or is a hex digit short. */
@@ -146,10 +160,8 @@ function isSlipFor(count: number, width: number): boolean {
 /** A byte may hold fewer bits than it could, as a digit or a sextet does. A word that is read, or a mask, says how many. */
 function statesWidth(file: Analysis, lane: Lane): boolean {
   const { source, isMasked, from } = lane;
-  if (!isMasked) {
-    const read = scalarAccessOf(file, source.node) ?? helperAccessOf(file, source.node);
-    return from === 0 && (read?.scalar.size ?? 1) > 1;
-  }
+  if (!isMasked)
+    return from === 0 && sizeOf(lane) > 8 && source.origin === "read" && source.node.type === "CallExpression";
   // `& 0xff` only makes a byte unsigned.
   const mask = operationOn(source.node);
   return from === 0 || mask?.operator !== "&" || numberOf(file, mask.other) !== 0xff;

@@ -19,3 +19,14 @@ export const PADDING_METHODS: ReadonlySet<string> = new Set([
 ]);
 
 export const saysPadding = says(/pad|\b(zero|zfill|fill)\b/);
+
+/** A channel of a colour, or a byte or half of a number. */
+export const saysPartOfNumber = says(
+  /^[rgba]$|\b(red|green|blue|alpha|hi|high|lo|low|upper|lower|[lm]sb|byte|word|octet|reg(ister)?)( ?\d+)?\b/,
+);
+
+/** Built-ins that turn a channel or a piece of text into a whole number. */
+export const CONVERSIONS: ReadonlySet<string> = new Set([
+  ...["Number", "BigInt", "parseInt", "Number.parseInt"],
+  ...["Math.round", "Math.floor", "Math.trunc", "Math.min", "Math.max"],
+]);

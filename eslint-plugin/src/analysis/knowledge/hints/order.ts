@@ -34,7 +34,7 @@ export const saysQuestion = says(/^(is|has|detect|check|guess|test|probe|should|
 export const saysTargetOrder = says(/\b(to|as|make) ([lb]e|little|big)/);
 
 /** A function whose name gives the order of its input. What it writes may be in the other. */
-export const saysSourceOrder = says(/\bfrom ([lb]e|little|big)|\b([lb]e|endian) to\b/);
+export const saysSourceOrder = says(/\bfrom ([lb]e|little|big)|(\b|\d)([lb]e|endian) to\b/);
 
 /** A function that handles one number, as opposed to a record, some of whose fields may have an order of their own. */
 export const saysOneNumber = says(/\d|\b(u?int|float|double|d?word|short|long|number)\b/);
@@ -72,3 +72,9 @@ export const saysReader = says(/\b(file|reader|writer|stream|cursor|parser|scann
 
 /** A comment that speaks of byte order at all. */
 export const ANY_ORDER_COMMENT = /[Ee]ndian|ENDIAN|\b[LB]E\b|[Nn]etwork|[Bb]yte order/;
+
+/** A reader that takes from the end, and so gives bytes in reverse. */
+export const saysLast = says(/\b(pop|pull|prev(ious)?|back(wards?)?|last)/);
+
+/** Rules out nearly every function name without taking it apart into words. */
+export const MAY_NAME_ORDER = /[LB]E|[LB]e(?![a-z])|(?<![a-z])[lb]e(?![a-z])|ndian/;

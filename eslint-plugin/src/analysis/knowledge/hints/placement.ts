@@ -19,7 +19,7 @@ export const saysLowHalf = says(/\b(lo|low|lower|lsb)\b/);
 /** A field that is read again on its own, after the word that holds it. */
 export const saysPart = says(/\b(lo|low|lower|lsb|hi|high|upper|msb|byte ?\d?)$/);
 
-export const saysMask = says(/\b(mask|flags?|bits?)\b/);
+export const saysMask = says(/\b(mask|flag|bit)$/);
 
 /** A constant from elsewhere: `FLAG_SYN`, or the `Syn` of `Flags.Syn`. */
 export const CONSTANT_NAME = /^_*[A-Z]\w{2,}$/;
@@ -35,3 +35,23 @@ export const ALL_ONES: ReadonlyMap<number, number> = new Map([8, 16, 24, 32].map
 
 /** Text and variable-length numbers are cut into groups of this many bits. */
 export const GROUP_WIDTHS: ReadonlySet<number> = new Set([6, 7]);
+
+/** Calls that give a number, or its character, and lose none of it. */
+export const NUMBER_KEEPERS: ReadonlySet<string> = new Set([
+  "Number",
+  "BigInt",
+  "abs",
+  "fromCharCode",
+  "fromCodePoint",
+]);
+
+/** Code that reads a word at every byte on purpose. */
+export const saysWindow = says(/\b(hash(es)?|\w*grams?|window|rolling|sliding|fingerprints?|pairs?)\b/);
+
+/** The widths that a signed number is likely to have, where nothing shows its own. */
+export const SAMPLE_WIDTHS: ReadonlySet<number> = new Set([8, 12, 14, 16, 20, 24, 32, 48]);
+
+/** Fields that come in sets, and are never each other's alias. */
+export const saysOneOfSeveral = says(
+  /(\b[xyzwuvrgba]|width|height|depth|min|max|left|right|top|bottom|start|end|major|minor|rows|columns|lat|lon|lo|hi|low|high)$/,
+);

@@ -17,8 +17,7 @@ import { exitOf, unconditionalRegion } from "../../syntax/control-flow";
 import { comparisonOf } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
 import { scalarAccessOf } from "../../values/memory/accesses";
-import type { Identity } from "../../values/memory/places";
-import { memoryOf } from "../../values/memory/views";
+import { type Identity, identityOf } from "../../values/memory/places";
 import { constantOf } from "../../values/numbers/constants";
 import { flagParameterOf, flagsByFunction, flagsIn, type FlagUse, type OrderFlag } from "./flags";
 
@@ -34,17 +33,16 @@ export interface FlagInForce {
   uses: readonly FlagUse[];
 }
 
-/** The memory that a call works on: its view, or for a helper its first argument that may be one, or its receiver. */
+/** What a call works on: its view, or for a helper its first argument that may be one, or its receiver. */
 export const dataOf = cached((file, call: Call): Identity | undefined => {
-  const target =
-    scalarAccessOf(file, call)?.target ??
-    call.arguments.slice(0, flagParameterOf(file, call)?.index).find((each) => mayHoldBytes(file, each)) ??
-    memberOf(call.callee)?.object;
-  return target && memoryOf(file, target);
+  const target = scalarAccessOf(file, call)?.target ?? dataArgumentOf(file, call) ?? memberOf(call.callee)?.object;
+  return target && identityOf(file, target);
 });
 
-function mayHoldBytes(file: Analysis, argument: Node): boolean {
-  return !constantOf(file, argument) && storageOf(file, argument).kind !== "number";
+function dataArgumentOf(file: Analysis, call: Call): Node | undefined {
+  return call.arguments
+    .slice(0, flagParameterOf(file, call)?.index)
+    .find((argument) => !constantOf(file, argument) && storageOf(file, argument).kind !== "number");
 }
 
 interface Use extends FlagUse {
@@ -92,7 +90,8 @@ function givenToFunction(file: Analysis, call: Call, uses: readonly Use[]): Foun
 /** The object keeps the order, and this function is not the one that finds it out. */
 function keptInField(file: Analysis, call: Call, uses: readonly Use[]): Found | undefined {
   const [use] = uses;
-  if (use?.flag.slot.kind !== "field" || !scalarAccessOf(file, call)) return undefined;
+  const takesData = scalarAccessOf(file, call) !== undefined || dataArgumentOf(file, call) !== undefined;
+  if (use?.flag.slot.kind !== "field" || !takesData || !flagParameterOf(file, call)?.whenTrue) return undefined;
   return use.flag.slot.writes.some(({ site }) => bodyOf(site) === bodyOf(call)) ? undefined : use;
 }
 

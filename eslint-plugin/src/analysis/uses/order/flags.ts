@@ -5,23 +5,14 @@ import type { Order } from "../../knowledge/elements";
 import { slotOf } from "../../program/fields";
 import { argumentsFor } from "../../program/functions";
 import type { Slot } from "../../program/slots";
-import {
-  type Call,
-  consumerOf,
-  type FunctionNode,
-  isCall,
-  isFunction,
-  nameOf,
-  type Node,
-  unwrap,
-} from "../../syntax/ast";
+import { type Call, consumerOf, type FunctionNode, isCall, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { parameterPattern, parametersOf } from "../../syntax/declarations";
 import { comparisonOf } from "../../syntax/operations";
 import { scalarAccessOf, wideAccessesIn } from "../../values/memory/accesses";
 import { constantOf } from "../../values/numbers/constants";
 import { summaryOfCallee } from "../../values/summaries/calls";
 import { orderOfFirstArm } from "./chosen-order";
-import { namesFlag, opposite, orderWhenTrue } from "./named-order";
+import { functionsIn, namesFlag, opposite, orderWhenTrue } from "./named-order";
 
 /** Only this many reads of one flag are looked at. */
 const MAX_READS = 64;
@@ -126,9 +117,7 @@ const flagParameterIn = query(undefined, (file, fn: FunctionNode): FlagParameter
 /** The flags of a file, and the expressions that are passed where one is taken. */
 const flagsAndArguments = perFile((file) => {
   const passed = wideAccessesIn(file).flatMap(({ flag, flagKind }) => (flag && flagKind === "variable" ? [flag] : []));
-  const named = (file.sourceCode.scopeManager?.scopes ?? []).flatMap(({ block }) =>
-    isFunction(block) ? block.params.map(parameterPattern).filter(isNamedAsFlag) : [],
-  );
+  const named = functionsIn(file).flatMap(({ params }) => params.filter(isNamedAsFlag).map(parameterPattern));
   const flags = new Set([...passed, ...named].map((node) => flagNamedBy(file, node)).filter(isDefined));
   // The set grows while it is walked, and so reaches the callers' own callers.
   for (const { slot, whenTrue } of flags) {
@@ -154,7 +143,8 @@ export function flagArgumentsIn(file: Analysis): readonly Node[] {
 }
 
 function isNamedAsFlag(parameter: Node): boolean {
-  return parameter.type === "Identifier" && namesFlag(parameter.name);
+  const name = parameterPattern(parameter);
+  return name.type === "Identifier" && namesFlag(name.name);
 }
 
 /** The functions that are given a flag, as a parameter or as a property of one. */

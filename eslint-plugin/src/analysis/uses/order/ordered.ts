@@ -1,5 +1,5 @@
 import { type Analysis, perFile } from "../../file";
-import { type Order, type Scalar, scalar as scalarOf } from "../../knowledge/elements";
+import type { Order, Scalar } from "../../knowledge/elements";
 import type { Node } from "../../syntax/ast";
 import { assembliesIn, type Assembly } from "../../values/bits/assembly";
 import { type Split, splitsIn } from "../../values/bits/splits";
@@ -7,7 +7,7 @@ import { nextStep } from "../../values/bits/steps";
 import { splittingContainers } from "../../values/bits/store-sites";
 import { storeRunsIn } from "../../values/bits/stores";
 import { type ScalarAccess, wideAccessesIn } from "../../values/memory/accesses";
-import { bytesAfter, type Place, placeOfAccess } from "../../values/memory/places";
+import { type Place, placeOfAccess } from "../../values/memory/places";
 
 /** A read or write of several bytes in a fixed order, however it is spelt. */
 export interface OrderedAccess {
@@ -20,8 +20,6 @@ export interface OrderedAccess {
   call?: ScalarAccess;
   assembly?: Assembly;
   split?: Split;
-  /** Set where `order` is that of two words, whose own bytes are in the other. */
-  isOfWords?: boolean;
 }
 
 function ofCall(file: Analysis, call: ScalarAccess): OrderedAccess[] {
@@ -67,16 +65,3 @@ export const orderedAccesses = perFile((file): OrderedAccess[] => {
     ...runs.flatMap((run) => splitsIn(file, run)).flatMap(ofSplit),
   ].sort((a, b) => a.node.range[0] - b.node.range[0]);
 });
-
-/** The joins of two adjacent words whose order is the opposite of that of their bytes. */
-export function reversedWordsIn(file: Analysis): OrderedAccess[] {
-  return assembliesIn(file).flatMap((assembly): OrderedAccess[] => {
-    const { node, lanes, isTiled } = assembly;
-    const [low, high] = lanes.map(({ source }) => source.place);
-    if (!isTiled || lanes.length !== 2 || !low?.order || high?.order !== low.order) return [];
-    if (bytesAfter(high, low) !== (low.order === "LE" ? -high.size : low.size)) return [];
-    const [place, order] = low.order === "LE" ? [high, "BE" as const] : [low, "LE" as const];
-    const scalar = scalarOf("uint", low.size + high.size);
-    return [{ node, direction: "read", scalar, target: place.target, place, order, assembly, isOfWords: true }];
-  });
-}

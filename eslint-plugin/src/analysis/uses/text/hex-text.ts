@@ -1,12 +1,14 @@
+import { only } from "../../collections";
 import { type Analysis, cached, query } from "../../file";
 import { CASE_METHODS, PADDING_METHODS, saysPadding } from "../../knowledge/hints/hex";
 import { functionOf } from "../../program/functions";
 import { reachingWrites } from "../../program/reaching";
-import { consumerOf, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { consumerOf, contains, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { returnedBy } from "../../syntax/node-index";
 import { operationOf } from "../../syntax/operations";
 import { numberOf } from "../../values/numbers/constants";
 import { carriedAt } from "../../values/numbers/loops/carried";
+import { repetitionsAround } from "../../values/numbers/loops/repetitions";
 
 /** Only this many writes of one variable are looked at. */
 const MAX_WRITES = 16;
@@ -15,7 +17,7 @@ const MAX_WRITES = 16;
 export function numberInHex(file: Analysis, text: Node): Node | undefined {
   const method = methodOf(unwrap(text));
   if (method && CASE_METHODS.has(method.name)) return numberInHex(file, method.object);
-  return method?.name === "toString" && numberOf(file, method.args[0]) === 16 ? unwrap(method.object) : undefined;
+  return method?.name === "toString" && numberOf(file, only(method.args)) === 16 ? unwrap(method.object) : undefined;
 }
 
 /** The operands of `+`, `+=`, a template or `concat`. */
@@ -61,8 +63,7 @@ export const endsInHex = query(false, (file, wrapped: Node): boolean => {
   if (numberInHex(file, node)) return true;
   if (operandsOf(node)) return allDo(piecesOf(file, node).slice(-1));
   if (node.type === "ConditionalExpression") return allDo([node.consequent, node.alternate]);
-  if (node.type === "Identifier" || node.type === "MemberExpression")
-    return allDo(carriedAt(file, node)?.steps ?? reachingWrites(file, node).map(({ value }) => value));
+  if (node.type === "Identifier" || node.type === "MemberExpression") return allDo(valuesOf(file, node));
   if (node.type !== "CallExpression") return false;
   const fn = functionOf(file, node.callee);
   if (fn && allDo(returnedBy(file, fn))) return true;
@@ -76,3 +77,12 @@ export const endsInHex = query(false, (file, wrapped: Node): boolean => {
         : undefined,
   ]);
 });
+
+/** What a name may hold. In a loop that builds on it, that is what the last pass left. */
+function valuesOf(file: Analysis, name: Node): (Node | undefined)[] {
+  const writes = reachingWrites(file, name);
+  const loop =
+    name.type === "MemberExpression" && writes.length <= MAX_WRITES ? repetitionsAround(file, name)[0] : undefined;
+  const inLoop = loop ? writes.filter(({ site }) => contains(loop.node, site)) : [];
+  return carriedAt(file, name)?.steps ?? (inLoop.length > 0 ? inLoop : writes).map(({ value }) => value);
+}
