@@ -83,6 +83,7 @@ function operandsOfSlice(file: Analysis, dropped: DroppedOffset): Edit[] | undef
   if (name === undefined) return undefined;
   const start = `${name}.byteOffset`;
   if (offset && kind === "misspelt") return [replace(unwrap(offset), start)];
+  if (end && kind === "lengthAsEnd") return [replace(end, `${start} + ${name}.byteLength`)];
   if (!hasPlainBounds(file, dropped)) {
     // An array's `slice` takes missing and negative positions as the buffer's does.
     const window = surround({ range: outerRange(file, source) }, "new Uint8Array(", `, ${start}, ${name}.byteLength)`);

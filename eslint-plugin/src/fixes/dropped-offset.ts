@@ -97,7 +97,7 @@ function onlyReading(file: Analysis, dropped: DroppedOffset, rewrite: Alternativ
 /** Whether the code can only have meant the bytes of the view, and not what lies around them. */
 function meansTheView(file: Analysis, { kind, view, offset, length, storage, isOnOnePath }: DroppedOffset): boolean {
   if (isOnOnePath) return false;
-  if (kind === "misspelt") return true;
+  if (kind !== "dropped") return true;
   // Code that cut the window itself knows what is around it, and a position that varies may count from anywhere.
   const positions = (view ? [offset] : [offset, length]).filter(isDefined);
   if (storage.isCut || positions.some((position) => (numberOf(file, position) ?? -1) < 0)) return false;

@@ -13,6 +13,8 @@ export default createRule<OffsetHazard["kind"] | OffsetRemedy, [], OffsetHazard>
       dropped:
         "`{{holder}}` may be only part of its buffer: pass its `byteOffset` and its length too. If it is bytes `03 04` of `01 02 03 04`, as a subarray or a pooled Buffer can be, this counts from `01`.",
       misspelt: "`{{offset}}` is undefined: use `byteOffset`. This starts at the beginning of the whole buffer.",
+      lengthAsEnd:
+        "`slice` takes an end, not a length: add `{{holder}}.byteOffset` to it. If `{{holder}}` is bytes `03 04` of `01 02 03 04`, this is empty.",
       escaped:
         "`{{holder}}` may be only part of this buffer, which is {{way}}: use the view, or a copy of its bytes. If it is bytes `03 04` of `01 02 03 04`, all four go.",
       bytesAsCount: "The length of this {{name}} counts elements, not bytes: divide it by {{size}}. {{witness}}",

@@ -149,6 +149,14 @@ testRule("no-dropped-byte-offset", {
     { code: "ts export const f = (b: Buffer) => new Float32Array(b.buffer, b.byteOffset, b.length).length;", fixed: "b.length / 4)", call: "f(Buffer.alloc(8))", wrong: "RangeError", right: 2 },
     { code: "export const f = (b) => new Uint16Array(b, 2, b.byteLength - 2).length;", suggested: "(b.byteLength - 2) / 2", call: "f(new ArrayBuffer(6))", wrong: "RangeError", right: 2 },
     { code: "ts export const f = (a: Float32Array) => new Uint8Array(a.buffer, a.byteOffset, a.length).length;", suggested: "a.byteLength)", call: "f(new Float32Array(2))", wrong: 2, right: 8 },
+    { code: "export function f(b) { b.readUInt8(0); return new Uint16Array(b.buffer, b.byteOffset, b.length); }", says: "divide it by 2" },
+    { code: "export const f = (bin, part) => new Float32Array(bin, part.byteOffset, part.byteLength);", says: "divide it by 4" },
+    { code: "ts export const f = (b: Uint8Array) => b.buffer.slice(b.byteOffset, b.byteLength);", fixed: "b.byteOffset + b.byteLength)", ...whole, wrong: [] },
+
+    { code: "ts export const f = (url: string, b: Uint8Array) => fetch(url, { body: b.buffer });", says: "passed on" },
+    { code: "ts export class Blob { data: unknown; constructor(b: Uint8Array) { this.data = b.buffer; } }", says: "stored" },
+    { code: "export const f = (socket, buf) => socket.send(buf.buffer);" },
+    { code: "export class A { set(b) { this.b = b; } grow(n, b) { this.b = new Uint8Array(n); this.set(b); return new DataView(this.b.buffer); } }" },
   ],
   silent: [
 
@@ -187,5 +195,8 @@ testRule("no-dropped-byte-offset", {
     "function f() { return new DataView(load().buffer); }",
     "function copyPixels(src) { return new Uint32Array(src.buffer); } export class A { f(x) { return copyPixels(x); } }",
     "ts class Id { buffer = new Uint8Array(1); } export function f(x: Id | Uint8Array) { if (x instanceof Id) return new Uint8Array(x.buffer); }",
+    "ts export const f = (b: Uint8Array) => [new Uint8Array(b.buffer, 0, b.byteOffset), b.buffer.slice(0, b.byteOffset + b.length)];",
+    "ts export class Cache { last: unknown; sees(b: Uint8Array) { if (b.length > 0) this.last = b.buffer; } knows(x: unknown) { return this.last === x; } }",
+    "export class A { set(b) { this.b = b; } note() { log(1); } grow(n) { this.b = new Uint8Array(n); this.note(); return new DataView(this.b.buffer); } }",
   ],
 });

@@ -130,6 +130,7 @@ testRule("no-host-order-view", {
     { code: "export function f(b, n) { const out = new Uint32Array(n); out.set(new Uint32Array(b, 0, n)); return out; }" },
     { code: "const same = (x, y) => x[0] === y[0]; export const f = (b) => same(new Uint32Array(b, 0, 1), Uint32Array.of(7));" },
     { code: "onmessage = ({ data }) => use(new Uint32Array(data.file, 0, 4));" },
+    { code: "export function f(x) { const out = new Uint8Array(8); out.set(new Uint8Array(Float32Array.of(x).buffer), 4); return out; }", fixed: "asBytesLE", call: "f(1)[7]", right: 63 },
   ],
   silent: [
 
@@ -177,5 +178,8 @@ testRule("no-host-order-view", {
     "onmessage = ({ data }) => { const lock = new Int32Array(data.buffer); Atomics.wait(lock, 0, 0); };",
     "export const seed = () => new Uint32Array(crypto.getRandomValues(new Uint8Array(8)).buffer);",
     "function f(Uint32Array, buffer) { return new Uint32Array(buffer, 0); }",
+    "export function f(gl, x) { const out = new Uint8Array(8), b = new Uint8Array(Float32Array.of(x).buffer); for (let i = 0; i < 4; i++) out[i + 4] = b[i]; gl.bufferData(1, out, 2); }",
+    "ts export function grow(old: Float64Array, n: number) { const m = new ArrayBuffer(n); new Uint8Array(m).set(new Uint8Array(old.buffer)); return new Float64Array(m); }",
+    "ts export function same(a: Float32Array, b: Float32Array) { const x = new Uint8Array(a.buffer), y = new Uint8Array(b.buffer); for (let i = 0; i < x.length; i++) if (x[i] !== y[i]) return false; return true; }",
   ],
 });

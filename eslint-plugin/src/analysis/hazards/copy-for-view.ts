@@ -74,12 +74,12 @@ const MAX_CALLERS = 256;
 function narrowingSets(file: Analysis, call: Call): NarrowingSet[] {
   const method = methodOf(call);
   const [source] = method?.args ?? [];
-  if (!method || !source) return [];
+  if (!method || !source || !mayBeTypedSet(method.args)) return [];
   const fn = source.type === "Identifier" ? only(reachingWrites(file, source))?.parameter?.fn : undefined;
-  const isDeclared = fn === undefined || annotationOn(slotOf(file, source)?.declaration) !== undefined;
-  const direct =
-    isDeclared || callersOf(file, fn).calls.length === 0 ? narrowingSet(file, method.object, source, call) : undefined;
-  if (direct ?? !fn) return direct ? [direct] : [];
+  const isHelper = fn && !annotationOn(slotOf(file, source)?.declaration) && callersOf(file, fn).calls.length > 0;
+  const direct = isHelper ? undefined : narrowingSet(file, method.object, source, call);
+  if (direct) return [direct];
+  if (!fn) return [];
   return callersOf(file, fn)
     .calls.slice(0, MAX_CALLERS)
     .flatMap((caller) => {
@@ -88,6 +88,13 @@ function narrowingSets(file: Analysis, call: Call): NarrowingSet[] {
       const array = passed(source);
       return (array && narrowingSet(file, passed(method.object) ?? method.object, array, call)) ?? [];
     });
+}
+
+const NO_OPERANDS = wordSet("TemplateLiteral ArrayExpression ObjectExpression ArrowFunctionExpression");
+
+/** Rules out most calls of a Map's `set` by their syntax. */
+function mayBeTypedSet(args: Node[]): boolean {
+  return args.length <= 2 && args[0]?.type !== "Literal" && !args.some(({ type }) => NO_OPERANDS.has(type));
 }
 
 function narrowingSet(file: Analysis, target: Node, source: Node, call: Call): NarrowingSet | undefined {

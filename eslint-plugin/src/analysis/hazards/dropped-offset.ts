@@ -15,7 +15,7 @@ import type { Hazard } from "./hazard";
 import { type MiscountedView, miscountedView } from "./miscounted-view";
 
 /** `x.buffer` given to a view's constructor or to `slice`, as if `x` spanned it. */
-export interface DroppedOffset extends Hazard<"dropped" | "misspelt">, Window {
+export interface DroppedOffset extends Hazard<"dropped" | "misspelt" | "lengthAsEnd">, Window {
   call: Call;
   /** Absent for `x.buffer.slice(...)`. */
   view?: ViewCall;
@@ -52,7 +52,10 @@ function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {
     const node = unwrap(cut.offset);
     return { ...found, kind: "misspelt", node, data: { ...data, offset: quoted(file, node) } };
   }
-  if (storage.span === "whole" || !missesWindow(file, cut, window) || minds(file, holder, call)) return undefined;
+  if (storage.span === "whole") return undefined;
+  if (cut.length && storage.span !== "prefix" && endsAtLength(file, cut, window))
+    return { ...found, kind: "lengthAsEnd", node: cut.length, data };
+  if (!missesWindow(file, cut, window) || minds(file, holder, call)) return undefined;
   // A view that leaves its function may be offset wherever it goes.
   if (anyoneMinds(file, holder) && outlivesItsFunction(file, call)) return undefined;
   return { ...found, kind: "dropped", node: isOnOnePath ? (holder.parent ?? cut.source) : cut.source, data };

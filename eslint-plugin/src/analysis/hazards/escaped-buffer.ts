@@ -82,7 +82,7 @@ function takesTooMuch(file: Analysis, read: Node, { way, call }: WholeUse, windo
     case "returned":
       return isKnownPart(window) || isConversion(read, window);
     case "stored":
-      return isKnownPart(window);
+      return isKnownPart(window) || isByteArray(window.storage);
   }
 }
 
@@ -105,9 +105,12 @@ function carrierOf(read: Node): Node | undefined {
   return isCall(user) ? user : undefined;
 }
 
+const MAX_COMPANIONS = 32;
+
 /** Whether something goes along with the buffer that may say where the view lies in it. */
 function carriesPlace(file: Analysis, carrier: Node, read: Node, window: Window): boolean {
   const others = valuesIn(carrier).filter((value) => !contains(value, read));
+  if (carrier.type === "ObjectExpression" && others.length > MAX_COMPANIONS) return true;
   const isPrefix = window.storage.span === "prefix";
   return others.some(
     (value) =>
@@ -126,6 +129,6 @@ function valuesIn(carrier: Node): Node[] {
 /** A callback that picks each view's buffer is making a list to transfer. */
 function isConversion(read: Node, { look }: Window): boolean {
   const fn = bodyOf(read);
-  if (isCall(consumerOf(fn))) return false;
+  if (MAPPING_METHODS.has(methodOf(consumerOf(fn))?.name ?? "")) return false;
   return look === "view" || saysToArrayBuffer(givenName(fn));
 }

@@ -47,9 +47,9 @@ export const hostOrderView = cached((file, view: ViewCall): HostOrderView | unde
 });
 
 function hostOrderArray(file: Analysis, raw: RawArray): HostOrderArray | undefined {
-  const { call, array, element, effect, api, storage } = raw;
+  const { call, array, element, effect, storage } = raw;
   // A view of other memory is reported where it is made, if its words are ever looked at.
-  if (api.basis === "hint" || isLaidOverBuffer(file, cutFrom(file, originOf(file, array)) ?? array)) return undefined;
+  if (isLaidOverBuffer(file, cutFrom(file, originOf(file, array)) ?? array)) return undefined;
   if (isGovernedAt(file, call) || holdsRandomBytes(file, array)) return undefined;
   return {
     kind: effect === "read" ? "sentArray" : "filledArray",

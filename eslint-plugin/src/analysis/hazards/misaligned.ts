@@ -86,8 +86,7 @@ function badRecord(
 function isForeignBufferOffset(file: Analysis, node: Node): boolean {
   const member = memberOf(node);
   if (member?.name !== "byteOffset") return false;
-  const { kind, span, isNodeBuffer } = storageOf(file, member.object);
-  if (kind === "unknown") return span === "outside" && isUsedAsNodeBuffer(file, member.object);
+  const { span, isNodeBuffer } = storageOrLook(file, member.object);
   return isNodeBuffer === true && (span === "outside" || (span === "part" && isCutAnywhere(file, member.object)));
 }
 

@@ -28,10 +28,11 @@ export function miscountedView(file: Analysis, view: ViewCall): MiscountedView |
   const count = linearOf(file, length);
   const size = only(count.unknowns.filter(({ factor }) => factor > 0));
   const member = size?.factor === 1 ? memberOf(size.node) : undefined;
-  const owner =
-    member && [source, bufferHolder(file, source)].find((each) => each && isSameView(file, each, member.object));
+  const start = view.offset && memberOf(originOf(file, view.offset));
+  const sized = [source, bufferHolder(file, source), start?.name === "byteOffset" ? start.object : undefined];
+  const owner = member && sized.find((each) => each && isSameView(file, each, member.object));
   if (!owner) return undefined;
-  const measured = storageOf(file, owner);
+  const measured = storageOrLook(file, owner);
   const unit = unitOf(member.name, measured);
   if (unit === undefined || !isWrongUnit(unit, element.size)) return undefined;
 

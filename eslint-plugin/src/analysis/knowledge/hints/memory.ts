@@ -8,7 +8,7 @@ export const saysRuntime = (specifier: string): boolean => /endian|runtime/.test
 export const saysBuffer = says(/(^| )(array ?buffer|buffer|buf|buff|ab)( ?\d+)?$/);
 /** Narrower than `saysBuffer`, as `Buffer.from(buf)` most often copies a Buffer. */
 export const saysArrayBuffer = says(/buffer$|^ab$/);
-export const saysView = says(/(^| )(bytes|octets|view|u8|uint8 ?array|typed array|chunk)$/);
+export const saysView = says(/(^| )(bytes|octets|view|u8|uint8 ?array|typed array|chunk)$|^(buf|buffer|arr|array)$/);
 /** WebAssembly's memory, as an object. */
 export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
 /** A view of all the memory of a compiled program, in which offsets are addresses. */

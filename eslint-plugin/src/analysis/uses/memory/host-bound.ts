@@ -32,15 +32,25 @@ function readsElements({ touches }: ViewUse): boolean {
   return touches.some(({ kind, node }) => kind === "read" && !isCall(node));
 }
 
-/** Whether a view is only copied, with `set`, into arrays that go to the GPU. */
+/** Whether a view is only copied into arrays that go to the GPU. */
 function isOnlyStaged(file: Analysis, { touches, escapes }: ViewUse): boolean {
-  const copies = touches.filter(({ kind }) => kind !== "measure").map(({ node }) => methodOf(node));
-  const isStaging = (target: Node): boolean => {
-    const view = anyViewCallOf(file, originOf(file, target));
-    if (storageOf(file, target).isMapped) return true;
-    return view !== undefined && otherUsesOfMemory(file, view).some(({ reachesGpu }) => reachesGpu);
-  };
-  return !escapes && copies.length > 0 && copies.every((copy) => copy?.name === "set" && isStaging(copy.object));
+  const targets = touches.filter(({ kind }) => kind !== "measure").map(({ node }) => targetOfCopy(node));
+  return !escapes && targets.length > 0 && targets.every((target) => target && isStaging(file, target));
+}
+
+function targetOfCopy(use: Node): Node | undefined {
+  const method = methodOf(use);
+  if (method) return method.name === "set" ? method.object : undefined;
+  const store = consumerOf(use);
+  const isCopy = store.type === "AssignmentExpression" && store.operator === "=" && contains(store.right, use);
+  return isCopy && isElement(store.left) ? store.left.object : undefined;
+}
+
+function isStaging(file: Analysis, array: Node): boolean {
+  const origin = originOf(file, array);
+  const view = anyViewCallOf(file, origin);
+  const uses = view ? otherUsesOfMemory(file, view) : [viewUseOf(file, origin)];
+  return storageOf(file, array).isMapped === true || uses.some(({ reachesGpu }) => reachesGpu);
 }
 
 /** A whole buffer that goes between threads, and is seen at one width only, is that of an array which was taken apart. */

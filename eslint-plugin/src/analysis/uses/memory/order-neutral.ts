@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import type { Analysis } from "../../file";
 import { RANDOM_SOURCES } from "../../knowledge/platform/results";
 import { MOVING_METHODS, SEARCHING_METHODS, VISITING_METHODS } from "../../knowledge/platform/types";
@@ -83,13 +84,22 @@ function isOnlyGivenToHelpers(file: Analysis, { call }: ViewCall): boolean {
 
 function isNeutralTouch(file: Analysis, { kind, node }: Touch, view: ViewCall): boolean {
   if (isElement(node)) {
-    if (reinterpretationOf(file, view)?.held) return false;
+    if (reinterpretationOf(file, view)?.held) return meetsLikeByte(file, node);
     return kind === "read" ? isWordUnseen(file, node) : storesHostWord(file, node);
   }
   if (node.type === "ForOfStatement")
     return node.left.type === "VariableDeclaration" && areUnseen(file, node.left.declarations[0].id);
   if (scalarAccessOf(file, node)?.api === "runtime") return true;
   return isCall(node) && isNeutralCall(file, node, view);
+}
+
+/** Whether a byte of some words is only copied to or from, or compared with, a byte of others like them. */
+function meetsLikeByte(file: Analysis, element: TSESTree.MemberExpression): boolean {
+  const user = consumerOf(element);
+  const isCopy = user.type === "AssignmentExpression" && user.operator === "=" && user.parent.type === "ExpressionStatement";
+  const isTest = user.type === "BinaryExpression" && EQUALITIES.has(user.operator);
+  const other = isCopy || isTest ? unwrap(contains(user.left, element) ? user.right : user.left) : undefined;
+  return other !== undefined && isElement(other) && areBytesOfLikeWords(file, element.object, other.object);
 }
 
 function isNeutralCall(file: Analysis, call: Call, view: ViewCall): boolean {
@@ -126,6 +136,7 @@ function storesHostWord(file: Analysis, element: Node): boolean {
 }
 
 function copiesLikeToLike(file: Analysis, target: Node, source: Node): boolean {
+  if (areBytesOfLikeWords(file, target, source)) return true;
   const [to, from] = [target, source].map((array) => wordsUnder(file, array));
   return to !== undefined && to.view.element.size === from?.view.element.size && to.held?.size === from.held?.size;
 }

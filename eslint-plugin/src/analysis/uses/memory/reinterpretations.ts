@@ -106,6 +106,22 @@ function mayOverlap(file: Analysis, a: ViewCall, b: ViewCall): boolean {
   return !earlier.length || !later.offset || distance(startOf(a), startOf(b)) !== undefined;
 }
 
+/** Whether two arrays are the bytes of words of one width, so that a byte means the same at its place in either. */
+export function areBytesOfLikeWords(file: Analysis, a: Node, b: Node): boolean {
+  const size = wordSizeUnder(file, a);
+  return size !== undefined && size === wordSizeUnder(file, b);
+}
+
+function wordSizeUnder(file: Analysis, bytes: Node): number | undefined {
+  const origin = originOf(file, bytes);
+  const view = viewCallOf(file, originOf(file, cutFrom(file, origin) ?? origin));
+  if (view?.element.size !== 1) return undefined;
+  const { kind, element, isBlank } = storageOf(file, view.source);
+  const siblings = isBlank ? viewsSharing(file, view).slice(0, MAX_SIBLINGS) : [];
+  const sizes = [kind === "buffer" ? element : undefined, ...siblings.map((each) => each.element)].map((each) => each?.size ?? 1);
+  return only([...new Set(sizes.filter((size) => size > 1))]);
+}
+
 /** As in `new Uint8Array(bigger).set(new Uint8Array(old))`, which grows a buffer without looking at its bytes. */
 function onlyMovesBlankMemory(file: Analysis, bytes: ViewCall): boolean {
   const { touches, escapes } = viewUseOf(file, bytes.call);
@@ -114,7 +130,8 @@ function onlyMovesBlankMemory(file: Analysis, bytes: ViewCall): boolean {
     const [argument] = method?.args ?? [];
     if (!method || !argument) return false;
     if (method.name === "fill") return numberOf(file, argument) === 0;
-    return method.name === "set" && [method.object, argument].every((side) => storageOf(file, side).isBlank);
+    const isBlankToBlank = [method.object, argument].every((side) => storageOf(file, side).isBlank);
+    return method.name === "set" && (isBlankToBlank || areBytesOfLikeWords(file, method.object, argument));
   };
   return !escapes && touches.length > 0 && touches.every(({ node }) => isMove(node));
 }

@@ -48,7 +48,7 @@ export const roundTripOf = cached((file, size: number): RoundTrip => {
 const crossingsIn = perFile((file): Crossing[] => [
   ...viewsIn(file).flatMap((view) => crossingAt(file, view) ?? []),
   ...callsWhere(file, (name) => name === "from" || name === "of").flatMap((call) => bufferHandedOn(file, call) ?? []),
-  ...rawArraysIn(file).map(({ array, element, effect }) => ({
+  ...[...rawArraysIn(file), ...likelyRawArraysIn(file)].map(({ array, element, effect }) => ({
     node: array,
     size: element.size,
     encodes: effect === "read",

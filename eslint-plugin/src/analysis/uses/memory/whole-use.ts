@@ -31,12 +31,14 @@ export const wholeUseOf: (file: Analysis, buffer: Node) => WholeUse | undefined 
   unknown: undefined,
   merge: surer,
   stored: () => undefined,
-  held(file, { name, slot, escape }, later) {
+  held(file, holder, later) {
+    const { name, slot, escape } = holder;
     if (saysBackingBuffer(name)) return undefined;
-    const declaration = slot?.declaration;
-    const record = declaration?.type === "Property" ? wholeUseOf(file, declaration.parent) : undefined;
-    if (record?.way === "sent") return surer(later, record);
-    return surer(later, escape && (slot || escape === "stored" ? STORED : RETURNED));
+    if (!slot) return surer(later, escape && (escape === "stored" ? STORED : RETURNED));
+    // A field that the file reads is there for those reads.
+    if (!escape || !isNeverRead(holder)) return later;
+    const record = slot.declaration?.type === "Property" ? wholeUseOf(file, slot.declaration.parent) : undefined;
+    return record && record.way !== "viewed" ? record : STORED;
   },
   consumed(file, node) {
     const user = node.parent;

@@ -136,7 +136,8 @@ function windowAt(file: Analysis, source: Node, offset?: Node, length?: Node): P
 /** The span of a window on something that has a span itself. */
 function spanBetween(file: Analysis, outer: Span | undefined, start?: Node, end?: Node): Span | undefined {
   if (start && numberOf(file, start) !== 0) return "part";
-  return end && outer !== "outside" && outer !== "part" ? "prefix" : outer;
+  if (!end) return outer;
+  return outer === "outside" || outer === "part" ? "part" : "prefix";
 }
 
 function storageOfRuntimeCall(file: Analysis, call: Call): Storage | undefined {
@@ -160,7 +161,7 @@ function storageOfMethodCall(file: Analysis, call: Call): Storage | undefined {
   if (name === "getRandomValues" && args[0]) return storageOf(file, args[0]);
   if (name !== "subarray" && !COPYING_METHODS.has(name) && !CHAINING_METHODS.has(name)) return undefined;
 
-  const receiver = name === "slice" ? storageOfSliced(file, object) : storageOf(file, object);
+  const receiver = name === "slice" ? storageOrLook(file, object) : storageOf(file, object);
   if (receiver.kind === "nothing" || CHAINING_METHODS.has(name)) return receiver;
   if (name === "subarray" || (name === "slice" && sharesOnSlice(receiver))) {
     const window = { ...receiver, kind: "typed", span: spanBetween(file, receiver.span, args[0], args[1]) } as const;
@@ -169,12 +170,6 @@ function storageOfMethodCall(file: Analysis, call: Call): Storage | undefined {
   if (receiver.kind === "typed" || receiver.kind === "buffer")
     return { ...receiver, span: "whole", allocation: call, isLive: undefined, isCut: undefined };
   return receiver.kind === "array" || receiver.kind === "string" ? receiver : undefined;
-}
-
-function storageOfSliced(file: Analysis, object: Node): Storage {
-  const storage = storageOf(file, object);
-  const isBuffer = storage.kind === "unknown" && isUsedAsNodeBuffer(file, object);
-  return isBuffer ? hinted(nodeBuffer(storage.span ?? "unknown")) : storage;
 }
 
 /** What a property with a well-known name is known to hold. */

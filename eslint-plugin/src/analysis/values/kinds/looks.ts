@@ -50,10 +50,17 @@ function isViewMember(name: string): boolean {
 }
 
 /** Whether it has a Buffer's readers or writers called on it, and nothing that a Buffer lacks. */
-export function isUsedAsNodeBuffer(file: Analysis, node: Node): boolean {
+function isUsedAsNodeBuffer(file: Analysis, node: Node): boolean {
   const slot = slotOf(file, node);
   const members = slot && membersOfSlot(file, slot);
   return members?.names.some((name) => BUFFER_METHODS.has(name)) === true && lookOfMembers(members) === "view";
+}
+
+/** What a value is known to be, or else a Buffer if it is used as one. */
+export function storageOrLook(file: Analysis, node: Node): Storage {
+  const storage = storageOf(file, node);
+  const isBuffer = storage.kind === "unknown" && isUsedAsNodeBuffer(file, node);
+  return isBuffer ? hinted(nodeBuffer(storage.span ?? "unknown")) : storage;
 }
 
 /** An ArrayBuffer has no `length`, `push` or elements. */

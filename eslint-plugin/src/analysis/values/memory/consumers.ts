@@ -42,21 +42,25 @@ export interface RawArray {
   storage: Storage;
 }
 
-const RAW_CALLEES = new Set(
-  [...API_CONSUMERS, ...METHOD_CONSUMERS]
-    .filter(([, { sees }]) => sees === "bytes")
-    .map(([api]) => api.slice(Math.max(api.lastIndexOf("."), api.lastIndexOf("#")) + 1)),
-);
+/** The calls that may be of some consumers, by the last part of their names. */
+function rawArraysGivenTo(consumers: ReadonlyMap<string, Consumer>, basis: Basis): (file: Analysis) => RawArray[] {
+  const apis = [...consumers].filter(([, { sees }]) => sees === "bytes").map(([api]) => api);
+  const names = new Set(apis.map((api) => api.slice(Math.max(api.lastIndexOf("."), api.lastIndexOf("#")) + 1)));
+  return perFile((file) =>
+    (mayMakeViews(file) ? callsWhere(file, (name) => names.has(name)) : []).flatMap((call) =>
+      call.arguments.flatMap((argument) => rawArraysGiven(file, call, argument, basis)),
+    ),
+  );
+}
 
-export const rawArraysIn = perFile((file): RawArray[] =>
-  (mayMakeViews(file) ? callsWhere(file, (name) => RAW_CALLEES.has(name)) : []).flatMap((call) =>
-    call.arguments.flatMap((argument) => rawArraysGiven(file, call, argument)),
-  ),
-);
+export const rawArraysIn = rawArraysGivenTo(API_CONSUMERS, "proof");
 
-function rawArraysGiven(file: Analysis, call: Call, argument: Node): RawArray[] {
+/** Those given to a method that only has the name of such an API, as `socket.send` does. */
+export const likelyRawArraysIn = rawArraysGivenTo(METHOD_CONSUMERS, "hint");
+
+function rawArraysGiven(file: Analysis, call: Call, argument: Node, basis: Basis): RawArray[] {
   const api = consumerOfArgument(file, call, argument);
-  if (api?.sees !== "bytes" || functionOf(file, call.callee)) return [];
+  if (api?.sees !== "bytes" || api.basis !== basis || functionOf(file, call.callee)) return [];
   const takesParts = argument.type === "ArrayExpression" && TAKES_PARTS.has(nameOf(call.callee) ?? "");
   return (takesParts ? argument.elements.filter(isDefined) : [argument]).flatMap((array) => {
     const storage = storageOf(file, array);

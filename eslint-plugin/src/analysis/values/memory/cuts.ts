@@ -28,7 +28,8 @@ export function cutMadeBy(file: Analysis, call: Call): Cut | undefined {
 export function missesWindow(file: Analysis, { view, offset, length }: Cut, window: Window): boolean {
   // An untyped `x.buffer.slice()` may as well be a plain array or string.
   if (window.look === "other" || (!view && window.look !== "view")) return false;
-  if (length && isSizedByBuffer(file, length)) return false;
+  // A length that the view's own offset goes into is one that reaches round the view on purpose.
+  if (length && (isSizedByBuffer(file, length) || countsFromBuffer(file, length, window))) return false;
   if (offset && countsFromBuffer(file, offset, window)) return false;
   if (window.storage.span === "prefix") return !length && view?.name !== "DataView";
   return mayStartLater(file, window, view?.name === "DataView" || view?.name === "Buffer" || length !== undefined);
@@ -41,8 +42,14 @@ function isSizedByBuffer(file: Analysis, length: Node): boolean {
   if (operation) return isSizedByBuffer(file, operation.left) || isSizedByBuffer(file, operation.right);
   if (node.type === "CallExpression") return node.arguments.some((argument) => isSizedByBuffer(file, argument));
   const member = memberOf(originOf(file, node));
-  if (member?.name !== "byteLength") return false;
-  return nameOf(member.object) === "buffer"
-    ? slotOf(file, member.object)?.kind !== "parameter"
-    : nameOf(originOf(file, member.object)) === "buffer";
+  return member?.name === "byteLength" && memberOf(originOf(file, member.object))?.name === "buffer";
+}
+
+/** Whether a slice starts where the view does, and is given the view's length for its end. */
+export function endsAtLength(file: Analysis, { view, offset, length }: Cut, { holder }: Window): boolean {
+  const isOwn = (node: Node | undefined, names: string[]): boolean => {
+    const member = node && memberOf(originOf(file, node));
+    return member !== undefined && names.includes(member.name) && isSameView(file, member.object, holder);
+  };
+  return !view && isOwn(offset, ["byteOffset"]) && isOwn(length, ["byteLength", "length"]);
 }
