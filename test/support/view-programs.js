@@ -20,17 +20,26 @@ export const VIEW_PROGRAMS = [
   {
     code: "export function f(b: ArrayBuffer) { const w = new Uint16Array(b); w[0] = 0x0102; w[1] |= 3; ++w[1]; }",
     call: written(4),
-    results: [[2, 1, 4, 0], [1, 2, 0, 4]],
+    results: [
+      [2, 1, 4, 0],
+      [1, 2, 0, 4],
+    ],
   },
   {
     code: "export function f(b: ArrayBuffer) { const w = new Uint16Array(b); w.fill(1); w.set([2], 1); }",
     call: written(4),
-    results: [[1, 0, 2, 0], [0, 1, 0, 2]],
+    results: [
+      [1, 0, 2, 0],
+      [0, 1, 0, 2],
+    ],
   },
   {
     code: "export function f(b: ArrayBuffer) { const w = new Uint16Array(b); for (let i = 0; i < w.length; i++) { w[i] = i + 1; if (i > 0) return; } }",
     call: written(4),
-    results: [[1, 0, 2, 0], [0, 1, 0, 2]],
+    results: [
+      [1, 0, 2, 0],
+      [0, 1, 0, 2],
+    ],
   },
   {
     code: "export function f(b: ArrayBuffer) { const w = new Uint16Array(b); w.fill(1); return w; }",
@@ -40,12 +49,18 @@ export const VIEW_PROGRAMS = [
   {
     code: "export function f(b: ArrayBuffer) { new Uint16Array(b, 1, 1)[0] = 0x0102; }",
     call: written(3),
-    results: twice([[0, 2, 1], [0, 1, 2]]),
+    results: twice([
+      [0, 2, 1],
+      [0, 1, 2],
+    ]),
   },
   {
     code: "export function f(b: ArrayBuffer) { const w = new BigUint64Array(b, 1, 1); w.fill(1n); }",
     call: written(9),
-    results: twice([[0, 1, 0, 0, 0, 0, 0, 0, 0], [0, 0, 0, 0, 0, 0, 0, 0, 1]]),
+    results: twice([
+      [0, 1, 0, 0, 0, 0, 0, 0, 0],
+      [0, 0, 0, 0, 0, 0, 0, 0, 1],
+    ]),
   },
   {
     code: "export function f(b: ArrayBuffer) { const w = new Uint16Array(b); new Uint8Array(b)[0] = 1; return w[0]; }",
@@ -110,6 +125,10 @@ export const VIEW_PROGRAMS = [
   {
     code: "export function f(a: Uint16Array) { const out = new Uint8Array(2); out.set(a); return [...out]; }",
     call: "f(Uint16Array.of(0x0102))",
-    results: [[2, 1], [1, 2], [2, 0]],
+    results: [
+      [2, 1],
+      [1, 2],
+      [2, 0],
+    ],
   },
 ];

@@ -72,13 +72,29 @@ testRule("no-copy-for-view", {
       right: 1,
     },
 
-    { code: "export function f(x) { const out = new Uint8Array(2); out.set(Uint16Array.of(x)); return [...out]; }", at: "Uint16Array.of(x)", suggested: "set(asBytesLE(Uint16Array.of(x)))", call: "f(0x1234)", wrong: [0x34, 0], right: [0x34, 0x12] },
-    { code: "ts export function f(out: Buffer, samples: Float32Array) { out.set(samples, 4); }", says: "300.5 becomes the single byte `2C`" },
-    { code: "function put(to, from, at) { to.set(from, at); } export function f(x) { const out = new Uint8Array(3); put(out, new Uint16Array([x]), 0); put(out, Uint8Array.of(9), 2); return [...out]; }", at: "new Uint16Array([x])", suggested: "asBytesLE(new Uint16Array([x]))", call: "f(0x1234)", wrong: [0x34, 0, 9], right: [0x34, 0x12, 9] },
+    {
+      code: "export function f(x) { const out = new Uint8Array(2); out.set(Uint16Array.of(x)); return [...out]; }",
+      at: "Uint16Array.of(x)",
+      suggested: "set(asBytesLE(Uint16Array.of(x)))",
+      call: "f(0x1234)",
+      wrong: [0x34, 0],
+      right: [0x34, 0x12],
+    },
+    {
+      code: "ts export function f(out: Buffer, samples: Float32Array) { out.set(samples, 4); }",
+      says: "300.5 becomes the single byte `2C`",
+    },
+    {
+      code: "function put(to, from, at) { to.set(from, at); } export function f(x) { const out = new Uint8Array(3); put(out, new Uint16Array([x]), 0); put(out, Uint8Array.of(9), 2); return [...out]; }",
+      at: "new Uint16Array([x])",
+      suggested: "asBytesLE(new Uint16Array([x]))",
+      call: "f(0x1234)",
+      wrong: [0x34, 0, 9],
+      right: [0x34, 0x12, 9],
+    },
     { code: "Buffer.from(Uint16Array.from([1, 256]));" },
   ],
   silent: [
-
     "Buffer.from(Uint16Array.from([1, 2])); new Uint8Array(Int32Array.of(1, 255)); Buffer.from(new Uint16Array(4).fill(7));",
     "ts function f(b: Uint8Array, w: Uint16Array, c: Uint8ClampedArray, m: Map<unknown, number>) { w.set(b); b.set(b); c.set(w); m.set(w, 1); }",
     "function f(x) { const out = new Uint8Array(2); out.set(Uint16Array.of(x & 0xff, 2)); return out; }",

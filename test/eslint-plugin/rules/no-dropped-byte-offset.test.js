@@ -107,59 +107,171 @@ testRule("no-dropped-byte-offset", {
       suggested: "b.byteOffset, b.byteLength",
       ...part,
     },
-    { code: "export function f(b) { if (ArrayBuffer.isView(b)) b = b.buffer; return new DataView(b); }", at: "b.buffer" },
+    {
+      code: "export function f(b) { if (ArrayBuffer.isView(b)) b = b.buffer; return new DataView(b); }",
+      at: "b.buffer",
+    },
     { code: "ts export function f({ buffer }: Uint8Array) { return new DataView(buffer); }" },
-    { code: "ts export function f(b: Uint8Array, end?: number) { return b.buffer.slice(0, end); }", suggested: "new Uint8Array(b.buffer, b.byteOffset, b.byteLength).slice(0, end).buffer", ...whole },
+    {
+      code: "ts export function f(b: Uint8Array, end?: number) { return b.buffer.slice(0, end); }",
+      suggested: "new Uint8Array(b.buffer, b.byteOffset, b.byteLength).slice(0, end).buffer",
+      ...whole,
+    },
 
-    { code: "ts export function f(b: Uint8Array) { return new DataView(b.buffer).getUint8(0); }", fixed: "b.buffer, b.byteOffset, b.byteLength)", ...part },
-    { code: "ts export function f(b: Uint8Array) { return new DataView(b.buffer, b.offset).getUint8(0); }", fixed: "b.byteOffset)", ...part },
+    {
+      code: "ts export function f(b: Uint8Array) { return new DataView(b.buffer).getUint8(0); }",
+      fixed: "b.buffer, b.byteOffset, b.byteLength)",
+      ...part,
+    },
+    {
+      code: "ts export function f(b: Uint8Array) { return new DataView(b.buffer, b.offset).getUint8(0); }",
+      fixed: "b.byteOffset)",
+      ...part,
+    },
     // The code cut the window itself.
-    { code: "export class Frame { body = new Uint8Array(8).subarray(2); all() { return new Uint8Array(this.body.buffer); } }" },
-    { code: "const all = (v) => new Uint8Array(v.buffer); export const f = () => all(new Uint8Array(new ArrayBuffer(8), 2));" },
+    {
+      code: "export class Frame { body = new Uint8Array(8).subarray(2); all() { return new Uint8Array(this.body.buffer); } }",
+    },
+    {
+      code: "const all = (v) => new Uint8Array(v.buffer); export const f = () => all(new Uint8Array(new ArrayBuffer(8), 2));",
+    },
 
-    { code: "import { inflateSync } from 'node:zlib'; export function f(z) { const b = inflateSync(z); return new Uint8Array(b.buffer).length; }", fixed: "b.byteLength", call: "f(require('zlib').deflateSync('abc'))", wrong: 16384, right: 3 },
+    {
+      code: "import { inflateSync } from 'node:zlib'; export function f(z) { const b = inflateSync(z); return new Uint8Array(b.buffer).length; }",
+      fixed: "b.byteLength",
+      call: "f(require('zlib').deflateSync('abc'))",
+      wrong: 16384,
+      right: 3,
+    },
     { code: "const zlib = require('zlib'); zlib.gunzip(z, (error, out) => use(out.buffer));", says: "passed on" },
-    { code: "export function f(b) { const n = b.readUInt8(0), body = b.slice(1, 1 + n); return new DataView(body.buffer); }" },
+    {
+      code: "export function f(b) { const n = b.readUInt8(0), body = b.slice(1, 1 + n); return new DataView(body.buffer); }",
+    },
     { code: "export function f(x) { const b = Buffer.allocUnsafe(4095); return b.buffer; }" },
     { code: "const TYPES = [Int8Array, Uint8Array]; export const f = (k, bytes) => new TYPES[k](bytes.buffer);" },
 
     // An offset that is not the view's own.
-    { code: "ts export function f(b: Uint8Array, byteOffset = 0) { return new DataView(b.buffer, byteOffset, 1).getUint8(0); }", suggested: "b.byteOffset + byteOffset", ...part },
-    { code: "ts export function f(b: Uint8Array, at?: number) { return new DataView(b.buffer, at).getUint8(0); }", suggested: "b.byteOffset + (at || 0)", ...part },
+    {
+      code: "ts export function f(b: Uint8Array, byteOffset = 0) { return new DataView(b.buffer, byteOffset, 1).getUint8(0); }",
+      suggested: "b.byteOffset + byteOffset",
+      ...part,
+    },
+    {
+      code: "ts export function f(b: Uint8Array, at?: number) { return new DataView(b.buffer, at).getUint8(0); }",
+      suggested: "b.byteOffset + (at || 0)",
+      ...part,
+    },
     { code: "export const f = (bin, part) => new Uint8Array(bin.buffer, part.byteOffset, part.byteLength);" },
     { code: "export const f = (bytes, field) => new DataView(bytes.buffer, field.offset);" },
     { code: "ts export const f = (b: Uint8Array, ptr: number) => new DataView(b.buffer, ptr);" },
 
     // A buffer that leaves.
-    { code: "ts export function f(b: Uint8Array) { return b.buffer; }", says: "returned", suggested: "b.buffer.slice(b.byteOffset, b.byteOffset + b.byteLength)", ...whole },
+    {
+      code: "ts export function f(b: Uint8Array) { return b.buffer; }",
+      says: "returned",
+      suggested: "b.buffer.slice(b.byteOffset, b.byteOffset + b.byteLength)",
+      ...whole,
+    },
     { code: "export const f = (b) => b.subarray(0, 2).buffer;" },
-    { code: "export const f = (s) => Buffer.from(s, 'hex').buffer;", suggested: "new Uint8Array(Buffer.from(s, 'hex')).buffer", call: "f('01').byteLength === 1", wrong: false, right: true },
+    {
+      code: "export const f = (s) => Buffer.from(s, 'hex').buffer;",
+      suggested: "new Uint8Array(Buffer.from(s, 'hex')).buffer",
+      call: "f('01').byteLength === 1",
+      wrong: false,
+      right: true,
+    },
     { code: "export function f(n) { const out = new Uint8Array(64); return out.subarray(0, n).buffer; }" },
     { code: "export function toArrayBuffer(x) { return x.buffer; }" },
-    { code: "export const f = (x) => (ArrayBuffer.isView(x) ? x.buffer : x);", at: "x.buffer", suggested: "x.buffer.slice(x.byteOffset", ...whole },
-    { code: "ts export const f = (b: Uint8Array) => new Blob([b.buffer]).size;", says: "sent", suggested: "Blob([b])", ...part, wrong: 4, right: 2 },
+    {
+      code: "export const f = (x) => (ArrayBuffer.isView(x) ? x.buffer : x);",
+      at: "x.buffer",
+      suggested: "x.buffer.slice(x.byteOffset",
+      ...whole,
+    },
+    {
+      code: "ts export const f = (b: Uint8Array) => new Blob([b.buffer]).size;",
+      says: "sent",
+      suggested: "Blob([b])",
+      ...part,
+      wrong: 4,
+      right: 2,
+    },
     { code: "export function f(socket, bytes) { const all = bytes.buffer; socket.send(all); }", at: "bytes.buffer" },
-    { code: "ts export function f(port: MessagePort, b: Uint8Array) { port.postMessage({ data: b.buffer }); }", says: "sent" },
-    { code: "ts export const f = (audio: AudioContext, b: Buffer) => audio.decodeAudioData(b.buffer);", says: "passed on" },
-    { code: "const first = (memory) => new Uint8Array(memory)[0];\nexport const f = (x) => first(x.buffer);", says: "on line 1", suggested: "first(x.buffer.slice(", ...part },
-    { code: "export function f(record, s) { const b = Buffer.from(s, 'hex'); record.data = b.buffer; }", says: "stored" },
+    {
+      code: "ts export function f(port: MessagePort, b: Uint8Array) { port.postMessage({ data: b.buffer }); }",
+      says: "sent",
+    },
+    {
+      code: "ts export const f = (audio: AudioContext, b: Buffer) => audio.decodeAudioData(b.buffer);",
+      says: "passed on",
+    },
+    {
+      code: "const first = (memory) => new Uint8Array(memory)[0];\nexport const f = (x) => first(x.buffer);",
+      says: "on line 1",
+      suggested: "first(x.buffer.slice(",
+      ...part,
+    },
+    {
+      code: "export function f(record, s) { const b = Buffer.from(s, 'hex'); record.data = b.buffer; }",
+      says: "stored",
+    },
 
     // A length in the wrong unit.
-    { code: "ts export const f = (b: Uint8Array) => new Uint16Array(b.buffer, b.byteOffset, b.byteLength).length;", at: "b.byteLength", fixed: "b.byteLength / 2)", call: "f(new Uint8Array(16).subarray(2, 6))", wrong: 4, right: 2 },
-    { code: "ts export const f = (b: Buffer) => new Float32Array(b.buffer, b.byteOffset, b.length).length;", fixed: "b.length / 4)", call: "f(Buffer.alloc(8))", wrong: "RangeError", right: 2 },
-    { code: "export const f = (b) => new Uint16Array(b, 2, b.byteLength - 2).length;", suggested: "(b.byteLength - 2) / 2", call: "f(new ArrayBuffer(6))", wrong: "RangeError", right: 2 },
-    { code: "ts export const f = (a: Float32Array) => new Uint8Array(a.buffer, a.byteOffset, a.length).length;", suggested: "a.byteLength)", call: "f(new Float32Array(2))", wrong: 2, right: 8 },
-    { code: "export function f(b) { b.readUInt8(0); return new Uint16Array(b.buffer, b.byteOffset, b.length); }", says: "divide it by 2" },
-    { code: "export const f = (bin, part) => new Float32Array(bin, part.byteOffset, part.byteLength);", says: "divide it by 4" },
-    { code: "ts export const f = (b: Uint8Array) => b.buffer.slice(b.byteOffset, b.byteLength);", fixed: "b.byteOffset + b.byteLength)", ...whole, wrong: [] },
+    {
+      code: "ts export const f = (b: Uint8Array) => new Uint16Array(b.buffer, b.byteOffset, b.byteLength).length;",
+      at: "b.byteLength",
+      fixed: "b.byteLength / 2)",
+      call: "f(new Uint8Array(16).subarray(2, 6))",
+      wrong: 4,
+      right: 2,
+    },
+    {
+      code: "ts export const f = (b: Buffer) => new Float32Array(b.buffer, b.byteOffset, b.length).length;",
+      fixed: "b.length / 4)",
+      call: "f(Buffer.alloc(8))",
+      wrong: "RangeError",
+      right: 2,
+    },
+    {
+      code: "export const f = (b) => new Uint16Array(b, 2, b.byteLength - 2).length;",
+      suggested: "(b.byteLength - 2) / 2",
+      call: "f(new ArrayBuffer(6))",
+      wrong: "RangeError",
+      right: 2,
+    },
+    {
+      code: "ts export const f = (a: Float32Array) => new Uint8Array(a.buffer, a.byteOffset, a.length).length;",
+      suggested: "a.byteLength)",
+      call: "f(new Float32Array(2))",
+      wrong: 2,
+      right: 8,
+    },
+    {
+      code: "export function f(b) { b.readUInt8(0); return new Uint16Array(b.buffer, b.byteOffset, b.length); }",
+      says: "divide it by 2",
+    },
+    {
+      code: "export const f = (bin, part) => new Float32Array(bin, part.byteOffset, part.byteLength);",
+      says: "divide it by 4",
+    },
+    {
+      code: "ts export const f = (b: Uint8Array) => b.buffer.slice(b.byteOffset, b.byteLength);",
+      fixed: "b.byteOffset + b.byteLength)",
+      ...whole,
+      wrong: [],
+    },
 
     { code: "ts export const f = (url: string, b: Uint8Array) => fetch(url, { body: b.buffer });", says: "passed on" },
-    { code: "ts export class Blob { data: unknown; constructor(b: Uint8Array) { this.data = b.buffer; } }", says: "stored" },
+    {
+      code: "ts export class Blob { data: unknown; constructor(b: Uint8Array) { this.data = b.buffer; } }",
+      says: "stored",
+    },
     { code: "export const f = (socket, buf) => socket.send(buf.buffer);" },
-    { code: "export class A { set(b) { this.b = b; } grow(n, b) { this.b = new Uint8Array(n); this.set(b); return new DataView(this.b.buffer); } }" },
+    {
+      code: "export class A { set(b) { this.b = b; } grow(n, b) { this.b = new Uint8Array(n); this.set(b); return new DataView(this.b.buffer); } }",
+    },
   ],
   silent: [
-
     "export const f = () => [Buffer.of(1).buffer, new DataView(Buffer.of(1).buffer), new DataView(Buffer.allocUnsafe(8192).buffer)];",
     "let out; export function use(b) { out = b; } export function grow(n) { out = new Uint8Array(n); return new DataView(out.buffer); }",
     "function join(a, asBytes) { const all = new Uint8Array(a.length); return asBytes ? all : all.buffer; } export const f = (a) => new DataView(join(a, true).buffer);",

@@ -84,7 +84,9 @@ testRule("no-host-order-view", {
       code: "export function f(x) { const m = new ArrayBuffer(4), w = new Uint32Array(m), b = new Uint8Array(m); b[0] = x; return w[0]; }",
       at: "new Uint32Array(m)",
     },
-    { code: "export function f(m, run) { const heap = new Int32Array(m.exports.memory.buffer); run(); return heap[0]; }" },
+    {
+      code: "export function f(m, run) { const heap = new Int32Array(m.exports.memory.buffer); run(); return heap[0]; }",
+    },
     {
       code: "const heap = new Int32Array(new WebAssembly.Memory({ initial: 1 }).buffer); export const f = (p) => heap[p];",
     },
@@ -104,36 +106,109 @@ testRule("no-host-order-view", {
       says: "bytes `00 00 80 3F` are 1 on a little-endian host and about 4.6e-41",
     },
 
-    { code: "export function f(b) { return new Uint32Array(b, 4, 1)[0]; }", fixed: "asUint32ArrayLE(b, 4, 1)", ...word, right: 2 },
+    {
+      code: "export function f(b) { return new Uint32Array(b, 4, 1)[0]; }",
+      fixed: "asUint32ArrayLE(b, 4, 1)",
+      ...word,
+      right: 2,
+    },
     // What the memory holds is not proven.
-    { code: "export function f(x) { return new Uint32Array(x.buffer)[0]; }", suggested: "asUint32ArrayLE(x.buffer)", call: "f(bytes(1, 0, 0, 0))", right: 1 },
+    {
+      code: "export function f(x) { return new Uint32Array(x.buffer)[0]; }",
+      suggested: "asUint32ArrayLE(x.buffer)",
+      call: "f(bytes(1, 0, 0, 0))",
+      right: 1,
+    },
     { code: "export function f(x) { return new Float32Array(x.buffer, x.byteOffset, 1)[0]; }" },
     // A helper is slower than a constructor.
-    { code: "export function f(b, n) { let s = 0; for (let i = 0; i < n; i++) s += new Uint32Array(b, i * 4, 1)[0]; return s; }", suggested: "new DataView(b, i * 4, 4).getUint32(0, true)", call: "f(bytes(1, 0, 0, 0, 2, 0, 0, 0).buffer, 2)", right: 3 },
-    { code: "const at = (b, i) => new Uint32Array(b, i, 1)[0]; export const f = (b, list) => list.map((i) => at(b, i));" },
+    {
+      code: "export function f(b, n) { let s = 0; for (let i = 0; i < n; i++) s += new Uint32Array(b, i * 4, 1)[0]; return s; }",
+      suggested: "new DataView(b, i * 4, 4).getUint32(0, true)",
+      call: "f(bytes(1, 0, 0, 0, 2, 0, 0, 0).buffer, 2)",
+      right: 3,
+    },
+    {
+      code: "const at = (b, i) => new Uint32Array(b, i, 1)[0]; export const f = (b, list) => list.map((i) => at(b, i));",
+    },
     // The file writes these words in the host's order too.
-    { code: "export const save = (x) => Uint32Array.of(0, x).buffer; export const f = (b) => new Uint32Array(b, 4)[0];" },
-    { code: "export function save(x) { const m = new ArrayBuffer(8); new Uint32Array(m)[1] = x; return m; } export const f = (b) => new Uint32Array(b, 4)[0];" },
-    { code: "export const save = (ws, x) => ws.send(new Uint32Array([0, x])); export const f = (b) => new Uint32Array(b, 4)[0];" },
-    { code: "export const load = (data) => new Float32Array(data)[0]; export const f = (x) => new Uint8Array(Float32Array.of(x).buffer);" },
-    { code: "export const save = (x) => Uint16Array.of(x).buffer; export const f = (b) => new Uint32Array(b, 4)[0];", fixed: "asUint32ArrayLE", ...word, right: 2 },
-    { code: "export async function f(data) { return new Uint32Array(await crypto.subtle.digest('SHA-1', data)); }", fixed: "asUint32ArrayLE(await", call: "typeof f(bytes(1)).then", right: "function" },
-    { code: "export const f = (x) => [...Buffer.copyBytesFrom(Uint16Array.of(x))];", at: "Uint16Array.of(x)", fixed: "copyBytesFrom(asBytesLE(Uint16Array.of(x)))", call: "f(0x1234)", right: [0x34, 0x12] },
+    {
+      code: "export const save = (x) => Uint32Array.of(0, x).buffer; export const f = (b) => new Uint32Array(b, 4)[0];",
+    },
+    {
+      code: "export function save(x) { const m = new ArrayBuffer(8); new Uint32Array(m)[1] = x; return m; } export const f = (b) => new Uint32Array(b, 4)[0];",
+    },
+    {
+      code: "export const save = (ws, x) => ws.send(new Uint32Array([0, x])); export const f = (b) => new Uint32Array(b, 4)[0];",
+    },
+    {
+      code: "export const load = (data) => new Float32Array(data)[0]; export const f = (x) => new Uint8Array(Float32Array.of(x).buffer);",
+    },
+    {
+      code: "export const save = (x) => Uint16Array.of(x).buffer; export const f = (b) => new Uint32Array(b, 4)[0];",
+      fixed: "asUint32ArrayLE",
+      ...word,
+      right: 2,
+    },
+    {
+      code: "export async function f(data) { return new Uint32Array(await crypto.subtle.digest('SHA-1', data)); }",
+      fixed: "asUint32ArrayLE(await",
+      call: "typeof f(bytes(1)).then",
+      right: "function",
+    },
+    {
+      code: "export const f = (x) => [...Buffer.copyBytesFrom(Uint16Array.of(x))];",
+      at: "Uint16Array.of(x)",
+      fixed: "copyBytesFrom(asBytesLE(Uint16Array.of(x)))",
+      call: "f(0x1234)",
+      right: [0x34, 0x12],
+    },
     { code: "export const f = (x) => Buffer.copyBytesFrom(Uint16Array.of(0, x), 1);" },
-    { code: "export const f = (x) => new Blob(['RIFF', Int16Array.of(x)]).size;", fixed: "asBytesLE(Int16Array.of(x))]", call: "f(1)", right: 6 },
-    { code: "import fs from 'node:fs'; export function f(fd) { const w = new Uint32Array(4); fs.readSync(fd, w); return w[0]; }", at: "w", says: "is filled" },
-    { code: "import { open } from 'fs/promises'; const h = await open(p), w = new Float32Array(4); await h.read(w, 0, 16, 0);", at: "w" },
-    { code: "const TYPES = { a: Uint8Array, b: Float32Array }; export const f = (b, k, at) => new TYPES[k](b, at);", says: "This typed array" },
-    { code: "function of(k) { switch (k) { case 1: return Int16Array; default: return Int32Array; } } export const f = (b, k) => new (of(k))(b, 8);" },
-    { code: "const u32 = Uint32Array; export const f = (b) => new u32(b, 4)[0];", fixed: "asUint32ArrayLE(b, 4)", ...word, right: 2 },
-    { code: "export function f(gl, file) { const v = new Float32Array(file, 0, 3); gl.bufferData(1, v, 2); return v[0]; }" },
-    { code: "export function f(b, n) { const out = new Uint32Array(n); out.set(new Uint32Array(b, 0, n)); return out; }" },
-    { code: "const same = (x, y) => x[0] === y[0]; export const f = (b) => same(new Uint32Array(b, 0, 1), Uint32Array.of(7));" },
+    {
+      code: "export const f = (x) => new Blob(['RIFF', Int16Array.of(x)]).size;",
+      fixed: "asBytesLE(Int16Array.of(x))]",
+      call: "f(1)",
+      right: 6,
+    },
+    {
+      code: "import fs from 'node:fs'; export function f(fd) { const w = new Uint32Array(4); fs.readSync(fd, w); return w[0]; }",
+      at: "w",
+      says: "is filled",
+    },
+    {
+      code: "import { open } from 'fs/promises'; const h = await open(p), w = new Float32Array(4); await h.read(w, 0, 16, 0);",
+      at: "w",
+    },
+    {
+      code: "const TYPES = { a: Uint8Array, b: Float32Array }; export const f = (b, k, at) => new TYPES[k](b, at);",
+      says: "This typed array",
+    },
+    {
+      code: "function of(k) { switch (k) { case 1: return Int16Array; default: return Int32Array; } } export const f = (b, k) => new (of(k))(b, 8);",
+    },
+    {
+      code: "const u32 = Uint32Array; export const f = (b) => new u32(b, 4)[0];",
+      fixed: "asUint32ArrayLE(b, 4)",
+      ...word,
+      right: 2,
+    },
+    {
+      code: "export function f(gl, file) { const v = new Float32Array(file, 0, 3); gl.bufferData(1, v, 2); return v[0]; }",
+    },
+    {
+      code: "export function f(b, n) { const out = new Uint32Array(n); out.set(new Uint32Array(b, 0, n)); return out; }",
+    },
+    {
+      code: "const same = (x, y) => x[0] === y[0]; export const f = (b) => same(new Uint32Array(b, 0, 1), Uint32Array.of(7));",
+    },
     { code: "onmessage = ({ data }) => use(new Uint32Array(data.file, 0, 4));" },
-    { code: "export function f(x) { const out = new Uint8Array(8); out.set(new Uint8Array(Float32Array.of(x).buffer), 4); return out; }", fixed: "asBytesLE", call: "f(1)[7]", right: 63 },
+    {
+      code: "export function f(x) { const out = new Uint8Array(8); out.set(new Uint8Array(Float32Array.of(x).buffer), 4); return out; }",
+      fixed: "asBytesLE",
+      call: "f(1)[7]",
+      right: 63,
+    },
   ],
   silent: [
-
     "export function f(a, b) { const x = new Uint32Array(a.buffer), y = new Uint32Array(b.buffer); return x.every((w, i) => w === y[i]); }",
     "function diff(x, y) { let d = 0; for (let i = 0; i < x.length; i++) d |= x[i] ^ y[i]; return d === 0; } export const f = (a, b) => diff(new Int32Array(a, 0), new Int32Array(b, 0));",
     "export function f(b) { for (const w of new Uint32Array(b, 0)) if (w !== 0) return false; return true; }",

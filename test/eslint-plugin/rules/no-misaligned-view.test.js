@@ -60,13 +60,37 @@ testRule("no-misaligned-view", {
       says: "6 bytes",
     },
 
-    { code: "export const f = (b, n = 0) => new Uint32Array(b, ((n + 3) & ~3) + 2, 1)[0];", says: "Offset 4n + 2", fixed: "asUint32ArrayLE", ...throws, right: 1 },
-    { code: "export const f = (b, n) => new Uint32Array(b, n << 1 | 1, 1).length;", says: "Offset 2n + 1", fixed: "asUint32ArrayLE", call: "f(new ArrayBuffer(8), 1)", wrong: "RangeError", right: 1 },
-    { code: "export function f(b) { let at = 0, sum = 0; while (at < 12) { sum += new Uint32Array(b, at, 1)[0]; at += 6; } return sum; }", says: "moves by 6", fixed: "asUint32ArrayLE", ...throws, right: 0x10002 },
-    { code: "export function f(b) { const w = new Uint16Array(b, 1, 2); w[0] = 0x0102; w[1]++; return [...new Uint8Array(b)]; }", suggested: "new DataView(b, 1, 4)", call: "f(new ArrayBuffer(5))", wrong: "RangeError", right: [0, 2, 1, 1, 0] },
+    {
+      code: "export const f = (b, n = 0) => new Uint32Array(b, ((n + 3) & ~3) + 2, 1)[0];",
+      says: "Offset 4n + 2",
+      fixed: "asUint32ArrayLE",
+      ...throws,
+      right: 1,
+    },
+    {
+      code: "export const f = (b, n) => new Uint32Array(b, n << 1 | 1, 1).length;",
+      says: "Offset 2n + 1",
+      fixed: "asUint32ArrayLE",
+      call: "f(new ArrayBuffer(8), 1)",
+      wrong: "RangeError",
+      right: 1,
+    },
+    {
+      code: "export function f(b) { let at = 0, sum = 0; while (at < 12) { sum += new Uint32Array(b, at, 1)[0]; at += 6; } return sum; }",
+      says: "moves by 6",
+      fixed: "asUint32ArrayLE",
+      ...throws,
+      right: 0x10002,
+    },
+    {
+      code: "export function f(b) { const w = new Uint16Array(b, 1, 2); w[0] = 0x0102; w[1]++; return [...new Uint8Array(b)]; }",
+      suggested: "new DataView(b, 1, 4)",
+      call: "f(new ArrayBuffer(5))",
+      wrong: "RangeError",
+      right: [0, 2, 1, 1, 0],
+    },
   ],
   silent: [
-
     "new Uint32Array(b, (n + 3) & ~3); new Uint32Array(b, n << 2); new Uint32Array(b, n & ~1);",
     "function f(b) { const head = b.subarray(0, 4); return new Uint32Array(head.buffer, head.byteOffset, 1); }",
     "new Uint32Array(b, 8, 1); new Uint16Array(b, 2); new Uint8Array(b, 3); new Uint32Array(b, at); new Uint32Array(b, at + 2);",

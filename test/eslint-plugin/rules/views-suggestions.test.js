@@ -24,7 +24,9 @@ ${reader}`;
     expect(lint(output, settings)).toEqual([]);
     // An odd offset makes each helper copy, as a big-endian host does.
     for (const at of [2, 1])
-      expect(execute(output, `((data) => (save(data, ${at}, [1, -2]), load(data, ${at})))(new ArrayBuffer(${at + 4}))`)).toBe(-2);
+      expect(
+        execute(output, `((data) => (save(data, ${at}, [1, -2]), load(data, ${at})))(new ArrayBuffer(${at + 4}))`),
+      ).toBe(-2);
   });
 
   it.each([

@@ -1,4 +1,4 @@
-import { only } from "../collections";
+import { only, wordSet } from "../collections";
 import type { Analysis } from "../file";
 import { saysConversion, saysImage } from "../knowledge/hints/memory";
 import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";

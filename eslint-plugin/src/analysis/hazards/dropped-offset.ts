@@ -6,7 +6,7 @@ import { quoted } from "../syntax/quoted";
 import { mayUseBufferProperty } from "../syntax/signs-in-text";
 import { anyoneMinds, minds } from "../uses/memory/offset-aware";
 import { viewUseOf } from "../uses/memory/view-use";
-import { cutMadeBy, missesWindow } from "../values/memory/cuts";
+import { cutMadeBy, endsAtLength, missesWindow } from "../values/memory/cuts";
 import { isMisspeltByteOffset } from "../values/memory/offsets";
 import { type ViewCall, viewsIn } from "../values/memory/views";
 import { basisOfWindow, pathsTo, type Window, windowOf } from "../values/memory/windows";

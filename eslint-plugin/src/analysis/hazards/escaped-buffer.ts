@@ -1,9 +1,10 @@
 import type { Analysis } from "../file";
 import { saysToArrayBuffer } from "../knowledge/hints/memory";
 import { METHOD_CONSUMERS } from "../knowledge/platform/consumers";
+import { MAPPING_METHODS } from "../knowledge/platform/types";
 import { slotOf } from "../program/fields";
 import { originOf } from "../program/reaching";
-import { bodyOf, type Call, consumerOf, contains, isCall, nameOf, type Node, writerOf } from "../syntax/ast";
+import { bodyOf, type Call, consumerOf, contains, isCall, methodOf, nameOf, type Node, writerOf } from "../syntax/ast";
 import { givenName } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
 import { quoted } from "../syntax/quoted";

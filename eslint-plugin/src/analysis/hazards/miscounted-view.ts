@@ -4,6 +4,7 @@ import { originOf } from "../program/reaching";
 import { memberOf, type Node } from "../syntax/ast";
 import { quoted } from "../syntax/quoted";
 import type { Storage } from "../values/kinds/kinds";
+import { storageOrLook } from "../values/kinds/looks";
 import { storageOf } from "../values/kinds/storage";
 import { isSameView } from "../values/memory/offsets";
 import { bufferEvidence, bufferHolder, type ViewCall } from "../values/memory/views";

@@ -1,7 +1,7 @@
 import { type Analysis, cached } from "../../file";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { consumerOf, isCall, memberOf, methodOf, type Node, statementOf } from "../../syntax/ast";
+import { consumerOf, contains, isCall, isElement, memberOf, methodOf, type Node, statementOf } from "../../syntax/ast";
 import { storageOf } from "../../values/kinds/storage";
 import { isFieldOfMessage } from "../../values/memory/messages";
 import { anyViewCallOf, type ViewCall, viewsSharing } from "../../values/memory/views";

@@ -6,6 +6,8 @@ import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
 import {
   type Call,
+  consumerOf,
+  contains,
   destructured,
   isCall,
   isElement,
@@ -17,12 +19,13 @@ import {
   unwrap,
   writerOf,
 } from "../../syntax/ast";
+import { EQUALITIES } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
 import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "../../values/memory/views";
 import { isHostWord, isWordUnseen, LANEWISE, wordsUnder } from "./host-words";
-import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
+import { areBytesOfLikeWords, type Reinterpretation, reinterpretationOf } from "./reinterpretations";
 import { type Touch, viewUseOf } from "./view-use";
 
 /**
@@ -96,7 +99,8 @@ function isNeutralTouch(file: Analysis, { kind, node }: Touch, view: ViewCall): 
 /** Whether a byte of some words is only copied to or from, or compared with, a byte of others like them. */
 function meetsLikeByte(file: Analysis, element: TSESTree.MemberExpression): boolean {
   const user = consumerOf(element);
-  const isCopy = user.type === "AssignmentExpression" && user.operator === "=" && user.parent.type === "ExpressionStatement";
+  const isCopy =
+    user.type === "AssignmentExpression" && user.operator === "=" && user.parent.type === "ExpressionStatement";
   const isTest = user.type === "BinaryExpression" && EQUALITIES.has(user.operator);
   const other = isCopy || isTest ? unwrap(contains(user.left, element) ? user.right : user.left) : undefined;
   return other !== undefined && isElement(other) && areBytesOfLikeWords(file, element.object, other.object);

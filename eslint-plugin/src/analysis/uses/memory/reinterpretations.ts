@@ -1,3 +1,4 @@
+import { only } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import { type Basis, weakest } from "../../knowledge/basis";
 import { type Scalar, scalar } from "../../knowledge/elements";
@@ -7,7 +8,15 @@ import { originOf } from "../../program/reaching";
 import { isElement, memberOf, memberOn, methodOf, nameOf, type Node, writerOf } from "../../syntax/ast";
 import { storageOf } from "../../values/kinds/storage";
 import { isSameView } from "../../values/memory/offsets";
-import { anyViewCallOf, bufferEvidence, bufferHolder, type ViewCall, viewsSharing } from "../../values/memory/views";
+import {
+  anyViewCallOf,
+  bufferEvidence,
+  bufferHolder,
+  cutFrom,
+  type ViewCall,
+  viewCallOf,
+  viewsSharing,
+} from "../../values/memory/views";
 import { numberOf } from "../../values/numbers/constants";
 import { distance, type Linear, linearOf, linearOrZero, plus, times } from "../../values/numbers/linear";
 import { viewUseOf } from "./view-use";
@@ -118,7 +127,9 @@ function wordSizeUnder(file: Analysis, bytes: Node): number | undefined {
   if (view?.element.size !== 1) return undefined;
   const { kind, element, isBlank } = storageOf(file, view.source);
   const siblings = isBlank ? viewsSharing(file, view).slice(0, MAX_SIBLINGS) : [];
-  const sizes = [kind === "buffer" ? element : undefined, ...siblings.map((each) => each.element)].map((each) => each?.size ?? 1);
+  const sizes = [kind === "buffer" ? element : undefined, ...siblings.map((each) => each.element)].map(
+    (each) => each?.size ?? 1,
+  );
   return only([...new Set(sizes.filter((size) => size > 1))]);
 }
 

@@ -5,7 +5,7 @@ import { isWideArray } from "../../values/kinds/kinds";
 import { isUsedAsList } from "../../values/kinds/looks";
 import { storageOf } from "../../values/kinds/storage";
 import { callsWhere } from "../../values/memory/accesses";
-import { rawArraysIn } from "../../values/memory/consumers";
+import { likelyRawArraysIn, rawArraysIn } from "../../values/memory/consumers";
 import { type ViewCall, viewsIn } from "../../values/memory/views";
 import { isGoverned } from "./governed";
 import { staysOnHost } from "./host-bound";

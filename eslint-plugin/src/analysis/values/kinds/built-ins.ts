@@ -45,7 +45,7 @@ import {
   UNKNOWN,
 } from "./kinds";
 import { isBufferEvent, isLoadedAsBuffer } from "./loaders";
-import { isUsedAsNodeBuffer } from "./looks";
+import { storageOrLook } from "./looks";
 import { storageOf } from "./storage";
 
 /** What a call of a built-in, or of the runtime, is known to give. */

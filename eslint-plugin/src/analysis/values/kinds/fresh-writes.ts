@@ -1,14 +1,12 @@
 import { only } from "../../collections";
 import type { Analysis } from "../../file";
-import { globalNameOf } from "../../program/externals";
-import { isShared, localHistory, reachingWrites } from "../../program/reaching";
+import { functionOf } from "../../program/functions";
+import { isShared, localHistory, reachingWrites, writesByBody } from "../../program/reaching";
 import type { Slot } from "../../program/slots";
 import type { Write } from "../../program/writes";
-import { type Call, contains, loopsAround, methodOf, type Node } from "../../syntax/ast";
+import { type Call, contains, isFunction, loopsAround, memberOf, type Node } from "../../syntax/ast";
 import { between, nodeIndex } from "../../syntax/node-index";
 import { spellingOf } from "../../syntax/text";
-import { isView } from "./kinds";
-import { storageOf } from "./storage";
 
 /** How many characters may lie between a write of a shared slot and a read that is known to see it. */
 const MAX_DISTANCE = 1000;
@@ -34,7 +32,8 @@ export function writesSeenBy(file: Analysis, slot: Slot, read: Node): readonly W
 function mayWrite(file: Analysis, call: Call, slot: Slot, depth: number): boolean {
   const fn = functionOf(file, call.callee);
   if (!fn) {
-    const isWayIn = (node: Node): boolean => node.type === "ThisExpression" || node.type === "Super" || isFunction(node);
+    const isWayIn = (node: Node): boolean =>
+      node.type === "ThisExpression" || node.type === "Super" || isFunction(node);
     return [memberOf(call.callee)?.object ?? call.callee, ...call.arguments].some(isWayIn);
   }
   const calls = between(nodeIndex(file).calls, ...fn.range);

@@ -6,6 +6,8 @@ import { slotOf } from "../../program/fields";
 import type { Slot } from "../../program/slots";
 import { isElement, memberOf, memberOn, nameOf, type Node, writerOf } from "../../syntax/ast";
 import { isWasmMemory } from "./built-ins";
+import { hinted, nodeBuffer, type Storage } from "./kinds";
+import { storageOf } from "./storage";
 
 // What an untyped value seems to be, from what else is done with it. All of these are hints.
 

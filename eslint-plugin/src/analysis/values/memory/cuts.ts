@@ -1,9 +1,8 @@
 import type { Analysis } from "../../file";
-import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { type Call, memberOf, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { type Call, memberOf, methodOf, type Node, unwrap } from "../../syntax/ast";
 import { operationOf } from "../../syntax/operations";
-import { countsFromBuffer } from "./offsets";
+import { countsFromBuffer, isSameView } from "./offsets";
 import { anyViewCallOf, type ViewCall } from "./views";
 import { mayStartLater, type Window } from "./windows";
 
