@@ -6,7 +6,7 @@ import ts from "typescript";
 import { afterAll, describe, expect, it } from "vitest";
 import { CASES } from "../support/cases.js";
 import { configFor, fix } from "../support/lint.js";
-import { suggestedPrograms, VIEW_PROGRAMS } from "../support/view-programs.js";
+import { suggestedPrograms, VIEW_PROGRAMS } from "../eslint-plugin/rules/view-programs.js";
 
 const root = join(import.meta.dirname, "../..");
 const project = mkdtempSync(join(tmpdir(), "endian-typed-"));

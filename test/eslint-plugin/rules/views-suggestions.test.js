@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { execute } from "../../support/execute.js";
 import { fix, lint } from "../../support/lint.js";
-import { suggestedPrograms, VIEW_PROGRAMS, VIEW_RULES } from "../../support/view-programs.js";
+import { suggestedPrograms, VIEW_PROGRAMS, VIEW_RULES } from "./view-programs.js";
 
 describe("every suggestion for a view or buffer works", () => {
   it.each(VIEW_PROGRAMS)("$code", ({ code, call, results }) => {

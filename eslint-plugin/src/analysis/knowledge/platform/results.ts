@@ -20,7 +20,7 @@ export const MODULE_ALIASES: ReadonlyMap<string, string> = new Map([
   ["buffer", "buffer"],
 ]);
 
-/** Node takes a Buffer from its pool only if it is smaller than half of `Buffer.poolSize`, which is 8192 or more. */
+/** Every Node pools a Buffer that is smaller than this. Node 26.3 raised its own limit to 32768. */
 export const POOLED_BELOW = 4096;
 
 const OWN_BUFFER: Result = { ...NODE_BUFFER, span: "whole", isNew: true };

@@ -20,6 +20,7 @@ function storageOfType(checker: ts.TypeChecker, type: ts.Type): Storage {
       type.types.map((part) => storageOfType(checker, part)).find(({ kind }) => kind !== "object") ?? proven("object")
     );
   }
+  if (type.isTypeParameter()) return UNKNOWN;
   if (checker.isTupleType(type)) return proven("array");
   if (type.isNumberLiteral()) return proven("number");
   const symbol = type.getSymbol();

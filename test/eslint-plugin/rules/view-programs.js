@@ -1,4 +1,4 @@
-import { applyEdit, lint } from "./lint.js";
+import { applyEdit, lint } from "../../support/lint.js";
 
 export const VIEW_RULES = ["no-host-order-view", "no-dropped-byte-offset", "no-misaligned-view", "no-copy-for-view"];
 
