@@ -80,7 +80,7 @@ export const isFixedTogether = cached((file, size: number): boolean =>
 );
 
 const ownFix = cached((file, hazard: HostOrderHazard): Autofix | undefined => {
-  // A helper takes about twice as long as a constructor.
+  // A helper takes a tenth longer than a constructor at best, and `asBytesLE` twice as long.
   if (isMadeInLoop(file, hazard.node)) return undefined;
   const [rewrite, copy] =
     "raw" in hazard ? [bytesOfRawArray(file, hazard, "LE"), hazard.raw.api] : viewRewrite(file, hazard);

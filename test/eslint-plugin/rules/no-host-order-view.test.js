@@ -132,6 +132,12 @@ testRule("no-host-order-view", {
     },
     // The file writes these words in the host's order too.
     {
+      code: "ts export const save = (w: Uint32Array) => w.buffer.slice(0); export const f = (b) => new Uint32Array(b, 4)[0];",
+    },
+    {
+      code: "export function save(out, x) { new Uint32Array(out)[1] = x; } export const f = (b) => new Uint32Array(b, 4)[0];",
+    },
+    {
       code: "export const save = (x) => Uint32Array.of(0, x).buffer; export const f = (b) => new Uint32Array(b, 4)[0];",
     },
     {

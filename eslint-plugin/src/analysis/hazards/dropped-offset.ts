@@ -41,7 +41,12 @@ export function droppedOffsetsIn(file: Analysis): OffsetHazard[] {
 function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {
   const cut = cutMadeBy(file, call);
   const paths = cut ? pathsTo(file, cut.source) : [];
-  const window = paths.map((path) => windowOf(file, path)).find(isDefined);
+  // A buffer that a loop takes back from the result of its last pass is the one that it lent.
+  const isEarlier = (path: Node): boolean => path.range[0] < call.range[1] || bodyOf(path) !== bodyOf(call);
+  const window = paths
+    .filter(isEarlier)
+    .map((path) => windowOf(file, path))
+    .find(isDefined);
   if (!cut || !window) return undefined;
 
   const { holder, storage } = window;

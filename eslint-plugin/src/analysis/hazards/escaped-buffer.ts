@@ -62,7 +62,8 @@ function isKnownPart({ storage: { span } }: Window): boolean {
 }
 
 function mayBePartial(file: Analysis, window: Window): boolean {
-  if (isKnownPart(window)) return true;
+  // An object that keeps a window on its memory knows what is around it.
+  if (isKnownPart(window)) return !window.storage.isCut || slotOf(file, window.holder)?.kind !== "field";
   // What an object holds is most often an array of its own, but an argument can be any part of anything.
   const isArgument = slotOf(file, originOf(file, window.holder))?.kind === "parameter";
   return isArgument && window.storage.span === "outside" && mayStartLater(file, window, false);
@@ -76,8 +77,7 @@ function takesTooMuch(file: Analysis, read: Node, { way, call }: WholeUse, windo
     case "viewed":
       return call !== undefined && isViewedOutOfSight(file, read, call, window);
     case "sent":
-      // Arrays of numbers that go to another thread are made for that.
-      return isMessage(call) ? isKnownPart(window) || isByteArray(window.storage) : isView;
+      return isMessage(call) ? isWrongInMessage(window) : isView;
     case "passed":
       return isView && call !== undefined && !carriesPlace(file, call, read, window);
     case "returned":
@@ -89,6 +89,11 @@ function takesTooMuch(file: Analysis, read: Node, { way, call }: WholeUse, windo
 
 function isMessage(call: Call | undefined): boolean {
   return call !== undefined && METHOD_CONSUMERS.get(nameOf(call.callee) ?? "")?.sees === "message";
+}
+
+/** Shared memory is sent whole in order to share it, and a wide array for another thread is made for that. */
+function isWrongInMessage(window: Window): boolean {
+  return !window.storage.isLive && (isKnownPart(window) || isByteArray(window.storage));
 }
 
 /** A cut that names `x.buffer` itself, or a plain alias of it, is reported there. */

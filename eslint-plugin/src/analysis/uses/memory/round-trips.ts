@@ -1,14 +1,15 @@
 import { type Analysis, cached, perFile } from "../../file";
 import { RUNTIME_ARRAYS } from "../../knowledge/platform/runtime-arrays";
-import type { Node } from "../../syntax/ast";
+import { memberOf, methodOf, type Node } from "../../syntax/ast";
+import { nodeIndex } from "../../syntax/node-index";
 import { isWideArray } from "../../values/kinds/kinds";
 import { isUsedAsList } from "../../values/kinds/looks";
 import { storageOf } from "../../values/kinds/storage";
-import { callsWhere } from "../../values/memory/accesses";
 import { likelyRawArraysIn, rawArraysIn } from "../../values/memory/consumers";
 import { type ViewCall, viewsIn } from "../../values/memory/views";
 import { isGoverned } from "./governed";
 import { staysOnHost } from "./host-bound";
+import { isWriteOnly } from "./host-words";
 import { isOrderNeutral } from "./order-neutral";
 import { reinterpretationOf } from "./reinterpretations";
 import { viewUseOf } from "./view-use";
@@ -47,7 +48,7 @@ export const roundTripOf = cached((file, size: number): RoundTrip => {
 
 const crossingsIn = perFile((file): Crossing[] => [
   ...viewsIn(file).flatMap((view) => crossingAt(file, view) ?? []),
-  ...callsWhere(file, (name) => name === "from" || name === "of").flatMap((call) => bufferHandedOn(file, call) ?? []),
+  ...(nodeIndex(file).properties.get("buffer") ?? []).flatMap((read) => bufferHandedOn(file, read) ?? []),
   ...[...rawArraysIn(file), ...likelyRawArraysIn(file)].map(({ array, element, effect }) => ({
     node: array,
     size: element.size,
@@ -71,22 +72,21 @@ function crossingAt(file: Analysis, view: ViewCall): Crossing | undefined {
   if (view.element.size === 1) return undefined;
   const source = storageOf(file, view.source);
   if (source.isBlank) return source.allocation && leavesAsBytes(file, source.allocation) ? crossing(true) : undefined;
+  if (isWriteOnly(file, view)) return crossing(true);
   // An array that is made from something unknown and never filled may well be a view.
   const mayBeView = source.kind === "unknown" && !isWritten && !showsBuffer && !isUsedAsList(file, view.source);
-  return mayBeView ? crossing(false) : bufferHandedOn(file, view.call);
+  return mayBeView ? crossing(false) : undefined;
 }
 
-/** A wide array whose `buffer` goes somewhere without a view being laid over it. */
-function bufferHandedOn(file: Analysis, array: Node): Crossing | undefined {
-  const storage = storageOf(file, array);
-  if (!isWideArray(storage)) return undefined;
-  const leaves = viewUseOf(file, array).touches.some(
-    ({ kind, node }) => kind === "buffer" && leavesAsBytes(file, node),
-  );
-  return leaves ? { node: array, size: storage.element?.size, encodes: true, decodes: false } : undefined;
+/** The `buffer` of a wide array, where it goes somewhere without a view being laid over it. */
+function bufferHandedOn(file: Analysis, read: Node): Crossing | undefined {
+  const array = memberOf(read)?.object;
+  const storage = array && storageOf(file, array);
+  if (!storage || !isWideArray(storage) || !leavesAsBytes(file, read)) return undefined;
+  return { node: read, size: storage.element?.size, encodes: true, decodes: false };
 }
 
 function leavesAsBytes(file: Analysis, buffer: Node): boolean {
-  const { escapes, isSent } = viewUseOf(file, buffer);
-  return storageOf(file, buffer).kind === "buffer" && (escapes || isSent);
+  const { escapes, isSent, touches } = viewUseOf(file, buffer);
+  return escapes || isSent || touches.some(({ node }) => methodOf(node)?.name === "slice");
 }

@@ -5,7 +5,8 @@ import { type Call, callOf, consumerOf, isCall, isCondition, memberOn, nameOf, t
 import { scalarAccessOf } from "../../values/memory/accesses";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { anyViewCallOf } from "../../values/memory/views";
-import { followUses, isNeverRead } from "../flow";
+import { followUses } from "../flow";
+import { isNeverRead } from "../flow-holders";
 
 /** From the surest sign that all of a buffer is taken for the data, to the weakest. */
 const WAYS = ["viewed", "sent", "returned", "passed", "stored"] as const;

@@ -20,11 +20,11 @@ function storageOfType(checker: ts.TypeChecker, type: ts.Type): Storage {
       type.types.map((part) => storageOfType(checker, part)).find(({ kind }) => kind !== "object") ?? proven("object")
     );
   }
-  if (type.isTypeParameter()) return UNKNOWN;
   if (checker.isTupleType(type)) return proven("array");
   if (type.isNumberLiteral()) return proven("number");
   const symbol = type.getSymbol();
   if (!symbol) return storageNamed(checker.typeToString(checker.getBaseTypeOfLiteralType(type))) ?? UNKNOWN;
+  if (isTypeParameter(type)) return UNKNOWN;
   if (symbol.name === "Promise") {
     const awaited = checker.getAwaitedType(type);
     return awaited && awaited !== type ? storageOfType(checker, awaited) : UNKNOWN;
@@ -35,4 +35,9 @@ function storageOfType(checker: ts.TypeChecker, type: ts.Type): Storage {
   const base = type.getBaseTypes()?.[0];
   const inherited = base && storageOfType(checker, base);
   return inherited && inherited.kind !== "object" ? hinted(inherited) : proven("object");
+}
+
+/** The checker's own test narrows every other type to `never`. */
+function isTypeParameter(type: ts.Type): boolean {
+  return type.isTypeParameter();
 }
