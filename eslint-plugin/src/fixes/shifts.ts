@@ -17,9 +17,7 @@ import { accumulateByAdding, shiftAsArithmetic } from "./arithmetic";
 import { type Edit, type Rewrite, surround } from "./edits";
 import { appendOperator, precedenceOf, textOf, withOperator } from "./operands";
 import { autofix, type Remedies, type Suggestion } from "./proof";
-import { widenAssembly } from "./shifts-unconverted";
-
-export { unwrapShift, widenAssembly, widenLeftShift, widenRightShift } from "./shifts-unconverted";
+import { widenAssembly } from "./assemblies-widening";
 
 type ShiftRemedy = "useArithmetic" | "useHelper" | "treatFullCountApart" | "shiftUnsigned" | "shiftSigned";
 type ShiftRemedies = Remedies<ShiftRemedy>;
@@ -36,10 +34,7 @@ export function shiftRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedie
     return isAlone ? byArithmetic(hazard, shiftAsArithmetic(file, shift), isPlainNumber(file, node)) : {};
   }
   if (count < 0) return {};
-  if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt === node)) {
-    const { fix, suggest } = widenAssembly(file, assembly);
-    return { fix: autofix({ contract: "the only reading", because: [hazard], title: "Widen", rewrite: fix }), suggest };
-  }
+  if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt === node)) return widenAssembly(file, assembly, hazard);
   return shift.operator === "<<" ? leftRemedies(file, hazard) : rightRemedies(file, hazard);
 }
 

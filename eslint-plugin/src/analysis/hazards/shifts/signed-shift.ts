@@ -3,7 +3,7 @@ import { bitLength, includes, INT32, type Integer, isWithin, UINT32 } from "../.
 import { reachingWrites } from "../../program/reaching";
 import { consumerOf, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
 import { comparisonOf, EQUALITIES, type Operation, operationOn } from "../../syntax/operations";
-import { demandedBits } from "../../uses/demand";
+import { demandOf } from "../../uses/demand";
 import { signUseOf } from "../../uses/sign";
 import { numberOf } from "../../values/numbers/constants";
 import { mayReach } from "../../values/numbers/examples";
@@ -76,7 +76,7 @@ function keepsSignBits(file: Analysis, node: Node, count: number): boolean {
   const comparison = comparisonOf(node);
   const other = comparison && EQUALITIES.has(comparison.operator) ? numberOf(file, comparison.other) : undefined;
   if (other !== undefined) return other >= 2 ** (31 - count);
-  if (demandedBits(file, node) <= 32 - count) return false;
-  const { isExpected, isCoerced } = signUseOf(file, node);
-  return !isExpected && !isCoerced;
+  if (demandOf(file, node).mask >>> (32 - count) === 0) return false;
+  const { isExpected, isCoerced, isUnknown, seen } = signUseOf(file, node);
+  return !isExpected && !isCoerced && (seen !== undefined || !isUnknown);
 }

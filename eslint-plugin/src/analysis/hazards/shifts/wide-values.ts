@@ -1,9 +1,9 @@
 import type { Analysis } from "../../file";
 import { bitLength, UINT32 } from "../../integers/integer";
-import { HASH } from "../../knowledge/hints/numbers";
+import { saysScrambling } from "../../knowledge/hints/placement";
 import { originOf, reachingWrites } from "../../program/reaching";
 import { isElement, type Node, unwrap } from "../../syntax/ast";
-import { givenName, says } from "../../syntax/names";
+import { givenName } from "../../syntax/names";
 import { type Operation, operationOf, operationOn } from "../../syntax/operations";
 import { mayHaveWideValues } from "../../syntax/signs-in-text";
 import { demandedBits } from "../../uses/demand";
@@ -22,8 +22,6 @@ import { isRotation } from "./wrapped-count";
 /** A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value. */
 const CLEARLY_WIDE = 2 ** 33;
 const MAX_EARLIER_VALUES = 4;
-
-const saysHash = says(HASH);
 
 /** A right shift of a value that is known to need more than 32 bits, where the high bits are wanted. */
 export function truncatingShift(file: Analysis, shift: Operation, count: number): ShiftHazard | undefined {
@@ -71,7 +69,7 @@ function isMask(constant: number | undefined): boolean {
 function isWantedWhole(file: Analysis, node: Node): boolean {
   const assembly = assemblyAround(file, node);
   const whole = assembly?.node ?? node;
-  if (assembly?.joins.includes("^") || saysHash(givenName(whole))) return false;
+  if (assembly?.joins.includes("^") || saysScrambling(givenName(whole))) return false;
   const { seen, isBitwise, isExpected, isCoerced } = signUseOf(file, whole);
   return seen !== undefined && !isBitwise && !isExpected && !isCoerced;
 }

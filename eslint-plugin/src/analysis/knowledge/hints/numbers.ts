@@ -7,9 +7,6 @@ export const RECORD_INDEX = /^([ijkn]|idx|index|row|record)$|Index$/;
 /** The length of a network prefix, of which 0 is a valid one. */
 export const PREFIX_LENGTH = /prefix|cidr|netmask|subnet|mask_?(bits|len|size)/i;
 
-/** Words for a value whose bits are mixed on purpose. */
-export const HASH = /\b(hash|mix|crc\d*|checksum|digest|seed|rand(om)?|prng|rng|murmur\d*|fnv\d*a?)\b/;
-
 /** A field that calls may move, though the file writes it only once. */
 export const CURSOR = /pos|off|index|cur|at$/i;
 

@@ -117,6 +117,8 @@ export function guardsAt(file: Analysis, read: Node, slot = slotOf(file, read)):
 function isWrittenBetween(slot: Slot, subject: Node, read: Node): boolean {
   const loop = loopsAround(read).findLast(({ range }) => range[0] > subject.range[0]);
   const first = countUpTo(slot.writes, subject.range[1], ({ time }) => time);
+  // A callback may run again, or later, after any write that follows the test.
+  if (first < slot.writes.length && bodyOf(read) !== bodyOf(subject)) return true;
   const last = countUpTo(slot.writes, loop?.range[1] ?? timeOf(read, read.range[0]), ({ time }) => time);
   if (last - first > MAX_GUARDS) return true;
   return slot.writes.slice(first, last).some(({ site }) => loop !== undefined || canPrecede(site, read));

@@ -1,10 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { satisfying } from "../../../integers/comparisons";
+import { exactly } from "../../../integers/integer";
 import { LENGTHS } from "../../../knowledge/list-methods";
 import { memberOf, type Node, unwrap } from "../../../syntax/ast";
 import { exitOf } from "../../../syntax/control-flow";
 import { comparisonOf } from "../../../syntax/operations";
 import { someNode } from "../../../syntax/walk";
 import { constantOf } from "../constants";
+import { integerOf } from "../integer-of";
 import { evaluate, keyOf } from "./expressions";
 import { forget, holdsVia, holdsWatched, MAX_NESTING, type Run } from "./run";
 
@@ -66,6 +69,9 @@ function decideAtom(run: Run, test: Node, wish: Wish | undefined): boolean | und
   const value = evaluate(run, test);
   if (value !== undefined) return Boolean(value);
 
+  const proven = provenOutcome(run, test);
+  if (proven !== undefined) return proven;
+
   const equality = equalityIn(run, test);
   const key = equality ? `${equality.key}=${String(equality.constant)}` : keyOf(run.file, test);
   const isNegated = equality?.isNegated === true;
@@ -78,6 +84,17 @@ function decideAtom(run: Run, test: Node, wish: Wish | undefined): boolean | und
   run.assumed.set(key, wish.outcome !== isNegated);
   if (equality && wish.outcome !== isNegated && run.loopDepth === 0) run.given.set(equality.key, equality.constant);
   return wish.outcome;
+}
+
+function provenOutcome({ file }: Run, test: Node): boolean | undefined {
+  const subject = test.type === "BinaryExpression" && comparisonOf(test.left) ? test.left : test;
+  const known = integerOf(file, subject);
+  const canBe = (outcome: boolean): boolean => {
+    const comparison = subject === test ? undefined : comparisonOf(subject, outcome);
+    const other = comparison ? integerOf(file, comparison.other) : exactly(0);
+    return satisfying(known, comparison?.operator ?? (outcome ? "!==" : "==="), other) !== undefined;
+  };
+  return known.isWhole && canBe(true) !== canBe(false) ? canBe(true) : undefined;
 }
 
 /**

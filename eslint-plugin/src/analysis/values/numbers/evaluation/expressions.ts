@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { only } from "../../../collections";
 import { type Analysis, cached } from "../../../file";
-import { constantIn, exactly } from "../../../integers/integer";
+import { constantIn, exactly, includes } from "../../../integers/integer";
 import { globalNameOf } from "../../../program/externals";
 import { slotOf } from "../../../program/fields";
 import { isFunction, memberOf, type Node, unwrap } from "../../../syntax/ast";
@@ -9,6 +9,7 @@ import { type Operation, operationOf } from "../../../syntax/operations";
 import { walk } from "../../../syntax/walk";
 import { BUILT_INS, isClock } from "../built-ins";
 import { applyOperator, constantOf, numberOf } from "../constants";
+import { integerOf } from "../integer-of";
 import { type Linear, linearOf, stepOfUpdate, valueKey } from "../linear";
 import { isLength, itemsOf, lengthOf, statedLength } from "../loops/lengths";
 import { repetitionAt } from "../loops/repetitions";
@@ -36,8 +37,9 @@ export function evaluate(run: Run, wrapped: Node): Value {
   const value = givenOrComputed(run, node);
   run.depth--;
   const index = run.watched.indexOf(node);
+  if (index < 0 || run.fuel <= 0 || run.isRuledOut) return value;
   if (index === 0) run.hits.push([]);
-  if (index >= 0 && run.fuel > 0) run.hits.at(-1)?.push(value);
+  run.hits.at(-1)?.push(value);
   return value;
 }
 
@@ -46,7 +48,11 @@ function givenOrComputed(run: Run, node: Node): Value {
   const constant = constantOf(run.file, node);
   if (constant && !matters(run, node)) return typeof constant.value === "bigint" ? undefined : (constant.value ?? null);
   const value = compute(run, node);
-  return value === undefined && run.given.size > 0 ? read(run, run.given.get(keyOf(run.file, node))) : value;
+  const given = value === undefined && run.given.size > 0 ? run.given.get(keyOf(run.file, node)) : undefined;
+  if (given === undefined) return value;
+  if (typeof given === "number" && run.watched.length > 0 && !includes(integerOf(run.file, node), given))
+    run.isRuledOut = true;
+  return read(run, given);
 }
 
 function read(run: Run, value: Value): Value {

@@ -44,6 +44,8 @@ export interface Run extends Slice {
   /** Steps left. A run that cannot go on soundly sets it to 0. */
   fuel: number;
   steps: number;
+  /** Set once a given value has turned out to be impossible where it is used. */
+  isRuledOut: boolean;
   depth: number;
 }
 
@@ -66,6 +68,7 @@ export function startRun(file: Analysis, { watched, tracked, writes }: Slice, sc
     assumptions: 0,
     fuel,
     steps: 0,
+    isRuledOut: false,
     depth: 0,
   };
 }

@@ -1,7 +1,10 @@
-import type { Analysis } from "../../../file";
+import type { TSESTree } from "@typescript-eslint/utils";
+import { type Analysis, cached } from "../../../file";
 import { slotOf } from "../../../program/fields";
 import type { Slot } from "../../../program/slots";
 import { isElement, isFunction, type Node, unwrap } from "../../../syntax/ast";
+import { exitOf } from "../../../syntax/control-flow";
+import { between } from "../../../syntax/node-index";
 import { walk } from "../../../syntax/walk";
 import { constantOf } from "../constants";
 import { isLocal } from "../loops/carried";
@@ -13,6 +16,7 @@ import type { Slice } from "./run";
 const MAX_TRACKED = 16;
 const MAX_WRITES = 64;
 const MAX_PARTS = 400;
+const MAX_TESTS = 8;
 
 export interface Sliced extends Slice {
   /** The function or program that is run. */
@@ -60,9 +64,7 @@ export function sliceFor(file: Analysis, nodes: readonly [Node, ...Node[]]): Sli
   addLoopsAround(nodes[0]);
   drain();
   const parts = [...seen];
-  for (let inner: Node = nodes[0]; inner !== host && inner.parent; inner = inner.parent) {
-    if ("test" in inner.parent && inner.parent.test) pending.push(inner.parent.test);
-  }
+  pending.push(...testsBefore(file, nodes[0], host).toReversed());
   drain();
 
   const writes = [...tracked].flatMap((slot) =>
@@ -71,6 +73,24 @@ export function sliceFor(file: Analysis, nodes: readonly [Node, ...Node[]]): Sli
   writes.sort((a, b) => a.site.range[0] - b.site.range[0]);
   return { host, watched: nodes.map(unwrap), tracked, writes, parts };
 }
+
+/** The nearest conditions on the way to a node: those around it, and those of earlier exits. */
+function testsBefore(file: Analysis, node: Node, host: Node): Node[] {
+  const tests: Node[] = [];
+  for (let inner = node; inner !== host && inner.parent && tests.length < MAX_TESTS; inner = inner.parent) {
+    const above = inner.parent;
+    if ("test" in above && above.test) tests.push(above.test);
+    if (above.type === "BlockStatement")
+      tests.push(...between(exitTestsIn(file, above), 0, inner.range[0]).slice(-MAX_TESTS));
+  }
+  return tests;
+}
+
+const exitTestsIn = cached((_, block: TSESTree.BlockStatement): Node[] =>
+  block.body.flatMap((statement) =>
+    statement.type === "IfStatement" && exitOf(statement.consequent) ? statement.test : [],
+  ),
+);
 
 function isTrackable(file: Analysis, slot: Slot, host: Node): boolean {
   const { declaration, writes } = slot;
