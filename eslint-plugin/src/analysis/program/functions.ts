@@ -6,8 +6,9 @@ import { givenName } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
 import { type Arguments, argumentsFrom, type Callers, namedCallersOf, type Parameter } from "./callers";
 import { ancestryOf, inheritedBy } from "./definitions/inheritance";
-import { isNode } from "./definitions/meaning";
-import { objectOf } from "./definitions/objects";
+import { type Definition, isNode } from "./definitions/meaning";
+import { likelyInstanceOf } from "./definitions/likely-class";
+import { follow, objectOf, settled } from "./definitions/objects";
 import { slotOf } from "./fields";
 import { mayDeclare } from "./imports/questions";
 import type { Slot } from "./slots";
@@ -16,14 +17,14 @@ export { isOnlyAccessedByName, slotHolding } from "./callers";
 
 /** The function in this file that a callee always refers to. A class stands for its constructor. */
 export function functionOf(file: Analysis, callee: Node): FunctionNode | undefined {
-  const object = objectOf(file, callee);
-  return isNode(object) ? functionBehind(file, object) : undefined;
+  return functionBehind(file, objectOf(file, callee));
 }
 
-function functionBehind(file: Analysis, object: Node): FunctionNode | undefined {
+export function functionBehind(file: Analysis, object: Definition | undefined): FunctionNode | undefined {
+  if (!isNode(object)) return undefined;
   if (isFunction(object)) return object;
   if (!isClass(object)) return undefined;
-  for (const ancestor of ancestryOf(file, object)) {
+  for (const ancestor of ancestryOf(file.general ?? file, object)) {
     if (!isNode(ancestor)) break;
     const constructor = isClass(ancestor) ? constructorOf(ancestor) : ancestor;
     if (constructor && isFunction(constructor)) return constructor;
@@ -59,6 +60,15 @@ export function parameterFor(file: Analysis, call: Call, argument: Node): Slot |
   if (!fn || call.arguments.slice(0, index).some((earlier) => earlier.type === "SpreadElement")) return undefined;
   const parameter = parametersOf(fn)[index];
   return parameter && slotOf(file, parameterPattern(parameter));
+}
+
+/** A hint at the method that a call on an unknown object reaches, from the name of that object. */
+export function likelyMethodOf(asking: Analysis, callee: Node): Definition | undefined {
+  const file = asking.general ?? asking;
+  const member = memberOf(callee);
+  const likely = member && likelyInstanceOf(file, member.object);
+  if (!likely?.members.every((name) => mayDeclare(file, likely.instance, name))) return undefined;
+  return member && settled(file, follow(file, likely.instance, `.${member.name}`));
 }
 
 /** Whether the object has this member from a class, literal or type of its own, on any path that can be followed. */

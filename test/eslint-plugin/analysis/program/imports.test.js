@@ -124,6 +124,8 @@ describe("an export", () => {
   it.each([
     [using("./b"), "export let AT = 4; export const step = () => AT++;"],
     [using("./b"), "export let AT = 4; export const reset = () => { AT = null; };"],
+    ['import { AT } from "./b"; let at = null; if (flag) at = AT; $(at);', FOUR],
+    ['import { AT } from "./b"; $(flag && AT);', FOUR],
     ['import { state } from "./b"; $(state.at);', "export const state = { at: 4 };"],
     ['import { Reader } from "./b"; $(new Reader().at);', "export class Reader { at = 4; }"],
     ['require("./b").AT = 5; $(require("./b").AT);', "exports.AT = 4;"],

@@ -69,12 +69,14 @@ describe.each([
     ["$(new R(b).sum())", undefined, CLASS],
     ["$(new R(b).put(size))", "write Uint16 BE from size", CLASS],
     ["$(new R(b).both(x, y))", undefined, CLASS],
-    ["function head(r) { $(r.u16()); } head(new R(b));", "read Uint16 LE", CLASS],
-    ["export function head(r) { $(r.u16()); } head(new R(b));", undefined, CLASS],
-    ["/** @param {?R} r */ export function head(r) { $(r.u16()); }", "read Uint16 LE", CLASS],
+    ["function head(x) { $(x.u16()); } head(new R(b));", "read Uint16 LE", CLASS],
+    ["export function head(x) { $(x.u16()); } head(new R(b));", undefined, CLASS],
+    ["export function head(r) { $(r.u16()); }", "read Uint16 LE", CLASS],
+    ["export function head(r) { r.close(); $(r.u16()); }", undefined, CLASS],
+    ["/** @param {?R} x */ export function head(x) { $(x.u16()); }", "read Uint16 LE", CLASS],
     ["export function head(x) { const r = x instanceof R ? x : new R(x); $(r.u16()); }", "read Uint16 LE", CLASS],
-    ["export function head(r) { if (!(r instanceof R)) throw r; $(r.u16()); }", "read Uint16 LE", CLASS],
-    ["export function head(r) { if (r instanceof R) return; $(r.u16()); }", undefined, CLASS],
+    ["export function head(x) { if (!(x instanceof R)) throw x; $(x.u16()); }", "read Uint16 LE", CLASS],
+    ["export function head(x) { if (x instanceof R) return; $(x.u16()); }", undefined, CLASS],
     ["class P { r = null; load(b) { this.r = new R(b); } head() { $(this.r.u16()); } }", "read Uint16 LE", CLASS],
     ["class S extends R { head() { $(this.u16()); } }", "read Uint16 LE", CLASS],
     ["class S extends R { u16() { return $(super.u16()) + 1; } }", "read Uint16 LE", CLASS],
@@ -120,4 +122,13 @@ it.each([
 ])("a class is imported by %s", (comments) => {
   const files = { "a.js": `${comments} export const head = (r) => $(r.u16());`, "b.js": `export ${CLASS}` };
   expect(askFirst(files, described)).toBe("read Uint16 LE");
+});
+
+it("a class that only a parameter's name points to is a hint", () => {
+  const reader = "class R { view = new DataView(b); u16() { return this.view.getUint16(0, true); } }";
+  const basisFor = (use) => askFirst({ "a.js": reader + use }, helperAccessOf).basis;
+  expect([basisFor("$(new R().u16());"), basisFor("export const head = (r) => $(r.u16());")]).toEqual([
+    "proof",
+    "hint",
+  ]);
 });

@@ -8,7 +8,7 @@ import { currentLook, Inputs } from "./stamps";
 const MAX_IMPORTED_BYTES = 1024 * 1024;
 /** The text of the modules whose summaries are kept, and of the few whose trees are, in characters. */
 const MAX_SUMMARISED = 4 * 1024 * 1024;
-const MAX_PARSED = 256 * 1024;
+const MAX_PARSED = 512 * 1024;
 /** What a module weighs apart from its text, so that tiny ones are bounded too. */
 const OVERHEAD = 4096;
 const IDLE_MILLISECONDS = 5000;

@@ -8,14 +8,16 @@ import { annotationOn, isGetter } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
 import { type ConstantArguments, keyOfArguments, withArguments } from "../bound-arguments";
 import { fixedValueOf } from "../definitions/fixed-values";
-import { type Imported, isImported, isNode, isResult, isSlot, type Meaning } from "../definitions/meaning";
-import { follow, objectOf, settled } from "../definitions/objects";
+import { type Imported, isImported, isNode, isResult, isSlot, type Meaning, type Step } from "../definitions/meaning";
+import { follow, meaningOf, objectOf, settled } from "../definitions/objects";
 import { possibleObjectsOf } from "../definitions/sources";
 import { returnTypeOf } from "../definitions/types";
 import type { Slot } from "../slots";
 import { meaningAfter, moduleOf } from "./follow";
 import { type Importer, importerOf, withTree } from "./modules";
 import { summary, withoutTrees } from "./summaries";
+
+const MAX_ALIASES = 8;
 
 type Question<Subject, Answer> = (file: Analysis, subject: Subject) => Answer;
 
@@ -69,8 +71,8 @@ export function importedValue<Answer>(
   node: Node,
   question: Question<Node, Answer>,
 ): Answer | undefined {
-  const imported = importBehind(file, node);
-  if (!imported || !isNamed(imported) || !keepsItsValue(file, unwrap(node))) return undefined;
+  const imported = mayImport(file) ? importNamedBy(file, node) : undefined;
+  if (!imported || !mayBeFixed(imported)) return undefined;
   const isMarked = isNamedAsConstant(imported);
   return ask<Node, Answer>(importerOf(file).importer, imported, {
     question,
@@ -91,8 +93,21 @@ function isNamedAsConstant({ steps }: Imported): boolean {
   return steps.slice(-2).some((step) => CONSTANT_NAME.test(step.slice(1)));
 }
 
-function isNamed({ steps }: Imported): boolean {
-  return steps.at(-1)?.startsWith(".") ?? true;
+/** What a name or member is exactly. `objectOf` would also take `flag && X` or a variable that may be null for `X`. */
+function importNamedBy(file: Analysis, node: Node, hops = 0): Imported | undefined {
+  const meaning = meaningOf(file, node);
+  if (isImported(meaning)) return keepsItsValue(file, unwrap(node)) ? meaning : undefined;
+  if (!isSlot(meaning) || meaning.kind !== "variable") return meaning && reimported(file, meaning);
+  const write = only(meaning.writes);
+  const isInitialiser = write?.site.type === "VariableDeclarator" || write?.site.type === "Property";
+  return isInitialiser && write.value && hops < MAX_ALIASES ? importNamedBy(file, write.value, hops + 1) : undefined;
+}
+
+/** A member of an instance or of a result is state, unless its name says otherwise. Parsing a file to see that would be waste. */
+function mayBeFixed({ steps }: Imported): boolean {
+  const isMember = (step: Step): boolean => step.startsWith(".") && step !== ".prototype";
+  const last = steps.at(-1);
+  return !last || steps.every(isMember) || (isMember(last) && CONSTANT_NAME.test(last.slice(1)));
 }
 
 /** Rules out a member that this file assigns to. */
@@ -129,9 +144,18 @@ export function importedResult<Answer>(
   file: Analysis,
   node: Node,
   question: Question<FunctionNode, Answer>,
+): Answer | undefined {
+  return resultOfImport(file, importBehind(file, node), question);
+}
+
+export function resultOfImport<Answer>(
+  file: Analysis,
+  imported: Imported | undefined,
+  question: Question<FunctionNode, Answer>,
   constants?: ConstantArguments,
 ): Answer | undefined {
-  return askAbout<FunctionNode, Answer>(file, node, {
+  if (!imported || imported.steps.at(-1) === "new") return undefined;
+  return ask<FunctionNode, Answer>(importerOf(file).importer, imported, {
     question,
     manner: constants ? keyOfArguments(constants) : "result",
     subjectOf: (_, meaning) => functionGiving(meaning),

@@ -1,11 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../../collections";
 import { type Analysis, query } from "../../file";
+import { isImported } from "../../program/definitions/meaning";
+import { objectOf } from "../../program/definitions/objects";
+import { likelyMethodOf } from "../../program/functions";
 import { parameterBehind } from "../../program/reaching";
-import { type FunctionNode, memberOf, type Node } from "../../syntax/ast";
+import { type Call, type FunctionNode, memberOf, type Node } from "../../syntax/ast";
 import { scalarAccessOf } from "../memory/accesses";
 import { fixed, type Linear, linearOrZero, plus, times } from "../numbers/linear";
-import { summaryOfCall, summaryOfCallee } from "./calls";
+import { constantArgumentsOf, summaryOf } from "./calls";
 import { type KeptOrder, keptOrderOf, orderKeptBy } from "./kept-order";
 import { mayTransfer, type Transfer, transferBy } from "./transfers";
 
@@ -33,22 +36,28 @@ export function helperAccessOf(file: Analysis, node: Node): HelperAccess | undef
 const accessOfCall = query(undefined, (file, call: TSESTree.CallExpression): HelperAccess | undefined => {
   if (call.arguments.some(({ type }) => type === "SpreadElement") || scalarAccessOf(file, call)?.basis === "proof")
     return undefined;
-  const general = summaryOfCallee(file, call, summarise);
-  const bound = needsArguments(file, call, general) ? summaryOfCall(file, call, summarise) : undefined;
+  const known = objectOf(file, call.callee);
+  const callee = known ?? likelyMethodOf(file, call.callee);
+  if (!callee) return undefined;
+  const general = summaryOf(file, callee, summarise);
+  const needsArguments = general
+    ? lacksOrder(general)
+    : call.arguments.length > 0 && summaryOf(file, callee, mayTransfer);
+  const bound = needsArguments ? summaryOf(file, callee, summarise, constantArgumentsOf(file, call)) : undefined;
   // Where an offset is among the constants, only the general summary still knows which parameter it is.
   const summary = general && bound ? { ...general, order: bound.order } : (general ?? bound);
   if (!summary) return undefined;
 
   const passed = (index: number | undefined): Node | undefined =>
     index === undefined ? undefined : call.arguments[index];
-  const { direction, scalar, basis, keptOrder } = summary;
+  const { direction, scalar, keptOrder } = summary;
   const receiver = memberOf(call.callee)?.object;
   const order = summary.order ?? (keptOrder && orderKeptBy(file, receiver ?? call.callee, keptOrder));
   return {
     call,
     direction,
     scalar,
-    basis,
+    basis: known ? summary.basis : "hint",
     order,
     flag: order ? undefined : passed(summary.flag),
     target: summary.target === undefined ? receiver : passed(summary.target),
@@ -60,9 +69,13 @@ const accessOfCall = query(undefined, (file, call: TSESTree.CallExpression): Hel
   };
 });
 
-function needsArguments(file: Analysis, call: TSESTree.CallExpression, general: AccessSummary | undefined): boolean {
-  if (general) return general.scalar.size > 1 && !general.order && !general.keptOrder;
-  return call.arguments.length > 0 && summaryOfCallee(file, call, mayTransfer) === true;
+function lacksOrder({ scalar, order, keptOrder }: AccessSummary): boolean {
+  return scalar.size > 1 && !order && !keptOrder;
+}
+
+/** Rules out what it can without reading another file, so that a call's arguments need not be looked at first. */
+export function mayBeHelperAccess(file: Analysis, call: Call): boolean {
+  return isImported(objectOf(file, call.callee)) || helperAccessOf(file, call) !== undefined;
 }
 
 const summarise = query(undefined, (file, fn: FunctionNode): AccessSummary | undefined => {

@@ -1,7 +1,9 @@
 import { type Analysis, cached, perFile } from "../../file";
 import { type ConstantArguments, keyOfArguments, withArguments } from "../../program/bound-arguments";
-import { functionOf } from "../../program/functions";
-import { importedResult } from "../../program/imports/questions";
+import { type Definition, further, isImported } from "../../program/definitions/meaning";
+import { objectOf } from "../../program/definitions/objects";
+import { functionBehind } from "../../program/functions";
+import { resultOfImport } from "../../program/imports/questions";
 import type { Call, FunctionNode, Node } from "../../syntax/ast";
 import { constantOf } from "../numbers/constants";
 import { borrowedMethodOf } from "./borrowed-methods";
@@ -14,8 +16,7 @@ type Question<Answer> = (file: Analysis, fn: FunctionNode) => Answer;
 
 /** Asks about the function that a call reaches, here or in an imported file, as it runs for any arguments. */
 export function summaryOfCallee<Answer>(file: Analysis, call: Call, question: Question<Answer>): Answer | undefined {
-  const fn = functionOf(file, call.callee);
-  return fn ? question(file.general ?? file, fn) : importedResult(file, call, question);
+  return summaryOf(file, objectOf(file, call.callee), question);
 }
 
 /**
@@ -23,10 +24,28 @@ export function summaryOfCallee<Answer>(file: Analysis, call: Call, question: Qu
  * It costs an analysis of the function for each set of arguments, so ask it only where the general answer falls short.
  */
 export function summaryOfCall<Answer>(file: Analysis, call: Call, question: Question<Answer>): Answer | undefined {
-  const constants = constantArgumentsOf(file, call);
-  if (!constants) return summaryOfCallee(file, call, question);
-  const fn = functionOf(file, call.callee);
-  if (!fn) return importedResult(file, call, question, constants);
+  const callee = objectOf(file, call.callee);
+  return callee && summaryOf(file, callee, question, constantArgumentsOf(file, call));
+}
+
+export function summaryOf<Answer>(
+  file: Analysis,
+  callee: Definition | undefined,
+  question: Question<Answer>,
+  constants?: ConstantArguments,
+): Answer | undefined {
+  if (isImported(callee)) return resultOfImport(file, further(callee, ["call"]), question, constants);
+  const fn = functionBehind(file, callee);
+  if (!fn) return undefined;
+  return constants ? boundSummary(file, fn, question, constants) : question(file.general ?? file, fn);
+}
+
+function boundSummary<Answer>(
+  file: Analysis,
+  fn: FunctionNode,
+  question: Question<Answer>,
+  constants: ConstantArguments,
+): Answer | undefined {
   const answers = answersTo(file.general ?? file, question);
   const key = `${String(fn.range[0])} ${keyOfArguments(constants)}`;
   if (answers.has(key)) return answers.get(key) as Answer;
@@ -46,7 +65,7 @@ const functionsBeingBound = perFile(() => new Set<FunctionNode>());
 
 const answersTo = cached<object, Map<string, unknown>>(() => new Map());
 
-function constantArgumentsOf(file: Analysis, call: Call): ConstantArguments | undefined {
+export function constantArgumentsOf(file: Analysis, call: Call): ConstantArguments | undefined {
   if (call.arguments.some((argument) => argument.type === "SpreadElement")) return undefined;
   return call.arguments.map((argument) => widthOrFlag(file, argument));
 }
