@@ -71,8 +71,8 @@ export function importedValue<Answer>(
   node: Node,
   question: Question<Node, Answer>,
 ): Answer | undefined {
-  const imported = mayImport(file) ? importNamedBy(file, node) : undefined;
-  if (!imported || !mayBeFixed(imported)) return undefined;
+  const imported = fixedImportOf(file, node);
+  if (!imported) return undefined;
   const isMarked = isNamedAsConstant(imported);
   return ask<Node, Answer>(importerOf(file).importer, imported, {
     question,
@@ -80,6 +80,16 @@ export function importedValue<Answer>(
     subjectOf: (there, meaning) => reimported(there, meaning) ?? fixedValueOf(there, meaning, isMarked),
     answer: question,
   });
+}
+
+/** Whether asking for a node's value would read another file. A caller can then ask its other questions first. */
+export function namesImport(file: Analysis, node: Node): boolean {
+  return fixedImportOf(file, node) !== undefined;
+}
+
+function fixedImportOf(file: Analysis, node: Node): Imported | undefined {
+  const imported = mayImport(file) ? importNamedBy(file, node) : undefined;
+  return imported && mayBeFixed(imported) ? imported : undefined;
 }
 
 /** What `import { a } from "..."; export { a }` passes on. */
