@@ -17,7 +17,7 @@ const PROGRAMS = [
   [`return ${LOSSY};`, [BigInt(WIDE), WIDE]],
   [`return ${LOSSY} + 1;`, [WIDE + 1]],
   [`return ${LOSSY} === ${WIDE};`, [true]],
-  [`const size = ${LOSSY}; return size > 5 ? \`\${size}\` : "";`, [String(WIDE), String(WIDE)]],
+  [`const size = ${LOSSY}; return size ? \`\${size}\` : "";`, [String(WIDE), String(WIDE)]],
   [`const box: { size: number } = { size: ${LOSSY} }; return box.size;`, [WIDE]],
   [`b = b.subarray(4); return ${joined(4)};`, [0x80000002, 0x80000002 | 0]],
   [`return (b[4] * 2 ** 24) & 0xffffffff;`, [2 ** 31, -(2 ** 31)]],

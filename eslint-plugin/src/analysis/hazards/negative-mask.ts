@@ -4,14 +4,15 @@ import { includes, INT32, UINT32 } from "../integers/integer";
 import { JAVA_HASH_FACTOR, saysWrappingHelper } from "../knowledge/hints/signs";
 import { originOf } from "../program/reaching";
 import { operationsOn } from "../program/same-spelling";
-import { isCondition, isElement, type Node, unwrap } from "../syntax/ast";
+import { scalarAccessOf } from "../values/memory/accesses";
+import { consumerOf, isCondition, isElement, type Node, unwrap } from "../syntax/ast";
 import { functionNameAround } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
 import { comparisonOf, operationOf, operationOn } from "../syntax/operations";
 import { quoted } from "../syntax/quoted";
 import { mayCallWithOrder, mayMakeViews, mayPlaceBits } from "../syntax/signs-in-text";
 import { demandOf } from "../uses/demand";
-import { has, type Use } from "../uses/demand/uses";
+import { has, meaningOf, type Use } from "../uses/demand/uses";
 import { seenSign, type Sighting } from "../uses/signed-intent";
 import { assemblyAround, assemblyAt } from "../values/bits/assembly";
 import { numberOf, numericOf } from "../values/numbers/constants";
@@ -33,11 +34,21 @@ export function negativeMasksIn(file: Analysis): NegativeMask[] {
   return [...placing.mask, ...complements, ...others].map((node) => negativeMask(file, node)).filter(isDefined);
 }
 
-/** Hashes are made of `|`, `^` and `<<`, so these are looked at only beside a comparison or a constant with the top bit set. */
+/** Hashes are made of `|`, `^` and `<<`, so these are looked at only where they set the top bit, or go straight to a test or a writer. */
 function mayFlipTopBit(file: Analysis, node: Node & { operator: string; right: Node }): boolean {
   if (node.operator.startsWith("+") || node.operator.startsWith(">>")) return false;
-  const isTelling = (node.right.type === "Literal" && isHighConstant(file, node.right)) || comparisonOf(node);
-  return Boolean(isTelling) && !assemblyAt(file, node) && !assemblyAround(file, node);
+  const isTelling =
+    (node.right.type === "Literal" && isHighConstant(file, node.right)) ||
+    isComplement(file, node) ||
+    comparisonOf(node) !== undefined ||
+    scalarAccessOf(file, consumerOf(node))?.api === "Buffer";
+  return isTelling && !assemblyAt(file, node) && !assemblyAround(file, node);
+}
+
+/** `~x` or `x ^ -1`. */
+function isComplement(file: Analysis, node: Node): boolean {
+  if (node.type !== "BinaryExpression") return node.type === "UnaryExpression";
+  return node.operator === "^" && node.right.type === "UnaryExpression" && numberOf(file, node.right) === -1;
 }
 
 function operandsOf(node: Node): Node[] {
@@ -49,7 +60,7 @@ function negativeMask(file: Analysis, node: Node): NegativeMask | undefined {
   const operator = "operator" in node ? (operationOf(node)?.operator ?? node.operator) : "";
   const clearsTopBit = (operand: Node): boolean => operand.type === "Literal" && Number(operand.value) <= INT32.max;
   if (operator === "&" && operandsOf(node).some(clearsTopBit)) return undefined;
-  const sighting = isFullMask(file, node) ? fullMaskSighting(file, node) : comparedWithUnsigned(file, node);
+  const sighting = isFullMask(file, node) ? fullMaskSighting(file, node) : takenForUnsigned(file, node);
   const witness = sighting && !isBigInt(file, node) ? negativeExample(file, node) : undefined;
   if (!sighting || witness === undefined) return undefined;
   const { related, data } = sighted(sighting);
@@ -103,24 +114,26 @@ function isJavaHashStep(file: Analysis, value: Node): boolean {
   return shift?.operator === "<<" && 2 ** (numberOf(file, shift.right) ?? 0) - 1 === JAVA_HASH_FACTOR;
 }
 
-/** Any other operator is taken for unsigned only by a comparison that its top bit makes fail. */
-function comparedWithUnsigned(file: Analysis, node: Node): Sighting | undefined {
+/** Any other operator is taken for unsigned only by a comparison or a write that its top bit makes fail. */
+function takenForUnsigned(file: Analysis, node: Node): Sighting | undefined {
   const comparison = comparisonOf(node);
   if (comparison ? isPlainTest(file, comparison.other, node) : operationOn(node) || isCondition(node)) return undefined;
   const operands = operandsOf(node);
   const isOfWord = operands.some((operand) => isUnsignedWord(file, operand));
-  const isDeliberate = isOfWord || node.type === "UnaryExpression";
+  const isDeliberate = isOfWord || isComplement(file, node);
   if (!comparison && !isDeliberate) return undefined;
   const demand = demandOf(file, node);
   if (has(demand, "expectsNegative")) return undefined;
   const fails = ({ kind, other }: Use): boolean => {
     if (kind === "orderedSigned") return comparison !== undefined && numberOf(file, comparison.other) === 0;
+    if (kind === "writtenUnsigned") return isDeliberate;
     if (!other) return false;
     if (kind === "comparedHigh") return true;
     return (kind === "equalsUnsigned" ? isDeliberate : kind === "ordered" && isOfWord) && isUnsignedWord(file, other);
   };
-  const at = demand.uses.find(fails)?.node;
-  return at && { how: "compared", node: at };
+  const use = demand.uses.find(fails);
+  const how = use && meaningOf(use).shows;
+  return how === undefined ? undefined : { how, node: use?.node ?? node };
 }
 
 /** A comparison with a small constant, other than `(x & 0x80000000) > 0`. */

@@ -38,7 +38,8 @@ export function argumentDemand(file: Analysis, call: Call, node: Node): Demand {
 function writtenDemand({ api, scalar: { kind, size }, call }: ScalarAccess): Demand {
   if (kind === "float") return whole("stored", call);
   // Node's writers throw on a value out of range, where DataView's wrap it.
-  if (api === "Buffer") return lowBits(size * 8, kind === "int" ? "expectsNegative" : "writtenUnsigned", call);
+  if (api === "Buffer" && kind === "int") return lowBits(size * 8, "expectsNegative", call);
+  if (api === "Buffer") return lowBits(size * 8, size < 4 ? "unknown" : "writtenUnsigned", call);
   return lowBits(size * 8, size > 4 && kind === "uint" ? "stored" : "copied", call);
 }
 

@@ -2,9 +2,10 @@ import { type Analysis, query } from "../../file";
 import { INT32, isWithin, UINT32 } from "../../integers/integer";
 import { functionOf } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
-import { nameOf, type Node, unwrap } from "../../syntax/ast";
+import { operationsOn } from "../../program/same-spelling";
+import { consumerOf, contains, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { returnedBy } from "../../syntax/node-index";
-import { BITWISE, type Comparison, EQUALITIES, operationOf } from "../../syntax/operations";
+import { BITWISE, type Comparison, EQUALITIES, operationOf, ORDERINGS } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
 import { numberOf } from "../../values/numbers/constants";
 import { integerOf } from "../../values/numbers/integer-of";
@@ -19,9 +20,21 @@ export function comparisonDemand(file: Analysis, at: Node, { operator, other }: 
   if (bound === undefined) return whole(maybeSignedWord(file, other) ? "orderedSigned" : "ordered", at, other);
   const splitsBelow = operator === "<" || operator === ">=";
   const lowestAbove = splitsBelow ? bound : bound + 1;
-  if (lowestAbove <= 0 || bound < 0) return whole("expectsNegative", at);
+  if (lowestAbove <= 0 || bound < 0 || isRangeCheck(file, at, other)) return whole("expectsNegative", at);
   if (lowestAbove <= 1) return whole("orderedSigned", at);
   return whole(lowestAbove > INT32.max && lowestAbove <= UINT32.max ? "comparedHigh" : "ordered", at, other);
+}
+
+/** As in `n < 1 || n > 100`, which turns a word away whether it is taken for negative or for huge. */
+function isRangeCheck(file: Analysis, test: Node, bound: Node): boolean {
+  const pair = consumerOf(test);
+  const subject = test.type === "BinaryExpression" && (unwrap(test.left) === bound ? test.right : test.left);
+  if (!subject || pair.type !== "LogicalExpression") return false;
+  const limits = operationsOn(file, subject).filter(
+    ({ node, operator, other }) =>
+      contains(pair, node) && ORDERINGS.has(operator) && (numberOf(file, other) ?? Infinity) <= INT32.max,
+  );
+  return limits.length === 2;
 }
 
 export function equalityDemand(file: Analysis, at: Node, other: Node): Demand {

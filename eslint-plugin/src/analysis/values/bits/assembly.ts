@@ -2,9 +2,9 @@ import { isDefined } from "../../collections";
 import { type Analysis, cached, perFile } from "../../file";
 import { CONSTANT_NAME } from "../../knowledge/hints/readers";
 import { slotOf } from "../../program/fields";
-import { contains, isCall, isElement, loopsAround, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
+import { consumerOf, contains, isCall, isElement, loopsAround, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { placingOperations } from "../../syntax/node-index";
-import { isJoin, operationOf, operationOn } from "../../syntax/operations";
+import { isJoin, type Operation, operationOf, operationOn } from "../../syntax/operations";
 import { exponentOf, numericOf } from "../numbers/constants";
 import { variableNamed } from "../../program/scopes";
 import { isData } from "./lanes";
@@ -55,16 +55,24 @@ function placesSomething(file: Analysis, wrapped: Node, depth: number): boolean 
   const operation = operationOf(node);
   if (!operation) return depth <= 3 && updatesPlacedField(file, node, depth);
   const { operator, left, right } = operation;
-  // A short shift of a plain name scales an index or packs a few flags. Bytes are elements, calls or masked values.
-  if (operator === "<<")
-    return (
-      right.type !== "Literal" || Number(right.value) >= 7 || (left.type !== "Identifier" && left.type !== "Literal")
-    );
+  if (operator === "<<") return !isShortShift(operation) || takesOneBit(operation);
   if (operator === "*") return isRadix(file, right) || isRadix(file, left);
   if (operator === "&" || operator === ">>>") return placesSomething(file, left, depth + 1);
   if (!isJoin(operator) || isText(left) || isText(right)) return false;
   if (right.type === "Literal" && !isJoin(operationOf(left)?.operator)) return false;
   return placesSomething(file, right, depth + 1) || placesSomething(file, left, depth + 1);
+}
+
+/** A short shift of a plain name scales an index or packs a few flags. Bytes are elements, calls or masked values. */
+function isShortShift({ left, right }: Operation): boolean {
+  return right.type === "Literal" && Number(right.value) < 7 && (left.type === "Identifier" || left.type === "Literal");
+}
+
+/** The shift of `total = total << 1 | bit`, or `total <<= 1`. */
+function takesOneBit({ node, left, right }: Operation): boolean {
+  if (right.type !== "Literal" || right.value !== 1) return false;
+  const site = node.type === "AssignmentExpression" ? node : consumerOf(consumerOf(node));
+  return site.type === "AssignmentExpression" && nameOf(site.left) === nameOf(left) && loopsAround(node).length > 0;
 }
 
 function isPlainRotation(node: Node): boolean {

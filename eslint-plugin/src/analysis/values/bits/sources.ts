@@ -4,11 +4,11 @@ import { type Analysis, query } from "../../file";
 import { bitLength } from "../../integers/integer";
 import type { Scalar } from "../../knowledge/elements";
 import { BYTE_READER, TYPED_READER } from "../../knowledge/hints/readers";
-import { PARSES_TEXT } from "../../knowledge/number-consumers";
+import { PARSES_TEXT, TAKES_WINDOW } from "../../knowledge/number-consumers";
 import { globalNameOf } from "../../program/externals";
 import { argumentsFor, functionOf } from "../../program/functions";
 import { importedResult } from "../../program/imports/questions";
-import { reachingWrites } from "../../program/reaching";
+import { originOf, reachingWrites } from "../../program/reaching";
 import type { Write } from "../../program/writes";
 import { contains, type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { givenName } from "../../syntax/names";
@@ -16,9 +16,9 @@ import { returnedBy } from "../../syntax/node-index";
 import { storageOf } from "../kinds/storage";
 import { scalarAccessOf } from "../memory/accesses";
 import { argumentFor, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
-import { numberOf } from "../numbers/constants";
+import { exponentOf, numberOf } from "../numbers/constants";
 import { integerOf } from "../numbers/integer-of";
-import { linearKey, valueKey } from "../numbers/linear";
+import { distance, linearKey, linearOf, valueKey } from "../numbers/linear";
 import { onPass } from "../numbers/loops/counters";
 import { elementOf } from "../numbers/loops/repetitions";
 import { helperAccessOf } from "../summaries/accesses";
@@ -103,7 +103,8 @@ const readingWritten = query(UNKNOWN_VALUE, (file, { value, element, parameter }
 function readingOfCall(file: Analysis, call: TSESTree.CallExpression): Reading {
   const access = scalarAccessOf(file, call);
   if (access?.direction === "read") return readingOfScalar(access.scalar, placeOfAccess(file, access));
-  if (isCharacter(call) || PARSES_TEXT.has(globalNameOf(file, call.callee) ?? "")) return UNKNOWN_ELEMENT;
+  if (isCharacter(call)) return UNKNOWN_ELEMENT;
+  if (PARSES_TEXT.has(globalNameOf(file, call.callee) ?? "")) return readingOfDigits(file, call);
   const fn = functionOf(file, call.callee);
   const reading = fn ? readingAtCall(file, fn, call) : importedResult(file, call, readingWithoutPlace);
   if (reading?.origin === "read") return reading;
@@ -112,6 +113,18 @@ function readingOfCall(file: Analysis, call: TSESTree.CallExpression): Reading {
   if (helper?.direction === "read" && (helper.scalar.size > 1 || helper.basis === "proof"))
     return readingOfScalar(helper.scalar);
   return fn || reading?.origin === "element" ? (reading ?? UNKNOWN_VALUE) : readingByName(nameOf(call.callee) ?? "");
+}
+
+/** So many hexadecimal or binary digits have a width. */
+function readingOfDigits(file: Analysis, { arguments: [text, radix] }: TSESTree.CallExpression): Reading {
+  const bitsEach = exponentOf(numberOf(file, radix));
+  if (!text || !bitsEach) return UNKNOWN_ELEMENT;
+  const cut = methodOf(originOf(file, text));
+  const [start, end] = cut?.args ?? [];
+  if (!cut || !start || !end) return UNKNOWN_ELEMENT;
+  const span = TAKES_WINDOW.has(cut.name) ? distance(linearOf(file, end), linearOf(file, start)) : undefined;
+  const digits = cut.name === "substr" ? numberOf(file, end) : span;
+  return digits && digits > 0 ? { width: digits * bitsEach, isSigned: false, origin: "read" } : UNKNOWN_ELEMENT;
 }
 
 function readingAtCall(file: Analysis, fn: FunctionNode, call: TSESTree.CallExpression): Reading {

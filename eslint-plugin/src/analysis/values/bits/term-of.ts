@@ -17,7 +17,7 @@ import { evaluate, maskSpan, named, type Term } from "./terms";
 import { constantOnPass, type Pass, termAfterLoop, unrolled } from "./unrolling";
 
 /** A larger term is treated as one opaque value, so that a chain which uses each value twice costs nothing. */
-const MAX_TERM_SIZE = 160;
+const MAX_TERM_SIZE = 256;
 const PLACING_OPERATORS = wordSet("<< >> >>> * & % //");
 const MODELLED_CALLS = wordSet("BigInt Number floor trunc pow");
 

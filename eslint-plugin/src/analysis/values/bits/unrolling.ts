@@ -24,6 +24,9 @@ import type { Term } from "./terms";
 /** Enough for sixteen bytes. A loop that is known to be longer is a checksum or a sliding window. */
 const MAX_PASSES = 16;
 
+/** A loop that takes one bit a pass is written out for a whole word. */
+const WORD_BITS = 32;
+
 /** A loop over any number of parts is written out for as many as there are bytes in a word. */
 const OPEN_PARTS = 4;
 
@@ -87,15 +90,21 @@ const unrolledCarried = query(undefined, (file, carried: Carried): Unrolled | un
   const takesFirstItem = loop.callback?.accumulates === true && carried.slot.kind === "parameter" && !carried.start;
   if (!main || !(carried.start ?? takesFirstItem) || !isOnlyStepped(carried)) return undefined;
   const found = passesOf(file, loop, main);
-  const isOpen = found.count > MAX_PASSES;
-  if (!found.isByTest || found.count < 1 || (isOpen && !hasAnyLength(file, found))) return undefined;
+  if (!found.isByTest || found.count < 1) return undefined;
+  const writtenOut = (count: number, kind: Passes["kind"]): Unrolled | undefined => {
+    const start = carried.start ? termOf(file, carried.start) : firstItem(file, carried, count);
+    const term = start && afterPasses(file, carried, start, count, count);
+    return term && { term, loop, carried, count, passes: { ...found, kind, isExact: kind === "known" } };
+  };
+  if (found.count <= MAX_PASSES) return writtenOut(found.count, found.kind);
 
-  const count = isOpen ? OPEN_PARTS - Number(takesFirstItem) : found.count;
-  const start = carried.start ? termOf(file, carried.start) : firstItem(file, carried, count);
-  const term = start && afterPasses(file, carried, start, count, count);
-  if (!term || (isOpen && !packingOfTerm(file, term).isTiled)) return undefined;
-  const passes = { ...found, kind: isOpen ? "open" : found.kind, isExact: found.kind === "known" } as const;
-  return { term, loop, carried, passes, count };
+  const isOpen = hasAnyLength(file, found);
+  const sample = isOpen || found.count <= WORD_BITS ? writtenOut(OPEN_PARTS - Number(takesFirstItem), "open") : undefined;
+  const packing = sample && packingOfTerm(file, sample.term);
+  if (!packing?.isTiled) return undefined;
+  const takesOneBit = packing.width === OPEN_PARTS && found.count <= WORD_BITS;
+  if (takesOneBit) return writtenOut(found.count, found.kind);
+  return isOpen ? sample : undefined;
 });
 
 /** A count that comes from the data, with nothing to say how large it gets, is merely unknown. */
