@@ -4,13 +4,13 @@ import { contains, type Node } from "../analysis/syntax/ast";
 import { demandOf } from "../analysis/uses/demand";
 import { has } from "../analysis/uses/demand/uses";
 import { takesBigInt } from "../analysis/uses/flow-bigints";
-import { signUseOf } from "../analysis/uses/sign";
+import { provenUnsigned, signUseOf } from "../analysis/uses/sign";
 import { isMeantSigned } from "../analysis/uses/signed-intent";
 import type { Assembly } from "../analysis/values/bits/assembly";
 import { isData } from "../analysis/values/bits/lanes";
 import { stepsFrom } from "../analysis/values/bits/steps";
 import { asJoinedWords, assemblyAsArithmetic } from "./arithmetic";
-import { asHelper, helperFor } from "./assemblies";
+import { asHelper, asHelperOutsideLoops, helperFor } from "./assemblies";
 import { type Alternatives, autofix, type Remedies, type Suggestion } from "./proof";
 
 type Widening = "useHelper" | "useArithmetic";
@@ -35,7 +35,7 @@ export function widenAssembly(file: Analysis, assembly: Assembly, hazard: Hazard
 
   const isTooWide = whole.width > SAFE_BITS && whole.lanes.every(isData);
   const rewrite: Alternatives = [
-    asHelper(file, assembly, { asSigned: losesSign }),
+    isTooWide || losesSign ? asHelper(file, assembly, { asSigned: losesSign }) : asHelperOutsideLoops(file, assembly),
     isTooWide && !losesSign ? asJoinedWords(file, assembly) : undefined,
     isTooWide && whole.lanes.length > 2 ? undefined : arithmetic,
   ];
@@ -45,7 +45,9 @@ export function widenAssembly(file: Analysis, assembly: Assembly, hazard: Hazard
 }
 
 function hasOneReading(file: Analysis, assembly: Assembly): boolean {
-  if (!assembly.isDisjoint || assembly.loop?.passes.kind === "open" || hasGapBetweenBytes(assembly)) return false;
+  if (!assembly.isDisjoint || hasGapBetweenBytes(assembly)) return false;
+  // A loop that may also stop after four bytes gives a signed word there, which may be relied on.
+  if (assembly.loop && assembly.loop.passes.kind !== "known" && !provenUnsigned(file, assembly.node)) return false;
   return !resultsOf(assembly).some((result) => goesOnAsWord(file, result));
 }
 

@@ -3,6 +3,7 @@ import type { Lane } from "../analysis/values/bits/lanes";
 import { stepsFrom } from "../analysis/values/bits/steps";
 import type { Analysis } from "../analysis/file";
 import { scalarAccessOf } from "../analysis/values/memory/accesses";
+import { isMadeInLoop } from "../analysis/uses/memory/hot";
 import { wordSet } from "../analysis/collections";
 import { expectsShortInput } from "../analysis/uses/flow-short-input";
 import { bytesAfter, type Place } from "../analysis/values/memory/places";
@@ -60,6 +61,11 @@ export function asHelper(file: Analysis, step: Assembly, options: HelperOptions 
   return (helper) => [
     replace(extent, `${extent.before}${helper(name)}(${textOf(file, target)}, ${offset})${extent.after}`),
   ];
+}
+
+/** A helper checks its arguments, which takes several times as long as joining the bytes does. */
+export function asHelperOutsideLoops(file: Analysis, assembly: Assembly): Rewrite | undefined {
+  return isMadeInLoop(file, assembly.loop?.loop.node ?? assembly.node) ? undefined : asHelper(file, assembly);
 }
 
 /** An element past the end counts as 0, where a helper throws. */

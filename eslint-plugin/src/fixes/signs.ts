@@ -9,7 +9,7 @@ import { provenUnsigned } from "../analysis/uses/sign";
 import { type Lane, maskOf } from "../analysis/values/bits/lanes";
 import { isBigInt } from "../analysis/values/numbers/integer-of";
 import { assemblyAsArithmetic } from "./arithmetic";
-import { asHelper } from "./assemblies";
+import { asHelperOutsideLoops } from "./assemblies";
 import { widenAssembly } from "./assemblies-widening";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, bracketed, precedenceOf, textOf, withOperator } from "./operands";
@@ -26,7 +26,7 @@ export function negativeJoinRemedies(file: Analysis, hazard: NegativeJoin): Sign
   if (assembly.isTiled && assembly.width > 32) return widenAssembly(file, assembly, hazard);
   const alsoLowWord = (rewrite: Rewrite | undefined): Rewrite | undefined =>
     rewrite && lowWord ? (helper) => [...rewrite(helper), ...appendOperator(file, lowWord, ">>> 0")] : rewrite;
-  const asUnsigned = [asHelper(file, assembly), coerced(file, unsigned, ">>> 0")].map(alsoLowWord);
+  const asUnsigned = [asHelperOutsideLoops(file, assembly), coerced(file, unsigned, ">>> 0")].map(alsoLowWord);
   // A part that is added to something else may be a step backwards, whatever the sum is for.
   const proof = kind === "negative" && unsigned === node ? provenUnsigned(file, node) : undefined;
   const remedies = eitherSign(hazard, proof, asUnsigned, coerced(file, unsigned, "| 0"));
@@ -57,7 +57,8 @@ export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask
   const { assembly, lanes, includesTop, data } = hazard;
   const masks = withMasks(file, lanes);
   // A helper would change the sign of an unsigned top part that wraps.
-  const helper = assembly.wrapsAt || assembly.width > MAX_HELPER_BITS ? undefined : asHelper(file, assembly);
+  const helper =
+    assembly.wrapsAt || assembly.width > MAX_HELPER_BITS ? undefined : asHelperOutsideLoops(file, assembly);
   const rewrite = includesTop ? helper : [helper, masks];
   const fix = autofix({
     contract: "the only reading",

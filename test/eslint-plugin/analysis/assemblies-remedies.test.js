@@ -34,6 +34,7 @@ const remedied = PROGRAMS.map(([body]) => {
 });
 
 const RUNTIME = `declare module "endian-runtime" {
+  export function readUint32BE(source: ArrayBufferView, offset: number): number;
   export function readUint64BE(source: ArrayBufferView, offset: number): number;
   export function readBigUint64BE(source: ArrayBufferView, offset: number): bigint;
 }`;

@@ -37,7 +37,6 @@ export function signUseOf(file: Analysis, node: Node): SignUse {
 export function provenUnsigned(file: Analysis, node: Node): (Use & { basis: Basis }) | undefined {
   const { uses } = demandOf(file, node);
   const need = uses.find(isNeed);
-  // Whatever the wider number is compared with or named, its low word is unsigned.
-  const isHarmless = uses.some(({ kind }) => kind === "lowWord") || !uses.some((use) => meaningOf(use).mayNeedSign);
+  const isHarmless = !uses.some((use) => meaningOf(use).mayNeedSign);
   return need && isHarmless ? { ...need, basis: "proof" } : undefined;
 }

@@ -3,7 +3,10 @@ import { says } from "../../syntax/names";
 
 // A name that spells a type is a declaration. The rest are hints.
 
-export const spellsUnsigned = says(/\b(unsigned|uint\d*|u ?(8|16|24|32|40|48|56|64)|ulong|udword)(le|be)?\b/);
+/** Of a word or more. In `fromUint32` and `uint32ToFloat` the type is that of the input. */
+export const spellsUnsigned = says(
+  /(?<!\bfrom )\b(unsigned|uint|(uint|u) ?(32|40|48|56|64)|ulong|udword)(le|be)?\b(?! (array|to|8|16)\b)/,
+);
 
 export const spellsSigned = says(
   /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|slong|sdword)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,

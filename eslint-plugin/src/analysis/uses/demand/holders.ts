@@ -46,8 +46,8 @@ function declared({ name, annotation }: Holder, demand: Demand): Demand {
 
 /** Whether the value goes to a use that needs it unsigned whenever it is taken as a quantity. */
 function isNeededThroughout(file: Analysis, holder: Holder): boolean {
+  if (holder.reads.some(({ length }) => length > MAX_COMPARED_READS)) return false;
   const reads = holder.reads.flat();
-  if (reads.length > MAX_COMPARED_READS) return false;
   const needing = reads.filter((read) => demandOf(file, read).uses.some(isNeed));
   const others = reads.filter(
     (read) => !needing.includes(read) && demandOf(file, read).uses.some((use) => meaningOf(use).isQuantity),

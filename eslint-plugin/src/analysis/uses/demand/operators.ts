@@ -95,7 +95,7 @@ function isOptional(file: Analysis, conversion: Node, value: Node): boolean {
 
 function bigIntDemand(file: Analysis, { operator, other, node: result }: Operand): Demand {
   if (operator === "<<") return highWordDemand(file, result);
-  if (operator !== "&") return merge(whole("arithmetic", result), lowWordDemand(file, result, other));
+  if (operator !== "&") return lowWordDemand(file, result, other) ?? whole("arithmetic", result);
   const constant = numberOf(file, other);
   // A mask of more than 53 bits was rounded up to a power of two.
   return lowBits(constant === undefined || constant < 0 ? Infinity : bitLength(constant), "bitwise", result);
@@ -150,23 +150,22 @@ function highWordDemand(file: Analysis, product: Node): Demand {
   return has(needs, "declaredUnsigned") ? noting(demand, "arithmetic", product) : demand;
 }
 
-function lowWordDemand(file: Analysis, join: Node, other: Node): Demand {
+/** Whatever the wider number is compared with or named, its low word is unsigned. */
+function lowWordDemand(file: Analysis, join: Node, other: Node): Demand | undefined {
   const { lanes, constant } = packingOf(file, other);
-  return lowBits(0, lanes[0]?.to === 32 && constant === 0n ? "lowWord" : "arithmetic", join);
+  return lanes[0]?.to === 32 && constant === 0n ? noting(whole("arithmetic", join), "lowWord", join) : undefined;
 }
 
 function partOfSum(file: Analysis, { operator, other, isLeft, node: result }: Operand): Demand {
   const demand = sumDemand(file, result);
   if (!showing(demand)) return demand;
+  const asLowWord = operator === "+" ? lowWordDemand(file, result, other) : undefined;
+  if (asLowWord) return asLowWord;
   // A negative part may be a step backwards, unless all else is a constant or the start of the window that it ends.
   const constant = numberOf(file, other);
   const keepsSign = operator !== "-" || isLeft;
   const isScaled = constant !== undefined && (operator === "*" ? constant > 0 : Math.abs(constant) <= MAX_HEADER_SIZE);
-  const doubted = doubting(
-    demand,
-    (use) => keepsSign && (isScaled || (operator === "+" && isStartOf(file, use, other))),
-  );
-  return operator === "+" ? merge(doubted, lowWordDemand(file, result, other)) : doubted;
+  return doubting(demand, (use) => keepsSign && (isScaled || (operator === "+" && isStartOf(file, use, other))));
 }
 
 /** A larger constant that a value is added to may be a base, from which it can step back. */

@@ -2,7 +2,17 @@ import { isDefined } from "../../collections";
 import { type Analysis, cached, perFile } from "../../file";
 import { CONSTANT_NAME } from "../../knowledge/hints/readers";
 import { slotOf } from "../../program/fields";
-import { consumerOf, contains, isCall, isElement, loopsAround, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
+import {
+  consumerOf,
+  contains,
+  isCall,
+  isElement,
+  loopsAround,
+  nameOf,
+  type Node,
+  unwrap,
+  writerOf,
+} from "../../syntax/ast";
 import { placingOperations } from "../../syntax/node-index";
 import { isJoin, type Operation, operationOf, operationOn } from "../../syntax/operations";
 import { exponentOf, numericOf } from "../numbers/constants";

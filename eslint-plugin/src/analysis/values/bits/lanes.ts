@@ -46,6 +46,8 @@ export function isKeptData(lane: Lane): boolean {
 /** Whether the code, and not just a type, says that a lane has bits all the way up. */
 export function isFull({ source, isMasked, width }: Lane, isTiled: boolean): boolean {
   if (isMasked || (source.width === undefined && width === 8)) return true;
+  // A reader that is proven to give just so many bits.
+  if (isTiled && source.node.type === "CallExpression" && source.integer?.max === 2 ** width - 1) return true;
   // The elements of a wide array are often small numbers, unless they are placed by their full width.
   return source.origin !== "value" && (width <= 8 || isTiled || !isElement(source.node));
 }

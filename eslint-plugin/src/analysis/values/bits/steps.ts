@@ -23,13 +23,17 @@ export function fieldDefinitionOf(file: Analysis, read: Node): Node | undefined 
   return hasCalls && isChangedElsewhere(file, slot, read) ? undefined : value;
 }
 
-/** A constant that another function stores is where the field starts from. */
 export function isChangedElsewhere(file: Analysis, slot: Slot, read: Node): boolean {
   const own = bodyOf(read);
-  return [...writesByBody(file, slot)].some(
-    ([body, writes]) => body !== own && writes.some(({ value }) => value?.type !== "Literal"),
-  );
+  return bodiesChanging(file, slot).some((body) => body !== own);
 }
+
+/** A constant that a function stores is only where the field starts from. */
+const bodiesChanging = cached((file, slot: Slot): Node[] =>
+  [...writesByBody(file, slot)].flatMap(([body, writes]) =>
+    writes.every(({ value }) => value?.type === "Literal") ? [] : body,
+  ),
+);
 
 function definedAs(file: Analysis, read: Node): Node | undefined {
   return slotOf(file, read)?.kind === "field" ? fieldDefinitionOf(file, read) : definitionOf(file, read);

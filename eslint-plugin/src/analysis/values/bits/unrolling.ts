@@ -99,7 +99,8 @@ const unrolledCarried = query(undefined, (file, carried: Carried): Unrolled | un
   if (found.count <= MAX_PASSES) return writtenOut(found.count, found.kind);
 
   const isOpen = hasAnyLength(file, found);
-  const sample = isOpen || found.count <= WORD_BITS ? writtenOut(OPEN_PARTS - Number(takesFirstItem), "open") : undefined;
+  const sample =
+    isOpen || found.count <= WORD_BITS ? writtenOut(OPEN_PARTS - Number(takesFirstItem), "open") : undefined;
   const packing = sample && packingOfTerm(file, sample.term);
   if (!packing?.isTiled) return undefined;
   const takesOneBit = packing.width === OPEN_PARTS && found.count <= WORD_BITS;
