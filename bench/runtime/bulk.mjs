@@ -24,7 +24,6 @@ function smallViews(buffer) {
       for (let at = 0; at < VIEWS; at++) asFloats(buffer, at * 4, 3);
     },
     () => {
-      // eslint-disable-next-line endian/no-host-order-view -- this is what the helper replaces
       for (let at = 0; at < VIEWS; at++) new Float32Array(buffer, at * 4, 3);
     },
   ];

@@ -34,7 +34,7 @@ function withTypedBinary(file) {
   const { object, u32, chars } = typedBinary;
   const head = object({ length: u32, type: chars(4) });
   return () => {
-    const reader = new typedBinary.BufferReader(file.buffer, { endianness: "big" });
+    const reader = new typedBinary.BufferReader(file, { endianness: "big" });
     const chunks = [];
     while (reader.currentByteOffset < file.length) {
       const chunk = head.read(reader);

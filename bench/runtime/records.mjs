@@ -40,7 +40,7 @@ function withTypedBinary(bytes) {
   const { object, u32, u8, u16, i16, f32, i32 } = typedBinary;
   const type = object({ id: u32, kind: u8, flags: u16, level: i16, position: object({ x: f32, y: f32 }), delta: i32 });
   return () => {
-    const reader = new typedBinary.BufferReader(bytes.buffer, { endianness: "little" });
+    const reader = new typedBinary.BufferReader(bytes, { endianness: "little" });
     return collect(() => type.read(reader));
   };
 }

@@ -19,6 +19,7 @@ const SCALARS = [
 
 function warmUpWithMixedSources() {
   const buffer = new ArrayBuffer(64);
+  // eslint-disable-next-line endian/no-host-order-view -- their elements are never read
   const views = [Uint8Array, Int8Array, Uint16Array, Float32Array, DataView].map((View) => new View(buffer));
   const sources = [buffer, Buffer.from(buffer), ...views];
   for (const [name] of SCALARS) {
