@@ -1,18 +1,21 @@
 import type { Analysis } from "../analysis/file";
 import type { TruncatedWrite } from "../analysis/hazards/truncated-write";
+import { bitLength } from "../analysis/integers/integer";
 import type { Order, Scalar } from "../analysis/knowledge/elements";
 import { type Accessor, BUFFER_METHODS, DATA_VIEW_METHODS } from "../analysis/knowledge/platform/accessors";
 import { hexOf } from "../analysis/numerals";
 import { nameOf, unwrap } from "../analysis/syntax/ast";
+import { shiftOf } from "../analysis/syntax/operations";
 import { type ScalarAccess, wideAccessesIn } from "../analysis/values/memory/accesses";
-import { endOfArguments, insertAt, replace, type Rewrite } from "./edits";
-import { appendOperator } from "./operands";
+import { type Edit, endOfArguments, insertAt, replace, type Rewrite } from "./edits";
+import { appendOperator, withOperator } from "./operands";
 import { autofix, type Remedies, type Suggestion } from "./proof";
 
-type Remedy = "useMethod" | "keepLowBits";
+type Remedy = "useMethod" | "shiftDown" | "keepLowBits";
 
 export function truncatedWriteRemedies(file: Analysis, hazard: TruncatedWrite): Remedies<Remedy> {
   const { access, scalar } = hazard.write;
+  if (hazard.kind === "nothingKept") return { suggest: shiftedDown(file, hazard) };
   if (hazard.kind !== "wrongSign") return { suggest: [...widerWrites(file, hazard), ...lowBits(file, hazard)] };
   const other = access && withMethod(access, { ...scalar, kind: scalar.kind === "int" ? "uint" : "int" }, access.order);
   if (!other) return {};
@@ -70,6 +73,14 @@ function widerWrites(file: Analysis, { write: { access, scalar }, example }: Tru
 function likelyOrders(file: Analysis): Order[] {
   const count = (order: Order): number => wideAccessesIn(file).filter((access) => access.order === order).length;
   return count("BE") > count("LE") ? ["BE", "LE"] : ["LE", "BE"];
+}
+
+function shiftedDown(file: Analysis, { write: { value }, example }: TruncatedWrite): Suggestion<Remedy>[] {
+  const count = bitLength(Number(example)) - 1;
+  const shift = shiftOf(unwrap(value));
+  const fix = (): Edit[] =>
+    shift ? [withOperator(file, shift.left, ">>")] : appendOperator(file, value, `>> ${count}`);
+  return shift?.node.type === "AssignmentExpression" ? [] : [{ messageId: "shiftDown", data: { count }, fix }];
 }
 
 function lowBits(file: Analysis, { write: { value, scalar, throws } }: TruncatedWrite): Suggestion<Remedy>[] {

@@ -2,7 +2,7 @@ import { type TruncatedWrite, truncatedWritesIn } from "../analysis/hazards/trun
 import { truncatedWriteRemedies } from "../fixes/field-writes";
 import { createRule } from "./create-rule";
 
-export default createRule<TruncatedWrite["kind"] | "useMethod" | "keepLowBits", [], TruncatedWrite>({
+export default createRule<TruncatedWrite["kind"] | "useMethod" | "shiftDown" | "keepLowBits", [], TruncatedWrite>({
   meta: {
     type: "problem",
     docs: { description: "disallow writing a value that is known not to fit its field" },
@@ -11,9 +11,11 @@ export default createRule<TruncatedWrite["kind"] | "useMethod" | "keepLowBits", 
     schema: [],
     messages: {
       cut: "`{{value}}` needs {{needed}} bits, and this field keeps {{bits}}. Use a wider field: {{witness}}.",
+      nothingKept: "`{{value}}` has only zeros in the {{bits}} bits that this field keeps. Shift it down: {{witness}}.",
       tooWide: "`{{value}}` can need {{needed}} bits, and this writer takes {{bits}}. Use a wider one: {{witness}}.",
       wrongSign: "`{{value}}` is out of range for this {{sign}} writer. Use the {{other}} one: {{witness}}.",
       useMethod: "Write it with `{{name}}`.",
+      shiftDown: "Shift it down by {{count}}.",
       keepLowBits: "Keep the low bits, and say so with `{{conversion}}`.",
     },
   },

@@ -39,8 +39,16 @@ testRule("no-constant-bit-expression", {
     mended("function f(v) { switch (v.getInt8(0)) { case 0xfe: return 1; } }", "case -2", "f(view(254))", undefined, 1),
     { code: "const f = (v) => v.getUint8(0) === 0x100;", says: "from 0 to 255" },
     { code: "const byte = (v) => v.getInt8(0); export const f = (v) => byte(v) === 200;", says: "is signed" },
+    { code: "const f = (x) => (x & 0x0f) > 0x10;", says: "always false" },
+    {
+      code: "class R { load(v) { this.kind = v.getInt8(0); } isEnd() { return this.kind === 0xff; } }",
+      says: "is signed",
+    },
   ],
   silent: [
+    "ts const f = (b: Uint8Array, x) => [(b[0] & 0xff << 8) | b[1], (x & 0x0f) > 15];",
+    "function f(x) { const rest = x & ~0x20; return rest & 0x20; }",
+    "function next(b) { return b.length < 2 ? -1 : b.readUInt16BE(0); } export const isEnd = (b) => next(b) === -1;",
     "const f = (x) => [(x & 0xf0) >> 4, x << 8 & 0xff00, (x & 0x80) === 0x80, (x >> 4 & 0xf) === 4, x & 4 ? 1 : 0];",
     "const NONE = 0; const f = (x) => [x & NONE, x | NONE ? 1 : 0, 0x0f & 0xf0, x >>> 16 >>> 16];",
     "function high(x) { return x >> 8; } high(1); high(2);",

@@ -28,6 +28,20 @@ testRule("no-truncated-write", {
       call: "f()",
       right: 255,
     },
+    {
+      code: "function f(x) { const b = new Uint8Array(2); b[0] = x << 8; b[1] = x; return [...b]; }",
+      suggested: "x >> 8",
+      call: "f(0x1234)",
+      wrong: [0, 0x34],
+      right: [0x12, 0x34],
+    },
+    {
+      code: viaView("v.setUint8(0, x & 0xff00);"),
+      suggested: "(x & 0xff00) >> 8",
+      call: "f(0x1234)[0]",
+      wrong: 0,
+      right: 0x12,
+    },
     { code: "const header = Uint8Array.of(1, 300);", at: "300" },
     { code: "const header = Buffer.from([1, 0x100]);", at: "0x100" },
     { code: "const b = new Uint16Array(2); b.set([65536]);", at: "65536" },
@@ -81,6 +95,7 @@ testRule("no-truncated-write", {
     { code: viaBuffer("b.writeUInt32BE(Date.now(), 0);"), says: "can need 41 bits" },
   ],
   silent: [
+    viaView("v.setUint16(0, x << 8, true); v.setUint8(2, x << 4); v.setUint8(3, (x & 0xff00) >> 8);"),
     viaView(
       "v.setUint8(0, 255); v.setUint8(1, -1); v.setInt8(2, 0xff); v.setFloat32(0, 1e20, true); v.setUint8(0, x);",
     ),

@@ -24,6 +24,11 @@ const LOOPS = [
 
 testRule("no-shift-overflow", {
   reports: [
+    {
+      code: "export function f(n) { const out = [0, 0, 0, 0, 0, 0, 0, 0]; for (let i = 0; i < out.length && n > 0; i++) { out[i] = n & 255; n >>= 8; } return out; }",
+      fixed: "Math.floor",
+      ...eightBytes,
+    },
     ...LOOPS.map((loop) => ({
       code: splitting(loop(8, "out[i] = n & 0xff; n >>= 8;")),
       at: "n >>= 8",
@@ -73,7 +78,7 @@ testRule("no-shift-overflow", {
       right: [0, 0x80000000, 0xffffffff],
     },
     {
-      code: "export const f = (address, prefixLength) => address >>> 32 - prefixLength;",
+      code: "export const f = (address, cidr) => address >>> 32 - cidr;",
       says: "can reach 32",
       suggested: "Math.floor",
       call: "f(5, 0)",
@@ -131,6 +136,9 @@ testRule("no-shift-overflow", {
     { code: "export const f = (n) => 0xffffffff >> n;", suggested: ">>> n", call: "f(8)", wrong: -1, right: 0xffffff },
   ],
   silent: [
+    "export function f(b, n) { let low = n >>> 0; b[0] = low; low = low >> 8; b[1] = low; b[2] = (n >>> 0) >> 16; }",
+    "export const f = (entry, x) => [1 << (entry & 255), x >>> (entry & 255), entry >> 8];",
+    "export function f(left, right) { const t = (right >>> -16 ^ left) & 0xffff; return [left ^ t, right ^ t << -16]; }",
     ...LOOPS.map((loop) => splitting(loop(4, "out[i] = n & 0xff; n >>= 8;"))),
     ...LOOPS.map((loop) => splitting(loop(4, "out[i] = n >>> 8 * i;"))),
     splitting("n >>>= 0; for (let i = 0; i < 8; i++) { out[i] = n; n >>>= 8; }"),
@@ -140,7 +148,8 @@ testRule("no-shift-overflow", {
     splitting([0, 1, 2, 3].map((at) => `out[${at}] = n; n >>>= 8;`).join(" ")),
     "export function f(crc) { for (let i = 0; i < 8; i++) crc = crc >>> 8 ^ table[crc & 255]; return crc; }",
 
-    "export const f = (word, n) => word >>> 32 - n;",
+    "export const f = (word, n, prefixLength) => [word >>> 32 - n, table[word >>> 32 - prefixLength]];",
+    "export function f(text) { const n = parseInt(text) || 32; return -1 << 32 - n; }",
     "export const f = (prefix) => prefix ? -1 << 32 - prefix : 0;",
     "export function f(text) { const n = parseInt(text); if (n < 1) throw 1; return -1 << 32 - n; }",
     "export function f(words, size) { const bits = size * 8; words[0] |= 0x80 << 24 - bits % 32; }",

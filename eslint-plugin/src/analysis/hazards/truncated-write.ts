@@ -1,6 +1,6 @@
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
-import { bitLength, type Bounds, isWithin } from "../integers/integer";
+import { bitLength, type Bounds, isMultipleOf, isWithin } from "../integers/integer";
 import type { Basis } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
 import { slotOf } from "../program/fields";
@@ -11,12 +11,12 @@ import { quoted } from "../syntax/quoted";
 import { type FieldWrite, fieldWritesIn } from "../values/numbers/field-writes";
 import { isClock } from "../values/numbers/built-ins";
 import { numberOf, numericOf } from "../values/numbers/constants";
-import { scalarReadBy, spelledOut } from "../values/numbers/declared";
+import { declaredIntegerOf, scalarReadBy, spelledOut } from "../values/numbers/declared";
 import { examplesOf, examplesOutside, mayReach } from "../values/numbers/examples";
 import { integerOf, integerOfScalar } from "../values/numbers/integer-of";
 import type { Hazard, RelatedPlace } from "./hazard";
 
-export interface TruncatedWrite extends Hazard<"cut" | "tooWide" | "wrongSign"> {
+export interface TruncatedWrite extends Hazard<"cut" | "nothingKept" | "tooWide" | "wrongSign"> {
   write: FieldWrite;
   /** A value that does not fit. */
   example: bigint;
@@ -31,7 +31,7 @@ interface Misfit {
 
 export const truncatedWritesIn = perFile((file): TruncatedWrite[] => {
   const hazards = fieldWritesIn(file)
-    .map((write) => (write.throws ? refusedWrite(file, write) : cutWrite(file, write)))
+    .map((write) => (write.throws ? refusedWrite(file, write) : (cutWrite(file, write) ?? emptyWrite(file, write))))
     .filter(isDefined);
   // A call of a helper is not reported beside the write in the helper that it leads to.
   const explained = new Set(hazards.flatMap(({ related = [] }) => related.map(({ node }) => node)));
@@ -65,6 +65,27 @@ function cutWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined
     node: write.node,
     basis,
     label: "value cut",
+    witness,
+    data: sizesOf(file, write, example),
+    write,
+    example,
+  };
+}
+
+/** `bytes[0] = n << 8`, of which the field keeps only zeros. */
+function emptyWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
+  const { node, value, scalar, basis } = write;
+  const operator = operationOf(unwrap(value))?.operator;
+  const known = operator === "<<" || operator === "&" ? declaredIntegerOf(file, value) : undefined;
+  if (!known || known.stride === 0 || scalar.size >= 4 || !isMultipleOf(known, 2 ** (scalar.size * 8)))
+    return undefined;
+  const example = BigInt(known.stride);
+  const witness = `${example} is stored as 0`;
+  return {
+    kind: "nothingKept",
+    node,
+    basis,
+    label: "always 0",
     witness,
     data: sizesOf(file, write, example),
     write,

@@ -31,6 +31,9 @@ export const KEEPS_LENGTH = wordSet("map reverse toReversed sort toSorted fill k
 
 export const CUTS_WINDOW = wordSet("slice subarray");
 
+/** Methods that give a list of the parts of a string. */
+export const CUTS_TEXT = wordSet("split match exec");
+
 export const CHANGES_LENGTH = wordSet("push pop shift unshift splice");
 
 /** Members through which a list cannot be changed. */

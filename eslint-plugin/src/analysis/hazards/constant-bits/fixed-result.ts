@@ -20,6 +20,7 @@ import { declaredIntegerOf, spelledOut } from "../../values/numbers/declared";
 import { valueGiven } from "../../values/numbers/examples";
 import { isBigInt } from "../../values/numbers/integer-of";
 import type { Hazard } from "../hazard";
+import { misbracketing } from "../misbracketed";
 import { shiftHazardsIn } from "../shift-hazards";
 
 export interface AlwaysZero extends Hazard<"maskedAway" | "shiftedAway"> {
@@ -45,7 +46,7 @@ export function alwaysZero(file: Analysis, node: Node): AlwaysZero | undefined {
   if (constantIn(declaredIntegerOf(file, node)) !== 0) return undefined;
   const known = declaredIntegerOf(file, value);
   if (constantIn(known) !== undefined || isHarmless(file, operation, value, constant)) return undefined;
-  if (shiftHazardsIn(file).some((hazard) => hazard.node === node)) return undefined;
+  if (belongsToOtherRule(file, operation)) return undefined;
 
   const fullest = known.max > 0 ? known.max : known.min;
   const result = valueGiven(file, node, new Map([[value, fullest]])) ?? 0;
@@ -63,6 +64,11 @@ export function alwaysZero(file: Analysis, node: Node): AlwaysZero | undefined {
   };
 }
 
+function belongsToOtherRule(file: Analysis, { node, left, right }: Operation): boolean {
+  const parts = [node, left, right, operationOf(unwrap(left))?.right ?? node];
+  return shiftHazardsIn(file).some((hazard) => hazard.node === node) || parts.some((part) => misbracketing(file, part));
+}
+
 /** "bits 4 to 7". */
 function bitsOf({ zeros, max }: Integer): string {
   const lowest = zeros === -1 ? 32 : bitLength((~zeros & (zeros + 1)) >>> 0) - 1;
@@ -78,7 +84,8 @@ function isHarmless(file: Analysis, { node, operator }: Operation, value: Node, 
   if (inner && undoes(file, inner, operator, amount)) return false;
 
   // What is left rests on the width of a value, and general code may well meet a narrow one.
-  const isRunningStep = spelledOut(file, value).type === "AssignmentExpression";
+  const origin = spelledOut(file, value);
+  const isRunningStep = origin.type === "AssignmentExpression" && shiftOf(origin) !== undefined;
   const [whole, part] = inner && shiftOf(inner.node) ? [inner.left, inner.node] : [value, node];
   const testsClearedBit = operator === "&" && amount < declaredIntegerOf(file, value).max;
   return amount < 0 || testsClearedBit || isRunningStep || isPartOfSplit(file, node, whole, part);

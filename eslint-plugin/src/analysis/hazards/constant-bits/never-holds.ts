@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Analysis } from "../../file";
-import { satisfying } from "../../integers/comparisons";
-import { constantIn, exactly, includes, INT32, type Integer, ofWidth } from "../../integers/integer";
+import { constantIn, includes, INT32, type Integer, ofWidth } from "../../integers/integer";
 import { hexOf } from "../../numerals";
+import { namesImport } from "../../program/imports/questions";
 import { operationsOn } from "../../program/same-spelling";
 import { type Node, unwrap } from "../../syntax/ast";
 import { comparisonOf, EQUALITIES, operationOf, ORDERINGS } from "../../syntax/operations";
@@ -26,6 +26,8 @@ export interface NeverHolds extends Hazard<"signedNeverEquals" | "unsignedNeverE
 export function neverHolds(file: Analysis, node: Node): NeverHolds | undefined {
   if (node.type !== "BinaryExpression" || !(EQUALITIES.has(node.operator) || ORDERINGS.has(node.operator)))
     return undefined;
+  if (isAgainstImportInVain(file, node.left, node.right) || isAgainstImportInVain(file, node.right, node.left))
+    return undefined;
   const value = numberOf(file, node.right) === undefined ? node.right : node.left;
   const comparison = comparisonOf(value);
   const constant = numberOf(file, comparison?.other);
@@ -34,19 +36,32 @@ export function neverHolds(file: Analysis, node: Node): NeverHolds | undefined {
   const outcome = operator === "!==" ? "true" : "false";
   if (EQUALITIES.has(operator)) return mismatch(file, node, value, other, constant, `This is always ${outcome}`);
 
-  // Other tests of order that cannot hold are checks of a range, made to be safe.
-  const testsTopBit = (operator === ">=" && isPowerOfTwo(constant)) || (operator === ">" && isPowerOfTwo(constant + 1));
-  const topBit = operator === ">" ? constant + 1 : constant;
-  const known = testsTopBit ? declaredIntegerOf(file, value) : undefined;
-  if (known?.min !== -topBit || satisfying(known, operator, exactly(constant))) return undefined;
-  const hazard =
-    scalarReadBy(file, spelledOut(file, value)) && mismatch(file, node, value, other, topBit, "This is always false");
-  return hazard && !isRangeCheck(file, value) && !undoesSign(file, value, 2 * topBit) ? hazard : undefined;
+  // A test of order that fails by a margin, or for a sign, is a mistake. Any other is a check of a range, made to be safe.
+  const least = operator === ">" ? constant + 1 : operator === ">=" ? constant : undefined;
+  const isMistake = least !== undefined && (exceedsMask(file, value, least) || testsSignAsTopBit(file, value, least));
+  return isMistake ? mismatch(file, node, value, other, least, "This is always false") : undefined;
+}
+
+/** An imported constant costs a parse, which is wasted where nothing is declared of the value. */
+function isAgainstImportInVain(file: Analysis, value: Node, other: Node): boolean {
+  return namesImport(file, other) && (namesImport(file, value) || !declaredIntegerOf(file, value).isWhole);
+}
+
+/** `(x & 0x0f) > 0x10`. */
+function exceedsMask(file: Analysis, value: Node, least: number): boolean {
+  return operationOf(unwrap(value))?.operator === "&" && least > declaredIntegerOf(file, value).max + 1;
+}
+
+/** `view.getInt8(0) >= 0x80`. */
+function testsSignAsTopBit(file: Analysis, value: Node, least: number): boolean {
+  if (!isPowerOfTwo(least) || !scalarReadBy(file, spelledOut(file, value))) return false;
+  const { min, max } = declaredIntegerOf(file, value);
+  return min === -least && max < least && !isRangeCheck(file, value) && !undoesSign(file, value, 2 * least);
 }
 
 /** The cases that no value of a switch can match. */
 export function neverMatches(file: Analysis, { discriminant, cases }: TSESTree.SwitchStatement): NeverHolds[] {
-  if (numberOf(file, discriminant) !== undefined) return [];
+  if (numberOf(file, discriminant) !== undefined || !declaredIntegerOf(file, discriminant).isWhole) return [];
   const found = cases.flatMap(({ test }) => {
     const constant = numberOf(file, test ?? undefined);
     const verdict = "This case never matches";

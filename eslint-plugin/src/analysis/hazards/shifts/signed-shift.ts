@@ -61,7 +61,7 @@ function topBitConstant(file: Analysis, operand: Node): number | undefined {
 function topBitData(file: Analysis, operand: Node): number | undefined {
   const node = unwrap(operand);
   const known = integerOf(file, node);
-  const writes = node.type === "Identifier" && !isWithin(known, UINT32) ? reachingWrites(file, node) : [];
+  const writes = isWithin(known, UINT32) ? [] : reachingWrites(file, node);
   const stored = writes.length <= MAX_WRITES ? writes.flatMap(({ value }) => value ?? []) : [];
   const words = [known, ...stored.map((value) => integerOf(file, value))].filter(isUnsignedWord);
   return words.flatMap(({ max }) => [2 ** 31, max]).find((value) => includes(known, value));

@@ -62,8 +62,7 @@ function splitInLoop(file: Analysis, shift: Operation, slot: Slot, count: number
   const { loop, entry } = carried;
   const taken = slot.reads.find((read) => contains(loop.node, read) && takesLowPart(file, read, count));
   const passes = taken && passesOf(file, loop, taken);
-  // A loop that stops when nothing is left has a limit only for safety.
-  if (!passes?.isByTest) return undefined;
+  if (!passes) return undefined;
   const whole = narrowedBy(file, guardsAt(file, loop.node, slot), entry ? integerWritten(file, entry) : ANY);
   return { whole, parts: passes.count, steps: [shift] };
 }

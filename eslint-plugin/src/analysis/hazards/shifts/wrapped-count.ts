@@ -1,14 +1,11 @@
-import { only } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import { bitLength } from "../../integers/integer";
 import type { Basis } from "../../knowledge/basis";
-import { PREFIX_LENGTH } from "../../knowledge/hints/numbers";
-import { globalNameOf } from "../../program/externals";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
 import { operationsOn } from "../../program/same-spelling";
 import type { Slot } from "../../program/slots";
-import { bodyOf, isCondition, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { bodyOf, isCondition, isElement, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { comparisonOf, isJoin, type Operation, operationOf, operationOn, shiftOf } from "../../syntax/operations";
 import { operationsIn } from "../../syntax/node-index";
 import { quoted } from "../../syntax/quoted";
@@ -16,14 +13,14 @@ import { spellingOf } from "../../syntax/text";
 import { type Assembly, assemblyAround } from "../../values/bits/assembly";
 import { stepsFrom } from "../../values/bits/steps";
 import { COUNTING, describeWitness, witnessFor } from "../../values/bits/witness";
-import { PARSERS } from "../../values/numbers/built-ins";
 import { numberOf } from "../../values/numbers/constants";
-import { type Example, examplesOutside, examplesWith } from "../../values/numbers/examples";
+import { type Example, examplesOutside } from "../../values/numbers/examples";
 import { comparisonsNear } from "../../values/numbers/guards";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
 import { linearOf, plus } from "../../values/numbers/linear";
 import type { RelatedPlace } from "../hazard";
 import { misbracketing } from "../misbracketed";
+import { emptyPrefix } from "./empty-prefix";
 import type { ShiftHazard } from "./shift-hazard";
 import { shiftWitness } from "./witness";
 
@@ -60,36 +57,12 @@ export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | un
   };
 }
 
-type Failing = Example & { basis?: Basis };
-
-function failingExample(file: Analysis, count: Node): Failing | undefined {
+function failingExample(file: Analysis, count: Node): (Example & { basis?: Basis }) | undefined {
   const examples = examplesOutside(file, count, COUNTS).filter(({ value }) => Number.isFinite(value));
   const highest = examples.at(-1);
   if (highest && highest.value >= 32) return highest;
   // `24 - n % 32` is written for an `n` that is known to be a multiple of 8.
   return examples.find(({ value, inputs }) => value <= -1 && inputs.every(({ source }) => source !== "mask"));
-}
-
-/** A mask built from `32 - prefix`, where the prefix comes from text or is named as one, and nothing rules out 0. */
-function emptyPrefix(file: Analysis, { left, right }: Operation): Failing | undefined {
-  const { constant, unknowns } = linearOf(file, right);
-  const prefix = only(unknowns);
-  if (constant !== 32 || prefix?.factor !== -1) return undefined;
-  const isParsed = numberOf(file, left) !== undefined && isParsedFromText(file, prefix.node);
-  if (!isParsed && !PREFIX_LENGTH.test(nameOf(prefix.node) ?? "")) return undefined;
-  if (integerOf(file, prefix.node).min > 0) return undefined;
-  const example = examplesWith(file, right, prefix.node, 0).find(({ value }) => value === 32);
-  return example && { ...example, basis: isParsed ? "proof" : "hint" };
-}
-
-function isParsedFromText(file: Analysis, node: Node): boolean {
-  const origin = originOf(file, node);
-  if (origin.type === "UnaryExpression") return origin.operator === "+";
-  if (origin.type === "CallExpression") return PARSERS.has(globalNameOf(file, origin.callee) ?? "");
-  const list = only(slotOf(file, origin)?.writes)?.element?.list ?? ("object" in origin ? origin.object : undefined);
-  const maker = list && methodOf(originOf(file, list));
-  const mapper = maker?.name === "map" ? maker.args[0] : undefined;
-  return maker?.name === "split" || (mapper !== undefined && PARSERS.has(globalNameOf(file, mapper) ?? ""));
 }
 
 function isMeantToWrap(file: Analysis, node: Node, count: number): boolean {

@@ -5,7 +5,10 @@ export const ASSERTION = /^(assert(?!Not|Equal|Is[A-Z])|ok$|invariant)/;
 export const RECORD_INDEX = /^([ijkn]|idx|index|row|record)$|Index$/;
 
 /** The length of a network prefix, of which 0 is a valid one. */
-export const PREFIX_LENGTH = /prefix|cidr|netmask|subnet|mask_?(bits|len|size)/i;
+export const NETWORK_PREFIX = /cidr|netmask|subnet/i;
+
+/** The same, or the length of some other prefix. */
+export const PREFIX = /prefix|mask_?(bits|len|size)/i;
 
 /** A field that calls may move, though the file writes it only once. */
 export const CURSOR = /pos|off|index|cur|at$/i;

@@ -3,7 +3,7 @@ import { not } from "../../integers/bitwise";
 import { ANY, exactly, type Integer } from "../../integers/integer";
 import { operate, toInt32 } from "../../integers/operators";
 import type { Scalar } from "../../knowledge/elements";
-import { slotOf } from "../../program/fields";
+import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
 import { definitionOf, reachingWrites } from "../../program/reaching";
 import { only } from "../../collections";
 import { isElement, type Node, unwrap } from "../../syntax/ast";
@@ -15,7 +15,7 @@ import { numberOf } from "./constants";
 import { integerOf, integerOfScalar, isBigInt } from "./integer-of";
 import { elementOf } from "./loops/repetitions";
 
-/** The expression that a variable stands for, or the node itself. Fields change in ways that the file does not show. */
+/** The expression that a variable, or a field that only one read fills, stands for. Otherwise the node itself. */
 export function spelledOut(file: Analysis, wrapped: Node): Node {
   let node = unwrap(wrapped);
   for (let hops = 0; hops < 8 && node.type === "Identifier"; hops++) {
@@ -23,6 +23,10 @@ export function spelledOut(file: Analysis, wrapped: Node): Node {
     if (!definition || definition.type === "Property") break;
     node = unwrap(definition);
   }
+  const field = node.type === "MemberExpression" ? slotOf(file, node) : undefined;
+  const filling = only(field?.writes)?.value;
+  if (field && filling && scalarAccessOf(file, unwrap(filling)) && !mayBeWrittenElsewhere(file, field))
+    return unwrap(filling);
   return node.type === "AssignmentExpression" && node.operator === "=" ? unwrap(node.right) : node;
 }
 

@@ -5,10 +5,11 @@ import type { Scalar } from "../../knowledge/elements";
 import { globalNameOf } from "../../program/externals";
 import { type Call, isCall, isElement, methodOf, type Node, unwrap } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
+import { operationOf } from "../../syntax/operations";
 import { mayMakeViews } from "../../syntax/signs-in-text";
 import { storageOf } from "../kinds/storage";
 import { type ScalarAccess, scalarAccessesIn } from "../memory/accesses";
-import { helperAccessOf } from "../summaries/accesses";
+import { helperAccessOf, mayBeHelperAccess } from "../summaries/accesses";
 import { numberOf } from "./constants";
 
 /** An integer that is put into a field of a fixed width. */
@@ -25,7 +26,7 @@ export interface FieldWrite {
   isThroughHelper?: boolean;
 }
 
-/** Every write by a method, and those of constants over a byte to elements and through helpers. */
+/** Every write by a method, and those to elements and through helpers that may not fit a byte. */
 export const fieldWritesIn = perFile((file): FieldWrite[] => {
   const writes = scalarAccessesIn(file).map(writeOfAccess).filter(isDefined);
   const { calls, operations } = nodeIndex(file);
@@ -53,10 +54,17 @@ function isOverAByte(file: Analysis, node: Node | null): node is Node {
   return typeof value === "number" && (value > 0xff || value < -0x80);
 }
 
+function mayClearLowByte(file: Analysis, value: Node): boolean {
+  const operation = operationOf(unwrap(value));
+  const amount =
+    operation?.operator === "<<" || operation?.operator === "&" ? numberOf(file, operation.right) : undefined;
+  return amount !== undefined && (operation?.operator === "<<" ? amount >= 8 : (amount & 0xff) === 0);
+}
+
 function writeOfElement(file: Analysis, node: Node): FieldWrite | undefined {
   if (node.type !== "AssignmentExpression" || node.operator !== "=") return undefined;
   const target = unwrap(node.left);
-  return isElement(target) && isOverAByte(file, node.right)
+  return isElement(target) && (isOverAByte(file, node.right) || mayClearLowByte(file, node.right))
     ? intoElements(file, target.object, node, node.right)
     : undefined;
 }
@@ -72,6 +80,7 @@ function intoElements(file: Analysis, list: Node, node: Node, value: Node): Fiel
 function listWrittenBy(call: Call): { items: (Node | null)[]; target: Node } | undefined {
   const method = methodOf(call);
   if (method?.name === "of") return { items: call.arguments, target: call };
+  if (method?.name === "fill") return { items: call.arguments.slice(0, 1), target: method.object };
   const list = call.arguments[0] && unwrap(call.arguments[0]);
   if (list?.type !== "ArrayExpression") return undefined;
   if (method?.name === "set") return { items: list.elements, target: method.object };
@@ -85,7 +94,10 @@ function writesOfCall(file: Analysis, call: Call): FieldWrite[] {
     const wide = storageOf(file, list.target).element ? list.items.filter((item) => isOverAByte(file, item)) : [];
     return wide.flatMap((item) => intoElements(file, list.target, item, item) ?? []);
   }
-  const helper = call.arguments.some((argument) => isOverAByte(file, argument)) && helperAccessOf(file, call);
+  const helper =
+    mayBeHelperAccess(file, call) &&
+    call.arguments.some((argument) => isOverAByte(file, argument)) &&
+    helperAccessOf(file, call);
   if (!helper || !helper.value || !isOverAByte(file, helper.value)) return [];
   return [
     {

@@ -16,10 +16,12 @@ import {
   isElement,
   keyName,
   listLength,
+  loopsAround,
   memberOf,
   memberOn,
   methodOf,
   type Node,
+  statementOf,
   unwrap,
   writerOf,
 } from "../../../syntax/ast";
@@ -81,12 +83,22 @@ const spelledLength = query(undefined, (file, list: Node): Linear | undefined =>
   return mayGrow && storageOf(file, list).kind !== "typed" ? undefined : length;
 });
 
-const mayBeResized = cached((_, { reads }: Slot): boolean =>
-  reads.some((read) => {
-    const member = memberOn(read);
-    return member !== undefined && (writerOf(member) !== undefined || CHANGES_LENGTH.has(memberOf(member)?.name ?? ""));
-  }),
-);
+const mayBeResized = cached((_, { reads }: Slot): boolean => {
+  const members = reads.flatMap((read) => memberOn(read) ?? []);
+  const measuringLoops = new Set(members.filter((member) => memberOf(member)?.name === "length").map(statementOf));
+  return members.some((member) => {
+    if (!writerOf(member)) return CHANGES_LENGTH.has(memberOf(member)?.name ?? "");
+    // A loop that goes by a list's length fills it, and does not extend it.
+    return (
+      !isElement(member) ||
+      !loopsAround(member).some((loop) => measuringLoops.has(loop) || measuringLoops.has(initOf(loop)))
+    );
+  });
+});
+
+function initOf(loop: Node): Node {
+  return (loop.type === "ForStatement" && loop.init) || loop;
+}
 
 function lengthMadeBy(file: Analysis, call: Call): Linear | undefined {
   const [first, second, third] = call.arguments;
