@@ -1,13 +1,18 @@
+import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { Order } from "../analysis/knowledge/elements";
 import { isVisibleAt } from "../analysis/program/scopes";
 import { type Call, contains, isCall, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { flagParameterOf } from "../analysis/uses/order/flags";
 import type { ImpliedOrder } from "../analysis/uses/order/implied-order";
+import type { Assembly } from "../analysis/values/bits/assembly";
 import type { ScalarAccess } from "../analysis/values/memory/accesses";
+import { constantOf } from "../analysis/values/numbers/constants";
 import { isRepeatable } from "./assemblies";
 import { endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
 import { operatorToken, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
+import { corrected } from "./placements";
+import type { Alternatives } from "./proof";
 
 /** Gives a call the argument at an index, which it must already have or be the next to take. */
 function withArgument(file: Analysis, call: Call, index: number, text: string): Rewrite | undefined {
@@ -56,38 +61,52 @@ export function withOrder(file: Analysis, access: ScalarAccess, order: Order): R
 }
 
 /** Makes a call, a join or a split use the given order, which must be the opposite of its own. */
-export function reordered(file: Analysis, access: ImpliedOrder, order: Order): Rewrite | undefined {
+export function reordered(file: Analysis, access: ImpliedOrder, order: Order): Alternatives {
   const { node, call, assembly, split } = access;
   if (call) return withOrder(file, call, order);
-  if (!assembly && !split) {
-    const parameter = isCall(node) ? flagParameterOf(file, node) : undefined;
-    return isCall(node) && parameter?.whenTrue
-      ? withArgument(file, node, parameter.index, String(parameter.whenTrue === order))
-      : undefined;
-  }
-  const parts = assembly?.lanes.map(({ leaf }) => leaf) ?? split?.parts.flatMap(({ store }) => store.value ?? []) ?? [];
-  const isInPlace = assembly
-    ? parts.every((part) => contains(assembly.node, part))
-    : parts.length === split?.parts.length;
-  if (!isInPlace || new Set(parts).size < parts.length || !parts.every((part) => isRepeatable(file, part)))
+  if (assembly) return assembly.loop ? undefined : reversedJoin(file, assembly);
+  if (split)
+    return swapped(
+      file,
+      split.parts.map(({ store }) => store.value),
+    );
+  const parameter = isCall(node) ? flagParameterOf(file, node) : undefined;
+  if (!isCall(node) || !parameter?.whenTrue) return undefined;
+  return withArgument(file, node, parameter.index, String(parameter.whenTrue === order));
+}
+
+/** Parts that must be read in turn stay where they are, and their shifts change places. */
+function reversedJoin(file: Analysis, { node, lanes, width }: Assembly): Alternatives {
+  const leaves = lanes.map(({ leaf }) => leaf);
+  if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf))) return undefined;
+  const moves = lanes
+    .map((lane) => ({ lane, bits: width - lane.width - 2 * lane.to }))
+    .filter(({ bits }) => bits !== 0);
+  return [swapped(file, leaves, precedenceOf("**")), corrected(file, { change: "shiftBy", moves, lanes })];
+}
+
+/** Swaps some expressions end for end. */
+function swapped(file: Analysis, parts: (Node | undefined)[], precedence?: number): Rewrite | undefined {
+  if (!parts.every(isDefined) || new Set(parts).size < parts.length || !parts.every((part) => isRepeatable(file, part)))
     return undefined;
-  const precedence = assembly && precedenceOf("**");
   return () => parts.map((part, index) => replace(part, textOf(file, parts.at(-1 - index) ?? part, precedence)));
 }
 
 /** Makes a default of `true` apply only where the flag is not given. The forms used are as old as the code that they replace. */
 export function keepingFalse(file: Analysis, node: Node): Rewrite | undefined {
   if (node.type === "AssignmentExpression") return () => [replace(operatorToken(file, node.left), "??=")];
-  const flag = flagTestedBy(node);
+  const flag = flagTestedBy(file, node);
   if (!flag || hasComments(file, ...node.range)) return undefined;
   const comparison = node.type === "UnaryExpression" ? "=== undefined" : "!== false";
   return () => [replace(node, `${textOf(file, flag, precedenceOf("<"))} ${comparison}`)];
 }
 
-function flagTestedBy(node: Node): Node | undefined {
+function flagTestedBy(file: Analysis, node: Node): Node | undefined {
+  const ifTrue = (fallback: Node, flag: Node): Node | undefined =>
+    constantOf(file, fallback)?.value === true ? flag : undefined;
   if (node.type === "UnaryExpression") return node.argument;
-  if (node.type === "ConditionalExpression") return node.test;
-  return node.type === "LogicalExpression" ? node.left : undefined;
+  if (node.type === "ConditionalExpression") return ifTrue(node.alternate, node.test);
+  return node.type === "LogicalExpression" ? ifTrue(node.right, node.left) : undefined;
 }
 
 /** Turns `view.getUint32(at)` into `getUint32BE(view, at)`, which calls that same method. */

@@ -1,8 +1,18 @@
 import { isDefined, only } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
-import type { Correction, Move } from "../analysis/hazards/misplaced/misplaced-byte";
+import { type Correction, type Move, operandOf } from "../analysis/hazards/misplaced/misplaced-byte";
 import { originOf } from "../analysis/program/reaching";
-import { contains, isElement, isPure, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
+import {
+  consumerOf,
+  contains,
+  isCall,
+  isElement,
+  isPure,
+  nameOf,
+  type Node,
+  unwrap,
+  withWrappers,
+} from "../analysis/syntax/ast";
 import { type Operation, operationOf, operationOn } from "../analysis/syntax/operations";
 import { someNode } from "../analysis/syntax/walk";
 import { type Lane, topOf } from "../analysis/values/bits/lanes";
@@ -24,7 +34,7 @@ function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
     case "move":
       return movedAccess(file, correction.access, correction.bytes, correction.size);
     case "shiftBy":
-      return allOf(correction.moves.map((move) => shiftedOperand(file, move)));
+      return allOf(correction.moves.map((move) => shiftedOperand(file, move, operandOf(move.lane, correction.lanes))));
     case "takeFrom":
       return allOf(correction.parts.map(({ lane, value, from }) => shiftedPart(file, lane, value, from)));
     case "useRadix":
@@ -33,7 +43,7 @@ function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
     case "add":
       return adjusted(file, correction.node, correction.amount);
     case "widenStep":
-      return widenedStep(file, correction.node, correction.factor);
+      return allOf(correction.nodes.map((node) => widenedStep(file, node, correction.factor)));
     case "group":
       return correction.groups.flatMap(([first, last]) => grouped(file, first, last));
     case "useBitwise":
@@ -92,8 +102,9 @@ function offsetGivenTo(file: Analysis, call: Node): Node | undefined {
 }
 
 /** Changes how far a part of a join is shifted. */
-function shiftedOperand(file: Analysis, { lane, bits }: Move): Edit[] | undefined {
-  const { leaf } = lane;
+function shiftedOperand(file: Analysis, { lane, bits }: Move, operand: Node): Edit[] | undefined {
+  const user = consumerOf(operand);
+  const leaf = isCall(user) && nameOf(user.callee) === "BigInt" ? user : operand;
   const above = operationOn(leaf);
   const constant = above && numberOf(file, above.other);
   const needsArithmetic =
@@ -103,7 +114,8 @@ function shiftedOperand(file: Analysis, { lane, bits }: Move): Edit[] | undefine
     if (needsArithmetic) return asProduct(file, above, constant + bits);
     return constant + bits >= 0 ? [withConstant(file, above.right, constant + bits)] : undefined;
   }
-  if (needsArithmetic || above?.node.type !== "BinaryExpression") return undefined;
+  if (needsArithmetic || !above || leaf !== operand) return undefined;
+  if (above.node.type !== "BinaryExpression" && above.isLeft) return undefined;
   return shiftedField(file, leaf, bits) ?? (bits > 0 ? appendOperator(file, leaf, `<< ${bits}`) : undefined);
 }
 

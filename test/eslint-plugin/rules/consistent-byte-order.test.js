@@ -154,8 +154,9 @@ testRule("consistent-byte-order", {
       ...named("readU16LE(view(1, 2))"),
     },
     {
-      code: "class R { u8() { return this.b[this.at++]; } u16le() { return this.u8() << 8 | this.u8(); } }",
-      says: "`u16le` is named little-endian",
+      code: "class R { at = 0; b = [1, 2]; u8() { return this.b[this.at++]; } u16le() { return this.u8() << 8 | this.u8(); } }",
+      suggested: "| (this.u8() << 8)",
+      ...named("new R().u16le()"),
     },
     {
       code: "const word = (v, at) => v.getUint16(at, true); const f = (v, x) => [v.getUint16(0, x), word(v, 2)];",

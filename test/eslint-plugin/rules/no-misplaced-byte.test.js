@@ -365,7 +365,7 @@ testRule("no-misplaced-byte", {
     },
     {
       code: "function f(v, at = 0) { const x = v.getUint16(at, true); at++; const y = v.getUint16(at, true); return [x, y]; }",
-      suggested: "at + 1",
+      suggested: "at += 2",
       ...samples,
       call: "f(view(1, 0, 2, 0))",
     },
@@ -461,7 +461,29 @@ testRule("no-misplaced-byte", {
       right: [1, 2],
     },
 
+    {
+      code: "function f(b, out) { for (let i = 0; i < 2; i++) out[i] = b[i] << 8 | b[i + 1]; return out; }",
+      suggested: "b[i * 2] << 8 | b[(i * 2) + 1]",
+      call: "f([0, 1, 0, 2], [])",
+      wrong: [1, 256],
+      right: [1, 2],
+    },
+
     // Varints.
+    {
+      code: "function f(b) { let n = 0; for (let i = 0; i < 3; i++) n = n << 8 | b[i] & 0x7f; return n; }",
+      suggested: "n << 7 |",
+      call: "f([1, 0, 0])",
+      wrong: 2 ** 16,
+      right: 2 ** 14,
+    },
+    {
+      code: "const f = (b) => BigInt(b.readUInt32BE(0)) << 16n | BigInt(b.readUInt32BE(4));",
+      suggested: "<< 32n",
+      call: buffer(0, 0, 0, 1, 0, 0, 0, 0),
+      wrong: 2n ** 16n,
+      right: 2n ** 32n,
+    },
     {
       code: varint("n = (x & 0x7f) << s; s += 7;"),
       says: "both leave 256",

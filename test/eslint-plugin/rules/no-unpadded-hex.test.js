@@ -103,6 +103,13 @@ testRule("no-unpadded-hex", {
       suggested: "padStart(2",
       ...digest,
     },
+    {
+      code: "const hex = (x) => x.toString(16); const f = (r, g) => ['#', hex(r), hex(g)].join('');",
+      suggested: "hex(r).padStart(2",
+      call: "f(1, 2)",
+      wrong: "#12",
+      right: "#0102",
+    },
   ],
   silent: [
     "key = file.size.toString(16) + file.mtime.toString(16);",

@@ -5,13 +5,13 @@ import { CONVERSIONS, saysChance, saysDigit, saysPartOfNumber } from "../knowled
 import { globalNameOf } from "../program/externals";
 import { originOf } from "../program/reaching";
 import { operationsOn } from "../program/same-spelling";
-import { type Call, isCall, isElement, methodOf, nameOf, type Node, writerOf } from "../syntax/ast";
+import { type Call, isCall, isElement, methodOf, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 import { ORDERINGS } from "../syntax/operations";
 import { quoted } from "../syntax/quoted";
 import { someNode } from "../syntax/walk";
 import { type HexJoin, joinsOf } from "../uses/text/hex-joins";
-import { numberInHex, piecesOf } from "../uses/text/hex-text";
+import { numberInHex } from "../uses/text/hex-text";
 import { isData } from "../values/bits/lanes";
 import { packingOf } from "../values/bits/packing";
 import { isOpenKind } from "../values/kinds/kinds";
@@ -48,6 +48,8 @@ export function unpaddedHexIn(file: Analysis): UnpaddedHex[] {
     if (!value || joins.length === 0 || !variesInLength(file, value)) return [];
     return joins.map((join) => ({ ...join, value, width: widthOf(file, value) }));
   });
+  // Where one piece is joined twice, the later entry wins, and that is one with digits before it.
+  found.sort((a, b) => Number(b.isFirst ?? false) - Number(a.isFirst ?? false));
   const pieces = new Map(found.map((each) => [each.piece, each]));
   return [...groupBy(pieces.values(), ({ joinedAt }) => joinedAt).values()]
     .map((group) => describe(file, group))
@@ -120,7 +122,7 @@ function widthOf(file: Analysis, value: Node): number | undefined {
 }
 
 function describe(file: Analysis, group: Found[]): UnpaddedHex | undefined {
-  const [first] = group.toSorted((a, b) => a.piece.range[0] - b.piece.range[0]);
+  const [first] = group.filter(({ isFirst }) => !isFirst).sort((a, b) => a.piece.range[0] - b.piece.range[0]);
   if (!first) return undefined;
   const { piece, joinedAt, value, width } = first;
   const integer = integerOf(file, value);
@@ -135,18 +137,6 @@ function describe(file: Analysis, group: Found[]): UnpaddedHex | undefined {
     related: [{ node: joinedAt, role: "It is joined here, with nothing before it." }],
     witness: `0x${before} and 0x${padded} give "${before}${digits}", not "${before}${padded}"`,
     data: { piece: quoted(file, piece), line: joinedAt.loc.start.line },
-    digits: [...leadingDigits(file, joinedAt, group), ...group],
+    digits: group,
   };
-}
-
-/** The first number of a concatenation is no mistake alone, but it takes the same remedy as the others. */
-function leadingDigits(file: Analysis, whole: Node, reported: Found[]): Digits[] {
-  return piecesOf(file, whole)
-    .filter((piece) => piece.range[1] <= (reported[0]?.piece.range[0] ?? 0))
-    .slice(-1)
-    .flatMap((piece) => {
-      const value = numberInHex(file, originOf(file, piece));
-      const isNew = value && !writerOf(piece) && reported.every((each) => each.piece !== piece);
-      return isNew && variesInLength(file, value) ? [{ piece, width: widthOf(file, value) }] : [];
-    });
 }

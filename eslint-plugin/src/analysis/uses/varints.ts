@@ -50,7 +50,8 @@ export const varintLoopsIn = perFile((file): VarintLoop[] => {
 });
 
 function topBitTestedBy(file: Analysis, operator: string, subject: Node, other: Node): Node | undefined {
-  if (other.type !== "Literal" && operator !== "&") return undefined;
+  // A name for the bit is looked up only in a loop, since that may take reading an import.
+  if (other.type !== "Literal" && (operator !== "&" || repetitionsAround(file, other).length === 0)) return undefined;
   const constant = numberOf(file, other);
   const isTopBit = operator.startsWith(">>")
     ? constant === 7

@@ -10,9 +10,10 @@ import { spellingOf } from "../../syntax/text";
 import { isData, type Lane } from "../../values/bits/lanes";
 import { fieldReadBy, type Packing, packingOf } from "../../values/bits/packing";
 import { bytesAfter, type Place } from "../../values/memory/places";
-import { exponentOf, numberOf } from "../../values/numbers/constants";
+import { exponentOf } from "../../values/numbers/constants";
 import { valueGiven } from "../../values/numbers/examples";
 import type { MisplacedByte } from "./misplaced-byte";
+import { ownConstantOf } from "./own-constant";
 
 /** With fewer bits, every small divisor is close to the right one. */
 const MIN_FRACTION = 4;
@@ -24,7 +25,7 @@ export function wrongScale(file: Analysis, node: Node): MisplacedByte | undefine
   const sum = operationOn(node) ?? operationOnName(file, node);
   const isAdded = sum?.operator === "+";
   if (!isAdded && (node.operator !== "/" || node.right.type !== "Literal")) return undefined;
-  const constant = numberOf(file, node.right) ?? 0;
+  const constant = ownConstantOf(file, node.right) ?? 0;
   const scale = node.operator === "/" ? constant : 1 / constant;
   if (!Number.isInteger(scale) || scale < 2 || (!isAdded && !ALL_ONES.has(scale))) return undefined;
 

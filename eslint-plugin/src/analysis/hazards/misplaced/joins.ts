@@ -1,15 +1,18 @@
+import { neighbours } from "../../collections";
 import type { Analysis } from "../../file";
 import { saysScrambling } from "../../knowledge/hints/placement";
+import { unwrap } from "../../syntax/ast";
 import { functionNameAround, givenName } from "../../syntax/names";
+import { operationOf } from "../../syntax/operations";
 import { quoted } from "../../syntax/quoted";
 import { type Assembly, joinAbove } from "../../values/bits/assembly";
-import { type Lane, topOf } from "../../values/bits/lanes";
+import type { Lane } from "../../values/bits/lanes";
 import { nextStep } from "../../values/bits/steps";
 import { COUNTING, describeWitness, witnessFor } from "../../values/bits/witness";
 import { misbracketing } from "../misbracketed";
-import { distanceOf, type MisplacedByte, type Move } from "./misplaced-byte";
+import { type Correction, distanceOf, type MisplacedByte, type Move, operandOf } from "./misplaced-byte";
 import { type WrongIndex, wrongIndexIn } from "./wrong-index";
-import { wrongShiftsIn } from "./wrong-shift";
+import { gapBetween, wrongShiftsIn } from "./wrong-shift";
 
 /** More parts than this make a table or a permutation. */
 const MAX_PARTS = 8;
@@ -60,7 +63,7 @@ function describeIndex(
     label: "byte misplaced",
     witness,
     data: { operand: quoted(file, source.node), fault, distance: distanceOf(bytes) },
-    correction: { change: "move", access: source.node, bytes, size: place?.size ?? 1 },
+    correction: assembly.loop ? undefined : { change: "move", access: source.node, bytes, size: place?.size ?? 1 },
   };
 }
 
@@ -70,8 +73,8 @@ function describeShift(file: Analysis, assembly: Assembly, moves: Move[]): Mispl
   const [first] = moves;
   if (!witness || !first) return undefined;
   const { lane, bits } = first;
-  const collides = assembly.lanes.some((other) => other !== lane && overlaps(lane, other));
-  const node = lane.leafWidth === lane.width ? lane.leaf : lane.source.node;
+  const collides = neighbours(assembly.lanes).some(([low, high]) => gapBetween(low, high) < 0);
+  const node = operandOf(lane, assembly.lanes);
   return {
     kind: "shift",
     node,
@@ -84,11 +87,16 @@ function describeShift(file: Analysis, assembly: Assembly, moves: Move[]): Mispl
       actual: lane.to,
       meant: lane.to + bits,
     },
-    correction: { change: "shiftBy", moves },
+    correction: assembly.loop ? shorterStep(assembly, moves) : { change: "shiftBy", moves, lanes: assembly.lanes },
   };
 }
 
-function overlaps(a: Lane, b: Lane): boolean {
-  const [low, high] = a.to <= b.to ? [a, b] : [b, a];
-  return high.to < (low.width === Infinity ? low.to + 8 : topOf(low));
+/** One shift places every part of a loop, so it is the step between them that changes. */
+function shorterStep({ node }: Assembly, moves: Move[]): Correction | undefined {
+  const step = operationOf(unwrap(operationOf(node)?.left ?? node));
+  const isByOne = moves.every(({ bits }, index) => bits === -1 - index);
+  if (!step || !isByOne || step.right.type !== "Literal") return undefined;
+  return step.operator === "<<" || step.operator === "*"
+    ? { change: "useConstant", nodes: [step.right], value: step.operator === "*" ? 128 : 7 }
+    : undefined;
 }

@@ -108,7 +108,7 @@ function witnessFor(
       ]),
     );
     if (actual === undefined || expected === undefined || Boolean(actual) === Boolean(expected)) continue;
-    const withMask = numberOf(file, mask) === undefined ? ` and a mask of ${bits}` : "";
+    const withMask = numberOf(file, mask) === undefined ? `, with a mask of ${bits},` : "";
     const outcome = isCondition(node) ? String(Boolean(actual)) : String(actual);
     return `the value ${inHex(input)}${withMask} gives ${outcome}, not ${String(Boolean(expected))}`;
   }

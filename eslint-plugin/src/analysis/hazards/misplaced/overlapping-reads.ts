@@ -7,9 +7,11 @@ import { wordsOf } from "../../syntax/names";
 import { between, nodeIndex } from "../../syntax/node-index";
 import { statementsAfter } from "../../syntax/siblings";
 import { spellingOf } from "../../syntax/text";
+import { someNode } from "../../syntax/walk";
+import { amountIn } from "../../uses/cursor-moves";
 import { type KeptRead, keptReadsIn } from "../../uses/kept-reads";
 import { bytesAfter } from "../../values/memory/places";
-import { distanceOf, type MisplacedByte } from "./misplaced-byte";
+import { distanceOf, longerMove, type MisplacedByte } from "./misplaced-byte";
 
 /** Reads that are further apart than this many statements are not compared. */
 const MAX_STATEMENTS = 3;
@@ -23,7 +25,7 @@ export function overlappingReadsIn(file: Analysis): MisplacedByte[] {
       if (!earlier || start === undefined || start < 0 || start >= earlier.place.size) return [];
       if (!followsDirectly(file, earlier, read)) return [];
       const isMistake = start > 0 ? startsTooEarly(earlier, read, next) : hasStalled(file, earlier, read, next);
-      return isMistake ? [describe(earlier, read, earlier.place.size - start)] : [];
+      return isMistake ? [describe(file, earlier, read, earlier.place.size - start)] : [];
     }),
   );
 }
@@ -100,7 +102,24 @@ function mayRefill(file: Analysis, earlier: KeptRead, later: KeptRead): boolean 
   return between(calls, ...span).some((call) => call !== later.holder) || between(operations, ...span).some(isStore);
 }
 
-function describe(earlier: KeptRead, { node, place }: KeptRead, bytes: number): MisplacedByte {
+/** The amount of a cursor move that is the one statement between two reads. The fields after it are out too. */
+function moveBetween(file: Analysis, earlier: Node, later: Node): Node | undefined {
+  const [statement, next] = statementsAfter(statementOf(earlier), 2);
+  const step =
+    statement?.type === "ExpressionStatement" && next === statementOf(later) ? statement.expression : undefined;
+  const cursor =
+    step?.type === "UpdateExpression" && step.operator === "++"
+      ? step.argument
+      : step?.type === "AssignmentExpression" && step.operator === "+="
+        ? step.left
+        : undefined;
+  const isUsed =
+    cursor &&
+    someNode(file, later, (node) => node.type === cursor.type && spellingOf(file, node) === spellingOf(file, cursor));
+  return step && isUsed ? amountIn(step) : undefined;
+}
+
+function describe(file: Analysis, earlier: KeptRead, { node, place }: KeptRead, bytes: number): MisplacedByte {
   return {
     kind: "readTwice",
     node,
@@ -108,7 +127,12 @@ function describe(earlier: KeptRead, { node, place }: KeptRead, bytes: number): 
     label: "read twice",
     related: [{ node: earlier.node, role: "The field before it is read here." }],
     witness: `both take ${counted(Math.min(bytes, place.size), "byte")} from offset ${earlier.place.size - bytes} of that ${earlier.place.size}-byte field`,
-    data: { line: earlier.node.loc.start.line, distance: distanceOf(bytes) },
-    correction: { change: "move", access: node, bytes, size: 1 },
+    data: { line: earlier.node.loc.start.line, size: earlier.place.size, distance: distanceOf(bytes) },
+    correction: longerMove(file, moveBetween(file, earlier.node, node), bytes) ?? {
+      change: "move",
+      access: node,
+      bytes,
+      size: 1,
+    },
   };
 }

@@ -14,6 +14,7 @@ import { scalarAccessOf } from "../../values/memory/accesses";
 import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
 import type { MisplacedByte } from "./misplaced-byte";
+import { ownConstantOf } from "./own-constant";
 
 /** The largest value of a part, used in place of the number of its values: 255 for 256. */
 export function wrongRadix(file: Analysis, node: Node): MisplacedByte | undefined {
@@ -26,7 +27,7 @@ export function wrongRadix(file: Analysis, node: Node): MisplacedByte | undefine
 }
 
 function bitsBelow(file: Analysis, radix: Node): number | undefined {
-  return ALL_ONES.get(numberOf(file, radix) ?? 0);
+  return ALL_ONES.get(ownConstantOf(file, radix) ?? 0);
 }
 
 function describe(radix: Node, bits: number, partners: Node[] = []): MisplacedByte {

@@ -3,22 +3,23 @@ import type { Analysis } from "../../file";
 import { saysWindow } from "../../knowledge/hints/placement";
 import { counted } from "../../numerals";
 import { slotOf } from "../../program/fields";
-import type { Slot } from "../../program/slots";
-import { consumerOf, contains, isElement, nameOf, type Node, statementOf, unwrap } from "../../syntax/ast";
+import { consumerOf, contains, isElement, nameOf, type Node, statementOf, unwrap, writerOf } from "../../syntax/ast";
 import { functionNameAround } from "../../syntax/names";
 import { operationOn } from "../../syntax/operations";
+import { spellingOf } from "../../syntax/text";
 import { someNode } from "../../syntax/walk";
 import { amountIn, cursorMoveAfter } from "../../uses/cursor-moves";
 import { keptReadsIn } from "../../uses/kept-reads";
 import { orderedAccesses } from "../../uses/order/ordered";
-import { wideAccessesIn } from "../../values/memory/accesses";
+import { scalarAccessOf, wideAccessesIn } from "../../values/memory/accesses";
 import { type Place, placeOfAccess } from "../../values/memory/places";
 import { exponentOf, numberOf } from "../../values/numbers/constants";
 import { linearKey, type Unknown } from "../../values/numbers/linear";
 import { carriedAt } from "../../values/numbers/loops/carried";
 import { counterOf, strideOf } from "../../values/numbers/loops/counters";
 import { jumpsOf, runsEveryPass } from "../../values/numbers/loops/repetitions";
-import type { Correction, MisplacedByte } from "./misplaced-byte";
+import { helperAccessOf } from "../../values/summaries/accesses";
+import { type Correction, longerMove, type MisplacedByte } from "./misplaced-byte";
 
 /** A read or write of a whole field. */
 interface Step {
@@ -26,6 +27,9 @@ interface Step {
   place: Place;
   verb: "reads" | "writes";
 }
+
+/** Only this many reads of a counter are looked at. */
+const MAX_READS = 64;
 
 /** The accesses after which a loop or a cursor moves on by less than they took. */
 export function shortStepsIn(file: Analysis): MisplacedByte[] {
@@ -80,38 +84,39 @@ function fillsOneView(file: Analysis, { node, place }: Step, index: Unknown): bo
 
 function widerStride(
   file: Analysis,
-  step: Step,
+  { place }: Step,
   { node, factor }: Unknown,
   stride: number,
   size: number,
 ): Correction | undefined {
-  // Scaling one mention of the index mends the loop only if no other access has one.
-  const isOnlyIndex = step.node.type === "CallExpression" && size === step.place.size;
-  const scaling = isOnlyIndex ? operationOn(node) : undefined;
-  if (scaling?.operator === "*" && numberOf(file, scaling.other) === stride)
-    return { change: "useConstant", nodes: [scaling.other], value: size };
-  if (scaling?.operator === "<<" && exponentOf(size) !== undefined && factor === stride)
-    return { change: "useConstant", nodes: [scaling.other], value: Math.log2(size) };
-  if (factor !== 1) return undefined;
   const slot = slotOf(file, node);
+  const loop = counterOf(file, node)?.loop;
+  const reads =
+    slot?.reads.slice(0, MAX_READS).filter((read) => loop && contains(loop.body, read) && !writerOf(read)) ?? [];
+  const inOffsets = reads.filter((read) => isOffsetInto(file, read, place.target));
   const move = carriedAt(file, node)?.steps.at(-1);
-  if (slot && move && !countsItems(file, slot, step.place))
-    return longerMove(file, amountIn(unwrap(move)), size - stride);
-  return stride === 1 && isOnlyIndex ? { change: "widenStep", node, factor: size } : undefined;
+  // A counter that also indexes another list must keep its step.
+  const countsItems = reads.some((read) => !inOffsets.includes(read) && isElement(consumerOf(read)));
+  if (factor === 1 && move && !countsItems) return longerMove(file, amountIn(unwrap(move)), size - stride);
+  if (inOffsets.length === 0 || factor !== stride) return undefined;
+  if (factor === 1) return { change: "widenStep", nodes: inOffsets, factor: size };
+
+  const scalings = inOffsets.flatMap((read) => operationOn(read) ?? []);
+  const operator = only([...new Set(scalings.map((scaling) => scaling.operator))]);
+  const value = operator === "*" ? size : operator === "<<" ? exponentOf(size) : undefined;
+  return value === undefined ? undefined : { change: "useConstant", nodes: scalings.map(({ other }) => other), value };
 }
 
-/** A counter that also indexes another list must keep its step. */
-function countsItems(file: Analysis, { reads }: Slot, { target }: Place): boolean {
-  return reads.some((read) => {
-    const user = consumerOf(read);
-    return isElement(user) && unwrap(user.property) === read && slotOf(file, user.object) !== slotOf(file, target);
-  });
-}
-
-function longerMove(file: Analysis, amount: Node | undefined, extra: number): Correction | undefined {
-  if (amount?.type === "UpdateExpression") return { change: "widenStep", node: amount, factor: 1 + extra };
-  const value = numberOf(file, amount);
-  return amount && value !== undefined ? { change: "useConstant", nodes: [amount], value: value + extra } : undefined;
+function isOffsetInto(file: Analysis, part: Node, target: Node): boolean {
+  const operation = operationOn(part);
+  if (operation) return isOffsetInto(file, operation.node, target);
+  const user = consumerOf(part);
+  const accessed = isElement(user) ? user.object : (scalarAccessOf(file, user) ?? helperAccessOf(file, user))?.target;
+  return (
+    accessed !== undefined &&
+    scalarAccessOf(file, user)?.value !== part &&
+    spellingOf(file, accessed) === spellingOf(file, target)
+  );
 }
 
 /** A function that leaves a shared cursor inside the field that it has just handled. */

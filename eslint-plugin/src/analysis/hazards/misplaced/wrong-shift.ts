@@ -47,7 +47,7 @@ function widthOf(lane: Lane): number {
 }
 
 /** Negative where the two overlap. */
-function gapBetween(low: Lane, high: Lane): number {
+export function gapBetween(low: Lane, high: Lane): number {
   return high.to - low.to - widthOf(low);
 }
 

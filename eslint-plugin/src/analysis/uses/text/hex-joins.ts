@@ -14,6 +14,7 @@ import {
   nameOf,
   type Node,
   unwrap,
+  writerOf,
 } from "../../syntax/ast";
 import { constantOf } from "../../values/numbers/constants";
 import { carriedAt } from "../../values/numbers/loops/carried";
@@ -23,15 +24,17 @@ import { concatenationAround, endsInHex, piecesOf } from "./hex-text";
 const MAX_HOPS = 6;
 const MAX_READS = 16;
 
-/** A place where some hex digits are put directly after others. */
+/** A place where some hex digits are joined to other text. */
 export interface HexJoin {
   /** The expression that gives the digits there. */
   piece: Node;
   /** The concatenation, or the call of `join`. */
   joinedAt: Node;
+  /** Set for the first digits of a join, which need no zeros to be read back. */
+  isFirst?: boolean;
 }
 
-/** Follows the digits that an expression gives to each place where nothing marks their start. */
+/** Follows the digits that an expression gives to each place where they are joined. */
 export function joinsOf(file: Analysis, piece: Node, text = piece, hops = 0): HexJoin[] {
   if (hops > MAX_HOPS) return [];
   const follow = (value: Node): HexJoin[] => joinsOf(file, value, value, hops + 1);
@@ -40,14 +43,15 @@ export function joinsOf(file: Analysis, piece: Node, text = piece, hops = 0): He
     const pieces = piecesOf(file, whole);
     if (followsDigits(file, pieces, text)) return [{ piece, joinedAt: whole }];
     const isItem = pieces[0] === text && endsInHex(file, whole);
-    return isItem ? joinsOf(file, piece, whole, hops + 1) : [];
+    const later = isItem ? joinsOf(file, piece, whole, hops + 1) : [];
+    return later.length > 0 || writerOf(text) ? later : [{ piece, joinedAt: whole, isFirst: true }];
   }
   const method = memberOn(text);
   const recased = method && CASE_METHODS.has(nameOf(method) ?? "") ? callOf(method) : undefined;
   if (recased) return joinsOf(file, piece === text ? recased : piece, recased, hops + 1);
 
   const joinedAt = listsTaking(file, text).flatMap((list) => bareJoinsOf(file, list, hops))[0];
-  if (joinedAt) return [{ piece, joinedAt }];
+  if (joinedAt) return [{ piece, joinedAt, isFirst: startsList(file, text) }];
   const reads = readsOf(file, text);
   // Code that asks how long the digits are pads them itself.
   if (reads.some((read) => nameOf(memberOn(read) ?? read) === "length")) return [];
@@ -82,18 +86,23 @@ function callersGiven(file: Analysis, value: Node) {
   return fn && callersOf(file, fn);
 }
 
-/** The lists in which a value comes after another like it. */
+/** The lists that a value becomes an item of. */
 function listsTaking(file: Analysis, value: Node): Node[] {
   const fn = functionReturning(value);
   if (fn) return [fn, ...callersOf(file, fn).references.slice(0, MAX_READS)].flatMap(listMappedBy);
   const user = consumerOf(value);
-  if (user.type === "ArrayExpression") {
-    const before = user.elements[user.elements.findIndex((item) => item && unwrap(item) === value) - 1];
-    return before && endsInHex(file, before) ? [user] : [];
-  }
+  if (user.type === "ArrayExpression") return [user];
   const list = listFilledBy(user);
   const reads = (list && slotOf(file, list)?.reads) ?? [];
   return reads.length <= MAX_READS && reads.every((read) => addsOnlyHex(file, read)) ? reads : [];
+}
+
+/** Whether an item of a list that is written out has no digits before it. */
+function startsList(file: Analysis, item: Node): boolean {
+  const list = consumerOf(item);
+  if (list.type !== "ArrayExpression") return false;
+  const before = list.elements[list.elements.findIndex((each) => each && unwrap(each) === item) - 1];
+  return !before || !endsInHex(file, before);
 }
 
 function listMappedBy(callback: Node): Node[] {
