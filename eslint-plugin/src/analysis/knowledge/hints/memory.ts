@@ -55,6 +55,7 @@ export const mayNameBinaryType = (name: string): boolean =>
   /view|buffer|bytes|array|^(any|unknown|\*|\?)$/i.test(name) || /^T([A-Z]|$)/.test(name);
 /** A member that only its own file is meant to call. */
 export const saysPrivate = (name: string | undefined): boolean => name?.startsWith("_") === true;
+export const saysBinaryClass = says(/(view|buffer|bytes|array)( ?\d+)?$/);
 export const saysClass = (name: string): boolean => /^[A-Z]/.test(name);
 
 /** The element size that a name such as `f32` or `int16Samples` states. */

@@ -5,8 +5,6 @@ import type { Node } from "../../syntax/ast";
 export interface Storage extends ValueType {
   /** A hint where a name says so, or where some paths give this kind and others are unknown. */
   basis: Basis;
-  /** Whether the basis is a proof. */
-  isProven: boolean;
   /** Set where it is a Buffer on some paths only. */
   mayBeNodeBuffer?: boolean;
   /** Set where the file itself cut the view out of a larger one, and so may know what lies around it. */
@@ -19,12 +17,12 @@ export interface Storage extends ValueType {
   mayHoldHostWords?: boolean;
 }
 
-export const UNKNOWN: Storage = { kind: "unknown", basis: "hint", isProven: false };
+export const UNKNOWN: Storage = { kind: "unknown", basis: "hint" };
 /** Null, undefined, or a value still being worked out: it gives way to whatever it meets. */
-export const NOTHING: Storage = { kind: "nothing", basis: "proof", isProven: true };
+export const NOTHING: Storage = { kind: "nothing", basis: "proof" };
 
 export function proven(kind: Kind, details?: Partial<Storage>): Storage {
-  return { kind, basis: "proof", isProven: true, ...details };
+  return { kind, basis: "proof", ...details };
 }
 
 export const NUMBER = proven("number");
@@ -33,7 +31,7 @@ export const OBJECT = proven("object");
 
 /** The same, known no better than `basis`. */
 export function atBest(basis: Basis, storage: Storage): Storage {
-  return basis === "hint" && storage.basis === "proof" ? { ...storage, basis, isProven: false } : storage;
+  return basis === "hint" && storage.basis === "proof" ? { ...storage, basis } : storage;
 }
 
 export function hinted(storage: Storage): Storage {

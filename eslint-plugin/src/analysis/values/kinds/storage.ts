@@ -1,12 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { only, wordSet } from "../../collections";
 import { type Analysis, perFile, query } from "../../file";
-import { saysClass, saysPrivate } from "../../knowledge/hints/memory";
+import { saysBinaryClass, saysClass, saysPrivate } from "../../knowledge/hints/memory";
 import { globalNameOf } from "../../program/externals";
 import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
 import { argumentsFor, callersOf, functionOf } from "../../program/functions";
 import { importedType } from "../../program/imports/questions";
 import { classOf, lineageOf, ownerOf } from "../../program/owners";
+import { originOf } from "../../program/reaching";
 import type { Slot } from "../../program/slots";
 import type { Write } from "../../program/writes";
 import {
@@ -14,6 +15,7 @@ import {
   type Call,
   contains,
   type FunctionNode,
+  isCall,
   isClass,
   isFunction,
   isWrapper,
@@ -73,10 +75,7 @@ export function isSettled({ kind, basis, element }: Storage): boolean {
 
 /** A declared type decides the kind. Only the flow of values knows the span and the allocation. */
 export function refine(inferred: Storage, declared: Storage | undefined): Storage {
-  if (!declared || declared.kind === "unknown" || declared.kind === "nothing") return inferred;
-  const isProvenKind = inferred.basis === "proof" && inferred.kind !== "nothing";
-  const isOnlyHint = declared.basis === "hint" && declared.kind !== "mixed";
-  if (isOnlyHint ? inferred.kind !== "unknown" : declared.basis === "hint" && isProvenKind) return inferred;
+  if (!declared || !overrides(declared, inferred)) return inferred;
   const same = inferred.kind === declared.kind ? inferred : undefined;
   return {
     ...same,
@@ -86,6 +85,13 @@ export function refine(inferred: Storage, declared: Storage | undefined): Storag
     span: inferred.span,
     isCut: inferred.isCut,
   };
+}
+
+/** A hint only fills a gap. A declared union is more than a hint, but still less than a proof. */
+function overrides(declared: Storage, inferred: Storage): boolean {
+  if (declared.kind === "unknown" || declared.kind === "nothing") return false;
+  if (declared.kind === "mixed") return inferred.basis === "hint" || inferred.kind === "nothing";
+  return declared.basis === "proof" || inferred.kind === "unknown";
 }
 
 function inferredStorage(file: Analysis, node: Node): Storage {
@@ -161,7 +167,9 @@ function storageOfCall(file: Analysis, call: Call): Storage {
   if (call.type === "NewExpression") {
     if (ownerOf(file, call)) return storageOfInstance(file, call);
     const name = nameOf(call.callee) ?? "";
-    return importedType(file, call, storageOfType) ?? (saysClass(name) ? storageOfForeignType(name) : UNKNOWN);
+    // To read a library in order to learn that its class is no view would cost more than all else.
+    const imported = saysBinaryClass(name) ? importedType(file, call, storageOfType) : undefined;
+    return imported ?? (saysClass(name) ? storageOfForeignType(name) : UNKNOWN);
   }
   const method = methodOf(call);
   const fn = functionOf(file, (method?.name === "then" ? method.args[0] : undefined) ?? call.callee);
@@ -208,14 +216,22 @@ function storageOfName(file: Analysis, node: Node): Storage {
   const slot = builtIn ? undefined : slotOf(file, node);
   if (!slot) return builtIn ?? importedStorage(file, node) ?? UNKNOWN;
 
-  const writes = writesSeenBy(file, slot, node);
-  let written = writes === slot.writes ? storageOfSlot(file, slot) : storageOfWrites(file, slot, writes);
-  if (slot.kind === "import" || (member && writes.length === 0))
-    written = refine(importedStorage(file, node) ?? UNKNOWN, written);
-  if (member && writes.length === 0 && written.span !== "whole" && storageOf(file, member.object).span === "outside")
-    written = { ...written, span: "outside" };
+  const written = storageReadFrom(file, slot, node);
   const narrowed = isSettled(written) ? undefined : testedStorage(file, node);
   return narrowed ? { ...refine(written, narrowed), span: written.span ?? "outside" } : written;
+}
+
+function storageReadFrom(file: Analysis, slot: Slot, read: Node): Storage {
+  const writes = writesSeenBy(file, slot, read);
+  const written = writes === slot.writes ? storageOfSlot(file, slot) : storageOfWrites(file, slot, writes);
+  const owner = writes.length === 0 ? memberOf(read)?.object : undefined;
+  if (!owner && slot.kind !== "import") return written;
+  const imported = refine(importedStorage(file, read) ?? UNKNOWN, written);
+  return owner && imported.span !== "whole" && isFromOutside(file, owner) ? { ...imported, span: "outside" } : imported;
+}
+
+function isFromOutside(file: Analysis, object: Node): boolean {
+  return !isCall(originOf(file, object)) && storageOf(file, object).span === "outside";
 }
 
 function storageOfElement({ kind, element, basis }: Storage): Storage {
