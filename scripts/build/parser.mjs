@@ -7,7 +7,7 @@ import { bundle, fromRoot, readFromDist, writeToDist } from "./bundle.mjs";
 const STAMP = "parser/.inputs";
 const TYPESCRIPT = /^typescript(?:\/lib\/tsserverlibrary)?$/;
 
-function redirect(...routes) {
+export function redirect(...routes) {
   return {
     name: "redirect",
     setup(build) {
