@@ -1,9 +1,11 @@
 import type { Analysis } from "../analysis/file";
+import { negativeJoinsIn } from "../analysis/hazards/negative-join";
 import type { ShiftHazard } from "../analysis/hazards/shift-hazards";
 import { isPastWidth } from "../analysis/hazards/shifts/wrapped-count";
 import { bitLength } from "../analysis/integers/integer";
 import { slotOf } from "../analysis/program/fields";
-import { consumerOf, contains, isPure, type Node } from "../analysis/syntax/ast";
+import { operationsOn } from "../analysis/program/same-spelling";
+import { consumerOf, contains, isElement, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { isJoin, type Operation, operationOn } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/uses/demand";
 import { signUseOf } from "../analysis/uses/sign";
@@ -54,7 +56,8 @@ function leftRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
   const arithmetic = shiftAsArithmetic(file, shift);
   const isLowMask =
     outer?.operator === "-" && outer.isLeft && numberOf(file, outer.other) === 1 && numberOf(file, shift.left) === 1;
-  if (isLowMask) return byArithmetic(hazard, arithmetic, count === 32 || !signUseOf(file, outer.node).isBitwise);
+  if (isLowMask)
+    return byArithmetic(hazard, arithmetic, count === 32 || (count <= 53 && !signUseOf(file, outer.node).isBitwise));
   if (kind === "count") return byArithmetic(hazard, arithmetic, isPlainNumber(file, node));
   const product: Suggestion<ShiftRemedy> = { messageId: "useArithmetic", fix: arithmetic };
   const apart = fullCountApart(file, hazard);
@@ -101,13 +104,20 @@ function rightRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
   // A count past the operand's width is a typo, and dividing by it would give 0 and hide that.
   const mayBeWide = !isPastWidth(file, shift, count);
   if (kind === "reachableCount") {
-    const remedies = byArithmetic(hazard, arithmetic, mayBeWide && takesByte);
+    const remedies = byArithmetic(hazard, arithmetic, mayBeWide && takesByte && !isElement(unwrap(shift.left)));
     return remedies.fix ? remedies : { suggest: [...(remedies.suggest ?? []), ...fullCountApart(file, hazard)] };
   }
   // `>>>` makes a negative value positive, which dividing does not, though the low bits agree.
   const keepsValue = shift.operator === ">>" || integerOf(file, shift.left).min >= 0 || takesByte || count >= 32;
-  const isMeant = kind === "truncated" || (mayBeWide && count % 8 === 0 && count < 64);
+  const isMeant = kind === "truncated" || (mayBeWide && picksPartOfWideNumber(file, hazard, takesByte));
   return byArithmetic(hazard, arithmetic, keepsValue && isMeant);
+}
+
+/** Any other count past 31 is as likely to be mistyped. */
+function picksPartOfWideNumber(file: Analysis, { shift, count }: ShiftHazard, takesByte: boolean): boolean {
+  if (count % 8 !== 0 || count >= 64) return false;
+  const isNamed = unwrap(shift.right).type !== "Literal";
+  return count === 32 || isNamed || takesByte || operationsOn(file, shift.left).length > 1;
 }
 
 /** `x << n` as `n === 32 ? 0 : x << n`. */
@@ -125,7 +135,9 @@ function splitRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
   const rewrite: Rewrite = (helper) => rewrites.flatMap((each) => each(helper));
   // Dividing fills a negative number's top bytes with ones, as `>>` does and `>>>` does not.
   const keepsNegatives = steps.every(({ operator }) => operator === ">>") || hazard.isNatural === true;
-  return byArithmetic(hazard, rewrite, keepsNegatives);
+  // A writer that is mended alone would hand its reader numbers that it cannot join.
+  const hasNarrowReader = negativeJoinsIn(file).some(({ kind }) => kind === "anyLength");
+  return byArithmetic(hazard, rewrite, keepsNegatives && !hasNarrowReader);
 }
 
 /** The author may have wanted the sign, so neither is the only reading. */

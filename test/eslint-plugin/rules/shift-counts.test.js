@@ -110,6 +110,8 @@ testRule("no-shift-overflow", {
       right: 0,
     },
     { code: "export const f = (register) => register >>> 36;", says: "acts as a shift by 4" },
+    { code: "export const f = (register) => register >>> 48;", says: "acts as a shift by 16" },
+    { code: "export function f(n) { if (n > 0xffff) throw 1; return n >> 32; }", says: "has no such bit" },
 
     {
       code: "export const f = (b) => b.readUInt32BE(0) >> 24;",
@@ -136,6 +138,11 @@ testRule("no-shift-overflow", {
     { code: "export const f = (n) => 0xffffffff >> n;", suggested: ">>> n", call: "f(8)", wrong: -1, right: 0xffffff },
   ],
   silent: [
+    "export function f(w, out) { for (let i = 0; i < 16; i++) out[i] = w[i >> 2] >>> 8 * i & 255; }",
+    "export function f(set) { for (let i = 0; i < 64; i++) if ((i < 32 ? set.lo : set.hi) & 1 << i) use(i); }",
+    "const bit = (n) => 1 << n; for (let c = 0; c < 128; c++) set[c >> 5] |= bit(c);",
+    "export function f(x) { for (let i = 0; i < 32; i++) { const a = x << i, b = x >>> 32 - i; use(a | b); } }",
+    splitting("let size = n.length; for (let i = 0; i < 8; i++) { out[i] = size; size >>>= 8; }"),
     "export function f(b, n) { let low = n >>> 0; b[0] = low; low = low >> 8; b[1] = low; b[2] = (n >>> 0) >> 16; }",
     "export const f = (entry, x) => [1 << (entry & 255), x >>> (entry & 255), entry >> 8];",
     "export function f(left, right) { const t = (right >>> -16 ^ left) & 0xffff; return [left ^ t, right ^ t << -16]; }",

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../file";
 import { bitLength, includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
 import { reachingWrites } from "../../program/reaching";
-import { consumerOf, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
+import { isCondition, type Node, unwrap } from "../../syntax/ast";
 import { comparisonOf, EQUALITIES, type Operation, operationOn } from "../../syntax/operations";
 import { demandOf } from "../../uses/demand";
 import { signUseOf } from "../../uses/sign";
@@ -9,7 +9,7 @@ import { numberOf } from "../../values/numbers/constants";
 import { mayReach } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
 import type { ShiftHazard } from "./shift-hazard";
-import { shiftedInPlace, takesLowPart } from "./wide-split";
+import { isStoredInElement, shiftedInPlace, takesLowPart } from "./wide-split";
 import { shiftWitness } from "./witness";
 
 /** A shorter shift divides a size or an index, which is never 2^31. A longer one picks a field. */
@@ -32,10 +32,9 @@ export function signedShift(file: Analysis, shift: Operation): ShiftHazard | und
   return { kind: "signedShift", node, basis: "proof", label: "sign copied", witness, shift, count };
 }
 
-/** In `low = n & 0xff; n >>= 8` only the low part of each step is looked at, and a plain element may well be a byte. */
+/** In `low = n & 0xff; n >>= 8` only the low part of each step is looked at. */
 function isTakenApart(file: Analysis, shift: Operation, count: number): boolean {
-  const user = consumerOf(shift.node);
-  if (user.type === "AssignmentExpression" && isElement(unwrap(user.left))) return count % 8 === 0;
+  if (isStoredInElement(shift.node)) return count % 8 === 0;
   return shiftedInPlace(file, shift)?.reads.some((read) => takesLowPart(file, read, count)) === true;
 }
 

@@ -3,9 +3,9 @@ import type { Analysis } from "../../file";
 import { ANY, INT32, type Integer, UINT32 } from "../../integers/integer";
 import { hexBytes } from "../../numerals";
 import { slotOf } from "../../program/fields";
-import { definitionOf, readsReachedBy, writeAt } from "../../program/reaching";
+import { definitionOf, originOf, readsReachedBy, writeAt } from "../../program/reaching";
 import type { Slot } from "../../program/slots";
-import { consumerOf, contains, isElement, type Node, siteOf, unwrap } from "../../syntax/ast";
+import { consumerOf, contains, isElement, memberOf, type Node, siteOf, unwrap } from "../../syntax/ast";
 import { type Operation, operationOn, shiftOf } from "../../syntax/operations";
 import { scalarAccessOf } from "../../values/memory/accesses";
 import { applyOperator, numberOf } from "../../values/numbers/constants";
@@ -62,9 +62,14 @@ function splitInLoop(file: Analysis, shift: Operation, slot: Slot, count: number
   const { loop, entry } = carried;
   const taken = slot.reads.find((read) => contains(loop.node, read) && takesLowPart(file, read, count));
   const passes = taken && passesOf(file, loop, taken);
-  if (!passes) return undefined;
+  if (!passes || isLength(file, entry?.value)) return undefined;
   const whole = narrowedBy(file, guardsAt(file, loop.node, slot), entry ? integerWritten(file, entry) : ANY);
   return { whole, parts: passes.count, steps: [shift] };
+}
+
+/** No string or array is as long as 2^32. */
+function isLength(file: Analysis, value: Node | undefined): boolean {
+  return value !== undefined && memberOf(originOf(file, value))?.name === "length";
 }
 
 /** For the step of a run of like statements that takes the total to 32. */
@@ -99,10 +104,15 @@ function stepBefore(file: Analysis, { left }: Operation): Operation | undefined 
 export function takesLowPart(file: Analysis, value: Node, bits: number): boolean {
   const operation = operationOn(value);
   if (operation) return numberOf(file, operation.other) === { "&": 2 ** bits - 1, "%": 2 ** bits }[operation.operator];
-  const user = consumerOf(value);
-  if (user.type === "AssignmentExpression") return bits >= 8 && isElement(unwrap(user.left));
-  const access = scalarAccessOf(file, user);
+  if (isStoredInElement(value)) return bits >= 8;
+  const access = scalarAccessOf(file, consumerOf(value));
   return access?.value !== undefined && unwrap(access.value) === value && access.scalar.size * 8 === bits;
+}
+
+/** An element of a list of which nothing is known may well be a byte. */
+export function isStoredInElement(value: Node): boolean {
+  const user = consumerOf(value);
+  return user.type === "AssignmentExpression" && user.operator === "=" && isElement(unwrap(user.left));
 }
 
 function splitWitness(example: number, operator: string, count: number, parts: number): string {

@@ -15,9 +15,10 @@ import { exponentOf, numberOf } from "../../values/numbers/constants";
 import { examplesOutside } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
 import type { ShiftHazard } from "./shift-hazard";
+import { isStoredInElement } from "./wide-split";
 import { hasWideSource } from "./wide-sources";
 import { shiftWitness } from "./witness";
-import { isRotation } from "./wrapped-count";
+import { isRotation } from "./meant-to-wrap";
 
 /** A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value. */
 const CLEARLY_WIDE = 2 ** 33;
@@ -28,8 +29,9 @@ export function truncatingShift(file: Analysis, shift: Operation, count: number)
   const { node, operator, left } = shift;
   const mask = operationOn(node);
   if (mask?.operator === "&" && count + bitLength(numberOf(file, mask.other) ?? Infinity) <= 32) return undefined;
-  if (!mayHaveWideValues(file) || isElement(unwrap(left)) || isRotation(file, shift, true)) return undefined;
+  if (!mayHaveWideValues(file) || isElement(unwrap(left)) || isRotation(file, shift)) return undefined;
 
+  if (count % 8 === 0 && isStoredInElement(node)) return undefined;
   const earlier = node.type === "AssignmentExpression" ? reachingWrites(file, unwrap(left)) : [];
   const example = [left, ...earlier.slice(0, MAX_EARLIER_VALUES).map(({ value }) => value)]
     .map((value) => value && value !== node && wideExample(file, value))

@@ -1,13 +1,8 @@
-import { type Analysis, cached } from "../../file";
+import type { Analysis } from "../../file";
 import { bitLength } from "../../integers/integer";
 import type { Basis } from "../../knowledge/basis";
-import { slotOf } from "../../program/fields";
-import { originOf } from "../../program/reaching";
-import { operationsOn } from "../../program/same-spelling";
-import type { Slot } from "../../program/slots";
-import { bodyOf, isCondition, isElement, nameOf, type Node, unwrap } from "../../syntax/ast";
-import { comparisonOf, isJoin, type Operation, operationOf, operationOn, shiftOf } from "../../syntax/operations";
-import { operationsIn } from "../../syntax/node-index";
+import { nameOf, type Node } from "../../syntax/ast";
+import type { Operation } from "../../syntax/operations";
 import { quoted } from "../../syntax/quoted";
 import { spellingOf } from "../../syntax/text";
 import { type Assembly, assemblyAround } from "../../values/bits/assembly";
@@ -15,31 +10,24 @@ import { stepsFrom } from "../../values/bits/steps";
 import { COUNTING, describeWitness, witnessFor } from "../../values/bits/witness";
 import { numberOf } from "../../values/numbers/constants";
 import { type Example, examplesOutside } from "../../values/numbers/examples";
-import { comparisonsNear } from "../../values/numbers/guards";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
-import { linearOf, plus } from "../../values/numbers/linear";
 import type { RelatedPlace } from "../hazard";
 import { misbracketing } from "../misbracketed";
 import { emptyPrefix } from "./empty-prefix";
+import { isMeantToWrap } from "./meant-to-wrap";
 import type { ShiftHazard } from "./shift-hazard";
 import { shiftWitness } from "./witness";
 
 const COUNTS = { min: 0, max: 31 };
-/** A wider mask or a looser bound than this picks a field out of a table, and says nothing about a count. */
-const MAX_MEANT_COUNT = 255;
-const MAX_DOUBLE_WORD_COUNT = 64;
 
 /** A shift whose count is, or can be shown to become, less than 0 or more than 31. */
 export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | undefined {
   const { node, operator, right } = shift;
   const example = failingExample(file, right) ?? emptyPrefix(file, shift);
   if (!example || isBigInt(file, node) || isBigInt(file, right)) return undefined;
+  if (isMeantToWrap(file, shift, example) || misbracketing(file, node)) return undefined;
   const isConstant = numberOf(file, right) !== undefined;
-  if (isRotation(file, shift, isConstant) || misbracketing(file, node)) return undefined;
   const count = Math.trunc(example.value);
-  if (!isConstant && isMeantToWrap(file, right, count)) return undefined;
-  if (isTableField(file, shift, example) || (isConstant && count < 0 && isUndoneNearby(file, shift, count)))
-    return undefined;
 
   const assembly = operator === "<<" ? assemblyAround(file, node) : undefined;
   if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt && wrappedAt.range[1] <= node.range[0])) return undefined;
@@ -65,70 +53,6 @@ function failingExample(file: Analysis, count: Node): (Example & { basis?: Basis
   return examples.find(({ value, inputs }) => value <= -1 && inputs.every(({ source }) => source !== "mask"));
 }
 
-function isMeantToWrap(file: Analysis, node: Node, count: number): boolean {
-  const { min, max } = integerOf(file, node);
-  const isLoose = Math.abs(count) > MAX_MEANT_COUNT || (count === MAX_MEANT_COUNT && max > count);
-  // After `if (n >= 32)`, a shift by `n` is the usual way to write a shift by `n - 32`.
-  const isUpperHalf = (min === 32 || min === 33) && max > min;
-  return isLoose || isUpperHalf || allowsForWrap(file, node, count);
-}
-
-/** A wide mask says how large a count may be only where it is cut from a register. In a packed entry it just ends the field. */
-function isTableField(file: Analysis, { left }: Operation, { inputs }: Example): boolean {
-  return inputs.some(({ source, node, value }) => {
-    const entry = source === "mask" && value > MAX_DOUBLE_WORD_COUNT ? operationOf(node)?.left : undefined;
-    if (!entry) return false;
-    const isUnpacked =
-      shiftOf(originOf(file, entry)) ?? operationsOn(file, entry).find(({ operator }) => operator.startsWith(">>"));
-    return isUnpacked !== undefined || numberOf(file, left) !== undefined || isElement(unwrap(entry));
-  });
-}
-
-/** `x >>> -16` with `y << -16` swaps halves as well as 16 would. */
-function isUndoneNearby(file: Analysis, { node, operator }: Operation, count: number): boolean {
-  return operationsIn(file, bodyOf(node)).some((other) => {
-    const shift = shiftOf(other);
-    return shift && (shift.operator === "<<") !== (operator === "<<") && numberOf(file, shift.right) === count;
-  });
-}
-
-export function isRotation(file: Analysis, shift: Operation, isConstant: boolean): boolean {
-  const outer = operationOn(shift.node);
-  const join = outer?.operator === ">>>" ? operationOn(outer.node) : outer;
-  let opposite = join && isJoin(join.operator) ? shiftOf(originOf(file, join.other)) : undefined;
-  if (opposite && numberOf(file, opposite.right) === 0) opposite = shiftOf(unwrap(opposite.left)) ?? opposite;
-  if (!opposite || (opposite.operator === "<<") === (shift.operator === "<<")) return false;
-  const total = plus(linearOf(file, shift.right), linearOf(file, opposite.right));
-  const isOneValue = spellingOf(file, shift.left) === spellingOf(file, opposite.left);
-  return total.unknowns.length === 0 && (isConstant ? total.constant === 32 && isOneValue : total.constant % 32 === 0);
-}
-
-/** Whether the code picks a word by the same count, as a bit set does, tests its bits, or special-cases the failing one. */
-function allowsForWrap(file: Analysis, countNode: Node, count: number): boolean {
-  const { constant, unknowns } = linearOf(file, countNode);
-  const names = [
-    { node: unwrap(countNode), failing: count },
-    ...unknowns.map(({ node, factor }) => ({ node, failing: (count - constant) / factor })),
-  ];
-  return names.some(({ node, failing }) => {
-    const slot = slotOf(file, node);
-    const isSpecialCase = comparisonsNear(file, node).some(
-      ({ operator, other }) => operator.endsWith("==") && numberOf(file, other) === failing,
-    );
-    return isSpecialCase || (slot !== undefined && bodiesPickingWords(file, slot).has(bodyOf(node)));
-  });
-}
-
-const bodiesPickingWords = cached((file, slot: Slot): Set<Node> => {
-  const picks = slot.reads.filter((read) => {
-    const operation = operationOn(read);
-    const amount = operation?.isLeft ? numberOf(file, operation.other) : undefined;
-    if (operation?.operator === "&") return isCondition(operation.node) || comparisonOf(operation.node) !== undefined;
-    return amount === (operation?.operator.startsWith(">>") ? 5 : operation?.operator === "/" ? 32 : NaN);
-  });
-  return new Set(picks.map(bodyOf));
-});
-
 /** "with `n` = 32, ", where the count is not itself that input. */
 function causeOf(file: Analysis, count: Node, { value, inputs }: Example): string {
   const causes = inputs.filter(
@@ -150,17 +74,18 @@ function assemblyWitness(file: Analysis, node: Node, assembly: Assembly | undefi
   return witness && describeWitness(witness);
 }
 
-function ownWitness(file: Analysis, { operator, left }: Operation, count: number): string {
+function ownWitness(file: Analysis, { operator, left, right }: Operation, count: number): string {
   const { min, max } = integerOf(file, left);
   const goesLeft = (operator === "<<") === count >= 0;
-  const typical = goesLeft ? 1 : 2 ** Math.abs(count);
+  const emptiesWord = count === 32 && numberOf(file, right) === undefined;
+  const typical = goesLeft || emptiesWord ? 1 : 2 ** Math.abs(count);
   return shiftWitness(operator, count, [typical >= min && typical <= max ? typical : undefined, max, min]);
 }
 
 /** Whether a right shift leaves nothing of its operand, however it is carried out. */
 export function isPastWidth(file: Analysis, { operator, left }: Operation, count: number): boolean {
   const { min, max } = integerOf(file, left);
-  return operator !== "<<" && bitLength(Math.max(max, -1 - min)) <= Math.max(count, 32);
+  return operator !== "<<" && bitLength(Math.max(max, Number.isFinite(min) ? -1 - min : 0)) <= Math.max(count, 32);
 }
 
 function adviceFor(file: Analysis, shift: Operation, count: number, isConstant: boolean): string {
