@@ -17,7 +17,7 @@ export class LayoutView {
     await this.frame.getByRole("status").filter({ hasText: file }).waitFor();
   }
 
-  /** Goes through VS Code's own file dialog. */
+  /** Goes through VS Code's own file dialog. The file must lie beside the code. */
   async applyTo(file) {
     await this.frame.getByRole("button", { name: "Apply to a file" }).click();
     const input = this.code.page.locator(".quick-input-box input:visible");

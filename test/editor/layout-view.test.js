@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Workspace } from "../language-server/support/workspace.js";
 import { LayoutView } from "./layout-view.js";
@@ -25,6 +26,7 @@ const workspace = new Workspace({
   "hostile.js": HOSTILE,
   "sample.bin": Uint8Array.of(1, 0),
   ...Object.fromEntries(REAL_FILES.map(({ parser, code }) => [parser, code])),
+  ...Object.fromEntries(REAL_FILES.map(({ file }) => [path.basename(file), readFileSync(file)])),
 });
 const paste = (hex) => view.frame.getByLabel("Hex bytes").fill(hex);
 const cursor = (line, column) => code.page.getByText(`Ln ${line}, Col ${column}`).waitFor({ state: "attached" });
@@ -119,7 +121,7 @@ test("names and bytes stay text, under a policy that allows nothing else", async
 
 test.each(REAL_FILES)("it reads $title as an independent tool does", async ({ parser, code: text, file, expected }) => {
   await view.showAt(parser, text, /view =|bytes\)/.exec(text)[0]);
-  await view.applyTo(file);
+  await view.applyTo(workspace.path(path.basename(file)));
   await expect.poll(() => view.values()).toMatchObject(expected());
   const colours = await view.frame
     .locator(".run")
