@@ -120,7 +120,7 @@ test("names and bytes stay text, under a policy that allows nothing else", async
 });
 
 test.each(REAL_FILES)("it reads $title as an independent tool does", async ({ parser, code: text, file, expected }) => {
-  await view.showAt(parser, text, /view =|bytes\)/.exec(text)[0]);
+  await view.showAt(parser, text, /bytes\)|buffer\)/.exec(text)[0]);
   await view.applyTo(workspace.path(path.basename(file)));
   await expect.poll(() => view.values()).toMatchObject(expected());
   const colours = await view.frame

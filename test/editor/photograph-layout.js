@@ -23,7 +23,7 @@ try {
   await code.start({ settings, pageOptions: { viewport: { width: 1440, height: 700 } } });
   await code.openFolder(workspace, "wav.js");
   await code.run("View: Toggle Primary Side Bar Visibility");
-  await view.showAt("wav.js", text, "view =");
+  await view.showAt("wav.js", text, "bytes)");
   await view.applyTo(workspace.path("tone.wav"));
   await view.row("sampleRate").click();
   await code.page.mouse.move(0, 0);

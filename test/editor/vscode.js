@@ -163,7 +163,7 @@ export class VsCode {
 
   /** A widget lists only what was ready when it opened, and closes if the workbench moves the focus, so it is reopened. */
   async #openWidget(open) {
-    for (let attemptsLeft = 12; ; attemptsLeft--) {
+    for (let attemptsLeft = 30; ; attemptsLeft--) {
       try {
         return await open({ timeout: 5000 });
       } catch (error) {

@@ -33,7 +33,7 @@ export class Section {
     for (const { offset, bytes, followsGap } of dump) this.#dump.append(this.#lineOf(offset, bytes, followsGap));
     this.root = element("section", {}, [
       element("h2", {}, [element("span", { className: "title" }, [title]), " ", element("small", {}, [subtitle])]),
-      element("div", { className: "rows" }, [grid]),
+      grid,
       ...notes.map((note) => element("p", { className: "note" }, [note])),
       ...(dump.length > 0 ? [this.#dump] : []),
     ]);
