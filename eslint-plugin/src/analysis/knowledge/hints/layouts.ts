@@ -1,4 +1,5 @@
 import { wordSet } from "../../collections";
+import { says } from "../../syntax/names";
 
 /** A function that is given a buffer under one of these names fills it anew. */
 export const FILLERS = wordSet("read readSync readInto readBuffer recv getRandomValues randomFillSync");
@@ -32,3 +33,16 @@ export const STREAM_VERBS = wordSet("read write");
 
 /** Members that say nothing of a value without the name of their object. */
 export const MEASURES = wordSet("length byteLength");
+
+/** A field under such a name is never negative, and seldom large, so either sign serves. */
+export const saysMeasure = says(
+  /\b(len|length|size|count|num|number|n|offset|pos|position|index|idx|total|width|height|version|type|kind|tag)s?( ?\d+)?$|^(num|n) /,
+);
+
+/** A field under such a name has values below zero. */
+export const saysSignedField = says(
+  /\b(signed|delta|diff|temp|temperature|sample|lat|lon|lng|latitude|longitude|[xyz]|d[xyz])$/,
+);
+
+/** Code that has such a name for its signed numbers uses a plain "int" for any number. */
+export const saysExplicitlySigned = says(/\b(sint\d*|signed|s(8|16|24|32|64))\b/);

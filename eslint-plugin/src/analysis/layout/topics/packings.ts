@@ -34,7 +34,7 @@ export function assemblyTopic(file: Analysis, node: Node): AssemblyTopic | undef
     scalar: finishedType(file, assembly),
     parts: lanes.map((lane) => partOf(file, lane, lanes)),
     constant,
-    mayStopSooner: assembly.loop?.passes.isExact === false,
+    mayStopSooner: assembly.loop !== undefined && assembly.loop.passes.kind !== "known",
     isArithmetic: isArithmetic(assembly),
   };
 }

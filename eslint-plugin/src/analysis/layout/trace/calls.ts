@@ -72,7 +72,9 @@ export function invoke(run: Run, call: Invocation): Value {
   const builtIn = callBuiltIn(run, call);
   if (builtIn) return builtIn;
 
-  const found = isWorthLookingUp(run, call) ? (methodBehind(run, call) ?? definitionOf(run, callee)) : callee;
+  const found = isWorthLookingUp(run, call)
+    ? ((run.top && methodBehind(run, call)) ?? definitionOf(run, callee))
+    : callee;
   if (found.kind === "instance") return invokeKnown(run, found, { ...call, callee: found });
   return callMethod(run, call) ?? callUnknown(run, call);
 }
@@ -156,6 +158,7 @@ export function enter(run: Run, callee: Instance, fn: FunctionNode, call: Invoca
   if (!frame.isCaptured && !isTop)
     for (const cell of frame.variables.values()) for (const { state } of exits) state.values.delete(cell);
   const value = resume(run, exits);
+  if (isTop) run.result = value;
   if (run.isIdle && run.busyAt <= began) run.idlers.add(fn);
 
   run.frame = caller;

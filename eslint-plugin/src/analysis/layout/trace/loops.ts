@@ -40,7 +40,8 @@ function followBody(run: Run, passes: Passes): void {
 
 /** Follows a short loop pass by pass. Where the input has a say in its length, all is put back as it was. */
 function unroll(run: Run, passes: Passes): boolean {
-  if (run.tooLongToUnroll.has(passes.node)) return false;
+  // The loops that set a module up fill tables.
+  if (!run.top || run.tooLongToUnroll.has(passes.node)) return false;
   const [before, events, jumps] = [run.state, run.events.length, run.jumps.length];
   run.state = fork(before);
   for (let pass = 0; ; pass++) {

@@ -51,6 +51,8 @@ export class Run {
   top?: Frame;
   /** The function that becomes `top` when it is called. */
   focus?: Node;
+  /** What `top` returns. */
+  result?: Value;
   /** A method that counts as part of `top`. */
   companion?: Node;
   /** What each name and member in the traced function's own text stood for. */
@@ -80,7 +82,8 @@ export class Run {
   }
 
   get isIdle(): boolean {
-    return this.frame.depth > 0 && this.steps - this.busyAt > MAX_IDLE_STEPS;
+    const isWanted = this.top !== undefined || this.frame.isConstructor === true;
+    return this.frame.depth > 0 && this.steps - this.busyAt > (isWanted ? MAX_IDLE_STEPS : MAX_IDLE_STEPS / 8);
   }
 
   get mayFollowCalls(): boolean {
