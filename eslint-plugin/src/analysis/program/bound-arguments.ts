@@ -8,6 +8,9 @@ import { newWrite } from "./writes";
 /** What one call passes, where that is a constant. Every parameter past the end is given `undefined`. */
 export type ConstantArguments = readonly ({ value: Primitive } | undefined)[];
 
+/** A longer function, in characters, is not analysed again for each call: that would take quadratic time. */
+const MAX_BOUND_LENGTH = 4000;
+
 export function keyOfArguments(constants: ConstantArguments): string {
   return JSON.stringify(constants);
 }
@@ -15,6 +18,7 @@ export function keyOfArguments(constants: ConstantArguments): string {
 /** An analysis of the same file in which the parameters of one function start as these constants. */
 export function withArguments(asking: Analysis, fn: FunctionNode, constants: ConstantArguments): Analysis {
   const general = asking.general ?? asking;
+  if (fn.range[1] - fn.range[0] > MAX_BOUND_LENGTH) return general;
   const file = newAnalysis(general.sourceCode, general);
   // Its questions are asked on top of those that are open, and share the stack with them.
   file.depth = asking.depth;

@@ -2,7 +2,7 @@ import { only } from "../collections";
 import { type Analysis, forAnyCall, query } from "../file";
 import { CONSTRUCTOR_NAME } from "../knowledge/hints/program-names";
 import { type ClassNode, consumerOf, isClass, isFunction, memberOf, type Node, unwrap } from "../syntax/ast";
-import { annotationOn } from "../syntax/declarations";
+import { annotationOn, instancesOf } from "../syntax/declarations";
 import { slotOf } from "./fields";
 import type { Slot } from "./slots";
 
@@ -18,13 +18,13 @@ export const ownerOf = forAnyCall(
     if (node.type === "ThisExpression" || node.type === "Super") return receiverAt(file, node);
     if (node.type === "ObjectExpression" || node.type === "TSEnumDeclaration" || isClass(node) || isFunction(node))
       return node;
-    if (node.type === "NewExpression") return instancesOf(ownerOf(file, node.callee));
+    if (node.type === "NewExpression") return instancesOfOwner(ownerOf(file, node.callee));
     if (node.type === "CallExpression") {
       const [frozen] = node.arguments;
       return frozen && memberOf(node.callee)?.name === "freeze" ? ownerOf(file, frozen) : undefined;
     }
     const member = memberOf(node);
-    if (member?.name === "prototype") return instancesOf(ownerOf(file, member.object));
+    if (member?.name === "prototype") return instancesOfOwner(ownerOf(file, member.object));
     const slot = slotOf(file, node);
     const value = only(slot?.writes)?.value;
     const through = value && ownerOf(file, value);
@@ -54,15 +54,13 @@ function memberHolder(file: Analysis, declaration: Node): Owner | undefined {
   return isPrototype ? ownerOf(file, assignment.left) : container;
 }
 
-function instancesOf(constructor: Owner | undefined): Owner | undefined {
-  return constructor && "type" in constructor && (isClass(constructor) || isFunction(constructor))
-    ? constructor.body
-    : undefined;
+function instancesOfOwner(constructor: Owner | undefined): Owner | undefined {
+  return constructor && "type" in constructor ? instancesOf(constructor) : undefined;
 }
 
 function annotatedClass(file: Analysis, { declaration }: Slot): Owner | undefined {
   const type = annotationOn(declaration);
-  return type?.type === "TSTypeReference" ? instancesOf(ownerOf(file, type.typeName)) : undefined;
+  return type?.type === "TSTypeReference" ? instancesOfOwner(ownerOf(file, type.typeName)) : undefined;
 }
 
 function receiverAt(file: Analysis, node: Node): Owner | undefined {
@@ -87,7 +85,7 @@ export function classOf(owner: Owner | undefined): ClassNode | undefined {
 export function lineageOf(file: Analysis, owner: Owner): Owner[] {
   const lineage = [owner];
   for (let base = classOf(owner)?.superClass; base && lineage.length < 16;) {
-    const inherited = instancesOf(ownerOf(file, base));
+    const inherited = instancesOfOwner(ownerOf(file, base));
     if (!inherited) break;
     lineage.push(inherited);
     base = classOf(inherited)?.superClass;

@@ -110,10 +110,13 @@ export function definitionOf(file: Analysis, node: Node): Node | undefined {
   return only(reachingWrites(file, unwrap(node)))?.value;
 }
 
+/** How many names, each defined by the next, are followed. */
+export const MAX_HOPS = 16;
+
 /** Follows names back to the expression that made the value, as far as that is unambiguous. */
 export function originOf(file: Analysis, start: Node): Node {
   let node = unwrap(start);
-  for (let hops = 0; hops < 16; hops++) {
+  for (let hops = 0; hops < MAX_HOPS; hops++) {
     const definition = node.type === "AwaitExpression" ? node.argument : definitionOf(file, node);
     if (!definition) break;
     node = unwrap(definition);

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { ClassNode, FunctionNode, Node } from "./ast";
+import { type ClassNode, type FunctionNode, isClass, type Node } from "./ast";
 
 /** A parameter without its modifiers and default. */
 export function parameterPattern(parameter: Node): Node {
@@ -26,6 +26,12 @@ export function constructorOf({ body }: ClassNode): Node | undefined {
   // Overloads come first, and have no body.
   const member = body.body.findLast((member) => member.type === "MethodDefinition" && member.kind === "constructor");
   return member?.type === "MethodDefinition" ? member.value : undefined;
+}
+
+/** The body of a class or constructor function stands for its instances. */
+export function instancesOf(constructor: Node): Node | undefined {
+  const isPlainFunction = constructor.type === "FunctionDeclaration" || constructor.type === "FunctionExpression";
+  return isPlainFunction || isClass(constructor) ? constructor.body : undefined;
 }
 
 export function annotationOn(declaration: Node | undefined): TSESTree.TypeNode | undefined {

@@ -18,6 +18,7 @@ const CLASS = `class R {
   u8() { return this.view.getUint8(this.at++); }
   u16() { const value = this.view.getUint16(this.at, true); this.at += 2; return value; }
   i32() { return this.view.getInt32((this.at += 4) - 4, this.little); }
+  f32(at, little = this.little) { return this.view.getFloat32(at, little); }
   pair() { return (this.u8() << 8) | this.u8(); }
   sum() { return this.u8() + this.u8(); }
   take(width) { let n = 0; for (let i = 0; i < width; i++) n = n * 256 + this.bytes[this.at + i]; this.at += width; return n; }
@@ -62,7 +63,10 @@ describe.each([
     ["const r = new R(b, x); $(r.i32())", "read Int32", CLASS],
     ["const r = new R(b); r.little = true; $(r.i32())", "read Int32", CLASS],
     ["class S extends R { constructor(b) { super(b, true); } } $(new S(b).i32())", "read Int32", CLASS],
-    ["$(new R(b).pair())", "read Uint16 BE", CLASS],
+    ["$(new R(b, true).f32(4))", "read Float32 LE at 4", CLASS],
+["$(new R(b, true).f32(4, false))", "read Float32 BE at 4", CLASS],
+["const r = new R(b, true); r.little = x; $(r.f32(4))", "read Float32 at 4", CLASS],
+["$(new R(b).pair())", "read Uint16 BE", CLASS],
     ["$(new R(b).take(3))", "read Uint24 BE", CLASS],
     ["$(new R(b).word())", "read Uint32 BE", CLASS],
     ["$(new R(b).take(n))", undefined, CLASS],

@@ -22,13 +22,16 @@ export function ancestryOf(file: Analysis, object: Node): Definition[] {
 export const baseOf = query(undefined, (file, object: Node): Definition | undefined => {
   if (isClass(object)) return object.superClass ? objectOf(file, object.superClass) : undefined;
   if (object.type === "ClassBody") return instancesOfBase(file, baseOf(file, object.parent));
-  if (object.type !== "BlockStatement") return undefined;
-  for (const { derived, base } of prototypeLinks(file)) {
-    const linked = objectOf(file, derived);
-    if (linked === object || linked === object.parent) return instancesOfBase(file, objectOf(file, base));
-  }
-  return undefined;
+  const linked = object.type === "BlockStatement" ? linkedBases(file, file.sourceCode.ast) : undefined;
+  const base = linked?.get(object) ?? (object.parent && linked?.get(object.parent));
+  return base && instancesOfBase(file, objectOf(file, base));
 });
+
+/** By the constructor or prototype that is given a base. */
+const linkedBases = query<Node, Map<Definition | undefined, Node> | undefined>(
+  undefined,
+  (file) => new Map(prototypeLinks(file).map(({ derived, base }) => [objectOf(file, derived), base])),
+);
 
 /** What the members of `super` are looked up in. */
 export function inheritedBy(file: Analysis, self: Node): Definition | undefined {

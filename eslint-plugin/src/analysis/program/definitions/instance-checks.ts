@@ -3,6 +3,7 @@ import type { Analysis } from "../../file";
 import { isFunction, type Node, unwrap } from "../../syntax/ast";
 import { exitOf } from "../../syntax/control-flow";
 import { nodeIndex } from "../../syntax/node-index";
+import { slotOf } from "../fields";
 import { variableSlot } from "../slots";
 
 /** The class that an `instanceof` has shown a variable to hold where it is read. */
@@ -15,7 +16,7 @@ export function checkedClassOf(file: Analysis, read: TSESTree.Identifier): Node 
     if (test.type === "LogicalExpression" && test.operator === (outcome ? "&&" : "||"))
       return classIn(test.left, outcome);
     const isCheck = outcome && test.type === "BinaryExpression" && test.operator === "instanceof";
-    return isCheck && slot.reads.includes(test.left) ? test.right : undefined;
+    return isCheck && slotOf(file, test.left) === slot ? test.right : undefined;
   };
   for (let inner: Node = read; inner.parent && !isFunction(inner); inner = inner.parent) {
     const above: Node = inner.parent;

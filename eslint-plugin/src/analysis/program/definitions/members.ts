@@ -13,6 +13,7 @@ import {
   type Node,
   writerOf,
 } from "../../syntax/ast";
+import { instancesOf } from "../../syntax/declarations";
 import { stringIn } from "../../syntax/literals";
 import { nodeIndex } from "../../syntax/node-index";
 import { newField } from "../fields";
@@ -20,7 +21,7 @@ import { ownerOfMention } from "../owners";
 import { exportNamed, exportOfNamespace } from "./exports";
 import { ancestryOf } from "./inheritance";
 import { type Definition, isNode, type Meaning } from "./meaning";
-import { follow, instancesOf, objectOf } from "./objects";
+import { follow, objectOf } from "./objects";
 import { signatureIn } from "./types";
 
 /** What `object.name` stands for. */

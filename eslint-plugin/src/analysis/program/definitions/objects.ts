@@ -5,7 +5,6 @@ import {
   closest,
   consumerOf,
   type FunctionNode,
-  isClass,
   isFunction,
   memberOf,
   methodOf,
@@ -13,7 +12,7 @@ import {
   type Node,
   unwrap,
 } from "../../syntax/ast";
-import { annotationOn, isGetter, isSetter } from "../../syntax/declarations";
+import { annotationOn, instancesOf, isGetter, isSetter } from "../../syntax/declarations";
 import { isNullish } from "../../syntax/literals";
 import { returnedBy } from "../../syntax/node-index";
 import { storesAsIs } from "../../syntax/operations";
@@ -114,12 +113,6 @@ export function follow(file: Analysis, from: Meaning, step: Step): Meaning | und
   }
   if (step === "call") return isFunction(object) || isCallableType(object) ? { resultOf: object } : undefined;
   return object.type === "TSEnumDeclaration" ? object : instancesOf(object);
-}
-
-export function instancesOf(constructor: Node): Node | undefined {
-  const isConstructor =
-    isClass(constructor) || (isFunction(constructor) && constructor.type !== "ArrowFunctionExpression");
-  return isConstructor ? constructor.body : undefined;
 }
 
 /** What a meaning holds. */

@@ -1,7 +1,8 @@
-import type { Analysis } from "../../file";
+import { type Analysis, cached } from "../../file";
 import { isFunction, type Node, unwrap } from "../../syntax/ast";
 import { returnedBy } from "../../syntax/node-index";
 import { argumentsFrom, namedCallersOf } from "../callers";
+import type { Slot } from "../slots";
 import { type Definition, isNode, isResult, isSlot, type Meaning, NO_OBJECT } from "./meaning";
 import { meaningOf, settled } from "./objects";
 
@@ -22,10 +23,7 @@ export function possibleObjectsOf(file: Analysis, start: Meaning): Definition[] 
 
 function sourcesOf(file: Analysis, meaning: Meaning): readonly (Meaning | undefined)[] {
   if (isResult(meaning)) return isFunction(meaning.resultOf) ? returnedBy(file, meaning.resultOf) : [];
-  if (isSlot(meaning))
-    return meaning.writes.flatMap(({ value, parameter }) =>
-      parameter ? argumentsFrom(namedCallersOf, file, parameter).values : [value],
-    );
+  if (isSlot(meaning)) return valuesGivenTo(file, meaning);
   return isNode(meaning) ? sourcesOfExpression(file, unwrap(meaning)) : [];
 }
 
@@ -34,3 +32,7 @@ function sourcesOfExpression(file: Analysis, node: Node): (Meaning | undefined)[
   if (node.type === "LogicalExpression") return [node.left, node.right];
   return [node.type === "AssignmentExpression" ? node.right : meaningOf(file, node)];
 }
+
+const valuesGivenTo = cached((file, { writes }: Slot) =>
+  writes.flatMap(({ value, parameter }) => (parameter ? argumentsFrom(namedCallersOf, file, parameter).values : [value])),
+);

@@ -27,7 +27,7 @@ export function typeDeclaredAs({ declaration }: Slot): Node | undefined {
 }
 
 /** The values of the type with this name. */
-export function typeNamed(file: Analysis, name: Node): Meaning | undefined {
+function typeNamed(file: Analysis, name: Node): Meaning | undefined {
   const meaning = meaningOf(file, name);
   return meaning && follow(file, meaning, "new");
 }

@@ -21,11 +21,6 @@ export function pathOf(file: Analysis): string | undefined {
 
 const treeOf = cached((_, module: Module) => withTree(module, (file) => file));
 
-export function importedFile(file: Analysis, specifier: string): Analysis | undefined {
-  const module = importerOf(file).importer?.import(specifier);
-  return module && treeOf(file, module);
-}
-
 /**
  * The function, class, enum, object literal, type or fixed value behind an expression or type name, here or in an imported
  * file. An instance is given as the body of its class or constructor, and a module as its program.

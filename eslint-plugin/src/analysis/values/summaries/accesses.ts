@@ -45,7 +45,7 @@ const accessOfCall = query(undefined, (file, call: TSESTree.CallExpression): Hel
     : call.arguments.length > 0 && summaryOf(file, callee, mayTransfer);
   const bound = needsArguments ? summaryOf(file, callee, summarise, constantArgumentsOf(file, call)) : undefined;
   // Where an offset is among the constants, only the general summary still knows which parameter it is.
-  const summary = general && bound ? { ...general, order: bound.order } : (general ?? bound);
+  const summary = general && bound ? { ...general, order: bound.order, keptOrder: bound.keptOrder } : (general ?? bound);
   if (!summary) return undefined;
 
   const passed = (index: number | undefined): Node | undefined =>

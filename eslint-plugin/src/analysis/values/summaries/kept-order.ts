@@ -1,11 +1,11 @@
-import { only } from "../../collections";
-import type { Analysis } from "../../file";
+import { type Analysis, cached } from "../../file";
 import type { Order } from "../../knowledge/elements";
 import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
 import { functionOf } from "../../program/functions";
 import { pathOf } from "../../program/imports/locate";
 import { importedValue } from "../../program/imports/questions";
-import { originOf, parameterBehind } from "../../program/reaching";
+import { definitionOf, MAX_HOPS, originOf, parameterBehind } from "../../program/reaching";
+import type { Slot } from "../../program/slots";
 import { isCall, memberOf, type Node, writerOf } from "../../syntax/ast";
 import { parametersOf } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
@@ -30,17 +30,30 @@ export function orderOfFlag(file: Analysis, flag: Node | undefined): Order | und
 }
 
 export function keptOrderOf(file: Analysis, flag: Node): KeptOrder | undefined {
-  const slot = slotOf(file, flag);
-  if (!slot || !only(slot.writes) || (slot.kind === "field" && mayBeWrittenElsewhere(file, slot))) return undefined;
-  const kept = { field: slot.kind === "field" ? slot.name : undefined, path: pathOf(file) };
+  const field = fieldBehind(file, flag);
+  if (field && mayBeWrittenElsewhere(file, field)) return undefined;
+  const kept = { field: field?.name, path: pathOf(file) };
   const parameter = parameterBehind(file, flag);
-  if (!parameter) return { ...kept, otherwise: orderOfFlag(file, originOf(file, flag)) };
+  if (!parameter) {
+    const otherwise = orderOfFlag(file, originOf(file, flag));
+    return otherwise && { ...kept, otherwise };
+  }
 
   const { fn, index } = parameter;
   const declared = parametersOf(fn)[index];
   const plain = declared?.type === "TSParameterProperty" ? declared.parameter : declared;
   const otherwise = plain?.type === "AssignmentPattern" ? orderOfFlag(file, plain.right) : "BE";
   return { ...kept, maker: { start: fn.range[0], index }, otherwise };
+}
+
+/** The field that a flag is read from, directly or through a variable. */
+function fieldBehind(file: Analysis, flag: Node): Slot | undefined {
+  let node: Node | undefined = flag;
+  for (let hops = 0; node && hops < MAX_HOPS; hops++, node = definitionOf(file, node)) {
+    const slot = slotOf(file, node);
+    if (slot?.kind === "field") return slot;
+  }
+  return undefined;
 }
 
 /** The order of one reader, from the call that made it. */
@@ -61,9 +74,9 @@ export function orderKeptBy(
   return flag ? orderOfFlag(file, flag) : otherwise;
 }
 
-function assignsTo(file: Analysis, field: string): boolean {
-  return (nodeIndex(file).properties.get(field) ?? []).some((mention) => writerOf(mention));
-}
+const assignsTo = cached((file, field: string): boolean =>
+  (nodeIndex(file).properties.get(field) ?? []).some((mention) => writerOf(mention)),
+);
 
 function placeOfFunction(file: Analysis, callee: Node): { path: string | undefined; start: number } | undefined {
   const fn = functionOf(file, callee);
