@@ -5,22 +5,11 @@ import type { Node } from "../analysis/syntax/ast";
 import { isSentAsText } from "../analysis/program/sent-as-text";
 import { type Edit, mergeEdits, overlap } from "./edits";
 import { createImporter, type Importer } from "./imports";
-import type { Alternatives, Remedies, Suggestion } from "./proof";
+import type { Alternatives, Remedies } from "./proof";
 import { isTypeScript } from "./vendored-file";
 import { isDefined } from "../analysis/collections";
 import { keepDetails } from "./report-details";
 import { type Hazard, locationOf } from "../analysis/hazards/hazard";
-
-export type { Alternatives, Suggestion } from "./proof";
-
-/** To be replaced by `Hazard` and `Remedies`. */
-export interface Finding<MessageId extends string> {
-  node: Node;
-  messageId: MessageId;
-  data?: Record<string, string | number>;
-  fix?: Alternatives;
-  suggest?: Suggestion<MessageId>[];
-}
 
 export interface Report<MessageId extends string> extends Remedies<MessageId> {
   hazard: Hazard<MessageId>;

@@ -3,8 +3,8 @@ import { type Analysis, analysisOf } from "../analysis/file";
 import type { Hazard } from "../analysis/hazards/hazard";
 import { lendParser } from "../analysis/program/imports/host";
 import { runtimeSetting } from "../fixes/imports";
-import { autofix, type Remedies } from "../fixes/proof";
-import { type Finding, type Report, Reporter, RUNTIME_NOTE } from "../fixes/reporter";
+import type { Remedies } from "../fixes/proof";
+import { type Report, Reporter, RUNTIME_NOTE } from "../fixes/reporter";
 import { greetHost } from "./host-hooks";
 
 interface RuleDefinition<MessageId extends string, Found, Options extends readonly unknown[]> {
@@ -12,17 +12,6 @@ interface RuleDefinition<MessageId extends string, Found, Options extends readon
   /** Checks the whole file at once. A listener of any kind would slow ESLint down on every node of every file. */
   hazards: (file: Analysis, options: Options) => readonly Found[];
   remedies?: (file: Analysis, hazard: Found) => Remedies<NoInfer<MessageId>>;
-}
-
-export interface RuleTools<MessageId extends string, Options> {
-  file: Analysis;
-  options: Options;
-  report: (finding: Finding<MessageId>) => void;
-}
-
-interface UnconvertedRule<MessageId extends string, Options extends readonly unknown[]> {
-  meta: RuleMetaData<MessageId, unknown, Options>;
-  create: (tools: RuleTools<MessageId, Options>) => void;
 }
 
 /** A config with no `files` also applies to the JSON, Markdown, CSS and HTML that language plugins read. */
@@ -39,32 +28,12 @@ export function createRule<
   MessageId extends string,
   Options extends readonly unknown[] = [],
   Found extends Hazard<NoInfer<MessageId>> = Hazard<MessageId>,
->(
-  definition: RuleDefinition<MessageId, Found, Options> | UnconvertedRule<MessageId, Options>,
-): RuleModule<MessageId, Options> {
-  const { meta } = definition;
-
+>({ meta, hazards, remedies }: RuleDefinition<MessageId, Found, Options>): RuleModule<MessageId, Options> {
   function reportsIn(file: Analysis, options: Options): Report<MessageId>[] {
-    if ("hazards" in definition) {
-      return definition.hazards(file, options).map((hazard) => {
-        const { fix, suggest } = definition.remedies?.(file, hazard) ?? {};
-        return { hazard, fix: hazard.basis === "proof" ? fix : undefined, suggest };
-      });
-    }
-    const reports: Report<MessageId>[] = [];
-    definition.create({
-      file,
-      options,
-      report({ node, messageId, data, fix, suggest }) {
-        const hazard = { kind: messageId, node, basis: "proof", label: messageId, data } as const;
-        reports.push({
-          hazard,
-          suggest,
-          fix: autofix({ contract: "the same", because: [hazard], title: "Fix", rewrite: fix }),
-        });
-      },
+    return hazards(file, options).map((hazard) => {
+      const { fix, suggest } = remedies?.(file, hazard) ?? {};
+      return { hazard, fix: hazard.basis === "proof" ? fix : undefined, suggest };
     });
-    return reports;
   }
 
   return {
