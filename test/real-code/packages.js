@@ -8,6 +8,7 @@ export const readData = (name) => JSON.parse(readFileSync(join(import.meta.dirna
 
 export const PACKAGES = readData("packages.json").packages;
 export const BUGS = readData("bugs.json").bugs;
+export const LAYOUTS = readData("layouts.json").places;
 
 /** The folder of a published package, which is fetched on first use. */
 export function folderOf(spec) {

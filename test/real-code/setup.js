@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { BUGS, folderOf, PACKAGES } from "./packages.js";
+import { BUGS, folderOf, LAYOUTS, PACKAGES } from "./packages.js";
 
 export default function setup() {
   execFileSync(process.execPath, [join(import.meta.dirname, "../../scripts/build.mjs"), "plugin", "runtime"]);
-  for (const { spec } of [...PACKAGES, ...BUGS]) folderOf(spec);
+  for (const { spec } of [...PACKAGES, ...BUGS, ...LAYOUTS]) folderOf(spec);
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { describeField, recordsOf } from "./layout-support.js";
+import { recordsIn } from "../../../eslint-plugin/src/analysis/layout/index.ts";
+import { describeField, load, recordsOf } from "./layout-support.js";
 
 const RUNTIME = `import { ByteReader, ByteWriter, readInt24LE, readInt16ArrayBE, struct, uint8, uint16LE } from "endian-runtime";`;
 
@@ -205,5 +206,18 @@ describe("the runtime's cursors", () => {
   test("a parameter is known by its type", () => {
     const code = `${RUNTIME} export function f(‸r: ByteReader) { r.skip(2); const a = r.readUint8(); }`;
     expect(fieldsOf(`ts ${code}`)).toEqual(["r.offset + 2: uint8 a"]);
+  });
+});
+
+describe("what is no field", () => {
+  test("a list of the values that were read is no record", () => {
+    const code = "function f(data) { return [data.readUInt16LE(8), data.readUInt16LE(10)]; }";
+    expect(recordsIn(load(`${import.meta.dirname}/sample.js`, code)).map(({ name }) => name)).toEqual(["data"]);
+  });
+
+  test("a helper's variable gives way to the argument that it comes from", () => {
+    const code = `function put(b, value, at) { const lo = value >>> 0; b.writeUInt32LE(lo, at); }
+      function f(‸out, size, count) { put(out, size, 0); put(out, count, 4); }`;
+    expect(fieldsOf(code)).toEqual(["0: uint32 LE size", "4: uint32 LE count"]);
   });
 });

@@ -113,7 +113,9 @@ function scanned(group: Piece[], first: Piece, loop: LoopRun, frame: Frame): Pie
     path: outermost.path,
     isRepeated: true,
   };
-  const valueNode = "arguments" in own.site.node ? own.site.node.arguments[0] : undefined;
+  const argument = "arguments" in own.site.node ? own.site.node.arguments[0] : undefined;
+  // A number is a count or a width, and not the data.
+  const valueNode = argument?.type === "Literal" && typeof argument.value === "number" ? undefined : argument;
   return {
     ...first,
     ...own,

@@ -34,23 +34,23 @@ export function* tracesAround(file: Analysis, node: Node): Generator<Run> {
   }
 }
 
-const recordsByView = cached<Run, Map<Bytes, Map<string, TracedRecord[]>>>(() => new Map());
+const recordsByView = cached<Run, Map<Bytes, Map<string | undefined, TracedRecord[]>>>(() => new Map());
 
-function recordsOfView(run: Run, view: Bytes, subject: Node, name = labelOf(subject, view)): TracedRecord[] {
+function recordsOfView(run: Run, view: Bytes, subject: Node, name: string | undefined): TracedRecord[] {
   const known = recordsByView(run.file, run);
-  const byName = known.get(view) ?? new Map<string, TracedRecord[]>();
+  const byName = known.get(view) ?? new Map<string | undefined, TracedRecord[]>();
   const records = byName.get(name) ?? recordsThrough(run, view, name, subject);
   known.set(view, byName.set(name, records));
   return records;
 }
 
-function labelOf(subject: Node, view: Bytes): string {
-  return nameOf(subject) ?? (subject.type === "ThisExpression" ? "this" : (view.label ?? "bytes"));
+function labelOf(subject: Node, view: Bytes): string | undefined {
+  return nameOf(subject) ?? (subject.type === "ThisExpression" ? "this" : view.label);
 }
 
 function recordsOfValue(run: Run, value: Value | undefined, subject: Node): TracedRecord[] {
   const view = value && viewBehind(run, value);
-  return view ? recordsOfView(run, view, subject) : [];
+  return view ? recordsOfView(run, view, subject, labelOf(subject, view)) : [];
 }
 
 function recordsInOwnFunction(file: Analysis, mention: Node): TracedRecord[] {
@@ -217,7 +217,7 @@ export const recordsOfTrace = cached((_, run: Run): TracedRecord[] => {
     // What only a helper has a name for is its scratch or its table, unless the helper is this function's own.
     const isOwn = first.site.frame.file === top.file && contains(top.body, first.site.node);
     const isShared = shared?.label !== undefined && !shared.memory.isFresh;
-    return shared && (isOwn || isShared) ? recordsOfView(run, shared, outermost, shared.label ?? "bytes") : [];
+    return shared && (isOwn || isShared) ? recordsOfView(run, shared, outermost, shared.label) : [];
   });
 });
 

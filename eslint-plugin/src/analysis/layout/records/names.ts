@@ -2,8 +2,10 @@ import { addTo } from "../../collections";
 import type { Analysis } from "../../file";
 import { MEASURES } from "../../knowledge/hints/layouts";
 import { functionOf } from "../../program/functions";
+import { definitionOf } from "../../program/reaching";
 import {
   consumerOf,
+  contains,
   isCall,
   isFunction,
   memberOf,
@@ -17,7 +19,7 @@ import { parameterPattern, parametersOf } from "../../syntax/declarations";
 import { functionNameAround, givenName } from "../../syntax/names";
 import { EQUALITIES } from "../../syntax/operations";
 import { constantOf } from "../../values/numbers/constants";
-import type { Site } from "../trace/values";
+import type { Frame, Site } from "../trace/values";
 import type { Piece } from "./pieces";
 import { chainOf } from "./sites";
 
@@ -87,8 +89,7 @@ export class Namer {
       const given = givenName(node) ?? listFilledBy(consumer, piece) ?? parameterTaking(file, consumer, inner);
       if (given !== undefined) return { name: given, isMember: isStoredInMember(consumer) || undefined };
       const returner = isOutermost && this.#isOneField ? functionReturning(consumer) : undefined;
-      if (returner !== undefined && found.constant === undefined )
-        return { name: returner };
+      if (returner !== undefined && found.constant === undefined) return { name: returner };
       if (consumer.type === "BinaryExpression" && EQUALITIES.has(consumer.operator) && inner === withWrappers(start)) {
         const other = consumer.left === inner ? consumer.right : consumer.left;
         if (constantOf(file, other)) found.constant = textOf(file, other);
@@ -166,11 +167,7 @@ function sourceOf(valueNode: Node, chain: Site[], isRepeated: boolean): Naming {
   let node = coreOf(valueNode);
   let level = chain.length - 1;
   for (; level > 0; level--) {
-    const [{ body }, call] = [(chain[level] as Site).frame, (chain[level - 1] as Site).node];
-    const holder = node.type === "MemberExpression" && node.computed ? coreOf(node.object) : node;
-    const parameters = isFunction(body) ? parametersOf(body).map((each) => nameOf(parameterPattern(each))) : [];
-    const argument =
-      holder.type === "Identifier" && isCall(call) ? call.arguments[parameters.indexOf(holder.name)] : undefined;
+    const argument = argumentBehind(node, (chain[level] as Site).frame, (chain[level - 1] as Site).node);
     if (!argument) break;
     node = coreOf(argument);
   }
@@ -184,6 +181,20 @@ function sourceOf(valueNode: Node, chain: Site[], isRepeated: boolean): Naming {
   const owner = member && MEASURES.has(member.name) ? nameOf(member.object) : undefined;
   if (member) return { name: owner === undefined ? member.name : `${owner}.${member.name}` };
   return { name: nameOf(node) ?? (level === 0 ? textOf(file, node) : undefined) };
+}
+
+/** The argument of a call from which the helper takes a value, directly or through its own variables. */
+function argumentBehind(value: Node, { file, body }: Frame, call: Node): Node | undefined {
+  if (!isFunction(body) || !isCall(call)) return undefined;
+  const parameters = parametersOf(body).map((each) => nameOf(parameterPattern(each)));
+  for (let node: Node | undefined = value, steps = 0; node && steps < MAX_STEPS; steps++) {
+    const holder: Node = node.type === "MemberExpression" && node.computed ? coreOf(node.object) : node;
+    if (holder.type !== "Identifier") break;
+    if (parameters.includes(holder.name)) return call.arguments[parameters.indexOf(holder.name)];
+    const definition = definitionOf(file, holder);
+    node = definition && contains(body, definition) ? coreOf(definition) : undefined;
+  }
+  return undefined;
 }
 
 /** `(header.width || 0) >> 8 & 0xff` is `header.width`, and `text.charCodeAt(i)` is `text`. */

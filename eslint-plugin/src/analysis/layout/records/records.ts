@@ -25,10 +25,10 @@ export interface TracedRecord {
 }
 
 /** The records that go through one view in one trace. `subject` is the code that names it. */
-export function recordsThrough(run: Run, view: Bytes, name: string, subject: Node): TracedRecord[] {
+export function recordsThrough(run: Run, view: Bytes, name: string | undefined, subject: Node): TracedRecord[] {
   const gathered = gather(run, view);
   const numbers = withSplitsJoined(gathered.pieces.slice(0, MAX_PIECES));
-  if (!holdsBytes(view, numbers, name)) return [];
+  if (!holdsBytes(view, numbers, name ?? "")) return [];
   const known = withArrays(numbers);
   const pieces = [...known, ...unknownPieces(gathered, known, view)];
   const namer = new Namer(pieces);
@@ -39,7 +39,7 @@ export function recordsThrough(run: Run, view: Bytes, name: string, subject: Nod
     const placed = new Map(rows.flatMap((row, index) => distinctPieces(row).map((piece) => [piece, index] as const)));
     const ends = fields.map(({ offset, size }) => Number(offset) + Number(size));
     const record: LayoutRecord = {
-      name,
+      name: name ?? "bytes",
       fields,
       groups,
       within: functionNameAround(outermostNode((own[0] as Piece).site)),
