@@ -5,5 +5,5 @@ export function readPacket(buffer) {
 
   const raw = new Uint8Array(buffer);
   const uptime = (raw[3] << 24) | (raw[4] << 16) | (raw[5] << 8) | raw[6];
-  return { pressure, uptime };
+  return { pressure, uptime: uptime === 0xffffffff ? null : uptime };
 }

@@ -1,4 +1,5 @@
 // Reads a canonical 16-bit PCM WAV file. It has three hazards.
+/** @param {Uint8Array} bytes */
 export function readWav(bytes) {
   const view = new DataView(bytes.buffer);
   const channels = view.getUint16(22, true);

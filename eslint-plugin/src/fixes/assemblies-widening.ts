@@ -1,6 +1,7 @@
 import type { Analysis } from "../analysis/file";
 import type { Hazard } from "../analysis/hazards/hazard";
 import { contains, type Node } from "../analysis/syntax/ast";
+import { nodeIndex } from "../analysis/syntax/node-index";
 import { demandOf } from "../analysis/uses/demand";
 import { has } from "../analysis/uses/demand/uses";
 import { takesBigInt } from "../analysis/uses/flow-bigints";
@@ -26,7 +27,7 @@ export function widenAssembly(file: Analysis, assembly: Assembly, hazard: Hazard
     const fix = asHelper(file, assembly, { asBigInt, asSigned, trustsTarget: true });
     return name === undefined ? [] : [{ messageId: "useHelper", data: { name }, fix }];
   };
-  const asBigInt = resultsOf(whole).every((result) => takesBigInt(file, result)) ? byHelper(true) : [];
+  const asBigInt = mayBecomeBigInt(file, whole) ? byHelper(true) : [];
   // Arithmetic would make an unsigned number of one that is meant to be signed.
   const losesSign = asSigned && whole.isTiled && whole.lanes.at(-1)?.signTo === 0;
   const arithmetic = losesSign ? undefined : assemblyAsArithmetic(file, assembly);
@@ -42,6 +43,12 @@ export function widenAssembly(file: Analysis, assembly: Assembly, hazard: Hazard
   const fix = autofix({ contract: "the only reading", because: [hazard], title: "Keep all the bits", rewrite });
   const isSureToApply = fix !== undefined && rewrite.at(-1) !== undefined;
   return { fix, suggest: isSureToApply ? asBigInt : suggest };
+}
+
+/** In TypeScript, the variable that a loop adds to has the type of the 0 that it starts from. */
+function mayBecomeBigInt(file: Analysis, assembly: Assembly): boolean {
+  if (assembly.loop && nodeIndex(file).hasTypes) return false;
+  return resultsOf(assembly).every((result) => takesBigInt(file, result));
 }
 
 function hasOneReading(file: Analysis, assembly: Assembly): boolean {

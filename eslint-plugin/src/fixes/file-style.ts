@@ -52,5 +52,7 @@ export const styleOf = perFile((file) => {
 });
 
 export function powerOfTwo(file: Analysis, exponent: number): string {
-  return styleOf(file).isES5 ? `0x${(2 ** exponent).toString(16)}` : `2 ** ${exponent}`;
+  if (!styleOf(file).isES5) return `2 ** ${exponent}`;
+  const isSpeltOut = Number.isInteger(exponent) && exponent >= 0 && exponent <= 64;
+  return isSpeltOut ? `0x${(2 ** exponent).toString(16)}` : `Math.pow(2, ${exponent})`;
 }

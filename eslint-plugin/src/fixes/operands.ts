@@ -1,6 +1,6 @@
 import { wordSet } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
-import { type Node, withWrappers } from "../analysis/syntax/ast";
+import { isCall, type Node, withWrappers } from "../analysis/syntax/ast";
 import { type Edit, surround } from "./edits";
 
 const BINARY_OPERATORS = [
@@ -66,14 +66,23 @@ export function textOf(file: Analysis, node: Node, precedence = ARGUMENT): strin
 export function outerRange(file: Analysis, node: Node): readonly [number, number] {
   const { sourceCode } = file;
   const parent = node.parent?.range ?? node.range;
+  const callsOwn = openingOfArguments(file, node);
   let [start, end] = node.range;
   for (let count = 0; ; count++) {
     const open = sourceCode.getTokenBefore(node, { skip: count });
     const close = sourceCode.getTokenAfter(node, { skip: count });
     if (open?.value !== "(" || close?.value !== ")" || open.range[0] < parent[0] || close.range[1] > parent[1])
       return [start, end];
+    if (open === callsOwn) return [start, end];
     [start, end] = [open.range[0], close.range[1]];
   }
+}
+
+/** For an argument, the parenthesis that belongs to its call. */
+function openingOfArguments(file: Analysis, node: Node): unknown {
+  const call = node.parent;
+  if (!call || !isCall(call) || call.callee === node) return undefined;
+  return file.sourceCode.getTokenAfter(call.typeArguments ?? call.callee, ({ value }) => value === "(");
 }
 
 function hasParentheses(file: Analysis, node: Node): boolean {

@@ -6,11 +6,11 @@ import { ask } from "../../support/analyse.js";
 
 describe("storage", () => {
   it.each([
-    ["$(new Uint16Array(4))", { kind: "typed", element: { name: "Uint16" }, span: "whole", isProven: true }],
+    ["$(new Uint16Array(4))", { kind: "typed", element: { name: "Uint16" }, span: "whole", basis: "proof" }],
     ["$(new Uint8Array(4).subarray(1))", { kind: "typed", span: "part" }],
     ["$(Buffer.from('a'))", { isNodeBuffer: true, span: "part" }],
     ["import { Buffer } from 'node:buffer'; $(Buffer.alloc(1))", { isNodeBuffer: true, span: "whole" }],
-    ["class A { v = new DataView(b); f() { const { v } = this; $(v); } }", { kind: "dataview", isProven: true }],
+    ["class A { v = new DataView(b); f() { const { v } = this; $(v); } }", { kind: "dataview", basis: "proof" }],
     [
       "class A { constructor() { this.v = new DataView(b); } } class B extends A { f() { $(this.v); } }",
       { kind: "dataview" },
@@ -19,13 +19,13 @@ describe("storage", () => {
       "function A() { this.b = new Int8Array(1); } A.prototype.f = function () { $(this.b); };",
       { element: { name: "Int8" } },
     ],
-    ["const make = () => new ArrayBuffer(1); $(make())", { kind: "buffer", isProven: true }],
-    ["function f(x) { $(x); } f(new DataView(b));", { kind: "dataview", isProven: true }],
-    ["export function f(x) { $(x); } f(new DataView(b));", { kind: "dataview", isProven: false }],
+    ["const make = () => new ArrayBuffer(1); $(make())", { kind: "buffer", basis: "proof" }],
+    ["function f(x) { $(x); } f(new DataView(b));", { kind: "dataview", basis: "proof" }],
+    ["export function f(x) { $(x); } f(new DataView(b));", { kind: "dataview", basis: "hint" }],
     ["let x = new Uint8Array(4); for (;;) { x = x.subarray(1); $(x); }", { element: { name: "Uint8" }, span: "part" }],
     ["let x = 1; x = new DataView(b); $(x)", { kind: "dataview" }],
     ["$(c ? 1 : new ArrayBuffer(1))", { kind: "mixed" }],
-    ["function f(x) { if (!(x instanceof ArrayBuffer)) throw 1; $(x); }", { kind: "buffer", isProven: true }],
+    ["function f(x) { if (!(x instanceof ArrayBuffer)) throw 1; $(x); }", { kind: "buffer", basis: "proof" }],
     ["function f(x) { if (typeof x === 'number') $(x); }", { kind: "number" }],
     ["/** @returns {Promise<ArrayBuffer>} */ function g() { return h(); } $(await g())", { kind: "buffer" }],
     [
@@ -34,7 +34,7 @@ describe("storage", () => {
     ],
     ["ts interface H { rows: Int16Array[] } function f(h: H) { $(h.rows[0]); }", { element: { name: "Int16" } }],
     ["ts function f<T extends DataView>(x: T) { $(x); }", { kind: "dataview" }],
-    ["let a = b, b = a; $(a)", { isProven: expect.any(Boolean), kind: expect.stringMatching(/unknown|nothing/) }],
+    ["let a = b, b = a; $(a)", { basis: expect.any(String), kind: expect.stringMatching(/unknown|nothing/) }],
     ["function f(x) { $(x); }", { kind: "unknown" }],
   ])("%s", (code, expected) => {
     expect(ask(code, storageOf)).toMatchObject(expected);

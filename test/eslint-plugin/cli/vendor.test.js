@@ -6,8 +6,8 @@ import * as runtime from "../../../runtime/src/index.ts";
 import { createProject } from "./project.js";
 
 const LIBRARY = { name: "library", exports: "./src/a.js", devDependencies: { "eslint-plugin-endian": "*" } };
-const READS = "[new DataView(buffer).getUint16(0), new Uint16Array(buffer)[0]]";
-const SHOW = "console.log(String(read(Uint8Array.of(1, 2).buffer)));";
+const READS = "[new DataView(Uint8Array.of(1, 2).buffer).getUint16(0), new Uint16Array(buffer, 2)[0]]";
+const SHOW = "console.log(String(read(Uint8Array.of(0, 0, 1, 2).buffer)));";
 const MODULE = `export const read = (buffer) => ${READS};\n${SHOW}\n`;
 const COMMONJS = `const read = (buffer) => ${READS};\nexports.read = read;\n${SHOW}\n`;
 const TYPED = MODULE.replace("(buffer)", "(buffer: ArrayBuffer): number[]");

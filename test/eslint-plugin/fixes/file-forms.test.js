@@ -5,16 +5,16 @@ import * as vueParser from "vue-eslint-parser";
 import { execute } from "../../support/execute.js";
 import { fix, lint } from "../../support/lint.js";
 
-const BODY = `function parse(input) {
+const BODY = `function parse(input, words) {
   const bytes = new Uint8Array(input);
-  const view = new DataView(bytes.buffer);
+  const view = new DataView(input);
   const size = (bytes[0] << 24) | (bytes[1] << 16) | (bytes[2] << 8) | bytes[3];
-  return [size, view.getUint16(0), new Uint16Array(input, 2, 1)[0]];
+  return [size >= 0x80000000, view.getUint16(0), new Uint16Array(words, 2, 1)[0]];
 }
 `;
 const PLAIN = `${BODY}export { parse };\n`;
-const IMPORT = 'import { readUint32BE, readUint16BE, asUint16ArrayLE } from "endian-runtime";';
-const REQUIRE = 'const { readUint32BE, readUint16BE, asUint16ArrayLE } = require("endian-runtime");';
+const IMPORT = 'import { readUint32BE, getUint16BE, asUint16ArrayLE } from "endian-runtime";';
+const REQUIRE = 'const { readUint32BE, getUint16BE, asUint16ArrayLE } = require("endian-runtime");';
 const component = (parser, parserOptions) => ({ languageOptions: { parser, parserOptions } });
 
 const FORMS = [
@@ -38,7 +38,7 @@ const FORMS = [
   ],
   ["decorators", `@mark\nexport class A {}\n${PLAIN}`, { filename: "file.ts" }, `${IMPORT}\n@mark`],
   [".mts", BODY, { filename: "file.mts" }, `${IMPORT}\n`],
-  [".cts", `${BODY}export = { parse };\n`, { filename: "file.cts" }, `${IMPORT}\n`],
+  [".cts", `${BODY}export = { parse };\n`, { filename: "file.cts" }, 'import endian = require("endian-runtime");\n'],
   [
     "Vue",
     `<template><p>{{ a }}</p></template>\n<script setup>\n${BODY}</script>\n`,
@@ -60,15 +60,20 @@ const FORMS = [
 ];
 
 describe("a file with", () => {
-  const plain = lint(PLAIN).map(({ message }) => message);
+  const messagesOf = (code, settings) => lint(code, settings).map(({ message }) => message.replace(/line \d+/, "line"));
+  const plain = messagesOf(PLAIN);
 
   it("nothing special has three hazards, and is right after the fix", () => {
     expect(plain).toHaveLength(3);
-    expect(execute(fix(PLAIN), "m.parse(bytes(0x80, 0, 1, 0).buffer)")).toEqual([0x80000100, 0x8000, 1]);
+    expect(execute(fix(PLAIN), "m.parse(bytes(0x80, 0, 1, 0).buffer, bytes(0, 0, 1, 0).buffer)")).toEqual([
+      true,
+      0x8000,
+      1,
+    ]);
   });
 
   it.each(FORMS)("%s gives the same reports, and a fix in its own style", (_, code, settings, expected) => {
-    expect(lint(code, settings).map(({ message }) => message)).toEqual(plain);
+    expect(messagesOf(code, settings)).toEqual(plain);
     const output = fix(code, settings);
     expect(output).toContain(expected);
     if (code.includes("\r")) expect(output).not.toMatch(/[^\r]\n/);

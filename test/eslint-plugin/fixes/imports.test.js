@@ -94,10 +94,10 @@ describe("the import that a fix adds", () => {
     const types = ["Uint16", "Int16", "Uint32", "Int32", "Float32", "Float64", "BigUint64", "BigInt64"];
     const lines = types.flatMap((type) => [
       `v.set${type}(0, v.get${type}(1));`,
-      `out.push(v.get${type}(0), new ${type}Array(v.buffer, 0, 1)[0]);`,
+      `out.push(v.get${type}(0), new ${type}Array(words, 0, 1)[0]);`,
     ]);
     const disabled = "v.getFloat16?.(0); if (!v) v.getFloat16(0); // eslint-disable-line";
-    const code = `export const out = [], v = new DataView(bytes(1, 2, 3, 4, 5, 6, 7, 8, 9).buffer);\n${disabled}\n\n${lines.join("\n")}`;
+    const code = `export const out = [], words = Uint8Array.of(8, 7, 6, 5, 4, 3, 2, 1).buffer, v = new DataView(bytes(1, 2, 3, 4, 5, 6, 7, 8, 9).buffer);\n${disabled}\n\n${lines.join("\n")}`;
     const output = fix(code);
     expect(output).toContain(disabled);
     expect(output).not.toContain("getFloat16BE");

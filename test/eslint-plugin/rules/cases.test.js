@@ -6,7 +6,7 @@ import { fix, lint } from "../../support/lint.js";
 
 function printed(code, call, filename) {
   const value = outcome(code, call, filename);
-  return value === "RangeError"
+  return value === "RangeError" && !call.includes("catch")
     ? "throws RangeError"
     : inspect(value, { depth: null, breakLength: Infinity, compact: Infinity });
 }

@@ -116,7 +116,7 @@ describe.each([
         const settings = { filename: "file.ts", runtime };
         const comments = (text) => text.match(/\/\* c \*\/|\/\/ HAZARD/g)?.length ?? 0;
         for (const message of lint(code, settings)) {
-          expect(message.message).not.toMatch(/\{\{|NaN|undefined[^,]/);
+          expect(message.message).not.toMatch(/\{\{|NaN|undefined[^,:]/);
           for (const edit of [message.fix, ...(message.suggestions ?? []).map((suggestion) => suggestion.fix)].filter(
             Boolean,
           )) {

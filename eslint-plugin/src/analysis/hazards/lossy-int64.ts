@@ -3,7 +3,7 @@ import type { Analysis } from "../file";
 import { saysRangeCheck } from "../knowledge/hints/signs";
 import { slotOf } from "../program/fields";
 import { type OperationOnValue, operationsOn } from "../program/same-spelling";
-import { consumerOf, isCall, isCondition, isElement, nameOf, type Node } from "../syntax/ast";
+import { consumerOf, isCall, isCondition, isElement, memberOf, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 import { comparisonOf, EQUALITIES, operationOn, ORDERINGS } from "../syntax/operations";
 import { mayUseBigInts } from "../syntax/signs-in-text";
@@ -34,6 +34,7 @@ const JUST_PAST_SAFE: Pattern = ({ to, width }) =>
 export function lossyNumbersIn(file: Analysis): LossyNumber[] {
   const joins = assembliesIn(file)
     .filter(({ node, width }) => width > SAFE_BITS && !isBigInt(file, node) && !nextStep(file, node))
+    .filter(({ node }) => !addsToField(node))
     .map((assembly) => lossyNumber(file, assembly.node, assembly, { assembly }));
   const calls = mayUseBigInts(file) ? nodeIndex(file).callsByName.get("Number") : undefined;
   const conversions = (calls ?? []).map((call) => {
@@ -42,6 +43,11 @@ export function lossyNumbersIn(file: Analysis): LossyNumber[] {
     return isOfBigInt ? lossyNumber(file, call, packingOf(file, call), { converted }) : undefined;
   });
   return [...joins, ...conversions].filter(isDefined);
+}
+
+/** Whoever holds the object may check such a field's range, where the analysis does not look. */
+function addsToField(node: Node): boolean {
+  return node.type === "AssignmentExpression" && memberOf(node.left) !== undefined;
 }
 
 function lossyNumber(

@@ -14,7 +14,7 @@ import {
   shiftOf,
 } from "../../syntax/operations";
 import { quoted } from "../../syntax/quoted";
-import { demandedBits } from "../../uses/demand";
+import { demandOf } from "../../uses/demand";
 import { numberOf } from "../../values/numbers/constants";
 import { declaredIntegerOf, spelledOut } from "../../values/numbers/declared";
 import { valueGiven } from "../../values/numbers/examples";
@@ -77,7 +77,8 @@ function bitsOf({ zeros, max }: Integer): string {
 }
 
 function isHarmless(file: Analysis, { node, operator }: Operation, value: Node, amount: number): boolean {
-  if (demandedBits(file, node) === 0) return true;
+  const { bits, uses } = demandOf(file, node);
+  if (bits === 0 && uses.length > 0) return true;
   const inner = operationOf(unwrap(value));
   // Two shifts of 16 are a way to write one of 32.
   if (inner?.operator === operator && operator !== "&") return true;

@@ -59,7 +59,11 @@ function methodDemand(file: Analysis, call: Call, node: Node): Demand | undefine
   const method = methodOf(call);
   if (!method) return undefined;
   const { name, object, args } = method;
-  if (TAKES_WINDOW.has(name)) return whole("size", call, args[1] === node ? args[0] : undefined);
+  if (TAKES_WINDOW.has(name)) {
+    const bound = whole("size", call, args[1] === node ? args[0] : undefined);
+    // In a list or a text, a negative position is an everyday way to count from the end.
+    return ["array", "string"].includes(storageOf(file, object).kind) ? doubting(bound) : bound;
+  }
   if (TAKES_SIZE.has(name)) return whole("size", call);
   if (MOVES.has(name)) return doubting(whole("size", call));
   return TAKES_KEY.has(name) && args[0] === node && isCollection(file, object) ? whole("mapKey", call) : undefined;

@@ -4,7 +4,18 @@ import { type Analysis, query } from "../../file";
 import { add, negate } from "../../integers/arithmetic";
 import { not } from "../../integers/bitwise";
 import { satisfying } from "../../integers/comparisons";
-import { ANY, between, exactly, type Integer, isWithin, ofWidth, UINT32, union, unionOf } from "../../integers/integer";
+import {
+  ANY,
+  between,
+  exactly,
+  INT32,
+  type Integer,
+  isWithin,
+  ofWidth,
+  UINT32,
+  union,
+  unionOf,
+} from "../../integers/integer";
 import { operate, toInt32 } from "../../integers/operators";
 import type { Scalar } from "../../knowledge/elements";
 import { LENGTHS } from "../../knowledge/list-methods";
@@ -143,12 +154,17 @@ function integerOfName(file: Analysis, read: Node): Integer {
 }
 
 function integerOfField(file: Analysis, slot: Slot): Integer {
-  if (LENGTHS.has(slot.name)) return LENGTH;
+  if (LENGTHS.has(slot.name)) return isGivenSignedWord(file, slot) ? ANY : LENGTH;
   const write = mayBeWrittenElsewhere(file, slot) ? undefined : only(slot.writes);
   const written = write ? integerWritten(file, write) : ANY;
   // A field that starts as a constant and is never written again here is state that other files change.
   return written.min === written.max ? ANY : written;
 }
+
+/** A record's own `length` is whatever was put in it. */
+const isGivenSignedWord = query(false, (file, { writes }: Slot): boolean =>
+  writes.slice(0, MAX_SOURCES).some((write) => integerWritten(file, write).min === INT32.min),
+);
 
 function integerOfVariable(file: Analysis, slot: Slot, read: Node): Integer {
   const writes = reachingWrites(file, read);
