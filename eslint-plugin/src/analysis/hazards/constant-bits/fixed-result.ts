@@ -89,7 +89,8 @@ function isHarmless(file: Analysis, { node, operator }: Operation, value: Node, 
   const isRunningStep = origin.type === "AssignmentExpression" && shiftOf(origin) !== undefined;
   const [whole, part] = inner && shiftOf(inner.node) ? [inner.left, inner.node] : [value, node];
   const testsClearedBit = operator === "&" && amount < declaredIntegerOf(file, value).max;
-  return amount < 0 || testsClearedBit || isRunningStep || isPartOfSplit(file, node, whole, part);
+  const testsSign = operator === "&" && amount === 2 ** 31 && origin !== unwrap(value);
+  return amount < 0 || testsSign || testsClearedBit || isRunningStep || isPartOfSplit(file, node, whole, part);
 }
 
 /** Whether a mask or shift gives 0 after another, whatever that one was applied to. */
