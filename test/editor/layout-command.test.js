@@ -1,10 +1,36 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { REAL_FILES } from "./real-files.js";
+import { asText, elfValues, REAL_FILES } from "./real-files.js";
+
+function layoutOf(parser, sample) {
+  const args = ["dist/endian-layout.cjs", parser, "--sample", sample, "--format", "json"];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 24 }));
+}
+
+function valuesIn({ fields }) {
+  const reached = fields.filter(({ value }) => value !== undefined);
+  return Object.fromEntries(
+    reached.map((field) => [field.name, (field.occurrences ?? [field]).map(({ value }) => String(value))]),
+  );
+}
 
 test.each(REAL_FILES)("endian-layout reads $title as an independent tool does", ({ parser, file, expected }) => {
-  const args = ["dist/endian-layout.cjs", `examples/layouts/${parser}`, "--sample", file, "--format", "json"];
-  const [{ fields }] = JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" })).records;
-  const values = fields.map((field) => [field.name, (field.occurrences ?? [field]).map(({ value }) => String(value))]);
-  expect(Object.fromEntries(values)).toMatchObject(expected());
+  expect(valuesIn(layoutOf(`examples/layouts/${parser}`, file).records[0])).toMatchObject(expected());
 });
+
+test.each(["big32.elf", "little64.elf"])(
+  "endian-layout follows the runtime's records through %s as readelf does",
+  (name) => {
+    const file = `examples/formats/${name}`;
+    const { records } = layoutOf("examples/formats/elf.js", file);
+    const { entry, tableOffset, sectionCount, offset, size } = elfValues(file);
+    const expected = {
+      entry,
+      sectionsOffset: tableOffset,
+      sectionCount,
+      "sections[].offset": offset,
+      "sections[].size": size,
+    };
+    expect(valuesIn(records.find(({ within }) => within === "readElf"))).toMatchObject(asText(expected));
+  },
+);

@@ -27,10 +27,10 @@ function pngValues(file) {
   return { width: [width], height: [height], bitDepth: [depth], type: chunks.map(([type]) => type), crc };
 }
 
-function elfValues(file) {
+export function elfValues(file) {
   const header = run("readelf", "--file-header", file);
   const stated = (label) => [BigInt(new RegExp(`${label}: +(\\w+)`).exec(header)[1])];
-  const sections = [...run("readelf", "--sections", "--wide", file).matchAll(/ [\da-f]{16} ([\da-f]+) ([\da-f]+) /g)];
+  const sections = [...run("readelf", "--sections", "--wide", file).matchAll(/ [\da-f]{8,16} ([\da-f]+) ([\da-f]+) /g)];
   return {
     entry: stated("Entry point address"),
     tableOffset: stated("Start of section headers"),
@@ -38,6 +38,10 @@ function elfValues(file) {
     offset: sections.map(([, offset]) => BigInt(`0x${offset}`)),
     size: sections.map(([, , size]) => BigInt(`0x${size}`)),
   };
+}
+
+export function asText(valuesByName) {
+  return Object.fromEntries(Object.entries(valuesByName).map(([name, values]) => [name, values.map(String)]));
 }
 
 /** `expected` gives each field's values as text, one for each time that it occurs. */
@@ -51,6 +55,5 @@ export const REAL_FILES = [
   parser,
   code: readFileSync(`examples/layouts/${parser}`, "utf8"),
   file: path.resolve(file),
-  expected: () =>
-    Object.fromEntries(Object.entries(valuesIn(file)).map(([name, values]) => [name, values.map(String)])),
+  expected: () => asText(valuesIn(file)),
 }));

@@ -20,7 +20,7 @@ const shapeOfType = (definition, before = "") => shapeOf(...analyse(`${before}\n
 function ordersIn(shape) {
   if (shape.members) return shape.members.flatMap((member) => ordersIn(member.shape));
   if (shape.element) return Array.from({ length: shape.length }, () => ordersIn(shape.element)).flat();
-  return [shape.hasVariableOrder ? "variable" : shape.order];
+  return [shape.variableOrder ? "variable" : shape.order];
 }
 
 const leavesOf = (value) => (typeof value === "object" ? Object.values(value).flatMap(leavesOf) : [value]);
@@ -144,6 +144,45 @@ describe("the layout, applied to bytes that the runtime wrote", () => {
     const body = `return array(struct({ n: uint8, data: bytes("n") }), toEnd).read(input);`;
     const rows = placed(body, Uint8Array.of(1, 9, 2, 9, 9));
     expect(rows.map((row) => row.split(" ", 2).join(" "))).toEqual(["0 1", "1 1", "2 1", "3 2"]);
+  });
+
+  test.each([
+    ['const order = input[0] === 1 ? "LE" : "BE";', "Header.withOrder(order)"],
+    ['const ORDERS = { 1: "LE", 2: "BE" };', "Header.withOrder(ORDERS[uint8.read(input)])"],
+    ['const order = ["", "LE", "BE"][input[0]];', "struct({ size: uint16 }, { order })"],
+    ["const inOrder = (Type, name) => Type.withOrder(name);", 'inOrder(Header, input[0] === 2 ? "BE" : "LE")'],
+    ['const Little = Header.withOrder("LE"), Big = Header.withOrder("BE");', "(input[0] === 1 ? Little : Big)"],
+  ])("takes its order from the bytes with %s %s", (before, type) => {
+    const body = `const Header = struct({ size: uint16 }); ${before} return ${type}.read(input, 1);`;
+    expect(placed(body, Uint8Array.of(1, 0, 0)).at(-1)).toBe("1 2 LE size");
+    expect(placed(body, Uint8Array.of(2, 0, 0)).at(-1)).toBe("1 2 BE size");
+  });
+
+  test("gives no order for a key that the table lacks, or for a parameter", () => {
+    const read = (order) => `return struct({ size: uint16 }).withOrder(${order}).read(input, 1);`;
+    expect(placed(read('{ 1: "LE", 2: "BE" }[input[0]]'), Uint8Array.of(3, 0, 0)).at(-1)).toBe("1 2 size");
+    expect(placed(read("order"), Uint8Array.of(1, 0, 0))).toEqual(["1 2 size"]);
+  });
+
+  test("takes the width of its members, and the place and length of a list, from the bytes", () => {
+    const body = `const word = input[0] === 1 ? uint16BE : uint8, place = { start: word };
+      const { start, count } = struct({ ...place, count: word }).read(input, 1);
+      const items = array(struct({ id: word }), count).read(input, start);`;
+    expect(placed(body, Uint8Array.of(1, 0, 6, 0, 1, 0, 0, 0)).slice(1)).toEqual([
+      "1 2 BE start",
+      "3 2 BE count",
+      "6 2 BE items[].id",
+    ]);
+    expect(placed(body, Uint8Array.of(0, 4, 2, 0, 0, 0)).slice(1)).toEqual([
+      "1 1 start",
+      "2 1 count",
+      "4 2 items[].id",
+    ]);
+  });
+
+  test("counts trailing padding in a struct's size", () => {
+    const text = `${IMPORTS}const Subject = struct({ id: uint8, reserved: padding(7) });`;
+    expect(recordsAt(parse(text), text.indexOf("Subject"))).toMatchObject([{ size: 8 }]);
   });
 
   test("lends a cursor's order, and does not move on a peek", () => {

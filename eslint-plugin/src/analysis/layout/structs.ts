@@ -1,6 +1,5 @@
 import { type Analysis, query } from "../file";
 import { runtimeHelperOf } from "../values/memory/accesses";
-import type { Order } from "../knowledge/elements";
 import {
   SCALAR_FIELDS,
   VARIABLE_CURSOR_METHODS,
@@ -13,13 +12,20 @@ import { functionOf } from "../program/functions";
 import { importedValue } from "../program/imports/questions";
 import { originOf } from "../program/reaching";
 import { typeName } from "./fields";
-import { type BitField, type Member, type Shape, shapeInOrder } from "./struct-shapes";
+import {
+  arrayShape,
+  type BitField,
+  type Extent,
+  type Shape,
+  shapeInOrder,
+  structShape,
+  UNKNOWN_SHAPE,
+} from "./struct-shapes";
 
 export type { Shape };
 
 type Entries = ReadonlyMap<string, Node | undefined>;
 
-const UNKNOWN_SHAPE: Shape = { type: "?" };
 const MAX_SPREAD_DEPTH = 4;
 
 export const shapeOf = query(undefined, (file, node: Node): Shape | undefined => {
@@ -27,13 +33,13 @@ export const shapeOf = query(undefined, (file, node: Node): Shape | undefined =>
   if (origin.type === "ObjectExpression") return ownFieldShape(file, origin);
   if (origin.type !== "CallExpression") return namedShape(runtimeHelperOf(file, origin) ?? "");
   const method = methodOf(origin);
-  if (method?.name === "withOrder") return reordered(file, partShape(file, method.object), origin.arguments[0]);
+  if (method?.name === "withOrder") return reordered(file, shapeAcrossFiles(file, method.object), origin.arguments[0]);
   return shapeMadeBy(file, runtimeHelperOf(file, origin.callee), origin.arguments);
 });
 
 /** What is known to be a field is worth following into another file. */
-function partShape(file: Analysis, node: Node): Shape | undefined {
-  return shapeOf(file, node) ?? importedValue(file, originOf(file, node), partShape);
+export function shapeAcrossFiles(file: Analysis, node: Node): Shape | undefined {
+  return shapeOf(file, node) ?? importedValue(file, originOf(file, node), shapeAcrossFiles);
 }
 
 /** For `reader.readUleb128()`, `writer.writeCString(text, encoding)` and their kin. */
@@ -49,13 +55,13 @@ function shapeMadeBy(file: Analysis, helper: string | undefined, args: readonly 
   if (!first) return undefined;
   switch (helper) {
     case "struct":
-      return structShape(file, first, second);
+      return speltStruct(file, first, second);
     case "compile":
-      return partShape(file, first);
+      return shapeAcrossFiles(file, first);
     case "array":
-      return arrayShape(partShape(file, first) ?? UNKNOWN_SHAPE, extentOf(file, second));
+      return arrayShape(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE, extentOf(file, second));
     case "bits":
-      return bitsShape(file, partShape(file, first) ?? UNKNOWN_SHAPE, second, third);
+      return bitsShape(file, shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE, second, third);
     case "magic":
       return magicShape(file, first, second);
     case "bytes":
@@ -65,7 +71,7 @@ function shapeMadeBy(file: Analysis, helper: string | undefined, args: readonly 
     case "text":
       return { type: "text", ...extentOf(file, first), ...codeUnitsOf(file, second) };
     case "eitherOrder":
-      return eitherShape(partShape(file, first) ?? UNKNOWN_SHAPE);
+      return eitherShape(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE);
     case "variableField":
       return { type: "custom", isVariable: true, alignment: 1 };
     default:
@@ -104,18 +110,11 @@ function eitherShape({ size, alignment, isVariable }: Shape): Shape {
   return { type: "custom", size, alignment, isVariable, needsOrder: true };
 }
 
-function orderOf(file: Analysis, node: Node): Order | Node {
-  const value = constantOf(file, node)?.value;
-  return value === "LE" || value === "BE" ? value : node;
-}
-
 function reordered(file: Analysis, shape: Shape | undefined, order: Node | undefined): Shape | undefined {
   if (!shape || !order) return undefined;
-  return { ...shapeInOrder(shape.declared ?? shape, orderOf(file, order)), orderArgument: order };
+  const value = constantOf(file, order)?.value;
+  return shapeInOrder(shape.declared ?? shape, value === "LE" || value === "BE" ? value : {});
 }
-
-/** `size` is the size of as many bytes. */
-type Extent = Pick<Shape, "length" | "size" | "isVariable">;
 
 function extentOf(file: Analysis, node: Node | undefined): Extent {
   if (!node) return {};
@@ -139,31 +138,8 @@ function cstringShape(file: Analysis, encoding: Node | undefined): Shape {
   return { type: "cstring", isVariable: true, ends: "zero", ...codeUnitsOf(file, encoding) };
 }
 
-function lengthText({ length }: Extent): string {
-  if (length === "toEnd") return "";
-  return typeof length === "object" ? length.member : String(length ?? "?");
-}
-
-function arrayShape(element: Shape, extent: Extent): Shape {
-  const { type, size, alignment, order, needsOrder, hasVariableOrder, orderFrom } = element;
-  // The outer length comes first, as in C.
-  const split = element.element ? type.indexOf("[") : type.length;
-  return {
-    type: `${type.slice(0, split)}[${lengthText(extent)}]${type.slice(split)}`,
-    size: size === undefined || extent.size === undefined ? undefined : size * extent.size,
-    isVariable: extent.isVariable === true || element.isVariable,
-    length: extent.length,
-    element,
-    alignment,
-    order,
-    needsOrder,
-    hasVariableOrder,
-    orderFrom,
-  };
-}
-
 function magicShape(file: Analysis, first: Node, value: Node | undefined): Shape {
-  if (value) return { ...(partShape(file, first) ?? UNKNOWN_SHAPE), expected: value };
+  if (value) return { ...(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE), expected: value };
   const text = constantOf(file, first)?.value;
   const size = typeof text === "string" ? text.length : listLength(originOf(file, first));
   return { type: "magic", size, alignment: 1, expected: first };
@@ -190,29 +166,13 @@ function bitsShape(file: Analysis, container: Shape, orderNode?: Node, widths?: 
   return used === container.size * 8 ? { ...container, bitFields } : container;
 }
 
-function structShape(file: Analysis, fields: Node, options: Node | undefined): Shape {
+function speltStruct(file: Analysis, fields: Node, options: Node | undefined): Shape {
   const settings = options ? entriesOf(file, options) : new Map<string, undefined>();
-  const isNatural = isNaturallyAligned(file, settings);
-  const members: Member[] = [];
-  let end: number | undefined = 0;
-  let alignment: number | undefined = 1;
-  for (const [name, value] of entriesOf(file, fields)) {
-    const shape = (value && partShape(file, value)) ?? UNKNOWN_SHAPE;
-    const boundary = isNatural === false || shape.alignment === 1 ? 1 : isNatural && shape.alignment;
-    const offset = roundUp(end, boundary);
-    members.push({ name, offset, shape });
-    end = offset === undefined || shape.size === undefined ? undefined : offset + shape.size;
-    alignment = alignment && boundary && Math.max(alignment, boundary);
-  }
-  const struct: Shape = {
-    type: "struct",
-    size: roundUp(end, alignment),
-    isVariable: members.some(({ shape }) => shape.isVariable),
-    needsOrder: members.some(({ shape }) => shape.needsOrder),
-    alignment,
-    members,
-    isNatural,
-  };
+  const members = [...entriesOf(file, fields)].map(([name, value]): [string, Shape] => [
+    name,
+    (value && shapeAcrossFiles(file, value)) ?? UNKNOWN_SHAPE,
+  ]);
+  const struct = structShape(members, isNaturallyAligned(file, settings));
   const order = settings.get("order") ?? (isSpeltOut(settings) ? undefined : options);
   return reordered(file, struct, order) ?? struct;
 }
@@ -226,11 +186,6 @@ function isNaturallyAligned(file: Analysis, settings: Entries): boolean | undefi
   if (!align) return isSpeltOut(settings) ? false : undefined;
   const value = constantOf(file, align)?.value;
   return value === undefined ? undefined : value === "natural";
-}
-
-function roundUp(offset: number | undefined, boundary: number | undefined): number | undefined {
-  if (offset === 0) return 0;
-  return offset === undefined || boundary === undefined ? undefined : Math.ceil(offset / boundary) * boundary;
 }
 
 /** An object's properties in order. A part that the file does not spell out stands under its text, with no value. */

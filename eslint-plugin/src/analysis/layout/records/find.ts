@@ -153,7 +153,8 @@ export function recordsOfStruct(file: Analysis, node: Node): TracedRecord[] {
   const [run, view] = [new Run(file, file.sourceCode.ast), allocate(undefined)];
   run.top = Object.assign(run.frame, { isOwn: true });
   run.attempt(() => layOut(run, shape, { node: origin, view, direction: "read" }, ZERO));
-  return recordsThrough(run, view, givenName(origin) ?? "struct", origin);
+  const found = recordsThrough(run, view, givenName(origin) ?? "struct", origin);
+  return found.map(({ record, rows }) => ({ rows, record: { ...record, size: shape.size } }));
 }
 
 function holds({ range }: SourcePlace, offset: number): boolean {

@@ -1,4 +1,4 @@
-import { addTo } from "../../collections";
+import { addTo, wordSet } from "../../collections";
 import type { Analysis } from "../../file";
 import { MEASURES } from "../../knowledge/hints/layouts";
 import { functionOf } from "../../program/functions";
@@ -25,6 +25,8 @@ import { chainOf } from "./sites";
 
 const MAX_STEPS = 12;
 const MAX_TEXT_LENGTH = 40;
+/** A function with such a name says nothing of the field that it returns. */
+const BARE_VERBS = wordSet("read get peek next parse decode load main");
 
 export interface Naming {
   name?: string;
@@ -44,7 +46,8 @@ export class Namer {
   readonly #isOneField: boolean;
 
   constructor(pieces: Piece[]) {
-    this.#isOneField = new Set(pieces.map(({ offset }) => offset.key)).size === 1;
+    const isOnlyRead = pieces.every(({ direction }) => direction === "read");
+    this.#isOneField = isOnlyRead && new Set(pieces.map(({ offset }) => offset.key)).size === 1;
     const byCall = new Map<Site, string[]>();
     for (const { site, offset, partSites } of pieces) {
       for (const each of chainOf(site)) addTo(byCall, each, offset.key);
@@ -61,8 +64,12 @@ export class Namer {
 
   #name(piece: Piece): Naming {
     const { name, constantNode, site } = piece;
-    if (name !== undefined) return { name, constant: constantNode && textOf(site.frame.file, constantNode) };
     const chain = chainOf(site);
+    if (name !== undefined) {
+      // An array that is no member of a struct is named for where it goes.
+      const list = name.startsWith("[]") ? this.#destination(chain[0] ?? site, false, piece).name : undefined;
+      return { name: (list ?? "") + name, constant: constantNode && textOf(site.frame.file, constantNode) };
+    }
     const isWritten = piece.direction === "write" && piece.form !== "unknown";
     if (isWritten) return piece.valueNode ? sourceOf(piece.valueNode, chain, piece.isRepeated === true) : {};
 
@@ -158,8 +165,9 @@ function parameterTaking(file: Analysis, consumer: Node, argument: Node): string
 }
 
 function functionReturning(consumer: Node): string | undefined {
-  if (consumer.type === "ArrowFunctionExpression") return givenName(consumer);
-  return consumer.type === "ReturnStatement" ? functionNameAround(consumer) : undefined;
+  const returner = consumer.type === "ReturnStatement" ? functionNameAround(consumer) : undefined;
+  const name = consumer.type === "ArrowFunctionExpression" ? givenName(consumer) : returner;
+  return name === undefined || name.length === 1 || BARE_VERBS.has(name) ? undefined : name;
 }
 
 /** What a write stores, followed from a helper's parameter out to the argument. */

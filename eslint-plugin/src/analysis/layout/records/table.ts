@@ -10,7 +10,7 @@ import { baseKey, constant, constantPart, distance, numberIn, partsOf } from "..
 import type { Term } from "../trace/values";
 import type { Namer } from "./names";
 import { alternativesIn } from "./alternatives";
-import { areExclusive, conditionsOf, type Piece, startsIn } from "./pieces";
+import { areExclusive, conditionBetween, conditionsOf, type Piece, startsIn } from "./pieces";
 import { outermostNode, placeOf } from "./sites";
 import { type Base, signed, Wording } from "./wording";
 
@@ -46,9 +46,12 @@ export function tableOf(pieces: Piece[], namer: Namer, isPartial: boolean): Tabl
   for (const { members, isBranch } of sets.sort((a, b) => (a.members[0]?.index ?? 0) - (b.members[0]?.index ?? 0))) {
     const rows = rowsOf(members, namer);
     const { origin, ...base } = wording.baseOf((members[0] as Piece).offset);
-    const group = { ...base, ...placeOfGroup((rows[0] as Row)[0], members, isBranch, wording) };
-    const fields = rows.map((row) => fieldOf(row, { ...base, origin }, table.groups.length, wording, namer));
+    const [lowest] = rows[0] as Row;
     const others = pieces.filter((piece) => !members.includes(piece));
+    const condition = isBranch ? sharedStart(members.map(conditionsOf)).at(-1) : conditionOfLoop(lowest, others);
+    const when = (condition && wording.condition(condition)) ?? (isBranch || condition ? "?" : undefined);
+    const group = { ...base, when, ...placeOfGroup(lowest, members, wording) };
+    const fields = rows.map((row) => fieldOf(row, { ...base, origin }, table.groups.length, wording, namer));
     relate(rows, fields, table.fields.length, others, isPartial);
     table.rows.push(...rows);
     table.fields.push(...fields);
@@ -80,10 +83,20 @@ function loopMoving(piece: Piece) {
   return loopsAroundEvent(piece).findLast((loop) => !isFunction(loop.site.node) && dependsOn(piece.offset, loop));
 }
 
-function placeOfGroup(lowest: Piece, members: Piece[], isBranch: boolean, wording: Wording): FieldGroup {
-  const line = outermostNode((members[0] as Piece).site).loc.start.line;
-  const condition = isBranch ? sharedStart(members.map(conditionsOf)).at(-1) : undefined;
-  const group = { line, when: isBranch ? ((condition && wording.condition(condition)) ?? "?") : undefined };
+/** What chooses a piece's loop, where another branch loops over the same bytes. */
+function conditionOfLoop(piece: Piece, others: Piece[]): Term | undefined {
+  const startOf = (each: Piece) => {
+    const loop = loopMoving(each);
+    return loop && onFirstPass(each.offset, loop).key;
+  };
+  const start = startOf(piece);
+  const rival =
+    start === undefined ? undefined : others.find((other) => areExclusive(piece, other) && startOf(other) === start);
+  return rival && conditionBetween(piece, rival);
+}
+
+function placeOfGroup(lowest: Piece, members: Piece[], wording: Wording): FieldGroup {
+  const group = { line: outermostNode((members[0] as Piece).site).loc.start.line };
   const loop = loopMoving(lowest);
   if (!loop) return group;
   const first = onFirstPass(lowest.offset, loop);

@@ -2,19 +2,20 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { callOf, isWrapper, memberOn, type Node } from "../../syntax/ast";
 import { importedValue } from "../../program/imports/questions";
 import { constantOf } from "../../values/numbers/constants";
-import { shapeOf } from "../structs";
 import { assign, placeOf } from "./assignments";
 import { branch, decided } from "./branches";
 import { branchOn } from "./conditions";
 import { elementOf, listedBytes } from "./elements";
 import { callFrom } from "./calls";
+import { load } from "./cells";
 import { classFrom, closureFrom } from "./classes";
+import { fieldTypeOf, sizeOfFieldType } from "./field-types";
 import { joined } from "./joins";
 import { defineAccessor, defineMember, getMember, newList, prototypeOf } from "./members";
 import { convert, not, operate } from "./operators";
 import type { Run } from "./run";
-import { constant, numberIn, ONE, termOf, textIn, UNDEFINED, unknown, ZERO } from "./terms";
-import { isTerm, type Primitive, type Term, type Value } from "./values";
+import { constant, isAbsent, numberIn, ONE, termOf, textIn, UNDEFINED, unknown, ZERO } from "./terms";
+import { type Instance, isOpenable, isTerm, type Primitive, type Term, type Value } from "./values";
 import { readVariable } from "./variables";
 
 /** A longer literal is a table, whose items say nothing of a layout. */
@@ -116,12 +117,8 @@ export function memberValue(run: Run, node: TSESTree.MemberExpression): { receiv
   }
   const receiver = evaluate(run, node.object);
   const key = keyOf(run, node.property, node.computed);
-  const structSize =
-    receiver.kind === "unknown" && textIn(key) === "size" ? shapeOf(run.frame.file, node.object)?.size : undefined;
-  return {
-    receiver,
-    value: structSize === undefined ? named(run, node, elementOf(run, receiver, key, node)) : constant(structSize),
-  };
+  const type = isOpenable(receiver) && textIn(key) === "size" ? fieldTypeOf(run, receiver, node.object) : undefined;
+  return { receiver, value: (type && sizeOfFieldType(type)) ?? named(run, node, elementOf(run, receiver, key, node)) };
 }
 
 function binary(run: Run, operator: string, left: Value, right: Value, node: Node): Term {
@@ -231,7 +228,9 @@ function object(run: Run, node: TSESTree.ObjectExpression): Value {
   for (const property of node.properties) {
     const key = property.type === "Property" ? keyOf(run, property.key, property.computed) : undefined;
     const value = evaluate(run, property.type === "Property" ? property.value : property.argument);
-    if (property.type !== "Property" || key?.kind !== "constant") {
+    if (!key && isFullyKnown(run, value)) {
+      for (const [name, cell] of value.members) defineMember(made, name, load(run, cell));
+    } else if (property.type !== "Property" || key?.kind !== "constant") {
       // What comes before a spread may be replaced by it.
       if (!key) made.members.clear();
       made.isOpen = true;
@@ -242,4 +241,11 @@ function object(run: Run, node: TSESTree.ObjectExpression): Value {
     }
   }
   return made;
+}
+
+/** A plain object to which no other code can have added members. */
+function isFullyKnown(run: Run, value: Value): value is Instance {
+  if (value.kind !== "instance" || value.run !== run || value.isOpen || value.accessors) return false;
+  // A member that was only asked for has a cell too.
+  return [...value.members.values()].every((cell) => !isAbsent(cell.first));
 }

@@ -63,7 +63,9 @@ function isModule(value: Value): boolean {
 function callWithOrder(run: Run, call: Invocation, receiver: Value, key: Term): Value | undefined {
   const [start, suffix] = key.kind === "operation" && key.operator === "concat" ? key.operands : [];
   const name = `${textIn(start) ?? ""}LE`;
-  return BUFFER_METHODS.has(name) ? callOnBytes(run, { ...call, receiver }, name, orderNamedBy(suffix)) : undefined;
+  return BUFFER_METHODS.has(name)
+    ? callOnBytes(run, { ...call, receiver }, name, orderNamedBy(run, suffix))
+    : undefined;
 }
 
 function characterCode(text: Value, index: Value): Value {

@@ -4,6 +4,7 @@ import type { Direction } from "../data/records";
 import { argumentNode, type Invocation } from "./calls";
 import { operate } from "./operators";
 import { type Run, valueRead } from "./run";
+import { lookedUp } from "./table-lookups";
 import { constant, FALSE, isAbsent, numberIn, plus, termOf, TRUE, UNDEFINED, unknown, ZERO } from "./terms";
 import type { Bytes, Term, Value } from "./values";
 
@@ -12,8 +13,8 @@ export function orderOf(order: Order | undefined): Term | undefined {
 }
 
 /** Whether a value such as "LE" says little-endian. */
-export function orderNamedBy(name: Value | undefined): Term {
-  return name ? operate("===", name, constant("LE")) : unknown();
+export function orderNamedBy(run: Run, name: Value | undefined): Term {
+  return name ? operate("===", lookedUp(run, name), constant("LE")) : unknown();
 }
 
 export interface NumberAccess {

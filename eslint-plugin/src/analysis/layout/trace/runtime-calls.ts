@@ -4,9 +4,9 @@ import { RUNTIME_ACCESSORS, RUNTIME_VIEW_ACCESSORS } from "../../knowledge/platf
 import { type Call, methodOf } from "../../syntax/ast";
 import { runtimeHelperOf } from "../../values/memory/accesses";
 import { type BulkAccess, bulkAccessOf } from "../bulk-accesses";
-import { shapeOf } from "../structs";
 import { allocate, bytesOf, viewOf } from "./bytes";
 import { argumentNode, type Invocation } from "./calls";
+import { fieldTypeOf, makeFieldType } from "./field-types";
 import { numberAccess, offsetIn, orderNamedBy, orderOf } from "./number-methods";
 import type { Run } from "./run";
 import { layOut } from "./shapes";
@@ -23,7 +23,11 @@ export function callRuntime(run: Run, call: Invocation, node: Call): Value | und
   const { file } = run.frame;
   const source = () => args[0] && bytesOf(run, args[0], argumentNode(call, 0));
   const method = methodOf(node);
-  const shape = method && RECORD_METHODS.has(method.name) && callee.kind === "unknown" && shapeOf(file, method.object);
+  const shape =
+    method &&
+    RECORD_METHODS.has(method.name) &&
+    callee.kind === "unknown" &&
+    fieldTypeOf(run, call.receiver, method.object);
   if (shape && method.name === "encode") {
     const view = allocate(undefined, UINT8);
     return Object.assign(view, {
@@ -35,19 +39,21 @@ export function callRuntime(run: Run, call: Invocation, node: Call): Value | und
     const direction = method.name === "write" ? "write" : "read";
     return layOut(run, shape, { node, view: target, direction, ...writtenFrom(call, 2) }, offsetIn(args[1])).value;
   }
+  const made = makeFieldType(run, call, node);
+  if (made) return made;
   const name = callee.kind === "unknown" && callee.isImported ? runtimeHelperOf(file, node.callee) : undefined;
   if (name === undefined) return undefined;
   if (name === "ByteWriter") return runtimeCursor(run, node, allocate(undefined, UINT8), args[0] ?? unknown());
   const accessor = RUNTIME_ACCESSORS.get(name) ?? RUNTIME_VIEW_ACCESSORS.get(name);
   const bulk = bulkAccessOf(file, node);
   const view = (accessor ?? bulk ?? name === "ByteReader") ? source() : undefined;
-  if (!view) return shapeOf(file, node) && unknown();
+  if (!view) return undefined;
   view.isAssumed = false;
   if (bulk) return transferArray(run, call, view, bulk);
   if (!accessor) return runtimeCursor(run, node, view, args[1] ?? unknown());
   const { direction, size } = accessor;
   const extras = args.slice(direction === "read" ? 2 : 3);
-  const order = orderOf(accessor.order) ?? orderNamedBy(extras[size === undefined ? 1 : 0]);
+  const order = orderOf(accessor.order) ?? orderNamedBy(run, extras[size === undefined ? 1 : 0]);
   return numberAccess(run, call, {
     view,
     direction,

@@ -1,17 +1,18 @@
 import type { Node } from "../../syntax/ast";
 import type { Direction } from "../data/records";
 import type { Shape } from "../struct-shapes";
+import { branch } from "./branches";
 import { sizeOf } from "./bytes";
 import { load, offerLabel, store } from "./cells";
 import type { AccessDetails } from "./events";
 import { repeat } from "./loops";
 import { defineMember } from "./members";
 import { orderOf } from "./number-methods";
-import { convert, operate } from "./operators";
+import { choose, convert, operate } from "./operators";
 import { type Run, valueRead } from "./run";
 import { span } from "./spans";
 import { constant, minus, ONE, plus, termOf, times, UNDEFINED, unknown, ZERO } from "./terms";
-import type { Bytes, Term, Value } from "./values";
+import type { Bytes, FieldType, Term, Value } from "./values";
 
 /** Past this many members, counting nested ones, a struct is one field. */
 const MAX_MEMBERS = 400;
@@ -31,9 +32,30 @@ interface Placed {
 }
 
 /** Records the accesses of a field type at an offset in its view. */
-export function layOut(run: Run, shape: Shape, use: ShapeUse, at: Term): Placed {
+export function layOut(run: Run, type: FieldType, use: ShapeUse, at: Term): Placed {
   use.view.isAssumed = false;
-  return new ShapeLayout(run, use).place(shape, at, undefined, new Map());
+  if (!("test" in type)) return new ShapeLayout(run, use).place(type, at, undefined, new Map());
+  const placed: Placed[] = [];
+  const arm = (chosen: FieldType) => () => {
+    placed.push(layOut(run, chosen, use, at));
+    return UNDEFINED;
+  };
+  branch(run, type.test, arm(type.yes), arm(type.no));
+  const [yes, no = yes] = placed as [Placed, Placed?];
+  return { end: termOf(choose(type.test, yes.end, no.end)), value: eitherRecord(run, type.test, yes.value, no.value) };
+}
+
+/** One record whose members are choices, so that a later offset can rest on a member that both have. */
+function eitherRecord(run: Run, test: Term, yes: Value, no: Value): Value {
+  if (yes.kind !== "instance" || no.kind !== "instance") return choose(test, yes, no);
+  const record = run.newInstance({ isOpen: true });
+  for (const [name, cell] of yes.members) {
+    const other = no.members.get(name);
+    const member = eitherRecord(run, test, load(run, cell), other ? load(run, other) : unknown());
+    offerLabel(member, name, 0);
+    defineMember(record, name, member);
+  }
+  return record;
 }
 
 class ShapeLayout {
@@ -48,8 +70,7 @@ class ShapeLayout {
   place(shape: Shape, at: Term, name: string | undefined, earlier: Map<string, Term>): Placed {
     const { members, element, length } = shape;
     if (members && (this.#membersLeft -= members.length) >= 0) return this.#struct(shape, at, name);
-    const stated = typeof length === "object" ? (earlier.get(length.member) ?? unknown()) : undefined;
-    const count = typeof length === "number" ? constant(length) : stated;
+    const count = countIn(length, earlier);
     if (element && !element.scalar) return this.#list(shape, element, count, at, name, earlier);
     if (shape.type === "padding") return { end: plus(at, this.#sizeOf(shape, count, at)), value: UNDEFINED };
 
@@ -65,9 +86,9 @@ class ShapeLayout {
     return span(this.run, node, view, direction, at, { value, valueNode, ...details });
   }
 
-  #typeOf({ type, scalar, element, order: own, hasVariableOrder, ends }: Shape): Partial<AccessDetails> {
+  #typeOf({ type, scalar, element, order: own, variableOrder, ends }: Shape): Partial<AccessDetails> {
     const number = scalar ?? element?.scalar;
-    const lent = hasVariableOrder ? undefined : this.use.order;
+    const lent = variableOrder ? variableOrder.isLittleEndian : this.use.order;
     const order = number && number.size > 1 ? (orderOf(own) ?? lent ?? unknown()) : orderOf(own);
     if (ends) return { form: ends === "zero" ? "text" : "bytes", typeName: type, order };
     if (number) return { form: element ? "array" : "number", scalar: number, order };
@@ -110,7 +131,7 @@ class ShapeLayout {
     earlier: Map<string, Term>,
   ): Placed {
     const { run, use } = this;
-    const [index, at] = [run.newCell("index", ZERO), run.newCell(`${name ?? ""}[]`, start)];
+    const [index, at] = [run.newCell("index", ZERO), run.newCell(name === undefined ? "entry" : `${name}[]`, start)];
     const here = () => termOf(load(run, at));
     const isToEnd = shape.length === "toEnd";
     run.tooLongToUnroll.add(use.node);
@@ -125,6 +146,11 @@ class ShapeLayout {
     });
     return { end: here(), value: unknown() };
   }
+}
+
+function countIn(length: Shape["length"], earlier: Map<string, Term>): Term | undefined {
+  if (typeof length !== "object") return typeof length === "number" ? constant(length) : undefined;
+  return "count" in length ? length.count : (earlier.get(length.member) ?? unknown());
 }
 
 /** The numbers in a member that a later length may name. */

@@ -10,9 +10,11 @@ import { wordsOf } from "../../syntax/names";
 import { storageOf } from "../../values/kinds/storage";
 import type { Direction } from "../data/records";
 import { typeDeclaredBy } from "../declared-types";
-import { shapeOf, shapeOfCursorMethod } from "../structs";
+import { UNKNOWN_SHAPE } from "../struct-shapes";
+import { shapeOfCursorMethod } from "../structs";
 import { viewOf } from "./bytes";
 import { argumentNode, type Invocation } from "./calls";
+import { fieldTypeOf } from "./field-types";
 import { getMember, setMember } from "./members";
 import { numberAccess, orderNamedBy, orderOf } from "./number-methods";
 import { convert, operate } from "./operators";
@@ -82,7 +84,7 @@ function callCursor(run: Run, call: Invocation, cursor: Value, view: Bytes, name
   const [first = UNDEFINED, second] = args;
   const direction: Direction = name.startsWith("write") ? "write" : "read";
   const accessor = RUNTIME_ACCESSORS.get(name);
-  const order = orderNamedBy(getMember(run, cursor, "order", node));
+  const order = orderNamedBy(run, getMember(run, cursor, "order", node));
   if (accessor) {
     const width = direction === "read" ? first : second;
     const at = advance(run, call, cursor, accessor.size === undefined ? termOf(width) : constant(accessor.size));
@@ -120,7 +122,7 @@ function callCursor(run: Run, call: Invocation, cursor: Value, view: Bytes, name
       const { file } = run.frame;
       const type = FIELD_METHODS.has(name) ? argumentNode(call, 0) : undefined;
       const shape = type
-        ? (shapeOf(file, type) ?? { type: "?" })
+        ? (fieldTypeOf(run, first, type) ?? UNKNOWN_SHAPE)
         : shapeOfCursorMethod(file, name, methodOf(node)?.args ?? []);
       const placed =
         shape && layOut(run, shape, { node, view, direction, order, ...writtenFrom(call, type ? 1 : 0) }, here);

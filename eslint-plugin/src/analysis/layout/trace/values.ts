@@ -2,6 +2,7 @@ import type { Scope } from "@typescript-eslint/utils/ts-eslint";
 import type { Analysis } from "../../file";
 import type { Scalar } from "../../knowledge/elements";
 import type { ClassNode, FunctionNode, Node } from "../../syntax/ast";
+import type { Shape } from "../struct-shapes";
 import type { Access, LoopRun } from "./events";
 import type { Run } from "./run";
 
@@ -93,7 +94,11 @@ export interface Unknown extends TermBase, Openable {
   named?: Site;
   /** What it was when its object was made. */
   initially?: Primitive;
+  fieldType?: FieldType;
 }
+
+/** One of the runtime's field types, or a choice between two. */
+export type FieldType = Shape | { test: Term; yes: FieldType; no: FieldType };
 
 /** An object, an array or a function. */
 export interface Instance {
