@@ -23,6 +23,8 @@ test("Neovim gets a diagnostic, a hover and a fix", () => {
     code: "endian/no-shift-overflow",
     line: 2,
     hover: expect.stringMatching(/big-endian/i),
-    text: expect.stringMatching(/^import \{ readUint32BE \} from "endian-runtime";\n[^]*😀 \*\/ return readUint32BE\(/),
+    text: expect.stringMatching(
+      /^import \{ readUint32BE \} from "endian-runtime";\n[^]*😀 \*\/ return new ArrayBuffer\(readUint32BE\(/,
+    ),
   });
 });

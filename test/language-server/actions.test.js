@@ -46,7 +46,17 @@ describe("quick fixes", () => {
       [2, 2],
     ]);
     expect(editor.preview(uri, fix.edit)).toContain(IMPORT);
-    expect(editor.preview(uri, fix.edit)).toMatch(/return readUint32BE\(bytes(, 0)?\);/);
+    expect(editor.preview(uri, fix.edit)).toMatch(/new ArrayBuffer\(readUint32BE\(bytes(, 0)?\)\);/);
+  });
+
+  test("a negative top bit that may be meant has suggestions, and no fix", async () => {
+    const uri = await open(NEGATIVE_LENGTH.replace("new ArrayBuffer", ""));
+    const actions = await editor.actions(uri, "<< 24");
+    expect(actions.slice(0, 2).map(({ title }) => title)).toEqual([
+      expect.stringMatching(/unsigned/),
+      expect.stringMatching(/signed/),
+    ]);
+    expect(actions.filter(({ isPreferred, title }) => isPreferred || title.startsWith("Fix all"))).toEqual([]);
   });
 
   test("each suggestion is offered", async () => {

@@ -32,8 +32,8 @@ test.each(Object.entries(HOVER_SAMPLES))(
 );
 
 test.each([
-  ["view.‸getUint8(8 << 30);", "The shift pushes bits past the top"],
-  ["view.‸getUint8(at & 0xffffffff);", "A mask gives a signed result"],
+  ["view.‸getUint8(8 << 30);", "! This value needs 34 bits"],
+  ["view.‸getUint8(at & 0xffffffff);", "! & gives a signed result"],
 ])("%s carries the warning of the expression inside it", async (code, warning) => {
   expect(await hoverOn(inFunction(code))).toContain(warning);
 });
@@ -78,6 +78,12 @@ describe("an assembly", () => {
 });
 
 describe("marks", () => {
+  const LOSSY_RULE_ON = "/* eslint endian/no-lossy-int64: 2 */";
+
+  test("none is drawn for a rule that is off", async () => {
+    expect(await hoverOn(inFunction("return Number(view.‸getBigUint64(0, true));"))).toMatch(/^Little-endian[^!]*$/);
+  });
+
   test.each([
     [
       "a lost byte",
@@ -87,26 +93,30 @@ describe("marks", () => {
     [
       "a negative result",
       "return (b[0] ‸<< 24) | (b[1] << 16) | (b[2] << 8) | b[3];",
-      /^Big-endian int32[^]*! Bit 31 becomes the sign/,
+      /^Big-endian int32[^]*! The top bit makes this value negative/,
     ],
     ["a collision", "return (b[0] ‸<< 16) | (b[1] << 16) | b[2];", /b\[1\] +23-16 +######## .*! collides/],
-    ["a doubled index", "return (b[0] ‸<< 16) | (b[1] << 8) | b[1];", /! b\[1\] is read from the wrong place/],
+    [
+      "a doubled index",
+      "return (b[0] ‸<< 16) | (b[1] << 8) | b[1];",
+      /! b\[1\] reads a byte that another part reads too/,
+    ],
     ["a doubled write", "b[0] = v ‸>> 16; b[1] = v >> 16; b[2] = v;", /1 +23-16 +######## .*! byte misplaced/],
     ["wrong grouping", "return b[0] ‸<< 8 + b[1];", /runs as +b\[0\] << \(8 \+ b\[1\]\)/],
-    ["a wrong radix", "return b[0] ‸* 255 + b[1];", /radix needed +0x100/],
+    ["a wrong radix", "return b[0] ‸* 255 + b[1];", /^Wrong radix\n\n! .*256 values, not 255\.$/],
     [
       "a rounded sum",
-      "return view.getUint32(0, false) ‸* 2 ** 32 + view.getUint32(4, false);",
-      /63-32 .*! past 53 bits/,
+      `${LOSSY_RULE_ON} return view.getUint32(0, false) ‸* 2 ** 32 + view.getUint32(4, false);`,
+      /63-32 [^]*! .*53/,
     ],
-    ["a rounded conversion", "return Number(view.‸getBigUint64(0, true));", /! A number holds 53 of these 64 bits/],
-    ["a dropped offset", "return new ‸DataView(out.subarray(4).buffer);", /! .*byteOffset is dropped/],
-    ["a bad offset", "return new ‸Float32Array(buffer, 6, 1);", /! The offset 6 is not a multiple of 4/],
+    ["a rounded conversion", `${LOSSY_RULE_ON} return Number(view.‸getBigUint64(0, true));`, /! .*53/],
+    ["a dropped offset", "return new ‸DataView(out.subarray(4).buffer);", /! .*pass its byteOffset/],
+    ["a bad offset", "return new ‸Float32Array(buffer, 6, 1);", /! Offset 6 is not a multiple of 4/],
     ["a narrowing copy", "return Buffer.‸from(new Uint16Array(buffer));", /0x1234\nthe copy holds +34\n/],
     [
       "two orders",
       "view.setUint16(0, v, true); return view.‸getUint16(0, false);",
-      /! This is big-endian, but line 1 .* little-endian/,
+      /! These bytes are read big-endian, but line 1 .* little-endian/,
     ],
   ])("%s", async (_, body, expected) => {
     expect(await hoverOn(inFunction(body))).toMatch(expected);
@@ -114,13 +124,14 @@ describe("marks", () => {
 
   test.each([
     ["‸view.setUint32(0, v, true); view.setUint16(2, at, true);", /2 +2 +uint16 .*at +! overw/],
-    ["‸view.setUint16(0, v, true); return view.getUint16(0, false);", /big-endian .*! order conflict/],
-    ["out.a = ‸view.getUint32(0, true); out.b = view.getUint8(1);", /1 +1 +uint8 +b +overlaps 0/],
+    ["‸view.setUint16(0, v, true); return view.getUint16(0, false);", /uint16 BE +read, ! order conflict/],
+    ["out.a = ‸view.getUint32(0, true); out.b = view.getUint8(1);", /1 +1 +uint8 +b +! read twice/],
+    ["out.a = ‸view.getUint32(0, true); out.b = view.getUint8(0);", /0 +1 +uint8 +b +overlaps 0/],
     [
-      "out.size = Number(‸view.getBigUint64(0, true)) + out.id; return Number(view.getBigUint64(8, true));",
-      /8 +8 +uint64 .*! past 53 bits/,
+      `${LOSSY_RULE_ON} out.size = Number(‸view.getBigUint64(0, true)) + out.id; return Number(view.getBigUint64(8, true));`,
+      /8 +8 +uint64 .*! rounded/,
     ],
-    ["const ‸d = new DataView(out.subarray(4).buffer); return d.getUint8(0);", /^Record[^]*! .*byteOffset is dropped/],
+    ["const ‸d = new DataView(out.subarray(4).buffer); return d.getUint8(0);", /^Record[^]*! .*pass its byteOffset/],
   ])("in the record of %s", async (body, expected) => {
     expect(await hoverOn(inFunction(body))).toMatch(expected);
   });
@@ -130,7 +141,7 @@ test.each([
   ["0x0001", /^2 bytes, 1 in decimal\n\nbig-endian +00 01\nlittle-endian +01 00$/],
   ["0x89_50_4e_47", /89 50 4E 47 +"·PNG"/],
   ["0x100", /01 00/],
-  ["0xffffffffffffffff", /! .*rounded/],
+  ["0xffffffffffffffff", /only 53 bits, so this one is rounded/],
   ["0xffffffffffffffffn", /FF$/],
 ])("the hex literal %s", async (literal, expected) => {
   expect(await hoverOn(`use(‸${literal});`)).toMatch(expected);
@@ -144,12 +155,14 @@ test("a bytes view of wide elements shows both hosts, on the name that holds it 
 test("a struct with a member from another file shows what is known", async () => {
   const code = `import { struct, uint8 } from "endian-runtime"; import { Other } from "./other.js";
     export const A = ‸struct({ a: uint8, other: Other, b: uint8 });`;
-  expect(await hoverOn(code)).toMatch(/1 +\? +\? +other\n +\? +1 +uint8 +b/);
+  expect(await hoverOn(code)).toMatch(/1 +\? +unknown +other\n── after other\nbase \+ 0 +1 +uint8 +b/);
 });
 
-test("a long record is cut short, and says so", async () => {
+test("a long record shows the rows around the cursor, and counts the rest", async () => {
   const reads = Array.from({ length: 100 }, (_, index) => `view.getUint8(${index});`).join("");
-  expect(await hoverOn(inFunction(`‸${reads}`))).toMatch(/… and 40 more fields$/);
+  expect(await hoverOn(inFunction(`‸${reads}`))).toMatch(/name\n +0 [^]*\n +8 .*\n… 91 fields below$/);
+  const midway = await hoverOn(inFunction(reads.replace("view.getUint8(50)", "‸$&")));
+  expect(midway).toMatch(/name\n +46 [^]*\n +54 .*\n… 46 fields above, 45 fields below$/);
 });
 
 test.each([
@@ -193,10 +206,17 @@ describe("in Markdown", () => {
   });
 });
 
+test.each([
+  ["sampleRate", "", true],
+  ["parse", "", false],
+  ["f", "", false],
+  ["swap", "view.setUint16(0, 1, false);", false],
+])("whether the one field of %s() { %s } takes that name is %s", async (name, before, isNamed) => {
+  const hover = await hoverOn(`export function ${name}(‸view) { ${before} return view.getUint16(0, true); }`);
+  expect(hover.split(/\s+/).includes(name)).toBe(isNamed);
+});
+
 test("wide characters in a name keep the columns in line", async () => {
   const hover = await hoverOn("export const f = (‸view, 位置) => [view.getUint8(位置), view.getUint8(位置 + 1)];");
-  expect(hover.split("\n").slice(2, 4)).toEqual([
-    "offset    size  type   order  name",
-    "位置         1  uint8         f",
-  ]);
+  expect(hover.split("\n").slice(2, 4)).toEqual(["offset    size  type   name", "位置 + 0     1  uint8"]);
 });

@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { hoverAt } from "../../language-server/src/hover/dispatch";
 import { toMarkdown } from "../../language-server/src/hover/markup";
-import { parse } from "./support/parse.js";
-import { HOVER_SAMPLES } from "./support/samples.js";
+import { parse } from "../language-server/support/parse.js";
+import { HOVER_SAMPLES } from "../language-server/support/samples.js";
 
 const CASES = new URL("../cases/", import.meta.url);
 const NAMES = ["b", "view", "at", "v", "r", "this.pos", "this.view", "S", "buffer"];

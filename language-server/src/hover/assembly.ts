@@ -78,7 +78,7 @@ export function groupingHover(expression: PlainTopic, marks: readonly Mark[]): H
   if (!own[0]) return undefined;
   return {
     title: capitalised(own[0].label),
-    diagram: table([["runs as", expression.text]]),
+    diagram: expression.text.includes("(") ? table([["runs as", expression.text]]) : [],
     warnings: sentencesOf(own),
   };
 }

@@ -56,7 +56,7 @@ export function linesOf({ fields, groups }: LayoutRecord, { usualOrder, gapWord,
   return fields.flatMap((field, index) => {
     const { offset, size, type, order, name, constant, gap, start } = field;
     const group = groups[field.group] as FieldGroup;
-    const heading = fields[index - 1]?.group === field.group ? undefined : headingOf(group, index === 0);
+    const heading = fields[index - 1]?.group === field.group ? undefined : headingOf(group, fields[index - 1]);
     const words = [name ?? "", constant === undefined ? "" : `= ${constant}`].join(" ").trim();
     const typeWords = order === null || order === usualOrder ? type : `${type} ${order}`;
     const cells = [
@@ -75,16 +75,23 @@ export function linesOf({ fields, groups }: LayoutRecord, { usualOrder, gapWord,
 }
 
 /** What sets a group apart from those above it. Undefined where its offsets say it all. */
-function headingOf({ base, meaning, line, repeats, when }: FieldGroup, isFirst: boolean): string | undefined {
-  if (when !== undefined) return when === "?" ? `in the branch at line ${line}` : `when ${when}`;
-  if (repeats) {
-    const { from, stride, count } = repeats;
-    const size = stride === undefined ? undefined : Math.abs(stride);
-    const step = size === undefined ? "" : ` every ${size === 1 ? "byte" : counted(size, "byte")}`;
-    return `repeats${step}${from === "?" ? "" : ` from ${from}`}${count === undefined || count === "?" ? "" : `, × ${count}`}`;
-  }
+function headingOf(
+  { base, meaning, line, repeats, when }: FieldGroup,
+  above: LayoutField | undefined,
+): string | undefined {
+  const branch = when === "?" ? `in the branch at line ${line}` : when && `when ${when}`;
+  if (repeats) return branch ? `${branch}, ${repetitionOf(repeats)}` : repetitionOf(repeats);
+  if (branch) return branch;
   if (meaning !== undefined) return `${base ?? ""} = ${meaning}`;
-  return isFirst ? undefined : `line ${line}`;
+  if (!above) return undefined;
+  const followsOn = above.size === "?" && above.name !== null && above.places[0]?.line === line;
+  return followsOn ? `after ${above.name}` : `line ${line}`;
+}
+
+function repetitionOf({ from, stride, count }: NonNullable<FieldGroup["repeats"]>): string {
+  const size = stride === undefined ? undefined : Math.abs(stride);
+  const step = size === undefined ? "" : ` every ${size === 1 ? "byte" : counted(size, "byte")}`;
+  return `repeats${step}${from === "?" ? "" : ` from ${from}`}${count === undefined || count === "?" ? "" : `, × ${count}`}`;
 }
 
 /** Draws the lines around one of them, and says how many fields that leaves out. */

@@ -17,7 +17,7 @@ export function structHover(struct: StructTopic): HoverContent {
       })),
     ];
   });
-  const [start, end] = [Number(fields[0]?.offset), record.size ?? NaN];
+  const [start, end] = [Number(fields[0]?.offset), Number(fields.at(-1)?.offset) + Number(fields.at(-1)?.size)];
   const padding = (from: number, to: number) =>
     to > from ? [{ cells: [String(from), String(to - from), "(padding)"] }] : [];
   const extent = size === undefined ? (isVariable ? " of variable size" : "") : ` of ${counted(size, "byte")}`;

@@ -75,7 +75,10 @@ function headingOf(group: FieldGroup | undefined, radix: Radix): string {
     from === "?" ? "" : ` from ${offsetText(from, radix)}`,
   ];
   const branch = when && (when === "?" ? "in one branch" : `if ${when}`);
-  return [branch, meaning && `${base} = ${meaning}`, repetition && repetition.join("")].filter(Boolean).join("; ");
+  const isLoopVariable = repeats !== undefined && /^[\w$]+′+$/.test(meaning ?? "");
+  return [branch, !isLoopVariable && meaning && `${base} = ${meaning}`, repetition && repetition.join("")]
+    .filter(Boolean)
+    .join("; ");
 }
 
 function typeOf({ type }: LayoutField, order: LayoutField["order"]): string {
@@ -109,12 +112,20 @@ function applied(record: LayoutRecord, radix: Radix, sample: Sample): Body {
 
 function cellsOf(field: LayoutField, reading: Reading, radix: Radix): string[] {
   const order = field.order === "variable" ? (reading.readAs ?? field.order) : field.order;
-  const passes = (reading.passes ?? []).map((pass) => `[${pass}]`).join("");
   return [
     offsetText(reading.at ?? field.offset, radix),
     String(reading.length ?? field.size),
     typeOf(field, order),
-    `${field.name ?? ""}${passes}${reading.isUncertain ? "?" : ""}`,
+    `${nameInPass(field.name ?? "", reading.passes ?? [])}${reading.isUncertain ? "?" : ""}`,
     ...valueCells(field, reading),
   ];
+}
+
+/** `size[2]`, or `chunks[2].size` where the name has a place for the index. The innermost loops take those places. */
+function nameInPass(name: string, passes: number[]): string {
+  const indexes = passes.map((pass) => `[${pass}]`);
+  const [first = "", ...rest] = name.split(/\[\](?=(?:\[\])*\.)/);
+  if (rest.length > indexes.length) return name + indexes.join("");
+  const inner = indexes.splice(indexes.length - rest.length);
+  return first + rest.map((part, place) => `${inner[place] ?? ""}${part}`).join("") + indexes.join("");
 }

@@ -9,10 +9,10 @@ export const OMITTED_ORDER = `export function width(buffer) {
 }
 `;
 
-/** One problem, from `no-shift-overflow`, which has an automatic fix. */
+/** One problem, from `no-shift-overflow`, which has an automatic fix since a size cannot be negative. */
 export const NEGATIVE_LENGTH = `export function length(buffer) {
   const bytes = new Uint8Array(buffer);
-  return (bytes[0] << 24) | (bytes[1] << 16) | (bytes[2] << 8) | bytes[3];
+  return new ArrayBuffer((bytes[0] << 24) | (bytes[1] << 16) | (bytes[2] << 8) | bytes[3]);
 }
 `;
 
