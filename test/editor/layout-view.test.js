@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { Workspace } from "../language-server/support/workspace.js";
 import { LayoutView } from "./layout-view.js";
 import { REAL_FILES } from "./real-files.js";
@@ -35,6 +35,8 @@ beforeAll(async () => {
   await code.start({ pageOptions: { permissions: ["clipboard-read", "clipboard-write"] } });
   await code.openFolder(workspace, "header.js");
 });
+
+afterEach(({ task }) => code.photographIfFailed(task));
 
 afterAll(async () => {
   await code.stop();

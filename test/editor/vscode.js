@@ -62,7 +62,7 @@ export class VsCode {
       args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
     this.page = await this.#browser.newPage({ viewport: { width: 1440, height: 900 }, ...pageOptions });
-    this.page.setDefaultTimeout(90_000);
+    this.page.setDefaultTimeout(60_000);
   }
 
   /** Replaces the user's settings. */
@@ -143,6 +143,12 @@ export class VsCode {
     return spawnSync("pgrep", ["-f", pattern], { encoding: "utf8" }).stdout.match(/\d+/g) ?? [];
   }
 
+  /** For `afterEach`: a failure is seldom clear without the screen. */
+  async photographIfFailed({ name, result }) {
+    if (result?.state !== "fail") return;
+    await this.page.screenshot({ path: `.cache/editor-failures/${name.replace(/\W+/g, "-")}.png` });
+  }
+
   async stop() {
     await this.#browser?.close();
     if (this.#server?.exitCode === null) {
@@ -163,7 +169,7 @@ export class VsCode {
 
   /** A widget lists only what was ready when it opened, and closes if the workbench moves the focus, so it is reopened. */
   async #openWidget(open) {
-    for (let attemptsLeft = 30; ; attemptsLeft--) {
+    for (let attemptsLeft = 12; ; attemptsLeft--) {
       try {
         return await open({ timeout: 5000 });
       } catch (error) {

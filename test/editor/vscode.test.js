@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import {
   CURSOR,
   HOST_ORDER,
@@ -53,6 +53,8 @@ describe("in a project with no ESLint", () => {
     await code.start({ settings, extensions: [await packageEslintDouble(scratch)] });
     await code.openFolder(workspace, "first.js");
   });
+
+  afterEach(({ task }) => code.photographIfFailed(task));
 
   afterAll(async () => {
     await code.stop();
@@ -194,6 +196,8 @@ describe("in Restricted Mode", () => {
   }).install("eslint-plugin-endian");
 
   beforeAll(() => code.start({ trustsEverything: false }));
+
+  afterEach(({ task }) => code.photographIfFailed(task));
 
   afterAll(async () => {
     await code.stop();
