@@ -92,7 +92,8 @@ for (const { name, size, isBig, inDataView, oracle, fitting } of SCALARS) {
           const written = [...array];
           write(written, offset, value);
           write(bytes, offset, value);
-          assert.deepEqual(written, array.toSpliced(offset, size, ...bytes.subarray(offset, offset + size)));
+          const field = bytes.subarray(offset, offset + size);
+          assert.deepEqual(written, [...array.slice(0, offset), ...field, ...array.slice(offset + size)]);
           assert.equal(read(written, offset), read(bytes, offset));
         }),
         8,

@@ -23,7 +23,7 @@ export function bundleTests(names, outfile, prelude = "") {
     bundle: true,
     format: "esm",
     platform: "node",
-    target: "node20",
+    target: "node18",
     outfile,
   });
   return outfile;
