@@ -3,7 +3,9 @@ import type { Analysis } from "../analysis/file";
 import type { DroppedOffset, OffsetHazard } from "../analysis/hazards/dropped-offset";
 import { hostOrderView } from "../analysis/hazards/host-order";
 import type { MiscountedView } from "../analysis/hazards/miscounted-view";
+import { saysItGivesBuffer } from "../analysis/knowledge/hints/memory";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
+import { functionNameAround } from "../analysis/syntax/names";
 import { copyWouldDo, mustShare } from "../analysis/uses/memory/aliasing";
 import { isMadeInLoop } from "../analysis/uses/memory/hot";
 import { provenView } from "../analysis/values/kinds/proofs";
@@ -89,7 +91,7 @@ function wideFix(
 }
 
 function onlyReading(file: Analysis, dropped: DroppedOffset, rewrite: Alternatives): Autofix | undefined {
-  if (!meansTheView(file, dropped)) return undefined;
+  if (!meansTheView(file, dropped) || saysItGivesBuffer(functionNameAround(dropped.call))) return undefined;
   const because = [provenView(file, dropped.holder)] as const;
   return autofix({ contract: "the only reading", because, title: "Count from the view's own offset", rewrite });
 }

@@ -8,6 +8,7 @@ import { operationsOn } from "../analysis/program/same-spelling";
 import { consumerOf, contains, isElement, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { isJoin, type Operation, operationOn } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/uses/demand";
+import { liesAsLowWord } from "../analysis/uses/order/word-order";
 import { signUseOf } from "../analysis/uses/sign";
 import { joinAbove } from "../analysis/values/bits/assembly";
 import { numberOf } from "../analysis/values/numbers/constants";
@@ -36,6 +37,9 @@ export function shiftRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedie
     return isAlone ? byArithmetic(hazard, shiftAsArithmetic(file, shift), isPlainNumber(file, node)) : {};
   }
   if (count < 0) return {};
+  // With the words the wrong way round, the wrapped shift is what keeps small values right.
+  if (shift.operator === "<<" && liesAsLowWord(file, shift.left))
+    return byArithmetic(hazard, shiftAsArithmetic(file, shift), false);
   if (assembly?.lanes.some(({ wrappedAt }) => wrappedAt === node)) return widenAssembly(file, assembly, hazard);
   return shift.operator === "<<" ? leftRemedies(file, hazard) : rightRemedies(file, hazard);
 }

@@ -60,7 +60,7 @@ function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {
   if (storage.span === "whole") return undefined;
   if (cut.length && storage.span !== "prefix" && endsAtLength(file, cut, window))
     return { ...found, kind: "lengthAsEnd", node: cut.length, data };
-  if (!missesWindow(file, cut, window) || minds(file, holder, call)) return undefined;
+  if (!missesWindow(file, cut, window) || [call, holder].some((site) => minds(file, holder, site))) return undefined;
   // A view that leaves its function may be offset wherever it goes.
   if (anyoneMinds(file, holder) && outlivesItsFunction(file, call)) return undefined;
   return { ...found, kind: "dropped", node: isOnOnePath ? (holder.parent ?? cut.source) : cut.source, data };

@@ -2,14 +2,16 @@ import { groupBy, only } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { ORDER_NAMES } from "../knowledge/elements";
 import { PAIR_VERBS } from "../knowledge/hints/order";
-import { bodyOf, consumerOf, memberOf, nameOf } from "../syntax/ast";
+import { bodyOf, consumerOf, contains, memberOf, nameOf } from "../syntax/ast";
 import { givenName, namedFunctionAround, wordsOf } from "../syntax/names";
+import { callsIn } from "../syntax/node-index";
 import { viewUseOf } from "../uses/memory/view-use";
-import { choosesItsOrder, isTag } from "../uses/order/chosen-order";
+import { choosesItsOrder, isCharacterCode, isTag } from "../uses/order/chosen-order";
 import { hasOrderComment } from "../uses/order/named-order";
 import { type OrderedAccess, orderedAccesses } from "../uses/order/ordered";
 import { passesForDataView } from "../uses/order/receivers";
 import { storageOf } from "../values/kinds/storage";
+import { scalarAccessOf } from "../values/memory/accesses";
 import { bytesAfter, identityOf } from "../values/memory/places";
 import { numberOf } from "../values/numbers/constants";
 import { linearKey } from "../values/numbers/linear";
@@ -146,17 +148,23 @@ function onStream(file: Analysis, accesses: OrderedAccess[]): OrderConflict | un
     (a, b) => a.length - b.length,
   );
   const access = only(minority);
-  if (!access || majority.length < MIN_AGREEING || !isAmong(access, majority)) return undefined;
-  if (isTag(file, access.node) || hasOrderComment(file, access.node)) return undefined;
+  if (!access || majority.length < MIN_AGREEING || !isAmong(file, access, majority)) return undefined;
+  if (isTag(file, access.node) || isCharacterCode(file, access) || hasOrderComment(file, access.node)) return undefined;
   const other = majority.findLast(({ node }) => node.range[0] < access.node.range[0]) ?? majority[0];
   return other && conflict("stream", access, other);
 }
 
 /** Formats that mix orders, as a shapefile does, have the odd fields at the start or the end of a record. */
-function isAmong(access: OrderedAccess, others: OrderedAccess[]): boolean {
+function isAmong(file: Analysis, access: OrderedAccess, others: OrderedAccess[]): boolean {
   const gaps = others
     .filter(({ node }) => bodyOf(node) === bodyOf(access.node))
     .map(({ place, node }) => bytesAfter(place, access.place) ?? node.range[0] - access.node.range[0]);
   const hasEarlier = gaps.some((gap) => gap < 0);
-  return hasFixedOffset(access) ? hasEarlier && gaps.some((gap) => gap > 0) : hasEarlier || gaps.length === 0;
+  if (hasFixedOffset(access)) return hasEarlier && gaps.some((gap) => gap > 0);
+  // A method for one number stands among those for the others. One for a whole part may have that part's own order.
+  return gaps.length === 0 ? isOnlyAccessOfFunction(file, access) : hasEarlier;
+}
+
+function isOnlyAccessOfFunction(file: Analysis, { node }: OrderedAccess): boolean {
+  return callsIn(file, bodyOf(node)).every((call) => contains(node, call) || !scalarAccessOf(file, call));
 }

@@ -1,4 +1,4 @@
-import { isDefined } from "../collections";
+import { isDefined, neighbours } from "../collections";
 import type { Analysis } from "../file";
 import { BINARY_ENCODINGS } from "../knowledge/number-consumers";
 import { globalNameOf } from "../program/externals";
@@ -17,6 +17,7 @@ import { isCharacter } from "../values/bits/sources";
 import { describeWitness, TOP_BIT_SET, witnessFor } from "../values/bits/witness";
 import { constantOf, numberOf } from "../values/numbers/constants";
 import type { Hazard } from "./hazard";
+import { gapBetween } from "./misplaced/wrong-shift";
 import { isFullMask } from "./negative-mask";
 import { sighted } from "./sign-sighting";
 
@@ -86,6 +87,9 @@ function fillsSignBit(file: Analysis, assembly: Assembly): boolean {
   // With nothing in its low bits, it is a narrower signed number moved up to meet the sign bit.
   if (lanes[0]?.to !== 0 && constant === 0n) return false;
   const top = lanes.find((lane) => topOf(lane) === 32);
+  // Untyped elements with room between them are the fields of a packed entry, and no bytes.
+  const hasRoom = neighbours(lanes).some(([low, high]) => gapBetween(low, high) >= 8);
+  if (hasRoom && top?.source.origin === "element" && top.source.width === undefined && !top.isMasked) return false;
   return top !== undefined && isFull(top, isTiled) && !isTopBitTested(file, top);
 }
 

@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { includes, INT32, UINT32 } from "../integers/integer";
@@ -31,7 +32,15 @@ export function negativeMasksIn(file: Analysis): NegativeMask[] {
   if (!mayPlaceBits(file) && !mayCallWithOrder(file) && !mayMakeViews(file)) return [];
   const { placing, complements } = nodeIndex(file);
   const others = [placing.join, placing.shift].flatMap((nodes) => nodes.filter((node) => mayFlipTopBit(file, node)));
-  return [...placing.mask, ...complements, ...others].map((node) => negativeMask(file, node)).filter(isDefined);
+  const singles = complements.filter((node) => !isTruncation(node));
+  return [...placing.mask, ...singles, ...others].map((node) => negativeMask(file, node)).filter(isDefined);
+}
+
+/** Either half of `~~x`, which is another spelling of `x | 0`. */
+function isTruncation(complement: TSESTree.UnaryExpression): boolean {
+  return [unwrap(complement.argument), consumerOf(complement)].some(
+    (node) => node.type === "UnaryExpression" && node.operator === "~",
+  );
 }
 
 /** Hashes are made of `|`, `^` and `<<`, so these are looked at only where they set the top bit, or go straight to a test or a writer. */

@@ -3,7 +3,7 @@ import { type Analysis, cached, perFile } from "../file";
 import type { Order } from "../knowledge/elements";
 import { functionNameAround } from "../syntax/names";
 import { quoted } from "../syntax/quoted";
-import { hasNeutralConstant, isInOrderBranch } from "../uses/order/chosen-order";
+import { findsOutFormat, hasNeutralConstant, isInOrderBranch } from "../uses/order/chosen-order";
 import { flagInForce } from "../uses/order/flag-in-force";
 import { declaredOrder, isCommentedAs } from "../uses/order/named-order";
 import { nearestOtherOrder, otherOrdersOn } from "../uses/order/other-orders";
@@ -64,7 +64,7 @@ type Evidence = Pick<OmittedOrder, "kind" | "flag" | "related" | "data">;
 
 function isMeantToBeBig(file: Analysis, access: ScalarAccess): boolean {
   const { call, direction } = access;
-  if (hasNeutralConstant(file, access) || isInOrderBranch(file, call)) return true;
+  if (hasNeutralConstant(file, access) || isInOrderBranch(file, call) || findsOutFormat(file, call)) return true;
   return (
     declaredOrder(call, direction) === "BE" || (isCommentedAs(file, call, "BE") && !isCommentedAs(file, call, "LE"))
   );

@@ -40,3 +40,5 @@ export const LISTS_ARGUMENTS = wordSet("push of fromCharCode");
 
 /** Encodings that give one character for each byte. */
 export const BINARY_ENCODINGS = wordSet("binary latin1");
+
+export const MAKES_TEXT = wordSet("String.fromCharCode String.fromCodePoint");

@@ -1,6 +1,6 @@
-import { groupBy } from "../collections";
+import { groupBy, isDefined } from "../collections";
 import { type Analysis, cached, forAnyCall } from "../file";
-import { type Call, type FunctionNode, isClass, isFunction, memberOf, type Node } from "../syntax/ast";
+import { type Call, callOf, type FunctionNode, isClass, isFunction, memberOf, type Node } from "../syntax/ast";
 import { constructorOf, parameterPattern, parametersOf } from "../syntax/declarations";
 import { givenName } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
@@ -35,7 +35,7 @@ export function functionBehind(file: Analysis, object: Definition | undefined): 
 /** The calls of a function, including those on an object that came out of a factory or in through a parameter. */
 export const callersOf = forAnyCall(
   cached((file, fn: FunctionNode): Callers => {
-    const named = namedCallersOf(file, fn);
+    const named = callbackCallersOf(file, fn) ?? namedCallersOf(file, fn);
     const name = givenName(fn);
     const reaching = name === undefined ? undefined : callsByCallee(file, name).get(fn);
     const calls = reaching && [...new Set([...named.calls, ...reaching])];
@@ -43,6 +43,16 @@ export const callersOf = forAnyCall(
     return { ...named, calls: calls.sort((a, b) => a.range[0] - b.range[0]) };
   }),
 );
+
+/** For a function written as an argument, where the function that it is given to does nothing but call it. */
+function callbackCallersOf(file: Analysis, fn: FunctionNode): Callers | undefined {
+  const call = fn.parent;
+  const isPlainCall = call.type === "CallExpression" && call.callee.type === "Identifier";
+  const parameter = isPlainCall ? parameterFor(file, call, fn) : undefined;
+  if (parameter?.writes.length !== 1 || parameter.reads.length === 0) return undefined;
+  const calls = parameter.reads.map(callOf);
+  return calls.every(isDefined) ? { calls, references: parameter.reads, isOpen: false, isExported: false } : undefined;
+}
 
 const callsByCallee = cached((file, name: string): Map<FunctionNode, Call[]> =>
   groupBy(nodeIndex(file).callsByName.get(name) ?? [], ({ callee }) => functionOf(file, callee)),

@@ -1,6 +1,6 @@
 import { countUpTo } from "../collections";
 import type { Analysis } from "../file";
-import { contains, isFunction, type Node } from "../syntax/ast";
+import { contains, isFunction, loopsAround, type Node } from "../syntax/ast";
 import { exitOf, unconditionalRegion } from "../syntax/control-flow";
 import { nodeIndex } from "../syntax/node-index";
 import { storesAsIs } from "../syntax/operations";
@@ -36,7 +36,7 @@ export function isOverwritten(file: Analysis, { site, time }: Write, later: Over
   const { region } = later;
   if (region.type !== "BlockStatement" && region.type !== "SwitchCase") return false;
   if (!contains(region, site) || isInOtherArm(site, later.time)) return false;
-  return !jumpsBetween(file, time, endOfStatementAt(region, later.time)) && !mayThrowTo(region, read);
+  return !mayJumpOver(file, time, endOfStatementAt(region, later.time)) && !mayThrowTo(region, read);
 }
 
 /** The later write may itself be in an arm of the `if` that holds this one, and so never follow it. */
@@ -57,9 +57,17 @@ function startOf({ range }: Node): number {
   return range[0];
 }
 
-function jumpsBetween(file: Analysis, start: number, end: number): boolean {
+const MAX_JUMPS = 8;
+
+/** Whether a `break` or `continue` in a stretch of code can skip its end. One that ends an inner loop cannot. */
+function mayJumpOver(file: Analysis, start: number, end: number): boolean {
   const { jumps } = nodeIndex(file);
-  return countUpTo(jumps, end - 1, startOf) > countUpTo(jumps, start - 1, startOf);
+  const [first, last] = [countUpTo(jumps, start - 1, startOf), countUpTo(jumps, end - 1, startOf)];
+  if (last - first > MAX_JUMPS) return true;
+  return jumps.slice(first, last).some((jump) => {
+    const loop = "label" in jump && jump.label ? undefined : loopsAround(jump)[0];
+    return !loop || loop.range[1] >= end;
+  });
 }
 
 function mayThrowTo(region: Node, read: Node): boolean {

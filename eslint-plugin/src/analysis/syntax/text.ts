@@ -14,7 +14,9 @@ export function commentsAbout(file: Analysis, node: Node): string {
   const { sourceCode } = file;
   let statement = statementOf(node);
   if (statement.parent?.type.startsWith("Export")) statement = statement.parent;
-  const previousLine = sourceCode.getTokenBefore(statement)?.loc.end.line;
+  const previous = sourceCode.getTokenBefore(statement);
+  // A comment that trails a line is about that line, unless the line only opens the branch that the statement starts.
+  const previousLine = previous?.value === "{" || previous?.value === ":" ? undefined : previous?.loc.end.line;
   const above = sourceCode.getCommentsBefore(statement).filter((comment) => comment.loc.start.line !== previousLine);
   const trailing = /\/[/*].*/.exec(sourceCode.lines[node.loc.end.line - 1]?.slice(node.loc.end.column, 300) ?? "");
   return [...above.map((comment) => comment.value), trailing?.[0] ?? ""].join("\n");

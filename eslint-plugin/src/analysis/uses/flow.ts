@@ -1,7 +1,7 @@
 import { type Analysis, query } from "../file";
-import { isCondition, isElement, isWrapper, type Node, unwrap } from "../syntax/ast";
+import { isCondition, isElement, isWrapper, memberOf, memberOn, type Node, unwrap } from "../syntax/ast";
 import { storesAsIs } from "../syntax/operations";
-import { type Holder, holderAbove, holderWrittenAt } from "./flow-holders";
+import { type Holder, holderAbove, holderWrittenAt, isNeverRead } from "./flow-holders";
 import { itemUsesAt, listFilledWith, mentionsOfList } from "./flow-items";
 
 export { type Holder, isNeverRead } from "./flow-holders";
@@ -89,13 +89,13 @@ function follower<Answer>(question: Steps<Answer>, listOf?: Follow<Node | undefi
 
   const onward = (file: Analysis, node: Node): Answer => {
     const above = node.parent;
-    if (!above || above.type === "ExpressionStatement") return none;
+    if (!above || discards(above, node)) return none;
     if (passesOn(above, node)) return follow(file, above);
     if (above.type === "VariableDeclarator" && above.id.type === "Identifier") return assigned(file, above.id, above);
     const list = listOf?.(file, node);
     if (list) return question.stored(file, list, above);
     const holder = holderAbove(file, above, node);
-    return holder ? through(file, holder) : question.consumed(file, node);
+    return holder ? through(file, withReadsOfRecord(file, holder)) : question.consumed(file, node);
   };
 
   const follow = query(
@@ -111,16 +111,61 @@ function follower<Answer>(question: Steps<Answer>, listOf?: Follow<Node | undefi
   return { follow, through };
 }
 
+/** A literal that is passed or returned within the file has its fields read wherever it arrives. */
+function withReadsOfRecord(file: Analysis, holder: Holder): Holder {
+  const { site, name } = holder;
+  if (site?.type !== "Property" || site.parent.type !== "ObjectExpression" || !isNeverRead(holder)) return holder;
+  const { members, isExported } = recordUseOf(file, site.parent);
+  const reads = members.filter((member) => memberOf(member)?.name === name && !isOverwrite(member));
+  return reads.length > 0 && !isExported ? { ...holder, reads: [reads] } : holder;
+}
+
+function isOverwrite(member: Node): boolean {
+  const { parent } = member;
+  return parent?.type === "AssignmentExpression" && parent.operator === "=" && parent.left === member;
+}
+
+interface RecordUse {
+  members: readonly Node[];
+  isExported: boolean;
+}
+
+const MAX_MEMBERS = 256;
+const UNREAD: RecordUse = { members: [], isExported: false };
+const LOST: RecordUse = { members: [], isExported: true };
+
+const recordUseOf = followUses<RecordUse>({
+  none: UNREAD,
+  unknown: LOST,
+  merge(a, b) {
+    if (a.isExported || b.isExported || a.members.length + b.members.length > MAX_MEMBERS) return LOST;
+    return a === UNREAD ? b : { members: [...a.members, ...b.members], isExported: false };
+  },
+  stored: (_file, _list, _site, items) => items(),
+  held: (_, holder, later) => (holder.escape === "exported" || (holder.escape && isNeverRead(holder)) ? LOST : later),
+  consumed(_, node) {
+    const user = node.parent;
+    if (user?.type === "VariableDeclarator" && user.id.type === "ObjectPattern")
+      return { members: user.id.properties, isExported: false };
+    const member = memberOn(node);
+    return member ? { members: [member], isExported: false } : isCondition(node) ? UNREAD : LOST;
+  },
+});
+
+function discards(above: Node, node: Node): boolean {
+  if (above.type === "SequenceExpression") return above.expressions.at(-1) !== node;
+  return above.type === "ExpressionStatement" || (above.type === "ForStatement" && above.test !== node);
+}
+
 function passesOn(above: Node, node: Node): boolean {
   switch (above.type) {
     case "AwaitExpression":
+    case "SequenceExpression":
       return true;
     case "ConditionalExpression":
       return above.test !== node;
     case "LogicalExpression":
       return !isCondition(node);
-    case "SequenceExpression":
-      return above.expressions.at(-1) === node;
     case "AssignmentExpression":
       return above.right === node && storesAsIs(above.operator) && !above.left.type.endsWith("Pattern");
     default:

@@ -25,6 +25,7 @@ interface Piece {
 
 /** Parts that are further out than this are different fields of a packed word. */
 const MAX_SLIP = 4;
+const MAX_SLIPS_IN_RUN = 3;
 const MAX_LISTED = 64;
 
 /** The blocks, lists and calls that store the high part of some value, whichever bit it starts at. */
@@ -59,7 +60,9 @@ export function brokenCutsIn(file: Analysis, run: readonly Store[]): MisplacedBy
     }
     open = next;
   }
-  return finished.flatMap((pieces) => brokenCut(file, pieces) ?? []);
+  const broken = finished.flatMap((pieces) => brokenCut(file, pieces) ?? []);
+  // Where cut after cut repeats a bit, the bytes have room for a parity bit or the like. A slip is made once.
+  return broken.length > MAX_SLIPS_IN_RUN ? [] : broken;
 }
 
 function piecesIn(file: Analysis, store: Store): Piece[] {

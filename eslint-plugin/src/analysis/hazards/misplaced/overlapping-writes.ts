@@ -4,6 +4,7 @@ import { spellingOf } from "../../syntax/text";
 import { someNode } from "../../syntax/walk";
 import type { Split } from "../../values/bits/splits";
 import type { Store } from "../../values/bits/stores";
+import { byteLengthOf } from "../../values/memory/extents";
 import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
 import type { MisplacedByte } from "./misplaced-byte";
@@ -39,7 +40,8 @@ function isDeliberate(file: Analysis, earlier: Store, store: Store, start: numbe
   const clears = first === 0;
   // A 24-bit length is written as 32 bits, and its unused top byte then overwritten.
   const topByte = earlier.place.order === "LE" ? earlier.place.size - 1 : 0;
-  const usesSpareByte = earlier.place.size > 2 && store.place.size === 1 && start === topByte;
+  const fillsBuffer = byteLengthOf(file, earlier.place.target) === earlier.place.size;
+  const usesSpareByte = (earlier.place.size > 2 || fillsBuffer) && store.place.size === 1 && start === topByte;
   // Devices take one command after another at the same address.
   const areCommands = earlier.place.size + store.place.size === 2 && first !== undefined && second !== undefined;
   return clears || usesSpareByte || areCommands || readsBack(file, store);

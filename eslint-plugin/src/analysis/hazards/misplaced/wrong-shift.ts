@@ -1,6 +1,7 @@
 import { countUpTo, neighbours, only } from "../../collections";
 import type { Analysis } from "../../file";
 import { GROUP_WIDTHS } from "../../knowledge/hints/placement";
+import { operationsOn } from "../../program/same-spelling";
 import { bodyOf, isElement, type Node, unwrap } from "../../syntax/ast";
 import { operationOf, operationOn } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
@@ -21,7 +22,7 @@ export function wrongShiftsIn(file: Analysis, assembly: Assembly): Move[] | unde
   return (
     (run && inRun(file, assembly, run)) ??
     groupsAtBytes(assembly) ??
-    amongBytes(assembly) ??
+    amongBytes(file, assembly) ??
     betweenMasks(file, assembly)
   );
 }
@@ -175,18 +176,27 @@ function groupsAtBytes({ lanes, constant }: Assembly): Move[] | undefined {
 }
 
 /** Three or more different bytes from anywhere, two of which land in the same place. */
-function amongBytes({ lanes, joins }: Assembly): Move[] | undefined {
+function amongBytes(file: Analysis, { lanes, joins }: Assembly): Move[] | undefined {
   const areData = lanes.every(isData);
   const values = new Set(lanes.map(({ source }) => source.key)).size;
   const isOneValue = values === 1;
   const areLoose = isOneValue || (values === lanes.length && lanes.every(({ source }) => !source.place));
   if (lanes.length < 3 || !areLoose || !lanes.every(isByte) || !areDistinct(lanes)) return undefined;
   if (!areData && only(joins) !== "|") return undefined;
+  if (!isOneValue && lanes.some((lane) => isTakenAsWider(file, lane))) return undefined;
   // `kind << 16 | flags | more` puts two values at bit 0 on purpose.
   const collides = neighbours(lanes).some(([a, b]) => a.to === b.to && (a.to > 0 || areData || isOneValue));
   const parts = isOneValue ? lanes.toSorted((a, b) => a.from - b.from) : inTextOrder(lanes);
   const move = collides ? singleMove([parts.toReversed(), parts]) : undefined;
   return move && [move];
+}
+
+/** An untyped value whose higher bytes the code looks at elsewhere. */
+function isTakenAsWider(file: Analysis, { source, isMasked }: Lane): boolean {
+  if (isMasked || source.width !== undefined) return false;
+  return operationsOn(file, source.node).some(
+    ({ operator, other }) => operator.startsWith(">>") && (numberOf(file, other) ?? 0) >= 8,
+  );
 }
 
 function isByte(lane: Lane): boolean {

@@ -1,6 +1,7 @@
+import { only } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import { slotOf } from "../../program/fields";
-import { originOf } from "../../program/reaching";
+import { originOf, readsReachedBy, writeAt } from "../../program/reaching";
 import { operationsOn } from "../../program/same-spelling";
 import type { Slot } from "../../program/slots";
 import { bodyOf, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
@@ -21,7 +22,8 @@ const MAX_DOUBLE_WORD_COUNT = 64;
 export function isMeantToWrap(file: Analysis, shift: Operation, example: Example): boolean {
   const count = Math.trunc(example.value);
   if (isRotation(file, shift)) return true;
-  if (numberOf(file, shift.right) !== undefined) return count < 0 && isUndoneNearby(file, shift, count);
+  if (numberOf(file, shift.right) !== undefined)
+    return count < 0 ? isUndoneNearby(file, shift, count) : extendsSignOfLong(file, shift, count);
 
   const { min, max } = integerOf(file, shift.right);
   const isLoose = Math.abs(count) > MAX_MEANT_COUNT || (count === MAX_MEANT_COUNT && max > count);
@@ -54,6 +56,24 @@ function joinedWith(file: Analysis, { node }: Operation): Operation | undefined 
   const join = outer?.operator === ">>>" ? operationOn(outer.node) : outer;
   const other = join && isJoin(join.operator) ? shiftOf(originOf(file, join.other)) : undefined;
   return other && numberOf(file, other.right) === 0 ? shiftOf(unwrap(other.left)) : other;
+}
+
+/** `x << 48 >> 48`, as written for a 64-bit integer, keeps the same low bits here. */
+function extendsSignOfLong(file: Analysis, shift: Operation, count: number): boolean {
+  const isUp = shift.operator === "<<";
+  const partner = isUp ? shiftAfter(file, shift) : shiftOf(originOf(file, shift.left));
+  return count < MAX_DOUBLE_WORD_COUNT && goesOtherWay(shift, partner) && numberOf(file, partner.right) === count;
+}
+
+/** The one shift that takes the result of another, directly or through a variable. */
+function shiftAfter(file: Analysis, { node, left }: Operation): Operation | undefined {
+  const direct = operationOn(node);
+  if (direct) return direct.isLeft ? shiftOf(direct.node) : undefined;
+  const slot = node.type === "AssignmentExpression" ? slotOf(file, left) : undefined;
+  const write = slot && writeAt(file, slot, node);
+  const read = slot && write && only(readsReachedBy(file, slot, write).flat());
+  const next = read && operationOn(read);
+  return next?.isLeft ? shiftOf(next.node) : undefined;
 }
 
 /** `x >>> -16` with `y << -16` swaps halves as well as 16 would. */

@@ -1,13 +1,16 @@
 import type { Analysis } from "../../file";
 import { bitLength, includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
-import { reachingWrites } from "../../program/reaching";
+import { functionOf } from "../../program/functions";
+import { originOf, reachingWrites } from "../../program/reaching";
 import { isCondition, type Node, unwrap } from "../../syntax/ast";
 import { comparisonOf, EQUALITIES, type Operation, operationOn } from "../../syntax/operations";
 import { demandOf } from "../../uses/demand";
 import { signUseOf } from "../../uses/sign";
+import { scalarAccessOf } from "../../values/memory/accesses";
 import { numberOf } from "../../values/numbers/constants";
 import { mayReach } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
+import { helperAccessOf } from "../../values/summaries/accesses";
 import type { ShiftHazard } from "./shift-hazard";
 import { isStoredInElement, shiftedInPlace, takesLowPart } from "./wide-split";
 import { shiftWitness } from "./witness";
@@ -59,11 +62,23 @@ function topBitConstant(file: Analysis, operand: Node): number | undefined {
 
 function topBitData(file: Analysis, operand: Node): number | undefined {
   const node = unwrap(operand);
+  if (mayHaveAskedForLess(file, originOf(file, node))) return undefined;
   const known = integerOf(file, node);
   const writes = isWithin(known, UINT32) ? [] : reachingWrites(file, node);
   const stored = writes.length <= MAX_WRITES ? writes.flatMap(({ value }) => value ?? []) : [];
   const words = [known, ...stored.map((value) => integerOf(file, value))].filter(isUnsignedWord);
   return words.flatMap(({ max }) => [2 ** 31, max]).find((value) => includes(known, value));
+}
+
+/** A reader that takes its width, as in `readInt(data, 2)`, gives a whole word to some calls only. */
+function mayHaveAskedForLess(file: Analysis, call: Node): boolean {
+  if (call.type !== "CallExpression" || scalarAccessOf(file, call)) return false;
+  const mayBeWidth = (argument: Node): boolean => (numberOf(file, argument) ?? 0) > 0;
+  return (
+    call.arguments.some(mayBeWidth) &&
+    functionOf(file, call.callee) !== undefined &&
+    helperAccessOf(file, call)?.scalar.size !== 4
+  );
 }
 
 function isUnsignedWord(value: Integer): boolean {

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../file";
 import { bitLength } from "../../integers/integer";
 import type { Basis } from "../../knowledge/basis";
+import { parameterBehind } from "../../program/reaching";
 import { nameOf, type Node } from "../../syntax/ast";
 import type { Operation } from "../../syntax/operations";
 import { quoted } from "../../syntax/quoted";
@@ -23,8 +24,8 @@ const COUNTS = { min: 0, max: 31 };
 /** A shift whose count is, or can be shown to become, less than 0 or more than 31. */
 export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | undefined {
   const { node, operator, right } = shift;
-  const example = failingExample(file, right) ?? emptyPrefix(file, shift);
-  if (!example || isBigInt(file, node) || isBigInt(file, right)) return undefined;
+  const example = failingExample(file, shift) ?? emptyPrefix(file, shift);
+  if (!example || [node, shift.left, right].some((part) => isBigInt(file, part))) return undefined;
   if (isMeantToWrap(file, shift, example) || misbracketing(file, node)) return undefined;
   const isConstant = numberOf(file, right) !== undefined;
   const count = Math.trunc(example.value);
@@ -45,12 +46,20 @@ export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | un
   };
 }
 
-function failingExample(file: Analysis, count: Node): (Example & { basis?: Basis }) | undefined {
-  const examples = examplesOutside(file, count, COUNTS).filter(({ value }) => Number.isFinite(value));
+function failingExample(file: Analysis, { left, right }: Operation): (Example & { basis?: Basis }) | undefined {
+  const examples = examplesOutside(file, right, COUNTS).filter(
+    (example) => Number.isFinite(example.value) && !shiftsZero(file, left, example),
+  );
   const highest = examples.at(-1);
   if (highest && highest.value >= 32) return highest;
   // `24 - n % 32` is written for an `n` that is known to be a multiple of 8.
   return examples.find(({ value, inputs }) => value <= -1 && inputs.every(({ source }) => source !== "mask"));
+}
+
+/** Whether the call that gives the count also passes 0 for the operand, which any count leaves as it is. */
+function shiftsZero(file: Analysis, operand: Node, { inputs }: Example): boolean {
+  const parameter = parameterBehind(file, operand);
+  return inputs.some(({ call }) => parameter && call && numberOf(file, call.arguments[parameter.index]) === 0);
 }
 
 /** "with `n` = 32, ", where the count is not itself that input. */

@@ -26,6 +26,8 @@ export const saysPiece = says(/^(read|get|take|next|find|peek|consume|ensure|con
 export const saysToArrayBuffer = says(/(^|(^| )(to|as) |\w2 )(array ?buffer|ab)$/);
 /** The memory under a view, wanted as such: to transfer it, or to tell whose it is. */
 export const saysBackingBuffer = says(/\b(transfer\w*|underlying|backing|detach\w*|release|recycle|free)\b/);
+/** A getter or function that may be meant to give all of that memory, as a view's own `buffer` does. */
+export const saysItGivesBuffer = (name: string | undefined): boolean => name === "buffer" || saysBackingBuffer(name);
 /** A function that asks about its argument, and does not take its content. */
 export const saysTest = says(/^(is|has|assert|expect|check)\b/);
 export const saysConversion = says(

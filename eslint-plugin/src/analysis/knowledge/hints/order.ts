@@ -18,6 +18,9 @@ export const saysTag = says(
   /\b(magic|signature|sig|fourcc|four cc|tag|marker|chunk id|port|ip|address|crc\d*|checksum)\b/,
 );
 
+/** Unicode's byte-order mark, as it is read in the right order and in the wrong one. */
+export const ORDER_MARKS: readonly number[] = [0xfeff, 0xfffe];
+
 /** The characters of a text tag such as "RIFF" or "mp4 ". */
 export const TAG_TEXT = /^[ \dA-Za-z]{4}$/;
 

@@ -58,6 +58,7 @@ function isSharedWithThread(file: Analysis, found: Reinterpretation): boolean {
   const { view } = found;
   if (!hasOneWidth(file, found) || isRecordHeader(file, view) || storageOf(file, view.source).allocation) return false;
   if (isFieldOfMessage(file, view.source)) return true;
+  if (found.holder) return false;
   const writes = slotOf(file, view.source)?.writes ?? [];
   return writes.length <= MAX_WRITES && writes.some(({ value }) => value && isFieldOfMessage(file, value));
 }
@@ -68,8 +69,8 @@ function isRecordHeader(file: Analysis, { offset, length }: ViewCall): boolean {
   return (offset !== undefined && numberOf(file, offset) !== 0) || numberOf(file, length) !== undefined;
 }
 
-function hasOneWidth(file: Analysis, { view, held, holder }: Reinterpretation): boolean {
-  return !held && !holder && widthsOf(file, viewsSharing(file, view)) === 1;
+function hasOneWidth(file: Analysis, { view, held }: Reinterpretation): boolean {
+  return !held && widthsOf(file, viewsSharing(file, view)) === 1;
 }
 
 const widthsOf = cached((_, views: readonly ViewCall[]) => new Set(views.map(({ element }) => element.size)).size);
@@ -77,7 +78,7 @@ const widthsOf = cached((_, views: readonly ViewCall[]) => new Set(views.map(({ 
 /** Integers and floats over all of one buffer, which the file only keeps, and which only its name calls a buffer. */
 function isPunOfOneWidth(file: Analysis, found: Reinterpretation): boolean {
   const { view, evidence } = found;
-  if (evidence.basis === "proof" || view.offset || !hasOneWidth(file, found)) return false;
+  if (evidence.basis === "proof" || view.offset || found.holder || !hasOneWidth(file, found)) return false;
   const views = viewsSharing(file, view).slice(0, MAX_SIBLINGS);
   const isKeptBeside = (other: ViewCall): boolean =>
     other.name !== view.name && !other.offset && isKept(other.call) && runTogether(view.call, other.call);

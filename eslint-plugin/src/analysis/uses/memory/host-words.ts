@@ -55,7 +55,8 @@ export const wordsUnder: (file: Analysis, array: Node) => Pick<Reinterpretation,
 
 /** An array that is filled, and then neither read nor handed on, can only be a view of memory that someone else has. */
 export function isWriteOnly(file: Analysis, view: ViewCall): boolean {
-  if (view.isHelper || storageOf(file, view.source).kind !== "unknown") return false;
+  const { kind, isBlank } = storageOf(file, view.source);
+  if (view.isHelper || (kind !== "unknown" && !isBlank)) return false;
   const { touches, escapes, isWritten } = viewUseOf(file, view.call);
   return isWritten && !escapes && touches.every(({ kind }) => kind === "write" || kind === "measure");
 }

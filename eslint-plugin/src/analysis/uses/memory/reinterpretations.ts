@@ -5,7 +5,8 @@ import { type Scalar, scalar } from "../../knowledge/elements";
 import { elementSizeInName } from "../../knowledge/hints/memory";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { isElement, memberOf, memberOn, methodOf, nameOf, type Node, writerOf } from "../../syntax/ast";
+import { callOf, isElement, memberOf, memberOn, methodOf, nameOf, type Node, writerOf } from "../../syntax/ast";
+import { isByteArray } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
 import { isSameView } from "../../values/memory/offsets";
 import {
@@ -44,6 +45,7 @@ export const reinterpretationOf = cached((file, view: ViewCall): Reinterpretatio
   if (!holder) return against(file, view, memory.element, { evidence });
 
   const storage = storageOf(file, holder);
+  if (isCarvedBesideBytes(file, view, holder)) return undefined;
   if (memory.element ?? storage.kind === "dataview")
     return against(file, view, memory.element, { evidence: { basis: weakest(evidence.basis, storage.basis) }, holder });
   if (storage.kind === "memory" || (storage.kind === "object" && memory.kind === "buffer"))
@@ -66,6 +68,27 @@ function against(
   if (!held || held.size === 1) return view.element.size > 1 ? { ...found, view } : undefined;
   if (held.size === view.element.size || view.isChosen) return undefined;
   return found.holder && isLaidOverBuffer(file, found.holder) ? undefined : { ...found, view, held };
+}
+
+/** Whether a new array of bytes is only cut into parts, none of which meets the view. */
+function isCarvedBesideBytes(file: Analysis, { offset, length, element }: ViewCall, holder: Node): boolean {
+  const { allocation, span } = storageOf(file, holder);
+  const slot = slotOf(file, holder);
+  const start = offset ? numberOf(file, offset) : 0;
+  if (!slot || slot.isExposed || slot.reads.length > MAX_SIBLINGS || span !== "whole" || start === undefined)
+    return false;
+  const [size] =
+    allocation?.type === "NewExpression" && originOf(file, holder) === allocation ? allocation.arguments : [];
+  if (!size || storageOf(file, size).kind !== "number" || !isByteArray(storageOf(file, holder))) return false;
+  const end = start + (numberOf(file, length) ?? Infinity) * element.size;
+  const isApart = (read: Node): boolean => {
+    const member = memberOn(read);
+    const cut = member && nameOf(member) === "subarray" ? callOf(member) : undefined;
+    const [from = 0, to = Infinity] = cut?.arguments.map((bound) => numberOf(file, bound) ?? NaN) ?? [];
+    return cut !== undefined && ((to >= 0 && to <= start) || from >= end);
+  };
+  const others = slot.reads.filter((read) => read !== holder);
+  return others.length > 0 && others.every(isApart);
 }
 
 /** Whether the code counts the elements of an array as it does those of a view of it, so that they have one width. */
@@ -99,7 +122,8 @@ function onBlankMemory(file: Analysis, view: ViewCall, evidence: { basis: Basis 
     .slice(0, MAX_SIBLINGS)
     .filter((other) => other.element.size !== view.element.size && !other.isHelper && !other.isChosen)
     .filter((other) => mayOverlap(file, view, other) && !onlyMovesBlankMemory(file, other));
-  const wider = rivals.find(({ element }) => element.size > view.element.size);
+  // Half of a wider number is no float, so a float is there for a view of its own width, or for the bytes.
+  const wider = rivals.find(({ element }) => element.size > view.element.size && view.element.kind !== "float");
   if (wider) return { view, evidence, held: wider.element };
   return rivals.some(({ element }) => element.size === 1) ? { view, evidence } : undefined;
 }

@@ -1,7 +1,17 @@
 import type { Analysis } from "../../file";
 import { saysBackingBuffer, saysTest } from "../../knowledge/hints/memory";
 import { COLLECTION_METHODS, TAKES_PARTS } from "../../knowledge/platform/consumers";
-import { type Call, callOf, consumerOf, isCall, isCondition, memberOn, nameOf, type Node } from "../../syntax/ast";
+import {
+  type Call,
+  callOf,
+  consumerOf,
+  isCall,
+  isCondition,
+  memberOf,
+  memberOn,
+  nameOf,
+  type Node,
+} from "../../syntax/ast";
 import { scalarAccessOf } from "../../values/memory/accesses";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { anyViewCallOf } from "../../values/memory/views";
@@ -56,7 +66,10 @@ function useAsArgument(file: Analysis, call: Call, buffer: Node): WholeUse | und
     return { way: "viewed", call };
   const consumer = consumerOfArgument(file, call, buffer);
   if (consumer) return consumer.sees === "elements" ? undefined : { way: "sent", call };
-  const name = nameOf(call.callee) ?? "";
+  const borrowed = nameOf(call.callee) === "call" ? memberOf(call.callee)?.object : undefined;
+  const name = nameOf(borrowed ?? call.callee) ?? "";
+  // `Object.prototype.toString.call(x)` asks for a type.
+  if (borrowed && name === "toString") return undefined;
   const takesIdentity = COLLECTION_METHODS.has(name) || saysBackingBuffer(name) || saysTest(name) || isCondition(call);
   return takesIdentity ? undefined : { way: "passed", call };
 }

@@ -1,16 +1,29 @@
 import { countUpTo } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import type { Order } from "../../knowledge/elements";
-import { mentionsOrder, saysOrderChoice, saysSwap, saysTag, TAG_TEXT } from "../../knowledge/hints/order";
-import { bodyOf, contains, isCall, nameOf, type Node, statementOf } from "../../syntax/ast";
+import {
+  mentionsOrder,
+  ORDER_MARKS,
+  saysOrderChoice,
+  saysQuestion,
+  saysSwap,
+  saysTag,
+  TAG_TEXT,
+} from "../../knowledge/hints/order";
+import { MAKES_TEXT } from "../../knowledge/number-consumers";
+import { globalNameOf } from "../../program/externals";
+import { originOf } from "../../program/reaching";
+import { bodyOf, consumerOf, contains, isCall, nameOf, type Node, statementOf } from "../../syntax/ast";
 import { exitOf } from "../../syntax/control-flow";
 import { functionNameAround, givenName } from "../../syntax/names";
 import { comparisonOf } from "../../syntax/operations";
 import { statementsAfter } from "../../syntax/siblings";
 import { someNode } from "../../syntax/walk";
+import { isCharacter } from "../../values/bits/sources";
 import { scalarAccessOf, type ScalarAccess } from "../../values/memory/accesses";
 import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
+import { demandOf } from "../demand";
 import { type OrderedAccess, orderedAccesses } from "./ordered";
 
 /** An early return chooses the order for the rest of a block only if the block is short. */
@@ -82,10 +95,26 @@ function firstAccessIn(file: Analysis, arm: Node): OrderedAccess | undefined {
 export function isTag(file: Analysis, access: Node): boolean {
   const value = scalarAccessOf(file, access)?.value;
   const constant = numberOf(file, comparisonOf(access)?.other ?? value) ?? 0;
-  if (constant > 0xff || statementOf(access).type === "SwitchStatement") return true;
+  if (constant > 0xff || statementOf(access).type === "SwitchStatement" || findsOutFormat(file, access)) return true;
   return [givenName(access), value && nameOf(isCall(value) ? value.callee : value), functionNameAround(access)].some(
     saysTag,
   );
+}
+
+/** Whether a read is matched with a byte-order mark, or with a signature by a function that asks what the data is. */
+export function findsOutFormat(file: Analysis, read: Node): boolean {
+  const match = demandOf(file, read).uses.find(({ kind }) => kind === "matched" || kind === "comparedHigh");
+  const constant = numberOf(file, match?.other) ?? 0;
+  return ORDER_MARKS.includes(constant) || (constant > 0xff && saysQuestion(functionNameAround(read)));
+}
+
+/** Whether a field is a character, which has the order of its text's encoding. */
+export function isCharacterCode(file: Analysis, { node, call, direction }: OrderedAccess): boolean {
+  if (direction === "read") {
+    const user = consumerOf(node);
+    return isCall(user) && MAKES_TEXT.has(globalNameOf(file, user.callee) ?? "");
+  }
+  return someNode(file, call?.value ?? node, (part) => part.type === "Identifier" && isCharacter(originOf(file, part)));
 }
 
 /** Whether an access writes or looks for a text such as "RIFF", or a constant that is the same in both orders. */

@@ -159,7 +159,10 @@ const readingReturnedBy = query(UNKNOWN_VALUE, (file, fn: FunctionNode): Reading
         file,
         returned.filter((value) => numberOf(file, value) === undefined),
       );
-  return reading.width === 32 && declaresSigned(givenName(fn)) ? { ...reading, isSigned: true } : reading;
+  // A word that its top bit turns negative is signed if its name says so, and is otherwise a hazard of its own.
+  const goesNegative = (value: Node): boolean => packingOfTerm(file, termOf(file, value)).wrapsAt !== undefined;
+  const isSigned = reading.width === 32 && declaresSigned(givenName(fn)) && returned.some(goesNegative);
+  return isSigned ? { ...reading, isSigned } : reading;
 });
 
 function readingOfValue(file: Analysis, value: Node): Reading {

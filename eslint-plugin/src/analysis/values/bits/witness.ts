@@ -100,6 +100,8 @@ function describeInputs(file: Analysis, lanes: readonly Lane[], valueOf: (source
     return `bytes \`${hexBytes(inReadingOrder.map(({ source }) => bitsOf(valueOf(source), 0, 8)))}\``;
   }
   const values = inReadingOrder.map((lane) => ({ name: operandName(file, lane), value: String(valueOf(lane.source)) }));
+  if (sources.every(({ width }) => width === 1) && values.length > 8)
+    return `the bits ${inReadingOrder.map(({ source, from }) => bitsOf(valueOf(source), from, 1)).join("")}`;
   const isNamed =
     new Set(values.map(({ name }) => name)).size === values.length && values.every(({ name }) => name.length <= 24);
   return isNamed

@@ -18,6 +18,7 @@ export const apiNameOf: (file: Analysis, callee: Node) => string | undefined = q
       return maker === undefined ? undefined : `${maker}#${member.name}`;
     }
     const origin = originOf(file, callee);
+    if (origin.type === "Identifier") return globalNameOf(file, origin);
     const [promisified] = isCall(origin) && nameOf(origin.callee) === "promisify" ? origin.arguments : [];
     return promisified && apiNameOf(file, promisified);
   },

@@ -26,6 +26,7 @@ import {
 import { runtimeHelperOf, scalarAccessOf } from "../memory/accesses";
 import { isSameView, mayBeOmitted } from "../memory/offsets";
 import { numberOf } from "../numbers/constants";
+import { distance, linearOf } from "../numbers/linear";
 import { apiNameOf } from "./apis";
 import { constructorsOf } from "./constructors";
 import {
@@ -129,8 +130,15 @@ function windowAt(file: Analysis, source: Node, offset?: Node, length?: Node): P
     return { span, isCut };
   }
   if (offset && mayBeOmitted(file, offset)) return { span: "unknown" };
+  if (length && numberOf(file, offset) === 0 && isSizeOf(file, length, source)) return { span: "whole" };
   const span = spanBetween(file, "whole", offset, length);
   return { span, isCut: span === "whole" ? undefined : true };
+}
+
+function isSizeOf(file: Analysis, length: Node, buffer: Node): boolean {
+  const { allocation, isBlank } = storageOf(file, buffer);
+  const [size] = isBlank && allocation?.type === "NewExpression" ? allocation.arguments : [];
+  return size !== undefined && distance(linearOf(file, length), linearOf(file, size)) === 0;
 }
 
 /** The span of a window on something that has a span itself. */

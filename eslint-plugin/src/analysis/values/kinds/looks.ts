@@ -42,6 +42,12 @@ export function lookOf(file: Analysis, holder: Node): Look {
   return saysRecord(nameOf(holder)) || isWasmMemory(file, holder) ? "other" : "unknown";
 }
 
+/** Whether the code takes a member from it that no view has. */
+export function hasOwnMembers(file: Analysis, node: Node): boolean {
+  const slot = slotOf(file, node);
+  return slot !== undefined && lookOfMembers(membersOfSlot(file, slot)) === "other";
+}
+
 function lookOfMembers({ names, isIndexed, isAssigned }: Members): Look {
   if (isAssigned || !names.every(isViewMember)) return "other";
   return isIndexed || names.some((name) => name !== "buffer" && name !== "offset") ? "view" : "unknown";

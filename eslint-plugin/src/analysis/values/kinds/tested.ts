@@ -16,6 +16,14 @@ export function testedStorage(file: Analysis, read: Node): Storage | undefined {
     .findLast(isDefined);
 }
 
+/** Whether `ArrayBuffer.isView` has turned a value down. */
+export function isTestedNoView(file: Analysis, read: Node): boolean {
+  return guardsAt(file, read).some(
+    ({ test, outcome }) =>
+      !outcome && test.type === "CallExpression" && globalNameOf(file, test.callee) === "ArrayBuffer.isView",
+  );
+}
+
 function instancesOfClass(file: Analysis, name: Node): Storage {
   const declaration = originOf(file, name);
   return isClass(declaration) && !isView(derivedStorage(declaration.superClass)) ? OBJECT : UNKNOWN;

@@ -1,18 +1,25 @@
-import { only, wordSet } from "../../collections";
+import { only } from "../../collections";
 import type { Analysis } from "../../file";
+import { saysEvent } from "../../knowledge/hints/memory";
 import { LISTENER_METHODS } from "../../knowledge/platform/results";
 import { callersOf } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
 import { consumerOf, isCall, isFunction, memberOf, nameOf, type Node } from "../../syntax/ast";
+import { hasOwnMembers } from "../kinds/looks";
+import { storageOf } from "../kinds/storage";
 import { constantOf } from "../numbers/constants";
-
-/** An event's own payload, and the memory under a view that was sent. */
-const NOT_FIELDS = wordSet("data buffer");
 
 /** Whether a value is a field of a message from another thread. What a socket receives has no fields. */
 export function isFieldOfMessage(file: Analysis, node: Node): boolean {
   const field = memberOf(originOf(file, node));
-  return field !== undefined && !NOT_FIELDS.has(field.name) && isMessageData(file, field.object);
+  if (field?.name === "buffer") return isRecordMessage(file, field.object);
+  return field !== undefined && field.name !== "data" && isMessageData(file, field.object);
+}
+
+/** The `buffer` of a message that has other fields is one of them, and not the memory under a view that was sent. */
+function isRecordMessage(file: Analysis, node: Node): boolean {
+  const isRecord = storageOf(file, node).kind === "unknown" && hasOwnMembers(file, node);
+  return isRecord && (isMessageData(file, node) || saysEvent(nameOf(node)));
 }
 
 function isMessageData(file: Analysis, node: Node): boolean {

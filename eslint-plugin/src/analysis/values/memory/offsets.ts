@@ -4,6 +4,7 @@ import { isMisspeltOffset, saysAddress, saysHeap, saysView } from "../../knowled
 import { slotOf } from "../../program/fields";
 import { argumentsFor, callersOf, functionOf } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
+import type { Write } from "../../program/writes";
 import { isCall, isFunction, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { annotationOn } from "../../syntax/declarations";
 import { returnedBy } from "../../syntax/node-index";
@@ -12,8 +13,9 @@ import { spellingOf } from "../../syntax/text";
 import { isView, sharesOnSlice } from "../kinds/kinds";
 import { storageOf } from "../kinds/storage";
 import { numberOf } from "../numbers/constants";
-import { identityOf } from "./places";
-import { memoryOf } from "./views";
+import { linearOf } from "../numbers/linear";
+import { type Identity, identityOf } from "./places";
+import { anyViewCallOf, memoryOf } from "./views";
 import type { Window } from "./windows";
 
 /** Something in an offset that may make it count from the start of a buffer. */
@@ -30,10 +32,21 @@ const MAX_VALUES = 8;
 /** Whether an offset into `x.buffer` takes `x`'s own place in it into account. */
 export function countsFromBuffer(file: Analysis, offset: Node, window: Window): boolean {
   if (numberOf(file, offset) !== undefined) return false;
+  if (repeatsOffsetOf(file, offset, window.holder)) return true;
   return anchorsOf(file, offset).some((anchor) => {
     if (anchor === "address") return mayBeHeap(window);
     return anchor === "carried" || mayShareBuffer(file, anchor.owner, window.holder);
   });
+}
+
+/** Whether an offset has in it the very value at which the view was made, which is the view's `byteOffset`. */
+function repeatsOffsetOf(file: Analysis, offset: Node, holder: Node): boolean {
+  const start = anyViewCallOf(file, originOf(file, holder))?.offset;
+  const own = start ? linearOf(file, start).unknowns : [];
+  const given = own.length > 0 ? linearOf(file, offset).unknowns : [];
+  return (
+    own.length > 0 && own.every(({ key, factor }) => given.some((each) => each.key === key && each.factor === factor))
+  );
 }
 
 function mayBeHeap({ holder, storage }: Window): boolean {
@@ -46,7 +59,14 @@ export function isSameView(file: Analysis, a: Node, b: Node): boolean {
 
 function mayShareBuffer(file: Analysis, a: Node, b: Node): boolean {
   if (isSameView(file, a, b) || memoryOf(file, a) === memoryOf(file, b)) return true;
-  return isMadeFrom(file, a, b) || isMadeFrom(file, b, a);
+  return isMadeFrom(file, a, b) || isMadeFrom(file, b, a) || isAlwaysOver(file, a, memoryOf(file, b));
+}
+
+/** Whether every view that a variable is given lies in the same memory, as one that a loop moves along does. */
+function isAlwaysOver(file: Analysis, variable: Node, memory: Identity): boolean {
+  const writes = reachingWrites(file, variable);
+  const isOver = ({ value }: Write): boolean => value !== undefined && memoryOf(file, value) === memory;
+  return writes.length > 1 && writes.length <= MAX_VALUES && writes.every(isOver);
 }
 
 /** Whether a view is what a call gave for another, and so may be a part of it. */

@@ -10,6 +10,7 @@ import { functionNameAround } from "../../syntax/names";
 import { isView, type Storage } from "../kinds/kinds";
 import { type Look, lookOf } from "../kinds/looks";
 import { storageOf } from "../kinds/storage";
+import { isTestedNoView } from "../kinds/tested";
 
 /** An `x.buffer`, with what is known of `x`. */
 export interface Window {
@@ -24,6 +25,7 @@ export function windowOf(file: Analysis, read: Node): Window | undefined {
   if (member?.name !== "buffer" || member.object.type === "ThisExpression") return undefined;
   const holder = member.object;
   const storage = storageOf(file, holder);
+  if (isTestedNoView(file, holder)) return { holder, storage, look: "other" };
   if (isView(storage) || storage.kind === "mixed") return { holder, storage, look: "view" };
   return { holder, storage, look: storage.kind === "unknown" ? lookOf(file, holder) : "other" };
 }
@@ -36,7 +38,8 @@ export function mayStartLater(file: Analysis, { holder, storage: { span } }: Win
   if (!isParsed && isWholeImage(file, holder, origin)) return false;
   if (span === "outside") return true;
   // What a call makes is usually new, unless its name says that it picks a piece out of some input.
-  if (isCall(origin) && !saysPiece(nameOf(origin.callee))) return false;
+  const maker = origin.type === "Property" ? originOf(file, memberOf(origin)?.object ?? origin) : origin;
+  if (isCall(maker) && !saysPiece(nameOf(maker.callee))) return false;
   const kind = slotOf(file, holder)?.kind;
   return kind === "variable" || kind === "parameter";
 }

@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { satisfying } from "../../../integers/comparisons";
 import { exactly } from "../../../integers/integer";
 import { LENGTHS } from "../../../knowledge/list-methods";
+import { definitionOf } from "../../../program/reaching";
 import { memberOf, type Node, unwrap } from "../../../syntax/ast";
 import { exitOf } from "../../../syntax/control-flow";
 import { comparisonOf } from "../../../syntax/operations";
@@ -80,7 +81,7 @@ function decideAtom(run: Run, test: Node, wish: Wish | undefined): boolean | und
   run.assumptions++;
   if (assumed !== undefined || !wish) return assumed !== isNegated;
 
-  if (run.knownReads > knownReads && !mayGoEitherWay(run, test, wish)) run.fuel = 0;
+  if (run.knownReads > knownReads ? !mayGoEitherWay(run, test, wish) : testsPartlyKnownSum(run, test)) run.fuel = 0;
   run.assumed.set(key, wish.outcome !== isNegated);
   if (equality && wish.outcome !== isNegated && run.loopDepth === 0) run.given.set(equality.key, equality.constant);
   return wish.outcome;
@@ -106,6 +107,17 @@ function mayGoEitherWay(run: Run, test: Node, { isUsual }: Wish): boolean {
   if (constantOf(run.file, test.left) ?? constantOf(run.file, test.right))
     return !isSum(test.left) && !isSum(test.right);
   return isUsual || someNode(run.file, test, (node) => LENGTHS.has(memberOf(node)?.name ?? ""));
+}
+
+/** As in `end = at + n` and then `end <= 32`, which bounds a known `n` as `at + n <= 32` does. */
+function testsPartlyKnownSum(run: Run, test: Node): boolean {
+  if (test.type !== "BinaryExpression" || !comparisonOf(test.left)) return false;
+  const [bound, subject] = constantOf(run.file, test.right) ? [test.right, test.left] : [test.left, test.right];
+  const sum = constantOf(run.file, bound) && definitionOf(run.file, subject);
+  if (!sum || !isSum(sum) || holdsWatched(run, sum)) return false;
+  const isKnownVariable = (part: Node): boolean =>
+    part.type === "Identifier" && !constantOf(run.file, part) && evaluate(run, part) !== undefined;
+  return someNode(run.file, sum, isKnownVariable);
 }
 
 function isSum(wrapped: Node): boolean {
