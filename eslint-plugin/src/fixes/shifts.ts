@@ -5,7 +5,7 @@ import { isPastWidth } from "../analysis/hazards/shifts/wrapped-count";
 import { bitLength } from "../analysis/integers/integer";
 import { slotOf } from "../analysis/program/fields";
 import { operationsOn } from "../analysis/program/same-spelling";
-import { consumerOf, contains, isElement, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import { consumerOf, contains, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { isJoin, type Operation, operationOn } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/uses/demand";
 import { liesAsLowWord } from "../analysis/uses/order/word-order";
@@ -16,6 +16,7 @@ import { integerOf } from "../analysis/values/numbers/integer-of";
 import { distance, linearOf } from "../analysis/values/numbers/linear";
 import { type Carried, carriedBy } from "../analysis/values/numbers/loops/carried";
 import { onPass } from "../analysis/values/numbers/loops/counters";
+import { repetitionsAround } from "../analysis/values/numbers/loops/repetitions";
 import { accumulateByAdding, shiftAsArithmetic } from "./arithmetic";
 import { type Edit, type Rewrite, surround } from "./edits";
 import { appendOperator, precedenceOf, textOf, withOperator } from "./operands";
@@ -108,13 +109,20 @@ function rightRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
   // A count past the operand's width is a typo, and dividing by it would give 0 and hide that.
   const mayBeWide = !isPastWidth(file, shift, count);
   if (kind === "reachableCount") {
-    const remedies = byArithmetic(hazard, arithmetic, mayBeWide && takesByte && !isElement(unwrap(shift.left)));
+    const remedies = byArithmetic(hazard, arithmetic, mayBeWide && takesByte && splitsOneValue(file, shift));
     return remedies.fix ? remedies : { suggest: [...(remedies.suggest ?? []), ...fullCountApart(file, hazard)] };
   }
   // `>>>` makes a negative value positive, which dividing does not, though the low bits agree.
   const keepsValue = shift.operator === ">>" || integerOf(file, shift.left).min >= 0 || takesByte || count >= 32;
   const isMeant = kind === "truncated" || (mayBeWide && picksPartOfWideNumber(file, hazard, takesByte));
   return byArithmetic(hazard, arithmetic, keepsValue && isMeant);
+}
+
+/** Whether a loop takes part after part from one value. Where the word changes with the count, the wrap picks a byte in it. */
+function splitsOneValue(file: Analysis, { node, left }: Operation): boolean {
+  const [loop] = repetitionsAround(file, node);
+  const writes = slotOf(file, left)?.writes;
+  return loop !== undefined && writes?.every(({ site }) => !contains(loop.node, site)) === true;
 }
 
 /** Any other count past 31 is as likely to be mistyped. */

@@ -4,6 +4,10 @@ import { lint } from "../../support/lint.js";
 const WORD = "b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]";
 const STREAM =
   "a() { return this.b.readUInt16LE(this.at); } c() { return this.b.readUInt32LE(this.at); } d() { return this.b.readInt32LE(this.at); }";
+const WIDE_READER =
+  "const LIMIT = 2 ** 48; function take(s, count) { let r = 0; while (count--) r = r * 256 + s.readUInt8(); return r; }";
+const VIEWS =
+  "wrap() { this.uint8 = new Uint8Array(this.arrayBuffer); this.int16 = new Int16Array(this.arrayBuffer); }";
 
 /** For each fact: the rule, correct code that the fact clears, and the nearest code that is still wrong. */
 const PAIRS = {
@@ -127,6 +131,41 @@ const PAIRS = {
     `export function f(k) { const o = new Uint8Array(8); o[0] = k[0] & 0xfe; ${[1, 2, 3, 4, 5, 6].map((i) => `o[${i}] = ((k[${i - 1}] << ${8 - i}) & 0xff) | (k[${i}] >> ${i});`).join(" ")} return o; }`,
     "export function f(k) { const o = new Uint8Array(8); o[1] = ((k[0] << 7) & 0xff) | (k[1] >> 1); o[2] = ((k[1] << 6) & 0xff) | (k[2] >> 2); return o; }",
   ],
+  "a logical operator may stand for an if": [
+    "no-misplaced-byte",
+    "export function f(mode, line) { mode & 1 || (line <<= 1); return line; }",
+    "export function f(b) { return b[0] << 8 || b[1]; }",
+  ],
+  "a reader gives no wide value to a call that asks for one byte": [
+    "no-shift-overflow",
+    `${WIDE_READER} export function f(s) { let x = take(s, 1); x >>>= 1; return x + take(s, 6); }`,
+    `${WIDE_READER} export function f(s) { let x = take(s, 6); x >>>= 1; return x; }`,
+  ],
+  "a table of the program's own holds what is packed there": [
+    "no-shift-overflow",
+    "const codes = new Uint32Array(64); export const f = (i) => codes[i] >> 16;",
+    "export const f = (buffer, i) => new Uint32Array(buffer, 4)[i] >> 16;",
+  ],
+  "a negative number may be spelt as a word": [
+    "no-truncated-write",
+    "export const halves = new Uint16Array([0xffff8000]);",
+    "export const halves = new Uint16Array([0xfffe8000]);",
+  ],
+  "an end that is kept within the buffer's size counts from the buffer": [
+    "no-dropped-byte-offset",
+    "export function f(bytes, at, n) { bytes[0] = 1; const end = Math.min(n, bytes.buffer.byteLength); return bytes.buffer.slice(at, end); }",
+    "export function f(bytes, at, n) { bytes[0] = 1; const end = Math.min(n, bytes.byteLength); return bytes.buffer.slice(at, end); }",
+  ],
+  "bytes that nobody looks at do not show the words beside them": [
+    "no-host-order-view",
+    `export class Vertices { ${VIEWS} put(i, x) { this.int16[i] = x; } }`,
+    `export class Vertices { ${VIEWS} put(i, x) { this.int16[i] = x; } byte(i) { return this.uint8[i]; } }`,
+  ],
+  "an allocator's block holds nothing yet": [
+    "no-host-order-view",
+    "export const f = (pool, n) => new Int16Array(pool.alloc(2 * n), 8, n);",
+    "export const f = (file, n) => new Int16Array(file.load(2 * n), 8, n);",
+  ],
   "a value whose high bytes are used is no byte": [
     "no-misplaced-byte",
     "export const f = (id) => (id.pgn >> 8 < 240 ? (id.src & 0xff) | ((id.dst & 0xff) << 8) | (id.pgn << 8) : 0);",
@@ -139,13 +178,15 @@ describe.each(Object.entries(PAIRS))("%s", (_, [rule, correct, wrong]) => {
   it("leaves the wrong code reported", () => expect(lint(wrong, { rules: [rule] })).not.toEqual([]));
 });
 
-describe("a read that finds out the format is only an omitted flag", () => {
+describe("a big-endian access with a reason of its own is only an omitted flag", () => {
   const kindsIn = (body) =>
     lint(`/** @param {DataView} v */ ${body}`, { rules: ["explicit-byte-order"] }).map(({ messageId }) => messageId);
 
   it.each([
     "export function isPng(v) { return v.getUint32(0) === 0x89504e47 && v.getUint32(8, true) > 0; }",
     "export function text(v) { let le = false; const bom = v.getUint16(0); if (bom === 0xfffe) le = true; return v.getUint16(2, le); }",
+    'export function head(v, tag) { v.setUint32(0, tag("RIFF")); v.setUint32(4, 36, true); }',
+    "export function swap(v, at) { v.setFloat32(at, v.getFloat32(at), true); }",
   ])("%s", (code) => expect(kindsIn(code)).toEqual(["omitted"]));
 
   it("unlike any other", () => {
@@ -160,6 +201,19 @@ describe("no autofix", () => {
 
   it("widens a shift of the word that lies low, which small values rely on", () => {
     expect([isFixed(join(4, 0)), isFixed(join(0, 4))]).toEqual([false, true]);
+  });
+
+  it("divides a word in which a wrapping count picks a byte", () => {
+    const pick =
+      "function pick(row, x) { return (row >> (x << 3)) & 0xff; } export const f = (row, x) => pick(row, x & 7);";
+    const split = "export function f(out, n) { for (let i = 0; i < 8; i++) out[i] = (n >> (i << 3)) & 0xff; }";
+    expect([lint(pick).length, isFixed(pick), isFixed(split)]).toEqual([1, false, true]);
+  });
+
+  it("narrows a buffer that the code measures whole", () => {
+    const copy = (size) =>
+      `/** @param {Uint8Array} data */ export function f(heap, data) { heap.set(new Uint8Array(data.buffer), heap.reserve(${size})); }`;
+    expect([isFixed(copy("data.buffer.byteLength")), isFixed(copy("data.byteLength"))]).toEqual([false, true]);
   });
 
   it("narrows what a getter named buffer gives", () => {

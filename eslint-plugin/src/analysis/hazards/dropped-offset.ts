@@ -1,6 +1,8 @@
 import { isDefined } from "../collections";
 import type { Analysis } from "../file";
+import { saysBackingBuffer } from "../knowledge/hints/memory";
 import { bodyOf, type Call, type Node, unwrap } from "../syntax/ast";
+import { functionNameAround } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
 import { quoted } from "../syntax/quoted";
 import { mayUseBufferProperty } from "../syntax/signs-in-text";
@@ -57,7 +59,7 @@ function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {
     const node = unwrap(cut.offset);
     return { ...found, kind: "misspelt", node, data: { ...data, offset: quoted(file, node) } };
   }
-  if (storage.span === "whole") return undefined;
+  if (storage.span === "whole" || saysBackingBuffer(functionNameAround(call))) return undefined;
   if (cut.length && storage.span !== "prefix" && endsAtLength(file, cut, window))
     return { ...found, kind: "lengthAsEnd", node: cut.length, data };
   if (!missesWindow(file, cut, window) || [call, holder].some((site) => minds(file, holder, site))) return undefined;

@@ -8,9 +8,10 @@ import { flagInForce } from "../uses/order/flag-in-force";
 import { declaredOrder, isCommentedAs } from "../uses/order/named-order";
 import { nearestOtherOrder, otherOrdersOn } from "../uses/order/other-orders";
 import { passesForDataView } from "../uses/order/receivers";
-import { type ScalarAccess, wideAccessesIn } from "../values/memory/accesses";
+import { type ScalarAccess, scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
+import { bytesAfter, placeOfAccess } from "../values/memory/places";
 import { memoryOf } from "../values/memory/views";
-import { nameOf, type Node } from "../syntax/ast";
+import { consumerOf, nameOf, type Node, unwrap } from "../syntax/ast";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
@@ -65,9 +66,17 @@ type Evidence = Pick<OmittedOrder, "kind" | "flag" | "related" | "data">;
 function isMeantToBeBig(file: Analysis, access: ScalarAccess): boolean {
   const { call, direction } = access;
   if (hasNeutralConstant(file, access) || isInOrderBranch(file, call) || findsOutFormat(file, call)) return true;
+  if (isSwappedInPlace(file, access)) return true;
   return (
     declaredOrder(call, direction) === "BE" || (isCommentedAs(file, call, "BE") && !isCommentedAs(file, call, "LE"))
   );
+}
+
+/** `view.setFloat32(at, view.getFloat32(at), true)`, or the other way round. */
+function isSwappedInPlace(file: Analysis, access: ScalarAccess): boolean {
+  const partner = scalarAccessOf(file, access.value ? unwrap(access.value) : consumerOf(access.call));
+  if (!partner || partner.flagKind === "omitted" || partner.direction === access.direction) return false;
+  return bytesAfter(placeOfAccess(file, partner), placeOfAccess(file, access)) === 0;
 }
 
 function againstItsName({ call, direction }: ScalarAccess): Evidence | undefined {

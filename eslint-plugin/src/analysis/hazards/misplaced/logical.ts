@@ -18,6 +18,9 @@ const MAX_PARTS = 8;
 
 /** `||` between the parts of a number, or `&&` before its mask. */
 export function logicalForBitwise(file: Analysis, node: TSESTree.LogicalExpression): MisplacedByte | undefined {
+  // `flags & 1 || (count <<= 1)` is a short way to write an `if`.
+  if (node.parent.type === "ExpressionStatement" || unwrap(node.right).type === "AssignmentExpression")
+    return undefined;
   if (node.operator === "&&") return andForMask(file, node);
   const isPartOfChain = node.parent.type === "LogicalExpression" && node.parent.operator === "||";
   const mayJoin =

@@ -1,22 +1,22 @@
 import type { Analysis } from "../../file";
 import { bitLength, includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
-import { functionOf } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
-import { isCondition, type Node, unwrap } from "../../syntax/ast";
+import { isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
 import { comparisonOf, EQUALITIES, type Operation, operationOn } from "../../syntax/operations";
 import { demandOf } from "../../uses/demand";
 import { signUseOf } from "../../uses/sign";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { storageOf } from "../../values/kinds/storage";
+import { mayHaveAskedForLess } from "../../values/summaries/asked-widths";
 import { numberOf } from "../../values/numbers/constants";
 import { mayReach } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
-import { helperAccessOf } from "../../values/summaries/accesses";
 import type { ShiftHazard } from "./shift-hazard";
 import { isStoredInElement, shiftedInPlace, takesLowPart } from "./wide-split";
 import { shiftWitness } from "./witness";
 
 /** A shorter shift divides a size or an index, which is never 2^31. A longer one picks a field. */
 const MIN_FIELD_SHIFT = 8;
+const TOP_BYTE = 24;
 const MAX_WRITES = 8;
 
 /** `>>` on an unsigned 32-bit value, where the copies of its top bit are kept. */
@@ -27,7 +27,7 @@ export function signedShift(file: Analysis, shift: Operation): ShiftHazard | und
   // `>> 0` converts on purpose, and `>> 31` spreads the top bit on purpose.
   if (counts.max < 1 || counts.min >= 31) return undefined;
   const count = Math.max(1, Math.ceil(counts.min));
-  const example = topBitConstant(file, left) ?? (count >= MIN_FIELD_SHIFT ? topBitData(file, left) : undefined);
+  const example = topBitConstant(file, left) ?? (count >= MIN_FIELD_SHIFT ? topBitData(file, left, count) : undefined);
   if (example === undefined || isBigInt(file, node) || !keepsSignBits(file, node, count)) return undefined;
   if (isTakenApart(file, shift, count)) return undefined;
   if (numberOf(file, left) === undefined && !mayReach(file, node, new Map([[left, example]]))) return undefined;
@@ -60,9 +60,10 @@ function topBitConstant(file: Analysis, operand: Node): number | undefined {
   return values.map((value) => numberOf(file, value) ?? 0).find(hasTopBit);
 }
 
-function topBitData(file: Analysis, operand: Node): number | undefined {
+function topBitData(file: Analysis, operand: Node, count: number): number | undefined {
   const node = unwrap(operand);
-  if (mayHaveAskedForLess(file, originOf(file, node))) return undefined;
+  const origin = originOf(file, node);
+  if (mayHaveAskedForLess(file, origin, 4) || (count < TOP_BYTE && isEntryOfTable(file, origin))) return undefined;
   const known = integerOf(file, node);
   const writes = isWithin(known, UINT32) ? [] : reachingWrites(file, node);
   const stored = writes.length <= MAX_WRITES ? writes.flatMap(({ value }) => value ?? []) : [];
@@ -70,15 +71,11 @@ function topBitData(file: Analysis, operand: Node): number | undefined {
   return words.flatMap(({ max }) => [2 ** 31, max]).find((value) => includes(known, value));
 }
 
-/** A reader that takes its width, as in `readInt(data, 2)`, gives a whole word to some calls only. */
-function mayHaveAskedForLess(file: Analysis, call: Node): boolean {
-  if (call.type !== "CallExpression" || scalarAccessOf(file, call)) return false;
-  const mayBeWidth = (argument: Node): boolean => (numberOf(file, argument) ?? 0) > 0;
-  return (
-    call.arguments.some(mayBeWidth) &&
-    functionOf(file, call.callee) !== undefined &&
-    helperAccessOf(file, call)?.scalar.size !== 4
-  );
+/** An array that the program makes for itself holds what it packs there, which seldom fills the word. */
+function isEntryOfTable(file: Analysis, value: Node): boolean {
+  const { allocation, span } = isElement(value) ? storageOf(file, value.object) : {};
+  const [size] = allocation?.type === "NewExpression" && span === "whole" ? allocation.arguments : [];
+  return size !== undefined && storageOf(file, size).kind === "number";
 }
 
 function isUnsignedWord(value: Integer): boolean {

@@ -14,6 +14,7 @@ import { packingOf } from "../../values/bits/packing";
 import { exponentOf, numberOf } from "../../values/numbers/constants";
 import { examplesOutside } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
+import { mayHaveAskedForLess } from "../../values/summaries/asked-widths";
 import type { ShiftHazard } from "./shift-hazard";
 import { isStoredInElement } from "./wide-split";
 import { hasWideSource } from "./wide-sources";
@@ -79,6 +80,7 @@ function isWantedWhole(file: Analysis, node: Node): boolean {
 function wideExample(file: Analysis, value: Node): number | undefined {
   const reached = reachedExample(file, value);
   if (reached !== undefined || !mayBeWideRead(file, value) || integerOf(file, value).max <= 2 ** 32) return reached;
+  if (mayHaveAskedForLess(file, originOf(file, value), 5)) return undefined;
   const { lanes, width, isTiled } = packingOf(file, value);
   return isTiled && width > 32 && lanes.every(isKeptData) ? 2 ** 32 : undefined;
 }

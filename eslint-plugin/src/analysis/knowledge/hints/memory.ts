@@ -13,6 +13,7 @@ export const saysView = says(/(^| )(bytes|octets|view|u8|uint8 ?array|typed arra
 export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
 /** A view of all the memory of a compiled program, in which offsets are addresses. */
 export const saysHeap = says(/(^| )(heap ?[uf]?\d*|memory|mem)( ?\d+)?$/);
+export const saysAllocator = says(/^(m?alloc|allocate)\b/);
 export const saysAddress = says(/(^| )(ptr|pointer|address|addr|malloc)$/);
 /** An object that has a field named `buffer`, and is no view. */
 export const saysRecord = says(

@@ -9,7 +9,7 @@ export const spellsUnsigned = says(
 );
 
 export const spellsSigned = says(
-  /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|slong|sdword)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$/,
+  /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|slong|sdword)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$|^int value$/,
 );
 
 /** A signed 64-bit reader says nothing of its 32-bit halves, the low one of which is unsigned. */

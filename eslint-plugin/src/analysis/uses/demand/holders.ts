@@ -1,6 +1,7 @@
 import type { Analysis } from "../../file";
 import { saysHalfOfPair, saysSignedQuantity } from "../../knowledge/hints/signs";
 import { slotOf } from "../../program/fields";
+import { originOf } from "../../program/reaching";
 import { bodyOf, contains, memberOf, type Node, statementOf, unwrap } from "../../syntax/ast";
 import { canPrecede, unconditionalRegion } from "../../syntax/control-flow";
 import { operationOf } from "../../syntax/operations";
@@ -87,7 +88,8 @@ export function storedDemand(file: Analysis, list: Node, site: Node, items: () =
   if (kind === "typed")
     return element?.kind === "float" ? whole("stored", site) : lowBits((element?.size ?? Infinity) * 8, "copied", site);
   // An array that another module keeps, such as a compiled program's heap, holds all manner of things.
-  if (kind === "unknown" && memberOf(list) && slotOf(file, list)?.writes.length === 0) return UNKNOWN;
+  const origin = originOf(file, list);
+  if (kind === "unknown" && memberOf(origin) && slotOf(file, origin)?.writes.length === 0) return UNKNOWN;
   // What one item needs says nothing of the others.
   const later = doubting(items(), (use) => use.kind === "declaredUnsigned");
   const isHandedOver = has(later, "stored") || has(later, "returned");

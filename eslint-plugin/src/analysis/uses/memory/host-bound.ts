@@ -15,7 +15,7 @@ import { type ViewUse, viewUseOf } from "./view-use";
  * threads, or a second array of the same width.
  */
 export function staysOnHost(file: Analysis, found: Reinterpretation): boolean {
-  return isForGpu(file, found) || isSharedWithThread(file, found) || isPunOfOneWidth(file, found);
+  return isForGpu(file, found) || isSharedWithThread(file, found) || isKeptAsScratch(file, found);
 }
 
 function isForGpu(file: Analysis, { view, held }: Reinterpretation): boolean {
@@ -66,6 +66,8 @@ function isSharedWithThread(file: Analysis, found: Reinterpretation): boolean {
 const MAX_WRITES = 16;
 
 function isRecordHeader(file: Analysis, { offset, length }: ViewCall): boolean {
+  // A thread that is told where its words are was not sent a record.
+  if (offset && isFieldOfMessage(file, offset)) return false;
   return (offset !== undefined && numberOf(file, offset) !== 0) || numberOf(file, length) !== undefined;
 }
 
@@ -75,11 +77,18 @@ function hasOneWidth(file: Analysis, { view, held }: Reinterpretation): boolean 
 
 const widthsOf = cached((_, views: readonly ViewCall[]) => new Set(views.map(({ element }) => element.size)).size);
 
-/** Integers and floats over all of one buffer, which the file only keeps, and which only its name calls a buffer. */
-function isPunOfOneWidth(file: Analysis, found: Reinterpretation): boolean {
+/** Views side by side over all of one buffer, which the file only keeps and fills, and whose origin it does not show. */
+function isKeptAsScratch(file: Analysis, found: Reinterpretation): boolean {
   const { view, evidence } = found;
-  if (evidence.basis === "proof" || view.offset || found.holder || !hasOneWidth(file, found)) return false;
+  const isInherited =
+    memberOf(view.source)?.object.type === "ThisExpression" && slotOf(file, view.source)?.writes.length === 0;
+  if ((evidence.basis === "proof" && !isInherited) || view.offset || found.holder || found.held) return false;
   const views = viewsSharing(file, view).slice(0, MAX_SIBLINGS);
+  const isUsed = (other: ViewCall): boolean => viewUseOf(file, other.call).touches.length > 0;
+  const isSeenAtOtherWidth = (other: ViewCall): boolean =>
+    other.element.size !== view.element.size &&
+    (other.element.size === 1 ? isUsed(other) || !isUsed(view) : readsElements(viewUseOf(file, other.call)));
+  if (views.some(isSeenAtOtherWidth)) return false;
   const isKeptBeside = (other: ViewCall): boolean =>
     other.name !== view.name && !other.offset && isKept(other.call) && runTogether(view.call, other.call);
   return (

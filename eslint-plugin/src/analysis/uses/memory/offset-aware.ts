@@ -2,7 +2,7 @@ import { groupBy } from "../../collections";
 import { type Analysis, perFile } from "../../file";
 import { originOf } from "../../program/reaching";
 import { bodyOf, consumerOf, memberOf, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
-import { nodeIndex } from "../../syntax/node-index";
+import { between, nodeIndex } from "../../syntax/node-index";
 import { comparisonOf } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
 import { identityOf } from "../../values/memory/places";
@@ -50,6 +50,14 @@ export function minds(file: Analysis, holder: Node, site: Node): boolean {
     isHere(bySpelling.get(spellingOf(file, unwrap(holder)))) ||
     bodiesTestingBuffers(file).has(body)
   );
+}
+
+/** Whether the function around a use of `holder.buffer` takes the size of that buffer, and so may mean all of it. */
+export function measuresBuffer(file: Analysis, holder: Node, site: Node): boolean {
+  return between(nodeIndex(file).properties.get("byteLength") ?? [], ...bodyOf(site).range).some((read) => {
+    const buffer = memberOf(originOf(file, memberOf(read)?.object ?? read));
+    return buffer?.name === "buffer" && identityOf(file, buffer.object) === identityOf(file, holder);
+  });
 }
 
 /** Whether any code does, which is enough for a value that leaves its function. */

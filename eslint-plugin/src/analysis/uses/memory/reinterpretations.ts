@@ -2,10 +2,10 @@ import { only } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import { type Basis, weakest } from "../../knowledge/basis";
 import { type Scalar, scalar } from "../../knowledge/elements";
-import { elementSizeInName } from "../../knowledge/hints/memory";
+import { elementSizeInName, saysAllocator } from "../../knowledge/hints/memory";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { callOf, isElement, memberOf, memberOn, methodOf, nameOf, type Node, writerOf } from "../../syntax/ast";
+import { callOf, isElement, memberOf, memberOn, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { isByteArray } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
 import { isSameView } from "../../values/memory/offsets";
@@ -42,6 +42,7 @@ export const reinterpretationOf = cached((file, view: ViewCall): Reinterpretatio
   const memory = storageOf(file, view.source);
   if (memory.isBlank) return onBlankMemory(file, view, evidence);
   const holder = bufferHolder(file, view.source);
+  if (!holder && isAllocatorsBlock(view.source)) return undefined;
   if (!holder) return against(file, view, memory.element, { evidence });
 
   const storage = storageOf(file, holder);
@@ -68,6 +69,12 @@ function against(
   if (!held || held.size === 1) return view.element.size > 1 ? { ...found, view } : undefined;
   if (held.size === view.element.size || view.isChosen) return undefined;
   return found.holder && isLaidOverBuffer(file, found.holder) ? undefined : { ...found, view, held };
+}
+
+/** What an allocator hands out holds nothing yet, even where it was used before. */
+function isAllocatorsBlock(source: Node): boolean {
+  const origin = unwrap(source);
+  return origin.type === "CallExpression" && saysAllocator(nameOf(origin.callee));
 }
 
 /** Whether a new array of bytes is only cut into parts, none of which meets the view. */

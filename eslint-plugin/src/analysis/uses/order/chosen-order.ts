@@ -1,4 +1,4 @@
-import { countUpTo } from "../../collections";
+import { countUpTo, only } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import type { Order } from "../../knowledge/elements";
 import {
@@ -22,7 +22,7 @@ import { someNode } from "../../syntax/walk";
 import { isCharacter } from "../../values/bits/sources";
 import { scalarAccessOf, type ScalarAccess } from "../../values/memory/accesses";
 import { bytesAfter } from "../../values/memory/places";
-import { numberOf } from "../../values/numbers/constants";
+import { constantOf, numberOf } from "../../values/numbers/constants";
 import { demandOf } from "../demand";
 import { type OrderedAccess, orderedAccesses } from "./ordered";
 
@@ -117,10 +117,19 @@ export function isCharacterCode(file: Analysis, { node, call, direction }: Order
   return someNode(file, call?.value ?? node, (part) => part.type === "Identifier" && isCharacter(originOf(file, part)));
 }
 
+/** `fourCC("RIFF")`. */
+function isMadeFromTag(file: Analysis, value: Node): boolean {
+  const text = value.type === "CallExpression" ? only(value.arguments) : undefined;
+  const tag = text && constantOf(file, text)?.value;
+  return typeof tag === "string" && TAG_TEXT.test(tag);
+}
+
 /** Whether an access writes or looks for a text such as "RIFF", or a constant that is the same in both orders. */
 export function hasNeutralConstant(file: Analysis, { call, value, scalar }: ScalarAccess): boolean {
   const comparison = comparisonOf(call);
-  const constant = numberOf(file, value ?? (comparison?.operator.endsWith("==") ? comparison.other : undefined));
+  const operand = value ?? (comparison?.operator.endsWith("==") ? comparison.other : undefined);
+  if (operand && isMadeFromTag(file, originOf(file, operand))) return true;
+  const constant = numberOf(file, operand);
   if (constant === undefined || !Number.isInteger(constant)) return false;
   if (scalar.kind === "float") return constant === 0;
   const bytes = Array.from({ length: scalar.size }, (_, rank) => Math.floor(constant / 256 ** rank) & 0xff);

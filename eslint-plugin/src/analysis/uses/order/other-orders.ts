@@ -77,7 +77,11 @@ export function nearestOtherOrder(file: Analysis, access: ScalarAccess): OtherOr
     ...signs.slice(Math.max(0, before - MAX_NEIGHBOURS), before).reverse(),
     ...signs.slice(before, before + MAX_NEIGHBOURS),
   ];
-  return nearest.find((sign) => sign.isTelling && couldGovern(file, sign, access));
+  // One call may reach any of several overrides, each with an order of its own.
+  const passed = passedFor(file, access.target);
+  const isRivalOverride = (sign: OtherOrder): boolean =>
+    sign.node === consumerOf(sign.target) && passed.includes(sign.target);
+  return nearest.find((sign) => sign.isTelling && !isRivalOverride(sign) && couldGovern(file, sign, access));
 }
 
 /**

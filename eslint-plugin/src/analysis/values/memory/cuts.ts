@@ -34,12 +34,15 @@ export function missesWindow(file: Analysis, { view, offset, length }: Cut, wind
   return mayStartLater(file, window, view?.name === "DataView" || view?.name === "Buffer" || length !== undefined);
 }
 
+const MAX_HOPS = 3;
+
 /** A length that comes from `x.buffer.byteLength` says that all of the buffer is wanted. */
-function isSizedByBuffer(file: Analysis, length: Node): boolean {
-  const node = unwrap(length);
+function isSizedByBuffer(file: Analysis, length: Node, hops = 0): boolean {
+  const node = hops < MAX_HOPS ? originOf(file, length) : unwrap(length);
+  const isSized = (part: Node): boolean => isSizedByBuffer(file, part, hops + 1);
   const operation = operationOf(node);
-  if (operation) return isSizedByBuffer(file, operation.left) || isSizedByBuffer(file, operation.right);
-  if (node.type === "CallExpression") return node.arguments.some((argument) => isSizedByBuffer(file, argument));
+  if (operation) return isSized(operation.left) || isSized(operation.right);
+  if (node.type === "CallExpression") return node.arguments.some(isSized);
   const member = memberOf(originOf(file, node));
   return member?.name === "byteLength" && memberOf(originOf(file, member.object))?.name === "buffer";
 }
