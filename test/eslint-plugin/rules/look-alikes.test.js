@@ -166,6 +166,31 @@ const PAIRS = {
     "export const f = (pool, n) => new Int16Array(pool.alloc(2 * n), 8, n);",
     "export const f = (file, n) => new Int16Array(file.load(2 * n), 8, n);",
   ],
+  "of two views in the arms of a choice, only one is made": [
+    "no-host-order-view",
+    "export function f(n, wide) { const out = new ArrayBuffer(n); return wide ? new Int32Array(out) : new Int16Array(out); }",
+    "export function f(n) { const out = new ArrayBuffer(n); return [new Int32Array(out), new Int16Array(out)]; }",
+  ],
+  "a packet may keep a Buffer in a field named buffer": [
+    "no-dropped-byte-offset",
+    "export const f = (packet) => Buffer.from(packet.buffer);",
+    "export const f = (value) => Buffer.from(value.buffer);",
+  ],
+  "what is read with no offset is a cursor": [
+    "no-dropped-byte-offset",
+    "export const f = (msg) => ({ a: msg.readUInt8(), b: msg.readUInt8(), rest: msg.slice(3).buffer });",
+    "export const f = (msg) => ({ a: msg.readUInt8(0), b: msg.readUInt8(1), rest: msg.slice(3).buffer });",
+  ],
+  "the top bit may be spread into a mask": [
+    "no-shift-overflow",
+    "export const f = (word, n) => word & (0x80000000 >> (n - 1));",
+    "export const f = (word, n) => word & (0x80000000 >> n);",
+  ],
+  "a shift by 32 into a word only converts": [
+    "no-shift-overflow",
+    "export function f(n) { const view = new DataView(new ArrayBuffer(4)); view.setUint32(0, n << 32, true); return view; }",
+    "export function f(n) { const view = new DataView(new ArrayBuffer(8)); view.setFloat64(0, n << 32, true); return view; }",
+  ],
   "a value whose high bytes are used is no byte": [
     "no-misplaced-byte",
     "export const f = (id) => (id.pgn >> 8 < 240 ? (id.src & 0xff) | ((id.dst & 0xff) << 8) | (id.pgn << 8) : 0);",
@@ -187,7 +212,14 @@ describe("a big-endian access with a reason of its own is only an omitted flag",
     "export function text(v) { let le = false; const bom = v.getUint16(0); if (bom === 0xfffe) le = true; return v.getUint16(2, le); }",
     'export function head(v, tag) { v.setUint32(0, tag("RIFF")); v.setUint32(4, 36, true); }',
     "export function swap(v, at) { v.setFloat32(at, v.getFloat32(at), true); }",
+    "export function head(v) { v.setInt32(0, 9994); v.setInt32(28, 1000, true); }",
   ])("%s", (code) => expect(kindsIn(code)).toEqual(["omitted"]));
+
+  it("and so are several that open a record, unlike those that follow its little-endian fields", () => {
+    const [big, little] = ["v.setInt32(at, a); v.setInt32(at + 4, b);", "v.setInt32(at + 8, c, true);"];
+    expect(kindsIn(`export function row(v, at, a, b, c) { ${big} ${little} }`)).toEqual(["omitted", "omitted"]);
+    expect(kindsIn(`export function row(v, at, a, b, c) { ${little} ${big} }`)).toEqual(["mixed", "mixed"]);
+  });
 
   it("unlike any other", () => {
     expect(kindsIn("export function size(v) { return v.getUint32(0) + v.getUint32(8, true); }")).toEqual(["mixed"]);

@@ -11,7 +11,8 @@ import { passesForDataView } from "../uses/order/receivers";
 import { type ScalarAccess, scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
 import { bytesAfter, placeOfAccess } from "../values/memory/places";
 import { memoryOf } from "../values/memory/views";
-import { consumerOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import { numberOf } from "../values/numbers/constants";
+import { bodyOf, consumerOf, nameOf, type Node, unwrap } from "../syntax/ast";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
@@ -100,7 +101,21 @@ function againstSameData(file: Analysis, access: ScalarAccess): Evidence | undef
   }
   const defaults = omissionsByMemory(file).get(memoryOf(file, access.target))?.length ?? 0;
   if (defaults > DEFAULTS_PER_EXCEPTION * otherOrdersOn(file, access).length) return undefined;
+  if (opensMixedRecord(file, access, defaults)) return undefined;
   return { kind: "mixed", related: [{ node, role: "The same data is little-endian here." }], data: { line } };
+}
+
+/** A format that mixes orders, as a shapefile does, opens a record with its magic number or its big-endian fields. */
+function opensMixedRecord(file: Analysis, access: ScalarAccess, defaults: number): boolean {
+  const { call, offset, value } = access;
+  const isFirst = otherOrdersOn(file, access).every(
+    ({ node }) => bodyOf(node) !== bodyOf(call) || node.range[0] > call.range[0],
+  );
+  const isMagic = numberOf(file, offset) === 0 && (numberOf(file, value) ?? 0) > 0xff;
+  const isInCompany = (other: ScalarAccess): boolean => other !== access && bodyOf(other.call) === bodyOf(call);
+  const company = defaults > 1 ? omissionsByMemory(file).get(memoryOf(file, access.target)) : undefined;
+  const precedesOthers = otherOrdersOn(file, access).some(({ node }) => bodyOf(node) === bodyOf(call));
+  return isFirst && precedesOthers && (isMagic || company?.some(isInCompany) === true);
 }
 
 function againstParameter(file: Analysis, { call }: ScalarAccess): Evidence | undefined {

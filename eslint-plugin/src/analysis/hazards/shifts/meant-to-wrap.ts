@@ -4,10 +4,11 @@ import { slotOf } from "../../program/fields";
 import { originOf, readsReachedBy, writeAt } from "../../program/reaching";
 import { operationsOn } from "../../program/same-spelling";
 import type { Slot } from "../../program/slots";
-import { bodyOf, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
+import { bodyOf, consumerOf, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
 import { operationsIn } from "../../syntax/node-index";
 import { comparisonOf, isJoin, type Operation, operationOf, operationOn, shiftOf } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
+import { scalarAccessOf } from "../../values/memory/accesses";
 import { numberOf } from "../../values/numbers/constants";
 import type { Example } from "../../values/numbers/examples";
 import { comparisonsNear } from "../../values/numbers/guards";
@@ -23,7 +24,9 @@ export function isMeantToWrap(file: Analysis, shift: Operation, example: Example
   const count = Math.trunc(example.value);
   if (isRotation(file, shift)) return true;
   if (numberOf(file, shift.right) !== undefined)
-    return count < 0 ? isUndoneNearby(file, shift, count) : extendsSignOfLong(file, shift, count);
+    return count < 0
+      ? isUndoneNearby(file, shift, count)
+      : extendsSignOfLong(file, shift, count) || onlyConverts(file, shift, count);
 
   const { min, max } = integerOf(file, shift.right);
   const isLoose = Math.abs(count) > MAX_MEANT_COUNT || (count === MAX_MEANT_COUNT && max > count);
@@ -63,6 +66,17 @@ function extendsSignOfLong(file: Analysis, shift: Operation, count: number): boo
   const isUp = shift.operator === "<<";
   const partner = isUp ? shiftAfter(file, shift) : shiftOf(originOf(file, shift.left));
   return count < MAX_DOUBLE_WORD_COUNT && goesOtherWay(shift, partner) && numberOf(file, partner.right) === count;
+}
+
+/** `x << 32` written straight into a word, where a true shift would leave nothing, is a spelling of `x | 0`. */
+function onlyConverts(file: Analysis, { node, operator, left }: Operation, count: number): boolean {
+  const write = operator === "<<" && count === 32 ? scalarAccessOf(file, consumerOf(node)) : undefined;
+  return (
+    write?.value === node &&
+    write.scalar.size === 4 &&
+    write.scalar.kind !== "float" &&
+    numberOf(file, left) === undefined
+  );
 }
 
 /** The one shift that takes the result of another, directly or through a variable. */

@@ -10,6 +10,7 @@ import { mayHaveAskedForLess } from "../../values/summaries/asked-widths";
 import { numberOf } from "../../values/numbers/constants";
 import { mayReach } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
+import { linearOf } from "../../values/numbers/linear";
 import type { ShiftHazard } from "./shift-hazard";
 import { isStoredInElement, shiftedInPlace, takesLowPart } from "./wide-split";
 import { shiftWitness } from "./witness";
@@ -22,7 +23,7 @@ const MAX_WRITES = 8;
 /** `>>` on an unsigned 32-bit value, where the copies of its top bit are kept. */
 export function signedShift(file: Analysis, shift: Operation): ShiftHazard | undefined {
   const { node, left, right } = shift;
-  if (isMaskedAtOnce(file, shift)) return undefined;
+  if (isMaskedAtOnce(file, shift) || makesPrefixMask(file, shift)) return undefined;
   const counts = integerOf(file, right);
   // `>> 0` converts on purpose, and `>> 31` spreads the top bit on purpose.
   if (counts.max < 1 || counts.min >= 31) return undefined;
@@ -46,6 +47,12 @@ function isMaskedAtOnce(file: Analysis, { node, right }: Operation): boolean {
   const mask = operationOn(node);
   const bits = mask?.operator === "&" ? numberOf(file, mask.other) : undefined;
   return bits !== undefined && bits >= 0 && bitLength(bits) + (numberOf(file, right) ?? 0) <= 32;
+}
+
+/** `0x80000000 >> n - 1` sets the top `n` bits. */
+function makesPrefixMask(file: Analysis, { left, right }: Operation): boolean {
+  const { constant, unknowns } = linearOf(file, right);
+  return numberOf(file, left) === 2 ** 31 && constant === -1 && unknowns.length > 0;
 }
 
 function hasTopBit(value: number): boolean {

@@ -9,6 +9,12 @@ export const saysBuffer = says(/(^| )(array ?buffer|buffer|buf|buff|ab)( ?\d+)?$
 /** Narrower than `saysBuffer`, as `Buffer.from(buf)` most often copies a Buffer. */
 export const saysArrayBuffer = says(/buffer$|^ab$/);
 export const saysView = says(/(^| )(bytes|octets|view|u8|uint8 ?array|typed array|chunk)$|^(buf|buffer|arr|array)$/);
+/** What may well be a view, where nothing else is known of it. */
+export const mayNameView = (name: string | undefined): boolean =>
+  saysPayload(name) || elementSizeInName(name) !== undefined;
+const saysPayload = says(
+  /(^| )(data|value|val|payload|input|output|source|src|content|body|block|samples|pcm|audio|key|hash|digest|result|(en|de)coded|\w)( ?\d+)?$/,
+);
 /** WebAssembly's memory, as an object. */
 export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
 /** A view of all the memory of a compiled program, in which offsets are addresses. */

@@ -5,7 +5,19 @@ import { type Scalar, scalar } from "../../knowledge/elements";
 import { elementSizeInName, saysAllocator } from "../../knowledge/hints/memory";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { callOf, isElement, memberOf, memberOn, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
+import {
+  bodyOf,
+  callOf,
+  isElement,
+  memberOf,
+  memberOn,
+  methodOf,
+  nameOf,
+  type Node,
+  unwrap,
+  writerOf,
+} from "../../syntax/ast";
+import { canPrecede } from "../../syntax/control-flow";
 import { isByteArray } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
 import { isSameView } from "../../values/memory/offsets";
@@ -128,11 +140,17 @@ function onBlankMemory(file: Analysis, view: ViewCall, evidence: { basis: Basis 
   const rivals = viewsSharing(file, view)
     .slice(0, MAX_SIBLINGS)
     .filter((other) => other.element.size !== view.element.size && !other.isHelper && !other.isChosen)
+    .filter((other) => !areAlternatives(view.call, other.call))
     .filter((other) => mayOverlap(file, view, other) && !onlyMovesBlankMemory(file, other));
   // Half of a wider number is no float, so a float is there for a view of its own width, or for the bytes.
   const wider = rivals.find(({ element }) => element.size > view.element.size && view.element.kind !== "float");
   if (wider) return { view, evidence, held: wider.element };
   return rivals.some(({ element }) => element.size === 1) ? { view, evidence } : undefined;
+}
+
+/** Whether no run of a function makes both. */
+function areAlternatives(a: Node, b: Node): boolean {
+  return bodyOf(a) === bodyOf(b) && !(a.range[0] < b.range[0] ? canPrecede(a, b) : canPrecede(b, a));
 }
 
 function mayOverlap(file: Analysis, a: ViewCall, b: ViewCall): boolean {

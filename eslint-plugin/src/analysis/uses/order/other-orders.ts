@@ -5,7 +5,7 @@ import { slotOf } from "../../program/fields";
 import { argumentsFor } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
 import { isVisibleAt } from "../../program/scopes";
-import { consumerOf, contains, isCall, type Node, unwrap } from "../../syntax/ast";
+import { bodyOf, consumerOf, contains, isCall, type Node, unwrap } from "../../syntax/ast";
 import { functionNameAround } from "../../syntax/names";
 import { type ScalarAccess, wideAccessesIn } from "../../values/memory/accesses";
 import type { Identity } from "../../values/memory/places";
@@ -32,6 +32,11 @@ function passedFor(file: Analysis, target: Node): Node[] {
   return values.filter((value) => isCall(consumerOf(value)));
 }
 
+/** A helper that uses both orders says nothing of the order of its caller's fields. */
+const bodiesWithDefault = perFile(
+  (file) => new Set(wideAccessesIn(file).flatMap(({ flagKind, call }) => (flagKind === "omitted" ? bodyOf(call) : []))),
+);
+
 function littleEndianSigns(file: Analysis): OtherOrder[] {
   return orderedAccesses(file)
     .filter(({ order }) => order === "LE")
@@ -39,7 +44,11 @@ function littleEndianSigns(file: Analysis): OtherOrder[] {
       { node, target, isTelling: isInUnnamedOrder(node) },
       ...passedFor(file, target)
         .slice(0, MAX_NEIGHBOURS)
-        .map((passed) => ({ node: consumerOf(passed), target: passed, isTelling: isInUnnamedOrder(passed) })),
+        .map((passed) => ({
+          node: consumerOf(passed),
+          target: passed,
+          isTelling: isInUnnamedOrder(passed) && !bodiesWithDefault(file).has(bodyOf(node)),
+        })),
     ]);
 }
 

@@ -4,7 +4,7 @@ import { BUFFER_METHODS } from "../../knowledge/platform/accessors";
 import { BUFFER_MEMBERS, DATA_VIEW_MEMBERS, LIST_MEMBERS, TYPED_ARRAY_MEMBERS } from "../../knowledge/platform/types";
 import { slotOf } from "../../program/fields";
 import type { Slot } from "../../program/slots";
-import { isElement, memberOf, memberOn, nameOf, type Node, writerOf } from "../../syntax/ast";
+import { callOf, isElement, memberOf, memberOn, nameOf, type Node, writerOf } from "../../syntax/ast";
 import { isWasmMemory } from "./built-ins";
 import { hinted, nodeBuffer, type Storage } from "./kinds";
 import { storageOf } from "./storage";
@@ -18,6 +18,8 @@ interface Members {
   isIndexed: boolean;
   /** Whether a named member is assigned, which none of a view's can be. */
   isAssigned: boolean;
+  /** Whether it is read again and again with no offset, as only a cursor can be. */
+  isCursor: boolean;
 }
 
 const membersOfSlot = cached((_, { reads }: Slot): Members => {
@@ -27,8 +29,14 @@ const membersOfSlot = cached((_, { reads }: Slot): Members => {
     names: [...new Set(named.map((member) => memberOf(member)?.name ?? ""))],
     isIndexed: named.length < members.length,
     isAssigned: named.some((member) => writerOf(member) !== undefined),
+    isCursor: named.filter(isReadWithoutOffset).length > 1,
   };
 });
+
+function isReadWithoutOffset(member: Node): boolean {
+  const name = nameOf(member) ?? "";
+  return name.startsWith("read") && BUFFER_METHODS.has(name) && callOf(member)?.arguments.length === 0;
+}
 
 export function lookOf(file: Analysis, holder: Node): Look {
   if (holder.type === "ObjectPattern") return "other";
@@ -48,8 +56,8 @@ export function hasOwnMembers(file: Analysis, node: Node): boolean {
   return slot !== undefined && lookOfMembers(membersOfSlot(file, slot)) === "other";
 }
 
-function lookOfMembers({ names, isIndexed, isAssigned }: Members): Look {
-  if (isAssigned || !names.every(isViewMember)) return "other";
+function lookOfMembers({ names, isIndexed, isAssigned, isCursor }: Members): Look {
+  if (isAssigned || isCursor || !names.every(isViewMember)) return "other";
   return isIndexed || names.some((name) => name !== "buffer" && name !== "offset") ? "view" : "unknown";
 }
 

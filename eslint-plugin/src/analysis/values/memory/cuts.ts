@@ -1,6 +1,7 @@
 import type { Analysis } from "../../file";
+import { mayNameView } from "../../knowledge/hints/memory";
 import { originOf } from "../../program/reaching";
-import { type Call, memberOf, methodOf, type Node, unwrap } from "../../syntax/ast";
+import { type Call, memberOf, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { operationOf } from "../../syntax/operations";
 import { countsFromBuffer, isSameView } from "./offsets";
 import { anyViewCallOf, type ViewCall } from "./views";
@@ -27,6 +28,8 @@ export function cutMadeBy(file: Analysis, call: Call): Cut | undefined {
 export function missesWindow(file: Analysis, { view, offset, length }: Cut, window: Window): boolean {
   // An untyped `x.buffer.slice()` may as well be a plain array or string.
   if (window.look === "other" || (!view && window.look !== "view")) return false;
+  // `Buffer.from` also copies a Buffer, which many a packet or upload keeps under that name.
+  if (view?.name === "Buffer" && window.look === "unknown" && !mayNameView(nameOf(window.holder))) return false;
   // A length that the view's own offset goes into is one that reaches round the view on purpose.
   if (length && (isSizedByBuffer(file, length) || countsFromBuffer(file, length, window))) return false;
   if (offset && countsFromBuffer(file, offset, window)) return false;
