@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { Editor } from "./support/editor.js";
-import { editorForTest } from "./support/fixtures.js";
+import { CURSOR, editorForTest, workspaceForTest } from "./support/fixtures.js";
 import { HOVER_SAMPLES } from "./support/samples.js";
 
 let editor;
@@ -156,6 +156,22 @@ test("a struct with a member from another file shows what is known", async () =>
   const code = `import { struct, uint8 } from "endian-runtime"; import { Other } from "./other.js";
     export const A = ‸struct({ a: uint8, other: Other, b: uint8 });`;
   expect(await hoverOn(code)).toMatch(/1 +\? +unknown +other\n── after other\nbase \+ 0 +1 +uint8 +b/);
+});
+
+test("a size is simplified", async () => {
+  const hover = await hoverOn(
+    inFunction(
+      "const n = ‸view.getUint32(0, true); for (let i = 0; i < n / 2; i++) out[i] = view.getInt16(4 + 2 * i, true);",
+    ),
+  );
+  expect(hover).toMatch(/\n +4 +n +int16\[\]/);
+});
+
+test("a record takes in what an imported reader class reads", async () => {
+  const [reader, parser] = CURSOR.split(/^(?=export)/m);
+  const workspace = workspaceForTest({ "reader.js": `export ${reader}` });
+  const uri = await editor.open(workspace.uri("a.js"), `import { Reader } from "./reader.js";\n${parser}`);
+  expect((await editor.hover(uri, "reader =")).contents.value).toMatch(/0 +4 +uint32 +id\n +4 +4 +uint32 +size/);
 });
 
 test("a long record shows the rows around the cursor, and counts the rest", async () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { CURSOR, editorForTest, projectForTest, shareEditor, configOf } from "./support/fixtures.js";
 
@@ -74,6 +75,28 @@ describe("inlay hints", () => {
     expect(await editor.hints(uri)).toEqual(HINTS);
     const range = { start: editor.positionOf(uri, "const size"), end: editor.positionOf(uri, "at += 2") };
     expect(await editor.hints(uri, range)).toEqual(HINTS.slice(1, 3));
+  });
+
+  test.each(["wav.js", "png.js", "elf.js"])("leave alone %s, which spells its offsets", async (name) => {
+    const { editor } = shared;
+    const uri = await editor.open("untitled:a", readFileSync(`examples/layouts/${name}`, "utf8"));
+    expect(await editor.hints(uri)).toEqual([]);
+  });
+
+  test("count from a parameter or an earlier field", async () => {
+    const { editor } = shared;
+    const code = `export function entry(bytes, at) {
+      const length = bytes.readUInt16LE(at);
+      at += 2;
+      const kind = bytes.readUInt16LE(at);
+      at += 2 + length;
+      const crc = bytes.readUInt32LE(at);
+      return { kind, crc };
+    }`;
+    expect(await editor.hints(await editor.open("untitled:a", code))).toEqual([
+      "const kind = bytes.readUInt16LE(at) «@at+2»",
+      "const crc = bytes.readUInt32LE(at) «@at+length+4»",
+    ]);
   });
 
   test("stay while a line is half typed", async () => {

@@ -2,7 +2,7 @@ import { groupBy, only } from "../collections";
 import type { Analysis } from "../file";
 import { isCall, type Node, unwrap } from "../syntax/ast";
 import { scalarAccessOf } from "../values/memory/accesses";
-import type { LayoutField, SourcePlace } from "./data/records";
+import type { FieldGroup, LayoutField, SourcePlace } from "./data/records";
 import { typeDeclaredBy } from "./declared-types";
 import type { TracedRecord } from "./records/records";
 import { outermostNode, placeOf } from "./records/sites";
@@ -31,24 +31,48 @@ export function cursorAccessesOf(file: Analysis, { record, rows }: TracedRecord)
   );
   return [...groupBy(uses, ({ node }) => node)].flatMap(([node, group]) => {
     const field = only([...new Set(group.map((use) => use.field))]);
-    const isSpelt = group.every(({ parts }) => parts.every((part) => spellsOffset(file, part, field)));
-    return field && field.type !== "unknown" && !isSpelt
-      ? [{ place: placeOf(node), field, spells: speltBy(file, node) }]
-      : [];
+    if (!field || field.type === "unknown") return [];
+    const isSpelt = (part: Node) =>
+      offsetOperandsOf(file, part).some((operand) => spellsOffset(file, operand, field, record.groups[field.group]));
+    return group.every(({ parts }) => parts.every(isSpelt))
+      ? []
+      : [{ place: placeOf(node), field, spells: speltBy(file, node) }];
   });
 }
 
-/** Whether the code gives a byte of the field as the table would: `12`, or `start + 12`. */
-function spellsOffset(file: Analysis, node: Node, field: LayoutField | undefined): boolean {
+function offsetOperandsOf(file: Analysis, node: Node): Node[] {
   const target = node.type === "AssignmentExpression" ? node.left : node;
   const stated = target.type === "MemberExpression" ? target.property : scalarAccessOf(file, node)?.offset;
   // A helper's only argument is a length or a value.
-  const operands = stated ? [stated] : isCall(node) && node.arguments.length > 1 ? node.arguments : [];
-  return operands.map(unwrap).some((operand) => {
-    if (!field || operand.type !== "Literal") return file.sourceCode.getText(operand) === field?.offset;
-    const within = Number(operand.value) - Number(field.offset);
-    return within >= 0 && within < (Number(field.size) || 1);
-  });
+  return stated ? [stated] : isCall(node) && node.arguments.length > 1 ? node.arguments : [];
+}
+
+/** Whether the code gives a byte of the field as the table would: `12`, or `start + 12`, in any order. */
+function spellsOffset(file: Analysis, operand: Node, field: LayoutField, group: FieldGroup | undefined): boolean {
+  if (file.sourceCode.getText(unwrap(operand)) === field.offset) return true;
+  const addends = addendsOf(operand);
+  const numbers = addends.flatMap((addend) => numberSpeltBy(addend) ?? []);
+  const names = addends.filter((addend) => numberSpeltBy(addend) === undefined);
+  // The table's short name for a base counts from its first field, so `base + 0` would contradict `at + 4`.
+  if (group?.meaning !== undefined && names.length > 0 && numbers.length > 0) return true;
+
+  const within = numbers.reduce((sum, number) => sum + number, 0) - field.start;
+  const base = names.map((name) => file.sourceCode.getText(name)).sort();
+  const isSameBase = base.join() === (group?.base?.split(" + ") ?? []).sort().join();
+  return isSameBase && within >= 0 && within < (Number(field.size) || 1);
+}
+
+function addendsOf(sum: Node): Node[] {
+  const addends: Node[] = [];
+  let rest = unwrap(sum);
+  for (; rest.type === "BinaryExpression" && rest.operator === "+"; rest = unwrap(rest.left)) {
+    addends.push(unwrap(rest.right));
+  }
+  return [rest, ...addends];
+}
+
+function numberSpeltBy(node: Node): number | undefined {
+  return node.type === "Literal" && typeof node.value === "number" ? node.value : undefined;
 }
 
 function speltBy(file: Analysis, node: Node): CursorAccess["spells"] {
