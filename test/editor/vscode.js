@@ -37,9 +37,10 @@ export class VsCode {
   #server;
   #browser;
   #port;
+  #workspace;
 
   async start({ settings, extensions = [], trustsEverything = true, pageOptions } = {}) {
-    this.configure(settings);
+    this.#profile.write("data/User/settings.json", JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
     const [executable, ...command] = offline([
       vsCodeHost.node,
       vsCodeHost.entry,
@@ -65,12 +66,14 @@ export class VsCode {
     this.page.setDefaultTimeout(60_000);
   }
 
-  /** Replaces the user's settings. */
+  /** Replaces the open folder's settings. Once it has started, code-server misses changes to the user's on the disk. */
   configure(settings) {
-    this.#profile.write("data/User/settings.json", JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+    this.#workspace.write(".vscode/settings.json", JSON.stringify(settings));
   }
 
   async openFolder(workspace, file) {
+    this.#workspace = workspace;
+    this.configure({});
     const payload = JSON.stringify([["openFile", `vscode-remote://127.0.0.1:${this.#port}${workspace.path(file)}`]]);
     await this.page.goto(`http://127.0.0.1:${this.#port}/?${new URLSearchParams({ folder: workspace.root, payload })}`);
     await this.#waitForEditorOf(file);
@@ -111,6 +114,14 @@ export class VsCode {
       await row.waitFor(options);
     });
     while (!(await row.getAttribute("class")).includes("focused")) await this.page.keyboard.press("ArrowDown");
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** A context menu ignores a click that comes as it opens, but not a key. */
+  async chooseFromMenu(title) {
+    const item = this.page.locator(".monaco-menu .action-item", { hasText: title });
+    await item.hover();
+    await item.and(this.page.locator(".focused")).waitFor();
     await this.page.keyboard.press("Enter");
   }
 

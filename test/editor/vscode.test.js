@@ -6,6 +6,7 @@ import {
   MIXED_ORDER,
   MANIFEST_WITH_RUNTIME,
   NEGATIVE_LENGTH,
+  OMITTED_ORDER,
 } from "../language-server/support/fixtures.js";
 import { WAV_HEADER } from "../language-server/support/samples.js";
 import { Workspace } from "../language-server/support/workspace.js";
@@ -33,6 +34,7 @@ describe("in a project with no ESLint", () => {
     "package.json": MANIFEST_WITH_RUNTIME,
     "wav.js": WAV_HEADER,
     "mixed.js": MIXED_ORDER,
+    "omitted.js": OMITTED_ORDER,
     "hints.js": CURSOR,
     "bare/package.json": '{ "type": "module" }',
     "bare/samples.js": HOST_ORDER,
@@ -40,7 +42,6 @@ describe("in a project with no ESLint", () => {
     "tool/dev.js": NEGATIVE_LENGTH,
     ...Object.fromEntries(hazards.map((name) => [name, NEGATIVE_LENGTH])),
   });
-  const settings = { "editor.codeActionsOnSave": { "source.fixAll.endian": "explicit" } };
   const expectErrors = (count) => expect.poll(() => code.squiggles("error")).toBe(count);
 
   async function openHazard(name) {
@@ -50,11 +51,14 @@ describe("in a project with no ESLint", () => {
   }
 
   beforeAll(async () => {
-    await code.start({ settings, extensions: [await packageEslintDouble(scratch)] });
+    await code.start({ extensions: [await packageEslintDouble(scratch)] });
     await code.openFolder(workspace, "first.js");
   });
 
-  afterEach(({ task }) => code.photographIfFailed(task));
+  afterEach(async ({ task }) => {
+    await code.photographIfFailed(task);
+    code.configure({});
+  });
 
   afterAll(async () => {
     await code.stop();
@@ -67,22 +71,35 @@ describe("in a project with no ESLint", () => {
     expect(await code.languageStatus()).toMatch(/Endian: recommended rules[^]*there is no ESLint config/);
   });
 
-  test("hovering a view shows its record", async () => {
+  test("hovering a view shows its record, which neither wraps nor is cut off", async () => {
     await code.openFile("wav.js");
     await code.goTo(WAV_HEADER, "view =");
-    expect(await (await code.showHover()).innerText()).toMatch(/\b4\s+4\s+uint32\b/);
+    const hover = await code.showHover();
+    expect(await hover.innerText()).toMatch(/\b4\s+4\s+uint32\b/);
+    const row = hover.locator(".hover-row:has(strong)");
+    const parts = [hover, row.locator("p").first(), row.locator(".monaco-tokenized-source")];
+    const [whole, title, diagram] = await Promise.all(parts.map((part) => part.boundingBox()));
+    const lineCount = (await parts[2].innerText()).trim().split("\n").length;
+    expect(Math.round(diagram.height / title.height)).toBe(lineCount);
+    expect(diagram.y + diagram.height - title.y).toBeLessThanOrEqual(whole.height);
   });
 
   test("a quick fix adds the import", async () => {
     await openHazard("quick-fix.js");
     await code.goTo(NEGATIVE_LENGTH, "<< 24");
-    await code.applyQuickFix("readUint32BE");
+    await code.applyQuickFix("Make the value unsigned");
     await expect.poll(() => code.editorText()).toContain(IMPORT);
     await expectErrors(0);
   });
 
   test("saving fixes the file", async () => {
+    // The squiggle goes when the settings arrive. A fix on save that names the extension runs all the same.
     await openHazard("save.js");
+    code.configure({
+      "editor.codeActionsOnSave": { "source.fixAll.endian": "explicit" },
+      "endian.diagnostics": "never",
+    });
+    await expectErrors(0);
     await code.page.keyboard.press("Control+s");
     await expect.poll(() => readFileSync(workspace.path("save.js"), "utf8")).toContain(IMPORT);
   });
@@ -127,14 +144,14 @@ describe("in a project with no ESLint", () => {
     await code.notification("Wrote endian.js").waitFor();
     await code.run("Notifications: Clear All Notifications");
     await code.goTo(HOST_ORDER, "Int16Array");
-    await code.applyQuickFix("Int16ArrayLE");
+    await code.applyQuickFix("State the byte order as little-endian");
     await expect.poll(() => code.editorText()).toContain('from "./endian.js"');
   });
 
   test("a fix that imports a dev dependency says so", async () => {
     await openHazard("dev.js");
     await code.goTo(NEGATIVE_LENGTH, "<< 24");
-    await code.applyQuickFix("readUint32BE");
+    await code.applyQuickFix("Make the value unsigned");
     await code.notification("a dev dependency").waitFor();
     await code.run("Notifications: Clear All Notifications");
   });
@@ -142,8 +159,10 @@ describe("in a project with no ESLint", () => {
   test("inlay hints are drawn until a setting turns them off", async () => {
     await code.openFile("hints.js");
     await expect.poll(() => code.editorText()).toMatch(/reader\.word\(\)\s*@4 u32 LE/);
-    code.configure({ ...settings, "endian.inlayHints": false });
+    code.configure({ "endian.inlayHints": false });
     await expect.poll(() => code.editorText()).not.toContain("@4");
+    code.configure({});
+    await expect.poll(() => code.editorText()).toContain("@4");
   });
 
   test("a half-typed line keeps the squiggle and the hover", async () => {
@@ -161,8 +180,11 @@ describe("in a project with no ESLint", () => {
     await code.page.keyboard.type(";");
     await code.page.keyboard.press("Control+s");
     await expect.poll(() => readFileSync(workspace.path("never.js"), "utf8")).toBe(`;${NEGATIVE_LENGTH}`);
-    code.configure(settings);
+
+    code.configure({ "editor.codeActionsOnSave": { "source.fixAll": "explicit" } });
     await expectErrors(1);
+    await code.page.keyboard.press("Control+s");
+    await expect.poll(() => readFileSync(workspace.path("never.js"), "utf8")).toContain(IMPORT);
   });
 
   test("a problem that ESLint shows is not doubled, and keeps its hover", async () => {
@@ -175,6 +197,16 @@ describe("in a project with no ESLint", () => {
 
     await code.run("Toggle the ESLint warning");
     await expectErrors(1);
+  });
+
+  test("the preset setting changes the rules and the language status", async () => {
+    await code.openFile("omitted.js");
+    await expect.poll(() => code.squiggles("warning")).toBe(1);
+    code.configure({ "endian.preset": "correctness" });
+    await expect.poll(() => code.languageStatus()).toContain("Endian: correctness rules");
+    await expect.poll(() => code.squiggles("warning")).toBe(0);
+    code.configure({});
+    await expect.poll(() => code.squiggles("warning")).toBe(1);
   });
 
   test("Restart server replaces the server with one that works", async () => {
