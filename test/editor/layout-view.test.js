@@ -13,6 +13,7 @@ const HEADER = `export function header(buffer) {
   return { width, depth };
 }
 `;
+const PNG = REAL_FILES.find(({ parser }) => parser === "png.js");
 const MARKUP = "<img src=x><b>b</b>";
 const HOSTILE = `require("node:fs").writeFileSync(__dirname + "/ran", "");
 exports.read = (bytes) => ({ ${JSON.stringify(MARKUP)}: bytes.readUInt16LE(0), note: bytes.toString("utf8", 2, ${2 + MARKUP.length}) });
@@ -23,6 +24,7 @@ const view = new LayoutView(code);
 const workspace = new Workspace({
   "header.js": HEADER,
   "edited.js": HEADER,
+  "both.js": PNG.code + HEADER,
   "hostile.js": HOSTILE,
   "sample.bin": Uint8Array.of(1, 0),
   ...Object.fromEntries(REAL_FILES.map(({ parser, code }) => [parser, code])),
@@ -108,6 +110,20 @@ test("it follows edits to the code and to the sample, and stays while a line is 
   await code.page.keyboard.type("const = ");
   await view.frame.getByRole("status").filter({ hasText: "as it last parsed" }).waitFor();
   expect(await view.values()).toMatchObject({ width: ["512"] });
+});
+
+test("the Explorer's menu applies it to a file, whose bytes take one line, and it lists every record", async () => {
+  await view.showAt("both.js", PNG.code, "bytes)");
+  await code.page.locator(".explorer-folders-view").getByText(path.basename(PNG.file)).click({ button: "right" });
+  await code.chooseFromMenu("Apply layout to a file");
+  await expect.poll(() => view.values()).toMatchObject({ signature: ["89 50 4E 47 0D 0A 1A 0A"] });
+  const [bytes, number] = await Promise.all(["signature", "width"].map((name) => view.row(name).boundingBox()));
+  expect(bytes.height).toBe(number.height);
+
+  await view.frame.getByLabel("All records of the file").check();
+  await expect.poll(() => view.frame.getByRole("grid").count()).toBe(2);
+  await view.frame.getByLabel("All records of the file").uncheck();
+  await expect.poll(() => view.frame.getByRole("grid").count()).toBe(1);
 });
 
 test("names and bytes stay text, under a policy that allows nothing else", async () => {

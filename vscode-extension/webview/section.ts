@@ -1,6 +1,9 @@
 import { BYTES_PER_LINE, type DumpByte, type Row, type Table } from "../../language-server/src/layout-tables/model";
 import { element } from "./elements";
 
+/** The characters of any 32-bit value, with room to spare. */
+const NUMBER_WIDTH = 12;
+
 const STEPS = new Map([
   ["ArrowDown", 1],
   ["ArrowUp", -1],
@@ -60,11 +63,10 @@ export class Section {
   }
 
   #rowOf({ kind, cells, field, colour, isPastEnd }: Row, index: number): HTMLTableRowElement {
-    const span = kind === "heading" ? { colSpan: this.table.columns.length, className: "" } : {};
     const row = element(
       "tr",
       { className: [kind, colourClass(colour), isPastEnd ? "past-end" : ""].join(" ") },
-      cells.map((cell, column) => element("td", { className: this.#classOf(column), ...span }, [cell])),
+      kind === "heading" ? [this.#cellToEnd(cells, 0)] : this.#cellsOf(cells),
     );
     if (field === undefined) return row;
     row.tabIndex = -1;
@@ -82,6 +84,20 @@ export class Section {
       event.preventDefault();
     });
     return row;
+  }
+
+  /** Long text and bytes have no other order or sign, and would wrap in a column as narrow as a number. */
+  #cellsOf(cells: string[]): HTMLElement[] {
+    const value = this.table.columns.findIndex(({ title }) => title === "value");
+    const isWide = (cells[value]?.length ?? 0) > NUMBER_WIDTH && cells.slice(value + 1).every((cell) => cell === "");
+    const own = (isWide ? cells.slice(0, value) : cells).map((cell, column) =>
+      element("td", { className: this.#classOf(column) }, [cell]),
+    );
+    return isWide ? [...own, this.#cellToEnd(cells, value)] : own;
+  }
+
+  #cellToEnd(cells: string[], column: number): HTMLElement {
+    return element("td", { className: "wide", colSpan: this.table.columns.length - column }, [cells[column] ?? ""]);
   }
 
   #moveFrom(index: number, step: number): void {
