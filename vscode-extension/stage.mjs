@@ -9,7 +9,7 @@ import { buildVendored } from "../scripts/build/vendored.mjs";
 const PARSER_FILES = ["index.cjs", "typescript.cjs"].flatMap((name) => [name, `${name}.LICENSE.txt`]);
 
 /** Fills a folder with the extension as it is installed. It needs nothing from outside that folder. */
-export async function stageExtension(folder) {
+export async function stageExtension(folder, { imagesUrl } = {}) {
   await mkdir(path.join(folder, "server/parser"), { recursive: true });
   await Promise.all([
     bundleInto(path.join(folder, "extension.cjs"), "vscode-extension/src/extension.ts", ["vscode"]),
@@ -21,7 +21,7 @@ export async function stageExtension(folder) {
     copyFile(fromRoot("vscode-extension/icon.png"), path.join(folder, "icon.png")),
     copyParser(path.join(folder, "server/parser")),
     writeManifest(folder),
-    copyFile(fromRoot("vscode-extension/README.md"), path.join(folder, "README.md")),
+    writePage(folder, imagesUrl),
     copyFile(fromRoot("LICENSE"), path.join(folder, "LICENSE.txt")),
   ]);
 }
@@ -60,6 +60,15 @@ async function copyVendored(folder) {
 async function copyParser(folder) {
   await buildParser();
   await Promise.all(PARSER_FILES.map((name) => copyFile(fromRoot("dist/parser", name), path.join(folder, name))));
+}
+
+/** VS Code shows a page's pictures only over HTTPS, so they are left out unless docs/images is published somewhere. */
+async function writePage(folder, imagesUrl) {
+  const source = await readFile(fromRoot("vscode-extension/README.md"), "utf8");
+  const page = source.replace(/^(!\[.*\])\(\.\.\/docs\/images\/(.+)\)\n\n/gm, (_, caption, name) =>
+    imagesUrl ? `${caption}(${imagesUrl.replace(/\/$/, "")}/${name})\n\n` : "",
+  );
+  await writeFile(path.join(folder, "README.md"), page);
 }
 
 async function writeManifest(folder) {

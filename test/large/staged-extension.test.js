@@ -32,6 +32,13 @@ test("its page names every rule, and it holds its pictures", () => {
   }
 });
 
+test("its page has the picture only where VS Code could load it", async () => {
+  expect(readFileSync(installed.path("README.md"), "utf8")).not.toContain("![");
+  const published = workspaceForTest();
+  await stageExtension(published.root, { imagesUrl: "https://example.com/images/" });
+  expect(readFileSync(published.path("README.md"), "utf8")).toContain("](https://example.com/images/layout-view.png)");
+});
+
 test("the bundled server runs where no package is installed", async () => {
   const editor = await editorForTest({ server: installed.path("server/main.cjs") });
   const uri = await editor.open(installed.uri("a.ts"), `type A = 1;\n${OMITTED_ORDER}`, "typescript");
