@@ -20,7 +20,7 @@ try {
     "editor.fontSize": 13,
     "breadcrumbs.enabled": false,
   };
-  await code.start({ settings, pageOptions: { viewport: { width: 1440, height: 700 } } });
+  await code.start({ settings, pageOptions: { viewport: { width: 1440, height: 680 }, deviceScaleFactor: 1.5 } });
   await code.openFolder(workspace, "wav.js");
   await code.run("View: Toggle Primary Side Bar Visibility");
   await view.showAt("wav.js", text, "bytes)");
