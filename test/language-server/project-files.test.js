@@ -23,6 +23,7 @@ describe("a project without the runtime", () => {
   test("is offered a copy, after which the remedy is there and runs", async () => {
     const { workspace, editor, open } = project(files);
     const uri = await open("src/a.js", HOST_ORDER);
+    expect((await editor.diagnostics(uri))[0].message).toMatch(/runtime: a quick fix copies it into the project\.$/);
     await editor.run(await editor.action(uri, "Int16Array", "Copy the runtime"));
     await editor.waitFor("workspace/diagnostic/refresh");
     expect(editor.all("window/showMessage")).toEqual([{ type: 3, message: expect.stringContaining("src/endian.js") }]);

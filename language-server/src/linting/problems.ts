@@ -27,6 +27,9 @@ export interface Problem extends Span {
 // ESLint also ends a line at U+2028 and U+2029, and editors do not, so its line numbers cannot be passed on.
 const ESLINT_LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
 
+// Someone who has only the extension has no such command.
+const VENDOR_COMMAND = /run `endian-lint --vendor [^`]*`/;
+
 export interface Report {
   message: Linter.LintMessage;
   /** An earlier release of the plugin gives none. */
@@ -44,7 +47,7 @@ export function problemsFrom(reports: Report[], text: string): Problem[] {
   return reports.map(({ message, details }) => ({
     ruleId: message.ruleId ?? "",
     messageId: message.messageId,
-    message: message.message,
+    message: message.message.replace(VENDOR_COMMAND, "a quick fix copies it into the project"),
     label: details?.hazard.label ?? path.posix.basename(message.ruleId ?? ""),
     isError: message.severity === 2,
     start: offsetAt(message.line, message.column),
