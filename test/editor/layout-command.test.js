@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { workspaceForTest } from "../language-server/support/fixtures.js";
 import { asText, elfValues, REAL_FILES } from "./real-files.js";
 
 function layoutOf(parser, sample) {
   const args = ["dist/endian-layout.cjs", parser, "--sample", sample, "--format", "json"];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 24 }));
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 24, timeout: 60_000 }));
 }
 
 function valuesIn({ fields }) {
@@ -34,3 +35,9 @@ test.each(["big32.elf", "little64.elf"])(
     expect(valuesIn(records.find(({ within }) => within === "readElf"))).toMatchObject(asText(expected));
   },
 );
+
+test("endian-layout refuses a pipe, and does not wait for it", () => {
+  const pipe = workspaceForTest().path("pipe");
+  execFileSync("mkfifo", [pipe]);
+  expect(() => layoutOf("examples/layouts/wav.js", pipe)).toThrow(/not a regular file/);
+});

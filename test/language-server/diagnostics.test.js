@@ -14,6 +14,8 @@ import {
 import { Workspace } from "./support/workspace.js";
 
 const PUBLISH = "textDocument/publishDiagnostics";
+/** How many characters of a message VS Code shows in a window 1,440 pixels wide. */
+const PANEL_WIDTH = 90;
 let editor;
 let workspace;
 
@@ -37,6 +39,21 @@ describe("with no config", () => {
     expect(editor.all(PUBLISH)).toEqual([]);
     const reason = "The recommended rules run, as there is no ESLint config.";
     expect(await editor.status(uri)).toMatchObject({ label: "recommended rules", reason });
+  });
+
+  test.each([
+    ["view.getUint16(0) + view.getUint16(2, true)", "State the byte order"],
+    ["(bytes[0] << 24) | (bytes[1] << 16) | (bytes[2] << 8) | bytes[3]", ">>> 0"],
+    ["(bytes[0] << 32) | bytes[1]", "2 ** n"],
+    ["(signed[0] << 8) | signed[1]", "& 0xff"],
+    ["new DataView(bytes.subarray(12).buffer)", "byteOffset"],
+    ["bytes[0] << 8 + bytes[1]", "parentheses"],
+    ["new Int16Array(buffer)", "asInt16ArrayLE"],
+  ])("the remedy for %s comes before the Problems panel cuts the message off", async (expression, remedy) => {
+    const views = "bytes = new Uint8Array(buffer), signed = new Int8Array(buffer), view = new DataView(buffer)";
+    const text = `export function read(buffer) { const ${views}; return ${expression}; }`;
+    const [{ message }] = await editor.diagnostics(await editor.open(workspace.uri("remedy.js"), text));
+    expect(message.slice(0, PANEL_WIDTH)).toContain(remedy);
   });
 
   test("host order is a warning, and an omitted flag beside a little-endian read an error", async () => {

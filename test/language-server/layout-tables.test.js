@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { truncateSync, appendFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -115,12 +114,6 @@ describe("a sample file", () => {
     });
     expect(rows[1].cells.slice(0, 5)).toEqual([String(size), "2", "uint16 BE", "", "258"]);
     expect(bytesRead).toBeLessThan(200);
-  });
-
-  test.skipIf(process.platform === "win32")("that is a pipe is refused, not waited for", () => {
-    const pipe = workspaceForTest().path("pipe");
-    execFileSync("mkfifo", [pipe]);
-    expect(() => withSampleFile(pipe, () => undefined)).toThrow(/not a regular file/);
   });
 });
 
