@@ -1,4 +1,4 @@
-import { commands, languages, Uri, workspace, type CodeAction, type Diagnostic, type Disposable } from "vscode";
+import { commands, Diagnostic, languages, Uri, workspace, type CodeAction, type Disposable } from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
 import { COMMANDS, FIX_ALL_KIND } from "../../language-server/src/protocol";
 import { isFixAllWanted, isShown, ruleIdOf, type DiagnosticsSetting } from "./duplicates";
@@ -89,7 +89,8 @@ function relabelled(diagnostic: Diagnostic): Diagnostic {
     .replace(/^endian\//, "");
   const page = typeof code === "object" && JSON.stringify([{ uri: code.target.toString() }]);
   const target = page && Uri.from({ scheme: "command", path: COMMANDS.openRulePage, query: encodeURIComponent(page) });
-  return { range, message, severity, source, relatedInformation, code: value && target ? { value, target } : value };
+  const label = { source, code: value && target ? { value, target } : value };
+  return Object.assign(new Diagnostic(range, message, severity), label, { relatedInformation });
 }
 
 function shownOf(ours: Diagnostic[], uri: Uri): Diagnostic[] {

@@ -136,7 +136,7 @@ export class Linters {
       },
       ask: async <Name extends Question>(query: Query<Name>) => {
         try {
-          return (await engine.ask(query)) as Reply<Name>;
+          return await engine.ask(query);
         } catch (error) {
           this.reporter.log(
             `No ${query.question} for ${uri}: ${(error instanceof Error && error.stack) || String(error)}`,
