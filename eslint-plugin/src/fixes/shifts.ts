@@ -9,7 +9,8 @@ import { consumerOf, contains, isPure, type Node, unwrap } from "../analysis/syn
 import { isJoin, type Operation, operationOn } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/uses/demand";
 import { liesAsLowWord } from "../analysis/uses/order/word-order";
-import { signUseOf } from "../analysis/uses/sign";
+import { provenUnsigned, signUseOf } from "../analysis/uses/sign";
+import { isMeantSigned } from "../analysis/uses/signed-intent";
 import { joinAbove } from "../analysis/values/bits/assembly";
 import { numberOf } from "../analysis/values/numbers/constants";
 import { integerOf } from "../analysis/values/numbers/integer-of";
@@ -56,7 +57,11 @@ function leftRemedies(file: Analysis, hazard: ShiftHazard): ShiftRemedies {
   const outer = operationOn(node);
   const total = outer && isJoin(outer.operator) ? carriedBy(file, outer.node) : undefined;
   if (outer && total && total.slot === slotOf(file, outer.other))
-    return byArithmetic(hazard, accumulateByAdding(file, shift, outer), fillsFreshBits(file, hazard, total));
+    return byArithmetic(
+      hazard,
+      accumulateByAdding(file, shift, outer),
+      fillsFreshBits(file, hazard, total) && !mayBeSignedWord(file, hazard, outer.node),
+    );
 
   const arithmetic = shiftAsArithmetic(file, shift);
   const isLowMask =
@@ -81,6 +86,12 @@ function isKeptForOthers(node: Node): boolean {
   const { type, parent } = consumerOf(node);
   if (type === "TSEnumMember" || type === "Property" || type === "PropertyDefinition") return true;
   return parent?.parent?.type === "ExportNamedDeclaration";
+}
+
+/** A varint of a signed word relies on the wrap in its fifth group, and its guard may let just one more through. */
+function mayBeSignedWord(file: Analysis, { shift, count }: ShiftHazard, total: Node): boolean {
+  const isOneGroupOver = count - bitLength(integerOf(file, shift.left).max) < 32;
+  return isMeantSigned(file, total) || (isOneGroupOver && !provenUnsigned(file, total));
 }
 
 /** Whether each pass of a loop puts its group above all that the total holds, so that adding is the same as or-ing. */

@@ -8,6 +8,9 @@ const WIDE_READER =
   "const LIMIT = 2 ** 48; function take(s, count) { let r = 0; while (count--) r = r * 256 + s.readUInt8(); return r; }";
 const VIEWS =
   "wrap() { this.uint8 = new Uint8Array(this.arrayBuffer); this.int16 = new Int16Array(this.arrayBuffer); }";
+const VARINT = "let total = 0, n = 0, byte; do { byte = b.readUInt8(); total |= (byte & 0x7f) << (7 * n);";
+const WORDS =
+  "const from = new Uint32Array(image.buffer, image.byteOffset), out = new Uint32Array(n * 2); for (let i = 0; i < n; i++)";
 
 /** For each fact: the rule, correct code that the fact clears, and the nearest code that is still wrong. */
 const PAIRS = {
@@ -191,6 +194,21 @@ const PAIRS = {
     "export function f(n) { const view = new DataView(new ArrayBuffer(4)); view.setUint32(0, n << 32, true); return view; }",
     "export function f(n) { const view = new DataView(new ArrayBuffer(8)); view.setFloat64(0, n << 32, true); return view; }",
   ],
+  "a pass that is sure to throw gives no value": [
+    "no-shift-overflow",
+    `export function f(b) { ${VARINT} if (++n > 5) throw new Error(); } while (byte & 0x80); return total; }`,
+    `export function f(b) { ${VARINT} if (++n > 7) throw new Error(); } while (byte & 0x80); return total; }`,
+  ],
+  "a wide little-endian writer may be used for narrow fields": [
+    "no-misplaced-byte",
+    "export function f(b, x, y) { b.writeInt16LE(2, 0); b.writeInt16LE(x, 1); b.writeInt16LE(y, 2); }",
+    "export function f(b, x, y) { b.writeInt16LE(300, 0); b.writeInt16LE(x, 1); b.writeInt16LE(y, 2); }",
+  ],
+  "words may be copied into a new array that leaves as bytes": [
+    "no-host-order-view",
+    `export function f(image, n) { ${WORDS} out[i] = from[n - i]; return new Uint8Array(out.buffer); }`,
+    `export function f(image, n) { ${WORDS} out[i] = from[n - i] + 1; return new Uint8Array(out.buffer); }`,
+  ],
   "a value whose high bytes are used is no byte": [
     "no-misplaced-byte",
     "export const f = (id) => (id.pgn >> 8 < 240 ? (id.src & 0xff) | ((id.dst & 0xff) << 8) | (id.pgn << 8) : 0);",
@@ -246,6 +264,12 @@ describe("no autofix", () => {
     const copy = (size) =>
       `/** @param {Uint8Array} data */ export function f(heap, data) { heap.set(new Uint8Array(data.buffer), heap.reserve(${size})); }`;
     expect([isFixed(copy("data.buffer.byteLength")), isFixed(copy("data.byteLength"))]).toEqual([false, true]);
+  });
+
+  it("makes a varint unsigned that may be a signed word", () => {
+    const varint = (limit) =>
+      `export function f(b) { ${VARINT} if (byte < 0x80) return total; } while (++n <= ${limit}); }`;
+    expect([lint(varint(5)).length, isFixed(varint(5)), isFixed(varint(6))]).toEqual([1, false, true]);
   });
 
   it("narrows what a getter named buffer gives", () => {

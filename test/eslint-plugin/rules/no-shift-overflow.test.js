@@ -236,7 +236,7 @@ testRule("no-shift-overflow", {
     },
     {
       code: "export function f(b) { let v = 0, s = 0, i = 0, c; do { c = b[i++]; v |= (c & 0x7f) << s; s += 7; if (s > 49) throw 1; } while (c & 0x80); return v; }",
-      says: "reach 49",
+      says: "reach 42",
       fixed: "v += (c & 0x7f) * 2 ** s",
       call: "f(bytes(0x80, 0x80, 0x80, 0x80, 0x80, 1))",
       wrong: 8,

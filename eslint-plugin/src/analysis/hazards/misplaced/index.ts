@@ -1,4 +1,4 @@
-import { isDefined, neighbours } from "../../collections";
+import { isDefined } from "../../collections";
 import type { Analysis } from "../../file";
 import type { Node } from "../../syntax/ast";
 import { nodeIndex, placingOperations } from "../../syntax/node-index";
@@ -15,7 +15,7 @@ import { logicalForBitwise } from "./logical";
 import { maskedComparison } from "./masked-comparison";
 import type { MisplacedByte } from "./misplaced-byte";
 import { overlappingReadsIn } from "./overlapping-reads";
-import { overwrite } from "./overlapping-writes";
+import { overwritesIn } from "./overlapping-writes";
 import { wrongRadix } from "./radix";
 import { shortStepsIn } from "./short-steps";
 import { wrongSignExtension } from "./sign-extension";
@@ -63,10 +63,7 @@ function misplacedStores(file: Analysis, container: Node): MisplacedByte[] {
   return storeRunsIn(file, container)
     .flatMap((run) => {
       const splits = splitsValues ? splitsIn(file, run).filter(({ field }) => !field) : [];
-      return [
-        ...splits.map((split) => misplacedInSplit(file, split)),
-        ...neighbours(run).map(([earlier, store]) => overwrite(file, earlier, store, splits)),
-      ];
+      return [...splits.map((split) => misplacedInSplit(file, split)), ...overwritesIn(file, run, splits)];
     })
     .filter(isDefined);
 }

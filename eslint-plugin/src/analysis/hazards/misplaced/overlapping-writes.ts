@@ -1,3 +1,4 @@
+import { neighbours } from "../../collections";
 import type { Analysis } from "../../file";
 import { unwrap } from "../../syntax/ast";
 import { spellingOf } from "../../syntax/text";
@@ -10,13 +11,26 @@ import { numberOf } from "../../values/numbers/constants";
 import type { MisplacedByte } from "./misplaced-byte";
 import { misplacedStore } from "./splits";
 
-/** A store that lands on bytes which the one before it wrote. */
-export function overwrite(
-  file: Analysis,
-  earlier: Store,
-  store: Store,
-  splits: readonly Split[],
-): MisplacedByte | undefined {
+/** The stores of a run that land on bytes which the one before wrote. */
+export function overwritesIn(file: Analysis, run: readonly Store[], splits: readonly Split[]): MisplacedByte[] {
+  const pairs = neighbours(run);
+  // Where a constant shows that a wide writer is used for a narrow field, its neighbours are taken to fit as well.
+  const habits = new Set(pairs.filter(([earlier, store]) => losesOnlyZeros(file, earlier, store)).map(shapeOf));
+  return pairs.flatMap((pair) => (habits.has(shapeOf(pair)) ? [] : (overwrite(file, ...pair, splits) ?? [])));
+}
+
+function shapeOf([earlier, store]: readonly [Store, Store]): string {
+  return [earlier.place.size, earlier.place.order, bytesAfter(store.place, earlier.place)].join();
+}
+
+/** A little-endian constant that fits in the bytes before the next store. */
+function losesOnlyZeros(file: Analysis, { place, value }: Store, store: Store): boolean {
+  const kept = bytesAfter(store.place, place) ?? 0;
+  const constant = numberOf(file, value) ?? -1;
+  return place.order === "LE" && kept > 0 && kept < place.size && constant > 0 && constant < 256 ** kept;
+}
+
+function overwrite(file: Analysis, earlier: Store, store: Store, splits: readonly Split[]): MisplacedByte | undefined {
   const start = bytesAfter(store.place, earlier.place);
   if (start === undefined || start >= earlier.place.size || start + store.place.size <= 0) return undefined;
   const isInSplit = splits.some(({ parts }) =>

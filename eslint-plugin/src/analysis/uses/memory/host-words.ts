@@ -17,6 +17,7 @@ import {
   nameOf,
   type Node,
   unwrap,
+  writerOf,
 } from "../../syntax/ast";
 import { returnedBy } from "../../syntax/node-index";
 import { EQUALITIES, operationOf, operationOn } from "../../syntax/operations";
@@ -26,7 +27,7 @@ import { cutFrom, type ViewCall, viewCallOf } from "../../values/memory/views";
 import { numberOf } from "../../values/numbers/constants";
 import { followUses } from "../flow";
 import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
-import { viewUseOf } from "./view-use";
+import { type Touch, viewUseOf } from "./view-use";
 
 // A host word is some bytes that were loaded together. While nobody looks at its value, their order does not matter.
 
@@ -42,7 +43,10 @@ export const wordsUnder: (file: Analysis, array: Node) => Pick<Reinterpretation,
   (file, array: Node) => {
     const origin = originOf(file, array);
     const view = viewCallOf(file, origin);
-    if (view) return reinterpretationOf(file, view) ?? (isWriteOnly(file, view) ? { view } : undefined);
+    if (view)
+      return (
+        reinterpretationOf(file, view) ?? (isWriteOnly(file, view) || carriesWords(file, view) ? { view } : undefined)
+      );
     const whole = cutFrom(file, origin);
     if (whole) return wordsUnder(file, whole);
     const values = valuesOf(file, origin).filter(isDefined);
@@ -59,6 +63,31 @@ export function isWriteOnly(file: Analysis, view: ViewCall): boolean {
   if (view.isHelper || (kind !== "unknown" && !isBlank)) return false;
   const { touches, escapes, isWritten } = viewUseOf(file, view.call);
   return isWritten && !escapes && touches.every(({ kind }) => kind === "write" || kind === "measure");
+}
+
+/** A new wide array that is only filled with elements of others, and then handed on as bytes. */
+export function carriesWords(file: Analysis, view: ViewCall): boolean {
+  if (view.element.size === 1 || storageOf(file, view.source).kind !== "number") return false;
+  const { touches, isPartial, escapes, showsBuffer } = viewUseOf(file, view.call);
+  const isCopy = (element: Node): boolean => {
+    const writer = isElement(element) ? writerOf(element) : undefined;
+    const source =
+      writer?.type === "AssignmentExpression" && writer.operator === "=" ? unwrap(writer.right) : undefined;
+    const from = source && isElement(source) ? viewCallOf(file, originOf(file, source.object)) : undefined;
+    const found = from && reinterpretationOf(file, from);
+    return found !== undefined && !found.held && found.view.element.name === view.element.name;
+  };
+  const writes = touches.filter(({ kind }) => kind === "write");
+  const isHandedOnAsBytes = ({ kind, node }: Touch): boolean =>
+    kind !== "read" || viewCallOf(file, node)?.element.size === 1;
+  return (
+    showsBuffer &&
+    !isPartial &&
+    !escapes &&
+    writes.length > 0 &&
+    writes.every(({ node }) => isCopy(node)) &&
+    touches.every(isHandedOnAsBytes)
+  );
 }
 
 /** What the file gives a variable or parameter. Undefined stands for a value that it does not spell out. */

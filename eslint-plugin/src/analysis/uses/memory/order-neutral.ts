@@ -24,7 +24,7 @@ import { storageOf } from "../../values/kinds/storage";
 import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "../../values/memory/views";
-import { isHostWord, isWordUnseen, LANEWISE, wordsUnder } from "./host-words";
+import { carriesWords, isHostWord, isWordUnseen, LANEWISE, wordsUnder } from "./host-words";
 import { areBytesOfLikeWords, type Reinterpretation, reinterpretationOf } from "./reinterpretations";
 import { type Touch, viewUseOf } from "./view-use";
 
@@ -32,7 +32,9 @@ import { type Touch, viewUseOf } from "./view-use";
  * Whether a view gives the same bytes on any host, because its words are only copied, masked or compared with words
  * from a view like it. Copying or xoring four bytes at a time is such a use.
  */
-export function isOrderNeutral(file: Analysis, { view }: Reinterpretation): boolean {
+export function isOrderNeutral(file: Analysis, { view, holder }: Reinterpretation): boolean {
+  const carrier = holder && viewCallOf(file, originOf(file, holder));
+  if (carrier && carriesWords(file, carrier)) return true;
   const { touches, isPartial, escapes } = viewUseOf(file, view.call);
   // Atomics work on the host's own words, shared between its own threads.
   if (touches.some(({ node }) => isAtomic(file, node))) return true;

@@ -40,6 +40,7 @@ export function evaluate(run: Run, wrapped: Node): Value {
   if (index < 0 || run.fuel <= 0 || run.isRuledOut) return value;
   if (index === 0) run.hits.push([]);
   run.hits.at(-1)?.push(value);
+  run.assumptionsAtHit = run.assumptions;
   return value;
 }
 

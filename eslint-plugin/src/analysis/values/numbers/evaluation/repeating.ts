@@ -34,7 +34,10 @@ export function repeat(run: Run, loop: Repetition): Ending {
     isGuessing ||= goesOn === undefined;
     const mayRepeat = isLimited || (goesOn === true && hasOwnEnd);
     run.repeating += Number(mayRepeat);
+    const earlierHits = run.hits.length;
     ending = goesOn === false ? undefined : runBody(run, loop);
+    // What a pass works out on its way to a certain error is never used.
+    if (ending?.type === "ThrowStatement" && run.assumptions === run.assumptionsAtHit) run.hits.length = earlierHits;
     run.repeating -= Number(mayRepeat);
     hasEnded = run.fuel > 0 && (goesOn === false || ending !== undefined);
     if (pass === 0) firstPassHits = run.hits.length;

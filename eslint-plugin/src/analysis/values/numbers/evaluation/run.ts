@@ -41,6 +41,8 @@ export interface Run extends Slice {
   /** These two only ever rise, so that a change shows that one was made meanwhile. */
   knownReads: number;
   assumptions: number;
+  /** What `assumptions` was at the latest hit. */
+  assumptionsAtHit: number;
   /** Steps left. A run that cannot go on soundly sets it to 0. */
   fuel: number;
   steps: number;
@@ -66,6 +68,7 @@ export function startRun(file: Analysis, { watched, tracked, writes }: Slice, sc
     repeating: 0,
     knownReads: 0,
     assumptions: 0,
+    assumptionsAtHit: 0,
     fuel,
     steps: 0,
     isRuledOut: false,
