@@ -11,6 +11,8 @@ const VIEWS =
 const VARINT = "let total = 0, n = 0, byte; do { byte = b.readUInt8(); total |= (byte & 0x7f) << (7 * n);";
 const WORDS =
   "const from = new Uint32Array(image.buffer, image.byteOffset), out = new Uint32Array(n * 2); for (let i = 0; i < n; i++)";
+const LOADS_FIVE =
+  "export function start(rc, b) { rc.code = 0; for (let i = 0; i < 5; i++) rc.code = rc.code << 8 | b.readUInt8(); }";
 
 /** For each fact: the rule, correct code that the fact clears, and the nearest code that is still wrong. */
 const PAIRS = {
@@ -209,6 +211,21 @@ const PAIRS = {
     `export function f(image, n) { ${WORDS} out[i] = from[n - i]; return new Uint8Array(out.buffer); }`,
     `export function f(image, n) { ${WORDS} out[i] = from[n - i] + 1; return new Uint8Array(out.buffer); }`,
   ],
+  "a cast to a signed byte is right for a value that a guard keeps small": [
+    "no-misplaced-byte",
+    "export const f = (b) => { const ch = b[0]; return ch >= 1 && ch <= 127 ? (ch << 24) >> 24 : 0; };",
+    "export const f = (b) => ((b[0] & 0x7f) << 24) >> 24;",
+  ],
+  "a shift register may be loaded with a byte too many": [
+    "no-shift-overflow",
+    `${LOADS_FIVE} export function refill(rc, b) { rc.code = rc.code << 8 | b.readUInt8(); }`,
+    LOADS_FIVE,
+  ],
+  "elements that are shift counts fit in a byte": [
+    "no-copy-for-view",
+    "export function f(fill) { const n = new Uint16Array(8); fill(n); return [1 << (15 - n[0]), new Uint8Array(n)]; }",
+    "export function f(fill) { const n = new Uint16Array(8); fill(n); return [(15 - n[0]) << 1, new Uint8Array(n)]; }",
+  ],
   "a value whose high bytes are used is no byte": [
     "no-misplaced-byte",
     "export const f = (id) => (id.pgn >> 8 < 240 ? (id.src & 0xff) | ((id.dst & 0xff) << 8) | (id.pgn << 8) : 0);",
@@ -242,6 +259,14 @@ describe("a big-endian access with a reason of its own is only an omitted flag",
   it("unlike any other", () => {
     expect(kindsIn("export function size(v) { return v.getUint32(0) + v.getUint32(8, true); }")).toEqual(["mixed"]);
   });
+});
+
+it("one buffer that goes to several views is reported once", () => {
+  const code = `export function f(source, asView) {
+    const buffer = ArrayBuffer.isView(source) ? source.buffer : source;
+    return asView ? new DataView(buffer) : new Uint8Array(buffer);
+  }`;
+  expect(lint(code, { rules: ["no-dropped-byte-offset"] })).toHaveLength(1);
 });
 
 describe("no autofix", () => {

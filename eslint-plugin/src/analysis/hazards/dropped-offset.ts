@@ -1,4 +1,4 @@
-import { isDefined } from "../collections";
+import { groupBy, isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { saysBackingBuffer } from "../knowledge/hints/memory";
 import { bodyOf, type Call, type Node, unwrap } from "../syntax/ast";
@@ -37,7 +37,10 @@ export function droppedOffsetsIn(file: Analysis): OffsetHazard[] {
   const miscounted = views.flatMap((view) => miscountedView(file, view) ?? []);
   if (!mayUseBufferProperty(file)) return miscounted;
   const calls = [...views.map(({ call }) => call), ...(nodeIndex(file).callsByName.get("slice") ?? [])];
-  return [...calls.flatMap((call) => droppedOffset(file, call) ?? []), ...escapedBuffersIn(file), ...miscounted];
+  const dropped = calls.flatMap((call) => droppedOffset(file, call) ?? []);
+  // One `x.buffer` that goes to several views is one mistake.
+  const distinct = [...groupBy(dropped, ({ node }) => node).values()].flatMap((group) => group.slice(0, 1));
+  return [...distinct, ...escapedBuffersIn(file), ...miscounted];
 }
 
 function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {

@@ -1,6 +1,9 @@
 import type { Analysis } from "../file";
 import { operationsOn } from "../program/same-spelling";
-import { contains, isElement, type Node } from "../syntax/ast";
+import { bodyOf, contains, isElement, type Node } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
+import { operationOn } from "../syntax/operations";
+import { spellingOf } from "../syntax/text";
 import { type Assembly, assembliesIn } from "../values/bits/assembly";
 import { isFull, type Lane, topOf } from "../values/bits/lanes";
 import { isPackedData } from "../values/bits/packing";
@@ -13,6 +16,8 @@ export interface LostBits extends Hazard<"lostBits"> {
   assembly: Assembly;
 }
 
+const MAX_MENTIONS = 64;
+
 export function lostBitsIn(file: Analysis): LostBits[] {
   return assembliesIn(file).flatMap((assembly) => lostBits(file, assembly) ?? []);
 }
@@ -23,6 +28,7 @@ function lostBits(file: Analysis, assembly: Assembly): LostBits | undefined {
   // A count of 32 or more is reported where it stands.
   if (lost.length === 0 || !isPackedData(assembly) || lanes.some(({ wrappedAt }) => wrappedAt)) return undefined;
   if (!lost.every((lane) => isLostHere(file, lane, assembly) && isWanted(file, lane, assembly))) return undefined;
+  if (fillsShiftRegister(file, assembly)) return undefined;
   const witness = witnessFor(file, assembly, COUNTING);
   if (!witness) return undefined;
   const data = { bits: Math.max(...lost.map(topOf)) };
@@ -35,6 +41,19 @@ function lostBits(file: Analysis, assembly: Assembly): LostBits | undefined {
     witness: describeWitness(witness),
     assembly,
   };
+}
+
+/** A range coder loads its code with a byte too many, and from then on shifts each byte in as another falls off. */
+function fillsShiftRegister(file: Analysis, { loop }: Assembly): boolean {
+  if (!loop) return false;
+  const { slot } = loop.carried;
+  const mentions = slot.kind === "field" ? (nodeIndex(file).properties.get(slot.name) ?? []) : slot.reads;
+  return mentions.slice(0, MAX_MENTIONS).some((read) => {
+    const shift = contains(loop.loop.node, read) ? undefined : operationOn(read);
+    const store = shift?.operator === "<<" && shift.isLeft ? operationOn(shift.node)?.node.parent : undefined;
+    const isUpdate = store?.type === "AssignmentExpression" && spellingOf(file, store.left) === spellingOf(file, read);
+    return isUpdate && bodyOf(read) !== bodyOf(loop.loop.node);
+  });
 }
 
 /** A later step that builds on a spoilt value is not reported again. */

@@ -128,8 +128,9 @@ function byShifting(file: Analysis, node: Node, inner: Node, count: Node): Mispl
   if (!amount || amount !== numberOf(file, inner.right)) return undefined;
   const bits = knownWidth(file, inner.left);
   if (bits === undefined || bits + amount >= 32) return undefined;
-  // Compiled code casts a single byte to a wider signed type in this way.
-  if (bits + amount < 31 && only(packingOf(file, inner.left).lanes)) return undefined;
+  // Compiled code casts a single value to a signed type in this way, whatever a guard has left of it.
+  const single = only(packingOf(file, inner.left).lanes);
+  if (single && (bits + amount < 31 || (!single.isMasked && amount % 8 === 0))) return undefined;
   const input = 2 ** bits - 1;
   const correction: Correction = { change: "useConstant", nodes: [inner.right, count], value: 32 - bits };
   return describe(node, bits, input, valueGiven(file, node, new Map([[inner.left, input]])), correction);

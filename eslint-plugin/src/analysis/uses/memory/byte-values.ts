@@ -4,7 +4,7 @@ import { isWithin } from "../../integers/integer";
 import { MOVING_METHODS } from "../../knowledge/platform/types";
 import { originOf } from "../../program/reaching";
 import { type Call, isCall, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
-import { operationOf } from "../../syntax/operations";
+import { operationOf, operationOn, shiftOf } from "../../syntax/operations";
 import { isByteArray } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
 import { numberOf } from "../../values/numbers/constants";
@@ -24,9 +24,17 @@ export function holdsOnlyBytes(file: Analysis, array: Node): boolean {
   if (first && isByteArray(storageOf(file, first))) return true;
   const listed = valuesListedIn(file, allocation);
   const { touches, isPartial } = viewUseOf(file, allocation);
+  if (touches.some(({ kind, node }) => kind === "read" && isInShiftCount(node))) return true;
   const stored = touches.filter(({ kind }) => kind === "write").flatMap(({ node }) => valuesStoredBy(node));
   if (!listed || isPartial || listed.length + stored.length === 0) return false;
   return [...listed, ...stored].every((value) => value && fitsByte(file, value));
+}
+
+/** Code lengths and other widths give themselves away in a count such as `1 << most - lengths[i]`. */
+function isInShiftCount(element: Node): boolean {
+  const operation = operationOn(element);
+  if (operation?.operator === "+" || operation?.operator === "-") return isInShiftCount(operation.node);
+  return operation !== undefined && !operation.isLeft && shiftOf(operation.node) !== undefined;
 }
 
 /** What an array starts with. Only a list that is written in the call counts, as one in a variable may have grown. */
