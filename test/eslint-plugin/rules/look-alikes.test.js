@@ -226,6 +226,41 @@ const PAIRS = {
     "export function f(fill) { const n = new Uint16Array(8); fill(n); return [1 << (15 - n[0]), new Uint8Array(n)]; }",
     "export function f(fill) { const n = new Uint16Array(8); fill(n); return [(15 - n[0]) << 1, new Uint8Array(n)]; }",
   ],
+  "a switch on the constructor tells the width": [
+    "no-host-order-view",
+    "export function f(a) { switch (a.constructor) { case Int16Array: return new Int16Array(a.buffer, a.byteOffset); } }",
+    "export function f(a) { switch (a.constructor) { case Int8Array: return new Int16Array(a.buffer, a.byteOffset); } }",
+  ],
+  "a sign may be taken off again by a shift": [
+    "no-unmasked-signed-byte",
+    "export function f(b) { const hi = b.readInt32BE(0), lo = b.readInt32BE(4); return hi * 2 ** 32 + lo - (lo >> 31) * 2 ** 32; }",
+    "export function f(b) { const hi = b.readInt32BE(0), lo = b.readInt32BE(4); return hi * 2 ** 32 + lo; }",
+  ],
+  "a shift of a small sum by 32 only converts": [
+    "no-shift-overflow",
+    "export function f(out, ch) { out[0] = (0x80 + (ch & 0x3f)) >>> 32; }",
+    "export function f(out, n) { out[0] = (n + 1) >>> 32; }",
+  ],
+  "a rotation may count backwards": [
+    "no-shift-overflow",
+    "export const f = (h) => Math.imul((h << 15) | (h >>> -15), 5);",
+    "export const f = (h) => Math.imul((h << 15) | (h >>> -13), 5);",
+  ],
+  "a word may be scaled to 0..1 in steps": [
+    "no-shift-overflow",
+    "export function f(z) { let r = (z * 3) & 0xffffffff; r /= 4294967296; r += 0.5; return r; }",
+    "export function f(z) { let r = (z * 3) & 0xffffffff; r /= 4294967296; return r; }",
+  ],
+  "a mask that is not known may cut the sign off": [
+    "no-shift-overflow",
+    "export const f = (b, mask) => (b.readUInt32LE(0) >> 23) & mask(9);",
+    "export const f = (b) => (b.readUInt32LE(0) >> 23) & 0xffff;",
+  ],
+  "a class's own writer need not throw": [
+    "no-truncated-write",
+    "export class Bytes extends Uint8Array { writeInt16LE(v, at) { this.view.setInt16(at, v, true); } low(v) { this.writeInt16LE(v & 0xffff, 0); } }",
+    "export function low(buffer, v) { buffer.writeInt16LE(v & 0xffff, 0); }",
+  ],
   "a value whose high bytes are used is no byte": [
     "no-misplaced-byte",
     "export const f = (id) => (id.pgn >> 8 < 240 ? (id.src & 0xff) | ((id.dst & 0xff) << 8) | (id.pgn << 8) : 0);",
@@ -248,6 +283,7 @@ describe("a big-endian access with a reason of its own is only an omitted flag",
     'export function head(v, tag) { v.setUint32(0, tag("RIFF")); v.setUint32(4, 36, true); }',
     "export function swap(v, at) { v.setFloat32(at, v.getFloat32(at), true); }",
     "export function head(v) { v.setInt32(0, 9994); v.setInt32(28, 1000, true); }",
+    "export function end(v, at) { v.setUint16(at + 8, 1, true); v.setUint32(at, 0x504b0506); }",
   ])("%s", (code) => expect(kindsIn(code)).toEqual(["omitted"]));
 
   it("and so are several that open a record, unlike those that follow its little-endian fields", () => {

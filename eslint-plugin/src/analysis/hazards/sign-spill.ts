@@ -47,12 +47,16 @@ function signSpill(file: Analysis, assembly: Assembly): SignSpill | undefined {
   };
 }
 
+function looksAtSign(operator: string, operand: number | undefined): boolean {
+  return operator.startsWith(">>") ? operand === 31 : (operator === "<" || operator === ">=") && operand === 0;
+}
+
 function spillsHere(file: Analysis, assembly: Assembly, lane: Lane, above: Lane | undefined): boolean {
   const { spillsAt, source } = lane;
   if (!spillsAt || !contains(assembly.node, spillsAt) || above?.to !== topOf(lane)) return false;
   if (source.origin === "value" || lane.from > 0 || above.source.key === source.key) return false;
-  const isRepaired = operationsOn(file, lane.leaf, source.node).some(
-    ({ operator, other }) => (operator === "<" || operator === ">=") && numberOf(file, other) === 0,
+  const isRepaired = operationsOn(file, lane.leaf, source.node).some(({ operator, other }) =>
+    looksAtSign(operator, numberOf(file, other)),
   );
   if (isRepaired) return false;
   const operator = operationOf(spillsAt)?.operator;

@@ -1,5 +1,6 @@
 import { only } from "../../collections";
 import { type Analysis, cached } from "../../file";
+import { isWithin } from "../../integers/integer";
 import { slotOf } from "../../program/fields";
 import { originOf, readsReachedBy, writeAt } from "../../program/reaching";
 import { operationsOn } from "../../program/same-spelling";
@@ -18,6 +19,7 @@ import { linearOf, plus } from "../../values/numbers/linear";
 /** A wider mask or a looser bound than this picks a field out of a table, and says nothing about a count. */
 const MAX_MEANT_COUNT = 255;
 const MAX_DOUBLE_WORD_COUNT = 64;
+const SMALL = { min: 0, max: 0xffff };
 
 /** Whether the code shows that it relies on a count being taken modulo 32, or that the example is not meant as a count. */
 export function isMeantToWrap(file: Analysis, shift: Operation, example: Example): boolean {
@@ -48,7 +50,7 @@ export function isRotation(file: Analysis, shift: Operation): boolean {
     if (!goesOtherWay(shift, other)) return false;
     const { constant, unknowns } = plus(linearOf(file, shift.right), linearOf(file, other.right));
     const isOneValue = spellingOf(file, shift.left) === spellingOf(file, other.left);
-    return unknowns.length === 0 && (isConstant ? constant === 32 && isOneValue : constant % 32 === 0);
+    return unknowns.length === 0 && constant % 32 === 0 && (!isConstant || (constant <= 32 && isOneValue));
   };
   if (completes(joinedWith(file, shift))) return true;
   return !isConstant && operationsOn(file, shift.left).some(({ node }) => completes(shiftOf(node)));
@@ -68,15 +70,12 @@ function extendsSignOfLong(file: Analysis, shift: Operation, count: number): boo
   return count < MAX_DOUBLE_WORD_COUNT && goesOtherWay(shift, partner) && numberOf(file, partner.right) === count;
 }
 
-/** `x << 32` written straight into a word, where a true shift would leave nothing, is a spelling of `x | 0`. */
+/** Where a true shift by 32 would plainly leave nothing, it is a spelling of a shift by 0: of a small sum, or into a word. */
 function onlyConverts(file: Analysis, { node, operator, left }: Operation, count: number): boolean {
-  const write = operator === "<<" && count === 32 ? scalarAccessOf(file, consumerOf(node)) : undefined;
-  return (
-    write?.value === node &&
-    write.scalar.size === 4 &&
-    write.scalar.kind !== "float" &&
-    numberOf(file, left) === undefined
-  );
+  if (count !== 32 || numberOf(file, left) !== undefined) return false;
+  if (operator !== "<<") return operationOf(unwrap(left))?.operator === "+" && isWithin(integerOf(file, left), SMALL);
+  const write = scalarAccessOf(file, consumerOf(node));
+  return write?.value === node && write.scalar.size === 4 && write.scalar.kind !== "float";
 }
 
 /** The one shift that takes the result of another, directly or through a variable. */

@@ -42,11 +42,13 @@ function isTakenApart(file: Analysis, shift: Operation, count: number): boolean 
   return shiftedInPlace(file, shift)?.reads.some((read) => takesLowPart(file, read, count)) === true;
 }
 
-/** The usual `x >> 8 & 0xff`, which needs no deeper question. */
-function isMaskedAtOnce(file: Analysis, { node, right }: Operation): boolean {
+/** The usual `x >> 8 & 0xff`, which needs no deeper question. A mask that is not known may be as narrow. */
+function isMaskedAtOnce(file: Analysis, { node, left, right }: Operation): boolean {
   const mask = operationOn(node);
-  const bits = mask?.operator === "&" ? numberOf(file, mask.other) : undefined;
-  return bits !== undefined && bits >= 0 && bitLength(bits) + (numberOf(file, right) ?? 0) <= 32;
+  if (mask?.operator !== "&") return false;
+  const bits = numberOf(file, mask.other);
+  if (bits === undefined) return numberOf(file, left) === undefined;
+  return bits >= 0 && bitLength(bits) + (numberOf(file, right) ?? 0) <= 32;
 }
 
 /** `0x80000000 >> n - 1` sets the top `n` bits. */

@@ -24,6 +24,9 @@ export const ORDER_MARKS: readonly number[] = [0xfeff, 0xfffe];
 /** The characters of a text tag such as "RIFF" or "mp4 ". */
 export const TAG_TEXT = /^[ \dA-Za-z]{4}$/;
 
+/** A signature that starts with letters and goes on with a version, as ZIP's "PK" does. */
+export const SIGNATURE_TEXT = /^[A-Z]{2}[^A-Za-z]{2}$/;
+
 /** A function that handles one order. "le" and "be" count at either end of the name or beside a width. */
 export const FUNCTION_NAMES: Record<Order, NameTest> = {
   LE: says(/\blittle ?endian\b|(\b|\d)le$|\dle\b|\d le\b|\ble ?(u|i|u?int)?\d|^le to\b/),

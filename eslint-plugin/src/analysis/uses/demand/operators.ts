@@ -2,7 +2,7 @@ import type { Analysis } from "../../file";
 import { bitLength } from "../../integers/integer";
 import { SIGNED_SCALES } from "../../knowledge/hints/signs";
 import { consumerOf, isCondition, type Node, statementOf } from "../../syntax/ast";
-import { BITWISE, comparisonOf, type Operation, operationOn } from "../../syntax/operations";
+import { BITWISE, comparisonOf, type Operation, operationOf, operationOn } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
 import { extendsAssembly } from "../../values/bits/assembly";
 import { packingOf } from "../../values/bits/packing";
@@ -137,8 +137,8 @@ function isStepOfAssembly(file: Analysis, join: Node, part: Node, other: Node): 
 function isSignedScale(file: Analysis, quotient: Node, divisor: number | undefined): boolean {
   if (divisor !== WORD) return SIGNED_SCALES.includes(divisor ?? 0);
   const next = demandOf(file, quotient).uses.find(({ kind }) => kind === "arithmetic")?.node;
-  const sum = next?.type === "BinaryExpression" && next.operator === "+" ? [next.left, next.right] : [];
-  return sum.some((side) => numberOf(file, side) === 0.5);
+  const sum = next && operationOf(next);
+  return sum?.operator === "+" && [sum.left, sum.right].some((side) => numberOf(file, side) === 0.5);
 }
 
 /** The sign of a high word is that of the wider number, so it shows only where that must be unsigned. */

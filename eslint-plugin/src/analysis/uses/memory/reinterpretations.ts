@@ -14,6 +14,7 @@ import {
   methodOf,
   nameOf,
   type Node,
+  statementOf,
   unwrap,
   writerOf,
 } from "../../syntax/ast";
@@ -58,7 +59,7 @@ export const reinterpretationOf = cached((file, view: ViewCall): Reinterpretatio
   if (!holder) return against(file, view, memory.element, { evidence });
 
   const storage = storageOf(file, holder);
-  if (isCarvedBesideBytes(file, view, holder)) return undefined;
+  if (isCarvedBesideBytes(file, view, holder) || isInCaseOfOwnType(file, view, holder)) return undefined;
   if (memory.element ?? storage.kind === "dataview")
     return against(file, view, memory.element, { evidence: { basis: weakest(evidence.basis, storage.basis) }, holder });
   if (storage.kind === "memory" || (storage.kind === "object" && memory.kind === "buffer"))
@@ -81,6 +82,14 @@ function against(
   if (!held || held.size === 1) return view.element.size > 1 ? { ...found, view } : undefined;
   if (held.size === view.element.size || view.isChosen) return undefined;
   return found.holder && isLaidOverBuffer(file, found.holder) ? undefined : { ...found, view, held };
+}
+
+/** As under `switch (array.constructor)` and `case Int16Array:`. */
+function isInCaseOfOwnType(file: Analysis, { call, name }: ViewCall, holder: Node): boolean {
+  const branch = statementOf(call).parent;
+  const subject = branch?.type === "SwitchCase" ? memberOf(branch.parent.discriminant) : undefined;
+  if (branch?.type !== "SwitchCase" || subject?.name !== "constructor" || !branch.test) return false;
+  return isSameView(file, subject.object, holder) && nameOf(branch.test) === name;
 }
 
 /** What an allocator hands out holds nothing yet, even where it was used before. */

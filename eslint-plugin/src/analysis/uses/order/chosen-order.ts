@@ -8,6 +8,7 @@ import {
   saysQuestion,
   saysSwap,
   saysTag,
+  SIGNATURE_TEXT,
   TAG_TEXT,
 } from "../../knowledge/hints/order";
 import { MAKES_TEXT } from "../../knowledge/number-consumers";
@@ -125,7 +126,7 @@ function isMadeFromTag(file: Analysis, value: Node): boolean {
 }
 
 /** Whether an access writes or looks for a text such as "RIFF", or a constant that is the same in both orders. */
-export function hasNeutralConstant(file: Analysis, { call, value, scalar }: ScalarAccess): boolean {
+export function hasNeutralConstant(file: Analysis, { call, value, scalar, order }: ScalarAccess): boolean {
   const comparison = comparisonOf(call);
   const operand = value ?? (comparison?.operator.endsWith("==") ? comparison.other : undefined);
   if (operand && isMadeFromTag(file, originOf(file, operand))) return true;
@@ -133,5 +134,6 @@ export function hasNeutralConstant(file: Analysis, { call, value, scalar }: Scal
   if (constant === undefined || !Number.isInteger(constant)) return false;
   if (scalar.kind === "float") return constant === 0;
   const bytes = Array.from({ length: scalar.size }, (_, rank) => Math.floor(constant / 256 ** rank) & 0xff);
-  return new Set(bytes).size === 1 || TAG_TEXT.test(String.fromCharCode(...bytes));
+  const text = String.fromCharCode(...bytes.toReversed());
+  return new Set(bytes).size === 1 || TAG_TEXT.test(text) || (order === "BE" && SIGNATURE_TEXT.test(text));
 }

@@ -183,11 +183,8 @@ function bufferAccess(
   const size = accessor.size ?? numberOf(file, byteLength);
   if (size === undefined || !Number.isInteger(size) || size < 1 || size > 8) return undefined;
   const receiver = storageOf(file, callee.object);
-  if (
-    !mayBe("typed", receiver) ||
-    (receiver.basis === "hint" && receiver.kind !== "typed" && definesMember(file, callee))
-  )
-    return undefined;
+  // A class that extends Uint8Array may give itself methods of the same names.
+  if (!mayBe("typed", receiver) || (!receiver.isNodeBuffer && definesMember(file, callee))) return undefined;
   return {
     call,
     api: "Buffer",
