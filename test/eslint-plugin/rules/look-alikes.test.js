@@ -261,6 +261,16 @@ const PAIRS = {
     "export class Bytes extends Uint8Array { writeInt16LE(v, at) { this.view.setInt16(at, v, true); } low(v) { this.writeInt16LE(v & 0xffff, 0); } }",
     "export function low(buffer, v) { buffer.writeInt16LE(v & 0xffff, 0); }",
   ],
+  "a constant may be cast to a signed type": [
+    "no-misplaced-byte",
+    "export const range = [(-128 << 24) >> 24, (127 << 24) >> 24];",
+    "export const f = (b) => ((b[0] << 8 | b[1]) << 15) >> 15;",
+  ],
+  "a negative remainder is a whole word out": [
+    "no-shift-overflow",
+    "export function f(out, w) { for (let i = 0; i < 16; i++) out[i] = (w.at(i) >> (((3 - i) % 4) * 8)) & 0xff; }",
+    "export function f(out, w) { for (let i = 0; i < 16; i++) out[i] = (w.at(i) >> (((3 - i) % 3) * 8)) & 0xff; }",
+  ],
   "a value whose high bytes are used is no byte": [
     "no-misplaced-byte",
     "export const f = (id) => (id.pgn >> 8 < 240 ? (id.src & 0xff) | ((id.dst & 0xff) << 8) | (id.pgn << 8) : 0);",

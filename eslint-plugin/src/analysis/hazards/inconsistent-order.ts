@@ -159,10 +159,9 @@ function isAmong(file: Analysis, access: OrderedAccess, others: OrderedAccess[])
   const gaps = others
     .filter(({ node }) => bodyOf(node) === bodyOf(access.node))
     .map(({ place, node }) => bytesAfter(place, access.place) ?? node.range[0] - access.node.range[0]);
-  const hasEarlier = gaps.some((gap) => gap < 0);
-  if (hasFixedOffset(access)) return hasEarlier && gaps.some((gap) => gap > 0);
+  if (gaps.length > 0 || hasFixedOffset(access)) return gaps.some((gap) => gap < 0) && gaps.some((gap) => gap > 0);
   // A method for one number stands among those for the others. One for a whole part may have that part's own order.
-  return gaps.length === 0 ? isOnlyAccessOfFunction(file, access) : hasEarlier;
+  return isOnlyAccessOfFunction(file, access);
 }
 
 function isOnlyAccessOfFunction(file: Analysis, { node }: OrderedAccess): boolean {

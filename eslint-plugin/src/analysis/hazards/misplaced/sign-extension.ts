@@ -53,7 +53,7 @@ function constantAt(node: Node, value: number): Correction {
 /** The width of a value that is read as unsigned. */
 function knownWidth(file: Analysis, value: Node): number | undefined {
   const { lanes, isTiled, width } = packingOf(file, value);
-  return isTiled && lanes.every((lane) => isData(lane) && lane.signTo === 0) ? width : undefined;
+  return isTiled && lanes.length > 0 && lanes.every((lane) => isData(lane) && lane.signTo === 0) ? width : undefined;
 }
 
 /** Whether a value is the bits of a signed number. A difference or an index that wraps may do so on either side. */

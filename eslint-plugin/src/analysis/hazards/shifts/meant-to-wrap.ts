@@ -30,6 +30,7 @@ export function isMeantToWrap(file: Analysis, shift: Operation, example: Example
       ? isUndoneNearby(file, shift, count)
       : extendsSignOfLong(file, shift, count) || onlyConverts(file, shift, count);
 
+  if (count < 0 && isRemainderOfWord(file, shift.right)) return true;
   const { min, max } = integerOf(file, shift.right);
   const isLoose = Math.abs(count) > MAX_MEANT_COUNT || (count === MAX_MEANT_COUNT && max > count);
   // After `if (n >= 32)`, a shift by `n` is the usual way to write a shift by `n - 32`.
@@ -37,6 +38,14 @@ export function isMeantToWrap(file: Analysis, shift: Operation, example: Example
   if (isLoose || isUpperHalf || isTableField(file, shift, example)) return true;
   const passed = example.inputs.flatMap(({ call }) => call?.arguments ?? []);
   return allowsForWrap(file, shift.right, count) || passed.some((argument) => picksWord(file, argument, 1));
+}
+
+/** `(3 - i) % 4 * 8` is negative for a large `i`, but by a whole word, which the wrap takes off again. */
+function isRemainderOfWord(file: Analysis, count: Node): boolean {
+  const { constant, unknowns } = linearOf(file, count);
+  const part = constant === 0 ? only(unknowns) : undefined;
+  const remainder = part && operationOf(part.node);
+  return remainder?.operator === "%" && (numberOf(file, remainder.right) ?? 0) * (part?.factor ?? 0) === 32;
 }
 
 function goesOtherWay(a: Operation, b: Operation | undefined): b is Operation {
