@@ -12,8 +12,10 @@ import {
   typedUsesIn,
 } from "../layout/typed-uses";
 import { slotOf } from "../program/fields";
-import { nameOf, type Node } from "../syntax/ast";
+import { isCall, nameOf, type Node } from "../syntax/ast";
 import { wordsOf } from "../syntax/names";
+import { scalarAccessOf } from "../values/memory/accesses";
+import { helperAccessOf } from "../values/summaries/accesses";
 import type { Hazard } from "./hazard";
 import { roundTripWitness, twoReadingsWitness } from "./type-witness";
 
@@ -193,12 +195,18 @@ function conflict(kind: "sign" | "width", reader: PlacedUse, writer: PlacedUse, 
   };
 }
 
+/** Whether a call is known to read the type in its name, which is far cheaper to find out than its layout. */
+function isAsNamed(file: Analysis, { node, type }: TypedUse): boolean {
+  return !isCall(node) || (helperAccessOf(file, node) ?? scalarAccessOf(file, node))?.scalar.kind === type.kind;
+}
+
 /** Two readers that give one long name different signs. The signed one loses the upper half of the values. */
 function twoReadings(file: Analysis, read: TypedUse, other: TypedUse, uses: TypedUse[]): TypeHazard | undefined {
   const name = nameIn(read) ?? "";
   const isTelling = wordsOf(name).split(" ").length >= 3 && !saysMeasure(name) && !saysSignedField(name);
   if (read.type.kind !== "int" || !differInSignOnly(read, other) || !isTelling) return undefined;
   if (uses.some(({ direction }) => direction === "write")) return undefined;
+  if (!isAsNamed(file, read) || !isAsNamed(file, other)) return undefined;
   const [signed, unsigned] = [placed(file, read), placed(file, other)];
   if (signed?.type.kind !== "int" || !unsigned || !differ(signed, unsigned) || !differInSignOnly(signed, unsigned))
     return undefined;

@@ -2,14 +2,16 @@ import { isDefined } from "../../collections";
 import { type Analysis, perFile } from "../../file";
 import type { Basis } from "../../knowledge/basis";
 import type { Scalar } from "../../knowledge/elements";
+import { CONSTANT_NAME } from "../../knowledge/hints/program-names";
+import { MAY_NAME_WRITER } from "../../knowledge/hints/readers";
 import { globalNameOf } from "../../program/externals";
-import { type Call, isCall, isElement, methodOf, type Node, unwrap } from "../../syntax/ast";
+import { type Call, isCall, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
 import { operationOf } from "../../syntax/operations";
 import { mayMakeViews } from "../../syntax/signs-in-text";
 import { storageOf } from "../kinds/storage";
 import { type ScalarAccess, scalarAccessesIn } from "../memory/accesses";
-import { helperAccessOf, mayBeHelperAccess } from "../summaries/accesses";
+import { helperAccessOf } from "../summaries/accesses";
 import { numberOf } from "./constants";
 
 /** An integer that is put into a field of a fixed width. */
@@ -54,6 +56,11 @@ function isOverAByte(file: Analysis, node: Node | null): node is Node {
   return typeof value === "number" && (value > 0xff || value < -0x80);
 }
 
+function mayBeConstant(argument: Node): boolean {
+  const name = nameOf(argument);
+  return argument.type !== "MemberExpression" || (name !== undefined && CONSTANT_NAME.test(name));
+}
+
 function mayClearLowByte(file: Analysis, value: Node): boolean {
   const operation = operationOf(unwrap(value));
   const amount =
@@ -94,9 +101,10 @@ function writesOfCall(file: Analysis, call: Call): FieldWrite[] {
     const wide = storageOf(file, list.target).element ? list.items.filter((item) => isOverAByte(file, item)) : [];
     return wide.flatMap((item) => intoElements(file, list.target, item, item) ?? []);
   }
+  // Working out what a function does is dear, and most that take a large constant are not writers.
   const helper =
-    mayBeHelperAccess(file, call) &&
-    call.arguments.some((argument) => isOverAByte(file, argument)) &&
+    MAY_NAME_WRITER.test(nameOf(call.callee) ?? "") &&
+    call.arguments.some((argument) => mayBeConstant(argument) && isOverAByte(file, argument)) &&
     helperAccessOf(file, call);
   if (!helper || !helper.value || !isOverAByte(file, helper.value)) return [];
   return [

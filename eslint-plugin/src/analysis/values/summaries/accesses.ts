@@ -1,11 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../../collections";
 import { type Analysis, query } from "../../file";
-import { isImported } from "../../program/definitions/meaning";
 import { objectOf } from "../../program/definitions/objects";
 import { likelyMethodOf } from "../../program/functions";
 import { parameterBehind } from "../../program/reaching";
-import { type Call, type FunctionNode, memberOf, type Node } from "../../syntax/ast";
+import { type FunctionNode, memberOf, type Node } from "../../syntax/ast";
 import { scalarAccessOf } from "../memory/accesses";
 import { fixed, type Linear, linearOrZero, plus, times } from "../numbers/linear";
 import { constantArgumentsOf, summaryOf } from "./calls";
@@ -45,7 +44,8 @@ const accessOfCall = query(undefined, (file, call: TSESTree.CallExpression): Hel
     : call.arguments.length > 0 && summaryOf(file, callee, mayTransfer);
   const bound = needsArguments ? summaryOf(file, callee, summarise, constantArgumentsOf(file, call)) : undefined;
   // Where an offset is among the constants, only the general summary still knows which parameter it is.
-  const summary = general && bound ? { ...general, order: bound.order, keptOrder: bound.keptOrder } : (general ?? bound);
+  const summary =
+    general && bound ? { ...general, order: bound.order, keptOrder: bound.keptOrder } : (general ?? bound);
   if (!summary) return undefined;
 
   const passed = (index: number | undefined): Node | undefined =>
@@ -71,11 +71,6 @@ const accessOfCall = query(undefined, (file, call: TSESTree.CallExpression): Hel
 
 function lacksOrder({ scalar, order, keptOrder }: AccessSummary): boolean {
   return scalar.size > 1 && !order && !keptOrder;
-}
-
-/** Rules out what it can without reading another file, so that a call's arguments need not be looked at first. */
-export function mayBeHelperAccess(file: Analysis, call: Call): boolean {
-  return isImported(objectOf(file, call.callee)) || helperAccessOf(file, call) !== undefined;
 }
 
 const summarise = query(undefined, (file, fn: FunctionNode): AccessSummary | undefined => {
