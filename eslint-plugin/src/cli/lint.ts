@@ -10,6 +10,7 @@ import { componentParserName } from "./files/languages";
 import { type Draft, fixAll } from "./fix-passes";
 import type { LintSettings } from "./options";
 import { isFailure, isHazard, type Message, notice, withoutEdits } from "./report";
+import { untraversedParser } from "./untraversed-parser";
 
 export interface LintJob extends LintSettings {
   file: string;
@@ -41,7 +42,7 @@ function languageOptionsFor({ file, types }: LintJob): Linter.LanguageOptions {
     ...(types && { projectService: true }),
   };
   const componentParser = componentParserName(file);
-  if (!componentParser) return { parser, parserOptions };
+  if (!componentParser) return { parser: untraversedParser, parserOptions };
   return { parser: createRequire(file)(componentParser) as Linter.Parser, parserOptions: { ...parserOptions, parser } };
 }
 

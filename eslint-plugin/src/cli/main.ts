@@ -16,5 +16,5 @@ if (isMainThread) {
   });
   void run(process.argv.slice(2)).then((exitCode) => (process.exitCode = exitCode));
 } else {
-  serveLintJobs();
+  void serveLintJobs();
 }

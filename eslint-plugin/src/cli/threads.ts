@@ -1,13 +1,12 @@
-import { once } from "node:events";
 import { availableParallelism } from "node:os";
-import { getHeapStatistics } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { parentPort, Worker } from "node:worker_threads";
 import { MAX_FILE_BYTES } from "../standalone/limits";
 import type { SourceFile } from "./files/find-files";
 import type { LintJob, LintOutcome } from "./lint";
 import type { Options } from "./options";
 
-/** Takes one job at a time. */
+/** Does its jobs one after another. */
 export interface LintThread {
   lint(job: LintJob): Promise<LintOutcome>;
   close(): Promise<void>;
@@ -19,8 +18,10 @@ const BYTES_PER_AUTO_THREAD = 2_000_000;
 const SHORT_RUN_BYTES = 250_000;
 const AMPLE_HEAP_BYTES = 2 ** 30;
 
-/** A syntax tree that outlives two young collections is copied and marked again and again. The default is 48. */
-const YOUNG_GENERATION_MB = 48;
+/** By default the heap grows to four times what was alive, which after one large file is mostly dead trees. */
+const HEAP_GROWTH = "--heap-growing-percent=100";
+
+const JOBS_IN_FLIGHT = 4;
 
 // Imported late, so that --help and a run that the cache answers never load ESLint.
 async function lintHere(job: LintJob): Promise<LintOutcome> {
@@ -28,41 +29,53 @@ async function lintHere(job: LintJob): Promise<LintOutcome> {
   return lint(job);
 }
 
-/** Starts on its first job, and again after an error has ended it. */
+interface Pending {
+  job: LintJob;
+  resolve: (outcome: LintOutcome) => void;
+  reject: (error: unknown) => void;
+}
+
+/** Starts on its first job, and again after an error has ended it. Only the job that was running fails then. */
 class WorkerThread implements LintThread {
   #worker: Worker | undefined;
+  readonly #pending: Pending[] = [];
 
-  async lint(job: LintJob): Promise<LintOutcome> {
-    this.#worker ??= new Worker(import.meta.filename, {
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+  lint(job: LintJob): Promise<LintOutcome> {
+    return new Promise((resolve, reject) => {
+      this.#send({ job, resolve, reject });
     });
-    this.#worker.postMessage(job);
-    try {
-      const [outcome] = (await once(this.#worker, "message")) as [LintOutcome];
-      return outcome;
-    } catch (error) {
-      await this.close();
-      throw error;
-    }
   }
 
   async close(): Promise<void> {
     await this.#worker?.terminate();
     this.#worker = undefined;
   }
+
+  #send(pending: Pending): void {
+    this.#pending.push(pending);
+    (this.#worker ??= this.#start()).postMessage(pending.job);
+  }
+
+  #start(): Worker {
+    setFlagsFromString(HEAP_GROWTH);
+    const worker = new Worker(import.meta.filename);
+    let cause: unknown;
+    worker.on("message", (outcome: LintOutcome) => this.#pending.shift()?.resolve(outcome));
+    worker.on("error", (error) => (cause ??= error));
+    // Every outcome that was posted has arrived by now, so the first job left is the one that failed.
+    worker.on("exit", () => {
+      this.#worker = undefined;
+      const [failed, ...waiting] = this.#pending.splice(0);
+      failed?.reject(cause);
+      for (const each of waiting) this.#send(each);
+    });
+    return worker;
+  }
 }
 
-export function serveLintJobs(): void {
-  parentPort?.on("message", (job: LintJob) => {
-    lintHere(job).then(
-      (outcome) => parentPort?.postMessage(outcome),
-      // Thrown outside the promise, it reaches the main thread whatever --unhandled-rejections is set to.
-      (error: unknown) =>
-        setImmediate(() => {
-          throw error;
-        }),
-    );
-  });
+export async function serveLintJobs(): Promise<void> {
+  const { lint } = await import("./lint");
+  parentPort?.on("message", (job: LintJob) => parentPort?.postMessage(lint(job)));
 }
 
 function bytesIn(files: SourceFile[]): number {
@@ -99,10 +112,15 @@ export async function mapOnThreads<Result>(
 
   const queue = entries.values();
   const results: Result[] = [];
+  const work = async (thread: LintThread): Promise<void> => {
+    for (const [index, file] of queue) results[index] = await task(file, thread);
+  };
   await Promise.all(
     threads.map(async (thread) => {
+      // A worker would sit idle while its next file is read. But a fix must be saved before a file that imports it is checked.
+      const isQueued = thread instanceof WorkerThread && !options.settings.fix;
       try {
-        for (const [index, file] of queue) results[index] = await task(file, thread);
+        await Promise.all(Array.from({ length: isQueued ? JOBS_IN_FLIGHT : 1 }, () => work(thread)));
       } finally {
         await thread.close();
       }

@@ -5,7 +5,7 @@ import { type Analysis, analysisOf } from "../../file";
 import { JAVASCRIPT, TYPESCRIPT } from "../../knowledge/file-extensions";
 import { linkParents } from "../../syntax/walk";
 
-interface Parsed {
+export interface Parsed {
   ast: SourceCode["ast"];
   scopeManager?: unknown;
   visitorKeys?: SourceCode["visitorKeys"];
@@ -64,20 +64,23 @@ function analyse({ parser, SourceCode }: Lent, text: string, options: object): A
     ast: parser.parse?.(text, options),
   };
   if (!ast) return undefined;
-  const file = analysisOf(
-    new SourceCode({ text, ast, visitorKeys, scopeManager: scopeManager ?? scopesOf(ast, visitorKeys) }),
-  );
-  linkParents(file);
-  return file;
+  const scopes = scopeManager ?? scopesOf(ast, visitorKeys, ast.sourceType === "module" ? "module" : "commonjs");
+  const sourceCode = new SourceCode({ text, ast, visitorKeys, scopeManager: scopes });
+  linkParents(ast, sourceCode.visitorKeys);
+  return analysisOf(sourceCode);
 }
 
-function scopesOf(ast: Parsed["ast"], visitorKeys: Parsed["visitorKeys"]): unknown {
+export function scopesOf(
+  ast: Parsed["ast"],
+  visitorKeys: Parsed["visitorKeys"],
+  sourceType: "module" | "commonjs",
+): unknown {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs never need it
   const { analyze } = require("eslint-scope") as typeof EslintScope;
   return analyze(ast as Parameters<typeof analyze>[0], {
     // Every edition from 2015 on has the same scopes.
     ecmaVersion: 2022,
-    sourceType: ast.sourceType === "module" ? "module" : "commonjs",
+    sourceType,
     ignoreEval: true,
     childVisitorKeys: visitorKeys as Record<string, string[]> | undefined,
   });
