@@ -19,7 +19,8 @@ const WORD = "b[at] << 24 | b[at + 1] << 16 | b[at + 2] << 8 | b[at + 3]";
 const LOOPS = {
   "an omitted flag, reading": overBytes("const v = new DataView(buffer);", 4, "sum ^= v.getInt32(at);"),
   "an omitted flag, writing": overBytes("const v = new DataView(buffer);", 2, "v.setUint16(at, at);"),
-  "a negative word": overBytes(BYTES, 4, `if ((${WORD}) === 0x80000001) sum++;`),
+  // Against a constant that it can never equal, the engine would drop the faulty word unread.
+  "a negative word": overBytes(BYTES, 4, `const word = ${WORD}; sum ^= word; if (word === 0x80000001) sum++;`),
   "a signed byte": overBytes("const b = new Int8Array(buffer);", 2, "sum ^= b[at] << 8 | b[at + 1];"),
   "a shift by 32": overBytes(BYTES, 2, "sum += (b[at] << 32) + b[at + 1];"),
   "one host-order view": overBytes(

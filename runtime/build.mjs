@@ -14,6 +14,9 @@ function emit(name, contents) {
   renameSync(draft, path);
 }
 
+// esbuild exports through getters, and TypeScript's CommonJS output looks a helper up on every call.
+const PLAIN_EXPORTS = `module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });`;
+
 async function bundle(entry, format) {
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -22,6 +25,7 @@ async function bundle(entry, format) {
     format,
     // Only for "node" does esbuild list the names of a CommonJS module where `import` can find them.
     platform: format === "cjs" ? "node" : "neutral",
+    footer: format === "cjs" ? { js: PLAIN_EXPORTS } : {},
     target: "es2022",
     write: false,
   });

@@ -88,7 +88,7 @@ describe("on a big-endian host", () => {
   it("kdbush reads back the index that it wrote, before and after --fix", () => {
     const spec = "kdbush@4.0.2";
     const fixed = join(scratch, "kdbush");
-    writeFixedCopy(spec, fixed, { spec, sources: ["index.js"] });
+    writeFixedCopy(spec, fixed, { entry: { spec, sources: ["index.js"] } });
     const call = `{
       const index = new m.default(300, 4);
       for (let i = 0; i < 300; i++) index.add(i, 2 * i);

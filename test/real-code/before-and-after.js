@@ -8,6 +8,9 @@ import { folderOf } from "./packages.js";
 
 const require = createRequire(import.meta.url);
 
+// A bundler takes the ES build of the runtime. It would reach the other one through getters.
+const BUNDLED_RUNTIME = join(import.meta.dirname, "../../runtime/dist/index.js");
+
 function load(folder, modules, outfile) {
   const contents = Object.entries(modules)
     .map(([name, path]) => `exports.${name} = require("./${path}");`)
@@ -22,7 +25,7 @@ function load(folder, modules, outfile) {
 export function beforeAndAfter(spec, modules) {
   const fixed = mkdtempSync(join(tmpdir(), "endian-fixed-"));
   try {
-    const changed = writeFixedCopy(spec, fixed);
+    const changed = writeFixedCopy(spec, fixed, { runtime: BUNDLED_RUNTIME });
     const versions = [folderOf(spec), fixed].map((folder, index) =>
       load(folder, modules, join(fixed, `bundle-${index}.cjs`)),
     );

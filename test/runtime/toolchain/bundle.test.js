@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
@@ -25,6 +26,12 @@ describe("the built runtime", () => {
     for (const name of Object.keys(runtime).filter((name) => /^(?:read|write)(?:Big)?(?:Uint|Int)$/.test(name))) {
       expect((await minifiedBundle(`export { ${name} } from "./index.js";`)).length, name).toBeLessThan(1536);
     }
+  });
+
+  it("exports plain properties to CommonJS, where a getter would run on every call", () => {
+    const exported = createRequire(import.meta.url)(join(dist, "index.cjs"));
+    expect(Object.values(Object.getOwnPropertyDescriptors(exported)).filter(({ get }) => get)).toEqual([]);
+    expect(exported.__esModule).toBe(true);
   });
 
   it("needs nothing of Node, and generates no code", () => {
