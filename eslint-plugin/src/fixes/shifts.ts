@@ -108,8 +108,7 @@ function fillsFreshBits(file: Analysis, { shift, count }: ShiftHazard, { loop, s
     return start !== undefined && start.min >= 0 && start.max < 2 ** lowest;
   };
   const startsBelow = steps.length === 1 && slot.writes.every(({ value }) => value === steps[0] || isBelow(value));
-  const isCutDown = (read: Node): boolean =>
-    !contains(steps[0] ?? loop.node, read) && signUseOf(file, read).isBitwise === true;
+  const isCutDown = (read: Node): boolean => !contains(steps[0] ?? loop.node, read) && signUseOf(file, read).isBitwise;
   return startsBelow && !slot.reads.some(isCutDown);
 }
 

@@ -75,7 +75,7 @@ function lastOfHeader(comments: Comment[], first: Node): Comment | undefined {
 }
 
 function isShebang({ type }: Comment): boolean {
-  return type !== "Line" && type !== "Block";
+  return !["Line", "Block"].includes(type);
 }
 
 function isDocComment(comment: Comment | undefined): boolean {

@@ -6,6 +6,7 @@ const readers = (odd) =>
 
 const helper = "const word = (v, at, x) => v.getUint16(at, x);";
 const flagged = { call: "f(view(0, 1, 0, 2), false)", wrong: [1, 512], right: [1, 2] };
+const scratch = "const u8 = new Uint8Array(4), s = new DataView(u8.buffer);";
 const named = (call) => ({ call, wrong: 0x0102, right: 0x0201 });
 
 testRule("consistent-byte-order", {
@@ -127,6 +128,13 @@ testRule("consistent-byte-order", {
       suggested: "b[1] << 8 | b[0]",
       ...named("readUInt16LE(bytes(1, 2))"),
     },
+    {
+      code: "function uint16BE(x) { const b = Buffer.alloc(2); b.writeUInt16LE(x, 0); return b; }",
+      suggested: "writeUInt16BE",
+      call: "[...uint16BE(1)]",
+      wrong: [1, 0],
+      right: [0, 1],
+    },
     { code: "const le16 = (v) => v.getUint16(0, false);", suggested: "(0, true)", ...named("le16(view(1, 2))") },
     {
       code: "class R { get_u16_le(b) { return b.readUInt16BE(0); } }",
@@ -177,6 +185,10 @@ testRule("consistent-byte-order", {
     "function f(v, at) { for (;;) { if (v.getUint8(at) === 1) { const x = v.getUint16(at + 2, false) === 0x4949; return v.getUint32(at + 4, x); } at += v.getUint16(at + 2, false); } }",
     "const readUInt16LE = (b) => b[1] << 8 | b[0]; const be16 = (v) => v.getUint16(0, false);",
     "function f(b) { b.writeUInt16BE(1, 0); b.writeUInt16BE(x, 2); b.writeUInt16BE(y, 4); b.writeUInt16LE(crc16(b), b.length - 2); }",
+    `${scratch} function f32(v, le) { s.setInt32(0, v.getInt32(0, le), true); return s.getFloat32(0, true); } const readFloatBE = (v) => f32(v, false);`,
+    `${scratch} function readFloatBE(b) { u8[0] = b[3]; u8[1] = b[2]; u8[2] = b[1]; u8[3] = b[0]; return s.getFloat32(0, true); }`,
+    `${scratch} function f(b) { for (let i = 0; i < 4; i++) u8[i] = b[3 - i]; return s.getFloat32(0, true); } const readFloatBE = (b) => f(b);`,
+    `${scratch} function writeFloatBE(b, x) { s.setFloat32(0, x, true); for (let i = 0; i < 4; i++) b[i] = s.getUint8(3 - i); }`,
     "const isLittleEndian = (v) => v.getUint16(0, false) === 73;",
     "const readUInt32LE = (b) => swap32(b.readUInt32BE(0)); const uint16LE = (b) => b.reverse().readUInt16BE(0);",
     "function copyAsLE(b, out) { out.writeUInt16LE(b.readUInt16BE(0), 0); } const toLE = (b) => b.readUInt16BE(0);",

@@ -9,6 +9,7 @@ import { operationOn } from "../syntax/operations";
 import { isInOrderBranch, isTag } from "../uses/order/chosen-order";
 import { type ImpliedOrder, ordersIn } from "../uses/order/implied-order";
 import { declaredOrder, functionsNamedForOrder, opposite } from "../uses/order/named-order";
+import { isStaged } from "../values/memory/staging";
 import { numberOf } from "../values/numbers/constants";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
@@ -39,6 +40,7 @@ function converts(file: Analysis, fn: FunctionNode, accesses: ImpliedOrder[]): b
 }
 
 function isExcused(file: Analysis, { node, call }: ImpliedOrder): boolean {
+  if (call && isStaged(file, { ...call, node })) return true;
   // An omitted flag in a function that is named little-endian is `explicit-byte-order`'s.
   return (
     call?.flagKind === "omitted" || isInOrderBranch(file, node) || isTag(file, node) || isSwappedByHand(file, node)

@@ -58,7 +58,7 @@ function cutWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined
   if (example === undefined || fitsEitherSign(example, scalar) || isLowPartOnPurpose(file, value)) return undefined;
   // 0xffff8000 is how a negative number is spelt as a word.
   if (example >> 31n === 1n && fits(BigInt.asIntN(32, example), scalar, true)) return undefined;
-  const stored = (scalar.kind === "int" ? BigInt.asIntN : BigInt.asUintN)(scalar.size * 8, example);
+  const stored = BigInt[scalar.kind === "int" ? "asIntN" : "asUintN"](scalar.size * 8, example);
   const witness = write.isThroughHelper
     ? `the low bits of ${example} are ${stored}`
     : `${example} is stored as ${stored}`;

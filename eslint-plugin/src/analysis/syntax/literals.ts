@@ -6,7 +6,7 @@ export type Primitive = number | string | boolean | undefined;
 /** A literal that the source only implies. It stands where `at` does, and is no child of its parent. */
 export function impliedLiteral(value: Primitive, at: Node): Node {
   return {
-    type: "Literal",
+    type: "Literal" as Node["type"],
     value,
     raw: JSON.stringify(value ?? null),
     range: at.range,

@@ -15,7 +15,7 @@ import { defineAccessor, defineMember, getMember, newList, prototypeOf } from ".
 import { convert, not, operate } from "./operators";
 import type { Run } from "./run";
 import { constant, isAbsent, numberIn, ONE, termOf, textIn, UNDEFINED, unknown, ZERO } from "./terms";
-import { type Instance, isOpenable, isTerm, type Primitive, type Term, type Value } from "./values";
+import { type Instance, isOpenable, isTerm, type Term, type Value } from "./values";
 import { readVariable } from "./variables";
 
 /** A longer literal is a table, whose items say nothing of a layout. */
@@ -32,7 +32,7 @@ function valueOf(run: Run, node: Node): Value {
   if (isWrapper(node)) return evaluate(run, node.expression);
   switch (node.type) {
     case "Literal":
-      return "regex" in node ? unknown() : constant(node.value as Primitive);
+      return "regex" in node ? unknown() : constant(node.value);
     case "Identifier":
       return named(run, node, readVariable(run, node));
     case "ThisExpression":

@@ -96,7 +96,8 @@ function push(run: Run, { args, rest, node }: Invocation, list: Instance): Value
   const length = lengthOf(run, list, node);
   listedBytes(run, list, length, args, node, isCall(node) ? node.arguments : []);
   const start = numberIn(length);
-  if (start !== undefined) args.forEach((item, index) => setMember(run, list, String(start + index), item, node));
+  if (start !== undefined)
+    for (const [index, item] of args.entries()) setMember(run, list, String(start + index), item, node);
   setMember(run, list, "length", rest ? unknown() : plus(length, constant(args.length)), node);
   return getMember(run, list, "length", node);
 }

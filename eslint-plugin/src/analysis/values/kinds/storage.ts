@@ -174,8 +174,7 @@ function storageOfCall(file: Analysis, call: Call): Storage {
   const method = methodOf(call);
   const fn = functionOf(file, (method?.name === "then" ? method.args[0] : undefined) ?? call.callee);
   if (!fn) return storageOfImportedCall(file, call) ?? UNKNOWN;
-  const passed =
-    call.type === "CallExpression" && method?.name !== "then" ? argumentReturned(file, fn, call) : undefined;
+  const passed = method?.name !== "then" ? argumentReturned(file, fn, call) : undefined;
   if (passed) return storageOf(file, passed);
   const returned = storageReturnedBy(file, fn);
   if (!returned.allocation || !contains(fn, returned.allocation)) return returned;

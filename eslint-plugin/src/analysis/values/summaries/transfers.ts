@@ -12,6 +12,7 @@ import { runAround, type Store, storeAt } from "../bits/stores";
 import { storageOf } from "../kinds/storage";
 import { scalarAccessOf } from "../memory/accesses";
 import { placeOfElement } from "../memory/places";
+import { isStaged } from "../memory/staging";
 import { constantOf } from "../numbers/constants";
 import { type Linear, linearKey, linearOrZero } from "../numbers/linear";
 import { passesOf } from "../numbers/loops/passes";
@@ -63,7 +64,7 @@ function readBy(file: Analysis, value: Node): Transfer | undefined {
     return either && first?.order === "LE" && second?.order === "BE" ? { ...either, flag: node.test } : either;
   }
   const called = transferAt(file, node);
-  if (called) return called.direction === "read" ? called : undefined;
+  if (called) return called.direction === "read" && !isStaged(file, { ...called, node }) ? called : undefined;
   if (isElement(node)) return elementTransfer(file, node, "read");
   if (node.type === "CallExpression" && node.arguments.length === 0) return undefined;
   if (!hasExactLength(file, value)) return undefined;

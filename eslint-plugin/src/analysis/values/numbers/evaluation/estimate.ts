@@ -94,7 +94,7 @@ function ofOperation(file: Analysis, { node, operator, left, right }: Operation)
   const b = estimateOf(file, right);
   const a = b && estimateOf(file, left);
   const isClamp = (operator === "&" || operator === "%") && numberOf(file, right) !== undefined;
-  return either([a && b && operate(operator, a, b), isClamp ? exactly(integerOf(file, node).max) : undefined]);
+  return either([a && operate(operator, a, b), isClamp ? exactly(integerOf(file, node).max) : undefined]);
 }
 
 function ofCall(file: Analysis, call: TSESTree.CallExpression): Estimate {
