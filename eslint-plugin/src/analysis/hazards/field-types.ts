@@ -12,8 +12,9 @@ import {
   typedUsesIn,
 } from "../layout/typed-uses";
 import { slotOf } from "../program/fields";
-import { isCall, nameOf, type Node } from "../syntax/ast";
+import { isCall, nameOf, type Node, writerOf } from "../syntax/ast";
 import { wordsOf } from "../syntax/names";
+import { nodeIndex } from "../syntax/node-index";
 import { scalarAccessOf } from "../values/memory/accesses";
 import { helperAccessOf } from "../values/summaries/accesses";
 import type { Hazard } from "./hazard";
@@ -195,9 +196,14 @@ function conflict(kind: "sign" | "width", reader: PlacedUse, writer: PlacedUse, 
   };
 }
 
-/** Whether a call is known to read the type in its name, which is far cheaper to find out than its layout. */
+/** Whether a call can be shown to read the type in its name, which is far cheaper to find out than its layout. */
 function isAsNamed(file: Analysis, { node, type }: TypedUse): boolean {
-  return !isCall(node) || (helperAccessOf(file, node) ?? scalarAccessOf(file, node))?.scalar.kind === type.kind;
+  if (!isCall(node)) return true;
+  const access = helperAccessOf(file, node) ?? scalarAccessOf(file, node);
+  if (access) return access.scalar.kind === type.kind;
+  // The layout may still reach a method that this file declares.
+  const mentions = nodeIndex(file).properties.get(nameOf(node.callee) ?? "") ?? [];
+  return mentions.some((mention) => mention.type !== "MemberExpression" || writerOf(mention));
 }
 
 /** Two readers that give one long name different signs. The signed one loses the upper half of the values. */

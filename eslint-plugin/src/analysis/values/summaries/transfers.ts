@@ -163,7 +163,7 @@ function splitAround(file: Analysis, { node }: Store): { key: object; transfer: 
 function writeAt(file: Analysis, node: Node, store: Store | undefined): Transfer | undefined {
   if (node.type !== "AssignmentExpression") {
     const transfer = transferAt(file, node);
-    return transfer?.direction === "write" ? transfer : undefined;
+    return transfer?.direction === "write" && !isStaged(file, { ...transfer, node }) ? transfer : undefined;
   }
   const transfer = elementTransfer(file, unwrap(node.left), "write");
   return transfer && { ...transfer, value: store?.value };
