@@ -3,8 +3,8 @@ import { createProject, FIXED, HAZARD, omittedOrder } from "../eslint-plugin/cli
 
 // Only the checker, with the standard library, can tell that `load` gives an ArrayBuffer.
 const sources = {
-  "src/load.ts": "export const load = (response: Response) => response.arrayBuffer();\n",
-  "src/main.ts": 'import { load } from "./load";\nconsole.log(new Uint32Array(await load(new Response()))[0]);\n',
+  "src/load.ts": "export const load = (parts: Map<string, ArrayBuffer>) => [...parts.values()].at(-1)!;\n",
+  "src/main.ts": 'import { load } from "./load";\nconsole.log(new Uint32Array(load(new Map()))[0]);\n',
 };
 const tsconfig = { compilerOptions: { strict: true, module: "preserve" }, include: ["src"] };
 const hostOrderView = { ruleId: "endian/no-host-order-view", line: 2 };

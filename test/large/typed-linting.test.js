@@ -63,7 +63,7 @@ describe("typed linting", () => {
 describe("fixed TypeScript", () => {
   it("still type-checks", () => {
     const more = [
-      "export const a = (b: ArrayBuffer): ArrayBuffer => new Uint32Array(b.slice(4)).toSorted().buffer;",
+      "export const a = (b: ArrayBuffer): Uint32Array<ArrayBuffer> => new Uint32Array(b.slice(4)).toSorted();",
       "export const b = (x: number): Uint8Array<ArrayBuffer> => new Uint8Array(Float32Array.of(x).buffer);",
       "export const c = (x: number): Buffer => Buffer.from(Uint16Array.of(x).buffer);",
       "export const d = (v: DataView, x: bigint): void => v.setBigInt64(0, x + v.getBigInt64(8));",

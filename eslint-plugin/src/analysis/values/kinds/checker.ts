@@ -10,7 +10,10 @@ export function checkedStorage(file: Analysis, node: Node): Storage {
   const checkedNode = checker && services?.esTreeNodeToTSNodeMap?.get(node);
   if (!checker || !checkedNode) return UNKNOWN;
   const type = checker.getTypeAtLocation(checkedNode);
-  return storageOfType(checker, checker.getBaseConstraintOfType(type) ?? type);
+  const constraint = checker.getBaseConstraintOfType(type) ?? type;
+  const storage = storageOfType(checker, constraint);
+  // A view also meets a constraint such as `{}` or `ArrayLike<number>`.
+  return constraint !== type && storage.kind === "object" ? UNKNOWN : storage;
 }
 
 function storageOfType(checker: ts.TypeChecker, type: ts.Type): Storage {
