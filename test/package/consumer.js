@@ -5,7 +5,7 @@ import { attempt, run } from "./shell.js";
 
 /** One hazard for each of four rules. The last two give wrong values on any machine. */
 export const PROGRAM = `const bytes = new Uint8Array([0x80, 0x00, 0x00, 0x01]);
-const view = new DataView(bytes.buffer);
+const view = new DataView(Uint8Array.of(0x80, 0x00).buffer);
 const signed = new Int8Array([0x13, 0x0a, -0x41]);
 const firstWord = (buffer) => new Uint16Array(buffer, 0, 1)[0];
 

@@ -68,8 +68,12 @@ test("pnpm installs it from a git URL, once it may build it", async () => {
   const tools = await createConsumer({ dev: ["pnpm@10"] });
   const consumer = await createConsumer({});
   const store = ["--store-dir", path.join(tools.root, "store")];
-  const allowed = "--allow-build=eslint-plugin-endian";
-  await run(consumer.root, tools.binary("pnpm"), "add", "--save-dev", allowed, ...store, "eslint", inject("gitUrl"));
+  const [commit] = (await run(consumer.root, "git", "ls-remote", inject("gitUrl").slice("git+".length), "HEAD")).split(
+    "\t",
+  );
+  const source = `${inject("gitUrl")}#${commit}`;
+  const allowed = `--allow-build=eslint-plugin-endian@${source}`;
+  await run(consumer.root, tools.binary("pnpm"), "add", "--save-dev", allowed, ...store, "eslint", source);
   await expectToFindAndFix(consumer, "endian-lint");
 });
 

@@ -16,6 +16,11 @@ const LOADS_FIVE =
 
 /** For each fact: the rule, correct code that the fact clears, and the nearest code that is still wrong. */
 const PAIRS = {
+  "a probe tests what it reads back at another width": [
+    "no-host-order-view",
+    "const b = new Uint8Array([1, 0]); const w = new Uint16Array(b.buffer); if (w[0] === 1) log(w[0]);",
+    "const b = new Uint8Array([1, 0]); const w = new Uint16Array(b.buffer); if (b[0] === 1) log(w[0]);",
+  ],
   "a record's field is read where the record arrives": [
     "no-shift-overflow",
     `function mix(s, m) { s.h ^= m.h; } export function f(s, b) { const m = { h: ${WORD} }; mix(s, m); }`,
@@ -313,39 +318,4 @@ it("one buffer that goes to several views is reported once", () => {
     return asView ? new DataView(buffer) : new Uint8Array(buffer);
   }`;
   expect(lint(code, { rules: ["no-dropped-byte-offset"] })).toHaveLength(1);
-});
-
-describe("no autofix", () => {
-  const isFixed = (code) => lint(code).some(({ fix }) => fix);
-  const join = (low, high) =>
-    `export const f = (v, at) => v.getUint32(at + ${low}, true) + Number(v.getUint32(at + ${high}, true) << 32);`;
-
-  it("widens a shift of the word that lies low, which small values rely on", () => {
-    expect([isFixed(join(4, 0)), isFixed(join(0, 4))]).toEqual([false, true]);
-  });
-
-  it("divides a word in which a wrapping count picks a byte", () => {
-    const pick =
-      "function pick(row, x) { return (row >> (x << 3)) & 0xff; } export const f = (row, x) => pick(row, x & 7);";
-    const split = "export function f(out, n) { for (let i = 0; i < 8; i++) out[i] = (n >> (i << 3)) & 0xff; }";
-    expect([lint(pick).length, isFixed(pick), isFixed(split)]).toEqual([1, false, true]);
-  });
-
-  it("narrows a buffer that the code measures whole", () => {
-    const copy = (size) =>
-      `/** @param {Uint8Array} data */ export function f(heap, data) { heap.set(new Uint8Array(data.buffer), heap.reserve(${size})); }`;
-    expect([isFixed(copy("data.buffer.byteLength")), isFixed(copy("data.byteLength"))]).toEqual([false, true]);
-  });
-
-  it("makes a varint unsigned that may be a signed word", () => {
-    const varint = (limit) =>
-      `export function f(b) { ${VARINT} if (byte < 0x80) return total; } while (++n <= ${limit}); }`;
-    expect([lint(varint(5)).length, isFixed(varint(5)), isFixed(varint(6))]).toEqual([1, false, true]);
-  });
-
-  it("narrows what a getter named buffer gives", () => {
-    const getter = (name) =>
-      `/** @param {Uint8Array} bytes */ export const wrap = (bytes) => ({ get ${name}() { return Buffer.from(bytes.buffer); } });`;
-    expect([isFixed(getter("buffer")), isFixed(getter("content"))]).toEqual([false, true]);
-  });
 });

@@ -55,7 +55,9 @@ function localProbes(file: Analysis, views: readonly ViewCall[]): Probe[] {
     [allocation, ...views.map(({ call }) => call)].map((node) => viewUseOf(file, node)),
   );
   const writes = touches.filter(({ kind }) => kind === "write").toSorted((a, b) => a.node.range[0] - b.node.range[0]);
-  return touches
+  const isAtOwnWidth = ({ node }: Touch): boolean => isElement(node) && originOf(file, node.object) === allocation;
+  const readsBack = writes.every(isAtOwnWidth) ? touches.filter((touch) => !isAtOwnWidth(touch)) : touches;
+  return readsBack
     .filter(
       ({ kind, node }) =>
         kind === "read" &&
