@@ -5,8 +5,6 @@ import { join } from "node:path";
 const cache = join(import.meta.dirname, "../../.cache");
 const sysroot = join(cache, "s390x");
 const nodeBinary = join(sysroot, "usr/bin/node");
-/** Node 18, the oldest that the runtime supports, has them behind a flag. */
-const RESIZABLE_BUFFERS = "--harmony-rab-gsab";
 
 function run(command, args, options) {
   const result = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 28, timeout: 600_000, ...options });
@@ -59,7 +57,7 @@ export function setUpBigEndianHost() {
 }
 
 /** Returns the script's standard output, and throws if it fails. This Node cannot `require` an ES module. */
-export function runOnBigEndian(scriptPath, args = []) {
+export function runOnBigEndian(scriptPath, args = [], nodeFlags = []) {
   setUpBigEndianHost();
-  return run("qemu-s390x", ["-L", sysroot, nodeBinary, RESIZABLE_BUFFERS, scriptPath, ...args]);
+  return run("qemu-s390x", ["-L", sysroot, nodeBinary, ...nodeFlags, scriptPath, ...args]);
 }

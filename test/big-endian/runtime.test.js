@@ -9,12 +9,21 @@ import { runOnBigEndian } from "./host.js";
 
 const REQUIRE_BIG_ENDIAN = 'if (new Uint8Array(Uint16Array.of(1).buffer)[1] !== 1) throw new Error("Not big-endian");';
 
+const resizes = (name) => name.includes("resizing");
+
 const scratch = mkdtempSync(join(tmpdir(), "endian-s390x-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 describe("the runtime on s390x", () => {
   it("passes its tests", () => {
-    assertAllPassed(runOnBigEndian(bundleTests(PORTABLE_TESTS, join(scratch, "all.mjs"), REQUIRE_BIG_ENDIAN)));
+    const tests = PORTABLE_TESTS.filter((name) => !resizes(name));
+    assertAllPassed(runOnBigEndian(bundleTests(tests, join(scratch, "all.mjs"), REQUIRE_BIG_ENDIAN)));
+  });
+
+  // Node 18 has them behind a flag, under which its own Buffer methods refuse them.
+  it("passes its tests of resizable buffers", () => {
+    const script = bundleTests(PORTABLE_TESTS.filter(resizes), join(scratch, "resizing.mjs"), REQUIRE_BIG_ENDIAN);
+    assertAllPassed(runOnBigEndian(script, [], ["--harmony-rab-gsab"]));
   });
 
   it("passes its array tests without WebAssembly", () => {

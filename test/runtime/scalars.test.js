@@ -166,21 +166,6 @@ describe("scalars", () => {
     }
   });
 
-  it("follow a buffer as it grows and shrinks", () => {
-    const buffer = new ArrayBuffer(4, { maxByteLength: 16 });
-    // eslint-disable-next-line endian/no-host-order-view -- its elements are never read
-    const sources = [buffer, new Int16Array(buffer), new Uint8Array(buffer), new DataView(buffer)];
-    for (const source of sources) assert.equal(runtime.readUint32LE(source), 0);
-    buffer.resize(16);
-    runtime.writeUint32LE(buffer, 12, 77);
-    for (const source of sources) assert.equal(runtime.readUint32LE(source, 12), 77);
-    buffer.resize(8);
-    for (const source of sources) {
-      assert.throws(() => runtime.readUint32LE(source, 12), /offset 12, size 4, length 8/);
-      assert.equal(runtime.readUint32LE(source, 4), 0);
-    }
-  });
-
   it("throw once a buffer is detached", () => {
     const buffer = new ArrayBuffer(4);
     const sources = [buffer, new Uint8Array(buffer), new DataView(buffer)];

@@ -74,19 +74,6 @@ describe("shared arrays", () => {
     assert.throws(() => asHostWords([1, 2, 3, 4]), /Expected an ArrayBuffer/);
   });
 
-  it("track the length of a resizable buffer as the constructor does", () => {
-    const resizable = new ArrayBuffer(8, { maxByteLength: 32 });
-    const growable = new SharedArrayBuffer(8, { maxByteLength: 32 });
-    const arrays = [asHostWords(resizable, 4), asHostWords(growable, 4), asHostWords(resizable, 4, 1)];
-    resizable.resize(18);
-    growable.grow(16);
-    assert.deepEqual(
-      arrays.map(({ length }) => length),
-      [3, 3, 1],
-    );
-    assert.equal(asSwappedWords(resizable).length, 4);
-  });
-
   it("copy into the same kind of buffer, as their type says", () => {
     assert.ok(asSwappedWords(new SharedArrayBuffer(8)).buffer instanceof SharedArrayBuffer);
     assert.ok(asSwappedWords(new Uint8Array(8)).buffer instanceof ArrayBuffer);
