@@ -5,14 +5,15 @@ export type Primitive = number | string | boolean | undefined;
 
 /** A literal that the source only implies. It stands where `at` does, and is no child of its parent. */
 export function impliedLiteral(value: Primitive, at: Node): Node {
-  return {
-    type: "Literal" as Node["type"],
+  const literal: object = {
+    type: "Literal",
     value,
     raw: JSON.stringify(value ?? null),
     range: at.range,
     loc: at.loc,
     parent: at.parent,
-  } as Node;
+  };
+  return literal as Node;
 }
 
 const ENUM_VALUES = Symbol("enum values");
