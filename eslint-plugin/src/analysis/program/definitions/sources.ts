@@ -34,5 +34,7 @@ function sourcesOfExpression(file: Analysis, node: Node): (Meaning | undefined)[
 }
 
 const valuesGivenTo = cached((file, { writes }: Slot) =>
-  writes.flatMap(({ value, parameter }) => (parameter ? argumentsFrom(namedCallersOf, file, parameter).values : [value])),
+  writes.flatMap(({ value, parameter }) =>
+    parameter ? argumentsFrom(namedCallersOf, file, parameter).values : [value],
+  ),
 );
