@@ -108,14 +108,12 @@ function againstSameData(file: Analysis, access: ScalarAccess): Evidence | undef
 /** A format that mixes orders, as a shapefile does, opens a record with its magic number or its big-endian fields. */
 function opensMixedRecord(file: Analysis, access: ScalarAccess, defaults: number): boolean {
   const { call, offset, value } = access;
-  const isFirst = otherOrdersOn(file, access).every(
-    ({ node }) => bodyOf(node) !== bodyOf(call) || node.range[0] > call.range[0],
-  );
+  const beside = otherOrdersOn(file, access).filter(({ node }) => bodyOf(node) === bodyOf(call));
+  if (beside.length === 0 || beside.some(({ node }) => node.range[0] <= call.range[0])) return false;
   const isMagic = numberOf(file, offset) === 0 && (numberOf(file, value) ?? 0) > 0xff;
   const isInCompany = (other: ScalarAccess): boolean => other !== access && bodyOf(other.call) === bodyOf(call);
   const company = defaults > 1 ? omissionsByMemory(file).get(memoryOf(file, access.target)) : undefined;
-  const precedesOthers = otherOrdersOn(file, access).some(({ node }) => bodyOf(node) === bodyOf(call));
-  return isFirst && precedesOthers && (isMagic || company?.some(isInCompany) === true);
+  return isMagic || company?.some(isInCompany) === true;
 }
 
 function againstParameter(file: Analysis, { call }: ScalarAccess): Evidence | undefined {

@@ -6,6 +6,7 @@ import { comparisonOf, EQUALITIES, type Operation, operationOn } from "../../syn
 import { demandOf } from "../../uses/demand";
 import { signUseOf } from "../../uses/sign";
 import { storageOf } from "../../values/kinds/storage";
+import { isMadeByLength } from "../../values/memory/extents";
 import { mayHaveAskedForLess } from "../../values/summaries/asked-widths";
 import { numberOf } from "../../values/numbers/constants";
 import { mayReach } from "../../values/numbers/examples";
@@ -83,8 +84,7 @@ function topBitData(file: Analysis, operand: Node, count: number): number | unde
 /** An array that the program makes for itself holds what it packs there, which seldom fills the word. */
 function isEntryOfTable(file: Analysis, value: Node): boolean {
   const { allocation, span } = isElement(value) ? storageOf(file, value.object) : {};
-  const [size] = allocation?.type === "NewExpression" && span === "whole" ? allocation.arguments : [];
-  return size !== undefined && storageOf(file, size).kind === "number";
+  return span === "whole" && isMadeByLength(file, allocation);
 }
 
 function isUnsignedWord(value: Integer): boolean {

@@ -23,6 +23,7 @@ import { EQUALITIES } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
 import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
 import { consumerOfArgument } from "../../values/memory/consumers";
+import { isMadeByLength } from "../../values/memory/extents";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "../../values/memory/views";
 import { carriesWords, isHostWord, isWordUnseen, LANEWISE, wordsUnder } from "./host-words";
 import { areBytesOfLikeWords, type Reinterpretation, reinterpretationOf } from "./reinterpretations";
@@ -48,12 +49,7 @@ export function isOrderNeutral(file: Analysis, { view, holder }: Reinterpretatio
 
 /** All the wide views of memory that the file allocates empty. */
 export function wideViewsBeside(file: Analysis, view: ViewCall): ViewCall[] {
-  const { allocation } = storageOf(file, view.call);
-  const size = allocation && isCall(allocation) ? allocation.arguments[0] : undefined;
-  const views =
-    size && allocation?.type === "NewExpression" && storageOf(file, size).kind === "number"
-      ? viewsSharing(file, view)
-      : [];
+  const views = isMadeByLength(file, storageOf(file, view.call).allocation) ? viewsSharing(file, view) : [];
   return views.length > 16 ? [] : views.filter(({ element }) => element.size > 1);
 }
 

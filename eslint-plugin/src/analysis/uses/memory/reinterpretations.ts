@@ -21,6 +21,7 @@ import {
 import { canPrecede } from "../../syntax/control-flow";
 import { isByteArray } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
+import { isMadeByLength } from "../../values/memory/extents";
 import { isSameView } from "../../values/memory/offsets";
 import {
   anyViewCallOf,
@@ -100,14 +101,13 @@ function isAllocatorsBlock(source: Node): boolean {
 
 /** Whether a new array of bytes is only cut into parts, none of which meets the view. */
 function isCarvedBesideBytes(file: Analysis, { offset, length, element }: ViewCall, holder: Node): boolean {
-  const { allocation, span } = storageOf(file, holder);
+  const storage = storageOf(file, holder);
+  const { allocation, span } = storage;
   const slot = slotOf(file, holder);
   const start = offset ? numberOf(file, offset) : 0;
   if (!slot || slot.isExposed || slot.reads.length > MAX_SIBLINGS || span !== "whole" || start === undefined)
     return false;
-  const [size] =
-    allocation?.type === "NewExpression" && originOf(file, holder) === allocation ? allocation.arguments : [];
-  if (!size || storageOf(file, size).kind !== "number" || !isByteArray(storageOf(file, holder))) return false;
+  if (originOf(file, holder) !== allocation || !isMadeByLength(file, allocation) || !isByteArray(storage)) return false;
   const end = start + (numberOf(file, length) ?? Infinity) * element.size;
   const isApart = (read: Node): boolean => {
     const member = memberOn(read);

@@ -59,3 +59,9 @@ function lengthAllocatedBy(file: Analysis, call: Call): number | undefined {
   const takesLength = call.type === "NewExpression" || name === "alloc";
   return takesLength || name === "from" ? (listLength(first) ?? numberOf(file, first)) : undefined;
 }
+
+/** Whether an allocation is given only a length, as in `new Uint8Array(n)`, and so starts empty. */
+export function isMadeByLength(file: Analysis, allocation: Node | undefined): boolean {
+  const [length] = allocation?.type === "NewExpression" ? allocation.arguments : [];
+  return length !== undefined && storageOf(file, length).kind === "number";
+}
