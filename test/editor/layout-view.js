@@ -40,6 +40,13 @@ export class LayoutView {
       .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
   }
 
+  /** The background of each run of bytes in the dump. */
+  colours() {
+    return this.frame
+      .locator(".run")
+      .evaluateAll((runs) => runs.map((run) => run.ownerDocument.defaultView.getComputedStyle(run).backgroundColor));
+  }
+
   /** The values under each name, without the passes of loops or the quotes of text. */
   async values() {
     const values = {};

@@ -117,8 +117,8 @@ test("the Explorer's menu applies it to a file, whose bytes take one line, and i
   await code.page.locator(".explorer-folders-view").getByText(path.basename(PNG.file)).click({ button: "right" });
   await code.chooseFromMenu("Apply layout to a file");
   await expect.poll(() => view.values()).toMatchObject({ signature: ["89 50 4E 47 0D 0A 1A 0A"] });
-  const [bytes, number] = await Promise.all(["signature", "width"].map((name) => view.row(name).boundingBox()));
-  expect(bytes.height).toBe(number.height);
+  const heightOf = async (name) => (await view.row(name).boundingBox()).height;
+  await expect.poll(async () => (await heightOf("signature")) / (await heightOf("width"))).toBe(1);
 
   await view.frame.getByLabel("All records of the file").check();
   await expect.poll(() => view.frame.getByRole("grid").count()).toBe(2);
@@ -141,8 +141,5 @@ test.each(REAL_FILES)("it reads $title as an independent tool does", async ({ pa
   await view.showAt(parser, text, /bytes\)|buffer\)/.exec(text)[0]);
   await view.applyTo(workspace.path(path.basename(file)));
   await expect.poll(() => view.values()).toMatchObject(expected());
-  const colours = await view.frame
-    .locator(".run")
-    .evaluateAll((runs) => runs.map((run) => run.ownerDocument.defaultView.getComputedStyle(run).backgroundColor));
-  expect(new Set(colours).size).toBe(6);
+  await expect.poll(async () => new Set(await view.colours()).size).toBe(6);
 });

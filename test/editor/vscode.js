@@ -107,6 +107,21 @@ export class VsCode {
     return hover;
   }
 
+  /** Opens the hover at the cursor, and measures it in one step, since the workbench may redraw it at any time. */
+  async measureHover() {
+    return (await this.showHover()).evaluate((hover) => {
+      const row = hover.querySelector(".hover-row:has(strong)");
+      const parts = [hover, row.querySelector("p"), row.querySelector(".monaco-tokenized-source")];
+      const [whole, title, diagram] = parts.map((part) => part.getBoundingClientRect());
+      const lineCount = parts[2].innerText.trim().split("\n").length;
+      return {
+        text: hover.innerText,
+        wraps: Math.round(diagram.height / title.height) !== lineCount,
+        isCutOff: diagram.bottom - title.top > whole.height,
+      };
+    });
+  }
+
   async applyQuickFix(title) {
     const row = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title }).first();
     await this.#openWidget(async (options) => {
@@ -129,13 +144,12 @@ export class VsCode {
     return this.page.locator(".notifications-toasts .notification-list-item", { hasText: text });
   }
 
-  /** What the language status in the status bar says of the active file. */
+  /** What the language status says of the active file. Poll it: the server's answer comes after the squiggles. */
   async languageStatus() {
-    await this.#openWidget(async (options) => {
+    const text = await this.#openWidget(async (options) => {
       await this.page.locator('[id="status.languageStatus"]').click(options);
-      await this.page.locator(".hover-language-status", { hasText: "Endian" }).waitFor(options);
+      return this.page.locator(".hover-language-status", { hasText: "Endian" }).innerText(options);
     });
-    const text = await this.page.locator(".hover-language-status", { hasText: "Endian" }).innerText();
     await this.page.keyboard.press("Escape");
     return text;
   }

@@ -68,20 +68,15 @@ describe("in a project with no ESLint", () => {
 
   test("a hazard is underlined", async () => {
     await expectErrors(1);
-    expect(await code.languageStatus()).toMatch(/Endian: recommended rules[^]*there is no ESLint config/);
+    await expect.poll(() => code.languageStatus()).toMatch(/Endian: recommended rules[^]*there is no ESLint config/);
   });
 
   test("hovering a view shows its record, which neither wraps nor is cut off", async () => {
     await code.openFile("wav.js");
     await code.goTo(WAV_HEADER, "view =");
-    const hover = await code.showHover();
-    expect(await hover.innerText()).toMatch(/\b4\s+4\s+uint32\b/);
-    const row = hover.locator(".hover-row:has(strong)");
-    const parts = [hover, row.locator("p").first(), row.locator(".monaco-tokenized-source")];
-    const [whole, title, diagram] = await Promise.all(parts.map((part) => part.boundingBox()));
-    const lineCount = (await parts[2].innerText()).trim().split("\n").length;
-    expect(Math.round(diagram.height / title.height)).toBe(lineCount);
-    expect(diagram.y + diagram.height - title.y).toBeLessThanOrEqual(whole.height);
+    await expect
+      .poll(() => code.measureHover())
+      .toEqual({ text: expect.stringMatching(/\b4\s+4\s+uint32\b/), wraps: false, isCutOff: false });
   });
 
   test("a quick fix adds the import", async () => {
@@ -127,7 +122,7 @@ describe("in a project with no ESLint", () => {
     await openHazard("mixed.js");
     await code.run("View: Toggle Problems");
     const problem = code.page.locator(".markers-panel .monaco-list-row", { hasText: "explicit-byte-order" });
-    expect(await problem.textContent()).toMatch(/endian\(?explicit-byte-order/);
+    await expect.poll(() => problem.textContent()).toMatch(/endian\(?explicit-byte-order/);
     await code.page.locator(".markers-panel .related-info-resource", { hasText: "mixed.js" }).waitFor();
     await problem.getByText("explicit-byte-order").click();
     const preview = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
@@ -169,8 +164,8 @@ describe("in a project with no ESLint", () => {
     await openHazard("half.js");
     await code.page.keyboard.type("const = \n");
     await code.goTo(`\n${NEGATIVE_LENGTH}`, "<< 16");
-    expect(await (await code.showHover()).innerText()).toMatch(/big-endian/i);
-    expect(await code.squiggles("error")).toBe(1);
+    await expect.poll(async () => (await code.measureHover()).text).toMatch(/big-endian/i);
+    await expectErrors(1);
   });
 
   test("with diagnostics set to never, a generic fix on save changes nothing", async () => {
@@ -191,9 +186,9 @@ describe("in a project with no ESLint", () => {
     await openHazard("double.js");
     await code.run("Toggle the ESLint warning");
     await expectErrors(0);
-    expect(await code.squiggles("warning")).toBe(1);
+    await expect.poll(() => code.squiggles("warning")).toBe(1);
     await code.goTo(NEGATIVE_LENGTH, "<< 16");
-    expect(await (await code.showHover()).innerText()).toMatch(/big-endian/i);
+    await expect.poll(async () => (await code.measureHover()).text).toMatch(/big-endian/i);
 
     await code.run("Toggle the ESLint warning");
     await expectErrors(1);
@@ -247,7 +242,7 @@ describe("in Restricted Mode", () => {
     await code.page.keyboard.press("Escape");
     await code.openFile("a.js");
     await expect.poll(() => code.squiggles("warning")).toBe(1);
-    expect(await code.squiggles("error")).toBe(0);
-    expect(await code.languageStatus()).toMatch(/Endian: eslint.config.mjs[^]*Open config/);
+    await expect.poll(() => code.squiggles("error")).toBe(0);
+    await expect.poll(() => code.languageStatus()).toMatch(/Endian: eslint.config.mjs[^]*Open config/);
   });
 });

@@ -11,7 +11,8 @@ export class StatusItem implements Disposable {
 
   constructor(private readonly client: LanguageClient) {
     this.#item.name = "Endian";
-    this.#item.text = "Endian";
+    this.#item.text = "Endian: starting";
+    this.#item.busy = true;
   }
 
   async refresh(): Promise<void> {
@@ -24,6 +25,7 @@ export class StatusItem implements Disposable {
     if (!setup || document !== window.activeTextEditor?.document) return;
 
     const { label, reason, configFile, isFaulty } = setup;
+    this.#item.busy = false;
     this.#item.text = `Endian: ${label}`;
     this.#item.detail = withoutLinks(reason);
     this.#item.severity = isFaulty ? LanguageStatusSeverity.Warning : LanguageStatusSeverity.Information;
