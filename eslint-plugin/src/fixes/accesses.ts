@@ -2,7 +2,16 @@ import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { Order } from "../analysis/knowledge/elements";
 import { isVisibleAt } from "../analysis/program/scopes";
-import { type Call, contains, isCall, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import {
+  type Call,
+  consumerOf,
+  contains,
+  isCall,
+  isPure,
+  type Node,
+  unwrap,
+  withWrappers,
+} from "../analysis/syntax/ast";
 import { flagParameterOf } from "../analysis/uses/order/flags";
 import type { ImpliedOrder } from "../analysis/uses/order/implied-order";
 import type { Assembly } from "../analysis/values/bits/assembly";
@@ -142,4 +151,15 @@ function isInOptionalChain(call: Node): boolean {
     else if (link.type === "TSNonNullExpression") link = link.expression;
     else return false;
   }
+}
+
+/** Takes the `!` off a flag, or puts one on. */
+export function negated(flag: Node): Rewrite {
+  const user = consumerOf(flag);
+  const start = user.range[0];
+  return () => [
+    user.type === "UnaryExpression"
+      ? replace({ range: [start, start + 1] }, "")
+      : insertAt(withWrappers(flag).range[0], "!"),
+  ];
 }

@@ -1,3 +1,4 @@
+import type { WideMask } from "../analysis/hazards/wide-mask";
 import type { Assembly } from "../analysis/values/bits/assembly";
 import { packingOf } from "../analysis/values/bits/packing";
 import { termOf } from "../analysis/values/bits/term-of";
@@ -199,4 +200,21 @@ export function asJoinedWords(file: Analysis, { node, lanes, constant }: Assembl
   if (!isPair || !keepsOrder) return undefined;
   const operand = (leaf: Node): string => textOf(file, leaf.parent?.type.startsWith("TS") ? leaf.parent : leaf);
   return (helper) => [replace(node, `${helper("joinWords")}(${operand(high.leaf)}, ${operand(low.leaf)})`)];
+}
+
+/** `x & mask` as a remainder, for an `x` that is not negative. */
+export function maskAsArithmetic(file: Analysis, { operation, span }: WideMask): Rewrite | undefined {
+  const { node, left, right } = operation;
+  if (!span || node.type !== "BinaryExpression") return undefined;
+  const [unit, modulus] = [powerOfTwo(file, span.low), powerOfTwo(file, span.high - span.low)];
+  const operand = bracketed(file, left, PRODUCT);
+  const mask = { range: outerRange(file, right) };
+  if (hasComments(file, ...mask.range)) return undefined;
+  if (span.low === 0) return () => [...operand, withOperator(file, left, "%"), replace(mask, modulus)];
+  return () => [
+    insertAt(node.range[0], "(Math.floor("),
+    ...operand,
+    withOperator(file, left, "/"),
+    replace(mask, `${unit}) % ${modulus}) * ${unit}`),
+  ];
 }

@@ -1,6 +1,8 @@
 import type { Analysis } from "../analysis/file";
 import type { Hazard } from "../analysis/hazards/hazard";
+import { saysLong } from "../analysis/knowledge/hints/signs";
 import { contains, type Node } from "../analysis/syntax/ast";
+import { functionNameAround } from "../analysis/syntax/names";
 import { nodeIndex } from "../analysis/syntax/node-index";
 import { demandOf } from "../analysis/uses/demand";
 import { has } from "../analysis/uses/demand/uses";
@@ -53,6 +55,8 @@ function mayBecomeBigInt(file: Analysis, assembly: Assembly): boolean {
 
 function hasOneReading(file: Analysis, assembly: Assembly): boolean {
   if (!assembly.isDisjoint || hasGapBetweenBytes(assembly)) return false;
+  // A `long` is signed in most languages, and -1 came out right.
+  if (assembly.width === 64 && saysLong(functionNameAround(assembly.node))) return false;
   // A loop that may also stop after four bytes gives a signed word there, which may be relied on.
   if (assembly.loop && assembly.loop.passes.kind !== "known" && !provenUnsigned(file, assembly.node)) return false;
   return !resultsOf(assembly).some((result) => goesOnAsWord(file, result));

@@ -5,22 +5,25 @@ import type { NeverHolds } from "../analysis/hazards/constant-bits/never-holds";
 import { bitLength, includes, type Integer } from "../analysis/integers/integer";
 import { hexOf } from "../analysis/numerals";
 import { type Node, unwrap } from "../analysis/syntax/ast";
-import { operationOf, shiftOf } from "../analysis/syntax/operations";
+import { type Operation, operationOf, shiftOf } from "../analysis/syntax/operations";
+import { isParenthesized } from "../analysis/syntax/text";
 import { numberOf, numericOf } from "../analysis/values/numbers/constants";
 import { spelledOut } from "../analysis/values/numbers/declared";
-import { type Edit, replace } from "./edits";
-import { appendOperator, bracketed, precedenceOf, withOperator } from "./operands";
+import { type Edit, replace, surround } from "./edits";
+import { appendOperator, bracketed, outerRange, precedenceOf, withOperator } from "./operands";
 import type { Remedies, Suggestion } from "./proof";
 
-type Remedy = "useConstant" | "useOperator" | "maskFirst" | "makeUnsigned";
+type Remedy = "useConstant" | "useOperator" | "maskFirst" | "makeUnsigned" | "maskBeforeNot";
 
 /** Each remedy guesses which half of the expression was meant, so none is an autofix. */
 export function constantBitsRemedies(file: Analysis, hazard: ConstantBits): Remedies<Remedy> {
   switch (hazard.kind) {
     case "alwaysTrue":
-      return { suggest: forOr(file, hazard.node) };
+      return { suggest: withOtherOperator(file, hazard.node, "&") };
+    case "nothingShared":
+      return { suggest: withOtherOperator(file, hazard.node, "|") };
     case "maskedAway":
-      return { suggest: forMask(file, hazard) };
+      return { suggest: [...maskedBeforeNot(file, hazard.operation), ...forMask(file, hazard)] };
     case "shiftedAway":
       return { suggest: forShift(file, hazard) };
     default:
@@ -37,17 +40,30 @@ function withConstant(file: Analysis, node: Node, text: string): Suggestion<Reme
   return { messageId: "useConstant", data: { constant }, fix: () => [replace(node, constant)] };
 }
 
-function forOr(file: Analysis, node: Node): Suggestion<Remedy>[] {
+function withOtherOperator(file: Analysis, node: Node, operator: string): Suggestion<Remedy>[] {
   const operation = operationOf(node);
   if (!operation) return [];
   const { left, right } = operation;
-  const tight = precedenceOf("&");
+  const tight = precedenceOf(operator);
   const fix = (): Edit[] => [
     ...bracketed(file, left, tight),
-    withOperator(file, left, "&"),
+    withOperator(file, left, operator),
     ...bracketed(file, right, tight),
   ];
-  return [{ messageId: "useOperator", data: { operator: "&" }, fix }];
+  return [{ messageId: "useOperator", data: { operator }, fix }];
+}
+
+/** `!x & 8` becomes `!(x & 8)`. */
+function maskedBeforeNot(file: Analysis, { node, left }: Operation): Suggestion<Remedy>[] {
+  let negated = left;
+  while (negated.type === "UnaryExpression" && negated.operator === "!") negated = negated.argument;
+  if (negated === left || isParenthesized(file, left)) return [];
+  return [
+    {
+      messageId: "maskBeforeNot",
+      fix: () => surround({ range: [outerRange(file, negated)[0], node.range[1]] }, "(", ")"),
+    },
+  ];
 }
 
 function forMask(file: Analysis, { value, known, amount }: AlwaysZero): Suggestion<Remedy>[] {

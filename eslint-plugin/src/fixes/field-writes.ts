@@ -5,22 +5,25 @@ import type { Order, Scalar } from "../analysis/knowledge/elements";
 import { type Accessor, BUFFER_METHODS, DATA_VIEW_METHODS } from "../analysis/knowledge/platform/accessors";
 import { hexOf } from "../analysis/numerals";
 import { nameOf, unwrap } from "../analysis/syntax/ast";
+import { isTriedFirst } from "../analysis/syntax/control-flow";
 import { shiftOf } from "../analysis/syntax/operations";
 import { type ScalarAccess, wideAccessesIn } from "../analysis/values/memory/accesses";
-import { type Edit, endOfArguments, insertAt, replace, type Rewrite } from "./edits";
+import { type Edit, endOfArguments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, withOperator } from "./operands";
 import { autofix, type Remedies, type Suggestion } from "./proof";
 
-type Remedy = "useMethod" | "shiftDown" | "keepLowBits";
+type Remedy = "useMethod" | "shiftDown" | "keepLowBits" | "clamp";
 
 export function truncatedWriteRemedies(file: Analysis, hazard: TruncatedWrite): Remedies<Remedy> {
   const { access, scalar } = hazard.write;
   if (hazard.kind === "nothingKept") return { suggest: shiftedDown(file, hazard) };
+  if (hazard.kind === "complement") return { suggest: lowBits(file, hazard) };
+  if (hazard.kind === "pastPeak") return { suggest: [clamped(hazard)] };
   if (hazard.kind !== "wrongSign") return { suggest: [...widerWrites(file, hazard), ...lowBits(file, hazard)] };
   const other = access && withMethod(access, { ...scalar, kind: scalar.kind === "int" ? "uint" : "int" }, access.order);
   if (!other) return {};
   // Each value that was written before gives the same bytes, and none throws.
-  const because = [access, hazard.fitsOtherSign] as const;
+  const because = [access, isTriedFirst(access.call) ? undefined : hazard.fitsOtherSign] as const;
   const fix = autofix({
     contract: "the only reading",
     because,
@@ -73,6 +76,11 @@ function widerWrites(file: Analysis, { write: { access, scalar }, example }: Tru
 function likelyOrders(file: Analysis): Order[] {
   const count = (order: Order): number => wideAccessesIn(file).filter((access) => access.order === order).length;
   return count("BE") > count("LE") ? ["BE", "LE"] : ["LE", "BE"];
+}
+
+function clamped({ write: { value }, example }: TruncatedWrite): Suggestion<Remedy> {
+  const limit = Number(example) - 1;
+  return { messageId: "clamp", data: { limit }, fix: () => surround(value, "Math.min(", `, ${limit})`) };
 }
 
 function shiftedDown(file: Analysis, { write: { value }, example }: TruncatedWrite): Suggestion<Remedy>[] {

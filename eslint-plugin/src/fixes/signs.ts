@@ -3,7 +3,7 @@ import type { Hazard } from "../analysis/hazards/hazard";
 import type { NegativeJoin } from "../analysis/hazards/negative-join";
 import type { NegativeMask } from "../analysis/hazards/negative-mask";
 import type { SignSpill } from "../analysis/hazards/sign-spill";
-import { consumerOf, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import { consumerOf, contains, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { operationOf } from "../analysis/syntax/operations";
 import { provenUnsigned } from "../analysis/uses/sign";
 import { type Lane, maskOf } from "../analysis/values/bits/lanes";
@@ -62,11 +62,23 @@ export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask
   const rewrite = includesTop ? helper : [helper, masks];
   const fix = autofix({
     contract: "the only reading",
-    because: [hazard],
+    because: [mayBeMeant(hazard) ? undefined : hazard],
     title: "Keep the sign from spilling",
     rewrite,
   });
   return fix && !includesTop ? { fix } : { fix, suggest: [{ messageId: "mask", data, fix: masks }] };
+}
+
+/** A signed part that is mixed in, or added as a number of its own, may be meant to carry its sign. */
+function mayBeMeant({ assembly, lanes }: SignSpill): boolean {
+  const { node, joins, field, loop } = assembly;
+  if (joins.includes("|")) return false;
+  const isOwnNumber = ({ width, source }: Lane): boolean =>
+    width < 32 &&
+    source.node.type === "CallExpression" &&
+    (!contains(node, source.node) || (source.place !== undefined && !field));
+  const isMixed = joins.includes("^") && !assembly.lanes.some(({ isMasked }) => isMasked);
+  return isMixed || (!loop && lanes.some(isOwnNumber));
 }
 
 /** Puts `>>> 0` or `| 0` after a 32-bit result. */

@@ -1,13 +1,14 @@
 import { type OrderConflict, orderConflicts } from "../analysis/hazards/inconsistent-order";
+import { type InvertedFlag, invertedFlagsIn } from "../analysis/hazards/inverted-flag";
 import { type MisnamedOrder, misnamedOrdersIn } from "../analysis/hazards/misnamed-order";
 import { type UnpassedFlag, unpassedFlagsIn } from "../analysis/hazards/unpassed-flag";
 import { opposite } from "../analysis/uses/order/named-order";
-import { reordered, withFlagAt } from "../fixes/accesses";
+import { negated, reordered, withFlagAt } from "../fixes/accesses";
 import { createRule } from "./create-rule";
 
-type Found = OrderConflict | MisnamedOrder | UnpassedFlag;
+type Found = OrderConflict | MisnamedOrder | UnpassedFlag | InvertedFlag;
 
-export default createRule<Found["kind"] | "useOrder" | "passFlag", [], Found>({
+export default createRule<Found["kind"] | "useOrder" | "passFlag" | "negate", [], Found>({
   meta: {
     type: "problem",
     docs: { description: "disallow handling one piece of data in two byte orders" },
@@ -24,17 +25,25 @@ export default createRule<Found["kind"] | "useOrder" | "passFlag", [], Found>({
       missingFlag:
         "`{{callee}}` takes a byte order and gets none, whatever `{{flag}}` says. Pass the flag on.{{witness}}",
       fixedHelper: "`{{callee}}` is always {{order}}, whatever `{{flag}}` says. Let it take the flag.{{witness}}",
+      invertedFlag: "This is {{order}} where `{{flag}}` is true, against its name. Turn the flag round, or rename it.",
+      negate: "Turn the flag round.",
       useOrder: "Make it {{otherOrder}}.",
       passFlag: "Pass `{{flag}}` on.",
     },
   },
   hazards(file) {
     // Where a call is wrong in two ways, the later list has the plainer reason.
-    const found = [...orderConflicts(file), ...misnamedOrdersIn(file), ...unpassedFlagsIn(file)];
+    const found = [
+      ...orderConflicts(file),
+      ...misnamedOrdersIn(file),
+      ...unpassedFlagsIn(file),
+      ...invertedFlagsIn(file),
+    ];
     return [...new Map(found.map((hazard) => [hazard.node, hazard])).values()];
   },
   remedies(file, hazard) {
     const { data } = hazard;
+    if (hazard.kind === "invertedFlag") return { suggest: [{ messageId: "negate", fix: negated(hazard.node) }] };
     if ("index" in hazard) {
       const fix = hazard.index === undefined ? undefined : withFlagAt(file, hazard.node, hazard.index, hazard.flag);
       return { suggest: [{ messageId: "passFlag", data, fix }] };

@@ -1,5 +1,5 @@
 import { fieldTypeConflictsIn, type TypeHazard } from "../analysis/hazards/field-types";
-import { misnamedTypesIn } from "../analysis/hazards/named-types";
+import { mislabelledTypesIn, misnamedTypesIn } from "../analysis/hazards/named-types";
 import { sameWidthBranchesIn } from "../analysis/hazards/same-width";
 import { fieldTypeRemedies } from "../fixes/field-types";
 import { createRule } from "./create-rule";
@@ -22,6 +22,11 @@ export default createRule<TypeHazard["kind"] | "useMethod" | "changeOther", [], 
       changeOther: "Use `{{name}}` on line {{line}} instead.",
     },
   },
-  hazards: (file) => [...fieldTypeConflictsIn(file), ...misnamedTypesIn(file), ...sameWidthBranchesIn(file)],
+  hazards: (file) => [
+    ...fieldTypeConflictsIn(file),
+    ...misnamedTypesIn(file),
+    ...mislabelledTypesIn(file),
+    ...sameWidthBranchesIn(file),
+  ],
   remedies: fieldTypeRemedies,
 });

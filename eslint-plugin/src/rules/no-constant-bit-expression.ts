@@ -2,7 +2,7 @@ import { type ConstantBits, constantBitsIn } from "../analysis/hazards/constant-
 import { constantBitsRemedies } from "../fixes/constant-bits";
 import { createRule } from "./create-rule";
 
-type MessageId = ConstantBits["kind"] | "useConstant" | "useOperator" | "maskFirst" | "makeUnsigned";
+type MessageId = ConstantBits["kind"] | "useConstant" | "useOperator" | "maskFirst" | "makeUnsigned" | "maskBeforeNot";
 
 export default createRule<MessageId, [], ConstantBits>({
   meta: {
@@ -13,6 +13,7 @@ export default createRule<MessageId, [], ConstantBits>({
     messages: {
       maskedAway: "This is always 0, as `{{value}}` has only {{bits}}. Check the mask: {{witness}}.",
       shiftedAway: "This is always 0, as `{{value}}` has only {{bits}}. Check the count and direction: {{witness}}.",
+      nothingShared: "This is always 0, as the two parts have no bit in common. Join them with `|`: {{witness}}.",
       alwaysTrue: "This condition is always true, as `|` sets bits. Test them with `&`: {{witness}}.",
       neverEquals: "{{verdict}}, as `{{value}}` cannot be `{{constant}}`. Check the mask and shift: {{witness}}.",
       signedNeverEquals: "{{verdict}}, as `{{value}}` is signed. Read it unsigned: {{witness}}.",
@@ -20,6 +21,7 @@ export default createRule<MessageId, [], ConstantBits>({
       useConstant: "Use `{{constant}}`.",
       useOperator: "Use `{{operator}}`.",
       maskFirst: "Shift the mask too, to `{{constant}}`.",
+      maskBeforeNot: "Apply the mask before `!`.",
       makeUnsigned: "Make it unsigned with `{{conversion}}`.",
     },
   },

@@ -30,6 +30,8 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
       totalLost: "Each pass overwrites `{{total}}`, so the earlier groups are lost. Add to it: {{witness}}.",
       flagKept: "The continuation bit goes into the value with its group. Mask the byte with 0x7f: {{witness}}.",
       groupStep: "The 7-bit groups of `{{total}}` do not land 7 bits apart. Move on by 7 bits a pass: {{witness}}.",
+      lastGroup: "This leaves 128 for the last byte, where it is the continuation bit. Go on above 127: {{witness}}.",
+      sharedBits: "This field runs into the next, which starts at bit {{start}}. Mask it with {{mask}}: {{witness}}.",
       move: "Move it {{distance}}.",
       shiftBy: "Shift it to match the others.",
       takeFrom: "Take the bits that the others leave.",

@@ -2,7 +2,11 @@ import { type TruncatedWrite, truncatedWritesIn } from "../analysis/hazards/trun
 import { truncatedWriteRemedies } from "../fixes/field-writes";
 import { createRule } from "./create-rule";
 
-export default createRule<TruncatedWrite["kind"] | "useMethod" | "shiftDown" | "keepLowBits", [], TruncatedWrite>({
+export default createRule<
+  TruncatedWrite["kind"] | "useMethod" | "shiftDown" | "keepLowBits" | "clamp",
+  [],
+  TruncatedWrite
+>({
   meta: {
     type: "problem",
     docs: { description: "disallow writing a value that is known not to fit its field" },
@@ -14,6 +18,9 @@ export default createRule<TruncatedWrite["kind"] | "useMethod" | "shiftDown" | "
       nothingKept: "`{{value}}` has only zeros in the {{bits}} bits that this field keeps. Shift it down: {{witness}}.",
       tooWide: "`{{value}}` can need {{needed}} bits, and this writer takes {{bits}}. Use a wider one: {{witness}}.",
       wrongSign: "`{{value}}` is out of range for this {{sign}} writer. Use the {{other}} one: {{witness}}.",
+      complement: "`{{value}}` is negative, and this writer is unsigned. Mask it to {{bits}} bits: {{witness}}.",
+      pastPeak: "At its peak, `{{value}}` is one more than this field holds. Keep it to {{limit}}: {{witness}}.",
+      clamp: "Keep it to {{limit}}.",
       useMethod: "Write it with `{{name}}`.",
       shiftDown: "Shift it down by {{count}}.",
       keepLowBits: "Keep the low bits, and say so with `{{conversion}}`.",

@@ -103,7 +103,7 @@ testRule("no-shift-overflow", {
 
     {
       code: "export const f = (v) => v.getUint32(0, false) >>> 40;",
-      says: "Check it: the value has no such bit: `4294967295 >>> 40` gives 16777215, not 0",
+      says: "Check the count, as the value has no such bit: `4294967295 >>> 40` gives 16777215, not 0",
       suggested: "Math.floor",
       call: "f(view(0, 0, 1, 0))",
       wrong: 1,

@@ -11,7 +11,7 @@ describe("every suggestion for a view or buffer works", () => {
 
 describe("a file that both writes and reads words in the host's order", () => {
   const settings = { rules: VIEW_RULES };
-  const reader = "export const load = (data, at) => new Int16Array(data, at)[1];";
+  const reader = "export const load = (data, at) => new Int16Array(data, at, 2)[1];";
   const writer = (body) => `export function save(data, at, values) {
   const out = new Int16Array(data, at)
   ${body} // samples

@@ -9,7 +9,7 @@ import { isData } from "../values/bits/lanes";
 import { packingOf } from "../values/bits/packing";
 import { maskSpan, type Source } from "../values/bits/terms";
 import { bytesAfter } from "../values/memory/places";
-import { applyOperator, numberOf } from "../values/numbers/constants";
+import { applyOperator, exponentOf, numberOf } from "../values/numbers/constants";
 import { valueGiven } from "../values/numbers/examples";
 import { integerOf } from "../values/numbers/integer-of";
 import { inHex, type MisplacedByte } from "./misplaced/misplaced-byte";
@@ -29,6 +29,7 @@ interface Misbracketing {
 const LEFT_SHIFT = wordSet("<<");
 const SHIFTS = wordSet("<< >> >>>");
 const PLUS = wordSet("+");
+const SCALINGS = wordSet("* /");
 const SUMS = wordSet("+ -");
 const MAX_CHAIN = 8;
 
@@ -38,8 +39,8 @@ export function misbracketing(file: Analysis, node: Node): Misbracketing | undef
   if (left.type !== "BinaryExpression" && right.type !== "BinaryExpression") return undefined;
   const operation = { node, operator, left, right };
   if (operator === "<<") return shiftChain(file, operation);
-  if (operator === "|") return sumInLowPart(file, operation);
-  return operator === "&" ? maskShifted(file, operation) : undefined;
+  if (operator === "|") return sumInLowPart(file, operation) ?? scaleOfLowPart(file, operation);
+  return operator === "&" ? (maskShifted(file, operation) ?? sumMasked(file, operation)) : undefined;
 }
 
 export function misbracketedAt(file: Analysis, node: Node): MisplacedByte | undefined {
@@ -163,6 +164,37 @@ function sumInLowPart(file: Analysis, outer: Operation): Misbracketing | undefin
     [sum.left, edge],
   ]);
   return { outer, grouped: sum, meant: [[outer.left, sum.left]], inputs, expected: radix + edge + change };
+}
+
+/** `b[0] << 8 | b[1] / 100`, which scales the low byte alone and then drops its fraction. */
+function scaleOfLowPart(file: Analysis, outer: Operation): Misbracketing | undefined {
+  const scaling = bareOperation(file, outer.right, SCALINGS);
+  const amount = scaling && numberOf(file, scaling.right);
+  if (!scaling || !amount || exponentOf(amount) !== undefined) return undefined;
+  const high = packingOf(file, outer.left).lanes[0];
+  const low = dataIn(file, scaling.left);
+  if (high?.to !== (low?.width ?? 8) || !areAdjacent(low, high.source)) return undefined;
+  const radix = 2 ** high.to;
+  const inputs = new Map([
+    [outer.left, radix],
+    [scaling.left, 44],
+  ]);
+  const expected = Number(applyOperator(scaling.operator, radix + 44, amount));
+  return { outer, grouped: scaling, meant: [[outer.left, scaling.left]], inputs, expected };
+}
+
+/** `(hi << 8) + lo & 0xff`, where the mask takes off all of the high part. */
+function sumMasked(file: Analysis, outer: Operation): Misbracketing | undefined {
+  const sum = bareOperation(file, outer.left, PLUS);
+  const span = sum && maskSpan(numberOf(file, outer.right) ?? 0, false);
+  if (!sum || span?.low !== 0 || span.high >= 32 || numberOf(file, sum.right) !== undefined) return undefined;
+  const high = packingOf(file, sum.left).lanes[0];
+  if (!high || high.to < span.high || packingOf(file, sum.right).lanes[0]?.to !== 0) return undefined;
+  const inputs = new Map([
+    [sum.left, 2 ** high.to],
+    [sum.right, 1],
+  ]);
+  return { outer, grouped: sum, meant: [[sum.right, outer.right]], inputs, expected: 2 ** high.to + 1 };
 }
 
 /** `x & 0xff00 >> 8`, and `b[0] & 0xff << 8`. */

@@ -1,6 +1,7 @@
 import type { Analysis } from "../file";
 import { ORDER_NAMES } from "../knowledge/elements";
 import { saysOneNumber, saysSwap } from "../knowledge/hints/order";
+import { labelledAccessesIn } from "../layout/labelled-accesses";
 import { slotHolding } from "../program/functions";
 import { type FunctionNode, nameOf, type Node } from "../syntax/ast";
 import { givenName, namedFunctionAround } from "../syntax/names";
@@ -23,13 +24,26 @@ export interface MisnamedOrder extends Hazard<"misnamed"> {
 const MAX_READS = 16;
 
 export function misnamedOrdersIn(file: Analysis): MisnamedOrder[] {
+  return [...inNamedFunctions(file), ...underLabels(file)];
+}
+
+/** As under `case "uint16le":`. */
+function underLabels(file: Analysis): MisnamedOrder[] {
+  return labelledAccessesIn(file).flatMap(({ label, declared, access }) => {
+    const { call: node, direction, scalar, order, flagKind } = access;
+    const isContrary = order !== undefined && declared.order === opposite(order) && flagKind !== "omitted";
+    return isContrary ? [describe(label, { node, direction, scalar, order, call: access })] : [];
+  });
+}
+
+function inNamedFunctions(file: Analysis): MisnamedOrder[] {
   return functionsNamedForOrder(file).flatMap((fn) => {
     const all = ordersIn(file, fn).filter(({ node }) => namedFunctionAround(node) === fn);
     const contrary = all.filter(({ node, direction, order }) => declaredOrder(node, direction) === opposite(order));
     if (contrary.length === 0 || converts(file, fn, all)) return [];
     // A record may have a field with an order of its own.
     if (contrary.length < all.length && !saysOneNumber(givenName(fn))) return [];
-    return contrary.filter((access) => !isExcused(file, access)).map((access) => describe(fn, access));
+    return contrary.filter((access) => !isExcused(file, access)).map((access) => describe(givenName(fn) ?? "", access));
   });
 }
 
@@ -55,7 +69,7 @@ function isSwappedByHand(file: Analysis, read: Node): boolean {
   );
 }
 
-function describe(fn: FunctionNode, access: ImpliedOrder): MisnamedOrder {
+function describe(name: string, access: ImpliedOrder): MisnamedOrder {
   const meant = opposite(access.order);
   return {
     kind: "misnamed",
@@ -63,7 +77,7 @@ function describe(fn: FunctionNode, access: ImpliedOrder): MisnamedOrder {
     basis: "proof",
     label: "order conflict",
     witness: access.isOfWords ? "its halves change places" : reversedOne(access.scalar, access.direction, meant),
-    data: { name: givenName(fn) ?? "", order: ORDER_NAMES[access.order], otherOrder: ORDER_NAMES[meant] },
+    data: { name, order: ORDER_NAMES[access.order], otherOrder: ORDER_NAMES[meant] },
     access,
   };
 }

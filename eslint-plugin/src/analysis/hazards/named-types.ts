@@ -1,8 +1,11 @@
 import { only, wordSet } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { saysExplicitlySigned } from "../knowledge/hints/layouts";
+import { GENERIC_READERS } from "../knowledge/hints/signs";
+import type { Direction } from "../layout/data/records";
 import { type DeclaredType, typeDeclaredBy } from "../layout/declared-types";
 import { typeName } from "../layout/fields";
+import { labelledAccessesIn } from "../layout/labelled-accesses";
 import { leavesOf } from "../layout/records/gather";
 import { recordsOfFunction } from "../layout/records/find";
 import { outermostNode } from "../layout/records/sites";
@@ -11,8 +14,17 @@ import type { Access } from "../layout/trace/events";
 import { constantPart } from "../layout/trace/terms";
 import type { Value } from "../layout/trace/values";
 import { type NumberType, throwsOutOfRange, type TypedUse, typedUsesByBody } from "../layout/typed-uses";
-import { type Call, consumerOf, contains, isCall, isFunction, nameOf, type Node } from "../syntax/ast";
-import { givenName } from "../syntax/names";
+import {
+  type Call,
+  consumerOf,
+  contains,
+  type FunctionNode,
+  isCall,
+  isFunction,
+  nameOf,
+  type Node,
+} from "../syntax/ast";
+import { givenName, ownerName } from "../syntax/names";
 import { callsIn, nodeIndex, operationsIn } from "../syntax/node-index";
 import type { TypeHazard } from "./field-types";
 import { twoReadingsWitness, writtenWitness } from "./type-witness";
@@ -36,11 +48,17 @@ interface NamedFunction {
 
 const namedFunctionsIn = perFile((file): NamedFunction[] =>
   [...typedUsesByBody(file)].flatMap(([fn, uses]) => {
-    const name = isFunction(fn) ? givenName(fn) : undefined;
+    const name = isFunction(fn) ? namesOf(fn).find(typeDeclaredBy) : undefined;
     const declared = typeDeclaredBy(name);
     return name !== undefined && declared ? [{ fn, name, declared, uses }] : [];
   }),
 );
+
+/** A method such as `get` leaves it to its owner, `INT16_LE`, to name the type. */
+function namesOf(fn: FunctionNode): (string | undefined)[] {
+  const name = givenName(fn);
+  return [name, fn.id?.name, GENERIC_READERS.has(name ?? "") ? ownerName(fn) : undefined];
+}
 
 /** Functions such as `readInt64` that read or write another type than their name says. */
 export function misnamedTypesIn(file: Analysis): TypeHazard[] {
@@ -50,6 +68,38 @@ export function misnamedTypesIn(file: Analysis): TypeHazard[] {
   // Some code says "int" for any whole number, as a habit or because it has another word for the signed ones.
   const saysIntLoosely = () => hazards.filter(isLoose).length > 1 || namesIn(file).some(saysExplicitlySigned);
   return hazards.some(isLoose) && saysIntLoosely() ? hazards.filter((hazard) => !isLoose(hazard)) : hazards;
+}
+
+/** The same under a label such as `case "int16":`. */
+export function mislabelledTypesIn(file: Analysis): TypeHazard[] {
+  const labelled = labelledAccessesIn(file);
+  const saysUnsigned = labelled.some(({ declared }) => declared.scalar.kind === "uint");
+  return labelled.flatMap(({ label, declared: { scalar: meant }, access }): TypeHazard[] => {
+    const { call, direction, scalar: actual, api } = access;
+    const throws = direction === "write" && api === "Buffer";
+    // With no label for an unsigned type, "int" is any whole number.
+    if (meant.kind === "int" && actual.size === meant.size && !saysUnsigned) return [];
+    // One branch may handle just the first part of a wider number.
+    if (actual.size < meant.size && meant.size > 4) return [];
+    if (!(differsInForm(actual, meant) ?? (direction === "read" || throws))) return [];
+    return [{ ...misnamed(label, direction, actual, meant, throws), node: call, changes: [{ call, type: meant }] }];
+  });
+}
+
+function misnamed(
+  name: string,
+  direction: Direction,
+  actual: NumberType,
+  meant: NumberType,
+  throws: boolean,
+): Omit<TypeHazard, "node" | "changes"> {
+  return {
+    kind: "name",
+    basis: "hint",
+    label: "not its type",
+    witness: direction === "read" ? twoReadingsWitness(actual, meant) : writtenWitness(actual, meant, throws),
+    data: { name, verb: `${direction}s`, type: typeName(actual), other: typeName(meant) },
+  };
 }
 
 function namesIn(file: Analysis): string[] {
@@ -100,12 +150,8 @@ function contradictionIn(file: Analysis, named: NamedFunction): NamedTypeHazard 
   const call = outermostNode(part.site);
   const isUnsignedInt = isOfSign && meant.kind === "int";
   return {
-    kind: "name",
+    ...misnamed(name, access.direction, actual, meant, throws),
     node: isCall(call) ? call : outermostNode(access.site),
-    basis: "hint",
-    label: "not its type",
-    witness: access.direction === "read" ? twoReadingsWitness(actual, meant) : writtenWitness(actual, meant, throws),
-    data: { name, verb: `${access.direction}s`, type: typeName(actual), other: typeName(meant) },
     isUnsignedInt,
     changes: part.parts
       ? []
@@ -113,12 +159,18 @@ function contradictionIn(file: Analysis, named: NamedFunction): NamedTypeHazard 
   };
 }
 
-function contradicts(actual: NumberType, meant: NumberType, access: Access, throws: boolean): boolean {
+/** Undefined where the two differ in sign alone. */
+function differsInForm(actual: NumberType, meant: NumberType): boolean | undefined {
   if ((actual.kind === "float") !== (meant.kind === "float")) return true;
   // A 64-bit field is often cut to what a number can hold, and a plain "float" is a double in many languages.
   if (actual.size !== meant.size)
     return meant.kind === "float" ? actual.size < meant.size : !(meant.size === 8 && actual.size >= 4);
-  if (actual.kind === meant.kind) return false;
+  return actual.kind === meant.kind ? false : undefined;
+}
+
+function contradicts(actual: NumberType, meant: NumberType, access: Access, throws: boolean): boolean {
+  const differs = differsInForm(actual, meant);
+  if (differs !== undefined) return differs;
   // A word that turns negative as its bytes are joined is another rule's.
   return access.direction === "write"
     ? throws

@@ -7,7 +7,7 @@ import { operationsOn } from "../program/same-spelling";
 import { contains, methodOf, type Node } from "../syntax/ast";
 import { ORDERINGS } from "../syntax/operations";
 import { demandOf } from "../uses/demand";
-import { isNeed } from "../uses/demand/uses";
+import { has, isNeed } from "../uses/demand/uses";
 import { isDescribedAsSigned, seenSign, type Sighting } from "../uses/signed-intent";
 import { type Assembly, assembliesIn, assemblyAround } from "../values/bits/assembly";
 import { callsFilling } from "../values/bits/caller-widths";
@@ -57,6 +57,8 @@ function negativeJoin(file: Analysis, assembly: Assembly): NegativeJoin | undefi
   const sighting = sightingOf(file, assembly);
   const witness = sighting && !isAsciiTag(file, assembly) ? witnessFor(file, assembly, TOP_BIT_SET) : undefined;
   if (!sighting || !witness) return undefined;
+  if (joinsUntypedHalves(assembly) && has(demandOf(file, node), "equalsUnknown")) return undefined;
+
   const isOpen = loop?.passes.kind === "open";
   const shifting = isOpen ? loop.carried.steps.find((step) => contains(step, wrapsAt)) : undefined;
   return {
@@ -88,9 +90,14 @@ function fillsSignBit(file: Analysis, assembly: Assembly): boolean {
   if (lanes[0]?.to !== 0 && constant === 0n) return false;
   const top = lanes.find((lane) => topOf(lane) === 32);
   // Untyped elements with room between them are the fields of a packed entry, and no bytes.
-  const hasRoom = neighbours(lanes).some(([low, high]) => gapBetween(low, high) >= 8);
+  const hasRoom = !isTiled && neighbours(lanes).some(([low, high]) => gapBetween(low, high) >= 8);
   if (hasRoom && top?.source.origin === "element" && top.source.width === undefined && !top.isMasked) return false;
   return top !== undefined && isFull(top, isTiled) && !isTopBitTested(file, top);
+}
+
+/** Two characters are joined in this way too, to compare them at once, and seldom reach the top bit. */
+function joinsUntypedHalves({ lanes }: Assembly): boolean {
+  return lanes.every(({ source, width, isMasked }) => source.width === undefined && width === 16 && !isMasked);
 }
 
 /** A word that is widened here is reported where it is joined or masked. */

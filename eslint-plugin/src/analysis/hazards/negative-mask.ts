@@ -1,4 +1,3 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { includes, INT32, UINT32 } from "../integers/integer";
@@ -9,7 +8,7 @@ import { scalarAccessOf } from "../values/memory/accesses";
 import { consumerOf, isCondition, isElement, type Node, unwrap } from "../syntax/ast";
 import { functionNameAround } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
-import { comparisonOf, operationOf, operationOn } from "../syntax/operations";
+import { comparisonOf, isTruncation, operationOf, operationOn } from "../syntax/operations";
 import { quoted } from "../syntax/quoted";
 import { mayCallWithOrder, mayMakeViews, mayPlaceBits } from "../syntax/signs-in-text";
 import { demandOf } from "../uses/demand";
@@ -34,13 +33,6 @@ export function negativeMasksIn(file: Analysis): NegativeMask[] {
   const others = [placing.join, placing.shift].flatMap((nodes) => nodes.filter((node) => mayFlipTopBit(file, node)));
   const singles = complements.filter((node) => !isTruncation(node));
   return [...placing.mask, ...singles, ...others].map((node) => negativeMask(file, node)).filter(isDefined);
-}
-
-/** Either half of `~~x`, which is another spelling of `x | 0`. */
-function isTruncation(complement: TSESTree.UnaryExpression): boolean {
-  return [unwrap(complement.argument), consumerOf(complement)].some(
-    (node) => node.type === "UnaryExpression" && node.operator === "~",
-  );
 }
 
 /** Hashes are made of `|`, `^` and `<<`, so these are looked at only where they set the top bit, or go straight to a test or a writer. */

@@ -4,11 +4,12 @@ import { bitLength, type Bounds, isMultipleOf, isWithin } from "../integers/inte
 import type { Basis } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
 import { slotOf } from "../program/fields";
+import { originOf } from "../program/reaching";
 import { operationsOn } from "../program/same-spelling";
 import { bodyOf, type Node, unwrap } from "../syntax/ast";
-import { operationOf } from "../syntax/operations";
+import { isTruncation, operationOf } from "../syntax/operations";
 import { quoted } from "../syntax/quoted";
-import { type FieldWrite, fieldWritesIn } from "../values/numbers/field-writes";
+import { type FieldWrite, fieldWritesIn, isScaledBy } from "../values/numbers/field-writes";
 import { isClock } from "../values/numbers/built-ins";
 import { numberOf, numericOf } from "../values/numbers/constants";
 import { declaredIntegerOf, scalarReadBy, spelledOut } from "../values/numbers/declared";
@@ -16,7 +17,9 @@ import { examplesOf, examplesOutside, mayReach } from "../values/numbers/example
 import { integerOf, integerOfScalar } from "../values/numbers/integer-of";
 import type { Hazard, RelatedPlace } from "./hazard";
 
-export interface TruncatedWrite extends Hazard<"cut" | "nothingKept" | "tooWide" | "wrongSign"> {
+export interface TruncatedWrite extends Hazard<
+  "cut" | "nothingKept" | "tooWide" | "wrongSign" | "pastPeak" | "complement"
+> {
   write: FieldWrite;
   /** A value that does not fit. */
   example: bigint;
@@ -31,7 +34,11 @@ interface Misfit {
 
 export const truncatedWritesIn = perFile((file): TruncatedWrite[] => {
   const hazards = fieldWritesIn(file)
-    .map((write) => (write.throws ? refusedWrite(file, write) : (cutWrite(file, write) ?? emptyWrite(file, write))))
+    .map(
+      (write) =>
+        pastPeak(file, write) ??
+        (write.throws ? refusedWrite(file, write) : (cutWrite(file, write) ?? emptyWrite(file, write))),
+    )
     .filter(isDefined);
   // A call of a helper is not reported beside the write in the helper that it leads to.
   const explained = new Set(hazards.flatMap(({ related = [] }) => related.map(({ node }) => node)));
@@ -49,6 +56,19 @@ function fitsEitherSign(value: bigint, scalar: Scalar): boolean {
 function wholePart(value: number | bigint | undefined): bigint | undefined {
   if (typeof value !== "number") return value;
   return Number.isFinite(value) ? BigInt(Math.trunc(value)) : undefined;
+}
+
+/** A sample from -1 to 1 that is scaled by 32768, whose peak is one more than a signed field holds. */
+function pastPeak(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
+  const { node, value, scalar, basis, throws } = write;
+  const peak = 2 ** (scalar.size * 8 - 1);
+  if (scalar.kind !== "int" || scalar.size > 4 || !isScaledBy(file, value, peak)) return undefined;
+  const { min, max } = integerOf(file, value);
+  if (min >= 0 || max !== peak || examplesOf(file, value).at(-1)?.value !== peak) return undefined;
+  const example = BigInt(peak);
+  const witness = throws ? `${peak} throws a RangeError` : `${peak} is stored as ${-peak}`;
+  const data = { ...sizesOf(file, write, example), limit: peak - 1 };
+  return { kind: "pastPeak", node, basis, label: "peak wraps", witness, data, write, example };
 }
 
 /** A writer that keeps the low bits, given a value that never fits. */
@@ -128,10 +148,12 @@ function refusedWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undef
   const isSigned = scalar.kind === "int";
   const known = integerOf(file, value);
   if (scalar.size < 8 && isWithin(known, integerOfScalar(scalar))) return undefined;
-  const misfit = statedMisfit(file, write) ?? misfitOfOtherSign(file, write, known);
+  const misfit =
+    statedMisfit(file, write) ?? complementMisfit(file, write, known) ?? misfitOfOtherSign(file, write, known);
   if (!misfit) return undefined;
   const { value: example, related } = misfit;
-  const kind = fits(example, scalar, !isSigned) ? "wrongSign" : "tooWide";
+  const isComplement = complementMisfit(file, write, known) !== undefined;
+  const kind = isComplement ? "complement" : fits(example, scalar, !isSigned) ? "wrongSign" : "tooWide";
   const otherRange = integerOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
   return {
     kind,
@@ -164,11 +186,21 @@ function statedMisfit(file: Analysis, { value, scalar }: FieldWrite): Misfit | u
   return example && { value: wholePart(example.value) ?? 0n, related };
 }
 
+/** The complement of a sum or a byte is negative, which no unsigned writer takes. That of a word is no-shift-overflow's. */
+function complementMisfit(file: Analysis, { value, scalar }: FieldWrite, known: Bounds): Misfit | undefined {
+  const origin = originOf(file, value);
+  const isComplement = origin.type === "UnaryExpression" && origin.operator === "~" && !isTruncation(origin);
+  if (scalar.kind === "int" || scalar.size >= 4 || !isComplement) return undefined;
+  return known.min < 0 ? { value: BigInt(Math.min(known.max, -1)) } : undefined;
+}
+
 /** A whole field of one sign, from a read or a conversion, for the writer of the other. */
 function misfitOfOtherSign(file: Analysis, { value, scalar, node }: FieldWrite, known: Bounds): Misfit | undefined {
   const isSigned = scalar.kind === "int";
   const range = integerOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
-  if (known.min !== range.min || known.max !== range.max || isFilledElsewhere(file, value)) return undefined;
+  // `Math.floor(Math.random() * 0xffffffff)` stops one short.
+  const fillsRange = known.min === range.min && (known.max === range.max || known.max === range.max - 1);
+  if (!fillsRange || isFilledElsewhere(file, value)) return undefined;
   const origin = spelledOut(file, value);
   // Where bit operators turn an unsigned value negative, no-shift-overflow says so.
   if (!isSigned && !scalarReadBy(file, origin) && !flipsTopBit(file, origin)) return undefined;

@@ -1,12 +1,11 @@
 import { groupBy, isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { includes } from "../integers/integer";
-import { CONVERSIONS, saysChance, saysDigit, saysPartOfNumber } from "../knowledge/hints/hex";
+import { CONVERSIONS, saysChance, saysDigit, saysHex, saysPartOfNumber } from "../knowledge/hints/hex";
 import { globalNameOf } from "../program/externals";
-import { originOf } from "../program/reaching";
+import { originOf, reachingWrites } from "../program/reaching";
 import { operationsOn } from "../program/same-spelling";
 import { type Call, isCall, isElement, methodOf, nameOf, type Node } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
 import { ORDERINGS } from "../syntax/operations";
 import { quoted } from "../syntax/quoted";
 import { someNode } from "../syntax/walk";
@@ -16,6 +15,7 @@ import { isData } from "../values/bits/lanes";
 import { packingOf } from "../values/bits/packing";
 import { isOpenKind } from "../values/kinds/kinds";
 import { storageOf } from "../values/kinds/storage";
+import { callsWhere } from "../values/memory/accesses";
 import { numberOf } from "../values/numbers/constants";
 import { integerOf } from "../values/numbers/integer-of";
 import { elementOf } from "../values/numbers/loops/repetitions";
@@ -42,7 +42,7 @@ interface Found extends HexJoin, Digits {
 const LEADING = 0x12;
 
 export function unpaddedHexIn(file: Analysis): UnpaddedHex[] {
-  const found = (nodeIndex(file).callsByName.get("toString") ?? []).flatMap((call): Found[] => {
+  const found = callsWhere(file, (name) => name === "toString" || saysHex(name)).flatMap((call): Found[] => {
     const value = numberInHex(file, call);
     const joins = value ? joinsOf(file, call) : [];
     if (!value || joins.length === 0 || !variesInLength(file, value)) return [];
@@ -64,7 +64,9 @@ function variesInLength(file: Analysis, value: Node): boolean {
   const storage = storageOf(file, value);
   if (storage.kind !== "number" && storage.kind !== "bigint" && !isOpenKind(storage)) return false;
   const { min, max } = integerOf(file, value);
-  if (max < 16 || (min >= 0 && max < Infinity && digitsIn(min) === digitsIn(max))) return false;
+  // A value of unknown width is taken for a byte.
+  if (max < 16 || (min >= 16 && max === Infinity) || (min >= 0 && max < Infinity && digitsIn(min) === digitsIn(max)))
+    return false;
   return (
     mayBeByteOrWord(file, value) &&
     !mayBeOneDigit(file, value) &&
@@ -96,6 +98,7 @@ function mayBeOneDigit(file: Analysis, value: Node): boolean {
   const top = packingOf(file, value).lanes.at(-1);
   if (top && top.from > 0 && !top.isMasked && top.source.width === undefined) return true;
   const origin = originOf(file, value);
+  if (reachingWrites(file, origin).some((write) => write.value && integerOf(file, write.value).max === 15)) return true;
   if (origin.type === "BinaryExpression" && widthOf(file, value) === undefined && !top?.to) return true;
   const list = isElement(origin) ? origin.object : elementOf(file, origin)?.list;
   return saysDigit(nameOf(value)) || (widthOf(file, value) === undefined && saysDigit(list && nameOf(list)));

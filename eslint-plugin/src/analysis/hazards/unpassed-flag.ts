@@ -31,7 +31,7 @@ interface FixedCall {
 }
 
 /** A flag that an object keeps must be used this often before one call without it is suspect. */
-const MIN_USES_OF_FIELD = 3;
+const MIN_USES_OF_FIELD = 2;
 
 export function unpassedFlagsIn(file: Analysis): UnpassedFlag[] {
   if (flagsIn(file).length === 0) return [];

@@ -2,6 +2,7 @@ import { type Analysis, cached, query } from "../file";
 import { CALLS_BACK_IN_PLACE, WORKER_NAME, WORKER_WORDS } from "../knowledge/hints/sent-as-text";
 import {
   type Call,
+  callOf,
   type ClassNode,
   closest,
   consumerOf,
@@ -15,6 +16,7 @@ import {
   type Node,
   withWrappers,
 } from "../syntax/ast";
+import { between, nodeIndex } from "../syntax/node-index";
 import { someNode } from "../syntax/walk";
 import { parameterFor, slotHolding } from "./functions";
 import type { Slot } from "./slots";
@@ -37,9 +39,15 @@ export function isSentAsText(file: Analysis, node: Node): boolean {
 const mayRunFromText = cached((file, definition: Definition): boolean => {
   const slot = slotHolding(file, definition);
   const fate = worstOf([fateOf(file, definition), slot ? fateOfSlot(file, slot) : "stays"]);
-  if (fate === "text") return true;
+  if (fate === "text" || (isClass(definition) && printsItself(file, definition))) return true;
   return (fate === "away" || isWorkerBody(file, definition, slot)) && isSelfContained(file, definition);
 });
+
+/** As with `this.constructor.toString()`. */
+function printsItself(file: Analysis, definition: ClassNode): boolean {
+  const mentions = between(nodeIndex(file).properties.get("constructor") ?? [], ...definition.range);
+  return mentions.some((mention) => mention.type === "MemberExpression" && fateOf(file, mention) === "text");
+}
 
 function worstOf(fates: Fate[]): Fate {
   if (fates.includes("text")) return "text";
@@ -61,6 +69,7 @@ function fateOf(file: Analysis, value: Node): Fate {
       return user.operator === "+" ? "text" : "stays";
     case "MemberExpression":
       if (memberOf(user)?.name === "toString") return "text";
+      if (callOf(user)?.arguments.some((argument) => nameOf(argument) === "String")) return "text";
       return value.type === "ArrayExpression" ? "away" : "stays";
     case "Property":
       return fateOf(file, user.parent);

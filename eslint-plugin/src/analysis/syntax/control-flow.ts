@@ -1,5 +1,5 @@
 import { cached } from "../file";
-import { contains, isFunction, isLoop, type Node } from "./ast";
+import { contains, isFunction, isLoop, type Node, statementOf } from "./ast";
 
 /** The largest part of the code in which everything after the node runs only if the node did. */
 export const unconditionalRegion = cached((_, site: Node): Node => {
@@ -48,4 +48,11 @@ export function canPrecede(earlier: Node, later: Node): boolean {
     if (exit === "ReturnStatement" || (exit && inner.type === "SwitchCase" && contains(above, later))) return false;
   }
   return true;
+}
+
+/** Whether a node is in the first statement of a `try`, which is then there to catch its error. */
+export function isTriedFirst(node: Node): boolean {
+  const statement = statementOf(node);
+  const attempt = statement.parent?.parent;
+  return attempt?.type === "TryStatement" && attempt.handler !== null && attempt.block.body[0] === statement;
 }

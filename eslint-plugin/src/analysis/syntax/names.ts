@@ -53,3 +53,11 @@ export function functionNameAround(node: Node): string | undefined {
   const fn = namedFunctionAround(node);
   return fn && givenName(fn);
 }
+
+/** The name of the object literal or class that has a method. */
+export function ownerName({ parent }: FunctionNode): string | undefined {
+  if (parent.type === "Property") return givenName(parent.parent);
+  if (parent.type !== "MethodDefinition") return undefined;
+  const owner = parent.parent.parent;
+  return owner.id?.name ?? givenName(owner);
+}

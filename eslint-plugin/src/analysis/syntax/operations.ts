@@ -1,5 +1,6 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { wordSet } from "../collections";
-import { type Node, unwrap, withWrappers } from "./ast";
+import { consumerOf, type Node, unwrap, withWrappers } from "./ast";
 
 const SHIFTS = wordSet("<< >> >>>");
 export const BITWISE = wordSet("& | ^ << >> >>>");
@@ -59,4 +60,11 @@ export function comparisonOf(subject: Node, outcome = true): Comparison | undefi
 export function shiftOf(node: Node): Operation | undefined {
   const operation = operationOf(node);
   return operation && SHIFTS.has(operation.operator) ? operation : undefined;
+}
+
+/** Either half of `~~x`, which is another spelling of `x | 0`. */
+export function isTruncation(complement: TSESTree.UnaryExpression): boolean {
+  return [unwrap(complement.argument), consumerOf(complement)].some(
+    (node) => node.type === "UnaryExpression" && node.operator === "~",
+  );
 }

@@ -2,10 +2,10 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { countUpTo, only } from "../collections";
 import { type Analysis, query } from "../file";
 import { slotOf } from "../program/fields";
-import { isShared, writesByBody } from "../program/reaching";
-import { bodyOf, type FunctionNode, memberOf, nameOf, type Node } from "../syntax/ast";
+import { isShared, writeAt, writesByBody } from "../program/reaching";
+import { bodyOf, type FunctionNode, loopsAround, memberOf, nameOf, type Node } from "../syntax/ast";
 import { unconditionalRegion } from "../syntax/control-flow";
-import { callsIn, operationsIn, returnedBy } from "../syntax/node-index";
+import { between, callsIn, operationsIn, returnedBy } from "../syntax/node-index";
 import { operationOf } from "../syntax/operations";
 import { spellingOf } from "../syntax/text";
 import type { Place } from "../values/memory/places";
@@ -44,6 +44,22 @@ export function cursorMoveAfter(file: Analysis, access: Node, { offset }: Place)
   const entry = slot.reads[countUpTo(slot.reads, body.range[0], ({ range }) => range[0])];
   const total = end && entry && distance(end, linearOf(file, entry));
   return bytes === undefined ? undefined : { bytes, total, amount: amountIn(write.value ?? move) };
+}
+
+/** `if (flags & 1) { energy = view.getUint16(at); at += 1; }`, where the fields after the branch go on from the cursor. */
+export function moveEndingBranch(file: Analysis, access: Node, { offset }: Place): CursorMove | undefined {
+  const arm = unconditionalRegion(file, access);
+  const last = arm.type === "BlockStatement" && arm.parent.type === "IfStatement" ? arm.body.at(-1) : undefined;
+  const step = last?.type === "ExpressionStatement" ? last.expression : undefined;
+  const moved = step?.type === "UpdateExpression" ? step.argument : step && operationOf(step)?.left;
+  const cursor = moved && slotOf(file, moved);
+  if (!step || !cursor || between(cursor.reads, ...access.range).length === 0) return undefined;
+  const write = writeAt(file, cursor, step);
+  // In a loop the cursor may be a search, which moves on by less than it looks at.
+  if (!write || loopsAround(access).length > 0 || (cursor.reads.at(-1)?.range[0] ?? 0) < arm.range[1]) return undefined;
+  const end = linearWritten(file, write);
+  const bytes = end && distance(end, offset);
+  return bytes === undefined ? undefined : { bytes, amount: amountIn(write.value ?? write.site) };
 }
 
 /** The `2` of `at += 2` or `at = at + 2`, and `at++` itself. */

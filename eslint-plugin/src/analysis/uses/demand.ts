@@ -1,11 +1,14 @@
 import type { Analysis } from "../file";
+import { INT32 } from "../integers/integer";
 import { isCall, isCondition, type Node } from "../syntax/ast";
 import { operationOn } from "../syntax/operations";
+import { guardsAt } from "../values/numbers/guards";
+import { narrowedBy } from "../values/numbers/narrowing";
 import { argumentDemand, indexDemand } from "./demand/arguments";
 import { equalityDemand } from "./demand/comparisons";
 import { heldDemand, listHeldDemand, storedDemand } from "./demand/holders";
 import { operandDemand, sumDemand, wordDemand } from "./demand/operators";
-import { type Demand, meaningOf, merge, UNKNOWN, UNUSED, whole } from "./demand/uses";
+import { type Demand, keeping, meaningOf, merge, noting, showing, UNKNOWN, UNUSED, whole } from "./demand/uses";
 import { followUses } from "./flow";
 
 /** Which bits of a value does anyone look at, and as what? */
@@ -16,7 +19,9 @@ export const demandOf: (file: Analysis, node: Node) => Demand = followUses<Deman
   consumed,
   stored: (file, list, site, items) => storedDemand(file, list, site, items),
   held: (file, holder, later) => heldDemand(file, holder, later),
-  listHeld: (_, holder, later) => listHeldDemand(holder, later),
+  joined: (call) => whole("printed", call),
+  read: pastGuards,
+  listHeld: (file, holder, later) => listHeldDemand(file, holder, later),
 });
 
 /** How many of a value's low bits can make a difference. Infinity where the whole number does. */
@@ -29,6 +34,17 @@ export function isOnlyMoved({ uses }: Demand): boolean {
   return uses.every((use) => meaningOf(use).isMove);
 }
 
+/** A negative value never gets to a use that guards keep it from, and the code may rely on their turning it away. */
+function pastGuards(file: Analysis, read: Node, later: Demand): Demand {
+  const guards = showing(later) ? guardsAt(file, read) : [];
+  if (guards.length === 0 || narrowedBy(file, guards, INT32).min < 0) return later;
+  return noting(
+    keeping(later, (use) => meaningOf(use).shows === undefined && !meaningOf(use).needsUnsigned),
+    "guarded",
+    read,
+  );
+}
+
 function consumed(file: Analysis, node: Node): Demand {
   const above = node.parent;
   if (!above) return UNUSED;
@@ -38,6 +54,8 @@ function consumed(file: Analysis, node: Node): Demand {
   if (isCall(above)) return argumentDemand(file, above, node);
   switch (above.type) {
     case "UnaryExpression":
+      // `!~n` tests for -1.
+      if (above.operator === "~" && isCondition(above)) return whole("expectsNegative", above);
       if (above.operator === "~") return wordDemand(file, above, "bitwise", (mask) => mask);
       if (above.operator === "+") return demandOf(file, above);
       return above.operator === "-" ? sumDemand(file, above) : whole("tested", above);

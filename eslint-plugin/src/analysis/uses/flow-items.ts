@@ -86,6 +86,8 @@ export function mentionsOfList(file: Analysis, list: Node): ListMentions {
 export interface ItemUses {
   /** Expressions whose value is an item. */
   items: Node[];
+  /** The call of `join` that turns the items into text. */
+  joinedAt?: Node;
   /** Expressions whose value is another list of the same items. */
   lists: Node[];
 }
@@ -111,6 +113,7 @@ function usesThroughMember(file: Analysis, member: Node): ItemUses | undefined {
   if (LENGTHS.has(name) || ADDS_ITEM.has(name)) return UNTOUCHED;
   const call = callOf(member);
   if (!call) return undefined;
+  if (name === "join") return { items: [], lists: [], joinedAt: call };
   if (GIVES_ITEM.has(name)) return { items: [call], lists: [] };
   const lists = KEEPS_ITEMS.has(name) ? [call] : [];
   const callback = repetitionAt(file, call)?.callback;

@@ -3,24 +3,36 @@ import { fieldOf } from "../program/fields";
 import { argumentsFor } from "../program/functions";
 import { ownerOf } from "../program/owners";
 import { parameterBehind } from "../program/reaching";
-import { bodyOf, contains, type Node } from "../syntax/ast";
-import { comparisonOf } from "../syntax/operations";
+import { bodyOf, contains, type Node, statementOf } from "../syntax/ast";
+import { exitOf } from "../syntax/control-flow";
+import { comparisonOf, operationOf, ORDERINGS } from "../syntax/operations";
 import type { Place } from "../values/memory/places";
 import { guardsAt } from "../values/numbers/guards";
 import { distance, linearOf } from "../values/numbers/linear";
 import { lengthOf } from "../values/numbers/loops/lengths";
 import { repetitionsAround } from "../values/numbers/loops/repetitions";
 import type { Slot } from "../program/slots";
+import { demandOf } from "./demand";
+import type { Use } from "./demand/uses";
 
 const MAX_CALLERS = 32;
 
-/** Whether code reads a place first and looks at the length afterwards, so that it expects to read past the end. */
+/** Whether code reads a place first and asks afterwards whether anything was there, so that it expects to read past the end. */
 export function expectsShortInput(file: Analysis, at: Node, place: Place): boolean {
   if (isKnownToFit(file, at, place)) return false;
+  if (demandOf(file, at).uses.some(isProbe)) return true;
   const parameter = parameterBehind(file, place.target);
   const passed = parameter ? argumentsFor(file, parameter).values : [];
   if (passed.length > MAX_CALLERS) return true;
   return isMeasuredAfter(file, place.target, at) || passed.some((bytes) => isMeasuredAfter(file, bytes, bytes));
+}
+
+/** A test for 0 finds the end of the input, and one for a signature turns a short file away, unless it throws too. */
+function isProbe({ kind, node }: Use): boolean {
+  if (!node || (kind !== "tested" && kind !== "matched" && kind !== "comparedHigh")) return false;
+  if (ORDERINGS.has(operationOf(node)?.operator ?? "")) return false;
+  const statement = statementOf(node);
+  return statement.type !== "IfStatement" || exitOf(statement.consequent)?.type !== "ThrowStatement";
 }
 
 function lengthsOf(file: Analysis, bytes: Node): Slot[] {

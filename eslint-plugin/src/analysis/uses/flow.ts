@@ -1,5 +1,5 @@
 import { type Analysis, query } from "../file";
-import { isCondition, isElement, isWrapper, memberOf, memberOn, type Node, unwrap } from "../syntax/ast";
+import { isCondition, isElement, isWrapper, memberOf, memberOn, type Node, unwrap, writerOf } from "../syntax/ast";
 import { storesAsIs } from "../syntax/operations";
 import { type Holder, holderAbove, holderWrittenAt, isNeverRead } from "./flow-holders";
 import { itemUsesAt, listFilledWith, mentionsOfList } from "./flow-items";
@@ -20,6 +20,10 @@ export interface UseQuestion<Answer> {
   stored: (file: Analysis, list: Node, site: Node, items: () => Answer) => Answer;
   /** `later` is the answer for the holder's reads. */
   held: (file: Analysis, holder: Holder, later: Answer) => Answer;
+  /** `later` is the answer for one read of a holder. */
+  read?: (file: Analysis, read: Node, later: Answer) => Answer;
+  /** The value is an item of a list that `join` turns into text. */
+  joined?: (call: Node) => Answer;
   /** The same for the holder of a list that has the value in it. With this, literals, `push` and `map` count as stores. */
   listHeld?: (file: Analysis, holder: Holder, later: Answer) => Answer;
 }
@@ -38,6 +42,7 @@ export function followUses<Answer>(question: UseQuestion<Answer>): Follow<Answer
     consumed(file, node) {
       const uses = itemUsesAt(file, node);
       if (!uses) return unknown;
+      if (uses.joinedAt) return question.joined?.(uses.joinedAt) ?? unknown;
       const items = uses.items.map((item) => value.follow(file, item));
       return mergeAll([...items, ...uses.lists.map((each) => list.follow(file, each))]);
     },
@@ -70,9 +75,12 @@ type Steps<Answer> = Omit<UseQuestion<Answer>, "stored"> & {
 
 function follower<Answer>(question: Steps<Answer>, listOf?: Follow<Node | undefined>): Follower<Answer> {
   const { none, unknown, merge } = question;
+  const followRead: Follow<Answer> = (file, read) =>
+    question.read?.(file, read, follow(file, read)) ?? follow(file, read);
   const followAll = query(
     unknown,
-    (file, reads: readonly Node[]): Answer => reads.reduce((answer, read) => merge(answer, follow(file, read)), none),
+    (file, reads: readonly Node[]): Answer =>
+      reads.reduce((answer, read) => merge(answer, followRead(file, read)), none),
     none,
   );
   const through = (file: Analysis, holder: Holder | undefined): Answer =>
@@ -116,13 +124,13 @@ function withReadsOfRecord(file: Analysis, holder: Holder): Holder {
   const { site, name } = holder;
   if (site?.type !== "Property" || site.parent.type !== "ObjectExpression" || !isNeverRead(holder)) return holder;
   const { members, isExported } = recordUseOf(file, site.parent);
-  const reads = members.filter((member) => memberOf(member)?.name === name && !isOverwrite(member));
+  const reads = members.filter((member) => memberOf(member)?.name === name && !isOverwritten(member));
   return reads.length > 0 && !isExported ? { ...holder, reads: [reads] } : holder;
 }
 
-function isOverwrite(member: Node): boolean {
-  const { parent } = member;
-  return parent?.type === "AssignmentExpression" && parent.operator === "=" && parent.left === member;
+function isOverwritten(member: Node): boolean {
+  const writer = writerOf(member);
+  return writer?.type === "AssignmentExpression" && writer.operator === "=";
 }
 
 interface RecordUse {

@@ -3,6 +3,7 @@ import { type Analysis, perFile } from "../file";
 import { NUMBER_KEEPERS } from "../knowledge/hints/placement";
 import { slotOf } from "../program/fields";
 import { callersOf, slotHolding } from "../program/functions";
+import { namesImport } from "../program/imports/questions";
 import { type OperationOnValue, operationsOn } from "../program/same-spelling";
 import {
   bodyOf,
@@ -17,15 +18,16 @@ import {
   unwrap,
   writerOf,
 } from "../syntax/ast";
-import { returnedBy } from "../syntax/node-index";
+import { nodeIndex, returnedBy } from "../syntax/node-index";
 import { BITWISE, EQUALITIES, operationOn } from "../syntax/operations";
 import { assembliesIn } from "../values/bits/assembly";
 import { sourceOf } from "../values/bits/sources";
 import { nextStep } from "../values/bits/steps";
 import { storageOf } from "../values/kinds/storage";
-import { scalarAccessesIn, wideAccessesIn } from "../values/memory/accesses";
-import { type Place, placeOfAccess, placeOfElement } from "../values/memory/places";
+import { scalarAccessesIn, scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
+import { type Place, placeIn, placeOfAccess, placeOfElement } from "../values/memory/places";
 import { numberOf } from "../values/numbers/constants";
+import { helperAccessOf } from "../values/summaries/accesses";
 
 /** A read whose whole value makes one field: it is stored, listed, passed or returned, at most after a conversion. */
 export interface KeptRead {
@@ -117,6 +119,28 @@ function callsReturning(file: Analysis, read: Node): Read[] {
   });
 }
 
+/** The calls of an imported reader that is told its view and offset. Few other calls have such arguments, so few files are read. */
+function importedReadsIn(file: Analysis): Read[] {
+  const repeated = [...nodeIndex(file).callsByName.values()].filter((calls) => calls.length > 1).flat();
+  const candidates = repeated.filter(
+    (call) =>
+      call.arguments.length > 1 &&
+      endsInConstant(call.arguments[1]) &&
+      keepingOf(file, call) &&
+      namesImport(file, call.callee),
+  );
+  return candidates.flatMap((node) => {
+    const { direction, target, offset, scalar, order } = helperAccessOf(file, node) ?? {};
+    if (direction !== "read" || !target || !offset || !scalar || scalarAccessOf(file, node)) return [];
+    return [{ node, place: placeIn(file, target, offset, scalar.size, order) }];
+  });
+}
+
+function endsInConstant(offset: Node | undefined): boolean {
+  const last = offset?.type === "BinaryExpression" && offset.operator === "+" ? offset.right : offset;
+  return last?.type === "Literal" && typeof last.value === "number";
+}
+
 /** The single bytes that are read by index from what some wider reads are made on. */
 function bytesBeside(file: Analysis, wide: readonly Read[]): Read[] {
   const slots = new Set(wide.map(({ place }) => slotOf(file, place.target)));
@@ -134,12 +158,13 @@ export const keptReadsIn = perFile((file): KeptRead[][] => {
   const joins = assembliesIn(file).flatMap(({ node, field }) =>
     field && !nextStep(file, node) ? [{ node, place: field.place }] : [],
   );
-  if (joins.length === 0 && wideAccessesIn(file).length === 0) return [];
+  const imported = importedReadsIn(file);
+  if (joins.length === 0 && imported.length === 0 && wideAccessesIn(file).length === 0) return [];
   const calls = scalarAccessesIn(file)
     .filter(({ direction, call }) => direction === "read" && keepingOf(file, call))
     .map((access) => ({ node: access.call, place: placeOfAccess(file, access) }));
   const direct = [...joins, ...calls];
-  const wide = [...direct, ...direct.flatMap(({ node }) => callsReturning(file, node))];
+  const wide = [...direct, ...imported, ...direct.flatMap(({ node }) => callsReturning(file, node))];
   const byView = new Map<string, KeptRead[]>();
   for (const read of [...wide, ...bytesBeside(file, wide)].sort((a, b) => a.node.range[0] - b.node.range[0])) {
     const keeping = keepingOf(file, read.node);

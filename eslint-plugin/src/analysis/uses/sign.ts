@@ -1,6 +1,7 @@
 import type { Analysis } from "../file";
 import type { Basis } from "../knowledge/basis";
 import type { Node } from "../syntax/ast";
+import { isTriedFirst } from "../syntax/control-flow";
 import { demandOf } from "./demand";
 import { has, isNeed, meaningOf, showing, type Use } from "./demand/uses";
 
@@ -36,7 +37,12 @@ export function signUseOf(file: Analysis, node: Node): SignUse {
 /** The use that proves that a value cannot be meant to be negative, where no other use could rely on its being so. */
 export function provenUnsigned(file: Analysis, node: Node): (Use & { basis: Basis }) | undefined {
   const { uses } = demandOf(file, node);
-  const need = uses.find(isNeed);
+  const need = uses.find((use) => isNeed(use) && !isCaught(use));
   const isHarmless = !uses.some((use) => meaningOf(use).mayNeedSign);
   return need && isHarmless ? { ...need, basis: "proof" } : undefined;
+}
+
+/** The code may count on the error that a negative size or value throws. */
+function isCaught({ kind, node }: Use): boolean {
+  return (kind === "size" || kind === "writtenUnsigned") && node !== undefined && isTriedFirst(node);
 }

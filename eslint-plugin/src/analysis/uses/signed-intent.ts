@@ -7,8 +7,8 @@ import {
   UNSIGNED_IN_PROSE,
 } from "../knowledge/hints/signs";
 import { callersOf } from "../program/functions";
-import { closest, type FunctionNode, isFunction, type Node } from "../syntax/ast";
-import { functionNameAround, givenName, namedFunctionAround } from "../syntax/names";
+import { closest, isFunction, type Node } from "../syntax/ast";
+import { functionNameAround, givenName, namedFunctionAround, ownerName } from "../syntax/names";
 import { commentsAbout } from "../syntax/text";
 import { demandOf } from "./demand";
 import { isNeed } from "./demand/uses";
@@ -42,13 +42,6 @@ function namesAround(file: Analysis, node: Node): (string | undefined)[] {
   const name = givenName(fn);
   const aliases = callersOf(file, fn).references.slice(0, MAX_ALIASES).map(givenName);
   return [name, typeNameIn(fn.returnType), GENERIC_READERS.has(name ?? "") ? ownerName(fn) : undefined, ...aliases];
-}
-
-function ownerName({ parent }: FunctionNode): string | undefined {
-  if (parent.type === "Property") return givenName(parent.parent);
-  if (parent.type !== "MethodDefinition") return undefined;
-  const owner = parent.parent.parent;
-  return owner.id?.name ?? givenName(owner);
 }
 
 /** As in `if (signed) return ...`, `case "int32":`, or what follows `if (unsigned) return ...`. */

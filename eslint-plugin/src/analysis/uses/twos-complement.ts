@@ -47,7 +47,7 @@ export function signTestAt(file: Analysis, operation: TSESTree.BinaryExpression)
   if (!(signBit >= MIN_SIGN_BIT) || Math.abs(limit - 2 ** signBit) > (operation.operator === "&" ? 0 : 1))
     return undefined;
   const value = variableIn(file, changing);
-  const position = value && positionIn(file, value, subject);
+  const position = value && positionIn(file, value, subject, signBit);
   if (!value || position === undefined) return undefined;
 
   const resultFor = (input: number): number | undefined => {
@@ -119,9 +119,11 @@ function variableIn(file: Analysis, expression: Node): Node | undefined {
 }
 
 /** The bit of a value at which what is tested starts: 0 for the value itself, 8 for the high byte of two. */
-function positionIn(file: Analysis, value: Node, tested: Node): number | undefined {
+function positionIn(file: Analysis, value: Node, tested: Node, bit: number): number | undefined {
   if (valueKey(file, value) === valueKey(file, tested)) return 0;
   const top = packingOf(file, value).lanes.at(-1);
   const part = only(packingOf(file, tested).lanes);
-  return top && top.source.key === part?.source.key && top.from === part.from ? top.to : undefined;
+  if (!top || top.source.key !== part?.source.key || top.from !== part.from) return undefined;
+  // Where a mask has left the tested bit out of the value, its weight is taken off just once.
+  return top.width > bit ? top.to : undefined;
 }

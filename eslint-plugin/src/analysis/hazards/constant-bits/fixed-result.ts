@@ -1,9 +1,10 @@
+import { only } from "../../collections";
 import type { Analysis } from "../../file";
 import { ANY, bitLength, constantIn, exactly, type Integer } from "../../integers/integer";
 import { operate } from "../../integers/operators";
 import { hexOf } from "../../numerals";
 import { type OperationOnValue, operationsOn } from "../../program/same-spelling";
-import { consumerOf, isCall, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
+import { consumerOf, contains, isCall, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
 import {
   BITWISE,
   comparisonOf,
@@ -15,6 +16,9 @@ import {
 } from "../../syntax/operations";
 import { quoted } from "../../syntax/quoted";
 import { demandOf } from "../../uses/demand";
+import { type Lane, topOf } from "../../values/bits/lanes";
+import { packingOf } from "../../values/bits/packing";
+import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
 import { declaredIntegerOf, spelledOut } from "../../values/numbers/declared";
 import { valueGiven } from "../../values/numbers/examples";
@@ -22,6 +26,7 @@ import { isBigInt } from "../../values/numbers/integer-of";
 import type { Hazard } from "../hazard";
 import { misbracketing } from "../misbracketed";
 import { shiftHazardsIn } from "../shift-hazards";
+import { wideMasksIn } from "../wide-mask";
 
 export interface AlwaysZero extends Hazard<"maskedAway" | "shiftedAway"> {
   operation: Operation;
@@ -42,7 +47,7 @@ export function alwaysZero(file: Analysis, node: Node): AlwaysZero | undefined {
   const constant = numberOf(file, amount);
   if (!constant || numberOf(file, value) !== undefined) return undefined;
   const keepsPartOfAnyRead = isMask ? (constant & 0xff) !== 0 : operator === "<<" || constant < 8;
-  if (keepsPartOfAnyRead && !operationOf(spelledOut(file, value))) return undefined;
+  if (keepsPartOfAnyRead && !isComputed(spelledOut(file, value))) return undefined;
   if (constantIn(declaredIntegerOf(file, node)) !== 0) return undefined;
   const known = declaredIntegerOf(file, value);
   if (constantIn(known) !== undefined || isHarmless(file, operation, value, constant)) return undefined;
@@ -64,7 +69,12 @@ export function alwaysZero(file: Analysis, node: Node): AlwaysZero | undefined {
   };
 }
 
+function isComputed(value: Node): boolean {
+  return operationOf(value) !== undefined || value.type === "UnaryExpression";
+}
+
 function belongsToOtherRule(file: Analysis, { node, left, right }: Operation): boolean {
+  if (wideMasksIn(file).some((hazard) => hazard.node === node)) return true;
   const parts = [node, left, right, operationOf(unwrap(left))?.right ?? node];
   return shiftHazardsIn(file).some((hazard) => hazard.node === node) || parts.some((part) => misbracketing(file, part));
 }
@@ -123,6 +133,35 @@ function takesWholeBytes(file: Analysis, node: Node): boolean {
   const amount = numberOf(file, operation.right) ?? 0;
   const bits = operation.operator === "&" ? bitLength(amount) : amount;
   return bits % 8 === 0 && takesWholeBytes(file, operation.left);
+}
+
+/** `hi << 8 & lo`, whose operands have no bit in common, where `|` was meant. */
+export function nothingShared(file: Analysis, node: Node): Hazard<"nothingShared"> | undefined {
+  if (node.type !== "BinaryExpression" || node.operator !== "&") return undefined;
+  const sides = [node.left, node.right];
+  const isShifted = (side: Node): boolean => shiftOf(unwrap(side))?.operator === "<<";
+  if (!sides.some(isShifted) || sides.some((side) => numberOf(file, side) !== undefined)) return undefined;
+  const [low, high] = sides.flatMap((side) => only(packingOf(file, side).lanes) ?? []).sort((a, b) => a.to - b.to);
+  if (!low || !high || !areSideBySide(low, high) || sides.some((side) => misbracketing(file, side))) return undefined;
+  const [first, second] = contains(node.left, high.leaf) ? [2 ** high.to, 2 ** low.to] : [2 ** low.to, 2 ** high.to];
+  const result = valueGiven(
+    file,
+    node,
+    new Map([
+      [node.left, first],
+      [node.right, second],
+    ]),
+  );
+  if (result !== 0) return undefined;
+  const witness = `\`${hexOf(first)} & ${hexOf(second)}\` gives 0`;
+  return { kind: "nothingShared", node, basis: topOf(low) === Infinity ? "hint" : "proof", label: "always 0", witness };
+}
+
+/** Untyped elements are taken for bytes where they are read from beside each other and placed a byte apart. */
+function areSideBySide(low: Lane, high: Lane): boolean {
+  if (topOf(low) !== Infinity) return topOf(low) === high.to && low.signTo === 0;
+  const gap = low.source.place && high.source.place && bytesAfter(low.source.place, high.source.place);
+  return Math.abs(gap ?? 0) === 1 && high.to - low.to === 8;
 }
 
 /** `if (flags | MASK)`, where `&` was meant. */

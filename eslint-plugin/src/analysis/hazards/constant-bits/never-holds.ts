@@ -1,14 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Analysis } from "../../file";
 import { constantIn, includes, INT32, type Integer, ofWidth } from "../../integers/integer";
-import { MAY_NAME_CONSTANT } from "../../knowledge/hints/numbers";
 import { hexOf } from "../../numerals";
 import { namesImport } from "../../program/imports/questions";
 import { operationsOn } from "../../program/same-spelling";
-import { memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { nameOf, type Node, unwrap } from "../../syntax/ast";
 import { comparisonOf, EQUALITIES, operationOf, ORDERINGS } from "../../syntax/operations";
 import { quoted } from "../../syntax/quoted";
-import { numberOf } from "../../values/numbers/constants";
+import { mayBeFixedField, numberOf } from "../../values/numbers/constants";
 import { declaredIntegerOf, scalarReadBy, spelledOut } from "../../values/numbers/declared";
 import type { Hazard } from "../hazard";
 import { shiftHazardsIn } from "../shift-hazards";
@@ -28,7 +27,7 @@ export function neverHolds(file: Analysis, node: Node): NeverHolds | undefined {
   if (node.type !== "BinaryExpression" || !(EQUALITIES.has(node.operator) || ORDERINGS.has(node.operator)))
     return undefined;
   const sides = [node.left, node.right];
-  if (!sides.some(mayBeFixedNumber) || sides.some(isOtherLiteral)) return undefined;
+  if (sides.some(isOtherLiteral) || !sides.some((side) => mayBeFixedNumber(file, side))) return undefined;
   if (isAgainstImportInVain(file, node.left, node.right) || isAgainstImportInVain(file, node.right, node.left))
     return undefined;
   const value = numberOf(file, node.right) === undefined ? node.right : node.left;
@@ -46,17 +45,18 @@ export function neverHolds(file: Analysis, node: Node): NeverHolds | undefined {
 }
 
 /** Most comparisons are with text, with `null` or with a length, which their syntax rules out. */
-function mayBeFixedNumber(wrapped: Node): boolean {
+function mayBeFixedNumber(file: Analysis, wrapped: Node): boolean {
   const node = unwrap(wrapped);
-  if (node.type === "Literal") return typeof node.value === "number" || typeof node.value === "bigint";
+  if (node.type === "Literal") return !isOtherLiteral(node);
   if (node.type === "UnaryExpression") return node.operator === "-" || node.operator === "~";
   if (node.type === "Identifier") return node.name !== "undefined";
   if (node.type !== "MemberExpression") return node.type === "BinaryExpression";
-  return [node, memberOf(node)?.object].some((part) => part && MAY_NAME_CONSTANT.test(nameOf(part) ?? ""));
+  const name = nameOf(node);
+  return name !== undefined && (mayBeFixedField(file, name) || namesImport(file, node));
 }
 
 function isOtherLiteral(node: Node): boolean {
-  return node.type === "Literal" && !mayBeFixedNumber(node);
+  return node.type === "Literal" && typeof node.value !== "number" && typeof node.value !== "bigint";
 }
 
 /** An imported constant costs a parse, which is wasted where nothing is declared of the value. */

@@ -17,6 +17,7 @@ import type { MisplacedByte } from "./misplaced-byte";
 import { overlappingReadsIn } from "./overlapping-reads";
 import { overwritesIn } from "./overlapping-writes";
 import { wrongRadix } from "./radix";
+import { sharedBitsIn } from "./shared-bits";
 import { shortStepsIn } from "./short-steps";
 import { wrongSignExtension } from "./sign-extension";
 import { misplacedInSplit } from "./splits";
@@ -50,6 +51,7 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
     ...[...containersOfHighParts(file)]
       .flatMap((container) => storeRunsIn(file, container))
       .flatMap((run) => brokenCutsIn(file, run)),
+    ...sharedBitsIn(file),
     ...overlappingReadsIn(file),
     ...shortStepsIn(file),
     ...varintLoopsIn(file).flatMap((varint) => brokenVarints(file, varint)),

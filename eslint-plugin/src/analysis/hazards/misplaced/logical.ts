@@ -58,7 +58,7 @@ function orForJoin(file: Analysis, node: TSESTree.LogicalExpression): MisplacedB
   const parts = operands.flatMap((operand) => partOf(file, operand) ?? []);
   if (parts.length < operands.length || !fitTogether(parts.toSorted((a, b) => a.low - b.low))) return undefined;
 
-  const values = parts.map(({ low }, index) => (index + 1) * 2 ** low);
+  const values = parts.map(({ low, top }, index) => Math.min((index + 1) * 2 ** low, 2 ** top - 2 ** low));
   const actual = valueGiven(file, node, new Map(parts.map((part, index) => [part.node, values[index] ?? 0])));
   const meant = values.reduce((sum, value) => sum + value, 0);
   return describe(

@@ -21,7 +21,9 @@ export type MisplacedKind =
   | "logical"
   | "totalLost"
   | "flagKept"
-  | "groupStep";
+  | "groupStep"
+  | "lastGroup"
+  | "sharedBits";
 
 /** The likeliest way to mend a mistake. `change` is also the id of the suggestion's message. */
 export type Correction =

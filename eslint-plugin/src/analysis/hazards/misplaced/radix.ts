@@ -20,7 +20,8 @@ import { ownConstantOf } from "./own-constant";
 export function wrongRadix(file: Analysis, node: Node): MisplacedByte | undefined {
   if (node.type !== "BinaryExpression") return undefined;
   const { operator, left, right } = node;
-  if (operator === "/") return isRoundedDown(node) ? inSplit(file, node, left, right) : undefined;
+  if (operator === "/")
+    return isRoundedDown(node) ? (inSplit(file, node, left, right) ?? inRemainder(file, node, left, right)) : undefined;
   const outer = operationOn(node);
   if (outer?.operator !== "+" && outer?.operator !== "|") return undefined;
   return inJoin(file, left, right, outer.other) ?? inJoin(file, right, left, outer.other);
@@ -73,6 +74,18 @@ function inSplit(file: Analysis, quotient: Node, whole: Node, radix: Node): Misp
     ? remainders.some(({ node }) => isStoredAsPart(node))
     : bits > 8 && remainders.some(({ operator }) => operator === "&" || operator === ">>>");
   return isSplit ? describe(radix, bits, partnersOf(file, radix)) : undefined;
+}
+
+/** `n % 255` stored beside `Math.floor(n / 256)`. */
+function inRemainder(file: Analysis, quotient: Node, whole: Node, radix: Node): MisplacedByte | undefined {
+  const largest = (numberOf(file, radix) ?? 0) - 1;
+  const bits = ALL_ONES.get(largest);
+  if (!bits || storedBits(file, consumerOf(quotient)) !== bits) return undefined;
+  const remainder = operationsOn(file, whole).find(
+    ({ node, operator, other }) =>
+      operator === "%" && numberOf(file, other) === largest && storedBits(file, node) === bits,
+  );
+  return remainder && { ...describe(remainder.other, bits), witness: `${largest} is split into 0 and 0` };
 }
 
 function isRemainder(file: Analysis, { operator, other }: OperationOnValue, largest: number): boolean {

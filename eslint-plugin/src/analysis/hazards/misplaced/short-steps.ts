@@ -8,7 +8,7 @@ import { functionNameAround } from "../../syntax/names";
 import { operationOn } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
 import { someNode } from "../../syntax/walk";
-import { amountIn, cursorMoveAfter } from "../../uses/cursor-moves";
+import { amountIn, type CursorMove, cursorMoveAfter, moveEndingBranch } from "../../uses/cursor-moves";
 import { keptReadsIn } from "../../uses/kept-reads";
 import { orderedAccesses } from "../../uses/order/ordered";
 import { scalarAccessOf, wideAccessesIn } from "../../values/memory/accesses";
@@ -43,17 +43,24 @@ export function shortStepsIn(file: Analysis): MisplacedByte[] {
   const splits = orderedAccesses(file)
     .filter(({ split }) => split)
     .map(({ node, place }): Step => ({ node, place, verb: "writes" }));
-  const moving = [...reads, ...writes, ...splits].filter(({ place }) => place.offset.unknowns.length > 0);
+  const steps = [...reads, ...writes, ...splits];
+  const moving = steps.filter(({ place }) => place.offset.unknowns.length > 0);
   const records = groupBy(
     moving,
     ({ place, verb }) => `${verb} ${place.targetKey} ${linearKey({ ...place.offset, constant: 0 })}`,
   );
-  return [...records.values()].flatMap((record) => {
+  const inBranches = steps.flatMap(
+    (step) => leftShort(file, step, moveEndingBranch(file, step.node, step.place)) ?? [],
+  );
+  const inRecords = [...records.values()].flatMap((record) => {
     const start = record.reduce((least, { place }) => Math.min(least, place.offset.constant), Infinity);
     return record.flatMap((step) =>
-      step.place.size > 1 ? (acrossPasses(file, step, start) ?? acrossCalls(file, step) ?? []) : [],
+      step.place.size > 1
+        ? (acrossPasses(file, step, start) ?? leftShort(file, step, cursorMoveAfter(file, step.node, step.place)) ?? [])
+        : [],
     );
   });
+  return [...inRecords, ...inBranches];
 }
 
 /** Packed 24-bit samples are handled as 32 bits, whose spare byte belongs to the next. */
@@ -119,10 +126,9 @@ function isOffsetInto(file: Analysis, part: Node, target: Node): boolean {
   );
 }
 
-/** A function that leaves a shared cursor inside the field that it has just handled. */
-function acrossCalls(file: Analysis, step: Step): MisplacedByte | undefined {
+/** A function or a branch that leaves a cursor inside the field that it has just handled. */
+function leftShort(file: Analysis, step: Step, move: CursorMove | undefined): MisplacedByte | undefined {
   const { size } = step.place;
-  const move = cursorMoveAfter(file, step.node, step.place);
   // Some cursors rest on the last byte that was taken, and move once before a read.
   if (!move || !isShort(move.bytes, size) || move.total === size) return undefined;
   return describe("cursor", step, move.bytes, size, longerMove(file, move.amount, size - move.bytes));
@@ -140,7 +146,7 @@ function describe(
     node,
     basis: "hint",
     label: verb === "reads" ? "read twice" : "overwrites",
-    witness: `one ${kind === "stride" ? "pass" : "call"} ${verb} bytes 0 to ${size - 1}, and the next starts at byte ${moved}`,
+    witness: `${kind === "stride" ? "one pass" : "it"} ${verb} bytes 0 to ${size - 1}, and the next starts at byte ${moved}`,
     data: { verb, size, stride: counted(moved, "byte") },
     correction,
   };

@@ -3,15 +3,16 @@ import type { Analysis } from "../../file";
 import { hexBytes } from "../../numerals";
 import { slotOf } from "../../program/fields";
 import type { Slot } from "../../program/slots";
-import { contains, type Node, statementOf, unwrap, writerOf } from "../../syntax/ast";
+import { consumerOf, contains, type Node, statementOf, unwrap, writerOf } from "../../syntax/ast";
 import { exitOf } from "../../syntax/control-flow";
-import { operationOf, operationOn } from "../../syntax/operations";
+import { comparisonOf, operationOf, operationOn } from "../../syntax/operations";
 import { someNode, walk } from "../../syntax/walk";
 import { isByteOf, type Step, valuesAfter, type VarintLoop } from "../../uses/varints";
 import type { Assembly } from "../../values/bits/assembly";
 import { isData } from "../../values/bits/lanes";
 import { numberOf } from "../../values/numbers/constants";
 import { mayReach, valueGiven } from "../../values/numbers/examples";
+import type { Repetition } from "../../values/numbers/loops/repetitions";
 import type { Correction, MisplacedByte } from "./misplaced-byte";
 
 const FLAG = 0x80;
@@ -28,7 +29,7 @@ interface Total {
 
 /** The mistakes of a loop that reads or writes a number 7 bits at a time, found by running it. */
 export function brokenVarints(file: Analysis, varint: VarintLoop): MisplacedByte[] {
-  const inWriter = wrongDrop(file, varint);
+  const inWriter = wrongDrop(file, varint) ?? lateLimit(file, varint);
   if (inWriter) return [inWriter];
   const lastSteps = new Map(varint.steps.map((step) => [step.slot, step]));
   return [...lastSteps].flatMap(([slot, step]) => {
@@ -78,15 +79,30 @@ function wrongDrop(file: Analysis, { byte, loop, steps }: VarintLoop): Misplaced
       ? numberOf(file, shift.right)
       : undefined;
   if (!step || !shift || (count !== 6 && count !== 8)) return undefined;
-  const setsFlag = someNode(
-    file,
-    loop.body,
-    (node) => operationOn(node)?.operator === "|" && numberOf(file, node) === FLAG,
-  );
-  const rest = setsFlag ? valueGiven(file, shift.node, new Map([[shift.left, GROUP]])) : undefined;
+  const rest = setsFlag(file, loop) ? valueGiven(file, shift.node, new Map([[shift.left, GROUP]])) : undefined;
   if (rest === undefined) return undefined;
   const correction: Correction = { change: "useConstant", nodes: [shift.right], value: 7 };
   return hazard("groupStep", { step, slot: step.slot }, `128 leaves ${rest} for the next byte, not 1`, correction);
+}
+
+function setsFlag(file: Analysis, { body }: Repetition): boolean {
+  return someNode(file, body, (node) => operationOn(node)?.operator === "|" && numberOf(file, node) === FLAG);
+}
+
+/** A writer whose loop leaves 128 for the last byte, where it reads as a continuation bit. */
+function lateLimit(file: Analysis, { byte, loop, steps }: VarintLoop): MisplacedByte | undefined {
+  const limit = comparisonOf(byte)?.other;
+  const step = only(steps.filter(({ slot }) => slot === slotOf(file, byte)));
+  if (!limit || !step || loop.test !== consumerOf(byte) || !setsFlag(file, loop)) return undefined;
+  const goesOn = (value: number): boolean => valueGiven(file, consumerOf(byte), new Map([[byte, value]])) === 1;
+  if (goesOn(GROUP) || !goesOn(GROUP + 1)) return undefined;
+  const correction: Correction = { change: "useConstant", nodes: [limit], value: GROUP - 1 };
+  return hazard(
+    "lastGroup",
+    { step: { ...step, site: loop.test }, slot: step.slot },
+    "128 is written as `80`, not `80 01`",
+    correction,
+  );
 }
 
 /** A shift by 7, or by a variable, that is the same on each pass. */

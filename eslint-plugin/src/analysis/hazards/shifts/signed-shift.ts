@@ -1,10 +1,14 @@
 import type { Analysis } from "../../file";
 import { bitLength, includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
+import { PARSES_TEXT } from "../../knowledge/number-consumers";
+import { globalNameOf } from "../../program/externals";
 import { originOf, reachingWrites } from "../../program/reaching";
-import { isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
-import { comparisonOf, EQUALITIES, type Operation, operationOn } from "../../syntax/operations";
+import { contains, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
+import { comparisonOf, EQUALITIES, type Operation, operationOf, operationOn } from "../../syntax/operations";
 import { demandOf } from "../../uses/demand";
 import { signUseOf } from "../../uses/sign";
+import { sourceOf } from "../../values/bits/sources";
+import { maskSpan } from "../../values/bits/terms";
 import { storageOf } from "../../values/kinds/storage";
 import { isMadeByLength } from "../../values/memory/extents";
 import { mayHaveAskedForLess } from "../../values/summaries/asked-widths";
@@ -29,10 +33,14 @@ export function signedShift(file: Analysis, shift: Operation): ShiftHazard | und
   // `>> 0` converts on purpose, and `>> 31` spreads the top bit on purpose.
   if (counts.max < 1 || counts.min >= 31) return undefined;
   const count = Math.max(1, Math.ceil(counts.min));
-  const example = topBitConstant(file, left) ?? (count >= MIN_FIELD_SHIFT ? topBitData(file, left, count) : undefined);
+  const word = wordUnderTopMask(file, left, count) ?? left;
+  const example =
+    topBitConstant(file, word) ??
+    topBitFedBack(file, shift) ??
+    (count >= MIN_FIELD_SHIFT ? (topBitData(file, word, count) ?? topBitByMask(word !== left, count)) : undefined);
   if (example === undefined || isBigInt(file, node) || !keepsSignBits(file, node, count)) return undefined;
   if (isTakenApart(file, shift, count)) return undefined;
-  if (numberOf(file, left) === undefined && !mayReach(file, node, new Map([[left, example]]))) return undefined;
+  if (numberOf(file, left) === undefined && !mayReach(file, node, new Map([[word, example]]))) return undefined;
   const witness = shiftWitness(">>", count, [example]);
   return { kind: "signedShift", node, basis: "proof", label: "sign copied", witness, shift, count };
 }
@@ -70,11 +78,34 @@ function topBitConstant(file: Analysis, operand: Node): number | undefined {
   return values.map((value) => numberOf(file, value) ?? 0).find(hasTopBit);
 }
 
+/** The step of a reflected CRC, `c = 0xedb88320 ^ c >> 1`, sets the top bit that its next pass shifts. */
+function topBitFedBack(file: Analysis, { node, left }: Operation): number | undefined {
+  const mix = operationOn(node);
+  const polynomial = mix?.operator === "^" ? (numberOf(file, mix.other) ?? 0) : 0;
+  const isFedBack =
+    hasTopBit(polynomial) && reachingWrites(file, unwrap(left)).some(({ site }) => contains(site, node));
+  return isFedBack ? polynomial : undefined;
+}
+
+/** The `word` of `(word & 0xf0000000) >> 28`, which takes its top field. */
+function wordUnderTopMask(file: Analysis, operand: Node, count: number): Node | undefined {
+  const mask = operationOf(unwrap(operand));
+  const span = mask?.operator === "&" ? maskSpan(numberOf(file, mask.right) ?? 0, false) : undefined;
+  return span?.high === 32 && span.low === count ? mask?.left : undefined;
+}
+
+/** A mask of the top byte provides for its top bit. A wider field is as likely a signed immediate of an instruction. */
+function topBitByMask(isMasked: boolean, count: number): number | undefined {
+  return isMasked && count >= TOP_BYTE ? 2 ** 31 : undefined;
+}
+
 function topBitData(file: Analysis, operand: Node, count: number): number | undefined {
   const node = unwrap(operand);
   const origin = originOf(file, node);
   if (mayHaveAskedForLess(file, origin, 4) || (count < TOP_BYTE && isEntryOfTable(file, origin))) return undefined;
   const known = integerOf(file, node);
+  const isParsed = origin.type === "CallExpression" && PARSES_TEXT.has(globalNameOf(file, origin.callee) ?? "");
+  if (isParsed && sourceOf(file, origin).width === 32) return 2 ** 31;
   const writes = isWithin(known, UINT32) ? [] : reachingWrites(file, node);
   const stored = writes.length <= MAX_WRITES ? writes.flatMap(({ value }) => value ?? []) : [];
   const words = [known, ...stored.map((value) => integerOf(file, value))].filter(isUnsignedWord);

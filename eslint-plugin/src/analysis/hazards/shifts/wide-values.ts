@@ -28,11 +28,12 @@ const MAX_EARLIER_VALUES = 4;
 /** A right shift of a value that is known to need more than 32 bits, where the high bits are wanted. */
 export function truncatingShift(file: Analysis, shift: Operation, count: number): ShiftHazard | undefined {
   const { node, operator, left } = shift;
-  const mask = operationOn(node);
-  if (mask?.operator === "&" && count + bitLength(numberOf(file, mask.other) ?? Infinity) <= 32) return undefined;
+  const next = operationOn(node);
+  if (next?.operator === "&" && count + bitLength(numberOf(file, next.other) ?? Infinity) <= 32) return undefined;
   if (!mayHaveWideValues(file) || isElement(unwrap(left)) || isRotation(file, shift)) return undefined;
 
-  if (count % 8 === 0 && isStoredInElement(node)) return undefined;
+  // A seed or a hash that folds a value onto itself wants no particular bits.
+  if (next?.operator === "^" || (count % 8 === 0 && isStoredInElement(node))) return undefined;
   const earlier = node.type === "AssignmentExpression" ? reachingWrites(file, unwrap(left)) : [];
   const example = [left, ...earlier.slice(0, MAX_EARLIER_VALUES).map(({ value }) => value)]
     .map((value) => value && value !== node && wideExample(file, value))

@@ -14,7 +14,7 @@ export function shiftWitness(operator: string, count: number, operands: (number 
     const actual = BigInt(applyOperator(operator, operand, count) ?? 0);
     if (actual !== meant) return `\`${short(value)} ${operator} ${count}\` gives ${actual}, not ${short(meant)}`;
   }
-  return `only the low five bits of ${count} count`;
+  return `a count is taken modulo 32`;
 }
 
 function short(value: bigint): string {

@@ -100,7 +100,9 @@ export function isPastWidth(file: Analysis, { operator, left }: Operation, count
 function adviceFor(file: Analysis, shift: Operation, count: number, isConstant: boolean): string {
   if (count < 0) return "Keep it from 0 to 31";
   if (isConstant)
-    return isPastWidth(file, shift, count) ? "Check it: the value has no such bit" : "Use `2 ** n`, or a bigint";
+    return isPastWidth(file, shift, count)
+      ? "Check the count, as the value has no such bit"
+      : "Use `2 ** n`, or a bigint";
   const copiesSign = count === 32 && shift.operator === ">>";
   return copiesSign ? "Treat 32 apart, and use `>>>` on a full word" : "Keep it below 32, or use `2 ** n`";
 }

@@ -4,7 +4,7 @@ import { says } from "../../syntax/names";
 export const saysDigit = says(/\b(digits?|nibbles?|nybbles?|hexits?|half bytes?)\b/);
 
 /** Calls whose results go into an identifier that nobody takes apart again. */
-export const saysChance = says(/^(random|rand|now|get time|hrtime)$|^random (int|number)/);
+export const saysChance = says(/^(random|rand|now|get time|hrtime)$|^random (int|number)|^get random values$/);
 
 /** Methods that leave the number of digits as it is. */
 export const CASE_METHODS: ReadonlySet<string> = new Set(["toUpperCase", "toLowerCase", "toLocaleUpperCase", "trim"]);
@@ -30,3 +30,6 @@ export const CONVERSIONS: ReadonlySet<string> = new Set([
   ...["Number", "BigInt", "parseInt", "Number.parseInt"],
   ...["Math.round", "Math.floor", "Math.trunc", "Math.min", "Math.max"],
 ]);
+
+/** An imported function that is worth a parse, to see whether it pads its digits. */
+export const saysHex = (name: string | undefined): boolean => name !== undefined && /hex/i.test(name);

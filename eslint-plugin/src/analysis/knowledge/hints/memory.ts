@@ -15,6 +15,9 @@ export const mayNameView = (name: string | undefined): boolean =>
 const saysPayload = says(
   /(^| )(data|value|val|payload|input|output|source|src|content|body|block|samples|pcm|audio|key|hash|digest|result|(en|de)coded|\w)( ?\d+)?$/,
 );
+/** The field in which a message or an event brings its bytes. */
+export const saysReceivedBytes = says(/(^| )(payload|bytes|octets|body|chunk)$/);
+
 /** WebAssembly's memory, as an object. */
 export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
 /** A view of all the memory of a compiled program, in which offsets are addresses. */

@@ -15,6 +15,3 @@ export const CURSOR = /pos|off|index|cur|at$/i;
 
 /** A field in capitals alone is a constant, whatever holds it. */
 export const CONSTANT_FIELD = /^#?[A-Z][A-Z\d_]*$/;
-
-/** A member, or its object, that may stand for a constant that data is compared with. */
-export const MAY_NAME_CONSTANT = /^_*[A-Z]|^k[A-Z]|magic|signature|marker|mask|sync|header|const|[Ff]lag/;

@@ -12,5 +12,5 @@ export const WRITER_NAME = /^_*(?:set(?:Big)?(?:Uint|Int|Float)|write[A-Z_\d]|pu
 /** A member that may be a constant. */
 export const CONSTANT_NAME = /^[A-Z]/;
 
-/** Rules out the functions that are not worth reading to see whether they write one number. */
-export const MAY_NAME_WRITER = /write|put|emit|store|byte|octet|short|word|int(?![a-z])|[uiw](?:8|16)/i;
+/** An imported function that is worth a parse, to see whether it writes one number. */
+export const WRITER_TO_IMPORT = /write|put|emit|store|byte|octet|short|word|int(?![a-z])|[uiw](?:8|16)/i;

@@ -15,9 +15,12 @@ export const spellsSigned = says(
 /** A signed 64-bit reader says nothing of its 32-bit halves, the low one of which is unsigned. */
 export const spellsWide = says(/40|48|56|64/);
 
+/** A 64-bit type whose name leaves its sign open. */
+export const saysLong = says(/(?<!\b(u|unsigned) )\blong\b/);
+
 /** Quantities that are signed in nearly every format. */
 export const saysSignedQuantity = says(
-  /\b(lat|lon|lng|latitude|longitude|delta|diff|hash code|pcm ?\d*|(rel|disp) ?32|displacement|accel\w*|gyro\w*|altitude)\b|^sample$/,
+  /\b(lat|lon|lng|latitude|longitude|delta|diff|hash code|pcm ?\d*|(rel|disp) ?32|displacement|accel\w*|gyro\w*|altitude|exponent|imm|immediate)\b|^sample$/,
 );
 
 /** The halves of a 64-bit pair are kept as signed words by convention. */

@@ -25,7 +25,7 @@ export const API_CONSUMERS: ReadonlyMap<string, Consumer> = new Map([
   ...rows("fs.open#write fs.open#writeFile fs.createWriteStream#write", readsBytes(0)),
   ...rows("zlib.deflateSync zlib.deflateRawSync zlib.gzipSync zlib.deflate zlib.deflateRaw zlib.gzip", readsBytes(0)),
   ...rows("fs.write fs.writeSync fs.writeFile fs.writeFileSync fs.appendFile fs.appendFileSync", readsBytes(1)),
-  ["subtle.digest", readsBytes(1)],
+  ...rows("subtle.digest subtle.importKey subtle.unwrapKey", readsBytes(1)),
   ...rows("subtle.sign subtle.encrypt subtle.decrypt", readsBytes(2)),
   ...rows("fs.read fs.readSync", writesBytes(1)),
   ["fs.open#read", writesBytes(0)],

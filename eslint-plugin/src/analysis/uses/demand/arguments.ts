@@ -12,17 +12,23 @@ import {
   TAKES_WINDOW,
   TAKES_WORDS,
 } from "../../knowledge/number-consumers";
+import { SEARCHING_METHODS } from "../../knowledge/platform/types";
 import { globalNameOf } from "../../program/externals";
+import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { type Call, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
+import { type Call, memberOn, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { isOpenKind } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
 import { type ScalarAccess, scalarAccessOf } from "../../values/memory/accesses";
 import { numberOf } from "../../values/numbers/constants";
+import { itemsOf } from "../../values/numbers/loops/lengths";
 import { demandOf } from "../demand";
 import { declaresSigned } from "../../values/bits/sign-names";
+import { equalityDemand } from "./comparisons";
 import { sumDemand } from "./operators";
-import { type Demand, doubting, lowBits, whole } from "./uses";
+import { type Demand, doubting, lowBits, merge, UNUSED, whole } from "./uses";
+
+const MAX_LISTED = 64;
 
 /** For the argument of a function that is not in the file. */
 export function argumentDemand(file: Analysis, call: Call, node: Node): Demand {
@@ -64,6 +70,12 @@ function methodDemand(file: Analysis, call: Call, node: Node): Demand | undefine
     // In a list or a text, a negative position is an everyday way to count from the end.
     return ["array", "string"].includes(storageOf(file, object).kind) ? doubting(bound) : bound;
   }
+  const listed = SEARCHING_METHODS.has(name) && args[0] === node ? itemsOf(file, object) : undefined;
+  if (listed)
+    return listed
+      .slice(0, MAX_LISTED)
+      .map((item) => equalityDemand(file, call, item))
+      .reduce(merge, UNUSED);
   if (TAKES_SIZE.has(name)) return whole("size", call);
   if (MOVES.has(name)) return doubting(whole("size", call));
   return TAKES_KEY.has(name) && args[0] === node && isCollection(file, object) ? whole("mapKey", call) : undefined;
@@ -79,6 +91,17 @@ function isCollection(file: Analysis, object: Node): boolean {
 export function indexDemand(file: Analysis, element: TSESTree.MemberExpression): Demand {
   const storage = storageOf(file, element.object);
   if (storage.kind === "typed" || storage.kind === "string") return whole("index", element);
+  if (isPrivateTable(file, element.object)) return whole("mapKey", element);
   const mayBeList = storage.kind === "array" || (isOpenKind(storage) && unwrap(element.object).type === "Identifier");
   return whole(mayBeList && !writerOf(element) ? "index" : "key", element);
+}
+
+const MAX_TABLE_READS = 32;
+
+/** An object that starts empty, and whose keys never come out again. */
+function isPrivateTable(file: Analysis, object: Node): boolean {
+  const origin = originOf(file, object);
+  const slot = origin.type === "ObjectExpression" && origin.properties.length === 0 ? slotOf(file, object) : undefined;
+  if (!slot || slot.isExposed || slot.reads.length > MAX_TABLE_READS) return false;
+  return slot.reads.every((read) => memberOn(read)?.computed);
 }

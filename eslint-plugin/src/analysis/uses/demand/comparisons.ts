@@ -1,5 +1,6 @@
 import { type Analysis, query } from "../../file";
 import { INT32, isWithin, UINT32 } from "../../integers/integer";
+import { LENGTHS } from "../../knowledge/list-methods";
 import { functionOf } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
 import { operationsOn } from "../../program/same-spelling";
@@ -17,11 +18,13 @@ const MAX_SOURCES = 64;
 export function comparisonDemand(file: Analysis, at: Node, { operator, other }: Comparison): Demand {
   if (EQUALITIES.has(operator)) return equalityDemand(file, at, other);
   const bound = numberOf(file, other);
+  if (isRangeCheck(file, at, other)) return whole("expectsNegative", at);
   if (bound === undefined) return whole(maybeSignedWord(file, other) ? "orderedSigned" : "ordered", at, other);
   const splitsBelow = operator === "<" || operator === ">=";
   const lowestAbove = splitsBelow ? bound : bound + 1;
-  if (lowestAbove <= 0 || bound < 0 || isRangeCheck(file, at, other)) return whole("expectsNegative", at);
-  if (lowestAbove <= 1) return whole("orderedSigned", at);
+  if (lowestAbove <= 0 || bound < 0) return whole("expectsNegative", at);
+  // `n <= 0` and `n < 1` provide for a negative value. `n > 0` only fails on one.
+  if (lowestAbove <= 1) return whole(operator.startsWith("<") ? "guarded" : "orderedSigned", at);
   return whole(lowestAbove > INT32.max && lowestAbove <= UINT32.max ? "comparedHigh" : "ordered", at, other);
 }
 
@@ -30,9 +33,10 @@ function isRangeCheck(file: Analysis, test: Node, bound: Node): boolean {
   const pair = consumerOf(test);
   const subject = test.type === "BinaryExpression" && (unwrap(test.left) === bound ? test.right : test.left);
   if (!subject || pair.type !== "LogicalExpression") return false;
+  const isSmall = (limit: Node): boolean =>
+    LENGTHS.has(nameOf(limit) ?? "") || (numberOf(file, limit) ?? Infinity) <= INT32.max;
   const limits = operationsOn(file, subject).filter(
-    ({ node, operator, other }) =>
-      contains(pair, node) && ORDERINGS.has(operator) && (numberOf(file, other) ?? Infinity) <= INT32.max,
+    ({ node, operator, other }) => contains(pair, node) && ORDERINGS.has(operator) && isSmall(other),
   );
   return limits.length === 2;
 }

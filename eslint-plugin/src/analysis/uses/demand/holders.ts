@@ -2,7 +2,7 @@ import type { Analysis } from "../../file";
 import { saysHalfOfPair, saysSignedQuantity } from "../../knowledge/hints/signs";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { bodyOf, contains, memberOf, type Node, statementOf, unwrap } from "../../syntax/ast";
+import { bodyOf, contains, memberOf, type Node, statementOf, unwrap, writerOf } from "../../syntax/ast";
 import { canPrecede, unconditionalRegion } from "../../syntax/control-flow";
 import { operationOf } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
@@ -12,6 +12,7 @@ import { integerOf } from "../../values/numbers/integer-of";
 import { demandOf } from "../demand";
 import { type Holder, isNeverRead } from "../flow";
 import { declaresSigned, declaresUnsigned, typeNameIn } from "../../values/bits/sign-names";
+import { itemUsesAt } from "../flow-items";
 import { type Demand, doubting, has, isNeed, keeping, lowBits, meaningOf, merge, noting, UNKNOWN, whole } from "./uses";
 
 /** With more reads than this, they are not compared with each other. */
@@ -28,9 +29,16 @@ export function heldDemand(file: Analysis, holder: Holder, uses: Demand): Demand
   return holder.others().some((other) => isSignedOnPurpose(file, other)) ? noting(demand, "expectsNegative") : demand;
 }
 
-export function listHeldDemand(holder: Holder, later: Demand): Demand {
+export function listHeldDemand(file: Analysis, holder: Holder, later: Demand): Demand {
   // Words that the file itself goes on to work with are not what it hands over.
-  return declared(holder, escaping(holder, later, later.uses.length === 0));
+  const isUnread =
+    later.uses.length === 0 && !holder.reads.some((reads) => reads.some((read) => takesItem(file, read)));
+  return declared(holder, escaping(holder, later, isUnread));
+}
+
+/** Asked of the syntax, since the demand of a word that goes back into its own list is not known until the cycle closes. */
+function takesItem(file: Analysis, list: Node): boolean {
+  return itemUsesAt(file, list)?.items.some((item) => !writerOf(item)) === true;
 }
 
 function escaping(holder: Holder, later: Demand, isUnread: boolean): Demand {

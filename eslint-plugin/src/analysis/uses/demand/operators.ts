@@ -1,8 +1,9 @@
 import type { Analysis } from "../../file";
 import { bitLength } from "../../integers/integer";
 import { SIGNED_SCALES } from "../../knowledge/hints/signs";
-import { consumerOf, isCondition, type Node, statementOf } from "../../syntax/ast";
-import { BITWISE, comparisonOf, type Operation, operationOf, operationOn } from "../../syntax/operations";
+import { slotOf } from "../../program/fields";
+import { consumerOf, isCondition, type Node, statementOf, unwrap } from "../../syntax/ast";
+import { BITWISE, comparisonOf, type Operation, operationOf, operationOn, ORDERINGS } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
 import { extendsAssembly } from "../../values/bits/assembly";
 import { packingOf } from "../../values/bits/packing";
@@ -76,7 +77,13 @@ function showsSignIsExpected(
   constant?: number,
 ): boolean {
   if (operator === "&") return constant === 2 ** 31 && isCondition(result);
-  return operator === ">>>" && constant === 0 && isOptional(file, result, node);
+  if (operator.startsWith(">>") && constant === 31) return isCondition(result);
+  if (operator !== ">>>" || constant !== 0) return false;
+  // `n >>> 0 > limit` is the usual way to test both ends of a range at once.
+  return (
+    isOptional(file, result, node) ||
+    (unwrap(node).type === "Identifier" && ORDERINGS.has(comparisonOf(result)?.operator ?? ""))
+  );
 }
 
 /** As in `isSigned ? v : v >>> 0`, where the signed value is one of two that are on offer. */
@@ -162,7 +169,8 @@ function partOfSum(file: Analysis, { operator, other, isLeft, node: result }: Op
   const asLowWord = operator === "+" ? lowWordDemand(file, result, other) : undefined;
   if (asLowWord) return asLowWord;
   // A negative part may be a step backwards, unless all else is a constant or the start of the window that it ends.
-  const constant = numberOf(file, other);
+  const isCursor = (slotOf(file, other)?.writes.length ?? 0) > 1;
+  const constant = isCursor ? undefined : numberOf(file, other);
   const keepsSign = operator !== "-" || isLeft;
   const isScaled = constant !== undefined && (operator === "*" ? constant > 0 : Math.abs(constant) <= MAX_HEADER_SIZE);
   return doubting(demand, (use) => keepsSign && (isScaled || (operator === "+" && isStartOf(file, use, other))));
@@ -174,7 +182,8 @@ const MAX_HEADER_SIZE = 64;
 function isStartOf(file: Analysis, { kind, other: start }: Use, base: Node): boolean {
   if (kind !== "size" || !start) return false;
   const keys = linearOf(file, start).unknowns.map(({ key }) => key);
-  return linearOf(file, base).unknowns.every(({ key }) => keys.includes(key));
+  const { unknowns } = linearOf(file, base);
+  return unknowns.length === 0 ? keys.length === 0 : unknowns.every(({ key }) => keys.includes(key));
 }
 
 /** Sums and products carry upwards, so the low bits of the result come from the same low bits of each operand. */

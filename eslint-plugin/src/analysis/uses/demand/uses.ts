@@ -51,6 +51,8 @@ const MEANINGS = {
   returned: { shows: "returned", isQuantity: true },
   /** The code shows that it expects a negative value. */
   expectsNegative: { mayNeedSign: true },
+  /** A test turns negative values away, or has done so before this use. */
+  guarded: { mayNeedSign: true, isQuantity: true },
   /** It has the name of a quantity that is usually signed. */
   namedSigned: { mayNeedSign: true },
   unknown: { isQuantity: true },

@@ -18,7 +18,8 @@ export function holdsOnlyBytes(file: Analysis, array: Node): boolean {
   const origin = originOf(file, array);
   const method = methodOf(origin);
   if (method?.name === "map" || (method?.name === "from" && method.args.length > 1)) return true;
-  const { allocation } = storageOf(file, array);
+  // An array that is made from something unknown and then filled was given its length.
+  const { allocation = origin.type === "NewExpression" ? origin : undefined } = storageOf(file, array);
   if (!allocation || !isCall(allocation)) return false;
   const [first] = allocation.arguments;
   if (first && isByteArray(storageOf(file, first))) return true;

@@ -1,6 +1,8 @@
 import { type Analysis, cached } from "../../file";
 import { slotOf } from "../../program/fields";
+import { argumentsFor } from "../../program/functions";
 import { originOf } from "../../program/reaching";
+import type { Write } from "../../program/writes";
 import { consumerOf, contains, isCall, isElement, memberOf, methodOf, type Node, statementOf } from "../../syntax/ast";
 import { storageOf } from "../../values/kinds/storage";
 import { isFieldOfMessage } from "../../values/memory/messages";
@@ -60,7 +62,9 @@ function isSharedWithThread(file: Analysis, found: Reinterpretation): boolean {
   if (isFieldOfMessage(file, view.source)) return true;
   if (found.holder) return false;
   const writes = slotOf(file, view.source)?.writes ?? [];
-  return writes.length <= MAX_WRITES && writes.some(({ value }) => value && isFieldOfMessage(file, value));
+  const valuesOf = ({ value, parameter }: Write): Node[] =>
+    parameter ? argumentsFor(file, parameter).values.slice(0, MAX_WRITES) : value ? [value] : [];
+  return writes.length <= MAX_WRITES && writes.flatMap(valuesOf).some((value) => isFieldOfMessage(file, value));
 }
 
 const MAX_WRITES = 16;

@@ -25,6 +25,7 @@ import { isByteArray } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
 import { cutFrom, type ViewCall, viewCallOf } from "../../values/memory/views";
 import { numberOf } from "../../values/numbers/constants";
+import { integerOf } from "../../values/numbers/integer-of";
 import { followUses } from "../flow";
 import { type Reinterpretation, reinterpretationOf } from "./reinterpretations";
 import { type Touch, viewUseOf } from "./view-use";
@@ -173,6 +174,8 @@ export const isHostWord: (file: Analysis, node: Node) => boolean = query(
     if (node.type === "ConditionalExpression") return all([node.consequent, node.alternate]);
     if (node.type === "UnaryExpression") return node.operator === "~" && all([node.argument]);
     const operation = operationOf(node);
+    if (operation?.operator === "*" && numberOf(file, operation.right) === 0x01010101)
+      return integerOf(file, operation.left).max <= 0xff;
     if (operation) return LANEWISE.has(operation.operator) && all([operation.left, operation.right]);
     const fn = node.type === "CallExpression" ? functionOf(file, node.callee) : undefined;
     if (fn) return all(returnedBy(file, fn));

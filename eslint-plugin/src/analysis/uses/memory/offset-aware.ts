@@ -18,7 +18,7 @@ const offsetReads = perFile((file) => {
   const reads = (nodeIndex(file).properties.get("byteOffset") ?? []).filter((read) => {
     const user = consumerOf(read);
     const call = user.type === "BinaryExpression" && user.operator === "+" ? consumerOf(user) : user;
-    return memberOf(read) !== undefined && !anyViewCallOf(file, call) && methodOf(call)?.name !== "slice";
+    return memberOf(read) !== undefined && !anyViewCallOf(file, call) && !slicesBuffer(file, call);
   });
   const ownerOfRead = (read: Node): Node => memberOf(read)?.object ?? read;
   return {
@@ -26,6 +26,11 @@ const offsetReads = perFile((file) => {
     bySpelling: groupBy(reads, (read) => spellingOf(file, unwrap(ownerOfRead(read)))),
   };
 });
+
+function slicesBuffer(file: Analysis, call: Node): boolean {
+  const method = methodOf(call);
+  return method?.name === "slice" && !anyViewCallOf(file, originOf(file, method.object));
+}
 
 /** `x.byteLength === x.buffer.byteLength` shows that `x` spans its buffer, and `x.buffer === y.buffer` whose it is. */
 const bodiesTestingBuffers = perFile((file) => {

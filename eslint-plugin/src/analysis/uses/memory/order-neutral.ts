@@ -26,7 +26,7 @@ import { consumerOfArgument } from "../../values/memory/consumers";
 import { isMadeByLength } from "../../values/memory/extents";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "../../values/memory/views";
 import { carriesWords, isHostWord, isWordUnseen, LANEWISE, wordsUnder } from "./host-words";
-import { areBytesOfLikeWords, type Reinterpretation, reinterpretationOf } from "./reinterpretations";
+import { areBytesOfLikeWords, MAX_SIBLINGS, type Reinterpretation, reinterpretationOf } from "./reinterpretations";
 import { type Touch, viewUseOf } from "./view-use";
 
 /**
@@ -37,14 +37,22 @@ export function isOrderNeutral(file: Analysis, { view, holder }: Reinterpretatio
   const carrier = holder && viewCallOf(file, originOf(file, holder));
   if (carrier && carriesWords(file, carrier)) return true;
   const { touches, isPartial, escapes } = viewUseOf(file, view.call);
-  // Atomics work on the host's own words, shared between its own threads.
-  if (touches.some(({ node }) => isAtomic(file, node))) return true;
+  if (isSharedByAtomics(file, view)) return true;
   if (isRandom(file, view.source) || (touches.length > 0 && touches.every(({ node }) => makesRandomBytes(node))))
     return true;
   const wideViews = wideViewsBeside(file, view);
   if (wideViews.length > 0 && wideViews.every((wide) => isOnlyGivenToHelpers(file, wide))) return true;
   const accesses = touches.filter(({ kind }) => kind !== "measure");
   return !isPartial && !escapes && accesses.length > 0 && accesses.every((touch) => isNeutralTouch(file, touch, view));
+}
+
+/** Atomics work on the host's own words, and guard memory that its own threads share. */
+function isSharedByAtomics(file: Analysis, view: ViewCall): boolean {
+  const isUsed = ({ call }: ViewCall): boolean =>
+    viewUseOf(file, call).touches.some(({ node }) => isAtomic(file, node));
+  if (isUsed(view)) return true;
+  const siblings = viewsSharing(file, view);
+  return siblings.length <= MAX_SIBLINGS && siblings.every(({ element }) => element.size > 1) && siblings.some(isUsed);
 }
 
 /** All the wide views of memory that the file allocates empty. */

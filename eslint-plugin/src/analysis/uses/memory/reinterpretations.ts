@@ -34,6 +34,7 @@ import {
 } from "../../values/memory/views";
 import { numberOf } from "../../values/numbers/constants";
 import { distance, type Linear, linearOf, linearOrZero, plus, times } from "../../values/numbers/linear";
+import { areInterleaved } from "./interleaving";
 import { viewUseOf } from "./view-use";
 
 /** A view that shows memory at another element width than it was written with. */
@@ -150,7 +151,8 @@ function onBlankMemory(file: Analysis, view: ViewCall, evidence: { basis: Basis 
     .slice(0, MAX_SIBLINGS)
     .filter((other) => other.element.size !== view.element.size && !other.isHelper && !other.isChosen)
     .filter((other) => !areAlternatives(view.call, other.call))
-    .filter((other) => mayOverlap(file, view, other) && !onlyMovesBlankMemory(file, other));
+    .filter((other) => mayOverlap(file, view, other) && !onlyMovesBlankMemory(file, other))
+    .filter((other) => !areInterleaved(file, view, other));
   // Half of a wider number is no float, so a float is there for a view of its own width, or for the bytes.
   const wider = rivals.find(({ element }) => element.size > view.element.size && view.element.kind !== "float");
   if (wider) return { view, evidence, held: wider.element };

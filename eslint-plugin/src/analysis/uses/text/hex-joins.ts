@@ -16,7 +16,9 @@ import {
   unwrap,
   writerOf,
 } from "../../syntax/ast";
-import { constantOf } from "../../values/numbers/constants";
+import { between, nodeIndex } from "../../syntax/node-index";
+import { comparisonOf } from "../../syntax/operations";
+import { constantOf, numberOf } from "../../values/numbers/constants";
 import { carriedAt } from "../../values/numbers/loops/carried";
 import { concatenationAround, endsInHex, piecesOf } from "./hex-text";
 
@@ -51,11 +53,20 @@ export function joinsOf(file: Analysis, piece: Node, text = piece, hops = 0): He
   if (recased) return joinsOf(file, piece === text ? recased : piece, recased, hops + 1);
 
   const joinedAt = listsTaking(file, text).flatMap((list) => bareJoinsOf(file, list, hops))[0];
-  if (joinedAt) return [{ piece, joinedAt, isFirst: startsList(file, text) }];
+  if (joinedAt)
+    return arePaddedInList(file, text, joinedAt) ? [] : [{ piece, joinedAt, isFirst: startsList(file, text) }];
   const reads = readsOf(file, text);
   // Code that asks how long the digits are pads them itself.
   if (reads.some((read) => nameOf(memberOn(read) ?? read) === "length")) return [];
   return [...reads, ...(callersGiven(file, text)?.calls.slice(0, MAX_READS) ?? [])].flatMap(follow);
+}
+
+/** Whether the code looks for an item of one digit, between making the digits and joining them. */
+function arePaddedInList(file: Analysis, text: Node, joinedAt: Node): boolean {
+  return between(nodeIndex(file).properties.get("length") ?? [], text.range[1], joinedAt.range[0]).some((length) => {
+    const digits = numberOf(file, comparisonOf(length)?.other);
+    return digits === 1 || digits === 2;
+  });
 }
 
 function followsDigits(file: Analysis, pieces: Node[], text: Node): boolean {

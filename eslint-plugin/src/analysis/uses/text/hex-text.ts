@@ -1,9 +1,10 @@
 import { only } from "../../collections";
 import { type Analysis, cached, query } from "../../file";
-import { CASE_METHODS, PADDING_METHODS, saysPadding } from "../../knowledge/hints/hex";
+import { CASE_METHODS, PADDING_METHODS, saysHex, saysPadding } from "../../knowledge/hints/hex";
 import { functionOf } from "../../program/functions";
-import { reachingWrites } from "../../program/reaching";
-import { consumerOf, contains, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { importedResult } from "../../program/imports/questions";
+import { parameterBehind, reachingWrites } from "../../program/reaching";
+import { consumerOf, contains, type FunctionNode, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { returnedBy } from "../../syntax/node-index";
 import { operationOf } from "../../syntax/operations";
 import { numberOf } from "../../values/numbers/constants";
@@ -13,11 +14,21 @@ import { repetitionsAround } from "../../values/numbers/loops/repetitions";
 /** Only this many writes of one variable are looked at. */
 const MAX_WRITES = 16;
 
-/** The `x` of `x.toString(16)`, through any change of case. */
+/** The `x` of `x.toString(16)`, through any change of case, or of an imported `hex(x)` that does just that. */
 export function numberInHex(file: Analysis, text: Node): Node | undefined {
   const method = methodOf(unwrap(text));
   if (method && CASE_METHODS.has(method.name)) return numberInHex(file, method.object);
-  return method?.name === "toString" && numberOf(file, only(method.args)) === 16 ? unwrap(method.object) : undefined;
+  if (method?.name === "toString") return numberOf(file, only(method.args)) === 16 ? unwrap(method.object) : undefined;
+  const call = unwrap(text);
+  const argument = call.type === "CallExpression" && saysHex(nameOf(call.callee)) ? only(call.arguments) : undefined;
+  return argument && importedResult(file, call, givesBareHex) ? unwrap(argument) : undefined;
+}
+
+/** Whether a function returns the hex digits of its first parameter, and nothing else. */
+function givesBareHex(file: Analysis, fn: FunctionNode): boolean {
+  const result = only(returnedBy(file, fn));
+  const value = result && numberInHex(file, result);
+  return value !== undefined && parameterBehind(file, value)?.index === 0;
 }
 
 /** The operands of `+`, `+=`, a template or `concat`. */

@@ -45,7 +45,7 @@ export function isKeptData(lane: Lane): boolean {
 
 /** Whether the code, and not just a type, says that a lane has bits all the way up. */
 export function isFull({ source, isMasked, width }: Lane, isTiled: boolean): boolean {
-  if (isMasked || (source.width === undefined && width === 8)) return true;
+  if (isMasked || (source.width === undefined && (width === 8 || (width === 16 && isTiled)))) return true;
   // A reader that is proven to give just so many bits.
   if (isTiled && source.node.type === "CallExpression" && source.integer?.max === 2 ** width - 1) return true;
   // The elements of a wide array are often small numbers, unless they are placed by their full width.
@@ -62,16 +62,16 @@ export function topOf(lane: Lane): number {
 }
 
 /**
- * `assumesByte` picks the sources of unknown width that are to be taken as bytes.
+ * `assumed` gives the width to take for a source whose own is unknown.
  * Every property is set from the start, since objects of one shape are copied many times faster.
  */
-export function lanesOf(term: Term, assumesByte: (source: Source) => boolean): Lanes {
+export function lanesOf(term: Term, assumed: (source: Source) => number): Lanes {
   switch (term.kind) {
     case "constant":
       return { lanes: [], constant: toBigInt(term.value), wrapsAt: undefined, joins: [] };
     case "source": {
       const { source, node } = term;
-      const width = source.width ?? (assumesByte(source) ? 8 : Infinity);
+      const width = source.width ?? assumed(source);
       const signTo = source.isSigned ? Infinity : 0;
       return {
         lanes: [
@@ -95,12 +95,12 @@ export function lanesOf(term: Term, assumesByte: (source: Source) => boolean): L
       };
     }
     case "alias":
-      return asLeaf(lanesOf(term.inner, assumesByte), term.node);
+      return asLeaf(lanesOf(term.inner, assumed), term.node);
     case "toBigInt":
     case "toNumber":
-      return lanesOf(term.inner, assumesByte);
+      return lanesOf(term.inner, assumed);
     case "operation":
-      return operationLanes(term, lanesOf(term.left, assumesByte), lanesOf(term.right, assumesByte));
+      return operationLanes(term, lanesOf(term.left, assumed), lanesOf(term.right, assumed));
   }
 }
 

@@ -1,6 +1,6 @@
 import { neighbours } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { joinedPlace, type Place } from "../memory/places";
+import { bytesAfter, joinedPlace, type Place } from "../memory/places";
 import { type Order, type Scalar, scalar } from "../../knowledge/elements";
 import type { Node } from "../../syntax/ast";
 import { type Lane, type Lanes, lanesOf, topOf } from "./lanes";
@@ -26,7 +26,7 @@ export const packingOfTerm = cached((_, term: Term) => likeliestPacking(term));
 
 /** Untyped operands are taken as bytes where the shifts around them leave no other reading. */
 function likeliestPacking(term: Term): Packing {
-  const plain = packed(term, () => false);
+  const plain = packed(term, () => Infinity);
   const untyped = plain.lanes.filter(
     ({ source, from, width, isMasked }) =>
       source.width === undefined && (width === Infinity || (from === 0 && width > 8 && !isMasked)),
@@ -35,18 +35,26 @@ function likeliestPacking(term: Term): Packing {
   // A source whose bits above the eighth are taken is a word, and so are those beside it.
   const words = new Set(plain.lanes.filter(({ from }) => from >= 8).map(({ source }) => source.key));
   if (untyped.some(({ source }) => words.has(source.key))) return plain;
+  if (areRegisters(plain)) return packed(term, () => 16);
   const stepsByByte = neighbours(plain.lanes).some(([low, high]) => high.to - low.to === 8);
   // One name among elements is more likely a base that they are added to.
   if (plain.lanes.every(({ source }) => source.origin === "value") && plain.lanes.length >= 4) {
-    const allBytes = packed(term, () => true);
+    const allBytes = packed(term, () => 8);
     if (allBytes.isTiled && allBytes.lanes.every(({ width }) => width === 8)) return allBytes;
   }
-  const elementBytes = packed(term, ({ origin }) => origin === "element");
+  const elementBytes = packed(term, ({ origin }) => (origin === "element" ? 8 : Infinity));
   return stepsByByte || elementBytes.isTiled ? elementBytes : plain;
 }
 
-function packed(term: Term, assumesByte: (source: Source) => boolean): Packing {
-  const value = lanesOf(term, assumesByte);
+/** `r[0] << 16 | r[1]`, as a Modbus value is joined. */
+function areRegisters({ lanes: [low, high, third] }: Packing): boolean {
+  if (third || low?.to !== 0 || high?.to !== 16 || low.width !== Infinity || high.width !== Infinity) return false;
+  const gap = low.source.place && high.source.place && bytesAfter(low.source.place, high.source.place);
+  return Math.abs(gap ?? 0) === 1;
+}
+
+function packed(term: Term, assumed: (source: Source) => number): Packing {
+  const value = lanesOf(term, assumed);
   const lanes = value.lanes.toSorted((a, b) => a.to - b.to);
   const pairs = neighbours(lanes);
   const width = Math.max(0, ...lanes.map(topOf));

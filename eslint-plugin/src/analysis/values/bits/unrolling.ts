@@ -24,8 +24,8 @@ import type { Term } from "./terms";
 /** Enough for sixteen bytes. A loop that is known to be longer is a checksum or a sliding window. */
 const MAX_PASSES = 16;
 
-/** A loop that takes one bit a pass is written out for a whole word. */
-const WORD_BITS = 32;
+/** A loop that takes one bit a pass is written out for a word and a byte, which shows the bits that fall off. */
+const MAX_BIT_PASSES = 40;
 
 /** A loop over any number of parts is written out for as many as there are bytes in a word. */
 const OPEN_PARTS = 4;
@@ -100,10 +100,10 @@ const unrolledCarried = query(undefined, (file, carried: Carried): Unrolled | un
 
   const isOpen = hasAnyLength(file, found);
   const sample =
-    isOpen || found.count <= WORD_BITS ? writtenOut(OPEN_PARTS - Number(takesFirstItem), "open") : undefined;
+    isOpen || found.count <= MAX_BIT_PASSES ? writtenOut(OPEN_PARTS - Number(takesFirstItem), "open") : undefined;
   const packing = sample && packingOfTerm(file, sample.term);
   if (!packing?.isTiled) return undefined;
-  const takesOneBit = packing.width === OPEN_PARTS && found.count <= WORD_BITS;
+  const takesOneBit = packing.width === OPEN_PARTS && found.count <= MAX_BIT_PASSES;
   if (takesOneBit) return writtenOut(found.count, found.kind);
   return isOpen ? sample : undefined;
 });

@@ -10,6 +10,7 @@ import { variableNamed } from "../../program/scopes";
 import { isFunction, isWrapper, keyName, memberOf, nameOf, type Node } from "../../syntax/ast";
 import { annotationOn } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
+import { elementOf } from "../numbers/loops/repetitions";
 import { hinted, joinAll, NOTHING, OBJECT, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
 
 type Type = TSESTree.TypeNode;
@@ -48,6 +49,8 @@ const declaredTypeOf = query(undefined, (file, node: Node): Type | undefined => 
   const objectType = member && declaredTypeOf(file, member.object);
   if (objectType) return annotationOn(memberOfType(file, objectType, member.name, 0));
   const write = slot?.kind === "field" ? undefined : only(slot?.writes);
+  const list = elementOf(file, node)?.list;
+  if (list) return itemType(file, declaredTypeOf(file, list));
   if (write?.element) return itemType(file, declaredTypeOf(file, write.element.list));
   return write?.value && !isFunction(write.value) ? declaredTypeOf(file, write.value) : undefined;
 });

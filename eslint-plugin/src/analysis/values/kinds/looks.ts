@@ -1,5 +1,5 @@
 import { type Analysis, cached } from "../../file";
-import { saysImage, saysRecord, saysView } from "../../knowledge/hints/memory";
+import { saysImage, saysReceivedBytes, saysRecord, saysView } from "../../knowledge/hints/memory";
 import { BUFFER_METHODS } from "../../knowledge/platform/accessors";
 import { BUFFER_MEMBERS, DATA_VIEW_MEMBERS, LIST_MEMBERS, TYPED_ARRAY_MEMBERS } from "../../knowledge/platform/types";
 import { slotOf } from "../../program/fields";
@@ -44,7 +44,9 @@ export function lookOf(file: Analysis, holder: Node): Look {
   const look = slot ? lookOfMembers(membersOfSlot(file, slot)) : "unknown";
   // The `data` of an untyped parameter is most often that of an ImageData, which spans its buffer.
   const isUnwrittenField = slot?.kind === "field" && slot.writes.length === 0;
-  if (isUnwrittenField && (look === "unknown" || saysImage(nameOf(memberOf(holder)?.object ?? holder)))) return "other";
+  const owner = isUnwrittenField ? memberOf(holder)?.object : undefined;
+  const isInput = owner?.type !== "ThisExpression" && saysReceivedBytes(nameOf(holder));
+  if (isUnwrittenField && ((look === "unknown" && !isInput) || saysImage(nameOf(owner ?? holder)))) return "other";
   if (look !== "unknown") return look;
   if (saysView(nameOf(holder))) return "view";
   return saysRecord(nameOf(holder)) || isWasmMemory(file, holder) ? "other" : "unknown";

@@ -2,6 +2,7 @@ import { only } from "../../collections";
 import type { Analysis } from "../../file";
 import { saysEvent } from "../../knowledge/hints/memory";
 import { LISTENER_METHODS } from "../../knowledge/platform/results";
+import { importOf } from "../../program/externals";
 import { callersOf } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
 import { consumerOf, isCall, isFunction, memberOf, nameOf, type Node } from "../../syntax/ast";
@@ -12,6 +13,7 @@ import { constantOf } from "../numbers/constants";
 /** Whether a value is a field of a message from another thread. What a socket receives has no fields. */
 export function isFieldOfMessage(file: Analysis, node: Node): boolean {
   const field = memberOf(originOf(file, node));
+  if (field && importOf(file, field.object)?.name === "workerData") return true;
   if (field?.name === "buffer") return isRecordMessage(file, field.object);
   return field !== undefined && field.name !== "data" && isMessageData(file, field.object);
 }

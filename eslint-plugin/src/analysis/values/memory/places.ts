@@ -29,8 +29,11 @@ function targetKeyOf(file: Analysis, target: Node, depth = 0): string {
 }
 
 export function placeOfAccess(file: Analysis, { target, offset, scalar, order }: ScalarAccess): Place {
-  const at = linearOrZero(file, offset);
-  return { target, targetKey: targetKeyOf(file, target), offset: at, size: scalar.size, order };
+  return placeIn(file, target, linearOrZero(file, offset), scalar.size, order);
+}
+
+export function placeIn(file: Analysis, target: Node, offset: Linear, size: number, order?: Order): Place {
+  return { target, targetKey: targetKeyOf(file, target), offset, size, order };
 }
 
 export function placeOfElement(file: Analysis, { object, property }: TSESTree.MemberExpression): Place {

@@ -5,8 +5,11 @@ import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
 import { saysBuffer } from "../../knowledge/hints/memory";
 import { RUNTIME_ARRAYS } from "../../knowledge/platform/runtime-arrays";
 import { globalNameOf } from "../../program/externals";
-import { originOf } from "../../program/reaching";
-import { type Call, isCall, memberOf, methodOf, nameOf, type Node } from "../../syntax/ast";
+import { slotOf } from "../../program/fields";
+import { callersOf } from "../../program/functions";
+import { originOf, parameterBehind } from "../../program/reaching";
+import { type Call, consumerOf, isCall, memberOf, methodOf, nameOf, type Node } from "../../syntax/ast";
+import { parameterPattern, parametersOf } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
 import { mayMakeViews } from "../../syntax/signs-in-text";
 import { constructorsOf } from "../kinds/constructors";
@@ -85,13 +88,25 @@ export function bufferEvidence(file: Analysis, { source, offset, name }: ViewCal
   // A DataView throws on anything else, and the others heed an offset only on a buffer. An offset of 0 needs no heeding.
   if (name === "DataView") return PROOF;
   if (offset && (name !== "Buffer" || storageOf(file, offset).kind === "number"))
-    return numberOf(file, offset) === 0 || storage.kind === "mixed" ? HINT : PROOF;
+    return numberOf(file, offset) === 0 || storage.kind === "mixed" || mayBeLeftOut(file, offset) ? HINT : PROOF;
   if (storage.kind === "mixed") return undefined;
   const holder = bufferHolder(file, source);
   if (holder && holder.type !== "ThisExpression") return HINT;
   if (isUsedAsList(file, source)) return undefined;
   const isNamed = [source, unsliced(file, source)].some((each) => saysBuffer(nameOf(each)));
   return storage.kind === "buffer" || isNamed ? HINT : undefined;
+}
+
+/** A wrapper that only hands its last parameters on may be called without them, with a length or a list. */
+function mayBeLeftOut(file: Analysis, offset: Node): boolean {
+  const parameter = parameterBehind(file, offset);
+  if (!parameter || !callersOf(file, parameter.fn).isOpen) return false;
+  const call = consumerOf(offset);
+  if (isCall(call) && !call.arguments.slice(2).every((length) => parameterBehind(file, length))) return false;
+  const [own, ...later] = parametersOf(parameter.fn).slice(parameter.index);
+  const isOnlyHandedOn = (each: Node): boolean =>
+    slotOf(file, parameterPattern(each))?.reads.every((read) => consumerOf(read) === call) ?? false;
+  return own?.type === "AssignmentPattern" || later.every(isOnlyHandedOn);
 }
 
 function unsliced(file: Analysis, node: Node): Node {

@@ -66,6 +66,7 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map<string, BuiltIn>(
   ["Math.trunc", rounding(Math.trunc)],
   ["Math.abs", absolute],
   ["Math.pow", (base, exponent = ANY) => operate("**", base, exponent)],
+  ["Math.random", () => real(0, 1 - 2 ** -53)],
   ["Math.clz32", () => between(0, 32)],
   ["Math.imul", () => INT32],
   ["Number", (value) => value],

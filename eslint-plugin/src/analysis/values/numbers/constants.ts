@@ -147,7 +147,8 @@ function namedConstant(file: Analysis, node: Node): Constant | undefined {
     : undefined;
 }
 
-const mayBeFixedField = cached((file, name: string): boolean => {
+/** Whether any field of this name could be a constant. Few can, and this costs less than finding the field. */
+export const mayBeFixedField = cached((file, name: string): boolean => {
   const isDeclaration = ({ type, parent }: Node): boolean =>
     type !== "MemberExpression" && type !== "MethodDefinition" && parent?.type !== "ObjectPattern";
   return (

@@ -1,6 +1,6 @@
 import { type Analysis, query } from "../../file";
 import { not } from "../../integers/bitwise";
-import { ANY, exactly, type Integer } from "../../integers/integer";
+import { ANY, between, exactly, type Integer } from "../../integers/integer";
 import { operate, toInt32 } from "../../integers/operators";
 import type { Scalar } from "../../knowledge/elements";
 import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
@@ -60,6 +60,7 @@ const computed = query(ANY, (file, node: Node): Integer => {
   }
   if (node.type === "UnaryExpression" && node.operator === "~")
     return isBigInt(file, node) ? ANY : not(toInt32(declaredIntegerOf(file, node.argument)));
+  if (node.type === "UnaryExpression" && node.operator === "!") return between(0, 1);
   const scalar = scalarReadBy(file, node);
   if (!scalar) return ANY;
   // A helper may also return a marker such as -1.

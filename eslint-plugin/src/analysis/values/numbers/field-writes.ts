@@ -2,10 +2,12 @@ import { isDefined } from "../../collections";
 import { type Analysis, perFile } from "../../file";
 import type { Basis } from "../../knowledge/basis";
 import type { Scalar } from "../../knowledge/elements";
-import { CONSTANT_NAME } from "../../knowledge/hints/program-names";
-import { MAY_NAME_WRITER } from "../../knowledge/hints/readers";
+import { WRITER_TO_IMPORT } from "../../knowledge/hints/readers";
+import { KEEPS_WHOLE_NUMBER } from "../../knowledge/number-consumers";
 import { globalNameOf } from "../../program/externals";
-import { type Call, isCall, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { originOf } from "../../program/reaching";
+import { bodyOf, type Call, isCall, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { givenName } from "../../syntax/names";
 import { nodeIndex } from "../../syntax/node-index";
 import { operationOf } from "../../syntax/operations";
 import { mayMakeViews } from "../../syntax/signs-in-text";
@@ -56,11 +58,6 @@ function isOverAByte(file: Analysis, node: Node | null): node is Node {
   return typeof value === "number" && (value > 0xff || value < -0x80);
 }
 
-function mayBeConstant(argument: Node): boolean {
-  const name = nameOf(argument);
-  return argument.type !== "MemberExpression" || (name !== undefined && CONSTANT_NAME.test(name));
-}
-
 function mayClearLowByte(file: Analysis, value: Node): boolean {
   const operation = operationOf(unwrap(value));
   const amount =
@@ -68,10 +65,26 @@ function mayClearLowByte(file: Analysis, value: Node): boolean {
   return amount !== undefined && (operation?.operator === "<<" ? amount >= 8 : (amount & 0xff) === 0);
 }
 
+function mayBeSample(file: Analysis, value: Node): boolean {
+  return (value.type === "BinaryExpression" || value.type === "CallExpression") && isScaledBy(file, value, 2 ** 15);
+}
+
+/** Whether a value is a product with this constant, rounded or not. */
+export function isScaledBy(file: Analysis, value: Node, factor: number): boolean {
+  const origin = originOf(file, value);
+  const [argument] =
+    origin.type === "CallExpression" && KEEPS_WHOLE_NUMBER.has(globalNameOf(file, origin.callee) ?? "")
+      ? origin.arguments
+      : [];
+  const product = operationOf(argument ? originOf(file, argument) : origin);
+  return product?.operator === "*" && [product.right, product.left].some((side) => numberOf(file, side) === factor);
+}
+
 function writeOfElement(file: Analysis, node: Node): FieldWrite | undefined {
   if (node.type !== "AssignmentExpression" || node.operator !== "=") return undefined;
   const target = unwrap(node.left);
-  return isElement(target) && (isOverAByte(file, node.right) || mayClearLowByte(file, node.right))
+  return isElement(target) &&
+    (isOverAByte(file, node.right) || mayClearLowByte(file, node.right) || mayBeSample(file, node.right))
     ? intoElements(file, target.object, node, node.right)
     : undefined;
 }
@@ -79,7 +92,8 @@ function writeOfElement(file: Analysis, node: Node): FieldWrite | undefined {
 function intoElements(file: Analysis, list: Node, node: Node, value: Node): FieldWrite | undefined {
   const { kind, element, basis, allocation } = storageOf(file, list);
   if (kind !== "typed" || !element || basis !== "proof") return undefined;
-  const isClamped = allocation && isCall(allocation) && globalNameOf(file, allocation.callee) === "Uint8ClampedArray";
+  const isClamped =
+    allocation && isCall(allocation) && globalNameOf(file, allocation.callee)?.startsWith("Uint8Clamped");
   return isClamped ? undefined : { node, value, scalar: element, throws: false, basis };
 }
 
@@ -95,16 +109,29 @@ function listWrittenBy(call: Call): { items: (Node | null)[]; target: Node } | u
   return copies ? { items: list.elements, target: call } : undefined;
 }
 
+/** Any function of the file's own that stores something. Another file is parsed only for one that is named as a writer. */
+function isWorthReading(file: Analysis, { callee, arguments: given }: Call): boolean {
+  const name = nameOf(callee) ?? "";
+  return given.length > 0 && (storingFunctionNames(file).has(name) || WRITER_TO_IMPORT.test(name));
+}
+
+const storingFunctionNames = perFile((file): Set<string | undefined> => {
+  const stores = nodeIndex(file).operations.filter(
+    ({ type, left }) => type === "AssignmentExpression" && isElement(left),
+  );
+  const writes = scalarAccessesIn(file).flatMap(({ call, value }) => (value ? [call] : []));
+  return new Set([...stores, ...writes].map((node) => givenName(bodyOf(node))));
+});
+
 function writesOfCall(file: Analysis, call: Call): FieldWrite[] {
   const list = listWrittenBy(call);
   if (list) {
     const wide = storageOf(file, list.target).element ? list.items.filter((item) => isOverAByte(file, item)) : [];
     return wide.flatMap((item) => intoElements(file, list.target, item, item) ?? []);
   }
-  // Working out what a function does is dear, and most that take a large constant are not writers.
   const helper =
-    MAY_NAME_WRITER.test(nameOf(call.callee) ?? "") &&
-    call.arguments.some((argument) => mayBeConstant(argument) && isOverAByte(file, argument)) &&
+    isWorthReading(file, call) &&
+    call.arguments.some((argument) => isOverAByte(file, argument)) &&
     helperAccessOf(file, call);
   if (!helper || !helper.value || !isOverAByte(file, helper.value)) return [];
   return [
