@@ -170,6 +170,34 @@ testRule("consistent-byte-order", {
       code: "const word = (v, at) => v.getUint16(at, true); const f = (v, x) => [v.getUint16(0, x), word(v, 2)];",
       says: "`word` is always little-endian",
     },
+    {
+      code: 'function f(b, type) { switch (type) { case "uint16le": return b.readUInt16BE(0); } }',
+      suggested: "readUInt16LE",
+      call: 'f(Buffer.of(1, 0), "uint16le")',
+      wrong: 256,
+      right: 1,
+    },
+    {
+      code: "export const f = (v, bigEndian) => v.getUint16(0, bigEndian);",
+      suggested: "!bigEndian",
+      call: "f(new DataView(Uint8Array.of(0, 1).buffer), true)",
+      wrong: 256,
+      right: 1,
+    },
+    {
+      code: "export const f = (v, littleEndian) => v.getUint16(0, !littleEndian);",
+      suggested: "(0, littleEndian)",
+      call: "f(new DataView(Uint8Array.of(0, 1).buffer), false)",
+      wrong: 256,
+      right: 1,
+    },
+    {
+      code: "export const f = (b, bigEndian) => (bigEndian ? b.readUInt16LE(0) : b.readUInt16BE(0));",
+      suggested: "!bigEndian ?",
+      call: "f(Buffer.of(0, 1), true)",
+      wrong: 256,
+      right: 1,
+    },
   ],
   silent: [
     "function readU16LE(b) { const x = b.readUInt16BE(0); return x >> 8 | (x & 255) << 8; }",
@@ -206,5 +234,7 @@ testRule("consistent-byte-order", {
     readers("d() {\n// This one field is big-endian.\nreturn this.b.readInt16BE(this.at); }"),
     "function writeSize(b, x) { b.writeUInt16LE(x, 0); } function readKind(b) { return b.readUInt16BE(0); }",
     "function f(v, x) { v.setUint32(0, x, true); return v.getUint32(0); }",
+    "export const f = (v, bigEndian) => v.getUint16(0, !bigEndian);",
+    "export function f(v) { const bigEndian = v.getUint8(0) === 0x49; return v.getUint16(2, bigEndian); }",
   ],
 });

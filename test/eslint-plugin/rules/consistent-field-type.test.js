@@ -148,6 +148,27 @@ testRule("consistent-field-type", {
       wrong: [1, 0],
       right: [1, 2],
     },
+    {
+      code: 'function f(b, type) { switch (type) { case "uint16": return b.readUInt16LE(0); case "int16": return b.readUInt16LE(0); } }',
+      suggested: "readInt16LE",
+      call: 'f(Buffer.of(255, 255), "int16")',
+      wrong: 65535,
+      right: -1,
+    },
+    {
+      code: "const INT16_LE = { get: (b, at) => b.readUInt16LE(at) };",
+      suggested: "readInt16LE",
+      call: "INT16_LE.get(Buffer.of(255, 255), 0)",
+      wrong: 65535,
+      right: -1,
+    },
+    {
+      code: "const f = function readInt16(b) { return b.readUInt16LE(0); };",
+      suggested: "readInt16LE",
+      call: "f(Buffer.of(255, 255))",
+      wrong: 65535,
+      right: -1,
+    },
   ],
   silent: [
     trailer("readUInt32LE", "writeUInt32LE"),
@@ -175,5 +196,8 @@ testRule("consistent-field-type", {
     "const readInt16 = (b) => b.readUInt16LE(0), readSInt16 = (b) => b.readInt16LE(0);",
     "function writeInt16(view, value) { view.setUint16(0, value, true); }",
     versions("uint32"),
+    'function f(b, type) { switch (type) { case "int8": return b.readUInt8(0); case "int32": return b.readUInt32LE(0); } }',
+    'function f(b, type) { switch (type) { case "uint16": case "int16": return b.readUInt16LE(0); } }',
+    'function f(b, type) { switch (type) { case "uint8": return b[0]; case "int16": return b.readUInt16LE(0) << 16 >> 16; case "float16": return half(b.readUInt16LE(0)); } }',
   ],
 });

@@ -44,6 +44,15 @@ testRule("no-constant-bit-expression", {
       code: "class R { load(v) { this.kind = v.getInt8(0); } isEnd() { return this.kind === 0xff; } }",
       says: "is signed",
     },
+    {
+      code: "const f = (b) => (b[0] << 8) & b[1];",
+      suggested: "(b[0] << 8) | b[1]",
+      call: "f([1, 2])",
+      wrong: 0,
+      right: 258,
+    },
+    { code: "const f = (flags) => !flags & 0x80;", suggested: "!(flags & 0x80)", call: "f(1)", wrong: 0, right: true },
+    { code: "const codes = { start: 0xff }; const f = (v) => v.getInt8(0) === codes.start;", says: "is signed" },
   ],
   silent: [
     "ts const f = (b: Uint8Array, x) => [(b[0] & 0xff << 8) | b[1], (x & 0x0f) > 15];",
@@ -63,5 +72,8 @@ testRule("no-constant-bit-expression", {
     "const f = (x) => [x & 0x80 === 0x80, (x & 0x80000000) === 0x80000000, x | y > 1 ? 1 : 0];",
     "const f = (b) => b.readUInt32BE(0) >> 24 === 0x80;",
     "const f = (x) => (x & 0xffffffffffn) >> 32n;",
+    "const f = (b) => (b[0] << 1) & b[1];",
+    "const f = (a, b) => !a & 1;",
+    "const f = (words, n) => (1 << n) & words[0];",
   ],
 });

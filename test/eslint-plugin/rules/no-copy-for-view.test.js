@@ -93,6 +93,10 @@ testRule("no-copy-for-view", {
       right: [0x34, 0x12, 9],
     },
     { code: "Buffer.from(Uint16Array.from([1, 256]));" },
+    {
+      code: "ts export const f = (chunks: Int16Array[]) => chunks.map((chunk) => Buffer.from(chunk));",
+      at: "Buffer.from(chunk)",
+    },
   ],
   silent: [
     "Buffer.from(Uint16Array.from([1, 2])); new Uint8Array(Int32Array.of(1, 255)); Buffer.from(new Uint16Array(4).fill(7));",
@@ -109,5 +113,6 @@ testRule("no-copy-for-view", {
     "ts function f(a: Uint16Array) { return Buffer.from(a.buffer, a.byteOffset, a.byteLength); }",
     "function f(x, b) { return [new Uint8Array(x), new Uint32Array(b, 4, 1), Buffer.from(x, 'hex')]; }",
     "function f(b, at) { return String.fromCharCode(...new Uint16Array(b.subarray(at, at + 128))); }",
+    "export function f(n) { const d = new Uint32Array(n); for (let i = 0; i < n; i++) d[i] = i % 58; return new Uint8Array(d); }",
   ],
 });

@@ -270,6 +270,7 @@ testRule("no-dropped-byte-offset", {
     {
       code: "export class A { set(b) { this.b = b; } grow(n, b) { this.b = new Uint8Array(n); this.set(b); return new DataView(this.b.buffer); } }",
     },
+    { code: "export const f = (message) => new DataView(message.payload.buffer);", at: "message.payload.buffer" },
   ],
   silent: [
     "export const f = () => [Buffer.of(1).buffer, new DataView(Buffer.of(1).buffer), new DataView(Buffer.allocUnsafe(8192).buffer)];",
@@ -313,5 +314,6 @@ testRule("no-dropped-byte-offset", {
     "export async function f(r) { let m = new ArrayBuffer(99), at = 0; for (;;) { const { value } = await r.read(new Uint8Array(m, at)); m = value.buffer; at += value.length; } }",
     "export function f(port) { const body = new Uint8Array(new SharedArrayBuffer(64), 8); port.postMessage(body.buffer); }",
     "export class Ring { constructor(m) { this.body = new Uint8Array(m, 8); } get memory() { return this.body.buffer; } }",
+    'export function f(text) { const b = Buffer.from(text, "hex"); return new Uint8Array(b.buffer).slice(b.byteOffset, b.byteOffset + b.length); }',
   ],
 });

@@ -170,6 +170,13 @@ testRule("no-misplaced-byte", {
       ...signed("[255, 255]", 65535, -1),
     },
     { code: "const f = (x) => (x ^ 0x8000) - 0x7fff;", suggested: "- 0x8000", ...signed(0, 1, 0) },
+    {
+      code: "function f(n) { const out = []; while (n > 128) { out.push(n & 127 | 128); n >>>= 7; } return [...out, n]; }",
+      suggested: "n > 127",
+      call: "f(128)",
+      wrong: [128],
+      right: [128, 1],
+    },
   ],
   silent: [
     "function f(b) { let n = 0n, s = 0n; for (const x of b) { n |= BigInt(x & 0x7f) << s; if (!(x & 0x80)) return n; s += 7n; } }",
@@ -189,5 +196,7 @@ testRule("no-misplaced-byte", {
     "function f(d) { if (d > 128) d -= 256; if (d < -128) d += 256; return d; }",
     "for (let k = 0; k < 256; k++) out[k] = k > 128 ? k - 256 : k;",
     "x = (b[0] << 16 | b[1] << 8 | b[2]) << 8 >> 8; y = (b[0] << 8 | b[1]) << 17 >> 17; z = b.readUInt8(0) << 16 >> 16;",
+    "function f(n) { const out = []; while (n >= 128) { out.push(n & 127 | 128); n >>>= 7; } return [...out, n]; }",
+    "function f(b) { let value = 0; const byte = b[0]; value += byte & 0x7f; if (byte & 0x80) value -= 0x80; return value; }",
   ],
 });

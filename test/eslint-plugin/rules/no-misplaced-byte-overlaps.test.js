@@ -274,6 +274,13 @@ testRule("no-misplaced-byte", {
       wrong: [1, 256],
       right: [1, 2],
     },
+    {
+      code: "function f(v, flags) { let at = 0, a, b; if (flags & 1) { a = v.getUint16(at, true); at += 1; } if (flags & 2) b = v.getUint8(at); return [a, b]; }",
+      suggested: "at += 2",
+      call: "f(new DataView(Uint8Array.of(1, 0, 7).buffer), 3)",
+      wrong: [1, 0],
+      right: [1, 7],
+    },
   ],
   silent: [
     "x = (b[0] & 3) << 11 | b[1] << 3 | (b[2] & 0xe0) >> 5; y = (b[0] & 0x7f) << 7 | b[1] & 0x7f; z = (b[0] & 0x7f) << 7 | b[1];",
@@ -306,5 +313,6 @@ testRule("no-misplaced-byte", {
     "for (let i = 0; i < n; i++) bigrams.push(b[i] << 8 | b[i + 1]);",
     "class C { word() { this.pc++; const x = this.m[this.pc] | this.m[this.pc + 1] << 8; this.pc++; return x; } }",
     "function f(out, t) { out[0] = t >> 14 & 0xff | 1; out[1] = t >> 7 & 0xff; out[2] = t << 1 & 0xff | 1; }",
+    "function f(v, flags) { let at = 0, a, b; if (flags & 1) { a = v.getUint16(at, true); at += 2; } if (flags & 2) b = v.getUint8(at); return [a, b]; }",
   ],
 });

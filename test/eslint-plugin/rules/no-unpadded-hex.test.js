@@ -128,5 +128,8 @@ testRule("no-unpadded-hex", {
     "x = Date.now().toString(16) + Math.floor(Math.random() * 1e9).toString(16); y = digits.map((d) => d.toString(16)).join('');",
     "x = a.toString(10) + b.toString(10); y = a.toString('hex') + b.toString('hex');",
     "x = a.toString(16) + (b & 0xff | 0x80).toString(16);",
+    'function f(bytes) { let text = ""; for (const b of bytes) if (b >= 0x80) text += b.toString(16); return text; }',
+    'function f(c) { const a = c.map((x) => x.toString(16)); for (let i = 0; i < 3; i++) if (a[i].length < 2) a[i] = "0" + a[i]; return a.join(""); }',
+    'function f(x, n) { let text = "", d; for (let i = 0; i < n; i++) { if (i % 7) d = (x[i] >> i) & 15; else d = x[i] << 2; text += d.toString(16); } return text; }',
   ],
 });

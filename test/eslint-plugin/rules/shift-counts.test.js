@@ -136,6 +136,29 @@ testRule("no-shift-overflow", {
       right: 2 ** 29,
     },
     { code: "export const f = (n) => 0xffffffff >> n;", suggested: ">>> n", call: "f(8)", wrong: -1, right: 0xffffff },
+    {
+      code: "export const f = (pts) => pts & 0x1ffffffff;",
+      says: "needs 33 bits",
+      suggested: "pts % 2 ** 33",
+      call: "f(2 ** 33 + 2 ** 32 + 1)",
+      wrong: 1,
+      right: 4294967297,
+    },
+    {
+      code: "export const f = (n) => (n & 0xff00000000) / 2 ** 32;",
+      suggested: "Math.floor(n / 2 ** 32)",
+      call: "f(2 ** 40 + 5 * 2 ** 32 + 1)",
+      wrong: 0,
+      right: 5,
+    },
+    { code: "export const f = (n) => (n & 0xff00000000) >> 32;", says: "A shift by 32" },
+    {
+      code: "const bit = (d, p) => d[p >> 3] >> (7 - p % 8) & 1; export function f(d) { let v = 0; for (let p = 0; p < 33; p++) v = v << 1 | bit(d, p); return v; }",
+      fixed: "v * 2 ** 1",
+      call: "f([0x80, 0, 0, 0, 0])",
+      wrong: 0,
+      right: 4294967296,
+    },
   ],
   silent: [
     "export function f(w, out) { for (let i = 0; i < 16; i++) out[i] = w[i >> 2] >>> 8 * i & 255; }",
@@ -170,6 +193,8 @@ testRule("no-shift-overflow", {
     "export const f = (b) => [b.readUInt32BE(0) >> 24 === 0x47, b.readUInt32BE(0) >> 31, (b.readUInt32BE(0) | 0) >> 16];",
     "export function f(b) { const w = b.readUInt32BE(0); if (w > 0x7fffffff) throw 1; return w >> 16; }",
     "export function f(b) { const out = new Uint8Array(1); out[0] = b.readUInt32BE(0) >> 24; return out; }",
+    "export const f = (n) => n & 0x1ffffffffn;",
+    "export const f = (n) => (n & 0x1ffffffff) >>> 0;",
   ],
 });
 

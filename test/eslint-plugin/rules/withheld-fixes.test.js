@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { lint } from "../../support/lint.js";
+import { execute } from "../../support/execute.js";
+import { fix, lint } from "../../support/lint.js";
 
 const VARINT = "let total = 0, n = 0, byte; do { byte = b.readUInt8(); total |= (byte & 0x7f) << (7 * n);";
 
@@ -35,5 +36,89 @@ describe("no autofix", () => {
     const getter = (name) =>
       `/** @param {Uint8Array} bytes */ export const wrap = (bytes) => ({ get ${name}() { return Buffer.from(bytes.buffer); } });`;
     expect([isFixed(getter("buffer")), isFixed(getter("content"))]).toEqual([false, true]);
+  });
+});
+
+describe("--fix keeps the result of", () => {
+  const word = "b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]";
+  const minusTwo = "Uint8Array.of(255, 255, 255, 254, 9)";
+  const signed = "new DataView(Int8Array.of(1, -1, 0, 0, -1, -1).buffer)";
+
+  it.each([
+    [
+      "a test for a signature on an empty file",
+      `const f = (m) => { const b = new Uint8Array(m); return (${word}) === 0x89504e47; };`,
+      "f(new ArrayBuffer(0))",
+    ],
+    [
+      "a test for the end of the input",
+      `const f = (m) => { const b = new Uint8Array(m), n = ${word}; return n ? b.slice(4, 4 + n) : null; };`,
+      "f(new ArrayBuffer(0))",
+    ],
+    ["a jump backwards", `function f(b) { let pc = 6; pc += ${word}; return b[pc]; }`, `f(${minusTwo})`],
+    [
+      "a seek backwards",
+      `function f(b) { let at = 5; at += ${word}; return [...b.subarray(at, at + 2)]; }`,
+      `f(${minusTwo})`,
+    ],
+    [
+      "a guard that turns a negative size away",
+      `function f(b) { const n = ${word}; if (n < 4) return null; return b.subarray(4, n).length; }`,
+      `f(${minusTwo})`,
+    ],
+    [
+      "a size that is tried",
+      `function f(b) { const n = ${word}; try { return Array(n).length; } catch { return null; } }`,
+      `f(${minusTwo})`,
+    ],
+    [
+      "a writer that is tried",
+      "function f(n) { const b = Buffer.alloc(4); try { return b.writeInt32LE(n >>> 0); } catch { return 8; } }",
+      "f(2 ** 31)",
+    ],
+    [
+      "a sum of two signed numbers",
+      "function f(v) { const dy = v.getInt8(0), dx = v.getInt8(1); return dy * 256 + dx; }",
+      `f(${signed})`,
+    ],
+    [
+      "a high half and a signed low half from elsewhere",
+      "const f = (v) => (v.getInt16(0, true) << 16) + v.getInt16(4, true);",
+      `f(${signed})`,
+    ],
+    [
+      "a hash that mixes in signed bytes",
+      "function f(m) { const s = new Int8Array(m); return (s[0] << 8) ^ s[1]; }",
+      `f(${signed}.buffer)`,
+    ],
+    [
+      "a long that is -1",
+      "function readLong(m) { const b = new Uint8Array(m); return b[0] << 56 | b[1] << 48 | b[2] << 40 | b[3] << 32 | b[4] << 24 | b[5] << 16 | b[6] << 8 | b[7]; }",
+      "readLong(new Int8Array(8).fill(-1).buffer)",
+    ],
+    [
+      "a wrapper that is given a list",
+      "export const f = (source, offset, length) => new Uint16Array(source, offset, length)[0];",
+      "f([1, 2])",
+    ],
+    [
+      "a load at an address in the whole buffer",
+      "/** @param {Uint8Array} heap */ export const load = (heap, at) => new DataView(heap.buffer).getUint8(at); const part = Uint8Array.of(1, 2, 3).subarray(1); const f = () => load(part, part.byteOffset);",
+      "f()",
+    ],
+    [
+      "functions that a list turns into text",
+      'function first(m) { return new DataView(m).getUint16(0); } const parts = [first]; const f = new Function("m", `${parts.map(String)} return first(m)`);',
+      "f(new ArrayBuffer(2))",
+    ],
+    [
+      "a class that turns itself into text",
+      "class A { first(m) { return new DataView(m).getUint16(0); } copy() { return new (new Function(`return ${this.constructor}`)())(); } }",
+      "new A().copy().first(new ArrayBuffer(2))",
+    ],
+  ])("%s", (_, program, call) => {
+    const code = `${program}\nexport {};`;
+    expect(lint(code)).not.toEqual([]);
+    expect(execute(fix(code), call)).toEqual(execute(code, call));
   });
 });

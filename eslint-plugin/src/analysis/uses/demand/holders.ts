@@ -84,10 +84,11 @@ function isSignedOnPurpose(file: Analysis, wrapped: Node): boolean {
   const operation = operationOf(node);
   if (!operation) return false;
   const { operator, left, right } = operation;
-  if (operator === ">>")
-    return (
-      operationOf(unwrap(left)) !== undefined && integerOf(file, node).min < 0 && (numberOf(file, right) ?? 0) % 8 === 0
-    );
+  if (operator === ">>") {
+    // A mask leaves a field where it was. Anything else may have moved its sign up to bit 31.
+    const isMovedUp = (operationOf(unwrap(left))?.operator ?? "&") !== "&";
+    return isMovedUp && integerOf(file, node).min < 0 && (numberOf(file, right) ?? 0) % 8 === 0;
+  }
   return (operator === "-" || operator === "*") && node.type === "BinaryExpression" && isSignedOnPurpose(file, left);
 }
 
