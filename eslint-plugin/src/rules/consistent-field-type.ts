@@ -1,3 +1,4 @@
+import { mismatchedAccessorsIn } from "../analysis/hazards/accessor-pairs";
 import { fieldTypeConflictsIn, type TypeHazard } from "../analysis/hazards/field-types";
 import { mislabelledTypesIn, misnamedTypesIn } from "../analysis/hazards/named-types";
 import { sameWidthBranchesIn } from "../analysis/hazards/same-width";
@@ -26,6 +27,7 @@ export default createRule<TypeHazard["kind"] | "useMethod" | "changeOther", [], 
     ...fieldTypeConflictsIn(file),
     ...misnamedTypesIn(file),
     ...mislabelledTypesIn(file),
+    ...mismatchedAccessorsIn(file),
     ...sameWidthBranchesIn(file),
   ],
   remedies: fieldTypeRemedies,

@@ -198,6 +198,13 @@ testRule("consistent-byte-order", {
       wrong: 256,
       right: 1,
     },
+    {
+      code: "class H { b = Buffer.alloc(2); get level() { return this.b.readUInt16LE(0); } set level(n) { this.b.writeUInt16BE(n, 0); } }",
+      suggested: "readUInt16BE",
+      call: "Object.assign(new H(), { level: 1 }).level",
+      wrong: 256,
+      right: 1,
+    },
   ],
   silent: [
     "function readU16LE(b) { const x = b.readUInt16BE(0); return x >> 8 | (x & 255) << 8; }",

@@ -169,6 +169,20 @@ testRule("consistent-field-type", {
       wrong: 65535,
       right: -1,
     },
+    {
+      code: "class H { b = Buffer.alloc(2); get port() { return this.b.readInt16BE(0); } set port(p) { this.b.writeUInt16BE(p, 0); } }",
+      suggested: "readUInt16BE",
+      call: "Object.assign(new H(), { port: 40000 }).port",
+      wrong: -25536,
+      right: 40000,
+    },
+    {
+      code: "class H { v = new DataView(new ArrayBuffer(4)); getSize() { return this.v.getUint16(0, true); } setSize(n) { this.v.setUint32(0, n, true); return this; } }",
+      suggested: "getUint32",
+      call: "new H().setSize(65537).getSize()",
+      wrong: 1,
+      right: 65537,
+    },
   ],
   silent: [
     trailer("readUInt32LE", "writeUInt32LE"),
@@ -199,5 +213,7 @@ testRule("consistent-field-type", {
     'function f(b, type) { switch (type) { case "int8": return b.readUInt8(0); case "int32": return b.readUInt32LE(0); } }',
     'function f(b, type) { switch (type) { case "uint16": case "int16": return b.readUInt16LE(0); } }',
     'function f(b, type) { switch (type) { case "uint8": return b[0]; case "int16": return b.readUInt16LE(0) << 16 >> 16; case "float16": return half(b.readUInt16LE(0)); } }',
+    "class H { get size() { return this.v.getUint32(0, true); } set size(n) { this.v.setInt32(0, n, true); } }",
+    "class H { get kind() { return this.b.readUInt8(0); } set kind(n) { this.b.writeUInt16BE(n, 2); } }",
   ],
 });

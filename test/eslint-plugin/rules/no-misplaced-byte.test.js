@@ -221,6 +221,13 @@ testRule("no-misplaced-byte", {
       right: 1,
     },
     { code: "const f = (p) => 0x30 | (p.qos << 1) || (p.retain ? 1 : 0);", says: "parts of 2, 1" },
+    {
+      code: "const f = (v) => [(v >> 16) & 255, (v >> 12) & 255, v & 255];",
+      suggested: "v >> 8",
+      call: "f(0x10203)",
+      wrong: [1, 16, 3],
+      right: [1, 2, 3],
+    },
   ],
   silent: [
     "x = (a & 0x80) !== 0; y = a & 1 === 1; z = a & 1 !== 0; u = a > 0 & b > 0; w = ok & (b | 0) != 0; t = ok & 0 != b;",

@@ -159,6 +159,13 @@ testRule("no-shift-overflow", {
       wrong: 0,
       right: 4294967296,
     },
+    {
+      code: "export function readVarint64(a) { let r = 0, s = 0, p = 0, b; do { b = a[p++]; r += (b & 127) << s; s += 7; } while (b & 128); return r; }",
+      suggested: "2 ** s",
+      call: "readVarint64([128, 128, 128, 128, 128, 1])",
+      wrong: 8,
+      right: 34359738368,
+    },
   ],
   silent: [
     "export function f(w, out) { for (let i = 0; i < 16; i++) out[i] = w[i >> 2] >>> 8 * i & 255; }",
@@ -195,6 +202,7 @@ testRule("no-shift-overflow", {
     "export function f(b) { const out = new Uint8Array(1); out[0] = b.readUInt32BE(0) >> 24; return out; }",
     "export const f = (n) => n & 0x1ffffffffn;",
     "export const f = (n) => (n & 0x1ffffffff) >>> 0;",
+    "export function readVarint32(a) { let r = 0, s = 0, p = 0, b; do { b = a[p++]; r += (b & 127) << s; s += 7; } while (b & 128); return r; }",
   ],
 });
 

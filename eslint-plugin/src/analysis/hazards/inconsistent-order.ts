@@ -1,15 +1,14 @@
 import { groupBy, only } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { ORDER_NAMES } from "../knowledge/elements";
-import { PAIR_VERBS } from "../knowledge/hints/order";
-import { bodyOf, consumerOf, contains, memberOf, nameOf } from "../syntax/ast";
-import { givenName, namedFunctionAround, wordsOf } from "../syntax/names";
+import { bodyOf, consumerOf, contains } from "../syntax/ast";
 import { callsIn } from "../syntax/node-index";
 import { viewUseOf } from "../uses/memory/view-use";
 import { choosesItsOrder, isCharacterCode, isTag } from "../uses/order/chosen-order";
 import { hasOrderComment } from "../uses/order/named-order";
 import { type OrderedAccess, orderedAccesses } from "../uses/order/ordered";
 import { passesForDataView } from "../uses/order/receivers";
+import { pairKeyOf } from "../uses/pairs";
 import { storageOf } from "../values/kinds/storage";
 import { scalarAccessOf } from "../values/memory/accesses";
 import { bytesAfter, identityOf } from "../values/memory/places";
@@ -102,19 +101,6 @@ function isInScratchBuffer(file: Analysis, { target }: OrderedAccess): boolean {
   const { allocation } = storageOf(file, target);
   if (!allocation || !("arguments" in allocation)) return false;
   return (numberOf(file, allocation.arguments[0]) ?? Infinity) <= MAX_SCRATCH && !viewUseOf(file, allocation).escapes;
-}
-
-/** What the function that writes something has in common with the one that reads it back. */
-function pairKeyOf({ node, direction }: OrderedAccess): string | undefined {
-  const fn = namedFunctionAround(node);
-  if (!fn) return undefined;
-  const words = wordsOf(givenName(fn) ?? "").split(" ");
-  const subject = words.filter((word) => !PAIR_VERBS[direction].test(word));
-  if (subject.length === words.length) return undefined;
-  const holder = consumerOf(fn);
-  const owner = holder.type === "AssignmentExpression" ? memberOf(holder.left)?.object : undefined;
-  const container = holder.type === "MethodDefinition" || holder.type === "Property" ? holder.parent : bodyOf(fn);
-  return [container.range[0], owner && nameOf(owner), ...subject].join(" ");
 }
 
 function inPair(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {

@@ -55,7 +55,7 @@ const namedFunctionsIn = perFile((file): NamedFunction[] =>
 );
 
 /** A method such as `get` leaves it to its owner, `INT16_LE`, to name the type. */
-function namesOf(fn: FunctionNode): (string | undefined)[] {
+export function namesOf(fn: FunctionNode): (string | undefined)[] {
   const name = givenName(fn);
   return [name, fn.id?.name, GENERIC_READERS.has(name ?? "") ? ownerName(fn) : undefined];
 }

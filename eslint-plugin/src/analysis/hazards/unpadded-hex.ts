@@ -43,9 +43,10 @@ const LEADING = 0x12;
 
 export function unpaddedHexIn(file: Analysis): UnpaddedHex[] {
   const found = callsWhere(file, (name) => name === "toString" || saysHex(name)).flatMap((call): Found[] => {
-    const value = numberInHex(file, call);
-    const joins = value ? joinsOf(file, call) : [];
-    if (!value || joins.length === 0 || !variesInLength(file, value)) return [];
+    // A helper is looked up last, since that may take reading an import.
+    const joins = nameOf(call.callee) !== "toString" || numberInHex(file, call) ? joinsOf(file, call) : [];
+    const value = joins.length > 0 ? numberInHex(file, call) : undefined;
+    if (!value || !variesInLength(file, value)) return [];
     return joins.map((join) => ({ ...join, value, width: widthOf(file, value) }));
   });
   // Where one piece is joined twice, the later entry wins, and that is one with digits before it.

@@ -126,8 +126,8 @@ function importedReadsIn(file: Analysis): Read[] {
     (call) =>
       call.arguments.length > 1 &&
       endsInConstant(call.arguments[1]) &&
-      keepingOf(file, call) &&
-      namesImport(file, call.callee),
+      namesImport(file, call.callee) &&
+      keepingOf(file, call),
   );
   return candidates.flatMap((node) => {
     const { direction, target, offset, scalar, order } = helperAccessOf(file, node) ?? {};

@@ -98,7 +98,13 @@ function brokenCut(file: Analysis, written: Piece[]): MisplacedByte | undefined 
   const areSeptets = pieces.every(({ lane }, index) => lane.width === 7 && lane.from === index * 8);
   const first = areSeptets ? wrong[0] : only(wrong);
   const below = first && tiled[tiled.indexOf(first) - 1];
-  if (!first || !below || !isSlip(below, first.lane.from - first.from) || isDeliberate(file, pieces, first.from))
+  const areBytes = pieces.length > 2 && pieces.every(({ lane }) => lane.isMasked && lane.width === 8);
+  if (
+    !first ||
+    !below ||
+    !isSlip(below, first.lane.from - first.from, areBytes) ||
+    isDeliberate(file, pieces, first.from)
+  )
     return undefined;
   return wrongBits(first.value, first.lane.from, first.from, { change: "takeFrom", parts: wrong });
 }
@@ -111,10 +117,10 @@ function goesOn(low: Piece, high: Piece): boolean {
 }
 
 /** A byte without a mask may be meant to hold less than it can, or be a copy at a smaller scale. */
-function isSlip(below: Piece, bits: number): boolean {
+function isSlip(below: Piece, bits: number, areBytes: boolean): boolean {
   if (bits < 0 && below.lane.to > 0 && !below.isShared) return false;
   // A plain list may as well hold the fields of a packed word.
-  const isList = !below.store.isSized && below.store.node === below.value;
+  const isList = !below.store.isSized && below.store.node === below.value && !areBytes;
   return Math.abs(bits) <= (!isList && (below.lane.isMasked || bits > 0) ? MAX_SLIP : 1);
 }
 

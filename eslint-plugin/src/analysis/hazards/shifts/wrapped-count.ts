@@ -17,6 +17,7 @@ import { misbracketing } from "../misbracketed";
 import { emptyPrefix } from "./empty-prefix";
 import { isMeantToWrap } from "./meant-to-wrap";
 import type { ShiftHazard } from "./shift-hazard";
+import { wideVarint } from "./wide-varint";
 import { shiftWitness } from "./witness";
 
 const COUNTS = { min: 0, max: 31 };
@@ -24,7 +25,7 @@ const COUNTS = { min: 0, max: 31 };
 /** A shift whose count is, or can be shown to become, less than 0 or more than 31. */
 export function wrappedCount(file: Analysis, shift: Operation): ShiftHazard | undefined {
   const { node, operator, right } = shift;
-  const example = failingExample(file, shift) ?? emptyPrefix(file, shift);
+  const example = failingExample(file, shift) ?? emptyPrefix(file, shift) ?? wideVarint(file, shift);
   if (!example || [node, shift.left, right].some((part) => isBigInt(file, part))) return undefined;
   if (isMeantToWrap(file, shift, example) || misbracketing(file, node)) return undefined;
   const isConstant = numberOf(file, right) !== undefined;

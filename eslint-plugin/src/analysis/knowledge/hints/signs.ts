@@ -18,6 +18,9 @@ export const spellsWide = says(/40|48|56|64/);
 /** A 64-bit type whose name leaves its sign open. */
 export const saysLong = says(/(?<!\b(u|unsigned) )\blong\b/);
 
+/** A reader of a varint that has more than 32 bits. */
+export const saysWideVarint = says(/(int|leb128 u?) ?(53|64)\b|\b(var ?long|long|u64)\b/);
+
 /** Quantities that are signed in nearly every format. */
 export const saysSignedQuantity = says(
   /\b(lat|lon|lng|latitude|longitude|delta|diff|hash code|pcm ?\d*|(rel|disp) ?32|displacement|accel\w*|gyro\w*|altitude|exponent|imm|immediate)\b|^sample$/,
