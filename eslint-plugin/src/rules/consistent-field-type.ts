@@ -23,12 +23,16 @@ export default createRule<TypeHazard["kind"] | "useMethod" | "changeOther", [], 
       changeOther: "Use `{{name}}` on line {{line}} instead.",
     },
   },
-  hazards: (file) => [
-    ...fieldTypeConflictsIn(file),
-    ...misnamedTypesIn(file),
-    ...mislabelledTypesIn(file),
-    ...mismatchedAccessorsIn(file),
-    ...sameWidthBranchesIn(file),
-  ],
+  hazards(file) {
+    const finders = [
+      mismatchedAccessorsIn,
+      mislabelledTypesIn,
+      fieldTypeConflictsIn,
+      misnamedTypesIn,
+      sameWidthBranchesIn,
+    ];
+    // One call gets one report, the last.
+    return [...new Map(finders.flatMap((find) => find(file)).map((hazard) => [hazard.node, hazard])).values()];
+  },
   remedies: fieldTypeRemedies,
 });

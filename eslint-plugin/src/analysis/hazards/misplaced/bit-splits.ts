@@ -99,13 +99,8 @@ function brokenCut(file: Analysis, written: Piece[]): MisplacedByte | undefined 
   const first = areSeptets ? wrong[0] : only(wrong);
   const below = first && tiled[tiled.indexOf(first) - 1];
   const areBytes = pieces.length > 2 && pieces.every(({ lane }) => lane.isMasked && lane.width === 8);
-  if (
-    !first ||
-    !below ||
-    !isSlip(below, first.lane.from - first.from, areBytes) ||
-    isDeliberate(file, pieces, first.from)
-  )
-    return undefined;
+  if (!first || !below || !isSlip(below, first.lane.from - first.from, areBytes)) return undefined;
+  if (isDeliberate(file, pieces, first.from)) return undefined;
   return wrongBits(first.value, first.lane.from, first.from, { change: "takeFrom", parts: wrong });
 }
 
