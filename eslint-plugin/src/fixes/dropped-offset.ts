@@ -9,6 +9,7 @@ import { functionNameAround } from "../analysis/syntax/names";
 import { copyWouldDo, mustShare } from "../analysis/uses/memory/aliasing";
 import { isMadeInLoop } from "../analysis/uses/memory/hot";
 import { anyoneMinds, measuresBuffer } from "../analysis/uses/memory/offset-aware";
+import { resizesBuffers } from "../analysis/uses/memory/resizing";
 import { provenView } from "../analysis/values/kinds/proofs";
 import { byteOffsetOf } from "../analysis/values/memory/extents";
 import type { ViewCall } from "../analysis/values/memory/views";
@@ -94,6 +95,7 @@ function wideFix(
 function onlyReading(file: Analysis, dropped: DroppedOffset, rewrite: Alternatives): Autofix | undefined {
   if (!meansTheView(file, dropped) || saysItGivesBuffer(functionNameAround(dropped.call))) return undefined;
   if (measuresBuffer(file, dropped.holder, dropped.call) || anyoneMinds(file, dropped.holder)) return undefined;
+  if (dropped.view && !dropped.length && resizesBuffers(file)) return undefined;
   const because = [provenView(file, dropped.holder)] as const;
   return autofix({ contract: "the only reading", because, title: "Count from the view's own offset", rewrite });
 }

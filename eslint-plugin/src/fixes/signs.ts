@@ -73,10 +73,10 @@ export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask
 function mayBeMeant({ assembly, lanes }: SignSpill): boolean {
   const { node, joins, field, loop } = assembly;
   if (joins.includes("|")) return false;
-  const isOwnNumber = ({ width, source }: Lane): boolean =>
-    width < 32 &&
-    source.node.type === "CallExpression" &&
-    (!contains(node, source.node) || (source.place !== undefined && !field));
+  const isOwnNumber = ({ width, source }: Lane): boolean => {
+    const isFromElsewhere = source.node.type === "CallExpression" && source.place !== undefined && !field;
+    return width < 32 && (!contains(node, source.node) || isFromElsewhere);
+  };
   const isMixed = joins.includes("^") && !assembly.lanes.some(({ isMasked }) => isMasked);
   return isMixed || (!loop && lanes.some(isOwnNumber));
 }

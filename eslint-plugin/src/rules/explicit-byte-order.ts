@@ -3,7 +3,7 @@ import { type OmittedOrder, omittedOrdersIn } from "../analysis/hazards/omitted-
 import { type WrongFlag, wrongFlagsIn } from "../analysis/hazards/wrong-flag";
 import type { Order } from "../analysis/knowledge/elements";
 import { opposite } from "../analysis/uses/order/named-order";
-import { provenDataView } from "../analysis/values/kinds/proofs";
+import { provenViewMethod } from "../analysis/values/kinds/proofs";
 import type { ScalarAccess } from "../analysis/values/memory/accesses";
 import { asHelperCall, flagIndexOf, keepingFalse, withFlagAt, withOrder } from "../fixes/accesses";
 import { autofix, type Remedies, type Suggestion } from "../fixes/proof";
@@ -75,10 +75,11 @@ function eitherOrder(file: Analysis, access: ScalarAccess, likelier: Order): Sug
   }));
 }
 
-function statedOrder(file: Analysis, { access, order, flag, isInDoubt, data }: OmittedOrder): Remedies<MessageId> {
+function statedOrder(file: Analysis, hazard: OmittedOrder): Remedies<MessageId> {
+  const { access, method, order, flag, isInDoubt, data } = hazard;
   const fix = autofix({
     contract: "the same",
-    because: [provenDataView(file, access.target)],
+    because: [provenViewMethod(file, access.target, method)],
     title: "State that it is big-endian",
     rewrite: [asHelperCall(file, access, "BE"), withOrder(file, access, "BE")],
   });

@@ -77,6 +77,7 @@ const ACCESSES = [
   "view.setUint16(0, 0x1234); out.push(view.getUint16(0));",
   "try { out.push(view.getInt32(7)); } catch (error) { out.push(error.message); }",
   "out.push(((source) => source.getUint16(1))(view));",
+  "{ const read = (source) => (source instanceof DataView ? source.getUint16(1) : 0); out.push(read(view)); }",
 ];
 
 const MEMORY = [

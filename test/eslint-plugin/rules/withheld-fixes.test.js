@@ -32,6 +32,24 @@ describe("no autofix", () => {
     expect([lint(varint(5)).length, isFixed(varint(5)), isFixed(varint(6))]).toEqual([1, false, true]);
   });
 
+  it("makes an index unsigned where the list may have signed keys", () => {
+    const lookUp = (key) =>
+      `const names = []; export const put = (key, name) => { names[${key}] = name; }; export const f = (b) => names[b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3]];`;
+    expect([isFixed(lookUp("key")), isFixed(lookUp("key >>> 0"))]).toEqual([false, true]);
+  });
+
+  it("gives a length to a view whose buffer is resized", () => {
+    const resize = (what) =>
+      `/** @param {Uint8Array} bytes */ export function f(bytes, image) { const view = new DataView(bytes.buffer); ${what}.resize(16); return view; }`;
+    expect([isFixed(resize("bytes.buffer")), isFixed(resize("image"))]).toEqual([false, true]);
+  });
+
+  it("states the order of a method that the file overrides", () => {
+    const override = (owner) =>
+      `${owner}.prototype.getUint16 = little; export const f = (m) => new DataView(m).getUint16(0);`;
+    expect([isFixed(override("DataView")), isFixed(override("Reader"))]).toEqual([false, true]);
+  });
+
   it("narrows what a getter named buffer gives", () => {
     const getter = (name) =>
       `/** @param {Uint8Array} bytes */ export const wrap = (bytes) => ({ get ${name}() { return Buffer.from(bytes.buffer); } });`;
@@ -115,6 +133,31 @@ describe("--fix keeps the result of", () => {
       "a class that turns itself into text",
       "class A { first(m) { return new DataView(m).getUint16(0); } copy() { return new (new Function(`return ${this.constructor}`)())(); } }",
       "new A().copy().first(new ArrayBuffer(2))",
+    ],
+    [
+      "a sum of two signed elements that have names of their own",
+      "function f(m) { const steps = new Int8Array(m), dy = steps[0], dx = steps[1]; return dy * 256 + dx; }",
+      `f(${signed}.buffer)`,
+    ],
+    [
+      "a list with signed keys",
+      `const names = []; export const put = (key, name) => { names[key] = name; }; const f = (b) => names[${word}];`,
+      `(put(-2, "back"), f(${minusTwo}))`,
+    ],
+    [
+      "a view that follows its buffer as it grows",
+      "/** @param {Uint8Array} bytes */ export function f(bytes) { const view = new DataView(bytes.buffer); grow(bytes.buffer); return view.getUint8(12); } const grow = (m) => m.resize(16);",
+      "f(new Uint8Array(new ArrayBuffer(4, { maxByteLength: 16 })))",
+    ],
+    [
+      "a subclass of DataView with a default of its own",
+      "class Little extends DataView { getUint16(at, little = true) { return super.getUint16(at, little); } } /** @param {DataView} view */ export const f = (view) => view.getUint16(0);",
+      "f(new Little(Uint8Array.of(1, 2).buffer))",
+    ],
+    [
+      "a DataView whose method is replaced",
+      "function f(m) { const view = new DataView(m), get = view.getUint16.bind(view); view.getUint16 = (at, little = true) => get(at, little); return view.getUint16(0); }",
+      "f(Uint8Array.of(1, 2).buffer)",
     ],
   ])("%s", (_, program, call) => {
     const code = `${program}\nexport {};`;

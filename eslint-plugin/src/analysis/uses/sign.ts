@@ -1,7 +1,11 @@
-import type { Analysis } from "../file";
+import { type Analysis, cached } from "../file";
 import type { Basis } from "../knowledge/basis";
-import type { Node } from "../syntax/ast";
+import { slotOf } from "../program/fields";
+import type { Slot } from "../program/slots";
+import { memberOn, type Node, writerOf } from "../syntax/ast";
 import { isTriedFirst } from "../syntax/control-flow";
+import { storageOf } from "../values/kinds/storage";
+import { integerOf } from "../values/numbers/integer-of";
 import { demandOf } from "./demand";
 import { has, isNeed, meaningOf, showing, type Use } from "./demand/uses";
 
@@ -38,7 +42,7 @@ export function signUseOf(file: Analysis, node: Node): SignUse {
 export function provenUnsigned(file: Analysis, node: Node): (Use & { basis: Basis }) | undefined {
   const { uses } = demandOf(file, node);
   const need = uses.find((use) => isNeed(use) && !isCaught(use));
-  const isHarmless = !uses.some((use) => meaningOf(use).mayNeedSign);
+  const isHarmless = !uses.some((use) => meaningOf(use).mayNeedSign === true || mayFindSignedKey(file, use));
   return need && isHarmless ? { ...need, basis: "proof" } : undefined;
 }
 
@@ -46,3 +50,17 @@ export function provenUnsigned(file: Analysis, node: Node): (Use & { basis: Basi
 function isCaught({ kind, node }: Use): boolean {
   return (kind === "size" || kind === "writtenUnsigned") && node !== undefined && isTriedFirst(node);
 }
+
+/** A plain list keeps what is stored under a negative key, and only a negative key finds it again. */
+function mayFindSignedKey(file: Analysis, { kind, node }: Use): boolean {
+  if (kind !== "index" || node?.type !== "MemberExpression") return false;
+  const list = storageOf(file, node.object).kind === "typed" ? undefined : slotOf(file, node.object);
+  return list !== undefined && mayHoldSignedKeys(file, list);
+}
+
+const mayHoldSignedKeys = cached((file, { reads }: Slot): boolean =>
+  reads.some((read) => {
+    const element = memberOn(read);
+    return element?.computed === true && writerOf(element) !== undefined && integerOf(file, element.property).min < 0;
+  }),
+);

@@ -117,6 +117,9 @@ export const MAPPING_METHODS = wordSet("map flatMap from");
 /** Methods that compare each element with their argument. */
 export const SEARCHING_METHODS = wordSet("includes indexOf lastIndexOf");
 
+/** Methods of an ArrayBuffer or a SharedArrayBuffer that change its size in place. */
+export const RESIZING_METHODS = wordSet("resize grow");
+
 export const MUTATING_METHODS: ReadonlySet<string> = new Set([
   ...CHAINING_METHODS,
   ...wordSet("set write setFromBase64 setFromHex"),

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../file";
 import type { Node } from "../../syntax/ast";
 import { isByteArray, isOpenKind, isView, type Storage } from "./kinds";
+import { mayBeOverridden } from "./overrides";
 import { storageOf } from "./storage";
 
 // Each gives the fact itself, for a fix to rest on, or undefined where it is not proven.
@@ -13,6 +14,11 @@ function provenTo(holds: (storage: Storage) => boolean): (file: Analysis, node: 
 }
 
 export const provenDataView = provenTo(({ kind }) => kind === "dataview");
+
+/** A DataView on which a method is the built-in one, with its big-endian default. */
+export function provenViewMethod(file: Analysis, view: Node, method: string): Storage | undefined {
+  return mayBeOverridden(file, view, method) ? undefined : provenDataView(file, view);
+}
 
 /** A Uint8Array, Int8Array, Uint8ClampedArray or Buffer. */
 export const provenByteArray = provenTo(isByteArray);
