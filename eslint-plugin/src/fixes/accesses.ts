@@ -1,6 +1,7 @@
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { Order } from "../analysis/knowledge/elements";
+import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
 import { isVisibleAt } from "../analysis/program/scopes";
 import {
   type Call,
@@ -120,7 +121,7 @@ function flagTestedBy(file: Analysis, node: Node): Node | undefined {
 
 /** Turns `view.getUint32(at)` into `getUint32BE(view, at)`, which calls that same method. */
 export function asHelperCall(file: Analysis, access: ScalarAccess, order: Order): Rewrite | undefined {
-  const { call, target, flag, scalar, direction } = access;
+  const { call, target, flag } = access;
   const { callee } = call;
   const hasPlainArguments = call.arguments.length === flagIndexOf(access) + (flag ? 1 : 0);
   if (!hasPlainArguments || callee.type !== "MemberExpression") return undefined;
@@ -137,7 +138,7 @@ export function asHelperCall(file: Analysis, access: ScalarAccess, order: Order)
   const space = /\s/.test(file.sourceCode.text[opening.range[1]] ?? "") ? "" : " ";
   const padding = file.sourceCode.text[opening.range[1]] === " " ? " " : "";
   return (helper) => [
-    insertAt(call.range[0], `${helper(`${direction === "read" ? "get" : "set"}${scalar.name}${order}`)}(${padding}`),
+    insertAt(call.range[0], `${helper(dataViewMethodFor(access) + order)}(${padding}`),
     replace({ range: [targetEnd, opening.range[1]] }, `,${space}`),
     ...(flag && comma ? [replace({ range: [comma.range[0], flag.range[1]] }, "")] : []),
   ];

@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { Order, Scalar } from "../analysis/knowledge/elements";
+import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
 import { DATA_VIEW_MEMBERS } from "../analysis/knowledge/platform/types";
 import { slotOf } from "../analysis/program/fields";
 import { isElement, isPure, memberOn, nameOf, type Node, writerOf } from "../analysis/syntax/ast";
@@ -49,7 +50,7 @@ export function asDataView(file: Analysis, view: ViewCall, order: Order, operand
   if (!uses.every((use) => isKept(use) || lengths.includes(use))) return undefined;
   const spell: Spelling = (direction) => [
     "",
-    `.${direction === "read" ? "get" : "set"}${element.name}(`,
+    `.${dataViewMethodFor({ direction, scalar: element })}(`,
     `, ${String(order === "LE")})`,
   ];
   return () => [

@@ -1,3 +1,4 @@
+import { onePerNode } from "../analysis/hazards/hazard";
 import { type OrderConflict, orderConflicts } from "../analysis/hazards/inconsistent-order";
 import { type InvertedFlag, invertedFlagsIn } from "../analysis/hazards/inverted-flag";
 import { type MisnamedOrder, misnamedOrdersIn } from "../analysis/hazards/misnamed-order";
@@ -39,7 +40,7 @@ export default createRule<Found["kind"] | "useOrder" | "passFlag" | "negate", []
       ...unpassedFlagsIn(file),
       ...invertedFlagsIn(file),
     ];
-    return [...new Map(found.map((hazard) => [hazard.node, hazard])).values()];
+    return onePerNode(found);
   },
   remedies(file, hazard) {
     const { data } = hazard;

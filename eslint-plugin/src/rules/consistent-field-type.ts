@@ -1,5 +1,6 @@
 import { mismatchedAccessorsIn } from "../analysis/hazards/accessor-pairs";
 import { fieldTypeConflictsIn, type TypeHazard } from "../analysis/hazards/field-types";
+import { onePerNode } from "../analysis/hazards/hazard";
 import { mislabelledTypesIn, misnamedTypesIn } from "../analysis/hazards/named-types";
 import { sameWidthBranchesIn } from "../analysis/hazards/same-width";
 import { fieldTypeRemedies } from "../fixes/field-types";
@@ -31,8 +32,7 @@ export default createRule<TypeHazard["kind"] | "useMethod" | "changeOther", [], 
       misnamedTypesIn,
       sameWidthBranchesIn,
     ];
-    // One call gets one report, the last.
-    return [...new Map(finders.flatMap((find) => find(file)).map((hazard) => [hazard.node, hazard])).values()];
+    return onePerNode(finders.flatMap((find) => find(file)));
   },
   remedies: fieldTypeRemedies,
 });

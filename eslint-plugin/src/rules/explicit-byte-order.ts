@@ -2,6 +2,7 @@ import type { Analysis } from "../analysis/file";
 import { type OmittedOrder, omittedOrdersIn } from "../analysis/hazards/omitted-order";
 import { type WrongFlag, wrongFlagsIn } from "../analysis/hazards/wrong-flag";
 import type { Order } from "../analysis/knowledge/elements";
+import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
 import { opposite } from "../analysis/uses/order/named-order";
 import { provenViewMethod } from "../analysis/values/kinds/proofs";
 import type { ScalarAccess } from "../analysis/values/memory/accesses";
@@ -75,11 +76,10 @@ function eitherOrder(file: Analysis, access: ScalarAccess, likelier: Order): Sug
   }));
 }
 
-function statedOrder(file: Analysis, hazard: OmittedOrder): Remedies<MessageId> {
-  const { access, method, order, flag, isInDoubt, data } = hazard;
+function statedOrder(file: Analysis, { access, order, flag, isInDoubt, data }: OmittedOrder): Remedies<MessageId> {
   const fix = autofix({
     contract: "the same",
-    because: [provenViewMethod(file, access.target, method)],
+    because: [provenViewMethod(file, access.target, dataViewMethodFor(access))],
     title: "State that it is big-endian",
     rewrite: [asHelperCall(file, access, "BE"), withOrder(file, access, "BE")],
   });

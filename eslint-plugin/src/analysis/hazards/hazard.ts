@@ -26,6 +26,11 @@ export interface Hazard<Kind extends string = string> {
   data?: Readonly<Record<string, string | number>>;
 }
 
+/** Where several hazards are on one node, keeps the last. */
+export function onePerNode<Found extends Hazard>(hazards: readonly Found[]): Found[] {
+  return [...new Map(hazards.map((hazard) => [hazard.node, hazard])).values()];
+}
+
 export function locationOf({ node, until = node }: Hazard): Node["loc"] {
   return { start: node.loc.start, end: until.loc.end };
 }

@@ -7,8 +7,7 @@ import { quoted } from "../syntax/quoted";
 import { isParenthesized } from "../syntax/text";
 import { isData } from "../values/bits/lanes";
 import { packingOf } from "../values/bits/packing";
-import { maskSpan, type Source } from "../values/bits/terms";
-import { bytesAfter } from "../values/memory/places";
+import { bytesApart, maskSpan, type Source } from "../values/bits/terms";
 import { applyOperator, exponentOf, numberOf } from "../values/numbers/constants";
 import { valueGiven } from "../values/numbers/examples";
 import { integerOf } from "../values/numbers/integer-of";
@@ -82,8 +81,8 @@ function dataIn(file: Analysis, node: Node): Source | undefined {
 }
 
 function areAdjacent(a: Source | undefined, b: Source | undefined): boolean {
-  if (!a?.place || !b?.place) return false;
-  return Math.abs(bytesAfter(a.place, b.place) ?? 0) === a.place.size;
+  if (!a?.place || !b) return false;
+  return bytesApart(a, b) === a.place.size;
 }
 
 /** In `a << 16 + b << 8 + c` every shift is wrong, which is one mistake. */

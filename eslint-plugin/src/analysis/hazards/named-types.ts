@@ -1,7 +1,6 @@
 import { only, wordSet } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { saysExplicitlySigned } from "../knowledge/hints/layouts";
-import { GENERIC_READERS } from "../knowledge/hints/signs";
 import type { Direction } from "../layout/data/records";
 import { type DeclaredType, typeDeclaredBy } from "../layout/declared-types";
 import { typeName } from "../layout/fields";
@@ -24,8 +23,9 @@ import {
   nameOf,
   type Node,
 } from "../syntax/ast";
-import { givenName, ownerName } from "../syntax/names";
+import { givenName } from "../syntax/names";
 import { callsIn, nodeIndex, operationsIn } from "../syntax/node-index";
+import { codecNameOf } from "../values/bits/sign-names";
 import type { TypeHazard } from "./field-types";
 import { twoReadingsWitness, writtenWitness } from "./type-witness";
 
@@ -54,10 +54,8 @@ const namedFunctionsIn = perFile((file): NamedFunction[] =>
   }),
 );
 
-/** A method such as `get` leaves it to its owner, `INT16_LE`, to name the type. */
 export function namesOf(fn: FunctionNode): (string | undefined)[] {
-  const name = givenName(fn);
-  return [name, fn.id?.name, GENERIC_READERS.has(name ?? "") ? ownerName(fn) : undefined];
+  return [givenName(fn), fn.id?.name, codecNameOf(fn)];
 }
 
 /** Functions such as `readInt64` that read or write another type than their name says. */

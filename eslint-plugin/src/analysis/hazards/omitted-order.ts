@@ -1,6 +1,7 @@
 import { groupBy } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
 import type { Order } from "../knowledge/elements";
+import { dataViewMethodFor } from "../knowledge/platform/accessors";
 import { functionNameAround } from "../syntax/names";
 import { quoted } from "../syntax/quoted";
 import { findsOutFormat, hasNeutralConstant, isInOrderBranch } from "../uses/order/chosen-order";
@@ -19,7 +20,6 @@ import { reversedOne } from "./order-witness";
 /** A DataView call that is big-endian only by default. Every kind but "omitted" is a probable bug. */
 export interface OmittedOrder extends Hazard<"omitted" | "mixed" | "mixedVariable" | "ignoredFlag" | "misnamed"> {
   access: ScalarAccess;
-  method: string;
   /** The likelier order. */
   order: Order;
   /** The flag that the same data is handled with. */
@@ -44,15 +44,8 @@ export function omittedOrdersIn(file: Analysis, allowsDefault = false): OmittedO
 }
 
 function hazardAt(access: ScalarAccess, data?: Hazard["data"]) {
-  const method = (access.direction === "read" ? "get" : "set") + access.scalar.name;
-  return {
-    node: access.call,
-    basis: access.basis,
-    label: "order not stated",
-    access,
-    method,
-    data: { method, ...data },
-  };
+  const method = dataViewMethodFor(access);
+  return { node: access.call, basis: access.basis, label: "order not stated", access, data: { method, ...data } };
 }
 
 function plainOmission(file: Analysis, access: ScalarAccess): OmittedOrder {

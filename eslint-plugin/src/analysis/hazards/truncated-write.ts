@@ -148,12 +148,11 @@ function refusedWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undef
   const isSigned = scalar.kind === "int";
   const known = integerOf(file, value);
   if (scalar.size < 8 && isWithin(known, integerOfScalar(scalar))) return undefined;
-  const misfit =
-    statedMisfit(file, write) ?? complementMisfit(file, write, known) ?? misfitOfOtherSign(file, write, known);
+  const complement = complementMisfit(file, write, known);
+  const misfit = statedMisfit(file, write) ?? complement ?? misfitOfOtherSign(file, write, known);
   if (!misfit) return undefined;
   const { value: example, related } = misfit;
-  const isComplement = complementMisfit(file, write, known) !== undefined;
-  const kind = isComplement ? "complement" : fits(example, scalar, !isSigned) ? "wrongSign" : "tooWide";
+  const kind = complement ? "complement" : fits(example, scalar, !isSigned) ? "wrongSign" : "tooWide";
   const otherRange = integerOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
   return {
     kind,

@@ -12,6 +12,7 @@ import { valueGiven } from "../values/numbers/examples";
 import { integerOf } from "../values/numbers/integer-of";
 import type { Hazard } from "./hazard";
 import { shiftHazardsIn } from "./shift-hazards";
+
 /** A mask with bits above the 32 that `&` keeps. */
 export interface WideMask extends Hazard<"wideMask"> {
   operation: Operation;

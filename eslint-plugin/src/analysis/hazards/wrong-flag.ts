@@ -3,7 +3,7 @@ import type { Analysis } from "../file";
 import { type Basis, weakest } from "../knowledge/basis";
 import type { Order } from "../knowledge/elements";
 import { BIG_ENDIAN_TEXT } from "../knowledge/hints/order";
-import { DATA_VIEW_METHODS } from "../knowledge/platform/accessors";
+import { DATA_VIEW_METHODS, dataViewMethodFor } from "../knowledge/platform/accessors";
 import { slotOf } from "../program/fields";
 import { functionOf, parameterFor } from "../program/functions";
 import { originOf } from "../program/reaching";
@@ -21,7 +21,7 @@ import { provenDataView } from "../values/kinds/proofs";
 import { scalarAccessOf, type ScalarAccess, wideAccessesIn } from "../values/memory/accesses";
 import { constantOf } from "../values/numbers/constants";
 import { integerOf } from "../values/numbers/integer-of";
-import type { Hazard } from "./hazard";
+import { type Hazard, onePerNode } from "./hazard";
 import { reversedOne } from "./order-witness";
 
 /** A flag that is given, and does not do what it seems to. */
@@ -40,7 +40,7 @@ export function wrongFlagsIn(file: Analysis): WrongFlag[] {
     ...nodeIndex(file).logicals.map((node) => namedDefault(file, node)),
     ...flagsIn(file).flatMap((flag) => [...overridingDefaults(file, flag), ...flagsAsOffsets(file, flag)]),
   ].filter(isDefined);
-  return [...new Map(found.map((hazard) => [hazard.node, hazard])).values()];
+  return onePerNode(found);
 }
 
 function wrongArgument(file: Analysis, access: ScalarAccess): WrongFlag | undefined {
@@ -118,7 +118,7 @@ function guardAgainstFalse(file: Analysis, slot: Slot, { site, value }: Write): 
 }
 
 function misplaced(file: Analysis, flag: Node, access: ScalarAccess): WrongFlag {
-  const method = (access.direction === "read" ? "get" : "set") + access.scalar.name;
+  const method = dataViewMethodFor(access);
   const parameters = access.direction === "read" ? "offset, littleEndian" : "offset, value, littleEndian";
   const role = flag === access.offset ? "offset" : "value";
   return takenAs(file, flag, role, `${method}(${parameters})`, access.basis);

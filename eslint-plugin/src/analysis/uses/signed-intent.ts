@@ -1,19 +1,19 @@
 import type { Analysis } from "../file";
-import {
-  GENERIC_READERS,
-  saysSignedQuantity,
-  SIGNED_IN_PROSE,
-  spellsWide,
-  UNSIGNED_IN_PROSE,
-} from "../knowledge/hints/signs";
+import { saysSignedQuantity, SIGNED_IN_PROSE, spellsWide, UNSIGNED_IN_PROSE } from "../knowledge/hints/signs";
 import { callersOf } from "../program/functions";
 import { closest, isFunction, type Node } from "../syntax/ast";
-import { functionNameAround, givenName, namedFunctionAround, ownerName } from "../syntax/names";
+import { functionNameAround, givenName, namedFunctionAround } from "../syntax/names";
 import { commentsAbout } from "../syntax/text";
 import { demandOf } from "./demand";
 import { isNeed } from "./demand/uses";
 import { signUseOf } from "./sign";
-import { declaresSigned, declaresSignedAtAnyWidth, signAskedBy, typeNameIn } from "../values/bits/sign-names";
+import {
+  codecNameOf,
+  declaresSigned,
+  declaresSignedAtAnyWidth,
+  signAskedBy,
+  typeNameIn,
+} from "../values/bits/sign-names";
 
 const MAX_ALIASES = 16;
 const MAX_BLOCK_LENGTH = 32;
@@ -39,9 +39,8 @@ export function isDescribedAsSigned(file: Analysis, node: Node, isWide = false):
 function namesAround(file: Analysis, node: Node): (string | undefined)[] {
   const fn = namedFunctionAround(node);
   if (!fn) return [];
-  const name = givenName(fn);
   const aliases = callersOf(file, fn).references.slice(0, MAX_ALIASES).map(givenName);
-  return [name, typeNameIn(fn.returnType), GENERIC_READERS.has(name ?? "") ? ownerName(fn) : undefined, ...aliases];
+  return [givenName(fn), typeNameIn(fn.returnType), codecNameOf(fn), ...aliases];
 }
 
 /** As in `if (signed) return ...`, `case "int32":`, or what follows `if (unsigned) return ...`. */

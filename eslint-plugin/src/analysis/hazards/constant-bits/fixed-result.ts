@@ -18,7 +18,7 @@ import { quoted } from "../../syntax/quoted";
 import { demandOf } from "../../uses/demand";
 import { type Lane, topOf } from "../../values/bits/lanes";
 import { packingOf } from "../../values/bits/packing";
-import { bytesAfter } from "../../values/memory/places";
+import { bytesApart } from "../../values/bits/terms";
 import { numberOf } from "../../values/numbers/constants";
 import { declaredIntegerOf, spelledOut } from "../../values/numbers/declared";
 import { valueGiven } from "../../values/numbers/examples";
@@ -160,8 +160,7 @@ export function nothingShared(file: Analysis, node: Node): Hazard<"nothingShared
 /** Untyped elements are taken for bytes where they are read from beside each other and placed a byte apart. */
 function areSideBySide(low: Lane, high: Lane): boolean {
   if (topOf(low) !== Infinity) return topOf(low) === high.to && low.signTo === 0;
-  const gap = low.source.place && high.source.place && bytesAfter(low.source.place, high.source.place);
-  return Math.abs(gap ?? 0) === 1 && high.to - low.to === 8;
+  return bytesApart(low.source, high.source) === 1 && high.to - low.to === 8;
 }
 
 /** `if (flags | MASK)`, where `&` was meant. */

@@ -7,6 +7,7 @@ import { assembliesIn } from "../../values/bits/assembly";
 import { splitsIn } from "../../values/bits/splits";
 import { splittingContainers, storingContainers } from "../../values/bits/store-sites";
 import { storeRunsIn } from "../../values/bits/stores";
+import { onePerNode } from "../hazard";
 import { misbracketedAt } from "../misbracketed";
 import { brokenCutsIn, containersOfHighParts } from "./bit-splits";
 import { wrongScale } from "./fixed-point";
@@ -57,7 +58,7 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
     ...varintLoopsIn(file).flatMap((varint) => brokenVarints(file, varint)),
   ];
   // One node gets one report, the first.
-  return [...new Map(all.reverse().map((hazard) => [hazard.node, hazard])).values()];
+  return onePerNode(all.reverse());
 }
 
 function misplacedStores(file: Analysis, container: Node): MisplacedByte[] {

@@ -8,10 +8,9 @@ import { demandedBits } from "../../uses/demand";
 import { followUses } from "../../uses/flow";
 import { isRoundedDown } from "../../uses/kept-reads";
 import { packingOf } from "../../values/bits/packing";
-import type { Source } from "../../values/bits/terms";
+import { bytesApart, type Source } from "../../values/bits/terms";
 import { storageOf } from "../../values/kinds/storage";
 import { scalarAccessOf } from "../../values/memory/accesses";
-import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
 import type { MisplacedByte } from "./misplaced-byte";
 import { ownConstantOf } from "./own-constant";
@@ -59,9 +58,9 @@ function lowestDataIn(file: Analysis, node: Node): Source | undefined {
 /** Read from close together, or by two calls, the second of which fills the radix. */
 function areParts(high: Source | undefined, low: Source | undefined, bits: number): boolean {
   if (!high || !low) return false;
-  const gap = high.place && low.place && bytesAfter(high.place, low.place);
+  const gap = bytesApart(high, low);
   if (gap === undefined) return high.node.type === "CallExpression" && low.width === bits;
-  return gap !== 0 && Math.abs(gap) <= 4 && (low.width ?? 8) <= bits;
+  return gap !== 0 && gap <= 4 && (low.width ?? 8) <= bits;
 }
 
 function inSplit(file: Analysis, quotient: Node, whole: Node, radix: Node): MisplacedByte | undefined {

@@ -73,3 +73,8 @@ export const RUNTIME_ACCESSORS: ReadonlyMap<string, Accessor> = new Map([
 export const RUNTIME_VIEW_ACCESSORS: ReadonlyMap<string, Accessor> = new Map(
   accessors(["get", "set"], DATA_VIEW_TYPES, ["LE", "BE"]),
 );
+
+/** The name of DataView's method for an access: `getUint32`. */
+export function dataViewMethodFor(access: { direction: Accessor["direction"]; scalar: Scalar }): string {
+  return (access.direction === "read" ? "get" : "set") + access.scalar.name;
+}

@@ -1,11 +1,11 @@
 import { neighbours } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { bytesAfter, joinedPlace, type Place } from "../memory/places";
+import { joinedPlace, type Place } from "../memory/places";
 import { type Order, type Scalar, scalar } from "../../knowledge/elements";
 import type { Node } from "../../syntax/ast";
 import { type Lane, type Lanes, lanesOf, topOf } from "./lanes";
 import { termOf } from "./term-of";
-import type { Source, Term } from "./terms";
+import { bytesApart, type Source, type Term } from "./terms";
 
 /** Which bits of which sources make up a value. The lanes run from the lowest result bit up. */
 export interface Packing extends Lanes {
@@ -49,8 +49,7 @@ function likeliestPacking(term: Term): Packing {
 /** `r[0] << 16 | r[1]`, as a Modbus value is joined. */
 function areRegisters({ lanes: [low, high, third] }: Packing): boolean {
   if (third || low?.to !== 0 || high?.to !== 16 || low.width !== Infinity || high.width !== Infinity) return false;
-  const gap = low.source.place && high.source.place && bytesAfter(low.source.place, high.source.place);
-  return Math.abs(gap ?? 0) === 1;
+  return bytesApart(low.source, high.source) === 1;
 }
 
 function packed(term: Term, assumed: (source: Source) => number): Packing {

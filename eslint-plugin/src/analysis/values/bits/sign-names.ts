@@ -1,6 +1,7 @@
 import type { Analysis } from "../../file";
-import { spellsSigned, spellsUnsigned, spellsWide } from "../../knowledge/hints/signs";
-import { nameOf, type Node, unwrap } from "../../syntax/ast";
+import { GENERIC_READERS, spellsSigned, spellsUnsigned, spellsWide } from "../../knowledge/hints/signs";
+import { type FunctionNode, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { givenName, ownerName } from "../../syntax/names";
 import { spellingOf } from "../../syntax/text";
 
 /** A longer test is not a choice between signed and unsigned. */
@@ -16,6 +17,11 @@ export function declaresSigned(name: string | undefined): boolean {
 
 export function declaresUnsigned(name: string | undefined): boolean {
   return spellsUnsigned(name) && !spellsSigned(name);
+}
+
+/** A method such as `get` leaves it to its owner, `INT16_LE`, to name the type. */
+export function codecNameOf(fn: FunctionNode): string | undefined {
+  return GENERIC_READERS.has(givenName(fn) ?? "") ? ownerName(fn) : undefined;
 }
 
 /** The `u32` of `: u32`. */

@@ -1,5 +1,5 @@
 import type { Integer } from "../../integers/integer";
-import type { Place } from "../memory/places";
+import { bytesAfter, type Place } from "../memory/places";
 import type { Node } from "../../syntax/ast";
 import { applyOperator, type Numeric } from "../numbers/constants";
 
@@ -20,6 +20,12 @@ export interface Source {
   place?: Place;
   /** For a source in a loop that is written out: the pass that reads it. */
   pass?: number;
+}
+
+/** How many bytes apart two sources are read, where both come from the same data. */
+export function bytesApart(a: Source, b: Source): number | undefined {
+  const gap = a.place && b.place && bytesAfter(a.place, b.place);
+  return gap === undefined ? undefined : Math.abs(gap);
 }
 
 /** An integer expression with its variables, steps and short loops written out. */
