@@ -21,6 +21,8 @@ export interface Problem extends Span {
   devDependency?: string;
   /** Set where eslint-suppressions.json lists the rule for this file, which keeps `eslint --fix` away from it. */
   isListedAsSuppressed?: boolean;
+  /** Why Fix all must leave it alone, as a sentence. Its quick fixes are still offered. */
+  keptFromFixAll?: string;
   suggestions: { title: string; fix: Replacement }[];
 }
 

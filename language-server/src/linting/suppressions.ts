@@ -1,11 +1,14 @@
 import {
   suppressedRules,
+  SUPPRESSIONS_FILE,
   SuppressionsError,
   suppressionsFor,
 } from "../../../eslint-plugin/src/standalone/suppressions";
 import type { Problem } from "./problems";
 
-/** Applies eslint-suppressions.json as `eslint` does. One that cannot be read suppresses nothing. */
+const LISTED = `${SUPPRESSIONS_FILE} lists the rule for this file.`;
+
+/** Applies eslint-suppressions.json as `eslint` does. One that cannot be read hides nothing, and may list any rule. */
 export function withoutSuppressed(
   problems: Problem[],
   filePath: string | undefined,
@@ -18,10 +21,14 @@ export function withoutSuppressed(
     const hidden = suppressedRules(severities, counts);
     return problems
       .filter(({ ruleId }) => !hidden.has(ruleId))
-      .map((problem) => ({ ...problem, isListedAsSuppressed: Object.hasOwn(counts, problem.ruleId) }));
+      .map((problem) =>
+        Object.hasOwn(counts, problem.ruleId)
+          ? { ...problem, isListedAsSuppressed: true, keptFromFixAll: LISTED }
+          : problem,
+      );
   } catch (error) {
     if (!(error instanceof SuppressionsError)) throw error;
     warn(error.message);
-    return problems;
+    return problems.map((problem) => ({ ...problem, keptFromFixAll: error.message }));
   }
 }
