@@ -10,6 +10,9 @@ declare const TextEncoder: new () => { encode(text: string): Uint8Array };
 /** Up to this many bytes, a loop decodes ASCII faster than a call into TextDecoder. */
 const SHORT_TEXT = 32;
 
+/** Each piece added to a string costs some 32 bytes, and each code unit of a piece a slot on the stack. */
+const UNITS_PER_PIECE = 4096;
+
 let utf8Decoder: InstanceType<typeof TextDecoder> | undefined;
 let utf8Encoder: InstanceType<typeof TextEncoder> | undefined;
 
@@ -23,20 +26,34 @@ export function codeUnitSize(encoding: unknown): number {
 
 /** The range must be checked already. `start` appears in errors, so it should be the offset the caller knows. */
 export function decodeText(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string {
-  const text =
-    codeUnitSize(encoding) === 2 ? decodeUtf16(bytes, start, end, encoding) : decodeBytes(bytes, start, end, encoding);
+  const text = decodeIfValid(bytes, start, end, encoding);
   if (text === undefined) throw new RangeError(`The ${end - start} bytes at offset ${start} are not valid ${encoding}`);
   return text;
 }
 
-function decodeBytes(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string | undefined {
-  if (encoding === "utf-8" && end - start > SHORT_TEXT) return decodeUtf8(bytes, start, end);
+function decodeIfValid(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string | undefined {
+  const unitSize = codeUnitSize(encoding);
+  if (encoding === "utf-8" && (end - start > SHORT_TEXT || !isAscii(bytes, start, end))) {
+    return decodeUtf8(bytes, start, end);
+  }
+  const isValid = encoding === "ascii" ? isAscii(bytes, start, end) : (end - start) % unitSize === 0;
+  return isValid ? joinCodeUnits(bytes, start, end, unitSize, encoding === "utf-16le") : undefined;
+}
+
+function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (uint8At(bytes, at) > 0x7f) return false;
+  return true;
+}
+
+/** TextDecoder cannot do this: its "latin1" is Windows-1252, and it replaces a lone surrogate. */
+function joinCodeUnits(bytes: Uint8Array, start: number, end: number, unitSize: number, littleEndian: boolean): string {
   let text = "";
-  for (let at = start; at < end; at++) {
-    const byte = uint8At(bytes, at);
-    if (byte > 0x7f && encoding === "utf-8") return decodeUtf8(bytes, start, end);
-    if (byte > 0x7f && encoding === "ascii") return undefined;
-    text += String.fromCharCode(byte);
+  for (let at = start; at < end;) {
+    const units = new Array<number>(Math.min((end - at) / unitSize, UNITS_PER_PIECE));
+    for (let index = 0; index < units.length; index++, at += unitSize) {
+      units[index] = unitSize === 1 ? uint8At(bytes, at) : uint16At(bytes, at, littleEndian);
+    }
+    text += String.fromCharCode.apply(null, units);
   }
   return text;
 }
@@ -50,13 +67,6 @@ function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | und
   } catch {
     return undefined;
   }
-}
-
-function decodeUtf16(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string | undefined {
-  if ((end - start) % 2 !== 0) return undefined;
-  let text = "";
-  for (let at = start; at < end; at += 2) text += String.fromCharCode(uint16At(bytes, at, encoding === "utf-16le"));
-  return text;
 }
 
 export function encodeText(text: string, encoding: TextEncoding): Uint8Array {

@@ -21,6 +21,8 @@ for (const type of TYPES) {
         const spy = new Spy(new ArrayBuffer(0));
         assert.deepEqual(get(spy, 3), ["get", 3, littleEndian]);
         assert.deepEqual(set(spy, 3, 7), ["set", 3, 7, littleEndian]);
+        // An autofix puts these in place of the view's methods, whatever the arguments turn out to be.
+        assert.deepEqual(set(spy, NaN), ["set", NaN, undefined, littleEndian]);
       });
 
       if (!(`get${type}` in DataView.prototype)) return;

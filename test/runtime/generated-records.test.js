@@ -36,6 +36,7 @@ describe("a generated record, plain and compiled", () => {
           assert.deepEqual(type.encode(value), bytes);
           assert.deepEqual(type.read(bytes.buffer), value);
           assert.deepEqual(type.read(dataViewOver(shifted), 2), value);
+          assert.equal(type.write(new Uint8Array(shifted.length), 2, value), bytes.length);
           assert.equal("view" in type, type.size === bytes.length);
 
           const writer = new ByteWriter(order, 1);
@@ -51,7 +52,7 @@ describe("a generated record, plain and compiled", () => {
     );
   });
 
-  it("is read by generated code that does not fall back on good input", () => {
+  it("is read once by generated code", () => {
     check(
       fc.property(recordCases, ({ field, order, value, bytes, runsToEnd }) => {
         let reads = 0;

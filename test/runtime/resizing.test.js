@@ -21,6 +21,34 @@ describe("shared arrays", () => {
   });
 });
 
+describe("after its buffer shrinks", () => {
+  const { array, ByteReader, bytes, struct, uint8 } = runtime;
+
+  it("a view throws for each field that has gone, until the buffer grows again", () => {
+    const buffer = new ArrayBuffer(6, { maxByteLength: 6 });
+    const view = struct({ id: uint8, key: bytes(2), keys: array(bytes(1), 3) }).view(buffer);
+    buffer.resize(2);
+    assert.equal(view.id, 0);
+    assert.throws(() => view.key, new RangeError("Field key: Out of range: offset 1, size 2, length 2"));
+    assert.throws(() => view.keys[1], new RangeError("Field keys[1]: Out of range: offset 4, size 1, length 2"));
+    buffer.resize(6);
+    assert.deepEqual([...view.key], [0, 0]);
+  });
+
+  it("a reader throws, and stays where it was", () => {
+    const buffer = new ArrayBuffer(8, { maxByteLength: 8 });
+    const readers = [new Uint8Array(buffer), new DataView(buffer)].map((source) => new ByteReader(source, "LE"));
+    buffer.resize(3);
+    for (const reader of readers) {
+      reader.readUint16();
+      for (const method of ["readUint32", "readUint24", "readFloat32", "readBytes", "readText", "skip"]) {
+        assert.throws(() => reader[method](4), /Out of range: offset 2/);
+      }
+      assert.equal(reader.offset, 2);
+    }
+  });
+});
+
 describe("scalar helpers", () => {
   it("follow a buffer as it grows and shrinks", () => {
     const buffer = new ArrayBuffer(4, { maxByteLength: 16 });

@@ -8,7 +8,7 @@ import { check, contents, fromHex, makeSource, SOURCE_KINDS, SOURCE_LENGTH, toHe
 const ALIGNMENTS = [0, 1, 2, 3, 4, 5, 6, 7];
 const PATTERN = Uint8Array.from({ length: SOURCE_LENGTH }, (_, index) => index * 37 + 11);
 
-for (const { name, size, isBig, inDataView, oracle, fitting } of SCALARS) {
+for (const { name, size, isBig, oracle, fitting } of SCALARS) {
   const read = runtime[`read${name}`];
   const write = runtime[`write${name}`];
   const offsets = [...ALIGNMENTS, SOURCE_LENGTH - size];
@@ -62,9 +62,7 @@ for (const { name, size, isBig, inDataView, oracle, fitting } of SCALARS) {
 
     it("converts loose offsets as DataView does", () => {
       const loose = [
-        [undefined, 0],
         [null, 0],
-        [NaN, 0],
         [-0.5, 0],
         [-0, 0],
         [1.9, 1],
@@ -80,6 +78,28 @@ for (const { name, size, isBig, inDataView, oracle, fitting } of SCALARS) {
           assert.ok(matches(), `${kind} at ${offset}`);
           assert.equal(read(source, offset), oracle.read(expected, index));
         }
+      }
+    });
+
+    it("refuses an offset that is NaN, and a write with none", () => {
+      const error = new RangeError(`Out of range: offset NaN, size ${size}, length ${SOURCE_LENGTH}`);
+      for (const kind of ["DataView", "Uint8Array", "ArrayBuffer"]) {
+        const { source, matches } = makeSource(kind, PATTERN);
+        for (const offset of [NaN, "four", {}]) assert.throws(() => read(source, offset), error);
+        for (const offset of [NaN, "four", undefined]) assert.throws(() => write(source, offset, someValue), error);
+        assert.ok(matches(), kind);
+      }
+      assert.throws(() => write([...PATTERN], NaN, someValue), error);
+    });
+
+    it("refuses a value that is missing or of another type", () => {
+      for (const kind of ["DataView", "Uint8Array", "ArrayBuffer"]) {
+        const { source, matches } = makeSource(kind, PATTERN);
+        for (const value of [undefined, null, "5", true, [7]]) {
+          const error = new TypeError(`Expected a ${isBig ? "bigint" : "number"}, not ${typeof value}`);
+          assert.throws(() => write(source, 1, value), error);
+        }
+        assert.ok(matches(), kind);
       }
     });
 
@@ -104,19 +124,6 @@ for (const { name, size, isBig, inDataView, oracle, fitting } of SCALARS) {
       assert.throws(() => write(short, 1, someValue), error);
       assert.deepEqual(short, Array(size).fill(1));
     });
-
-    if (inDataView) {
-      it("converts loose values as DataView does", () => {
-        for (const value of isBig ? ["-5", true] : ["-5.5", true, null, [7], { valueOf: () => 300 }]) {
-          for (const kind of ["DataView", "Uint8Array", "Uint8ClampedArray"]) {
-            const { source, expected, matches } = makeSource(kind, PATTERN);
-            write(source, 1, value);
-            oracle.write(expected, 1, value);
-            assert.ok(matches(), `${value} to ${kind}`);
-          }
-        }
-      });
-    }
   });
 }
 

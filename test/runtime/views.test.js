@@ -59,6 +59,13 @@ describe("a view", () => {
     assert.deepEqual(memory, viewOfPath().memory);
   });
 
+  it("throws for bytes whose buffer is detached, as for any other field", () => {
+    const { memory, path } = viewOfPath();
+    structuredClone(memory.buffer, { transfer: [memory.buffer] });
+    assert.throws(() => path.id, new RangeError("Field id: Out of range: offset 4, size 1, length 0"));
+    assert.throws(() => path.count, /^RangeError: Field count: Out of range/);
+  });
+
   it("spreads, serialises and prints as its values", () => {
     const { memory, path } = viewOfPath();
     assert.deepEqual(Object.keys(path), ["count", "id", "origin", "points", "levels"]);

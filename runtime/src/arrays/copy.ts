@@ -1,7 +1,7 @@
 import { describe, typeTag } from "../describe.js";
 import type { ByteOrder } from "../order.js";
 import { putInt24, type Signedness, uint24At } from "../scalars/odd-widths.js";
-import { type ByteSource, bytesAt } from "../source.js";
+import { type ByteSource, bytesAt, bytesToWrite } from "../source.js";
 import { type ArrayType, elementCount } from "./elements.js";
 import { copyElements, mayOverlap } from "./swap.js";
 import type { TypedArray } from "./types.js";
@@ -38,10 +38,21 @@ export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return typeof value === "object" && value !== null && "length" in value && typeof value.length === "number";
 }
 
+/** The constructor would turn a hole or a missing value into zero. */
+function checkElements(values: ArrayLike<unknown>, type: "number" | "bigint"): void {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (type === "number" ? typeof value === "number" : typeof value === "bigint") continue;
+    throw new TypeError(`Expected a ${type} at index ${index}, not ${describe(value)}`);
+  }
+}
+
 function asArrayOfType(Type: ArrayType, values: unknown): TypedArray {
   if (isArrayOfType(values, Type)) return values;
-  if (isArrayLike(values)) return new (Type as unknown as new (values: ArrayLike<unknown>) => TypedArray)(values);
-  throw new TypeError(`Expected an array or a typed array of values, not ${describe(values)}`);
+  if (!isArrayLike(values))
+    throw new TypeError(`Expected an array or a typed array of values, not ${describe(values)}`);
+  if (!ArrayBuffer.isView(values)) checkElements(values, Type.name.startsWith("Big") ? "bigint" : "number");
+  return new (Type as unknown as new (values: ArrayLike<unknown>) => TypedArray)(values);
 }
 
 export function readElements(
@@ -65,7 +76,7 @@ export function writeElements(
   values: ArrayLike<number | bigint>,
 ): void {
   const bytes = bytesOf(asArrayOfType(Type, values));
-  copyElements(bytes, bytesAt(target, byteOffset, bytes.length), Type.BYTES_PER_ELEMENT, order);
+  copyElements(bytes, bytesToWrite(target, byteOffset, bytes.length), Type.BYTES_PER_ELEMENT, order);
 }
 
 export function readPacked24(
@@ -96,7 +107,7 @@ export function writePacked24(
   values: ArrayLike<number>,
 ): void {
   const samples = asArrayOfType(signedness === "signed" ? Int32Array : Uint32Array, values) as Int32Array;
-  const bytes = bytesAt(target, byteOffset, samples.length * 3);
+  const bytes = bytesToWrite(target, byteOffset, samples.length * 3);
   pack24(mayOverlap(bytes, samples) ? samples.slice() : samples, bytes, order === "LE");
 }
 

@@ -31,9 +31,9 @@ export function elementCount(
   width: number,
 ): number {
   if (length !== undefined) {
-    const count = toIndex(length);
-    if (count < 0) throw new RangeError(`The length must not be negative, but is ${length}`);
-    return count;
+    const count = Math.trunc(length);
+    if (count >= 0) return count;
+    throw new RangeError(`The length must not be negative or NaN, but is ${length}`);
   }
   const start = checkedOffset(source, byteOffset, 0);
   const rest = source.byteLength - start;
@@ -63,14 +63,15 @@ export function viewInOrder(
       // The general way says what is wrong in our own words.
     }
   }
-  return viewOrCopy(Type, order, source, byteOffset, length);
+  // Autofixes put these helpers in place of the constructors, so they convert their arguments in the same way.
+  return viewOrCopy(Type, order, source, toIndex(byteOffset), length === undefined ? length : toIndex(length));
 }
 
 function viewOrCopy(
   Type: ArrayType,
   order: ByteOrder,
   source: ByteSource,
-  byteOffset: number | undefined,
+  byteOffset: number,
   length: number | undefined,
 ): TypedArray {
   const width = Type.BYTES_PER_ELEMENT;

@@ -11,7 +11,8 @@ import { fixedCode } from "./fixed.js";
 import { Program } from "./program.js";
 import { decoderName } from "./variable.js";
 
-// Generated code never explains a failure. It hands the same input to the plain reader, so the errors are the same.
+// Generated code throws through the plain reader's own checks, so the errors are the same. It never starts again:
+// in a record that holds itself through a field of the user's own, that would double the work at each level.
 
 const compiledTypes = /* @__PURE__ */ new WeakMap<FieldType, FieldType>();
 
@@ -27,29 +28,17 @@ function generate(build: (program: Program) => string): unknown {
 
 function fixedEntry(program: Program, field: Field): string {
   return `function read(source, offset = 0) {
-    try {
-      let bytes = source, at = offset;
-      if (!(source instanceof Uint8Array && at >>> 0 === at && bytes[at + ${field.size - 1}] !== undefined)) {
+    let bytes = source, at = offset;
+    const isIndex = typeof at === "number" && at >>> 0 === at;
+    if (!(source instanceof Uint8Array && isIndex && bytes[at + ${field.size - 1}] !== undefined)) {
+      try {
         at = ${program.constant(checkedOffset)}(source, offset, ${field.size});
         bytes = ${program.constant(bytesHolding)}(source, at, ${field.size});
+      } catch {
+        return ${program.constant(field.read)}(source, offset);
       }
-      return ${fixedCode(program, field, 0, "bytes")};
-    } catch {
-      return ${program.constant(field.read)}(source, offset);
     }
-  }`;
-}
-
-function variableEntry(program: Program, field: FieldType): string {
-  return `function decode(reading, record) {
-    const { offset, emptyElements } = reading;
-    try {
-      return ${decoderName(program, field)}(reading, record);
-    } catch {
-      reading.offset = offset;
-      reading.emptyElements = emptyElements;
-      return ${program.constant(codecOf(field).decode)}(reading, record);
-    }
+    return ${fixedCode(program, field, 0, "bytes")};
   }`;
 }
 
@@ -62,7 +51,7 @@ function withGeneratedReader(field: FieldType, form: Form): FieldType | undefine
     if (!read) return undefined;
     return withForm({ ...field, read }, { ...form, codec: { ...codec, decode: fixedDecoder(field.size, read) } });
   }
-  const decode = generate((program) => variableEntry(program, field)) as Codec["decode"] | undefined;
+  const decode = generate((program) => decoderName(program, field)) as Codec["decode"] | undefined;
   if (!decode) return undefined;
   const fast = variableSized(field.alignment, { ...codec, decode }, form);
   return Object.assign(fast, { ...field, read: fast.read });

@@ -1,8 +1,8 @@
 import { readerOf } from "../records/codec.js";
 import { isFiller } from "../records/field.js";
 import { type BitRange, type BitsForm, formOf, type ScalarForm, type StructForm } from "../records/form.js";
-import type { Field } from "../records/types.js";
-import type { Program } from "./program.js";
+import type { Field, FieldType } from "../records/types.js";
+import { type Program, quoted } from "./program.js";
 
 // Code for fields of fixed size. It runs with `source`, its `bytes` and an offset `at`, in a range that is checked.
 
@@ -65,19 +65,29 @@ function shortTextCode(size: number, offset: number, otherwise: string): string 
   return `((${outsideAscii}) >>> 7 === 0 ? String.fromCharCode(${units.join(", ")}) : ${otherwise})`;
 }
 
-function magicCode(program: Program, expected: Uint8Array, offset: number): string {
+function magicCode(expected: Uint8Array, offset: number, otherwise: string): string {
   const matches = bytesFrom(offset, expected.length).map((byte, index) => `${byte} === ${Number(expected[index])}`);
-  return `(${matches.join(" && ")} || ${program.failure})`;
+  return `(${matches.join(" && ")} ? undefined : ${otherwise})`;
+}
+
+/** Code that cannot throw is spared a handler, which would count against its being inlined. */
+function alwaysReads(field: FieldType): boolean {
+  const form = formOf(field);
+  if (form?.kind !== "scalar") return form?.kind === "padding" || form?.kind === "bits" || form?.kind === "bytes";
+  const mayBeUnsafe = (form.family === "signed" || form.family === "unsigned") && (field as Field).size > 6;
+  return !mayBeUnsafe;
 }
 
 function structBody(program: Program, { members }: StructForm, via: Via): string {
-  const values = members.map(
-    ({ field, offset = 0 }, index) => `const value${index} = ${fixedCode(program, field as Field, offset, via)};`,
-  );
+  const values = members.map(({ name, field, offset = 0 }, index) => {
+    const step = alwaysReads(field) ? "" : `step = ${quoted(name)};\n`;
+    return `${step}const value${index} = ${fixedCode(program, field as Field, offset, via)};`;
+  });
   const properties = members.flatMap(({ name, field }, index) =>
     isFiller(field) ? [] : [[name, `value${index}`] as const],
   );
-  return `${values.join("\n")}\nreturn ${program.object(properties)};`;
+  const body = `${values.join("\n")}\nreturn ${program.object(properties)};`;
+  return members.every(({ field }) => alwaysReads(field)) ? body : `let step;\n${program.inField("step", body)}`;
 }
 
 function bitRangeCode({ name, width, shift, signedness }: BitRange): [string, string] {
@@ -90,16 +100,19 @@ function bitsBody(program: Program, { container, ranges }: BitsForm, via: Via): 
 
 /** Statements that read `count` elements into `values`, and move `at` past them. */
 export function fixedElementsCode(program: Program, element: Field, count: string, via: Via): string {
-  const loop = (elementVia: Via) => `for (let index = 0; index < values.length; index++, at += ${element.size}) {
+  const loop = (elementVia: Via) => `for (; index < values.length; index++, at += ${element.size}) {
       values[index] = ${fixedCode(program, element, 0, elementVia)};
     }`;
-  const values = `const values = new Array(${count});`;
-  if (via === "view") return `${values}\n${loop(via)}`;
-  return `${values}
-    if (values.length * ${element.size} >= ${MIN_VIEWED}) {
+  const loops =
+    via === "view"
+      ? loop(via)
+      : `if (values.length * ${element.size} >= ${MIN_VIEWED}) {
       const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
       ${loop("view")}
     } else ${loop("bytes")}`;
+  return `const values = new Array(${count});
+    let index = 0;
+    ${program.inField('"[" + index + "]"', loops)}`;
 }
 
 /** An expression for the value of `field`, which lies `offset` bytes after `at`. */
@@ -121,7 +134,7 @@ export function fixedCode(program: Program, field: Field, offset: number, via: V
     case "text":
       return isShort && form.unitSize === 1 ? shortTextCode(size, offset, plain()) : plain();
     case "magic":
-      return isShort ? magicCode(program, form.expected, offset) : plain();
+      return isShort ? magicCode(form.expected, offset, plain()) : plain();
     case "padding":
       return "undefined";
     case "bits":

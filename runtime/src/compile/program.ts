@@ -1,7 +1,4 @@
-/** Stops generated code, whose caller then has the plain reader start again and say what is wrong. */
-function giveUp(): never {
-  throw new RangeError("The generated reader gave up");
-}
+import { inField } from "../records/path.js";
 
 /**
  * The source of one generated reader. Only numbers and quoted names are ever written into it.
@@ -20,9 +17,9 @@ export class Program {
     return name;
   }
 
-  /** An expression that gives up. */
-  get failure(): string {
-    return `${this.constant(giveUp)}()`;
+  /** `statements`, with the value of the expression `step` added to the path of an error that they throw. */
+  inField(step: string, statements: string): string {
+    return `try {\n${statements}\n} catch (error) {\nthrow ${this.constant(inField)}(error, ${step});\n}`;
   }
 
   /** Declares one function for each `owner` and list of parameters, and gives its name. */

@@ -1,8 +1,10 @@
 import { codecOf } from "../records/codec.js";
+import { countEmptyElement } from "../records/empty-elements.js";
 import { isFiller, isFixed } from "../records/field.js";
 import { type ArrayForm, formOf, type StructForm } from "../records/form.js";
 import type { CountedExtent } from "../records/length.js";
 import type { FieldType } from "../records/types.js";
+import { checkWithin } from "../source.js";
 import { fixedCode, fixedElementsCode } from "./fixed.js";
 import { type Program, quoted } from "./program.js";
 
@@ -11,7 +13,7 @@ import { type Program, quoted } from "./program.js";
 const PROLOGUE = "const { source, bytes, end } = reading;\nlet at = reading.offset;";
 
 function requireBytes(program: Program, size: number | string): string {
-  return `if (${size} > end - at) ${program.failure};`;
+  return `if (${size} > end - at) ${program.constant(checkWithin)}(end, at, ${size});`;
 }
 
 /** Statements that set `count`. The plain function takes over for a bigint, a path or a bad value. */
@@ -40,40 +42,46 @@ function stepCode(program: Program, field: FieldType, target: string): string {
 
 function alignCode(program: Program, boundary: number): string {
   if (boundary <= 1) return "";
-  return `at = start + Math.ceil((at - start) / ${boundary}) * ${boundary};\n${requireBytes(program, 0)}`;
+  return `gap = start + Math.ceil((at - start) / ${boundary}) * ${boundary} - at;
+    ${requireBytes(program, "gap")}
+    at += gap;`;
 }
 
 function structBody(program: Program, { members, endBoundary }: StructForm): string {
   const properties = members.filter(({ field }) => !isFiller(field)).map(({ name }) => [name, "undefined"] as const);
   const steps = members.flatMap(({ name, field, boundary }) => [
+    `step = ${quoted(name)};`,
     alignCode(program, boundary),
     stepCode(program, field, isFiller(field) ? "ignored" : `record[${quoted(name)}]`),
   ]);
   return `${PROLOGUE}
     const start = at;
     const record = ${program.object(properties)};
-    let ignored;
-    ${steps.join("\n")}
+    let ignored, gap, step;
+    ${program.inField("step", steps.join("\n"))}
     ${alignCode(program, endBoundary)}
     reading.offset = at;
     return record;`;
 }
 
-/** An element that takes no bytes is left to the plain reader, which limits them. */
 function elementsCode(program: Program, { element, extent }: ArrayForm): string {
+  const inNextElement = (statements: string) => program.inField('"[" + values.length + "]"', statements);
   if (isFixed(element) && element.size > 0) {
-    // `new Array` refuses the fraction that is left by a last element cut short.
-    const count = extent.kind === "toEnd" ? `(end - at) / ${element.size}` : "count";
-    return fixedElementsCode(program, element, count, "bytes");
+    if (extent.kind !== "toEnd") return fixedElementsCode(program, element, "count", "bytes");
+    return `${fixedElementsCode(program, element, `Math.floor((end - at) / ${element.size})`, "bytes")}
+      if (at < end) ${inNextElement(requireBytes(program, element.size))}`;
   }
-  return `const values = [];
-    while (${extent.kind === "toEnd" ? "at < end" : "values.length < count"}) {
+  const loop = `while (${extent.kind === "toEnd" ? "at < end" : "values.length < count"}) {
       const start = at;
       let value;
       ${stepCode(program, element, "value")}
-      if (at === start) ${program.failure};
+      if (at === start) {
+        reading.offset = at;
+        ${program.constant(countEmptyElement)}(reading, ${program.constant(extent)}, count - values.length - 1);
+      }
       values.push(value);
     }`;
+  return `const values = [];\n${inNextElement(loop)}`;
 }
 
 function arrayBody(program: Program, form: ArrayForm): string {
@@ -94,6 +102,9 @@ function arrayBody(program: Program, form: ArrayForm): string {
 export function decoderName(program: Program, field: FieldType): string {
   const form = formOf(field);
   if (form?.kind === "struct") return program.functionFor(field, "reading", () => structBody(program, form));
-  if (form?.kind === "array") return program.functionFor(field, "reading, record", () => arrayBody(program, form));
+  // Elements that hold empty ones are left to the plain reader, which limits those.
+  if (form?.kind === "array" && !codecOf(form.element).emptyElements) {
+    return program.functionFor(field, "reading, record", () => arrayBody(program, form));
+  }
   return program.constant(codecOf(field).decode);
 }

@@ -9,23 +9,25 @@ import { lendOrder } from "../records/unordered.js";
 import { bigSleb128, bigUleb128, bigZigzag, sleb128, uleb128, zigzag } from "../records/varints.js";
 import { readBigInt, readBigUint, readInt, readUint } from "../scalars/any-width.js";
 import { decodeFloat16 } from "../scalars/float16.js";
+import { bytesHolding } from "../scalars/indexing.js";
 import { getBigUint56, getUint24 } from "../scalars/odd-widths.js";
 import { getBigInt64, getBigUint64, getFloat32, getFloat64, getInt32, getUint16, getUint8 } from "../scalars/words.js";
-import { type ByteSource, bytesAt, checkRange } from "../source.js";
+import { type ByteSource, bytesAt, checkRange, holds } from "../source.js";
 import { decodeText, type TextEncoding } from "../text.js";
 import { checkSeek, distanceToBoundary } from "./position.js";
 
 /** A call that throws leaves the position where it was. */
 export class ByteReader {
   readonly #source: ByteSource;
+  readonly #bytes: Uint8Array;
   readonly #length: number;
   #littleEndian: boolean;
   #offset = 0;
 
   constructor(source: ByteSource, order: ByteOrder) {
     checkRange(source, 0, 0);
-    this.#source =
-      source instanceof Uint8Array || source instanceof DataView ? source : bytesAt(source, 0, source.byteLength);
+    this.#bytes = source instanceof Uint8Array ? source : bytesAt(source, 0, source.byteLength);
+    this.#source = source instanceof DataView ? source : this.#bytes;
     this.#length = source.byteLength;
     this.#littleEndian = isLittleEndian(order);
   }
@@ -202,9 +204,7 @@ export class ByteReader {
 
   readText(byteLength: number, encoding: TextEncoding = "utf-8"): string {
     const start = this.#require(checkCount(byteLength, "The byte length"), "text");
-    const bytes = this.#source instanceof Uint8Array ? this.#source : bytesAt(this.#source, 0, this.#length);
-    checkRange(bytes, start, byteLength);
-    const text = decodeText(bytes, start, start + byteLength, encoding);
+    const text = decodeText(bytesHolding(this.#source, start, byteLength), start, start + byteLength, encoding);
     this.#offset += byteLength;
     return text;
   }
@@ -251,6 +251,8 @@ export class ByteReader {
 
   #require(size: number, wanted: string): number {
     if (size > this.#length - this.#offset) throw this.#shortInput(size, wanted);
+    // The memory may have shrunk or been detached since the reader was made.
+    if (!holds(this.#bytes, this.#offset, size)) checkRange(this.#source, this.#offset, size);
     return this.#offset;
   }
 

@@ -1,13 +1,15 @@
 import { isArrayLike } from "../arrays/copy.js";
 import { describe } from "../describe.js";
 import { checkedOffset, checkWithin } from "../source.js";
-import { type Codec, codecOf, readerOf, type Reading } from "./codec.js";
+import { type Codec, codecOf, locateChecks, readerOf } from "./codec.js";
+import { countEmptyElement, endlessElements, spendAllowance } from "./empty-elements.js";
 import { checkField, isFiller, isFixed } from "./field.js";
 import type { ArrayForm } from "./form.js";
 import { fixedComposite, variableSized } from "./from-codec.js";
 import { checkExtent, type Extent, extentOf, type Length, type LengthFunction, needsOf, type ToEnd } from "./length.js";
 import { liveArray } from "./live-array.js";
 import { inField, joinPath } from "./path.js";
+import { viewMethod } from "./place.js";
 import type {
   AnyField,
   Composite,
@@ -31,9 +33,6 @@ type OrderedArray<Element extends FieldType, Count> = [
     : VariableField<ValueOf<Element>[], ArrayLike<InputOf<Element>>>
   : DependentField<ValueOf<Element>[], ArrayLike<InputOf<Element>>, Extract<Count, string> | LengthNamesOf<Element>>;
 
-/** The input's length does not bound a count of elements that take no bytes, so this does, for each read. */
-const MAX_EMPTY_ELEMENTS = 65536;
-
 function elementsEncoder({ element, extent }: ArrayForm): Codec["encode"] {
   const { encode } = codecOf(element);
   return (draft, values, siblings) => {
@@ -43,29 +42,20 @@ function elementsEncoder({ element, extent }: ArrayForm): Codec["encode"] {
     for (let index = 0; index < length; index++) {
       const value = values[index];
       const start = draft.length;
+      const checks = draft.lateChecks.length;
       try {
         encode(draft, value, siblings);
         if (extent.kind === "toEnd" && draft.length === start) throw endlessElements(start);
       } catch (error) {
         throw inField(error, `[${index}]`);
       }
+      if (draft.lateChecks.length > checks) locateChecks(draft, checks, `[${index}]`);
     }
   };
 }
 
-function endlessElements(offset: number): RangeError {
-  return new RangeError(`The element at offset ${offset} takes no bytes, so the array would never reach the end`);
-}
-
-/** All the elements `left` after an empty one start at the same offset, and so are empty too. */
-function countEmptyElement(reading: Reading, extent: Extent, left: number): void {
-  if (extent.kind === "toEnd") throw endlessElements(reading.offset);
-  if (extent.kind === "fixed" || ++reading.emptyElements + left <= MAX_EMPTY_ELEMENTS) return;
-  throw new RangeError(`More than ${MAX_EMPTY_ELEMENTS} elements take no bytes, at offset ${reading.offset}`);
-}
-
 function elementsDecoder({ element, extent }: ArrayForm): Codec["decode"] {
-  const { decode, minSize } = codecOf(element);
+  const { decode, minSize, emptyElements } = codecOf(element);
   const isToEnd = extent.kind === "toEnd";
   return (reading, siblings) => {
     let count = extent.kind === "fixed" ? extent.count : 0;
@@ -75,6 +65,7 @@ function elementsDecoder({ element, extent }: ArrayForm): Codec["decode"] {
     try {
       while (isToEnd ? reading.offset < reading.end : values.length < count) {
         const start = reading.offset;
+        if (emptyElements) spendAllowance(reading, emptyElements);
         const value = decode(reading, siblings);
         if (reading.offset === start) countEmptyElement(reading, extent, count - values.length - 1);
         values.push(value);
@@ -105,6 +96,7 @@ function fixedArray(element: Field, length: number, form: ArrayForm): Composite 
   const stride = element.size;
   const size = stride * length;
   const readElement = readerOf(element);
+  const emptyElements = length * (Number(stride === 0) + (codecOf(element).emptyElements ?? 0));
   const whole: Composite = fixedComposite(
     {
       size,
@@ -119,12 +111,9 @@ function fixedArray(element: Field, length: number, form: ArrayForm): Composite 
         }
         return values;
       },
-      view(source, offset, path = "") {
-        const start = checkedOffset(source, offset, size);
-        return liveArray({ whole: whole as Field<unknown[], unknown>, element, length, source, start, path });
-      },
+      view: viewMethod(size, (place) => liveArray({ ...place, whole, element, length })),
     },
-    elementsEncoder(form),
+    { encode: elementsEncoder(form), emptyElements },
     form,
   );
   return whole;

@@ -1,13 +1,13 @@
 import { describe } from "../describe.js";
 import { checkCount, checkInteger } from "../fit.js";
 import { readBigUint, writeBigUint } from "../scalars/any-width.js";
-import { checkedOffset } from "../source.js";
 import { type Codec, extend } from "./codec.js";
 import { checkField, checkObject, namedEntries } from "./field.js";
 import { type BitRange, formOf } from "./form.js";
 import { fixedComposite } from "./from-codec.js";
 import { overlayFactory } from "./overlay.js";
 import { inField } from "./path.js";
+import { viewMethod } from "./place.js";
 import type { UnsignedField } from "./scalar.js";
 import type { NameUnlessFiller } from "./struct-types.js";
 import type { Composite, Field, FieldType, Filler, OrderedLike, Unordered } from "./types.js";
@@ -131,9 +131,9 @@ function orderedBits(container: FieldType, order: BitOrder, widths: WidthsWithPa
         for (const range of ranges) values[range.name] = extract(word, range);
         return values;
       },
-      view: (source, offset, path = "") => overlay(source, checkedOffset(source, offset, size), path),
+      view: viewMethod(size, overlay),
     },
-    encode,
+    { encode },
     { kind: "bits", container: words as Field, ranges },
   );
 }

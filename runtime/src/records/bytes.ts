@@ -1,7 +1,7 @@
 import { describe } from "../describe.js";
 import { checkBytes } from "../fit.js";
 import { bytesHolding, uint8At } from "../scalars/indexing.js";
-import { bytesAt, checkedOffset } from "../source.js";
+import { bytesAt, bytesToWrite, checkedOffset } from "../source.js";
 import { checkOptions } from "./field.js";
 import { withForm } from "./form.js";
 import { extentOf, type Length, type LengthFunction, type ToEnd } from "./length.js";
@@ -38,7 +38,8 @@ function fixedBytes(size: number, take: typeof copyRange): Viewable<Uint8Array> 
     },
     write(target, offset, value) {
       if (checkBytes(value).length !== size) throw new RangeError(`Expected ${size} bytes, not ${value.length}`);
-      bytesAt(target, offset, size).set(value);
+      bytesToWrite(target, offset, size).set(value);
+      return size;
     },
     view: (source, offset) => bytesAt(source, offset, size),
   };

@@ -1,7 +1,9 @@
 import type { NewArray } from "../arrays/types.js";
 import { bytesHolding } from "../scalars/indexing.js";
-import { type ByteSource, bytesAt, checkedOffset, checkWithin } from "../source.js";
+import { type ByteSource, bytesAt, checkedOffset, checkedWriteOffset, checkWithin } from "../source.js";
+import { enclosingRead } from "./empty-elements.js";
 import { formOf } from "./form.js";
+import { inField, joinPath } from "./path.js";
 import type { Field, FieldType } from "./types.js";
 
 /** The fields of the record around a value. While it is read, only the earlier ones have values. */
@@ -16,18 +18,31 @@ export interface Reading {
   readonly bytes: Uint8Array;
   readonly end: number;
   offset: number;
+  readonly start: number;
+  /** The outermost read, where a field of the user's own has started this one. */
+  readonly within: Reading | undefined;
   emptyElements: number;
+}
+
+/** A test of the bytes from `start` on, which must wait until all are written. */
+export interface LateCheck {
+  readonly start: number;
+  readonly check: (rest: Uint8Array) => void;
+  path: string;
 }
 
 /** One write in progress. `bytes` holds only zeros past `length`, and `extend` may replace it. */
 export interface Draft {
   bytes: Uint8Array;
   length: number;
+  readonly lateChecks: LateCheck[];
 }
 
 /** A field as a step in a sequence: each call starts where the last one ended. */
 export interface Codec {
   readonly minSize: number;
+  /** How many elements of size zero its arrays of fixed size hold, at any depth. */
+  readonly emptyElements?: number;
   readonly runsToEnd?: boolean;
   /** Set where a length comes from the siblings. It lists those that are known by name. */
   readonly sizedBy?: readonly string[];
@@ -38,7 +53,15 @@ export interface Codec {
 export function startReading(source: ByteSource, offset: number | undefined, limit: number = Infinity): Reading {
   const start = checkedOffset(source, offset, 0);
   const end = Math.min(source.byteLength, limit);
-  return { source, bytes: bytesHolding(source, 0, end), end, offset: start, emptyElements: 0 };
+  return {
+    source,
+    bytes: bytesHolding(source, 0, end),
+    end,
+    offset: start,
+    start,
+    within: enclosingRead(),
+    emptyElements: 0,
+  };
 }
 
 /** Passes over `size` bytes, and gives the offset of the first. */
@@ -69,17 +92,34 @@ export function append(draft: Draft, bytes: Uint8Array): void {
   draft.bytes.set(bytes, start);
 }
 
+/** Adds `step` to the path of each late check from number `first` on, as `inField` does for an error. */
+export function locateChecks({ lateChecks }: Draft, first: number, step: string): void {
+  for (const late of lateChecks.slice(first)) late.path = joinPath(step, late.path);
+}
+
+function runLateChecks({ bytes, length, lateChecks }: Draft): void {
+  for (const { start, check, path } of lateChecks) {
+    try {
+      check(bytes.subarray(start, length));
+    } catch (error) {
+      throw path === "" ? error : inField(error, path);
+    }
+  }
+}
+
 export function encodeAlone({ minSize, encode }: Omit<Codec, "decode">, value: unknown): NewArray<"Uint8"> {
-  const draft = { bytes: new Uint8Array(minSize), length: 0 };
+  const draft = { bytes: new Uint8Array(minSize), length: 0, lateChecks: [] };
   encode(draft, value, NO_SIBLINGS);
+  runLateChecks(draft);
   return draft.length === draft.bytes.length ? draft.bytes : draft.bytes.slice(0, draft.length);
 }
 
 /** Encoding aside first leaves the target unchanged on an error, and lets the value be a view of the target. */
-export function putEncoded(target: ByteSource, offset: number, encoded: Uint8Array): void {
-  const index = checkedOffset(target, offset, encoded.length);
+export function putEncoded(target: ByteSource, offset: number, encoded: Uint8Array): number {
+  const index = checkedWriteOffset(target, offset, encoded.length);
   if (target instanceof Uint8Array) target.set(encoded, index);
   else bytesAt(target, index, encoded.length).set(encoded);
+  return encoded.length;
 }
 
 /** A field of the user's own may be an instance of a class, whose methods need their `this`. */

@@ -2,7 +2,7 @@ import { isArrayLike } from "../arrays/copy.js";
 import { describe } from "../describe.js";
 import { checkCount, checkInteger } from "../fit.js";
 import { getUint8 } from "../scalars/words.js";
-import { type ByteSource, bytesAt, checkedOffset } from "../source.js";
+import { type ByteSource, bytesAt, bytesToWrite, checkedOffset } from "../source.js";
 import { encodeText } from "../text.js";
 import { checkField } from "./field.js";
 import { codecOf, encodeAlone } from "./codec.js";
@@ -23,7 +23,8 @@ export function padding(size: number): Filler {
       return undefined;
     },
     write(target, offset) {
-      bytesAt(target, offset, size).fill(0);
+      bytesToWrite(target, offset, size).fill(0);
+      return size;
     },
   };
   return withForm(field, { kind: "padding" });
@@ -51,7 +52,8 @@ function constantBytes(expected: Uint8Array, alignment: number, label: string): 
       return undefined;
     },
     write(target, offset) {
-      bytesAt(target, offset, size).set(expected);
+      bytesToWrite(target, offset, size).set(expected);
+      return size;
     },
   };
   return withForm(field, { kind: "magic", expected });

@@ -69,7 +69,7 @@ export type Form = { readonly codec?: Codec } & (
 
 // A registered symbol is the same in the ES module, the CommonJS module and the two builds of `compile`.
 // Its number changes whenever `Form` or `Codec` does, so that another release's fields are not misread.
-const formKey = /* @__PURE__ */ Symbol.for("endian-runtime.form.1");
+const formKey = /* @__PURE__ */ Symbol.for("endian-runtime.form.2");
 
 /** The property is not enumerable: a user's `{ ...uint8, read }` must not pass for a uint8. */
 export function withForm<Type extends object>(field: Type, form: Form): Type {

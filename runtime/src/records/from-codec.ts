@@ -1,5 +1,5 @@
 import { describe } from "../describe.js";
-import { checkedOffset } from "../source.js";
+import { checkedWriteOffset } from "../source.js";
 import { type Codec, encodeAlone, fixedDecoder, NO_SIBLINGS, putEncoded, startReading } from "./codec.js";
 import { type Form, withForm } from "./form.js";
 import type { Composite, VariableField, Viewable } from "./types.js";
@@ -7,16 +7,16 @@ import type { Composite, VariableField, Viewable } from "./types.js";
 /** `encode` must add exactly `size` bytes. */
 export function fixedComposite(
   { size, alignment, read, view }: Omit<Viewable, "write">,
-  encode: Codec["encode"],
+  { encode, emptyElements }: Pick<Codec, "encode" | "emptyElements">,
   form: Form,
 ): Composite {
-  const codec = { minSize: size, decode: fixedDecoder(size, read), encode };
+  const codec = { minSize: size, emptyElements, decode: fixedDecoder(size, read), encode };
   const field: Composite = {
     size,
     alignment,
     read,
     write(target, offset, value) {
-      putEncoded(target, checkedOffset(target, offset, size), encodeAlone(codec, value));
+      return putEncoded(target, checkedWriteOffset(target, offset, size), encodeAlone(codec, value));
     },
     encode: (value) => encodeAlone(codec, value),
     view,
@@ -44,11 +44,7 @@ export function variableSized(alignment: number, codec: Codec, form: Form): Vari
       if (sizedBy) throw missingRecord(sizedBy);
       return decode(startReading(source, offset), NO_SIBLINGS);
     },
-    write(target, offset, value) {
-      const encoded = encode(value);
-      putEncoded(target, offset, encoded);
-      return encoded.length;
-    },
+    write: (target, offset, value) => putEncoded(target, offset, encode(value)),
     encode,
   };
   return withForm(field, { ...form, codec });

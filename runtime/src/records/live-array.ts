@@ -1,16 +1,14 @@
-import type { ByteSource } from "../source.js";
 import { isViewable } from "./field.js";
 import { inspectHook } from "./overlay.js";
+import { assignElements, assignPart, takePart } from "./parts.js";
 import { inField } from "./path.js";
-import type { Field } from "./types.js";
+import { type Place, slotWithin } from "./place.js";
+import type { Field, Viewable } from "./types.js";
 
-interface PlacedArray {
-  whole: Field<unknown[], unknown>;
-  element: Field;
-  length: number;
-  source: ByteSource;
-  start: number;
-  path: string;
+interface PlacedArray extends Place {
+  readonly whole: Viewable;
+  readonly element: Field;
+  readonly length: number;
 }
 
 type ArrayMethod = (this: unknown[], ...args: unknown[]) => unknown;
@@ -35,11 +33,15 @@ function holds({ length }: PlacedArray, index: number | undefined): index is num
   return index !== undefined && Number.isInteger(index) && index >= 0 && index < length;
 }
 
-function getElement({ element, source, start, path }: PlacedArray, index: number): unknown {
-  const offset = start + index * element.size;
-  if (isViewable(element)) return element.view(source, offset, `${path}[${index}]`);
+function placeOf({ element, source, start, path, slot }: PlacedArray, index: number): Place {
+  return { source, start: start + index * element.size, path: `${path}[${index}]`, slot: slotWithin(slot, index) };
+}
+
+function getElement(placed: PlacedArray, index: number): unknown {
+  const { element, source, start, path } = placed;
+  if (isViewable(element)) return takePart(element, placeOf(placed, index));
   try {
-    return element.read(source, offset);
+    return element.read(source, start + index * element.size);
   } catch (error) {
     throw inField(error, `${path}[${index}]`);
   }
@@ -49,18 +51,20 @@ function setElement(placed: PlacedArray, index: number, value: unknown): void {
   const { element, length, source, start, path } = placed;
   try {
     if (!holds(placed, index)) throw new RangeError(`The array has ${length} elements`);
-    element.write(source, start + index * element.size, value);
+    if (isViewable(element)) assignPart(element, placeOf(placed, index), value);
+    else element.write(source, start + index * element.size, value);
   } catch (error) {
     throw inField(error, `${path}[${index}]`);
   }
 }
 
-function throughCopy({ whole, source, start, path }: PlacedArray, method: ArrayMethod): ArrayMethod {
+function throughCopy(placed: PlacedArray, method: ArrayMethod): ArrayMethod {
+  const { whole, source, start, path } = placed;
   return function (...args) {
-    const copy = whole.read(source, start);
+    const copy = whole.read(source, start) as unknown[];
     const result = method.apply(copy, args);
     try {
-      whole.write(source, start, copy);
+      assignElements(whole, placed, copy);
     } catch (error) {
       throw path === "" ? error : inField(error, path);
     }

@@ -1,7 +1,8 @@
-import type { ByteSource } from "../source.js";
 import { isFiller, isViewable } from "./field.js";
+import { assignPart, checkPlace, takePart } from "./parts.js";
 import { inField, joinPath } from "./path.js";
-import type { Field } from "./types.js";
+import { type Place, slotWithin } from "./place.js";
+import type { Field, Viewable } from "./types.js";
 
 export interface Member {
   readonly name: string;
@@ -10,10 +11,13 @@ export interface Member {
 }
 
 interface Placement {
-  source: ByteSource;
-  start: number;
-  path: string;
-  parts: unknown[];
+  readonly place: Place;
+  readonly taken: (TakenPart | undefined)[];
+}
+
+interface TakenPart {
+  readonly place: Place;
+  readonly part: unknown;
 }
 
 const placement = /* @__PURE__ */ Symbol("placement");
@@ -25,37 +29,55 @@ interface Overlay {
 /** Without this, Node prints "[Getter/Setter]" in place of each value. */
 export const inspectHook: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
-function accessorFor({ name, offset, field }: Member, position: number): PropertyDescriptor {
+function placeOf({ source, start, path, slot }: Place, { name, offset }: Member, position: number): Place {
+  return { source, start: start + offset, path: joinPath(path, name), slot: slotWithin(slot, position) };
+}
+
+function readMember({ source, start, path }: Place, { name, offset, field }: Member): unknown {
+  try {
+    return field.read(source, start + offset);
+  } catch (error) {
+    throw inField(error, joinPath(path, name));
+  }
+}
+
+/** Gives the same object each time, until the part is replaced. */
+function partOf({ place, taken }: Placement, member: Member, position: number): unknown {
+  const field = member.field as Viewable;
+  const known = taken[position];
+  if (known?.place.slot === slotWithin(place.slot, position)) {
+    // Any other part checks each access, but a Uint8Array whose memory has gone is merely empty.
+    if (known.part instanceof Uint8Array) checkPlace(field, known.place);
+    return known.part;
+  }
+  const inner = placeOf(place, member, position);
+  return (taken[position] = { place: inner, part: takePart(field, inner) }).part;
+}
+
+function accessorFor(member: Member, position: number): PropertyDescriptor {
+  const { name, offset, field } = member;
+  const hasParts = isViewable(field);
   return {
     enumerable: true,
     get(this: Overlay) {
-      const { source, start, path, parts } = this[placement];
-      try {
-        return parts[position] ?? field.read(source, start + offset);
-      } catch (error) {
-        throw inField(error, joinPath(path, name));
-      }
+      return hasParts ? partOf(this[placement], member, position) : readMember(this[placement].place, member);
     },
     set(this: Overlay, value: unknown) {
-      const { source, start, path } = this[placement];
+      const { place } = this[placement];
       try {
-        field.write(source, start + offset, value);
+        if (hasParts) assignPart(field, placeOf(place, member, position), value);
+        else field.write(place.source, place.start + offset, value);
       } catch (error) {
-        throw inField(error, joinPath(path, name));
+        throw inField(error, joinPath(place.path, name));
       }
     },
   };
 }
 
-function placePart({ name, offset, field }: Member, source: ByteSource, start: number, path: string): unknown {
-  if (isViewable(field)) return field.view(source, start + offset, joinPath(path, name));
-  if (!isFiller(field)) return undefined;
-  try {
-    // Reading a magic constant checks it.
-    return field.read(source, start + offset);
-  } catch (error) {
-    throw inField(error, joinPath(path, name));
-  }
+/** Reading a magic constant checks it, and taking a part checks those within. */
+function checkConstants(placed: Placement, member: Member, position: number): void {
+  if (isViewable(member.field)) partOf(placed, member, position);
+  else if (isFiller(member.field)) readMember(placed.place, member);
 }
 
 function snapshot(this: object): object {
@@ -66,16 +88,17 @@ function snapshot(this: object): object {
  * The accessors are own properties, so that spreading, `Object.keys` and JSON see the fields.
  * All overlays of one type share them, and so share a hidden class.
  */
-export function overlayFactory(
-  members: readonly Member[],
-): (source: ByteSource, start: number, path: string) => object {
+export function overlayFactory(members: readonly Member[]): (place: Place) => object {
   const accessors = members.flatMap((member, position) =>
     isFiller(member.field) ? [] : [[member.name, accessorFor(member, position)] as const],
   );
-  return (source, start, path) => {
-    const parts = members.map((member) => placePart(member, source, start, path));
+  return (place) => {
+    const placed: Placement = { place, taken: [] };
+    members.forEach((member, position) => {
+      checkConstants(placed, member, position);
+    });
     const overlay = {};
-    Object.defineProperty(overlay, placement, { value: { source, start, path, parts } });
+    Object.defineProperty(overlay, placement, { value: placed });
     Object.defineProperty(overlay, inspectHook, { value: snapshot });
     for (const [name, accessor] of accessors) Object.defineProperty(overlay, name, accessor);
     return Object.preventExtensions(overlay);

@@ -1,10 +1,10 @@
 import { checkBigInteger, checkFloat, checkInteger } from "../fit.js";
 import type { ByteOrder } from "../order.js";
 import { type ScalarForm, withForm } from "./form.js";
-import type { Field } from "./types.js";
+import type { BuiltInField, Field } from "./types.js";
 
 /** A field that can hold bit fields. */
-export interface UnsignedField<Value> extends Field<Value> {
+export interface UnsignedField<Value> extends BuiltInField<Value> {
   readonly unsignedOrder: ByteOrder;
 }
 
@@ -14,15 +14,16 @@ function scalar<Value>(
   family: ScalarForm["family"],
   [bits, order, read, write]: Definition<Value>,
   check: (value: Value, bits: number) => Value,
-): Field<Value> {
+): BuiltInField<Value> {
   const size = bits / 8;
   const isPowerOfTwo = (size & (size - 1)) === 0;
-  const field: Field<Value> = {
+  const field: BuiltInField<Value> = {
     size,
     alignment: isPowerOfTwo ? size : 1,
     read,
     write(target, offset, value) {
       write(target, offset, check(value, bits));
+      return size;
     },
   };
   return withForm(field, { kind: "scalar", family, order });
@@ -33,7 +34,7 @@ export function unsigned(...definition: Definition<number>): UnsignedField<numbe
   return Object.assign(field, { unsignedOrder: definition[1] });
 }
 
-export function signed(...definition: Definition<number>): Field<number> {
+export function signed(...definition: Definition<number>): BuiltInField<number> {
   return scalar("signed", definition, (value, bits) => checkInteger(value, bits, "signed"));
 }
 
@@ -42,10 +43,10 @@ export function bigUnsigned(...definition: Definition<bigint>): UnsignedField<bi
   return Object.assign(field, { unsignedOrder: definition[1] });
 }
 
-export function bigSigned(...definition: Definition<bigint>): Field<bigint> {
+export function bigSigned(...definition: Definition<bigint>): BuiltInField<bigint> {
   return scalar("bigSigned", definition, (value, bits) => checkBigInteger(value, bits, "signed"));
 }
 
-export function float(...definition: Definition<number>): Field<number> {
+export function float(...definition: Definition<number>): BuiltInField<number> {
   return scalar("float", definition, checkFloat);
 }

@@ -1,13 +1,13 @@
 import { describe } from "../describe.js";
 import { bytesHolding } from "../scalars/indexing.js";
-import { bytesAt, checkedOffset } from "../source.js";
+import { bytesToWrite, checkedOffset } from "../source.js";
 import { codeUnitSize, decodeText, encodeText, type TextEncoding } from "../text.js";
 import { append, type Codec, extend } from "./codec.js";
 import { withForm } from "./form.js";
 import { variableSized } from "./from-codec.js";
 import { extentOf, type Length, type LengthFunction, type ToEnd } from "./length.js";
 import { runOfBytes } from "./run.js";
-import type { DependentField, Field, FieldType, VariableField } from "./types.js";
+import type { BuiltInField, DependentField, FieldType, VariableField } from "./types.js";
 
 /** The offset of the first code unit that is NUL, or else `end`. */
 function findNul(bytes: Uint8Array, start: number, end: number, unitSize: number): number {
@@ -23,9 +23,9 @@ function encodeWithoutNul(value: string, encoding: TextEncoding): Uint8Array {
   return encoded;
 }
 
-function paddedText(size: number, encoding: TextEncoding, unitSize: number): Field<string> {
+function paddedText(size: number, encoding: TextEncoding, unitSize: number): BuiltInField<string> {
   if (size % unitSize !== 0) throw new RangeError(`The size of a ${encoding} field must be even, not ${size}`);
-  const field: Field<string> = {
+  const field: BuiltInField<string> = {
     size,
     alignment: unitSize,
     read(source, offset) {
@@ -38,7 +38,8 @@ function paddedText(size: number, encoding: TextEncoding, unitSize: number): Fie
       if (encoded.length > size) {
         throw new RangeError(`${describe(value)} takes ${encoded.length} bytes, but the field has ${size}`);
       }
-      bytesAt(target, offset, size).fill(0).set(encoded);
+      bytesToWrite(target, offset, size).fill(0).set(encoded);
+      return size;
     },
   };
   return withForm(field, { kind: "text", unitSize });
@@ -51,7 +52,7 @@ export function text<Name extends string = never>(
 ): DependentField<string, string, Name>;
 export function text(size: ToEnd, encoding?: TextEncoding): VariableField<string>;
 /** `size` is in bytes. Shorter text is padded with NUL, and reading stops at the first NUL. */
-export function text(size: number, encoding?: TextEncoding): Field<string>;
+export function text(size: number, encoding?: TextEncoding): BuiltInField<string>;
 export function text(size: Length, encoding: TextEncoding = "utf-8"): FieldType {
   const unitSize = codeUnitSize(encoding);
   const extent = extentOf(size, "The size of a text field");

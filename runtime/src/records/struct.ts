@@ -1,13 +1,13 @@
 import { describe } from "../describe.js";
 import type { ByteOrder } from "../order.js";
-import { checkedOffset } from "../source.js";
-import { advance, type Codec, codecOf, extend } from "./codec.js";
+import { advance, type Codec, codecOf, extend, locateChecks } from "./codec.js";
 import { checkField, checkObject, checkOptions, isFiller, namedEntries } from "./field.js";
 import type { StructForm, StructMember } from "./form.js";
 import { fixedComposite, variableSized } from "./from-codec.js";
 import { checkLengthName } from "./length.js";
 import { type Member, overlayFactory } from "./overlay.js";
 import { inField, joinPath } from "./path.js";
+import { viewMethod } from "./place.js";
 import { recordReader, templateOf } from "./record-reader.js";
 import type {
   OrderedStruct,
@@ -65,6 +65,7 @@ function recordCodec({ members, endBoundary, minSize, runsToEnd }: Layout): Code
   const template = templateOf(members);
   return {
     minSize,
+    emptyElements: members.reduce((sum, { field }) => sum + (codecOf(field).emptyElements ?? 0), 0),
     runsToEnd,
     decode(reading) {
       const start = reading.offset;
@@ -86,12 +87,14 @@ function recordCodec({ members, endBoundary, minSize, runsToEnd }: Layout): Code
       const record = checkObject(input, "The value of a struct");
       for (const { name, boundary, encode } of steps) {
         const value = record[name];
+        const checks = draft.lateChecks.length;
         if (boundary > 1) extend(draft, gapBefore(draft.length - start, boundary));
         try {
           encode(draft, value, record);
         } catch (error) {
           throw inField(error, name);
         }
+        if (draft.lateChecks.length > checks) locateChecks(draft, checks, name);
       }
       if (endBoundary > 1) extend(draft, gapBefore(draft.length - start, endBoundary));
     },
@@ -103,15 +106,14 @@ function recordOf(layout: Layout): FieldType {
   const codec = recordCodec(layout);
   if (size === undefined) return variableSized(alignment, codec, layout);
   const members = layout.members as readonly (StructMember & Member)[];
-  const overlay = overlayFactory(members);
   return fixedComposite(
     {
       size,
       alignment,
       read: recordReader(members, size),
-      view: (source, offset, path = "") => overlay(source, checkedOffset(source, offset, size), path),
+      view: viewMethod(size, overlayFactory(members)),
     },
-    codec.encode,
+    codec,
     layout,
   );
 }

@@ -14,18 +14,21 @@ export type ValueOf<Type extends FieldType> = ReturnType<Type["read"]>;
 export type InputOf<Type extends FieldType> = Parameters<Type["write"]>[2];
 
 /** A type of fixed size. `Input` is what `write` takes, where that is wider than what `read` gives. */
-export interface Field<Value = unknown, Input = Value> extends FieldType<Value, Input> {
+export interface Field<Value = unknown, Input = Value, Written = void> extends FieldType<Value, Input> {
   readonly size: number;
   readonly variableSize?: false;
   readonly needsOrder?: false;
   /** Writes all of its `size` bytes or, if it throws, none. */
-  readonly write: (target: ByteSource, offset: number, value: Input) => void;
+  readonly write: (target: ByteSource, offset: number, value: Input) => Written;
 }
+
+/** Its `write` gives its size, which that of a user's own field need not. */
+export type BuiltInField<Value> = Field<Value, Value, number>;
 
 export type AnyField = Field<unknown, never>;
 
 /** A field with parts, which can be laid over bytes so that each part reads and writes them directly. */
-export interface Viewable<Value = unknown, Input = Value> extends Field<Value, Input> {
+export interface Viewable<Value = unknown, Input = Value> extends Field<Value, Input, number> {
   /** `path` names the whole in error messages. */
   readonly view: (source: ByteSource, offset?: number, path?: string) => Value;
 }
@@ -39,7 +42,7 @@ export interface Encoder<Input> {
 export interface Composite<Value = unknown, Input = Value> extends Viewable<Value, Input>, Encoder<Input> {}
 
 /** Padding or a magic constant: it takes up bytes, but is no part of a record's value. */
-export interface Filler extends Field<undefined> {
+export interface Filler extends BuiltInField<undefined> {
   readonly filler: true;
 }
 

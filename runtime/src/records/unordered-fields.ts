@@ -1,10 +1,10 @@
 import * as fields from "./scalar-fields.js";
 import type { UnsignedField } from "./scalar.js";
-import type { Field, Unordered } from "./types.js";
+import type { BuiltInField, Unordered } from "./types.js";
 import { eitherOrder } from "./unordered.js";
 
 type Unsigned<Value> = Unordered<UnsignedField<Value>>;
-type Signed<Value> = Unordered<Field<Value>>;
+type Signed<Value> = Unordered<BuiltInField<Value>>;
 
 export const uint16: Unsigned<number> = /* @__PURE__ */ eitherOrder(fields.uint16LE, fields.uint16BE);
 export const int16: Signed<number> = /* @__PURE__ */ eitherOrder(fields.int16LE, fields.int16BE);

@@ -5,7 +5,7 @@ import { type ByteSource, checkWithin, holds, type ScalarSource } from "../sourc
 const byteViews = /* @__PURE__ */ new WeakMap<ScalarSource, Uint8Array>();
 
 /**
- * `index` must be an integer. A kept view that a resize has outdated fails the check, and is replaced.
+ * `index` must be an integer or NaN. A kept view that a resize has outdated fails the check, and is replaced.
  * A plain array has no memory to view, so it stands in for the result, and may only be indexed.
  */
 export function keptBytes(source: ScalarSource & Partial<ArrayBufferView>, index: number, size: number): Uint8Array {
@@ -21,7 +21,7 @@ export function keptBytes(source: ScalarSource & Partial<ArrayBufferView>, index
   return bytes;
 }
 
-/** `index` must be an integer. */
+/** `index` must be an integer or NaN. */
 export function bytesHolding(source: ScalarSource, index: number, size: number): Uint8Array {
   return source instanceof Uint8Array && holds(source, index, size) ? source : keptBytes(source, index, size);
 }

@@ -1,5 +1,7 @@
-import { type ScalarSource, type ScalarTarget, toIndex } from "../source.js";
+import type { ScalarSource, ScalarTarget } from "../source.js";
+import { encodeFloat16 } from "./float16.js";
 import { bytesHolding, int32At, putInt16, putInt32, uint16At, uint8At } from "./indexing.js";
+import { bigintToWrite, numberToWrite } from "./value.js";
 
 // The widths that DataView lacks. Five to eight bytes are handled as two 32-bit words, which may overlap.
 
@@ -16,13 +18,18 @@ export function putInt24(bytes: Uint8Array, index: number, value: number, little
 }
 
 export function getUint24(source: ScalarSource, offset: number, littleEndian: boolean): number {
-  const index = toIndex(offset);
+  const index = Math.trunc(offset);
   return uint24At(bytesHolding(source, index, 3), index, littleEndian);
 }
 
 export function setInt24(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
-  const index = toIndex(offset);
-  putInt24(bytesHolding(target, index, 3), index, value | 0, littleEndian);
+  const index = Math.trunc(offset);
+  putInt24(bytesHolding(target, index, 3), index, numberToWrite(value) | 0, littleEndian);
+}
+
+export function setFloat16(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
+  const index = Math.trunc(offset);
+  putInt16(bytesHolding(target, index, 2), index, encodeFloat16(numberToWrite(value)), littleEndian);
 }
 
 /** Above six bytes the result may be rounded, but never into the safe range: pass it through `safeInteger`. */
@@ -33,7 +40,7 @@ export function getWideInteger(
   signed: boolean,
   littleEndian: boolean,
 ): number {
-  const index = toIndex(offset);
+  const index = Math.trunc(offset);
   const bytes = bytesHolding(source, index, size);
   const low = int32At(bytes, littleEndian ? index : index + size - 4, littleEndian);
   const top = int32At(bytes, littleEndian ? index + size - 4 : index, littleEndian);
@@ -53,9 +60,9 @@ export function setWideInteger(
   size: number,
   littleEndian: boolean,
 ): void {
-  const index = toIndex(offset);
+  const index = Math.trunc(offset);
   const bytes = bytesHolding(target, index, size);
-  const integer = Math.trunc(value);
+  const integer = Math.trunc(numberToWrite(value));
   const high = Math.floor(integer / 2 ** 32) | 0;
   const low = integer | 0;
   // The low word goes last, because it owns the bytes that the two share.
@@ -64,7 +71,7 @@ export function setWideInteger(
 }
 
 export function getBigUint56(source: ScalarSource, offset: number, littleEndian: boolean): bigint {
-  const index = toIndex(offset);
+  const index = Math.trunc(offset);
   const bytes = bytesHolding(source, index, 7);
   const low = int32At(bytes, littleEndian ? index : index + 3, littleEndian) >>> 0;
   const high = int32At(bytes, littleEndian ? index + 3 : index, littleEndian) >>> 8;
@@ -72,9 +79,9 @@ export function getBigUint56(source: ScalarSource, offset: number, littleEndian:
 }
 
 export function setBigInt56(target: ScalarTarget, offset: number, value: bigint, littleEndian: boolean): void {
-  const index = toIndex(offset);
+  const index = Math.trunc(offset);
   const bytes = bytesHolding(target, index, 7);
-  const bits = BigInt.asUintN(56, value);
+  const bits = BigInt.asUintN(56, bigintToWrite(value));
   putInt32(bytes, littleEndian ? index : index + 3, Number(BigInt.asIntN(32, bits)), littleEndian);
   putInt32(bytes, littleEndian ? index + 3 : index, Number(bits >> 24n), littleEndian);
 }

@@ -1,6 +1,5 @@
 import type { ScalarTarget } from "../source.js";
-import { encodeFloat16 } from "./float16.js";
-import { setBigInt56, setInt24, setWideInteger } from "./odd-widths.js";
+import { setBigInt56, setFloat16, setInt24, setWideInteger } from "./odd-widths.js";
 import { setBigInt64, setFloat32, setFloat64, setInt16, setInt32, setInt8 } from "./words.js";
 
 export function writeUint8(target: ScalarTarget, offset: number, value: number): void {
@@ -156,11 +155,11 @@ export function writeBigInt64BE(target: ScalarTarget, offset: number, value: big
 }
 
 export function writeFloat16LE(target: ScalarTarget, offset: number, value: number): void {
-  setInt16(target, offset, encodeFloat16(value), true);
+  setFloat16(target, offset, value, true);
 }
 
 export function writeFloat16BE(target: ScalarTarget, offset: number, value: number): void {
-  setInt16(target, offset, encodeFloat16(value), false);
+  setFloat16(target, offset, value, false);
 }
 
 export function writeFloat32LE(target: ScalarTarget, offset: number, value: number): void {

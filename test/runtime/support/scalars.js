@@ -49,7 +49,7 @@ function describeScalar(family, bits, order) {
   const oracle = inDataView ? dataViewOracle(type, order) : fallback(size, signed, order);
   const name = bits === 8 ? type : type + order;
   const fieldName = name[0].toLowerCase() + name.slice(1);
-  const shape = { name, fieldName, type, size, order, isBig, inDataView, oracle };
+  const shape = { name, fieldName, type, size, order, isBig, oracle };
   if (family === "Float")
     return { ...shape, fitting: bits === 32 ? fc.float({ noNaN: true }) : fc.double({ noNaN: true }) };
   const limit = 1n << BigInt(signed ? bits - 1 : bits);
