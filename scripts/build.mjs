@@ -10,23 +10,18 @@ async function buildRuntime() {
   await promisify(execFile)(process.execPath, [fromRoot("runtime/build.mjs")]);
 }
 
-/** What only following an import needs. In the plugin's own file, it would slow down every start. */
-const LOADED_LATE = [
-  [/^enhanced-resolve\/lib\/ResolverFactory$/, "enhanced-resolve/lib/ResolverFactory", "resolver.cjs"],
-  [/^eslint-scope$/, "eslint-scope", "scopes.cjs"],
-];
-
 // `import` and `require` must give one object: ESLint rejects two different plugins under one name.
 async function buildPlugin() {
   await bundle("index.cjs", {
     shortened: true,
-    plugins: [redirect(...LOADED_LATE.map(([filter, , name]) => [filter, `./${name}`]))],
+    // Only following an import needs it. In the plugin's own file, it would slow down every start.
+    plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"])],
     stdin: {
       contents: 'import plugin from "./index.ts"; module.exports = plugin;',
       resolveDir: fromRoot("eslint-plugin/src"),
     },
   });
-  for (const [, specifier, name] of LOADED_LATE) await bundle(name, { shortened: true, entryPoints: [specifier] });
+  await bundle("scopes.cjs", { shortened: true, entryPoints: ["eslint-scope"] });
   for (const name of ["index.js", "index.d.ts", "index.d.cts"]) {
     await writeToDist(name, await readFile(fromRoot("eslint-plugin/entry", name)));
   }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { realPathOf } from "../analysis/program/imports/host";
 import { packageOf } from "../fixes/manifest";
 import { vendoredFileOf } from "../fixes/vendored-file";
 import { writeAtomically } from "../standalone/write";
@@ -31,10 +32,11 @@ function readEntries(file: string): Entries {
   return new Map(checksum === hash(body) ? (JSON.parse(body) as Entries) : []);
 }
 
-/** For a directory or a missing file, which of the two it is. */
+/** For a directory or a missing file, which of the two it is. A pipe is not read, since that may never end. */
 function contentsOf(file: string): Buffer | string {
   try {
-    return readFileSync(file);
+    const stats = statSync(file);
+    return stats.isFile() ? readFileSync(file) : String(stats.isDirectory());
   } catch (error) {
     return causeOf(error);
   }
@@ -45,7 +47,7 @@ function projectFilesOf(file: string): string[] {
   const owner = packageOf(file);
   const copy = owner && vendoredFileOf(owner);
   const configs = directoriesUpFrom(path.dirname(file)).flatMap((directory) =>
-    ["package.json", "tsconfig.json"].map((name) => path.join(directory, name)),
+    ["package.json", "tsconfig.json", "jsconfig.json"].map((name) => path.join(directory, name)),
   );
   return [...configs.filter((config) => existsSync(config)), ...(copy ? [copy.path] : [])];
 }
@@ -105,7 +107,8 @@ export class ResultCache {
   }
 
   #hashOf(file: string): string {
-    const known = this.#hashByPath.get(file) ?? hash(contentsOf(file));
+    // The same text imports other files once a link leads to it elsewhere.
+    const known = this.#hashByPath.get(file) ?? hash(relativePath(process.cwd(), realPathOf(file)), contentsOf(file));
     this.#hashByPath.set(file, known);
     return known;
   }

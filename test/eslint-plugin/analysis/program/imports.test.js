@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { dependenciesOf, supplyUnsavedText } from "../../../../eslint-plugin/src/analysis/program/imports/host.ts";
 import { locate, pathOf } from "../../../../eslint-plugin/src/analysis/program/imports/locate.ts";
@@ -12,6 +13,7 @@ import { definesMember } from "../../../../eslint-plugin/src/analysis/program/fu
 import { originOf } from "../../../../eslint-plugin/src/analysis/program/reaching.ts";
 import { createProject } from "../../cli/project.js";
 import { askFirst, askIn } from "./ask.js";
+import PROJECTS from "./import-projects.json" with { type: "json" };
 
 /** A literal, a sum, or either through any number of files. An unknown term counts as 100, so that partial answers show. */
 function valueOf(file, start) {
@@ -69,6 +71,62 @@ describe("a specifier", () => {
     });
     project.link("b", project.path("packages/b"));
     expect(askIn(project, "a.ts", valueOf)).toEqual([4]);
+  });
+});
+
+describe("the file behind a specifier", () => {
+  it.each(PROJECTS)("gives the value in $name", ({ entry, files }) => {
+    const project = createProject({ "package.json": {}, ...files, [entry]: `${files[entry]} $(N);` });
+    expect(askIn(project, entry, valueOf)).toEqual([32]);
+  });
+
+  it("depends on how each request of one file is made, also behind a re-export", () => {
+    const project = createProject({
+      "a.js":
+        'import { AT } from "./b.js"; $(AT); $(require("p").AT); $((await import("p")).AT); $(require("./c").AT);',
+      "b.js": 'export * from "p";',
+      "c.js": '__exportStar(require("p"), exports);',
+      "node_modules/p/package.json": { exports: { import: "./m.mjs", require: "./c.cjs" } },
+      "node_modules/p/m.mjs": FOUR,
+      "node_modules/p/c.cjs": "exports.AT = 8;",
+    });
+    expect(askIn(project, "a.js", valueOf)).toEqual([4, 8, 4, 8]);
+  });
+});
+
+describe("of two copied modules with one name", () => {
+  const files = {
+    "a.js": '$(require("./b").AT);',
+    "four.js": "exports.AT = 4;",
+    "eight.js": "exports.AT = 8;",
+    "deep.js": 'module.exports = { ...require("./eight") };',
+    "none.js": "exports.OTHER = 1;",
+  };
+
+  it.each([
+    'module.exports = { ...require("./four"), ...require("./eight") };',
+    'module.exports = { ...require("./four"), ...require("./deep") };',
+    'module.exports = { ...require("./four"), ...require("./none") };',
+    'Object.assign(exports, require("./eight"), require("./four"));',
+    'Object.assign(exports, require("./four")); Object.assign(exports, require("./eight"));',
+  ])("the one that Node exports counts in %s", (b) => {
+    const project = createProject({ ...files, "b.js": b });
+    expect(askIn(project, "a.js", valueOf)).toEqual([createRequire(project.path("a.js"))("./b").AT]);
+  });
+
+  it.each(['require("./missing")', "globalThis.overrides"])("neither counts under a copy of %s", (last) => {
+    const b = `module.exports = { ...require("./four"), ...${last} };`;
+    expect(askFirst({ ...files, "b.js": b }, valueOf)).toBeUndefined();
+  });
+
+  it("the later counts once it gains the name", () => {
+    const project = createProject({
+      ...files,
+      "b.js": 'module.exports = { ...require("./four"), ...require("./none") };',
+    });
+    expect(askIn(project, "a.js", valueOf)).toEqual([4]);
+    project.write("none.js", "exports.AT = 16;");
+    expect(askIn(project, "a.js", valueOf)).toEqual([16]);
   });
 });
 
@@ -289,7 +347,9 @@ describe("a long-lived process", () => {
       "e.js": "",
     });
     const dependencies = (file, node) => (valueOf(file, node), dependenciesOf(file.sourceCode));
-    for (let run = 0; run < 2; run++)
-      expect(askIn(project, "a.js", dependencies)[0]).toEqual(["b", "b.js", "c", "c.js"].map(project.path));
+    for (let run = 0; run < 2; run++) {
+      const present = askIn(project, "a.js", dependencies)[0].filter((path) => fs.existsSync(path));
+      expect(present.filter((path) => path.startsWith(project.root))).toEqual(["b.js", "c.js"].map(project.path));
+    }
   });
 });

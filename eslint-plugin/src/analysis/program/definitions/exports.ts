@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { isDefined, only } from "../../collections";
+import { only } from "../../collections";
 import { type Analysis, cached, perFile } from "../../file";
 import { EXPORTS_ALL } from "../../knowledge/language";
 import {
@@ -16,7 +16,7 @@ import {
 import { stringIn } from "../../syntax/literals";
 import { nodeIndex } from "../../syntax/node-index";
 import { variableSlot } from "../slots";
-import { type Imported, isImported, type Meaning } from "./meaning";
+import { type Imported, isImported, type Meaning, type Request } from "./meaning";
 import { fieldIn } from "./members";
 import { follow, objectOf } from "./objects";
 
@@ -24,7 +24,9 @@ import { follow, objectOf } from "./objects";
 export function importedBy(binding: Node): Imported | undefined {
   if (binding.type === "TSImportEqualsDeclaration") {
     const { moduleReference: module } = binding;
-    return module.type === "TSExternalModuleReference" ? { specifier: module.expression.value, steps: [] } : undefined;
+    return module.type === "TSExternalModuleReference"
+      ? { specifier: module.expression.value, by: "require", steps: [] }
+      : undefined;
   }
   if (binding.parent?.type !== "ImportDeclaration") return undefined;
   const specifier = binding.parent.source.value;
@@ -39,7 +41,7 @@ export function requiredBy(node: Node): Imported | undefined {
   const specifier = stringIn(
     isRequire ? node.arguments[0] : node.type === "ImportExpression" ? node.source : undefined,
   );
-  return specifier === undefined ? undefined : { specifier, steps: [] };
+  return specifier === undefined ? undefined : { specifier, by: isRequire ? "require" : "import()", steps: [] };
 }
 
 function nameIn(name: Node): string {
@@ -129,10 +131,16 @@ function namesDeclaredBy(file: Analysis, declaration: Node): TSESTree.Identifier
   return "id" in declaration && declaration.id?.type === "Identifier" ? [declaration.id] : [];
 }
 
-/** The modules of which the file exports everything: `export *`, and what compilers and CommonJS write for it. */
-export function modulesExportedWhole(file: Analysis): string[] {
-  const declared = file.sourceCode.ast.body.map((statement) =>
-    statement.type === "ExportAllDeclaration" && !statement.exported ? statement.source.value : undefined,
+/** Stands for an object that is copied into the exports and is no module, and so may have any name. */
+const UNKNOWN_MODULE: Request = { specifier: "", by: "require" };
+
+/**
+ * The modules of which the file exports everything: `export *`, and what compilers and CommonJS write for it.
+ * Where two have a name, that of the first is exported.
+ */
+export function modulesExportedWhole(file: Analysis): Request[] {
+  const declared = file.sourceCode.ast.body.flatMap((statement) =>
+    statement.type === "ExportAllDeclaration" && !statement.exported ? { specifier: statement.source.value } : [],
   );
   const whole = wholeExportOf(file);
   const literal = whole && unwrap(whole);
@@ -140,14 +148,21 @@ export function modulesExportedWhole(file: Analysis): string[] {
     literal?.type === "ObjectExpression"
       ? literal.properties.flatMap((part) => (part.type === "SpreadElement" ? part.argument : []))
       : [];
-  const copied = [...EXPORTS_ALL]
-    .flatMap((name) => nodeIndex(file).callsByName.get(name) ?? [])
-    .filter((call) => !isFunction(bodyOf(call)) && copiesToExports(file, call.arguments))
-    .flatMap((call) => call.arguments);
-  const required = [...spread, ...copied].map((node) => objectOf(file, node)).filter(isImported);
+  const copiedBy = (name: string) =>
+    (nodeIndex(file).callsByName.get(name) ?? [])
+      .filter((call) => !isFunction(bodyOf(call)) && copiesToExports(file, call.arguments))
+      .flatMap((call): Node[] => call.arguments);
+  // A spread and `Object.assign` overwrite a name. The helpers of compilers leave it.
+  const overwriting = [...spread, ...copiedBy("assign").filter((node) => !isExportsObject(file, node))].reverse();
+  const yielding = [...EXPORTS_ALL].filter((name) => name !== "assign").flatMap(copiedBy);
+  const moduleIn = (node: Node): Request | undefined => {
+    const object = objectOf(file, node);
+    return isImported(object) && object.steps.length === 0 ? object : undefined;
+  };
   return [
-    ...declared.filter(isDefined),
-    ...required.flatMap(({ specifier, steps }) => (steps.length === 0 ? specifier : [])),
+    ...declared,
+    ...overwriting.map((node) => moduleIn(node) ?? UNKNOWN_MODULE),
+    ...yielding.flatMap((node) => moduleIn(node) ?? []),
   ];
 }
 

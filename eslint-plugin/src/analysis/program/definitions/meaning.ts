@@ -4,9 +4,15 @@ import type { Slot } from "../slots";
 /** One way to get from a value to another: take a member, call it, make an instance of it, or take an item of it. */
 export type Step = `.${string}` | "call" | "new" | "item";
 
-/** The way to something in another file. It is only a description: nothing is read until a question is asked of it. */
-export interface Imported {
+/** How a file asks for a module. A package may answer `require` and `import` with different files. */
+export interface Request {
   specifier: string;
+  /** Left out for a declaration. */
+  by?: "require" | "import()";
+}
+
+/** The way to something in another file. It is only a description: nothing is read until a question is asked of it. */
+export interface Imported extends Request {
   /** From the module as a whole. */
   steps: readonly Step[];
 }
@@ -47,14 +53,13 @@ export function isImported(meaning: Meaning | undefined): meaning is Imported {
   return meaning !== undefined && meaning !== NO_OBJECT && "steps" in meaning;
 }
 
-export function further({ specifier, steps }: Imported, more: readonly Step[]): Imported | undefined {
-  return steps.length + more.length > MAX_STEPS ? undefined : { specifier, steps: steps.concat(more) };
+export function further({ specifier, by, steps }: Imported, more: readonly Step[]): Imported | undefined {
+  return steps.length + more.length > MAX_STEPS ? undefined : { specifier, by, steps: steps.concat(more) };
 }
 
 function isSame(a: Definition, b: Definition): boolean {
-  return (
-    a === b || (isImported(a) && isImported(b) && a.specifier === b.specifier && a.steps.join() === b.steps.join())
-  );
+  if (!isImported(a) || !isImported(b)) return a === b;
+  return a.specifier === b.specifier && a.by === b.by && a.steps.join() === b.steps.join();
 }
 
 /** The one definition that all the items have. */

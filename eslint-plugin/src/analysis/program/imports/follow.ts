@@ -1,18 +1,27 @@
 import type { Analysis } from "../../file";
 import { exportNamed, modulesExportedWhole } from "../definitions/exports";
-import { further, type Imported, isImported, type Meaning, NO_OBJECT, type Step } from "../definitions/meaning";
+import {
+  further,
+  type Imported,
+  isImported,
+  type Meaning,
+  NO_OBJECT,
+  type Request,
+  type Step,
+} from "../definitions/meaning";
 import { follow } from "../definitions/objects";
 import { Importer, type Module, withTree } from "./modules";
 import { summary } from "./summaries";
 
 /** The module in which the way to something imported starts: the one named, or one that it exports everything of. */
-export function moduleOf(importer: Importer, { specifier, steps: [first, second] }: Imported): Module | undefined {
+export function moduleOf(importer: Importer, imported: Imported): Module | undefined {
+  const [first, second] = imported.steps;
   const name = first?.startsWith(".") ? first.slice(1) : undefined;
-  const code = importer.import(specifier);
+  const code = importer.import(imported);
   if (name === undefined) return code;
   const exporter = code && exporterOf(importer, code, name);
   // An interface is not in a package's code, but in the declarations beside it.
-  const types = exporter || second !== "new" ? undefined : importer.import(specifier, "types");
+  const types = exporter || second !== "new" ? undefined : importer.import(imported, "types");
   return exporter ?? (types && exporterOf(importer, types, name));
 }
 
@@ -27,9 +36,9 @@ function exporterOf(importer: Importer, module: Module, name: string): Module | 
 }
 
 /** The importer depends on each module on the way, and not on the hundreds of others that an index may export. */
-function endOf(importer: Importer, start: Module, way: readonly string[] | undefined): Module | undefined {
+function endOf(importer: Importer, start: Module, way: readonly Request[] | undefined): Module | undefined {
   return way?.reduce<Module | undefined>(
-    (module, specifier) => module && importer.importFrom(module, specifier),
+    (module, request) => module && importer.import(request, "code", module.path),
     start,
   );
 }
@@ -43,19 +52,28 @@ function hasExport(module: Module, name: string): boolean {
 const SIGNS_OF_EXPORTING_ALL =
   /export\s*(?:type\s*)?\*|__(?:exportStar|reExport|export)\(|\.\.\.\s*require\(|assign\(\s*(?:module\.)?exports|module\.exports\s*=\s*require\(/;
 
-/** The specifiers that lead from a module, through `export *`, to the one that exports a name. */
-function searchFor(start: Module, name: string): string[] | undefined {
+/** The requests that lead from a module, through `export *`, to the one that exports a name. */
+function searchFor(start: Module, name: string): Request[] | undefined {
   const searcher = new Importer(start.path, start.lent);
-  const ways = new Map<Module, string[]>([[start, []]]);
-  for (const [module, way] of ways) {
+  const seen = new Set<Module>();
+  const waiting: { from?: Module; way: Request[] }[] = [{ way: [] }];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const { from, way } = next;
+    const request = way.at(-1);
+    const module = request ? searcher.import(request, "code", from?.path) : start;
+    // Of two `export *` only one may have a name. Of two copies one wins, so those that were passed over matter too.
+    const isCopied = way.some(({ by }) => by === "require");
+    if (isCopied && module?.text === undefined) break;
+    if (!module || seen.has(module)) continue;
+    seen.add(module);
     const { text = "" } = module;
-    if (module !== start && text.includes(name) && hasExport(module, name)) return way;
-    if (module !== start && !SIGNS_OF_EXPORTING_ALL.test(text)) continue;
-    for (const specifier of summary(module, modulesExportedWhole, "", () => withTree(module, modulesExportedWhole)) ??
-      []) {
-      const next = searcher.importFrom(module, specifier);
-      if (next && !ways.has(next)) ways.set(next, [...way, specifier]);
+    if (request && text.includes(name) && hasExport(module, name)) {
+      if (isCopied) start.dependOn(searcher);
+      return way;
     }
+    if (request && !SIGNS_OF_EXPORTING_ALL.test(text)) continue;
+    const onward = summary(module, modulesExportedWhole, "", () => withTree(module, modulesExportedWhole)) ?? [];
+    waiting.push(...onward.map((last) => ({ from: module, way: [...way, last] })).reverse());
   }
   // Any of them could come to export the name.
   start.dependOn(searcher);

@@ -5,7 +5,7 @@ import { Importer, importerOf } from "./modules";
 import type { Lent } from "./parse";
 import { lookAgain } from "./stamps";
 
-export { stampOf, supplyUnsavedText } from "./stamps";
+export { realPathOf, stampOf, supplyUnsavedText } from "./stamps";
 
 interface Context {
   physicalFilename: string;

@@ -1,7 +1,8 @@
+import { LRUCache } from "lru-cache";
 import { type Analysis, perFile } from "../../file";
+import type { Request } from "../definitions/meaning";
 import { isParsable, type Lent, parse } from "./parse";
-import { Recent } from "./recent";
-import { isDeclarations, type Resolution, resolve, type Wanted } from "./resolve";
+import { type Resolution, resolve, type Wanted } from "./resolve";
 import { currentLook, Inputs } from "./stamps";
 
 /** A larger file is a bundle or data, and parsing it would take longer than linting the file that imports it. */
@@ -24,15 +25,10 @@ export class Importer {
     readonly lent: Lent,
   ) {}
 
-  /** The module behind a specifier, on which this file depends from now on. */
-  import(specifier: string, wanted: Wanted = "code"): Module | undefined {
-    return this.importFrom(this, specifier, wanted);
-  }
-
-  /** The same, for a specifier that another file holds. Declarations import from declarations. */
-  importFrom({ path }: Importer, specifier: string, wanted: Wanted = "code"): Module | undefined {
-    const key = `${path}\0${wanted}\0${specifier}`;
-    const resolution = this.resolutions.get(key) ?? resolve(path, specifier, isDeclarations(path) ? "types" : wanted);
+  /** The module behind a request of this file, or of the one at `from`. This file depends on it from now on. */
+  import(request: Request, wanted: Wanted = "code", from = this.path): Module | undefined {
+    const key = [from, wanted, request.by, request.specifier].join("\0");
+    const resolution = this.resolutions.get(key) ?? resolve(from, request, wanted);
     this.resolutions.set(key, resolution);
     if (resolution.path === undefined || !isParsable(resolution.path)) return undefined;
     const known = this.modules.get(resolution.path);
@@ -77,8 +73,8 @@ export class Module extends Importer {
   }
 }
 
-const modules = new Recent<string, Module>(MAX_SUMMARISED);
-const trees = new Recent<Module, Analysis>(MAX_PARSED);
+const modules = new LRUCache<string, Module>({ maxSize: MAX_SUMMARISED, sizeCalculation: weightOf });
+const trees = new LRUCache<Module, Analysis>({ maxSize: MAX_PARSED });
 
 const parserNumbers = new WeakMap<object, number>();
 let parserCount = 0;
@@ -96,7 +92,7 @@ function moduleAt(path: string, lent: Lent): Module {
   const known = modules.get(key) ?? inUse.get(key);
   const module = known?.isCurrent ? known : new Module(path, lent);
   if (known && module !== known) trees.delete(known);
-  if (module !== known) modules.set(key, module, weightOf(module));
+  if (module !== known) modules.set(key, module);
   inUse.set(key, module);
   return module;
 }
@@ -127,7 +123,8 @@ export function withTree<Answer>(module: Module, use: (file: Analysis) => Answer
   if (!file) return undefined;
   trees.delete(module);
   const answer = use(file);
-  trees.set(module, file, weightOf(module));
+  // The newest tree stays, however large it is.
+  trees.set(module, file, { size: Math.min(weightOf(module), MAX_PARSED) });
   idleTimer ??= setTimeout(() => {
     trees.clear();
   }, IDLE_MILLISECONDS).unref();

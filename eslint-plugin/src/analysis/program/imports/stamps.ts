@@ -1,4 +1,6 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { parse } from "jsonc-parser";
 
 type UnsavedText = (path: string) => string | undefined;
 
@@ -14,6 +16,7 @@ export function supplyUnsavedText(textOf: UnsavedText | undefined): void {
 const MISSING = "missing";
 const FOLDER = "folder";
 const UNSAVED = "unsaved ";
+const MAX_CONFIG_BYTES = 1024 * 1024;
 
 /** Changes whenever a file does, or comes or goes. A pipe or a device counts as missing, since reading it may never end. */
 export function stampOf(path: string): string {
@@ -76,9 +79,31 @@ export class Inputs {
     }
   }
 
+  /** A package.json or tsconfig.json, with `configDir` for `${configDir}`. One that is missing or no object is empty. */
+  readJson(path: string, configDir = ""): Record<string, unknown> {
+    const text = this.read(path, MAX_CONFIG_BYTES) ?? "";
+    return { ...(parse(text.replaceAll("${configDir}", () => JSON.stringify(configDir).slice(1, -1))) as object) };
+  }
+
   #note(path: string): string {
     const stamp = currentStamp(path);
     this.#stamps.set(path, stamp);
     return stamp;
   }
+}
+
+/** With links followed. A file that is missing, or only in an editor so far, is where it says. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Nearest first. The configs above an installed package do not apply to it, so `node_modules` ends the list. */
+export function foldersUpFrom(folder: string, { leavesPackage = false } = {}): string[] {
+  const parent = dirname(folder);
+  if (basename(folder) === "node_modules") return leavesPackage ? foldersUpFrom(parent, { leavesPackage }) : [];
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent, { leavesPackage })];
 }
