@@ -1,12 +1,12 @@
+// Splits the runtime's source into declarations, from which any set of helpers can be put together as one file.
 import ts from "typescript";
+import { asJavaScript } from "./as-javascript.mjs";
+import { withOldGlobals, withOldSyntax } from "./es2018.mjs";
+
+const HELPER_FOLDERS = /^(?:scalars|arrays)\//;
 
 const isExported = (statement) => statement.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword);
 const isType = (statement) => ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
-const oneLine = (node) =>
-  node
-    .getText()
-    .replace(/\/\*.*?\*\//gs, "")
-    .replace(/\s+/g, " ");
 
 function namesIn(node, names = new Set()) {
   if (ts.isIdentifier(node)) names.add(node.text);
@@ -15,97 +15,87 @@ function namesIn(node, names = new Set()) {
   return names;
 }
 
+function statementsOf(module, text) {
+  return ts
+    .createSourceFile(module, withOldGlobals(text), ts.ScriptTarget.Latest, true)
+    .statements.filter((statement) => !statement.moduleSpecifier)
+    .map((statement) => ({
+      statement,
+      name: (statement.declarationList?.declarations[0] ?? statement).name.text,
+      comments: statement
+        .getFullText()
+        .slice(0, statement.getLeadingTriviaWidth())
+        .replace(/^\/[/*] eslint[- ].*$/gm, "")
+        // A comment that stands apart is about its module, of which a copy holds only a part.
+        .replace(/^[^]*\n\n/, "")
+        .trim(),
+      code: statement.getText().replace(/^export /, ""),
+    }));
+}
+
+/** The overloads of a function are the parts of one declaration. */
 function declarationsOf(sources) {
-  return [...sources].flatMap(([module, text]) =>
-    ts
-      .createSourceFile(module, text, ts.ScriptTarget.Latest, true)
-      .statements.filter((statement) => !statement.moduleSpecifier)
-      .map((statement) => ({
-        module,
-        statement,
-        name: (statement.declarationList?.declarations[0] ?? statement).name.text,
-        comments: statement
-          .getFullText()
-          .slice(0, statement.getLeadingTriviaWidth())
-          .replace(/^\/[/*] eslint-.*$/gm, "")
-          .trim(),
-        code: statement.getText().replace(/^export /, ""),
-      })),
-  );
-}
-
-function neededBy(helpers, declarations) {
-  const needed = new Set(helpers);
-  for (const { statement } of needed) {
-    const names = namesIn(statement);
-    for (const declaration of declarations) if (names.has(declaration.name)) needed.add(declaration);
-  }
-  return declarations.filter((declaration) => needed.has(declaration));
-}
-
-function templateTags({ typeParameters = [] }) {
-  return typeParameters.map(({ name, constraint, default: initial }) => {
-    const declared = initial ? `[${name.text}=${oneLine(initial)}]` : name.text;
-    return `@template ${constraint ? `{${oneLine(constraint)}} ` : ""}${declared}`;
+  return [...sources].flatMap(([module, text]) => {
+    const statements = statementsOf(module, text);
+    return [...new Set(statements.map(({ name }) => name))].map((name) => {
+      const parts = statements.filter((part) => part.name === name);
+      const uses = new Set(parts.flatMap(({ statement }) => [...namesIn(statement)]));
+      const visible = new Set([...statements.map((part) => part.name), ...importedBy(module, text)]);
+      const needs = [...uses].filter((use) => use !== name && visible.has(use));
+      return { module, name, parts, needs, isType: parts.every(({ statement }) => isType(statement)) };
+    });
   });
 }
 
-function typedefTag(statement) {
-  if (ts.isTypeAliasDeclaration(statement)) return `@typedef {${oneLine(statement.type)}} ${statement.name.text}`;
-  const bases = (statement.heritageClauses ?? []).flatMap(({ types }) => types.map(oneLine));
-  const members = `{\n${statement.members.map((member) => ` *   ${oneLine(member)}\n`).join("")} * }`;
-  return `@typedef {${[...bases, members].join(" & ")}} ${statement.name.text}`;
+function importedBy(module, text) {
+  const { statements } = ts.createSourceFile(module, text, ts.ScriptTarget.Latest);
+  return statements
+    .flatMap(({ importClause }) => importClause?.namedBindings.elements ?? [])
+    .map(({ name }) => name.text);
 }
 
-function signatureTags({ parameters, type }) {
-  const tags = parameters.map(({ name, type, questionToken, initializer }) => {
-    const declared = questionToken || initializer ? `[${name.getText()}]` : name.getText();
-    return `@param {${type ? oneLine(type) : typeof JSON.parse(initializer.getText())}} ${declared}`;
-  });
-  return [...tags, `@returns {${oneLine(type)}}`];
-}
-
-/** Puts the tags into the declaration's own doc comment, if it has one. */
-function withTags(comments, tags) {
-  const lines = `${tags.map((tag) => `\n * ${tag}`).join("")}\n */`;
-  if (!comments.endsWith("*/")) return `${comments}\n\n/**${lines}`.trimStart();
-  return comments.replace(/\/\*\* (?=[^\n]*$)/, "/**\n * ").replace(/\s*\*\/$/, () => lines);
-}
-
-function asJavaScript({ statement, comments, code }, isHelper, keyword) {
-  if (isType(statement)) return withTags(comments, [...templateTags(statement), typedefTag(statement)]);
-  const { outputText } = ts.transpileModule(code, { compilerOptions: { target: ts.ScriptTarget.ES2022 } });
-  const javaScript = outputText.replace(/^"use strict";\n/, "").trim();
-  if (javaScript === "") return "";
-  if (!isHelper) return `${comments}\n${javaScript}`;
-  return `${withTags(comments, [...templateTags(statement), ...signatureTags(statement)])}\n${keyword}${javaScript}`;
-}
-
-/** The exported functions of some modules, with all that they need. Top-level names must be unique across `sources`. */
-export function asSingleFiles(sources, helperModules) {
-  const declarations = declarationsOf(sources);
-  const published = namesInIndex(sources.get("index.ts"));
-  const helpers = declarations.filter(
-    ({ module, statement, name }) =>
-      helperModules.includes(module) && isExported(statement) && !isType(statement) && published(module, name),
-  );
-  const needed = neededBy(helpers, declarations);
-  const join = (render) => needed.map((each) => render(each, helpers.includes(each))).join("\n\n");
-  const exported = (each, isHelper) => (isHelper || isType(each.statement) ? "export " : "");
-  return {
-    "endian.ts": join((each, isHelper) => `${each.comments}\n${exported(each, isHelper)}${each.code}`),
-    "endian.mjs": join((each, isHelper) => asJavaScript(each, isHelper, "export ")),
-    "endian.cjs": `"use strict";\n\n${join((each, isHelper) => asJavaScript(each, isHelper, ""))}
-      \nmodule.exports = { ${helpers.map(({ name }) => name).join(", ")} };`,
-  };
-}
-
-function namesInIndex(index) {
+function isPublishedBy(index) {
   const links = ts.createSourceFile("index.ts", index, ts.ScriptTarget.Latest).statements;
-  return (module, name) =>
+  return ({ module, name }) =>
     links.some(
       ({ moduleSpecifier, exportClause }) =>
         moduleSpecifier.text === `./${module.replace(/ts$/, "js")}` &&
         (exportClause?.elements.some((element) => element.name.text === name) ?? true),
     );
+}
+
+function neededBy(helpers, declarations) {
+  const needed = new Set(helpers);
+  for (const { name, needs } of needed) {
+    for (const need of needs) {
+      const found = declarations.filter((declaration) => declaration.name === need);
+      if (found.length !== 1) throw new Error(`${name} needs ${need}, which is declared ${found.length} times.`);
+      needed.add(found[0]);
+    }
+  }
+  return declarations.filter((declaration) => needed.has(declaration));
+}
+
+/** In the order of the source. Each text is as in a module, where the helpers and the types are exported. */
+export function catalogueOf(sources) {
+  const declarations = declarationsOf(sources);
+  const isPublished = isPublishedBy(sources.get("index.ts"));
+  const helpers = declarations.filter(
+    (each) =>
+      HELPER_FOLDERS.test(each.module) && !each.isType && isExported(each.parts[0].statement) && isPublished(each),
+  );
+  return neededBy(helpers, declarations).map((declaration) => {
+    const { name, needs, parts, isType } = declaration;
+    const isHelper = helpers.includes(declaration);
+    const keyword = isHelper || isType ? "export " : "";
+    const checked = parts.map(({ comments, code }) => `${comments}\n${keyword}${code}`.trim()).join("\n");
+    return {
+      name,
+      kind: isHelper ? "helper" : isType ? "type" : "internal",
+      needs,
+      checked,
+      typescript: withOldSyntax(checked),
+      javascript: asJavaScript(declaration, isHelper),
+    };
+  });
 }

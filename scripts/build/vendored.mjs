@@ -1,20 +1,11 @@
-// The files that `endian-lint --vendor` copies: the helpers that fixes call, and what they need, from the runtime's source.
+// What vendored copies are made of: the scalar and array helpers, and what they need, from the runtime's source.
 import { createHash } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import { fromRoot, readFromDist, writeToDist } from "./bundle.mjs";
 
 const STAMP = "vendored/.inputs";
 const SHARED_FOLDERS = ["", "scalars/", "arrays/"];
-const HELPER_MODULES = [
-  "scalars/read.ts",
-  "scalars/write.ts",
-  "scalars/data-view.ts",
-  "scalars/any-width.ts",
-  "scalars/join.ts",
-  "arrays/read.ts",
-  "arrays/shared.ts",
-  "arrays/write.ts",
-];
+const SCRIPTS = ["vendored.mjs", "single-file.mjs", "as-javascript.mjs", "es2018.mjs"];
 
 async function readSources() {
   const sources = new Map();
@@ -27,26 +18,26 @@ async function readSources() {
   return sources;
 }
 
-async function preamble() {
-  const licence = (await readFile(fromRoot("runtime/LICENSE"), "utf8")).trim();
-  const comment = licence.replace(/^/gm, " * ").replace(/ +$/gm, "");
-  // The user's own lint rules and compiler options are not ours to meet. Callers still get the types.
-  return `/* eslint-disable */\n// @ts-nocheck\n\n/*\n${comment}\n */\n\n`;
-}
-
 export async function buildVendored() {
   const sources = await readSources();
-  const scripts = ["vendored.mjs", "single-file.mjs"].map((name) => readFile(fromRoot("scripts/build", name), "utf8"));
+  const licence = (await readFile(fromRoot("runtime/LICENSE"), "utf8")).trim();
+  const scripts = await Promise.all(SCRIPTS.map((name) => readFile(fromRoot("scripts/build", name), "utf8")));
   const inputs = createHash("sha256")
-    .update(JSON.stringify([...sources, await Promise.all(scripts)]))
+    .update(JSON.stringify([...sources, licence, scripts]))
     .digest("hex");
   if ((await readFromDist(STAMP))?.toString() === inputs) return;
 
-  const { asSingleFiles } = await import("./single-file.mjs");
+  const { catalogueOf } = await import("./single-file.mjs");
   const { format } = await import("prettier");
-  for (const [name, code] of Object.entries(asSingleFiles(sources, HELPER_MODULES))) {
-    const text = await format((await preamble()) + code, { filepath: name, printWidth: 120 });
-    await writeToDist(`vendored/${name}`, text);
-  }
+  const formatted = async (code, parser) => (await format(code, { parser, printWidth: 120 })).trim();
+  const declarations = await Promise.all(
+    catalogueOf(sources).map(async (declaration) => ({
+      ...declaration,
+      checked: await formatted(declaration.checked, "typescript"),
+      typescript: await formatted(declaration.typescript, "typescript"),
+      javascript: await formatted(declaration.javascript, "babel"),
+    })),
+  );
+  await writeToDist("vendored/catalogue.json", JSON.stringify({ licence, declarations }));
   await writeToDist(STAMP, inputs);
 }

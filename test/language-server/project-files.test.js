@@ -51,7 +51,10 @@ describe("a project without the runtime", () => {
   test("keeps a file of its own that has the copy's name", async () => {
     const { workspace, editor, open } = project({ ...files, "endian.js": "mine" });
     await editor.run(await editor.action(await open("a.js", HOST_ORDER), "Int16Array", "Copy the runtime"));
-    expect(await editor.waitFor("window/showMessage")).toEqual({ type: 1, message: expect.stringContaining("exists") });
+    expect(await editor.waitFor("window/showMessage")).toMatchObject({
+      type: 3,
+      message: expect.stringContaining("Wrote endian-helpers.js"),
+    });
     expect(readFileSync(workspace.path("endian.js"), "utf8")).toBe("mine");
   });
 });

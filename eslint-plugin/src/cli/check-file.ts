@@ -1,14 +1,17 @@
 import { readFileSync } from "node:fs";
+import { decode } from "../standalone/encoding";
+import { uninterrupted } from "../standalone/interrupts";
 import { describeOversize } from "../standalone/limits";
-import { type SuppressedCounts, suppressedRules } from "../standalone/suppressions";
+import { isListed, type SuppressedCounts, suppressedRules } from "../standalone/suppressions";
+import { additionsFor } from "../standalone/vendoring/grow";
 import { replaceSource } from "../standalone/write";
 import type { ResultCache } from "./cache";
+import type { Copies } from "./copies";
 import { diffOf } from "./diff";
 import { causeOf, hasCode } from "./errors";
-import { decode } from "./files/encoding";
 import type { SourceFile } from "./files/find-files";
 import type { LintOutcome, LintResult } from "./lint";
-import type { LintSettings } from "./options";
+import { appliesSuggestionsOf, type LintSettings } from "./options";
 import {
   failure,
   type FileReport,
@@ -27,6 +30,7 @@ interface Tools {
   isDryRun: boolean;
   suppressions: SuppressedCounts;
   thread: LintThread;
+  copies: Copies;
   cache: ResultCache | undefined;
 }
 
@@ -43,6 +47,11 @@ function unchecked(file: SourceFile, reason: Message): FileReport {
   return { path: file.path, messages: [reason], suppressed: [], checked: false };
 }
 
+function withoutOfferIfListed(message: Message, suppressions: SuppressedCounts): Message {
+  const isKept = isHazard(message) && isListed(message.ruleId, suppressions);
+  return isKept ? { ...message, fixable: false, hasSuggestion: false } : message;
+}
+
 function reportOf(
   file: SourceFile,
   { messages, disabled }: LintResult,
@@ -52,9 +61,10 @@ function reportOf(
   const rules = suppressedRules(messages, tools.suppressions);
   const isSuppressed = (message: Message): boolean =>
     isHazard(message) && message.severity === 2 && rules.has(message.ruleId);
+  const shown = messages.filter((message) => !isSuppressed(message));
   return {
     path: file.path,
-    messages: [...explanations, ...messages.filter((message) => !isSuppressed(message))],
+    messages: [...explanations, ...shown.map((message) => withoutOfferIfListed(message, tools.suppressions))],
     suppressed: [...disabled, ...messages.filter(isSuppressed).map((each) => ({ ...each, ...BY_SUPPRESSIONS_FILE }))],
     checked: !messages.some(isFailure),
   };
@@ -63,7 +73,7 @@ function reportOf(
 async function lintOrRecall({ file, bytes, text }: Source, tools: Tools): Promise<LintOutcome> {
   const { settings, suppressions, thread, cache } = tools;
   const wouldChange = (message: Message): boolean =>
-    isFixable(message) || (settings.unsafeFixes && hasSuggestion(message));
+    isFixable(message) || (appliesSuggestionsOf(settings, message.ruleId) && hasSuggestion(message));
   const cached = cache?.get(file, bytes);
   if (cached && !(settings.fix && cached.messages.some(wouldChange))) return cached;
   const outcome = await thread.lint({ ...settings, file: file.realPath, text, suppressions });
@@ -72,11 +82,15 @@ async function lintOrRecall({ file, bytes, text }: Source, tools: Tools): Promis
   return outcome;
 }
 
-function saveFixes(source: Source, encode: (text: string) => Buffer, outcome: LintOutcome, tools: Tools): FileReport {
+async function saveFixes(
+  source: Source,
+  encode: (text: string) => Buffer,
+  outcome: LintOutcome,
+  tools: Tools,
+): Promise<FileReport> {
   const { file, bytes } = source;
   const { messages, fixed } = outcome;
-  if (!fixed) return reportOf(file, outcome, tools);
-  if (fixed.messages.some(isFailure)) {
+  if (fixed?.messages.some(isFailure)) {
     return reportOf(
       file,
       outcome,
@@ -84,15 +98,20 @@ function saveFixes(source: Source, encode: (text: string) => Buffer, outcome: Li
       failure("Not fixed: the result would not parse. This is a bug in endian-lint."),
     );
   }
-  if (!tools.isDryRun) {
-    const fixedBytes = encode(fixed.text);
-    try {
-      replaceSource(file.realPath, bytes, fixedBytes);
-    } catch (error) {
-      return reportOf(file, outcome, tools, failure(`Not fixed: ${causeOf(error)}.`));
-    }
-    tools.cache?.set(file, fixedBytes, fixed);
+  const imported = tools.settings.fix ? additionsFor(file.realPath, source.text) : [];
+  const additions = [...imported, ...(fixed?.additions ?? [])];
+  const fixedBytes = fixed && !tools.isDryRun ? encode(fixed.text) : undefined;
+  const write = (): void => {
+    for (const addition of additions) tools.copies.add(addition);
+    if (fixedBytes) replaceSource(file.realPath, bytes, fixedBytes);
+  };
+  try {
+    if (additions.length > 0 || fixedBytes) await uninterrupted(write);
+  } catch (error) {
+    return reportOf(file, outcome, tools, failure(`Not fixed: ${causeOf(error)}.`));
   }
+  if (!fixed) return reportOf(file, outcome, tools);
+  if (fixedBytes) tools.cache?.set(file, fixedBytes, fixed);
   const hazards = Math.max(0, messages.filter(isHazard).length - fixed.messages.filter(isHazard).length);
   const devDependency = messages.find((message) => message.devDependency && fixed.text.includes(message.devDependency));
   return {

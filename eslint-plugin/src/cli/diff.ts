@@ -1,6 +1,5 @@
 import { formatPatch, structuredPatch } from "diff";
 import { displayPath } from "./files/paths";
-import type { FileReport } from "./report";
 import { printable } from "./terminal";
 
 /** A unified diff that `git apply` and `patch -p1` take. */
@@ -11,7 +10,7 @@ export function diffOf(file: string, before: string, after: string): string {
 }
 
 /** A patch must be exact, so control characters are spelt out only where a terminal would act on them. */
-export function formatDiffs(reports: FileReport[]): string {
-  const text = reports.map(({ fixed }) => fixed?.diff ?? "").join("");
+export function formatDiffs(diffs: string[]): string {
+  const text = diffs.join("");
   return process.stdout.isTTY ? text.replace(/\r$/gm, "").replace(/[^\t\n]+/g, printable) : text;
 }

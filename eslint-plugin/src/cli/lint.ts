@@ -2,20 +2,22 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { Linter, type SourceCode } from "eslint";
 import { dependenciesOf } from "../analysis/program/imports/host";
-import { detailsOf } from "../fixes/report-details";
+import { detailsOf, type HelperNeeds } from "../fixes/report-details";
 import plugin from "../index";
 import { parser } from "../standalone/parser";
-import { type SuppressedCounts, suppressedRules } from "../standalone/suppressions";
+import { isListed, type SuppressedCounts } from "../standalone/suppressions";
+import { vendoringSettings } from "../standalone/vendoring/catalogue";
+import type { Addition } from "../standalone/vendoring/grow";
 import { componentParserName } from "./files/languages";
-import { type Draft, fixAll } from "./fix-passes";
-import type { LintSettings } from "./options";
+import { type Draft, type Edit, fixAll } from "./fix-passes";
+import { appliesSuggestionsOf, type LintSettings } from "./options";
 import { isFailure, isHazard, type Message, notice, withoutEdits } from "./report";
 import { untraversedParser } from "./untraversed-parser";
 
 export interface LintJob extends LintSettings {
   file: string;
   text: string;
-  /** Hazards within these counts are not fixed. */
+  /** The rules that it lists are not fixed. */
   suppressions: SuppressedCounts;
 }
 
@@ -29,7 +31,9 @@ export interface LintResult {
 
 /** The result for the text as given. */
 export interface LintOutcome extends LintResult {
-  fixed?: LintResult & { text: string; unsafe: number };
+  fixed?: LintResult & { text: string; unsafe: number; additions: Addition[] };
+  /** When fixing: the helpers that the suggestions which are left would need in a vendored copy. */
+  reserve?: Addition[];
 }
 
 const NAMESPACE = "endian/";
@@ -54,7 +58,10 @@ function configFor(job: LintJob): Linter.Config[] {
       rules: Object.fromEntries(job.extraRules.map((name) => [NAMESPACE + name, "error"])),
       languageOptions: languageOptionsFor(job),
       linterOptions: { reportUnusedDisableDirectives: "off" },
-      settings: job.runtime === undefined ? {} : { endian: { runtime: job.runtime } },
+      settings: {
+        ...vendoringSettings(process.cwd()),
+        ...(job.runtime !== undefined && { endian: { runtime: job.runtime } }),
+      },
     },
   ];
 }
@@ -63,8 +70,25 @@ function isOurs({ ruleId, messageId }: Message): boolean {
   return ruleId?.startsWith(NAMESPACE) === true && messageId !== undefined;
 }
 
+/** What a vendored copy must gain for an edit, or should hold for a message. Neither carries it, since they are printed. */
+const additions = new WeakMap<Edit | Message, Addition>();
+
+function noteAdditions(message: Message, { copy, forFix, forSuggestions, inReserve }: HelperNeeds): void {
+  if (copy === undefined) return;
+  additions.set(message, { copy, helpers: inReserve });
+  if (message.fix) additions.set(message.fix, { copy, helpers: forFix });
+  message.suggestions?.forEach(({ fix }, index) => additions.set(fix, { copy, helpers: forSuggestions[index] ?? [] }));
+}
+
+function additionsOf(keys: (Edit | Message)[]): Addition[] {
+  const all = keys.flatMap((key) => additions.get(key) ?? []);
+  const helpers = [...new Set(all.flatMap((each) => each.helpers))];
+  // One file imports from one copy.
+  return all[0] && helpers.length > 0 ? [{ copy: all[0].copy, helpers }] : [];
+}
+
 function withDetails(message: Message, sourceCode: SourceCode): Message {
-  const { hazard, lacksRuntime, devDependency } = detailsOf(sourceCode, message) ?? {};
+  const { hazard, needs, devDependency } = detailsOf(sourceCode, message) ?? {};
   const related = hazard?.related?.map(({ node: { loc }, role }) => ({
     message: role,
     line: loc.start.line,
@@ -72,7 +96,10 @@ function withDetails(message: Message, sourceCode: SourceCode): Message {
     endLine: loc.end.line,
     endColumn: loc.end.column + 1,
   }));
-  return { ...message, ...(related?.length && { related }), ...(lacksRuntime && { lacksRuntime }), devDependency };
+  const lack = needs?.way && { lacksRuntime: true, runtimeAdvice: needs.way.advice };
+  const detailed = { ...message, ...(related?.length && { related }), ...lack, devDependency };
+  if (needs) noteAdditions(detailed, needs);
+  return detailed;
 }
 
 /** Comments are written for the project's own ESLint set-up. Only a mistake in one about our rules is ours to tell. */
@@ -112,14 +139,16 @@ function lintAndFix(job: LintJob): LintOutcome {
   const original = lintText(job, job.text);
   if (!job.fix) return trimmed(original);
 
-  const suppressed = suppressedRules(original.messages, job.suppressions);
   const fixed = fixAll(original, {
     lint: (text) => lintText(job, text),
-    isOpen: (message) => isHazard(message) && !suppressed.has(message.ruleId),
-    appliesSuggestions: job.unsafeFixes,
+    isOpen: (message) => isHazard(message) && !isListed(message.ruleId, job.suppressions),
+    takesSuggestion: ({ ruleId }) => appliesSuggestionsOf(job, ruleId),
   });
-  if (fixed.text === job.text) return trimmed(original);
-  return { ...trimmed(original), fixed: { ...trimmed(fixed), text: fixed.text, unsafe: fixed.unsafe } };
+  const { text, unsafe, edits, messages } = fixed;
+  const reserve = additionsOf(messages.filter(({ ruleId }) => !isListed(ruleId ?? "", job.suppressions)));
+  const outcome = { ...trimmed(original), reserve };
+  if (text === job.text) return outcome;
+  return { ...outcome, fixed: { ...trimmed(fixed), text, unsafe, additions: additionsOf(edits) } };
 }
 
 export function lint(job: LintJob): LintOutcome {

@@ -15,8 +15,8 @@ export interface LintSettings {
   extraRules: string[];
   types: boolean;
   fix: boolean;
-  /** Whether fixing also applies the first suggestion of each hazard. */
-  unsafeFixes: boolean;
+  /** Names of the rules for which fixing also applies the first suggestion of each hazard. */
+  unsafeFixesFor: string[];
   /** Whether messages carry the text of their fixes and suggestions. */
   showEdits: boolean;
   runtime: string | false | undefined;
@@ -26,10 +26,12 @@ export type Command =
   | { name: "help" | "version" }
   | { name: "explain"; rule: string }
   | { name: "check"; options: Options; vendorTo?: string }
-  | { name: "vendor"; vendorTo: string };
+  | { name: "vendor"; options: Options; vendorTo: string };
 
 export interface Options {
   paths: string[];
+  /** Whether the user gave them. */
+  namesPaths: boolean;
   settings: LintSettings;
   format: FormatName;
   /** Whether fixes are printed as a diff, and not saved. */
@@ -45,6 +47,7 @@ const DEFAULT_CACHE_FILE = ".endian-lint-cache";
 const FLAGS = {
   fix: { type: "boolean" },
   "unsafe-fixes": { type: "boolean" },
+  "unsafe-fixes-for": { type: "string", multiple: true },
   diff: { type: "boolean" },
   vendor: { type: "string" },
   explain: { type: "string" },
@@ -78,7 +81,8 @@ Fixing:
   --fix                       Apply the fixes that do not depend on intent
   --diff                      Print what --fix would change, and write nothing
   --unsafe-fixes              With either of those, also apply each hazard's first suggestion
-  --vendor <file>             Write the helpers that fixes call to a .js, .cjs or .ts file of your own
+  --unsafe-fixes-for <rule>   The same for one rule; repeatable
+  --vendor <file>             Write the helpers that your code and its fixes call to a .js, .cjs or .ts file
   --runtime <specifier>       Where fixes import helpers from, or "none" for no imports
                               (default: found from package.json)
 
@@ -103,6 +107,10 @@ Examples:
   endian-lint src --fix
   endian-lint --preset correctness --format github
 `;
+
+export function appliesSuggestionsOf({ unsafeFixesFor }: LintSettings, ruleId: string | null): boolean {
+  return unsafeFixesFor.some((name) => ruleId === `endian/${name}`);
+}
 
 function listOfChoices(choices: string[]): string {
   return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(choices);
@@ -150,13 +158,15 @@ export function parseCommand(args: string[]): Command {
   const vendorTo = values.vendor;
   if (vendorTo === undefined) return { name: "check", options };
   if (options.isDryRun) throw new UsageError("--vendor cannot be used with --diff, which writes nothing.");
-  return values.fix || positionals.length > 0 ? { name: "check", options, vendorTo } : { name: "vendor", vendorTo };
+  return { name: values.fix || options.namesPaths ? "check" : "vendor", options, vendorTo };
 }
 
 function optionsFrom(values: Values, positionals: string[]): Options {
   const isDryRun = values.diff ?? false;
   const fix = isDryRun || values.fix === true;
-  if (values["unsafe-fixes"] && !fix) throw new UsageError("--unsafe-fixes needs --fix or --diff.");
+  const unsafeRules = (values["unsafe-fixes-for"] ?? []).map((name) => ruleNamed("--unsafe-fixes-for", name));
+  for (const flag of ["unsafe-fixes", "unsafe-fixes-for"] as const)
+    if (values[flag] && !fix) throw new UsageError(`--${flag} needs --fix or --diff.`);
   if (isDryRun && (values.format ?? "stylish") !== "stylish")
     throw new UsageError("--diff cannot be used with --format.");
   const cacheFile = values["cache-location"] ?? (values.cache ? DEFAULT_CACHE_FILE : undefined);
@@ -166,12 +176,13 @@ function optionsFrom(values: Values, positionals: string[]): Options {
   if (positionals.includes("")) throw new UsageError('A path is empty. Use "." for the current directory.');
   return {
     paths: positionals.length > 0 ? positionals : ["."],
+    namesPaths: positionals.length > 0,
     settings: {
       preset: oneOf("--preset", values.preset ?? "recommended", PRESETS),
       extraRules: (values.rule ?? []).map((name) => ruleNamed("--rule", name)),
       types: values.types ?? false,
       fix,
-      unsafeFixes: values["unsafe-fixes"] ?? false,
+      unsafeFixesFor: values["unsafe-fixes"] ? Object.keys(plugin.rules) : unsafeRules,
       showEdits: values.format === "json",
       runtime: values.runtime === "none" || values.runtime === "false" ? false : values.runtime,
     },

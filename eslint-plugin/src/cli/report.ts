@@ -6,6 +6,8 @@ export interface Message extends Linter.LintMessage {
   hasSuggestion?: boolean;
   related?: RelatedPlace[];
   lacksRuntime?: boolean;
+  /** What to do about that, as the end of a sentence. */
+  runtimeAdvice?: string;
   /** The dev dependency that its fix starts to import. */
   devDependency?: string;
   suppressions?: { kind: string; justification: string }[];

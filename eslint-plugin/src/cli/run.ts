@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
-import path from "node:path";
 import plugin from "../index";
+import { uninterrupted } from "../standalone/interrupts";
 import { type SuppressionFiles, SuppressionsError, suppressionsFor } from "../standalone/suppressions";
-import { VendorError, vendorRuntime } from "../standalone/vendor";
 import { ResultCache } from "./cache";
 import { checkFile } from "./check-file";
+import { Copies } from "./copies";
 import { formatDiffs } from "./diff";
 import { causeOf, UsageError } from "./errors";
 import { findFiles, type SourceFile } from "./files/find-files";
@@ -12,11 +12,12 @@ import { componentParserName, isInstalledFor } from "./files/languages";
 import { displayPath } from "./files/paths";
 import { formats } from "./formats";
 import { summarise } from "./formats/summary";
-import { type Command, HELP, type Options, parseCommand } from "./options";
+import { type Command, HELP, type LintSettings, type Options, parseCommand } from "./options";
 import { exitCodeFor, type FileReport, isFailure } from "./report";
 import { pageOf } from "./rule-pages";
 import { count, Progress, tell } from "./terminal";
 import { mapOnThreads } from "./threads";
+import { vendor } from "./vendor-command";
 
 function requireEslintVersion(): string {
   const advice = "Install version 8.57, 9 or 10 beside it: npm install --save-dev eslint";
@@ -42,9 +43,11 @@ function withoutUnreadableComponents(files: SourceFile[]): SourceFile[] {
   return readable;
 }
 
-function saveCache(cache: ResultCache): void {
+async function saveCache(cache: ResultCache): Promise<void> {
   try {
-    cache.save();
+    await uninterrupted(() => {
+      cache.save();
+    });
   } catch (error) {
     tell(`Could not save the cache: ${causeOf(error)}.`);
   }
@@ -54,38 +57,32 @@ function tellAboutDevDependencies(reports: FileReport[]): void {
   for (const specifier of new Set(reports.flatMap(({ fixed }) => fixed?.devDependencyImport ?? []))) {
     tell(
       `Fixes now import "${specifier}", which is a dev dependency. If you ship this code unbundled, ` +
-        `add endian-runtime to "dependencies", or run endian-lint --vendor src/endian.js.`,
+        `move ${specifier.replace(/\/.*/, "")} to "dependencies".`,
     );
   }
 }
 
 function tellAboutMissingRuntime(reports: FileReport[]): void {
-  const waiting = reports.flatMap(({ messages }) => messages).filter(({ lacksRuntime }) => lacksRuntime).length;
-  if (waiting === 0) return;
-  tell(
-    `Remedies for ${count(waiting, "hazard")} need the runtime, which cannot be imported there. ` +
-      `To copy it into your package, run endian-lint --vendor src/endian.js (or .ts).`,
-  );
+  const all = reports.flatMap(({ messages }) => messages).flatMap(({ runtimeAdvice }) => runtimeAdvice ?? []);
+  for (const advice of new Set(all)) {
+    const waiting = all.filter((each) => each === advice).length;
+    tell(`Remedies for ${count(waiting, "hazard")} need the runtime${advice}`);
+  }
 }
 
-function printDiffs(reports: FileReport[]): void {
-  process.stdout.write(formatDiffs(reports));
+function printDiffs(reports: FileReport[], copyDiffs: string[]): void {
+  process.stdout.write(formatDiffs([...copyDiffs, ...reports.flatMap(({ fixed }) => fixed?.diff ?? [])]));
   for (const { path: file, messages } of reports)
     for (const { message } of messages.filter(isFailure)) tell(`${displayPath(file)}: ${message}`);
   tell(summarise(reports));
 }
 
-function vendor(file: string): void {
-  const target = path.resolve(file);
-  try {
-    const { manifest, notes } = vendorRuntime(target, path.join(path.dirname(import.meta.filename), "vendored"));
-    tell(`Wrote ${displayPath(target)}, and named it in ${displayPath(manifest)}. Fixes now import from it.`);
-    notes.forEach(tell);
-  } catch (error) {
-    throw new UsageError(
-      error instanceof VendorError ? error.message : `Could not vendor to ${file}: ${causeOf(error)}.`,
-    );
-  }
+function tellAboutRulesThatAreOff({ preset, extraRules, unsafeFixesFor }: LintSettings): void {
+  if (unsafeFixesFor.length === Object.keys(plugin.rules).length) return;
+  const isOn = (rule: string): boolean =>
+    extraRules.includes(rule) || `endian/${rule}` in { ...plugin.configs[preset].rules };
+  for (const rule of unsafeFixesFor.filter((each) => !isOn(each)))
+    tell(`--unsafe-fixes-for ${rule} has no effect, as that rule is off. Add --rule ${rule}.`);
 }
 
 async function check(options: Options): Promise<number> {
@@ -97,23 +94,30 @@ async function check(options: Options): Promise<number> {
   const suppressionFiles: SuppressionFiles = new Map();
   const suppressions = new Map(files.map((file) => [file, suppressionsFor(file.path, suppressionFiles)]));
 
+  const copies = new Copies(isDryRun);
   const progress = new Progress(files.length);
   const reports = await mapOnThreads(files, options, (file, thread) => {
     progress.start(displayPath(file.path));
-    return checkFile(file, { settings, isDryRun, suppressions: suppressions.get(file) ?? {}, thread, cache });
+    return checkFile(file, { settings, isDryRun, suppressions: suppressions.get(file) ?? {}, thread, cache, copies });
   });
   progress.clear();
 
-  if (cache) saveCache(cache);
-  if (isDryRun) printDiffs(reports);
+  if (cache) await saveCache(cache);
+  const copyDiffs = isDryRun ? copies.diffs() : [];
+  if (isDryRun) printDiffs(reports, copyDiffs);
   else process.stdout.write(formats[options.format](reports));
+  copies.notes().forEach(tell);
+  tellAboutRulesThatAreOff(settings);
   tellAboutMissingRuntime(reports);
   tellAboutDevDependencies(reports);
-  return exitCodeFor(reports);
+  return Math.max(exitCodeFor(reports), copyDiffs.length > 0 ? 1 : 0);
 }
 
 async function perform(command: Command): Promise<number> {
-  if ("vendorTo" in command && command.vendorTo !== undefined) vendor(command.vendorTo);
+  if ("vendorTo" in command && command.vendorTo !== undefined) {
+    requireEslintVersion();
+    await vendor(command.vendorTo, command.options);
+  }
   if (command.name === "check") return check(command.options);
   if (command.name === "help") process.stdout.write(HELP);
   if (command.name === "version") process.stdout.write(`${plugin.meta.version}\n`);

@@ -13,7 +13,7 @@ const namesInUse = perFile((file): Set<string> => {
   return new Set([...declared, ...(scopes[0]?.through.map(({ identifier }) => identifier.name) ?? [])]);
 });
 
-const freeName = cached((file, helper: string): string => {
+export const freeName = cached((file, helper: string): string => {
   if (!file.sourceCode.text.includes(helper)) return helper;
   let name = helper;
   while (namesInUse(file).has(name)) name = `_${name}`;

@@ -5,9 +5,11 @@ import type { Node } from "../analysis/syntax/ast";
 import type { Edit } from "./edits";
 import { type Load, loadsIn, nameThrough } from "./existing-imports";
 import { extendList, importStatements, newName } from "./import-text";
-import { type ModuleSystem, moduleSystemOf, specifiersIn, usesNodeModules } from "./module-system";
-import { findRuntimeSource, RUNTIME_SPECIFIERS, type RuntimeSource } from "./runtime-source";
+import { type WayToRuntime, wayToRuntime } from "./missing-runtime";
+import { isWholeScript, type ModuleSystem, moduleSystemOf, specifiersIn, usesNodeModules } from "./module-system";
+import { findRuntimeSource, RUNTIME_SPECIFIERS, type RuntimeSource, runtimeSourceNamed } from "./runtime-source";
 import { insertStatements, topLevelStatements } from "./top-of-file";
+import { vendoringHostOf } from "./vendoring-host";
 
 type Context = Readonly<RuleContext<string, readonly unknown[]>>;
 
@@ -19,6 +21,10 @@ export interface Importer {
   nameAt: (helper: string, node: Node) => { name: string; isMissing: boolean };
   /** Undefined where they cannot be imported. */
   importEdit: (helpers: readonly string[], node: Node) => Edit | undefined;
+  /** Whether the host must add it to the vendored copy before a fix can import it. */
+  isYetToVendor: (helper: string) => boolean;
+  /** Undefined where the file can import the whole runtime. */
+  wayToRuntime: () => WayToRuntime | undefined;
 }
 
 export function runtimeSetting({ settings }: Context): string | false | undefined {
@@ -28,13 +34,24 @@ export function runtimeSetting({ settings }: Context): string | false | undefine
   throw new TypeError(`settings.endian.runtime must be a module specifier or false, not ${JSON.stringify(runtime)}.`);
 }
 
+function isExtractedBlock({ filename, physicalFilename }: Context): boolean {
+  return filename !== physicalFilename;
+}
+
+/** The runtime is written for newer engines. */
+function isConfinedToES5({ languageOptions: { ecmaVersion } }: Context): boolean {
+  return ecmaVersion === 3 || ecmaVersion === 5;
+}
+
 function systemFor(file: Analysis, context: Context, filename: string): ModuleSystem | undefined {
-  const { sourceType, ecmaVersion } = context.languageOptions;
-  const isExtractedBlock = context.filename !== context.physicalFilename;
-  // The runtime is written for newer engines.
-  const isConfinedToES5 = ecmaVersion === 3 || ecmaVersion === 5;
-  const system = isExtractedBlock ? undefined : moduleSystemOf(file, filename, sourceType);
-  return system === "require" && isConfinedToES5 ? undefined : system;
+  const { sourceType } = context.languageOptions;
+  const system = isExtractedBlock(context) ? undefined : moduleSystemOf(file, filename, sourceType);
+  return system === "require" && isConfinedToES5(context) ? undefined : system;
+}
+
+/** Whether a helper could be written at the end of the file. */
+export function canHoldHelpers(context: Context): boolean {
+  return isWholeScript(context.physicalFilename) && !isExtractedBlock(context) && !isConfinedToES5(context);
 }
 
 /** Undefined where the file can import nothing, or the user wants no imports. */
@@ -44,10 +61,9 @@ export function createImporter(file: Analysis, context: Context): Importer | und
   const system = systemFor(file, context, filename);
   if (setting === false || !system) return undefined;
   const specifiers = specifiersIn(file).filter((specifier) => specifier.startsWith("."));
-  const source: RuntimeSource | undefined =
-    setting === undefined
-      ? findRuntimeSource({ filename, system, specifiers }, usesNodeModules(file))
-      : { specifier: setting };
+  const from = { filename, system, specifiers };
+  const source =
+    setting === undefined ? findRuntimeSource(from, usesNodeModules(file)) : runtimeSourceNamed(setting, filename);
   const accepted = source ? [source.specifier, ...(setting === undefined ? RUNTIME_SPECIFIERS : [])] : [];
   const loadsByScript = new Map<Node | undefined, Load[]>();
   const loadsAt = (node: Node): Load[] => {
@@ -57,10 +73,25 @@ export function createImporter(file: Analysis, context: Context): Importer | und
     loadsByScript.set(statements[0], loads);
     return loads.filter(({ availableFrom }) => availableFrom <= node.range[0]);
   };
-  const offers = (helper: string): boolean => source?.helpers?.includes(helper) ?? true;
+  const host = vendoringHostOf(context.settings);
+  const copy = source?.copy;
+  const addable = (copy && host?.addable(copy)) ?? [];
+  const isYetToVendor = (helper: string): boolean => copy?.helpers?.includes(helper) === false;
+  const offers = (helper: string): boolean => !isYetToVendor(helper) || addable.includes(helper);
+  let way: WayToRuntime | undefined;
 
   return {
     source,
+    isYetToVendor,
+    wayToRuntime() {
+      if (source && !copy) return undefined;
+      return (way ??= wayToRuntime({
+        from,
+        source,
+        usesNodeModules: usesNodeModules(file),
+        cwd: host?.cwd ?? context.cwd,
+      }));
+    },
     nameAt(helper, node) {
       const name = (offers(helper) ? loadsAt(node) : [])
         .map((load) => nameThrough(file, load, helper, node))

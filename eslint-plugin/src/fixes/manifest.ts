@@ -9,6 +9,11 @@ export interface Manifest {
   type?: unknown;
   private?: unknown;
   files?: unknown;
+  main?: unknown;
+  module?: unknown;
+  exports?: unknown;
+  imports?: Record<string, unknown> | null;
+  workspaces?: unknown;
   endian?: { runtime?: unknown } | null;
   dependencies?: Dependencies;
   devDependencies?: Dependencies;

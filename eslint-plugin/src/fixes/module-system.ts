@@ -18,6 +18,11 @@ const BRANCHES = new Set([
   "LogicalExpression",
 ]);
 
+/** Whether the file is code from its first line to its last, as a component is not. */
+export function isWholeScript(filename: string): boolean {
+  return WHOLE_FILES.has(extname(filename)) && !/\.(?:vue|svelte)$/.test(filename);
+}
+
 /** How a file is proven to load other files. Undefined where it may run as a classic script. */
 export function moduleSystemOf(file: Analysis, filename: string, sourceType: unknown): ModuleSystem | undefined {
   const extension = extname(filename);

@@ -1,14 +1,32 @@
 import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, analysisOf, perFile } from "../analysis/file";
 import { type Hazard, locationOf } from "../analysis/hazards/hazard";
+import type { InlineRemedy } from "./inline-remedies";
+import type { WayToRuntime } from "./missing-runtime";
+
+/** What stands between a report's remedies and their helpers. It is plain data, and so can go to another process. */
+export interface HelperNeeds {
+  /** The vendored copy that the file imports from. */
+  copy?: string;
+  /** What that copy must gain before the autofix is applied. */
+  forFix: string[];
+  /** The same for each suggestion. */
+  forSuggestions: string[][];
+  /** What it should hold for a host that cannot add to it: what the autofix calls, or else suggestions cannot do without. */
+  inReserve: string[];
+  /** Set where remedies are left out. */
+  way?: WayToRuntime;
+  /** Those remedies, if the file could hold their helpers itself. */
+  inline: InlineRemedy[];
+}
 
 /** What is known of a report beyond what an ESLint message can carry. */
 export interface ReportDetails {
   hazard: Hazard;
   /** What the autofix does, where there is one. */
   fixTitle?: string;
-  /** Set where a fix or a suggestion is left out only because the project has no runtime to import. */
-  lacksRuntime: boolean;
+  /** Absent where no remedy waits for a helper. */
+  needs?: HelperNeeds;
   /** The specifier that the autofix starts to import, where that is a dev dependency. */
   devDependency?: string;
 }

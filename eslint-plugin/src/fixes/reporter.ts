@@ -3,12 +3,12 @@ import type { ReportFixFunction, RuleContext } from "@typescript-eslint/utils/ts
 import { type Analysis, perFile } from "../analysis/file";
 import type { Node } from "../analysis/syntax/ast";
 import { isSentAsText } from "../analysis/program/sent-as-text";
-import { type Edit, mergeEdits, overlap } from "./edits";
-import { createImporter, type Importer } from "./imports";
+import { type Edit, mergeEdits, overlap, type Rewrite } from "./edits";
+import { canHoldHelpers, createImporter, type Importer } from "./imports";
+import { inlineRemedy } from "./inline-remedies";
 import type { Alternatives, Remedies } from "./proof";
-import { isTypeScript } from "./vendored-file";
 import { isDefined } from "../analysis/collections";
-import { keepDetails } from "./report-details";
+import { type HelperNeeds, keepDetails } from "./report-details";
 import { type Hazard, locationOf } from "../analysis/hazards/hazard";
 
 export interface Report<MessageId extends string> extends Remedies<MessageId> {
@@ -21,7 +21,16 @@ export const RUNTIME_NOTE = "runtimeNote";
 interface Plan {
   node: Node;
   edits: Edit[];
+  /** The helpers that the file has yet to import. */
   missing: string[];
+  /** Those that the vendored copy has yet to gain. */
+  toVendor: string[];
+}
+
+/** A remedy as the user is offered it. It has no plan where it cannot be made in this file. */
+interface Offer {
+  rewrites: Rewrite[];
+  plan: Plan | undefined;
 }
 
 /**
@@ -54,24 +63,30 @@ export class Reporter<MessageId extends string> {
     for (const { report, plan } of this.pending) {
       const { hazard } = report;
       const { node } = hazard;
-      const suggest = (report.suggest ?? []).flatMap(({ messageId, data, fix }) => {
-        const suggested = this.plan(node, fix);
-        return suggested ? [{ messageId, data: { ...data, [RUNTIME_NOTE]: "" }, fix: this.toFix([suggested]) }] : [];
-      });
+      const suggestions = (report.suggest ?? []).map((each) => ({ ...each, plan: this.plan(node, each.fix) }));
+      const suggest = suggestions.flatMap(({ messageId, data, plan: suggested }) =>
+        suggested ? [{ messageId, data: { ...data, [RUNTIME_NOTE]: "" }, fix: this.toFix([suggested]) }] : [],
+      );
       const plans = plan && (plan.missing.length > 0 ? withCompanions(plan, companions) : [plan]);
-      const lacksRuntime = !plan && this.lacksRuntimeFor(report);
-      const isLeftForThat = lacksRuntime && (report.fix !== undefined || suggest.length === 0);
+      const needs = this.needsOf(
+        node,
+        { rewrites: rewritesIn(report.fix?.rewrite), plan },
+        suggestions.map((each) => ({ rewrites: rewritesIn(each.fix), plan: each.plan })),
+        plans,
+      );
+      const way = needs?.way;
+      const isLeftForThat = way && (report.fix !== undefined || suggest.length === 0);
       const data = {
         witness: hazard.witness,
         ...hazard.data,
-        [RUNTIME_NOTE]: isLeftForThat ? this.vendorAdvice() : "",
+        [RUNTIME_NOTE]: isLeftForThat ? ` The fix needs the runtime${way.advice}` : "",
       };
       const source = plan?.missing.length ? this.importer()?.source : undefined;
       const devDependency = source?.isDevDependency ? source.specifier : undefined;
       keepDetails(this.file, this.context.id, {
         hazard,
         fixTitle: plan && report.fix?.title,
-        lacksRuntime,
+        needs,
         devDependency,
       });
       this.context.report({
@@ -85,19 +100,25 @@ export class Reporter<MessageId extends string> {
     }
   }
 
-  private lacksRuntimeFor({ hazard: { node }, fix, suggest = [] }: Report<MessageId>): boolean {
-    const needsHelper = (alternatives: Alternatives): boolean =>
-      [alternatives].flat().some(isDefined) && !this.plan(node, alternatives);
-    if (![fix?.rewrite, ...suggest.map((suggestion) => suggestion.fix)].some(needsHelper)) return false;
-    const importer = this.importer();
-    // A vendored copy lists its helpers, and an old one may lack some.
-    const hasWholeRuntime = importer?.source !== undefined && importer.source.helpers === undefined;
-    return importer !== null && !hasWholeRuntime && !isSentAsText(this.file, node);
-  }
+  /** `applied` is the autofix with the others that it brings along. */
+  private needsOf(node: Node, fix: Offer, suggestions: Offer[], applied: Plan[] = []): HelperNeeds | undefined {
+    const isLeftOut = ({ rewrites, plan }: Offer): boolean => rewrites.length > 0 && !plan;
+    const leftOut = fix.plan ? [] : [fix, ...suggestions].filter(isLeftOut);
+    const forFix = applied.flatMap(({ toVendor }) => toVendor);
+    const forSuggestions = suggestions.flatMap(({ plan }) => (plan ? [plan.toVendor] : []));
+    if (leftOut.length + forFix.length + forSuggestions.flat().length === 0) return undefined;
+    if (isSentAsText(this.file, node)) return undefined;
 
-  private vendorAdvice(): string {
-    const extension = isTypeScript(this.context.physicalFilename) ? "ts" : "js";
-    return ` The fix needs the runtime: run \`endian-lint --vendor src/endian.${extension}\`.`;
+    const relying = fix.plan ? [fix] : suggestions.filter(({ rewrites }) => rewrites.every(callsHelper));
+    const inlined = canHoldHelpers(this.context) ? leftOut : [];
+    return {
+      copy: this.importer()?.source?.copy?.path,
+      forFix,
+      forSuggestions,
+      inReserve: relying.flatMap(({ plan }) => plan?.toVendor ?? []),
+      way: leftOut.length > 0 ? this.importer()?.wayToRuntime() : undefined,
+      inline: inlined.flatMap(({ rewrites: [best] }) => (best ? [inlineRemedy(this.file, best)] : [])),
+    };
   }
 
   private importer(): Importer | null {
@@ -116,8 +137,9 @@ export class Reporter<MessageId extends string> {
       });
       const missing = [...used.keys()].filter((helper) => used.get(helper));
       if (used.size > 0 && isSentAsText(this.file, node)) continue;
+      const toVendor = [...used.keys()].filter((helper) => this.importer()?.isYetToVendor(helper));
       if (edits && (missing.length === 0 || this.importer()?.importEdit(missing, node)))
-        return { node, edits, missing };
+        return { node, edits, missing, toVendor };
     }
     return undefined;
   }
@@ -149,6 +171,19 @@ export class Reporter<MessageId extends string> {
       return fixer.replaceTextRange(range, text);
     };
   }
+}
+
+function rewritesIn(alternatives: Alternatives): Rewrite[] {
+  return [alternatives].flat().filter(isDefined);
+}
+
+function callsHelper(rewrite: Rewrite): boolean {
+  const helpers = new Set<string>();
+  rewrite((helper) => {
+    helpers.add(helper);
+    return helper;
+  });
+  return helpers.size > 0;
 }
 
 function withCompanions(plan: Plan, companions: readonly Plan[]): Plan[] {

@@ -1,19 +1,23 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { getTsconfig } from "get-tsconfig";
-import { isPublished, type Package, pathWithin } from "./manifest";
+import { VENDORED_MARK } from "./copy-header";
+import { findAbove, isPublished, type Package, packageOf, pathWithin } from "./manifest";
 import type { ModuleSystem } from "./module-system";
 
-/** Opens each file that `endian-lint --vendor` writes. */
-export const VENDORED_MARK = "// Byte-order helpers, written by `endian-lint --vendor`.";
+/** What a copy is called where the user does not choose. */
+export const COPY_NAMES = ["endian", "endian-helpers"];
 
 /** A copy of the runtime inside the user's package. */
 export interface VendoredFile {
   path: string;
+  text: string;
   isCommonJs: boolean;
   /** Absent for a file that the user wrote, which is trusted to have them all. */
   helpers?: string[];
 }
+
+type Loadable = Pick<VendoredFile, "path" | "isCommonJs">;
 
 const TYPESCRIPT_TO_OUTPUT = new Map([
   [".ts", ".js"],
@@ -26,18 +30,45 @@ export function isTypeScript(path: string): boolean {
   return TYPESCRIPT_TO_OUTPUT.has(extname(path));
 }
 
-/** The file that package.json names, if it exists. */
-export function vendoredFileOf({ folder, manifest }: Package): VendoredFile | undefined {
-  const named = manifest.endian?.runtime;
-  if (typeof named !== "string") return undefined;
-  const path = resolve(folder, named);
+function helpersIn(text: string): string[] {
+  const listed = /^module\.exports\s*=\s*\{([^}]*)\}/m.exec(text)?.[1];
+  return [...new Set(listed?.match(/\w+/g) ?? text.match(/(?<=^export (?:function|const) )\w+/gm))];
+}
+
+export function vendoredFileAt(path: string): VendoredFile | undefined {
   try {
     const text = readFileSync(path, "utf8");
-    const helpers = text.includes(VENDORED_MARK) ? (text.match(/(?<=function |const )\w+/g) ?? []) : undefined;
-    return { path, isCommonJs: path.endsWith(".cjs") || /^module\.exports\b/m.test(text), helpers };
+    const helpers = text.includes(VENDORED_MARK) ? helpersIn(text) : undefined;
+    return { path, text, isCommonJs: path.endsWith(".cjs") || /^module\.exports\b/m.test(text), helpers };
   } catch {
     return undefined;
   }
+}
+
+/** The file that package.json names, if it exists. */
+export function vendoredFileOf({ folder, manifest }: Package): VendoredFile | undefined {
+  const named = manifest.endian?.runtime;
+  return typeof named === "string" ? vendoredFileAt(resolve(folder, named)) : undefined;
+}
+
+export interface OwnedCopy {
+  copy: VendoredFile;
+  owner: Package;
+}
+
+/** The copies that a file may import: its package's, or with no package.json those in its own folder. */
+export function copiesFor(filename: string): OwnedCopy[] {
+  const owner = packageOf(filename);
+  const named = owner && vendoredFileOf(owner);
+  if (named) return [{ copy: named, owner }];
+  if (findAbove(filename, "package.json") !== undefined) return [];
+  const folder = dirname(filename);
+  const extensions = isTypeScript(filename) ? [".ts", ".mts", ".cts"] : [".js", ".mjs", ".cjs"];
+  return COPY_NAMES.flatMap((name) => extensions.map((extension) => resolve(folder, name + extension)))
+    .filter((path) => existsSync(path))
+    .flatMap((path) => vendoredFileAt(path) ?? [])
+    .filter(({ helpers }) => helpers !== undefined)
+    .map((copy) => ({ copy, owner: { folder, manifest: {} } }));
 }
 
 export interface Importing {
@@ -48,7 +79,7 @@ export interface Importing {
 }
 
 /** How a file names the copy, or undefined where that import might not load or type-check. */
-export function specifierOfCopy(copy: VendoredFile, owner: Package, from: Importing): string | undefined {
+export function specifierOfCopy(copy: Loadable, owner: Package, from: Importing): string | undefined {
   if (copy.path === from.filename || !canLoad(copy, owner, from)) return undefined;
   if (isPublished(owner, from.filename) && !isPublished(owner, copy.path)) return undefined;
   const path = pathWithin(dirname(from.filename), copy.path);
@@ -58,7 +89,7 @@ export function specifierOfCopy(copy: VendoredFile, owner: Package, from: Import
   return stem + (isTypeScript(path) ? typeScriptExtension(extension, from) : extension);
 }
 
-function canLoad(copy: VendoredFile, { manifest }: Package, { filename, system }: Importing): boolean {
+function canLoad(copy: Loadable, { manifest }: Package, { filename, system }: Importing): boolean {
   if (isTypeScript(copy.path)) return isTypeScript(filename) || /\.(vue|svelte)$/.test(filename);
   if (isTypeScript(filename) && !compilesJavaScript(filename)) return false;
   if (copy.isCommonJs) return true;

@@ -34,6 +34,11 @@ export function suppressionsFor(file: string, read: SuppressionFiles = new Map()
   return Object.fromEntries(entries.map(([rule, entry]) => [rule, typeof entry?.count === "number" ? entry.count : 0]));
 }
 
+/** As in ESLint, a rule that is listed for a file is never fixed there, whatever its count. */
+export function isListed(rule: string, counts: SuppressedCounts): boolean {
+  return Object.hasOwn(counts, rule);
+}
+
 /** As in ESLint, a rule with more errors than its count has all of them reported, since the new one cannot be told. */
 export function suppressedRules(
   messages: readonly { ruleId: string | null; severity: number }[],

@@ -1,5 +1,6 @@
 import type { CodeAction, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Addition } from "../../../eslint-plugin/src/standalone/vendoring/grow";
 import type { Client } from "../client";
 import { minimalEdits } from "../minimal-edits";
 import { COMMANDS } from "../protocol";
@@ -8,20 +9,26 @@ import { rangeIn, type Replacement } from "../spans";
 export interface Change extends Replacement {
   /** What it starts to import, where that is a dev dependency. */
   devDependency?: string;
+  /** What the vendored copy must gain for it. */
+  addition?: Addition;
+}
+
+export function additionOf(copy: string | undefined, helpers: readonly string[] = []): Addition | undefined {
+  return copy !== undefined && helpers.length > 0 ? { copy, helpers: [...new Set(helpers)] } : undefined;
 }
 
 /** The part of a code action that makes a change, in a form that cannot land on a later version of the document. */
 export function changeTo(document: TextDocument, change: Change, client: Client): Pick<CodeAction, "edit" | "command"> {
   const { uri, version } = document;
-  const { devDependency } = change;
+  const { devDependency, addition } = change;
   const edits = textEdits(document, change);
   const command = (target: object) => ({ title: "Apply", command: COMMANDS.applyEdits, arguments: [target] });
   const carriesEdit = client.takesActionLiterals && (client.checksEditVersions || !client.appliesEdits);
-  if (!carriesEdit) return { command: command({ uri, version, edits, devDependency }) };
+  if (!carriesEdit) return { command: command({ uri, version, edits, devDependency, addition }) };
   // An editor runs the command after the edit, which is how the server learns that this action was chosen.
   return {
     edit: workspaceEdit(client, document, edits),
-    ...(devDependency && { command: command({ uri, devDependency }) }),
+    ...((devDependency ?? addition) && { command: command({ uri, devDependency, addition }) }),
   };
 }
 

@@ -1,21 +1,25 @@
 import { CodeActionKind, type CodeAction, type Command, type Range } from "vscode-languageserver";
+import { isTypeScript } from "../../../eslint-plugin/src/fixes/vendored-file";
 import type { Client } from "../client";
 import { diagnosticFor } from "../diagnostics";
 import type { Inspection } from "../inspections";
-import { filePathOf } from "../linting/defaults";
+import { filePathOf, scriptPathOf } from "../linting/defaults";
 import type { Problem } from "../linting/problems";
 import { COMMANDS, FIX_ALL_KIND } from "../protocol";
 import { pageOf } from "../rule-pages";
 import type { Session } from "../session";
-import { type Change, changeTo } from "./changes";
+import { additionOf, type Change, changeTo } from "./changes";
 import { fixAll, isFixedByFixAll } from "./fix-all";
-import { vendorTitle } from "./vendor";
+import { inlineChange, inlineTitle } from "./inline";
+import { copyFor, followImports, vendorTitle } from "./vendor";
 
 const FIX_ALL_TITLE = "Fix all endian problems";
 
 export const CODE_ACTION_KINDS = [CodeActionKind.QuickFix, FIX_ALL_KIND];
 
-export function provideCodeActions({ connection, client, inspections }: Session): void {
+export function provideCodeActions(session: Session): void {
+  const { connection, client, inspections } = session;
+  const noteOffer = followImports(session);
   connection.onCodeAction(async ({ textDocument, range, context: { only } }, token) => {
     const isRequested = (kind: string) => only?.some((prefix) => !prefix || `${kind}.`.startsWith(`${prefix}.`));
     if (token.isCancellationRequested || (only && !CODE_ACTION_KINDS.some(isRequested))) return [];
@@ -27,6 +31,7 @@ export function provideCodeActions({ connection, client, inspections }: Session)
     const actions = problems.length > 0 ? await new QuickFixes(inspection, client).for(problems) : [];
     const fixed = isRequested(FIX_ALL_KIND) ? await fixAll(inspection, isStale) : undefined;
     if (isStale()) return [];
+    if (fixed?.addition ?? problems.some(({ needs }) => needs?.copy)) noteOffer(textDocument.uri);
     if (fixed)
       actions.push({ title: FIX_ALL_TITLE, kind: FIX_ALL_KIND, ...changeTo(inspection.document, fixed, client) });
     return client.takesActionLiterals ? actions : actions.flatMap(asCommand);
@@ -70,19 +75,37 @@ class QuickFixes {
   }
 
   #remedies(problem: Problem): CodeAction[] {
-    const { fix, fixTitle = `Fix this ${problem.ruleId} problem`, devDependency } = problem;
-    const suggestions = problem.suggestions.map(({ title, fix }) =>
-      this.#changing(title.replace(/\.$/, ""), fix, problem),
+    const { fix, fixTitle = `Fix this ${problem.ruleId} problem`, devDependency, needs } = problem;
+    const suggestions = problem.suggestions.map(({ title, fix }, index) =>
+      this.#changing(
+        title.replace(/\.$/, ""),
+        { ...fix, addition: additionOf(needs?.copy, needs?.forSuggestions[index]) },
+        problem,
+      ),
     );
     if (!fix) return suggestions;
-    return [{ ...this.#changing(fixTitle, { ...fix, devDependency }, problem), isPreferred: true }, ...suggestions];
+    const addition = additionOf(needs?.copy, needs?.forFix);
+    return [
+      { ...this.#changing(fixTitle, { ...fix, devDependency, addition }, problem), isPreferred: true },
+      ...suggestions,
+    ];
   }
 
+  /** A copy that the file imports is better than one inside it. */
   #vendoring(problems: Problem[]): CodeAction[] {
-    const { uri } = this.inspection.document;
-    const problem = problems.find(({ lacksRuntime }) => lacksRuntime);
+    const { document } = this.inspection;
+    const { uri, languageId } = document;
     const filePath = filePathOf(uri);
-    return problem && filePath ? [this.#running(vendorTitle(filePath), COMMANDS.vendorRuntime, { uri }, problem)] : [];
+    const [problem] = problems.filter(({ needs }) => needs?.way?.copy);
+    const copy = copyFor(problems);
+    if (problem && copy && filePath)
+      return [this.#running(vendorTitle(copy), COMMANDS.vendorRuntime, { uri }, problem)];
+    const isTyped = isTypeScript(scriptPathOf(languageId, filePath) ?? "");
+    return problems.flatMap((each) =>
+      (each.needs?.inline ?? []).map((remedy) =>
+        this.#changing(inlineTitle(remedy), inlineChange(remedy, document.getText(), isTyped), each),
+      ),
+    );
   }
 
   /** Editors ask for actions at every cursor move, and fixing everything takes several parses, so it waits to be chosen. */

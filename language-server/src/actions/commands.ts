@@ -1,5 +1,6 @@
 import { ErrorCodes, ResponseError, type TextEdit } from "vscode-languageserver";
 import { counted } from "../../../eslint-plugin/src/analysis/numerals";
+import type { Addition } from "../../../eslint-plugin/src/standalone/vendoring/grow";
 import type { Inspection } from "../inspections";
 import { filePathOf } from "../linting/defaults";
 import { tellUser } from "../messages";
@@ -8,7 +9,7 @@ import { pageOf } from "../rule-pages";
 import type { Session } from "../session";
 import { textEdits, workspaceEdit } from "./changes";
 import { fixAll } from "./fix-all";
-import { copyRuntime, vendorTitle } from "./vendor";
+import { addHelpers, copyFor, copyRuntime, vendorTitle } from "./vendor";
 
 /** The one argument of each command. Nothing is edited once the document has moved past the version. */
 interface Target {
@@ -16,19 +17,15 @@ interface Target {
   version?: number;
   edits?: TextEdit[];
   devDependency?: string;
+  addition?: Addition;
 }
 
 export function provideCommands(session: Session): void {
   const commands = new Commands(session);
-  const handlers = new Map<string, (target: Target) => void | Promise<void>>([
+  const handlers = new Map<string, (target: Target) => Promise<void>>([
     [COMMANDS.applyEdits, (target) => commands.applyEdits(target)],
     [COMMANDS.applyAllFixes, (target) => commands.applyAllFixes(target)],
-    [
-      COMMANDS.vendorRuntime,
-      ({ uri }) => {
-        copyRuntime(session, uri);
-      },
-    ],
+    [COMMANDS.vendorRuntime, ({ uri }) => copyRuntime(session, uri)],
     [COMMANDS.openRulePage, ({ uri }) => commands.openRulePage(uri)],
   ]);
   session.connection.onExecuteCommand(async ({ command, arguments: [target] = [] }) => {
@@ -52,10 +49,11 @@ class Commands {
 
   constructor(private readonly session: Session) {}
 
-  async applyEdits({ uri, edits, devDependency, ...target }: Target): Promise<void> {
+  async applyEdits({ uri, edits, devDependency, addition, ...target }: Target): Promise<void> {
     const { connection, client, documents } = this.session;
     const version = documents.get(uri)?.version;
     if (version === undefined || version !== (target.version ?? version)) return;
+    if (addition && !(await addHelpers(this.session, [addition]))) return;
     if (edits && !(await connection.workspace.applyEdit(workspaceEdit(client, { uri, version }, edits))).applied)
       return;
     if (!devDependency || this.#hasWarnedOfDevDependency) return;
@@ -74,7 +72,13 @@ class Commands {
 
     const fixed = await fixAll(inspection, () => !inspections.isCurrent(inspection));
     if (fixed)
-      await this.applyEdits({ uri, version, edits: textEdits(document, fixed), devDependency: fixed.devDependency });
+      await this.applyEdits({
+        uri,
+        version,
+        edits: textEdits(document, fixed),
+        devDependency: fixed.devDependency,
+        addition: fixed.addition,
+      });
     // The message waits for the user, and the command must not.
     else if (inspections.isCurrent(inspection)) this.#explainNoFix(inspection).catch(() => undefined);
   }
@@ -86,11 +90,11 @@ class Commands {
 
   async #explainNoFix(inspection: Inspection): Promise<void> {
     const { uri } = inspection.document;
-    const filePath = inspection.problems.some(({ lacksRuntime }) => lacksRuntime) && filePathOf(uri);
-    const offers = filePath ? [{ title: vendorTitle(filePath) }] : [];
+    const copy = filePathOf(uri) === undefined ? undefined : copyFor(inspection.problems);
+    const offers = copy ? [{ title: vendorTitle(copy) }] : [];
     const message = withoutLinks(`Endian: ${whyNoFix(inspection, offers.length > 0)}`);
     const choice = await this.session.connection.window.showInformationMessage(message, ...offers);
-    if (choice) copyRuntime(this.session, uri);
+    if (choice) await copyRuntime(this.session, uri);
   }
 }
 
@@ -100,7 +104,10 @@ function whyNoFix({ parses, problems, skipped, linter }: Inspection, lacksRuntim
   if (!parses) return "Nothing was fixed, as the file does not parse.";
   if (problems.length === 0) return "There is nothing to fix in this file.";
   const opening = `Nothing was fixed, with ${counted(problems.length, "problem")} left.`;
+  const kept = problems.find(({ fix, keptFromFixAll }) => fix && keptFromFixAll)?.keptFromFixAll;
+  if (kept !== undefined) return `${opening} ${kept}`;
   if (lacksRuntime) return `${opening} A remedy needs the runtime, which this project lacks.`;
-  if (problems.some(({ fix }) => fix)) return `${opening} eslint-suppressions.json lists the rule for this file.`;
+  if (problems.some(({ needs }) => needs?.inline.length))
+    return `${opening} A remedy needs a helper that this file cannot import: a quick fix copies it in.`;
   return `${opening} The remedy depends on what you meant: see the quick fixes.`;
 }

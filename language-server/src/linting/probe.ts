@@ -2,6 +2,7 @@ import type { Linter, Rule, SourceCode } from "eslint";
 import { type Analysis, analysisOf } from "../../../eslint-plugin/src/analysis/file";
 import { lendParser } from "../../../eslint-plugin/src/analysis/program/imports/host";
 import { HOST_SETTING, type HostHooks } from "../../../eslint-plugin/src/rules/host-hooks";
+import { GROWS_COPIES } from "../../../eslint-plugin/src/standalone/vendoring/catalogue";
 import type { Report } from "./problems";
 
 export const PROBE_PLUGIN = "endian-language-server";
@@ -23,6 +24,7 @@ export class Probe {
   readonly plugin = { rules: { capture: { create: (context: Rule.RuleContext) => this.#capture(context) } } };
 
   readonly settings = {
+    ...GROWS_COPIES,
     [HOST_SETTING]: (hooks: HostHooks) => {
       this.#hooks = hooks;
     },

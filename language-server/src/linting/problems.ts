@@ -15,8 +15,8 @@ export interface Problem extends Span {
   related: (Span & { role: string })[];
   fix?: Replacement;
   fixTitle?: string;
-  /** Set where it would have a fix or a suggestion if the project had the runtime. */
-  lacksRuntime?: boolean;
+  /** What its remedies need of the runtime. Its edits count from after a byte-order mark. */
+  needs?: ReportDetails["needs"];
   /** What the fix starts to import, where that is a dev dependency. */
   devDependency?: string;
   /** Set where eslint-suppressions.json lists the rule for this file, which keeps `eslint --fix` away from it. */
@@ -29,8 +29,14 @@ export interface Problem extends Span {
 // ESLint also ends a line at U+2028 and U+2029, and editors do not, so its line numbers cannot be passed on.
 const ESLINT_LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
 
-// Someone who has only the extension has no such command.
-const VENDOR_COMMAND = /run `endian-lint --vendor [^`]*`/;
+/** Someone who has only the extension has no `endian-lint`. */
+function forEditor(message: string, needs: Problem["needs"]): string {
+  if (!needs?.way) return message;
+  const place = needs.way.copy ? "the project" : needs.inline.length > 0 && "this file";
+  return place
+    ? message.replace(`runtime${needs.way.advice}`, `runtime: a quick fix copies it into ${place}.`)
+    : message;
+}
 
 export interface Report {
   message: Linter.LintMessage;
@@ -49,7 +55,7 @@ export function problemsFrom(reports: Report[], text: string): Problem[] {
   return reports.map(({ message, details }) => ({
     ruleId: message.ruleId ?? "",
     messageId: message.messageId,
-    message: message.message.replace(VENDOR_COMMAND, "a quick fix copies it into the project"),
+    message: forEditor(message.message, details?.needs),
     label: details?.hazard.label ?? path.posix.basename(message.ruleId ?? ""),
     isError: message.severity === 2,
     start: offsetAt(message.line, message.column),
@@ -57,7 +63,7 @@ export function problemsFrom(reports: Report[], text: string): Problem[] {
     related: (details?.hazard.related ?? []).map(({ node, role }) => ({ ...spanOf(node.range), role })),
     fix: message.fix && replacementFor(message.fix),
     fixTitle: details?.fixTitle,
-    lacksRuntime: details?.lacksRuntime,
+    needs: details?.needs,
     devDependency: details?.devDependency,
     suggestions: (message.suggestions ?? []).map(({ desc, fix }) => ({ title: desc, fix: replacementFor(fix) })),
   }));

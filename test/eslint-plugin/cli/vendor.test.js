@@ -1,8 +1,6 @@
 import fs from "node:fs";
-import { buildSync } from "esbuild";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import * as runtime from "../../../runtime/src/index.ts";
 import { createProject } from "./project.js";
 
 const LIBRARY = { name: "library", exports: "./src/a.js", devDependencies: { "eslint-plugin-endian": "*" } };
@@ -14,7 +12,12 @@ const TYPED = MODULE.replace("(buffer)", "(buffer: ArrayBuffer): number[]");
 
 function typeErrors(project, file, options) {
   const defaults = { strict: true, noEmit: true, module: ts.ModuleKind.NodeNext, types: [], skipLibCheck: true };
-  const program = ts.createProgram([project.path(file)], { ...defaults, lib: ["lib.es2020.d.ts"], ...options });
+  const program = ts.createProgram([project.path(file)], {
+    ...defaults,
+    lib: ["lib.es2018.d.ts"],
+    target: ts.ScriptTarget.ES2018,
+    ...options,
+  });
   return ts.getPreEmitDiagnostics(program).map(({ code }) => code);
 }
 
@@ -53,20 +56,6 @@ test.each([
   const misuse = "const text: string = asUint16ArrayLE(new ArrayBuffer(2))[0];\ngetUint16BE('view', 0);\n";
   project.write("src/a.ts", project.read("src/a.ts") + misuse);
   expect(typeErrors(project, "src/a.ts", compilerOptions)).toEqual([2322, 2345]);
-});
-
-test("the copy has the runtime's scalar and array helpers, and one of them bundles alone", async () => {
-  const project = createProject({ "package.json": { type: "module" } });
-  project.run(["--vendor", "endian.js"]);
-  const names = project.spawn(process.execPath, [
-    "-e",
-    'import("./endian.js").then((m) => console.log(Object.keys(m).join()))',
-  ]);
-  const helpers = Object.keys(runtime).filter((name) => /^(read|write|get|set|as|join)[A-Z]/.test(name));
-  expect(names.stdout.trim().split(",")).toEqual(helpers.sort());
-  const stdin = { contents: 'export { readUint32BE } from "./endian.js";', resolveDir: project.root };
-  const [bundle] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
-  expect(bundle.text.length).toBeLessThan(1024);
 });
 
 describe("files that are already there", () => {

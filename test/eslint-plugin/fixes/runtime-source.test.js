@@ -1,6 +1,6 @@
 import { Linter } from "eslint";
 import { describe, expect, it } from "vitest";
-import { VENDORED_MARK } from "../../../eslint-plugin/src/fixes/vendored-file.ts";
+import { VENDORED_MARK } from "../../../eslint-plugin/src/fixes/copy-header.ts";
 import { execute } from "../../support/execute.js";
 import { configFor, fix, lint } from "../../support/lint.js";
 import { createProject } from "../cli/project.js";

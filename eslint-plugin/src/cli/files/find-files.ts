@@ -17,7 +17,7 @@ export interface SourceFile {
   size: number;
 }
 
-type Search = Pick<Options, "paths" | "ignorePatterns" | "useGitignore">;
+type Search = Pick<Options, "paths" | "ignorePatterns" | "useGitignore"> & { mayFindNothing?: boolean };
 
 const DEFAULT_IGNORES = [".*/", "node_modules/", "bower_components/", "*.min.js", "*.min.[cm]js", "*.d.*ts", ".pnp.*"];
 
@@ -94,7 +94,7 @@ function oncePerRealFile(files: string[]): SourceFile[] {
 export function findFiles(search: Search, warn: (text: string) => void): SourceFile[] {
   try {
     const found = search.paths.flatMap((argument) => filesNamedBy(argument, search, warn));
-    if (found.length === 0) {
+    if (found.length === 0 && !search.mayFindNothing) {
       throw new UsageError(
         `No files to check in ${search.paths.map((argument) => `"${argument}"`).join(", ")}. ` +
           `Looked for ${SOURCE_EXTENSIONS.join(" ")} files that are not ignored.`,
