@@ -3,33 +3,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { markdownOf } from "../../language-server/src/layout-tables/markdown";
 import { readingsOf } from "../../language-server/src/layout-tables/readings";
-import { parseHex, sourceOf, withSampleFile } from "../../language-server/src/layout-tables/samples";
+import { sourceOf, withSampleFile } from "../../language-server/src/layout-tables/samples";
 import { tableOf } from "../../language-server/src/layout-tables/table";
 import { workspaceForTest } from "./support/fixtures.js";
 import { recordOf } from "./support/records.js";
 
 const sampleOf = (hex, at = 0) => ({ source: sourceOf(Buffer.from(hex, "hex")), at, maxPasses: 10 });
-
-test.each([
-  "52 49 46 0a",
-  "5249460A",
-  "[0x52, 0x49, 0x46, 0xa]",
-  "\\x52\\x49\\x46\\x0a",
-  "<Buffer 52 49 46 0a>",
-  "52:49:46:0a\r\n",
-  "00000000: 5249  RI\n00000002: 460a                 ab",
-  "00000000: 52 49 46 0a  RIF.",
-  "00000000  52 49  46 0a       |RIF.|\n00000004\n",
-])("%j is read as hex", (text) => {
-  expect([...parseHex(text)]).toEqual([0x52, 0x49, 0x46, 0x0a]);
-});
-
-test.each(["5", "52 4", "RIFF", "0x", "<Buffer 52 ... 9 more bytes>", "00000000  00  |.|\n*\n00000020"])(
-  "%j is refused",
-  (text) => {
-    expect(() => parseHex(text)).toThrow(/not hex bytes|leaves out lines/);
-  },
-);
 
 test("a number, its other order and its other sign are what a DataView reads", () => {
   const methods = [

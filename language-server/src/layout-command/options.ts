@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
 import type { Radix } from "../layout-tables/model";
-import { parseHex, parseOffset } from "../layout-tables/samples";
+import { parseOffset } from "../layout-tables/samples";
+import { parseBytes } from "../pasted-bytes/parse";
 
 export const HELP = `Usage: endian-layout <file>[:line[:column]] [options]
 
@@ -10,7 +11,7 @@ Prints the binary records that a JavaScript or TypeScript file reads or writes: 
 or those at a place. It can apply them to real bytes. It never runs the file.
 
   --sample <file>   Show each field's value in this file
-  --bytes <hex>     Or in these bytes, such as "52 49 46 46"
+  --bytes <text>    Or in these bytes: "52 49", "[82, 73]", "base64:Ukk=", a literal or a hex dump
   --at <offset>     Where in the sample the record starts, such as 16 or 0x10
   --format <name>   text (default), markdown or json
   --hex             Print offsets in hexadecimal
@@ -60,7 +61,7 @@ export function parseOptions(args: string[]): Options | "help" | "version" {
   if (!format) throw new UsageError(`"${values.format}" is not a format. Choose from ${FORMATS.join(", ")}.`);
   if (values.sample !== undefined && values.bytes !== undefined)
     throw new UsageError("Give --sample or --bytes, not both.");
-  const sample = values.bytes === undefined ? values.sample : parseHex(values.bytes);
+  const sample = values.bytes === undefined ? values.sample : parseBytes(values.bytes);
   if (values.at !== undefined && sample === undefined) throw new UsageError("--at needs --sample or --bytes.");
   return {
     target: parseTarget(target),

@@ -38,28 +38,3 @@ export function parseOffset(text: string): number {
   if (Number.isSafeInteger(offset)) return offset;
   throw new UsageError(`"${text}" is not an offset. Give a whole number, such as 16 or 0x10.`);
 }
-
-/** A line of `xxd`, or of `hexdump -C`, holds its bytes between an offset and their text. */
-const DUMP_LINES = [/^[\da-f]{7,}: ((?:[\da-f]{2,} ?)+?)(?: {2}.*)?$/i, /^[\da-f]{8,} {2}([\da-f ]+?) +\|.*\|$/i];
-
-/** Reads `52 49`, `5249`, `0x52, 0x49`, `\x52\x49`, `<Buffer 52 49>`, and the output of `xxd` or `hexdump -C`. */
-export function parseHex(text: string): Uint8Array {
-  const lines = text.trim().split(/\s*\n\s*/);
-  const dumped = lines.map((line) => DUMP_LINES.map((form) => form.exec(line)?.[1]).find(Boolean));
-  // hexdump ends with the size, on a line of its own.
-  const isDump = dumped[0] !== undefined;
-  const rest = isDump ? lines.map((line, index) => dumped[index] ?? line.replace(/^[\da-f]{8,}$/i, "")) : lines;
-  const words = rest
-    .join(" ")
-    .replace(/^<Buffer|\\x|[\s,:;[\]{}>"'-]+/g, " ")
-    .split(" ")
-    .filter(Boolean);
-  return Buffer.from(words.map(digitsOf).join(""), "hex");
-}
-
-function digitsOf(word: string): string {
-  const digits = /^0x[\da-f]$/i.test(word) ? word.replace(/x/i, "") : word.replace(/^0x/i, "");
-  if (/^(?:[\da-f]{2})+$/i.test(digits)) return digits;
-  if (word === "*") throw new UsageError('The dump leaves out lines at "*". Make it again with hexdump -Cv.');
-  throw new UsageError(`"${word.slice(0, 20)}" is not hex bytes. Give two digits for each byte, such as 52 49.`);
-}

@@ -4,8 +4,9 @@ import { counted } from "../../../eslint-plugin/src/analysis/numerals";
 import { UsageError } from "../../../eslint-plugin/src/cli/errors";
 import { printable } from "../../../eslint-plugin/src/cli/terminal";
 import { requireStartWithin } from "../../../language-server/src/layout-tables/readings";
-import { parseHex, parseOffset, sourceOf, withSampleFile } from "../../../language-server/src/layout-tables/samples";
+import { parseOffset, sourceOf, withSampleFile } from "../../../language-server/src/layout-tables/samples";
 import { tableOf } from "../../../language-server/src/layout-tables/table";
+import { parseBytes } from "../../../language-server/src/pasted-bytes/parse";
 import type { LayoutResult } from "../../../language-server/src/protocol";
 import type { Content, Controls } from "./messages";
 
@@ -34,7 +35,7 @@ export function contentOf(layout: LayoutResult, sourcePath: string, controls: Co
 
   try {
     if (samplePath) return withSampleFile(samplePath, (source) => applied(source, path.basename(samplePath)));
-    return hasSample ? applied(sourceOf(parseHex(controls.hex)), "the pasted hex") : declared();
+    return hasSample ? applied(sourceOf(parseBytes(controls.hex)), "the pasted hex") : declared();
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return { ...declared(), error: printable(error.message) };
