@@ -35,7 +35,9 @@ const HOVERS = ["view = new", "getUint16(at", "<< 16", "Float32Array", "0x524946
 
 // Optimised code is counted in the heap, and comes and goes by megabytes, which would hide a leak.
 const HEAP_FLAGS = ["--expose-gc", "--no-opt", "--no-flush-bytecode"];
-const HEAP_PROBE = `process.on("SIGUSR2", () => { gc(); gc(); console.log("heap " + process.memoryUsage().heapUsed); });`;
+// The server hands its flags on to the process that lints, and logs what that prints.
+const HEAP_PROBE = `if (process.send) console.log("pid " + process.pid);
+  process.on("SIGUSR2", () => { gc(); gc(); console.log("heap " + process.memoryUsage().heapUsed); });`;
 
 function chunkReader(index) {
   return `export function readChunk${index}(buffer, start) {
@@ -122,13 +124,21 @@ async function measureSpeed({ name, file, parse, languageOptions }, workspace) {
 
 async function measureMemory(what, count, step) {
   const editor = await Editor.start({ nodeOptions: [...HEAP_FLAGS, "--import", `data:text/javascript,${HEAP_PROBE}`] });
+  const logged = async (word) => {
+    const { message } = await editor.waitFor("window/logMessage", ({ message }) => message.startsWith(`${word} `));
+    return Number(message.slice(word.length));
+  };
+  const linterPid = logged("pid");
   async function heapAfter(first, last) {
     for (let index = first; index < last; index++) await step(editor, index);
     await editor.diagnostics("untitled:wait-for-the-server");
-    editor.received.length = 0;
-    editor.process.kill("SIGUSR2");
-    const { message } = await editor.waitFor("window/logMessage", ({ message }) => message.startsWith("heap "));
-    return Number(message.slice("heap ".length)) / 2 ** 20;
+    let bytes = 0;
+    for (const pid of [editor.process.pid, await linterPid]) {
+      editor.received.length = 0;
+      process.kill(pid, "SIGUSR2");
+      bytes += await logged("heap");
+    }
+    return bytes / 2 ** 20;
   }
   const warmUp = 200;
   const before = await heapAfter(0, warmUp);

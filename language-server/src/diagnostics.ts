@@ -17,10 +17,11 @@ import { rangeIn } from "./spans";
 const SOURCE = "endian";
 
 export function provideDiagnostics(session: Session): void {
-  (session.client.pullsDiagnostics ? answerPulls : push)(session);
+  answerPulls(session);
+  (session.client.pullsDiagnostics ? askForPulls : push)(session);
 }
 
-function answerPulls({ connection, client, inspections }: Session): void {
+function answerPulls({ connection, inspections }: Session): void {
   connection.languages.diagnostics.on(async ({ textDocument: { uri } }, token) => {
     const inspection = await inspections.afterPause(uri, token);
     if (!inspection && token.isCancellationRequested) {
@@ -28,8 +29,10 @@ function answerPulls({ connection, client, inspections }: Session): void {
     }
     return { kind: DocumentDiagnosticReportKind.Full, items: inspection ? diagnosticsOf(inspection) : [] };
   });
+}
+
+function askForPulls({ connection, inspections }: Session): void {
   inspections.onOutdated(() => {
-    if (!client.refreshesDiagnostics) return;
     connection.languages.diagnostics.refresh().catch(() => {
       connection.console.info("The editor did not refresh its diagnostics. They change at the next edit.");
     });

@@ -3,6 +3,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { describeOversize } from "../../eslint-plugin/src/standalone/limits";
 import { Drift } from "./drift";
 import type { Findings } from "./linting/checker";
+import { DiskStamps } from "./linting/disk-stamps";
 import type { FileLinter, Linters } from "./linting/linters";
 import type { Problem } from "./linting/problems";
 import { noteUnsaved, pathsOf } from "./linting/unsaved";
@@ -37,11 +38,13 @@ interface Parsed {
 /** What is kept for one open document. */
 interface Entry {
   pause: TypingPause;
-  latest?: { document: TextDocument; inspection: Promise<Inspection | undefined> };
+  latest?: { document: TextDocument; inspection: Promise<Inspection | undefined>; linter?: FileLinter };
+  /** Ends with the last inspection that was begun. */
+  turn?: Promise<unknown>;
   lastParsed?: Parsed;
   /** Set where the config or an import has changed since `lastParsed` was linted. */
   isOutdated: boolean;
-  dependencies: Set<string>;
+  dependencies: DiskStamps;
   /** The files that changed while it was being linted, before it was known which of them it reads. */
   changedMeanwhile?: string[][];
 }
@@ -57,7 +60,7 @@ export class Inspections {
     private readonly linters: Linters,
   ) {
     documents.onDidOpen(({ document }) => {
-      this.#entries.set(document.uri, { pause: new TypingPause(), isOutdated: false, dependencies: new Set() });
+      this.#entries.set(document.uri, { pause: new TypingPause(), isOutdated: false, dependencies: new DiskStamps() });
     });
     documents.onDidChangeContent(({ document }) => {
       const entry = this.#entries.get(document.uri);
@@ -71,17 +74,14 @@ export class Inspections {
   }
 
   /** Inspects the document as it is now. Gives undefined if it is not open, or if it changes in the meantime. */
-  async of(uri: string): Promise<Inspection | undefined> {
-    const [entry, open] = [this.#entries.get(uri), this.documents.get(uri)];
-    if (!entry || !open) return undefined;
-    if (entry.lastParsed?.linter.isAlive() === false && !entry.isOutdated) outdate(entry);
-    if (!entry.latest) {
-      const document = TextDocument.create(uri, open.languageId, open.version, open.getText());
-      entry.latest = { document, inspection: this.#inspect(document, entry) };
-    }
-    const { document, inspection } = entry.latest;
-    const result = await inspection;
-    return this.#isLatest(document) ? result : undefined;
+  of(uri: string): Promise<Inspection | undefined> {
+    this.#compareWithDisk(uri);
+    return this.asLastSeen(uri);
+  }
+
+  /** As `of`, with no look at the disk first, which takes as long as a hover does. */
+  asLastSeen(uri: string): Promise<Inspection | undefined> {
+    return this.linters.awaited(uri, () => this.#inspectionOf(uri));
   }
 
   /** Tries again for as long as the document changes. Gives undefined once it is closed. */
@@ -98,14 +98,15 @@ export class Inspections {
     for (let entry = this.#entries.get(uri); entry; entry = this.#entries.get(uri)) {
       await entry.pause.wait();
       if (token.isCancellationRequested) break;
-      const inspection = await this.of(uri);
+      this.#compareWithDisk(uri);
+      const inspection = await this.#inspectionOf(uri);
       if (inspection) return inspection;
     }
     return undefined;
   }
 
   isCurrent(inspection: Inspection): boolean {
-    return this.#isLatest(inspection.document);
+    return this.#isLatest(inspection.document) && inspection.linter.isCurrent();
   }
 
   onInspected(listener: (inspection: Inspection) => void): void {
@@ -136,6 +137,13 @@ export class Inspections {
     this.announceOutdated([...this.#entries.keys()]);
   }
 
+  /** Finds and announces the documents whose config or imports have changed with no word from the editor. */
+  compareWithDisk(): void {
+    const changed = [...this.#entries].filter(([, entry]) => differsFromDisk(entry));
+    for (const [, entry] of changed) outdate(entry);
+    this.announceOutdated(changed.map(([uri]) => uri));
+  }
+
   stop(): void {
     this.#entries.clear();
     this.linters.stop();
@@ -145,15 +153,42 @@ export class Inspections {
     return this.#entries.get(document.uri)?.latest?.document === document;
   }
 
+  /** What has changed for one document may have for others. */
+  #compareWithDisk(uri: string): void {
+    const entry = this.#entries.get(uri);
+    if (entry && differsFromDisk(entry)) this.compareWithDisk();
+  }
+
+  async #inspectionOf(uri: string): Promise<Inspection | undefined> {
+    const [entry, open] = [this.#entries.get(uri), this.documents.get(uri)];
+    if (!entry || !open) return undefined;
+    if (!entry.latest) {
+      const document = TextDocument.create(uri, open.languageId, open.version, open.getText());
+      // Versions take turns, so that those which were typed over during a long inspection are skipped.
+      const inspect = () => this.#inspect(document, entry);
+      const inspection = Promise.resolve(entry.turn).then(inspect, inspect);
+      entry.turn = inspection;
+      entry.latest = { document, inspection };
+    }
+    const { document, inspection } = entry.latest;
+    const result = await inspection;
+    return this.#isLatest(document) ? result : undefined;
+  }
+
   async #inspect(document: TextDocument, entry: Entry): Promise<Inspection | undefined> {
-    const linter = await this.linters.for(document);
-    if (!this.#isLatest(document)) return undefined;
+    const isWanted = () => this.#isLatest(document);
+    const linter = isWanted() ? await this.linters.for(document, isWanted) : undefined;
+    if (!linter || !entry.latest || !isWanted()) return undefined;
+    entry.latest.linter = linter;
+    if (entry.lastParsed?.linter.isCurrent() === false) entry.isOutdated = true;
 
     const text = document.getText();
     const oversize = describeOversize(Buffer.byteLength(text));
     const findings = oversize === undefined ? await this.#lint(text, linter, entry) : undefined;
     if (!findings) entry.lastParsed = undefined;
-    if (!this.#isLatest(document)) return undefined;
+    // A config that changed meanwhile had its processes stopped, and the failure says only that.
+    if (findings?.failure && !linter.isCurrent()) outdate(entry);
+    if (!isWanted()) return undefined;
     if (entry.lastParsed && entry.isOutdated && !findings?.parses)
       await this.#lint(entry.lastParsed.text, linter, entry);
 
@@ -165,9 +200,13 @@ export class Inspections {
       problems: parses ? (parsed?.problems ?? []) : (parsed?.problems ?? []).flatMap((old) => carriedOver(old, drift)),
       skipped: linter.hasRules ? oversize : undefined,
       ask: async (question, input) => {
-        const reply = await parsed?.linter.ask({ uri: document.uri, treeId: parsed.treeId, question, input });
-        for (const dependency of reply?.dependencies ?? []) entry.dependencies.add(dependency);
-        return reply?.answer;
+        const { uri } = document;
+        if (!parsed || this.#entries.get(uri) !== entry) return undefined;
+        const ask = () => parsed.linter.ask({ uri, treeId: parsed.treeId, question, input }, parsed.text);
+        // An editor asks for hints by itself, with nobody waiting.
+        const reply = await (question === "hints" ? ask() : this.linters.awaited(uri, ask));
+        entry.dependencies.add(reply.dependencies);
+        return reply.answer;
       },
     };
     // Files that import this one would lose what they know of it at every half-typed line.
@@ -184,15 +223,20 @@ export class Inspections {
     const changed: string[][] = [];
     entry.changedMeanwhile = changed;
     const findings = await linter.lint(text, treeId);
-    if (entry.changedMeanwhile === changed) entry.changedMeanwhile = undefined;
-    if (!findings.parses || treeId < (entry.lastParsed?.treeId ?? 0)) return findings;
+    entry.changedMeanwhile = undefined;
+    if (!findings.parses) return findings;
 
     entry.lastParsed = { text, treeId, linter, problems: findings.problems };
-    entry.dependencies = new Set(findings.dependencies);
+    entry.dependencies = new DiskStamps().add(findings.dependencies);
     if (changed.flat().some((path) => entry.dependencies.has(path))) outdate(entry);
     else if (entry.latest) entry.isOutdated = false;
     return findings;
   }
+}
+
+function differsFromDisk({ latest, isOutdated, dependencies }: Entry): boolean {
+  if (!latest?.linter) return false;
+  return !latest.linter.isCurrent() || (!isOutdated && dependencies.haveChanged());
 }
 
 function outdate(entry: Entry): void {

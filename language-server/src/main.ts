@@ -1,5 +1,5 @@
 import { version } from "../../package.json";
-import { PROJECT_FLAG } from "./protocol";
+import { LINT_PROCESS_FLAG } from "./protocol";
 
 const USAGE = `Usage: endian-language-server --stdio
 
@@ -12,9 +12,9 @@ Diagnostics, fixes, byte layouts and inlay hints for an editor, over the Languag
 // Each role loads only its own half.
 const flags = process.argv.slice(2);
 
-if (flags[0] === PROJECT_FLAG && process.send) {
-  void import("./linting/project-service").then(({ serveProject }) => {
-    serveProject();
+if (flags[0] === LINT_PROCESS_FLAG && process.send) {
+  void import("./linting/lint-service").then(({ serveLinting }) => {
+    serveLinting();
   });
 } else if (flags.includes("--version")) {
   console.log(version);

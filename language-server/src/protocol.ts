@@ -20,8 +20,8 @@ export const COMMANDS = {
   openRulePage: "endian.openRulePage",
 };
 
-/** How the server starts a copy of itself to run one ESLint config. */
-export const PROJECT_FLAG = "--project-process";
+/** How the server starts a copy of itself to parse and lint. */
+export const LINT_PROCESS_FLAG = "--lint-process";
 
 export const FIX_ALL_KIND = "source.fixAll.endian";
 

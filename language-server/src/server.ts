@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import { TextDocumentSyncKind, TextDocuments, type Connection, type ServerCapabilities } from "vscode-languageserver";
 import { createConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -14,6 +15,7 @@ import { tellUser } from "./messages";
 import { COMMANDS } from "./protocol";
 import { connectUntilShutdown } from "./shutdown";
 import { provideStatus } from "./status";
+import { Trust } from "./trust/trust";
 import { watchFiles } from "./watching";
 
 export function serve(version: string): void {
@@ -23,7 +25,8 @@ export function serve(version: string): void {
 
   connection.onInitialize((parameters) => {
     const client = describeClient(parameters);
-    const linters = new Linters(client, reporterFor(connection));
+    const trust = new Trust(connection, client);
+    const linters = new Linters(client.preset, trust, reporterFor(connection));
     const inspections = new Inspections(documents, linters);
     const session = { connection, client, documents, inspections };
 
@@ -35,16 +38,22 @@ export function serve(version: string): void {
     provideLayouts(session);
     provideStatus(session);
     watchFiles(session);
+    trust.onAnswer(() => {
+      inspections.outdateAll();
+    });
     connection.onShutdown(() => {
       inspections.stop();
     });
     process.on("exit", () => {
       linters.stop();
     });
-    const configs = client.trusted ? "" : " The workspace is not trusted, so no ESLint config is loaded.";
-    connection.console.info(`endian-language-server ${version} is ready.${configs}`);
+    connection.console.info(`endian-language-server ${version} is ready.`);
     return { capabilities: capabilitiesFor(client), serverInfo: { name: "endian-language-server", version } };
   });
+  // The default for a signal skips "exit", and a process that is busy would not notice that the server has gone.
+  for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"] as const) {
+    process.on(signal, () => process.exit(128 + constants.signals[signal]));
+  }
   connection.listen();
 }
 

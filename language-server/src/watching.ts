@@ -6,6 +6,8 @@ import type { Session } from "./session";
 
 const SETTINGS_FILE_NAMES = [...CONFIG_FILE_NAMES, SUPPRESSIONS_FILE];
 const IMPORTED_FILES = "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,json}";
+/** Many editors watch no files, and none watches node_modules or what is outside the workspace. */
+const LOOK_EVERY_MS = 2000;
 
 /** Keeps the open documents up to date with their config and with the files that they import. */
 export function watchFiles(session: Session): void {
@@ -17,7 +19,12 @@ function watchDisk({ connection, client, documents, inspections }: Session): voi
   function noteChanges(changes: { uri: string; type: FileChangeType }[]) {
     if (changes.some(({ uri }) => isSettingsFile(uri))) inspections.outdateAll();
     else inspections.announceOutdated(inspections.outdateReadersOf(changes.flatMap(pathsTouchedBy)));
+    inspections.compareWithDisk();
   }
+
+  setInterval(() => {
+    inspections.compareWithDisk();
+  }, LOOK_EVERY_MS).unref();
 
   connection.onDidChangeWatchedFiles(({ changes }) => {
     noteChanges(changes);
@@ -30,7 +37,7 @@ function watchDisk({ connection, client, documents, inspections }: Session): voi
     const patterns = [...SETTINGS_FILE_NAMES.map((name) => `**/${name}`), IMPORTED_FILES];
     const watchers = patterns.map((globPattern) => ({ globPattern }));
     connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {
-      connection.console.info("The editor does not watch files. A changed config applies at the next edit.");
+      connection.console.info("The editor does not watch files, so a change on the disk takes a moment to show.");
     });
   });
 }

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { condaInstall } from "./conda.js";
 
 const hostDirectory = fileURLToPath(new URL("../../.cache/vscode-host/", import.meta.url));
 const codeServer = path.join(hostDirectory, "node_modules/code-server");
@@ -27,20 +28,11 @@ export function installVsCodeHost() {
 
   mkdirSync(hostDirectory, { recursive: true });
   writeFileSync(path.join(hostDirectory, "package.json"), manifest);
-  if (!existsSync(vsCodeHost.node)) installNode();
+  if (!existsSync(vsCodeHost.node)) condaInstall(NODE_PACKAGE, path.dirname(nodeDirectory));
   npmInstall(hostDirectory);
   npmInstall(path.join(codeServer, "lib/vscode"));
   npmInstall(path.join(codeServer, "lib/vscode/extensions"));
   writeFileSync(stamp, manifest);
-}
-
-function installNode() {
-  const flags = ["--quiet", "--yes", "--override-channels", "--channel", "conda-forge"];
-  try {
-    execFileSync("micromamba", ["create", ...flags, "--prefix", path.dirname(nodeDirectory), NODE_PACKAGE]);
-  } catch (cause) {
-    throw new Error(`The VS Code host needs micromamba, to install ${NODE_PACKAGE} from conda-forge.`, { cause });
-  }
 }
 
 export function npmInstall(directory) {

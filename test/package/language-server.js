@@ -18,7 +18,12 @@ export async function codesFromServer(consumer, text) {
   async function open() {
     const rootUri = pathToFileURL(consumer.root).href;
     const uri = pathToFileURL(path.join(consumer.root, "opened.ts")).href;
-    await connection.sendRequest("initialize", { processId: process.pid, rootUri, capabilities: {} });
+    await connection.sendRequest("initialize", {
+      processId: process.pid,
+      rootUri,
+      capabilities: {},
+      initializationOptions: { trusted: [consumer.root] },
+    });
     await connection.sendNotification("initialized", {});
     await connection.sendNotification("textDocument/didOpen", {
       textDocument: { uri, languageId: "typescript", version: 1, text },

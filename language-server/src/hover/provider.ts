@@ -5,7 +5,7 @@ import { toMarkdown, toPlainText } from "./markup";
 
 export function provideHovers({ connection, client, inspections }: Session): void {
   connection.onHover(async ({ textDocument: { uri }, position }, token) => {
-    const inspection = token.isCancellationRequested ? undefined : await inspections.of(uri);
+    const inspection = token.isCancellationRequested ? undefined : await inspections.asLastSeen(uri);
     const offset = inspection?.drift.toParsed(inspection.document.offsetAt(position));
     if (!inspection || offset === undefined) return null;
 

@@ -10,7 +10,8 @@ import {
 import { counted } from "../../../eslint-plugin/src/analysis/numerals";
 import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
 import { describeOversize } from "../../../eslint-plugin/src/standalone/limits";
-import { lintWithDefaults, scriptPathOf } from "../linting/defaults";
+import { lintWithDefaults } from "../linting/bundled";
+import { scriptPathOf } from "../linting/defaults";
 import type { Target } from "./options";
 
 export function recordsOf({ file, line, column }: Target): LayoutRecord[] {

@@ -1,8 +1,9 @@
 import { dependenciesOf } from "../../../eslint-plugin/src/analysis/program/imports/host";
+import type { Preset } from "../client";
 import type { Mark } from "../hover/marks";
 import { type AnswerTo, type InputOf, type Question, QUESTIONS, type Tree } from "../questions";
 import { bomLength } from "../spans";
-import { lintWithDefaults } from "./defaults";
+import { lintWithDefaults } from "./bundled";
 import type { Run } from "./probe";
 import { type Problem, problemsFrom } from "./problems";
 
@@ -10,7 +11,10 @@ import { type Problem, problemsFrom } from "./problems";
 export interface Job {
   uri: string;
   text: string;
+  filePath?: string;
   scriptPath?: string;
+  /** The bundled rules, for a process that runs no config. With none, it only parses. */
+  preset?: Preset;
   /** Given to keep the tree for questions, in place of the document's last one. */
   treeId?: number;
 }
@@ -32,6 +36,8 @@ export interface Query<Name extends Question> {
 
 export interface Reply<Name extends Question> {
   answer?: AnswerTo<Name>;
+  /** Set where this process has yet to parse that text. */
+  lacksTree?: boolean;
   dependencies: string[];
 }
 
@@ -70,7 +76,7 @@ export class Checker {
 
   ask<Name extends Question>({ uri, treeId, question, input }: Query<Name>): Reply<Name> {
     const tree = this.#trees.get(uri);
-    if (tree?.id !== treeId) return { dependencies: [] };
+    if (tree?.id !== treeId) return { lacksTree: !tree || tree.id < treeId, dependencies: [] };
     const answer = (QUESTIONS[question] as (tree: Tree, input: InputOf<Name>) => AnswerTo<Name>)(tree, input);
     return { answer, dependencies: dependenciesOf(tree.sourceCode) };
   }

@@ -1,11 +1,12 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import path from "node:path";
+import { isFile, stampOf } from "./disk-stamps";
 
 /** In ESLint's order of precedence. */
 const FLAT_NAMES = ["js", "mjs", "cjs", "ts", "mts", "cts"].map((suffix) => `eslint.config.${suffix}`);
 const ESLINTRC_NAMES = [".js", ".cjs", ".yaml", ".yml", ".json", ""].map((suffix) => `.eslintrc${suffix}`);
 const IGNORE_FILE = ".eslintignore";
-const MANIFEST = "package.json";
+export const MANIFEST = "package.json";
 
 export const CONFIG_FILE_NAMES = [...FLAT_NAMES, ...ESLINTRC_NAMES, IGNORE_FILE, MANIFEST];
 
@@ -48,7 +49,7 @@ export function foldersUpFrom(directory: string): string[] {
 }
 
 function fileIn(folder: string, names: string[]): string | undefined {
-  return names.map((name) => path.join(folder, name)).find((file) => stampOf(file) !== undefined);
+  return names.map((name) => path.join(folder, name)).find(isFile);
 }
 
 function eslintrcIn(folder: string): string | undefined {
@@ -61,14 +62,5 @@ function holdsConfig(manifest: string): boolean {
     return "eslintConfig" in (JSON.parse(readFileSync(manifest, "utf8")) as object);
   } catch {
     return false;
-  }
-}
-
-function stampOf(file: string): string | undefined {
-  try {
-    const stats = statSync(file, { throwIfNoEntry: false });
-    return stats?.isFile() ? [stats.mtimeMs, stats.ctimeMs, stats.size].join() : undefined;
-  } catch {
-    return undefined;
   }
 }

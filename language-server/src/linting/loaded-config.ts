@@ -1,88 +1,110 @@
+import path from "node:path";
 import { ResponseError } from "vscode-languageserver";
 import type { ConfigFile } from "./config-file";
-import type { Coverage, LoadFailure } from "./project";
-import { ProjectProcess } from "./project-process";
+import { DiskStamps, wasWrittenSince } from "./disk-stamps";
+import { signsOfInstall } from "./installs";
+import { LintProcess } from "./lint-process";
+import { ProcessPool } from "./process-pool";
+import type { Coverage } from "./project";
 
-/** A process is dear to keep and slow to start, and an editor closes one file just before it opens the next. */
-const IDLE_MS = 60_000;
 const LOAD_LIMIT_MS = 120_000;
+/** A config that touches its own inputs would otherwise load for ever. */
+const MAX_UNSETTLED_LOADS = 2;
 
-export type Verdict = Coverage | LoadFailure | { broken: string };
+export type Verdict = Coverage | { broken: string };
 
-interface Attempt {
-  process: ProjectProcess;
-  state: Promise<"loaded" | Verdict>;
-  /** Undefined while it loads. */
-  hasFailed?: boolean;
+export interface ConfigHost {
+  log: (line: string) => void;
+  isAwaited: (uri: string) => boolean;
 }
 
-/** One version of one config file. It has a process for as long as open documents need one. */
+/** One version of one config: its file, all that it imports or reads, and the packages around it. */
 export class LoadedConfig {
-  readonly #users = new Set<string>();
-  #attempt: Attempt | undefined;
-  #idleTimer: NodeJS.Timeout | undefined;
+  readonly pool: ProcessPool;
+  readonly #inputs = new DiskStamps();
+  readonly #coverages = new Map<string, Coverage>();
+  /** How many loads in a row before this one had an input change under them. */
+  readonly #unsettledLoads: number;
+  /** They stand in for its own where its process dies before it can name them. */
+  readonly #previousInputs: string[];
+  #wasUnsettled = false;
+  #hasLoaded = false;
+  #failure: Verdict | undefined;
+  #isOutdated = false;
+  #wasJustCompared = false;
 
   constructor(
     readonly file: ConfigFile,
-    private readonly log: (line: string) => void,
-  ) {}
+    private readonly host: ConfigHost,
+    previous?: LoadedConfig,
+  ) {
+    this.#unsettledLoads = previous && previous.#wasUnsettled ? previous.#unsettledLoads + 1 : 0;
+    this.#previousInputs = previous ? previous.#inputs.paths : [];
+    this.pool = new ProcessPool({
+      start: () => new LintProcess(host.log, file.home),
+      prepare: (process) => this.#loadInto(process),
+      isAwaited: host.isAwaited,
+    });
+  }
 
-  /** The process is the one that lints the file, where it is covered. */
-  async verdictOn(uri: string, filePath: string): Promise<{ verdict: Verdict; process?: ProjectProcess }> {
-    clearTimeout(this.#idleTimer);
-    this.#users.add(uri);
-    if (!this.#attempt || (this.#attempt.hasFailed === false && !this.#attempt.process.isRunning))
-      this.#attempt = this.#start();
-    const attempt = this.#attempt;
-    const { process } = attempt;
-    const state = await attempt.state;
-    attempt.hasFailed = state !== "loaded";
-    if (attempt !== this.#attempt) return { verdict: "unused" };
-    if (state !== "loaded") return { verdict: state };
+  async verdictOn(uri: string, filePath: string): Promise<Verdict> {
+    const known = this.#failure ?? this.#coverages.get(filePath);
+    if (known) return known;
     try {
-      return { verdict: await process.call("coverageOf", filePath), process };
+      const coverage = await this.pool.run(uri, (process) =>
+        process.call("coverageOf", filePath).finally(() => this.#noteInputsOf(process)),
+      );
+      this.#coverages.set(filePath, coverage);
+      return coverage;
     } catch (error) {
-      return { verdict: this.#broken(error) };
+      return this.#failure ?? this.#broken(error);
     }
   }
 
-  get isIdle(): boolean {
-    return this.#users.size === 0;
-  }
-
-  release(uri: string): void {
-    if (!this.#users.delete(uri)) return;
-    const process = this.#attempt?.process;
-    // A process that has ended has forgotten everything.
-    process?.call("forget", uri).catch(() => undefined);
-    if (this.isIdle) this.#idleTimer = setTimeout(() => process?.stop(), IDLE_MS).unref();
+  /** Looks at the disk, once for all who ask in one turn. */
+  isOutdated(): boolean {
+    if (this.#isOutdated || this.#wasJustCompared) return this.#isOutdated;
+    this.#wasJustCompared = true;
+    setImmediate(() => (this.#wasJustCompared = false));
+    this.#isOutdated = this.#inputs.haveChanged();
+    return this.#isOutdated;
   }
 
   stop(): void {
-    clearTimeout(this.#idleTimer);
-    this.#attempt?.process.stop();
-    // Having been stopped as it loaded says nothing of the config.
-    if (!this.#attempt?.hasFailed) this.#attempt = undefined;
+    this.#isOutdated = true;
+    this.pool.stop();
   }
 
-  #start(): Attempt {
-    this.log(`Loading ${this.file.path}`);
-    const process = new ProjectProcess(this.file, this.log);
-    return { process, state: this.#loadInto(process) };
-  }
-
-  async #loadInto(process: ProjectProcess): Promise<"loaded" | Verdict> {
+  async #loadInto(process: LintProcess): Promise<void> {
+    this.host.log(`Loading ${this.file.path}`);
+    const startTime = Date.now();
     const limit = setTimeout(() => {
       process.stop(`It did not load within ${LOAD_LIMIT_MS / 1000} s.`);
     }, LOAD_LIMIT_MS);
-    const state = await process.call("load", this.file).catch((error: unknown) => this.#broken(error));
-    clearTimeout(limit);
-    if (state !== "loaded") process.stop();
-    return state;
+    try {
+      await process.call("load", this.file);
+      this.#hasLoaded = true;
+    } catch (error) {
+      if (!this.#hasLoaded) this.#failure = this.#broken(error);
+      throw error;
+    } finally {
+      clearTimeout(limit);
+      const installs = signsOfInstall(path.dirname(this.file.path));
+      this.#inputs.add(installs);
+      const inputs = [...installs, ...(await this.#noteInputsOf(process))];
+      this.#wasUnsettled = inputs.some((input) => wasWrittenSince(input, startTime));
+      if (this.#wasUnsettled && this.#unsettledLoads < MAX_UNSETTLED_LOADS) this.#isOutdated = true;
+    }
   }
 
-  #broken(error: unknown): { broken: string } {
-    if (error instanceof ResponseError && typeof error.data === "string") this.log(error.data);
+  async #noteInputsOf(process: LintProcess): Promise<string[]> {
+    const paths = await process.call("takeInputs").catch(() => this.#previousInputs);
+    this.#inputs.add(paths);
+    return paths;
+  }
+
+  #broken(error: unknown): Verdict {
+    if (error instanceof ResponseError && typeof error.data === "string") this.host.log(error.data);
     const [reason = ""] = (error instanceof Error ? error.message : String(error)).split("\nRequire stack:");
     return { broken: reason.replace(/\s+/g, " ").trim() };
   }

@@ -7,28 +7,34 @@ import { eslintFor, importConfig, majorOf } from "./project-modules";
 // These report nothing. They are how `<!-- eslint-disable -->` works in markup.
 const MARKUP_DIRECTIVE_RULES = ["vue/comment-directive", "svelte/comment-directive"];
 
+/** An entry with no other keys ignores its files for the whole config. */
+const IGNORING_KEYS = ["ignores", "name", "basePath"];
+
 /** An eslintrc names a plugin by its package. */
 const ESLINTRC_NAMESPACE = plugin.meta.namespace;
 
-/** "unused" is a config that does not load the plugin, and "unreadable" an eslintrc beside an ESLint that reads none. */
-export type LoadFailure = "unused" | "unreadable";
+/**
+ * What a config says of one file. "unused" is a config that does not load the plugin, and "unreadable" an eslintrc
+ * beside an ESLint that reads none.
+ */
+export type Coverage = "covered" | "left out" | "unused" | "unused, and ignores it" | "unreadable";
 
-/** What a config says of one file. */
-export type Coverage = "covered" | "left out" | "unused";
+/** ESLint takes a file that no entry matches for an ignored one. A pattern as wide as this would not count as a match. */
+const EVERY_FILE = { files: [() => true] } as unknown as Linter.Config;
 
 /** A project's ESLint config, run by the project's own ESLint and its own copy of the rules. */
 export class Project {
   readonly #probe = new Probe();
   readonly #eslints = new Map<string, ESLint>();
-  #lastRun: Promise<unknown> = Promise.resolve();
 
   /** Throws if the config is broken. */
-  static async load(file: ConfigFile): Promise<Project | LoadFailure> {
+  static async load(file: ConfigFile): Promise<Project | "unreadable"> {
     const configs = file.format === "flat" ? await importConfig(file.path) : undefined;
     const namespaces = configs ? namespacesOfPlugin(configs) : [ESLINTRC_NAMESPACE];
-    if (namespaces.length === 0) return "unused";
     const eslintClass = await eslintFor(file);
-    return eslintClass ? new Project(eslintClass, file.home, configs, namespaces) : "unreadable";
+    if (!eslintClass) return "unreadable";
+    const needed = configs && namespaces.length === 0 ? [...globalIgnoresOf(configs), EVERY_FILE] : configs;
+    return new Project(eslintClass, file.home, needed, namespaces);
   }
 
   private constructor(
@@ -42,20 +48,27 @@ export class Project {
   /** Throws if the config is invalid for the file. */
   async coverageOf(filePath: string): Promise<Coverage> {
     const config = await this.#configFor(filePath);
-    if (this.configs) return config && namespacesOfPlugin([config]).length > 0 ? "covered" : "left out";
-    if (!(config as Linter.LegacyConfig).plugins?.includes(ESLINTRC_NAMESPACE)) return "unused";
-    return (await this.#eslint().isPathIgnored(filePath)) ? "left out" : "covered";
+    const isIgnored = await this.#eslint().isPathIgnored(filePath);
+    if (!this.#loadsPlugin(config)) return isIgnored ? "unused, and ignores it" : "unused";
+    const applies = !this.configs || (config !== undefined && namespacesOfPlugin([config]).length > 0);
+    return applies && !isIgnored ? "covered" : "left out";
   }
 
-  /** Runs take turns, so that each gets the syntax tree of its own text. */
-  lint(text: string, filePath: string): Promise<Run> {
-    const run = this.#lastRun.then(async () => {
+  /** Runs must take turns, so that each gets the syntax tree of its own text. */
+  async lint(text: string, filePath: string): Promise<Run> {
+    try {
       const eslint = this.#eslint(await this.#rulesToTurnOff(filePath));
       const [result] = await eslint.lintText(text, { filePath, warnIgnored: false });
       return this.#probe.runFrom(result?.messages ?? [], (ruleId) => this.#owns(ruleId));
-    });
-    this.#lastRun = run.catch(() => this.#probe.runFrom([], () => false));
-    return run;
+    } catch (error) {
+      this.#probe.runFrom([], () => false);
+      throw error;
+    }
+  }
+
+  #loadsPlugin(config: Linter.Config | undefined): boolean {
+    if (this.configs) return this.namespaces.length > 0;
+    return (config as Linter.LegacyConfig).plugins?.includes(ESLINTRC_NAMESPACE) ?? false;
   }
 
   #owns(ruleId: string | null): boolean {
@@ -102,6 +115,11 @@ export class Project {
       overrideConfig: overrideConfig as unknown as Linter.Config,
     };
   }
+}
+
+function globalIgnoresOf(configs: Linter.Config[]): Linter.Config[] {
+  const onlyIgnores = (config: Linter.Config) => Object.keys(config).every((key) => IGNORING_KEYS.includes(key));
+  return configs.flat(Infinity).filter(onlyIgnores);
 }
 
 function namespacesOfPlugin(configs: Linter.Config[]): string[] {

@@ -1,11 +1,8 @@
 import { realpathSync } from "node:fs";
-import { supplyUnsavedText } from "../../../eslint-plugin/src/analysis/program/imports/host";
 import { filePathOf } from "./defaults";
 
 /** The text of each file that is open in the editor, by path. Imports are read from here before the disk. */
 export const unsavedTexts = new Map<string, string>();
-
-supplyUnsavedText((filePath) => unsavedTexts.get(filePath));
 
 /** With no text, the file is read from the disk again. */
 export function noteUnsaved(filePath: string, text: string | undefined): void {

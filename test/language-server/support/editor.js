@@ -11,7 +11,7 @@ export const ACTION_LITERALS = { codeAction: { codeActionLiteralSupport: { codeA
 /** What a current editor declares. */
 export const FULL_CAPABILITIES = {
   textDocument: { hover: { contentFormat: ["markdown", "plaintext"] }, diagnostic: {}, ...ACTION_LITERALS },
-  window: { showDocument: { support: true } },
+  window: { showDocument: { support: true }, showMessage: {} },
   workspace: {
     applyEdit: true,
     workspaceEdit: { documentChanges: true },
@@ -28,10 +28,30 @@ export class Editor {
   #documents = new Map();
   #listeners = new Set();
 
-  static async start({ capabilities = FULL_CAPABILITIES, options, server = SERVER, nodeOptions = [] } = {}) {
-    const child = spawn(process.execPath, [...nodeOptions, server, "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+  /** Gives the answer to a question, from its parameters. */
+  choose = ({ actions }) => actions?.[0] ?? null;
+
+  /** It trusts every folder, unless `options` has the key `trusted`. */
+  static async start(settings = {}) {
+    const {
+      capabilities = FULL_CAPABILITIES,
+      options,
+      server = SERVER,
+      nodeOptions = [],
+      env,
+      rootUri = null,
+    } = settings;
+    const child = spawn(process.execPath, [...nodeOptions, server, "--stdio"], {
+      stdio: ["pipe", "pipe", "inherit"],
+      env: { ...process.env, ...env },
+    });
     const editor = new Editor(child);
-    const parameters = { processId: process.pid, rootUri: null, capabilities, initializationOptions: options };
+    const parameters = {
+      processId: process.pid,
+      rootUri,
+      capabilities,
+      initializationOptions: { trusted: true, ...options },
+    };
     editor.initializeResult = await editor.request("initialize", parameters);
     await editor.notify("initialized", {});
     return editor;
@@ -44,7 +64,7 @@ export class Editor {
     const record = (method, params) => {
       this.received.push({ method, params });
       for (const listener of this.#listeners) listener();
-      if (method === "window/showMessageRequest") return params.actions?.[0] ?? null;
+      if (method === "window/showMessageRequest") return this.choose(params);
       return method === "workspace/applyEdit" ? { applied: true } : null;
     };
     this.connection.onNotification(record);

@@ -9,30 +9,31 @@ import {
   IPCMessageWriter,
   type MessageConnection,
 } from "vscode-languageserver/node";
-import { PROJECT_FLAG } from "../protocol";
-import { type ConfigFile, nearestFile } from "./config-file";
-import type { ProjectService } from "./project-service";
+import { LINT_PROCESS_FLAG } from "../protocol";
+import { nearestFile } from "./config-file";
+import type { LintService } from "./lint-service";
 import { unsavedTexts } from "./unsaved";
 
-type Method = keyof ProjectService;
+type Method = keyof LintService;
 
 /**
- * Each config runs in a process of its own, started in its folder, as it does under `eslint`. Configs and parsers read
- * the working directory and keep global state, and Yarn's Plug'n'Play must be set up before anything is loaded.
+ * All parsing happens in a process like this, so that the server is always free to answer. One that runs a config runs
+ * no other, and starts in its folder, as under `eslint`: configs and parsers read the working directory and keep
+ * global state, and Yarn's Plug'n'Play must be set up before anything is loaded.
  */
-export class ProjectProcess {
+export class LintProcess {
   readonly #child: ChildProcess;
   readonly #connection: MessageConnection;
   readonly #sentTexts = new Map<string, string>();
   /** Why it no longer runs. */
   #ending: string | undefined;
 
-  constructor(file: ConfigFile, log: (line: string) => void) {
-    this.#child = fork(import.meta.filename, [PROJECT_FLAG], {
-      cwd: file.home,
-      execArgv: plugAndPlayFlags(file.home),
+  constructor(log: (line: string) => void, home?: string) {
+    this.#child = fork(import.meta.filename, [LINT_PROCESS_FLAG], {
+      cwd: home,
+      execArgv: [...inheritedFlags(), ...(home ? plugAndPlayFlags(home) : [])],
       // Where CI is set, typescript-eslint assumes that files never change, and would check types against stale text.
-      env: { ...process.env, PWD: file.home, TSESTREE_SINGLE_RUN: "false" },
+      env: { ...process.env, ...(home && { PWD: home }), TSESTREE_SINGLE_RUN: "false" },
       stdio: ["ignore", "pipe", "pipe", "ipc"],
     });
     for (const input of [this.#child.stdout, this.#child.stderr]) if (input) createInterface({ input }).on("line", log);
@@ -52,12 +53,12 @@ export class ProjectProcess {
 
   async call<Name extends Method>(
     method: Name,
-    input: Parameters<ProjectService[Name]>[0],
-  ): Promise<Awaited<ReturnType<ProjectService[Name]>>> {
+    ...[input]: Parameters<LintService[Name]>
+  ): Promise<Awaited<ReturnType<LintService[Name]>>> {
     try {
       const changes = this.#unsentChanges();
       const noted = changes.length > 0 && this.#connection.sendRequest("noteUnsaved", { input: changes });
-      const answered = this.#connection.sendRequest<Awaited<ReturnType<ProjectService[Name]>>>(method, { input });
+      const answered = this.#connection.sendRequest<Awaited<ReturnType<LintService[Name]>>>(method, { input });
       return (await Promise.all([answered, noted]))[0];
     } catch (error) {
       throw this.#ending === undefined ? error : new Error(this.#ending);
@@ -68,7 +69,8 @@ export class ProjectProcess {
   stop(reason = "It was stopped."): void {
     this.#ending ??= reason;
     this.#connection.dispose();
-    this.#child.kill();
+    // A process in the middle of an analysis would never run a handler that its config set for a gentler signal.
+    this.#child.kill("SIGKILL");
   }
 
   #unsentChanges(): { filePath: string; text?: string }[] {
@@ -81,6 +83,11 @@ export class ProjectProcess {
       return { filePath, text };
     });
   }
+}
+
+/** The server's own, such as a larger heap. A debugger's port can be had only once. */
+function inheritedFlags(): string[] {
+  return process.execArgv.filter((flag) => !flag.startsWith("--inspect"));
 }
 
 /** The flags that `yarn node` would add. */
