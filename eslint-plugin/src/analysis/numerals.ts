@@ -14,8 +14,8 @@ export function counted(count: number, noun: string): string {
   return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** As it would be written in source: "0xff", "-0x80", or a single digit. */
+/** As it would be written in source: "0xff", "-0x80", a single digit, or a fraction. */
 export function hexOf(value: number): string {
   const size = Math.abs(value);
-  return (value < 0 ? "-" : "") + (size < 10 ? String(size) : `0x${size.toString(16)}`);
+  return (value < 0 ? "-" : "") + (size < 10 || !Number.isInteger(size) ? String(size) : `0x${size.toString(16)}`);
 }

@@ -103,8 +103,8 @@ describe("a 32-bit join in any spelling", () => {
           code,
         ).toEqual(["negative"]);
         const [{ message, suggestions }] = messages;
-        const [, hex, actual, expected] = /bytes `([\dA-F ]+)` give (-?\d+), not (\d+)/.exec(message);
-        const bytes = hex.split(" ").map((digits) => parseInt(digits, 16));
+        const [, hex, named, actual, expected] = /: (?:bytes `(.+)`|(.+)) give (-?\d+), not (\d+)/.exec(message);
+        const bytes = hex?.split(" ").map((digits) => parseInt(digits, 16)) ?? named.match(/\d+(?=,|$)/g).map(Number);
         expect([run(code, bytes), meant(spec, bytes)], code).toEqual([Number(actual), Number(expected)]);
 
         const outputs = suggestions.map(({ fix }) => applyEdit(code, fix));

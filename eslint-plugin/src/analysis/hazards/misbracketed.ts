@@ -44,7 +44,7 @@ export function misbracketing(file: Analysis, node: Node): Misbracketing | undef
 
 export function misbracketedAt(file: Analysis, node: Node): MisplacedByte | undefined {
   const found = misbracketing(file, node);
-  if (!found || startsShiftChain(file, node)) return undefined;
+  if (!found || !Number.isFinite(found.expected) || startsShiftChain(file, node)) return undefined;
   const { outer, grouped, meant, inputs, expected } = found;
   const actual = valueGiven(file, outer.node, inputs);
   const values = [...inputs].map(([operand, value]) => `${quoted(file, operand)} = ${inHex(value)}`).join(", ");

@@ -27,7 +27,8 @@ function hazardOf(file: Analysis, node: Node): ShiftHazard | undefined {
   const shift = shiftOf(node);
   if (!shift) return undefined;
   const count = numberOf(file, shift.right);
-  if (count === 0) return undefined;
+  // Nothing can be said of what a shift by 1.5 or NaN is meant to give.
+  if (count === 0 || (count !== undefined && !Number.isInteger(count))) return undefined;
   const isSigned = shift.operator === ">>";
   if (count === undefined || count < 1 || count > 31)
     return wrappedCount(file, shift) ?? (isSigned ? signedShift(file, shift) : undefined);

@@ -65,7 +65,7 @@ export function shortStepsIn(file: Analysis): MisplacedByte[] {
 
 /** Packed 24-bit samples are handled as 32 bits, whose spare byte belongs to the next. */
 function isShort(moved: number, size: number): boolean {
-  return moved > 0 && moved < size && !(size === 4 && moved === 3);
+  return Number.isInteger(moved) && moved > 0 && moved < size && !(size === 4 && moved === 3);
 }
 
 function acrossPasses(file: Analysis, step: Step, start: number): MisplacedByte | undefined {

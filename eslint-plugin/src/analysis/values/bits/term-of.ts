@@ -108,6 +108,7 @@ function operationTerm(
     size: left.size + right.size + 1,
   };
   if (left.kind === "constant" && right.kind === "constant") return folded(term, left, right);
+  if (isFraction(left) || isFraction(right) || mixesTypes(left, right)) return undefined;
   const [first, second] = [left, right].map((side) => (side.kind === "constant" ? side.value : undefined));
   switch (operator) {
     case "|":
@@ -131,6 +132,17 @@ function operationTerm(
     default:
       return undefined;
   }
+}
+
+/** Lanes hold whole numbers only. */
+function isFraction(term: Term): boolean {
+  return term.kind === "constant" && !Number.isInteger(Number(term.value));
+}
+
+/** An operation on a number and a bigint has no value: it throws. */
+function mixesTypes(left: Term, right: Term): boolean {
+  const isWide = showsBigInt(left);
+  return isWide !== undefined && showsBigInt(right) === !isWide;
 }
 
 /** Whether a term is a bigint, where that is plain without asking what its sources hold. */

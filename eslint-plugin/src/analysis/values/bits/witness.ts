@@ -4,8 +4,10 @@ import { mayReach } from "../numbers/examples";
 import { bytesAfter } from "../memory/places";
 import { hexBytes } from "../../numerals";
 import type { Scalar } from "../../knowledge/elements";
+import { spellingOf } from "../../syntax/text";
 import { type Lane, topOf } from "./lanes";
 import { bitsOf, type Packing } from "./packing";
+import { testedReadsOf } from "./tested-reads";
 import { evaluate, type Source, toBigInt } from "./terms";
 
 /** An input on which the code gives the wrong value. */
@@ -65,9 +67,12 @@ export function witnessFor(
 }
 
 function passesGuards(file: Analysis, { term, lanes }: Packing, valueOf: (source: Source) => bigint): boolean {
-  // One node of a loop is read many times, with another value each time.
-  const once = lanes.map(({ source }) => source).filter(({ pass }) => pass === undefined);
-  return mayReach(file, term.node, new Map(once.map((source) => [source.node, Number(valueOf(source))])));
+  const given = lanes.flatMap(({ source }) => {
+    // One node of a loop is read many times, with another value each time.
+    const reads = [...(source.pass === undefined ? [source.node] : []), ...testedReadsOf(file, source)];
+    return reads.map((read) => [read, Number(valueOf(source))] as const);
+  });
+  return mayReach(file, term.node, new Map(given));
 }
 
 /** The nearest value that a source can have. */
@@ -96,7 +101,7 @@ function describeInputs(file: Analysis, lanes: readonly Lane[], valueOf: (source
   const inReadingOrder = sources.toSorted(
     (a, b) => (a.source.pass ?? -1) - (b.source.pass ?? -1) || a.source.node.range[0] - b.source.node.range[0],
   );
-  if (sources.every(({ source, width }) => source.origin !== "value" && (source.width ?? width) === 8)) {
+  if (isStreamOfBytes(file, sources)) {
     return `bytes \`${hexBytes(inReadingOrder.map(({ source }) => bitsOf(valueOf(source), 0, 8)))}\``;
   }
   const values = inReadingOrder.map((lane) => ({ name: operandName(file, lane), value: String(valueOf(lane.source)) }));
@@ -107,6 +112,13 @@ function describeInputs(file: Analysis, lanes: readonly Lane[], valueOf: (source
   return isNamed
     ? values.map(({ name, value }) => `${name} = ${value}`).join(", ")
     : `the values ${values.map(({ value }) => value).join(", ")}`;
+}
+
+/** Bytes that one reader gives in turn. Those from places that are not side by side make no run of bytes. */
+function isStreamOfBytes(file: Analysis, lanes: readonly Lane[]): boolean {
+  const isByte = ({ source, width }: Lane): boolean => source.origin !== "value" && (source.width ?? width) === 8;
+  const spellings = new Set(lanes.map(({ source }) => spellingOf(file, source.node)));
+  return spellings.size === 1 && lanes.every((lane) => isByte(lane) && !lane.source.place);
 }
 
 function operandName(file: Analysis, { leaf, source, from, leafWidth, width }: Lane): string {

@@ -19,7 +19,7 @@ export interface Unknown {
   factor: number;
 }
 
-/** `constant + factor * unknown + ...`, the form that offsets and cursors take. */
+/** `constant + factor * unknown + ...`, the form that offsets and cursors take. A fraction is an unknown. */
 export interface Linear {
   constant: number;
   unknowns: readonly Unknown[];
@@ -84,9 +84,14 @@ export function unknownValue(node: Node, key = `@${node.range.join("-")}`): Line
 export function linearOf(file: Analysis, wrapped: Node): Linear {
   const node = unwrap(wrapped);
   const constant = numberOf(file, node);
-  if (constant !== undefined) return fixed(constant);
+  if (constant !== undefined)
+    return Number.isSafeInteger(constant) ? fixed(constant) : unknownValue(node, String(constant));
   const value = computedLinear(file, node);
-  return value && value.unknowns.length <= MAX_UNKNOWNS ? value : unknownValue(node);
+  return value && value.unknowns.length <= MAX_UNKNOWNS && isExact(value) ? value : unknownValue(node);
+}
+
+function isExact({ constant, unknowns }: Linear): boolean {
+  return Number.isSafeInteger(constant) && unknowns.every(({ factor }) => Number.isSafeInteger(factor));
 }
 
 /** For an offset, which is 0 where it is left out. */
