@@ -10,6 +10,9 @@ declare const TextEncoder: new () => { encode(text: string): Uint8Array };
 /** Up to this many bytes, a loop decodes ASCII faster than a call into TextDecoder. */
 const SHORT_TEXT = 32;
 
+/** Up to this many bytes, adding one character at a time is fastest, and leaves no pieces. */
+const TINY_TEXT = 8;
+
 /** Each piece added to a string costs some 32 bytes, and each code unit of a piece a slot on the stack. */
 const UNITS_PER_PIECE = 4096;
 
@@ -48,6 +51,10 @@ function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
 /** TextDecoder cannot do this: its "latin1" is Windows-1252, and it replaces a lone surrogate. */
 function joinCodeUnits(bytes: Uint8Array, start: number, end: number, unitSize: number, littleEndian: boolean): string {
   let text = "";
+  if (unitSize === 1 && end - start <= TINY_TEXT) {
+    for (let at = start; at < end; at++) text += String.fromCharCode(uint8At(bytes, at));
+    return text;
+  }
   for (let at = start; at < end;) {
     const units = new Array<number>(Math.min((end - at) / unitSize, UNITS_PER_PIECE));
     for (let index = 0; index < units.length; index++, at += unitSize) {

@@ -21,7 +21,7 @@ function shareRange(source: Uint8Array, start: number, end: number): Uint8Array 
   return new Uint8Array(source.buffer, source.byteOffset + start, end - start);
 }
 
-function copyRange(source: Uint8Array, start: number, end: number): Uint8Array {
+export function copyRange(source: Uint8Array, start: number, end: number): Uint8Array {
   if (end - start > SHORT_COPY) return shareRange(source, start, end).slice();
   const copy = new Uint8Array(end - start);
   for (let index = 0; index < copy.length; index++) copy[index] = uint8At(source, start + index);

@@ -2,7 +2,7 @@ import { isViewable } from "./field.js";
 import { inspectHook } from "./overlay.js";
 import { assignElements, assignPart, takePart } from "./parts.js";
 import { inField } from "./path.js";
-import { type Place, slotWithin } from "./place.js";
+import { type Place, placement, slotWithin } from "./place.js";
 import type { Field, Viewable } from "./types.js";
 
 interface PlacedArray extends Place {
@@ -34,7 +34,8 @@ function holds({ length }: PlacedArray, index: number | undefined): index is num
 }
 
 function placeOf({ element, source, start, path, slot }: PlacedArray, index: number): Place {
-  return { source, start: start + index * element.size, path: `${path}[${index}]`, slot: slotWithin(slot, index) };
+  const inner = slotWithin(slot, index, element as Viewable);
+  return { source, start: start + index * element.size, path: `${path}[${index}]`, slot: inner };
 }
 
 function getElement(placed: PlacedArray, index: number): unknown {
@@ -79,6 +80,7 @@ function listElements(this: unknown[]): unknown[] {
 /** A proxy costs the same to make at any length, where an accessor for each index would not. */
 export function liveArray(placed: PlacedArray): unknown[] {
   const shell = Object.defineProperty(new Array<unknown>(placed.length), inspectHook, { value: listElements });
+  Object.defineProperty(shell, placement, { value: { place: placed } });
   return new Proxy(shell, {
     get(_, key): unknown {
       const index = numericKey(key);

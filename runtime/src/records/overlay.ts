@@ -1,7 +1,7 @@
 import { isFiller, isViewable } from "./field.js";
 import { assignPart, checkPlace, takePart } from "./parts.js";
 import { inField, joinPath } from "./path.js";
-import { type Place, slotWithin } from "./place.js";
+import { type Place, placement, slotWithin } from "./place.js";
 import type { Field, Viewable } from "./types.js";
 
 export interface Member {
@@ -20,8 +20,6 @@ interface TakenPart {
   readonly part: unknown;
 }
 
-const placement = /* @__PURE__ */ Symbol("placement");
-
 interface Overlay {
   [placement]: Placement;
 }
@@ -29,8 +27,9 @@ interface Overlay {
 /** Without this, Node prints "[Getter/Setter]" in place of each value. */
 export const inspectHook: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
-function placeOf({ source, start, path, slot }: Place, { name, offset }: Member, position: number): Place {
-  return { source, start: start + offset, path: joinPath(path, name), slot: slotWithin(slot, position) };
+function placeOf({ source, start, path, slot }: Place, { name, offset, field }: Member, position: number): Place {
+  const inner = slotWithin(slot, position, field as Viewable);
+  return { source, start: start + offset, path: joinPath(path, name), slot: inner };
 }
 
 function readMember({ source, start, path }: Place, { name, offset, field }: Member): unknown {
@@ -45,7 +44,7 @@ function readMember({ source, start, path }: Place, { name, offset, field }: Mem
 function partOf({ place, taken }: Placement, member: Member, position: number): unknown {
   const field = member.field as Viewable;
   const known = taken[position];
-  if (known?.place.slot === slotWithin(place.slot, position)) {
+  if (known?.place.slot === slotWithin(place.slot, position, field)) {
     // Any other part checks each access, but a Uint8Array whose memory has gone is merely empty.
     if (known.part instanceof Uint8Array) checkPlace(field, known.place);
     return known.part;

@@ -1,23 +1,32 @@
 import { isArrayLike } from "../arrays/copy.js";
+import { bytesHolding } from "../scalars/indexing.js";
 import { bytesAt, checkedOffset } from "../source.js";
+import { copyRange } from "./bytes.js";
 import { isViewable } from "./field.js";
 import { formOf } from "./form.js";
 import { inField } from "./path.js";
-import { currentSlot, type Place, type Replacement, replacementOf, retire, type ViewInSlot } from "./place.js";
+import {
+  currentSlot,
+  type Place,
+  type Placed,
+  placement,
+  type Replacement,
+  replacementOf,
+  retire,
+  type ViewInSlot,
+} from "./place.js";
 import type { FieldType, Viewable } from "./types.js";
 
 // The parts of a view are live, so half way through a swap the second value has been overwritten with the first.
 // Hence an assignment to a part keeps the bytes that it replaces, for the objects taken before it.
 
-interface Part {
-  readonly field: Viewable;
-  readonly place: Place;
-}
-
-const parts = /* @__PURE__ */ new WeakMap<object, Part>();
-
 function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
+}
+
+function placeOf(value: unknown): Place | undefined {
+  const placed = isObject(value) ? (value as Placed)[placement] : undefined;
+  return placed?.place;
 }
 
 export function checkPlace({ size }: Viewable, { source, start, path }: Place): void {
@@ -30,15 +39,17 @@ export function checkPlace({ size }: Viewable, { source, start, path }: Place): 
 
 export function takePart(field: Viewable, place: Place): unknown {
   checkPlace(field, place);
-  const part = (field.view as ViewInSlot)(place.source, place.start, place.path, place.slot);
-  if (isObject(part)) parts.set(part, { field, place });
+  const viewable: { readonly view: ViewInSlot } = field;
+  const part = viewable.view(place.source, place.start, place.path, place.slot);
+  if (formOf(field)?.kind === "bytes") Object.defineProperty(part, placement, { value: { place } });
   return part;
 }
 
 /** What `live` held before it was replaced, or itself if it never was. */
-function formerValue(live: object, { field, place }: Part): unknown {
+function formerValue(live: object, place: Place): unknown {
+  const { field } = place.slot;
   const replacement = replacementOf(place.slot);
-  if (!replacement) return live;
+  if (!field || !replacement) return live;
   const offset = place.start - replacement.start;
   const isAsLeft = (byte: number, index: number) => byte === replacement.after[offset + index];
   if (bytesAt(place.source, place.start, field.size).every(isAsLeft)) return field.read(replacement.before, offset);
@@ -51,8 +62,8 @@ function formerValue(live: object, { field, place }: Part): unknown {
 /** `value`, with the former value of each part in it. What does not fit `field` is left for the write to refuse. */
 function withFormerValues(field: FieldType, value: unknown): unknown {
   if (!isViewable(field) || !isObject(value)) return value;
-  const part = parts.get(value);
-  if (part) return formerValue(value, part);
+  const place = placeOf(value);
+  if (place) return formerValue(value, place);
   const form = formOf(field);
   if (form?.kind === "struct" && form.members.some((member) => isViewable(member.field))) {
     return Object.fromEntries(form.members.map(({ name, field }) => [name, withFormerValues(field, value[name])]));
@@ -63,10 +74,10 @@ function withFormerValues(field: FieldType, value: unknown): unknown {
 }
 
 function writeKeeping(field: Viewable, { source, start }: Place, value: unknown): Replacement {
-  const bytes = bytesAt(source, start, field.size);
-  const before = bytes.slice();
+  const bytes = bytesHolding(source, start, field.size);
+  const before = copyRange(bytes, start, start + field.size);
   field.write(source, start, withFormerValues(field, value));
-  return { start, before, after: bytes.slice() };
+  return { start, before, after: copyRange(bytes, start, start + field.size) };
 }
 
 function changes({ before, after }: Replacement, offset: number, size: number): boolean {
@@ -76,7 +87,7 @@ function changes({ before, after }: Replacement, offset: number, size: number): 
 
 export function assignPart(field: Viewable, place: Place, value: unknown): void {
   const replacement = writeKeeping(field, place, value);
-  const isItself = isObject(value) && parts.get(value)?.place.slot === place.slot;
+  const isItself = placeOf(value)?.slot === place.slot;
   if (!isItself && changes(replacement, 0, field.size)) retire(place.slot, replacement);
 }
 

@@ -12,6 +12,8 @@ export interface Replacement {
 export interface Slot {
   readonly outer: Slot | undefined;
   readonly position: number;
+  /** Undefined for a whole view, which is never replaced. */
+  readonly field: Viewable | undefined;
   inner: (Slot | undefined)[] | undefined;
   replacement: Replacement | undefined;
 }
@@ -24,11 +26,18 @@ export interface Place {
   readonly slot: Slot;
 }
 
+/** The key under which a view knows its place. A WeakMap would make each part three times as slow to take. */
+export const placement: unique symbol = /* @__PURE__ */ Symbol("placement");
+
+export interface Placed {
+  readonly [placement]?: { readonly place: Place };
+}
+
 /** The `view` of a built-in field, which the view around it also gives a slot. */
 export type ViewInSlot = (source: ByteSource, offset?: number, path?: string, slot?: Slot) => unknown;
 
-function newSlot(outer?: Slot, position = 0): Slot {
-  return { outer, position, inner: undefined, replacement: undefined };
+function newSlot(outer?: Slot, position = 0, field?: Viewable): Slot {
+  return { outer, position, field, inner: undefined, replacement: undefined };
 }
 
 export function viewMethod(size: number, lay: (place: Place) => unknown): Viewable["view"] {
@@ -38,12 +47,12 @@ export function viewMethod(size: number, lay: (place: Place) => unknown): Viewab
 
 /** The slot that stands for the same part now, which differs once that has been replaced. */
 export function currentSlot(slot: Slot): Slot {
-  return slot.outer ? slotWithin(slot.outer, slot.position) : slot;
+  return slot.outer ? slotWithin(slot.outer, slot.position, slot.field) : slot;
 }
 
-export function slotWithin(slot: Slot, position: number): Slot {
+export function slotWithin(slot: Slot, position: number, field: Viewable | undefined): Slot {
   const current = currentSlot(slot);
-  return ((current.inner ??= [])[position] ??= newSlot(current, position));
+  return ((current.inner ??= [])[position] ??= newSlot(current, position, field));
 }
 
 export function retire(slot: Slot, replacement: Replacement): void {

@@ -13,9 +13,10 @@ export function decodeFloat16(bits: number): number {
 /** Rounds once, straight from the double: going through a float32 would round twice. */
 export function encodeFloat16(value: number): number {
   const steps = Math.abs(value) * 2 ** 24;
-  if (Number.isNaN(steps)) return 0x7e00;
-  const sign = value < 0 || 1 / value < 0 ? 0x8000 : 0;
-  if (steps >= 65520 * 2 ** 24) return sign | 0x7c00;
+  // The reciprocal shows the sign of a zero.
+  const sign = value + 1 / value < 0 ? 0x8000 : 0;
+  // What is not in range is infinite, or else NaN.
+  if (!(steps < 65520 * 2 ** 24)) return steps ? sign | 0x7c00 : 0x7e00;
   const doublings = 31 - Math.clz32((steps / 0x400) | 1);
   // Doubles from 2 ** 52 up are whole, so this rounds to the nearest integer, and a tie to the even one.
   const significand = steps / (1 << doublings) + 2 ** 52 - 2 ** 52;

@@ -1,7 +1,5 @@
 import type { ScalarSource, ScalarTarget } from "../source.js";
-import { encodeFloat16 } from "./float16.js";
 import { bytesHolding, int32At, putInt16, putInt32, uint16At, uint8At } from "./indexing.js";
-import { bigintToWrite, numberToWrite } from "./value.js";
 
 // The widths that DataView lacks. Five to eight bytes are handled as two 32-bit words, which may overlap.
 
@@ -24,12 +22,7 @@ export function getUint24(source: ScalarSource, offset: number, littleEndian: bo
 
 export function setInt24(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
   const index = Math.trunc(offset);
-  putInt24(bytesHolding(target, index, 3), index, numberToWrite(value) | 0, littleEndian);
-}
-
-export function setFloat16(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
-  const index = Math.trunc(offset);
-  putInt16(bytesHolding(target, index, 2), index, encodeFloat16(numberToWrite(value)), littleEndian);
+  putInt24(bytesHolding(target, index, 3), index, value, littleEndian);
 }
 
 /** Above six bytes the result may be rounded, but never into the safe range: pass it through `safeInteger`. */
@@ -62,7 +55,7 @@ export function setWideInteger(
 ): void {
   const index = Math.trunc(offset);
   const bytes = bytesHolding(target, index, size);
-  const integer = Math.trunc(numberToWrite(value));
+  const integer = Math.trunc(value);
   const high = Math.floor(integer / 2 ** 32) | 0;
   const low = integer | 0;
   // The low word goes last, because it owns the bytes that the two share.
@@ -81,7 +74,7 @@ export function getBigUint56(source: ScalarSource, offset: number, littleEndian:
 export function setBigInt56(target: ScalarTarget, offset: number, value: bigint, littleEndian: boolean): void {
   const index = Math.trunc(offset);
   const bytes = bytesHolding(target, index, 7);
-  const bits = BigInt.asUintN(56, bigintToWrite(value));
+  const bits = BigInt.asUintN(56, value);
   putInt32(bytes, littleEndian ? index : index + 3, Number(BigInt.asIntN(32, bits)), littleEndian);
   putInt32(bytes, littleEndian ? index + 3 : index, Number(bits >> 24n), littleEndian);
 }

@@ -1,7 +1,6 @@
 /* eslint no-empty: ["error", { "allowEmptyCatch": true }] */
 import { holds, type ScalarSource, type ScalarTarget } from "../source.js";
 import { int32At, keptBytes, putInt16, putInt32, uint16At, uint8At } from "./indexing.js";
-import { bigintToWrite, numberToWrite } from "./value.js";
 
 // The widths that DataView has. They repeat one shape because engines would not inline a shared higher-order function:
 // 1. A Uint8Array is indexed. It goes first because a failing `instanceof` costs most on its long prototype chain.
@@ -96,7 +95,6 @@ export function getBigInt64(source: ScalarSource, offset: number, littleEndian: 
 }
 
 export function setInt8(target: ScalarTarget, offset: number, value: number): void {
-  numberToWrite(value);
   if (!(target instanceof Uint8Array && holds(target, offset, 1))) {
     try {
       if (target instanceof DataView && offset >= 0) {
@@ -111,7 +109,6 @@ export function setInt8(target: ScalarTarget, offset: number, value: number): vo
 }
 
 export function setInt16(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
-  numberToWrite(value);
   if (!(target instanceof Uint8Array && holds(target, offset, 2))) {
     try {
       if (target instanceof DataView && offset >= 0) {
@@ -122,11 +119,10 @@ export function setInt16(target: ScalarTarget, offset: number, value: number, li
     offset = Math.trunc(offset);
     target = keptBytes(target, offset, 2);
   }
-  putInt16(target as Uint8Array, offset, value | 0, littleEndian);
+  putInt16(target as Uint8Array, offset, value, littleEndian);
 }
 
 export function setInt32(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
-  numberToWrite(value);
   if (!(target instanceof Uint8Array && holds(target, offset, 4))) {
     try {
       if (target instanceof DataView && offset >= 0) {
@@ -137,11 +133,10 @@ export function setInt32(target: ScalarTarget, offset: number, value: number, li
     offset = Math.trunc(offset);
     target = keptBytes(target, offset, 4);
   }
-  putInt32(target as Uint8Array, offset, value | 0, littleEndian);
+  putInt32(target as Uint8Array, offset, value, littleEndian);
 }
 
 export function setFloat32(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
-  numberToWrite(value);
   if (!(target instanceof Uint8Array && holds(target, offset, 4))) {
     try {
       if (target instanceof DataView && offset >= 0) {
@@ -157,7 +152,6 @@ export function setFloat32(target: ScalarTarget, offset: number, value: number, 
 }
 
 export function setFloat64(target: ScalarTarget, offset: number, value: number, littleEndian: boolean): void {
-  numberToWrite(value);
   if (!(target instanceof Uint8Array && holds(target, offset, 8))) {
     try {
       if (target instanceof DataView && offset >= 0) {
@@ -174,7 +168,6 @@ export function setFloat64(target: ScalarTarget, offset: number, value: number, 
 }
 
 export function setBigInt64(target: ScalarTarget, offset: number, value: bigint, littleEndian: boolean): void {
-  bigintToWrite(value);
   if (!(target instanceof Uint8Array && holds(target, offset, 8))) {
     try {
       if (target instanceof DataView && offset >= 0) {
