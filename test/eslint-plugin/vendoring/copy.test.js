@@ -71,6 +71,14 @@ test("only the bigint and Float16Array helpers need a library newer than ES2018"
   expect(errors.filter((message) => !isOnlyProbed(message))).toEqual([]);
 });
 
+test("the declarations of a JavaScript copy name no type that ES2018 lacks", () => {
+  const project = copyWith(["asUint32ArrayLE", "readInt16ArrayBE"], "endian.mjs");
+  const options = { allowJs: true, declaration: true, emitDeclarationOnly: true, types: [], lib: ["lib.es2018.d.ts"] };
+  ts.createProgram([project.path("endian.mjs")], options).emit();
+  expect(project.read("endian.d.mts")).toContain("function asUint32ArrayLE");
+  expect(typeErrors(project.path("endian.d.mts"))).toEqual([]);
+});
+
 test("a copy holds no more than its helpers call", () => {
   const text = copyWith(["getUint16BE"], "endian.mjs").read("endian.mjs");
   expect(text.match(/^(?:export )?(?:function|const) \w+/gm)).toEqual(["export function getUint16BE"]);

@@ -19,6 +19,8 @@ test.each([
   ['import("./endian.js").then(({ one }) => one());'],
   ['import("./endian.js").then(function (e) { e.one(); });'],
   ['import { one } from "#io";'],
+  ['import { one } from "../dist/endian.js";'],
+  ['for (const path of ["./endian.js"]) load(path).one();'],
   ['import * as e from "~bytes"; e.one(); use(e);'],
   ["const { one } = require(name);"],
   ["const { one } = await import(`${folder}/endian.js`);"],
@@ -49,7 +51,8 @@ test.each([
 });
 
 test.each([
-  'import { one } from "../dist/endian.js";',
+  'import { one } from "../other/endian.js";',
+  'export default [{ ignores: ["src/endian.js", "**/endian.js"] }];',
   'import { one } from "other";',
   'import { one } from "endian-runtime";',
   'import "./endian.js"; const name = "endian"; one();',

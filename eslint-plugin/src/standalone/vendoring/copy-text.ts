@@ -10,6 +10,14 @@ const UNCHECKED = "/* eslint-disable */\n// @ts-nocheck";
 const NEWER_LIBRARY =
   /^(?!\s*\/?[/*]).*\b(?:resizable|growable|WebAssembly|Float16Array|(?:get|set)?Big(?:Int|Uint)\w*)\b/;
 
+/** A row of the table of array types, for an array that ES2018 lacks. */
+const NEWER_ARRAY_TYPE = /^(?: *\/\*\* @ts-ignore \*\/\n)?[ *]*(Float16|BigUint64|BigInt64): Resolved<.*\n/gm;
+
+/** Such a row would reach the declarations that a library publishes, and fail under its users' `lib`. */
+function withoutUnusedArrayTypes(code: string): string {
+  return code.replace(NEWER_ARRAY_TYPE, (row, name: string) => (code.includes(`"${name}"`) ? row : ""));
+}
+
 function withoutExport(code: string): string {
   return code.replace(/^export /gm, "");
 }
@@ -28,7 +36,8 @@ function moduleBody(declarations: Declaration[], format: CopyFormat): string[] {
 /** A whole copy that holds these helpers and types. */
 export function copyText(names: Iterable<string>, format: CopyFormat): string {
   const licence = `/*\n${catalogue().licence.replace(/^/gm, " * ").replace(/ +$/gm, "")}\n */`;
-  return withHeader(`${[UNCHECKED, licence, ...moduleBody(declarationsFor(names), format)].join("\n\n")}\n`);
+  const code = withoutUnusedArrayTypes(moduleBody(declarationsFor(names), format).join("\n\n"));
+  return withHeader(`${UNCHECKED}\n\n${licence}\n\n${code}\n`);
 }
 
 function typedLoader(name: string, helper: string): string[] {
@@ -45,10 +54,10 @@ function typedLoader(name: string, helper: string): string[] {
  */
 export function inlineText({ helper, name }: InlineHelper, isTypeScript: boolean): string {
   const declarations = declarationsFor([helper]).filter(({ kind }) => isTypeScript || kind !== "type");
-  const code = declarations
+  const texts = declarations
     .map(({ checked, javascript }) => (isTypeScript ? checked : javascript.replace(/^\/\*\*[^]*?\*\/\n/gm, "")))
-    .map(withoutExport)
-    .join("\n\n")
+    .map(withoutExport);
+  const code = withoutUnusedArrayTypes(texts.join("\n\n"))
     .split("\n")
     .flatMap((line) => (isTypeScript && NEWER_LIBRARY.test(line) ? ["// @ts-ignore", line] : line));
   const call = isTypeScript

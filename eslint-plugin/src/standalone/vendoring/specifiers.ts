@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { RUNTIME_SPECIFIERS } from "../../fixes/runtime-source";
-import type { Package } from "../../fixes/manifest";
+import { type Package, pathWithin } from "../../fixes/manifest";
 
 /** "perhaps" is for an alias that only the package's own tools can resolve. */
 export type Verdict = "yes" | "perhaps" | "no";
@@ -44,10 +44,17 @@ function isDependency(specifier: string, { manifest }: Package): boolean {
   );
 }
 
+/** A test may import what the copy compiles to. What is there itself is only a trace of older source. */
+function isOutput(file: string, { folder }: Package): boolean {
+  return /^(?:dist|build|out|lib|esm|cjs)\//.test(pathWithin(folder, file));
+}
+
 export function namesCopy(specifier: string, importer: string, { path: copy, owner }: CopyPlace): Verdict {
   if (/^\.\.?(?:\/|$)/.test(specifier)) {
     const target = path.resolve(path.dirname(importer), withoutExtension(specifier));
-    return [target, path.join(target, "index")].includes(withoutExtension(copy)) ? "yes" : "no";
+    if ([target, path.join(target, "index")].includes(withoutExtension(copy))) return "yes";
+    const reachesIntoOutput = isOutput(target, owner) && !isOutput(importer, owner);
+    return reachesIntoOutput && endsInStem(specifier, copy) ? "yes" : "no";
   }
   if (isDependency(specifier, owner)) return "no";
   const mapped = stringsIn(owner.manifest.imports?.[specifier]);

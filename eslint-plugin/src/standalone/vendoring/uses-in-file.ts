@@ -2,6 +2,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { consumerOf, isFunction, keyName, type Node, withWrappers } from "../../analysis/syntax/ast";
 import { isWholeScript } from "../../fixes/module-system";
+import { MAX_FILE_BYTES } from "../limits";
 import { parser } from "../parser";
 import { type CopyPlace, namesCopy, stemOf, type Verdict } from "./specifiers";
 
@@ -71,8 +72,14 @@ class ModuleFlow {
       case "ImportExpression":
         return this.#promised(user);
       default:
+        if (user.type === "ArrayExpression" || user.type === "Property") return this.#everyWord();
         return isRequire(user) ? this.#used(user) : [EVERY_EXPORT];
     }
+  }
+
+  /** A path in a list or a record is most often a pattern for some tool, and no import. */
+  #everyWord(): string[] {
+    return [...this.tree.identifiers.keys()];
   }
 
   /** The default export of CommonJS is the module. */
@@ -156,7 +163,7 @@ function usesInTree(tree: Tree, file: string, place: CopyPlace): string[] {
   return [...inCode, ...typeImports.flatMap(({ value }) => wordsIn(value))];
 }
 
-/** For a component, a page, or a file that does not parse: every word counts, if it may load the copy. */
+/** For a component, a page, or a file that is not parsed: every word counts, if it may load the copy. */
 function usesInText(text: string, file: string, place: CopyPlace): string[] {
   const loads = [...text.matchAll(/(\bexport\s*\*[^"'`;]*)?\b(?:from|import|require)[\s(]*["'`]([^"'`\n]+)/g)];
   return loads.flatMap(([, reExport, specifier = ""]) => {
@@ -170,7 +177,8 @@ function usesInText(text: string, file: string, place: CopyPlace): string[] {
 /** It may give names that the copy does not export. */
 export function usesInFile(text: string, file: string, place: CopyPlace): string[] {
   try {
-    return isWholeScript(file) ? usesInTree(treeOf(text, file), file, place) : usesInText(text, file, place);
+    const isParsed = isWholeScript(file) && text.length <= MAX_FILE_BYTES;
+    return isParsed ? usesInTree(treeOf(text, file), file, place) : usesInText(text, file, place);
   } catch {
     return usesInText(text, file, place);
   }

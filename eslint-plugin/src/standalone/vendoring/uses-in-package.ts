@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { VENDORED_MARK } from "../../fixes/copy-header";
 import { type Package, packageOf } from "../../fixes/manifest";
@@ -11,12 +11,24 @@ import { EVERY_EXPORT, usesInFile, wordsIn } from "./uses-in-file";
 /** A script with a shebang has no extension. */
 const MAY_IMPORT = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|html?|mdx)$|^[^.]+$/i;
 
+/** What the user cannot read, as a database's folder or a dead link, is not the user's source. */
+function isReadable(file: string): boolean {
+  try {
+    accessSync(file, constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A file that is hidden from git or from the linter can import a helper all the same. */
 function* filesBelow(folder: string): Generator<string> {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const file = path.join(folder, entry.name);
+    if (!entry.isDirectory() && !MAY_IMPORT.test(entry.name)) continue;
+    if (!isReadable(file)) continue;
     if (entry.isDirectory() && entry.name !== "node_modules" && entry.name !== ".git") yield* filesBelow(file);
-    else if (MAY_IMPORT.test(entry.name) && existsSync(file) && statSync(file).isFile()) yield file;
+    else if (statSync(file).isFile()) yield file;
   }
 }
 
