@@ -3,10 +3,17 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PACKAGES, sourcesOf } from "../test/real-code/packages.js";
+import { folderOf, PACKAGES, sourcesOf } from "../test/real-code/packages.js";
 import { inNewProcess, median, print, root } from "./ratios.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
+
+/** Large files that a compiler or a minifier wrote. */
+const GENERATED = [
+  ["sql.js@1.17.0", "dist/sql-asm.js"],
+  ["three@0.187.0", "examples/jsm/libs/draco/draco_decoder.js"],
+  ["pdfjs-dist@6.5.438", "build/pdf.worker.min.mjs"],
+];
 
 const scratch = mkdtempSync(join(tmpdir(), "endian-bench-"));
 const config = join(scratch, "eslint.config.cjs");
@@ -73,6 +80,13 @@ try {
   print("time", real.time, 1.3);
   print("processor time", real.cpu);
   print("peak memory", real.memory, 1.2);
+
+  for (const [spec, path] of GENERATED) {
+    const { cpu, memory } = compare(folderOf(spec), [path]);
+    console.log(`${path} of ${spec}`);
+    print("processor time", cpu, 3);
+    print("peak memory", memory);
+  }
 
   const folder = join(root, "node_modules/eslint/lib/rules");
   console.log("Code with no binary handling");

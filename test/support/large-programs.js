@@ -34,4 +34,19 @@ export const LARGE_PROGRAMS = {
       n,
       (i) => `function f${i}(b) { return f${(i + 1) % n}(b) << 8 | f${(i + 2) % n}(new Uint32Array(b.buffer)); }`,
     ),
+  "functions that share a stack": (n) =>
+    `export function compiled(buffer) { var H = new Int32Array(buffer), U = new Uint8Array(buffer), sp = 1024;
+      function f0(a, b) { return U[a + b | 0] | 0; }
+      ${repeat(
+        n,
+        (i) =>
+          `function f${i + 1}(a, b) { a = a | 0; b = b | 0; var t = 0, x = 0; t = sp - 16 | 0; sp = t; x = f${i >> 1}(a, ${i % 9}) | 0;
+            H[t + 4 >> 2] = x << 8 | U[a + b | 0]; x = x | f${Math.floor(i / 3)}(t, ${i % 7}) << 16; sp = t + 16 | 0; return x | 0; }`,
+      )}
+      return { f: f${n} }; }`,
 };
+
+/** Each function calls the one before it twice, so the last makes 2^depth reads. */
+export const callTree = (depth) =>
+  `function r0(v, p) { return v.getUint16(p, true); }
+  ${repeat(depth, (i) => `function r${i + 1}(v, p) { return [r${i}(v, p), r${i}(v, p + 2)]; }`)}`;

@@ -3,20 +3,43 @@ import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
 /** Questions nested deeper than this are answered "unknown", which keeps the stack safe on any input. */
 export const MAX_DEPTH = 250;
 
+/** So are those past this many that one question leads to. In compiled code, every value leads to most of the others. */
+export const MAX_STEPS_OF_QUESTION = 10_000;
+
 /** One parsed file, and everything worked out about it so far. */
 export interface Analysis {
   readonly sourceCode: Readonly<SourceCode>;
   /** Set where this one sees a function as one call does. It is the analysis that holds for every call. */
   readonly general: Analysis | undefined;
+  readonly call: CallView | undefined;
   readonly caches: (Map<unknown, unknown> | undefined)[];
   readonly facts: unknown[];
-  depth: number;
+  /** Shared by the general analysis and those of single calls, which run on one stack. */
+  readonly work: Work;
   /** Depth of the shallowest unfinished question that the current one ran into. */
   cycleHead: number;
   /** Answers that rest on an unfinished question. They are forgotten once it finishes. */
   readonly provisional: [Map<unknown, unknown>, unknown][];
-  /** How many more answers may be forgotten. Without a bound, large cycles would take quadratic time. */
-  retries: number;
+}
+
+interface Work {
+  /** How many questions are open. */
+  depth: number;
+  /** How many have been worked out. */
+  steps: number;
+  /** How many had been, when the outermost open question was asked. */
+  stepsBefore: number;
+  /** How many of their answers have been forgotten. */
+  forgotten: number;
+}
+
+/** What sets the analysis of one call apart. */
+export interface CallView {
+  readonly general: Analysis;
+  /** Whether the key of a question lies outside the function. The general analysis answers those, once for all calls. */
+  readonly isOutside: (key: unknown) => boolean;
+  /** How many more questions it may work out. After that they are answered "unknown". */
+  readonly budget: { steps: number };
 }
 
 // In a WeakMap, the analysis would keep its tree alive until a full collection, which slows every later file.
@@ -31,9 +54,14 @@ export function analysisOf(sourceCode: Readonly<SourceCode>): Analysis {
   return file;
 }
 
-export function newAnalysis(sourceCode: Readonly<SourceCode>, general?: Analysis): Analysis {
-  const retries = 1000 + sourceCode.text.length / 16;
-  return { sourceCode, general, caches: [], facts: [], depth: 0, cycleHead: Infinity, provisional: [], retries };
+export function newAnalysis(sourceCode: Readonly<SourceCode>, call?: CallView): Analysis {
+  const general = call?.general;
+  const work = general?.work ?? { depth: 0, steps: 0, stepsBefore: 0, forgotten: 0 };
+  return { sourceCode, general, call, caches: [], facts: [], work, cycleHead: Infinity, provisional: [] };
+}
+
+function answererOf(asking: Analysis, key: unknown): Analysis {
+  return asking.call?.isOutside(key) ? asking.call.general : asking;
 }
 
 /** Marks a question whose answer is the same whatever a function is called with, so that it is worked out once. */
@@ -56,7 +84,7 @@ let cacheCount = 0;
 
 /**
  * A question that may depend on itself, cached per file.
- * It answers `unknown` past the depth limit, and `inCycle` while it is still being worked out.
+ * It answers `unknown` past a bound, and `inCycle` while it is still being worked out.
  */
 export function query<Key, Answer>(
   unknown: Answer,
@@ -64,7 +92,8 @@ export function query<Key, Answer>(
   inCycle: Answer = unknown,
 ): (file: Analysis, key: Key) => Answer {
   const id = cacheCount++;
-  return (file, key) => {
+  return (asking, key) => {
+    const file = answererOf(asking, key);
     const cache = (file.caches[id] ??= new Map());
     const known: unknown = cache.get(key);
     if (known instanceof Unfinished) {
@@ -72,12 +101,13 @@ export function query<Key, Answer>(
       return inCycle;
     }
     if (known !== undefined) return (known === NONE ? undefined : known) as Answer;
-    if (file.depth >= MAX_DEPTH) return unknown;
+    if (!takeStep(file)) return unknown;
 
+    const { work } = file;
     const outerHead = file.cycleHead;
     const firstProvisional = file.provisional.length;
     file.cycleHead = Infinity;
-    cache.set(key, UNFINISHED[file.depth++]);
+    cache.set(key, UNFINISHED[work.depth++]);
     let answer: Answer;
     try {
       answer = compute(file, key);
@@ -88,11 +118,11 @@ export function query<Key, Answer>(
       file.cycleHead = outerHead;
       throw error;
     } finally {
-      file.depth--;
+      work.depth--;
     }
     cache.set(key, answer ?? NONE);
 
-    if (file.cycleHead < file.depth) {
+    if (file.cycleHead < work.depth) {
       file.provisional.push([cache, key]);
       file.cycleHead = Math.min(file.cycleHead, outerHead);
     } else {
@@ -103,9 +133,21 @@ export function query<Key, Answer>(
   };
 }
 
-function forgetProvisional(file: Analysis, first: number): void {
-  for (const [cache, key] of file.provisional.splice(first)) {
-    if (file.retries-- > 0) cache.delete(key);
+/** Counts a question that is about to be worked out, unless a bound forbids that. */
+function takeStep({ work, call }: Analysis): boolean {
+  if (work.depth === 0) work.stepsBefore = work.steps;
+  if (work.depth >= MAX_DEPTH || work.steps - work.stepsBefore >= MAX_STEPS_OF_QUESTION) return false;
+  if (call && call.budget.steps-- <= 0) return false;
+  work.steps++;
+  return true;
+}
+
+/** Only a share of the work may be done again, or large cycles would take quadratic time. */
+function forgetProvisional({ provisional, work }: Analysis, first: number): void {
+  for (const [cache, key] of provisional.splice(first)) {
+    if (work.forgotten >= 1000 + work.steps / 4) return;
+    work.forgotten++;
+    cache.delete(key);
   }
 }
 
@@ -114,7 +156,8 @@ export function cached<Key, Answer>(
   compute: (file: Analysis, key: Key) => Answer,
 ): (file: Analysis, key: Key) => Answer {
   const id = cacheCount++;
-  return (file, key) => {
+  return (asking, key) => {
+    const file = answererOf(asking, key);
     const cache = (file.caches[id] ??= new Map());
     const known: unknown = cache.get(key);
     if (known !== undefined) return (known === NONE ? undefined : known) as Answer;

@@ -1,9 +1,13 @@
+import { Linter } from "eslint";
 import { describe, expect, it } from "vitest";
-import { MAX_DEPTH } from "../../../eslint-plugin/src/analysis/file.ts";
+import { analysisOf, MAX_DEPTH, MAX_STEPS_OF_QUESTION, query } from "../../../eslint-plugin/src/analysis/file.ts";
+import { recordsOfTrace } from "../../../eslint-plugin/src/analysis/layout/records/find.ts";
+import { traceOf } from "../../../eslint-plugin/src/analysis/layout/trace/entries.ts";
+import { walk } from "../../../eslint-plugin/src/analysis/syntax/walk.ts";
 import { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage.ts";
 import { ask } from "../../support/analyse.js";
-import { LARGE_PROGRAMS } from "../../support/large-programs.js";
-import { lint } from "../../support/lint.js";
+import { callTree, LARGE_PROGRAMS } from "../../support/large-programs.js";
+import { configFor, lint } from "../../support/lint.js";
 
 function aliasChain(length) {
   const links = Array.from({ length }, (_, index) => `const a${index + 1} = a${index};`);
@@ -33,5 +37,68 @@ describe("limits", () => {
     ["a huge table", `x = [${Array.from({ length: 150_000 }, (_, index) => index)}]; y = x[0] << 8 | x[1];`],
   ])("survives %s", (_, code) => {
     expect(lint(`${code}\nexport const last = 1 << 40;`).at(-1).message).toContain("A shift by 40");
+  });
+});
+
+function parsed(code) {
+  const linter = new Linter();
+  linter.verify(code, {});
+  return analysisOf(linter.getSourceCode());
+}
+
+function countReads(object, key, counter) {
+  const value = object[key];
+  Object.defineProperty(object, key, { get: () => (counter.reads++, value), set() {} });
+}
+
+/** How often the rules go from a node to its parent, which nearly every question about the code does. */
+function workOfLinting(code) {
+  const [file, counter] = [parsed(code), { reads: 0 }];
+  walk(file, file.sourceCode.ast, (node) => countReads(node, "parent", counter));
+  new Linter().verify(file.sourceCode, configFor(), "file.js");
+  return counter.reads;
+}
+
+const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
+
+describe("work", () => {
+  it("grows in step with functions that share a variable and pass constants", () => {
+    const program = LARGE_PROGRAMS["functions that share a stack"];
+    expect(workOfLinting(program(400)) / workOfLinting(program(100))).toBeLessThan(4.6);
+  });
+
+  it("does not multiply with the constants that calls hand down", () => {
+    const program = (depth) => `const f0 = (b, w, x, y, z) => b[w] << x | y << z;
+      ${lines(depth, (i) => `const f${i + 1} = (b, w, x, y, z) => f${i}(b, x, y, z, ${i}) | f${i}(b, z, w, x, ${i + 30}) | f${i}(b, y, x, w, z);`)}
+      export const read = (b) => f${depth}(b, 1, 2, 3, 4) << 8;`;
+    expect(workOfLinting(program(24)) / workOfLinting(program(12))).toBeLessThan(4);
+  });
+
+  it("is bounded for one question, and leaves the next its own share", () => {
+    const size = query(0, (file, key) => (key >= 2 ** 20 ? 1 : 1 + size(file, 2 * key) + size(file, 2 * key + 1)));
+    const file = parsed("");
+    expect(size(file, 1)).toBe(MAX_STEPS_OF_QUESTION);
+    expect(size(file, 2 ** 19 - 1)).toBe(7);
+  });
+
+  it("is not bounded by the length of a helper's comments", () => {
+    const program = (
+      comment,
+    ) => `function take(b, n) { ${comment} let r = 0; for (let i = 0; i < n; i++) r = r * 256 + b[i]; return r; }
+      export const high = (b) => take(b, 6) >>> 8, low = (b) => take(b, 2) >>> 8, LIMIT = 2 ** 48;`;
+    const reports = (code) => lint(code).map(({ message, column }) => [message, column]);
+    expect(reports(program(""))).toHaveLength(1);
+    expect(reports(program(`/* ${"words ".repeat(2000)} */`))).toEqual(reports(program("")));
+  });
+
+  it("goes through the events of a trace as often for many lists as for few", () => {
+    const passes = (depth) => {
+      const [file, counter] = [parsed(callTree(depth)), { reads: 0 }];
+      const run = traceOf(file, file.sourceCode.ast.body.at(-1));
+      countReads(run, "events", counter);
+      expect(recordsOfTrace(file, run)[0].record.fields).toHaveLength(depth + 1);
+      return counter.reads;
+    };
+    expect(passes(8)).toBe(passes(4));
   });
 });

@@ -9,6 +9,7 @@ import type { Write } from "./writes";
 /** Code that cannot run to its end without writing a variable. */
 export interface Overwrite {
   region: Node;
+  start: number;
   /** When the first of the writes that ensure this takes effect. */
   time: number;
 }

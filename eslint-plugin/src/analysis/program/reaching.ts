@@ -32,15 +32,21 @@ export function localHistory(file: Analysis, slot: Slot, read: Node): LocalHisto
   const latest = local[before - 1];
   const writes: Write[] = [];
   const overwritten: Overwrite[] = [];
+  /** Those of them that began before the write in hand. No other can hold it, or an earlier one. */
+  let open: Overwrite[] = [];
   let dominating: Write | undefined;
   for (let at = before - 1; at >= 0 && !dominating; at--) {
     const write = local[at] as Write;
     if (before - at > MAX_REACHING) return { writes: local, isComplete: false, latest };
-    if (overwritten.some((later) => isOverwritten(file, write, later, read))) continue;
+    if (open.length > 0) open = open.filter(({ start }) => start <= write.time);
+    if (open.some((later) => isOverwritten(file, write, later, read))) continue;
     const region = regionCoveredBy(file, write, read, overwritten);
     if (write.time < 0 || (region && contains(region, read))) dominating = write;
     if (dominating ?? canPrecede(write.site, read)) writes.unshift(write);
-    if (region && !dominating) overwritten.push({ region, time: write.time });
+    if (!region || dominating) continue;
+    const overwrite = { region, start: region.range[0], time: write.time };
+    overwritten.push(overwrite);
+    open.push(overwrite);
   }
   const loop = outermostLoopWithout(read, dominating);
   if (loop) {

@@ -1,4 +1,5 @@
 import { groupBy } from "../../collections";
+import { cached } from "../../file";
 import { load } from "../trace/cells";
 import { type Access, eventsWithin } from "../trace/events";
 import type { Run } from "../trace/run";
@@ -41,8 +42,16 @@ export function accessesOf(run: Run): Access[] {
   return [...eventsWithin(run.events)].filter((event) => event.kind === "access");
 }
 
-/** The bytes behind a buffer, a view, or an object that reads or writes them. */
+const viewsBySubject = cached<Run, Map<Value, Bytes | undefined>>(() => new Map());
+
+/** The bytes behind a buffer, a view, or an object that reads or writes them. The run must have ended. */
 export function viewBehind(run: Run, subject: Value): Bytes | undefined {
+  const known = viewsBySubject(run.file, run);
+  if (!known.has(subject)) known.set(subject, findView(run, subject));
+  return known.get(subject);
+}
+
+function findView(run: Run, subject: Value): Bytes | undefined {
   if (subject.kind === "bytes") return subject;
   if (subject.kind !== "instance" && !isOpenable(subject)) return undefined;
   const object = subject.kind === "instance" ? subject : subject.model;

@@ -119,7 +119,7 @@ let idleTimer: NodeJS.Timeout | undefined;
  */
 export function withTree<Answer>(module: Module, use: (file: Analysis) => Answer): Answer | undefined {
   const kept = trees.get(module);
-  const file = kept?.depth === 0 ? kept : parsed(module);
+  const file = kept?.work.depth === 0 ? kept : parsed(module);
   if (!file) return undefined;
   trees.delete(module);
   const answer = use(file);

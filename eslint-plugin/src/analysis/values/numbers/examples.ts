@@ -2,6 +2,7 @@ import { type Analysis, perFile, query } from "../../file";
 import { type Bounds, constantIn, isWithin } from "../../integers/integer";
 import { slotOf } from "../../program/fields";
 import { type Call, contains, isFunction, type Node, unwrap } from "../../syntax/ast";
+import { nodeIndex } from "../../syntax/node-index";
 import { numberOf } from "./constants";
 import { estimateOf } from "./evaluation/estimate";
 import { asNumber, evaluate, keyOf } from "./evaluation/expressions";
@@ -24,8 +25,8 @@ const MAX_ARGUMENT_LISTS = 4;
 
 const FUEL_OF_A_RUN = 6000;
 
-/** The steps that all the runs in a file may still take, which keeps their time in proportion to its length. */
-const budgetOf = perFile(({ sourceCode }) => ({ steps: 200_000 + sourceCode.text.length }));
+/** The steps that all the runs in a file may still take, which keeps their time in proportion to its size. */
+const budgetOf = perFile((file) => ({ steps: 200_000 + nodeIndex(file).operations.length }));
 
 function perform(file: Analysis, slice: Sliced, scenario: Scenario): Run {
   const budget = budgetOf(file);

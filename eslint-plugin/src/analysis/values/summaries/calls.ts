@@ -1,5 +1,5 @@
 import { type Analysis, cached, perFile } from "../../file";
-import { type ConstantArguments, keyOfArguments, withArguments } from "../../program/bound-arguments";
+import { type ConstantArguments, isBindable, keyOfArguments, withArguments } from "../../program/bound-arguments";
 import { type Definition, further, isImported } from "../../program/definitions/meaning";
 import { objectOf } from "../../program/definitions/objects";
 import { functionBehind } from "../../program/functions";
@@ -37,7 +37,8 @@ export function summaryOf<Answer>(
   if (isImported(callee)) return resultOfImport(file, further(callee, ["call"]), question, constants);
   const fn = functionBehind(file, callee);
   if (!fn) return undefined;
-  return constants ? boundSummary(file, fn, question, constants) : question(file.general ?? file, fn);
+  const isBound = constants && isBindable(file, fn, constants);
+  return isBound ? boundSummary(file, fn, question, constants) : question(file.general ?? file, fn);
 }
 
 function boundSummary<Answer>(
@@ -54,11 +55,13 @@ function boundSummary<Answer>(
   if (open.has(fn)) return undefined;
   open.add(fn);
   try {
-    answers.set(key, question(withArguments(file, fn, constants), fn));
+    const answer = question(withArguments(file, fn, constants), fn);
+    // An answer that another call's budget cut short is not the one that this call would get alone.
+    if (!file.call || file.call.budget.steps > 0) answers.set(key, answer);
+    return answer;
   } finally {
     open.delete(fn);
   }
-  return answers.get(key) as Answer;
 }
 
 const functionsBeingBound = perFile(() => new Set<FunctionNode>());

@@ -5,6 +5,7 @@ import { type Order, type Scalar, scalar } from "../../knowledge/elements";
 import { originOf, parameterBehind } from "../../program/reaching";
 import { bodyOf, type FunctionNode, isElement, isFunction, memberOf, type Node, unwrap } from "../../syntax/ast";
 import { callsIn, operationsIn, returnedBy } from "../../syntax/node-index";
+import { hasMoreNodesThan } from "../../syntax/size";
 import { someNode } from "../../syntax/walk";
 import { type Field, fieldReadBy, isWholeSource, type Packing, packingOf } from "../bits/packing";
 import { splitsIn } from "../bits/splits";
@@ -37,12 +38,12 @@ export interface Transfer {
   basis: Basis;
 }
 
-/** A longer function, in characters, does more than move one number. */
-const MAX_HELPER_LENGTH = 2000;
+/** A function of more nodes does more than move one number. */
+const MAX_HELPER_NODES = 400;
 
 /** Rules out, by its syntax, a function that moves no number whatever it is called with. */
 export const mayTransfer = cached((file, fn: FunctionNode): boolean => {
-  if (fn.async || fn.generator || fn.range[1] - fn.range[0] > MAX_HELPER_LENGTH) return false;
+  if (fn.async || fn.generator || hasMoreNodesThan(file, fn, MAX_HELPER_NODES)) return false;
   return someNode(file, fn.body, (node) => node.type === "CallExpression" || isElement(node));
 });
 
