@@ -4,7 +4,7 @@ import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
 export const MAX_DEPTH = 250;
 
 /** So are those past this many that one question leads to. In compiled code, every value leads to most of the others. */
-export const MAX_STEPS_OF_QUESTION = 10_000;
+export const MAX_STEPS_OF_QUESTION = 30_000;
 
 /** One parsed file, and everything worked out about it so far. */
 export interface Analysis {

@@ -28,7 +28,7 @@ async function resolveConfig({ rule, options, runtime = "endian-runtime" }, exte
   const eslint = new ESLint({ overrideConfigFile: true, overrideConfig });
   const config = await eslint.calculateConfigForFile(`file${extension}`);
   // The linter takes this for a list that is already resolved. Resolving one costs more than linting a fixture.
-  return { getConfig: () => config };
+  return Object.assign([], { getConfig: () => config });
 }
 
 function configOf(fixture) {
