@@ -109,6 +109,10 @@ describe("of two copied modules with one name", () => {
     'module.exports = { ...require("./four"), ...require("./none") };',
     'Object.assign(exports, require("./eight"), require("./four"));',
     'Object.assign(exports, require("./four")); Object.assign(exports, require("./eight"));',
+    'exports.AT = 4; Object.assign(exports, require("./eight"));',
+    'Object.assign(exports, require("./eight")); exports.AT = 4;',
+    'module.exports = require("./none"); module.exports.AT = 4;',
+    "exports.AT = 4; module.exports = exports;",
   ])("the one that Node exports counts in %s", (b) => {
     const project = createProject({ ...files, "b.js": b });
     expect(askIn(project, "a.js", valueOf)).toEqual([createRequire(project.path("a.js"))("./b").AT]);
@@ -190,6 +194,7 @@ describe("an export", () => {
     ['const b = require("./b"); $(b.AT);', "exports.AT = 4; exports.clear = () => { exports.AT = null; };"],
     ['const b = require("./b"); $(b.AT);', "module.exports = flag ? { AT: 4 } : { AT: 5 };"],
     ['const require = () => ({}); $(require("./b").AT);', FOUR],
+    ['const b = require("./b"); $(b.AT);', "exports.AT = 4; module.exports = { AT: 5 };"],
   ])("has no fixed value for %s in %s", (a, b) => expect(askFirst({ "a.js": a, "b.js": b }, valueOf)).toBeUndefined());
 });
 

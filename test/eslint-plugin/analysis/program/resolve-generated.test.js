@@ -118,9 +118,9 @@ it(
         types: byPlugin(project, request, "types"),
       }));
     });
-    const isWrong = ({ theirs, code, types }) => {
+    const isWrong = ({ theirs, code, types, files }) => {
       // For a `.ts` target, TypeScript may find a file with a suffix and then name the one without, which is missing.
-      if (theirs === undefined && code?.includes(".ios.")) return false;
+      if (theirs && !(theirs in files)) return false;
       const ours = DECLARATIONS.test(theirs) ? types : code;
       return ours !== undefined && ours !== theirs;
     };

@@ -7,9 +7,8 @@ import { resolve } from "../../../../eslint-plugin/src/analysis/program/imports/
 import { lookAgain } from "../../../../eslint-plugin/src/analysis/program/imports/stamps.ts";
 
 function nameIn(project, file) {
-  return file && fs.existsSync(file)
-    ? path.relative(project.root, fs.realpathSync(file)).replaceAll(path.sep, "/")
-    : undefined;
+  if (!file) return undefined;
+  return path.relative(project.root, fs.existsSync(file) ? fs.realpathSync(file) : file).replaceAll(path.sep, "/");
 }
 
 export function byPlugin(project, { entry, specifier, by }, wanted = "code") {

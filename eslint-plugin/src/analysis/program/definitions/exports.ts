@@ -16,7 +16,7 @@ import {
 import { stringIn } from "../../syntax/literals";
 import { nodeIndex } from "../../syntax/node-index";
 import { variableSlot } from "../slots";
-import { type Imported, isImported, type Meaning, type Request } from "./meaning";
+import { type Imported, isImported, isSlot, type Meaning, type Request } from "./meaning";
 import { fieldIn } from "./members";
 import { follow, objectOf } from "./objects";
 
@@ -96,6 +96,17 @@ export function exportNamed(file: Analysis, name: string): Meaning | undefined {
   return whole ?? (declaredExports(file, program).size === 0 ? program : undefined);
 }
 
+/** Whether `exports.name = ...` is followed by a new `module.exports`, or by an `Object.assign` onto the exports. */
+export function mayBeOverwritten(file: Analysis, name: string): boolean {
+  const program = file.sourceCode.ast;
+  const field = fieldIn(file, program, name);
+  if (name === "default" || !isSlot(field)) return false;
+  const replacements = wholeExports(file).filter((whole) => objectOf(file, whole) !== program);
+  return [...replacements, ...copiedBy(file, "assign")].some(
+    (later) => bodyOf(later) === program && field.writes.every(({ site }) => site.range[1] <= later.range[0]),
+  );
+}
+
 export function exportOfNamespace(
   file: Analysis,
   { body }: TSESTree.TSModuleDeclaration,
@@ -148,13 +159,9 @@ export function modulesExportedWhole(file: Analysis): Request[] {
     literal?.type === "ObjectExpression"
       ? literal.properties.flatMap((part) => (part.type === "SpreadElement" ? part.argument : []))
       : [];
-  const copiedBy = (name: string) =>
-    (nodeIndex(file).callsByName.get(name) ?? [])
-      .filter((call) => !isFunction(bodyOf(call)) && copiesToExports(file, call.arguments))
-      .flatMap((call): Node[] => call.arguments);
   // A spread and `Object.assign` overwrite a name. The helpers of compilers leave it.
-  const overwriting = [...spread, ...copiedBy("assign").filter((node) => !isExportsObject(file, node))].reverse();
-  const yielding = [...EXPORTS_ALL].filter((name) => name !== "assign").flatMap(copiedBy);
+  const overwriting = [...spread, ...copiedBy(file, "assign")].reverse();
+  const yielding = [...EXPORTS_ALL].filter((name) => name !== "assign").flatMap((name) => copiedBy(file, name));
   const moduleIn = (node: Node): Request | undefined => {
     const object = objectOf(file, node);
     return isImported(object) && object.steps.length === 0 ? object : undefined;
@@ -165,6 +172,13 @@ export function modulesExportedWhole(file: Analysis): Request[] {
     ...yielding.flatMap((node) => moduleIn(node) ?? []),
   ];
 }
+
+/** What the top-level calls of a function copy into the exports. */
+const copiedBy = cached((file, name: string): Node[] =>
+  (nodeIndex(file).callsByName.get(name) ?? [])
+    .filter((call) => !isFunction(bodyOf(call)) && copiesToExports(file, call.arguments))
+    .flatMap((call) => call.arguments.filter((argument) => !isExportsObject(file, argument))),
+);
 
 function copiesToExports(file: Analysis, args: readonly Node[]): boolean {
   return args.length === 1 || args.some((argument) => isExportsObject(file, argument));

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../file";
-import { exportNamed, modulesExportedWhole } from "../definitions/exports";
+import { exportNamed, mayBeOverwritten, modulesExportedWhole } from "../definitions/exports";
 import {
   further,
   type Imported,
@@ -44,7 +44,8 @@ function endOf(importer: Importer, start: Module, way: readonly Request[] | unde
 }
 
 function hasExport(module: Module, name: string): boolean {
-  const compute = () => withTree(module, (file) => exportNamed(file, name) !== undefined);
+  const compute = () =>
+    withTree(module, (file) => exportNamed(file, name) !== undefined && !mayBeOverwritten(file, name));
   return summary(module, hasExport, name, compute) === true;
 }
 

@@ -63,7 +63,7 @@ export function asTypeScript(
     if (found && isPath(specifier)) return existing(code.spellings(found), code);
     // Only `node16` says whether Node or a bundler runs the code.
     if (found) return resolution === "node16" ? runBy(NODE_CONDITIONS) : [runBy(NODE_CONDITIONS), runBy([])];
-    const untyped = aliased(code) ?? direct(code);
+    const untyped = aliased(code) ?? direct(isLocal && first !== typed ? { ...first, forPackages: code } : code);
     // `node10` ignores `exports`, and Node does not.
     return untyped && resolution === "node10" ? [untyped, runBy(NODE_CONDITIONS)] : untyped;
   });
