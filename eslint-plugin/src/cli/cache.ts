@@ -2,8 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { realPathOf } from "../analysis/program/imports/host";
-import { packageOf } from "../fixes/manifest";
-import { vendoredFileOf } from "../fixes/vendored-file";
+import { copiesFor } from "../fixes/vendored-file";
 import { writeAtomically } from "../standalone/write";
 import { causeOf, UsageError } from "./errors";
 import type { SourceFile } from "./files/find-files";
@@ -44,12 +43,10 @@ function contentsOf(file: string): Buffer | string {
 
 /** The files that decide what a file's fixes import, and how. */
 function projectFilesOf(file: string): string[] {
-  const owner = packageOf(file);
-  const copy = owner && vendoredFileOf(owner);
   const configs = directoriesUpFrom(path.dirname(file)).flatMap((directory) =>
     ["package.json", "tsconfig.json", "jsconfig.json"].map((name) => path.join(directory, name)),
   );
-  return [...configs.filter((config) => existsSync(config)), ...(copy ? [copy.path] : [])];
+  return [...configs.filter((config) => existsSync(config)), ...copiesFor(file).map(({ copy }) => copy.path)];
 }
 
 /** Goes by contents and relative paths, so it stays valid in a fresh checkout. */
