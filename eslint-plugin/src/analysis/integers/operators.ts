@@ -10,13 +10,21 @@ import {
   toInt32,
   xor,
 } from "./bitwise";
+import { BUILT_IN_OPERATORS } from "./built-ins";
 import { ANY, type Integer } from "./integer";
 
 export { toInt32, toUint32 } from "./bitwise";
 
 type Operator = (a: Integer, b: Integer) => Integer;
 
-const ARITHMETIC: Record<string, Operator> = { "+": add, "-": subtract, "*": multiply, "%": remainder, "**": power };
+const ARITHMETIC: Record<string, Operator> = {
+  ...BUILT_IN_OPERATORS,
+  "+": add,
+  "-": subtract,
+  "*": multiply,
+  "%": remainder,
+  "**": power,
+};
 
 const ON_NUMBERS: Record<string, Operator> = {
   ...ARITHMETIC,

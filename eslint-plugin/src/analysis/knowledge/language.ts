@@ -31,3 +31,20 @@ export const TRANSPARENT_TYPES = wordSet("Promise PromiseLike Awaited Readonly N
 export const LIST_TYPES = wordSet("Array ReadonlyArray ArrayLike Iterable AsyncIterable Set ReadonlySet");
 
 export const GLOBAL_OBJECTS = wordSet("globalThis window self global");
+
+/** The graph's name for each built-in function of one number. */
+export const UNARY_BUILT_INS: ReadonlyMap<string, string> = new Map([
+  ["Number", "Number"],
+  ["BigInt", "BigInt"],
+  ...["floor", "ceil", "round", "trunc", "abs", "clz32"].map((name) => [`Math.${name}`, name] as const),
+]);
+
+/** The same for those of two. */
+export const BINARY_BUILT_INS: ReadonlyMap<string, string> = new Map([
+  ["Math.pow", "**"],
+  ...["min", "max", "imul"].map((name) => [`Math.${name}`, name] as const),
+  ...["asIntN", "asUintN"].map((name) => [`BigInt.${name}`, name] as const),
+]);
+
+/** The built-ins that write no variable or field of the program. */
+export const LEAVES_STATE_ALONE = /^(?!Object\.|Reflect\.|Promise)(?:[A-Z]|parse|is|console\.)/;

@@ -34,6 +34,7 @@ export interface NodeIndex {
   /** Each `break` and `continue`. */
   jumps: Node[];
   returns: TSESTree.ReturnStatement[];
+  throws: Node[];
   hasTypes: boolean;
   hasInstanceChecks: boolean;
 }
@@ -50,6 +51,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
     complements: [],
     jumps: [],
     returns: [],
+    throws: [],
     hasTypes: false,
     hasInstanceChecks: false,
   };
@@ -106,6 +108,9 @@ export const nodeIndex = perFile((file): NodeIndex => {
         index.returns.push(node);
         break;
 
+      case "ThrowStatement":
+        index.throws.push(node);
+        break;
       case "TSTypeAnnotation":
       case "TSAsExpression":
       case "TSTypeAssertion":

@@ -15,3 +15,6 @@ export const CURSOR = /pos|off|index|cur|at$/i;
 
 /** A field in capitals alone is a constant, whatever holds it. */
 export const CONSTANT_FIELD = /^#?[A-Z][A-Z\d_]*$/;
+
+/** An imported function that may throw on a bad argument. */
+export const CHECKS = /^_*(assert|check|validate|verify|ensure|expect)/;

@@ -1,0 +1,52 @@
+import type { Basis } from "../knowledge/basis";
+import type { Scalar } from "../knowledge/elements";
+import type { Node } from "../syntax/ast";
+import type { Storage } from "../values/kinds/kinds";
+import { storageOf } from "../values/kinds/storage";
+import { nextId } from "./make";
+import type { Access, Point, Value } from "./values";
+
+/** An element of any list. Most hold no binary data, so its type is worked out only when someone asks. */
+export class Element implements Access {
+  readonly id: number;
+  readonly direction: "read" | "write";
+  readonly order = undefined;
+
+  constructor(
+    readonly node: Node,
+    readonly at: Point,
+    readonly api: "element" | "item",
+    readonly memory: Value,
+    readonly target: Node,
+    readonly position: Value,
+    readonly offset: Node | undefined,
+    readonly version: number,
+    readonly written: Value | undefined = undefined,
+    readonly value: Node | undefined = undefined,
+    private readonly known: Storage | undefined = undefined,
+  ) {
+    this.id = nextId(at.body.file);
+    this.direction = written ? "write" : "read";
+  }
+
+  get storage(): Storage {
+    return this.known ?? storageOf(this.at.body.file, this.target);
+  }
+
+  get basis(): Basis {
+    return this.storage.basis;
+  }
+
+  get scalar(): Scalar | undefined {
+    const { kind, element } = this.storage;
+    return kind === "typed" ? element : undefined;
+  }
+
+  get size(): number {
+    return this.scalar?.size ?? 1;
+  }
+
+  get unit(): number {
+    return this.size;
+  }
+}
