@@ -1,7 +1,10 @@
 import { isDefined } from "../collections";
-import { nameOf, type Node } from "../syntax/ast";
-import { functionNameAround } from "../syntax/names";
+import { GENERIC_READERS } from "../knowledge/hints/signs";
+import { callersOf } from "../program/functions";
+import { closest, isFunction, nameOf, type Node } from "../syntax/ast";
+import { functionNameAround, givenName, namedFunctionAround, ownerName } from "../syntax/names";
 import { quoted } from "../syntax/quoted";
+import { commentsAbout } from "../syntax/text";
 import type { Point, Value } from "./values";
 
 /** What the code calls a value: where it comes from, and each variable, field and parameter that it is put in. */
@@ -29,4 +32,24 @@ export function textOf({ node, at }: { node: Node; at: Point }, spelling = node)
 
 export function lineOf({ node }: { node: Node }): number {
   return node.loc.start.line;
+}
+
+const MAX_ALIASES = 16;
+
+/** The names of the function around a value, of its return type, and of the object or class whose `get` or `read` it is. */
+export function declaredNamesAround({ node, at: { body } }: Value): string[] {
+  const functions = [node, isFunction(body.node) ? body.node.body : node].map(namedFunctionAround);
+  return [...new Set(functions)].filter(isDefined).flatMap((fn) => {
+    const type = fn.returnType?.typeAnnotation;
+    const typeName = type?.type === "TSTypeReference" ? nameOf(type.typeName) : undefined;
+    const aliases = callersOf(body.file, fn).references.slice(0, MAX_ALIASES).map(givenName);
+    const codec = GENERIC_READERS.has(givenName(fn) ?? "") ? ownerName(fn) : undefined;
+    return [givenName(fn), typeName, codec, ...aliases].filter(isDefined);
+  });
+}
+
+/** The comments on the lines of a value, and those above its statement and its function. */
+export function commentsOn({ node, at: { body } }: Value): string {
+  const subjects = new Set([node, closest(node, isFunction) ?? node, isFunction(body.node) ? body.node : node]);
+  return [...subjects].map((subject) => commentsAbout(body.file, subject)).join("\n");
 }

@@ -1,0 +1,46 @@
+import { commentsOn, declaredNamesAround, functionNamesOf } from "../graph/names";
+import type { Value } from "../graph/values";
+import { saysSignedQuantity, SIGNED_IN_PROSE, spellsWide, UNSIGNED_IN_PROSE } from "../knowledge/hints/signs";
+import type { Node } from "../syntax/ast";
+import { signUsesOf } from "./sign-flow";
+import { declaresSigned, declaresSignedAtAnyWidth, signAskedAt } from "./sign-names";
+import { has, isNeed, meaningOf, showing } from "./sign-uses";
+
+/** Whether the uses of a value show that the code expects a negative one. */
+export function isSignExpected(value: Value): boolean {
+  const uses = signUsesOf(value);
+  return uses.some((use) => meaningOf(use).expectsNegative) || (has(uses, "namedSigned") && !uses.some(isNeed));
+}
+
+/** Whether the uses of a value, or the names, branches and comments around it, show that it may be negative by design. */
+export function isMeantSigned(value: Value, isWide = false): boolean {
+  return isSignExpected(value) || has(signUsesOf(value), "coerced") || isDescribedAsSigned(value, isWide);
+}
+
+export function isDescribedAsSigned(value: Value, isWide = false): boolean {
+  const names = declaredNamesAround(value);
+  if (names.some(isWide ? declaresSignedAtAnyWidth : declaresSigned) || signAskedAt(value.at) === "signed") return true;
+  if (!isWide && functionNamesOf(value).some(spellsWide)) return false;
+  if (names.some(saysSignedQuantity) && !signUsesOf(value).some(isNeed)) return true;
+  const comments = commentsOn(value);
+  return SIGNED_IN_PROSE.test(comments) && !UNSIGNED_IN_PROSE.test(comments);
+}
+
+/** How and where the sign of a value shows. */
+export interface Sighting {
+  how: string;
+  node: Node;
+}
+
+/** Whether or not the value is meant to have one. */
+export function sightingOf(value: Value): Sighting | undefined {
+  const use = showing(signUsesOf(value));
+  const how = use && meaningOf(use).shows;
+  return how === undefined ? undefined : { how, node: use?.node ?? value.node };
+}
+
+/** Undefined where the sign does not show, or the value is meant to have one. */
+export function seenSign(value: Value): Sighting | undefined {
+  const sighting = sightingOf(value);
+  return sighting && !isMeantSigned(value) ? sighting : undefined;
+}
