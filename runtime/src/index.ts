@@ -1,3 +1,4 @@
+export * from "./arrays/construct.js";
 export * from "./arrays/read.js";
 export * from "./arrays/shared.js";
 export { type TypedArray } from "./arrays/types.js";

@@ -8,6 +8,7 @@ import { applyEdit, fix, lint, reportedText } from "./lint.js";
  * Each entry of `reports` gets exactly one report, on the text `at`. Its remedy is the autofix, which must contain
  * `fixed`, or else the first suggestion, which must contain `suggested`. `call` is run before and after the remedy,
  * and must give `wrong` and then `right`. `wrong` is left out where only a big-endian host shows the fault.
+ * No remedy may get a report from another rule, but for the one that it `uncovers`: a second mistake that the first hid.
  */
 export function testRule(rule, { reports, silent }) {
   describe(`${rule} reports`, () => {
@@ -42,18 +43,19 @@ function checkReport(rule, entry) {
   expect(Boolean(message.fix)).toBe(entry.fixed !== undefined);
 
   const suggested = (message.suggestions ?? []).map((suggestion) => applyEdit(code, suggestion.fix));
-  for (const output of suggested) lint(output, settings);
+  const everyRule = { ...settings, rules: undefined, options: [] };
+  const before = lint(code, everyRule).map(({ ruleId }) => ruleId);
+  const createdBy = (output) =>
+    lint(output, everyRule).flatMap(({ ruleId }) => (before.includes(ruleId) ? [] : ruleId));
+  // A number that was cut to 32 bits may now be rounded past 53, which only this rule asks about.
+  const allowed = ["endian/no-lossy-int64", entry.uncovers];
+  for (const output of suggested) expect(createdBy(output).filter((id) => !allowed.includes(id))).toEqual([]);
   const remedy = entry.fixed ?? entry.suggested;
   if (remedy === undefined) return;
   const output = message.fix ? fix(code, settings) : suggested[0];
   expect(output).toContain(remedy);
   expect(lint(output, settings)).toEqual([]);
-  if (message.fix) {
-    const everyRule = { ...settings, rules: undefined, options: [] };
-    const before = lint(code, everyRule).map(({ ruleId }) => ruleId);
-    const created = lint(output, everyRule).filter(({ ruleId }) => !before.includes(ruleId));
-    expect(created.map(({ ruleId }) => ruleId)).toEqual(entry.leaves ?? []);
-  }
+  if (message.fix) expect(createdBy(output)).toEqual([]);
   expect(outcome(code, entry.call)).toEqual("wrong" in entry ? entry.wrong : entry.right);
   expect(outcome(output, entry.call)).toEqual(entry.right);
 }

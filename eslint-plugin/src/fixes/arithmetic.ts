@@ -1,17 +1,20 @@
 import type { WideMask } from "../analysis/hazards/wide-mask";
 import type { Assembly } from "../analysis/values/bits/assembly";
+import { maskOf, topOf } from "../analysis/values/bits/lanes";
+import { originOf } from "../analysis/program/reaching";
 import { packingOf } from "../analysis/values/bits/packing";
 import { termOf } from "../analysis/values/bits/term-of";
 import { slotOf } from "../analysis/program/fields";
 import { shiftStepBefore, stepsFrom } from "../analysis/values/bits/steps";
 import type { Analysis } from "../analysis/file";
 import { storageOf } from "../analysis/values/kinds/storage";
-import { contains, isElement, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import { contains, isElement, isPure, type Node, unwrap, writerOf } from "../analysis/syntax/ast";
+import { someNode } from "../analysis/syntax/walk";
 import { isJoin, type Operation, operationOf } from "../analysis/syntax/operations";
 import { demandedBits } from "../analysis/uses/demand";
 import { numberOf } from "../analysis/values/numbers/constants";
-import { integerOf } from "../analysis/values/numbers/integer-of";
-import { isRepeatable } from "./assemblies";
+import { scalarReadBy } from "../analysis/values/numbers/declared";
+import { integerOf, isBigInt } from "../analysis/values/numbers/integer-of";
 import { type Edit, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { powerOfTwo, styleOf } from "./file-style";
 import { mappingBehind } from "../analysis/values/bits/items";
@@ -23,6 +26,7 @@ import {
   precedenceOf,
   PRIMARY,
   textOf,
+  unbracketed,
   withOperator,
 } from "./operands";
 
@@ -32,7 +36,7 @@ const PRODUCT = precedenceOf("*");
 /** `x << n` as `x * 2 ** n`, and `x >> n` as `Math.floor(x / 2 ** n)`. */
 export function shiftAsArithmetic(file: Analysis, shift: Operation): Rewrite | undefined {
   const { node, operator, left, right } = shift;
-  if (operator === "<<") return () => [...bracketed(file, left, PRODUCT), ...asProduct(file, shift)];
+  if (operator === "<<") return () => [...asFactor(file, left, PRODUCT), ...asProduct(file, shift)];
   const power = asPowerOfTwo(file, right);
   if (node.type === "BinaryExpression") {
     // The high word of a negative number stays unsigned, as `>>>` gave it.
@@ -58,11 +62,29 @@ export function shiftAsArithmetic(file: Analysis, shift: Operation): Rewrite | u
   ];
 }
 
+/** Whether the code itself gives a value a fraction, which a bit operator cuts off and a product keeps. */
+export function hasFraction(file: Analysis, value: Node): boolean {
+  const makesFraction = (node: Node): boolean =>
+    operationOf(node)?.operator === "/" ||
+    !Number.isInteger(numberOf(file, node) ?? 0) ||
+    scalarReadBy(file, node)?.kind === "float";
+  return !integerOf(file, value).isWhole && someNode(file, originOf(file, value), makesFraction);
+}
+
+/** An operand that a bit operator has taken, for its place in a product or a sum. */
+function asFactor(file: Analysis, operand: Node, precedence: number): Edit[] {
+  if (!hasFraction(file, operand) || writerOf(operand)) return bracketed(file, operand, precedence);
+  const [start] = outerRange(file, operand);
+  return start < operand.range[0] ? [insertAt(start, "Math.trunc")] : surround(operand, "Math.trunc(", ")");
+}
+
 /** Turns the count of a shift into the power of two that it stands for. */
 function asPowerOfTwo(file: Analysis, count: Node): Edit[] {
   const [start, end] = outerRange(file, count);
+  const bits = count.type === "Literal" ? Number(count.value) : NaN;
+  if (bits >= 0 && bits <= 8) return [replace(count, String(2 ** Math.trunc(bits)))];
   if (!styleOf(file).isES5) return [insertAt(start, "2 ** "), ...bracketed(file, count, PRIMARY)];
-  if (count.type === "Literal") return [replace(count, powerOfTwo(file, Number(count.value)))];
+  if (count.type === "Literal") return [replace(count, powerOfTwo(file, bits))];
   return surround({ range: [start, end] }, "Math.pow(2, ", ")");
 }
 
@@ -78,6 +100,7 @@ function asProduct(file: Analysis, { node, left, right }: Operation): Edit[] {
 export function accumulateByAdding(file: Analysis, shift: Operation, join: Operation): Rewrite {
   const other = contains(join.left, shift.node) ? join.right : join.left;
   return () => [
+    ...unbracketed(file, shift.node),
     ...bracketed(file, shift.left, PRODUCT),
     ...asProduct(file, shift),
     asSum(file, join),
@@ -90,7 +113,9 @@ function asSum(file: Analysis, { node, left }: Operation): Edit {
 }
 
 /** An assembly and its later steps with `+` and `*` in place of 32-bit operators. The lanes must be disjoint. */
-export function assemblyAsArithmetic(file: Analysis, first: Assembly): Rewrite {
+export function assemblyAsArithmetic(file: Analysis, first: Assembly): Rewrite | undefined {
+  // The operators of bigints lose nothing, and do not mix with numbers.
+  if (isBigInt(file, first.node)) return undefined;
   return () =>
     stepsFrom(file, first).flatMap((step) =>
       piecesOf(file, step).flatMap((piece) => partAsArithmetic(file, { ...step, node: piece }, piece, 0, false)),
@@ -123,6 +148,8 @@ function partAsArithmetic(
   if (!operation || (node.type === "AssignmentExpression" && node !== assembly.node))
     return leafAsArithmetic(file, assembly, part, precedence, wasCoerced);
 
+  if (precedence === SUM && fitsBelowSignBit(file, assembly, node)) return bracketed(file, part, PRIMARY);
+
   const { operator, left, right } = operation;
   if (node.type === "AssignmentExpression") {
     if (!isJoin(operator)) return operator === "<<" ? asProduct(file, operation) : [];
@@ -140,8 +167,10 @@ function partAsArithmetic(
     return [head, ...within(right, SUM)];
   }
   if (isJoin(operator)) return grouped([...within(left, SUM), asSum(file, operation), ...within(right, SUM)]);
-  if (operator === "<<")
-    return grouped([...(numberOf(file, left) === 1 ? [] : within(left, PRODUCT)), ...asProduct(file, operation)]);
+  if (operator === "<<") {
+    const factor = numberOf(file, left) === 1 ? [] : within(left, PRODUCT);
+    return grouped([...(precedence === SUM ? unbracketed(file, node) : []), ...factor, ...asProduct(file, operation)]);
+  }
   if (operator === "*") return grouped(within(numberOf(file, left) === undefined ? left : right, PRODUCT));
   return leafAsArithmetic(file, assembly, part, precedence, wasCoerced);
 }
@@ -154,18 +183,25 @@ function leafAsArithmetic(
   wasCoerced: boolean,
 ): Edit[] {
   if (needsUnsigned(file, assembly, leaf, wasCoerced && precedence === SUM)) return coerced(file, leaf, ">>> 0");
-  if (!wasCoerced || !mayBeNoNumber(file, leaf)) return bracketed(file, leaf, precedence);
-  const { min, max } = integerOf(file, leaf);
-  return max === Infinity && packingOf(file, assembly.node).width === Infinity
-    ? []
-    : coerced(file, leaf, min >= 0 && max > 0xffff ? ">>> 0" : "| 0");
+  const lane = assembly.lanes.find(({ source }) => source.node === unwrap(leaf));
+  const isCovered = !wasCoerced || lane?.signTo !== 0 || !mayBeNoNumber(file, assembly, leaf, precedence);
+  if (isCovered || lane.width > 32)
+    return wasCoerced ? asFactor(file, leaf, precedence) : bracketed(file, leaf, precedence);
+  return coerced(file, leaf, maskOf(lane.width));
 }
 
-/** An element past the end counted as 0 under a bit operator, and text as its number. In a sum neither would. */
-function mayBeNoNumber(file: Analysis, leaf: Node): boolean {
+/** Text counted as its number under a bit operator, where a sum would append it. What a loop read past the end counted as 0. */
+function mayBeNoNumber(file: Analysis, { loop }: Assembly, leaf: Node, precedence: number): boolean {
   const term = termOf(file, leaf);
   const isUntypedPart = term.kind === "source" && term.source.origin === "element" && !mappingBehind(file, leaf);
-  return isUntypedPart || isElement(unwrap(leaf));
+  return (isUntypedPart && precedence === SUM) || (loop?.passes.kind === "known" && isElement(unwrap(leaf)));
+}
+
+/** Whether bit operators give the right value for a part of a wider sum, so that it can stay as it is. */
+function fitsBelowSignBit(file: Analysis, { lanes, loop }: Assembly, part: Node): boolean {
+  const own = loop ? [] : lanes.filter(({ leaf }) => contains(part, leaf));
+  const isShift = operationOf(part)?.operator === "<<" && part.type === "BinaryExpression";
+  return isShift && own.length > 0 && own.every((lane) => topOf(lane) < 32) && !isBigInt(file, part);
 }
 
 function coerced(file: Analysis, leaf: Node, suffix: string): Edit[] {
@@ -188,25 +224,17 @@ function needsUnsigned(file: Analysis, assembly: Assembly, leaf: Node, wasCoerce
   return (wasCoerced && isUntyped) || isSignedWord;
 }
 
-/** Two 32-bit halves as `joinWords(high, low)`, which throws where the sum would be rounded. */
-export function asJoinedWords(file: Analysis, { node, lanes, constant }: Assembly): Rewrite | undefined {
-  const [low, high, extra] = lanes;
-  if (!low || !high || extra || constant !== 0n || node.type !== "BinaryExpression" || hasComments(file, ...node.range))
-    return undefined;
-  const isPair =
-    low.to === 0 && low.leafWidth === 32 && high.to === 32 && high.leafWidth === high.width && low.leaf !== high.leaf;
-  const keepsOrder =
-    high.leaf.range[0] < low.leaf.range[0] || (isRepeatable(file, low.leaf) && isRepeatable(file, high.leaf));
-  if (!isPair || !keepsOrder) return undefined;
-  const operand = (leaf: Node): string => textOf(file, leaf.parent?.type.startsWith("TS") ? leaf.parent : leaf);
-  return (helper) => [replace(node, `${helper("joinWords")}(${operand(high.leaf)}, ${operand(low.leaf)})`)];
-}
-
 /** `x & mask` as a remainder, for an `x` that is not negative. */
-export function maskAsArithmetic(file: Analysis, { operation, span }: WideMask): Rewrite | undefined {
+export function maskAsArithmetic(
+  file: Analysis,
+  { operation, span }: Pick<WideMask, "operation" | "span">,
+): Rewrite | undefined {
   const { node, left, right } = operation;
   if (!span || node.type !== "BinaryExpression") return undefined;
-  const [unit, modulus] = [powerOfTwo(file, span.low), powerOfTwo(file, span.high - span.low)];
+  const [unit, modulus] = [
+    powerOfTwo(file, span.low),
+    span.high - span.low === 1 ? "2" : powerOfTwo(file, span.high - span.low),
+  ];
   const operand = bracketed(file, left, PRODUCT);
   const mask = { range: outerRange(file, right) };
   if (hasComments(file, ...mask.range)) return undefined;

@@ -1,20 +1,23 @@
 import type { Analysis } from "../analysis/file";
 import type { Hazard } from "../analysis/hazards/hazard";
 import { saysLong } from "../analysis/knowledge/hints/signs";
-import { contains, type Node } from "../analysis/syntax/ast";
+import { consumerOf, contains, type Node } from "../analysis/syntax/ast";
 import { functionNameAround } from "../analysis/syntax/names";
 import { nodeIndex } from "../analysis/syntax/node-index";
+import { BITWISE, operationOn } from "../analysis/syntax/operations";
 import { demandOf } from "../analysis/uses/demand";
 import { has } from "../analysis/uses/demand/uses";
 import { takesBigInt } from "../analysis/uses/flow-bigints";
-import { provenUnsigned, signUseOf } from "../analysis/uses/sign";
+import { liesAsLowWord } from "../analysis/uses/order/word-order";
+import { signUseOf } from "../analysis/uses/sign";
 import { isMeantSigned } from "../analysis/uses/signed-intent";
 import type { Assembly } from "../analysis/values/bits/assembly";
-import { isData } from "../analysis/values/bits/lanes";
 import { stepsFrom } from "../analysis/values/bits/steps";
-import { asJoinedWords, assemblyAsArithmetic } from "./arithmetic";
-import { asHelper, asHelperOutsideLoops, helperFor } from "./assemblies";
-import { type Alternatives, autofix, type Remedies, type Suggestion } from "./proof";
+import { assemblyAsArithmetic } from "./arithmetic";
+import { asHelper, asHelperOutsideLoops, helperFor, mayReadPastEnd } from "./assemblies";
+import { plainJoinFix } from "./plain-join";
+import type { Remedies, Suggestion } from "./proof";
+import { asJoinedWords, asSumOfWords } from "./words";
 
 type Widening = "useHelper" | "useArithmetic";
 
@@ -23,53 +26,60 @@ const SAFE_BITS = 53;
 /** For an assembly that needs more than 32 bits. */
 export function widenAssembly(file: Analysis, assembly: Assembly, hazard: Hazard): Remedies<Widening> {
   const whole = stepsFrom(file, assembly).at(-1) ?? assembly;
-  const asSigned = isMeantSigned(file, whole.node, true);
+  if (resultsOf(whole).some(isCutToWord)) return {};
+  // A `long` is signed in most languages.
+  const asSigned =
+    isMeantSigned(file, whole.node, true) || (whole.width === 64 && saysLong(functionNameAround(whole.node)));
+  const kind = asSigned ? "int" : undefined;
   const byHelper = (asBigInt: boolean): Suggestion<Widening>[] => {
-    const name = helperFor(whole, { asBigInt, asSigned });
-    const fix = asHelper(file, assembly, { asBigInt, asSigned, trustsTarget: true });
+    const name = helperFor(whole, { asBigInt, kind });
+    const fix = asHelper(file, assembly, { asBigInt, kind, trustsTarget: true });
     return name === undefined ? [] : [{ messageId: "useHelper", data: { name }, fix }];
   };
-  const asBigInt = mayBecomeBigInt(file, whole) ? byHelper(true) : [];
   // Arithmetic would make an unsigned number of one that is meant to be signed.
   const losesSign = asSigned && whole.isTiled && whole.lanes.at(-1)?.signTo === 0;
-  const arithmetic = losesSign ? undefined : assemblyAsArithmetic(file, assembly);
-  const suggest = [...byHelper(false), ...asBigInt, { messageId: "useArithmetic", fix: arithmetic } as const];
-  if (!hasOneReading(file, whole)) return { suggest };
-
-  const isTooWide = whole.width > SAFE_BITS && whole.lanes.every(isData);
-  const rewrite: Alternatives = [
-    isTooWide || losesSign ? asHelper(file, assembly, { asSigned: losesSign }) : asHelperOutsideLoops(file, assembly),
-    isTooWide && !losesSign ? asJoinedWords(file, assembly) : undefined,
-    isTooWide && whole.lanes.length > 2 ? undefined : arithmetic,
+  const arithmetic =
+    asSumOfWords(file, assembly, asSigned) ?? (losesSign ? undefined : assemblyAsArithmetic(file, assembly));
+  const words = mayReadPastEnd(file, assembly) ? undefined : asJoinedWords(file, assembly, asSigned);
+  const isExact = whole.width <= SAFE_BITS;
+  const rewrite = [
+    (isExact && arithmetic ? asHelperOutsideLoops : asHelper)(file, assembly, { kind }),
+    words,
+    isExact ? arithmetic : undefined,
   ];
-  const fix = autofix({ contract: "the only reading", because: [hazard], title: "Keep all the bits", rewrite });
-  const isSureToApply = fix !== undefined && rewrite.at(-1) !== undefined;
-  return { fix, suggest: isSureToApply ? asBigInt : suggest };
+  const fix = leavesHalfWrong(file, whole)
+    ? undefined
+    : plainJoinFix(file, hazard, whole, { title: "Keep all the bits", rewrite });
+  const asBigInt = mayBecomeBigInt(file, whole) ? byHelper(true) : [];
+  if (fix && rewrite.at(-1)) return { fix, suggest: asBigInt };
+  const byArithmetic = { messageId: "useArithmetic", fix: arithmetic } as const;
+  if (fix && (rewrite[0] ?? words)) return { fix, suggest: [...asBigInt, byArithmetic] };
+  const byWords = {
+    messageId: "useHelper",
+    data: { name: "joinWords" },
+    fix: whole.field ? undefined : words,
+  } as const;
+  return { fix, suggest: [...byHelper(false), ...asBigInt, byWords, byArithmetic] };
+}
+
+/** Whether a 32-bit operator takes a value at once. It would cut a wider one down again, and hide that it did. */
+export function isCutToWord(value: Node): boolean {
+  const user = consumerOf(value);
+  return BITWISE.has(operationOn(value)?.operator ?? "") || (user.type === "UnaryExpression" && user.operator === "~");
+}
+
+/** Later 32-bit operations, a word that it is compared with, or words the wrong way round would need mending too. */
+function leavesHalfWrong(file: Analysis, join: Assembly): boolean {
+  const goesOnAsWord = (result: Node): boolean =>
+    signUseOf(file, result).isBitwise || has(demandOf(file, result), "equalsSigned");
+  const top = join.lanes.at(-1);
+  return resultsOf(join).some(goesOnAsWord) || (top?.to === 32 && liesAsLowWord(file, top.leaf));
 }
 
 /** In TypeScript, the variable that a loop adds to has the type of the 0 that it starts from. */
 function mayBecomeBigInt(file: Analysis, assembly: Assembly): boolean {
   if (assembly.loop && nodeIndex(file).hasTypes) return false;
   return resultsOf(assembly).every((result) => takesBigInt(file, result));
-}
-
-function hasOneReading(file: Analysis, assembly: Assembly): boolean {
-  if (!assembly.isDisjoint || hasGapBetweenBytes(assembly)) return false;
-  // A `long` is signed in most languages, and -1 came out right.
-  if (assembly.width === 64 && saysLong(functionNameAround(assembly.node))) return false;
-  // A loop that may also stop after four bytes gives a signed word there, which may be relied on.
-  if (assembly.loop && assembly.loop.passes.kind !== "known" && !provenUnsigned(file, assembly.node)) return false;
-  return !resultsOf(assembly).some((result) => goesOnAsWord(file, result));
-}
-
-/** More likely a mistyped count than a wide number. */
-function hasGapBetweenBytes({ isTiled, lanes }: Assembly): boolean {
-  return !isTiled && lanes.length > 2 && lanes.every(({ width, source }) => width === 8 && source.place);
-}
-
-/** More 32-bit operations would cut the wider value down again and hide that they did, and a word would no longer equal it. */
-function goesOnAsWord(file: Analysis, result: Node): boolean {
-  return signUseOf(file, result).isBitwise || has(demandOf(file, result), "equalsSigned");
 }
 
 /** The expressions that give an assembly's finished value. */

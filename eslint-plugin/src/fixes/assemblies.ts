@@ -6,7 +6,7 @@ import { scalarAccessOf } from "../analysis/values/memory/accesses";
 import { isMadeInLoop } from "../analysis/uses/memory/hot";
 import { wordSet } from "../analysis/collections";
 import { expectsShortInput } from "../analysis/uses/flow-short-input";
-import { bytesAfter, type Place } from "../analysis/values/memory/places";
+import { bytesAfter } from "../analysis/values/memory/places";
 import { scalar } from "../analysis/knowledge/elements";
 import { isByteArray } from "../analysis/values/kinds/kinds";
 import { storageOf } from "../analysis/values/kinds/storage";
@@ -15,7 +15,7 @@ import { someNode } from "../analysis/syntax/walk";
 import type { Linear } from "../analysis/values/numbers/linear";
 import { isBigInt } from "../analysis/values/numbers/integer-of";
 import { hasComments, replace, type Rewrite } from "./edits";
-import { precedenceOf, textOf } from "./operands";
+import { precedenceOf, textOf, unbracketed } from "./operands";
 
 const EFFECTS = wordSet(`
   CallExpression NewExpression AssignmentExpression UpdateExpression AwaitExpression YieldExpression ChainExpression
@@ -23,18 +23,16 @@ const EFFECTS = wordSet(`
 
 export interface HelperOptions {
   asBigInt?: boolean;
-  asSigned?: boolean;
+  /** Overrides the sign of the top part. */
+  kind?: "int" | "uint";
   /** For suggestions: accept a target that is not known to be a view, or to be long enough. */
   trustsTarget?: boolean;
 }
 
 /** The name of the runtime function that reads what an assembly does. */
-export function helperFor(
-  { field }: Assembly,
-  { asBigInt = false, asSigned = false }: HelperOptions = {},
-): string | undefined {
+export function helperFor({ field }: Assembly, { asBigInt = false, kind }: HelperOptions = {}): string | undefined {
   if (!field || field.scalar.size > 8) return undefined;
-  return `read${scalar(asSigned ? "int" : field.scalar.kind, field.scalar.size, asBigInt).name}${field.place.order}`;
+  return `read${scalar(kind ?? field.scalar.kind, field.scalar.size, asBigInt).name}${field.place.order}`;
 }
 
 /** Replaces a whole assembly, with any earlier steps or the loop that it is part of, by one call. */
@@ -47,7 +45,7 @@ export function asHelper(file: Analysis, step: Assembly, options: HelperOptions 
   const { target } = field.place;
   const storage = storageOf(file, target);
   const isView = storage.kind === "dataview" || isByteArray(storage);
-  const isSafe = isView && storage.basis === "proof" && !mayReadPastEnd(file, assembly, field.place);
+  const isSafe = isView && storage.basis === "proof" && !mayReadPastEnd(file, assembly);
   if (!isSafe && !(trustsTarget && (isView || storage.kind === "unknown"))) return undefined;
 
   const extent = extentOf(file, assembly);
@@ -59,18 +57,23 @@ export function asHelper(file: Analysis, step: Assembly, options: HelperOptions 
     return undefined;
   if (hasComments(file, ...extent.range)) return undefined;
   return (helper) => [
+    ...(extent.range === node.range ? unbracketed(file, node) : []),
     replace(extent, `${extent.before}${helper(name)}(${textOf(file, target)}, ${offset})${extent.after}`),
   ];
 }
 
 /** A helper checks its arguments, which takes several times as long as joining the bytes does. */
-export function asHelperOutsideLoops(file: Analysis, assembly: Assembly): Rewrite | undefined {
-  return isMadeInLoop(file, assembly.loop?.loop.node ?? assembly.node) ? undefined : asHelper(file, assembly);
+export function asHelperOutsideLoops(file: Analysis, assembly: Assembly, options?: HelperOptions): Rewrite | undefined {
+  return isMadeInLoop(file, assembly.loop?.loop.node ?? assembly.node) ? undefined : asHelper(file, assembly, options);
 }
 
 /** An element past the end counts as 0, where a helper throws. */
-function mayReadPastEnd(file: Analysis, { node, lanes }: Assembly, place: Place): boolean {
-  return lanes.some(({ source }) => isElement(source.node)) && expectsShortInput(file, node, place);
+export function mayReadPastEnd(file: Analysis, { node, lanes, field }: Assembly): boolean {
+  return (
+    field !== undefined &&
+    lanes.some(({ source }) => isElement(source.node)) &&
+    expectsShortInput(file, node, field.place)
+  );
 }
 
 interface Extent {

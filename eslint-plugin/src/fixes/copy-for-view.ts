@@ -18,9 +18,10 @@ export function copyRemedies(file: Analysis, hazard: CopyForView): Remedies<Copy
     return { suggest: [...helpers, { messageId: "convert", fix: asConverted(file, hazard.node) }] };
   }
   const { kind, view } = hazard;
+  // A wide view of the same bytes takes the host's order, so it is offered only where no helper will do.
   const last: Suggestion<CopyRemedy> =
     kind === "ignoredArguments"
-      ? { messageId: "shareBytes", fix: overSameBytes(file, view) }
+      ? { messageId: "shareBytes", fix: overBytes(file, hazard, "LE") ? undefined : overSameBytes(file, view) }
       : { messageId: "convert", fix: asConversion(file, view) };
   const helpers = ORDERS.map((order) => helperSuggestion(view.element, order, overBytes(file, hazard, order)));
   return { suggest: [...helpers, last] };

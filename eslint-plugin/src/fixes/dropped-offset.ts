@@ -2,7 +2,6 @@ import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { DroppedOffset, OffsetHazard } from "../analysis/hazards/dropped-offset";
 import { hostOrderView } from "../analysis/hazards/host-order";
-import type { MiscountedView } from "../analysis/hazards/miscounted-view";
 import { saysItGivesBuffer } from "../analysis/knowledge/hints/memory";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { functionNameAround } from "../analysis/syntax/names";
@@ -33,21 +32,10 @@ export function offsetRemedies(file: Analysis, hazard: OffsetHazard): Remedies<O
       };
     case "bytesAsCount":
     case "countAsBytes":
-      return lengthRemedies(file, hazard);
+      return { suggest: [{ messageId: "convertLength", fix: inOwnUnit(file, hazard) }] };
     default:
       return cutRemedies(file, hazard);
   }
-}
-
-function lengthRemedies(file: Analysis, hazard: MiscountedView): Remedies<OffsetRemedy> {
-  const rewrite = inOwnUnit(file, hazard);
-  // A view that is too short may be the room for a narrowing in place. One that is too long covers what is not there.
-  const isTooLong = hazard.coversAll && hazard.kind === "bytesAsCount";
-  const title = "Give the length in elements";
-  const fix = isTooLong
-    ? autofix({ contract: "the only reading", because: [hazard.measured], title, rewrite })
-    : undefined;
-  return fix ? { fix } : { suggest: [{ messageId: "convertLength", fix: rewrite }] };
 }
 
 function cutRemedies(file: Analysis, dropped: DroppedOffset): Remedies<OffsetRemedy> {
@@ -55,13 +43,13 @@ function cutRemedies(file: Analysis, dropped: DroppedOffset): Remedies<OffsetRem
   const data = { ...dropped.data, helper: view ? arrayHelperFor(view.element, "LE") : "" };
   const addOffset = { messageId: "addOffset", data, fix: withByteOffset(file, dropped) } as const;
   if (!view || staysAligned(view, dropped)) {
-    const fix = onlyReading(file, dropped, addOffset.fix);
+    const fix = inItsPlace(file, dropped, addOffset.fix);
     return fix && addOffset.fix ? { fix } : { suggest: [addOffset] };
   }
   // An added offset could make a wide view throw on alignment.
   if (view.isHelper) {
     const rewrite = overHolder(file, dropped) ?? addOffset.fix;
-    return { fix: onlyReading(file, dropped, rewrite), suggest: [{ ...addOffset, fix: rewrite }] };
+    return { fix: inItsPlace(file, dropped, rewrite), suggest: [{ ...addOffset, fix: rewrite }] };
   }
   const order = hostOrderView(file, view);
   const helper = order && !order.held ? overHolder(file, dropped) : undefined;
@@ -88,16 +76,21 @@ function wideFix(
   const inPlace = isAligned ? withByteOffset(file, dropped) : undefined;
   const isAsFast = dropped.storage.span === "part" || !isMadeInLoop(file, view.call);
   const mayCopy = helper && isAsFast && isFixedTogether(file, view.element.size) && copyWouldDo(file, view);
-  if (mayCopy && order?.basis === "proof") return onlyReading(file, dropped, [helper, inPlace]);
-  return inPlace && onlyReading(file, dropped, inPlace);
+  if (mayCopy && order?.basis === "proof") return inItsPlace(file, dropped, [helper, inPlace]);
+  return inPlace && inItsPlace(file, dropped, inPlace);
 }
 
-function onlyReading(file: Analysis, dropped: DroppedOffset, rewrite: Alternatives): Autofix | undefined {
+function inItsPlace(file: Analysis, dropped: DroppedOffset, rewrite: Alternatives): Autofix | undefined {
   if (!meansTheView(file, dropped) || saysItGivesBuffer(functionNameAround(dropped.call))) return undefined;
   if (measuresBuffer(file, dropped.holder, dropped.call) || anyoneMinds(file, dropped.holder)) return undefined;
   if (dropped.view && !dropped.length && resizesBuffers(file)) return undefined;
-  const because = [provenView(file, dropped.holder)] as const;
-  return autofix({ contract: "the only reading", because, title: "Count from the view's own offset", rewrite });
+  const because = [dropped, provenView(file, dropped.holder)] as const;
+  return autofix({
+    contract: "a view at the wrong place",
+    because,
+    title: "Count from the view's own offset",
+    rewrite,
+  });
 }
 
 /** Whether the code can only have meant the bytes of the view, and not what lies around them. */

@@ -5,15 +5,15 @@ import type { Order, Scalar } from "../analysis/knowledge/elements";
 import { type Accessor, BUFFER_METHODS, DATA_VIEW_METHODS } from "../analysis/knowledge/platform/accessors";
 import { hexOf } from "../analysis/numerals";
 import { nameOf, unwrap } from "../analysis/syntax/ast";
-import { isTriedFirst } from "../analysis/syntax/control-flow";
 import { shiftOf } from "../analysis/syntax/operations";
 import { type ScalarAccess, wideAccessesIn } from "../analysis/values/memory/accesses";
 import { type Edit, endOfArguments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, withOperator } from "./operands";
-import { autofix, type Remedies, type Suggestion } from "./proof";
+import type { Remedies, Suggestion } from "./proof";
 
 type Remedy = "useMethod" | "shiftDown" | "keepLowBits" | "clamp";
 
+/** A writer that throws may be there as a range check, so none of these is an autofix. */
 export function truncatedWriteRemedies(file: Analysis, hazard: TruncatedWrite): Remedies<Remedy> {
   const { access, scalar } = hazard.write;
   if (hazard.kind === "nothingKept") return { suggest: shiftedDown(file, hazard) };
@@ -21,16 +21,7 @@ export function truncatedWriteRemedies(file: Analysis, hazard: TruncatedWrite): 
   if (hazard.kind === "pastPeak") return { suggest: [clamped(hazard)] };
   if (hazard.kind !== "wrongSign") return { suggest: [...widerWrites(file, hazard), ...lowBits(file, hazard)] };
   const other = access && withMethod(access, { ...scalar, kind: scalar.kind === "int" ? "uint" : "int" }, access.order);
-  if (!other) return {};
-  // Each value that was written before gives the same bytes, and none throws.
-  const because = [access, isTriedFirst(access.call) ? undefined : hazard.fitsOtherSign] as const;
-  const fix = autofix({
-    contract: "the only reading",
-    because,
-    title: `Write it with ${other.name}`,
-    rewrite: other.rewrite,
-  });
-  return fix ? { fix } : { suggest: [{ messageId: "useMethod", data: { name: other.name }, fix: other.rewrite }] };
+  return { suggest: other ? [{ messageId: "useMethod", data: { name: other.name }, fix: other.rewrite }] : [] };
 }
 
 /** The same call with the method for another type. */

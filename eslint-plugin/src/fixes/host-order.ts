@@ -9,7 +9,7 @@ import { misalignment } from "../analysis/hazards/misaligned";
 import { type Order, ORDER_NAMES, type Scalar, UINT8 } from "../analysis/knowledge/elements";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { isSentAsText } from "../analysis/program/sent-as-text";
-import { nameOf } from "../analysis/syntax/ast";
+import { type Call, consumerOf, isFunction, memberOf, nameOf } from "../analysis/syntax/ast";
 import { copyWouldDo, mustShare } from "../analysis/uses/memory/aliasing";
 import { isMadeInLoop } from "../analysis/uses/memory/hot";
 import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
@@ -17,11 +17,12 @@ import { roundTripOf } from "../analysis/uses/memory/round-trips";
 import { viewUseOf } from "../analysis/uses/memory/view-use";
 import { writeBackOf } from "../analysis/uses/memory/write-back";
 import { storageOf } from "../analysis/values/kinds/storage";
+import { consumerOfArgument } from "../analysis/values/memory/consumers";
 import { repetitionsAround } from "../analysis/values/numbers/loops/repetitions";
 import type { Rewrite } from "./edits";
 import { asDataView, elementsAsCalls } from "./element-calls";
 import { type Alternatives, type Autofix, autofix, type Evidence, type Remedies, type Suggestion } from "./proof";
-import { asBytes, staysShared, withStatedOrder, withWriteBack } from "./views";
+import { asBytes, asConstructedArray, staysShared, withStatedOrder, withWriteBack } from "./views";
 
 export const ORDERS = ["LE", "BE"] as const;
 
@@ -82,24 +83,52 @@ export const isFixedTogether = cached((file, size: number): boolean =>
 const ownFix = cached((file, hazard: HostOrderHazard): Autofix | undefined => {
   // A helper takes a tenth longer than a constructor at best, and `asBytesLE` twice as long.
   if (isMadeInLoop(file, hazard.node)) return undefined;
-  const [rewrite, copy] =
-    "raw" in hazard ? [bytesOfRawArray(file, hazard, "LE"), hazard.raw.api] : viewRewrite(file, hazard);
-  const title = "State the byte order as little-endian";
-  return rewrite && autofix({ contract: "the same", because: [hazard, copy], title, rewrite });
+  const { rewrite, because } = "raw" in hazard ? rawChange(file, hazard) : viewChange(file, hazard);
+  return rewrite && autofix({ contract: "the same", because, title: "State the byte order as little-endian", rewrite });
 });
 
-/** The rewrite, and the fact that lets the view become a copy. */
-function viewRewrite(file: Analysis, hazard: HostOrderView): [Rewrite | undefined, Evidence] {
+interface Change {
+  rewrite?: Rewrite;
+  because: [Evidence, ...Evidence[]];
+}
+
+function rawChange(file: Analysis, hazard: HostOrderArray): Change {
+  return { rewrite: bytesOfRawArray(file, hazard, "LE"), because: [hazard, hazard.raw.api] };
+}
+
+/** Each rests on a fact that lets the view become a copy on a big-endian host. */
+function viewChange(file: Analysis, hazard: HostOrderView): Change {
   const { view, held } = hazard;
-  if (storageOf(file, view.source).mayHoldHostWords || !staysShared(file, hazard)) return [undefined, undefined];
-  if (!viewUseOf(file, view.call).isWritten) return [withStatedOrder(file, hazard, "LE"), copyWouldDo(file, view)];
+  if (storageOf(file, view.source).mayHoldHostWords || !staysShared(file, hazard)) return { because: [undefined] };
+  // This helper does with any source what the constructor did. A field may be the `buffer` of words like the view's own.
+  if (hazard.basis === "hint" && !held && !hazard.holder && !memberOf(view.source))
+    return { rewrite: asConstructedArray(file, view), because: [copyWouldDo(file, view)] };
+  if (!viewUseOf(file, view.call).isWritten)
+    return { rewrite: withStatedOrder(file, hazard, "LE"), because: [hazard, copyWouldDo(file, view)] };
   // On its own, a writer may have a reader in another file that takes the host's order too.
   const isPaired = !held && roundTripOf(file, view.element.size).hasReader;
-  return isPaired ? [withWriteBack(file, view, "LE"), writeBackOf(file, view)] : [undefined, undefined];
+  return {
+    rewrite: isPaired ? withWriteBack(file, view, "LE") : undefined,
+    because: [hazard, writeBackOf(file, view)],
+  };
 }
 
 function bytesOfRawArray(file: Analysis, { raw }: HostOrderArray, order: Order): Rewrite | undefined {
   const { call, array, effect } = raw;
   const countsElements = nameOf(call.callee) === "copyBytesFrom" && call.arguments.length > 1;
-  return effect === "read" && !countsElements ? asBytes(file, array, order) : undefined;
+  const isSeenAgain = consumerOfArgument(file, call, array)?.handsBack && takesArrayBack(call);
+  return effect === "read" && !countsElements && !isSeenAgain ? asBytes(file, array, order) : undefined;
+}
+
+/** Whether code may look at what `write` hands back, as the `buffer` of its result or the last argument of its callback. */
+function takesArrayBack(call: Call): boolean {
+  const last = call.arguments.at(-1);
+  if (last && isFunction(last)) return last.params.length > 2 || last.params.some(({ type }) => type === "RestElement");
+  const result = consumerOf(call).type === "AwaitExpression" ? consumerOf(call) : call;
+  const user = consumerOf(result);
+  // A statement that is not awaited may end in a callback that is defined elsewhere.
+  if (user.type === "ExpressionStatement") return result === call && call.arguments.length > 2;
+  const pattern = user.type === "VariableDeclarator" && user.id.type === "ObjectPattern" ? user.id : undefined;
+  const taken = pattern ? pattern.properties.map((each) => ("key" in each ? each.key : each)) : [user];
+  return !taken.every((each) => nameOf(each) === "bytesWritten");
 }

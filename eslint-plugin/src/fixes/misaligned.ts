@@ -32,7 +32,7 @@ function alignedFix(file: Analysis, hazard: Misalignment): Autofix | undefined {
   // It works for most Buffers, and must stay as right and as fast for those.
   if (kind === "foreign") return littleEndianFix(file, order);
   return autofix({
-    contract: "the only reading",
+    contract: "a view at the wrong place",
     because: [hazard, order, copyWouldDo(file, view)],
     title: "Read the elements at any offset",
     rewrite: asOrderedArray(file, view, "LE"),

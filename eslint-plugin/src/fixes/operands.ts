@@ -1,7 +1,7 @@
 import { wordSet } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import { isCall, type Node, withWrappers } from "../analysis/syntax/ast";
-import { type Edit, surround } from "./edits";
+import { type Edit, replace, surround } from "./edits";
 
 const BINARY_OPERATORS = [
   "??",
@@ -92,6 +92,16 @@ function hasParentheses(file: Analysis, node: Node): boolean {
 /** Parenthesises an operand that stays where it is, if it binds less tightly than its new operator needs. */
 export function bracketed(file: Analysis, node: Node, precedence: number): Edit[] {
   return precedenceOfNode(node) < precedence && !hasParentheses(file, node) ? surround(node, "(", ")") : [];
+}
+
+/** Takes the parentheses off an operand that no longer needs them, where they hug it. */
+export function unbracketed(file: Analysis, node: Node): Edit[] {
+  const [start, end] = outerRange(file, node);
+  const isHugged = start === node.range[0] - 1 && end === node.range[1] + 1;
+  if (!isHugged || !/^(Binary|Assignment)Expression$/.test(node.parent?.type ?? "")) return [];
+  // In `return(a) + b` the parenthesis keeps two words apart, and after a comment it may be that of a JSDoc cast.
+  if (/(?:[\w$+-]|\*\/ ?)$/.test(file.sourceCode.text.slice(Math.max(0, start - 3), start))) return [];
+  return [replace({ range: [start, start + 1] }, ""), replace({ range: [end - 1, end] }, "")];
 }
 
 /** Whether a binary expression needs parentheses where the node stands. */

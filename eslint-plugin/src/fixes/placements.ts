@@ -15,10 +15,14 @@ import {
 } from "../analysis/syntax/ast";
 import { type Operation, operationOf, operationOn } from "../analysis/syntax/operations";
 import { someNode } from "../analysis/syntax/walk";
+import { seenSign } from "../analysis/uses/signed-intent";
+import { assemblyAround } from "../analysis/values/bits/assembly";
 import { type Lane, topOf } from "../analysis/values/bits/lanes";
 import { packingOf } from "../analysis/values/bits/packing";
 import { scalarAccessOf } from "../analysis/values/memory/accesses";
 import { numberOf, numericOf } from "../analysis/values/numbers/constants";
+import { distance, linearOf } from "../analysis/values/numbers/linear";
+import { helperAccessOf } from "../analysis/values/summaries/accesses";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
 import { powerOfTwo } from "./file-style";
 import { appendOperator, bracketed, operatorToken, outerRange, precedenceOf, withOperator } from "./operands";
@@ -34,7 +38,7 @@ function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
     case "move":
       return movedAccess(file, correction.access, correction.bytes, correction.size);
     case "shiftBy":
-      return allOf(correction.moves.map((move) => shiftedOperand(file, move, operandOf(move.lane, correction.lanes))));
+      return withMoves(file, correction.moves, correction.lanes);
     case "takeFrom":
       return allOf(correction.parts.map(({ lane, value, from }) => shiftedPart(file, lane, value, from)));
     case "useRadix":
@@ -92,13 +96,23 @@ function movedJoin(file: Analysis, join: Node, bytes: number): Edit[] | undefine
   return allOf(sources.map(({ node, place }) => movedAccess(file, node, bytes, place?.size ?? 1)));
 }
 
-/** The argument of a helper that says where it reads or writes: its one sum, or else its one number. */
+/** The argument of a helper that says where it reads or writes: the one that moves its place byte for byte. */
 function offsetGivenTo(file: Analysis, call: Node): Node | undefined {
-  const given: Node[] = call.type === "CallExpression" ? call.arguments : [];
-  return (
-    given.findLast((argument) => operationOf(argument)?.operator === "+") ??
-    only(given.filter((argument) => numberOf(file, argument) !== undefined))
-  );
+  const access = helperAccessOf(file, call);
+  const offset = access?.offset;
+  if (!access || !offset) return undefined;
+  const given = access.call.arguments.filter((each) => ![access.value, access.target, access.flag].includes(each));
+  return only(given.filter((argument) => distance(linearOf(file, argument), offset) !== undefined));
+}
+
+/** A part that is moved up to bit 31 would make the join negative, which is then mended too. */
+function withMoves(file: Analysis, moves: readonly Move[], lanes: readonly Lane[]): Edit[] | undefined {
+  const edits = allOf(moves.map((move) => shiftedOperand(file, move, operandOf(move.lane, lanes))));
+  const top = moves.find(({ lane, bits }) => topOf(lane) + bits === 32 && lane.signTo === 0);
+  const join = top && assemblyAround(file, operandOf(top.lane, lanes))?.node;
+  if (!edits || join?.type !== "BinaryExpression" || !seenSign(file, join)) return edits;
+  const unsigned = appendOperator(file, join, ">>> 0");
+  return [...unsigned.slice(0, 1), ...edits, ...unsigned.slice(1)];
 }
 
 /** Changes how far a part of a join is shifted. */

@@ -9,10 +9,12 @@ export type Evidence = { readonly basis: Basis } | undefined;
 
 interface Claim {
   /**
+   * The closed list of docs/fixes.md. All else is a suggestion.
    * "the same": on a little-endian host the value and type are as before, and on a big-endian one the program is no worse.
-   * "the only reading": the old value is wrong whatever the author meant, and there is one way to mend it.
+   * "a broken plain join": as plain-join.ts defines it.
+   * "a view at the wrong place": a dropped `byteOffset` on a proven view, or a misaligned view that throws.
    */
-  contract: "the same" | "the only reading";
+  contract: "the same" | "a broken plain join" | "a view at the wrong place";
   /** Every fact that the claim needs. */
   because: readonly [Evidence, ...Evidence[]];
   /** What the fix does, for an editor's menu: "Make the value unsigned". */

@@ -1,84 +1,102 @@
 import type { Analysis } from "../analysis/file";
-import type { Hazard } from "../analysis/hazards/hazard";
 import type { NegativeJoin } from "../analysis/hazards/negative-join";
 import type { NegativeMask } from "../analysis/hazards/negative-mask";
 import type { SignSpill } from "../analysis/hazards/sign-spill";
-import { consumerOf, contains, isPure, type Node, unwrap } from "../analysis/syntax/ast";
+import { consumerOf, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { operationOf } from "../analysis/syntax/operations";
-import { provenUnsigned } from "../analysis/uses/sign";
+import { demandOf } from "../analysis/uses/demand";
+import { has, type Use } from "../analysis/uses/demand/uses";
+import type { Assembly } from "../analysis/values/bits/assembly";
 import { type Lane, maskOf } from "../analysis/values/bits/lanes";
+import { numberOf } from "../analysis/values/numbers/constants";
 import { isBigInt } from "../analysis/values/numbers/integer-of";
 import { assemblyAsArithmetic } from "./arithmetic";
 import { asHelperOutsideLoops } from "./assemblies";
 import { widenAssembly } from "./assemblies-widening";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, bracketed, precedenceOf, textOf, withOperator } from "./operands";
-import { type Alternatives, autofix, type Evidence, type Remedies } from "./proof";
+import { partsOf } from "./parts";
+import { plainJoinFix } from "./plain-join";
+import type { Alternatives, Remedies, Suggestion } from "./proof";
 
-type SignRemedies = Remedies<"useUnsigned" | "useSigned" | "useHelper" | "useArithmetic">;
+type SignRemedy = "useUnsigned" | "useSigned" | "useHelper" | "useArithmetic";
+type SignRemedies = Remedies<SignRemedy>;
 
 /** The most that a helper reads without the risk of throwing past 53 bits. */
 const MAX_HELPER_BITS = 48;
 
 export function negativeJoinRemedies(file: Analysis, hazard: NegativeJoin): SignRemedies {
-  const { assembly, unsigned, lowWord, kind } = hazard;
-  const { node } = assembly;
+  const { assembly, lowWord, kind } = hazard;
   if (assembly.isTiled && assembly.width > 32) return widenAssembly(file, assembly, hazard);
+  const word = wrappedWord(file, assembly);
   const alsoLowWord = (rewrite: Rewrite | undefined): Rewrite | undefined =>
     rewrite && lowWord ? (helper) => [...rewrite(helper), ...appendOperator(file, lowWord, ">>> 0")] : rewrite;
-  const asUnsigned = [asHelperOutsideLoops(file, assembly), coerced(file, unsigned, ">>> 0")].map(alsoLowWord);
-  // A part that is added to something else may be a step backwards, whatever the sum is for.
-  const proof = kind === "negative" && unsigned === node ? provenUnsigned(file, node) : undefined;
-  const remedies = eitherSign(hazard, proof, asUnsigned, coerced(file, unsigned, "| 0"));
-  if (kind === "negative") return remedies;
-  return {
-    suggest: [{ messageId: "useArithmetic", fix: assemblyAsArithmetic(file, assembly) }, ...(remedies.suggest ?? [])],
-  };
-}
-
-export function negativeMaskRemedies(file: Analysis, hazard: NegativeMask): SignRemedies {
-  const { node } = hazard;
-  return eitherSign(hazard, provenUnsigned(file, node), maskAs(file, node, ">>>"), maskAs(file, node, "|"));
-}
-
-function eitherSign(hazard: Hazard, proof: Evidence, asUnsigned: Alternatives, asSigned: Alternatives): SignRemedies {
-  const title = "Make the value unsigned";
-  const fix = autofix({ contract: "the only reading", because: [hazard, proof], title, rewrite: asUnsigned });
+  const helper = word === assembly.node ? asHelperOutsideLoops(file, assembly) : undefined;
+  const rewrite = [helper, coerced(file, word, ">>> 0")].map(alsoLowWord);
+  // A signed word that it is compared with would have to change as well.
+  const hasSignedPartner = has(demandOf(file, assembly.node), "equalsSigned");
+  const fix = hasSignedPartner
+    ? undefined
+    : plainJoinFix(file, hazard, assembly, { title: "Make the value unsigned", rewrite });
   if (fix) return { fix };
-  return {
-    suggest: [
-      { messageId: "useUnsigned", fix: asUnsigned },
-      { messageId: "useSigned", fix: asSigned },
-    ],
-  };
+  const suggest = eitherSign(file, assembly.node, rewrite, coerced(file, word, "| 0"));
+  if (kind === "negative") return { suggest };
+  return { suggest: [{ messageId: "useArithmetic", fix: assemblyAsArithmetic(file, assembly) }, ...suggest] };
+}
+
+/** What to make unsigned: the whole assembly, or just the word that wraps where something else is added to it. */
+function wrappedWord(file: Analysis, { node, wrapsAt = node, isTiled, joins }: Assembly): Node {
+  const addsConstant = partsOf(file, node).some((part) => numberOf(file, part.node) !== undefined);
+  return addsConstant || (!isTiled && joins.includes("+")) ? wrapsAt : node;
+}
+
+export function negativeMaskRemedies(file: Analysis, { node }: NegativeMask): SignRemedies {
+  return { suggest: eitherSign(file, node, maskAs(file, node, ">>>"), maskAs(file, node, "|")) };
+}
+
+/** `| 0` would only hide the mistake where no negative value can do what the code asks of it. */
+function eitherSign(
+  file: Analysis,
+  node: Node,
+  asUnsigned: Alternatives,
+  asSigned: Alternatives,
+): Suggestion<SignRemedy>[] {
+  const demand = demandOf(file, node);
+  const needsUnsigned = (["comparedHigh", "declaredUnsigned", "writtenUnsigned"] as const).some((kind) =>
+    has(demand, kind),
+  );
+  return [
+    { messageId: "useUnsigned", fix: asUnsigned },
+    { messageId: "useSigned", fix: needsUnsigned ? undefined : asSigned },
+  ];
 }
 
 export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask"> {
   const { assembly, lanes, includesTop, data } = hazard;
-  const masks = withMasks(file, lanes);
+  const top = assembly.lanes.at(-1);
+  // Where the result is unsigned, the sign of the top part is the other half of the mistake.
+  const isUnsigned = isShownUnsigned(file, assembly);
+  const masksTop = isUnsigned && !includesTop && top !== undefined && top.signTo > 0;
+  const masks = withMasks(file, masksTop ? [...lanes, top] : lanes);
   // A helper would change the sign of an unsigned top part that wraps.
-  const helper =
-    assembly.wrapsAt || assembly.width > MAX_HELPER_BITS ? undefined : asHelperOutsideLoops(file, assembly);
-  const rewrite = includesTop ? helper : [helper, masks];
-  const fix = autofix({
-    contract: "the only reading",
-    because: [mayBeMeant(hazard) ? undefined : hazard],
-    title: "Keep the sign from spilling",
-    rewrite,
-  });
-  return fix && !includesTop ? { fix } : { fix, suggest: [{ messageId: "mask", data, fix: masks }] };
+  const fitsHelper = (isUnsigned || !assembly.wrapsAt) && assembly.width <= MAX_HELPER_BITS;
+  const helper = fitsHelper
+    ? asHelperOutsideLoops(file, assembly, { kind: isUnsigned ? "uint" : undefined })
+    : undefined;
+  // In a loop one operand gives the top part too, so a mask would change its sign.
+  const isMaskSure = isUnsigned || !includesTop;
+  const rewrite = isMaskSure ? [helper, masks] : helper;
+  const fix = plainJoinFix(file, hazard, assembly, { title: "Keep the sign from spilling", rewrite });
+  return fix && isMaskSure ? { fix } : { fix, suggest: [{ messageId: "mask", data, fix: masks }] };
 }
 
-/** A signed part that is mixed in, or added as a number of its own, may be meant to carry its sign. */
-function mayBeMeant({ assembly, lanes }: SignSpill): boolean {
-  const { node, joins, field, loop } = assembly;
-  if (joins.includes("|")) return false;
-  const isOwnNumber = ({ width, source }: Lane): boolean => {
-    const isFromElsewhere = source.node.type === "CallExpression" && source.place !== undefined && !field;
-    return width < 32 && (!contains(node, source.node) || isFromElsewhere);
-  };
-  const isMixed = joins.includes("^") && !assembly.lanes.some(({ isMasked }) => isMasked);
-  return isMixed || (!loop && lanes.some(isOwnNumber));
+/** Whether a join is declared unsigned, or compared with a constant that it reaches only as such. */
+function isShownUnsigned(file: Analysis, { node, width }: Assembly): boolean {
+  const shows = ({ kind, other }: Use): boolean =>
+    kind === "declaredUnsigned" ||
+    (kind === "declaredShortUnsigned" && width < 32) ||
+    (numberOf(file, other) ?? 0) >= 2 ** (width - 1);
+  return demandOf(file, node).uses.some(shows);
 }
 
 /** Puts `>>> 0` or `| 0` after a 32-bit result. */

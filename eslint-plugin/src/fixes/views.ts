@@ -7,6 +7,7 @@ import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations
 import { type Touch, viewUseOf } from "../analysis/uses/memory/view-use";
 import { writeBackOf } from "../analysis/uses/memory/write-back";
 import { storageOf } from "../analysis/values/kinds/storage";
+import { mayBeOmitted } from "../analysis/values/memory/offsets";
 import type { ViewCall } from "../analysis/values/memory/views";
 import { type Edit, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { styleOf } from "./file-style";
@@ -25,17 +26,29 @@ export function asOrderedArray(file: Analysis, view: ViewCall, order: Order): Re
   return head && ((helper) => [replace(head, helper(arrayHelperFor(view.element, order)))]);
 }
 
-/** The same for a view that is written, which is stored back once it is complete. */
+/** `new Uint32Array(...)` as `newUint32ArrayLE(...)`, which is the constructor for anything but a buffer. */
+export function asConstructedArray(file: Analysis, view: ViewCall): Rewrite | undefined {
+  const head = headOf(file, view);
+  return head && ((helper) => [replace(head, helper(`new${view.element.name}ArrayLE`))]);
+}
+
+/** A stated order for a view that is written, which is stored back once it is complete. */
 export function withWriteBack(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
   const rewrite = asOrderedArray(file, view, order);
   const writeBack = writeBackOf(file, view);
   if (!rewrite || !writeBack) return undefined;
   const { name, after } = writeBack;
-  const operands = [textOf(file, view.source), view.offset ? textOf(file, view.offset) : "0", name].join(", ");
+  const operands = [textOf(file, view.source), offsetText(file, view.offset), name].join(", ");
   return (helper) => [
     ...rewrite(helper),
     statementAfter(file, after, `${helper(`write${view.element.name}Array${order}`)}(${operands})`),
   ];
+}
+
+/** A constructor takes a missing offset for 0, and a writer refuses it. */
+function offsetText(file: Analysis, offset: Node | undefined): string {
+  if (!offset) return "0";
+  return mayBeOmitted(file, offset) ? `${textOf(file, offset)} || 0` : textOf(file, offset);
 }
 
 /** On a line of its own, below any comment that ends the line, unless more code shares that line. */

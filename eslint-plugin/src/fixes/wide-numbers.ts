@@ -4,7 +4,7 @@ import { scalarAccessOf } from "../analysis/values/memory/accesses";
 import { unwrap } from "../analysis/syntax/ast";
 import { takesBigInt } from "../analysis/uses/flow-bigints";
 import { resultsOf } from "./assemblies-widening";
-import { asJoinedWords } from "./arithmetic";
+import { asJoinedWords } from "./words";
 import { asHelper } from "./assemblies";
 import { hasComments, replace } from "./edits";
 import { ARGUMENT, needsParentheses, PRIMARY, textOf } from "./operands";

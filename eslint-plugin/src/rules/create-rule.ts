@@ -69,10 +69,10 @@ export function createRule<
   remedies,
 }: RuleDefinition<MessageId, Found, Options>): RuleModule<MessageId | typeof INTERNAL_ERROR, Options> {
   function reportsIn(file: Analysis, options: Options, errors: InternalErrors): Report<MessageId>[] {
-    return hazards(file, options).map((hazard) => ({
-      hazard,
-      ...errors.attempt("remedies", () => remedies?.(file, hazard)),
-    }));
+    return hazards(file, options).map((hazard) => {
+      const { fix, suggest } = errors.attempt("remedies", () => remedies?.(file, hazard)) ?? {};
+      return { hazard, fix, suggest };
+    });
   }
 
   return {

@@ -42,6 +42,8 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?], Fou
         "`{{method}}` is big-endian whatever `{{flag}}` says, which is probably a bug. Pass the flag on. With little-endian data, {{witness}}.",
       misnamed:
         "`{{method}}` is big-endian by default, but `{{name}}` is named little-endian. Pass `true`: {{witness}}.",
+      platform:
+        "`{{method}}` is big-endian by default, which is probably a bug. Pass `true`: {{platform}} memory is little-endian, and here {{witness}}.",
       string: "`{{flag}}` is a string, and any string that is not empty means little-endian. Pass `true` or `false`.",
       alwaysTrue:
         "`{{flag}}` is never false, so this is always little-endian. Pass a boolean. With big-endian data, {{witness}}.",
@@ -76,14 +78,18 @@ function eitherOrder(file: Analysis, access: ScalarAccess, likelier: Order): Sug
   }));
 }
 
-function statedOrder(file: Analysis, { access, order, flag, isInDoubt, data }: OmittedOrder): Remedies<MessageId> {
+function statedOrder(file: Analysis, hazard: OmittedOrder): Remedies<MessageId> {
+  const { access, order, flag, isInDoubt, data } = hazard;
   const fix = autofix({
     contract: "the same",
-    because: [provenViewMethod(file, access.target, dataViewMethodFor(access))],
+    because: [hazard, provenViewMethod(file, access.target, dataViewMethodFor(access))],
     title: "State that it is big-endian",
     rewrite: [asHelperCall(file, access, "BE"), withOrder(file, access, "BE")],
   });
   if (fix && !isInDoubt) return { fix };
   const sameFlag = withFlagAt(file, access.call, flagIndexOf(access), flag);
-  return { suggest: [{ messageId: "sameFlag", data, fix: sameFlag }, ...eitherOrder(file, access, order)] };
+  // A fixed order beside a flag, or one against the function's name, would be a mistake of its own.
+  if (sameFlag) return { suggest: [{ messageId: "sameFlag", data, fix: sameFlag }] };
+  const orders = eitherOrder(file, access, order);
+  return { suggest: hazard.kind === "misnamed" ? orders.slice(0, 1) : orders };
 }

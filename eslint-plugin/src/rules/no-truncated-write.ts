@@ -10,7 +10,6 @@ export default createRule<
   meta: {
     type: "problem",
     docs: { description: "disallow writing a value that is known not to fit its field" },
-    fixable: "code",
     hasSuggestions: true,
     schema: [],
     messages: {

@@ -11,6 +11,7 @@ export const SHIFT_MESSAGES = {
   signedShift: "`>>` copies the top bit of this unsigned value into the result. Use `>>>`: {{witness}}.",
   useArithmetic: "Use arithmetic with `2 ** n`, which is exact up to 53 bits.",
   treatFullCountApart: "Give 0 where the count is 32.",
+  closeGap: "Shift it by {{place}}, next to the other bytes.",
   shiftUnsigned: "Use `>>>`.",
   shiftSigned: "Keep the sign, and say so with `| 0`.",
 };

@@ -9,6 +9,30 @@ const typed = (body) => `ts export function f(v: DataView) { ${body} }`;
 
 testRule("explicit-byte-order", {
   reports: [
+    ...[
+      ["const view = new DataView(m.exports.memory.buffer);", "WebAssembly"],
+      ["const view = new DataView(m.HEAPU8.buffer);", "WebAssembly"],
+      ["let view = null; view ??= new DataView(m.exports.memory.buffer);", "WebAssembly"],
+      ["const view = new DataView(m.getMappedRange());", "GPU"],
+    ].map(([made, platform]) => ({
+      code: `export function f(m) { ${made} return view.getUint16(0); }`,
+      options: strict,
+      says: `${platform} memory is little-endian`,
+      suggested: "getUint16(0, true)",
+      ...little,
+      call: "(({ buffer }) => f({ exports: { memory: { buffer } }, HEAPU8: { buffer }, getMappedRange: () => buffer }))(bytes(1, 2))",
+    })),
+    ...["gpu.writeBuffer(target, 0, data)", "gpu.bufferData(1, view, 2)", "gpu.bufferSubData(1, 0, view.buffer)"].map(
+      (sent) => ({
+        code: `export function f(gpu, target) { const data = new ArrayBuffer(2), view = new DataView(data); view.setUint16(0, 0x102); ${sent}; return view.getUint8(0); }`,
+        options: strict,
+        says: "GPU memory is little-endian",
+        suggested: "0x102, true)",
+        call: "f({ writeBuffer() {}, bufferData() {}, bufferSubData() {} })",
+        wrong: 1,
+        right: 2,
+      }),
+    ),
     { code: typed("return v.getUint16(0);"), at: "v.getUint16(0)", fixed: "return getUint16BE(v, 0)", ...read },
     {
       code: "export {}; /** @param {DataView} v */ function f(v) { return v.getUint16(0); }",
@@ -230,6 +254,11 @@ testRule("explicit-byte-order", {
     },
   ],
   silent: [
+    ...[
+      "const v = new DataView(file); gl.bufferData(1, file, 2); return v.getUint32(0);",
+      "const v = new DataView(new ArrayBuffer(4)); v.setUint32(0, rgba); gl.texImage2D(1, new Uint8Array(v.buffer));",
+      "return new DataView(new SharedArrayBuffer(4)).getUint32(0);",
+    ].map((body) => ({ code: `export function f(gl, file, rgba) { ${body} }`, options: strict })),
     "v.getUint16(0, true); v.setUint16(0, 1, false); v.getUint32(0, le); v.getUint32(0, 1);",
     "v.getUint8(0); v.setInt8(0, 1);",
     "v.getUint16(...args); v.setUint16(0, ...rest);",

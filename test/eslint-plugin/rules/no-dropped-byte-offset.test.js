@@ -220,14 +220,14 @@ testRule("no-dropped-byte-offset", {
     {
       code: "ts export const f = (b: Uint8Array) => new Uint16Array(b.buffer, b.byteOffset, b.byteLength).length;",
       at: "b.byteLength",
-      fixed: "b.byteLength / 2)",
+      suggested: "b.byteLength / 2)",
       call: "f(new Uint8Array(16).subarray(2, 6))",
       wrong: 4,
       right: 2,
     },
     {
       code: "ts export const f = (b: Buffer) => new Float32Array(b.buffer, b.byteOffset, b.length).length;",
-      fixed: "b.length / 4)",
+      suggested: "b.length / 4)",
       call: "f(Buffer.alloc(8))",
       wrong: "RangeError",
       right: 2,
@@ -249,6 +249,7 @@ testRule("no-dropped-byte-offset", {
     {
       code: "export function f(b) { b.readUInt8(0); return new Uint16Array(b.buffer, b.byteOffset, b.length); }",
       says: "divide it by 2",
+      uncovers: "endian/no-host-order-view",
     },
     {
       code: "export const f = (bin, part) => new Float32Array(bin, part.byteOffset, part.byteLength);",

@@ -8,7 +8,7 @@ testRule("no-host-order-view", {
     {
       code: "export function f(b) { return new Uint32Array(b, 0, 1)[0]; }",
       at: "new Uint32Array(b, 0, 1)",
-      suggested: "asUint32ArrayLE(b, 0, 1)[0]",
+      fixed: "newUint32ArrayLE(b, 0, 1)[0]",
       ...word,
     },
     {
@@ -59,9 +59,24 @@ testRule("no-host-order-view", {
     },
     {
       code: "export function f(buffer) { return new Uint32Array(buffer)[0]; }",
-      suggested: "asUint32ArrayLE(buffer)",
+      fixed: "newUint32ArrayLE(buffer)",
       ...word,
     },
+    ...[
+      ["f(2)", [0, 0]],
+      ["f([7, 8])", [7, 8]],
+      ["f(bytes(1, 2))", [1, 2]],
+      ["f()", []],
+    ].map(([call, right]) => ({
+      code: "export function f(buffer) { const words = new Uint32Array(buffer); return [...words]; }",
+      fixed: "newUint32ArrayLE(buffer)",
+      call,
+      right,
+    })),
+    // A big-endian host gets a copy, which would lose a write or miss one.
+    { code: "export function f(buffer) { const words = new Uint32Array(buffer); words[0] = 0x01020304; }" },
+    { code: "export function f(buffer) { return new Uint32Array(buffer); }" },
+    { code: "export function f(buffer) { const words = new Uint32Array(buffer); refill(buffer); return words[0]; }" },
     {
       code: "ts export function f(b: ArrayBuffer) { return new Uint32Array(b, 4); }",
       suggested: "asUint32ArrayLE",
@@ -100,6 +115,8 @@ testRule("no-host-order-view", {
     {
       code: `const LE = ${PROBE}; export function g() { return LE ? h() : k(); } export function f(buffer) { return new Uint32Array(buffer)[0]; }`,
       at: "new Uint32Array(buffer)",
+      fixed: "newUint32ArrayLE(buffer)",
+      ...word,
     },
     {
       code: "const f = (b) => new Float32Array(b, 0, 1);",
@@ -199,12 +216,21 @@ testRule("no-host-order-view", {
     },
     {
       code: "export function f(gl, file) { const v = new Float32Array(file, 0, 3); gl.bufferData(1, v, 2); return v[0]; }",
+      fixed: "newFloat32ArrayLE(file, 0, 3)",
+      call: "f({ bufferData() {} }, Float32Array.of(1, 2, 3).buffer)",
+      right: 1,
     },
     {
       code: "export function f(b, n) { const out = new Uint32Array(n); out.set(new Uint32Array(b, 0, n)); return out; }",
+      fixed: "newUint32ArrayLE(b, 0, n)",
+      call: "f(bytes(1, 0, 0, 0).buffer, 1)[0]",
+      right: 1,
     },
     {
       code: "const same = (x, y) => x[0] === y[0]; export const f = (b) => same(new Uint32Array(b, 0, 1), Uint32Array.of(7));",
+      fixed: "newUint32ArrayLE(b, 0, 1)",
+      call: "f(bytes(7, 0, 0, 0).buffer)",
+      right: true,
     },
     { code: "onmessage = ({ data }) => use(new Uint32Array(data.file, 0, 4));" },
     {

@@ -189,6 +189,7 @@ testRule("no-misplaced-byte", {
     {
       code: "function f(b) { let x = 0; for (const byte of b) x = (x << 8) || byte; return x; }",
       suggested: "(x << 8) | byte",
+      uncovers: "endian/no-shift-overflow",
       ...two,
       wrong: 0x100,
     },

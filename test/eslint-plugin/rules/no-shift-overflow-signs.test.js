@@ -31,11 +31,11 @@ const ambiguous = [
 testRule("no-shift-overflow", {
   reports: [
     ...ambiguous.map((code) => ({ code })),
-    { code: using("return b.subarray(0, n).length;"), fixed: ">>> 0", call: `f(${HIGH})`, wrong: 0, right: 4 },
+    { code: using("return b.subarray(0, n).length;"), suggested: ">>> 0", call: `f(${HIGH})`, wrong: 0, right: 4 },
     {
       code: using("if (n > 1e10) throw 1; return b.slice(at + 1, at + 1 + n).length;", "b, at"),
       says: "used as a size",
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: `f(${HIGH}, 0)`,
       wrong: 0,
       right: 3,
@@ -43,13 +43,13 @@ testRule("no-shift-overflow", {
     { code: using("return n >= 0x80000000;"), fixed: ">>> 0", call: `f(${HIGH})`, ...fails },
     { code: `ts type u32 = number; export const f = (b: number[]): u32 => ${WORD};`, fixed: ">>> 0", ...negative },
     {
-      code: typed(`const n = ${WORD}; const body = b.subarray(4, 4 + n); return b.length < 4 ? "short" : body;`),
+      code: typed(`const n = ${WORD}; const body = new Uint8Array(n); return b.length < 4 ? "short" : body;`),
       fixed: ">>> 0",
       call: "f(bytes(0))",
       right: "short",
     },
     {
-      code: typed(`if (b.length < 4) return "short"; const n = ${WORD}; return b.length - b.subarray(0, n).length;`),
+      code: typed(`if (b.length < 4) return "short"; const n = ${WORD}; return b.length - new Uint8Array(n).length;`),
       fixed: "readUint32BE(b, 0)",
       call: "f(bytes(0))",
       right: "short",
@@ -68,7 +68,7 @@ testRule("no-shift-overflow", {
     },
     ...[`return (${WORD}) * 2 ** 32;`, `const high = ${WORD}; return high * 2 ** 32;`].map((body) => ({
       code: `export function readUint64(b, low) { ${body.replace("32;", "32 + low;")} }`,
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: "readUint64(bytes(0x80, 0, 0, 0), 0)",
       wrong: -(2 ** 63),
       right: 2 ** 63,
@@ -76,20 +76,20 @@ testRule("no-shift-overflow", {
     {
       code: "export const f = (b) => b.reduce((v, x) => v << 8 | x);",
       says: "any number of bytes",
-      suggested: "v * 2 ** 8 + (x | 0)",
+      suggested: "v * 256 + (x & 0xff)",
       call: "f(bytes(1, 2, 3, 4, 5))",
       wrong: 0x02030405,
       right: 0x0102030405,
     },
     {
       code: 'export const f = (text) => text.split(".").reduce((v, part) => v << 8 | part, 0);',
-      suggested: "(part | 0)",
+      suggested: "(part & 0xff)",
       ...negative,
       call: 'f("128.0.0.1")',
     },
     {
       code: "export function f(b, i = 0) { let v = 0; for (let n = b[i++] & 0x7f; n > 0; n--) v = v << 8 | b[i++]; return v; }",
-      suggested: "v * 2 ** 8",
+      suggested: "v * 256",
       ...negative,
       call: "f(bytes(0x84, 0x80, 0, 0, 1))",
     },
@@ -102,7 +102,7 @@ testRule("no-shift-overflow", {
     {
       code: "export const f = (b) => b.subarray(0, 5).reduceRight((v, x) => v << 8 | x, 0);",
       says: "bytes `05 04 03 02 01`",
-      fixed: "v * 2 ** 8",
+      fixed: "v * 256",
       call: "f(bytes(5, 4, 3, 2, 1))",
       wrong: 0x02030405,
       right: 0x0102030405,
@@ -127,7 +127,7 @@ testRule("no-shift-overflow", {
     },
     {
       code: "export const f = (id) => Buffer.alloc(4).writeUInt32BE(id | 0x80000000);",
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: "f(1)",
       wrong: "RangeError",
       right: 4,
@@ -141,19 +141,19 @@ testRule("no-shift-overflow", {
     },
     ...["~crc", "(crc ^ 0xffffffff)"].map((inverted) => ({
       code: `export const f = (v, crc) => ${inverted} === v.getUint32(0, false);`,
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: "f(view(255, 255, 255, 254), 1)",
       ...fails,
     })),
     {
       code: "export function f(v, mask) { const network = v.getUint32(0, false) & mask; return network === v.getUint32(0, false); }",
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: "f(view(192, 168, 0, 0), 0xffff0000)",
       ...fails,
     },
     {
       code: "export function f(a) { switch (a & 0xf0000000) { case 0xe0000000: return true; } return false; }",
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: "f(0xe0000001)",
       ...fails,
     },

@@ -7,7 +7,7 @@ testRule("no-unmasked-signed-byte", {
     {
       code: "const f = (b) => b.readUInt16BE(0) * 2 ** 32 + (b.readUInt32BE(2) | 0);",
       runtime: false,
-      fixed: "| 0) >>> 0)",
+      suggested: "| 0) >>> 0)",
       call: "f(Buffer.of(0, 1, 0x80, 0, 0, 0))",
       wrong: 2 ** 31,
       right: 3 * 2 ** 31,
@@ -28,20 +28,20 @@ testRule("no-unmasked-signed-byte", {
     },
     {
       code: "ts export function f(b: Int8Array) { return b[0] * 256 + b[1]; }",
-      fixed: "readInt16BE",
+      suggested: "b[0] * 256 + (b[1] & 0xff)",
       call: "f(signed(-1, -2))",
       wrong: -258,
       right: -2,
     },
     {
       code: "ts export function f(b: Int8Array) { return (b[0] & 0xff) << 8 ^ b[1]; }",
-      fixed: "readUint16BE",
+      suggested: "^ (b[1] & 0xff)",
       ...pair,
       wrong: -368,
     },
     {
       code: "ts export function f(b: Int8Array) { return (b[0] << 16) + (b[1] << 8) + b[2]; }",
-      fixed: "readInt24BE(b, 0)",
+      suggested: "((b[1] & 0xff) << 8) + (b[2] & 0xff)",
       call: "f(signed(0x13, 0x0a, 0xbf))",
       wrong: 1247679,
       right: 1247935,
@@ -55,7 +55,7 @@ testRule("no-unmasked-signed-byte", {
     },
     {
       code: "export function f(b) { return b.readInt16LE(0) + (b[2] << 16); }",
-      fixed: "(b.readInt16LE(0) & 0xffff)",
+      suggested: "(b.readInt16LE(0) & 0xffff)",
       call: "f(Buffer.of(0, 0x80, 1))",
       wrong: 0x8000,
       right: 0x18000,
@@ -69,7 +69,7 @@ testRule("no-unmasked-signed-byte", {
     },
     {
       code: "ts function f(b: Int8Array) { let v = b[1]; b.at(0); v |= b[0] << 8; return v; }",
-      fixed: "v = (v & 0xff) | (b[0] << 8)",
+      suggested: "v = (v & 0xff) | (b[0] << 8)",
       ...pair,
       wrong: -112,
     },
@@ -88,14 +88,15 @@ testRule("no-unmasked-signed-byte", {
     {
       code: "ts function f(b: Int8Array) { let v = 0; for (const c of b) v = v << 8 | c; return v; }",
       suggested: "c & 0xff",
+      uncovers: "endian/no-shift-overflow",
       ...pair,
       wrong: -112,
     },
     {
-      code: "ts export function f(b: Int8Array) { let v = 0; for (let i = 0; i < 2; i++) v = v * 256 + b[i]; return v; }",
+      code: "ts export function f(b: Int8Array) { let v = 0; for (let i = 0; i < 2; i++) v = v << 8 | b[i]; return v; }",
       fixed: "v = readInt16BE(b, 0);",
       ...pair,
-      wrong: 144,
+      wrong: -112,
     },
     {
       code: "ts function f(w: Int32Array) { return BigInt(w[1]) << 32n | BigInt(w[0]); }",
@@ -106,7 +107,7 @@ testRule("no-unmasked-signed-byte", {
     },
     {
       code: "const f = (b) => b.readInt32BE(0) * 2 ** 32 + b.readInt32BE(4);",
-      fixed: ">>> 0",
+      suggested: ">>> 0",
       call: "f(Buffer.of(0x20, 0, 0, 0, 0, 0, 0, 0))",
       right: 2 ** 61,
     },

@@ -26,20 +26,20 @@ testRule("no-shift-overflow", {
   reports: [
     {
       code: "export function f(n) { const out = [0, 0, 0, 0, 0, 0, 0, 0]; for (let i = 0; i < out.length && n > 0; i++) { out[i] = n & 255; n >>= 8; } return out; }",
-      fixed: "Math.floor",
+      suggested: "Math.floor",
       ...eightBytes,
     },
     ...LOOPS.map((loop) => ({
       code: splitting(loop(8, "out[i] = n & 0xff; n >>= 8;")),
       at: "n >>= 8",
       says: "4294967296 gives the bytes `00 00 00 00 00 00 00 00`, lowest first, not `00 00 00 00 01 00 00 00`",
-      fixed: "n = Math.floor(n / 2 ** 8)",
+      suggested: "n = Math.floor(n / 256)",
       ...eightBytes,
     })),
     ...LOOPS.map((loop) => ({
       code: splitting(loop(8, "out[i] = n >>> 8 * i;")),
       says: "can reach 56",
-      fixed: "Math.floor(n / 2 ** (8 * i))",
+      suggested: "Math.floor(n / 2 ** (8 * i))",
       ...eightBytes,
       wrong: [2, 0, 0, 0, 2, 0, 0, 0],
     })),
@@ -51,12 +51,12 @@ testRule("no-shift-overflow", {
     {
       code: splitting(`${[0, 1, 2, 3, 4].map((at) => `out[${at}] = n; n >>= 8;`).join(" ")} out[5] = n;`),
       says: "into 48 bits",
-      fixed: "n = Math.floor(n / 2 ** 8); out[5]",
+      suggested: "n = Math.floor(n / 256); out[5]",
       ...eightBytes,
     },
     {
       code: "function put(out, n, size) { while (size--) { out[size] = n & 255; n >>= 8; } return out; } export const f = (n) => put([], n, 6);",
-      fixed: "Math.floor",
+      suggested: "Math.floor",
       call: "f(2 ** 32)",
       wrong: [0, 0, 0, 0, 0, 0],
       right: [0, 1, 0, 0, 0, 0],
@@ -72,7 +72,7 @@ testRule("no-shift-overflow", {
     },
     {
       code: "export function f(block) { const [, n] = block.split('/'); return ~((1 << 32 - n) - 1) >>> 0; }",
-      fixed: "2 ** (32 - n)",
+      suggested: "2 ** (32 - n)",
       call: "[f('a/0'), f('a/1'), f('a/32')]",
       wrong: [0xffffffff, 0x80000000, 0xffffffff],
       right: [0, 0x80000000, 0xffffffff],
@@ -87,7 +87,7 @@ testRule("no-shift-overflow", {
     },
     {
       code: "class Bits { low(n) { return (1 << n) - 1; } byte() { return this.low(8); } word() { return this.low(32); } }",
-      fixed: "2 ** n",
+      suggested: "2 ** n",
       call: "new Bits().word()",
       wrong: 0,
       right: 0xffffffff,
@@ -154,7 +154,7 @@ testRule("no-shift-overflow", {
     { code: "export const f = (n) => (n & 0xff00000000) >> 32;", says: "A shift by 32" },
     {
       code: "const bit = (d, p) => d[p >> 3] >> (7 - p % 8) & 1; export function f(d) { let v = 0; for (let p = 0; p < 33; p++) v = v << 1 | bit(d, p); return v; }",
-      fixed: "v * 2 ** 1",
+      suggested: "v * 2 +",
       call: "f([0x80, 0, 0, 0, 0])",
       wrong: 0,
       right: 4294967296,

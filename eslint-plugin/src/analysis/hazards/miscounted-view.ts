@@ -15,12 +15,8 @@ import type { Hazard } from "./hazard";
 /** A view whose length is in the wrong unit: bytes for wide elements, or wide elements for bytes. */
 export interface MiscountedView extends Hazard<"bytesAsCount" | "countAsBytes"> {
   view: ViewCall;
-  /** The array or buffer whose size is given. */
-  measured: Storage;
   /** What the length must be multiplied by. */
   ratio: number;
-  /** Set where the view is plainly meant to cover just that array or buffer. */
-  coversAll: boolean;
 }
 
 export function miscountedView(file: Analysis, view: ViewCall): MiscountedView | undefined {
@@ -48,9 +44,7 @@ export function miscountedView(file: Analysis, view: ViewCall): MiscountedView |
     witness: witnessOf(unit, element.size),
     data: { name: view.name, size: element.size, holder: quoted(file, owner) },
     view,
-    measured,
     ratio: unit / element.size,
-    coversAll,
   };
 }
 

@@ -24,8 +24,6 @@ import { sighted } from "./sign-sighting";
 /** An unsigned assembly that its top bit turns negative, where that shows. */
 export interface NegativeJoin extends Hazard<"negative" | "anyLength"> {
   assembly: Assembly;
-  /** What to make unsigned: the whole assembly, or just its top part where something else is added in. */
-  unsigned: Node;
   /** A low word, negative too, that a later step adds below this one. */
   lowWord?: Node;
 }
@@ -52,7 +50,7 @@ function withLowWord(high: NegativeJoin, { node, assembly }: NegativeJoin): Nega
 }
 
 function negativeJoin(file: Analysis, assembly: Assembly): NegativeJoin | undefined {
-  const { node, wrapsAt, loop, isTiled, joins } = assembly;
+  const { node, wrapsAt, loop } = assembly;
   if (!wrapsAt || !fillsSignBit(file, assembly) || isWrappedElsewhere(file, assembly, wrapsAt)) return undefined;
   const sighting = sightingOf(file, assembly);
   const witness = sighting && !isAsciiTag(file, assembly) ? witnessFor(file, assembly, TOP_BIT_SET) : undefined;
@@ -70,7 +68,6 @@ function negativeJoin(file: Analysis, assembly: Assembly): NegativeJoin | undefi
     witness: describeWitness(witness),
     ...sighted(sighting),
     assembly,
-    unsigned: isTiled || !joins.includes("+") || wrapsAt === node ? node : wrapsAt,
   };
 }
 

@@ -12,7 +12,7 @@ import { comparisonOf, isTruncation, operationOf, operationOn } from "../syntax/
 import { quoted } from "../syntax/quoted";
 import { mayCallWithOrder, mayMakeViews, mayPlaceBits } from "../syntax/signs-in-text";
 import { demandOf } from "../uses/demand";
-import { has, meaningOf, type Use } from "../uses/demand/uses";
+import { meaningOf, type Use } from "../uses/demand/uses";
 import { seenSign, type Sighting } from "../uses/signed-intent";
 import { assemblyAround, assemblyAt } from "../values/bits/assembly";
 import { numberOf, numericOf } from "../values/numbers/constants";
@@ -124,7 +124,7 @@ function takenForUnsigned(file: Analysis, node: Node): Sighting | undefined {
   const isDeliberate = isOfWord || isComplement(file, node);
   if (!comparison && !isDeliberate) return undefined;
   const demand = demandOf(file, node);
-  if (has(demand, "expectsNegative")) return undefined;
+  if (demand.uses.some((use) => meaningOf(use).expectsNegative)) return undefined;
   const fails = ({ kind, other }: Use): boolean => {
     if (kind === "orderedSigned") return comparison !== undefined && numberOf(file, comparison.other) === 0;
     if (kind === "writtenUnsigned") return isDeliberate;

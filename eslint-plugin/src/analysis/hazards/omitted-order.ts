@@ -8,6 +8,7 @@ import { findsOutFormat, hasNeutralConstant, isInOrderBranch } from "../uses/ord
 import { flagInForce } from "../uses/order/flag-in-force";
 import { declaredOrder, isCommentedAs } from "../uses/order/named-order";
 import { nearestOtherOrder, otherOrdersOn } from "../uses/order/other-orders";
+import { platformBehind } from "../uses/order/platform-memory";
 import { passesForDataView } from "../uses/order/receivers";
 import { type ScalarAccess, scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
 import { bytesAfter, placeOfAccess } from "../values/memory/places";
@@ -18,7 +19,9 @@ import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
 /** A DataView call that is big-endian only by default. Every kind but "omitted" is a probable bug. */
-export interface OmittedOrder extends Hazard<"omitted" | "mixed" | "mixedVariable" | "ignoredFlag" | "misnamed"> {
+export interface OmittedOrder extends Hazard<
+  "omitted" | "mixed" | "mixedVariable" | "ignoredFlag" | "misnamed" | "platform"
+> {
   access: ScalarAccess;
   /** The likelier order. */
   order: Order;
@@ -51,13 +54,18 @@ function hazardAt(access: ScalarAccess, data?: Hazard["data"]) {
 function plainOmission(file: Analysis, access: ScalarAccess): OmittedOrder {
   const isCalledLittle =
     isCommentedAs(file, access.call, "LE") || declaredOrder(access.call, access.direction) === "LE";
-  const isInDoubt = isCalledLittle || otherOrdersOn(file, access).length > 0;
+  const isInDoubt =
+    isCalledLittle || otherOrdersOn(file, access).length > 0 || platformBehind(file, access) !== undefined;
   return { ...hazardAt(access), kind: "omitted", order: isCalledLittle ? "LE" : "BE", isInDoubt };
 }
 
 /** For an omitted flag: the evidence that another order was meant. */
 export const probableBug = cached((file, access: ScalarAccess): OmittedOrder | undefined => {
-  const found = againstItsName(access) ?? againstSameData(file, access) ?? againstParameter(file, access);
+  const found =
+    againstItsName(access) ??
+    againstSameData(file, access) ??
+    againstParameter(file, access) ??
+    againstPlatform(file, access);
   if (!found || isMeantToBeBig(file, access)) return undefined;
   const witness = reversedOne(access.scalar, access.direction, "LE");
   return { ...found, ...hazardAt(access, found.data), label: "order conflict", order: "LE", isInDoubt: true, witness };
@@ -84,6 +92,11 @@ function isSwappedInPlace(file: Analysis, access: ScalarAccess): boolean {
 function againstItsName({ call, direction }: ScalarAccess): Evidence | undefined {
   if (declaredOrder(call, direction) !== "LE") return undefined;
   return { kind: "misnamed", data: { name: functionNameAround(call) ?? "" } };
+}
+
+function againstPlatform(file: Analysis, access: ScalarAccess): Evidence | undefined {
+  const platform = platformBehind(file, access);
+  return platform && { kind: "platform", data: { platform } };
 }
 
 function againstSameData(file: Analysis, access: ScalarAccess): Evidence | undefined {

@@ -1,7 +1,6 @@
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { bitLength, type Bounds, isMultipleOf, isWithin } from "../integers/integer";
-import type { Basis } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
 import { slotOf } from "../program/fields";
 import { originOf } from "../program/reaching";
@@ -23,8 +22,6 @@ export interface TruncatedWrite extends Hazard<
   write: FieldWrite;
   /** A value that does not fit. */
   example: bigint;
-  /** Set where every value is proven to fit the writer of the other sign. */
-  fitsOtherSign?: { basis: Basis };
 }
 
 interface Misfit {
@@ -153,7 +150,6 @@ function refusedWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undef
   if (!misfit) return undefined;
   const { value: example, related } = misfit;
   const kind = complement ? "complement" : fits(example, scalar, !isSigned) ? "wrongSign" : "tooWide";
-  const otherRange = integerOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
   return {
     kind,
     node: write.node,
@@ -168,7 +164,6 @@ function refusedWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undef
     },
     write,
     example,
-    fitsOtherSign: kind === "wrongSign" && isWithin(known, otherRange) ? { basis: "proof" } : undefined,
   };
 }
 

@@ -10,8 +10,10 @@ export const CUTS_BIGINT = wordSet("BigInt.asIntN BigInt.asUintN");
 
 export const PRINTS = wordSet("String JSON.stringify Error RangeError TypeError");
 
-/** Constructors whose numeric arguments are sizes or offsets. Those of typed arrays are too. */
-export const SIZED_CONSTRUCTORS = wordSet("Array ArrayBuffer SharedArrayBuffer DataView");
+/** Globals whose numeric arguments are sizes or offsets. Those of typed arrays are too. */
+export const ALLOCATES = wordSet(
+  "Array ArrayBuffer SharedArrayBuffer DataView Buffer.alloc Buffer.allocUnsafe Buffer.allocUnsafeSlow",
+);
 
 /** Methods that take a start and an end. */
 export const TAKES_WINDOW = wordSet("slice subarray substring");

@@ -1,5 +1,6 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { cached } from "../file";
-import { contains, isFunction, isLoop, type Node, statementOf } from "./ast";
+import { bodyOf, closest, contains, isFunction, isLoop, type Node } from "./ast";
 
 /** The largest part of the code in which everything after the node runs only if the node did. */
 export const unconditionalRegion = cached((_, site: Node): Node => {
@@ -50,9 +51,10 @@ export function canPrecede(earlier: Node, later: Node): boolean {
   return true;
 }
 
-/** Whether a node is in the first statement of a `try`, which is then there to catch its error. */
-export function isTriedFirst(node: Node): boolean {
-  const statement = statementOf(node);
-  const attempt = statement.parent?.parent;
-  return attempt?.type === "TryStatement" && attempt.handler !== null && attempt.block.body[0] === statement;
+/** Whether its own function catches what a node throws. */
+export function isTried(node: Node): boolean {
+  const catches = (above: Node): above is TSESTree.TryStatement =>
+    above.type === "TryStatement" && above.handler !== null && contains(above.block, node);
+  const attempt = closest(node, catches);
+  return attempt !== undefined && bodyOf(attempt) === bodyOf(node);
 }

@@ -55,7 +55,7 @@ function consumed(file: Analysis, node: Node): Demand {
   switch (above.type) {
     case "UnaryExpression":
       // `!~n` tests for -1.
-      if (above.operator === "~" && isCondition(above)) return whole("expectsNegative", above);
+      if (above.operator === "~" && isCondition(above)) return whole("signTested", above);
       if (above.operator === "~") return wordDemand(file, above, "bitwise", (mask) => mask);
       if (above.operator === "+") return demandOf(file, above);
       return above.operator === "-" ? sumDemand(file, above) : whole("tested", above);

@@ -1,13 +1,7 @@
-import { type Analysis, cached } from "../file";
-import type { Basis } from "../knowledge/basis";
-import { slotOf } from "../program/fields";
-import type { Slot } from "../program/slots";
-import { memberOn, type Node, writerOf } from "../syntax/ast";
-import { isTriedFirst } from "../syntax/control-flow";
-import { storageOf } from "../values/kinds/storage";
-import { integerOf } from "../values/numbers/integer-of";
+import type { Analysis } from "../file";
+import type { Node } from "../syntax/ast";
 import { demandOf } from "./demand";
-import { has, isNeed, meaningOf, showing, type Use } from "./demand/uses";
+import { has, isNeed, meaningOf, showing } from "./demand/uses";
 
 /** What becomes of the sign of a 32-bit value. */
 export interface SignUse {
@@ -31,36 +25,11 @@ export function signUseOf(file: Analysis, node: Node): SignUse {
   return {
     seen: shown && meaningOf(shown).shows,
     seenAt: shown && (shown.node ?? node),
-    isExpected: has(demand, "expectsNegative") || (has(demand, "namedSigned") && !demand.uses.some(isNeed)),
+    isExpected:
+      demand.uses.some((use) => meaningOf(use).expectsNegative) ||
+      (has(demand, "namedSigned") && !demand.uses.some(isNeed)),
     isCoerced: has(demand, "coerced"),
     isBitwise: has(demand, "bitwise") || has(demand, "mixed"),
     isUnknown: has(demand, "unknown"),
   };
 }
-
-/** The use that proves that a value cannot be meant to be negative, where no other use could rely on its being so. */
-export function provenUnsigned(file: Analysis, node: Node): (Use & { basis: Basis }) | undefined {
-  const { uses } = demandOf(file, node);
-  const need = uses.find((use) => isNeed(use) && !isCaught(use));
-  const isHarmless = !uses.some((use) => meaningOf(use).mayNeedSign === true || mayFindSignedKey(file, use));
-  return need && isHarmless ? { ...need, basis: "proof" } : undefined;
-}
-
-/** The code may count on the error that a negative size or value throws. */
-function isCaught({ kind, node }: Use): boolean {
-  return (kind === "size" || kind === "writtenUnsigned") && node !== undefined && isTriedFirst(node);
-}
-
-/** A plain list keeps what is stored under a negative key, and only a negative key finds it again. */
-function mayFindSignedKey(file: Analysis, { kind, node }: Use): boolean {
-  if (kind !== "index" || node?.type !== "MemberExpression") return false;
-  const list = storageOf(file, node.object).kind === "typed" ? undefined : slotOf(file, node.object);
-  return list !== undefined && mayHoldSignedKeys(file, list);
-}
-
-const mayHoldSignedKeys = cached((file, { reads }: Slot): boolean =>
-  reads.some((read) => {
-    const element = memberOn(read);
-    return element?.computed === true && writerOf(element) !== undefined && integerOf(file, element.property).min < 0;
-  }),
-);

@@ -58,7 +58,9 @@ export function isRotation(file: Analysis, shift: Operation): boolean {
   const completes = (other: Operation | undefined): boolean => {
     if (!goesOtherWay(shift, other)) return false;
     const { constant, unknowns } = plus(linearOf(file, shift.right), linearOf(file, other.right));
-    const isOneValue = spellingOf(file, shift.left) === spellingOf(file, other.left);
+    const isOneValue = [unwrap, (node: Node) => originOf(file, node)].some(
+      (through) => spellingOf(file, through(shift.left)) === spellingOf(file, through(other.left)),
+    );
     return unknowns.length === 0 && constant % 32 === 0 && (!isConstant || (constant <= 32 && isOneValue));
   };
   if (completes(joinedWith(file, shift))) return true;

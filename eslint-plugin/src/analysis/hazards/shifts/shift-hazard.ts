@@ -13,6 +13,4 @@ export interface ShiftHazard extends Hazard<ShiftKind> {
   assembly?: Assembly;
   /** For a split in several statements: each of its shifts. */
   steps?: readonly Operation[];
-  /** For a split: whether the number is proven not to be negative. */
-  isNatural?: boolean;
 }

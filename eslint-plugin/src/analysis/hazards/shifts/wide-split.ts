@@ -45,7 +45,6 @@ export function wideSplit(file: Analysis, shift: Operation, count: number): Shif
     shift,
     count,
     steps: split.steps,
-    isNatural: split.whole.min >= 0,
   };
 }
 

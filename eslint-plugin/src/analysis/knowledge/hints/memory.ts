@@ -22,6 +22,7 @@ export const saysReceivedBytes = says(/(^| )(payload|bytes|octets|body|chunk)$/)
 export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
 /** A view of all the memory of a compiled program, in which offsets are addresses. */
 export const saysHeap = says(/(^| )(heap ?[uf]?\d*|memory|mem)( ?\d+)?$/);
+export const saysEmscriptenHeap = (name = ""): boolean => /^HEAP[UF]?\d+$/.test(name);
 export const saysAllocator = says(/^(m?alloc|allocate)\b/);
 export const saysAddress = says(/(^| )(ptr|pointer|address|addr|malloc)$/);
 /** An object that has a field named `buffer`, and is no view. */

@@ -8,6 +8,9 @@ export const spellsUnsigned = says(
   /(?<!\bfrom )\b(unsigned|uint|(uint|u) ?(32|40|48|56|64)|ulong|udword)(le|be)?\b(?! (array|to|8|16)\b)/,
 );
 
+/** Of less than a word. */
+export const spellsShortUnsigned = says(/(?<!\bfrom )\b((u ?int|u) ?(16|24)|u ?short)(le|be)?\b(?! (array|to)\b)/);
+
 export const spellsSigned = says(
   /\b(signed|sign|sint\d*|[is](32|64)(le|be)?|int ?(32|40|48|56|64)(le|be)?|s ?fixed\d*|slong|sdword)\b|^(read|get|next|peek) (int|fixed)( [lb]e)?$|^int value$/,
 );

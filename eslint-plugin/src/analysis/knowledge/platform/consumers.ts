@@ -11,6 +11,10 @@ export interface Consumer {
   sees: "elements" | "bytes" | "gpu" | "message";
   /** Which argument that is. Absent where it may be any. */
   argument?: number;
+  /** Set for a GPU's buffer. A texture may hold four bytes to a pixel, in the order of their channels. */
+  holdsNumbers?: true;
+  /** Its result or its callback is given the argument again. */
+  handsBack?: true;
 }
 
 const ELEMENTS: Consumer = { effect: "read", sees: "elements" };
@@ -22,12 +26,14 @@ export const API_CONSUMERS: ReadonlyMap<string, Consumer> = new Map([
   ...rows("Array Set Array.from Array.of Math.max Math.min JSON.stringify console.log Buffer.concat", ELEMENTS),
   ...rows("Blob File Response Buffer.copyBytesFrom TextDecoder#decode", readsBytes(0)),
   ...rows("crypto.createHash#update crypto.createHmac#update", readsBytes(0)),
-  ...rows("fs.open#write fs.open#writeFile fs.createWriteStream#write", readsBytes(0)),
+  ...rows("fs.open#writeFile fs.createWriteStream#write", readsBytes(0)),
   ...rows("zlib.deflateSync zlib.deflateRawSync zlib.gzipSync zlib.deflate zlib.deflateRaw zlib.gzip", readsBytes(0)),
-  ...rows("fs.write fs.writeSync fs.writeFile fs.writeFileSync fs.appendFile fs.appendFileSync", readsBytes(1)),
+  ...rows("fs.writeSync fs.writeFile fs.writeFileSync fs.appendFile fs.appendFileSync", readsBytes(1)),
   ...rows("subtle.digest subtle.importKey subtle.unwrapKey", readsBytes(1)),
   ...rows("subtle.sign subtle.encrypt subtle.decrypt", readsBytes(2)),
   ...rows("fs.read fs.readSync", writesBytes(1)),
+  ["fs.write", { ...readsBytes(1), handsBack: true }],
+  ["fs.open#write", { ...readsBytes(0), handsBack: true }],
   ["fs.open#read", writesBytes(0)],
   ["structuredClone", { effect: "read", sees: "message" }],
 ]);
@@ -40,13 +46,14 @@ export const METHOD_CONSUMERS: ReadonlyMap<string, Consumer> = new Map([
   ...rows("writeFile writeFileSync appendFile appendFileSync writeSync", readsBytes(1)),
   ["postMessage", { effect: "read", sees: "message" }],
   ...rows<Consumer>(
-    `bufferData bufferSubData texImage2D texImage3D texSubImage2D texSubImage3D compressedTexImage2D
-     compressedTexImage3D compressedTexSubImage2D compressedTexSubImage3D writeBuffer writeTexture
+    `texImage2D texImage3D texSubImage2D texSubImage3D compressedTexImage2D
+     compressedTexImage3D compressedTexSubImage2D compressedTexSubImage3D writeTexture
      ${["1", "2", "3", "4"].map((n) => `uniform${n}fv uniform${n}iv uniform${n}uiv`).join(" ")}
      uniformMatrix2fv uniformMatrix3fv uniformMatrix4fv`,
     { effect: "read", sees: "gpu" },
   ),
-  ["getBufferSubData", { effect: "write", sees: "gpu" }],
+  ...rows<Consumer>("bufferData bufferSubData writeBuffer", { effect: "read", sees: "gpu", holdsNumbers: true }),
+  ["getBufferSubData", { effect: "write", sees: "gpu", holdsNumbers: true }],
 ]);
 
 /** Their first argument is a list of parts, each of which they consume. */

@@ -4,17 +4,22 @@ import { elementTypeNamed, type Order, type Scalar, UINT8 } from "../elements";
 export interface ArrayHelper {
   element: Scalar;
   order: Order;
-  /** "as" shares memory with its source where it can, "read" always copies, and "bytes" takes a wide array apart. */
-  form: "as" | "read" | "bytes";
+  /**
+   * "as" shares memory with its source where it can, "read" always copies, and "bytes" takes a wide array apart.
+   * "new" is "as" for a buffer and the constructor for all else.
+   */
+  form: "as" | "read" | "bytes" | "new";
 }
 
 const WIDE_TYPES = "Uint16 Int16 Uint32 Int32 Float16 Float32 Float64 BigUint64 BigInt64".split(" ");
+
+const FORMS = { LE: ["as", "read", "new"], BE: ["as", "read"] } as const;
 
 export const RUNTIME_ARRAYS: ReadonlyMap<string, ArrayHelper> = new Map(
   (["LE", "BE"] as const).flatMap((order): [string, ArrayHelper][] => [
     [`asBytes${order}`, { element: UINT8, order, form: "bytes" }],
     ...WIDE_TYPES.flatMap((type) =>
-      (["as", "read"] as const).map((form): [string, ArrayHelper] => [
+      FORMS[order].map((form): [string, ArrayHelper] => [
         `${form}${type}Array${order}`,
         { element: elementTypeNamed(`${type}Array`) ?? UINT8, order, form },
       ]),

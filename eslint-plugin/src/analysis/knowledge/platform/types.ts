@@ -35,6 +35,8 @@ export interface ValueType {
   isLive?: boolean;
   /** Set for memory that the GPU has mapped, whose words are in the host's order. */
   isMapped?: boolean;
+  /** The memory of a WebAssembly module, which is little-endian on every host. */
+  isWasm?: boolean;
 }
 
 export const BYTE_ARRAY: ValueType = { kind: "typed", element: UINT8 };

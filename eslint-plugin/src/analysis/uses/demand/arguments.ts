@@ -3,10 +3,10 @@ import type { Analysis } from "../../file";
 import { elementTypeNamed } from "../../knowledge/elements";
 import { MOVES } from "../../knowledge/hints/signs";
 import {
+  ALLOCATES,
   CUTS_BIGINT,
   KEEPS_WHOLE_NUMBER,
   PRINTS,
-  SIZED_CONSTRUCTORS,
   TAKES_KEY,
   TAKES_SIZE,
   TAKES_WINDOW,
@@ -26,18 +26,18 @@ import { demandOf } from "../demand";
 import { declaresSigned } from "../../values/bits/sign-names";
 import { equalityDemand } from "./comparisons";
 import { sumDemand } from "./operators";
-import { type Demand, doubting, lowBits, merge, UNUSED, whole } from "./uses";
+import { type Demand, lowBits, merge, noting, UNUSED, whole } from "./uses";
 
 const MAX_LISTED = 64;
 
 /** For the argument of a function that is not in the file. */
 export function argumentDemand(file: Analysis, call: Call, node: Node): Demand {
   const access = scalarAccessOf(file, call);
-  if (access?.offset === node) return whole("index", call);
+  if (access?.offset === node) return whole(access.basis === "proof" ? "offset" : "index", call);
   if (access?.value === node) return writtenDemand(access);
   const global = globalNameOf(file, call.callee);
   const demand =
-    (global === undefined ? undefined : globalDemand(file, call, global)) ?? methodDemand(file, call, node);
+    (global === undefined ? undefined : globalDemand(file, call, global, node)) ?? methodDemand(file, call, node);
   return demand ?? whole(declaresSigned(nameOf(call.callee)) ? "expectsNegative" : "unknown", call);
 }
 
@@ -49,35 +49,38 @@ function writtenDemand({ api, scalar: { kind, size }, call }: ScalarAccess): Dem
   return lowBits(size * 8, size > 4 && kind === "uint" ? "stored" : "copied", call);
 }
 
-function globalDemand(file: Analysis, call: Call, name: string): Demand | undefined {
+function globalDemand(file: Analysis, call: Call, name: string, node: Node): Demand | undefined {
   if (KEEPS_WHOLE_NUMBER.has(name)) return demandOf(file, call);
   if (TAKES_WORDS.has(name)) return lowBits(32, "mixed", call);
   if (CUTS_BIGINT.has(name)) return lowBits(numberOf(file, call.arguments[0]) ?? Infinity, "bitwise", call);
   if (name === "BigInt") return sumDemand(file, call);
-  if (name === "Math.abs") return whole("expectsNegative", call);
+  if (name === "Math.abs" || name === "Math.sign") return whole("signTested", call);
   if (name === "String.fromCharCode") return lowBits(16, "copied", call);
+  if (name === "Math.max" && call.arguments.some((each) => numberOf(file, each) === 0))
+    return noting(whole("arithmetic", call), "guarded", call);
   if (name === "Date" || name.startsWith("Math.")) return whole("arithmetic", call);
   if (PRINTS.has(name) || name.startsWith("console.")) return whole("printed", call);
-  return SIZED_CONSTRUCTORS.has(name) || elementTypeNamed(name) ? whole("size", call) : undefined;
+  // What follows a Buffer's size fills it, and what stands beside an Array's is an item.
+  const isSize = name.startsWith("Buffer.")
+    ? call.arguments[0] === node
+    : name !== "Array" || call.arguments.length === 1;
+  return isSize && (ALLOCATES.has(name) || elementTypeNamed(name)) ? whole("size", call) : undefined;
 }
 
 function methodDemand(file: Analysis, call: Call, node: Node): Demand | undefined {
   const method = methodOf(call);
   if (!method) return undefined;
   const { name, object, args } = method;
-  if (TAKES_WINDOW.has(name)) {
-    const bound = whole("size", call, args[1] === node ? args[0] : undefined);
-    // In a list or a text, a negative position is an everyday way to count from the end.
-    return ["array", "string"].includes(storageOf(file, object).kind) ? doubting(bound) : bound;
-  }
+  if (TAKES_WINDOW.has(name))
+    return whole(["array", "string"].includes(storageOf(file, object).kind) ? "position" : "bound", call);
   const listed = SEARCHING_METHODS.has(name) && args[0] === node ? itemsOf(file, object) : undefined;
   if (listed)
     return listed
       .slice(0, MAX_LISTED)
       .map((item) => equalityDemand(file, call, item))
       .reduce(merge, UNUSED);
-  if (TAKES_SIZE.has(name)) return whole("size", call);
-  if (MOVES.has(name)) return doubting(whole("size", call));
+  if (TAKES_SIZE.has(name)) return whole("bound", call);
+  if (MOVES.has(name)) return whole("position", call);
   return TAKES_KEY.has(name) && args[0] === node && isCollection(file, object) ? whole("mapKey", call) : undefined;
 }
 

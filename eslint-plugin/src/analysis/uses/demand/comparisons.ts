@@ -18,11 +18,11 @@ const MAX_SOURCES = 64;
 export function comparisonDemand(file: Analysis, at: Node, { operator, other }: Comparison): Demand {
   if (EQUALITIES.has(operator)) return equalityDemand(file, at, other);
   const bound = numberOf(file, other);
-  if (isRangeCheck(file, at, other)) return whole("expectsNegative", at);
+  if (isRangeCheck(file, at, other)) return whole("signTested", at);
   if (bound === undefined) return whole(maybeSignedWord(file, other) ? "orderedSigned" : "ordered", at, other);
   const splitsBelow = operator === "<" || operator === ">=";
   const lowestAbove = splitsBelow ? bound : bound + 1;
-  if (lowestAbove <= 0 || bound < 0) return whole("expectsNegative", at);
+  if (lowestAbove <= 0 || bound < 0) return whole("signTested", at);
   // `n <= 0` and `n < 1` provide for a negative value. `n > 0` only fails on one.
   if (lowestAbove <= 1) return whole(operator.startsWith("<") ? "guarded" : "orderedSigned", at);
   return whole(lowestAbove > INT32.max && lowestAbove <= UINT32.max ? "comparedHigh" : "ordered", at, other);
@@ -45,7 +45,7 @@ export function equalityDemand(file: Analysis, at: Node, other: Node): Demand {
   const constant = numberOf(file, other);
   if (constant === 0) return whole("tested", at);
   if (constant !== undefined)
-    return whole(constant < 0 ? "expectsNegative" : constant > INT32.max ? "comparedHigh" : "matched", at, other);
+    return whole(constant < 0 ? "signTested" : constant > INT32.max ? "comparedHigh" : "matched", at, other);
   const { kind } = storageOf(file, other);
   if (kind === "nothing" || kind === "string") return whole("tested", at);
   const integer = integerOf(file, other);

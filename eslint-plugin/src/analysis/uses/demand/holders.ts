@@ -1,28 +1,25 @@
 import type { Analysis } from "../../file";
-import { saysHalfOfPair, saysSignedQuantity } from "../../knowledge/hints/signs";
+import { saysHalfOfPair, saysSignedQuantity, spellsShortUnsigned } from "../../knowledge/hints/signs";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
-import { bodyOf, contains, memberOf, type Node, statementOf, unwrap, writerOf } from "../../syntax/ast";
-import { canPrecede, unconditionalRegion } from "../../syntax/control-flow";
+import { memberOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { operationOf } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
 import { scalarAccessOf } from "../../values/memory/accesses";
 import { numberOf } from "../../values/numbers/constants";
 import { integerOf } from "../../values/numbers/integer-of";
-import { demandOf } from "../demand";
 import { type Holder, isNeverRead } from "../flow";
 import { declaresSigned, declaresUnsigned, typeNameIn } from "../../values/bits/sign-names";
 import { itemUsesAt } from "../flow-items";
-import { type Demand, doubting, has, isNeed, keeping, lowBits, meaningOf, merge, noting, UNKNOWN, whole } from "./uses";
-
-/** With more reads than this, they are not compared with each other. */
-const MAX_COMPARED_READS = 64;
+import { type Demand, has, indirectly, keeping, lowBits, merge, noting, UNKNOWN, whole } from "./uses";
 
 export function heldDemand(file: Analysis, holder: Holder, uses: Demand): Demand {
   // A caller that makes a function's result signed takes it to be unsigned, as the other callers may.
   const isSharedResult = holder.fn !== undefined && holder.name !== undefined;
   const later = isSharedResult ? keeping(uses, ({ kind }) => kind !== "coerced") : uses;
-  const agreed = later.uses.some(isNeed) && !isNeededThroughout(file, holder) ? doubting(later) : later;
+  // Each call of a function may read another field.
+  const hasManyCallers = holder.fn !== undefined && (holder.escape !== undefined || holder.reads.flat().length > 1);
+  const agreed = hasManyCallers ? indirectly(later) : later;
   if (holder.slot?.kind === "field" && saysHalfOfPair(holder.name))
     return has(later, "bitwise") || has(later, "mixed") ? UNKNOWN : merge(agreed, UNKNOWN);
   const demand = declared(holder, escaping(holder, agreed, isNeverRead(holder)));
@@ -51,28 +48,8 @@ function declared({ name, annotation }: Holder, demand: Demand): Demand {
   const names = [name, typeNameIn(annotation)];
   if (names.some(declaresSigned)) return noting(demand, "expectsNegative");
   if (names.some(declaresUnsigned)) return noting(demand, "declaredUnsigned");
+  if (names.some(spellsShortUnsigned)) return noting(demand, "declaredShortUnsigned");
   return saysSignedQuantity(name) ? noting(demand, "namedSigned") : demand;
-}
-
-/** Whether the value goes to a use that needs it unsigned whenever it is taken as a quantity. */
-function isNeededThroughout(file: Analysis, holder: Holder): boolean {
-  if (holder.reads.some(({ length }) => length > MAX_COMPARED_READS)) return false;
-  const reads = holder.reads.flat();
-  const needing = reads.filter((read) => demandOf(file, read).uses.some(isNeed));
-  const others = reads.filter(
-    (read) => !needing.includes(read) && demandOf(file, read).uses.some((use) => meaningOf(use).isQuantity),
-  );
-  // Each call of a function may read another field.
-  if (holder.fn) return others.length === 0 && holder.escape !== "exported";
-  return others.every((other) => needing.some((read) => accompanies(file, read, other)));
-}
-
-/** Whether a node runs whenever another does, unless an error comes between. */
-function accompanies(file: Analysis, node: Node, other: Node): boolean {
-  if (bodyOf(node) !== bodyOf(other) || !contains(unconditionalRegion(file, node), other)) return false;
-  const statement = statementOf(other);
-  const leavesFirst = statement.type === "ReturnStatement" ? !contains(statement, node) : !canPrecede(other, node);
-  return node.range[0] < other.range[0] || !leavesFirst;
 }
 
 /** A negated or sign-extended value, which shows that whatever holds it is meant to be signed. */
@@ -100,7 +77,7 @@ export function storedDemand(file: Analysis, list: Node, site: Node, items: () =
   const origin = originOf(file, list);
   if (kind === "unknown" && memberOf(origin) && slotOf(file, origin)?.writes.length === 0) return UNKNOWN;
   // What one item needs says nothing of the others.
-  const later = doubting(items(), (use) => use.kind === "declaredUnsigned");
+  const later = indirectly(items());
   const isHandedOver = has(later, "stored") || has(later, "returned");
   if (!isHandedOver) return later;
   const seen = keeping(later, (use) => use.kind !== "stored" && use.kind !== "returned");

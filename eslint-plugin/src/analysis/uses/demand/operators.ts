@@ -1,7 +1,6 @@
 import type { Analysis } from "../../file";
 import { bitLength } from "../../integers/integer";
 import { SIGNED_SCALES } from "../../knowledge/hints/signs";
-import { slotOf } from "../../program/fields";
 import { consumerOf, isCondition, type Node, statementOf, unwrap } from "../../syntax/ast";
 import { BITWISE, comparisonOf, type Operation, operationOf, operationOn, ORDERINGS } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
@@ -10,21 +9,20 @@ import { packingOf } from "../../values/bits/packing";
 import { storageOf } from "../../values/kinds/storage";
 import { exponentOf, numberOf } from "../../values/numbers/constants";
 import { isBigInt } from "../../values/numbers/integer-of";
-import { linearOf } from "../../values/numbers/linear";
 import { demandOf } from "../demand";
 import { signAskedBy } from "../../values/bits/sign-names";
 import { comparisonDemand } from "./comparisons";
 import {
   type Demand,
-  doubting,
   has,
+  indirectly,
+  isNeed,
   keeping,
   lowBits,
   meaningOf,
   merge,
   noting,
   showing,
-  type Use,
   type UseKind,
   whole,
 } from "./uses";
@@ -52,11 +50,17 @@ export function wordDemand(file: Analysis, result: Node, kind: UseKind, back: (m
 function bitwiseDemand(file: Analysis, node: Node, operand: Operand): Demand {
   const { operator, other, isLeft, node: result } = operand;
   const constant = numberOf(file, other);
-  if (showsSignIsExpected(file, node, operand, constant)) return lowBits(32, "expectsNegative", result);
+  if (showsSignIsExpected(file, node, operand, constant)) return lowBits(32, "signTested", result);
   if (operator === "|" && other.type === "Literal" && constant === 0)
     return noting(
       wordDemand(file, result, "bitwise", (mask) => mask),
       "coerced",
+      result,
+    );
+  if (operator.startsWith(">>") && constant === 31 && isLeft)
+    return noting(
+      wordDemand(file, result, "bitwise", () => SIGN_BIT),
+      "guarded",
       result,
     );
   if (operator === "^") return wordDemand(file, result, "mixed", (mask) => mask);
@@ -152,8 +156,8 @@ function isSignedScale(file: Analysis, quotient: Node, divisor: number | undefin
 function highWordDemand(file: Analysis, product: Node): Demand {
   const join = operationOn(product);
   const wider = demandOf(file, join?.operator === "+" || join?.operator === "|" ? join.node : product);
-  const needs = keeping(wider, (use) => meaningOf(use).needsUnsigned === true || meaningOf(use).mayNeedSign === true);
-  const demand = merge(whole("highWord", product), needs);
+  const needs = keeping(wider, (use) => isNeed(use) || meaningOf(use).expectsNegative === true);
+  const demand = merge(whole("highWord", product), indirectly(needs));
   return has(needs, "declaredUnsigned") ? noting(demand, "arithmetic", product) : demand;
 }
 
@@ -163,32 +167,14 @@ function lowWordDemand(file: Analysis, join: Node, other: Node): Demand | undefi
   return lanes[0]?.to === 32 && constant === 0n ? noting(whole("arithmetic", join), "lowWord", join) : undefined;
 }
 
-function partOfSum(file: Analysis, { operator, other, isLeft, node: result }: Operand): Demand {
+function partOfSum(file: Analysis, { operator, other, node: result }: Operand): Demand {
   const demand = sumDemand(file, result);
-  if (!showing(demand)) return demand;
-  const asLowWord = operator === "+" ? lowWordDemand(file, result, other) : undefined;
-  if (asLowWord) return asLowWord;
-  // A negative part may be a step backwards, unless all else is a constant or the start of the window that it ends.
-  const isCursor = (slotOf(file, other)?.writes.length ?? 0) > 1;
-  const constant = isCursor ? undefined : numberOf(file, other);
-  const keepsSign = operator !== "-" || isLeft;
-  const isScaled = constant !== undefined && (operator === "*" ? constant > 0 : Math.abs(constant) <= MAX_HEADER_SIZE);
-  return doubting(demand, (use) => keepsSign && (isScaled || (operator === "+" && isStartOf(file, use, other))));
-}
-
-/** A larger constant that a value is added to may be a base, from which it can step back. */
-const MAX_HEADER_SIZE = 64;
-
-function isStartOf(file: Analysis, { kind, other: start }: Use, base: Node): boolean {
-  if (kind !== "size" || !start) return false;
-  const keys = linearOf(file, start).unknowns.map(({ key }) => key);
-  const { unknowns } = linearOf(file, base);
-  return unknowns.length === 0 ? keys.length === 0 : unknowns.every(({ key }) => keys.includes(key));
+  return (operator === "+" && showing(demand) ? lowWordDemand(file, result, other) : undefined) ?? demand;
 }
 
 /** Sums and products carry upwards, so the low bits of the result come from the same low bits of each operand. */
 export function sumDemand(file: Analysis, result: Node): Demand {
-  const later = demandOf(file, result);
+  const later = indirectly(demandOf(file, result));
   const carried = { ...later, mask: lowBits(later.bits, "arithmetic").mask };
   if (!showing(later) && !has(later, "unknown")) return carried;
   const others = carried.uses.filter(({ kind }) => kind !== "arithmetic");

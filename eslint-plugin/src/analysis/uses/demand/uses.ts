@@ -5,10 +5,12 @@ interface Meaning {
   shows?: string;
   /** A negative value cannot be meant. */
   needsUnsigned?: true;
-  /** The code may rely on a negative value, so that making it unsigned could break this use. */
-  mayNeedSign?: true;
-  /** The value is taken as a quantity, of either sign. */
-  isQuantity?: true;
+  /** A negative value makes it throw. */
+  throwsOnNegative?: true;
+  /** It tells a negative value from the others. */
+  testsSign?: true;
+  /** The code shows that it expects a negative value. */
+  expectsNegative?: true;
   /** Any other pattern of bits would do as well, if it were used throughout. */
   isMove?: true;
 }
@@ -19,7 +21,7 @@ const MEANINGS = {
   /** An operand of `^` or `Math.imul`. */
   mixed: {},
   /** Made signed with `| 0`. */
-  coerced: { mayNeedSign: true },
+  coerced: {},
   /** Only told from zero. */
   tested: { isMove: true },
   /** Compared for equality with a constant that is the same signed and unsigned. */
@@ -27,35 +29,46 @@ const MEANINGS = {
   /** Stored in an integer field or element, which keeps its low bits. */
   copied: { isMove: true },
   /** The key of a Map or Set. */
-  mapKey: { isMove: true, mayNeedSign: true },
-  key: { shows: "used as a key", isMove: true, mayNeedSign: true },
-  equalsSigned: { isMove: true, mayNeedSign: true },
-  equalsUnknown: { shows: "compared", isMove: true, mayNeedSign: true },
+  mapKey: { isMove: true },
+  key: { shows: "used as a key", isMove: true },
+  equalsSigned: { isMove: true },
+  equalsUnknown: { shows: "compared", isMove: true },
   equalsUnsigned: { shows: "compared", isMove: true, needsUnsigned: true },
   /** Compared with a constant that only an unsigned word reaches. */
   comparedHigh: { shows: "compared", needsUnsigned: true },
   ordered: { shows: "compared" },
   /** Compared by size with zero or with a signed word. */
-  orderedSigned: { shows: "compared", mayNeedSign: true },
-  size: { shows: "used as a size", needsUnsigned: true },
+  orderedSigned: { shows: "compared", testsSign: true },
+  /** The size of something new. */
+  size: { shows: "used as a size", needsUnsigned: true, throwsOnNegative: true },
+  /** A bound of a window, where a negative one may count from the end or give nothing. */
+  bound: { shows: "used as a size", needsUnsigned: true },
+  /** A position in a list or a text, or a step of a cursor, where a negative one is everyday. */
+  position: { shows: "used as a size" },
+  /** The offset given to a method of a DataView or a Buffer. */
+  offset: { shows: "used as an index", needsUnsigned: true, throwsOnNegative: true },
   index: { shows: "used as an index", needsUnsigned: true },
-  writtenUnsigned: { shows: "refused by an unsigned writer", needsUnsigned: true },
+  writtenUnsigned: { shows: "refused by an unsigned writer", needsUnsigned: true, throwsOnNegative: true },
   /** Added below the high word of a wider number. */
   lowWord: { needsUnsigned: true },
   /** The high word of a wider number, which may well be meant to be signed. */
-  highWord: { isQuantity: true },
+  highWord: {},
   declaredUnsigned: { needsUnsigned: true },
-  arithmetic: { shows: "used in arithmetic", isQuantity: true },
-  printed: { shows: "printed", isQuantity: true },
-  stored: { shows: "stored", isQuantity: true },
-  returned: { shows: "returned", isQuantity: true },
-  /** The code shows that it expects a negative value. */
-  expectsNegative: { mayNeedSign: true },
-  /** A test turns negative values away, or has done so before this use. */
-  guarded: { mayNeedSign: true, isQuantity: true },
+  /** Of 16 or 24 bits, which says nothing of a word. */
+  declaredShortUnsigned: {},
+  arithmetic: { shows: "used in arithmetic" },
+  printed: { shows: "printed" },
+  stored: { shows: "stored" },
+  returned: { shows: "returned" },
+  /** A name, a scale or a conversion is that of a signed value. */
+  expectsNegative: { expectsNegative: true },
+  /** As in `n < 0` and `n === -1`. */
+  signTested: { expectsNegative: true, testsSign: true },
+  /** Negative values are told from the others and put aside, here or before this use. */
+  guarded: { testsSign: true },
   /** It has the name of a quantity that is usually signed. */
-  namedSigned: { mayNeedSign: true },
-  unknown: { isQuantity: true },
+  namedSigned: {},
+  unknown: {},
 } satisfies Record<string, Meaning>;
 
 export type UseKind = keyof typeof MEANINGS;
@@ -64,10 +77,8 @@ export interface Use {
   kind: UseKind;
   /** Where it happens. */
   node?: Node;
-  /** For a comparison its other side, and for the end of a window its start. */
+  /** For a comparison, its other side. */
   other?: Node;
-  /** Set where the use needs an unsigned value, and yet the value asked about need not be one. */
-  isInDoubt?: boolean;
 }
 
 export function meaningOf({ kind }: Use): Meaning {
@@ -102,8 +113,7 @@ export function has({ uses }: Demand, kind: UseKind): boolean {
 
 export function merge(a: Demand, b: Demand): Demand {
   if (a === UNUSED) return b;
-  const isNew = ({ kind, isInDoubt }: Use): boolean =>
-    !a.uses.some((use) => use.kind === kind && use.isInDoubt === isInDoubt);
+  const isNew = ({ kind }: Use): boolean => !has(a, kind);
   if (b.bits <= a.bits && (b.mask & ~a.mask) === 0 && !b.uses.some(isNew)) return a;
   const uses = [...a.uses, ...b.uses.filter(isNew)];
   return { bits: Math.max(a.bits, b.bits), mask: a.mask | b.mask, uses };
@@ -126,14 +136,12 @@ export function showing({ uses }: Demand): Use | undefined {
 
 /** Whether a use rules out that a negative value is meant. */
 export function isNeed(use: Use): boolean {
-  return meaningOf(use).needsUnsigned === true && !use.isInDoubt;
+  return meaningOf(use).needsUnsigned === true;
 }
 
-/** For a value that reaches its uses in a way that lets it be negative although they need an unsigned one. */
-export function doubting(demand: Demand, isSpared: (use: Use) => boolean = () => false): Demand {
-  if (!demand.uses.some(isNeed)) return demand;
-  return {
-    ...demand,
-    uses: demand.uses.map((use) => (isNeed(use) && !isSpared(use) ? { ...use, isInDoubt: true } : use)),
-  };
+/** For a value that is one of several to reach these uses, so that what they say of its type may be said of another. */
+export function indirectly(demand: Demand): Demand {
+  const comparison = demand.uses.find(({ kind }) => kind === "comparedHigh");
+  const rest = keeping(demand, ({ kind }) => !kind.startsWith("declared") && kind !== "comparedHigh");
+  return comparison ? merge(rest, whole("equalsUnsigned", comparison.node, comparison.other)) : rest;
 }

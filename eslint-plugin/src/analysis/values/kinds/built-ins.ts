@@ -1,6 +1,6 @@
 import type { Analysis } from "../../file";
 import { UINT8 } from "../../knowledge/elements";
-import { saysArrayBuffer, saysMemory } from "../../knowledge/hints/memory";
+import { saysArrayBuffer, saysEmscriptenHeap, saysMemory } from "../../knowledge/hints/memory";
 import {
   API_RESULTS,
   FILE_READERS,
@@ -200,7 +200,8 @@ function storageOfBufferUnder(file: Analysis, object: Node): Storage | undefined
   if (holder.kind === "nothing") return holder;
   if (isView(holder))
     return atBest(holder.basis, proven("buffer", { ...memoryFacts(holder), element: holder.element }));
-  return isWasmMemory(file, object) ? atBest(holder.basis, proven("buffer", { isLive: true })) : undefined;
+  const isWasm = isWasmMemory(file, object) || (holder.kind === "unknown" && saysEmscriptenHeap(nameOf(object)));
+  return isWasm ? atBest(holder.basis, proven("buffer", { isLive: true, isWasm })) : undefined;
 }
 
 export function isWasmMemory(file: Analysis, node: Node): boolean {

@@ -60,8 +60,15 @@ export function nodeBuffer(span: Span, allocation?: Node): Storage {
 }
 
 /** What is known of the memory itself, and so holds for its buffer and for every view of it. */
-export function memoryFacts({ allocation, isLive, isBlank, isMapped, mayHoldHostWords }: Storage): Partial<Storage> {
-  return { allocation, isLive, isBlank, isMapped, mayHoldHostWords };
+export function memoryFacts({
+  allocation,
+  isLive,
+  isBlank,
+  isMapped,
+  isWasm,
+  mayHoldHostWords,
+}: Storage): Partial<Storage> {
+  return { allocation, isLive, isBlank, isMapped, isWasm, mayHoldHostWords };
 }
 
 const NAMED = new Map(
@@ -98,6 +105,7 @@ export function join(a: Storage, b: Storage): Storage {
       isLive: either(a.isLive, b.isLive),
       isBlank: a.isBlank && b.isBlank,
       isMapped: a.isMapped && b.isMapped,
+      isWasm: a.isWasm && b.isWasm,
       mayHoldHostWords: either(a.mayHoldHostWords, b.mayHoldHostWords),
     }),
   );
