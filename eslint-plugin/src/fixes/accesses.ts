@@ -16,7 +16,7 @@ import {
 import { flagParameterOf } from "../analysis/uses/order/flags";
 import type { ImpliedOrder } from "../analysis/uses/order/implied-order";
 import type { Assembly } from "../analysis/values/bits/assembly";
-import type { ScalarAccess } from "../analysis/values/memory/accesses";
+import type { ScalarAccess } from "../analysis/graph/accessors";
 import { constantOf } from "../analysis/values/numbers/constants";
 import { isRepeatable } from "./assemblies";
 import { endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";

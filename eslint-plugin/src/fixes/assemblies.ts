@@ -2,7 +2,7 @@ import type { Assembly } from "../analysis/values/bits/assembly";
 import type { Lane } from "../analysis/values/bits/lanes";
 import { stepsFrom } from "../analysis/values/bits/steps";
 import type { Analysis } from "../analysis/file";
-import { scalarAccessOf } from "../analysis/values/memory/accesses";
+import { scalarAccessOf } from "../analysis/graph/accessors";
 import { isMadeInLoop } from "../analysis/uses/memory/hot";
 import { wordSet } from "../analysis/collections";
 import { expectsShortInput } from "../analysis/uses/flow-short-input";

@@ -5,7 +5,7 @@ import { typeDeclaredBy } from "../analysis/layout/declared-types";
 import type { NumberType } from "../analysis/layout/typed-uses";
 import { methodOf, type Node, unwrap } from "../analysis/syntax/ast";
 import { nodeIndex } from "../analysis/syntax/node-index";
-import { scalarAccessOf } from "../analysis/values/memory/accesses";
+import { scalarAccessOf } from "../analysis/graph/accessors";
 import { replace } from "./edits";
 import type { Remedies } from "./proof";
 

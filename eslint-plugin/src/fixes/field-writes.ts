@@ -6,7 +6,7 @@ import { type Accessor, BUFFER_METHODS, DATA_VIEW_METHODS } from "../analysis/kn
 import { hexOf } from "../analysis/numerals";
 import { nameOf, unwrap } from "../analysis/syntax/ast";
 import { shiftOf } from "../analysis/syntax/operations";
-import { type ScalarAccess, wideAccessesIn } from "../analysis/values/memory/accesses";
+import { type ScalarAccess, wideAccessesIn } from "../analysis/graph/accessors";
 import { type Edit, endOfArguments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, withOperator } from "./operands";
 import type { Remedies, Suggestion } from "./proof";

@@ -19,7 +19,7 @@ import { seenSign } from "../analysis/uses/signed-intent";
 import { assemblyAround } from "../analysis/values/bits/assembly";
 import { type Lane, topOf } from "../analysis/values/bits/lanes";
 import { packingOf } from "../analysis/values/bits/packing";
-import { scalarAccessOf } from "../analysis/values/memory/accesses";
+import { scalarAccessOf } from "../analysis/graph/accessors";
 import { numberOf, numericOf } from "../analysis/values/numbers/constants";
 import { distance, linearOf } from "../analysis/values/numbers/linear";
 import { helperAccessOf } from "../analysis/values/summaries/accesses";

@@ -1,6 +1,6 @@
 import type { Analysis } from "../analysis/file";
 import type { LossyNumber } from "../analysis/hazards/lossy-int64";
-import { scalarAccessOf } from "../analysis/values/memory/accesses";
+import { scalarAccessOf } from "../analysis/graph/accessors";
 import { unwrap } from "../analysis/syntax/ast";
 import { takesBigInt } from "../analysis/uses/flow-bigints";
 import { resultsOf } from "./assemblies-widening";

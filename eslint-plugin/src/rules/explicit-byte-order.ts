@@ -5,7 +5,7 @@ import type { Order } from "../analysis/knowledge/elements";
 import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
 import { opposite } from "../analysis/uses/order/named-order";
 import { provenViewMethod } from "../analysis/values/kinds/proofs";
-import type { ScalarAccess } from "../analysis/values/memory/accesses";
+import type { ScalarAccess } from "../analysis/graph/accessors";
 import { asHelperCall, flagIndexOf, keepingFalse, withFlagAt, withOrder } from "../fixes/accesses";
 import { autofix, type Remedies, type Suggestion } from "../fixes/proof";
 import { createRule } from "./create-rule";

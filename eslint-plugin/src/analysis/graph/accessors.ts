@@ -2,8 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { type Order, type Scalar, scalar, UINT8 } from "../knowledge/elements";
-import { saysRuntime } from "../knowledge/hints/memory";
-import { saysOrderFlag } from "../knowledge/hints/memory";
+import { saysOrderFlag, saysRuntime } from "../knowledge/hints/memory";
 import {
   type Accessor,
   BUFFER_METHODS,
@@ -12,7 +11,7 @@ import {
   RUNTIME_VIEW_ACCESSORS,
 } from "../knowledge/platform/accessors";
 import { RUNTIME_ARRAYS } from "../knowledge/platform/runtime-arrays";
-import { importOf } from "../program/externals";
+import { globalNameOf, importOf } from "../program/externals";
 import { definesMember } from "../program/functions";
 import { type Call as CallNode, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
@@ -254,4 +253,8 @@ function runtimeAccess(operands: Operands, accessor: Accessor | undefined): Scal
   const order: Order | undefined =
     typeof stated === "string" ? (stated.toLowerCase().startsWith("l") ? "LE" : "BE") : undefined;
   return accessWith(operands, "runtime", { ...accessor, order }, size, [0, 1]);
+}
+
+export function isAtomic(file: Analysis, node: Node): boolean {
+  return node.type === "CallExpression" && globalNameOf(file, node.callee)?.startsWith("Atomics.") === true;
 }

@@ -7,7 +7,7 @@ import { bodyOf, isFunction, withWrappers } from "../syntax/ast";
 import { functionNameAround } from "../syntax/names";
 import { returnedBy } from "../syntax/node-index";
 import { pairKeyOf } from "../uses/pairs";
-import { type ScalarAccess, scalarAccessesIn } from "../values/memory/accesses";
+import { type ScalarAccess, scalarAccessesIn } from "../graph/accessors";
 import { bytesAfter, placeOfAccess } from "../values/memory/places";
 import type { TypeHazard } from "./field-types";
 import { namesOf } from "./named-types";

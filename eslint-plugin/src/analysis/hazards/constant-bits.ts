@@ -3,7 +3,7 @@ import { perFile } from "../file";
 import { nodeIndex } from "../syntax/node-index";
 import type { Operation } from "../syntax/operations";
 import { mayMakeViews } from "../syntax/signs-in-text";
-import { scalarAccessesIn } from "../values/memory/accesses";
+import { scalarAccessesIn } from "../graph/accessors";
 import { alwaysTrue, type AlwaysZero, alwaysZero, nothingShared } from "./constant-bits/fixed-result";
 import { type NeverHolds, neverHolds, neverMatches } from "./constant-bits/never-holds";
 import type { Hazard } from "./hazard";

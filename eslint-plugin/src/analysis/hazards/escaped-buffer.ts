@@ -12,7 +12,7 @@ import { anyoneMinds, minds } from "../uses/memory/offset-aware";
 import { type WholeUse, wholeUseOf } from "../uses/memory/whole-use";
 import { isByteArray } from "../values/kinds/kinds";
 import { storageOf } from "../values/kinds/storage";
-import { scalarAccessOf } from "../values/memory/accesses";
+import { scalarAccessOf } from "../graph/accessors";
 import { cutMadeBy, missesWindow } from "../values/memory/cuts";
 import { countsFromBuffer, isSameView } from "../values/memory/offsets";
 import { basisOfWindow, mayStartLater, pathsTo, type Window, windowOf } from "../values/memory/windows";

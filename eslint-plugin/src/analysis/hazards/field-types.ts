@@ -15,7 +15,7 @@ import { slotOf } from "../program/fields";
 import { isCall, nameOf, type Node, writerOf } from "../syntax/ast";
 import { wordsOf } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
-import { scalarAccessOf } from "../values/memory/accesses";
+import { scalarAccessOf } from "../graph/accessors";
 import { helperAccessOf } from "../values/summaries/accesses";
 import type { Hazard } from "./hazard";
 import { roundTripWitness, twoReadingsWitness } from "./type-witness";

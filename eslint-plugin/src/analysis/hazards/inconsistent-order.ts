@@ -10,7 +10,7 @@ import { type OrderedAccess, orderedAccesses } from "../uses/order/ordered";
 import { passesForDataView } from "../uses/order/receivers";
 import { pairKeyOf } from "../uses/pairs";
 import { storageOf } from "../values/kinds/storage";
-import { scalarAccessOf } from "../values/memory/accesses";
+import { scalarAccessOf } from "../graph/accessors";
 import { bytesAfter, identityOf } from "../values/memory/places";
 import { numberOf } from "../values/numbers/constants";
 import { linearKey } from "../values/numbers/linear";

@@ -4,7 +4,7 @@ import { includes, INT32, UINT32 } from "../integers/integer";
 import { JAVA_HASH_FACTOR, saysWrappingHelper } from "../knowledge/hints/signs";
 import { originOf } from "../program/reaching";
 import { operationsOn } from "../program/same-spelling";
-import { scalarAccessOf } from "../values/memory/accesses";
+import { scalarAccessOf } from "../graph/accessors";
 import { consumerOf, isCondition, isElement, type Node, unwrap } from "../syntax/ast";
 import { functionNameAround } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";

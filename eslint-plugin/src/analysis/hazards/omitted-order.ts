@@ -10,7 +10,7 @@ import { declaredOrder, isCommentedAs } from "../uses/order/named-order";
 import { nearestOtherOrder, otherOrdersOn } from "../uses/order/other-orders";
 import { platformBehind } from "../uses/order/platform-memory";
 import { passesForDataView } from "../uses/order/receivers";
-import { type ScalarAccess, scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
+import { type ScalarAccess, scalarAccessOf, wideAccessesIn } from "../graph/accessors";
 import { bytesAfter, placeOfAccess } from "../values/memory/places";
 import { memoryOf } from "../values/memory/views";
 import { numberOf } from "../values/numbers/constants";

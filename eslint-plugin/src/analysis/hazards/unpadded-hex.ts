@@ -15,7 +15,7 @@ import { isData } from "../values/bits/lanes";
 import { packingOf } from "../values/bits/packing";
 import { isOpenKind } from "../values/kinds/kinds";
 import { storageOf } from "../values/kinds/storage";
-import { callsWhere } from "../values/memory/accesses";
+import { callsWhere } from "../graph/accessors";
 import { numberOf } from "../values/numbers/constants";
 import { integerOf } from "../values/numbers/integer-of";
 import { elementOf } from "../values/numbers/loops/repetitions";

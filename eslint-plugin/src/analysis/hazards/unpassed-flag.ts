@@ -9,7 +9,7 @@ import { choosesItsOrder, hasNeutralConstant, isTag } from "../uses/order/chosen
 import { dataOf, type FlagInForce, flagInForce } from "../uses/order/flag-in-force";
 import { type FlagParameter, flagParameterOf, flagsByFunction, flagsIn } from "../uses/order/flags";
 import { hasOrderComment, opposite } from "../uses/order/named-order";
-import { scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
+import { scalarAccessOf, wideAccessesIn } from "../graph/accessors";
 import { constantOf } from "../values/numbers/constants";
 import { helperAccessOf } from "../values/summaries/accesses";
 import type { Hazard } from "./hazard";

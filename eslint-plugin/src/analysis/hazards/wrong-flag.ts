@@ -18,7 +18,7 @@ import { spellingOf } from "../syntax/text";
 import { flagArgumentsIn, flagParameterOf, flagsIn, type OrderFlag } from "../uses/order/flags";
 import { orderWhenTrue } from "../uses/order/named-order";
 import { provenDataView } from "../values/kinds/proofs";
-import { scalarAccessOf, type ScalarAccess, wideAccessesIn } from "../values/memory/accesses";
+import { scalarAccessOf, type ScalarAccess, wideAccessesIn } from "../graph/accessors";
 import { constantOf } from "../values/numbers/constants";
 import { integerOf } from "../values/numbers/integer-of";
 import { type Hazard, onePerNode } from "./hazard";

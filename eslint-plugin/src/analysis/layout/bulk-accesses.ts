@@ -2,7 +2,7 @@ import type { Analysis } from "../file";
 import type { Order, Scalar } from "../knowledge/elements";
 import { RUNTIME_ARRAYS } from "../knowledge/platform/runtime-arrays";
 import type { Call, Node } from "../syntax/ast";
-import { runtimeHelperOf } from "../values/memory/accesses";
+import { runtimeHelperOf } from "../graph/accessors";
 import type { Direction } from "./data/records";
 
 /** One of the runtime's `as...Array`, `read...Array` and `write...Array` calls. */

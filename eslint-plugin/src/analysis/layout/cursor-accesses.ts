@@ -1,7 +1,7 @@
 import { groupBy, only } from "../collections";
 import type { Analysis } from "../file";
 import { isCall, type Node, unwrap } from "../syntax/ast";
-import { scalarAccessOf } from "../values/memory/accesses";
+import { scalarAccessOf } from "../graph/accessors";
 import type { FieldGroup, LayoutField, SourcePlace } from "./data/records";
 import { typeDeclaredBy } from "./declared-types";
 import type { TracedRecord } from "./records/records";

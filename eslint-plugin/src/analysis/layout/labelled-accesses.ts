@@ -6,7 +6,7 @@ import { exitOf } from "../syntax/control-flow";
 import { stringIn } from "../syntax/literals";
 import { between, nodeIndex } from "../syntax/node-index";
 import { operationOf } from "../syntax/operations";
-import { type ScalarAccess, scalarAccessOf } from "../values/memory/accesses";
+import { type ScalarAccess, scalarAccessOf } from "../graph/accessors";
 import { type DeclaredType, typeDeclaredBy } from "./declared-types";
 
 /** The one read or write under a label such as `case "int16le":`, whose value the branch leaves as it is. */

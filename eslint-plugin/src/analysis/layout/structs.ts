@@ -1,5 +1,5 @@
 import { type Analysis, query } from "../file";
-import { runtimeHelperOf } from "../values/memory/accesses";
+import { runtimeHelperOf } from "../graph/accessors";
 import {
   SCALAR_FIELDS,
   VARIABLE_CURSOR_METHODS,

@@ -5,7 +5,7 @@ import { BUFFER_METHODS } from "../knowledge/platform/accessors";
 import { bodyOf, consumerOf, contains, isCall, isElement, nameOf, type Node, unwrap } from "../syntax/ast";
 import { placingOperations } from "../syntax/node-index";
 import { assembliesIn } from "../values/bits/assembly";
-import { callsWhere, scalarAccessOf } from "../values/memory/accesses";
+import { callsWhere, scalarAccessOf } from "../graph/accessors";
 import type { Direction, LayoutField } from "./data/records";
 import { typeDeclaredBy } from "./declared-types";
 import { recordsOfFunction } from "./records/find";

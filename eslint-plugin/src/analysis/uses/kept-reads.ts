@@ -24,7 +24,7 @@ import { assembliesIn } from "../values/bits/assembly";
 import { sourceOf } from "../values/bits/sources";
 import { nextStep } from "../values/bits/steps";
 import { storageOf } from "../values/kinds/storage";
-import { scalarAccessesIn, scalarAccessOf, wideAccessesIn } from "../values/memory/accesses";
+import { scalarAccessesIn, scalarAccessOf, wideAccessesIn } from "../graph/accessors";
 import { type Place, placeIn, placeOfAccess, placeOfElement } from "../values/memory/places";
 import { numberOf } from "../values/numbers/constants";
 import { helperAccessOf } from "../values/summaries/accesses";

@@ -10,7 +10,7 @@ import { isRoundedDown } from "../../uses/kept-reads";
 import { packingOf } from "../../values/bits/packing";
 import { bytesApart, type Source } from "../../values/bits/terms";
 import { storageOf } from "../../values/kinds/storage";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { numberOf } from "../../values/numbers/constants";
 import type { MisplacedByte } from "./misplaced-byte";
 import { ownConstantOf } from "./own-constant";

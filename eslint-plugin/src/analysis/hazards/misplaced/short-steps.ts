@@ -11,7 +11,7 @@ import { someNode } from "../../syntax/walk";
 import { amountIn, type CursorMove, cursorMoveAfter, moveEndingBranch } from "../../uses/cursor-moves";
 import { keptReadsIn } from "../../uses/kept-reads";
 import { orderedAccesses } from "../../uses/order/ordered";
-import { scalarAccessOf, wideAccessesIn } from "../../values/memory/accesses";
+import { scalarAccessOf, wideAccessesIn } from "../../graph/accessors";
 import { type Place, placeOfAccess } from "../../values/memory/places";
 import { exponentOf, numberOf } from "../../values/numbers/constants";
 import { linearKey, type Unknown } from "../../values/numbers/linear";

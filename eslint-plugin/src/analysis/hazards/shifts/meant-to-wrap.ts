@@ -9,7 +9,7 @@ import { bodyOf, consumerOf, isCondition, isElement, type Node, unwrap } from ".
 import { operationsIn } from "../../syntax/node-index";
 import { comparisonOf, isJoin, type Operation, operationOf, operationOn, shiftOf } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { numberOf } from "../../values/numbers/constants";
 import type { Example } from "../../values/numbers/examples";
 import { comparisonsNear } from "../../values/numbers/guards";

@@ -7,7 +7,7 @@ import { definitionOf, originOf, readsReachedBy, writeAt } from "../../program/r
 import type { Slot } from "../../program/slots";
 import { consumerOf, contains, isElement, memberOf, type Node, siteOf, unwrap } from "../../syntax/ast";
 import { type Operation, operationOn, shiftOf } from "../../syntax/operations";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { applyOperator, numberOf } from "../../values/numbers/constants";
 import { guardsAt } from "../../values/numbers/guards";
 import { integerOf, integerWritten, isBigInt } from "../../values/numbers/integer-of";

@@ -3,7 +3,7 @@ import type { Analysis } from "../../file";
 import { scalar } from "../../knowledge/elements";
 import { isCall, type Node } from "../../syntax/ast";
 import { storageOf } from "../../values/kinds/storage";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { placeOfAccess } from "../../values/memory/places";
 import { bufferEvidence, viewCallOf } from "../../values/memory/views";
 import { numericOf } from "../../values/numbers/constants";

@@ -1,7 +1,7 @@
 // The runtime's field types as values, for what their definitions do not spell: parts that are passed around or chosen
 // by the input, and orders and lengths that come from it.
 import { type Call, methodOf, type Node } from "../../syntax/ast";
-import { runtimeHelperOf } from "../../values/memory/accesses";
+import { runtimeHelperOf } from "../../graph/accessors";
 import { arrayShape, type Extent, type Shape, shapeInOrder, structShape, UNKNOWN_SHAPE } from "../struct-shapes";
 import { shapeAcrossFiles, shapeOf } from "../structs";
 import { truthHere } from "./branches";

@@ -2,7 +2,7 @@ import { wordSet } from "../../collections";
 import { UINT8 } from "../../knowledge/elements";
 import { RUNTIME_ACCESSORS, RUNTIME_VIEW_ACCESSORS } from "../../knowledge/platform/accessors";
 import { type Call, methodOf } from "../../syntax/ast";
-import { runtimeHelperOf } from "../../values/memory/accesses";
+import { runtimeHelperOf } from "../../graph/accessors";
 import { type BulkAccess, bulkAccessOf } from "../bulk-accesses";
 import { allocate, bytesOf, viewOf } from "./bytes";
 import { argumentNode, type Invocation } from "./calls";

@@ -5,7 +5,7 @@ import { BUFFER_METHODS, RUNTIME_ACCESSORS } from "../../knowledge/platform/acce
 import { methodOf, type Node } from "../../syntax/ast";
 import { slotOf } from "../../program/fields";
 import { annotationOn } from "../../syntax/declarations";
-import { runtimeHelperOf } from "../../values/memory/accesses";
+import { runtimeHelperOf } from "../../graph/accessors";
 import { wordsOf } from "../../syntax/names";
 import { storageOf } from "../../values/kinds/storage";
 import type { Direction } from "../data/records";

@@ -19,7 +19,7 @@ import { originOf } from "../../program/reaching";
 import { type Call, memberOn, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { isOpenKind } from "../../values/kinds/kinds";
 import { storageOf } from "../../values/kinds/storage";
-import { type ScalarAccess, scalarAccessOf } from "../../values/memory/accesses";
+import { type ScalarAccess, scalarAccessOf } from "../../graph/accessors";
 import { numberOf } from "../../values/numbers/constants";
 import { itemsOf } from "../../values/numbers/loops/lengths";
 import { demandOf } from "../demand";

@@ -5,7 +5,7 @@ import { originOf } from "../../program/reaching";
 import { memberOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { operationOf } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { numberOf } from "../../values/numbers/constants";
 import { integerOf } from "../../values/numbers/integer-of";
 import { type Holder, isNeverRead } from "../flow";

@@ -21,7 +21,7 @@ import {
 } from "../../syntax/ast";
 import { EQUALITIES } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
-import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
+import { isAtomic, scalarAccessOf } from "../../graph/accessors";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { isMadeByLength } from "../../values/memory/extents";
 import { bufferHolder, type ViewCall, viewCallOf, viewsSharing } from "../../values/memory/views";

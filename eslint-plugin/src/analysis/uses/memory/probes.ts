@@ -21,7 +21,7 @@ import {
 import { nodeIndex } from "../../syntax/node-index";
 import { comparisonOf, operationOn } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { type ViewCall, viewCallOf, viewsIn, viewsSharing } from "../../values/memory/views";
 import { numberOf, numericOf } from "../../values/numbers/constants";
 import { followUses } from "../flow";

@@ -2,7 +2,7 @@ import { perFile } from "../../file";
 import { RESIZING_METHODS } from "../../knowledge/platform/types";
 import { methodOf, nameOf } from "../../syntax/ast";
 import { storageOf } from "../../values/kinds/storage";
-import { callsWhere } from "../../values/memory/accesses";
+import { callsWhere } from "../../graph/accessors";
 
 /** Whether the file changes the size of a buffer in place. A view that is given no length follows such a change. */
 export const resizesBuffers = perFile((file): boolean =>

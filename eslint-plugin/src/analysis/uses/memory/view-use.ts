@@ -13,7 +13,7 @@ import {
   type Node,
   writerOf,
 } from "../../syntax/ast";
-import { isAtomic, scalarAccessOf } from "../../values/memory/accesses";
+import { isAtomic, scalarAccessOf } from "../../graph/accessors";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { anyViewCallOf, cutFrom } from "../../values/memory/views";
 import { followUses } from "../flow";

@@ -12,7 +12,7 @@ import {
   nameOf,
   type Node,
 } from "../../syntax/ast";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { anyViewCallOf } from "../../values/memory/views";
 import { followUses } from "../flow";

@@ -21,7 +21,7 @@ import { comparisonOf } from "../../syntax/operations";
 import { statementsAfter } from "../../syntax/siblings";
 import { someNode } from "../../syntax/walk";
 import { isCharacter } from "../../values/bits/sources";
-import { scalarAccessOf, type ScalarAccess } from "../../values/memory/accesses";
+import { scalarAccessOf, type ScalarAccess } from "../../graph/accessors";
 import { bytesAfter } from "../../values/memory/places";
 import { constantOf, numberOf } from "../../values/numbers/constants";
 import { demandOf } from "../demand";

@@ -16,7 +16,7 @@ import {
 import { exitOf, unconditionalRegion } from "../../syntax/control-flow";
 import { comparisonOf } from "../../syntax/operations";
 import { storageOf } from "../../values/kinds/storage";
-import { scalarAccessOf } from "../../values/memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { type Identity, identityOf } from "../../values/memory/places";
 import { constantOf } from "../../values/numbers/constants";
 import { flagParameterOf, flagsByFunction, flagsIn, type FlagUse, type OrderFlag } from "./flags";

@@ -8,7 +8,7 @@ import type { Slot } from "../../program/slots";
 import { type Call, consumerOf, type FunctionNode, isCall, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { parameterPattern, parametersOf } from "../../syntax/declarations";
 import { comparisonOf } from "../../syntax/operations";
-import { scalarAccessOf, wideAccessesIn } from "../../values/memory/accesses";
+import { scalarAccessOf, wideAccessesIn } from "../../graph/accessors";
 import { constantOf } from "../../values/numbers/constants";
 import { summaryOfCallee } from "../../values/summaries/calls";
 import { orderOfFirstArm } from "./chosen-order";

@@ -6,7 +6,7 @@ import { type Split, splitsIn } from "../../values/bits/splits";
 import { nextStep } from "../../values/bits/steps";
 import { splittingContainers } from "../../values/bits/store-sites";
 import { storeRunsIn } from "../../values/bits/stores";
-import { type ScalarAccess, wideAccessesIn } from "../../values/memory/accesses";
+import { type ScalarAccess, wideAccessesIn } from "../../graph/accessors";
 import { type Place, placeOfAccess } from "../../values/memory/places";
 
 /** A read or write of several bytes in a fixed order, however it is spelt. */

@@ -7,7 +7,7 @@ import { originOf, reachingWrites } from "../../program/reaching";
 import { isVisibleAt } from "../../program/scopes";
 import { bodyOf, consumerOf, contains, isCall, type Node, unwrap } from "../../syntax/ast";
 import { functionNameAround } from "../../syntax/names";
-import { type ScalarAccess, wideAccessesIn } from "../../values/memory/accesses";
+import { type ScalarAccess, wideAccessesIn } from "../../graph/accessors";
 import type { Identity } from "../../values/memory/places";
 import { memoryOf, viewsIn } from "../../values/memory/views";
 import { orderedAccesses } from "./ordered";

@@ -10,7 +10,7 @@ import type { Slot } from "../../program/slots";
 import { closest, isClass, keyName, memberOf, memberOn, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
 import { storageOf } from "../../values/kinds/storage";
-import { callsWhere } from "../../values/memory/accesses";
+import { callsWhere } from "../../graph/accessors";
 
 /** Only this many of a file's `new` expressions are followed into its imports. */
 const MAX_CLASSES = 16;

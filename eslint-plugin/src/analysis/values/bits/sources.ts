@@ -14,7 +14,7 @@ import { contains, type FunctionNode, isElement, methodOf, nameOf, type Node, un
 import { givenName } from "../../syntax/names";
 import { returnedBy } from "../../syntax/node-index";
 import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { argumentFor, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import { exponentOf, numberOf } from "../numbers/constants";
 import { integerOf } from "../numbers/integer-of";

@@ -3,7 +3,7 @@ import { isDefined, only } from "../../collections";
 import { type Analysis, cached, query } from "../../file";
 import { BYTE_APPENDER } from "../../knowledge/hints/readers";
 import { LISTS_ARGUMENTS } from "../../knowledge/number-consumers";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { bytesAfter, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import { storageOf } from "../kinds/storage";
 import { type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";

@@ -2,7 +2,7 @@ import { groupBy } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import { bodyOf, isElement, isFunction, type Node } from "../../syntax/ast";
 import { walk } from "../../syntax/walk";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { sourceOf } from "./sources";
 import type { Source } from "./terms";
 

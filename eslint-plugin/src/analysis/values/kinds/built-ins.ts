@@ -23,7 +23,7 @@ import {
   nameOf,
   type Node,
 } from "../../syntax/ast";
-import { runtimeHelperOf, scalarAccessOf } from "../memory/accesses";
+import { runtimeHelperOf, scalarAccessOf } from "../../graph/accessors";
 import { isSameView, mayBeOmitted } from "../memory/offsets";
 import { numberOf } from "../numbers/constants";
 import { distance, linearOf } from "../numbers/linear";

@@ -15,7 +15,7 @@ import { mayMakeViews } from "../../syntax/signs-in-text";
 import { apiNameOf } from "../kinds/apis";
 import { isWideArray, type Storage } from "../kinds/kinds";
 import { storageOf } from "../kinds/storage";
-import { callsWhere } from "./accesses";
+import { callsWhere } from "../../graph/accessors";
 
 /** What the platform does with one argument of a call. A hint where only the name of a method says so. */
 export function consumerOfArgument(

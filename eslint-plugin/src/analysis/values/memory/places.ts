@@ -10,7 +10,7 @@ import { distance, type Linear, linearOf, linearOrZero, substitute, times, value
 import { ownerOf } from "../../program/owners";
 import { reachingWrites } from "../../program/reaching";
 import type { Slot } from "../../program/slots";
-import type { ScalarAccess } from "./accesses";
+import type { ScalarAccess } from "../../graph/accessors";
 
 /** Some bytes in a view or array. */
 export interface Place {

@@ -2,7 +2,7 @@ import type { Analysis } from "../../file";
 import { bodyOf, isElement, type Node, writerOf } from "../../syntax/ast";
 import { someNode } from "../../syntax/walk";
 import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "./accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 
 interface Access {
   node: Node;

@@ -17,7 +17,7 @@ import { isOpenKind, sharesOnSlice } from "../kinds/kinds";
 import { isUsedAsList } from "../kinds/looks";
 import { storageOf } from "../kinds/storage";
 import { numberOf } from "../numbers/constants";
-import { runtimeHelperOf, withoutUnderscores } from "./accesses";
+import { runtimeHelperOf, withoutUnderscores } from "../../graph/accessors";
 import { type Identity, identityOf } from "./places";
 
 /** A call that makes a typed array, DataView or Buffer out of some value. */

@@ -9,7 +9,7 @@ import { only } from "../../collections";
 import { isElement, type Node, unwrap } from "../../syntax/ast";
 import { BITWISE, operationOf } from "../../syntax/operations";
 import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { helperAccessOf } from "../summaries/accesses";
 import { numberOf } from "./constants";
 import { integerOf, integerOfScalar, isBigInt } from "./integer-of";

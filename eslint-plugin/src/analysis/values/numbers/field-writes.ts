@@ -12,7 +12,7 @@ import { nodeIndex } from "../../syntax/node-index";
 import { operationOf } from "../../syntax/operations";
 import { mayMakeViews } from "../../syntax/signs-in-text";
 import { storageOf } from "../kinds/storage";
-import { type ScalarAccess, scalarAccessesIn } from "../memory/accesses";
+import { type ScalarAccess, scalarAccessesIn } from "../../graph/accessors";
 import { helperAccessOf } from "../summaries/accesses";
 import { numberOf } from "./constants";
 

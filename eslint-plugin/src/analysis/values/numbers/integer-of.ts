@@ -30,7 +30,7 @@ import { returnedBy } from "../../syntax/node-index";
 import { type Operation, operationOf } from "../../syntax/operations";
 import { literalsAllowedFor } from "../kinds/annotations";
 import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { summaryOfCall, summaryOfCallee } from "../summaries/calls";
 import { BUILT_INS, METHOD_RESULTS } from "./built-ins";
 import { numberOf } from "./constants";

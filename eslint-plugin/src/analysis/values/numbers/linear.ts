@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { countUpTo, only } from "../../collections";
 import { type Analysis, cached, perFile, query } from "../../file";
 import { CURSOR } from "../../knowledge/hints/numbers";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { bodyOf, memberOf, type Node, unwrap } from "../../syntax/ast";
 import { callsIn } from "../../syntax/node-index";
 import { type Operation, operationOf } from "../../syntax/operations";

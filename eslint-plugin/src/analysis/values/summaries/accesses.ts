@@ -5,7 +5,7 @@ import { objectOf } from "../../program/definitions/objects";
 import { likelyMethodOf } from "../../program/functions";
 import { parameterBehind } from "../../program/reaching";
 import { type FunctionNode, memberOf, type Node } from "../../syntax/ast";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { fixed, type Linear, linearOrZero, plus, times } from "../numbers/linear";
 import { constantArgumentsOf, summaryOf } from "./calls";
 import { type KeptOrder, keptOrderOf, orderKeptBy } from "./kept-order";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../file";
 import { functionOf } from "../../program/functions";
 import type { Node } from "../../syntax/ast";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { numberOf } from "../numbers/constants";
 import { helperAccessOf } from "./accesses";
 

@@ -11,7 +11,7 @@ import { type Field, fieldReadBy, isWholeSource, type Packing, packingOf } from 
 import { splitsIn } from "../bits/splits";
 import { runAround, type Store, storeAt } from "../bits/stores";
 import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "../memory/accesses";
+import { scalarAccessOf } from "../../graph/accessors";
 import { placeOfElement } from "../memory/places";
 import { isStaged } from "../memory/staging";
 import { constantOf } from "../numbers/constants";
