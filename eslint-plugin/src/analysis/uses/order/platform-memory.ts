@@ -1,7 +1,7 @@
 import { type Analysis, perFile } from "../../file";
 import { METHOD_CONSUMERS } from "../../knowledge/platform/consumers";
 import { storageOf } from "../../values/kinds/storage";
-import { callsWhere, type ScalarAccess } from "../../values/memory/accesses";
+import { callsWhere, type ScalarAccess } from "../../graph/accessors";
 import { consumerOfArgument } from "../../values/memory/consumers";
 import { memoryOf } from "../../values/memory/views";
 
