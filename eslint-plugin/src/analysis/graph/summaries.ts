@@ -5,7 +5,7 @@ import { CURSOR } from "../knowledge/hints/numbers";
 import { LEAVES_STATE_ALONE } from "../knowledge/language";
 import { type Definition, further, isImported } from "../program/definitions/meaning";
 import { objectOf } from "../program/definitions/objects";
-import { functionBehind } from "../program/functions";
+import { functionBehind, likelyMethodOf } from "../program/functions";
 import { resultOfImport } from "../program/imports/questions";
 import type { Slot } from "../program/slots";
 import type { FunctionNode, Node } from "../syntax/ast";
@@ -177,7 +177,13 @@ const calleeAt = fact<Call, Definition | undefined>(undefined, (call) =>
 /** Undefined where the callee is unknown, or large. It may take reading an imported file. */
 export const instanceOf = fact<Call, Instance | undefined>(undefined, (call) => instanceFor(call, calleeAt(call)));
 
-function ownInstanceOf(call: Call): Instance | undefined {
+/** A hint: the method of the class that the receiver is named after. */
+export function likelyInstanceOf(call: Call): Instance | undefined {
+  const isUnknown = call.before && call.receiver && call.spreadAt === Infinity && !calleeAt(call);
+  return isUnknown ? instanceFor(call, likelyMethodOf(call.at.body.file, call.calleeNode)) : undefined;
+}
+
+export function ownInstanceOf(call: Call): Instance | undefined {
   return isImported(calleeAt(call)) ? undefined : instanceOf(call);
 }
 

@@ -1,14 +1,25 @@
 import { describe, expect, it } from "vitest";
-import { helperAccessOf } from "../../../../eslint-plugin/src/analysis/values/summaries/accesses.ts";
+import { accessAt } from "../../../../eslint-plugin/src/analysis/facts/helper-accesses.ts";
+import { placeOf } from "../../../../eslint-plugin/src/analysis/facts/places.ts";
+import { valueOf } from "../../../../eslint-plugin/src/analysis/graph/bodies.ts";
 import { askFirst } from "./ask.js";
+
+const helperAccessOf = (file, call) => accessAt(valueOf(file, call));
 
 function described(file, call) {
   const access = helperAccessOf(file, call);
   if (!access) return undefined;
-  const text = (label, node) => node && `${label} ${file.sourceCode.getText(node)}`;
-  const { direction, scalar, order, offset, flag, value } = access;
-  const at = offset && [...offset.unknowns.map(({ node }) => node.name), offset.constant].join("+");
-  return [direction, scalar.name, order, at && `at ${at}`, text("if", flag), text("from", value)]
+  const { direction, scalar, order, isLittle, value, made } = access;
+  const { terms, constant } = placeOf(access).offset;
+  const isAtCursor = terms.some((term) => !made.args.includes(term.value));
+  return [
+    direction,
+    scalar.name,
+    order,
+    !isAtCursor && `at ${[...terms.map((term) => term.value.name), constant].join("+")}`,
+    !order && made.args.includes(isLittle) && `if ${isLittle.name}`,
+    value && `from ${file.sourceCode.getText(value)}`,
+  ]
     .filter(Boolean)
     .join(" ");
 }
@@ -48,7 +59,7 @@ const SWITCH = `function R(buffer, at, size) {
 const FLAG = "const R = (view, at, little) => view.getUint16(at + 2, little);";
 
 describe.each([
-  ["in the same file", (definition, use) => ({ "a.js": `${definition}\n${use}` })],
+  ["in the same file", (definition, use) => ({ "a.js": `${definition}\n${use}\nexport { R };` })],
   [
     "in an imported file",
     (definition, use) => ({ "a.js": `import { R } from "./b.js"; ${use}`, "b.js": `${definition}\nexport { R };` }),

@@ -14,3 +14,6 @@ export const CONSTANT_NAME = /^[A-Z]/;
 
 /** An imported function that is worth a parse, to see whether it writes one number. */
 export const WRITER_TO_IMPORT = /write|put|emit|store|byte|octet|short|word|int(?![a-z])|[uiw](?:8|16)/i;
+
+/** An imported function that is worth a parse, to see whether it reads or writes one number. */
+export const MAY_MOVE_NUMBER = /byte|octet|short|word|long|float|double|int(?![a-z])|8|16|24|32|64/i;

@@ -1,0 +1,141 @@
+import { groupBy, isDefined, only } from "../collections";
+import { weakest } from "../knowledge/basis";
+import { accessOf } from "../graph/accessors";
+import { isSame, memoryKeyOf } from "../graph/equality";
+import { fact } from "../graph/fact";
+import { guardsSince } from "../graph/guards";
+import { unary } from "../graph/make";
+import { sliceOf } from "../graph/match";
+import { ownConstantOf, plain } from "../graph/plain";
+import { accessesOfInstance, instanceOf, likelyInstanceOf, resultOf } from "../graph/summaries";
+import type { Access, Call, Choice, Point, Value } from "../graph/values";
+import type { Scalar } from "../knowledge/elements";
+import { isView } from "../values/kinds/kinds";
+import { keptOrderOf } from "./kept-order";
+import { passesAt } from "./loops";
+import { fieldReadBy, packingOf } from "./packing";
+import { bytesAfter } from "./places";
+import { splitsAmong } from "./splits";
+import { isStore } from "./stores";
+
+/** A call that reads or writes one number. */
+export interface CallAccess extends Access {
+  readonly made: Call;
+  readonly scalar: Scalar;
+  /** For a helper: the access that it makes for this call. */
+  readonly inner?: Access;
+}
+
+/** What `view.getUint16(0)`, `reader.u16()` or `putWord(bytes, 4, size)` does, whichever file the callee is in. */
+export function accessAt(call: Call): CallAccess | undefined {
+  const own = accessOf(call);
+  return own?.basis === "proof" ? own : (helperAccessAt(call) ?? own);
+}
+
+const helperAccessAt = fact<Call, CallAccess | undefined>(undefined, (call) => {
+  const known = instanceOf(call);
+  const instance = known ?? likelyInstanceOf(call);
+  const all = accessesOfInstance(instance).filter(({ at }) => mayRun(at, call.at));
+  if (!instance || all.length === 0) return undefined;
+  const inner = readBy(instance.copier.value(instance.summary.result)) ?? writeAmong(all);
+  if (!inner?.scalar || all.some((other) => stages(other, inner))) return undefined;
+
+  const { id, node, at, args, argNodes, receiverNode, calleeNode } = call;
+  const { direction, memory, storage, position, unit, size, scalar, written, version } = inner;
+  const spelling = (value: Value | undefined) => value && argNodes[args.findIndex((each) => isSame(each, value))];
+  const order = inner.order ?? (inner.isLittle && keptOrderOf(call, inner.isLittle));
+  const place = { memory, storage, position, unit, size, version };
+  return {
+    ...place,
+    id,
+    node,
+    at,
+    made: call,
+    inner,
+    api: "helper",
+    basis: known ? inner.basis : "hint",
+    direction,
+    scalar,
+    order,
+    isLittle: inner.isLittle,
+    written,
+    target: spelling(memory) ?? receiverNode ?? calleeNode,
+    offset: sliceOf([position]).map(spelling).find(isDefined),
+    value: spelling(written),
+  };
+});
+
+/** False where the constants that a call passes keep its callee from a point. */
+function mayRun(at: Point, call: Point): boolean {
+  return guardsSince(at, call.guard).every(({ test, holds }) => {
+    const outcome = ownConstantOf(test);
+    return !outcome || Boolean(outcome.value) === holds;
+  });
+}
+
+/** Whether one access fills what another reads, or reads what it writes. The number then only passes through. */
+export function stages(other: Access, access: Access): boolean {
+  if (other.direction === access.direction || !isView(other.storage)) return false;
+  const { allocation } = access.storage;
+  return allocation ? allocation === other.storage.allocation : memoryKeyOf(other.memory) === memoryKeyOf(access.memory);
+}
+
+/** The one read whose number a value is, on every path that gives no constant. */
+export const readBy: (value: Value) => Access | undefined = fact<Value, Access | undefined>(undefined, (given) => {
+  const value = plain(given);
+  if (value.kind === "load") return value.access;
+  if (value.kind === "choice") return readByEither(value);
+  if (value.kind !== "call") return sliceOf([value]).every(hasKnownPasses) ? fieldReadBy(packingOf(value)) : undefined;
+  const result = resultOf(value);
+  return result && readBy(result);
+});
+
+/** A loop is written out to the most passes that the file provides for, which need not be those of this call. */
+function hasKnownPasses(value: Value): boolean {
+  const repeatsAt = value.kind === "final" && value.loop.repeatsAt;
+  return !repeatsAt || passesAt(value.loop, repeatsAt).kind === "known";
+}
+
+function readByEither({ test, yes, no }: Choice): Access | undefined {
+  // Readers often give a constant at the end of their input.
+  const arms = [yes, no].filter((arm) => !ownConstantOf(arm)).map(readBy);
+  return arms.every(isDefined) ? eitherOf(arms, test) : undefined;
+}
+
+/** The one access that several paths make, in whichever order. `test` picks the first. */
+function eitherOf(accesses: readonly Access[], test: Value | undefined): Access | undefined {
+  const [first, ...others] = accesses;
+  if (!first || others.length === 0) return first;
+  if (!others.every((other) => other.scalar?.name === first.scalar?.name && bytesAfter(other, first) === 0))
+    return undefined;
+  const basis = weakest(...accesses.map((each) => each.basis));
+  if (others.every(({ order }) => order === first.order)) return { ...whole(first), basis };
+  const picks = first.order && only(others)?.order ? test : undefined;
+  const isLittle = picks && (first.order === "LE" ? picks : unary(picks.node, picks.at, "!", picks));
+  return { ...whole(first), basis, order: undefined, isLittle };
+}
+
+/** An element works its type out on demand, which a spread would lose. */
+function whole(access: Access): Access {
+  const { storage, scalar, size, unit, basis } = access;
+  return { ...access, storage, scalar, size, unit, basis };
+}
+
+function writeAmong(accesses: readonly Access[]): Access | undefined {
+  const writes = accesses.filter(({ direction }) => direction === "write");
+  const paths = [...groupBy(writes, ({ at }) => branchOf(at) ?? null)];
+  const fields = paths.map(([, stores]) => only(stores) ?? fieldWrittenBy(stores));
+  if (!fields.every(isDefined) || writes.some(({ at }) => at.loop !== accesses[0]?.at.loop)) return undefined;
+  const [guard] = paths[0] ?? [];
+  const test = guard && (guard.holds ? guard.test : unary(guard.test.node, guard.test.at, "!", guard.test));
+  return eitherOf(fields, test ?? undefined);
+}
+
+function branchOf(at: Point) {
+  return guardsSince(at).find(({ kind }) => kind === "branch");
+}
+
+function fieldWrittenBy(stores: readonly Access[]): Access | undefined {
+  const field = only(splitsAmong(stores.filter(isStore)))?.field;
+  return field?.parts?.length === stores.length ? field : undefined;
+}
