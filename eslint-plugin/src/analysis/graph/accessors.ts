@@ -114,6 +114,15 @@ export function accessOf(call: Call): ScalarAccess | undefined {
   return !call.isNew && mayBeAccessor(call.name) ? namedAccess(call) : undefined;
 }
 
+/** Also true where a caller may still supply the method, as in `bytes[method](at)`, or its width. */
+export function mayAccess(call: Call): boolean {
+  if (accessOf(call)) return true;
+  const takesMethod = call.name === "" ? call.receiver && call.callee : call.name === "call" && call.receiver;
+  if (takesMethod) return takesMethod.kind === "input" && takesMethod.parameter !== undefined;
+  const accessor = accessorNamed(call.name);
+  return accessor !== undefined && accessor.size === undefined && calleeOf(call)?.isOwnMethod === false;
+}
+
 export const loadOf = fact<Call, Load | undefined>(undefined, (call) => {
   const access = accessOf(call);
   const value = access?.direction === "read" ? load(access) : undefined;

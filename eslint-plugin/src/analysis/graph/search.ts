@@ -1,6 +1,9 @@
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
-import type { Node } from "../syntax/ast";
+import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
+import { callersOf } from "../program/functions";
+import { namesImport } from "../program/imports/questions";
+import { isFunction, type Node } from "../syntax/ast";
 import { nodeIndex, placingOperations, type Role } from "../syntax/node-index";
 import { callsWhere } from "./accessors";
 import { bodiesAround, valueOf } from "./bodies";
@@ -45,4 +48,20 @@ export function callsIn(file: Analysis, isWanted: (name: string) => boolean): Ca
 /** The graphs in which something with such a name is called. */
 export function bodiesCalling(file: Analysis, isWanted: (name: string) => boolean): Body[] {
   return bodiesAround(file, callsWhere(file, isWanted));
+}
+
+/** The graphs that call the function of another. */
+export function bodiesCallingBody({ file, node }: Body): Body[] {
+  return isFunction(node) ? bodiesAround(file, callersOf(file, node).calls) : [];
+}
+
+/** The graphs that call, more than once, an imported function which is named for a number and is told where it lies. */
+export function bodiesWithImportedReaders(file: Analysis): Body[] {
+  const repeated = [...nodeIndex(file).callsByName].flatMap(([name, calls]) =>
+    calls.length > 1 && MAY_MOVE_NUMBER.test(name) ? calls : [],
+  );
+  return bodiesAround(
+    file,
+    repeated.filter((call) => call.arguments.length > 1 && namesImport(file, call.callee)),
+  );
 }

@@ -11,7 +11,7 @@ import type { Slot } from "../program/slots";
 import type { FunctionNode, Node } from "../syntax/ast";
 import { isView, type Storage } from "../values/kinds/kinds";
 import { storageOf } from "../values/kinds/storage";
-import { accessOf, loadOf } from "./accessors";
+import { accessOf, loadOf, mayAccess } from "./accessors";
 import { bodyOfFunction, emptyBody } from "./bodies";
 import { type Cell, fieldCell, read, variableCell } from "./build/state";
 import { Copier, originalOf, timeOf } from "./copy";
@@ -273,7 +273,7 @@ const MAX_ACCESSES = 32;
 
 interface Accesses {
   readonly elements: readonly Access[];
-  /** Each is a call of an accessor. */
+  /** Each is a call of an accessor, or may be one for some arguments. */
   readonly calls: readonly Call[];
 }
 
@@ -281,7 +281,7 @@ const NO_ACCESSES: Accesses = { elements: [], calls: [] };
 
 function accessesBy({ elements, calls, body }: Summary): Accesses {
   if (!body) return { elements, calls };
-  const inner = calls.map((call) => (accessOf(call) ? { elements: [], calls: [call] } : accessesBehind(call)));
+  const inner = calls.map((call) => (mayAccess(call) ? { elements: [], calls: [call] } : accessesBehind(call)));
   return {
     elements: [...elements, ...inner.flatMap((each) => each.elements)],
     calls: inner.flatMap((each) => each.calls),
