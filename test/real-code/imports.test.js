@@ -2,7 +2,8 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
-import { helperAccessOf } from "../../eslint-plugin/src/analysis/values/summaries/accesses.ts";
+import { accessAt } from "../../eslint-plugin/src/analysis/facts/accesses.ts";
+import { valueOf } from "../../eslint-plugin/src/analysis/graph/bodies.ts";
 import { askIn } from "../eslint-plugin/analysis/program/ask.js";
 import { createProject } from "../eslint-plugin/cli/project.js";
 import { folderOf } from "./packages.js";
@@ -12,7 +13,7 @@ const BYTES = [0xc1, 0xa2, 0x93, 0x84, 0xb5, 0xd6, 0xe7, 0xf8];
 function summariesOf(name, spec, code) {
   const project = createProject({ "use.js": code });
   project.link(name, folderOf(spec));
-  return askIn(project, "use.js", helperAccessOf);
+  return askIn(project, "use.js", (file, call) => accessAt(valueOf(file, call)));
 }
 
 function valueIn(bytes, { scalar, order }) {

@@ -11,7 +11,7 @@ function described(file, call) {
   if (!access) return undefined;
   const { direction, scalar, order, isLittle, value, made } = access;
   const { terms, constant } = placeOf(access).offset;
-  const isAtCursor = terms.some((term) => !made.args.includes(term.value));
+  const isAtCursor = made.args.length === 0 || terms.some((term) => !made.args.includes(term.value));
   return [
     direction,
     scalar.name,
@@ -72,7 +72,7 @@ describe.each([
     ["const r = new R(b, true); $(r.i32())", "read Int32 LE", CLASS],
     ["const r = new R(b); $(r.i32())", "read Int32 BE", CLASS],
     ["const r = new R(b, x); $(r.i32())", "read Int32", CLASS],
-    ["const r = new R(b); r.little = true; $(r.i32())", "read Int32", CLASS],
+    ["const r = new R(b); r.little = true; $(r.i32())", "read Int32 LE", CLASS],
     ["class S extends R { constructor(b) { super(b, true); } } $(new S(b).i32())", "read Int32", CLASS],
     ["$(new R(b, true).f32(4))", "read Float32 LE at 4", CLASS],
     ["$(new R(b, true).f32(4, false))", "read Float32 BE at 4", CLASS],
