@@ -1,3 +1,5 @@
+import { assemblyOf } from "../analysis/facts/assemblies";
+import { valueOf } from "../analysis/graph/bodies";
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { Order } from "../analysis/knowledge/elements";
@@ -89,10 +91,14 @@ export function reordered(file: Analysis, access: ImpliedOrder, order: Order): A
 function reversedJoin(file: Analysis, { node, lanes, width }: Assembly): Alternatives {
   const leaves = lanes.map(({ leaf }) => leaf);
   if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf))) return undefined;
-  const moves = lanes
+  const assembly = assemblyOf(valueOf(file, node));
+  const moves = (assembly?.lanes ?? [])
     .map((lane) => ({ lane, bits: width - lane.width - 2 * lane.to }))
     .filter(({ bits }) => bits !== 0);
-  return [swapped(file, leaves, precedenceOf("**")), corrected(file, { change: "shiftBy", moves, lanes })];
+  return [
+    swapped(file, leaves, precedenceOf("**")),
+    assembly && corrected(file, { change: "shiftBy", moves, assembly }),
+  ];
 }
 
 /** Swaps some expressions end for end. */

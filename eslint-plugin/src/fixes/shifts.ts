@@ -1,3 +1,5 @@
+import { assemblyOf } from "../analysis/facts/assemblies";
+import { valueOf } from "../analysis/graph/bodies";
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { ShiftHazard } from "../analysis/hazards/shift-hazards";
@@ -39,13 +41,19 @@ export function shiftRemedies(file: Analysis, hazard: ShiftHazard): Remedies<Shi
 }
 
 /** A top byte that lies past a gap, and would fit in the word without one, has a mistyped count. */
-function withGapClosed(file: Analysis, { lanes, loop }: Assembly, shift: Node): Suggestion<ShiftRemedy> | undefined {
+function withGapClosed(
+  file: Analysis,
+  { lanes, loop, node }: Assembly,
+  shift: Node,
+): Suggestion<ShiftRemedy> | undefined {
   const top = lanes.at(-1);
   const place = 8 * (lanes.length - 1);
   const followsBytes = lanes.slice(0, -1).every(({ to, width }, index) => to === 8 * index && width === 8);
   if (loop || top?.wrappedAt !== shift || top.width !== 8 || lanes.length < 3 || place > 24 || !followsBytes)
     return undefined;
-  const fix = corrected(file, { change: "shiftBy", moves: [{ lane: top, bits: place - top.to }], lanes });
+  const assembly = assemblyOf(valueOf(file, node));
+  const moves = (assembly?.lanes.slice(-1) ?? []).map((lane) => ({ lane, bits: place - top.to }));
+  const fix = assembly && corrected(file, { change: "shiftBy", moves, assembly });
   return { messageId: "closeGap", data: { place }, fix };
 }
 

@@ -59,6 +59,16 @@ export function topOf(lane: Lane): number {
   return lane.to + lane.width;
 }
 
+/** A part of unknown width is taken for a byte, so its width alone is never held against it. */
+export function widthOf({ source, isMasked, from, width }: Lane): number {
+  return source.width === undefined && !isMasked && from < 8 ? 8 - from : width;
+}
+
+/** Negative where the two overlap. */
+export function gapBetween(low: Lane, high: Lane): number {
+  return high.to - low.to - widthOf(low);
+}
+
 /** A value of more lanes than this is one source, so that a chain which uses each value twice costs nothing. */
 const MAX_LANES = 48;
 const MAX_COUNT = 256;

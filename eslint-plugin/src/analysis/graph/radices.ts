@@ -4,7 +4,8 @@ import { variableSlot } from "../program/slots";
 import { nameOf, type Node, unwrap } from "../syntax/ast";
 import { placingOperations } from "../syntax/node-index";
 import { bodiesAround } from "./bodies";
-import type { Body } from "./values";
+import { operationsAt } from "./search";
+import type { Body, Operation } from "./values";
 
 // Most products and quotients are ordinary arithmetic, which is not worth a graph. A match here proves nothing.
 
@@ -49,3 +50,8 @@ export const bodiesPlacingBits = perFile((file): Body[] =>
 export const bodiesTakingBits = perFile((file): Body[] =>
   bodiesAround(file, [...shiftsBy(file, ">>"), ...scalingsBy(file, "/")]),
 );
+
+/** Each product and quotient that may be by a radix. */
+export function radixScalingsIn(file: Analysis): Operation[] {
+  return operationsAt(file, [...scalingsBy(file, "*"), ...scalingsBy(file, "/")]);
+}

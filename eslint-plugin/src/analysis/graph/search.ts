@@ -11,7 +11,7 @@ import type { Body, Call, Operation } from "./values";
 
 // Where a hazard starts. Each looks at the index of the syntax first, so that ordinary code gets no graph.
 
-function operationsAt(file: Analysis, nodes: readonly Node[]): Operation[] {
+export function operationsAt(file: Analysis, nodes: readonly Node[]): Operation[] {
   return nodes.flatMap((node) => {
     const value = valueOf(file, node);
     return value.kind === "operation" && value.node === node ? value : [];

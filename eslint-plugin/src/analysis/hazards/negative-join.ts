@@ -17,7 +17,6 @@ import { isCharacter } from "../values/bits/sources";
 import { describeWitness, TOP_BIT_SET, witnessFor } from "../values/bits/witness";
 import { constantOf, numberOf } from "../values/numbers/constants";
 import type { Hazard } from "./hazard";
-import { gapBetween } from "./misplaced/wrong-shift";
 import { isFullMask } from "./negative-mask";
 import { sighted } from "./sign-sighting";
 
@@ -87,7 +86,11 @@ function fillsSignBit(file: Analysis, assembly: Assembly): boolean {
   if (lanes[0]?.to !== 0 && constant === 0n) return false;
   const top = lanes.find((lane) => topOf(lane) === 32);
   // Untyped elements with room between them are the fields of a packed entry, and no bytes.
-  const hasRoom = !isTiled && neighbours(lanes).some(([low, high]) => gapBetween(low, high) >= 8);
+  const hasRoom =
+    !isTiled &&
+    neighbours(lanes).some(
+      ([low, high]) => high.to - low.to - (low.source.width === undefined && !low.isMasked ? 8 : low.width) >= 8,
+    );
   if (hasRoom && top?.source.origin === "element" && top.source.width === undefined && !top.isMasked) return false;
   return top !== undefined && isFull(top, isTiled) && !isTopBitTested(file, top);
 }

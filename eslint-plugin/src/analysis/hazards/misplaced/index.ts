@@ -9,19 +9,19 @@ import { splittingContainers, storingContainers } from "../../values/bits/store-
 import { storeRunsIn } from "../../values/bits/stores";
 import { onePerNode } from "../hazard";
 import { misbracketedAt } from "../misbracketed";
-import { brokenCutsIn, containersOfHighParts } from "./bit-splits";
+import { brokenCutsIn } from "./bit-splits";
 import { wrongScale } from "./fixed-point";
-import { misplacedPart } from "./joins";
+import { misplacedPartsIn } from "./joins";
 import { logicalForBitwise } from "./logical";
 import { maskedComparison } from "./masked-comparison";
 import type { MisplacedByte } from "./misplaced-byte";
 import { overlappingReadsIn } from "./overlapping-reads";
 import { overwritesIn } from "./overlapping-writes";
-import { wrongRadix } from "./radix";
+import { wrongRadicesIn } from "./radix";
 import { sharedBitsIn } from "./shared-bits";
 import { shortStepsIn } from "./short-steps";
 import { wrongSignExtension } from "./sign-extension";
-import { misplacedInSplit } from "./splits";
+import { misplacedStoresIn } from "./splits";
 import { brokenVarints, keptFlagInJoin } from "./varints";
 
 export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
@@ -41,17 +41,16 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
   check(placing.mask, maskedComparison);
   check(placing.join, maskedComparison);
   check(logicals, logicalForBitwise);
-  check(placingOperations(file, "scale"), wrongRadix);
   check(placing.scale, wrongScale);
   check(operations, wrongSignExtension);
-  check(assembliesIn(file), misplacedPart);
   check(assembliesIn(file), keptFlagInJoin);
   const all = [
     ...found,
+    ...wrongRadicesIn(file),
+    ...misplacedPartsIn(file),
+    ...misplacedStoresIn(file),
+    ...brokenCutsIn(file),
     ...[...storingContainers(file)].flatMap((container) => misplacedStores(file, container)),
-    ...[...containersOfHighParts(file)]
-      .flatMap((container) => storeRunsIn(file, container))
-      .flatMap((run) => brokenCutsIn(file, run)),
     ...sharedBitsIn(file),
     ...overlappingReadsIn(file),
     ...shortStepsIn(file),
@@ -66,7 +65,7 @@ function misplacedStores(file: Analysis, container: Node): MisplacedByte[] {
   return storeRunsIn(file, container)
     .flatMap((run) => {
       const splits = splitsValues ? splitsIn(file, run).filter(({ field }) => !field) : [];
-      return [...splits.map((split) => misplacedInSplit(file, split)), ...overwritesIn(file, run, splits)];
+      return overwritesIn(file, run, splits);
     })
     .filter(isDefined);
 }

@@ -1,7 +1,10 @@
+import type { Assembly } from "../../facts/assemblies";
+import type { Lane } from "../../facts/lanes";
+import type { Store } from "../../facts/stores";
 import type { Analysis } from "../../file";
+import type { Access } from "../../graph/values";
 import { counted } from "../../numerals";
 import type { Node } from "../../syntax/ast";
-import type { Lane } from "../../values/bits/lanes";
 import { numberOf } from "../../values/numbers/constants";
 import type { Hazard } from "../hazard";
 
@@ -28,11 +31,12 @@ export type MisplacedKind =
 /** The likeliest way to mend a mistake. `change` is also the id of the suggestion's message. */
 export type Correction =
   /** Read or write some bytes later. */
+  | { change: "move"; access: Access; bytes: number }
   | { change: "move"; access: Node; bytes: number; size: number }
   /** Land each part of a join some bits higher. */
-  | { change: "shiftBy"; moves: Move[]; lanes: readonly Lane[] }
+  | { change: "shiftBy"; assembly: Assembly; moves: readonly Move[] }
   /** Have each part of a split take its bits from elsewhere. */
-  | { change: "takeFrom"; parts: { lane: Lane; value: Node; from: number }[] }
+  | { change: "takeFrom"; cuts: readonly Cut[] }
   | { change: "useRadix" | "useConstant"; nodes: Node[]; value: number }
   | { change: "add"; node: Node; amount: number }
   /** Step by more than one, where the step or the offset has no constant to change. */
@@ -48,13 +52,15 @@ export interface Move {
   bits: number;
 }
 
-export interface MisplacedByte extends Hazard<MisplacedKind> {
-  correction?: Correction;
+/** A store, the bits that it takes, and the bit that it should take them from. */
+export interface Cut {
+  store: Store;
+  lane: Lane;
+  from: number;
 }
 
-/** The expression that stands for one part alone. A name for several parts does not. */
-export function operandOf(lane: Lane, lanes: readonly Lane[]): Node {
-  return lanes.some((other) => other !== lane && other.leaf === lane.leaf) ? lane.source.node : lane.leaf;
+export interface MisplacedByte extends Hazard<MisplacedKind> {
+  correction?: Correction;
 }
 
 export function distanceOf(bytes: number): string {

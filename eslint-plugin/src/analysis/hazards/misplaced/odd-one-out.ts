@@ -1,18 +1,16 @@
 import { only } from "../../collections";
 
-/** Finds the one value that keeps a list from being `start, start + step, ...`, and what it should be. */
-export function oddOneOut(
-  values: readonly number[],
+/** Finds the one item whose number keeps a list from being `start, start + step, ...`, and how far out it is. */
+export function oddOneOut<Item>(
+  items: readonly Item[],
+  numberOf: (item: Item) => number,
   step: number,
   start?: number,
-): { index: number; correction: number }[] {
-  const starts = start === undefined ? values.map((value, index) => value - index * step) : [start];
-  return [...new Set(starts)].flatMap((first) => {
-    const odd = only(
-      values
-        .map((value, index) => ({ index, correction: first + index * step - value }))
-        .filter(({ correction }) => correction !== 0),
-    );
-    return odd ? [odd] : [];
+): { item: Item; correction: number }[] {
+  const implied = items.map((item, index) => ({ item, first: numberOf(item) - index * step }));
+  const starts = start === undefined ? new Set(implied.map(({ first }) => first)) : [start];
+  return [...starts].flatMap((meant) => {
+    const odd = only(implied.filter(({ first }) => first !== meant));
+    return odd ? { item: odd.item, correction: meant - odd.first } : [];
   });
 }

@@ -8,8 +8,8 @@ import type { Store } from "../../values/bits/stores";
 import { byteLengthOf } from "../../values/memory/extents";
 import { bytesAfter } from "../../values/memory/places";
 import { numberOf } from "../../values/numbers/constants";
-import type { MisplacedByte } from "./misplaced-byte";
-import { misplacedStore } from "./splits";
+import { distanceOf, type MisplacedByte } from "./misplaced-byte";
+import { counted } from "../../numerals";
 
 /** The stores of a run that land on bytes which the one before wrote. */
 export function overwritesIn(file: Analysis, run: readonly Store[], splits: readonly Split[]): MisplacedByte[] {
@@ -42,7 +42,7 @@ function overwrite(file: Analysis, earlier: Store, store: Store, splits: readonl
       : !earlier.isSized || !store.isSized || isDeliberate(file, earlier, store, start)
   )
     return undefined;
-  return misplacedStore("overlap", store, earlier, start >= 0 ? earlier.place.size - start : -store.place.size - start);
+  return describe(store, earlier, start >= 0 ? earlier.place.size - start : -store.place.size - start);
 }
 
 function storeTheSame(file: Analysis, { value: a }: Store, { value: b }: Store): boolean {
@@ -68,4 +68,17 @@ function readsBack(file: Analysis, { value, place }: Store): boolean {
     value !== undefined &&
     someNode(file, value, (node) => node.type === target.type && spellingOf(file, node) === spelling)
   );
+}
+
+function describe({ node, place }: Store, other: Store, bytes: number): MisplacedByte {
+  const count = counted(Math.min(Math.abs(bytes), place.size), "byte");
+  return {
+    kind: "overlap",
+    node,
+    basis: "hint",
+    label: "overwrites",
+    related: [{ node: other.node, role: "They are written here." }],
+    data: { line: other.node.loc.start.line, bytes: count, distance: distanceOf(bytes) },
+    correction: { change: "move", access: node, bytes, size: 1 },
+  };
 }

@@ -1,115 +1,96 @@
-import { isDefined, neighbours } from "../../collections";
+// One store of a split into whole bytes or words takes the wrong one, or is a place out:
+// `b[0] = x >> 16; b[1] = x >> 16; b[2] = x`. It misses a split with two such stores.
+import { neighbours } from "../../collections";
+import { bytesAfter } from "../../facts/places";
+import { type Part, splitsIn } from "../../facts/splits";
 import type { Analysis } from "../../file";
+import { isSame } from "../../graph/equality";
+import { operationOf, sliceOf } from "../../graph/match";
+import { lineOf, namesOf } from "../../graph/names";
 import { saysChannels } from "../../knowledge/hints/placement";
-import { counted } from "../../numerals";
-import { nameOf, type Node } from "../../syntax/ast";
-import { spellingOf } from "../../syntax/text";
-import type { Part, Split } from "../../values/bits/splits";
-import type { Store } from "../../values/bits/stores";
-import { bytesAfter } from "../../values/memory/places";
-import { type Correction, distanceOf, inHex, type MisplacedByte } from "./misplaced-byte";
+import { type Cut, distanceOf, inHex, type MisplacedByte } from "./misplaced-byte";
 import { oddOneOut } from "./odd-one-out";
 
 const MAX_PARTS = 8;
 
-/** The store of a split into whole bytes or words that takes the wrong one, or is a place out. */
-export function misplacedInSplit(file: Analysis, split: Split): MisplacedByte | undefined {
-  return split.field || split.parts.length > MAX_PARTS ? undefined : (wrongByte(file, split) ?? hole(split));
+export function misplacedStoresIn(file: Analysis): MisplacedByte[] {
+  const broken = splitsIn(file).filter(({ field, parts }) => !field && parts.length <= MAX_PARTS);
+  return broken.flatMap(({ parts }) => wrongByte(parts) ?? hole(parts) ?? []);
 }
 
-function offsetOf(part: Part, { parts: [first] }: Split): number {
-  return (first && bytesAfter(part.store.place, first.store.place)) ?? NaN;
+function bytesBetween(later: Part, earlier: Part | undefined): number {
+  return (earlier && bytesAfter(later.store, earlier.store)) ?? NaN;
 }
 
-function wrongByte(file: Analysis, split: Split): MisplacedByte | undefined {
-  const parts = split.parts.toSorted((a, b) => offsetOf(a, split) - offsetOf(b, split));
-  const size = parts[0]?.store.place.size ?? 1;
-  const isAdjacent = neighbours(parts).every(
-    ([a, b]) => b.store.place.size === size && bytesAfter(b.store.place, a.store.place) === size,
-  );
-  const shifts = parts.map(({ shift }) => shift);
+function wrongByte(written: readonly Part[]): MisplacedByte | undefined {
+  const parts = written.toSorted(bytesBetween);
+  const size = parts[0]?.store.size ?? 1;
   const step = size * 8;
-  const isComplete = neighbours(shifts.toSorted((a, b) => a - b)).every(([a, b]) => b - a === step);
-  if (!isAdjacent || isComplete || new Set(shifts).size < parts.length - 1) return undefined;
-  if (!areKnownBytes(parts) || isCopy(file, parts)) return undefined;
+  const isAdjacent = neighbours(parts).every(([a, b]) => b.store.size === size && bytesBetween(b, a) === size);
+  const shifts = parts.map(shiftOf).sort((a, b) => a - b);
+  const isShuffle = neighbours(shifts).every(([a, b]) => b - a === step);
+  if (!isAdjacent || isShuffle || new Set(shifts).size < parts.length - 1 || !isTellingPair(parts)) return undefined;
 
-  const options = [...oddOneOut(shifts, -step, step * (parts.length - 1)), ...oddOneOut(shifts, step, 0)];
-  const odd = options.find(({ index }) => isShifted(parts[index])) ?? options[0];
-  const part = odd && parts[odd.index];
-  if (!part) return undefined;
-  const { store, lane, shift } = part;
-  const from = shift + odd.correction;
-  const value = store.value ?? store.node;
-  return wrongBits(value, shift, from, { change: "takeFrom", parts: [{ lane, value, from }] });
+  const options = [
+    ...oddOneOut(parts, shiftOf, -step, step * (parts.length - 1)),
+    ...oddOneOut(parts, shiftOf, step, 0),
+  ];
+  // A shift that is written out is the likelier to be wrong, even one by 0.
+  const odd = options.find(({ item }) => isShifted(item)) ?? options[0];
+  return odd && wrongBits([{ ...odd.item, from: odd.item.shift + odd.correction }]);
 }
 
-/** A store that takes its bits from `actual` up, where the others leave it those from `meant` up. */
-export function wrongBits(node: Node, actual: number, meant: number, correction: Correction): MisplacedByte {
-  const witness = `the value ${inHex(2 ** meant)} is stored here as ${Math.floor(2 ** (meant - actual)) % 256}, not 1`;
+function shiftOf({ shift }: Part): number {
+  return shift;
+}
+
+function isShifted({ store, lane }: Part): boolean {
+  const steps = sliceOf([store.written], (value) => (value === lane.source.value ? [] : undefined));
+  return steps.some((value) => value !== lane.source.value && operationOf(value, ">>", ">>>"));
+}
+
+/** Two elements of an untyped array may be halves of any width, and one sample may go into two channels. */
+function isTellingPair(parts: readonly Part[]): boolean {
+  const [first, second, third] = parts;
+  if (!first || !second || third) return true;
+  if (first.shift !== second.shift) return parts.every(({ store, lane }) => store.scalar ?? lane.isMasked);
+  if (first.shift === 0) return parts.some(isShifted) && !isSame(first.store.written, second.store.written);
+  return first.store.written !== second.store.written && !namesOf(first.store.memory).some(saysChannels);
+}
+
+/** Stores that take their bits from elsewhere than the others leave for them. The first is reported. */
+export function wrongBits(cuts: readonly Cut[]): MisplacedByte | undefined {
+  const [first] = cuts;
+  if (!first) return undefined;
+  const [actual, meant] = [first.lane.from, first.from];
   return {
     kind: "wrongByte",
-    node,
+    node: first.store.value,
     basis: "hint",
     label: "byte misplaced",
-    witness,
+    witness: `the value ${inHex(2 ** meant)} is stored here as ${Math.floor(2 ** (meant - actual)) % 256}, not 1`,
     data: { actual, meant },
-    correction,
+    correction: { change: "takeFrom", cuts },
   };
 }
 
-/** A shift that is written out is the likelier to be wrong, even one by 0. */
-function isShifted(part: Part | undefined): boolean {
-  return part !== undefined && part.lane.leaf !== part.lane.source.node && (part.shift > 0 || !part.lane.isMasked);
-}
-
-/** Two elements of an untyped array may be halves of any width. */
-function areKnownBytes(parts: Part[]): boolean {
-  const [first, second, third] = parts;
-  return (
-    third !== undefined ||
-    first?.shift === second?.shift ||
-    parts.every(({ store, lane }) => store.isSized || lane.isMasked)
-  );
-}
-
-/** One value stored twice on purpose, such as a mono sample in two channels. */
-function isCopy(file: Analysis, parts: Part[]): boolean {
-  const [first] = parts;
-  if (!first || parts.some(({ shift }) => shift !== first.shift)) return false;
-  if (first.shift > 0)
-    return saysChannels(nameOf(first.store.place.target)) || saysChannels(nameOf(first.lane.source.node));
-  const spellings = parts.map(({ store }) => (store.value ? spellingOf(file, store.value) : ""));
-  return new Set(spellings).size === 1 || !spellings.some((spelling) => spelling.includes(">>"));
-}
-
 /** Three or more bytes of a value in order, one of which is a place out. */
-function hole(split: Split): MisplacedByte | undefined {
-  const { parts } = split;
-  const offsets = parts.map((part) => offsetOf(part, split));
-  const isInOrder = neighbours(parts).every(([a, b]) => Math.abs(a.shift - b.shift) === 8 && a.store.place.size === 1);
-  if (parts.length < 3 || !isInOrder || new Set(offsets).size < parts.length) return undefined;
-  const odd = [...oddOneOut(offsets, 1), ...oddOneOut(offsets, -1)].find(
-    ({ correction }) => Math.abs(correction) === 1,
-  );
-  if (!odd) return undefined;
-  const [store, beside] = [odd.index, odd.index === 0 ? 1 : odd.index - 1]
-    .map((index) => parts[index]?.store)
-    .filter(isDefined);
-  return store && beside && misplacedStore("gap", store, beside, odd.correction);
-}
-
-/** A store that should be some bytes later, to lie beside another. */
-export function misplacedStore(kind: "gap" | "overlap", store: Store, other: Store, bytes: number): MisplacedByte {
-  const count = counted(Math.min(Math.abs(bytes), store.place.size), "byte");
+function hole(parts: readonly Part[]): MisplacedByte | undefined {
+  const offsetOf = (part: Part): number => bytesBetween(part, parts[0]);
+  const isInOrder = neighbours(parts).every(([a, b]) => Math.abs(a.shift - b.shift) === 8 && a.store.size === 1);
+  if (parts.length < 3 || !isInOrder || new Set(parts.map(offsetOf)).size < parts.length) return undefined;
+  const options = [...oddOneOut(parts, offsetOf, 1), ...oddOneOut(parts, offsetOf, -1)];
+  const odd = options.find(({ correction }) => Math.abs(correction) === 1);
+  const beside = odd && (parts[parts.indexOf(odd.item) - 1] ?? parts[1])?.store;
+  if (!beside) return undefined;
+  const { store } = odd.item;
   return {
-    kind,
+    kind: "gap",
     node: store.node,
     basis: "hint",
-    label: kind === "gap" ? "byte misplaced" : "overwrites",
-    related: [
-      { node: other.node, role: kind === "gap" ? "The value is also written here." : "They are written here." },
-    ],
-    data: { line: other.node.loc.start.line, bytes: count, distance: distanceOf(bytes) },
-    correction: { change: "move", access: store.node, bytes, size: 1 },
+    label: "byte misplaced",
+    related: [{ node: beside.node, role: "The value is also written here." }],
+    data: { line: lineOf(beside), distance: distanceOf(odd.correction) },
+    correction: { change: "move", access: store, bytes: odd.correction },
   };
 }

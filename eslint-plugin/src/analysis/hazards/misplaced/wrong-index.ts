@@ -1,65 +1,54 @@
-import { isDefined, neighbours } from "../../collections";
+// One part of a join is not read from beside the others: `b[0] << 16 | b[1] << 8 | b[1]`.
+// It misses a join with two such parts, and a skipped byte in a join of two.
+import { neighbours } from "../../collections";
+import type { Assembly } from "../../facts/assemblies";
+import type { Lane } from "../../facts/lanes";
+import { isWholeSource } from "../../facts/packing";
+import { bytesAfter } from "../../facts/places";
+import { byReading, COUNTING, describeWitness, witnessFor } from "../../facts/witness";
+import { namesOf, textOf } from "../../graph/names";
+import type { Access } from "../../graph/values";
 import { saysChannels } from "../../knowledge/hints/placement";
-import { contains, isElement, nameOf } from "../../syntax/ast";
-import type { Assembly } from "../../values/bits/assembly";
-import type { Lane } from "../../values/bits/lanes";
-import { isWholeSource } from "../../values/bits/packing";
-import { bytesAfter, type Place } from "../../values/memory/places";
+import { distanceOf, type MisplacedByte } from "./misplaced-byte";
 import { oddOneOut } from "./odd-one-out";
 
-/** The one part of a join that is not read from beside the others. */
-export interface WrongIndex {
-  lane: Lane;
-  /** How much later it should be read. */
-  bytes: number;
-  /** Whether it repeats bytes of another part, as opposed to skipping some. */
-  isDoubled: boolean;
-}
+export function wrongIndex(assembly: Assembly): MisplacedByte | undefined {
+  const { lanes, isTiled, loop } = assembly;
+  const anchor = lanes[0]?.source.access;
+  if (!isTiled || !anchor || !lanes.every(isWholeSource)) return undefined;
+  const { size } = anchor;
+  const offsetOf = ({ source: { access } }: Lane): number =>
+    (access?.size === size ? bytesAfter(access, anchor) : undefined) ?? NaN;
+  const steps = neighbours(lanes.map(offsetOf).sort((a, b) => a - b)).map(([a, b]) => b - a);
+  const isShuffle = steps.every((step) => step === size);
+  const doubled = steps.filter((step) => step < size).length;
+  if (isShuffle || steps.some(Number.isNaN) || doubled > 1) return undefined;
+  if (lanes.length === 2 && (doubled === 0 || isScaledUp(lanes, anchor))) return undefined;
 
-export function wrongIndexIn(assembly: Assembly): WrongIndex | undefined {
-  const { lanes, isTiled } = assembly;
-  const anchor = lanes[0]?.source.place;
-  const offsets = isTiled && anchor ? offsetsFrom(anchor, lanes) : undefined;
-  if (!anchor || !offsets || isShuffle(offsets, anchor.size) || new Set(offsets).size < lanes.length - 1)
-    return undefined;
-
-  const isDoubled = neighbours(offsets.toSorted((a, b) => a - b)).some(([a, b]) => b - a < anchor.size);
-  const [found] = [anchor.size, -anchor.size]
-    .flatMap((step) => oddOneOut(offsets, step))
-    .flatMap(({ index, correction }) =>
-      lanes.slice(index, index + 1).map((lane) => ({ lane, bytes: correction, isDoubled })),
-    )
-    .filter(({ bytes }) => isDoubled || Math.abs(bytes) <= anchor.size)
-    .sort(byLikelihood);
-  if (!found) return undefined;
-  return (isDoubled ? repeatsOnPurpose(lanes, anchor) : skipsOnPurpose(assembly, found.lane)) ? undefined : found;
-}
-
-/** Where each part is read, if all are whole and of one size. */
-function offsetsFrom(anchor: Place, lanes: readonly Lane[]): number[] | undefined {
-  const offsets = lanes.map((lane) => {
-    const { place } = lane.source;
-    return place?.size === anchor.size && isWholeSource(lane) ? bytesAfter(place, anchor) : undefined;
-  });
-  return offsets.every(isDefined) ? offsets : undefined;
-}
-
-/** All of some adjacent bytes, in any order. */
-function isShuffle(offsets: number[], size: number): boolean {
-  return neighbours(offsets.toSorted((a, b) => a - b)).every(([a, b]) => b - a === size);
-}
-
-/** A term is copied and then edited, so the later one is wrong, and its index is too low. */
-function byLikelihood(a: WrongIndex, b: WrongIndex): number {
-  return Number(b.bytes > 0) - Number(a.bytes > 0) || b.lane.source.node.range[0] - a.lane.source.node.range[0];
+  // A term is copied and then edited, so the later one is wrong, and its index is too low.
+  const [odd] = [...oddOneOut(lanes, offsetOf, size), ...oddOneOut(lanes, offsetOf, -size)]
+    .filter(({ correction }) => doubled > 0 || Math.abs(correction) <= size)
+    .sort((a, b) => Math.sign(b.correction) - Math.sign(a.correction) || byReading(b.item, a.item));
+  if (!odd) return undefined;
+  const { item: lane, correction: bytes } = odd;
+  const { node, value, access } = lane.source;
+  const meant = lanes.map((each) => (each === lane ? { ...lane, bytesLater: bytes } : each));
+  const witness = witnessFor(assembly, COUNTING, meant);
+  if (!witness) return undefined;
+  const isReadOnce = !loop && lanes.every((each) => each === lane || each.source.value !== value);
+  const fault = doubled > 0 ? "reads a byte that another part reads too" : "skips a byte";
+  return {
+    kind: "index",
+    node,
+    basis: "hint",
+    label: "byte misplaced",
+    witness: describeWitness(witness),
+    data: { operand: textOf(value, node), fault, distance: distanceOf(bytes) },
+    correction: access && isReadOnce ? { change: "move", access, bytes } : undefined,
+  };
 }
 
 /** One value in both halves is how 8 bits are scaled to 16. */
-function repeatsOnPurpose([low, high, third]: readonly Lane[], { target }: Place): boolean {
-  return !third && (low?.source.node === high?.source.node || saysChannels(nameOf(target)));
-}
-
-/** Two parts show no pattern, and three that were first given names may be channels that lie apart. */
-function skipsOnPurpose({ lanes, node }: Assembly, { source }: Lane): boolean {
-  return lanes.length === 2 || (lanes.length === 3 && isElement(source.node) && !contains(node, source.node));
+function isScaledUp([low, high]: readonly Lane[], { memory }: Access): boolean {
+  return low?.source.value === high?.source.value || namesOf(memory).some(saysChannels);
 }

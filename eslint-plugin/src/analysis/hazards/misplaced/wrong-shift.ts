@@ -1,88 +1,55 @@
-import { countUpTo, neighbours, only } from "../../collections";
-import type { Analysis } from "../../file";
+// One part of a join lands on another, or leaves a hole: `b[0] << 8 | b[1] << 8 | b[2]`.
+// Bytes may hold digits, and a packed word may have spare bits, so the widths must show in a pattern, a type or a mask.
+import { neighbours, only } from "../../collections";
+import { assembliesOf, type Assembly } from "../../facts/assemblies";
+import { gapBetween, isData, type Lane, topOf, widthOf } from "../../facts/lanes";
+import { bitsOf } from "../../facts/packing";
+import { bytesAfter } from "../../facts/places";
+import { byReading, COUNTING, describeWitness, witnessFor } from "../../facts/witness";
+import { stepsOn } from "../../graph/match";
+import { textOf } from "../../graph/names";
 import { GROUP_WIDTHS } from "../../knowledge/hints/placement";
-import { operationsOn } from "../../program/same-spelling";
-import { bodyOf, isElement, type Node, unwrap } from "../../syntax/ast";
-import { operationOf, operationOn } from "../../syntax/operations";
-import { spellingOf } from "../../syntax/text";
-import { someNode } from "../../syntax/walk";
-import { assembliesIn, type Assembly } from "../../values/bits/assembly";
-import { isData, type Lane, topOf } from "../../values/bits/lanes";
-import { bitsOf } from "../../values/bits/packing";
-import { bytesAfter } from "../../values/memory/places";
-import { numberOf } from "../../values/numbers/constants";
-import type { Move } from "./misplaced-byte";
+import type { MisplacedByte, Move } from "./misplaced-byte";
 
-/** The parts of a join that must move for all of them to fit together. */
-export function wrongShiftsIn(file: Analysis, assembly: Assembly): Move[] | undefined {
+export function wrongShift(assembly: Assembly): MisplacedByte | undefined {
   const { lanes, joins } = assembly;
+  const gaps = neighbours(lanes).map(([low, high]) => gapBetween(low, high));
   // XOR mixes its operands, which may overlap as they like.
-  if (joins.includes("^") || neighbours(lanes).every(([low, high]) => gapBetween(low, high) === 0)) return undefined;
-  const run = hasWideElement(file, assembly) ? undefined : consecutiveParts(file, assembly);
-  return (
-    (run && inRun(file, assembly, run)) ??
-    groupsAtBytes(assembly) ??
-    amongBytes(file, assembly) ??
-    betweenMasks(file, assembly)
-  );
-}
+  if (joins.includes("^") || gaps.every((gap) => gap === 0)) return undefined;
+  const single = amongConsecutive(assembly) ?? amongBytes(assembly) ?? betweenMasks(assembly);
+  const moves = single ? [single] : septetsAtBytes(assembly);
 
-/** An untyped element that is shifted down or masked past its eighth bit is no byte, as in a rotation. */
-function hasWideElement(file: Analysis, { node, lanes }: Assembly): boolean {
-  if (!lanes.some(({ source }) => source.place && source.width === undefined)) return false;
-  return someNode(file, node, (part) => {
-    const operation = operationOf(part);
-    const constant = operation && isElement(unwrap(operation.left)) ? numberOf(file, operation.right) : undefined;
-    if (!operation || constant === undefined) return false;
-    return operation.operator === "&" ? constant > 0xff : operation.operator.startsWith(">>") && constant >= 8;
+  const moved = (lane: Lane): Lane => ({
+    ...lane,
+    to: lane.to + (moves.find((each) => each.lane === lane)?.bits ?? 0),
   });
-}
-
-function sizeOf({ source }: Lane): number {
-  return source.place ? source.place.size * 8 : (source.width ?? 8);
-}
-
-/** A part of unknown width is taken for a byte, so its width alone is never held against it. */
-function widthOf(lane: Lane): number {
-  return lane.source.width === undefined && !lane.isMasked && lane.from < 8 ? 8 - lane.from : lane.width;
-}
-
-/** Negative where the two overlap. */
-export function gapBetween(low: Lane, high: Lane): number {
-  return high.to - low.to - widthOf(low);
-}
-
-function inTextOrder(lanes: readonly Lane[]): Lane[] {
-  return lanes.toSorted((a, b) => a.source.node.range[0] - b.source.node.range[0]);
-}
-
-/** The parts in the order of their bytes, where those are adjacent in memory or come one after another from a reader. */
-function consecutiveParts(file: Analysis, { lanes, node }: Assembly): Lane[] | undefined {
-  const anchor = lanes[0]?.source.place;
-  const offsetOf = ({ source }: Lane): number => (anchor && source.place && bytesAfter(source.place, anchor)) ?? NaN;
-  const inMemory = lanes.toSorted((a, b) => offsetOf(a) - offsetOf(b));
-  if (neighbours(inMemory).every(([a, b]) => offsetOf(b) - offsetOf(a) === a.source.place?.size)) return inMemory;
-
-  const reads = lanes.map(({ source }) => source.node);
-  const isReadHere = reads.every((read) => read.type === "CallExpression" && bodyOf(read) === bodyOf(node));
-  const isOneCall = isReadHere && new Set(reads.map((read) => spellingOf(file, read))).size === 1;
-  return isOneCall && lanes.every(isData) && areDistinct(lanes) ? inTextOrder(lanes) : undefined;
-}
-
-function areDistinct(lanes: readonly Lane[]): boolean {
-  return new Set(lanes.map(({ source, from }) => `${source.key} ${from}`)).size === lanes.length;
+  const meant = lanes.map(moved).sort((a, b) => a.to - b.to);
+  const [first] = moves;
+  const witness = first && witnessFor(assembly, COUNTING, meant);
+  if (!witness) return undefined;
+  const { lane, bits } = first;
+  const standsForSeveral = lanes.some((other) => other !== lane && other.leaf === lane.leaf);
+  const node = standsForSeveral ? lane.source.node : lane.leaf;
+  const fault = gaps.some((gap) => gap < 0) ? "on top of another part" : "out of step with the other parts";
+  return {
+    kind: "shift",
+    node,
+    basis: "hint",
+    label: "byte misplaced",
+    witness: describeWitness(witness),
+    data: { operand: textOf(assembly, node), fault, actual: lane.to, meant: lane.to + bits },
+    correction: { change: "shiftBy", assembly, moves },
+  };
 }
 
 /** The moves that lay some parts end to end, from the least significant up, with the lowest at a given bit. */
 function movesToTile(parts: readonly Lane[], start: number): Move[] {
   let to = start;
-  return parts
-    .map((lane) => {
-      const bits = to - lane.to;
-      to += widthOf(lane);
-      return { lane, bits };
-    })
-    .filter(({ bits }) => bits !== 0);
+  return parts.flatMap((lane) => {
+    const bits = to - lane.to;
+    to += widthOf(lane);
+    return bits === 0 ? [] : { lane, bits };
+  });
 }
 
 /** The smallest move of one part that tiles them all, in one of the given orders. */
@@ -95,9 +62,39 @@ function singleMove(orders: Lane[][]): Move | undefined {
     .sort((a, b) => Math.abs(a.bits) - Math.abs(b.bits))[0];
 }
 
+/** Parts that follow each other in memory, or come from one reader in turn, make one number. */
+function amongConsecutive(assembly: Assembly): Move | undefined {
+  const { lanes, constant } = assembly;
+  const [low, high, third] = lanes;
+  // A constant may fill the hole, as a marker bit does.
+  if (!low || !high || bitsOf(constant, 0, lanes.at(-1)?.to ?? 0) !== 0n) return undefined;
+  const run = inMemoryOrder(lanes) ?? inReadingOrder(lanes);
+  const isOneNumber = (parts: Lane[]): boolean => neighbours(parts).every(([a, b]) => runsOn(a, b) || areGroups(a, b));
+  const move = run && singleMove([run.toReversed(), run].filter(isOneNumber));
+  return move && !mayFillItsRoom(move, lanes) && (third ?? isCertainPair(assembly, low, high)) ? move : undefined;
+}
+
+function inMemoryOrder(lanes: readonly Lane[]): Lane[] | undefined {
+  const apart = ({ source: a }: Lane, { source: b }: Lane): number =>
+    (a.access && b.access && bytesAfter(a.access, b.access)) ?? NaN;
+  const sorted = lanes.toSorted(apart);
+  return neighbours(sorted).every(([a, b]) => apart(b, a) === a.source.access?.size) ? sorted : undefined;
+}
+
+function inReadingOrder(lanes: readonly Lane[]): Lane[] | undefined {
+  const areCalls = lanes.every((lane) => isData(lane) && lane.source.value.kind === "call");
+  const isOneReader = areCalls && new Set(lanes.map(({ source }) => textOf(source.value))).size === 1;
+  return isOneReader && countSources(lanes) === lanes.length ? lanes.toSorted(byReading) : undefined;
+}
+
+function countSources(lanes: readonly Lane[]): number {
+  return new Set(lanes.map(({ source }) => source.key)).size;
+}
+
 /** One number that is cut where a byte ends, and goes on at the start of the next. */
 function runsOn(low: Lane, high: Lane): boolean {
-  return high.from === 0 && low.from + widthOf(low) === sizeOf(low);
+  const { access, width = 8 } = low.source;
+  return high.from === 0 && low.from + widthOf(low) === (access ? access.size * 8 : width);
 }
 
 /** The low bits of each byte, as in MIDI, ID3 and UTF-8, whose first group is the short one. */
@@ -106,50 +103,22 @@ function areGroups(low: Lane, high: Lane): boolean {
   return [low, high].every(({ isMasked, from }) => isMasked && from === 0) && GROUP_WIDTHS.has(low.width) && isMatched;
 }
 
-function inRun(file: Analysis, assembly: Assembly, run: Lane[]): Move[] | undefined {
-  const orders = [run.toReversed(), run].filter((parts) =>
-    neighbours(parts).every(([low, high]) => runsOn(low, high) || areGroups(low, high)),
-  );
-  const move = singleMove(orders);
-  const [low, high, third] = assembly.lanes;
-  if (!move || !low || !high || hasConstantBetween(assembly) || mayBeWider(move, assembly)) return undefined;
-  return third || isCertainPair(file, assembly, low, high) ? [move] : undefined;
-}
-
-/** In `a << 24 | b << 16 | c`, an untyped `c` may fill the room that it is left. */
-function mayBeWider({ lane, bits }: Move, { lanes }: Assembly): boolean {
-  const isAlone = lanes.every((other) => other === lane || other.to >= lane.to + bits + 8);
+/** In `a << 24 | b << 16 | c`, an untyped `c` may be wider than a byte. */
+function mayFillItsRoom({ lane, bits }: Move, lanes: readonly Lane[]): boolean {
+  const isAlone = lanes.every((other) => other === lane || other.to >= bits + 8);
   return lane.to === 0 && lane.source.width === undefined && isAlone;
 }
 
-/** A constant may fill the hole, as a marker bit does. */
-function hasConstantBetween({ lanes, constant }: Assembly): boolean {
-  return bitsOf(constant, 0, lanes.at(-1)?.to ?? 0) !== 0n;
-}
-
 /** Two parts have no pattern to break, so the width of the lower one must be beyond doubt. */
-function isCertainPair(file: Analysis, { joins, node }: Assembly, low: Lane, high: Lane): boolean {
+function isCertainPair(assembly: Assembly, low: Lane, high: Lane): boolean {
   if (low.to === high.to) return low.to > 0;
-  const isWhole = !low.isMasked && !high.isMasked && low.from === 0;
+  const areWhole = !low.isMasked && !high.isMasked && low.from === 0;
   // `segment * 16 + offset` and `sector * 512 + offset` are sums of two numbers.
-  if (joins.includes("+") && isWhole && !isSlipFor(high.to, widthOf(low))) return false;
-  if (isOneBitOut(low, high) && !hasSeptets(file, node)) return true;
-  return gapBetween(low, high) > 0 ? low.isMasked || low.source.width !== undefined : statesWidth(file, low);
-}
-
-/** A masked field that goes on in the top of the next byte, and would fit only if bytes had 7 or 9 bits. */
-function isOneBitOut(low: Lane, high: Lane): boolean {
+  if (assembly.joins.includes("+") && areWhole && !isSlipFor(high.to, widthOf(low))) return false;
   const gap = gapBetween(low, high);
-  return high.isMasked && low.from > 0 && (gap === 1 || (gap === -1 && low.source.width === 8));
-}
-
-/** Code that unpacks 7-bit bytes has more than one such join. */
-function hasSeptets(file: Analysis, join: Node): boolean {
-  const all = assembliesIn(file);
-  const index = countUpTo(all, join.range[0] - 1, ({ node }) => node.range[0]);
-  return all
-    .slice(Math.max(0, index - 1), index + 2)
-    .some(({ node, lanes: [low, high] }) => node !== join && low && high && gapBetween(low, high) === -1);
+  const straddles = high.isMasked && low.from > 0;
+  if (gap > 0) return low.isMasked || low.source.width !== undefined || (straddles && gap === 1);
+  return statesWidth(low) || (straddles && gap === -1 && low.source.width === 8 && !unpacksSeptets(assembly));
 }
 
 /** A count that is off by one or by whole bytes, or for a long word is in bytes, or is a hex digit short. */
@@ -158,72 +127,65 @@ function isSlipFor(count: number, width: number): boolean {
   return width >= 32 && (count === width / 8 || count === width - 4);
 }
 
-/** A byte may hold fewer bits than it could, as a digit or a sextet does. A word that is read, or a mask, says how many. */
-function statesWidth(file: Analysis, lane: Lane): boolean {
-  const { source, isMasked, from } = lane;
-  if (!isMasked)
-    return from === 0 && sizeOf(lane) > 8 && source.origin === "read" && source.node.type === "CallExpression";
-  // `& 0xff` only makes a byte unsigned.
-  const mask = operationOn(source.node);
-  return from === 0 || mask?.operator !== "&" || numberOf(file, mask.other) !== 0xff;
+/** A byte may hold a digit or a sextet, and `& 0xff` only makes it unsigned. Any other mask, or a word's reader, is exact. */
+function statesWidth({ source, isMasked, from, width }: Lane): boolean {
+  if (!isMasked) return from === 0 && width > 8 && source.origin === "read" && source.value.kind === "call";
+  return from === 0 || !stepsOn(source.value).some(({ operator, amount }) => operator === "&" && amount === 0xff);
 }
 
-/** Groups of 7 bits that are each given a whole byte. */
-function groupsAtBytes({ lanes, constant }: Assembly): Move[] | undefined {
-  const isSpread = lanes.every((lane, index) => lane.to === index * 8 && lane.width === 7 && isData(lane));
-  const areAllGroups = neighbours(lanes).every(([low, high]) => areGroups(low, high));
-  return isSpread && areAllGroups && constant === 0n ? movesToTile(lanes, 0) : undefined;
+/** Code that unpacks 7-bit bytes has more than one join whose parts share a bit. */
+function unpacksSeptets(assembly: Assembly): boolean {
+  const sharesOneBit = ({ lanes: [low, high] }: Assembly): boolean => !!low && !!high && gapBetween(low, high) === -1;
+  return assembliesOf(assembly.at.body).some((other) => other !== assembly && sharesOneBit(other));
 }
 
-/** Three or more different bytes from anywhere, two of which land in the same place. */
-function amongBytes(file: Analysis, { lanes, joins }: Assembly): Move[] | undefined {
+/** Three or more bytes, of one value or of as many, two of which land in the same place. */
+function amongBytes({ lanes, joins }: Assembly): Move | undefined {
+  const isOneValue = countSources(lanes) === 1 && new Set(lanes.map(({ from }) => from)).size === lanes.length;
+  const areLoose = countSources(lanes) === lanes.length && lanes.every(isLooseByte);
   const areData = lanes.every(isData);
-  const values = new Set(lanes.map(({ source }) => source.key)).size;
-  const isOneValue = values === 1;
-  const areLoose = isOneValue || (values === lanes.length && lanes.every(({ source }) => !source.place));
-  if (lanes.length < 3 || !areLoose || !lanes.every(isByte) || !areDistinct(lanes)) return undefined;
+  if (lanes.length < 3 || !lanes.every(isByte) || !(isOneValue || areLoose)) return undefined;
   if (!areData && only(joins) !== "|") return undefined;
-  if (!isOneValue && lanes.some((lane) => isTakenAsWider(file, lane))) return undefined;
   // `kind << 16 | flags | more` puts two values at bit 0 on purpose.
   const collides = neighbours(lanes).some(([a, b]) => a.to === b.to && (a.to > 0 || areData || isOneValue));
-  const parts = isOneValue ? lanes.toSorted((a, b) => a.from - b.from) : inTextOrder(lanes);
-  const move = collides ? singleMove([parts.toReversed(), parts]) : undefined;
-  return move && [move];
-}
-
-/** An untyped value whose higher bytes the code looks at elsewhere. */
-function isTakenAsWider(file: Analysis, { source, isMasked }: Lane): boolean {
-  if (isMasked || source.width !== undefined) return false;
-  return operationsOn(file, source.node).some(
-    ({ operator, other }) => operator.startsWith(">>") && (numberOf(file, other) ?? 0) >= 8,
-  );
+  const parts = lanes.toSorted(isOneValue ? (a, b) => a.from - b.from : byReading);
+  return collides ? singleMove([parts.toReversed(), parts]) : undefined;
 }
 
 function isByte(lane: Lane): boolean {
   return lane.to % 8 === 0 && lane.from % 8 === 0 && widthOf(lane) === 8;
 }
 
-/** Two fields whose masks say how wide they are, and which are placed closer together than that. */
-function betweenMasks(file: Analysis, { lanes, joins, constant }: Assembly): Move[] | undefined {
-  if (only(joins) !== "|" || lanes.some(({ width }) => width === Infinity)) return undefined;
-  const [low, high] = only(neighbours(lanes).filter(([a, b]) => topOf(a) > b.to)) ?? [];
-  if (!low || !high || !low.isMasked || !statesWidth(file, low) || !isClash(low, high)) return undefined;
-  const bits = topOf(low) - high.to;
-  const fits = ({ lane, bits: by }: Move): boolean =>
-    lane.to + by >= 0 &&
-    bitsOf(constant, lane.to + by, lane.width) === 0n &&
-    lanes.every((other) => other === lane || other.to >= topOf(lane) + by || topOf(other) <= lane.to + by);
-  const move = [
-    { lane: high, bits },
-    { lane: low, bits: -bits },
-  ].find(fits);
-  return move && [move];
+/** It has no place in memory to go by. An untyped value whose higher bytes the code looks at is no byte. */
+function isLooseByte({ source: { access, width, value }, isMasked }: Lane): boolean {
+  const isTakenAsWider = stepsOn(value).some(({ operator, amount }) => operator.startsWith(">>") && amount >= 8);
+  return !access && (isMasked || width !== undefined || !isTakenAsWider);
 }
 
-/** Flags may be merged in place, or lie within a wider field, and groups of 7 bits are often masked with 0xff all the same. */
-function isClash(low: Lane, high: Lane): boolean {
+/** Two fields whose masks say how wide they are, and which are placed closer together than that. */
+function betweenMasks({ lanes, joins, constant, width }: Assembly): Move | undefined {
+  const [low, high] = only(neighbours(lanes).filter(([a, b]) => topOf(a) > b.to)) ?? [];
+  if (only(joins) !== "|" || width === Infinity || !low || !high || !clash(low, high)) return undefined;
+  const fits = ({ lane, bits }: Move): boolean =>
+    lane.to + bits >= 0 &&
+    bitsOf(constant, lane.to + bits, lane.width) === 0n &&
+    lanes.every((other) => other === lane || other.to >= topOf(lane) + bits || topOf(other) <= lane.to + bits);
+  const overlap = topOf(low) - high.to;
+  return [{ lane: high, bits: overlap }].find(fits) ?? [{ lane: low, bits: -overlap }].find(fits);
+}
+
+/** Flags may be merged in place, or lie within a wider field, and septets are often masked with 0xff all the same. */
+function clash(low: Lane, high: Lane): boolean {
+  const areMasked = low.isMasked && high.isMasked && statesWidth(low);
   const isStaggered = low.to < high.to && topOf(low) < topOf(high);
   const isMoved = low.to !== low.from || high.to !== high.from;
   const isSeptet = low.width === 8 && high.to - low.to === 7;
-  return high.isMasked && isStaggered && isMoved && !isSeptet && low.source.key !== high.source.key;
+  return areMasked && isStaggered && isMoved && !isSeptet && low.source.key !== high.source.key;
+}
+
+/** Groups of 7 bits that are each given a whole byte. */
+function septetsAtBytes({ lanes, constant }: Assembly): Move[] {
+  const isSeptet = (lane: Lane): boolean => lane.isMasked && lane.from === 0 && lane.width === 7 && isData(lane);
+  const areSpread = lanes.every((lane, index) => isSeptet(lane) && lane.to === index * 8);
+  return areSpread && constant === 0n ? movesToTile(lanes, 0) : [];
 }
