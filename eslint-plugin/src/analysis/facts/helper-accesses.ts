@@ -77,7 +77,9 @@ function mayRun(at: Point, call: Point): boolean {
 export function stages(other: Access, access: Access): boolean {
   if (other.direction === access.direction || !isView(other.storage)) return false;
   const { allocation } = access.storage;
-  return allocation ? allocation === other.storage.allocation : memoryKeyOf(other.memory) === memoryKeyOf(access.memory);
+  return allocation
+    ? allocation === other.storage.allocation
+    : memoryKeyOf(other.memory) === memoryKeyOf(access.memory);
 }
 
 /** The one read whose number a value is, on every path that gives no constant. */
