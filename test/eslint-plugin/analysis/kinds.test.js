@@ -7,8 +7,8 @@ import {
 } from "../../../eslint-plugin/src/analysis/knowledge/platform/accessors.ts";
 import { RUNTIME_ARRAYS } from "../../../eslint-plugin/src/analysis/knowledge/platform/runtime-arrays.ts";
 import { provenDataView, provenNotDataView } from "../../../eslint-plugin/src/analysis/values/kinds/proofs.ts";
-import { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage.ts";
 import { scalarAccessOf } from "../../../eslint-plugin/src/analysis/graph/accessors.ts";
+import { storageOf } from "../../../eslint-plugin/src/analysis/graph/kinds/storage.ts";
 import * as runtime from "../../../runtime/src/index.ts";
 import { ask } from "../../support/analyse.js";
 import { execute } from "../../support/execute.js";

@@ -4,20 +4,20 @@ import { analysisOf, MAX_DEPTH, MAX_STEPS_OF_QUESTION, query } from "../../../es
 import { recordsOfTrace } from "../../../eslint-plugin/src/analysis/layout/records/find.ts";
 import { traceOf } from "../../../eslint-plugin/src/analysis/layout/trace/entries.ts";
 import { walk } from "../../../eslint-plugin/src/analysis/syntax/walk.ts";
-import { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage.ts";
+import { storageOf } from "../../../eslint-plugin/src/analysis/graph/kinds/storage.ts";
 import { ask } from "../../support/analyse.js";
 import { callTree, LARGE_PROGRAMS } from "../../support/large-programs.js";
 import { configFor, lint } from "../../support/lint.js";
 
-function aliasChain(length) {
-  const links = Array.from({ length }, (_, index) => `const a${index + 1} = a${index};`);
-  return `const a0 = new DataView(b); ${links.join("\n")} $(a${length});`;
+function windowChain(length) {
+  const links = Array.from({ length }, (_, index) => `const a${index + 1} = a${index}.subarray(1);`);
+  return `const a0 = new Uint8Array(b); ${links.join("\n")} $(a${length});`;
 }
 
 describe("limits", () => {
-  it("follows a chain of 60 variables, and answers unknown past the depth limit", () => {
-    expect(ask(aliasChain(60), storageOf).kind).toBe("dataview");
-    expect(ask(aliasChain(MAX_DEPTH * 10), storageOf).kind).toBe("unknown");
+  it("follows a chain of 60 windows, and proves nothing past the depth limit", () => {
+    expect(ask(windowChain(60), storageOf).basis).toBe("proof");
+    expect(ask(windowChain(MAX_DEPTH * 10), storageOf).basis).toBe("hint");
   });
 
   it.each(Object.entries(LARGE_PROGRAMS))("finishes on %s", (_, program) => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { constantOf } from "../../../eslint-plugin/src/analysis/values/numbers/constants.ts";
 import { linearOf } from "../../../eslint-plugin/src/analysis/values/numbers/linear.ts";
-import { storageOf } from "../../../eslint-plugin/src/analysis/values/kinds/storage.ts";
+import { storageOf } from "../../../eslint-plugin/src/analysis/graph/kinds/storage.ts";
 import { ask } from "../../support/analyse.js";
 
 describe("storage", () => {

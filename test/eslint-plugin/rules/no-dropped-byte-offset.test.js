@@ -311,7 +311,7 @@ testRule("no-dropped-byte-offset", {
     "ts class Id { buffer = new Uint8Array(1); } export function f(x: Id | Uint8Array) { if (x instanceof Id) return new Uint8Array(x.buffer); }",
     "ts export const f = (b: Uint8Array) => [new Uint8Array(b.buffer, 0, b.byteOffset), b.buffer.slice(0, b.byteOffset + b.length)];",
     "ts export class Cache { last: unknown; sees(b: Uint8Array) { if (b.length > 0) this.last = b.buffer; } knows(x: unknown) { return this.last === x; } }",
-    "export class A { set(b) { this.b = b; } note() { log(1); } grow(n) { this.b = new Uint8Array(n); this.note(); return new DataView(this.b.buffer); } }",
+    "export class A { set(b) { this.b = b; } note() { this.count++; } grow(n) { this.b = new Uint8Array(n); this.note(); return new DataView(this.b.buffer); } }",
     "export async function f(r) { let m = new ArrayBuffer(99), at = 0; for (;;) { const { value } = await r.read(new Uint8Array(m, at)); m = value.buffer; at += value.length; } }",
     "export function f(port) { const body = new Uint8Array(new SharedArrayBuffer(64), 8); port.postMessage(body.buffer); }",
     "export class Ring { constructor(m) { this.body = new Uint8Array(m, 8); } get memory() { return this.body.buffer; } }",

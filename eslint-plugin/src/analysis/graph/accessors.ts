@@ -13,13 +13,13 @@ import {
 import { RUNTIME_ARRAYS } from "../knowledge/platform/runtime-arrays";
 import { globalNameOf, importOf } from "../program/externals";
 import { definesMember } from "../program/functions";
+import { isOpenKind, proven, type Storage, UNKNOWN } from "../program/types/storage";
 import { type Call as CallNode, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 import { mayCallWithOrder } from "../syntax/signs-in-text";
-import { isOpenKind, proven, type Storage, UNKNOWN } from "../values/kinds/kinds";
-import { storageOf } from "../values/kinds/storage";
 import { valueOf } from "./bodies";
 import { fact } from "./fact";
+import { storageOf } from "./kinds/storage";
 import { constant, load } from "./make";
 import { objectWith } from "./match";
 import { constantOf, numberOf, ownConstantOf, plain } from "./plain";

@@ -1,5 +1,5 @@
+import type { Storage } from "../program/types/storage";
 import type { Node } from "../syntax/ast";
-import type { Storage } from "../values/kinds/kinds";
 import { calleeOf } from "./accessors";
 import { Element } from "./element";
 import { depthOf, guardsSince } from "./guards";

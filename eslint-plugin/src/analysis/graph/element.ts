@@ -1,8 +1,8 @@
 import type { Basis } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
+import type { Storage } from "../program/types/storage";
 import type { Node } from "../syntax/ast";
-import type { Storage } from "../values/kinds/kinds";
-import { storageOf } from "../values/kinds/storage";
+import { storageOf } from "./kinds/storage";
 import { nextId } from "./make";
 import type { Access, Point, Value } from "./values";
 

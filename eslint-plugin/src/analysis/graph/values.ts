@@ -3,8 +3,8 @@ import type { Basis } from "../knowledge/basis";
 import type { Order, Scalar } from "../knowledge/elements";
 import type { Parameter } from "../program/callers";
 import type { Slot } from "../program/slots";
+import type { Storage } from "../program/types/storage";
 import type { FunctionNode, Node } from "../syntax/ast";
-import type { Storage } from "../values/kinds/kinds";
 import type { Block, Cell } from "./build/state";
 import type { Copier } from "./copy";
 

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../file";
+import { mayBeOverridden } from "../../graph/kinds/overrides";
+import { isByteArray, isOpenKind, isView, type Storage } from "../../program/types/storage";
 import type { Node } from "../../syntax/ast";
-import { isByteArray, isOpenKind, isView, type Storage } from "./kinds";
-import { mayBeOverridden } from "./overrides";
 import { storageOf } from "./storage";
 
 // Each gives the fact itself, for a fix to rest on, or undefined where it is not proven.

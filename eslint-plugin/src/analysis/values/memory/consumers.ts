@@ -1,5 +1,7 @@
 import { isDefined } from "../../collections";
 import { type Analysis, perFile } from "../../file";
+import { valueOf } from "../../graph/bodies";
+import { apiOf } from "../../graph/kinds/apis";
 import type { Basis } from "../../knowledge/basis";
 import type { Scalar } from "../../knowledge/elements";
 import {
@@ -10,10 +12,9 @@ import {
   TAKES_PARTS,
 } from "../../knowledge/platform/consumers";
 import { functionOf } from "../../program/functions";
+import { isWideArray, type Storage } from "../../program/types/storage";
 import { type Call, nameOf, type Node } from "../../syntax/ast";
 import { mayMakeViews } from "../../syntax/signs-in-text";
-import { apiNameOf } from "../kinds/apis";
-import { isWideArray, type Storage } from "../kinds/kinds";
 import { storageOf } from "../kinds/storage";
 import { callsWhere } from "../../graph/accessors";
 
@@ -23,7 +24,7 @@ export function consumerOfArgument(
   call: Call,
   argument: Node,
 ): (Consumer & { basis: Basis }) | undefined {
-  const byApi = API_CONSUMERS.get(apiNameOf(file, call.callee) ?? "");
+  const byApi = API_CONSUMERS.get(apiOf(valueOf(file, call) as never) ?? "");
   const name = nameOf(call.callee) ?? "";
   const consumer = byApi ?? METHOD_CONSUMERS.get(name);
   if (!consumer || call.arguments.length < (MIN_GPU_ARGUMENTS.get(name) ?? 0)) return undefined;

@@ -1,5 +1,7 @@
 import { groupBy, isDefined, only } from "../../collections";
 import { type Analysis, cached, perFile, query } from "../../file";
+import { valueOf } from "../../graph/bodies";
+import { constructorsOf } from "../../graph/kinds/constructors";
 import type { Basis } from "../../knowledge/basis";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
 import { saysBuffer } from "../../knowledge/hints/memory";
@@ -8,12 +10,11 @@ import { globalNameOf } from "../../program/externals";
 import { slotOf } from "../../program/fields";
 import { callersOf } from "../../program/functions";
 import { originOf, parameterBehind } from "../../program/reaching";
+import { isOpenKind, sharesOnSlice } from "../../program/types/storage";
 import { type Call, consumerOf, isCall, memberOf, methodOf, nameOf, type Node } from "../../syntax/ast";
 import { parameterPattern, parametersOf } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
 import { mayMakeViews } from "../../syntax/signs-in-text";
-import { constructorsOf } from "../kinds/constructors";
-import { isOpenKind, sharesOnSlice } from "../kinds/kinds";
 import { isUsedAsList } from "../kinds/looks";
 import { storageOf } from "../kinds/storage";
 import { numberOf } from "../numbers/constants";
@@ -71,7 +72,7 @@ function typeMadeBy(file: Analysis, call: Call): ViewType | undefined {
     return helper?.form === "as" ? { name, element: helper.element, isHelper: true } : undefined;
   }
   if (global === "DataView") return { name: global, element: UINT8, isHelper: false };
-  const { names, isOpen } = constructorsOf(file, call.callee);
+  const { names, isOpen } = constructorsOf(valueOf(file, call) as never);
   const types = names.map((name) => ({ name, element: elementTypeNamed(name) ?? UINT8, isHelper: false }));
   const [widest] = types.toSorted((a, b) => b.element.size - a.element.size);
   return only(types) && !isOpen ? widest : widest && { ...widest, isChosen: true };

@@ -1,16 +1,18 @@
 import { only } from "../../collections";
 import type { Analysis } from "../../file";
+import { pointOf, valueOf } from "../../graph/bodies";
+import type { Look } from "../../graph/kinds/looks";
+import { isTestedNoView } from "../../graph/kinds/tested";
 import type { Basis } from "../../knowledge/basis";
 import { saysHeap, saysImage, saysPiece } from "../../knowledge/hints/memory";
 import { slotOf } from "../../program/fields";
 import { callersOf } from "../../program/functions";
 import { originOf, reachingWrites } from "../../program/reaching";
+import { isView, type Storage } from "../../program/types/storage";
 import { isCall, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { functionNameAround } from "../../syntax/names";
-import { isView, type Storage } from "../kinds/kinds";
-import { type Look, lookOf } from "../kinds/looks";
+import { lookOf } from "../kinds/looks";
 import { storageOf } from "../kinds/storage";
-import { isTestedNoView } from "../kinds/tested";
 
 /** An `x.buffer`, with what is known of `x`. */
 export interface Window {
@@ -25,7 +27,7 @@ export function windowOf(file: Analysis, read: Node): Window | undefined {
   if (member?.name !== "buffer" || member.object.type === "ThisExpression") return undefined;
   const holder = member.object;
   const storage = storageOf(file, holder);
-  if (isTestedNoView(file, holder)) return { holder, storage, look: "other" };
+  if (isTestedNoView(valueOf(file, holder), pointOf(file, holder))) return { holder, storage, look: "other" };
   if (isView(storage) || storage.kind === "mixed") return { holder, storage, look: "view" };
   return { holder, storage, look: storage.kind === "unknown" ? lookOf(file, holder) : "other" };
 }

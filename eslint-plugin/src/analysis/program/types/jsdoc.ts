@@ -1,12 +1,21 @@
 import { type Analysis, cached } from "../../file";
-import { documentedReturnOf, documentedTypeOf } from "../../program/doc-comments";
-import type { Slot } from "../../program/slots";
-import type { FunctionNode } from "../../syntax/ast";
+import type { FunctionNode, Node } from "../../syntax/ast";
+import { mayHaveDocTypes } from "../../syntax/signs-in-text";
+import { documentedReturnOf, documentedTypeOf } from "../doc-comments";
+import { slotOf } from "../fields";
+import type { Slot } from "../slots";
 import { storageOfForeignType } from "./annotations";
-import { joinAll, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { joinAll, proven, type Storage, storageNamed, UNKNOWN } from "./storage";
 
 /** What a `@param` or `@type` tag says about a variable or field. */
-export const documentedStorage = cached((file, slot: Slot): Storage | undefined => {
+export function documentedStorage(file: Analysis, node: Node): Storage | undefined {
+  const slot = mayHaveDocTypes(file) ? slotOf(file, node) : undefined;
+  // A tag on a parameter describes what is passed, not what is assigned to it later.
+  const isReassigned = slot?.kind === "parameter" && slot.writes.length > 1 && node !== slot.declaration;
+  return slot && !isReassigned ? storageInTag(file, slot) : undefined;
+}
+
+export const storageInTag = cached((file, slot: Slot): Storage | undefined => {
   const type = documentedTypeOf(file, slot);
   return type === undefined ? undefined : storageOfText(type);
 });

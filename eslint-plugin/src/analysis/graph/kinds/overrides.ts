@@ -1,17 +1,18 @@
 import { type Analysis, cached } from "../../file";
 import { globalNameOf } from "../../program/externals";
-import { originOf } from "../../program/reaching";
+import { derivedStorage } from "../../program/types/annotations";
 import { closest, isClass, memberOf, type Node, writerOf } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
-import { derivedStorage } from "./annotations";
+import { valueOf } from "../bodies";
+import { originOf } from "../origins";
 import { storageOf } from "./storage";
 
 /** Whether a DataView's method may be one that the file defines, which a type or an `instanceof` does not rule out. */
 export function mayBeOverridden(file: Analysis, view: Node, method: string): boolean {
   if (isAssigned(file, method)) return true;
   if (!isInSubclass(file, method)) return false;
-  const origin = originOf(file, view);
-  return origin.type !== "NewExpression" || globalNameOf(file, origin.callee) !== "DataView";
+  const origin = originOf(valueOf(file, view));
+  return origin.kind !== "call" || origin.global !== "DataView";
 }
 
 function placesNaming(file: Analysis, method: string): Node[] {

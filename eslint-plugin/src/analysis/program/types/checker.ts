@@ -1,7 +1,7 @@
 import type * as ts from "typescript";
 import type { Analysis } from "../../file";
 import type { Node } from "../../syntax/ast";
-import { hinted, joinAll, proven, type Storage, storageNamed, UNKNOWN } from "./kinds";
+import { hinted, joinAll, proven, type Storage, storageNamed, UNKNOWN } from "./storage";
 
 /** What the type checker says, where typed linting is on. Only its methods are used, so `typescript` is never loaded. */
 export function checkedStorage(file: Analysis, node: Node): Storage {

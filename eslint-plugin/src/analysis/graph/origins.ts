@@ -1,0 +1,91 @@
+import { isDefined, only } from "../collections";
+import { slotOf } from "../program/fields";
+import { callersOf, functionOf } from "../program/functions";
+import type { Slot } from "../program/slots";
+import { isDeclaredOptional } from "../program/types/annotations";
+import type { FunctionNode } from "../syntax/ast";
+import { isGetter } from "../syntax/declarations";
+import { returnedBy } from "../syntax/node-index";
+import { valueOf } from "./bodies";
+import { slotBehind, suppliesOf } from "./definitions";
+import { fact } from "./fact";
+import { LOGICAL } from "./operators";
+import { isUnset, plain } from "./plain";
+import type { Call, Input, Value } from "./values";
+
+/** A value that may come from more places than this is not followed to them. */
+const MAX_SOURCES = 32;
+
+/** Like `plain`, but also through a field or a shared variable that the file writes only once. */
+export function originOf(given: Value): Value {
+  const value = plain(given);
+  return (value.kind === "input" && !value.parameter && soleSupplyOf(value)) || value;
+}
+
+const soleSupplyOf = fact<Input, Value | undefined>(undefined, (value) => {
+  const write = only(slotBehind(value)?.writes);
+  return write?.value && !isGetter(write.value) ? originOf(valueOf(value.at.body.file, write.value)) : undefined;
+});
+
+/** What a value may be, one step back: the arms of a choice, what is put in an input, or what a callee returns. */
+export function sourcesOf(value: Value): readonly Value[] {
+  switch (value.kind) {
+    case "choice":
+      return [value.yes, value.no];
+    case "carried":
+      return [value.start, value.next];
+    case "final":
+      return [value.value];
+    case "operation":
+      return !LOGICAL.has(value.operator) ? [] : value.operator === "&&" ? [value.right] : [value.left, value.right];
+    case "input":
+      return suppliesOf(value).supplies.flatMap(({ value: supplied }) =>
+        supplied.kind === "unknown" && supplied.fn && isGetter(supplied.fn) ? resultsOf(value, supplied.fn) : supplied,
+      );
+    case "call":
+      return resultsOf(value, functionCalledBy(value));
+    default:
+      return [];
+  }
+}
+
+export function functionCalledBy({ at, calleeNode, isNew, global, copied }: Call): FunctionNode | undefined {
+  return isNew || copied || global !== undefined ? undefined : functionOf(at.body.file, calleeNode);
+}
+
+function resultsOf({ at: { body } }: Value, fn: FunctionNode | undefined): Value[] {
+  return fn ? returnedBy(body.file, fn).map((result) => valueOf(body.file, result)) : [];
+}
+
+/** All that a value may be, as far back as the file shows. An input that others may supply is among them itself. */
+export function possibleValuesOf(start: Value, stepBack = sourcesOf): Value[] {
+  const seen = new Set([plain(start)]);
+  const found: Value[] = [];
+  for (const value of seen) {
+    const sources = stepBack(value);
+    if (seen.size + sources.length > MAX_SOURCES) return [start];
+    if (sources.length === 0 || (value.kind === "input" && suppliesOf(value).isOpen)) found.push(value);
+    for (const source of sources) seen.add(plain(source));
+  }
+  return found.filter((value) => !isUnset(value));
+}
+
+/** The variables and fields that a value is read from or put in. */
+export function slotsOf(value: Value): Slot[] {
+  const { file } = value.at.body;
+  const own = value.kind === "input" ? slotBehind(value) : undefined;
+  const given = value.uses.map(({ role, holder }) =>
+    role === "kept" && holder ? slotOf(file, holder.node) : holder?.slot,
+  );
+  return [...new Set([own, ...given])].filter(isDefined);
+}
+
+/** Whether a caller may leave an argument out, going by its type or by the calls in the file. */
+export function mayBeOmitted(given: Value): boolean {
+  const value = plain(given);
+  if (value.kind !== "input" || !value.parameter) return isUnset(value);
+  const { fn, index } = value.parameter;
+  const { file, defaults } = value.at.body;
+  if (isDeclaredOptional(value.node)) return true;
+  return !defaults[index] && callersOf(file, fn).calls.some((call) => call.arguments.length <= index);
+}
