@@ -247,7 +247,8 @@ function evaluateFields(builder: Builder, node: TSESTree.ObjectExpression): Valu
       fields.clear();
       continue;
     }
-    const name = keyName(property.key, property.computed);
+    const name =
+      property.key.type === "Literal" ? String(property.key.value) : keyName(property.key, property.computed);
     if (property.computed) use(evaluate(builder, property.key), "other", property.key, builder.at);
     const value = evaluate(builder, property.value);
     const holder = { name: name ?? "", node: property, slot: undefined };

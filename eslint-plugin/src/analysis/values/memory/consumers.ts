@@ -24,7 +24,8 @@ export function consumerOfArgument(
   call: Call,
   argument: Node,
 ): (Consumer & { basis: Basis }) | undefined {
-  const byApi = API_CONSUMERS.get(apiOf(valueOf(file, call) as never) ?? "");
+  const made = valueOf(file, call);
+  const byApi = API_CONSUMERS.get((made.kind === "call" ? apiOf(made) : undefined) ?? "");
   const name = nameOf(call.callee) ?? "";
   const consumer = byApi ?? METHOD_CONSUMERS.get(name);
   if (!consumer || call.arguments.length < (MIN_GPU_ARGUMENTS.get(name) ?? 0)) return undefined;

@@ -72,7 +72,9 @@ function typeMadeBy(file: Analysis, call: Call): ViewType | undefined {
     return helper?.form === "as" ? { name, element: helper.element, isHelper: true } : undefined;
   }
   if (global === "DataView") return { name: global, element: UINT8, isHelper: false };
-  const { names, isOpen } = constructorsOf(valueOf(file, call) as never);
+  const made = valueOf(file, call);
+  if (made.kind !== "call") return undefined;
+  const { names, isOpen } = constructorsOf(made);
   const types = names.map((name) => ({ name, element: elementTypeNamed(name) ?? UINT8, isHelper: false }));
   const [widest] = types.toSorted((a, b) => b.element.size - a.element.size);
   return only(types) && !isOpen ? widest : widest && { ...widest, isChosen: true };
