@@ -51,23 +51,33 @@ export function followUses<Answer>(question: UseQuestion<Answer>): Follow<Answer
     const { origins, isOpen } = originsOf(list);
     return origins.map(items).reduce(merge, isOpen ? unknown : none);
   };
+  const into = (list: Value, use: Use): Answer => listed(list, use, () => itemsAnywhere(list));
   const follow: Follow<Answer> = follower({
     ...question,
     consumed(value, use) {
       const list = listFilledBy(use);
-      return list ? listed(list, use, () => itemsAnywhere(list)) : question.consumed(value, use);
+      return list ? into(list, use) : question.consumed(value, use);
+    },
+    handedOn(onward, later, value, use) {
+      const all = (onward.lists ?? []).reduce((answer, list) => merge(answer, into(list, use)), later);
+      return handedOnBy(question, onward, all, value, use);
     },
   });
   return follow;
 }
 
-function follower<Answer>({ none, unknown, merge, consumed, handedOn }: UseQuestion<Answer>): Follow<Answer> {
+function handedOnBy<Answer>(question: UseQuestion<Answer>, onward: Onward, later: Answer, value: Value, use: Use): Answer {
+  if (question.handedOn) return question.handedOn(onward, later, value, use);
+  return onward.escape ? question.merge(later, question.unknown) : later;
+}
+
+function follower<Answer>(question: UseQuestion<Answer>): Follow<Answer> {
+  const { none, unknown, merge, consumed } = question;
   const through = (value: Value, use: Use): Answer => {
     const onward = withReadsOfRecord(onwardOf(value, use), use);
     if (!onward) return consumed(value, use);
     const later = onward.values.reduce((answer, next) => merge(answer, follow(next)), none);
-    if (handedOn) return handedOn(onward, later, value, use);
-    return onward.escape ? merge(later, unknown) : later;
+    return handedOnBy(question, onward, later, value, use);
   };
   const follow: Follow<Answer> = fact<Value, Answer>(
     unknown,
@@ -78,7 +88,7 @@ function follower<Answer>({ none, unknown, merge, consumed, handedOn }: UseQuest
 }
 
 /** The list that a use puts a value in: by a store, a literal, `push`, `of`, or as the result of a `map` callback. */
-export function listFilledBy({ role, by, access }: Use): Value | undefined {
+export function listFilledBy({ role, by, access }: Pick<Use, "role" | "by" | "access">): Value | undefined {
   if (role === "stored") return access?.memory;
   if (role === "item") return by && (arrayMadeOf(by) ?? by);
   if (role !== "argument" || by?.kind !== "call") return undefined;

@@ -1,9 +1,10 @@
 import { isDefined } from "../collections";
 import { type Analysis, cached } from "../file";
+import { COLLECTS_RESULTS } from "../knowledge/number-consumers";
 import { declaredField, slotOf } from "../program/fields";
 import { callersOf, functionOf, slotHolding } from "../program/functions";
 import type { Slot } from "../program/slots";
-import { callOf, type FunctionNode, isFunction, memberOn, nameOf, type Node } from "../syntax/ast";
+import { callOf, consumerOf, type FunctionNode, isFunction, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { annotationOn, isGetter } from "../syntax/declarations";
 import { givenName } from "../syntax/names";
 import { bodyOfFunction, valueOf } from "./bodies";
@@ -23,6 +24,8 @@ export interface Onward {
   readonly name?: string | undefined;
   /** The `u32` of `: u32`. */
   readonly typeName?: string | undefined;
+  /** The calls of `map` and its kin whose items it becomes. */
+  readonly lists?: readonly Value[];
   /** Set for a field. */
   readonly isField?: boolean;
 }
@@ -115,8 +118,16 @@ const outOf = cached((file, fn: FunctionNode): Onward => {
   const values = [...calls, ...borrowed].slice(0, MAX_READS).map((call) => valueOf(file, call));
   const isOnlyCalled = borrowed.length > 0 && borrowed.length + calls.length === references.length;
   const escape = isExported && !isOnlyCalled ? "exported" : isOpen ? "returned" : undefined;
-  return { values, escape, ...declaredBy(fn) };
+  const lists = [fn, ...references.slice(0, MAX_READS)].flatMap((callback) => listMappedBy(file, callback) ?? []);
+  return { values, lists, escape, ...declaredBy(fn) };
 });
+
+function listMappedBy(file: Analysis, callback: Node): Value | undefined {
+  const call = consumerOf(callback);
+  const method = methodOf(call);
+  const name = method?.name === "call" ? nameOf(method.object) : method?.name;
+  return method?.args.includes(callback) && COLLECTS_RESULTS.has(name ?? "") ? valueOf(file, call) : undefined;
+}
 
 /** `f.call(...)` or `f.apply(...)`. */
 function borrowingCall(fn: Node): Node | undefined {

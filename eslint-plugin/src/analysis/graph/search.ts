@@ -1,11 +1,12 @@
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
-import { callersOf } from "../program/functions";
+import { callersOf, slotHolding } from "../program/functions";
 import { namesImport } from "../program/imports/questions";
-import { isFunction, type Node } from "../syntax/ast";
+import { consumerOf, isElement, isFunction, type Node, unwrap } from "../syntax/ast";
 import { nodeIndex, placingOperations, type Role } from "../syntax/node-index";
-import { callsWhere } from "./accessors";
+import { mayHaveWideValues, mayMakeViews } from "../syntax/signs-in-text";
+import { callsWhere, scalarAccessesIn } from "./accessors";
 import { bodiesAround, valueOf } from "./bodies";
 import type { Body, Call, Operation } from "./values";
 
@@ -64,4 +65,34 @@ export function bodiesWithImportedReaders(file: Analysis): Body[] {
     file,
     repeated.filter((call) => call.arguments.length > 1 && namesImport(file, call.callee)),
   );
+}
+
+const MAX_READS = 64;
+
+/** Within one of a power of two, or of one that is taken off another, as the limits and masks of a field are. */
+function isFieldLimit(value: number): boolean {
+  const power = 2 ** Math.round(Math.log2(value));
+  return Math.abs(value - power) <= 1 || value < 0x100;
+}
+
+/** The graphs that may work on the bits of a number: with a bit operator, an accessor, or a constant such as 0x7fff. */
+export const bodiesWithBits = perFile((file): Body[] => {
+  const limits = nodeIndex(file).wideLiterals.filter((literal) => "value" in literal && isFieldLimit(Number(literal.value)));
+  const mentions = limits.flatMap((literal) => slotHolding(file, literal)?.reads.slice(0, MAX_READS) ?? literal);
+  const operands = mentions.filter((mention) => "operator" in consumerOf(mention) || "test" in consumerOf(mention));
+  const accessing = scalarAccessesIn(file).map(({ at }) => at.body);
+  return [...new Set([...bodiesWithBitOperators(file), ...bodiesAround(file, operands), ...accessing])];
+});
+
+/** The graphs that may store a number in a typed array, by an index or from a list with a wide number in it. */
+export function bodiesStoring(file: Analysis): Body[] {
+  if (!mayMakeViews(file)) return [];
+  const { operations, wideLiterals } = nodeIndex(file);
+  const stores = operations.filter(({ operator, left }) => operator === "=" && isElement(unwrap(left)));
+  return bodiesAround(file, [...stores, ...wideLiterals]);
+}
+
+/** Each `&` of a file that may have a number of more than 32 bits. */
+export function wideMaskCandidatesIn(file: Analysis): Operation[] {
+  return mayHaveWideValues(file) ? masksIn(file) : [];
 }

@@ -15,6 +15,8 @@ export interface Hazard<Kind extends string = string> {
   node: Node;
   /** The last node of a mistake that takes several statements. */
   until?: Node;
+  /** Expressions that it follows from, besides its own. The table of precedence looks at them. */
+  restsOn?: readonly Node[];
   /** The weakest of the facts that it rests on. */
   basis: Basis;
   /** Two or three words for a row of a table: "offset dropped". */

@@ -1,220 +1,154 @@
 import { isDefined } from "../collections";
-import { type Analysis, perFile } from "../file";
-import { bitLength, type Bounds, isMultipleOf, isWithin } from "../integers/integer";
+import { perFile } from "../file";
+import { mayReach } from "../facts/evaluate";
+import { examplesAt, examplesOutside, isClock } from "../facts/examples";
+import { type FieldWrite, fieldWritesIn } from "../facts/field-writes";
+import { bitsAsMade, rangeAt, rangeOfScalar, readBehind } from "../facts/range";
+import { consumersOf, operationOf, operationsOn, type Side, stepOf, unaryOf } from "../graph/match";
+import { textOf } from "../graph/names";
+import { toBigInt } from "../graph/operators";
+import { numberOf, numericOf, plain } from "../graph/plain";
+import type { Value } from "../graph/values";
+import { bitLength, isMultipleOf, isWithin } from "../integers/integer";
 import type { Scalar } from "../knowledge/elements";
-import { slotOf } from "../program/fields";
-import { originOf } from "../program/reaching";
-import { operationsOn } from "../program/same-spelling";
-import { bodyOf, type Node, unwrap } from "../syntax/ast";
-import { isTruncation, operationOf } from "../syntax/operations";
-import { quoted } from "../syntax/quoted";
-import { type FieldWrite, fieldWritesIn, isScaledBy } from "../values/numbers/field-writes";
-import { isClock } from "../values/numbers/built-ins";
-import { numberOf, numericOf } from "../values/numbers/constants";
-import { declaredIntegerOf, scalarReadBy, spelledOut } from "../values/numbers/declared";
-import { examplesOf, examplesOutside, mayReach } from "../values/numbers/examples";
-import { integerOf, integerOfScalar } from "../values/numbers/integer-of";
-import type { Hazard, RelatedPlace } from "./hazard";
+import type { Hazard } from "./hazard";
 
-export interface TruncatedWrite extends Hazard<
-  "cut" | "nothingKept" | "tooWide" | "wrongSign" | "pastPeak" | "complement"
-> {
+// A value that is known not to fit the field that it is written to. A value of which nothing is known is missed.
+
+type Kind = "cut" | "nothingKept" | "tooWide" | "wrongSign" | "pastPeak" | "complement";
+
+export interface TruncatedWrite extends Hazard<Kind> {
   write: FieldWrite;
   /** A value that does not fit. */
   example: bigint;
 }
 
-interface Misfit {
-  value: bigint;
-  related?: RelatedPlace[];
-}
+const LABELS: Partial<Record<Kind, string>> = { cut: "value cut", nothingKept: "always 0", pastPeak: "peak wraps" };
 
 export const truncatedWritesIn = perFile((file): TruncatedWrite[] => {
   const hazards = fieldWritesIn(file)
-    .map(
-      (write) =>
-        pastPeak(file, write) ??
-        (write.throws ? refusedWrite(file, write) : (cutWrite(file, write) ?? emptyWrite(file, write))),
-    )
+    .map((write) => pastPeak(write) ?? (write.throws ? refusedWrite(write) : (cutWrite(write) ?? emptyWrite(write))))
     .filter(isDefined);
   // A call of a helper is not reported beside the write in the helper that it leads to.
   const explained = new Set(hazards.flatMap(({ related = [] }) => related.map(({ node }) => node)));
   return hazards.filter(({ node }) => !explained.has(node));
 });
 
-function fits(value: bigint, { size }: Scalar, isSigned: boolean): boolean {
-  return (isSigned ? BigInt.asIntN(size * 8, value) : BigInt.asUintN(size * 8, value)) === value;
+function describe(kind: Kind, write: FieldWrite, example: bigint, outcome: string): TruncatedWrite {
+  const { node, basis, scalar, valueNode, throws } = write;
+  const [sign, other] = scalar.kind === "int" ? ["signed", "unsigned"] : ["unsigned", "signed"];
+  const needed = example < 0n ? bitLength(Number(~example)) + 1 : example.toString(2).length;
+  const data = { value: textOf(write, valueNode), needed, bits: scalar.size * 8, limit: String(example - 1n), sign, other };
+  const witness = throws ? `${example} throws a RangeError` : outcome;
+  return { kind, node, basis, label: LABELS[kind] ?? "write throws", witness, data, write, example };
 }
 
-function fitsEitherSign(value: bigint, scalar: Scalar): boolean {
-  return fits(value, scalar, true) || fits(value, scalar, false);
+function kept(value: bigint, { size }: Scalar, isSigned: boolean): bigint {
+  return isSigned ? BigInt.asIntN(size * 8, value) : BigInt.asUintN(size * 8, value);
 }
 
-function wholePart(value: number | bigint | undefined): bigint | undefined {
-  if (typeof value !== "number") return value;
-  return Number.isFinite(value) ? BigInt(Math.trunc(value)) : undefined;
+function fits(value: bigint, scalar: Scalar, isSigned: boolean): boolean {
+  return kept(value, scalar, isSigned) === value;
 }
 
 /** A sample from -1 to 1 that is scaled by 32768, whose peak is one more than a signed field holds. */
-function pastPeak(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
-  const { node, value, scalar, basis, throws } = write;
+function pastPeak(write: FieldWrite): TruncatedWrite | undefined {
+  const { value, scalar, at } = write;
   const peak = 2 ** (scalar.size * 8 - 1);
-  if (scalar.kind !== "int" || scalar.size > 4 || !isScaledBy(file, value, peak)) return undefined;
-  const { min, max } = integerOf(file, value);
-  if (min >= 0 || max !== peak || examplesOf(file, value).at(-1)?.value !== peak) return undefined;
-  const example = BigInt(peak);
-  const witness = throws ? `${peak} throws a RangeError` : `${peak} is stored as ${-peak}`;
-  const data = { ...sizesOf(file, write, example), limit: peak - 1 };
-  return { kind: "pastPeak", node, basis, label: "peak wraps", witness, data, write, example };
+  const product = unaryOf(value, "round", "floor", "ceil", "trunc")?.operand ?? value;
+  if (scalar.kind !== "int" || stepOf(product, "*")?.amount !== peak) return undefined;
+  const { min, max } = rangeAt(value, at);
+  const reachesPeak = min < 0 && max === peak && examplesAt(value, at).at(-1)?.value === peak;
+  return reachesPeak ? describe("pastPeak", write, BigInt(peak), `${peak} is stored as ${-peak}`) : undefined;
 }
 
 /** A writer that keeps the low bits, given a value that never fits. */
-function cutWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
-  const { value, scalar, basis } = write;
-  const example = wholePart(numericOf(file, value) ?? alwaysTooLarge(file, value, scalar));
-  if (example === undefined || fitsEitherSign(example, scalar) || isLowPartOnPurpose(file, value)) return undefined;
+function cutWrite(write: FieldWrite): TruncatedWrite | undefined {
+  const { value, scalar, isThroughHelper } = write;
+  const least = numericOf(value) ?? leastIfTooLarge(write);
+  const example = least === undefined ? 0n : toBigInt(least);
   // 0xffff8000 is how a negative number is spelt as a word.
-  if (example >> 31n === 1n && fits(BigInt.asIntN(32, example), scalar, true)) return undefined;
-  const stored = BigInt[scalar.kind === "int" ? "asIntN" : "asUintN"](scalar.size * 8, example);
-  const witness = write.isThroughHelper
-    ? `the low bits of ${example} are ${stored}`
-    : `${example} is stored as ${stored}`;
-  return {
-    kind: "cut",
-    node: write.node,
-    basis,
-    label: "value cut",
-    witness,
-    data: sizesOf(file, write, example),
-    write,
-    example,
-  };
+  const asSigned = example >> 31n === 1n ? BigInt.asIntN(32, example) : example;
+  if (fits(example, scalar, false) || fits(asSigned, scalar, true) || isLowPartOnPurpose(value, write)) return undefined;
+  const stored = kept(example, scalar, scalar.kind === "int");
+  const outcome = isThroughHelper ? `the low bits of ${example} are ${stored}` : `${example} is stored as ${stored}`;
+  return describe("cut", write, example, outcome);
 }
 
-/** `bytes[0] = n << 8`, of which the field keeps only zeros. */
-function emptyWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
-  const { node, value, scalar, basis } = write;
-  const operator = operationOf(unwrap(value))?.operator;
-  const known = operator === "<<" || operator === "&" ? declaredIntegerOf(file, value) : undefined;
-  if (!known || known.stride === 0 || scalar.size >= 4 || !isMultipleOf(known, 2 ** (scalar.size * 8)))
-    return undefined;
-  const example = BigInt(known.stride);
-  const witness = `${example} is stored as 0`;
-  return {
-    kind: "nothingKept",
-    node,
-    basis,
-    label: "always 0",
-    witness,
-    data: sizesOf(file, write, example),
-    write,
-    example,
-  };
-}
-
-function alwaysTooLarge(file: Analysis, value: Node, { size }: Scalar): number | undefined {
-  const { min, max } = integerOf(file, value);
-  if (min >= 2 ** (size * 8) && min < max) return min;
+function leastIfTooLarge({ value, scalar: { size }, at }: FieldWrite): number | undefined {
   // A narrower field takes the time as a seed or a tick.
-  return size === 4 && isClock(file, spelledOut(file, value)) && max > 2 ** 32
-    ? examplesOf(file, value)[0]?.value
-    : undefined;
+  if (isClock(value)) return size === 4 ? examplesAt(value, at)[0]?.value : undefined;
+  const { min, max } = rangeAt(value, at);
+  return min >= 2 ** (size * 8) && min < max ? min : undefined;
 }
 
 /** The low part of a split, of which a shift or a division takes the rest, or the complement of a value that fits. */
-function isLowPartOnPurpose(file: Analysis, wrapped: Node): boolean {
-  const value = unwrap(wrapped);
-  if (value.type === "UnaryExpression" && value.operator === "~") return true;
-  const step = operationOf(value);
-  const isLater = step !== undefined && dividesBy(file, step.operator, step.right) > 1;
-  const divisor = isLater ? dividesBy(file, step.operator, step.right) : 1;
-  return operationsOn(file, isLater ? step.left : value).some(
-    ({ operator, other }) => dividesBy(file, operator, other) >= divisor * 256,
-  );
+function isLowPartOnPurpose(value: Value, { at }: FieldWrite): boolean {
+  const made = operationOf(value);
+  if (made?.operator === "^" && numberOf(made.right) === -1) return true;
+  const divisor = made ? divisorOf({ operator: made.operator, other: made.right }) : 0;
+  const whole = made && divisor > 1 ? made.left : value;
+  const others = [...operationsOn(whole, at.body), ...consumersOf(whole)];
+  return others.some((side) => side.isLeft && divisorOf(side) >= Math.max(divisor, 1) * 256);
 }
 
-function dividesBy(file: Analysis, operator: string, amount: Node): number {
-  if (operator === ">>" || operator === ">>>") return 2 ** (numberOf(file, amount) ?? Infinity);
-  const divisor = operator === "/" ? (numberOf(file, amount) ?? 0) : 0;
+function divisorOf({ operator, other }: Pick<Side, "operator" | "other">): number {
+  if (operator === ">>" || operator === ">>>") return 2 ** (numberOf(other) ?? Infinity);
+  const divisor = operator === "/" ? (numberOf(other) ?? 0) : 0;
   return Number.isInteger(Math.log2(divisor)) ? divisor : 0;
 }
 
-/** A writer that throws, given a value that can be out of its range. */
-function refusedWrite(file: Analysis, write: FieldWrite): TruncatedWrite | undefined {
-  const { value, scalar } = write;
-  const isSigned = scalar.kind === "int";
-  const known = integerOf(file, value);
-  if (scalar.size < 8 && isWithin(known, integerOfScalar(scalar))) return undefined;
-  const complement = complementMisfit(file, write, known);
-  const misfit = statedMisfit(file, write) ?? complement ?? misfitOfOtherSign(file, write, known);
-  if (!misfit) return undefined;
-  const { value: example, related } = misfit;
-  const kind = complement ? "complement" : fits(example, scalar, !isSigned) ? "wrongSign" : "tooWide";
-  return {
-    kind,
-    node: write.node,
-    basis: write.basis,
-    label: "write throws",
-    witness: `${example} throws a RangeError`,
-    related,
-    data: {
-      ...sizesOf(file, write, example),
-      sign: isSigned ? "signed" : "unsigned",
-      other: isSigned ? "unsigned" : "signed",
-    },
-    write,
-    example,
-  };
+/** `bytes[0] = n << 8`, of which the field keeps only zeros. */
+function emptyWrite(write: FieldWrite): TruncatedWrite | undefined {
+  const known = bitsAsMade(write.value);
+  const keepsOnlyZeros = known.stride !== 0 && write.scalar.size < 4 && isMultipleOf(known, 2 ** (write.scalar.size * 8));
+  return keepsOnlyZeros ? describe("nothingKept", write, BigInt(known.stride), `${known.stride} is stored as 0`) : undefined;
 }
 
-function statedMisfit(file: Analysis, { value, scalar }: FieldWrite): Misfit | undefined {
-  const isRefused = (each: bigint | undefined): each is bigint =>
-    each !== undefined && !fits(each, scalar, scalar.kind === "int");
-  const constant = wholePart(numericOf(file, value));
-  if (constant !== undefined) return isRefused(constant) ? { value: constant } : undefined;
-  const example = examplesOutside(file, value, integerOfScalar(scalar)).findLast((each) =>
-    isRefused(wholePart(each.value)),
-  );
-  const call = example?.inputs.find((input) => input.call)?.call;
-  const related = call && [{ node: call, role: "This call leads to that value." }];
-  return example && { value: wholePart(example.value) ?? 0n, related };
+/** A writer that throws, given a value that can be out of its range. */
+function refusedWrite(write: FieldWrite): TruncatedWrite | undefined {
+  const { value, scalar, at } = write;
+  if (scalar.size < 8 && isWithin(rangeAt(value, at), rangeOfScalar(scalar))) return undefined;
+  const complement = negativeComplement(write);
+  if (complement !== undefined) return describe("complement", write, complement, "");
+  const stated = statedMisfit(write);
+  const example = stated?.example ?? misfitOfOtherSign(write);
+  if (example === undefined) return undefined;
+  const kind = fits(example, scalar, scalar.kind !== "int") ? "wrongSign" : "tooWide";
+  return { ...describe(kind, write, example, ""), related: stated?.related };
 }
 
 /** The complement of a sum or a byte is negative, which no unsigned writer takes. That of a word is no-shift-overflow's. */
-function complementMisfit(file: Analysis, { value, scalar }: FieldWrite, known: Bounds): Misfit | undefined {
-  const origin = originOf(file, value);
-  const isComplement = origin.type === "UnaryExpression" && origin.operator === "~" && !isTruncation(origin);
-  if (scalar.kind === "int" || scalar.size >= 4 || !isComplement) return undefined;
-  return known.min < 0 ? { value: BigInt(Math.min(known.max, -1)) } : undefined;
+function negativeComplement({ value, scalar, at }: FieldWrite): bigint | undefined {
+  const { min, max } = rangeAt(value, at);
+  const isRefused = scalar.kind === "uint" && scalar.size < 4 && stepOf(value, "^")?.amount === -1 && min < 0;
+  return isRefused ? BigInt(Math.min(max, -1)) : undefined;
+}
+
+/** A constant, or a value that the file provides for. */
+function statedMisfit({ value, scalar, at }: FieldWrite): Pick<TruncatedWrite, "example" | "related"> | undefined {
+  const isRefused = (each: number | bigint): boolean => !fits(toBigInt(each), scalar, scalar.kind === "int");
+  const constant = numericOf(value);
+  if (constant !== undefined) return isRefused(constant) ? { example: toBigInt(constant) } : undefined;
+  const found = examplesOutside(value, at, rangeOfScalar(scalar)).findLast((each) => isRefused(each.value));
+  const call = found?.settings.find((setting) => setting.call)?.call;
+  const related = call && [{ node: call.node, role: "This call leads to that value." }];
+  return found && { example: toBigInt(found.value), related };
 }
 
 /** A whole field of one sign, from a read or a conversion, for the writer of the other. */
-function misfitOfOtherSign(file: Analysis, { value, scalar, node }: FieldWrite, known: Bounds): Misfit | undefined {
+function misfitOfOtherSign({ value, scalar, at }: FieldWrite): bigint | undefined {
   const isSigned = scalar.kind === "int";
-  const range = integerOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
+  const known = rangeAt(value, at);
+  const other = rangeOfScalar({ ...scalar, kind: isSigned ? "uint" : "int" });
   // `Math.floor(Math.random() * 0xffffffff)` stops one short.
-  const fillsRange = known.min === range.min && (known.max === range.max || known.max === range.max - 1);
-  if (!fillsRange || isFilledElsewhere(file, value)) return undefined;
-  const origin = spelledOut(file, value);
+  const fillsOtherRange = known.min === other.min && known.max <= other.max && known.max >= other.max - 1;
+  // A field that one function reads and another writes back is consistent-field-type's.
+  const source = plain(value);
+  if (!fillsOtherRange || (source.kind === "input" && source.object && readBehind(source))) return undefined;
   // Where bit operators turn an unsigned value negative, no-shift-overflow says so.
-  if (!isSigned && !scalarReadBy(file, origin) && !flipsTopBit(file, origin)) return undefined;
+  const flipsTopBit = ((stepOf(value, "^")?.amount ?? 0) | 0) < 0;
+  if (!isSigned && !readBehind(value) && !flipsTopBit) return undefined;
   const example = isSigned ? 2 ** (scalar.size * 8 - 1) : -1;
-  return mayReach(file, node, new Map([[value, example]])) ? { value: BigInt(example) } : undefined;
-}
-
-function flipsTopBit(file: Analysis, node: Node): boolean {
-  const operation = operationOf(node);
-  return operation?.operator === "^" && ((numberOf(file, operation.right) ?? 0) | 0) < 0;
-}
-
-/** A field that one function reads and another writes back is consistent-field-type's. */
-function isFilledElsewhere(file: Analysis, value: Node): boolean {
-  const isRead = (stored: Node | undefined): boolean =>
-    stored !== undefined && bodyOf(stored) !== bodyOf(value) && scalarReadBy(file, unwrap(stored)) !== undefined;
-  return slotOf(file, value)?.writes.some((write) => isRead(write.value)) === true;
-}
-
-function sizesOf(file: Analysis, { value, scalar }: FieldWrite, example: bigint): Record<string, string | number> {
-  const needed = example < 0n ? bitLength(Number(~example)) + 1 : example.toString(2).length;
-  return { value: quoted(file, value), needed, bits: scalar.size * 8 };
+  return mayReach(at, [[value, example]]) ? BigInt(example) : undefined;
 }

@@ -47,11 +47,11 @@ function ofUnary(result: Unary): SignUses {
 function ofEquality(node: Node, other: Value, at: Point): SignUses {
   const constant = numberOf(other);
   if (constant !== undefined)
-    return used(constant < 0 ? "signTested" : constant > INT32.max ? "comparedHigh" : "signless", node, other.node);
+    return used(constant < 0 ? "signTested" : constant > INT32.max ? "comparedHigh" : "signless", node, other);
   const { kind } = storageOfValue(other);
   if (kind === "nothing" || kind === "string") return used("signless", node);
   const range = rangeAt(other, at);
-  if (range.min >= 0 && range.max > INT32.max) return used("equalsUnsigned", node, other.node);
+  if (range.min >= 0 && range.max > INT32.max) return used("equalsUnsigned", node, other);
   const isSignedToo = isWithin(range, INT32) || isSignedWord(other, at) || namesOf(other).some(declaresSigned);
   return used(isSignedToo ? "signless" : "equalsUnknown", node);
 }
@@ -62,16 +62,16 @@ function isSignedWord(value: Value, at: Point): boolean {
 }
 
 function ofOrdering(side: Side): SignUses {
-  const { operation, operator, other, otherNode } = side;
+  const { operation, operator, other } = side;
   const { node, at } = operation;
   if (isRangeCheck(side)) return used("signTested", node);
   const bound = numberOf(other);
-  if (bound === undefined) return used(isSignedWord(other, at) ? "orderedSigned" : "ordered", node, otherNode);
+  if (bound === undefined) return used(isSignedWord(other, at) ? "orderedSigned" : "ordered", node, other);
   const lowestAbove = operator === "<" || operator === ">=" ? bound : bound + 1;
   if (lowestAbove <= 0 || bound < 0) return used("signTested", node);
   // `n <= 0` and `n < 1` provide for a negative value. `n > 0` only fails on one.
-  if (lowestAbove <= 1) return used(operator.startsWith("<") ? "guarded" : "orderedSigned", node);
-  return used(lowestAbove > INT32.max && lowestAbove <= UINT32.max ? "comparedHigh" : "ordered", node, otherNode);
+  if (lowestAbove <= 1) return used(operator.startsWith("<") ? "guarded" : "orderedSigned", node, other);
+  return used(lowestAbove > INT32.max && lowestAbove <= UINT32.max ? "comparedHigh" : "ordered", node, other);
 }
 
 /** As in `n < 1 || n > 100`, which turns a word away whether it is taken for negative or for huge. */

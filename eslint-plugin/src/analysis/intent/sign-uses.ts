@@ -1,3 +1,4 @@
+import type { Value } from "../graph/values";
 import type { Node } from "../syntax/ast";
 
 interface Meaning {
@@ -67,7 +68,7 @@ export interface SignUse {
   /** Where it happens. */
   readonly node?: Node | undefined;
   /** For a comparison, its other side. */
-  readonly other?: Node | undefined;
+  readonly other?: Value | undefined;
 }
 
 /** The first use of each kind. */
@@ -77,7 +78,7 @@ export function meaningOf({ kind }: SignUse): Meaning {
   return MEANINGS[kind];
 }
 
-export function used(kind: SignUseKind, node?: Node, other?: Node): SignUses {
+export function used(kind: SignUseKind, node?: Node, other?: Value): SignUses {
   return [{ kind, node, other }];
 }
 

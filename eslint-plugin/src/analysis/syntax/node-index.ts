@@ -35,6 +35,8 @@ export interface NodeIndex {
   jumps: Node[];
   returns: TSESTree.ReturnStatement[];
   throws: Node[];
+  /** The numbers that are too large for the positive half of a signed byte, or just fill it. */
+  wideLiterals: Node[];
   hasTypes: boolean;
   hasInstanceChecks: boolean;
 }
@@ -52,6 +54,7 @@ export const nodeIndex = perFile((file): NodeIndex => {
     jumps: [],
     returns: [],
     throws: [],
+    wideLiterals: [],
     hasTypes: false,
     hasInstanceChecks: false,
   };
@@ -62,7 +65,9 @@ export const nodeIndex = perFile((file): NodeIndex => {
     switch (node.type) {
       // Half of all nodes, which need not be compared with the other cases.
       case "Identifier":
+        break;
       case "Literal":
+        if (typeof node.value === "number" && node.value >= 0x7f) index.wideLiterals.push(node);
         break;
       case "CallExpression":
       case "NewExpression":

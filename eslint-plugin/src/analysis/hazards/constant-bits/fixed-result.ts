@@ -1,160 +1,125 @@
 import { only } from "../../collections";
-import type { Analysis } from "../../file";
+import { demandOf } from "../../facts/demand";
+import { numberGiven } from "../../facts/evaluate";
+import { listFilledBy } from "../../facts/flow";
+import { type Lane, topOf } from "../../facts/lanes";
+import { packingAt } from "../../facts/packing";
+import { bitsAsMade } from "../../facts/range";
+import { bytesApart } from "../../facts/sources";
+import { isBigInt } from "../../facts/storage";
+import { isOnlyTested, operationsOn, ownStepOf, realUsesOf, soleConsumerOf, type Step, stepOf } from "../../graph/match";
+import { textOf } from "../../graph/names";
+import { JOINS, SHIFTS } from "../../graph/operators";
+import { ownNumberOf } from "../../graph/plain";
+import type { Operation, Value } from "../../graph/values";
 import { ANY, bitLength, constantIn, exactly, type Integer } from "../../integers/integer";
 import { operate } from "../../integers/operators";
 import { hexOf } from "../../numerals";
-import { type OperationOnValue, operationsOn } from "../../program/same-spelling";
-import { consumerOf, contains, isCall, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
-import {
-  BITWISE,
-  comparisonOf,
-  isJoin,
-  type Operation,
-  operationOf,
-  operationOn,
-  shiftOf,
-} from "../../syntax/operations";
-import { quoted } from "../../syntax/quoted";
-import { demandOf } from "../../uses/demand";
-import { type Lane, topOf } from "../../values/bits/lanes";
-import { packingOf } from "../../values/bits/packing";
-import { bytesApart } from "../../values/bits/terms";
-import { numberOf } from "../../values/numbers/constants";
-import { declaredIntegerOf, spelledOut } from "../../values/numbers/declared";
-import { valueGiven } from "../../values/numbers/examples";
-import { isBigInt } from "../../values/numbers/integer-of";
 import type { Hazard } from "../hazard";
-import { misbracketing } from "../misbracketed";
-import { shiftHazardsIn } from "../shift-hazards";
-import { wideMasksIn } from "../wide-mask";
+
+// A bit operator whose result is the same whatever it is given. Only masks, shifts and the types of reads count: code
+// that is constant because of a guard or a caller is general code.
 
 export interface AlwaysZero extends Hazard<"maskedAway" | "shiftedAway"> {
-  operation: Operation;
-  /** The operand that is not constant, and what is known of it. */
-  value: Node;
+  step: Step;
+  /** What is known of the operand. */
   known: Integer;
-  /** The mask or count. */
-  amount: Node;
 }
 
-/** A mask or shift that leaves nothing of a value which could have been something. */
-export function alwaysZero(file: Analysis, node: Node): AlwaysZero | undefined {
-  const operation = operationOf(node);
-  if (!operation || !movesOrMasks(operation.operator)) return undefined;
-  const { operator, left, right } = operation;
-  const isMask = operator === "&";
-  const [value, amount] = isMask && numberOf(file, right) === undefined ? [right, left] : [left, right];
-  const constant = numberOf(file, amount);
-  if (!constant || numberOf(file, value) !== undefined) return undefined;
-  const keepsPartOfAnyRead = isMask ? (constant & 0xff) !== 0 : operator === "<<" || constant < 8;
-  if (keepsPartOfAnyRead && !isComputed(spelledOut(file, value))) return undefined;
-  if (constantIn(declaredIntegerOf(file, node)) !== 0) return undefined;
-  const known = declaredIntegerOf(file, value);
-  if (constantIn(known) !== undefined || isHarmless(file, operation, value, constant)) return undefined;
-  if (belongsToOtherRule(file, operation)) return undefined;
+const MOVES_OR_MASKS = ["&", ...SHIFTS];
 
+/** A mask or shift that leaves nothing of a value which could have been something. */
+export function alwaysZero(operation: Operation): AlwaysZero | undefined {
+  const step = MOVES_OR_MASKS.includes(operation.operator) ? stepOf(operation) : undefined;
+  if (!step?.amount || constantIn(bitsAsMade(operation)) !== 0) return undefined;
+  const { operator, operand, operandNode, amount } = step;
+  const known = bitsAsMade(operand);
+  if (constantIn(known) !== undefined || isUnseen(operation) || isGeneralCode(step)) return undefined;
   const fullest = known.max > 0 ? known.max : known.min;
-  const result = valueGiven(file, node, new Map([[value, fullest]])) ?? 0;
+  const isMask = operator === "&";
   return {
     kind: isMask ? "maskedAway" : "shiftedAway",
-    node,
+    node: operation.node,
+    restsOn: [operation.left.node, operation.right.node, stepOf(operand)?.other.node ?? operand.node],
     basis: "proof",
     label: "always 0",
-    witness: `\`${hexOf(fullest)} ${operator} ${isMask ? hexOf(constant) : constant}\` gives ${result}`,
-    data: { value: quoted(file, value), bits: bitsOf(known) },
-    operation,
-    value,
+    witness: `\`${hexOf(fullest)} ${operator} ${isMask ? hexOf(amount) : amount}\` gives 0`,
+    data: { value: textOf(operation, operandNode), bits: describeBits(known) },
+    step,
     known,
-    amount,
   };
 }
 
-function isComputed(value: Node): boolean {
-  return operationOf(value) !== undefined || value.type === "UnaryExpression";
-}
-
-function belongsToOtherRule(file: Analysis, { node, left, right }: Operation): boolean {
-  if (wideMasksIn(file).some((hazard) => hazard.node === node)) return true;
-  const parts = [node, left, right, operationOf(unwrap(left))?.right ?? node];
-  return shiftHazardsIn(file).some((hazard) => hazard.node === node) || parts.some((part) => misbracketing(file, part));
-}
-
-/** "bits 4 to 7". */
-function bitsOf({ zeros, max }: Integer): string {
+function describeBits({ zeros, max }: Integer): string {
   const lowest = zeros === -1 ? 32 : bitLength((~zeros & (zeros + 1)) >>> 0) - 1;
   const highest = Math.max(bitLength(~zeros >>> 0), Number.isFinite(max) ? bitLength(max) : 0) - 1;
   return lowest === highest ? `bit ${lowest}` : `bits ${lowest} to ${highest}`;
 }
 
-function isHarmless(file: Analysis, { node, operator }: Operation, value: Node, amount: number): boolean {
-  const { bits, uses } = demandOf(file, node);
-  if (bits === 0 && uses.length > 0) return true;
-  const inner = operationOf(unwrap(value));
-  // Two shifts of 16 are a way to write one of 32.
-  if (inner?.operator === operator && operator !== "&") return true;
-  if (inner && undoes(file, inner, operator, amount)) return false;
+function isUnseen(result: Value): boolean {
+  return demandOf(result).bits === 0 && realUsesOf(result).length > 0;
+}
 
-  // What is left rests on the width of a value, and general code may well meet a narrow one.
-  const origin = spelledOut(file, value);
-  const isRunningStep = origin.type === "AssignmentExpression" && shiftOf(origin) !== undefined;
-  const [whole, part] = inner && shiftOf(inner.node) ? [inner.left, inner.node] : [value, node];
-  const testsClearedBit = operator === "&" && amount < declaredIntegerOf(file, value).max;
-  const testsSign = operator === "&" && amount === 2 ** 31 && origin !== unwrap(value);
-  return amount < 0 || testsSign || testsClearedBit || isRunningStep || isPartOfSplit(file, node, whole, part);
+/** Whether the step would make sense for a wider value, which general code may well be written for. */
+function isGeneralCode(step: Step): boolean {
+  const { operator, operand, amount } = step;
+  const inner = stepOf(operand, ...MOVES_OR_MASKS);
+  // Two shifts of 16 are a way to write one of 32, and a split may shift one variable again and again.
+  if (inner?.operator === operator && operator !== "&") return true;
+  if (inner && undoes(inner, step)) return false;
+  const testsClearedBit = operator === "&" && amount < bitsAsMade(operand).max;
+  return testsClearedBit || isPartOfSplit(step, inner);
 }
 
 /** Whether a mask or shift gives 0 after another, whatever that one was applied to. */
-function undoes(file: Analysis, inner: Operation, operator: string, amount: number): boolean {
-  const isWide = isBigInt(file, inner.node);
-  const constantOrAny = (side: Node): Integer =>
-    numberOf(file, side) === undefined ? ANY : declaredIntegerOf(file, side);
-  const first = operate(inner.operator, constantOrAny(inner.left), constantOrAny(inner.right), isWide);
-  return constantIn(operate(operator, first, exactly(amount), isWide)) === 0;
+function undoes(inner: Step, { operator, amount, operation }: Step): boolean {
+  const isWide = isBigInt(operation);
+  const first = operate(inner.operator, ANY, exactly(inner.amount), isWide);
+  // To mask off the rest of a value that is already narrow is to clear it on purpose.
+  const clearsOneFlag = inner.operator === "&" && operator === "&" && inner.amount < 0;
+  return !clearsOneFlag && constantIn(operate(operator, first, exactly(amount), isWide)) === 0 && !isWidening(inner, operator);
+}
+
+/** `n & 0xffff`, from which the parts of a wider field are then taken. */
+function isWidening({ operator, operation }: Step, next: string): boolean {
+  return operator === "&" && next !== "<<" && realUsesOf(operation).length > 1;
 }
 
 /** A narrow value that is spread over a wide field, or has its bytes swapped in one, rightly has parts that are 0. */
-function isPartOfSplit(file: Analysis, result: Node, whole: Node, part: Node): boolean {
-  let outer = result;
-  for (let step = operationOn(outer); step && movesOrMasks(step.operator); step = operationOn(outer)) outer = step.node;
-  const user = consumerOf(outer);
-  const isStored = user.type === "AssignmentExpression" && user.operator === "=" && isElement(unwrap(user.left));
-  const takesOtherPart = ({ node, operator }: OperationOnValue): boolean => node !== part && movesOrMasks(operator);
-  if (isStored || user.type === "ArrayExpression" || isCall(user)) return takesWholeBytes(file, outer);
-  return isJoin(operationOn(outer)?.operator) && operationsOn(file, whole).some(takesOtherPart);
+function isPartOfSplit(step: Step, inner: Step | undefined): boolean {
+  const steps = [step];
+  for (let next = stepAfter(step); next; next = stepAfter(next)) steps.push(next);
+  const uses = realUsesOf(steps.at(-1)?.operation ?? step.operation);
+  if (uses.some((use) => use.role === "argument" || listFilledBy(use))) return steps.every(takesWholeBytes);
+  const isJoined = uses.some(({ by }) => by?.kind === "operation" && JOINS.has(by.operator));
+  const part = inner && SHIFTS.has(inner.operator) ? inner : step;
+  const takesOtherPart = operationsOn(part.operand, step.operation.at.body).some(
+    ({ operation, operator }) => operation !== part.operation && MOVES_OR_MASKS.includes(operator),
+  );
+  return isJoined && takesOtherPart;
 }
 
-function movesOrMasks(operator: string): boolean {
-  return BITWISE.has(operator) && !isJoin(operator);
+function stepAfter({ operation }: Step): Step | undefined {
+  return stepOf(soleConsumerOf(operation)?.operation, ...MOVES_OR_MASKS);
 }
 
-function takesWholeBytes(file: Analysis, node: Node): boolean {
-  const operation = operationOf(unwrap(node));
-  if (!operation) return true;
-  const amount = numberOf(file, operation.right) ?? 0;
-  const bits = operation.operator === "&" ? bitLength(amount) : amount;
-  return bits % 8 === 0 && takesWholeBytes(file, operation.left);
+function takesWholeBytes({ operator, amount }: Step): boolean {
+  return (operator === "&" ? bitLength(amount) : amount) % 8 === 0;
 }
 
 /** `hi << 8 & lo`, whose operands have no bit in common, where `|` was meant. */
-export function nothingShared(file: Analysis, node: Node): Hazard<"nothingShared"> | undefined {
-  if (node.type !== "BinaryExpression" || node.operator !== "&") return undefined;
-  const sides = [node.left, node.right];
-  const isShifted = (side: Node): boolean => shiftOf(unwrap(side))?.operator === "<<";
-  if (!sides.some(isShifted) || sides.some((side) => numberOf(file, side) !== undefined)) return undefined;
-  const [low, high] = sides.flatMap((side) => only(packingOf(file, side).lanes) ?? []).sort((a, b) => a.to - b.to);
-  if (!low || !high || !areSideBySide(low, high) || sides.some((side) => misbracketing(file, side))) return undefined;
-  const [first, second] = contains(node.left, high.leaf) ? [2 ** high.to, 2 ** low.to] : [2 ** low.to, 2 ** high.to];
-  const result = valueGiven(
-    file,
-    node,
-    new Map([
-      [node.left, first],
-      [node.right, second],
-    ]),
-  );
-  if (result !== 0) return undefined;
-  const witness = `\`${hexOf(first)} & ${hexOf(second)}\` gives 0`;
-  return { kind: "nothingShared", node, basis: topOf(low) === Infinity ? "hint" : "proof", label: "always 0", witness };
+export function nothingShared(operation: Operation): Hazard<"nothingShared"> | undefined {
+  const { operator, left, right, at, node } = operation;
+  const sides = [left, right];
+  if (operator !== "&" || !sides.some((side) => ownStepOf(side, "<<"))) return undefined;
+  const [first, second] = sides.map((side) => only(packingAt(side, at).lanes));
+  if (!first || !second) return undefined;
+  const [low, high] = first.to < second.to ? [first, second] : [second, first];
+  const [a, b] = [2 ** first.to, 2 ** second.to];
+  if (!areSideBySide(low, high) || (a & b) !== 0) return undefined;
+  const witness = `\`${hexOf(a)} & ${hexOf(b)}\` gives 0`;
+  const basis = topOf(low) === Infinity ? "hint" : "proof";
+  return { kind: "nothingShared", node, restsOn: [left.node, right.node], basis, label: "always 0", witness };
 }
 
 /** Untyped elements are taken for bytes where they are read from beside each other and placed a byte apart. */
@@ -164,19 +129,10 @@ function areSideBySide(low: Lane, high: Lane): boolean {
 }
 
 /** `if (flags | MASK)`, where `&` was meant. */
-export function alwaysTrue(file: Analysis, node: Node): Hazard<"alwaysTrue"> | undefined {
-  if (node.type !== "BinaryExpression" || node.operator !== "|" || !isCondition(node)) return undefined;
-  const [left, right] = [numberOf(file, node.left), numberOf(file, node.right)];
-  const mask = left === undefined ? right : right === undefined ? left : undefined;
-  const value = left === undefined ? node.left : node.right;
-  if (!mask || comparisonOf(operationOf(unwrap(value))?.left ?? value)) return undefined;
-  const result = valueGiven(file, node, new Map([[value, 0]]));
-  if (!result) return undefined;
-  return {
-    kind: "alwaysTrue",
-    node,
-    basis: "proof",
-    label: "always true",
-    witness: `\`0 | ${hexOf(mask)}\` gives ${result}`,
-  };
+export function alwaysTrue(operation: Operation): Hazard<"alwaysTrue"> | undefined {
+  const step = operation.operator === "|" && isOnlyTested(operation) ? stepOf(operation) : undefined;
+  const result = step && ownNumberOf(step.operand) === undefined ? numberGiven(operation, [[step.operand, 0]]) : undefined;
+  if (!step || !result) return undefined;
+  const witness = `\`0 | ${hexOf(step.amount)}\` gives ${result}`;
+  return { kind: "alwaysTrue", node: operation.node, basis: "proof", label: "always true", witness };
 }

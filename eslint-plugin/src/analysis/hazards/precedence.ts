@@ -1,0 +1,27 @@
+import type { Analysis } from "../file";
+import { misbracketedIn } from "./bracketing";
+import type { Hazard } from "./hazard";
+import { negativeMasksIn } from "./negative-mask";
+import { shiftHazardsIn } from "./shift-hazards";
+import { wideMasksIn } from "./wide-mask";
+
+type Finder = (file: Analysis) => readonly Hazard[];
+
+/** Where two hazards can see one mistake: the kinds that give way, and to what. The one nearer the cause stands. */
+const GIVE_WAY: [kinds: string[], to: Finder[]][] = [
+  [["maskedAway", "shiftedAway", "nothingShared", "alwaysTrue"], [misbracketedIn, shiftHazardsIn, wideMasksIn]],
+  [["neverEquals", "signedNeverEquals", "unsignedNeverEquals"], [misbracketedIn, shiftHazardsIn, negativeMasksIn]],
+  [["wideMask"], [shiftHazardsIn]],
+];
+
+const WINNERS = new Map(GIVE_WAY.flatMap(([kinds, finders]) => kinds.map((kind) => [kind, finders] as const)));
+
+/** Leaves out the hazards that another explains. */
+export function standing<Found extends Hazard>(file: Analysis, hazards: readonly Found[]): Found[] {
+  return hazards.filter((hazard) => !WINNERS.get(hazard.kind)?.some((find) => find(file).some(explains(hazard))));
+}
+
+function explains({ node, restsOn = [] }: Hazard): (other: Hazard) => boolean {
+  const places = [node, ...restsOn];
+  return (other) => places.includes(other.node) || (other.restsOn ?? []).includes(node);
+}
