@@ -1,15 +1,16 @@
-import { isDefined, only } from "../collections";
+import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { type ScalarAccess, scalarAccessesIn } from "../graph/accessors";
 import { callOf } from "../graph/match";
 import { constantOf, ownNumberOf, plain } from "../graph/plain";
 import { bodiesStoring, bodiesWithBits } from "../graph/search";
-import { accessesOfInstance, instanceOf } from "../graph/summaries";
+import { ownInstanceOf } from "../graph/summaries";
 import type { Access, Call, Point, Value } from "../graph/values";
 import type { Basis } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
 import { WRITER_TO_IMPORT } from "../knowledge/hints/readers";
 import type { Node } from "../syntax/ast";
+import { accessAt } from "./helper-accesses";
 import { originsOf } from "./flow";
 import { storageOfValue } from "./storage";
 
@@ -87,8 +88,8 @@ function writeByHelper(call: Call): FieldWrite | undefined {
   const { node, at, args, argNodes, name, global } = call;
   const index = args.findIndex(isOverAByte);
   const [value, valueNode] = [args[index], argNodes[index]];
-  if (!value || !valueNode || global !== undefined || !(isOwnCallee(call) || WRITER_TO_IMPORT.test(name))) return undefined;
+  if (!value || !valueNode || global !== undefined || !(WRITER_TO_IMPORT.test(name) || ownInstanceOf(call))) return undefined;
   const access = accessAt(call);
-  if (!access?.scalar || access.written !== value) return undefined;
+  if (access?.api !== "helper" || access.written !== value) return undefined;
   return { node, at, value, valueNode, scalar: access.scalar, throws: false, basis: access.basis, isThroughHelper: true };
 }

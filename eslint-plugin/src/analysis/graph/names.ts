@@ -53,3 +53,8 @@ export function commentsOn({ node, at: { body } }: Value): string {
   const subjects = new Set([node, closest(node, isFunction) ?? node, isFunction(body.node) ? body.node : node]);
   return [...subjects].map((subject) => commentsAbout(body.file, subject)).join("\n");
 }
+
+/** A number that is written in hexadecimal is meant as bits. */
+export function isSpeltInHex(node: Node): boolean {
+  return node.type === "Literal" && /^0x/i.test(node.raw);
+}

@@ -5,9 +5,10 @@ import { callersOf, slotHolding } from "../program/functions";
 import { namesImport } from "../program/imports/questions";
 import { consumerOf, isElement, isFunction, type Node, unwrap } from "../syntax/ast";
 import { nodeIndex, placingOperations, type Role } from "../syntax/node-index";
-import { mayHaveWideValues, mayMakeViews } from "../syntax/signs-in-text";
+import { mayHaveWideValues, mayMakeViews, mayUseBigInts } from "../syntax/signs-in-text";
 import { callsWhere, scalarAccessesIn } from "./accessors";
 import { bodiesAround, valueOf } from "./bodies";
+import { isSpeltInHex } from "./names";
 import type { Body, Call, Operation } from "./values";
 
 // Where a hazard starts. Each looks at the index of the syntax first, so that ordinary code gets no graph.
@@ -38,7 +39,16 @@ export const bodiesWithBitOperators = perFile((file): Body[] => {
 
 /** The calls whose callee has a last name that passes a test, in source order. Those that are operators are left out. */
 export function callsIn(file: Analysis, isWanted: (name: string) => boolean): Call[] {
-  return callsWhere(file, isWanted)
+  return callsAt(file, callsWhere(file, isWanted));
+}
+
+export function callsWithOneArgumentIn(file: Analysis, isWanted: (name: string) => boolean): Call[] {
+  const nodes = callsWhere(file, isWanted).filter((call) => call.arguments.length === 1);
+  return callsAt(file, nodes);
+}
+
+function callsAt(file: Analysis, nodes: readonly Node[]): Call[] {
+  return nodes
     .map((node) => {
       const value = valueOf(file, node);
       return value.kind === "call" && value.node === node ? value : undefined;
@@ -95,4 +105,15 @@ export function bodiesStoring(file: Analysis): Body[] {
 /** Each `&` of a file that may have a number of more than 32 bits. */
 export function wideMaskCandidatesIn(file: Analysis): Operation[] {
   return mayHaveWideValues(file) ? masksIn(file) : [];
+}
+
+/** The graphs with an `&&` before a number in hexadecimal, or a `||` beside a shift. */
+export function bodiesWithLogicOnBits(file: Analysis): Body[] {
+  const masks = nodeIndex(file).logicals.filter(({ operator, right }) => operator === "&&" && isSpeltInHex(right));
+  return [...new Set([...bodiesAround(file, masks), ...bodiesWithBitOperators(file)])];
+}
+
+/** The graphs that call `Number`, in a file that has bigints. */
+export function bodiesConvertingBigInts(file: Analysis): Body[] {
+  return mayUseBigInts(file) ? bodiesCalling(file, (name) => name === "Number") : [];
 }

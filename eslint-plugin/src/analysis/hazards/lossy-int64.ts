@@ -1,31 +1,28 @@
-import { isDefined, wordSet } from "../collections";
+import { isDefined } from "../collections";
+import { assembliesIn, type Assembly } from "../facts/assemblies";
+import { followUses } from "../facts/flow";
+import { isKeptData, topOf } from "../facts/lanes";
+import { type Packing, packingOf } from "../facts/packing";
+import { isBigInt } from "../facts/storage";
+import { describeWitness, type Pattern, witnessFor } from "../facts/witness";
 import type { Analysis } from "../file";
+import { consumersOf, isOnlyTested, operationsOn, type Side } from "../graph/match";
+import { COMPARISONS, EQUALITIES, ORDERINGS } from "../graph/operators";
+import { numberOf } from "../graph/plain";
+import { bodiesConvertingBigInts } from "../graph/search";
+import type { Unary, Value } from "../graph/values";
 import { saysRangeCheck } from "../knowledge/hints/signs";
-import { slotOf } from "../program/fields";
-import { type OperationOnValue, operationsOn } from "../program/same-spelling";
-import { consumerOf, isCall, isCondition, isElement, memberOf, nameOf, type Node } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
-import { comparisonOf, EQUALITIES, operationOn, ORDERINGS } from "../syntax/operations";
-import { mayUseBigInts } from "../syntax/signs-in-text";
-import { followUses } from "../uses/flow";
-import { assembliesIn, type Assembly } from "../values/bits/assembly";
-import { isKeptData } from "../values/bits/lanes";
-import { type Packing, packingOf } from "../values/bits/packing";
-import { nextStep } from "../values/bits/steps";
-import { describeWitness, type Pattern, witnessFor } from "../values/bits/witness";
-import { numberOf } from "../values/numbers/constants";
-import { integerOf, isBigInt } from "../values/numbers/integer-of";
 import type { Hazard } from "./hazard";
 
-/** More bits of data than a double holds, made into one without a check. */
+// More bits of data than a double holds, made into one without a check. Halves that are not seen to be read are missed.
+
 export interface LossyNumber extends Hazard<"lossy"> {
   /** Set for a join of numbers. */
   assembly?: Assembly;
-  /** For `Number(x)`, the bigint `x`. */
-  converted?: Node;
+  /** Set for `Number(x)`. */
+  conversion?: Unary;
 }
 
-const TAKES_HIGH_BITS = wordSet("& >> >>>");
 const SAFE_BITS = 53;
 
 const JUST_PAST_SAFE: Pattern = ({ to, width }) =>
@@ -33,81 +30,48 @@ const JUST_PAST_SAFE: Pattern = ({ to, width }) =>
 
 export function lossyNumbersIn(file: Analysis): LossyNumber[] {
   const joins = assembliesIn(file)
-    .filter(({ node, width }) => width > SAFE_BITS && !isBigInt(file, node) && !nextStep(file, node))
-    .filter(({ node }) => !addsToField(node))
-    .map((assembly) => lossyNumber(file, assembly.node, assembly, { assembly }));
-  const calls = mayUseBigInts(file) ? nodeIndex(file).callsByName.get("Number") : undefined;
-  const conversions = (calls ?? []).map((call) => {
-    const [converted] = call.arguments;
-    const isOfBigInt = converted && call.callee.type === "Identifier" && isBigInt(file, converted);
-    return isOfBigInt ? lossyNumber(file, call, packingOf(file, call), { converted }) : undefined;
-  });
+    .filter(({ width, join }) => width > SAFE_BITS && !isBigInt(join))
+    .map((assembly) => lossyNumber(assembly.join, assembly, { assembly }));
+  const conversions = bodiesConvertingBigInts(file)
+    .flatMap(({ unaries }) => unaries.filter(({ operator, operand }) => operator === "Number" && isBigInt(operand)))
+    .map((conversion) => lossyNumber(conversion, packingOf(conversion), { conversion }));
   return [...joins, ...conversions].filter(isDefined);
 }
 
-/** Whoever holds the object may check such a field's range, where the analysis does not look. */
-function addsToField(node: Node): boolean {
-  return node.type === "AssignmentExpression" && memberOf(node.left) !== undefined;
-}
-
-function lossyNumber(
-  file: Analysis,
-  node: Node,
-  packing: Packing,
-  form: Pick<LossyNumber, "assembly" | "converted">,
-): LossyNumber | undefined {
+function lossyNumber(result: Value, packing: Packing, form: Pick<LossyNumber, "assembly" | "conversion">): LossyNumber | undefined {
   const { isTiled, width, lanes } = packing;
   const signBits = lanes.at(-1)?.signTo === Infinity ? 1 : 0;
   if (!isTiled || width <= SAFE_BITS + signBits || !isReadFromBytes(packing)) return undefined;
-  if (isChecked(file, packing, form.converted) || isRangeTested(file, node)) return undefined;
-  const witness = witnessFor(file, packing, JUST_PAST_SAFE);
-  if (!witness) return undefined;
-  const data = { bits: width };
-  return { kind: "lossy", node, basis: "proof", label: "rounded", witness: describeWitness(witness), data, ...form };
+  const high = lanes.filter((lane) => topOf(lane) > SAFE_BITS).flatMap((lane) => [lane.leafValue, lane.source.value]);
+  const isChecked = high.some((part) => operationsOn(part).some(testsSize)) || [result, form.conversion?.operand ?? result].some(isRangeTested);
+  const witness = isChecked ? undefined : witnessFor(packing, JUST_PAST_SAFE);
+  const { node } = result;
+  return witness && { kind: "lossy", node, basis: "proof", label: "rounded", witness: describeWitness(witness), data: { bits: width }, ...form };
 }
 
 function isReadFromBytes({ lanes }: Packing): boolean {
   // A pair of Int32Array elements is how a program keeps its own large numbers, which fitted when it stored them.
-  const isOwnPair = lanes.some(({ source }) => source.isSigned && source.width === 32 && isElement(source.node));
+  const isOwnPair = lanes.some(({ source }) => source.isSigned && source.width === 32 && source.access?.api === "element");
   return !isOwnPair && lanes.every(isKeptData);
 }
 
-function isChecked(file: Analysis, { lanes }: Packing, converted: Node | undefined): boolean {
-  const high = lanes
-    .filter(({ to, width }) => to + width > SAFE_BITS)
-    .flatMap(({ leaf, source }) => [leaf, source.node]);
-  const reads = (converted && slotOf(file, converted)?.reads.slice(0, 16)) ?? [];
-  if (reads.some((read) => saysRangeCheck(calleeNameAround(read)))) return true;
-  if (converted && integerOf(file, converted).max <= 2 ** SAFE_BITS) return true;
-  return operationsOn(file, ...high, ...(converted ? [converted] : [])).some((each) => testsSize(file, each));
+/** Whether a use of the high part tells a large one from a small one, and not just a negative one from the others. */
+function testsSize({ operation, operator, other }: Side): boolean {
+  const amount = numberOf(other);
+  if (ORDERINGS.has(operator)) return amount !== 0 || operator === ">";
+  if (EQUALITIES.has(operator)) return amount === 0 || amount === undefined;
+  const takesHighBits = (operator === "&" || operator.startsWith(">>")) && amount !== 0x80 && amount !== 0x80000000;
+  return takesHighBits && (isOnlyTested(operation) || consumersOf(operation).some((side) => COMPARISONS.has(side.operator)));
 }
 
-function testsSize(file: Analysis, { node, operator, other }: OperationOnValue): boolean {
-  const operand = numberOf(file, other);
-  if (ORDERINGS.has(operator)) return operand !== 0 || operator === ">";
-  if (EQUALITIES.has(operator)) return operand === 0 || operand === undefined;
-  const isSignBit = operand === 0x80 || operand === 0x80000000;
-  return TAKES_HIGH_BITS.has(operator) && !isSignBit && (isCondition(node) || comparisonOf(node) !== undefined);
-}
-
-function calleeNameAround(argument: Node): string {
-  const user = consumerOf(argument);
-  return isCall(user) ? (nameOf(user.callee) ?? "") : "";
-}
-
-const isRangeTested: (file: Analysis, node: Node) => boolean = followUses<boolean>({
+const isRangeTested: (value: Value) => boolean = followUses<boolean>({
   none: false,
   unknown: false,
   merge: (a, b) => a || b,
-  stored: () => false,
-  held: (_, __, later) => later,
-  consumed(file, node) {
-    const comparison = comparisonOf(node);
-    if (comparison) return ORDERINGS.has(comparison.operator) && numberOf(file, comparison.other) !== 0;
-    const user = consumerOf(node);
-    const operator = operationOn(node)?.operator;
-    if (user.type === "UnaryExpression" || operator === "+" || operator === "-") return isRangeTested(file, user);
-    const callee = calleeNameAround(node);
-    return saysRangeCheck(callee) || (callee === "abs" && isRangeTested(file, user));
+  consumed(_, { role, by }) {
+    if (by?.kind === "call") return role === "argument" && saysRangeCheck(by.name);
+    if (by?.kind !== "operation") return by?.kind === "unary" && isRangeTested(by);
+    if (ORDERINGS.has(by.operator)) return numberOf(by.left) !== 0 && numberOf(by.right) !== 0;
+    return (by.operator === "+" || by.operator === "-") && isRangeTested(by);
   },
 });

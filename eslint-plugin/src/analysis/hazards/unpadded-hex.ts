@@ -6,7 +6,7 @@ import type { Analysis } from "../file";
 import { stepsOn } from "../graph/match";
 import { lineOf, textOf } from "../graph/names";
 import { ORDERINGS } from "../graph/operators";
-import { callsIn } from "../graph/search";
+import { callsWithOneArgumentIn } from "../graph/search";
 import { ownResultOf, resultOf } from "../graph/summaries";
 import type { Call, Value } from "../graph/values";
 import { includes, type Integer } from "../integers/integer";
@@ -32,7 +32,7 @@ export interface UnpaddedHex extends Hazard<"unpadded"> {
 const LEADING = "12";
 
 export function unpaddedHexIn(file: Analysis): UnpaddedHex[] {
-  const found = callsIn(file, (name, count) => (name === "toString" || saysHex(name)) && count === 1).flatMap(unpaddedAt);
+  const found = callsWithOneArgumentIn(file, (name) => name === "toString" || saysHex(name)).flatMap(unpaddedAt);
   // Where one piece is joined twice, the later entry wins, and that is one with digits before it.
   found.sort((a, b) => Number(b.isFirst) - Number(a.isFirst));
   const pieces = new Map(found.map((each) => [each.piece, each]));

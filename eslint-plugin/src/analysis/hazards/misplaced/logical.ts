@@ -1,90 +1,60 @@
-import type { TSESTree } from "@typescript-eslint/utils";
-import { neighbours, only } from "../../collections";
-import type { Analysis } from "../../file";
+import { isDefined, neighbours, only } from "../../collections";
+import { numberGiven } from "../../facts/evaluate";
+import { isData, topOf } from "../../facts/lanes";
+import { packingAt } from "../../facts/packing";
+import { consumersOf, isOnlyTested, operationOf, realUsesOf } from "../../graph/match";
+import { isSpeltInHex, namesOf } from "../../graph/names";
+import { maskSpan } from "../../graph/operators";
+import { ownNumberOf } from "../../graph/plain";
+import type { Operation, Point, Value } from "../../graph/values";
 import { saysLowHalf } from "../../knowledge/hints/placement";
-import { originOf } from "../../program/reaching";
-import { isCondition, nameOf, type Node, unwrap } from "../../syntax/ast";
-import { placingOperations } from "../../syntax/node-index";
-import { operationOf } from "../../syntax/operations";
-import { isData, topOf } from "../../values/bits/lanes";
-import { packingOf } from "../../values/bits/packing";
-import { maskSpan } from "../../values/bits/terms";
-import { numberOf } from "../../values/numbers/constants";
-import { valueGiven } from "../../values/numbers/examples";
-import { carriedAt } from "../../values/numbers/loops/carried";
 import { inHex, type MisplacedByte } from "./misplaced-byte";
+
+// `||` between the parts of a number, or `&&` before its mask.
 
 const MAX_PARTS = 8;
 
-/** `||` between the parts of a number, or `&&` before its mask. */
-export function logicalForBitwise(file: Analysis, node: TSESTree.LogicalExpression): MisplacedByte | undefined {
+export function logicalForBitwise(operation: Operation): MisplacedByte | undefined {
   // `flags & 1 || (count <<= 1)` is a short way to write an `if`.
-  if (node.parent.type === "ExpressionStatement" || unwrap(node.right).type === "AssignmentExpression")
-    return undefined;
-  if (node.operator === "&&") return andForMask(file, node);
-  const isPartOfChain = node.parent.type === "LogicalExpression" && node.parent.operator === "||";
-  const mayJoin =
-    node.operator === "||" && node.right.type !== "Literal" && placingOperations(file, "shift").length > 0;
-  return mayJoin && !isPartOfChain && !isCondition(node) ? orForJoin(file, node) : undefined;
+  if ((operation.operator !== "&&" && operation.operator !== "||") || realUsesOf(operation).length === 0) return undefined;
+  if (operation.operator === "&&") return andForMask(operation);
+  const isPartOfChain = consumersOf(operation).some(({ operator }) => operator === "||");
+  return isPartOfChain || isOnlyTested(operation) ? undefined : orForJoin(operation);
 }
 
-function describe(node: TSESTree.LogicalExpression, operations: Node[], witness: string): MisplacedByte {
-  return {
-    kind: "logical",
-    node,
-    basis: "hint",
-    label: "wrong operator",
-    witness,
-    data: { logical: node.operator, bitwise: node.operator.slice(1) },
-    correction: { change: "useBitwise", operations },
-  };
+function describe({ node, operator }: Operation, chain: Operation[], witness: string): MisplacedByte {
+  const data = { logical: operator, bitwise: operator.slice(1) };
+  const correction = { change: "useBitwise", operations: chain.map((each) => each.node) } as const;
+  return { kind: "logical", node, basis: "hint", label: "wrong operator", witness, data, correction };
 }
 
 /** An operand of `||`, and the bits that it spans. */
 interface Part {
-  node: Node;
+  value: Value;
   low: number;
   top: number;
   isData: boolean;
-  isLowHalf: boolean;
 }
 
-function orForJoin(file: Analysis, node: TSESTree.LogicalExpression): MisplacedByte | undefined {
-  const operations = [node];
-  for (let left = node.left; left.type === "LogicalExpression" && left.operator === "||"; left = left.left)
-    operations.unshift(left);
-  const operands = [operations[0]?.left ?? node, ...operations.map(({ right }) => right)];
-  if (operands.length > MAX_PARTS || !operands.some((operand) => isShiftedUp(file, operand))) return undefined;
-  const parts = operands.flatMap((operand) => partOf(file, operand) ?? []);
-  if (parts.length < operands.length || !fitTogether(parts.toSorted((a, b) => a.low - b.low))) return undefined;
-
-  const values = parts.map(({ low, top }, index) => Math.min((index + 1) * 2 ** low, 2 ** top - 2 ** low));
-  const actual = valueGiven(file, node, new Map(parts.map((part, index) => [part.node, values[index] ?? 0])));
-  const meant = values.reduce((sum, value) => sum + value, 0);
-  return describe(
-    node,
-    operations,
-    `parts of ${values.map(inHex).join(", ")} give ${inHex(actual ?? values[0] ?? 0)}, not ${inHex(meant)}`,
-  );
+function orForJoin(last: Operation): MisplacedByte | undefined {
+  const chain = [last];
+  for (let link = operationOf(last.left, "||"); link && chain.length < MAX_PARTS; link = operationOf(link.left, "||"))
+    chain.unshift(link);
+  const operands = [chain[0]?.left ?? last, ...chain.map(({ right }) => right)];
+  if (!operands.some((operand) => operationOf(operand, "<<", "|"))) return undefined;
+  const parts = operands.map((operand) => partOf(operand, last.at));
+  if (!parts.every(isDefined) || !fitTogether(parts.toSorted((a, b) => a.low - b.low))) return undefined;
+  const inputs = parts.map(({ value, low, top }, index) => [value, Math.min((index + 1) * 2 ** low, 2 ** top - 2 ** low)] as const);
+  const values = inputs.map(([, number]) => number);
+  const [actual, meant] = [numberGiven(last, inputs) ?? 0, values.reduce((sum, value) => sum + value)];
+  return describe(last, chain, `parts of ${values.map(inHex).join(", ")} give ${inHex(actual)}, not ${inHex(meant)}`);
 }
 
-function isShiftedUp(file: Analysis, operand: Node): boolean {
-  const operation = operationOf(operand.type === "Identifier" ? originOf(file, operand) : unwrap(operand));
-  if (operation?.operator !== "|") return operation?.operator === "<<";
-  return operationOf(operation.right)?.operator === "<<" || operationOf(operation.left)?.operator === "<<";
-}
-
-function partOf(file: Analysis, node: Node): Part | undefined {
-  const { lanes } = packingOf(file, node);
+function partOf(value: Value, at: Point): Part | undefined {
+  const { lanes } = packingAt(value, at);
   const [lowest, highest] = [lanes[0], lanes.at(-1)];
-  if (!lowest || !highest) return undefined;
-  return {
-    node,
-    low: lowest.to,
-    top: topOf(highest),
-    isData: lanes.some((lane) => isData(lane) || carriedAt(file, lane.leaf) !== undefined),
-    isLowHalf: saysLowHalf(nameOf(node)),
-  };
+  const holdsData = lanes.some((lane) => isData(lane) || lane.source.value.kind === "carried");
+  return lowest && highest && { value, low: lowest.to, top: topOf(highest), isData: holdsData };
 }
 
 /** Each part ends where the next starts. `size << 1 || fallback` is a default, whose second operand is no such part. */
@@ -92,27 +62,22 @@ function fitTogether(parts: Part[]): boolean {
   return neighbours(parts).every(([lower, higher]) => {
     if (lower.top !== Infinity) return lower.top === higher.low;
     const step = higher.low - lower.low;
-    return (
-      step > 0 &&
-      step % 8 === 0 &&
-      ((lower.isData && higher.isData) || lower.isLowHalf || parts.length > 2 || lower.low > 0)
-    );
+    const isPart = (lower.isData && higher.isData) || parts.length > 2 || lower.low > 0 || namesOf(lower.value).some(saysLowHalf);
+    return step > 0 && step % 8 === 0 && isPart;
   });
 }
 
 /** `x >> 8 && 0xff`. A flag that stands before a constant chooses it, so the left side must be seen to be a number. */
-function andForMask(file: Analysis, node: TSESTree.LogicalExpression): MisplacedByte | undefined {
-  const { left, right } = node;
-  const mask = right.type === "Literal" && right.raw.toLowerCase().startsWith("0x") ? numberOf(file, right) : undefined;
-  const span = mask && maskSpan(mask, false);
-  if (!mask || !span) return undefined;
-  const lane = only(packingOf(file, left).lanes);
-  const isNumber =
-    lane !== undefined && !lane.isMasked && (lane.from > 0 || lane.source.origin === "read" || isCondition(node));
+function andForMask(operation: Operation): MisplacedByte | undefined {
+  const { left, right, at } = operation;
+  const mask = isSpeltInHex(right.node) ? ownNumberOf(right) : undefined;
+  const span = mask && maskSpan(mask);
+  const lane = span ? only(packingAt(left, at).lanes) : undefined;
+  if (!mask || !span || !lane || lane.isMasked || lane.width <= 1) return undefined;
+  const isTested = isOnlyTested(operation);
+  const isNumber = lane.from > 0 || lane.source.origin === "read" || isTested;
   // Nobody masks a byte with 0xff, but one that is a flag may choose it.
-  if (!isNumber || lane.width <= 1 || (lane.from === 0 && lane.width === span.high - span.low)) return undefined;
-  const input = span.low > 0 ? 1 : mask + 1;
-  const sample = span.low === 0 && span.high > 1 && !isCondition(node) ? 1 : input;
-  const actual = valueGiven(file, node, new Map([[left, sample]])) ?? mask;
-  return describe(node, [node], `the value ${inHex(sample)} gives ${inHex(actual)}, not ${inHex(sample & mask)}`);
+  if (!isNumber || (lane.from === 0 && lane.width === span.high - span.low)) return undefined;
+  const sample = span.low > 0 || (span.high > 1 && !isTested) ? 1 : mask + 1;
+  return describe(operation, [operation], `the value ${inHex(sample)} gives ${inHex(mask)}, not ${inHex(sample & mask)}`);
 }

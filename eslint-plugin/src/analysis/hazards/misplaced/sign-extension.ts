@@ -1,49 +1,32 @@
-import { only } from "../../collections";
-import type { Analysis } from "../../file";
+import { isDefined, only } from "../../collections";
+import { numberGiven } from "../../facts/evaluate";
+import { isData } from "../../facts/lanes";
+import { counterOf } from "../../facts/loops";
+import { packingOf } from "../../facts/packing";
+import { rangeOf } from "../../facts/range";
+import { type SignBranch, signBranchesOf } from "../../facts/twos-complement";
+import { operationOf, ownStepOf, sliceOf, stepsOn } from "../../graph/match";
+import { functionNamesOf } from "../../graph/names";
+import { EQUALITIES, exponentOf, ORDERINGS } from "../../graph/operators";
+import type { Body, Operation, Value } from "../../graph/values";
 import { SAMPLE_WIDTHS, saysTwosComplement } from "../../knowledge/hints/placement";
-import { originOf } from "../../program/reaching";
-import { operationsOn } from "../../program/same-spelling";
-import { type Node, unwrap } from "../../syntax/ast";
-import { functionNameAround } from "../../syntax/names";
-import { EQUALITIES, operationOf, operationOn, ORDERINGS } from "../../syntax/operations";
-import { someNode } from "../../syntax/walk";
-import { type SignTest, signTestAt } from "../../uses/twos-complement";
-import { isData } from "../../values/bits/lanes";
-import { packingOf } from "../../values/bits/packing";
-import { exponentOf, numberOf } from "../../values/numbers/constants";
-import { valueGiven } from "../../values/numbers/examples";
-import { integerOf } from "../../values/numbers/integer-of";
-import { counterOf } from "../../values/numbers/loops/counters";
+import type { Node } from "../../syntax/ast";
 import { type Correction, inHex, type MisplacedByte } from "./misplaced-byte";
 
-/** A conversion to two's complement that is off by one or by a power, found from one of its operations. */
-export function wrongSignExtension(file: Analysis, node: Node): MisplacedByte | undefined {
-  if (node.type !== "BinaryExpression") return undefined;
-  const left = unwrap(node.left);
-  if (node.operator === ">>" && operationOf(left)?.operator === "<<") return byShifting(file, node, left, node.right);
-  if (node.operator === "^") return byFlipping(file, node, node.left, node.right);
-  const test = signTestAt(file, node);
-  return test && isRawValue(file, test) ? byTesting(file, test) : undefined;
+// A conversion to two's complement that is off by one or by a power. One that is wrong in another way is missed.
+
+export function wrongSignExtensionsOf(body: Body): MisplacedByte[] {
+  const byBranch = signBranchesOf(body).filter(isOfRawBits).map(byTesting);
+  return [...byBranch, ...body.operations.map((each) => byShifting(each) ?? byFlipping(each))].filter(isDefined);
 }
 
-function describe(
-  node: Node,
-  bits: number,
-  input: number,
-  actual: number | undefined,
-  correction?: Correction,
-): MisplacedByte | undefined {
-  const meant = input >= 2 ** (bits - 1) ? input - 2 ** bits : input;
+function describe(node: Node, bits: number, input: number, actual: number | undefined, correction?: Correction): MisplacedByte | undefined {
+  const [half, full] = [2 ** (bits - 1), 2 ** bits];
+  const meant = input >= half ? input - full : input;
   if (actual === undefined || actual === meant) return undefined;
-  return {
-    kind: "signExtension",
-    node,
-    basis: "hint",
-    label: "wrong sign",
-    witness: `${inHex(input)} gives ${actual}, not ${meant}`,
-    data: { bits, half: inHex(2 ** (bits - 1)), full: inHex(2 ** bits) },
-    correction,
-  };
+  const witness = `${inHex(input)} gives ${actual}, not ${meant}`;
+  const data = { bits, half: inHex(half), full: inHex(full) };
+  return { kind: "signExtension", node, basis: "hint", label: "wrong sign", witness, data, correction };
 }
 
 function constantAt(node: Node, value: number): Correction {
@@ -51,98 +34,85 @@ function constantAt(node: Node, value: number): Correction {
 }
 
 /** The width of a value that is read as unsigned. */
-function knownWidth(file: Analysis, value: Node): number | undefined {
-  const { lanes, isTiled, width } = packingOf(file, value);
+function widthOf(value: Value): number | undefined {
+  const { lanes, isTiled, width } = packingOf(value);
   return isTiled && lanes.length > 0 && lanes.every((lane) => isData(lane) && lane.signTo === 0) ? width : undefined;
 }
 
-/** Whether a value is the bits of a signed number. A difference or an index that wraps may do so on either side. */
-function isRawValue(file: Analysis, { value, bits }: SignTest): boolean {
-  if (
-    !SAMPLE_WIDTHS.has(bits) &&
-    knownWidth(file, value) === undefined &&
-    !saysTwosComplement(functionNameAround(value))
-  )
-    return false;
-  const origin = originOf(file, value);
-  if (counterOf(file, origin) || someNode(file, origin, (node) => operationOf(node)?.operator === "-")) return false;
-  const { min } = integerOf(file, origin);
-  if (min < 0 && min > -Infinity && knownWidth(file, value) === undefined) return false;
-  return !operationsOn(file, value).some(({ operator, other }) => {
-    const constant = numberOf(file, other) ?? 0;
-    return constant < 0 ? ORDERINGS.has(operator) : EQUALITIES.has(operator) && constant === 2 ** (bits - 1);
-  });
+function isNamedAsSigned(value: Value): boolean {
+  return functionNamesOf(value).some(saysTwosComplement);
 }
 
-function byTesting(file: Analysis, test: SignTest): MisplacedByte | undefined {
-  const { bits, drop, limit, negative, resultFor } = test;
+/** A difference or an index that wraps may do so on either side, and code that tests for more knows of both. */
+function isOfRawBits({ raw, bits, negative }: SignBranch): boolean {
+  const { min } = rangeOf(raw);
+  const mayBeNegative = (min < 0 && min > -Infinity) || sliceOf([raw], operandsOnly).some((part) => operationOf(part, "-"));
+  const isLikelyField = (SAMPLE_WIDTHS.has(bits) || isNamedAsSigned(negative)) && !mayBeNegative && !counterOf(raw);
+  const testsMore = stepsOn(raw, negative.at.body).some(({ operator, amount }) =>
+    amount < 0 ? ORDERINGS.has(operator) : EQUALITIES.has(operator) && amount === 2 ** (bits - 1),
+  );
+  return (widthOf(raw) !== undefined || isLikelyField) && !testsMore;
+}
+
+function operandsOnly(value: Value): readonly Value[] | undefined {
+  return value.kind === "operation" ? undefined : [];
+}
+
+function byTesting(branch: SignBranch): MisplacedByte | undefined {
+  const { raw, bits, limit, negative, resultFor } = branch;
   const [half, full] = [2 ** (bits - 1), 2 ** bits];
+  const dropAt = (input: number): number => input - (resultFor(input) ?? input);
+  const drop = dropAt(half * 1.5);
+  if (drop <= 0 || dropAt(half * 1.5 + 1) !== drop) return undefined;
   if (drop === full) {
-    const input = resultFor(half) === -half ? half - 1 : half;
-    return describe(
-      limit.node,
-      bits,
-      input,
-      resultFor(input),
-      constantAt(limit.node, limit.value + (input === half ? -1 : 1)),
-    );
+    const input = dropAt(half) === full ? half - 1 : half;
+    const correction = constantAt(limit.otherNode, limit.amount + (input === half ? -1 : 1));
+    return describe(limit.otherNode, bits, input, resultFor(input), correction);
   }
-  const width = knownWidth(file, test.value);
-  const droppedBits = exponentOf(drop);
-  if (droppedBits !== undefined && droppedBits === width && width > bits) {
-    const value = 2 ** (width - 1) + limit.value - 2 ** Math.round(Math.log2(limit.value));
-    return describe(
-      limit.node,
-      width,
-      half,
-      resultFor(half),
-      test.isOfValue ? constantAt(limit.node, value) : undefined,
-    );
+  const width = widthOf(raw);
+  if (width !== undefined && width > bits && drop === 2 ** width) {
+    const correction = branch.isOfValue ? constantAt(limit.otherNode, drop / 2 + limit.amount - half) : undefined;
+    return describe(limit.otherNode, width, half, resultFor(half), correction);
   }
-  const isSlip = Math.abs(drop - full) === 1 || (droppedBits !== undefined && isWrongPower(test, droppedBits, width));
-  return isSlip ? describe(negative, bits, full - 1, resultFor(full - 1), fullDrop(file, test)) : undefined;
+  const isSlip = Math.abs(drop - full) === 1 || isWrongPower(branch, exponentOf(drop), width);
+  return isSlip ? describe(negative.node, bits, full - 1, resultFor(full - 1), fullDrop(branch, drop)) : undefined;
 }
 
-/** Taking off only the top bit is also how a flag is cleared. */
-function isWrongPower({ bits, negative }: SignTest, droppedBits: number, width: number | undefined): boolean {
-  const isNamed = saysTwosComplement(functionNameAround(negative));
-  return droppedBits === bits - 1
-    ? isNamed
-    : width === bits || (width === undefined && (isNamed || droppedBits === bits + 1));
+function isWrongPower({ bits, negative }: SignBranch, dropped: number | undefined, width: number | undefined): boolean {
+  if (dropped === undefined) return false;
+  // Taking off only the top bit is also how a flag is cleared.
+  if (dropped === bits - 1) return isNamedAsSigned(negative);
+  return width === undefined ? isNamedAsSigned(negative) || dropped === bits + 1 : width === bits;
 }
 
-function fullDrop(file: Analysis, { negative, drop, bits }: SignTest): Correction | undefined {
-  const operation = operationOf(negative);
-  const constant = numberOf(file, operation?.right);
-  if (operation?.operator === "-" && constant === drop) return constantAt(operation.right, 2 ** bits);
-  if (operation?.operator === "|" && constant !== undefined) return constantAt(operation.right, 2 ** 32 - 2 ** bits);
-  return negative.type === "AssignmentExpression"
-    ? undefined
-    : { change: "add", node: negative, amount: drop - 2 ** bits };
+function fullDrop({ negative, bits }: SignBranch, drop: number): Correction {
+  const step = ownStepOf(negative, "-", "|");
+  if (step?.operator === "|") return constantAt(step.otherNode, 2 ** 32 - 2 ** bits);
+  if (step?.amount === drop) return constantAt(step.otherNode, 2 ** bits);
+  return { change: "add", node: negative.node, amount: drop - 2 ** bits };
 }
 
 /** `x << n >> n`, where the sign of `x` never gets to bit 31. */
-function byShifting(file: Analysis, node: Node, inner: Node, count: Node): MisplacedByte | undefined {
-  if (inner.type !== "BinaryExpression" || inner.operator !== "<<") return undefined;
-  const amount = numberOf(file, count);
-  if (!amount || amount !== numberOf(file, inner.right)) return undefined;
-  const bits = knownWidth(file, inner.left);
-  if (bits === undefined || bits + amount >= 32) return undefined;
+function byShifting(operation: Operation): MisplacedByte | undefined {
+  const down = operation.operator === ">>" ? ownStepOf(operation) : undefined;
+  const up = ownStepOf(down?.operand, "<<");
+  const bits = up && up.amount > 0 && up.amount === down?.amount ? widthOf(up.operand) : undefined;
+  if (!up || !down || bits === undefined || bits + up.amount >= 32) return undefined;
   // Compiled code casts a single value to a signed type in this way, whatever a guard has left of it.
-  const single = only(packingOf(file, inner.left).lanes);
-  if (single && (bits + amount < 31 || (!single.isMasked && amount % 8 === 0))) return undefined;
+  const single = only(packingOf(up.operand).lanes);
+  if (single && (bits + up.amount < 31 || (!single.isMasked && up.amount % 8 === 0))) return undefined;
   const input = 2 ** bits - 1;
-  const correction: Correction = { change: "useConstant", nodes: [inner.right, count], value: 32 - bits };
-  return describe(node, bits, input, valueGiven(file, node, new Map([[inner.left, input]])), correction);
+  const correction: Correction = { change: "useConstant", nodes: [up.otherNode, down.otherNode], value: 32 - bits };
+  return describe(operation.node, bits, input, numberGiven(operation, [[up.operand, input]]), correction);
 }
 
 /** `(x ^ 0x8000) - 0x8000`, where the two constants differ. */
-function byFlipping(file: Analysis, node: Node, value: Node, mask: Node): MisplacedByte | undefined {
-  const difference = operationOn(node);
-  if (difference?.operator !== "-" || !difference.isLeft) return undefined;
-  const [half = 0, taken = 0] = [numberOf(file, mask), numberOf(file, difference.right)];
-  const signBit = exponentOf(half) ?? 0;
-  if (signBit < 7 || (Math.abs(taken - half) !== 1 && taken !== half * 2)) return undefined;
-  const actual = valueGiven(file, difference.node, new Map([[value, 0]]));
-  return describe(difference.right, signBit + 1, 0, actual, constantAt(difference.right, half));
+function byFlipping(operation: Operation): MisplacedByte | undefined {
+  const difference = operation.operator === "-" ? ownStepOf(operation) : undefined;
+  const flip = ownStepOf(difference?.operand, "^");
+  const signBit = exponentOf(flip?.amount) ?? 0;
+  if (!difference || !flip || signBit < 7) return undefined;
+  const isSlip = Math.abs(difference.amount - flip.amount) === 1 || difference.amount === flip.amount * 2;
+  const actual = isSlip ? numberGiven(operation, [[flip.operand, 0]]) : undefined;
+  return describe(difference.otherNode, signBit + 1, 0, actual, constantAt(difference.otherNode, flip.amount));
 }

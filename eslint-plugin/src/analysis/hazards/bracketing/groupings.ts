@@ -1,17 +1,17 @@
-import { only, wordSet } from "../collections";
-import type { Analysis } from "../file";
-import { saysLowHalf, saysShiftCount } from "../knowledge/hints/placement";
-import { nameOf, type Node, unwrap } from "../syntax/ast";
-import { type Operation, operationOf, operationOn } from "../syntax/operations";
-import { quoted } from "../syntax/quoted";
-import { isParenthesized } from "../syntax/text";
-import { isData } from "../values/bits/lanes";
-import { packingOf } from "../values/bits/packing";
-import { bytesApart, maskSpan, type Source } from "../values/bits/terms";
-import { applyOperator, exponentOf, numberOf } from "../values/numbers/constants";
-import { valueGiven } from "../values/numbers/examples";
-import { integerOf } from "../values/numbers/integer-of";
-import { inHex, type MisplacedByte } from "./misplaced/misplaced-byte";
+import { only, wordSet } from "../../collections";
+import { isData } from "../../facts/lanes";
+import { rangeAt } from "../../facts/range";
+import { bytesApart, type Source } from "../../facts/sources";
+import type { Analysis } from "../../file";
+import { pointOf, valueOf } from "../../graph/bodies";
+import { applyOperator, exponentOf, maskSpan, SHIFTS } from "../../graph/operators";
+import { saysLowHalf, saysShiftCount } from "../../knowledge/hints/placement";
+import { nameOf, type Node, unwrap } from "../../syntax/ast";
+import { type Operation, operationOf, operationOn } from "../../syntax/operations";
+import { quoted } from "../../syntax/quoted";
+import { isParenthesized } from "../../syntax/text";
+import { inHex, type MisplacedByte } from "../misplaced/misplaced-byte";
+import { numberAt, packingAtNode, valueGiven } from "./operands";
 
 /** An expression that groups differently from how it reads. */
 interface Misbracketing {
@@ -26,7 +26,6 @@ interface Misbracketing {
 }
 
 const LEFT_SHIFT = wordSet("<<");
-const SHIFTS = wordSet("<< >> >>>");
 const PLUS = wordSet("+");
 const SCALINGS = wordSet("* /");
 const SUMS = wordSet("+ -");
@@ -76,13 +75,13 @@ function bareOperation(file: Analysis, node: Node, operators: ReadonlySet<string
 }
 
 function dataIn(file: Analysis, node: Node): Source | undefined {
-  const lane = only(packingOf(file, node).lanes);
+  const lane = only(packingAtNode(file, node).lanes);
   return lane && isData(lane) && lane.to === 0 ? lane.source : undefined;
 }
 
 function areAdjacent(a: Source | undefined, b: Source | undefined): boolean {
-  if (!a?.place || !b) return false;
-  return bytesApart(a, b) === a.place.size;
+  if (!a?.access || !b) return false;
+  return bytesApart(a, b) === a.access.size;
 }
 
 /** In `a << 16 + b << 8 + c` every shift is wrong, which is one mistake. */
@@ -114,10 +113,10 @@ function firstSumIn(node: Node): Operation | undefined {
 function sumAsCount(file: Analysis, outer: Operation): Misbracketing | undefined {
   const { left, right } = outer;
   const sum = firstSumIn(right);
-  const count = sum?.operator === "+" ? numberOf(file, sum.left) : undefined;
-  if (!sum || count === undefined || count < 2 || numberOf(file, sum.right) !== undefined) return undefined;
+  const count = sum?.operator === "+" ? numberAt(file, sum.left) : undefined;
+  if (!sum || count === undefined || count < 2 || numberAt(file, sum.right) !== undefined) return undefined;
   if (!areAdjacent(dataIn(file, left), dataIn(file, sum.right)) && mayBeCount(file, outer, sum.right)) return undefined;
-  const shifted = numberOf(file, left);
+  const shifted = numberAt(file, left);
   const inputs = new Map<Node, number>(shifted === undefined ? [[left, 1]] : []).set(sum.right, 2);
   const added = (valueGiven(file, right, inputs) ?? count + 2) - count;
   const grouped = { ...sum, node: right };
@@ -125,15 +124,15 @@ function sumAsCount(file: Analysis, outer: Operation): Misbracketing | undefined
 }
 
 function mayBeCount(file: Analysis, { left, right }: Operation, addend: Node): boolean {
-  const makesPowerOfTwo = Math.abs(numberOf(file, left) ?? Infinity) <= 2;
+  const makesPowerOfTwo = Math.abs(numberAt(file, left) ?? Infinity) <= 2;
   if (makesPowerOfTwo || isParenthesized(file, right) || unwrap(addend).type === "BinaryExpression") return true;
-  return saysShiftCount(nameOf(addend)) || integerOf(file, right).max < 32;
+  return saysShiftCount(nameOf(addend)) || rangeAt(valueOf(file, right), pointOf(file, right)).max < 32;
 }
 
 /** `b[0] + b[1] << 8`. */
 function sumShifted(file: Analysis, outer: Operation): Misbracketing | undefined {
   const sum = bareOperation(file, outer.left, PLUS);
-  const count = sum && numberOf(file, outer.right);
+  const count = sum && numberAt(file, outer.right);
   if (!sum || !count || count % 8 !== 0 || !areAdjacent(dataIn(file, sum.left), dataIn(file, sum.right)))
     return undefined;
   const inputs = new Map([
@@ -146,11 +145,11 @@ function sumShifted(file: Analysis, outer: Operation): Misbracketing | undefined
 /** `hi << 8 | lo + 1`, where the carry out of `lo` is lost. */
 function sumInLowPart(file: Analysis, outer: Operation): Misbracketing | undefined {
   const sum = bareOperation(file, outer.right, SUMS);
-  const amount = sum && numberOf(file, sum.right);
-  const high = amount ? packingOf(file, outer.left).lanes[0] : undefined;
+  const amount = sum && numberAt(file, sum.right);
+  const high = amount ? packingAtNode(file, outer.left).lanes[0] : undefined;
   if (!sum || !amount || !high || high.to === 0 || high.to % 8 !== 0) return undefined;
   const radix = 2 ** high.to;
-  const { min, max } = integerOf(file, sum.node);
+  const { min, max } = rangeAt(valueOf(file, sum.node), pointOf(file, sum.node));
   if (min >= 0 && max < radix) return undefined;
   const low = dataIn(file, sum.left);
   const fillsLowPart = low?.width === high.to && isData(high);
@@ -168,9 +167,9 @@ function sumInLowPart(file: Analysis, outer: Operation): Misbracketing | undefin
 /** `b[0] << 8 | b[1] / 100`, which scales the low byte alone and then drops its fraction. */
 function scaleOfLowPart(file: Analysis, outer: Operation): Misbracketing | undefined {
   const scaling = bareOperation(file, outer.right, SCALINGS);
-  const amount = scaling && numberOf(file, scaling.right);
+  const amount = scaling && numberAt(file, scaling.right);
   if (!scaling || !amount || exponentOf(amount) !== undefined) return undefined;
-  const high = packingOf(file, outer.left).lanes[0];
+  const high = packingAtNode(file, outer.left).lanes[0];
   const low = dataIn(file, scaling.left);
   if (high?.to !== (low?.width ?? 8) || !areAdjacent(low, high.source)) return undefined;
   const radix = 2 ** high.to;
@@ -185,10 +184,10 @@ function scaleOfLowPart(file: Analysis, outer: Operation): Misbracketing | undef
 /** `(hi << 8) + lo & 0xff`, where the mask takes off all of the high part. */
 function sumMasked(file: Analysis, outer: Operation): Misbracketing | undefined {
   const sum = bareOperation(file, outer.left, PLUS);
-  const span = sum && maskSpan(numberOf(file, outer.right) ?? 0, false);
-  if (!sum || span?.low !== 0 || span.high >= 32 || numberOf(file, sum.right) !== undefined) return undefined;
-  const high = packingOf(file, sum.left).lanes[0];
-  if (!high || high.to < span.high || packingOf(file, sum.right).lanes[0]?.to !== 0) return undefined;
+  const span = sum && maskSpan(numberAt(file, outer.right) ?? 0);
+  if (!sum || span?.low !== 0 || span.high >= 32 || numberAt(file, sum.right) !== undefined) return undefined;
+  const high = packingAtNode(file, sum.left).lanes[0];
+  if (!high || high.to < span.high || packingAtNode(file, sum.right).lanes[0]?.to !== 0) return undefined;
   const inputs = new Map([
     [sum.left, 2 ** high.to],
     [sum.right, 1],
@@ -199,9 +198,9 @@ function sumMasked(file: Analysis, outer: Operation): Misbracketing | undefined 
 /** `x & 0xff00 >> 8`, and `b[0] & 0xff << 8`. */
 function maskShifted(file: Analysis, outer: Operation): Misbracketing | undefined {
   const shift = bareOperation(file, outer.right, SHIFTS);
-  const mask = shift?.left.type === "Literal" ? numberOf(file, shift.left) : undefined;
-  const count = shift && numberOf(file, shift.right);
-  const span = mask === undefined ? undefined : maskSpan(mask, false);
+  const mask = shift?.left.type === "Literal" ? numberAt(file, shift.left) : undefined;
+  const count = shift && numberAt(file, shift.right);
+  const span = mask === undefined ? undefined : maskSpan(mask);
   if (!shift || !mask || !span || !count || count % 4 !== 0) return undefined;
   const isMistake = shift.operator === "<<" ? masksByteToShift(file, outer, mask, count) : span.low === count;
   if (!isMistake) return undefined;

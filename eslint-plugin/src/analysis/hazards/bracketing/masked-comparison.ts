@@ -1,15 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { isData } from "../../facts/lanes";
 import type { Analysis } from "../../file";
+import { isSpeltInHex } from "../../graph/names";
+import { applyOperator, COMPARISONS } from "../../graph/operators";
 import { CONSTANT_NAME, saysMask } from "../../knowledge/hints/placement";
 import { isCondition, nameOf, type Node, unwrap } from "../../syntax/ast";
-import { EQUALITIES, ORDERINGS } from "../../syntax/operations";
 import { quoted } from "../../syntax/quoted";
 import { isParenthesized, spellingOf } from "../../syntax/text";
-import { isData } from "../../values/bits/lanes";
-import { packingOf } from "../../values/bits/packing";
-import { applyOperator, numberOf } from "../../values/numbers/constants";
-import { valueGiven } from "../../values/numbers/examples";
-import { inHex, type MisplacedByte } from "./misplaced-byte";
+import { inHex, type MisplacedByte } from "../misplaced/misplaced-byte";
+import { numberAt, packingAtNode, valueGiven } from "./operands";
 
 type Binary = TSESTree.BinaryExpression;
 
@@ -28,7 +27,7 @@ export function maskedComparison(file: Analysis, node: Node): MisplacedByte | un
 }
 
 function isComparison(node: Node): node is Binary {
-  return node.type === "BinaryExpression" && (EQUALITIES.has(node.operator) || ORDERINGS.has(node.operator));
+  return node.type === "BinaryExpression" && COMPARISONS.has(node.operator);
 }
 
 /** Compiled code joins conditions with `&` and `|`, so as not to branch. */
@@ -62,18 +61,17 @@ function misread(file: Analysis, node: Binary, comparison: Binary, meant: Meant)
 }
 
 function isFixed(file: Analysis, node: Node): boolean {
-  return numberOf(file, node) !== undefined || CONSTANT_NAME.test(nameOf(node) ?? "");
+  return numberAt(file, node) !== undefined || CONSTANT_NAME.test(nameOf(node) ?? "");
 }
 
 function isMeantAsMask(file: Analysis, { operator }: Binary, { value, mask, wanted }: Meant): boolean {
   // Nobody compares two constants, or a value with itself.
   if (isFixed(file, mask) && isFixed(file, wanted)) return true;
   if (spellingOf(file, mask) === spellingOf(file, wanted)) return true;
-  if (operator !== "&" || numberOf(file, mask) === 0) return false;
+  if (operator !== "&" || numberAt(file, mask) === 0) return false;
   const isBit = mask.type === "BinaryExpression" && mask.operator === "<<";
-  const isHex = mask.type === "Literal" && mask.raw.toLowerCase().startsWith("0x");
-  if (isBit || isHex || saysMask(nameOf(mask))) return true;
-  const { lanes, width } = packingOf(file, value);
+  if (isBit || isSpeltInHex(mask) || saysMask(nameOf(mask))) return true;
+  const { lanes, width } = packingAtNode(file, value);
   return (
     width > 1 &&
     lanes.some(({ source }) => source.origin === "read") &&
@@ -89,8 +87,8 @@ function witnessFor(
   comparison: Binary,
   { value, mask, wanted }: Meant,
 ): string | undefined {
-  const bits = numberOf(file, mask) ?? ANY_BIT;
-  const target = numberOf(file, wanted) ?? bits;
+  const bits = numberAt(file, mask) ?? ANY_BIT;
+  const target = numberAt(file, wanted) ?? bits;
   const fixed: [Node, number][] = [
     [mask, bits],
     [wanted, target],
@@ -108,7 +106,7 @@ function witnessFor(
       ]),
     );
     if (actual === undefined || expected === undefined || Boolean(actual) === Boolean(expected)) continue;
-    const withMask = numberOf(file, mask) === undefined ? `, with a mask of ${bits},` : "";
+    const withMask = numberAt(file, mask) === undefined ? `, with a mask of ${bits},` : "";
     const outcome = isCondition(node) ? String(Boolean(actual)) : String(actual);
     return `the value ${inHex(input)}${withMask} gives ${outcome}, not ${String(Boolean(expected))}`;
   }
