@@ -1,14 +1,16 @@
 import type { Analysis } from "../analysis/file";
+import { valueOf } from "../analysis/graph/bodies";
+import { stepOf, type Step } from "../analysis/graph/match";
+import { SHIFTS } from "../analysis/graph/operators";
+import { numericOf } from "../analysis/graph/plain";
 import type { ConstantBits } from "../analysis/hazards/constant-bits";
 import type { AlwaysZero } from "../analysis/hazards/constant-bits/fixed-result";
 import type { NeverHolds } from "../analysis/hazards/constant-bits/never-holds";
 import { bitLength, includes, type Integer } from "../analysis/integers/integer";
 import { hexOf } from "../analysis/numerals";
-import { type Node, unwrap } from "../analysis/syntax/ast";
-import { type Operation, operationOf, shiftOf } from "../analysis/syntax/operations";
+import { type Node } from "../analysis/syntax/ast";
+import { operationOf } from "../analysis/syntax/operations";
 import { isParenthesized } from "../analysis/syntax/text";
-import { numberOf, numericOf } from "../analysis/values/numbers/constants";
-import { spelledOut } from "../analysis/values/numbers/declared";
 import { type Edit, replace, surround } from "./edits";
 import { appendOperator, bracketed, outerRange, precedenceOf, withOperator } from "./operands";
 import type { Remedies, Suggestion } from "./proof";
@@ -23,7 +25,7 @@ export function constantBitsRemedies(file: Analysis, hazard: ConstantBits): Reme
     case "nothingShared":
       return { suggest: withOtherOperator(file, hazard.node, "|") };
     case "maskedAway":
-      return { suggest: [...maskedBeforeNot(file, hazard.operation), ...forMask(file, hazard)] };
+      return { suggest: [...maskedBeforeNot(file, hazard.step), ...forMask(file, hazard)] };
     case "shiftedAway":
       return { suggest: forShift(file, hazard) };
     default:
@@ -36,7 +38,7 @@ function lowestBit(value: number): number {
 }
 
 function withConstant(file: Analysis, node: Node, text: string): Suggestion<Remedy> {
-  const constant = typeof numericOf(file, node) === "bigint" ? `${text}n` : text;
+  const constant = typeof numericOf(valueOf(file, node)) === "bigint" ? `${text}n` : text;
   return { messageId: "useConstant", data: { constant }, fix: () => [replace(node, constant)] };
 }
 
@@ -54,7 +56,7 @@ function withOtherOperator(file: Analysis, node: Node, operator: string): Sugges
 }
 
 /** `!x & 8` becomes `!(x & 8)`. */
-function maskedBeforeNot(file: Analysis, { node, left }: Operation): Suggestion<Remedy>[] {
+function maskedBeforeNot(file: Analysis, { operation: { node }, operandNode: left }: Step): Suggestion<Remedy>[] {
   let negated = left;
   while (negated.type === "UnaryExpression" && negated.operator === "!") negated = negated.argument;
   if (negated === left || isParenthesized(file, left)) return [];
@@ -66,22 +68,24 @@ function maskedBeforeNot(file: Analysis, { node, left }: Operation): Suggestion<
   ];
 }
 
-function forMask(file: Analysis, { value, known, amount }: AlwaysZero): Suggestion<Remedy>[] {
-  const shift = shiftOf(unwrap(value));
-  const [mask, count] = [numberOf(file, amount), numberOf(file, shift?.right)];
-  if (!shift || mask === undefined || count === undefined || mask < 0) return [];
+function forMask(file: Analysis, { step, known }: AlwaysZero): Suggestion<Remedy>[] {
+  const { operand, amount: mask, otherNode: amount } = step;
+  const shift = stepOf(operand, ...SHIFTS);
+  if (!shift || mask < 0) return [];
+  const count = shift.amount;
   const moved = shift.operator === "<<" ? mask * 2 ** count : mask / 2 ** count;
   const isUsable = Number.isInteger(moved) && moved < 2 ** 32 && (moved & ~known.zeros) !== 0;
   const maskFirst = isUsable ? [{ ...withConstant(file, amount, hexOf(moved)), messageId: "maskFirst" as const }] : [];
-  if (shift.operator !== "<<" || shift.node.type !== "BinaryExpression") return maskFirst;
-  const fix = (): Edit[] => [withOperator(file, shift.left, ">>")];
+  if (shift.operator !== "<<" || shift.operation.node.type !== "BinaryExpression") return maskFirst;
+  const fix = (): Edit[] => [withOperator(file, shift.operandNode, ">>")];
   return [...maskFirst, { messageId: "useOperator", data: { operator: ">>" }, fix }];
 }
 
-function forShift(file: Analysis, { operation, known, amount }: AlwaysZero): Suggestion<Remedy>[] {
-  const { node, operator, left } = operation;
+function forShift(file: Analysis, { step, known }: AlwaysZero): Suggestion<Remedy>[] {
+  const { operator, operandNode: left, otherNode: amount } = step;
+  const { node } = step.operation;
   const opposite = (operator === "<<" ? ">>>" : "<<") + (node.type === "AssignmentExpression" ? "=" : "");
-  const isBig = typeof numericOf(file, amount) === "bigint";
+  const isBig = typeof numericOf(step.other) === "bigint";
   const turned: Suggestion<Remedy> = {
     messageId: "useOperator",
     data: { operator: opposite },
@@ -93,23 +97,22 @@ function forShift(file: Analysis, { operation, known, amount }: AlwaysZero): Sug
 }
 
 function forComparison(file: Analysis, hazard: NeverHolds): Suggestion<Remedy>[] {
-  const { kind, node, value, other, constant, width = 0 } = hazard;
+  const { kind, isCase, constant, width = 0 } = hazard;
+  const { operandNode: value, otherNode: other } = hazard.side;
   if (kind === "unsignedNeverEquals") return [withConstant(file, other, hexOf(constant + 2 ** width))];
   if (kind === "neverEquals")
-    return likelyConstants(file, hazard).map((each) => withConstant(file, other, hexOf(each)));
+    return likelyConstants(hazard).map((each) => withConstant(file, other, hexOf(each)));
   const conversion = width === 32 ? ">>> 0" : `& ${hexOf(2 ** width - 1)}`;
   // Converting a switch's value would change what its other cases match.
-  if (node === other) return [withConstant(file, other, String(constant - 2 ** width))];
+  if (isCase) return [withConstant(file, other, String(constant - 2 ** width))];
   return width > 32
     ? []
     : [{ messageId: "makeUnsigned", data: { conversion }, fix: () => appendOperator(file, value, conversion) }];
 }
 
 /** The constant as it would be with the value's own shift, or its own mask. */
-function likelyConstants(file: Analysis, { value, known, constant }: NeverHolds): number[] {
-  const origin = spelledOut(file, value);
-  const shift = shiftOf(origin) ?? shiftOf(unwrap(operationOf(origin)?.left ?? origin));
-  const count = shift?.operator === "<<" ? undefined : numberOf(file, shift?.right);
+function likelyConstants({ side: { operand }, known, constant }: NeverHolds): number[] {
+  const count = (stepOf(operand, ">>", ">>>") ?? stepOf(stepOf(operand)?.operand, ">>", ">>>"))?.amount;
   const candidates = [constant * 2 ** lowestBit(~known.zeros), constant / 2 ** (count ?? 0), constant & ~known.zeros];
   return [...new Set(candidates)].filter((each) => isPossible(known, each));
 }

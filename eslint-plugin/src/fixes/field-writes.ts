@@ -69,12 +69,12 @@ function likelyOrders(file: Analysis): Order[] {
   return count("BE") > count("LE") ? ["BE", "LE"] : ["LE", "BE"];
 }
 
-function clamped({ write: { value }, example }: TruncatedWrite): Suggestion<Remedy> {
+function clamped({ write: { valueNode: value }, example }: TruncatedWrite): Suggestion<Remedy> {
   const limit = Number(example) - 1;
   return { messageId: "clamp", data: { limit }, fix: () => surround(value, "Math.min(", `, ${limit})`) };
 }
 
-function shiftedDown(file: Analysis, { write: { value }, example }: TruncatedWrite): Suggestion<Remedy>[] {
+function shiftedDown(file: Analysis, { write: { valueNode: value }, example }: TruncatedWrite): Suggestion<Remedy>[] {
   const count = bitLength(Number(example)) - 1;
   const shift = shiftOf(unwrap(value));
   const fix = (): Edit[] =>
@@ -82,7 +82,7 @@ function shiftedDown(file: Analysis, { write: { value }, example }: TruncatedWri
   return shift?.node.type === "AssignmentExpression" ? [] : [{ messageId: "shiftDown", data: { count }, fix }];
 }
 
-function lowBits(file: Analysis, { write: { value, scalar, throws } }: TruncatedWrite): Suggestion<Remedy>[] {
+function lowBits(file: Analysis, { write: { valueNode: value, scalar, throws } }: TruncatedWrite): Suggestion<Remedy>[] {
   if (scalar.size > 4 || (throws && scalar.kind === "int")) return [];
   const conversion = scalar.size === 4 ? ">>> 0" : `& ${hexOf(2 ** (scalar.size * 8) - 1)}`;
   return [{ messageId: "keepLowBits", data: { conversion }, fix: () => appendOperator(file, value, conversion) }];

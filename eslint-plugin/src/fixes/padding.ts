@@ -1,5 +1,6 @@
 import type { Analysis } from "../analysis/file";
 import type { Digits } from "../analysis/hazards/unpadded-hex";
+import { writerOf } from "../analysis/syntax/ast";
 import { insertAt, type Rewrite } from "./edits";
 import { styleOf } from "./file-style";
 
@@ -7,5 +8,5 @@ import { styleOf } from "./file-style";
 export function padded(file: Analysis, digits: readonly Digits[], fallback: number): Rewrite {
   const { quote } = styleOf(file);
   return () =>
-    digits.map(({ piece, width }) => insertAt(piece.range[1], `.padStart(${width ?? fallback}, ${quote}0${quote})`));
+    digits.filter(({ piece }) => !writerOf(piece)).map(({ piece, width }) => insertAt(piece.range[1], `.padStart(${width ?? fallback}, ${quote}0${quote})`));
 }

@@ -1,6 +1,7 @@
 import type { ReportDescriptor, RuleContext, RuleMetaData, RuleModule } from "@typescript-eslint/utils/ts-eslint";
 import { type Analysis, analysisOf } from "../analysis/file";
 import type { Hazard } from "../analysis/hazards/hazard";
+import { standing } from "../analysis/hazards/precedence";
 import { lendParser } from "../analysis/program/imports/host";
 import { runtimeSetting } from "../fixes/imports";
 import type { Remedies } from "../fixes/proof";
@@ -69,7 +70,7 @@ export function createRule<
   remedies,
 }: RuleDefinition<MessageId, Found, Options>): RuleModule<MessageId | typeof INTERNAL_ERROR, Options> {
   function reportsIn(file: Analysis, options: Options, errors: InternalErrors): Report<MessageId>[] {
-    return hazards(file, options).map((hazard) => {
+    return standing(file, hazards(file, options)).map((hazard) => {
       const { fix, suggest } = errors.attempt("remedies", () => remedies?.(file, hazard)) ?? {};
       return { hazard, fix, suggest };
     });

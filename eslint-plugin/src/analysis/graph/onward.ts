@@ -7,6 +7,7 @@ import type { Slot } from "../program/slots";
 import { callOf, consumerOf, type FunctionNode, isFunction, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
 import { annotationOn, isGetter } from "../syntax/declarations";
 import { givenName } from "../syntax/names";
+import { nodeIndex } from "../syntax/node-index";
 import { bodyOfFunction, valueOf } from "./bodies";
 import { isPrivate, isReadOnlyIn } from "./build/state";
 import { LOGICAL } from "./operators";
@@ -24,6 +25,8 @@ export interface Onward {
   readonly name?: string | undefined;
   /** The `u32` of `: u32`. */
   readonly typeName?: string | undefined;
+  /** Whether its type is declared at all. */
+  readonly isTyped?: boolean;
   /** The calls of `map` and its kin whose items it becomes. */
   readonly lists?: readonly Value[];
   /** Set for a field. */
@@ -67,10 +70,11 @@ function isAround(inner: Node): (outer: Node) => boolean {
   return (outer) => outer === inner || outer === inner.parent;
 }
 
-function declaredBy(declaration: Node | undefined): Pick<Onward, "name" | "typeName"> {
+function declaredBy(declaration: Node | undefined): Pick<Onward, "name" | "typeName" | "isTyped"> {
   const fn = declaration && isFunction(declaration) ? declaration : undefined;
   const type = fn ? fn.returnType?.typeAnnotation : annotationOn(declaration);
-  return { name: fn && givenName(fn), typeName: type?.type === "TSTypeReference" ? nameOf(type.typeName) : undefined };
+  const typeName = type?.type === "TSTypeReference" ? nameOf(type.typeName) : undefined;
+  return { name: fn && givenName(fn), typeName, isTyped: type !== undefined };
 }
 
 function intoVariable(slot: Slot, { at: { body } }: Use): Onward {
@@ -85,7 +89,9 @@ function intoField(file: Analysis, { by: object, holder }: Use): Onward {
   const slot = holder && (slotOf(file, holder.node) ?? declaredField(file, holder.node));
   const taken = slot ? takenFrom(file, slot) : NOWHERE;
   const escape = slot?.isExposed === false ? taken.escape : "stored";
-  return { values: taken.values, escape, ...declaredBy(slot?.declaration), name, isField: true };
+  // In TypeScript, a field may have its type from an interface.
+  const isTyped = nodeIndex(file).hasTypes;
+  return { values: taken.values, escape, ...declaredBy(slot?.declaration), isTyped, name, isField: true };
 }
 
 /** The inputs through which bodies see what others have put in a variable or a field. */

@@ -17,7 +17,8 @@ import { isCharacter } from "../values/bits/sources";
 import { describeWitness, TOP_BIT_SET, witnessFor } from "../values/bits/witness";
 import { constantOf, numberOf } from "../values/numbers/constants";
 import type { Hazard } from "./hazard";
-import { isFullMask } from "./negative-mask";
+import { valueOf } from "../graph/bodies";
+import { stepOf } from "../graph/match";
 import { sighted } from "./sign-sighting";
 
 /** An unsigned assembly that its top bit turns negative, where that shows. */
@@ -104,7 +105,7 @@ function joinsUntypedHalves({ lanes }: Assembly): boolean {
 function isWrappedElsewhere(file: Analysis, assembly: Assembly, wrapsAt: Node): boolean {
   if (assembly.width <= 32) return false;
   const isOwn = wrapsAt === assembly.node || assemblyAround(file, wrapsAt) === assembly;
-  return !isOwn || isFullMask(file, wrapsAt);
+  return !isOwn || stepOf(valueOf(file, wrapsAt), "&")?.amount === 0xffffffff;
 }
 
 /** Where callers pass the width, only those that ask for a whole word can see its sign. */

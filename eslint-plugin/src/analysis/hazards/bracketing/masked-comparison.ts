@@ -2,13 +2,13 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isData } from "../../facts/lanes";
 import type { Analysis } from "../../file";
 import { isSpeltInHex } from "../../graph/names";
-import { applyOperator, COMPARISONS } from "../../graph/operators";
+import { apply, COMPARISONS } from "../../graph/operators";
 import { CONSTANT_NAME, saysMask } from "../../knowledge/hints/placement";
 import { isCondition, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { quoted } from "../../syntax/quoted";
 import { isParenthesized, spellingOf } from "../../syntax/text";
 import { inHex, type MisplacedByte } from "../misplaced/misplaced-byte";
-import { numberAt, packingAtNode, valueGiven } from "./operands";
+import { numberAt, packingAtNode } from "./operands";
 
 type Binary = TSESTree.BinaryExpression;
 
@@ -89,23 +89,14 @@ function witnessFor(
 ): string | undefined {
   const bits = numberAt(file, mask) ?? ANY_BIT;
   const target = numberAt(file, wanted) ?? bits;
-  const fixed: [Node, number][] = [
-    [mask, bits],
-    [wanted, target],
-  ];
-  const compared = comparison.left === wanted ? comparison.right : comparison.left;
+  const isWantedFirst = comparison.left === wanted;
+  const compare = (operand: number): number =>
+    Number(isWantedFirst ? apply(comparison.operator, target, operand) : apply(comparison.operator, operand, target));
+  const join = (a: number, b: number): number => Number(apply(node.operator, a, b));
   for (const input of [bits, target, 1, 0, 2]) {
-    const actual = valueGiven(file, node, new Map([...fixed, [value, input]]));
-    const masked = Number(applyOperator(node.operator, input, bits));
-    const expected = valueGiven(
-      file,
-      comparison,
-      new Map([
-        [wanted, target],
-        [compared, masked],
-      ]),
-    );
-    if (actual === undefined || expected === undefined || Boolean(actual) === Boolean(expected)) continue;
+    const actual = isWantedFirst ? join(compare(input), bits) : join(input, compare(bits));
+    const expected = compare(join(input, bits));
+    if (Boolean(actual) === Boolean(expected)) continue;
     const withMask = numberAt(file, mask) === undefined ? `, with a mask of ${bits},` : "";
     const outcome = isCondition(node) ? String(Boolean(actual)) : String(actual);
     return `the value ${inHex(input)}${withMask} gives ${outcome}, not ${String(Boolean(expected))}`;

@@ -1,31 +1,29 @@
 import { isDefined } from "../../collections";
 import type { Analysis } from "../../file";
 import type { Node } from "../../syntax/ast";
-import { nodeIndex, placingOperations } from "../../syntax/node-index";
 import { varintLoopsIn } from "../../uses/varints";
 import { assembliesIn } from "../../values/bits/assembly";
 import { splitsIn } from "../../values/bits/splits";
 import { splittingContainers, storingContainers } from "../../values/bits/store-sites";
 import { storeRunsIn } from "../../values/bits/stores";
 import { onePerNode } from "../hazard";
-import { misbracketedAt } from "../misbracketed";
+import { misbracketedIn } from "../bracketing";
+import { bodiesWithBits, bodiesWithLogicOnBits } from "../../graph/search";
 import { brokenCutsIn } from "./bit-splits";
 import { wrongScale } from "./fixed-point";
 import { misplacedPartsIn } from "./joins";
 import { logicalForBitwise } from "./logical";
-import { maskedComparison } from "./masked-comparison";
 import type { MisplacedByte } from "./misplaced-byte";
 import { overlappingReadsIn } from "./overlapping-reads";
 import { overwritesIn } from "./overlapping-writes";
 import { wrongRadicesIn } from "./radix";
 import { sharedBitsIn } from "./shared-bits";
 import { shortStepsIn } from "./short-steps";
-import { wrongSignExtension } from "./sign-extension";
+import { wrongSignExtensionsOf } from "./sign-extension";
 import { misplacedStoresIn } from "./splits";
 import { brokenVarints, keptFlagInJoin } from "./varints";
 
 export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
-  const { placing, operations, logicals } = nodeIndex(file);
   const found: MisplacedByte[] = [];
   // These lists hold most of a file's operations, so nothing is allocated for one that is in order.
   const check = <Item>(
@@ -37,14 +35,12 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
       if (hazard) found.push(hazard);
     }
   };
-  for (const role of ["shift", "join", "mask"] as const) check(placingOperations(file, role), misbracketedAt);
-  check(placing.mask, maskedComparison);
-  check(placing.join, maskedComparison);
-  check(logicals, logicalForBitwise);
-  check(placing.scale, wrongScale);
-  check(operations, wrongSignExtension);
   check(assembliesIn(file), keptFlagInJoin);
   const all = [
+    ...misbracketedIn(file),
+    ...bodiesWithLogicOnBits(file).flatMap(({ operations }) => operations.map(logicalForBitwise).filter(isDefined)),
+    ...bodiesWithBits(file).flatMap(({ operations }) => operations.map(wrongScale).filter(isDefined)),
+    ...bodiesWithBits(file).flatMap(wrongSignExtensionsOf),
     ...found,
     ...wrongRadicesIn(file),
     ...misplacedPartsIn(file),

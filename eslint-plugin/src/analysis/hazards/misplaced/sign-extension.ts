@@ -48,7 +48,8 @@ function isOfRawBits({ raw, bits, negative }: SignBranch): boolean {
   const { min } = rangeOf(raw);
   const mayBeNegative = (min < 0 && min > -Infinity) || sliceOf([raw], operandsOnly).some((part) => operationOf(part, "-"));
   const isLikelyField = (SAMPLE_WIDTHS.has(bits) || isNamedAsSigned(negative)) && !mayBeNegative && !counterOf(raw);
-  const testsMore = stepsOn(raw, negative.at.body).some(({ operator, amount }) =>
+  const results = negative.uses.flatMap(({ by }) => (by?.kind === "choice" ? by : []));
+  const testsMore = [raw, ...results].flatMap((value) => stepsOn(value, negative.at.body)).some(({ operator, amount }) =>
     amount < 0 ? ORDERINGS.has(operator) : EQUALITIES.has(operator) && amount === 2 ** (bits - 1),
   );
   return (widthOf(raw) !== undefined || isLikelyField) && !testsMore;

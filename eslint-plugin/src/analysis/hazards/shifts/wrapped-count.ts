@@ -13,7 +13,7 @@ import { numberOf } from "../../values/numbers/constants";
 import { type Example, examplesOutside } from "../../values/numbers/examples";
 import { integerOf, isBigInt } from "../../values/numbers/integer-of";
 import type { RelatedPlace } from "../hazard";
-import { misbracketing } from "../misbracketed";
+import { misbracketing } from "../bracketing/groupings";
 import { emptyPrefix } from "./empty-prefix";
 import { isMeantToWrap } from "./meant-to-wrap";
 import type { ShiftHazard } from "./shift-hazard";
