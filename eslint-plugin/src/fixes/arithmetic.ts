@@ -227,10 +227,10 @@ function needsUnsigned(file: Analysis, assembly: Assembly, leaf: Node, wasCoerce
 /** `x & mask` as a remainder, for an `x` that is not negative. */
 export function maskAsArithmetic(
   file: Analysis,
-  { step, span }: Pick<WideMask, "step" | "span">,
+  { operation, span }: { operation: Pick<Operation, "node" | "left" | "right">; span?: WideMask["span"] },
 ): Rewrite | undefined {
-  const { node, leftNode: left, rightNode: right } = step.operation;
-  if (!span || step.otherNode !== right || node.type !== "BinaryExpression") return undefined;
+  const { node, left, right } = operation;
+  if (!span || node.type !== "BinaryExpression") return undefined;
   const [unit, modulus] = [
     powerOfTwo(file, span.low),
     span.high - span.low === 1 ? "2" : powerOfTwo(file, span.high - span.low),

@@ -100,8 +100,7 @@ function forComparison(file: Analysis, hazard: NeverHolds): Suggestion<Remedy>[]
   const { kind, isCase, constant, width = 0 } = hazard;
   const { operandNode: value, otherNode: other } = hazard.side;
   if (kind === "unsignedNeverEquals") return [withConstant(file, other, hexOf(constant + 2 ** width))];
-  if (kind === "neverEquals")
-    return likelyConstants(hazard).map((each) => withConstant(file, other, hexOf(each)));
+  if (kind === "neverEquals") return likelyConstants(hazard).map((each) => withConstant(file, other, hexOf(each)));
   const conversion = width === 32 ? ">>> 0" : `& ${hexOf(2 ** width - 1)}`;
   // Converting a switch's value would change what its other cases match.
   if (isCase) return [withConstant(file, other, String(constant - 2 ** width))];

@@ -82,7 +82,10 @@ function shiftedDown(file: Analysis, { write: { valueNode: value }, example }: T
   return shift?.node.type === "AssignmentExpression" ? [] : [{ messageId: "shiftDown", data: { count }, fix }];
 }
 
-function lowBits(file: Analysis, { write: { valueNode: value, scalar, throws } }: TruncatedWrite): Suggestion<Remedy>[] {
+function lowBits(
+  file: Analysis,
+  { write: { valueNode: value, scalar, throws } }: TruncatedWrite,
+): Suggestion<Remedy>[] {
   if (scalar.size > 4 || (throws && scalar.kind === "int")) return [];
   const conversion = scalar.size === 4 ? ">>> 0" : `& ${hexOf(2 ** (scalar.size * 8) - 1)}`;
   return [{ messageId: "keepLowBits", data: { conversion }, fix: () => appendOperator(file, value, conversion) }];

@@ -8,5 +8,7 @@ import { styleOf } from "./file-style";
 export function padded(file: Analysis, digits: readonly Digits[], fallback: number): Rewrite {
   const { quote } = styleOf(file);
   return () =>
-    digits.filter(({ piece }) => !writerOf(piece)).map(({ piece, width }) => insertAt(piece.range[1], `.padStart(${width ?? fallback}, ${quote}0${quote})`));
+    digits
+      .filter(({ piece }) => !writerOf(piece))
+      .map(({ piece, width }) => insertAt(piece.range[1], `.padStart(${width ?? fallback}, ${quote}0${quote})`));
 }

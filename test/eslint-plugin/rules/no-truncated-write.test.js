@@ -46,7 +46,10 @@ testRule("no-truncated-write", {
     { code: "const header = Buffer.from([1, 0x100]);", at: "0x100" },
     { code: "const b = new Uint16Array(2); b.set([65536]);", at: "65536" },
     { code: "const N = 96000, b = new Uint8Array(2); b[0] = N; b[1] = N >> 8;", at: "b[1] = N >> 8" },
-    { code: viaView("const put = (at, n) => v.setUint16(at, n, true); put(0, 70000); put(2, 1);"), at: "put(0, 70000)" },
+    {
+      code: viaView("const put = (at, n) => v.setUint16(at, n, true); put(0, 70000); put(2, 1);"),
+      at: "put(0, 70000)",
+    },
 
     {
       code: viaBuffer("b.writeInt32BE(x >>> 0, 0);"),

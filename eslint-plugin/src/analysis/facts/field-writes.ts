@@ -63,7 +63,10 @@ function isOverAByte(value: Value): boolean {
   return number > 0xff || number < -0x80;
 }
 
-function intoElements(list: Value, write: Pick<FieldWrite, "node" | "at" | "value" | "valueNode">): FieldWrite | undefined {
+function intoElements(
+  list: Value,
+  write: Pick<FieldWrite, "node" | "at" | "value" | "valueNode">,
+): FieldWrite | undefined {
   const { kind, element, basis } = storageOfValue(list);
   if (kind !== "typed" || !element || basis !== "proof") return undefined;
   const isClamped = originsOf(list).origins.some((origin) => callOf(origin)?.global?.startsWith("Uint8Clamped"));
@@ -76,7 +79,9 @@ function writesOfList(call: Call): (FieldWrite | undefined)[] {
   const first = args[0] && plain(args[0]);
   const takesList = first?.kind === "list" && (isNew || name === "set" || (name === "from" && args.length === 1));
   if (!takesList && name !== "of" && name !== "fill") return [];
-  const [items, nodes] = takesList ? [first.items, first.itemNodes] : [name === "of" ? args : args.slice(0, 1), argNodes];
+  const [items, nodes] = takesList
+    ? [first.items, first.itemNodes]
+    : [name === "of" ? args : args.slice(0, 1), argNodes];
   const target = receiver && (name === "set" || name === "fill") ? receiver : call;
   return items.map((value, index) => {
     const node = nodes[index] ?? call.node;
@@ -88,8 +93,18 @@ function writeByHelper(call: Call): FieldWrite | undefined {
   const { node, at, args, argNodes, name, global } = call;
   const index = args.findIndex(isOverAByte);
   const [value, valueNode] = [args[index], argNodes[index]];
-  if (!value || !valueNode || global !== undefined || !(WRITER_TO_IMPORT.test(name) || ownInstanceOf(call))) return undefined;
+  if (!value || !valueNode || global !== undefined || !(WRITER_TO_IMPORT.test(name) || ownInstanceOf(call)))
+    return undefined;
   const access = accessAt(call);
   if (access?.api !== "helper" || access.written !== value) return undefined;
-  return { node, at, value, valueNode, scalar: access.scalar, throws: false, basis: access.basis, isThroughHelper: true };
+  return {
+    node,
+    at,
+    value,
+    valueNode,
+    scalar: access.scalar,
+    throws: false,
+    basis: access.basis,
+    isThroughHelper: true,
+  };
 }

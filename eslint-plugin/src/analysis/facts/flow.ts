@@ -66,7 +66,13 @@ export function followUses<Answer>(question: UseQuestion<Answer>): Follow<Answer
   return follow;
 }
 
-function handedOnBy<Answer>(question: UseQuestion<Answer>, onward: Onward, later: Answer, value: Value, use: Use): Answer {
+function handedOnBy<Answer>(
+  question: UseQuestion<Answer>,
+  onward: Onward,
+  later: Answer,
+  value: Value,
+  use: Use,
+): Answer {
   if (question.handedOn) return question.handedOn(onward, later, value, use);
   return onward.escape ? question.merge(later, question.unknown) : later;
 }

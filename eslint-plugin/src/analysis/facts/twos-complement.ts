@@ -42,7 +42,8 @@ function operandBehind(value: Value): Value | undefined {
   if (value.kind === "unary") return value.operator === "-" ? value.operand : undefined;
   if (value.kind !== "operation") return undefined;
   const side = only(sidesOf(value).filter(({ other }) => ownNumberOf(other) !== undefined));
-  const converts = side && (CONVERTING.includes(side.operator) || (side.operator === "*" && ownNumberOf(side.other) === -1));
+  const converts =
+    side && (CONVERTING.includes(side.operator) || (side.operator === "*" && ownNumberOf(side.other) === -1));
   return converts ? side.operand : undefined;
 }
 
@@ -64,7 +65,12 @@ function signBranch(negative: Value, use: Use, guard: Guard): SignBranch | undef
   return undefined;
 }
 
-function running(negative: Value, guard: Guard, raw: Value, tested: (input: number) => [Value, number]): SignBranch["resultFor"] {
+function running(
+  negative: Value,
+  guard: Guard,
+  raw: Value,
+  tested: (input: number) => [Value, number],
+): SignBranch["resultFor"] {
   return (input) => {
     const run = new Run(giving([[raw, input], tested(input)]));
     const isTaken = run.passes(guard);

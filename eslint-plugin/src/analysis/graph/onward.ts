@@ -4,7 +4,16 @@ import { COLLECTS_RESULTS } from "../knowledge/number-consumers";
 import { declaredField, slotOf } from "../program/fields";
 import { callersOf, functionOf, slotHolding } from "../program/functions";
 import type { Slot } from "../program/slots";
-import { callOf, consumerOf, type FunctionNode, isFunction, memberOn, methodOf, nameOf, type Node } from "../syntax/ast";
+import {
+  callOf,
+  consumerOf,
+  type FunctionNode,
+  isFunction,
+  memberOn,
+  methodOf,
+  nameOf,
+  type Node,
+} from "../syntax/ast";
 import { annotationOn, isGetter } from "../syntax/declarations";
 import { givenName } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
@@ -80,7 +89,12 @@ function declaredBy(declaration: Node | undefined): Pick<Onward, "name" | "typeN
 function intoVariable(slot: Slot, { at: { body } }: Use): Onward {
   const isSeenOnlyHere = isReadOnlyIn(body, slot) && !body.state.variables.get(slot)?.isShared;
   const taken = isSeenOnlyHere ? NOWHERE : takenFrom(body.file, slot);
-  return { ...taken, ...declaredBy(slot.declaration), name: slot.name, escape: slot.isExposed ? "exported" : taken.escape };
+  return {
+    ...taken,
+    ...declaredBy(slot.declaration),
+    name: slot.name,
+    escape: slot.isExposed ? "exported" : taken.escape,
+  };
 }
 
 function intoField(file: Analysis, { by: object, holder }: Use): Onward {

@@ -87,7 +87,9 @@ function isFieldLimit(value: number): boolean {
 
 /** The graphs that may work on the bits of a number: with a bit operator, an accessor, or a constant such as 0x7fff. */
 export const bodiesWithBits = perFile((file): Body[] => {
-  const limits = nodeIndex(file).wideLiterals.filter((literal) => "value" in literal && isFieldLimit(Number(literal.value)));
+  const limits = nodeIndex(file).wideLiterals.filter(
+    (literal) => "value" in literal && isFieldLimit(Number(literal.value)),
+  );
   const mentions = limits.flatMap((literal) => slotHolding(file, literal)?.reads.slice(0, MAX_READS) ?? literal);
   const operands = mentions.filter((mention) => "operator" in consumerOf(mention) || "test" in consumerOf(mention));
   const accessing = scalarAccessesIn(file).map(({ at }) => at.body);

@@ -6,11 +6,11 @@ import { type Packing, packingOf } from "../facts/packing";
 import { isBigInt } from "../facts/storage";
 import { describeWitness, type Pattern, witnessFor } from "../facts/witness";
 import type { Analysis } from "../file";
-import { consumersOf, isOnlyTested, operationsOn, type Side } from "../graph/match";
+import { consumersOf, isOnlyTested, operationsOn, realUsesOf, type Side } from "../graph/match";
 import { COMPARISONS, EQUALITIES, ORDERINGS } from "../graph/operators";
 import { numberOf } from "../graph/plain";
 import { bodiesConvertingBigInts } from "../graph/search";
-import type { Unary, Value } from "../graph/values";
+import type { Operation, Unary, Value } from "../graph/values";
 import { saysRangeCheck } from "../knowledge/hints/signs";
 import type { Hazard } from "./hazard";
 
@@ -30,7 +30,7 @@ const JUST_PAST_SAFE: Pattern = ({ to, width }) =>
 
 export function lossyNumbersIn(file: Analysis): LossyNumber[] {
   const joins = assembliesIn(file)
-    .filter(({ width, join }) => width > SAFE_BITS && !isBigInt(join))
+    .filter(({ width, join }) => width > SAFE_BITS && !isBigInt(join) && !addsToField(join))
     .map((assembly) => lossyNumber(assembly.join, assembly, { assembly }));
   const conversions = bodiesConvertingBigInts(file)
     .flatMap(({ unaries }) => unaries.filter(({ operator, operand }) => operator === "Number" && isBigInt(operand)))
@@ -38,20 +38,43 @@ export function lossyNumbersIn(file: Analysis): LossyNumber[] {
   return [...joins, ...conversions].filter(isDefined);
 }
 
-function lossyNumber(result: Value, packing: Packing, form: Pick<LossyNumber, "assembly" | "conversion">): LossyNumber | undefined {
+/** Whoever holds the object may check such a field's range, where the analysis does not look. */
+function addsToField(join: Operation): boolean {
+  return realUsesOf(join).some(({ role, holder }) => role === "kept" && holder?.node === join.leftNode);
+}
+
+function lossyNumber(
+  result: Value,
+  packing: Packing,
+  form: Pick<LossyNumber, "assembly" | "conversion">,
+): LossyNumber | undefined {
   const { isTiled, width, lanes } = packing;
   const signBits = lanes.at(-1)?.signTo === Infinity ? 1 : 0;
   if (!isTiled || width <= SAFE_BITS + signBits || !isReadFromBytes(packing)) return undefined;
   const high = lanes.filter((lane) => topOf(lane) > SAFE_BITS).flatMap((lane) => [lane.leafValue, lane.source.value]);
-  const isChecked = high.some((part) => operationsOn(part).some(testsSize)) || [result, form.conversion?.operand ?? result].some(isRangeTested);
+  const isChecked =
+    high.some((part) => operationsOn(part).some(testsSize)) ||
+    [result, form.conversion?.operand ?? result].some(isRangeTested);
   const witness = isChecked ? undefined : witnessFor(packing, JUST_PAST_SAFE);
   const { node } = result;
-  return witness && { kind: "lossy", node, basis: "proof", label: "rounded", witness: describeWitness(witness), data: { bits: width }, ...form };
+  return (
+    witness && {
+      kind: "lossy",
+      node,
+      basis: "proof",
+      label: "rounded",
+      witness: describeWitness(witness),
+      data: { bits: width },
+      ...form,
+    }
+  );
 }
 
 function isReadFromBytes({ lanes }: Packing): boolean {
   // A pair of Int32Array elements is how a program keeps its own large numbers, which fitted when it stored them.
-  const isOwnPair = lanes.some(({ source }) => source.isSigned && source.width === 32 && source.access?.api === "element");
+  const isOwnPair = lanes.some(
+    ({ source }) => source.isSigned && source.width === 32 && source.access?.api === "element",
+  );
   return !isOwnPair && lanes.every(isKeptData);
 }
 
@@ -61,7 +84,9 @@ function testsSize({ operation, operator, other }: Side): boolean {
   if (ORDERINGS.has(operator)) return amount !== 0 || operator === ">";
   if (EQUALITIES.has(operator)) return amount === 0 || amount === undefined;
   const takesHighBits = (operator === "&" || operator.startsWith(">>")) && amount !== 0x80 && amount !== 0x80000000;
-  return takesHighBits && (isOnlyTested(operation) || consumersOf(operation).some((side) => COMPARISONS.has(side.operator)));
+  return (
+    takesHighBits && (isOnlyTested(operation) || consumersOf(operation).some((side) => COMPARISONS.has(side.operator)))
+  );
 }
 
 const isRangeTested: (value: Value) => boolean = followUses<boolean>({

@@ -46,7 +46,16 @@ function negativeMask(operation: Operation): NegativeMask | undefined {
   const { related, data } = sighted(sighting);
   const operator = operation.rightNode === operation.node ? "~" : operation.operator;
   const { node } = operation;
-  return { kind: "negativeMask", node, basis: "proof", label: "goes negative", witness, related, data: { ...data, operator }, operation };
+  return {
+    kind: "negativeMask",
+    node,
+    basis: "proof",
+    label: "goes negative",
+    witness,
+    related,
+    data: { ...data, operator },
+    operation,
+  };
 }
 
 function isJoin(operation: Operation): boolean {
@@ -93,12 +102,16 @@ function negativeExample(operation: Operation): string | undefined {
   const { at } = operation;
   if (rangeOf(operation).min >= 0) return undefined;
   const inputs = sidesOf(operation).filter(({ operand }) => numberOf(operand) === undefined);
-  const [firsts = [0], seconds = [0]] = inputs.map(({ operand }) => TRIALS.filter((each) => includes(rangeAt(operand, at), each)));
+  const [firsts = [0], seconds = [0]] = inputs.map(({ operand }) =>
+    TRIALS.filter((each) => includes(rangeAt(operand, at), each)),
+  );
   for (const values of firsts.flatMap((first) => seconds.map((second) => [first, second]))) {
     const given = inputs.map(({ operand }, index) => [operand, values[index] ?? 0] as const);
     const actual = numberGiven(operation, given);
     if (actual === undefined || actual >= 0 || !mayReach(at, given)) continue;
-    const named = inputs.map(({ operandNode }, index) => `\`${textOf(operation, operandNode)}\` = ${values[index] ?? 0}`);
+    const named = inputs.map(
+      ({ operandNode }, index) => `\`${textOf(operation, operandNode)}\` = ${values[index] ?? 0}`,
+    );
     return `${named.join(", ") || "it"} gives ${actual}, not ${actual >>> 0}`;
   }
   return undefined;

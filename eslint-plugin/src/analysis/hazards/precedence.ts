@@ -9,8 +9,14 @@ type Finder = (file: Analysis) => readonly Hazard[];
 
 /** Where two hazards can see one mistake: the kinds that give way, and to what. The one nearer the cause stands. */
 const GIVE_WAY: [kinds: string[], to: Finder[]][] = [
-  [["maskedAway", "shiftedAway", "nothingShared", "alwaysTrue"], [misbracketedIn, shiftHazardsIn, wideMasksIn]],
-  [["neverEquals", "signedNeverEquals", "unsignedNeverEquals"], [misbracketedIn, shiftHazardsIn, negativeMasksIn]],
+  [
+    ["maskedAway", "shiftedAway", "nothingShared", "alwaysTrue"],
+    [misbracketedIn, shiftHazardsIn, wideMasksIn],
+  ],
+  [
+    ["neverEquals", "signedNeverEquals", "unsignedNeverEquals"],
+    [misbracketedIn, shiftHazardsIn, negativeMasksIn],
+  ],
   [["wideMask"], [shiftHazardsIn]],
 ];
 

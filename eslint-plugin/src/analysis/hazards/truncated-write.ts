@@ -38,7 +38,14 @@ function describe(kind: Kind, write: FieldWrite, example: bigint, outcome: strin
   const { node, basis, scalar, valueNode, throws } = write;
   const [sign, other] = scalar.kind === "int" ? ["signed", "unsigned"] : ["unsigned", "signed"];
   const needed = example < 0n ? bitLength(Number(~example)) + 1 : example.toString(2).length;
-  const data = { value: textOf(write, valueNode), needed, bits: scalar.size * 8, limit: String(example - 1n), sign, other };
+  const data = {
+    value: textOf(write, valueNode),
+    needed,
+    bits: scalar.size * 8,
+    limit: String(example - 1n),
+    sign,
+    other,
+  };
   const witness = throws ? `${example} throws a RangeError` : outcome;
   return { kind, node, basis, label: LABELS[kind] ?? "write throws", witness, data, write, example };
 }
@@ -69,7 +76,8 @@ function cutWrite(write: FieldWrite): TruncatedWrite | undefined {
   const example = least === undefined ? 0n : toBigInt(least);
   // 0xffff8000 is how a negative number is spelt as a word.
   const asSigned = example >> 31n === 1n ? BigInt.asIntN(32, example) : example;
-  if (fits(example, scalar, false) || fits(asSigned, scalar, true) || isLowPartOnPurpose(value, write)) return undefined;
+  if (fits(example, scalar, false) || fits(asSigned, scalar, true) || isLowPartOnPurpose(value, write))
+    return undefined;
   const stored = kept(example, scalar, scalar.kind === "int");
   const outcome = isThroughHelper ? `the low bits of ${example} are ${stored}` : `${example} is stored as ${stored}`;
   return describe("cut", write, example, outcome);
@@ -101,8 +109,11 @@ function divisorOf({ operator, other }: Pick<Side, "operator" | "other">): numbe
 /** `bytes[0] = n << 8`, of which the field keeps only zeros. */
 function emptyWrite(write: FieldWrite): TruncatedWrite | undefined {
   const known = bitsAsMade(write.value);
-  const keepsOnlyZeros = known.stride !== 0 && write.scalar.size < 4 && isMultipleOf(known, 2 ** (write.scalar.size * 8));
-  return keepsOnlyZeros ? describe("nothingKept", write, BigInt(known.stride), `${known.stride} is stored as 0`) : undefined;
+  const keepsOnlyZeros =
+    known.stride !== 0 && write.scalar.size < 4 && isMultipleOf(known, 2 ** (write.scalar.size * 8));
+  return keepsOnlyZeros
+    ? describe("nothingKept", write, BigInt(known.stride), `${known.stride} is stored as 0`)
+    : undefined;
 }
 
 /** A writer that throws, given a value that can be out of its range. */

@@ -42,12 +42,13 @@ export function unpaddedHexIn(file: Analysis): UnpaddedHex[] {
 function unpaddedAt(call: Call): Digits[] {
   const own = numberInHex(call);
   // A helper of another file is looked up last, since that takes a parse. One of this file is followed from inside.
-  const joins = own ?? (call.name !== "toString" && !ownResultOf(call)) ? (joinsOf(call) ?? []) : [];
+  const joins = (own ?? (call.name !== "toString" && !ownResultOf(call))) ? (joinsOf(call) ?? []) : [];
   const number = joins.length > 0 ? (own ?? numberInHex(resultOf(call) ?? call)) : undefined;
   if (!number) return [];
   const range = rangeAt(number, call.at);
   const width = range.min >= 0 && range.max <= 2 ** 64 ? digitsIn(Math.min(range.max, 2 ** 64 - 2 ** 11)) : undefined;
-  const isUnpadded = isNumber(number) && variesInLength(range) && !isPaddedByHand(number) && isLikelyBytes(number, width);
+  const isUnpadded =
+    isNumber(number) && variesInLength(range) && !isPaddedByHand(number) && isLikelyBytes(number, width);
   const isCharacter = number.kind === "call" && number.name === "charCodeAt";
   return isUnpadded ? joins.map((join) => ({ ...join, range, width: isCharacter ? undefined : width })) : [];
 }

@@ -7,13 +7,14 @@ import { consumersOf, sliceOf, type Step, stepOf } from "../graph/match";
 import { maskSpan } from "../graph/operators";
 import { numericOf } from "../graph/plain";
 import { wideMaskCandidatesIn } from "../graph/search";
+import type { Operation } from "../graph/values";
 import { UINT32 } from "../integers/integer";
 import type { Hazard } from "./hazard";
 
 /** A mask with bits above the 32 that `&` keeps. */
 export interface WideMask extends Hazard<"wideMask"> {
-  step: Step;
-  /** The run of ones in the mask, where it has just one. */
+  operation: Operation;
+  /** The run of ones in the mask, where it is the right operand and has just one. */
   span?: { low: number; high: number };
 }
 
@@ -43,7 +44,7 @@ function wideMask(step: Step): WideMask | undefined {
     label: "cut to 32 bits",
     witness: `${input} gives ${actual}, not ${input}`,
     data: { bits: bits.toString(2).length },
-    step,
-    span: BigInt.asUintN(53, bits) === bits ? maskSpan(bits, true) : undefined,
+    operation,
+    span: other === operation.right && BigInt.asUintN(53, bits) === bits ? maskSpan(bits, true) : undefined,
   };
 }

@@ -29,5 +29,7 @@ function mayBeOneDigit(number: Value): boolean {
   if (number.kind === "load") return namesOf(number.access.memory).some(saysDigit);
   if (number.kind === "choice") return partsOf(number).some((arm) => rangeOf(arm).max === 15);
   // What is worked out from a number of unknown width, as `byte >> 4` is, unless it is shifted up.
-  return number.kind === "operation" && !["min", "max"].includes(number.operator) && !packingOf(number).lanes.at(-1)?.to;
+  return (
+    number.kind === "operation" && !["min", "max"].includes(number.operator) && !packingOf(number).lanes.at(-1)?.to
+  );
 }

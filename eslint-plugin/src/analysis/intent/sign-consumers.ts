@@ -1,9 +1,9 @@
 import { packingAt, packingOf } from "../facts/packing";
-import { rangeAt } from "../facts/range";
+import { rangeAt, rangeOf } from "../facts/range";
 import { isBigInt, storageOfValue } from "../facts/storage";
 import { accessOf, type ScalarAccess } from "../graph/accessors";
 import { itemsOf } from "../graph/lists";
-import { callOf, consumersOf, isOnlyTested, objectWith, operationsOn, type Side, sidesOf } from "../graph/match";
+import { callOf, consumersOf, isOnlyTested, objectWith, operationsOn, type Side, sidesOf, sliceOf } from "../graph/match";
 import { namesOf } from "../graph/names";
 import { BITWISE, EQUALITIES, exponentOf, ORDERINGS } from "../graph/operators";
 import { numberOf, plain } from "../graph/plain";
@@ -56,9 +56,13 @@ function ofEquality(node: Node, other: Value, at: Point): SignUses {
   return used(isSignedToo ? "signless" : "equalsUnknown", node);
 }
 
+/** Whether, on some path, a value is a word that can be negative, or a sum with such a part. */
 function isSignedWord(value: Value, at: Point): boolean {
-  const { min } = rangeAt(value, at);
-  return min < 0 && min > -Infinity;
+  const addends = (part: Value): readonly Value[] | undefined => {
+    if (part.kind === "operation") return part.operator === "+" ? undefined : [];
+    return part.kind === "choice" ? [part.yes, part.no] : part.kind === "carried" || part.kind === "final" ? undefined : [];
+  };
+  return rangeAt(value, at).min < 0 && sliceOf([value], addends).some((part) => rangeOf(part).min === INT32.min);
 }
 
 function ofOrdering(side: Side): SignUses {
@@ -90,7 +94,8 @@ function ofWordOperator(side: Side): SignUses {
   const amount = isLeft ? numberOf(other) : undefined;
   const takesSignBit = operator === "&" ? amount === 2 ** 31 : operator.startsWith(">>") && amount === 31;
   const testsSign = (takesSignBit || (operator === "^" && amount === -1)) && isOnlyTested(operation);
-  if (testsSign || (operator === ">>>" && amount === 0 && keepsSignInView(side))) return used("signTested", operation.node);
+  if (testsSign || (operator === ">>>" && amount === 0 && keepsSignInView(side)))
+    return used("signTested", operation.node);
   const bitwise = used("bitwise", operation.node);
   // A total that starts as 0 asks for nothing.
   const isCoercion = operator === "|" && amount === 0 && other.node === otherNode;
@@ -132,7 +137,7 @@ function ofArithmetic(side: Side): SignUses {
       if ((exponentOf(amount) ?? 0) >= 32) return ofHighWord(operation);
       return Number.isInteger(amount ?? 0) ? ofSum(operation) : used("arithmetic", node);
     case "/":
-      return used(SIGNED_SCALES.includes(amount ?? 0) ? "expectsNegative" : "arithmetic", node);
+      return used(isSignedScale(operation, amount) ? "expectsNegative" : "arithmetic", node);
     case "max":
       return merge(used("arithmetic", node), amount === 0 ? used("guarded", node) : []);
     case "imul":
@@ -144,6 +149,12 @@ function ofArithmetic(side: Side): SignUses {
     default:
       return used(operator === "in" ? "key" : "arithmetic", node);
   }
+}
+
+/** Besides the usual scales: a word divided by 2^32 lies around 0 if a half is then added to bring it to 0..1. */
+function isSignedScale(quotient: Value, divisor: number | undefined): boolean {
+  if (divisor !== WORD) return SIGNED_SCALES.includes(divisor ?? 0);
+  return consumersOf(quotient).some(({ operator, other }) => operator === "+" && numberOf(other) === 0.5);
 }
 
 /** A sum that puts parts of one word side by side. */
@@ -195,7 +206,8 @@ function ofArgument(call: Call, value: Value): SignUses {
 function ofWritten({ api, scalar: { kind, size }, node }: ScalarAccess): SignUses {
   if (kind === "float") return used("stored", node);
   // Node's writers throw on a value out of range, where DataView's wrap it.
-  if (api === "Buffer") return used(kind === "int" ? "expectsNegative" : size < 4 ? "unknown" : "writtenUnsigned", node);
+  if (api === "Buffer")
+    return used(kind === "int" ? "expectsNegative" : size < 4 ? "unknown" : "writtenUnsigned", node);
   return used(size > 4 && kind === "uint" ? "stored" : "signless", node);
 }
 

@@ -12,9 +12,12 @@ export function wrapsOnPurpose(mask: Operation): boolean {
   if (step?.amount !== UINT32.max) return false;
   const { operand } = step;
   const isJavaHashStep = linearOf(operand).terms.some(({ factor }) => factor === JAVA_HASH_FACTOR);
-  const comparesSequenceNumbers = operationOf(operand, "-") !== undefined && consumersOf(mask).some(({ other }) => numberOf(other) === 0);
+  const comparesSequenceNumbers =
+    operationOf(operand, "-") !== undefined && consumersOf(mask).some(({ other }) => numberOf(other) === 0);
   // Word-array libraries keep a 64-bit number as two signed words.
-  const isHalfOfPair = stepsOn(operand, mask.at.body).some(({ operator, amount }) => operator === "/" && amount === 2 ** 32);
+  const isHalfOfPair = stepsOn(operand, mask.at.body).some(
+    ({ operator, amount }) => operator === "/" && amount === 2 ** 32,
+  );
   const isHelperOfHash = operationOf(operand) !== undefined && functionNamesOf(mask).some(saysWrappingHelper);
   return isJavaHashStep || isHalfOfPair || comparesSequenceNumbers || isHelperOfHash;
 }

@@ -85,7 +85,7 @@ function witnessFor(
   file: Analysis,
   node: Binary,
   comparison: Binary,
-  { value, mask, wanted }: Meant,
+  { mask, wanted }: Meant,
 ): string | undefined {
   const bits = numberAt(file, mask) ?? ANY_BIT;
   const target = numberAt(file, wanted) ?? bits;

@@ -7,7 +7,15 @@ import { packingAt } from "../../facts/packing";
 import { bitsAsMade } from "../../facts/range";
 import { bytesApart } from "../../facts/sources";
 import { isBigInt } from "../../facts/storage";
-import { isOnlyTested, operationsOn, ownStepOf, realUsesOf, soleConsumerOf, type Step, stepOf } from "../../graph/match";
+import {
+  isOnlyTested,
+  operationsOn,
+  ownStepOf,
+  realUsesOf,
+  soleConsumerOf,
+  type Step,
+  stepOf,
+} from "../../graph/match";
 import { textOf } from "../../graph/names";
 import { JOINS, SHIFTS } from "../../graph/operators";
 import { ownNumberOf } from "../../graph/plain";
@@ -77,7 +85,11 @@ function undoes(inner: Step, { operator, amount, operation }: Step): boolean {
   const first = operate(inner.operator, ANY, exactly(inner.amount), isWide);
   // To mask off the rest of a value that is already narrow is to clear it on purpose.
   const clearsOneFlag = inner.operator === "&" && operator === "&" && inner.amount < 0;
-  return !clearsOneFlag && constantIn(operate(operator, first, exactly(amount), isWide)) === 0 && !isWidening(inner, operator);
+  return (
+    !clearsOneFlag &&
+    constantIn(operate(operator, first, exactly(amount), isWide)) === 0 &&
+    !isWidening(inner, operator)
+  );
 }
 
 /** `n & 0xffff`, from which the parts of a wider field are then taken. */
@@ -131,7 +143,8 @@ function areSideBySide(low: Lane, high: Lane): boolean {
 /** `if (flags | MASK)`, where `&` was meant. */
 export function alwaysTrue(operation: Operation): Hazard<"alwaysTrue"> | undefined {
   const step = operation.operator === "|" && isOnlyTested(operation) ? stepOf(operation) : undefined;
-  const result = step && ownNumberOf(step.operand) === undefined ? numberGiven(operation, [[step.operand, 0]]) : undefined;
+  const result =
+    step && ownNumberOf(step.operand) === undefined ? numberGiven(operation, [[step.operand, 0]]) : undefined;
   if (!step || !result) return undefined;
   const witness = `\`0 | ${hexOf(step.amount)}\` gives ${result}`;
   return { kind: "alwaysTrue", node: operation.node, basis: "proof", label: "always true", witness };

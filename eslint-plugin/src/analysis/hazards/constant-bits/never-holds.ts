@@ -29,7 +29,8 @@ export function neverHolds(comparison: Operation): NeverHolds | undefined {
   if (!known.isWhole || constantIn(known) !== undefined || !Number.isSafeInteger(constant)) return undefined;
   if (includes(known, constant) || isOfNegativeWord(side)) return undefined;
   // A test of order that fails by a margin, or for a sign, is a mistake. Any other is a check of a range, made to be safe.
-  const isMistake = EQUALITIES.has(operator) || exceedsMask(side, known, constant) || testsSignAsTopBit(side, known, constant);
+  const isMistake =
+    EQUALITIES.has(operator) || exceedsMask(side, known, constant) || testsSignAsTopBit(side, known, constant);
   const width = signWidth(known, constant);
   return isMistake && !(width && comparesBothWays(side, width)) ? describe(side, known, constant, width) : undefined;
 }
@@ -38,7 +39,8 @@ export function neverHolds(comparison: Operation): NeverHolds | undefined {
 function mayBeOfBits(comparison: Operation): boolean {
   return sidesOf(comparison).some(({ operand, other }) => {
     const constant = ownConstantOf(other);
-    if (!constant) return other.kind === "input" && !other.parameter && operand.kind !== "input" && bitsAsMade(operand).isWhole;
+    if (!constant)
+      return other.kind === "input" && !other.parameter && operand.kind !== "input" && bitsAsMade(operand).isWhole;
     const fitsEveryType = Number(constant.value) >= 0 && Number(constant.value) < 127;
     return !Number.isNaN(Number(constant.value)) && (!fitsEveryType || operationOf(operand) !== undefined);
   });
@@ -56,7 +58,8 @@ function exceedsMask({ operator, operand }: Step, known: Integer, least: number)
 
 /** `view.getInt8(0) >= 0x80`, unless it checks a range or takes 256 off, which are right for either sign. */
 function testsSignAsTopBit({ operator, operand, operation }: Step, known: Integer, least: number): boolean {
-  if (!operator.startsWith(">") || known.min !== -least || (exponentOf(least) ?? 0) < 7 || !readBehind(operand)) return false;
+  if (!operator.startsWith(">") || known.min !== -least || (exponentOf(least) ?? 0) < 7 || !readBehind(operand))
+    return false;
   return !stepsOn(operand, operation.at.body).some((other) =>
     ORDERINGS.has(other.operator) ? other.amount < 0 : other.operator === "-" && other.amount === 2 * least,
   );
@@ -82,7 +85,18 @@ function describe(side: Step, known: Integer, constant: number, width: number | 
   const data = { verdict, value: textOf(operation, operandNode), constant: textOf(operation, otherNode) };
   const node = isCase ? otherNode : operation.node;
   const restsOn = [operand.node];
-  const shared = { node, restsOn, basis: "proof", label: "never equal", data, side, known, constant, width, isCase } as const;
+  const shared = {
+    node,
+    restsOn,
+    basis: "proof",
+    label: "never equal",
+    data,
+    side,
+    known,
+    constant,
+    width,
+    isCase,
+  } as const;
   if (width === undefined) return { ...shared, kind: "neverEquals", witness: describeValues(known) };
   const seen = constant - Math.sign(constant) * 2 ** width;
   const witness = `the bits ${hexOf(Math.max(seen, constant))} read as ${seen}, not ${constant}`;

@@ -67,7 +67,9 @@ function areOneNumber(whole: Packing, fraction: Packing, bits: number): boolean 
   const [first, second] = [accessOf(whole), accessOf(fraction)];
   const gap = first && second && bytesAfter(second, first);
   if (first && second && gap !== undefined) return gap === first.size || gap === -second.size;
-  const [one, other] = [high, low].map(({ source }) => callOf(source.value)).map((call) => call?.args.length === 0 && call.receiver);
+  const [one, other] = [high, low]
+    .map(({ source }) => callOf(source.value))
+    .map((call) => call?.args.length === 0 && call.receiver);
   return isData(high) && isData(low) && !!one && !!other && isSame(one, other);
 }
 

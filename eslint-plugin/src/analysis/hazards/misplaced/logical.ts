@@ -16,7 +16,8 @@ const MAX_PARTS = 8;
 
 export function logicalForBitwise(operation: Operation): MisplacedByte | undefined {
   // `flags & 1 || (count <<= 1)` is a short way to write an `if`.
-  if ((operation.operator !== "&&" && operation.operator !== "||") || realUsesOf(operation).length === 0) return undefined;
+  if ((operation.operator !== "&&" && operation.operator !== "||") || realUsesOf(operation).length === 0)
+    return undefined;
   if (operation.operator === "&&") return andForMask(operation);
   const isPartOfChain = consumersOf(operation).some(({ operator }) => operator === "||");
   return isPartOfChain || isOnlyTested(operation) ? undefined : orForJoin(operation);
@@ -44,7 +45,9 @@ function orForJoin(last: Operation): MisplacedByte | undefined {
   if (!operands.some((operand) => operationOf(operand, "<<", "|"))) return undefined;
   const parts = operands.map((operand) => partOf(operand, last.at));
   if (!parts.every(isDefined) || !fitTogether(parts.toSorted((a, b) => a.low - b.low))) return undefined;
-  const inputs = parts.map(({ value, low, top }, index) => [value, Math.min((index + 1) * 2 ** low, 2 ** top - 2 ** low)] as const);
+  const inputs = parts.map(
+    ({ value, low, top }, index) => [value, Math.min((index + 1) * 2 ** low, 2 ** top - 2 ** low)] as const,
+  );
   const values = inputs.map(([, number]) => number);
   const [actual, meant] = [numberGiven(last, inputs) ?? 0, values.reduce((sum, value) => sum + value)];
   return describe(last, chain, `parts of ${values.map(inHex).join(", ")} give ${inHex(actual)}, not ${inHex(meant)}`);
@@ -62,7 +65,8 @@ function fitTogether(parts: Part[]): boolean {
   return neighbours(parts).every(([lower, higher]) => {
     if (lower.top !== Infinity) return lower.top === higher.low;
     const step = higher.low - lower.low;
-    const isPart = (lower.isData && higher.isData) || parts.length > 2 || lower.low > 0 || namesOf(lower.value).some(saysLowHalf);
+    const isPart =
+      (lower.isData && higher.isData) || parts.length > 2 || lower.low > 0 || namesOf(lower.value).some(saysLowHalf);
     return step > 0 && step % 8 === 0 && isPart;
   });
 }
@@ -79,5 +83,9 @@ function andForMask(operation: Operation): MisplacedByte | undefined {
   // Nobody masks a byte with 0xff, but one that is a flag may choose it.
   if (!isNumber || (lane.from === 0 && lane.width === span.high - span.low)) return undefined;
   const sample = span.low > 0 || (span.high > 1 && !isTested) ? 1 : mask + 1;
-  return describe(operation, [operation], `the value ${inHex(sample)} gives ${inHex(mask)}, not ${inHex(sample & mask)}`);
+  return describe(
+    operation,
+    [operation],
+    `the value ${inHex(sample)} gives ${inHex(mask)}, not ${inHex(sample & mask)}`,
+  );
 }

@@ -20,7 +20,13 @@ export function wrongSignExtensionsOf(body: Body): MisplacedByte[] {
   return [...byBranch, ...body.operations.map((each) => byShifting(each) ?? byFlipping(each))].filter(isDefined);
 }
 
-function describe(node: Node, bits: number, input: number, actual: number | undefined, correction?: Correction): MisplacedByte | undefined {
+function describe(
+  node: Node,
+  bits: number,
+  input: number,
+  actual: number | undefined,
+  correction?: Correction,
+): MisplacedByte | undefined {
   const [half, full] = [2 ** (bits - 1), 2 ** bits];
   const meant = input >= half ? input - full : input;
   if (actual === undefined || actual === meant) return undefined;
@@ -46,12 +52,15 @@ function isNamedAsSigned(value: Value): boolean {
 /** A difference or an index that wraps may do so on either side, and code that tests for more knows of both. */
 function isOfRawBits({ raw, bits, negative }: SignBranch): boolean {
   const { min } = rangeOf(raw);
-  const mayBeNegative = (min < 0 && min > -Infinity) || sliceOf([raw], operandsOnly).some((part) => operationOf(part, "-"));
+  const mayBeNegative =
+    (min < 0 && min > -Infinity) || sliceOf([raw], operandsOnly).some((part) => operationOf(part, "-"));
   const isLikelyField = (SAMPLE_WIDTHS.has(bits) || isNamedAsSigned(negative)) && !mayBeNegative && !counterOf(raw);
   const results = negative.uses.flatMap(({ by }) => (by?.kind === "choice" ? by : []));
-  const testsMore = [raw, ...results].flatMap((value) => stepsOn(value, negative.at.body)).some(({ operator, amount }) =>
-    amount < 0 ? ORDERINGS.has(operator) : EQUALITIES.has(operator) && amount === 2 ** (bits - 1),
-  );
+  const testsMore = [raw, ...results]
+    .flatMap((value) => stepsOn(value, negative.at.body))
+    .some(({ operator, amount }) =>
+      amount < 0 ? ORDERINGS.has(operator) : EQUALITIES.has(operator) && amount === 2 ** (bits - 1),
+    );
   return (widthOf(raw) !== undefined || isLikelyField) && !testsMore;
 }
 
