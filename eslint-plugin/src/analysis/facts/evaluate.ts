@@ -10,6 +10,7 @@ import type { Linear } from "./linear";
 import { guardsToRepeat } from "./loops";
 import { guardsAt } from "./narrowing";
 import { rangeAt, rangeOf } from "./range";
+import { writtenOut } from "./unrolling";
 
 /** The values that a run takes as given. `pass` counts the passes of the innermost loop around the value. */
 export type Given = (value: Value, pass: number) => Concrete | undefined;
@@ -126,7 +127,7 @@ export class Run {
       case "carried":
         return this.carry(value, pass);
       case "final":
-        return this.finish(value, pass);
+        return this.finish(value, pass) ?? this.whenWrittenOut(value, pass);
       case "load": {
         const items = itemsOf(value.access.memory);
         const item = items?.[this.number(value.access.position, pass) ?? -1];
@@ -161,6 +162,12 @@ export class Run {
   private carry({ loop, start, next }: Carried, pass: Pass): Concrete | undefined {
     if (pass.loop !== loop) return undefined;
     return pass.previous ? this.value(next, pass.previous) : this.value(start, pass.outer);
+  }
+
+  /** The inputs of a witness are the reads of each pass, which exist only once the loop is written out. */
+  private whenWrittenOut(value: Final, pass: Pass): Concrete | undefined {
+    const result = writtenOut(value);
+    return result && this.value(result, pass);
   }
 
   /** An unknown check is taken to pass, as it does on input that works. */
