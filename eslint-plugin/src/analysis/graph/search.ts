@@ -92,7 +92,9 @@ export const bodiesWithBits = perFile((file): Body[] => {
   );
   const mentions = limits.flatMap((literal) => slotHolding(file, literal)?.reads.slice(0, MAX_READS) ?? literal);
   const operands = mentions.filter((mention) => "operator" in consumerOf(mention) || "test" in consumerOf(mention));
-  const accessing = scalarAccessesIn(file).map(({ at }) => at.body);
+  const accesses = scalarAccessesIn(file);
+  const readers = accesses.filter(({ made }) => made.uses.some(({ role }) => role === "returned" || role === "arm"));
+  const accessing = [...accesses.map(({ at }) => at.body), ...readers.flatMap(({ at }) => bodiesCallingBody(at.body))];
   return [...new Set([...bodiesWithBitOperators(file), ...bodiesAround(file, operands), ...accessing])];
 });
 

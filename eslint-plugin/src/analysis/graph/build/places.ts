@@ -137,8 +137,12 @@ function itemOf(builder: Builder, pattern: Node, whole: Spelt, index: number): S
   const [list, node] = whole;
   const isWrittenHere = list.kind === "list" && list.node === unwrap(node) && index < list.spreadAt;
   const item = isWrittenHere ? list.items[index] : undefined;
-  if (isWrittenHere && item) return [item, list.itemNodes[index] ?? node];
-  return [loadElement(builder, pattern, "item", whole, [constant(pattern, builder.at, index), pattern]), pattern];
+  if (!isWrittenHere || !item)
+    return [loadElement(builder, pattern, "item", whole, [constant(pattern, builder.at, index), pattern]), pattern];
+  // A list that is taken apart at once holds nothing that anyone else sees.
+  for (const each of item.uses) if (each.by === list) each.role = "overwritten";
+  if (builder.body.lists.at(-1) === list) builder.body.lists.pop();
+  return [item, list.itemNodes[index] ?? node];
 }
 
 function fieldOf(builder: Builder, property: TSESTree.Property | TSESTree.RestElement, whole: Spelt): Value {
