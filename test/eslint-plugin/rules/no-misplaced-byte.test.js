@@ -42,7 +42,7 @@ testRule("no-misplaced-byte", {
     { code: "const f = ([a, b]) => (a & 0xff) << 4 | b & 0xff;", suggested: "<< 8", ...two, wrong: 0x12 },
     { code: "const f = (b) => b[0] * 255 + b[1];", at: "255", suggested: "* 256", ...two, wrong: 257 },
     {
-      code: "const f = (hi, lo) => hi * 0xffffffff + lo;",
+      code: "const f = (hi, lo) => hi * 0xffffffff + lo; // hint: lo",
       suggested: "0x100000000",
       call: "f(1, 0)",
       wrong: 2 ** 32 - 1,

@@ -1,7 +1,7 @@
 import { type Analysis, query } from "../file";
 import { bodyOfFunction } from "../graph/bodies";
 import { suppliesOf } from "../graph/definitions";
-import { keyOf } from "../graph/equality";
+import { keyOf, memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
 import { callOf } from "../graph/match";
 import { exponentOf } from "../graph/operators";
@@ -61,6 +61,16 @@ export function sourceAt(value: Value, at: Point, node = value.node): Source {
 export function bytesApart({ access: a }: Reading, { access: b }: Reading): number | undefined {
   const gap = a && b && bytesAfter(a, b);
   return gap === undefined ? undefined : Math.abs(gap);
+}
+
+/** Whether some values are what one reader gives in turn: calls of one function, or of one method of one object. */
+export function areFromOneReader(values: readonly Value[]): boolean {
+  const readerOf = (value: Value): string | undefined => {
+    const owner = value.kind === "call" ? (value.receiver ?? value.callee) : undefined;
+    return owner && value.kind === "call" ? `${memoryKeyOf(owner)} ${value.name}` : undefined;
+  };
+  const readers = new Set(values.map(readerOf));
+  return readers.size === 1 && !readers.has(undefined);
 }
 
 export const readingOf: (value: Value) => Reading = fact<Value, Reading>(UNKNOWN_VALUE, (given) => {

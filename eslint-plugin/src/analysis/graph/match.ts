@@ -126,6 +126,8 @@ export function realUsesOf({ uses }: Value): Value["uses"] {
 }
 
 function isInLocalObject(role: string, object: Value | undefined): boolean {
+  // A list that is taken apart where it is written has no use of its own.
+  if (role === "item") return object?.kind === "list" && object.uses.length === 0;
   return role === "kept" && object !== undefined && isPrivate(object);
 }
 

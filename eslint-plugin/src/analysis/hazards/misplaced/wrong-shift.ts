@@ -5,8 +5,10 @@ import { assembliesOf, type Assembly } from "../../facts/assemblies";
 import { gapBetween, isData, type Lane, topOf, widthOf } from "../../facts/lanes";
 import { bitsOf } from "../../facts/packing";
 import { bytesAfter } from "../../facts/places";
+import { areFromOneReader } from "../../facts/sources";
 import { byReading, COUNTING, describeWitness, witnessFor } from "../../facts/witness";
-import { stepsOn } from "../../graph/match";
+import { keyOf } from "../../graph/equality";
+import { callOf, stepsOn } from "../../graph/match";
 import { textOf } from "../../graph/names";
 import { GROUP_WIDTHS } from "../../knowledge/hints/placement";
 import type { MisplacedByte, Move } from "./misplaced-byte";
@@ -82,8 +84,10 @@ function inMemoryOrder(lanes: readonly Lane[]): Lane[] | undefined {
 }
 
 function inReadingOrder(lanes: readonly Lane[]): Lane[] | undefined {
-  const areCalls = lanes.every((lane) => isData(lane) && lane.source.value.kind === "call");
-  const isOneReader = areCalls && new Set(lanes.map(({ source }) => textOf(source.value))).size === 1;
+  const calls = lanes.map(({ source }) => source.value);
+  // What is passed may say where to read.
+  const areAlike = new Set(calls.map((call) => callOf(call)?.args.map(keyOf).join())).size === 1;
+  const isOneReader = lanes.every(isData) && areFromOneReader(calls) && areAlike;
   return isOneReader && countSources(lanes) === lanes.length ? lanes.toSorted(byReading) : undefined;
 }
 

@@ -1,19 +1,19 @@
 import { only } from "../../collections";
+import { linearOf } from "../../facts/linear";
+import { storageOfValue } from "../../facts/storage";
 import type { Analysis } from "../../file";
+import { valueOf } from "../../graph/bodies";
+import { numericOf } from "../../graph/plain";
 import { scalar } from "../../knowledge/elements";
 import { isCall, type Node } from "../../syntax/ast";
-import { storageOf } from "../../values/kinds/storage";
 import { scalarAccessOf } from "../../graph/accessors";
-import { placeOfAccess } from "../../values/memory/places";
 import { bufferEvidence, viewCallOf } from "../../values/memory/views";
-import { numericOf } from "../../values/numbers/constants";
-import { linearOf } from "../../values/numbers/linear";
 import { bulkAccessOf } from "../bulk-accesses";
-import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic } from "../data/topics";
+import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic, Whereabouts } from "../data/topics";
 import { recordsOfFunction, recordsOfStruct } from "../records/find";
 import type { Shape } from "../struct-shapes";
 import { shapeOf } from "../structs";
-import { whereabouts } from "./whereabouts";
+import { offsetText, whereabouts } from "./whereabouts";
 
 /** Each level of nesting may double a struct's members. */
 const MAX_SHAPES = 400;
@@ -26,12 +26,12 @@ export function accessTopic(file: Analysis, call: Node): AccessTopic | undefined
   return {
     kind: "access",
     range: call.range,
-    ...(isPlaced && whereabouts(file, placeOfAccess(file, access).offset, access.target)),
+    ...(isPlaced && whereabouts(access)),
     direction: access.direction,
     scalar: access.scalar,
     order: access.scalar.size === 1 ? null : (access.order ?? "variable"),
     isOrderOmitted: access.flagKind === "omitted",
-    value: numericOf(file, access.value),
+    value: numericOf(access.written),
     flag: access.flag && file.sourceCode.getText(access.flag),
   };
 }
@@ -60,6 +60,10 @@ function helperTopic(file: Analysis, call: Node): AccessTopic | undefined {
   };
 }
 
+function startOf(file: Analysis, offset: Node | undefined, target: Node): Whereabouts {
+  return { offset: offset && offsetText(linearOf(valueOf(file, offset))), target: file.sourceCode.getText(target) };
+}
+
 export function viewTopic(file: Analysis, call: Node): ViewTopic | ArrayTopic | undefined {
   if (!isCall(call)) return undefined;
   const { range } = call;
@@ -72,7 +76,7 @@ export function viewTopic(file: Analysis, call: Node): ViewTopic | ArrayTopic | 
       direction,
       element,
       order,
-      ...whereabouts(file, offset && linearOf(file, offset), target),
+      ...startOf(file, offset, target),
     };
   }
   const view = viewCallOf(file, call);
@@ -81,11 +85,11 @@ export function viewTopic(file: Analysis, call: Node): ViewTopic | ArrayTopic | 
   return {
     kind: bufferEvidence(file, view) ? "view" : "copy",
     range,
-    ...whereabouts(file, offset && linearOf(file, offset), source),
+    ...startOf(file, offset, source),
     name,
     element,
     hasLength: length !== undefined,
-    held: storageOf(file, source).element,
+    held: storageOfValue(valueOf(file, source)).element,
   };
 }
 

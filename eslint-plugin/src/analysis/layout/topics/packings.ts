@@ -1,37 +1,46 @@
+import { type Assembly, assemblyAround, assemblyOf, joinAbove, operationsOf } from "../../facts/assemblies";
+import { isData, type Lane, topOf } from "../../facts/lanes";
+import { packingOf } from "../../facts/packing";
+import { accessMadeOf, placeOf } from "../../facts/places";
+import { splitsOf } from "../../facts/splits";
 import type { Analysis } from "../../file";
+import { bodyAround, valueOf } from "../../graph/bodies";
+import { consumersOf } from "../../graph/match";
+import { JOINS } from "../../graph/operators";
+import { numberOf } from "../../graph/plain";
+import type { Value } from "../../graph/values";
 import { type Scalar, scalar } from "../../knowledge/elements";
-import type { Node } from "../../syntax/ast";
-import { operationOn } from "../../syntax/operations";
-import { type Assembly, assemblyAt } from "../../values/bits/assembly";
-import { isData, type Lane, topOf } from "../../values/bits/lanes";
-import { splitsIn } from "../../values/bits/splits";
-import { stepsFrom } from "../../values/bits/steps";
-import { runAround, storeAt } from "../../values/bits/stores";
-import { joinedPlace } from "../../values/memory/places";
-import { numberOf } from "../../values/numbers/constants";
+import { contains, type Node } from "../../syntax/ast";
 import type { AssemblyPart, AssemblyTopic, SplitTopic } from "../data/topics";
 import { offsetText, whereabouts } from "./whereabouts";
 
 const MAX_PARTS = 32;
 const WORD_BITS = 32;
 
-/** A step such as `value |= ...` stands for the finished value. */
+/** A step such as `value |= ...` stands for the finished value. A join within a larger expression leaves it to that. */
+function assemblyAt(file: Analysis, node: Node): Assembly | undefined {
+  const join = valueOf(file, node);
+  if (join.kind !== "operation" || join.node !== node || !JOINS.has(join.operator)) return undefined;
+  const above = joinAbove(join)?.operation;
+  const isStep = above && !contains(above.node, node) && packingOf(join).lanes.some(({ to }) => to > 0);
+  return assemblyOf(join) ?? (isStep ? assemblyAround(join) : undefined);
+}
+
 export function assemblyTopic(file: Analysis, node: Node): AssemblyTopic | undefined {
-  const first = assemblyAt(file, node);
-  const steps = first ? stepsFrom(file, first) : [];
-  const assembly = steps.at(-1) ?? first;
+  const assembly = assemblyAt(file, node);
   if (!assembly || assembly.lanes.length > MAX_PARTS) return undefined;
-  const { lanes, width, constant, field, isTiled } = assembly;
-  const places = lanes.flatMap(({ source }) => source.place ?? []);
-  const place = field?.place ?? (isTiled && places.length === lanes.length ? joinedPlace(places) : undefined);
+  const { lanes, width, constant, isTiled, at } = assembly;
+  const reads = lanes.flatMap(({ source }) => source.access ?? []);
+  const place =
+    isTiled && reads.length === lanes.length ? accessMadeOf(reads, { node, at, isSigned: false }) : undefined;
   return {
     kind: "assembly",
     range: node.range,
-    ...(place && whereabouts(file, place.offset, place.target)),
-    steps: steps.map((step) => ({ range: step.node.range })),
+    ...(place && whereabouts(place)),
+    steps: operationsOf(assembly).map((step) => ({ range: step.node.range })),
     width,
     order: place?.order,
-    scalar: finishedType(file, assembly),
+    scalar: finishedType(assembly),
     parts: lanes.map((lane) => partOf(file, lane, lanes)),
     constant,
     mayStopSooner: assembly.loop !== undefined && assembly.loop.passes.kind !== "known",
@@ -40,18 +49,19 @@ export function assemblyTopic(file: Analysis, node: Node): AssemblyTopic | undef
 }
 
 /** A `>>> 0` or `<< 16 >> 16` around an assembly settles its sign. */
-function finishedType(file: Analysis, { node, field, width, wrapsAt }: Assembly): Scalar | undefined {
-  if (!field) return undefined;
-  const raised = shiftOn(file, node, "<<", WORD_BITS - width);
-  const isExtended = raised !== undefined && shiftOn(file, raised, ">>", WORD_BITS - width) !== undefined;
+function finishedType({ join, field, width, wrapsAt }: Assembly): Scalar | undefined {
+  if (!field?.scalar) return undefined;
+  const raised = shiftOn(join, "<<", WORD_BITS - width);
+  const isExtended = raised !== undefined && shiftOn(raised, ">>", WORD_BITS - width) !== undefined;
   const isWord = width === WORD_BITS;
-  if (isWord && shiftOn(file, node, ">>>", 0)) return scalar("uint", field.scalar.size);
-  return scalar(isExtended || (isWord && wrapsAt) ? "int" : field.scalar.kind, field.scalar.size);
+  if (isWord && shiftOn(join, ">>>", 0)) return scalar("uint", field.size);
+  return scalar(isExtended || (isWord && wrapsAt) ? "int" : field.scalar.kind, field.size);
 }
 
-function shiftOn(file: Analysis, operand: Node, operator: string, count: number): Node | undefined {
-  const shift = operationOn(operand);
-  return shift?.operator === operator && shift.isLeft && numberOf(file, shift.other) === count ? shift.node : undefined;
+function shiftOn(operand: Value, wanted: string, count: number): Value | undefined {
+  return consumersOf(operand).find(
+    ({ operator, isLeft, other }) => operator === wanted && isLeft && numberOf(other) === count,
+  )?.operation;
 }
 
 function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
@@ -59,12 +69,12 @@ function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
   return !joins.includes("|") && !lanes.some(isData) && lanes.some(({ to }) => to % 8 !== 0);
 }
 
-function partOf(file: Analysis, lane: Lane, lanes: Lane[]): AssemblyPart {
+function partOf(file: Analysis, lane: Lane, lanes: readonly Lane[]): AssemblyPart {
   const { source, from, width, to } = lane;
   const low = lane.wrappedAt ? to % WORD_BITS : to;
   const next = lanes.find((other) => other.to > to);
   const isWidthUnknown = source.width === undefined && !lane.isMasked && width > 8;
-  const isPart = from > 0 || width < (source.width ?? (source.place ? 8 : 0));
+  const isPart = from > 0 || width < (source.width ?? (source.access ? 8 : 0));
   return {
     origin: originOf(file, lane, lanes),
     taken: isPart ? { low: from, high: from + width } : undefined,
@@ -77,36 +87,31 @@ function partOf(file: Analysis, lane: Lane, lanes: Lane[]): AssemblyPart {
 }
 
 /** A read in a loop, or through a moving cursor, has the same text for every byte, so its offset is spelt out. */
-function originOf(file: Analysis, { source: { node, place, key } }: Lane, lanes: Lane[]): string {
-  const textOf = (each: Node) => file.sourceCode.getText(each);
-  const isAmbiguous = lanes.some(({ source }) => source.key !== key && textOf(source.node) === textOf(node));
-  return place && isAmbiguous ? `${textOf(place.target)}[${offsetText(file, place.offset)}]` : textOf(node);
+function originOf({ sourceCode }: Analysis, { source: { node, access, key } }: Lane, lanes: readonly Lane[]): string {
+  const text = sourceCode.getText(node);
+  const isAmbiguous = lanes.some(({ source }) => source.key !== key && sourceCode.getText(source.node) === text);
+  return access && isAmbiguous ? `${sourceCode.getText(access.target)}[${offsetText(placeOf(access).offset)}]` : text;
 }
 
 export function splitTopic(file: Analysis, node: Node): SplitTopic | undefined {
-  const isListed = node.parent?.type === "ArrayExpression" || node.parent?.type === "CallExpression";
-  const run = isListed || storeAt(file, node) ? runAround(file, node) : undefined;
-  const split = run && splitsIn(file, run).find(({ parts }) => parts.some(({ store }) => store.node === node));
-  const source = split?.parts[0]?.lane.source.node;
-  if (!split || !source) return undefined;
-  const { field, parts } = split;
-  if (parts.length > MAX_PARTS || parts.every(({ shift }) => shift === 0)) return undefined;
+  const { parts = [], field } =
+    splitsOf(bodyAround(file, node)).find((split) => split.parts.some(({ store }) => store.node === node)) ?? {};
+  const [first] = parts;
+  if (!first || parts.length > MAX_PARTS || parts.every(({ shift }) => shift === 0)) return undefined;
   return {
     kind: "split",
     range: node.range,
-    ...(field && !isListed && whereabouts(file, field.place.offset, field.place.target)),
-    value: file.sourceCode.getText(source),
-    whole: field && { order: field.place.order, scalar: field.scalar },
+    ...(field && first.store.api !== "item" && whereabouts(field)),
+    value: file.sourceCode.getText(first.lane.source.node),
+    whole: field?.order && { order: field.order, scalar: scalar("uint", field.size) },
     parts: parts
-      .toSorted((a, b) => a.store.place.offset.constant - b.store.place.offset.constant)
-      .map(
-        ({
-          shift,
-          store: {
-            node: { range },
-            place,
-          },
-        }) => ({ range, offset: offsetText(file, place.offset), low: shift, high: shift + place.size * 8 }),
-      ),
+      .map(({ shift, store }) => ({ shift, store, offset: placeOf(store).offset }))
+      .sort((a, b) => a.offset.constant - b.offset.constant)
+      .map(({ shift, store, offset }) => ({
+        range: store.node.range,
+        offset: offsetText(offset),
+        low: shift,
+        high: shift + store.size * 8,
+      })),
   };
 }

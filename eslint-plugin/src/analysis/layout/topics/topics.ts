@@ -1,7 +1,8 @@
 import { wordSet } from "../../collections";
 import type { Analysis } from "../../file";
+import { valueOf } from "../../graph/bodies";
+import { plain } from "../../graph/plain";
 import { slotOf } from "../../program/fields";
-import { originOf } from "../../program/reaching";
 import { callOf, isCall, isWrapper, type Node } from "../../syntax/ast";
 import type { Topic } from "../data/topics";
 import { mentionOf, nodeAt } from "../positions";
@@ -46,7 +47,7 @@ function* topicsOfName(
   const value = mention.type === "PropertyDefinition" || mention.type === "Property" ? mention.value : mention;
   if (!value) return;
   const [write, ...others] = slotOf(file, value)?.writes ?? [];
-  const origin = originOf(file, others.length === 0 && write?.value ? write.value : value);
+  const origin = plain(valueOf(file, others.length === 0 && write?.value ? write.value : value)).node;
   const held = structTopic(file, origin) ?? viewTopic(file, origin);
   yield held && { ...held, range, ...(held.kind !== "struct" && { madeAt: { range: held.range } }) };
 }

@@ -1,31 +1,33 @@
-import type { Analysis } from "../../file";
-import type { Node } from "../../syntax/ast";
-import { givenName } from "../../syntax/names";
-import type { Linear } from "../../values/numbers/linear";
+import type { Linear } from "../../facts/linear";
+import { placeOf } from "../../facts/places";
+import { namesOf } from "../../graph/names";
+import type { Access, Value } from "../../graph/values";
 import type { Whereabouts } from "../data/topics";
 import { signed } from "../records/wording";
 
-export function whereabouts(file: Analysis, offset: Linear | undefined, target: Node): Whereabouts {
-  return { offset: offset && offsetText(file, offset), target: file.sourceCode.getText(target) };
+export function whereabouts(access: Access): Whereabouts {
+  return { offset: offsetText(placeOf(access).offset), target: access.at.body.file.sourceCode.getText(access.target) };
 }
 
 /** 12, or "start + 50 * face + 12". */
-export function offsetText(file: Analysis, { constant, unknowns }: Linear): number | string {
-  if (unknowns.length === 0) return constant;
-  const terms = unknowns
+export function offsetText({ constant, terms }: Linear): number | string {
+  if (terms.length === 0) return constant;
+  const texts = terms
     .toSorted((a, b) => Math.sign(b.factor) - Math.sign(a.factor))
     .map(
-      ({ node, factor }) =>
-        `${factor < 0 ? "-" : "+"} ${Math.abs(factor) === 1 ? "" : `${Math.abs(factor)} * `}${termText(file, node)}`,
+      ({ value, factor }) =>
+        (Math.abs(factor) === 1 ? signed(factor).slice(0, 2) : `${signed(factor)} * `) + termText(value),
     );
-  const text = [...terms, ...(constant === 0 ? [] : [signed(constant)])].join(" ");
+  const text = [...texts, ...(constant === 0 ? [] : [signed(constant)])].join(" ");
   return text.startsWith("+") ? text.slice(2) : text;
 }
 
-function termText(file: Analysis, node: Node): string {
-  const text = file.sourceCode.getText(node);
-  if (node.type === "Identifier" || (node.type === "MemberExpression" && !node.computed)) return text;
-  const isHeld = node.parent?.type === "VariableDeclarator" || node.type === "Property";
-  const holder = isHeld ? givenName(node.type === "Property" ? node.value : node) : undefined;
-  return holder ?? ("operator" in node || node.type === "ConditionalExpression" ? `(${text})` : text);
+function termText(value: Value): string {
+  if (value.kind === "input") return value.object ? `${termText(value.object)}.${value.name}` : value.name;
+  if (value.kind === "carried" && value.isField) return termText(value.start);
+  if (value.kind === "final") return termText(value.value);
+  const [name] = namesOf(value);
+  if (name !== undefined || value.kind === "carried") return name ?? "index";
+  const text = value.at.body.file.sourceCode.getText(value.node);
+  return value.kind === "operation" || value.kind === "choice" ? `(${text})` : text;
 }
