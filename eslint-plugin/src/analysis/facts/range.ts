@@ -171,11 +171,12 @@ export const bitsAsMade: (value: Value) => Integer = fact<Value, Integer>(ANY, (
 });
 
 /** The load of a proven type, or the call of a reader, that gives a value or alone fills the field that it is. */
-export function readBehind(given: Value): Value | undefined {
+export const readBehind: (value: Value) => Value | undefined = fact<Value, Value | undefined>(undefined, (given) => {
   const value = plain(given);
   if (value.kind === "load") return value.access.scalar && value.access.basis === "proof" ? value : undefined;
   if (value.kind === "call") return resultOf(value) && readingOf(value).origin === "read" ? value : undefined;
+  if (value.kind === "choice") return readBehind(value.yes) === readBehind(value.no) ? readBehind(value.no) : undefined;
   const supplied = value.kind === "input" && value.object ? suppliesOf(value) : undefined;
   const filling = supplied?.isOpen === false ? only(supplied.supplies)?.value : undefined;
   return filling?.kind === "call" ? readBehind(filling) : undefined;
-}
+});
