@@ -26,6 +26,7 @@ it.each([
   ["no rule throws, and no message counts in fractions", "error", "reports"],
   ["every witness is true when the program is run on it", "witness", "true witnesses"],
   ["every fix and suggestion parses and keeps comments", "edit", "edits"],
+  ["every autofix keeps the contract", "contract", "fixed programs"],
 ])("%s", (_, kind, checked) => {
   const [count, description] = faultsOf(kind);
   expect(count, description).toBe(0);

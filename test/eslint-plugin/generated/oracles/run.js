@@ -5,7 +5,14 @@ export const INPUT_LENGTH = 16;
 /** Where a memory starts in its buffer, so that a dropped offset shows. */
 const BYTE_OFFSET = 8;
 
-const FOREIGN = { getUint16: (...all) => all, getInt32: (...all) => all, setUint16() {} };
+/** It acts as a DataView, and is none: it also tells how many arguments it got. */
+function lookAlikeOf(view, out) {
+  const method =
+    (name) =>
+    (...all) =>
+      out.push(all.length) && view[name](...all);
+  return { getUint16: method("getUint16"), getInt32: method("getInt32"), setUint16: method("setUint16") };
+}
 
 const isView = ArrayBuffer.isView;
 const bytesIn = (view) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
@@ -19,7 +26,8 @@ const UnpooledBuffer = Object.assign(Object.create(Buffer), {
 /** Calls the `run` of a program. It gives what was pushed, or the name of the error. */
 export function outcomeOf(run, { bytes, n }) {
   const place = () => [Uint8Array.from([...Array(BYTE_OFFSET).fill(0xa5), ...bytes]).buffer, BYTE_OFFSET];
-  const out = Object.defineProperty([], "foreign", { value: FOREIGN });
+  const out = [];
+  out.foreign = lookAlikeOf(new DataView(...place()), out);
   const memories = [new Uint8Array(...place()), new Int8Array(...place()), Buffer.from(...place())];
   try {
     run(out, new Uint8Array(...place()), n, ...memories, new DataView(...place()));

@@ -45,10 +45,10 @@ function statement(random, depth) {
   return random.pick(depth > 0 ? [...simple, ...nested] : simple)();
 }
 
-/** Nothing is known of what these mean, or of which autofixes the contract allows in them. */
 export function freeForm(random) {
   const statements = Array.from({ length: 1 + random.below(3) }, () => statement(random, 2));
   return {
+    isUnlabelled: true,
     helpers: "function low(word) { return word & 0xff; }",
     body: ["let x = 0, at = 0;", "const state = { total: 0 };", ...statements, "out.push(x, state.total);"].join("\n"),
   };

@@ -7,7 +7,8 @@ import { randomFrom } from "./random.js";
 /**
  * A family gives the `body` of a function that pushes its results to `out`, and any `helpers` above it. The body has a
  * number `n`, untyped bytes `raw`, and the same bytes under each name of `MEMORIES`. Text in «» is only for TypeScript.
- * Where the fix contract lets an autofix change a result, `mended` lists the right programs, in the same form.
+ * Where the fix contract lets an autofix change a result, `mended` lists the right programs, in the same form. A
+ * program `isUnlabelled` where its family cannot tell which autofixes the contract allows.
  */
 const FAMILIES = [join, join, join, join, join, loneOperation, loneOperation, split, varint, writes, accesses, views];
 
@@ -49,7 +50,7 @@ export function programFor(seed) {
     script,
     settings: { filename: head === "annotated" ? "file.ts" : "file.js", runtime },
     mended: draft.mended?.map((each) => withoutTypes(textOf(each))) ?? [],
-    isUnlabelled: family === freeForm,
+    isUnlabelled: draft.isUnlabelled === true,
     randomBytes: (length) => Array.from({ length }, () => random.pick([0, 0x80, 0xff, random.below(256)])),
   };
 }

@@ -159,7 +159,7 @@ function isTiled(parts) {
 /** Whether the top part may count as signed in the mended join: none of the two where the contract allows no change. */
 function allowedSigns({ parts, operator, spelling, uses, name }) {
   const isOr = operator === "|" || (operator === "+" && parts.every(({ isSigned }) => !isSigned));
-  const isPlain = isOr && isTiled(parts) && !spelling.isIrregular && !spelling.isSeveralExpressions;
+  const isPlain = isOr && isTiled(parts) && !spelling.isSeveralExpressions;
   if (!isPlain || uses.some(({ testsSign }) => testsSign)) return [];
   const [top, ...lower] = parts.toSorted((a, b) => b.shift - a.shift);
   const fillsWord = top.shift + top.width === 32 && !spelling.isBigInt;
@@ -168,13 +168,13 @@ function allowedSigns({ parts, operator, spelling, uses, name }) {
   if (fillsWord && needsUnsigned) return [false, true];
   if (top.shift < 32 && !lower.some(({ isSigned }) => isSigned)) return [];
   // Where one operand supplies every part, its mask makes the top part unsigned too.
-  if (top.isSigned) return spelling.hasOneOperand && !fillsWord ? [false, true] : [true];
+  if (top.isSigned) return needsUnsigned || (spelling.hasOneOperand && !fillsWord) ? [false, true] : [true];
   return fillsWord && !spelling.value.includes("**") ? [true] : [false, ...(fillsWord ? [true] : [])];
 }
 
 /** The join in arithmetic that cannot overflow. Past 2^53 it throws, or gives a bigint. */
 function exactJoin(parts, isSigned, isBigInt, pastSafe) {
-  const bits = parts.map(({ text, width, shift }) => `(BigInt.asUintN(${width}, BigInt(${text})) << ${shift}n)`);
+  const bits = parts.map(({ text, width, shift }) => `(BigInt.asUintN(${width}, BigInt(${text} ?? 0)) << ${shift}n)`);
   const exact = `BigInt.${isSigned ? "asIntN" : "asUintN"}(${parts.length * parts[0].width}, ${bits.join(" | ")})`;
   const asNumber = `((all) => { if (Number.isSafeInteger(Number(all))) return Number(all); ${pastSafe}; })(${exact})`;
   return { steps: "", value: isBigInt ? exact : asNumber };
@@ -194,7 +194,9 @@ export function join(random) {
   const holder = random.pick(HOLDERS);
   const isNamed = holder !== HOLDERS.at(-1);
   const name = isNamed ? random.pick(NAMES) : "";
-  const uses = random.some(spelling.isBigInt ? BIGINT_USES : USES, isNamed && !hasCursor ? 2 : 1);
+  const isReadOnce = !isNamed || hasCursor;
+  const choices = (spelling.isBigInt ? BIGINT_USES : USES).filter(({ text }) => !isReadOnce || !/\$.*\$/.test(text));
+  const uses = random.some(choices, isReadOnce ? 1 : 2);
   const opening = `let at = ${random.pick(["1", "n & 3"])};`;
   const guard = hasCursor ? "" : random.pick(GUARDS).replace("$", random.pick(parts).text);
   const programWith = (joined) => {
@@ -208,5 +210,5 @@ export function join(random) {
       programWith(exactJoin(parts, isSigned, spelling.isBigInt, pastSafe)),
     ),
   );
-  return { ...programWith(spelling), mended };
+  return { ...programWith(spelling), mended, isUnlabelled: spelling.isIrregular };
 }
