@@ -5,7 +5,11 @@ import { breachIn } from "./oracles/contract.js";
 import { judgeWitnesses } from "./oracles/witnesses.js";
 import { programFor } from "./programs/index.js";
 
-const NONSENSE = /\{\{|NaN|Infinity|undefined[^,:]|(?:\.\d+|e[+-]\d+) (?:byte|bit)|(?:bit|byte|by|offset) -?\d*\.\d/i;
+const NONSENSE =
+  /\{\{|NaN|Infinity|undefined[^,:]|(?:\.\d+|e[+-]\d+) (?:byte|bit)|(?:bit|byte|by|offset) -?\d*\.\d+\b/i;
+
+/** A message without the code that it quotes, and without the names of a witness's inputs. */
+const ownWordsOf = (message) => message.replace(/`.*?`/g, "").replace(/[:,] [^:=]+ = /g, ", ");
 
 const commentsIn = (code) => code.split("/* kept */").length;
 
@@ -36,7 +40,7 @@ export function checkSeed(seed, count) {
   messages.forEach(({ messageId, message, fix, suggestions = [] }, index) => {
     count("reports");
     count(`${verdicts[index]} witnesses`);
-    if (messageId === "internalError" || NONSENSE.test(message.replace(/`.*?`/g, ""))) fail("error", message);
+    if (messageId === "internalError" || NONSENSE.test(ownWordsOf(message))) fail("error", message);
     else if (["false", "unknown"].includes(verdicts[index]))
       fail("witness", `${verdicts[index]} ${messageId}: ${message}`);
     for (const edit of [fix, ...suggestions.map((suggestion) => suggestion.fix)].filter(Boolean)) {

@@ -4,6 +4,9 @@ import { checkSeed } from "./check.js";
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 const SEEDS = Number(process.env.SEEDS ?? 300);
 
+/** Seeds past the usual ones, each of which stands for a kind of fault. */
+const RARE_SEEDS = [1239, 1909, 4897, 5173, 5772, 5909, 6232, 7035, 8825, 10469, 11780, 12531, 12695];
+
 /** Of each kind, only this many of the shortest programs are shown. */
 const SHOWN = 3;
 
@@ -18,7 +21,8 @@ function faultsOf(kind) {
 
 beforeAll(() => {
   const count = (name) => (counts[name] = (counts[name] ?? 0) + 1);
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) faults.push(...checkSeed(seed, count));
+  const seeds = Array.from({ length: SEEDS }, (_, index) => FIRST_SEED + index);
+  for (const seed of process.env.SEEDS ? seeds : [...seeds, ...RARE_SEEDS]) faults.push(...checkSeed(seed, count));
   if (process.env.SEEDS) console.table(counts);
 }, 0);
 

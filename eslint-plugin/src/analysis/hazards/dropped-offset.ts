@@ -43,7 +43,7 @@ export function droppedOffsetsIn(file: Analysis): OffsetHazard[] {
   return [...distinct, ...escapedBuffersIn(file), ...miscounted];
 }
 
-function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {
+export function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {
   const cut = cutMadeBy(file, call);
   const paths = cut ? pathsTo(file, cut.source) : [];
   // A buffer that a loop takes back from the result of its last pass is the one that it lent.

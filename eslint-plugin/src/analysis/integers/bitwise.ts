@@ -6,6 +6,7 @@ const WORD = 2 ** 32;
 function wrapped(value: Integer, limits: Integer): Integer {
   const a = rounded(value, Math.trunc);
   if (isWithin(a, limits)) return a;
+  if (a.min === a.max && !Number.isSafeInteger(a.min)) return wrapped(exactly(a.min | 0), limits);
   const turns = Math.floor((a.min - limits.min) / WORD) * WORD;
   const staysTogether = Number.isSafeInteger(a.min) && Number.isSafeInteger(a.max) && a.max - turns <= limits.max;
   return staysTogether

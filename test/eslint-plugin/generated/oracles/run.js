@@ -64,6 +64,7 @@ function isValueAt(parent, key) {
 
 function valuesIn(node, isValue, found) {
   if (isValue && WATCHED.test(node.type)) found.push(node);
+  if (node.type === "VariableDeclarator" && node.init) node.init.holder = node.id.name;
   for (const key of VisitorKeys[node.type]) {
     for (const child of [node[key]].flat()) if (child) valuesIn(child, isValueAt(node, key), found);
   }

@@ -31,14 +31,18 @@ function sceneOf(program, watched, message) {
   const runs = { reach: 0, fail: 0 };
   function trace(input, given) {
     const result = watched.trace(input, given);
-    if (result.valuesOf(reported).length > 0) runs.reach++;
+    if (!given && result.valuesOf(reported).length > 0) runs.reach++;
     const isEarlier = result.failed?.range[0] < start && !around.includes(result.failed);
-    if (!given && (isEarlier || result.outcome === "TypeError")) runs.fail++;
+    const readsPastEnd = /^view ?\.get/.test(result.failed?.text ?? "");
+    if (!given && (isEarlier || readsPastEnd || result.outcome === "TypeError")) runs.fail++;
     return result;
   }
   return {
     /** No claim can be tried on code that never gives a value, mixes in a bigint, or throws before it on some input. */
-    isUnreached: () => runs.reach === 0 || runs.fail > 0,
+    isUnreached() {
+      const alwaysThrows = inputs.map((input) => trace(input)).every(({ outcome }) => typeof outcome === "string");
+      return alwaysThrows || runs.reach === 0 || runs.fail > 0;
+    },
     nodes,
     inside,
     around,
@@ -56,7 +60,7 @@ const shows = (trace, nodes, text) => nodes.some((node) => trace.valuesOf(node).
 /** The bytes at each offset that a program reads from, among other bytes that may get past its guards. */
 function* inputsHolding(bytes) {
   for (const filler of [0, 1, 0x7f, 0xff]) {
-    for (const n of [0, 1, bytes.length]) {
+    for (const n of [0, 1, bytes.length, bytes.length / 2]) {
       for (let offset = 0; offset + bytes.length <= INPUT_LENGTH; offset++) {
         yield {
           n,
@@ -78,6 +82,12 @@ function givesOnBytes({ trace, wholes }, bytes, actual) {
 
 const ELEMENT_RANGES = { b: [0, 255], buf: [0, 255], s: [-128, 127] };
 
+/** A variable also gets its value where it is declared, since `total += x` does not read it as an expression. */
+function isNamedBy(name, { text, holder }) {
+  const bare = (code) => code.replace(/[! ]/g, "");
+  return name.endsWith("…") ? text.startsWith(name.slice(0, -1)) : bare(text) === bare(name) || holder === name;
+}
+
 /** Reads "`a` = 1, b[0] = 2". It gives nothing for a value that its array cannot hold. */
 function givenIn(list) {
   const pairs = [...list.matchAll(new RegExp(`\`?(.+?)\`? = (${NUMBER})(?:, | and |$)`, "g"))];
@@ -88,7 +98,6 @@ function givenIn(list) {
     const [min, max] = ELEMENT_RANGES[/^(\w+)\[[^\]]*\]$/.exec(name)?.[1]] ?? [-Infinity, Infinity];
     return value >= min && value <= max;
   };
-  const isNamedBy = (name, { text }) => (name.endsWith("…") ? text.startsWith(name.slice(0, -1)) : text === name);
   return [...values].every(isPossible) ? (node) => [...values].find(([name]) => isNamedBy(name, node))?.[1] : undefined;
 }
 
@@ -122,7 +131,7 @@ function givesOnValues(scene, list, actual) {
 }
 
 function operandsOf(node) {
-  if (node.type === "BinaryExpression") return [node.left, node.right].flatMap(operandsOf);
+  if (node.type === "BinaryExpression" && node.operator !== "===") return [node.left, node.right].flatMap(operandsOf);
   if (/^(?:BigInt|Number)$/.test(node.callee?.name)) return operandsOf(node.arguments[0]);
   return node.type === "Literal" ? [] : [node];
 }
@@ -137,7 +146,7 @@ function neverMakesView({ around, onSomeInput }) {
 }
 
 function throwsOn(scene, value) {
-  const isWrite = (node) => /^buf\.write/.test(node?.text ?? "");
+  const isWrite = (node) => /^(?:buf|Buffer\.alloc\(4\))\.write/.test(node?.text ?? "");
   const hasValue = (trace) => scene.nodes.some((node) => trace.valuesOf(node).some((each) => prints(each, value)));
   return onSomeOperand(
     scene,
@@ -255,6 +264,8 @@ export function judgeWitnesses(program, messages) {
     watched ??= watch(program.script);
     const scene = sceneOf(program, watched, message);
     if (claims.every((holds) => holds(scene))) return "true";
-    return scene.isUnreached() ? "unreached" : "false";
+    // No value can be put in place of an element that `+=` reads.
+    const readsTarget = scene.around.some(({ operator, left }) => operator === "+=" && left.computed);
+    return readsTarget || scene.isUnreached() ? "unreached" : "false";
   });
 }

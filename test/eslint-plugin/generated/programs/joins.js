@@ -71,6 +71,12 @@ function partsFor(random, { offsets, isUniform }) {
   });
 }
 
+/** Whether a join has an odd number in it, which may well leave it plain, as `& -1` does. */
+function hasOddNumber(parts) {
+  const isOdd = ({ text, shift }, number) => shift === number || String(text).includes(number);
+  return parts.some((part) => ODD_NUMBERS.some((number) => isOdd(part, number)));
+}
+
 /** Spoils one part, or adds one that is no data. */
 function slip(random, parts) {
   const part = random.pick(parts);
@@ -167,6 +173,7 @@ function allowedSigns({ parts, operator, spelling, uses, name }) {
     /uint32/i.test(name) || uses.some(({ comparesHigh }) => comparesHigh) || uses.every((use) => use.throwsOnNegative);
   if (fillsWord && needsUnsigned) return [false, true];
   if (top.shift < 32 && !lower.some(({ isSigned }) => isSigned)) return [];
+  if (name === "readInt32" && top.shift >= 32) return [false, true];
   // Where one operand supplies every part, its mask makes the top part unsigned too.
   if (top.isSigned) return needsUnsigned || (spelling.hasOneOperand && !fillsWord) ? [false, true] : [true];
   return fillsWord && !spelling.value.includes("**") ? [true] : [false, ...(fillsWord ? [true] : [])];
@@ -210,5 +217,5 @@ export function join(random) {
       programWith(exactJoin(parts, isSigned, spelling.isBigInt, pastSafe)),
     ),
   );
-  return { ...programWith(spelling), mended, isUnlabelled: spelling.isIrregular };
+  return { ...programWith(spelling), mended, isUnlabelled: spelling.isIrregular || hasOddNumber(parts) };
 }

@@ -11,7 +11,7 @@ import { type SignTest, signTestAt } from "../../uses/twos-complement";
 import { isData } from "../../values/bits/lanes";
 import { packingOf } from "../../values/bits/packing";
 import { exponentOf, numberOf } from "../../values/numbers/constants";
-import { valueGiven } from "../../values/numbers/examples";
+import { mayReach, valueGiven } from "../../values/numbers/examples";
 import { integerOf } from "../../values/numbers/integer-of";
 import { counterOf } from "../../values/numbers/loops/counters";
 import { type Correction, inHex, type MisplacedByte } from "./misplaced-byte";
@@ -23,7 +23,8 @@ export function wrongSignExtension(file: Analysis, node: Node): MisplacedByte | 
   if (node.operator === ">>" && operationOf(left)?.operator === "<<") return byShifting(file, node, left, node.right);
   if (node.operator === "^") return byFlipping(file, node, node.left, node.right);
   const test = signTestAt(file, node);
-  return test && isRawValue(file, test) ? byTesting(file, test) : undefined;
+  const mayBeHigh = test && mayReach(file, node, new Map([[test.value, 2 ** test.bits - 1]]));
+  return mayBeHigh && isRawValue(file, test) ? byTesting(file, test) : undefined;
 }
 
 function describe(

@@ -2,7 +2,6 @@ import { groupBy } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import { bodyOf, isElement, isFunction, type Node } from "../../syntax/ast";
 import { walk } from "../../syntax/walk";
-import { scalarAccessOf } from "../memory/accesses";
 import { sourceOf } from "./sources";
 import type { Source } from "./terms";
 
@@ -16,7 +15,7 @@ const testedByKey = cached((file, body: Node): Map<string, Node[]> => {
   walk(file, body, (node) => {
     const isInTest = node.range[0] >= testedFrom && node.range[1] <= testedUpTo;
     if (!isInTest && "test" in node && node.test) [testedFrom, testedUpTo] = node.test.range;
-    if (isInTest && (isElement(node) || scalarAccessOf(file, node)?.direction === "read")) reads.push(node);
+    if (isInTest && (isElement(node) || node.type === "CallExpression")) reads.push(node);
     return node === body || !isFunction(node);
   });
   return groupBy(reads, (read) => sourceOf(file, read).key);

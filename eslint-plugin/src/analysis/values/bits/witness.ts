@@ -1,9 +1,11 @@
 import type { Analysis } from "../../file";
 import { includes, type Integer } from "../../integers/integer";
+import { numberOf } from "../numbers/constants";
 import { mayReach } from "../numbers/examples";
-import { bytesAfter } from "../memory/places";
+import { bytesAfter, type Place } from "../memory/places";
 import { hexBytes } from "../../numerals";
 import type { Scalar } from "../../knowledge/elements";
+import { operationOf } from "../../syntax/operations";
 import { spellingOf } from "../../syntax/text";
 import { type Lane, topOf } from "./lanes";
 import { bitsOf, type Packing } from "./packing";
@@ -56,14 +58,34 @@ export function witnessFor(
   meant: Lane[] = packing.lanes,
 ): Witness | undefined {
   for (const each of [pattern, HIGH_BITS_SET, ALL_SET]) {
-    const inputs = inputsFor(meant, each);
-    const valueOf = (source: Source): bigint => inputs.get(source.key) ?? 0n;
+    const inputs = inputsFor(meant, (lane, ...place) => (isOddMultiple(file, lane) ? 0n : each(lane, ...place)));
+    const valueOf = (source: Source): bigint => inputs.get(source.key) ?? valueAcross(source, meant, inputs);
     const actual = toBigInt(evaluate(packing.term, valueOf));
     const expected = intendedValue({ lanes: meant, constant: packing.constant }, valueOf);
     if (actual !== expected && passesGuards(file, packing, valueOf))
       return { inputs, description: describeInputs(file, meant, valueOf), actual, expected };
   }
   return undefined;
+}
+
+/** Of the whole numbers, a product with a fraction is only sure to reach 0. */
+function isOddMultiple(file: Analysis, { source }: Lane): boolean {
+  const product = operationOf(source.node);
+  return product?.operator === "*" && !Number.isInteger(numberOf(file, product.right) ?? 0);
+}
+
+/** What a source that is none of the lanes reads of their bytes. */
+function valueAcross({ place, isSigned }: Source, lanes: readonly Lane[], inputs: Map<string, bigint>): bigint {
+  if (!place) return 0n;
+  const rankIn = ({ order, size }: Place, at: number): number => (order === "BE" ? size - 1 - at : at);
+  let value = 0n;
+  for (const { key, place: other } of lanes.map(({ source }) => source)) {
+    const start = other && bytesAfter(other, place);
+    if (!other || start === undefined) continue;
+    for (let at = Math.max(0, start); at < Math.min(place.size, start + other.size); at++)
+      value |= bitsOf(inputs.get(key) ?? 0n, 8 * rankIn(other, at - start), 8) << BigInt(8 * rankIn(place, at));
+  }
+  return isSigned ? BigInt.asIntN(8 * place.size, value) : value;
 }
 
 function passesGuards(file: Analysis, { term, lanes }: Packing, valueOf: (source: Source) => bigint): boolean {
@@ -134,7 +156,8 @@ function bytesInMemory(lanes: readonly Lane[], valueOf: (source: Source) => bigi
     const { place } = source;
     const start = place && anchor && bytesAfter(place, anchor);
     if (!place || start === undefined || Math.abs(start) > 16 || (place.size > 1 && !place.order)) return undefined;
-    if (from + width > place.size * 8) return undefined;
+    const isBeforeStart = place.offset.unknowns.length === 0 && place.offset.constant < 0;
+    if (from + width > place.size * 8 || isBeforeStart) return undefined;
     for (let rank = 0; rank < place.size; rank++) {
       const at = start + (place.order === "BE" ? place.size - 1 - rank : rank);
       if (bytes.has(at)) return undefined;
