@@ -183,11 +183,21 @@ function leafAsArithmetic(
   wasCoerced: boolean,
 ): Edit[] {
   if (needsUnsigned(file, assembly, leaf, wasCoerced && precedence === SUM)) return coerced(file, leaf, ">>> 0");
+  const signedWidth = widthIfSignedBelowTop(assembly, unwrap(leaf));
+  if (signedWidth !== undefined && signedWidth < 32) return coerced(file, leaf, maskOf(signedWidth));
   const lane = assembly.lanes.find(({ source }) => source.node === unwrap(leaf));
   const isCovered = !wasCoerced || lane?.signTo !== 0 || !mayBeNoNumber(file, assembly, leaf, precedence);
   if (isCovered || lane.width > 32)
     return wasCoerced ? asFactor(file, leaf, precedence) : bracketed(file, leaf, precedence);
   return coerced(file, leaf, maskOf(lane.width));
+}
+
+/** Such an operand would borrow from the parts above it. */
+function widthIfSignedBelowTop({ lanes, loop }: Assembly, operand: Node): number | undefined {
+  const signed = lanes.slice(0, -1).filter(({ signTo }) => signTo > 0);
+  return loop
+    ? signed.find(({ source }) => source.node === operand)?.width
+    : signed.find(({ leaf }) => leaf === operand)?.leafWidth;
 }
 
 /** Text counted as its number under a bit operator, where a sum would append it. What a loop read past the end counted as 0. */
@@ -201,7 +211,9 @@ function mayBeNoNumber(file: Analysis, { loop }: Assembly, leaf: Node, precedenc
 function fitsBelowSignBit(file: Analysis, { lanes, loop }: Assembly, part: Node): boolean {
   const own = loop ? [] : lanes.filter(({ leaf }) => contains(part, leaf));
   const isShift = operationOf(part)?.operator === "<<" && part.type === "BinaryExpression";
-  return isShift && own.length > 0 && own.every((lane) => topOf(lane) < 32) && !isBigInt(file, part);
+  return (
+    isShift && own.length > 0 && own.every((lane) => topOf(lane) < 32 && lane.signTo === 0) && !isBigInt(file, part)
+  );
 }
 
 function coerced(file: Analysis, leaf: Node, suffix: string): Edit[] {

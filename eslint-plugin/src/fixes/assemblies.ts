@@ -104,16 +104,31 @@ function extentOf(file: Analysis, { node, loop, lanes }: Assembly): Extent | und
       statement.init.declarations.length === 1 &&
       statement.update?.type === "UpdateExpression" &&
       nameOf(statement.update.argument) === nameOf(statement.init.declarations[0]?.id ?? statement);
-    return isOnlyStep && hasOwnCounter ? { range: statement.range, before: `${name} = `, after: ";" } : undefined;
+    return isOnlyStep && hasOwnCounter ? extentOfLoop(file, statement, name) : undefined;
   }
   const start = firstStepValue(file, last, name, lanes);
   return start === undefined ? undefined : { range: [start, site.range[1]], before: "", after: "" };
 }
 
+/** It takes in a `let total = 0` just above the loop, so that the total is given its value once. */
+function extentOfLoop(file: Analysis, loop: Node, name: string): Extent {
+  const siblings = siblingsOf(loop);
+  const above = siblings[siblings.indexOf(loop) - 1];
+  const declarator = above?.type === "VariableDeclaration" ? above.declarations.at(-1) : undefined;
+  const start = declarator && nameOf(declarator.id) === name ? declarator.init : undefined;
+  const isBareZero = start?.type === "Literal" && start.range[1] === declarator?.range[1];
+  return isBareZero && !hasComments(file, start.range[0], loop.range[0])
+    ? { range: [start.range[0], loop.range[1]], before: "", after: ";" }
+    : { range: loop.range, before: `${name} = `, after: ";" };
+}
+
+function siblingsOf({ parent }: Node): Node[] {
+  return parent?.type === "BlockStatement" || parent?.type === "Program" ? parent.body : [];
+}
+
 /** Where the value starts in the first of the consecutive statements that build a variable. */
 function firstStepValue(file: Analysis, last: Node, name: string, lanes: readonly Lane[]): number | undefined {
-  const siblings: Node[] =
-    last.parent?.type === "BlockStatement" || last.parent?.type === "Program" ? last.parent.body : [];
+  const siblings = siblingsOf(last);
   const at = siblings.indexOf(last);
   for (const statement of siblings.slice(Math.max(0, at - 9), Math.max(0, at)).reverse()) {
     const [declarator, extra] = statement.type === "VariableDeclaration" ? statement.declarations : [];

@@ -1,4 +1,5 @@
 import { type Analysis, cached, perFile } from "../analysis/file";
+import { droppedOffset } from "../analysis/hazards/dropped-offset";
 import {
   type HostOrderArray,
   type HostOrderHazard,
@@ -100,6 +101,8 @@ function rawChange(file: Analysis, hazard: HostOrderArray): Change {
 function viewChange(file: Analysis, hazard: HostOrderView): Change {
   const { view, held } = hazard;
   if (storageOf(file, view.source).mayHoldHostWords || !staysShared(file, hazard)) return { because: [undefined] };
+  // A helper takes any offset, so a view that threw would now give the wrong bytes.
+  if (misalignment(file, view) && droppedOffset(file, view.call)) return { because: [undefined] };
   // This helper does with any source what the constructor did. A field may be the `buffer` of words like the view's own.
   if (hazard.basis === "hint" && !held && !hazard.holder && !memberOf(view.source))
     return { rewrite: asConstructedArray(file, view), because: [copyWouldDo(file, view)] };

@@ -1,4 +1,5 @@
 import type { Analysis } from "../analysis/file";
+import { droppedOffset } from "../analysis/hazards/dropped-offset";
 import { hostOrderView } from "../analysis/hazards/host-order";
 import type { Misalignment } from "../analysis/hazards/misaligned";
 import type { Order } from "../analysis/knowledge/elements";
@@ -29,6 +30,8 @@ function alignedFix(file: Analysis, hazard: Misalignment): Autofix | undefined {
   // Code that allows for the host's order by itself would have it applied twice.
   const order = hostOrderView(file, view);
   if (!order || order.held) return undefined;
+  // A view that is in the wrong place as well would give wrong values where it threw.
+  if (droppedOffset(file, view.call)) return undefined;
   // It works for most Buffers, and must stay as right and as fast for those.
   if (kind === "foreign") return littleEndianFix(file, order);
   return autofix({

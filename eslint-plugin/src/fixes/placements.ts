@@ -67,6 +67,7 @@ function allOf(changes: (Edit[] | undefined)[]): Edit[] | undefined {
 function withConstant(file: Analysis, node: Node, value: number): Edit {
   const isHex = file.sourceCode.getText(originOf(file, node)).toLowerCase().startsWith("0x");
   if (value > 0 && value < 1) return replace(node, `(1 / ${1 / value})`);
+  if (!Number.isInteger(value)) return replace(node, String(value));
   const suffix = typeof numericOf(file, node) === "bigint" ? "n" : "";
   return replace(node, (isHex ? `0x${value.toString(16)}` : BigInt(value).toString()) + suffix);
 }

@@ -7,20 +7,27 @@ import type { Assembly } from "../analysis/values/bits/assembly";
 import { isData, type Lane } from "../analysis/values/bits/lanes";
 import { isPackedData, packingOf } from "../analysis/values/bits/packing";
 import { isAccumulator, nextStep } from "../analysis/values/bits/steps";
-import { numericOf } from "../analysis/values/numbers/constants";
+import { numberOf, numericOf } from "../analysis/values/numbers/constants";
 import { integerOf } from "../analysis/values/numbers/integer-of";
 import { partsOf } from "./parts";
 import { type Alternatives, type Autofix, autofix } from "./proof";
 
 // The one autofix that changes a number. It follows docs/fixes.md line by line, and takes no exceptions.
 
+/** The ways in which a plain join is broken. Each licenses only the change that mends it. */
+const IS_BROKEN_BY = {
+  wideShift: shiftsPartBy32,
+  signedPart: (_: Analysis, { lanes }: Assembly) => lanes.some(({ spillsAt }) => spillsAt),
+  topBit: isWronglyNegative,
+};
+
 export function plainJoinFix(
   file: Analysis,
   hazard: Hazard,
   join: Assembly,
-  change: { title: string; rewrite: Alternatives },
+  { mends, ...change }: { mends: keyof typeof IS_BROKEN_BY; title: string; rewrite: Alternatives },
 ): Autofix | undefined {
-  if (!isPlainJoin(file, join) || !isBroken(file, join)) return undefined;
+  if (!isPlainJoin(file, join) || !IS_BROKEN_BY[mends](file, join)) return undefined;
   return autofix({ contract: "a broken plain join", because: [hazard], ...change });
 }
 
@@ -33,15 +40,19 @@ function isPlainJoin(file: Analysis, join: Assembly): boolean {
   );
 }
 
-function isBroken(file: Analysis, join: Assembly): boolean {
-  return (
-    shiftsPartBy32(file, join) ||
-    hasSignedLowerPart(join) ||
-    (topBitMakesNegative(join) &&
-      (has(demandOf(file, join.node), "declaredUnsigned") ||
-        has(demandOf(file, join.node), "comparedHigh") ||
-        onlyThrowsOnNegative(usesOf(file, join))))
-  );
+function isWronglyNegative(file: Analysis, join: Assembly): boolean {
+  if (!topBitMakesNegative(join)) return false;
+  const demand = demandOf(file, join.node);
+  return has(demand, "declaredUnsigned") || has(demand, "comparedHigh") || onlyThrowsOnNegative(demand.uses);
+}
+
+/** Whether a join is declared unsigned, or compared with a constant that it reaches only as such. */
+export function isShownUnsigned(file: Analysis, { node, width }: Assembly): boolean {
+  const shows = ({ kind, other }: Use): boolean =>
+    kind === "declaredUnsigned" ||
+    (kind === "declaredShortUnsigned" && width < 32) ||
+    (numberOf(file, other) ?? 0) >= 2 ** (width - 1);
+  return demandOf(file, node).uses.some(shows);
 }
 
 /** A loop whose first part is wider than the others goes on with an earlier number. */
@@ -86,10 +97,6 @@ function usesOf(file: Analysis, { node }: Assembly): readonly Use[] {
 function shiftsPartBy32(file: Analysis, { node, lanes, loop }: Assembly): boolean {
   const shifts = loop ? lanes.map(({ to }) => to) : partsOf(file, node).map(({ shift }) => shift);
   return shifts.some((shift) => shift >= 32) && lanes.some(({ lostAt, wrappedAt }) => lostAt ?? wrappedAt);
-}
-
-function hasSignedLowerPart({ lanes }: Assembly): boolean {
-  return lanes.some(({ spillsAt }) => spillsAt);
 }
 
 function topBitMakesNegative({ wrapsAt, width }: Assembly): boolean {

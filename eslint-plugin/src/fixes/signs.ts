@@ -5,7 +5,7 @@ import type { SignSpill } from "../analysis/hazards/sign-spill";
 import { consumerOf, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { operationOf } from "../analysis/syntax/operations";
 import { demandOf } from "../analysis/uses/demand";
-import { has, type Use } from "../analysis/uses/demand/uses";
+import { has } from "../analysis/uses/demand/uses";
 import type { Assembly } from "../analysis/values/bits/assembly";
 import { type Lane, maskOf } from "../analysis/values/bits/lanes";
 import { numberOf } from "../analysis/values/numbers/constants";
@@ -16,7 +16,7 @@ import { widenAssembly } from "./assemblies-widening";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, bracketed, precedenceOf, textOf, withOperator } from "./operands";
 import { partsOf } from "./parts";
-import { plainJoinFix } from "./plain-join";
+import { isShownUnsigned, plainJoinFix } from "./plain-join";
 import type { Alternatives, Remedies, Suggestion } from "./proof";
 
 type SignRemedy = "useUnsigned" | "useSigned" | "useHelper" | "useArithmetic";
@@ -37,7 +37,7 @@ export function negativeJoinRemedies(file: Analysis, hazard: NegativeJoin): Sign
   const hasSignedPartner = has(demandOf(file, assembly.node), "equalsSigned");
   const fix = hasSignedPartner
     ? undefined
-    : plainJoinFix(file, hazard, assembly, { title: "Make the value unsigned", rewrite });
+    : plainJoinFix(file, hazard, assembly, { mends: "topBit", title: "Make the value unsigned", rewrite });
   if (fix) return { fix };
   const suggest = eitherSign(file, assembly.node, rewrite, coerced(file, word, "| 0"));
   if (kind === "negative") return { suggest };
@@ -78,6 +78,10 @@ export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask
   const isUnsigned = isShownUnsigned(file, assembly);
   const masksTop = isUnsigned && !includesTop && top !== undefined && top.signTo > 0;
   const masks = withMasks(file, masksTop ? [...lanes, top] : lanes);
+  const mask = { messageId: "mask", data, fix: masks } as const;
+  // Masks alone would leave a wide join as wrong as it was.
+  if (assembly.lanes.some(({ lostAt, wrappedAt }) => lostAt ?? wrappedAt) && assembly.width > 32)
+    return { fix: widenAssembly(file, assembly, hazard).fix, suggest: [mask] };
   // A helper would change the sign of an unsigned top part that wraps.
   const fitsHelper = (isUnsigned || !assembly.wrapsAt) && assembly.width <= MAX_HELPER_BITS;
   const helper = fitsHelper
@@ -86,17 +90,12 @@ export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask
   // In a loop one operand gives the top part too, so a mask would change its sign.
   const isMaskSure = isUnsigned || !includesTop;
   const rewrite = isMaskSure ? [helper, masks] : helper;
-  const fix = plainJoinFix(file, hazard, assembly, { title: "Keep the sign from spilling", rewrite });
-  return fix && isMaskSure ? { fix } : { fix, suggest: [{ messageId: "mask", data, fix: masks }] };
-}
-
-/** Whether a join is declared unsigned, or compared with a constant that it reaches only as such. */
-function isShownUnsigned(file: Analysis, { node, width }: Assembly): boolean {
-  const shows = ({ kind, other }: Use): boolean =>
-    kind === "declaredUnsigned" ||
-    (kind === "declaredShortUnsigned" && width < 32) ||
-    (numberOf(file, other) ?? 0) >= 2 ** (width - 1);
-  return demandOf(file, node).uses.some(shows);
+  const fix = plainJoinFix(file, hazard, assembly, {
+    mends: "signedPart",
+    title: "Keep the sign from spilling",
+    rewrite,
+  });
+  return fix && isMaskSure ? { fix } : { fix, suggest: [mask] };
 }
 
 /** Puts `>>> 0` or `| 0` after a 32-bit result. */

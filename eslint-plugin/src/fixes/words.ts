@@ -1,8 +1,8 @@
 import { groupBy } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
-import { isElement, type Node, unwrap } from "../analysis/syntax/ast";
+import { contains, isElement, type Node, unwrap } from "../analysis/syntax/ast";
 import type { Assembly } from "../analysis/values/bits/assembly";
-import { type Lane, topOf } from "../analysis/values/bits/lanes";
+import { type Lane, maskOf, topOf } from "../analysis/values/bits/lanes";
 import { packingOf } from "../analysis/values/bits/packing";
 import { stepsFrom } from "../analysis/values/bits/steps";
 import { numericOf } from "../analysis/values/numbers/constants";
@@ -18,9 +18,14 @@ import { type Part, partsOf } from "./parts";
 
 const OPERAND = precedenceOf("**");
 
+/** A part, with the mask that keeps its sign from spilling within its word. */
+interface WordPart extends Part {
+  mask?: string;
+}
+
 interface Words {
-  high: Part[];
-  low: Part[];
+  high: WordPart[];
+  low: WordPart[];
   /** Which word the source evaluates first, where the parts may not change places. */
   first?: "high" | "low";
 }
@@ -32,7 +37,7 @@ function wordsOf(file: Analysis, join: Assembly): Words | undefined {
     return undefined;
   const fitsWord = (lane: Lane): boolean =>
     lane.width === Infinity ? lane.to <= 32 : topOf(lane) <= (lane.to < 32 ? 32 : 64);
-  const parts = partsOf(file, node);
+  const parts = partsOf(file, node).map((part) => ({ ...part, mask: maskFor(join, part) }));
   const isOwnPart = ({ node: part, shift }: Part): boolean => {
     const own = packingOf(file, part).lanes;
     const straddles = shift < 32 && own.some(({ to }) => shift + to >= 32);
@@ -50,17 +55,23 @@ function wordsOf(file: Analysis, join: Assembly): Words | undefined {
   return parts.slice(low.length).every(isHigh) ? { ...words, first: "low" } : undefined;
 }
 
+function maskFor({ lanes }: Assembly, { node }: Part): string | undefined {
+  const lane = lanes.slice(0, -1).find(({ leaf, signTo }) => signTo > 0 && contains(node, leaf));
+  return lane && topOf(lane) % 32 !== 0 ? maskOf(lane.leafWidth) : undefined;
+}
+
 /** The part that makes up a word by itself. */
 function loneOf([part, other]: Part[]): Node | undefined {
   return part?.shift === 0 && !other ? part.node : undefined;
 }
 
-function joined(file: Analysis, word: Part[], precedence: number): string {
+function joined(file: Analysis, word: WordPart[], precedence: number): string {
   const lone = loneOf(word);
   if (lone) return textOf(file, lone, precedence);
-  const placed = word.map(({ node, shift }) =>
-    shift === 0 ? textOf(file, node, OPERAND) : `(${textOf(file, node, OPERAND)} << ${shift})`,
-  );
+  const placed = word.map(({ node, shift, mask }) => {
+    const operand = mask ? `(${textOf(file, node, OPERAND)} ${mask})` : textOf(file, node, OPERAND);
+    return shift === 0 ? operand : `(${operand} << ${shift})`;
+  });
   return precedence > ARGUMENT && word.length > 1 ? `(${placed.join(" | ")})` : placed.join(" | ");
 }
 
@@ -93,9 +104,9 @@ export function asSumOfWords(file: Analysis, join: Assembly, asSigned = false): 
   const [top, bottom] = [loneOf(words.high), loneOf(words.low)];
   const topLane = join.lanes.at(-1);
   // A byte past the end counted as 0 under a bit operator, and would make a product NaN.
-  const isBareByte = top && isElement(unwrap(top)) && topLane?.width === 8 && topLane.signTo === 0;
+  const isBareByte = top && isElement(unwrap(top)) && topLane?.width === 8;
   const factor = isBareByte
-    ? `(${textOf(file, top, PRIMARY)} & 0xff)`
+    ? `(${textOf(file, top, PRIMARY)} ${topLane.signTo === 0 ? "& 0xff" : "| 0"})`
     : highWord(file, join, words.high, asSigned, OPERAND);
   const high = `${factor} * ${powerOfTwo(file, 32)}`;
   const isUnsigned = bottom && !isElement(unwrap(bottom)) && integerOf(file, bottom).min >= 0;

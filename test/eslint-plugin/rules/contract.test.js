@@ -20,7 +20,7 @@ describe.each(["endian-runtime", false])("with the runtime set to %s, --fix", (r
     ["negative-means-invalid", "m.f([1, 255])", null],
     [
       "other-half-stays-wrong",
-      "(Date.now() - Buffer.from(m.stampRecord(''), 'latin1').readUInt32BE(0)) % 2 ** 32 < 6e4",
+      "(-Buffer.from(m.stampRecord(''), 'latin1').readUInt32BE(0) + Date.now()) % 2 ** 32 < 6e4",
       true,
     ],
     ["respelt-rotation", "m.rotate(0x11223344)", 0x22334411],
@@ -85,6 +85,60 @@ describe("a suggestion", () => {
   ])("makes no product that a bit operator would cut down again: %s", (code) => {
     expect(lint(code)).toHaveLength(1);
     expect(suggestionsOn(code)).toEqual([]);
+  });
+});
+
+describe.each(["endian-runtime", false])("with the runtime set to %s, a join with two faults", (runtime) => {
+  const program = (body) =>
+    `export function f(list) { const b = Uint8Array.from(list), s = Int8Array.from(list); ${body} }`;
+  const CALL = "m.f([0x81, 0x82, 0x83, 0x84, 0x85])";
+  const SIGNED = 0x8182838485 - 2 ** 40;
+
+  it.each([
+    ["return s[0] << 32 | s[1] << 24 | s[2] << 16 | s[3] << 8 | s[4];", SIGNED],
+    ["return s[0] << 32 | s[1] << 24 /* middle */ | s[2] << 16 | s[3] << 8 | s[4];", SIGNED],
+    ["return b[0] << 32 | s[1] << 24 | s[2] << 16 | b[3] << 8 | s[4];", 0x8182838485],
+    ["let u64 = 0; for (let i = 0; i < 5; i++) u64 = u64 << 8 | s[i]; return u64;", 0x8182838485],
+    // Nothing says that this word is unsigned, so only the spill is mended.
+    ["return [b[0] << 24 | s[1] << 16 | b[2] << 8 | b[3]];", [0x81828384 | 0]],
+  ])("is mended whole: %s", (body, right) => {
+    expect(execute(program(body), CALL)).not.toEqual(right);
+    expect(execute(fix(program(body), { runtime }), CALL)).toEqual(right);
+  });
+
+  it.each([
+    "return (s[0] << 32 | s[1] << 24 | s[2] << 16 | s[3] << 8 | s[4]) >> 4;",
+    "let v = 0, i = 0; while (i < 5) { v |= s[i] << 8 * i; i++; } return v;",
+    "const part = b.subarray(1); return [...new Uint16Array(part.buffer, 1, 1)];",
+  ])("or left alone: %s", (body) => {
+    expect(lint(program(body)).length).toBeGreaterThan(1);
+    expect(fix(program(body), { runtime })).toBe(program(body));
+  });
+});
+
+describe("a wide join of unsigned bytes", () => {
+  const named = (name) => `export function f(b: Uint8Array) {
+    const ${name} = b[0] << 32 | b[1] << 24 | b[2] << 16 | b[3] << 8 | b[4];
+    return ${name};
+  }`;
+  const CALL = "m.f(bytes(255, 255, 255, 255, 254))";
+  const settings = { filename: "file.ts" };
+
+  it("is made signed by a name that spells the type", () => {
+    expect(execute(fix(named("int40"), settings), CALL)).toBe(-2);
+  });
+
+  it("is offered both signs where a name only hints at one", () => {
+    const code = named("delta");
+    const [{ fix: autofix, suggestions }] = lint(code, settings);
+    expect(autofix).toBeUndefined();
+    expect(suggestions.map((each) => execute(applyEdit(code, each.fix), CALL))).toEqual([-2, 2 ** 40 - 2]);
+  });
+
+  it("in a loop becomes the first value of its total", () => {
+    const code =
+      "export function f(b: Uint8Array) { let v = 0; for (let i = 0; i < 5; i++) v = v << 8 | b[i]; return v; }";
+    expect(fix(code, settings)).toContain("{ let v = readUint40BE(b, 0); return v; }");
   });
 });
 
