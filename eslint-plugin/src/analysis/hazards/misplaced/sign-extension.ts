@@ -1,5 +1,5 @@
 import { isDefined, only } from "../../collections";
-import { numberGiven } from "../../facts/evaluate";
+import { mayReach, numberGiven } from "../../facts/evaluate";
 import { isData } from "../../facts/lanes";
 import { counterOf } from "../../facts/loops";
 import { packingOf } from "../../facts/packing";
@@ -50,7 +50,7 @@ function isNamedAsSigned(value: Value): boolean {
 }
 
 /** A difference or an index that wraps may do so on either side, and code that tests for more knows of both. */
-function isOfRawBits({ raw, bits, negative }: SignBranch): boolean {
+function isOfRawBits({ raw, bits, negative, limit }: SignBranch): boolean {
   const { min } = rangeOf(raw);
   const mayBeNegative =
     (min < 0 && min > -Infinity) || sliceOf([raw], operandsOnly).some((part) => operationOf(part, "-"));
@@ -61,7 +61,8 @@ function isOfRawBits({ raw, bits, negative }: SignBranch): boolean {
     .some(({ operator, amount }) =>
       amount < 0 ? ORDERINGS.has(operator) : EQUALITIES.has(operator) && amount === 2 ** (bits - 1),
     );
-  return (widthOf(raw) !== undefined || isLikelyField) && !testsMore;
+  const mayBeFull = mayReach(limit.operation.at, [[raw, 2 ** bits - 1]]);
+  return (widthOf(raw) !== undefined || isLikelyField) && !testsMore && mayBeFull;
 }
 
 function operandsOnly(value: Value): readonly Value[] | undefined {
