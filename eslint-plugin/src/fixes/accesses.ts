@@ -1,25 +1,16 @@
-import { assemblyOf } from "../analysis/facts/assemblies";
+import { type Assembly, assemblyOf } from "../analysis/facts/assemblies";
 import { valueOf } from "../analysis/graph/bodies";
 import { isDefined } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { Order } from "../analysis/knowledge/elements";
 import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
 import { isVisibleAt } from "../analysis/program/scopes";
-import {
-  type Call,
-  consumerOf,
-  contains,
-  isCall,
-  isPure,
-  type Node,
-  unwrap,
-  withWrappers,
-} from "../analysis/syntax/ast";
-import { flagParameterOf } from "../analysis/uses/order/flags";
-import type { ImpliedOrder } from "../analysis/uses/order/implied-order";
-import type { Assembly } from "../analysis/values/bits/assembly";
-import type { ScalarAccess } from "../analysis/graph/accessors";
-import { constantOf } from "../analysis/values/numbers/constants";
+import { type Call, consumerOf, contains, isPure, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
+import type { ImpliedOrder } from "../analysis/hazards/misnamed-order";
+import { flagParameterOf } from "../analysis/intent/order-flags";
+import { sitesOf } from "../analysis/graph/sites";
+import { accessOf, type ScalarAccess } from "../analysis/graph/accessors";
+import { constantAt } from "../analysis/graph/plain";
 import { isRepeatable } from "./assemblies";
 import { endOfArguments, hasComments, insertAt, replace, type Rewrite } from "./edits";
 import { operatorToken, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
@@ -73,32 +64,27 @@ export function withOrder(file: Analysis, access: ScalarAccess, order: Order): R
 }
 
 /** Makes a call, a join or a split use the given order, which must be the opposite of its own. */
-export function reordered(file: Analysis, access: ImpliedOrder, order: Order): Alternatives {
-  const { node, call, assembly, split } = access;
-  if (call) return withOrder(file, call, order);
-  if (assembly) return assembly.loop ? undefined : reversedJoin(file, assembly);
-  if (split)
-    return swapped(
-      file,
-      split.parts.map(({ store }) => store.value),
-    );
-  const parameter = isCall(node) ? flagParameterOf(file, node) : undefined;
-  if (!isCall(node) || !parameter?.whenTrue) return undefined;
-  return withArgument(file, node, parameter.index, String(parameter.whenTrue === order));
+export function reordered(file: Analysis, { node, api, parts }: ImpliedOrder, order: Order): Alternatives {
+  if (api === "split") return swapped(file, parts?.map(({ value }) => value) ?? []);
+  const made = valueOf(file, node);
+  if (made.kind !== "call") return reversedJoin(file, assemblyOf(made));
+  const [access, parameter] = [accessOf(made), flagParameterOf(made)];
+  const site = sitesOf(made, parameter?.index).findLast(({ index }) => index !== undefined);
+  if (access && (!site || site.node === node)) return withOrder(file, access, order);
+  if (site?.index === undefined || !parameter?.whenTrue) return undefined;
+  return withArgument(file, site.node, site.index, String(parameter.whenTrue === order));
 }
 
 /** Parts that must be read in turn stay where they are, and their shifts change places. */
-function reversedJoin(file: Analysis, { node, lanes, width }: Assembly): Alternatives {
+function reversedJoin(file: Analysis, assembly: Assembly | undefined): Alternatives {
+  if (!assembly || assembly.loop) return undefined;
+  const { node, lanes, width } = assembly;
   const leaves = lanes.map(({ leaf }) => leaf);
   if (new Set(leaves).size < leaves.length || !leaves.every((leaf) => contains(node, leaf))) return undefined;
-  const assembly = assemblyOf(valueOf(file, node));
-  const moves = (assembly?.lanes ?? [])
+  const moves = lanes
     .map((lane) => ({ lane, bits: width - lane.width - 2 * lane.to }))
     .filter(({ bits }) => bits !== 0);
-  return [
-    swapped(file, leaves, precedenceOf("**")),
-    assembly && corrected(file, { change: "shiftBy", moves, assembly }),
-  ];
+  return [swapped(file, leaves, precedenceOf("**")), corrected(file, { change: "shiftBy", moves, assembly })];
 }
 
 /** Swaps some expressions end for end. */
@@ -119,7 +105,7 @@ export function keepingFalse(file: Analysis, node: Node): Rewrite | undefined {
 
 function flagTestedBy(file: Analysis, node: Node): Node | undefined {
   const ifTrue = (fallback: Node, flag: Node): Node | undefined =>
-    constantOf(file, fallback)?.value === true ? flag : undefined;
+    constantAt(file, fallback)?.value === true ? flag : undefined;
   if (node.type === "UnaryExpression") return node.argument;
   if (node.type === "ConditionalExpression") return ifTrue(node.alternate, node.test);
   return node.type === "LogicalExpression" ? ifTrue(node.right, node.left) : undefined;

@@ -1,15 +1,10 @@
-import { only } from "../analysis/collections";
 import type { Analysis } from "../analysis/file";
 import type { Correction } from "../analysis/hazards/misplaced/misplaced-byte";
-import { contains, isElement, isPure, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
+import { isPure, type Node, withWrappers } from "../analysis/syntax/ast";
 import { operationOn } from "../analysis/syntax/operations";
-import { packingOf } from "../analysis/values/bits/packing";
-import { scalarAccessOf } from "../analysis/graph/accessors";
 import { valueOf } from "../analysis/graph/bodies";
 import { numberOf } from "../analysis/graph/plain";
 import type { Access } from "../analysis/graph/values";
-import { distance, linearOf } from "../analysis/values/numbers/linear";
-import { helperAccessOf } from "../analysis/values/summaries/accesses";
 import { withConstant } from "./constants";
 import { allOf, withCut, withMoves } from "./moved-bits";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
@@ -24,9 +19,7 @@ export function corrected(file: Analysis, correction: Correction): Rewrite | und
 function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
   switch (correction.change) {
     case "move":
-      return "size" in correction
-        ? movedNode(file, correction.access, correction.bytes, correction.size)
-        : movedAccess(file, correction.access, correction.bytes);
+      return movedAccess(file, correction.access, correction.bytes);
     case "shiftBy":
       return withMoves(file, correction.assembly, correction.moves);
     case "takeFrom":
@@ -64,29 +57,6 @@ function movedAccess(file: Analysis, { node, offset, unit, parts }: Access, byte
   if (offset === node) return undefined;
   if (parts) return allOf(parts.map((part) => movedAccess(file, part, bytes)));
   return offset && adjusted(file, offset, bytes / unit);
-}
-
-function movedNode(file: Analysis, access: Node, bytes: number, size: number): Edit[] | undefined {
-  const element = access.type === "AssignmentExpression" ? unwrap(access.left) : access;
-  if (isElement(element)) return adjusted(file, element.property, bytes / size);
-  if (access.type === "BinaryExpression") return movedJoin(file, access, bytes);
-  const offset = scalarAccessOf(file, access)?.offset ?? offsetGivenTo(file, access);
-  return offset && offset !== access ? adjusted(file, offset, bytes) : undefined;
-}
-
-function movedJoin(file: Analysis, join: Node, bytes: number): Edit[] | undefined {
-  const sources = packingOf(file, join).lanes.map(({ source }) => source);
-  if (!sources.every(({ node }) => node !== join && contains(join, node))) return undefined;
-  return allOf(sources.map(({ node, place }) => movedNode(file, node, bytes, place?.size ?? 1)));
-}
-
-/** The argument of a helper that says where it reads or writes: the one that moves its place byte for byte. */
-function offsetGivenTo(file: Analysis, call: Node): Node | undefined {
-  const access = helperAccessOf(file, call);
-  const offset = access?.offset;
-  if (!access || !offset) return undefined;
-  const given = access.call.arguments.filter((each) => ![access.value, access.target, access.flag].includes(each));
-  return only(given.filter((argument) => distance(linearOf(file, argument), offset) !== undefined));
 }
 
 /** `i++` becomes `i += 2`, and the offset `i` becomes `i * 2`. */

@@ -3,7 +3,7 @@ import { type OrderConflict, orderConflicts } from "../analysis/hazards/inconsis
 import { type InvertedFlag, invertedFlagsIn } from "../analysis/hazards/inverted-flag";
 import { type MisnamedOrder, misnamedOrdersIn } from "../analysis/hazards/misnamed-order";
 import { type UnpassedFlag, unpassedFlagsIn } from "../analysis/hazards/unpassed-flag";
-import { opposite } from "../analysis/uses/order/named-order";
+import { opposite } from "../analysis/knowledge/elements";
 import { negated, reordered, withFlagAt } from "../fixes/accesses";
 import { createRule } from "./create-rule";
 

@@ -3,7 +3,7 @@ import { type OmittedOrder, omittedOrdersIn } from "../analysis/hazards/omitted-
 import { type WrongFlag, wrongFlagsIn } from "../analysis/hazards/wrong-flag";
 import type { Order } from "../analysis/knowledge/elements";
 import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
-import { opposite } from "../analysis/uses/order/named-order";
+import { opposite } from "../analysis/knowledge/elements";
 import { provenViewMethod } from "../analysis/values/kinds/proofs";
 import type { ScalarAccess } from "../analysis/graph/accessors";
 import { asHelperCall, flagIndexOf, keepingFalse, withFlagAt, withOrder } from "../fixes/accesses";
@@ -59,7 +59,7 @@ export default createRule<MessageId, [{ allowBigEndianDefault?: boolean }?], Fou
   hazards(file, [options]) {
     const wrong = wrongFlagsIn(file);
     // A flag that is one place early also leaves its own place empty.
-    const explained = new Set(wrong.map(({ node }) => node.parent));
+    const explained = new Set<unknown>(wrong.map((hazard) => hazard.kind === "misplaced" && hazard.call.node));
     const omitted = omittedOrdersIn(file, options?.allowBigEndianDefault).filter(({ node }) => !explained.has(node));
     return [...wrong, ...omitted];
   },

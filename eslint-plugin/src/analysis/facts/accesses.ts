@@ -1,9 +1,10 @@
 import { isDefined } from "../collections";
 import { cached, perFile } from "../file";
 import { accessOf, wideAccessesIn } from "../graph/accessors";
+import { valueOf } from "../graph/bodies";
 import { bodiesCallingBody, bodiesWithImportedReaders } from "../graph/search";
 import { ownInstanceOf } from "../graph/summaries";
-import type { Access, Body, Call } from "../graph/values";
+import type { Access, Body, Call, Value } from "../graph/values";
 import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
 import type { Node } from "../syntax/ast";
 import { assembliesIn, assembliesOf } from "./assemblies";
@@ -31,6 +32,11 @@ const accessesOfBody = cached((_, body: Body): Access[] => {
 
 function nodesOf({ node, parts = [] }: Access): Node[] {
   return [node, ...parts.flatMap(nodesOf)];
+}
+
+/** The number that an access writes, or the value that stands for what it reads. */
+export function numberMovedBy({ written, node, at }: Pick<Access, "written" | "node" | "at">): Value {
+  return written ?? valueOf(at.body.file, node);
 }
 
 /** An imported callee costs a parse of its file, and so needs a name that speaks for it. */

@@ -3,7 +3,7 @@ import { weakest } from "../knowledge/basis";
 import { accessOf } from "../graph/accessors";
 import { isSame, memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
-import { guardsSince } from "../graph/guards";
+import { branchOf, guardsSince } from "../graph/guards";
 import { unary } from "../graph/make";
 import { sliceOf } from "../graph/match";
 import { ownConstantOf, plain } from "../graph/plain";
@@ -22,8 +22,6 @@ import { isStore } from "./stores";
 export interface CallAccess extends Access {
   readonly made: Call;
   readonly scalar: Scalar;
-  /** For a helper: the access that it makes for this call. */
-  readonly inner?: Access;
 }
 
 /** What `view.getUint16(0)`, `reader.u16()` or `putWord(bytes, 4, size)` does, whichever file the callee is in. */
@@ -131,10 +129,6 @@ function writeAmong(accesses: readonly Access[]): Access | undefined {
   const [guard] = paths[0] ?? [];
   const test = guard && (guard.holds ? guard.test : unary(guard.test.node, guard.test.at, "!", guard.test));
   return eitherOf(fields, test ?? undefined);
-}
-
-function branchOf(at: Point) {
-  return guardsSince(at).find(({ kind }) => kind === "branch");
 }
 
 function fieldWrittenBy(stores: readonly Access[]): Access | undefined {

@@ -12,6 +12,7 @@ import {
 } from "../knowledge/platform/accessors";
 import { RUNTIME_ARRAYS } from "../knowledge/platform/runtime-arrays";
 import { globalNameOf, importOf } from "../program/externals";
+import { slotOf } from "../program/fields";
 import { definesMember } from "../program/functions";
 import { isOpenKind, proven, type Storage, UNKNOWN } from "../program/types/storage";
 import { type Call as CallNode, nameOf, type Node } from "../syntax/ast";
@@ -234,7 +235,9 @@ function orderOfFlag(
       flagKind: kind === "string" && basis === "proof" ? "string" : "variable",
     };
   }
-  if (known.value === undefined) return { order: "BE", flag, isLittle, flagKind: "omitted" };
+  // A private helper has its flag, even where its one caller gives it none.
+  const isTaken = isLittle && flag && slotOf(isLittle.at.body.file, flag)?.kind === "parameter";
+  if (known.value === undefined && !isTaken) return { order: "BE", flag, isLittle, flagKind: "omitted" };
   const isText = typeof known.value === "string" && known.value !== "";
   return { order: known.value ? "LE" : "BE", flag, isLittle, flagKind: isText ? "string" : "constant" };
 }

@@ -50,3 +50,8 @@ export function conditionOf(node: Node, at: Point, earlier: Guard | undefined): 
   if (tests.length === 0) return constant(node, from, true);
   return tests.reduceRight((outer, inner) => operation(node, from, "&&", outer, inner));
 }
+
+/** The nearest guard of a point whose other outcome lets the code go on. */
+export function branchOf(at: Point): Guard | undefined {
+  return guardsSince(at).find(({ kind }) => kind === "branch");
+}

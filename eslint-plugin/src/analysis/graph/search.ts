@@ -1,15 +1,18 @@
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
+import { GENERIC_READERS } from "../knowledge/hints/signs";
 import { callersOf, slotHolding } from "../program/functions";
 import { namesImport } from "../program/imports/questions";
-import { consumerOf, isElement, isFunction, type Node, unwrap } from "../syntax/ast";
+import { consumerOf, type FunctionNode, isElement, isFunction, type Node, unwrap } from "../syntax/ast";
+import { parameterPattern } from "../syntax/declarations";
+import { givenName, ownerName } from "../syntax/names";
 import { nodeIndex, placingOperations, type Role } from "../syntax/node-index";
 import { mayHaveWideValues, mayMakeViews, mayUseBigInts } from "../syntax/signs-in-text";
 import { callsWhere, scalarAccessesIn } from "./accessors";
 import { bodiesAround, valueOf } from "./bodies";
 import { isSpeltInHex } from "./names";
-import type { Body, Call, Operation } from "./values";
+import type { Body, Call, Operation, Value } from "./values";
 
 // Where a hazard starts. Each looks at the index of the syntax first, so that ordinary code gets no graph.
 
@@ -120,4 +123,50 @@ export function bodiesWithLogicOnBits(file: Analysis): Body[] {
 /** The graphs that call `Number`, in a file that has bigints. */
 export function bodiesConvertingBigInts(file: Analysis): Body[] {
   return mayUseBigInts(file) ? bodiesCalling(file, (name) => name === "Number") : [];
+}
+
+const functionsIn = perFile((file): FunctionNode[] =>
+  [...new Set<Node>(file.sourceCode.scopeManager?.scopes.map(({ block }) => block))].filter(isFunction),
+);
+
+/** The functions that have such a name, or that are the `get` or `read` of an object which has. */
+export function functionsNamed(
+  file: Analysis,
+  isWanted: (name: string) => boolean,
+): { fn: FunctionNode; name: string }[] {
+  return functionsIn(file).flatMap((fn) => {
+    const own = givenName(fn);
+    const names = [own, fn.id?.name, GENERIC_READERS.has(own ?? "") ? ownerName(fn) : undefined];
+    const name = names.filter(isDefined).find(isWanted);
+    return name === undefined ? [] : { fn, name };
+  });
+}
+
+/** The parameters with such a name, each with what it holds. */
+export function parametersNamed(
+  file: Analysis,
+  isWanted: (name: string) => boolean,
+): { fn: FunctionNode; node: Node; value: Value }[] {
+  return functionsIn(file).flatMap((fn) =>
+    fn.params
+      .map(parameterPattern)
+      .filter((node) => node.type === "Identifier" && isWanted(node.name))
+      .map((node) => ({ fn, node, value: valueOf(file, node) })),
+  );
+}
+
+/** Each `x || true`, also as a minifier spells it. */
+export function defaultsToTrueIn(file: Analysis): Operation[] {
+  const isTrue = (node: Node): boolean =>
+    node.type === "Literal" ? node.value === true : node.type === "UnaryExpression" && node.argument.type === "Literal";
+  return operationsAt(
+    file,
+    nodeIndex(file).logicals.filter(({ operator, right }) => operator === "||" && isTrue(right)),
+  );
+}
+
+/** Whether a file has a function, a call or a member with such a name. */
+export function hasNameThat(file: Analysis, isWanted: (name: string) => boolean): boolean {
+  const { properties, callsByName } = nodeIndex(file);
+  return [...properties.keys(), ...callsByName.keys()].some(isWanted) || functionsNamed(file, isWanted).length > 0;
 }

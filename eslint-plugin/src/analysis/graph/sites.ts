@@ -1,14 +1,19 @@
+import { isDefined } from "../collections";
 import type { Analysis } from "../file";
 import { slotOf } from "../program/fields";
 import { functionOf } from "../program/functions";
+import { isVisibleAt } from "../program/scopes";
 import { type Call as CallNode, type FunctionNode, isCall, isFunction, nameOf, type Node } from "../syntax/ast";
 import { parameterPattern } from "../syntax/declarations";
+import { functionNameAround, givenName } from "../syntax/names";
+import { returnedBy } from "../syntax/node-index";
+import { valueOf } from "./bodies";
 import { callOfHelper, functionAround } from "./hosts";
-import type { Call, Point } from "./values";
+import type { Call, Point, Value } from "./values";
 
 // A private helper is part of its caller's graph. These find the way back out of it, for names, messages and fixes.
 
-interface Placed {
+export interface Placed {
   readonly node: Node;
   readonly at: Point;
 }
@@ -18,6 +23,11 @@ export function functionsAround({ node, at }: Placed): FunctionNode[] {
   const fn = functionAround(node);
   const call = callOfHelper(at.body.file, fn);
   return isFunction(fn) ? [fn, ...(call ? functionsAround({ node: call, at }) : [])] : [];
+}
+
+/** The names of those functions, or for a callback that of the function which it is written in. */
+export function namesAround(placed: Placed): string[] {
+  return [...new Set([functionNameAround(placed.node), ...functionsAround(placed).map(givenName)])].filter(isDefined);
 }
 
 /** A call as it is spelt, and one of its arguments. */
@@ -47,4 +57,19 @@ function sitesFrom(file: Analysis, node: Node | undefined, index: number | undef
 export function signatureAt(file: Analysis, { node, name }: Site): string | undefined {
   const names = functionOf(file, node.callee)?.params.map((each) => nameOf(parameterPattern(each)) ?? "…");
   return names && `${name}(${names.join(", ")})`;
+}
+
+/** The first of some spellings that would mean the same at a call. */
+export function spellingFor(file: Analysis, { node }: Site, spellings: readonly Node[]): Node | undefined {
+  return spellings.find((spelling) => isVisibleAt(file, spelling, node));
+}
+
+/** What a function returns, whether or not it is a private helper. */
+export function resultsOf(file: Analysis, fn: FunctionNode): Value[] {
+  return returnedBy(file, fn).map((result) => valueOf(file, result));
+}
+
+export function isParameterOf(fn: FunctionNode, value: Value): boolean {
+  if (value.kind === "input" && value.parameter?.fn === fn) return true;
+  return value.uses.some(({ holder }) => holder?.slot?.writes[0]?.parameter?.fn === fn);
 }

@@ -259,6 +259,13 @@ export function valueAfterCall(value: Input, call: Call): Value | undefined {
   return change ? instance.copier.value(change.value) : isOpen ? undefined : unchanged();
 }
 
+/** What a field or a shared variable holds once the body that reads it returns. */
+export function valueLeftIn(value: Input): Value | undefined {
+  const { body } = value.at;
+  const isShared = value.object ?? body.state.variables.get(value.slot ?? value.name)?.isShared;
+  return isShared ? body.state.exit && read(body, body.state.exit.block, cellOf(body, value)) : undefined;
+}
+
 /** What a callee has checked by the time that it returns. */
 export const guardsBehind: (call: Call) => readonly Guard[] = fact<Call, readonly Guard[]>([], (call) => {
   const { original, copier } = call.copied ?? {};

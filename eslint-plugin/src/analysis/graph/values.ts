@@ -273,6 +273,8 @@ export interface Access {
   /** How many stores to its elements came before. Two loads are equal only where this is. */
   readonly version: number;
   readonly parts?: readonly Access[] | undefined;
+  /** For a helper: the access that it makes for this call. */
+  readonly inner?: Access;
   /** The memory, the position and the written value as they are spelt. */
   readonly target: Node;
   readonly offset?: Node | undefined;

@@ -1,64 +1,40 @@
+// A getter and a setter that handle one field, at one place, with different types. Where a name spells the type, the
+// side that contradicts it is reported instead.
 import { groupBy, only } from "../collections";
+import { numberMovedBy } from "../facts/accesses";
+import { identityOf } from "../facts/identity";
+import { distance } from "../facts/linear";
+import { placeOf } from "../facts/places";
 import type { Analysis } from "../file";
+import { realUsesOf } from "../graph/match";
+import { namesAround } from "../graph/sites";
+import { pairKeyOf } from "../intent/pairs";
+import { throwsOutOfRange, type TypedUse, typedUsesByRoutine } from "../intent/typed-uses";
 import { typeDeclaredBy } from "../layout/declared-types";
 import { typeName } from "../layout/fields";
-import { parameterBehind } from "../program/reaching";
-import { bodyOf, isFunction, withWrappers } from "../syntax/ast";
-import { functionNameAround } from "../syntax/names";
-import { returnedBy } from "../syntax/node-index";
-import { pairKeyOf } from "../uses/pairs";
-import { type ScalarAccess, scalarAccessesIn } from "../graph/accessors";
-import { bytesAfter, placeOfAccess } from "../values/memory/places";
-import type { TypeHazard } from "./field-types";
-import { namesOf } from "./named-types";
-import { twoReadingsWitness } from "./type-witness";
+import { conflict, type TypeHazard } from "./field-types";
+import { differInSignOnly } from "./type-witness";
 
-/** A getter and a setter that handle one field, at one place, with different types. */
 export function mismatchedAccessorsIn(file: Analysis): TypeHazard[] {
-  const sole = [...groupBy(scalarAccessesIn(file), ({ call }) => bodyOf(call)).values()].flatMap(
-    (accesses) => only(accesses) ?? [],
-  );
-  // Where a name spells the type, the side that contradicts it is reported.
-  const plain = sole.filter((access) => passesValueAsIs(file, access) && !spellsType(access));
-  const pairs = groupBy(plain, ({ call, direction }) => pairKeyOf({ node: call, direction }));
-  return [...pairs.values()].flatMap((pair) => {
+  const sole = [...typedUsesByRoutine(file).values()].flatMap((uses) => only(uses) ?? []);
+  const plain = sole.filter((use) => passesValueAsItIs(use) && !namesAround(use).some(typeDeclaredBy));
+  return [...groupBy(plain, pairKeyOf).values()].flatMap((pair) => {
     const [read, write] = ["read", "write"].map((wanted) => only(pair.filter(({ direction }) => direction === wanted)));
-    return read && write ? (mismatch(file, read, write) ?? []) : [];
+    return read && write && disagree(read, write) ? conflict(read, write, false, namesAround(read).at(-1)) : [];
   });
 }
 
-function passesValueAsIs(file: Analysis, { call, value }: ScalarAccess): boolean {
-  const fn = bodyOf(call);
-  if (!isFunction(fn)) return false;
-  return value ? parameterBehind(file, value)?.fn === fn : only(returnedBy(file, fn)) === withWrappers(call);
+function passesValueAsItIs(use: TypedUse): boolean {
+  const value = numberMovedBy(use);
+  if (use.written) return value.kind === "input" && value.parameter !== undefined;
+  return only(realUsesOf(value))?.role === "returned";
 }
 
-function mismatch(file: Analysis, read: ScalarAccess, write: ScalarAccess): TypeHazard | undefined {
-  const [got, put] = [read.scalar, write.scalar];
-  if (got.size === put.size && got.kind === put.kind) return undefined;
-  const name = functionNameAround(read.call) ?? "";
-  const isOfSign = got.size === put.size && got.kind !== "float" && put.kind !== "float";
-  const throws = write.api === "Buffer";
+function disagree({ type: got, access: read }: TypedUse, { type: put, access: write }: TypedUse): boolean {
+  if (!read || !write || typeName(got) === typeName(put)) return false;
   // A writer that wraps stores the same bytes under either sign.
-  if (isOfSign && !throws) return undefined;
-  if (bytesAfter(placeOfAccess(file, read), placeOfAccess(file, write)) !== 0) return undefined;
-  const line = write.call.loc.start.line;
-  return {
-    kind: isOfSign ? "sign" : "width",
-    node: read.call,
-    basis: "hint",
-    label: isOfSign ? "sign conflict" : "width conflict",
-    related: [{ node: write.call, role: `It is written as ${typeName(put)} here.` }],
-    witness: twoReadingsWitness(got, put),
-    data: { name, verb: "read", type: typeName(got), otherVerb: "written", other: typeName(put), line },
-    changes: [
-      { call: read.call, type: put },
-      { call: write.call, type: got },
-    ],
-  };
-}
-
-function spellsType({ call }: ScalarAccess): boolean {
-  const fn = bodyOf(call);
-  return isFunction(fn) && namesOf(fn).some(typeDeclaredBy);
+  if (differInSignOnly(got, put) && !throwsOutOfRange(write)) return false;
+  return (
+    identityOf(read.memory) === identityOf(write.memory) && distance(placeOf(read).offset, placeOf(write).offset) === 0
+  );
 }

@@ -1,232 +1,181 @@
+// A field that two functions give different types. They must be in one file and use one name for it, and either keep it
+// in one variable or agree on the rest of their record.
 import { groupBy } from "../collections";
+import { asConstant } from "../facts/linear";
+import { placeOf } from "../facts/places";
 import type { Analysis } from "../file";
-import { saysMeasure, saysSignedField } from "../knowledge/hints/layouts";
-import type { LayoutField } from "../layout/data/records";
-import { typeName } from "../layout/fields";
+import { lineOf } from "../graph/names";
 import {
+  confirmed,
   type NumberType,
-  placed,
-  type PlacedUse,
+  throwsOutOfRange,
   type TypedUse,
-  typedUsesByBody,
+  typedUsesByRoutine,
   typedUsesIn,
-} from "../layout/typed-uses";
-import { slotOf } from "../program/fields";
-import { isCall, nameOf, type Node, writerOf } from "../syntax/ast";
+} from "../intent/typed-uses";
+import { saysMeasure, saysSignedField } from "../knowledge/hints/layouts";
+import { typeName } from "../layout/fields";
+import type { Node } from "../syntax/ast";
 import { wordsOf } from "../syntax/names";
-import { nodeIndex } from "../syntax/node-index";
-import { scalarAccessOf } from "../graph/accessors";
-import { helperAccessOf } from "../values/summaries/accesses";
-import type { Hazard } from "./hazard";
-import { roundTripWitness, twoReadingsWitness } from "./type-witness";
-
-/** A name that more functions than this read or write is a common word, and no one field. */
-const MAX_USES = 12;
+import { type Hazard, onePerNode } from "./hazard";
+import { differInSignOnly, roundTripWitness, twoReadingsWitness } from "./type-witness";
 
 export interface TypeHazard extends Hazard<"sign" | "width" | "twoReadings" | "name" | "sameWidth"> {
   /** The ways to mend it, likeliest first: the call to change, and the type that it should have. */
   changes: { call: Node; type: NumberType }[];
 }
 
-/** `_dataTypeIDs` and `dataTypeId` name the same field. */
-function keyOf(name: string | null | undefined): string | undefined {
-  const key = name?.replaceAll("_", "").replaceAll("#", "").toLowerCase();
-  return key?.endsWith("s") ? key.slice(0, -1) : key;
+/** A name that is read or written more often than this is a common word, and no one field. */
+const MAX_USES = 12;
+
+/** Two readers alone are compared only where the name has this many words. */
+const MIN_TELLING_WORDS = 3;
+
+export function fieldTypeConflictsIn(file: Analysis): TypeHazard[] {
+  const groups = [...groupBy(typedUsesIn(file), keyOf).values()];
+  const disputed = groups.filter((uses) => uses.length <= MAX_USES && uses.some((use) => differ(use, uses[0] ?? use)));
+  return onePerNode(disputed.flatMap((uses) => conflictsAmong(uses.map(confirmed))).reverse());
 }
 
-function nameIn({ holder }: TypedUse): string | undefined {
-  return holder && nameOf(holder);
+/** `_dataTypeIDs` and `dataTypeId` name the same field. */
+function keyOf({ holder }: TypedUse): string | undefined {
+  return holder?.name.replace(/[_#]|s$/g, "").toLowerCase();
 }
 
 function differ(a: TypedUse, b: TypedUse): boolean {
-  if (a.type.size !== b.type.size) return true;
-  const isSignOpen = a.isSignless === true || b.isSignless === true;
-  return isSignOpen ? (a.type.kind === "float") !== (b.type.kind === "float") : a.type.kind !== b.type.kind;
+  if (!differInSignOnly(a.type, b.type)) return typeName(a.type) !== typeName(b.type);
+  return !a.isSignless && !b.isSignless;
 }
 
-function differInSignOnly(a: TypedUse, b: TypedUse): boolean {
-  return a.type.size === b.type.size && a.type.kind !== "float" && b.type.kind !== "float";
-}
-
-/** Fields that two functions give different types. Layouts are built only for names whose uses already disagree. */
-export function fieldTypeConflictsIn(file: Analysis): TypeHazard[] {
-  const hazards = new Map<Node, TypeHazard>();
-  for (const uses of groupBy(typedUsesIn(file), (use) => keyOf(nameIn(use))).values()) {
-    if (uses.length < 2 || uses.length > MAX_USES || uses.every((use) => !differ(use, uses[0] ?? use))) continue;
-    for (const read of uses.filter(({ direction }) => direction === "read")) {
-      for (const other of uses.filter((use) => use.body !== read.body && differ(read, use))) {
-        const hazard =
-          other.direction === "write" ? roundTrip(file, read, other, uses) : twoReadings(file, read, other, uses);
-        if (hazard && !hazards.has(hazard.node)) hazards.set(hazard.node, hazard);
-      }
-    }
-  }
-  return [...hazards.values()];
-}
-
-function roundTrip(file: Analysis, read: TypedUse, write: TypedUse, uses: TypedUse[]): TypeHazard | undefined {
-  const partnersOf = (use: TypedUse) => uses.filter((each) => each.direction !== use.direction && !differ(each, use));
-  const [readPartners, writePartners] = [partnersOf(read), partnersOf(write)];
-  // Each version of a format has a reader and a writer of its own.
-  if (readPartners.length > 0 && writePartners.length > 0) return undefined;
-  const isOfSign = differInSignOnly(read, write);
-  if (!isOfSign && readPartners.length + writePartners.length > 0) return undefined;
-  const hasOneType = (use: TypedUse) => uses.every((each) => each.body !== use.body || !differ(each, use));
-  const isOneHolder = isSameSlot(file, read, write) || (readPartners.length > 0 && areMembers(read, write));
-  if (!hasOneType(read) || !hasOneType(write) || !((isOfSign && isOneHolder) || mayBeOneLayout(file, read, write)))
-    return undefined;
-  const [reader, writer] = [placed(file, read), placed(file, write)];
-  if (!reader || !writer || !differ(reader, writer)) return undefined;
-
-  if (differInSignOnly(reader, writer)) {
-    const isFault =
-      writer.throws && isOneHolder ? isWorthASign(reader, writer) : signLosesValues(reader, writer, isOneHolder);
-    const blamesWriter = writePartners.length === 0 && (readPartners.length > 0 || (writer.throws && isOneHolder));
-    return isFault ? conflict("sign", reader, writer, blamesWriter) : undefined;
-  }
-  const isOneField = reader.field.start === writer.field.start && areOneLayout(reader, writer, isOneHolder);
-  if (!isOneField || isLowWordOnly(reader, writer)) return undefined;
-  return conflict("width", reader, writer, writer.type.size < reader.type.size);
-}
-
-/** A quick look at the order of the code: the two functions mostly have the same names, and agree up to this one. */
-function mayBeOneLayout(file: Analysis, read: TypedUse, write: TypedUse): boolean {
-  const namedBeside = ({ body, direction }: TypedUse) =>
-    (typedUsesByBody(file).get(body) ?? []).filter((use) => use.direction === direction && use.holder);
-  const [reads, writes] = [namedBeside(read), namedBeside(write)];
-  const written = groupBy(writes, (use) => keyOf(nameIn(use)));
-  const pairs = reads.flatMap((use) =>
-    (written.get(keyOf(nameIn(use)) ?? "") ?? []).slice(0, 1).map((other) => ({ use, other })),
+function conflictsAmong(all: readonly TypedUse[]): TypeHazard[] {
+  // A function that gives the field several types picks one by some flag or version.
+  const uses = all.filter((use) => all.every((other) => other.routine !== use.routine || !differ(use, other)));
+  const [reads = [], writes = []] = ["read", "write"].map((wanted) =>
+    uses.filter(({ direction }) => direction === wanted),
   );
-  const agreeing = pairs.filter(({ use, other }) => use !== read && use.type.size === other.type.size);
-  if (agreeing.length === 0) return reads.length === 1 && writes.length === 1 && areMembers(write);
-  const partsEarlier = pairs.some((pair) => pair.use.node.range[0] < read.node.range[0] && !agreeing.includes(pair));
-  return !partsEarlier && 2 * (agreeing.length + 1) > Math.min(reads.length, writes.length);
+  const others = all.some(({ direction }) => direction === "write") ? writes : reads;
+  return reads.flatMap((read) =>
+    others
+      .filter((other) => differ(read, other))
+      .flatMap((other) => (other.written ? roundTrip(read, other, all) : twoReadings(read, other)) ?? []),
+  );
 }
 
-function isSameSlot(file: Analysis, { holder: a }: TypedUse, { holder: b }: TypedUse): boolean {
-  const slot = a && slotOf(file, a);
-  return slot !== undefined && b !== undefined && slot === slotOf(file, b);
+function roundTrip(read: TypedUse, write: TypedUse, uses: readonly TypedUse[]): TypeHazard | undefined {
+  const hasPartner = (use: TypedUse): boolean =>
+    uses.some((each) => each.direction !== use.direction && !differ(each, use));
+  // Each version of a format has a reader and a writer of its own.
+  if (hasPartner(write) && hasPartner(read)) return undefined;
+  if (!differInSignOnly(read.type, write.type)) {
+    if (hasPartner(read) || hasPartner(write) || isLowWordOnly(read, write) || !areOneField(read, write))
+      return undefined;
+    return conflict(read, write, write.type.size < read.type.size);
+  }
+  const isOneHolder = hasPartner(read) ? !!read.holder?.isField || isOneSlot(read, write) : isOneSlot(read, write);
+  if (isOneHolder && throwsOutOfRange(write.access))
+    return read.type.kind === "int" || mayReachTopBit(read) ? conflict(read, write, !hasPartner(write)) : undefined;
+  return areOneField(read, write) && signLosesValues(read, write) ? conflict(read, write, hasPartner(read)) : undefined;
 }
 
-function areMembers(...uses: TypedUse[]): boolean {
-  return uses.every(({ holder }) => holder?.type === "MemberExpression");
+function isOneSlot({ holder: a }: TypedUse, { holder: b }: TypedUse): boolean {
+  return a?.slot !== undefined && a.slot === b?.slot;
 }
 
 /** No length reaches the top bit of a word, though it may that of a byte or two. */
-function isWorthASign(reader: PlacedUse, writer: PlacedUse): boolean {
-  const agreesElsewhere = siblingsOf(reader, writer).some(([a, b]) => a.type === b.type);
-  return reader.type.size < 4 || !saysMeasure(nameIn(reader)) || agreesElsewhere || reader.type.kind === "int";
+function mayReachTopBit({ type, holder }: TypedUse): boolean {
+  return type.size < 4 || !saysMeasure(holder?.name);
 }
 
 /** The bytes are the same under either sign, so it matters only where the writer's values do not come back. */
-function signLosesValues(reader: PlacedUse, writer: PlacedUse, isOneHolder: boolean): boolean {
-  if (!areOneLayout(reader, writer, isOneHolder)) return false;
-  const [name, siblings] = [nameIn(reader), siblingsOf(reader, writer)];
-  const isHabit = siblings.some(([a, b]) => a.scalar?.kind === reader.type.kind && b.scalar?.kind === writer.type.kind);
-  if (writer.type.kind === "int") return saysSignedField(name) || (!isHabit && !saysMeasure(name));
-  if (saysSignedField(name)) return writer.throws;
-  return !isHabit && (reader.type.size < 4 || !saysMeasure(name));
+function signLosesValues(read: TypedUse, write: TypedUse): boolean {
+  const name = read.holder?.name;
+  if (saysSignedField(name)) return write.type.kind === "int" || throwsOutOfRange(write.access);
+  const isHabit = siblingsOf(read, write).some(
+    ([a, b]) => a.type.kind === read.type.kind && b.type.kind === write.type.kind,
+  );
+  return !isHabit && (write.type.kind === "int" ? !saysMeasure(name) : mayReachTopBit(read));
 }
 
 /** Reading only the low half of a 64-bit size is a limit that is chosen, and no slip. */
-function isLowWordOnly({ type: read, field }: PlacedUse, { type: written }: PlacedUse): boolean {
+function isLowWordOnly({ type: read, access }: TypedUse, { type: written }: TypedUse): boolean {
   const isOfHalves = Math.max(read.size, written.size) === 8 && read.kind !== "float" && written.kind !== "float";
-  return isOfHalves && field.order === "LE";
+  return isOfHalves && access?.order !== "BE";
 }
 
-/** "header.width" and "header (width)" are both the field `width`. */
-function fieldKey({ name }: LayoutField): string | undefined {
-  return keyOf(name?.replace(")", "").replace("(", ".").split(".").at(-1));
+function recordOf({ routine, direction, at }: TypedUse): TypedUse[] {
+  return (
+    typedUsesByRoutine(at.body.file)
+      .get(routine)
+      ?.filter((use) => use.direction === direction) ?? []
+  );
 }
 
 /** The other fields that a reader and a writer have under the same name. */
-function siblingsOf(reader: PlacedUse, writer: PlacedUse): [read: LayoutField, written: LayoutField][] {
-  const written = groupBy(writer.traced.record.fields, fieldKey);
-  return reader.traced.record.fields.flatMap((field): [LayoutField, LayoutField][] => {
-    const other = field === reader.field ? undefined : written.get(fieldKey(field) ?? "")?.[0];
-    return other && other !== writer.field ? [[field, other]] : [];
+function siblingsOf(read: TypedUse, write: TypedUse): [read: TypedUse, written: TypedUse][] {
+  const written = groupBy(recordOf(write), keyOf);
+  return recordOf(read).flatMap((use): [TypedUse, TypedUse][] => {
+    const other = keyOf(use) === keyOf(read) ? undefined : written.get(keyOf(use) ?? "")?.[0];
+    return other ? [[use, other]] : [];
   });
 }
 
-/** Most of their fields have the same names, and those before this one lie in the same places. */
-function areOneLayout(reader: PlacedUse, writer: PlacedUse, isOneHolder: boolean): boolean {
-  const siblings = siblingsOf(reader, writer);
-  const [readFields, writtenFields] = [reader.traced.record.fields, writer.traced.record.fields];
-  const namedCount = Math.min(...[readFields, writtenFields].map((fields) => fields.filter(({ name }) => name).length));
-  const earlier = siblings.filter(([field]) => readFields.indexOf(field) < readFields.indexOf(reader.field));
-  if (earlier.some(([a, b]) => a.size !== b.size || (a.group === 0 && b.group === 0 && a.start !== b.start)))
-    return false;
-  const agreeing = siblings.filter(([a, b]) => a.size === b.size).length;
-  const isAlone = readFields.length === 1 && writtenFields.length === 1;
-  if (agreeing === 0)
-    return isAlone && (isOneHolder || areMembers(writer)) && reader.field.start === writer.field.start;
-  return 2 * (agreeing + 1) > namedCount;
+/** The two start at the same place, in records that have mostly the same names and agree up to there. */
+function areOneField(read: TypedUse, write: TypedUse): boolean {
+  const [reads, writes, siblings] = [recordOf(read), recordOf(write), siblingsOf(read, write)];
+  const lieAlike = (a: TypedUse, b: TypedUse): boolean => {
+    const [own, other] = [a, b].map(({ access }) => access && asConstant(placeOf(access).offset));
+    if (own !== undefined && other !== undefined) return own === other;
+    return bytesBefore(reads, a) === bytesBefore(writes, b);
+  };
+  const earlier = siblings.filter(([use]) => use.id < read.id);
+  if (!lieAlike(read, write) || !earlier.every(([a, b]) => a.type.size === b.type.size && lieAlike(a, b))) return false;
+  const agreeing = siblings.filter(([a, b]) => a.type.size === b.type.size).length;
+  if (agreeing === 0) return reads.length === 1 && writes.length === 1 && write.holder?.isField === true;
+  return 2 * (agreeing + 1) > Math.min(...[reads, writes].map((uses) => uses.filter(keyOf).length));
 }
 
-function conflict(kind: "sign" | "width", reader: PlacedUse, writer: PlacedUse, blamesWriter: boolean): TypeHazard {
-  const [wrong, right] = blamesWriter ? [writer, reader] : [reader, writer];
-  const verbOf = ({ direction }: TypedUse) => (direction === "read" ? "read" : "written");
-  const typeOf = (use: PlacedUse, other: PlacedUse) =>
-    use.isSignless ? ({ ...use.type, kind: other.type.kind === "int" ? "int" : "uint" } as const) : use.type;
-  const [own, other] = [typeOf(wrong, right), typeOf(right, wrong)];
+function bytesBefore(record: readonly TypedUse[], { id }: TypedUse): number {
+  return record.reduce((sum, use) => sum + (use.id < id ? use.type.size : 0), 0);
+}
+
+export function conflict(read: TypedUse, write: TypedUse, blamesWriter: boolean, name?: string): TypeHazard {
+  const [wrong, right] = blamesWriter ? [write, read] : [read, write];
+  const verbOf = ({ direction }: TypedUse): string => (direction === "read" ? "read" : "written");
+  const kind = differInSignOnly(read.type, write.type) ? "sign" : "width";
+  const [type, other] = [typeName(wrong.type), typeName(right.type)];
   return {
     kind,
     node: wrong.node,
     basis: "hint",
-    label: kind === "sign" ? "sign conflict" : "width conflict",
-    related: [{ node: right.node, role: `It is ${verbOf(right)} as ${typeName(other)} here.` }],
-    witness: roundTripWitness(
-      { ...reader, type: typeOf(reader, writer) },
-      { ...writer, type: typeOf(writer, reader) },
-      blamesWriter,
-    ),
+    label: `${kind} conflict`,
+    related: [{ node: right.node, role: `It is ${verbOf(right)} as ${other} here.` }],
+    witness: roundTripWitness(read, write, blamesWriter),
     data: {
-      name: nameIn(wrong) ?? "",
+      name: name ?? wrong.holder?.name ?? "",
       verb: verbOf(wrong),
-      type: typeName(own),
-      other: typeName(other),
+      type,
+      other,
       otherVerb: verbOf(right),
-      line: right.node.loc.start.line,
+      line: lineOf(right),
     },
     changes: [
-      { call: wrong.node, type: other },
-      { call: right.node, type: own },
+      { call: wrong.node, type: right.type },
+      { call: right.node, type: wrong.type },
     ],
   };
 }
 
-/** Whether a call can be shown to read the type in its name, which is far cheaper to find out than its layout. */
-function isAsNamed(file: Analysis, { node, type }: TypedUse): boolean {
-  if (!isCall(node)) return true;
-  const access = helperAccessOf(file, node) ?? scalarAccessOf(file, node);
-  if (access) return access.scalar.kind === type.kind;
-  // The layout may still reach a method that this file declares.
-  const mentions = nodeIndex(file).properties.get(nameOf(node.callee) ?? "") ?? [];
-  return mentions.some((mention) => mention.type !== "MemberExpression" || writerOf(mention));
-}
-
 /** Two readers that give one long name different signs. The signed one loses the upper half of the values. */
-function twoReadings(file: Analysis, read: TypedUse, other: TypedUse, uses: TypedUse[]): TypeHazard | undefined {
-  const name = nameIn(read) ?? "";
-  const isTelling = wordsOf(name).split(" ").length >= 3 && !saysMeasure(name) && !saysSignedField(name);
-  if (read.type.kind !== "int" || !differInSignOnly(read, other) || !isTelling) return undefined;
-  if (uses.some(({ direction }) => direction === "write")) return undefined;
-  if (!isAsNamed(file, read) || !isAsNamed(file, other)) return undefined;
-  const [signed, unsigned] = [placed(file, read), placed(file, other)];
-  if (signed?.type.kind !== "int" || !unsigned || !differ(signed, unsigned) || !differInSignOnly(signed, unsigned))
-    return undefined;
+function twoReadings(signed: TypedUse, unsigned: TypedUse): TypeHazard | undefined {
+  const name = signed.holder?.name ?? "";
+  const isTelling =
+    wordsOf(name).split(" ").length >= MIN_TELLING_WORDS && !saysMeasure(name) && !saysSignedField(name);
+  if (!isTelling || signed.type.kind !== "int" || !differInSignOnly(signed.type, unsigned.type)) return undefined;
+  // Many a reader says "int" for an unsigned number, unless it has another word for those.
+  if (!signed.access && !unsigned.call) return undefined;
   return {
+    ...conflict(signed, unsigned, false),
     kind: "twoReadings",
-    node: read.node,
-    basis: "hint",
-    label: "sign conflict",
-    related: [{ node: other.node, role: `It is read as ${typeName(unsigned.type)} here.` }],
     witness: twoReadingsWitness(signed.type, unsigned.type),
-    data: { name, type: typeName(signed.type), other: typeName(unsigned.type), line: other.node.loc.start.line },
-    changes: [
-      { call: read.node, type: unsigned.type },
-      { call: other.node, type: signed.type },
-    ],
   };
 }

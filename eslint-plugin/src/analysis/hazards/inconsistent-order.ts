@@ -1,64 +1,75 @@
+// An access whose order disagrees with another that handles the same data: the same bytes, the other half of a pair of
+// functions, or the rest of a stream. Both must be in one file, and neither may show that its order is a choice.
 import { groupBy, only } from "../collections";
-import { type Analysis, perFile } from "../file";
-import { ORDER_NAMES } from "../knowledge/elements";
-import { bodyOf, consumerOf, contains } from "../syntax/ast";
-import { callsIn } from "../syntax/node-index";
-import { viewUseOf } from "../uses/memory/view-use";
-import { choosesItsOrder, isCharacterCode, isTag } from "../uses/order/chosen-order";
-import { hasOrderComment } from "../uses/order/named-order";
-import { type OrderedAccess, orderedAccesses } from "../uses/order/ordered";
-import { passesForDataView } from "../uses/order/receivers";
-import { pairKeyOf } from "../uses/pairs";
-import { storageOf } from "../values/kinds/storage";
+import { accessesOf, fieldsIn, numberMovedBy } from "../facts/accesses";
+import { identityOf } from "../facts/identity";
+import { asConstant, linearKey } from "../facts/linear";
+import { bytesAfter, placeOf } from "../facts/places";
+import { perFile } from "../file";
 import { scalarAccessOf } from "../graph/accessors";
-import { bytesAfter, identityOf } from "../values/memory/places";
-import { numberOf } from "../values/numbers/constants";
-import { linearKey } from "../values/numbers/linear";
+import { lineOf } from "../graph/names";
+import type { Access } from "../graph/values";
+import { isInOrderBranch } from "../intent/order-flags";
+import { hasOrderComment, isCharacterCode, isNamedForOrder, isTag } from "../intent/order-names";
+import { pairKeyOf } from "../intent/pairs";
+import { passesForDataView } from "../intent/receivers";
+import { type Order, ORDER_NAMES, type Scalar } from "../knowledge/elements";
 import type { Hazard } from "./hazard";
 import { probableBug } from "./omitted-order";
 import { reversedOne } from "./order-witness";
 
-/** An access whose order disagrees with another that handles the same data. */
+export type Ordered = Access & { readonly order: Order; readonly scalar: Scalar };
+
 export interface OrderConflict extends Hazard<"sameBytes" | "pair" | "stream"> {
-  access: OrderedAccess;
-  other: OrderedAccess;
+  access: Ordered;
+  other: Ordered;
 }
 
 /** A stream must have this many accesses that agree before one that does not is suspect. */
 const MIN_AGREEING = 3;
+
 /** Only this many accesses to the same bytes, or in one function of a pair, are compared. */
 const MAX_COMPARED = 64;
-/** The most bytes that a buffer for one number has. */
-const MAX_SCRATCH = 8;
+
+export function isOrdered(access: Access): access is Ordered {
+  return access.order !== undefined && access.scalar !== undefined;
+}
 
 export const orderConflicts = perFile((file): OrderConflict[] => {
-  const all = orderedAccesses(file);
+  // A helper's own access stands for those of its calls.
+  const all = fieldsIn(file)
+    .filter((access) => access.api !== "helper")
+    .filter(isOrdered);
   if (new Set(all.map(({ order }) => order)).size < 2) return [];
-  const accesses = all.filter((access) => hasKnownOrder(file, access) && !choosesItsOrder(file, access.node));
-  const byView = [...groupBy(accesses, ({ target }) => identityOf(file, target)).values()];
+  const accesses = all.filter(
+    (access) => hasKnownOrder(access) && !isNamedForOrder(access) && !isInOrderBranch(access.at),
+  );
+  const byView = [...groupBy(accesses, ({ memory }) => identityOf(memory)).values()];
   const conflicts = [
-    ...byView.flatMap((group) => onSameBytes(file, group)),
-    ...[...groupBy(accesses, pairKeyOf).values()].flatMap((group) => inPair(file, group)),
-    ...byView.flatMap((group) => onStream(file, group) ?? []),
+    ...byView.flatMap(onSameBytes),
+    ...[...groupBy(accesses, pairKeyOf).values()].flatMap(inPair),
+    ...byView.flatMap((group) => onStream(group) ?? []),
   ];
-  const reported = new Set<OrderedAccess>();
+  const reported = new Set<Access>();
   return conflicts.filter(({ access, other }) => {
-    if ([access, other].some((each) => reported.has(each) || isReportedAsOmission(file, each))) return false;
+    if ([access, other].some((each) => reported.has(each) || isReportedAsOmission(each))) return false;
     reported.add(access);
     return true;
   });
 });
 
 /** A wrapper that is given no flag may default to either order. */
-function hasKnownOrder(file: Analysis, { call, target }: OrderedAccess): boolean {
-  return call?.flagKind !== "omitted" || passesForDataView(file, target);
+function hasKnownOrder({ node, at, target }: Access): boolean {
+  const { flagKind } = scalarAccessOf(at.body.file, node) ?? {};
+  return flagKind === "omitted" ? passesForDataView(at.body.file, target) : flagKind !== "string";
 }
 
-function isReportedAsOmission(file: Analysis, { call }: OrderedAccess): boolean {
-  return call?.flagKind === "omitted" && probableBug(file, call) !== undefined;
+function isReportedAsOmission({ node, at }: Access): boolean {
+  const access = scalarAccessOf(at.body.file, node);
+  return access?.flagKind === "omitted" && probableBug(access) !== undefined;
 }
 
-function conflict(kind: OrderConflict["kind"], access: OrderedAccess, other: OrderedAccess): OrderConflict {
+function conflict(kind: OrderConflict["kind"], access: Ordered, other: Ordered): OrderConflict {
   const otherOrder = ORDER_NAMES[other.order];
   return {
     kind,
@@ -67,89 +78,72 @@ function conflict(kind: OrderConflict["kind"], access: OrderedAccess, other: Ord
     label: "order conflict",
     related: [{ node: other.node, role: `The same data is ${otherOrder} here.` }],
     witness: reversedOne(access.scalar, access.direction, other.order),
-    data: { order: ORDER_NAMES[access.order], otherOrder, line: other.node.loc.start.line },
+    data: { order: ORDER_NAMES[access.order], otherOrder, line: lineOf(other) },
     access,
     other,
   };
 }
 
-function byDirection(accesses: OrderedAccess[]): Record<"read" | "write", OrderedAccess[]> {
-  const groups = groupBy(accesses, ({ direction }) => direction);
-  const first = (direction: "read" | "write"): OrderedAccess[] => groups.get(direction)?.slice(0, MAX_COMPARED) ?? [];
-  return { read: first("read"), write: first("write") };
+function readsAndWrites(accesses: readonly Ordered[]): [Ordered[], Ordered[]] {
+  const first = (wanted: string) => accesses.filter(({ direction }) => direction === wanted).slice(0, MAX_COMPARED);
+  return [first("read"), first("write")];
 }
 
-function onSameBytes(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
-  const byPlace = groupBy(accesses, ({ place }) => `${linearKey(place.offset)}:${place.size}`);
-  return [...byPlace.values()].map(byDirection).flatMap(({ read, write }) => {
-    const [first] = write;
-    if (!first) return [];
-    return read
-      .filter((access) => write.every(({ order }) => order !== access.order) && !isSwap(file, access, first))
-      .map((access) => conflict("sameBytes", access, first));
+function onSameBytes(accesses: readonly Ordered[]): OrderConflict[] {
+  const byPlace = groupBy(accesses, (access) => `${linearKey(placeOf(access).offset)}:${access.size}`);
+  return [...byPlace.values()].map(readsAndWrites).flatMap(([reads, writes]) => {
+    const odd = reads.filter((read) => writes.every((write) => write.order !== read.order && !isSwap(read, write)));
+    return odd.flatMap((read) => (writes[0] ? conflict("sameBytes", read, writes[0]) : []));
   });
 }
 
-/** Reading and then writing in place, or passing one value through a scratch buffer, swaps it on purpose. */
-function isSwap(file: Analysis, read: OrderedAccess, write: OrderedAccess): boolean {
-  if (bodyOf(read.node) !== bodyOf(write.node)) return false;
-  if (read.node.range[0] < write.node.range[1]) return true;
-  return consumerOf(read.node).type === "ReturnStatement" && isInScratchBuffer(file, read);
+/** Reading and then writing in place, or passing a value through memory of its own width, swaps it on purpose. */
+function isSwap(read: Access, write: Access): boolean {
+  if (read.at.body !== write.at.body) return false;
+  const isScratch = read.storage.allocation !== undefined && placeOf(read).offset.constant === 0;
+  return read.id < write.id || (isScratch && numberMovedBy(read).uses.some(({ role }) => role !== "operand"));
 }
 
-function isInScratchBuffer(file: Analysis, { target }: OrderedAccess): boolean {
-  const { allocation } = storageOf(file, target);
-  if (!allocation || !("arguments" in allocation)) return false;
-  return (numberOf(file, allocation.arguments[0]) ?? Infinity) <= MAX_SCRATCH && !viewUseOf(file, allocation).escapes;
-}
-
-function inPair(file: Analysis, accesses: OrderedAccess[]): OrderConflict[] {
-  const { read, write } = byDirection(accesses);
-  const linesUp = read.length === write.length && read.every(({ place }, at) => place.size === write[at]?.place.size);
-  return read.flatMap((access, index) => {
-    const other = counterpartOf(access, write, linesUp ? write[index] : undefined);
-    if (!other || other.order === access.order || isTag(file, access.node) || isTag(file, other.node)) return [];
-    return [conflict("pair", access, other)];
+function inPair(accesses: readonly Ordered[]): OrderConflict[] {
+  const [reads, writes] = readsAndWrites(accesses);
+  const linesUp = reads.length === writes.length && reads.every(({ size }, index) => size === writes[index]?.size);
+  return reads.flatMap((read, index) => {
+    const write = counterpartOf(read, writes, linesUp ? writes[index] : undefined);
+    return write && write.order !== read.order && !isTag(read) && !isTag(write) ? conflict("pair", read, write) : [];
   });
 }
 
 /** The write at the same fixed offset, or, where offsets are not fixed, the one whose turn it is. */
-function counterpartOf(
-  read: OrderedAccess,
-  writes: OrderedAccess[],
-  inTurn?: OrderedAccess,
-): OrderedAccess | undefined {
-  const sameSize = writes.filter(({ place }) => place.size === read.place.size);
-  const isAtRead = (write: OrderedAccess): boolean =>
-    hasFixedOffset(read) && hasFixedOffset(write) && write.place.offset.constant === read.place.offset.constant;
-  return only(sameSize.filter(isAtRead)) ?? ([read, ...sameSize].every(hasFixedOffset) ? undefined : inTurn);
+function counterpartOf(read: Ordered, writes: readonly Ordered[], inTurn?: Ordered): Ordered | undefined {
+  const sameSize = writes.filter(({ size }) => size === read.size);
+  const start = fixedOffsetOf(read);
+  const isFixed = [read, ...sameSize].every((access) => fixedOffsetOf(access) !== undefined);
+  const atStart = sameSize.filter((write) => start !== undefined && fixedOffsetOf(write) === start);
+  return only(atStart) ?? (isFixed ? undefined : inTurn);
 }
 
-function hasFixedOffset({ place }: OrderedAccess): boolean {
-  return place.offset.unknowns.length === 0;
+function fixedOffsetOf(access: Access): number | undefined {
+  return asConstant(placeOf(access).offset);
 }
 
-function onStream(file: Analysis, accesses: OrderedAccess[]): OrderConflict | undefined {
-  const [minority, majority = []] = [...groupBy(accesses, ({ order }) => order).values()].sort(
-    (a, b) => a.length - b.length,
-  );
+function onStream(accesses: readonly Ordered[]): OrderConflict | undefined {
+  const byOrder = [...groupBy(accesses, ({ order }) => order).values()];
+  const [minority, majority = []] = byOrder.sort((a, b) => a.length - b.length);
   const access = only(minority);
-  if (!access || majority.length < MIN_AGREEING || !isAmong(file, access, majority)) return undefined;
-  if (isTag(file, access.node) || isCharacterCode(file, access) || hasOrderComment(file, access.node)) return undefined;
-  const other = majority.findLast(({ node }) => node.range[0] < access.node.range[0]) ?? majority[0];
+  if (!access || majority.length < MIN_AGREEING || !isAmong(access, majority)) return undefined;
+  if (isTag(access) || isCharacterCode(access) || hasOrderComment(access)) return undefined;
+  const other = majority[Math.max(0, accesses.indexOf(access) - 1)];
   return other && conflict("stream", access, other);
 }
 
 /** Formats that mix orders, as a shapefile does, have the odd fields at the start or the end of a record. */
-function isAmong(file: Analysis, access: OrderedAccess, others: OrderedAccess[]): boolean {
+function isAmong(access: Access, others: readonly Access[]): boolean {
+  const { body } = access.at;
   const gaps = others
-    .filter(({ node }) => bodyOf(node) === bodyOf(access.node))
-    .map(({ place, node }) => bytesAfter(place, access.place) ?? node.range[0] - access.node.range[0]);
-  if (gaps.length > 0 || hasFixedOffset(access)) return gaps.some((gap) => gap < 0) && gaps.some((gap) => gap > 0);
+    .filter(({ at }) => at.body === body)
+    .map((other) => bytesAfter(other, access) ?? other.id - access.id);
+  if (gaps.length > 0 || fixedOffsetOf(access) !== undefined)
+    return gaps.some((gap) => gap < 0) && gaps.some((gap) => gap > 0);
   // A method for one number stands among those for the others. One for a whole part may have that part's own order.
-  return isOnlyAccessOfFunction(file, access);
-}
-
-function isOnlyAccessOfFunction(file: Analysis, { node }: OrderedAccess): boolean {
-  return callsIn(file, bodyOf(node)).every((call) => contains(node, call) || !scalarAccessOf(file, call));
+  return accessesOf(body).every((other) => other === access || other.api === "element" || other.api === "item");
 }

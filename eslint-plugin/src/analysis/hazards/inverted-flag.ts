@@ -1,39 +1,30 @@
+// A flag that is named for one order picks the other when it is true. Where the file sets the flag itself and uses it
+// the same way throughout, only the name is wrong, and that is left alone.
 import type { Analysis } from "../file";
-import { ORDER_NAMES } from "../knowledge/elements";
+import { namesOf } from "../graph/names";
+import { namesAround } from "../graph/sites";
+import { flagsIn, type FlagUse, isSetByOthers } from "../intent/order-flags";
+import { orderWhenTrue } from "../intent/order-names";
+import { opposite, ORDER_NAMES } from "../knowledge/elements";
 import { saysSwap } from "../knowledge/hints/order";
-import { callersOf } from "../program/functions";
-import { parameterBehind } from "../program/reaching";
-import type { Slot } from "../program/slots";
-import { functionNameAround } from "../syntax/names";
-import { flagsIn } from "../uses/order/flags";
-import { opposite, orderWhenTrue } from "../uses/order/named-order";
 import type { Hazard } from "./hazard";
 
-/** A use of a flag such as `bigEndian` that picks the other order. */
 export type InvertedFlag = Hazard<"invertedFlag">;
 
 export function invertedFlagsIn(file: Analysis): InvertedFlag[] {
-  return flagsIn(file).flatMap(({ slot, uses }) => {
-    const named = orderWhenTrue(slot.name);
-    const contrary = uses.filter(({ whenTrue, basis }) => named && whenTrue === opposite(named) && basis === "proof");
-    // Where the file sets the flag and uses it the same way throughout, only the name is wrong.
-    const isOnlyMisnamed = contrary.length === uses.length && !isSetByOthers(file, slot);
-    if (!named || isOnlyMisnamed || contrary.length > Math.max(1, uses.length / 2)) return [];
-    return contrary
-      .filter(({ node }) => !saysSwap(functionNameAround(node)))
-      .map(({ read }): InvertedFlag => ({
-        kind: "invertedFlag",
-        node: read,
-        basis: "hint",
-        label: "order conflict",
-        data: { flag: slot.name, order: ORDER_NAMES[opposite(named)] },
-      }));
-  });
+  return [...flagsIn(file).values()].flatMap(invertedAmong);
 }
 
-function isSetByOthers(file: Analysis, { writes }: Slot): boolean {
-  return writes.every(({ parameter, value }) => {
-    const given = parameter ?? (value && parameterBehind(file, value));
-    return given !== undefined && callersOf(file, given.fn).calls.length === 0;
-  });
+function invertedAmong(uses: readonly FlagUse[]): InvertedFlag[] {
+  const flag = uses[0]?.flag;
+  const name = flag && namesOf(flag).find(orderWhenTrue);
+  const named = orderWhenTrue(name ?? "");
+  if (!flag || !name || !named) return [];
+  const contrary = uses.filter(({ whenTrue, basis }) => whenTrue === opposite(named) && basis === "proof");
+  if (contrary.length > Math.max(1, uses.length / 2)) return [];
+  if (contrary.length === uses.length && !isSetByOthers(flag)) return [];
+  const data = { flag: name, order: ORDER_NAMES[opposite(named)] };
+  return contrary
+    .filter((use) => !namesAround(use).some(saysSwap))
+    .map(({ node }) => ({ kind: "invertedFlag", node, basis: "hint", label: "order conflict", data }));
 }

@@ -1,72 +1,97 @@
+// An access in the opposite order to the one that its function, or its `case`, is named for. A function that swaps, or
+// that both reads and writes, may start from the other order, and is left alone.
+import { groupBy, neighbours, only } from "../collections";
+import { accessesOf, numberMovedBy } from "../facts/accesses";
+import { assembliesOf, type Assembly } from "../facts/assemblies";
+import { stages } from "../facts/helper-accesses";
+import { isData, type Lane } from "../facts/lanes";
+import { isWholeSource } from "../facts/packing";
+import { bytesAfter } from "../facts/places";
 import type { Analysis } from "../file";
-import { ORDER_NAMES } from "../knowledge/elements";
-import { saysOneNumber, saysSwap } from "../knowledge/hints/order";
-import { labelledAccessesIn } from "../layout/labelled-accesses";
-import { slotHolding } from "../program/functions";
-import { type FunctionNode, nameOf, type Node } from "../syntax/ast";
-import { givenName, namedFunctionAround } from "../syntax/names";
-import { between, nodeIndex } from "../syntax/node-index";
-import { operationOn } from "../syntax/operations";
-import { isInOrderBranch, isTag } from "../uses/order/chosen-order";
-import { type ImpliedOrder, ordersIn } from "../uses/order/implied-order";
-import { declaredOrder, functionsNamedForOrder, opposite } from "../uses/order/named-order";
-import { isStaged } from "../values/memory/staging";
-import { numberOf } from "../values/numbers/constants";
+import { scalarAccessOf } from "../graph/accessors";
+import { bodyOfFunction } from "../graph/bodies";
+import { byTime } from "../graph/copy";
+import { callOf, stepsOn } from "../graph/match";
+import { functionsNamed } from "../graph/search";
+import type { Body } from "../graph/values";
+import { labelledAccessesIn } from "../intent/labels";
+import { isInOrderBranch } from "../intent/order-flags";
+import { declaredOrderOf, isTag, orderNamedBy } from "../intent/order-names";
+import { opposite, type Order, ORDER_NAMES, scalar } from "../knowledge/elements";
+import { saysLast, saysOneNumber, saysSwap } from "../knowledge/hints/order";
 import type { Hazard } from "./hazard";
+import { isOrdered, type Ordered } from "./inconsistent-order";
 import { reversedOne } from "./order-witness";
 
-/** An access in the opposite order to the one that its function is named for. */
+/** An access that has an order, though perhaps no known place. */
+export type ImpliedOrder = Pick<
+  Ordered,
+  "node" | "at" | "direction" | "api" | "parts" | "written" | "scalar" | "order"
+> & {
+  /** Set where `order` is that of some words, whatever the order of their own bytes. */
+  isOfWords?: boolean;
+};
+
 export interface MisnamedOrder extends Hazard<"misnamed"> {
   access: ImpliedOrder;
 }
 
-/** Only this many reads of a variable are looked at. */
-const MAX_READS = 16;
-
 export function misnamedOrdersIn(file: Analysis): MisnamedOrder[] {
-  return [...inNamedFunctions(file), ...underLabels(file)];
+  const named = functionsNamed(file, (name) => orderNamedBy(name) !== undefined);
+  const labelled = labelledAccessesIn(file).flatMap(({ label, declared, access }) =>
+    isOrdered(access) && declared.order === opposite(access.order) && !isOmitted(access) ? describe(label, access) : [],
+  );
+  return [...[...new Set(named.map(({ fn }) => bodyOfFunction(file, fn)))].flatMap(againstNames), ...labelled];
 }
 
-/** As under `case "uint16le":`. */
-function underLabels(file: Analysis): MisnamedOrder[] {
-  return labelledAccessesIn(file).flatMap(({ label, declared, access }) => {
-    const { call: node, direction, scalar, order, flagKind } = access;
-    const isContrary = order !== undefined && declared.order === opposite(order) && flagKind !== "omitted";
-    return isContrary ? [describe(label, { node, direction, scalar, order, call: access })] : [];
-  });
-}
-
-function inNamedFunctions(file: Analysis): MisnamedOrder[] {
-  return functionsNamedForOrder(file).flatMap((fn) => {
-    const all = ordersIn(file, fn).filter(({ node }) => namedFunctionAround(node) === fn);
-    const contrary = all.filter(({ node, direction, order }) => declaredOrder(node, direction) === opposite(order));
-    if (contrary.length === 0 || converts(file, fn, all)) return [];
+function againstNames(body: Body): MisnamedOrder[] {
+  const all = [...accessesOf(body).filter(isOrdered), ...assembliesOf(body).flatMap((each) => orderOfJoin(each) ?? [])];
+  if (body.calls.some(({ name }) => saysSwap(name))) return [];
+  return [...groupBy(all, (access) => declaredOrderOf(access)?.name)].flatMap(([name, accesses]) => {
+    const contrary = accesses.filter(({ order }) => order !== orderNamedBy(name));
+    if (saysSwap(name) || new Set(all.map(({ direction }) => direction)).size > 1) return [];
     // A record may have a field with an order of its own.
-    if (contrary.length < all.length && !saysOneNumber(givenName(fn))) return [];
-    return contrary.filter((access) => !isExcused(file, access)).map((access) => describe(givenName(fn) ?? "", access));
+    if (contrary.length < accesses.length && !saysOneNumber(name)) return [];
+    return contrary.filter((access) => !isExcused(access)).map((access) => describe(name, access));
   });
 }
 
-/** A function that swaps, or both reads and writes, may start from the other order. */
-function converts(file: Analysis, fn: FunctionNode, accesses: ImpliedOrder[]): boolean {
-  if (new Set(accesses.map(({ direction }) => direction)).size > 1 || saysSwap(givenName(fn))) return true;
-  return between(nodeIndex(file).calls, ...fn.range).some(({ callee }) => saysSwap(nameOf(callee)));
-}
-
-function isExcused(file: Analysis, { node, call }: ImpliedOrder): boolean {
-  if (call && isStaged(file, { ...call, node })) return true;
-  // An omitted flag in a function that is named little-endian is `explicit-byte-order`'s.
+/** For a join of whole parts that makes no plain field: one of words, of a stream's bytes, or of an open loop. */
+function orderOfJoin({ field, lanes, isTiled, width, node, at }: Assembly): ImpliedOrder | undefined {
+  if (field || !isTiled || width % 8 !== 0 || !lanes.every((lane) => isData(lane) && isWholeSource(lane)))
+    return undefined;
+  const order = only([...new Set(neighbours(lanes).map(orderOfLanes))]);
+  const read = { node, at, direction: "read", api: "join", written: undefined } as const;
   return (
-    call?.flagKind === "omitted" || isInOrderBranch(file, node) || isTag(file, node) || isSwappedByHand(file, node)
+    order && { ...read, scalar: scalar("uint", width / 8), order, isOfWords: lanes.some((lane) => lane.width > 8) }
   );
 }
 
-/** A word that is then shifted down has its bytes moved about. */
-function isSwappedByHand(file: Analysis, read: Node): boolean {
-  const uses = slotHolding(file, read)?.reads.slice(0, MAX_READS) ?? [read];
-  return uses.some(
-    (use) => operationOn(use)?.operator.startsWith(">>") && numberOf(file, operationOn(use)?.other) !== 0,
-  );
+function orderOfLanes([{ source: low }, { source: high }]: [Lane, Lane]): Order | undefined {
+  const gap = low.access && high.access && bytesAfter(high.access, low.access);
+  if (gap !== undefined) return gap === low.access?.size ? "LE" : -gap === high.access?.size ? "BE" : undefined;
+  // The same call, made twice, gives what comes next in its stream.
+  const call = callOf(low.value);
+  if (!call || call.args.length > 0 || saysLast(call.name) || !callOf(high.value, call.name)) return undefined;
+  return byTime(low.value, high.value) < 0 ? "LE" : "BE";
+}
+
+/** An omitted flag is `explicit-byte-order`'s. */
+function isOmitted({ node, at }: ImpliedOrder): boolean {
+  return scalarAccessOf(at.body.file, node)?.flagKind === "omitted";
+}
+
+function isExcused(access: ImpliedOrder): boolean {
+  return isOmitted(access) || isInOrderBranch(access.at) || isTag(access) || isMovedByHand(access);
+}
+
+/** Bytes that pass through the program's own memory, or a word that is then shifted down, are put in order elsewhere. */
+function isMovedByHand(implied: ImpliedOrder): boolean {
+  const all = accessesOf(implied.at.body);
+  const access = all.find(({ node }) => node === implied.node);
+  if (access?.storage.allocation && all.some((other) => stages(other, access))) return true;
+  const steps = implied.written ? [] : stepsOn(numberMovedBy(implied));
+  return steps.some(({ operator, amount }) => operator.startsWith(">>") && amount !== 0);
 }
 
 function describe(name: string, access: ImpliedOrder): MisnamedOrder {

@@ -1,24 +1,31 @@
-import { groupBy } from "../collections";
-import { type Analysis, cached, perFile } from "../file";
+// A DataView call with no flag is big-endian by default. It is a probable bug where the file shows that another order
+// was meant, and gives this access no reason of its own. An order that only another file shows is missed.
+import { countUpTo, groupBy } from "../collections";
+import { accessesOf, numberMovedBy } from "../facts/accesses";
+import { memoryOf } from "../facts/identity";
+import { bytesAfter } from "../facts/places";
+import { type Analysis, perFile } from "../file";
+import { type ScalarAccess, wideAccessesIn } from "../graph/accessors";
+import { isSame } from "../graph/equality";
+import { fact } from "../graph/fact";
+import { sliceOf } from "../graph/match";
+import { lineOf, speltName, textOf } from "../graph/names";
+import { numberOf, plain } from "../graph/plain";
+import { namesAround } from "../graph/sites";
+import type { Access } from "../graph/values";
+import { flagInForce } from "../intent/flag-in-force";
+import { isInOrderBranch } from "../intent/order-flags";
+import { commentedOrdersOf, declaredOrderOf, findsOutFormat, hasNeutralConstant } from "../intent/order-names";
+import { hasHostView, otherOrdersOn, platformBehind } from "../intent/other-orders";
+import { passesForDataView } from "../intent/receivers";
 import type { Order } from "../knowledge/elements";
+import { mentionsOrder } from "../knowledge/hints/order";
 import { dataViewMethodFor } from "../knowledge/platform/accessors";
-import { functionNameAround } from "../syntax/names";
-import { quoted } from "../syntax/quoted";
-import { findsOutFormat, hasNeutralConstant, isInOrderBranch } from "../uses/order/chosen-order";
-import { flagInForce } from "../uses/order/flag-in-force";
-import { declaredOrder, isCommentedAs } from "../uses/order/named-order";
-import { nearestOtherOrder, otherOrdersOn } from "../uses/order/other-orders";
-import { platformBehind } from "../uses/order/platform-memory";
-import { passesForDataView } from "../uses/order/receivers";
-import { type ScalarAccess, scalarAccessOf, wideAccessesIn } from "../graph/accessors";
-import { bytesAfter, placeOfAccess } from "../values/memory/places";
-import { memoryOf } from "../values/memory/views";
-import { numberOf } from "../values/numbers/constants";
-import { bodyOf, consumerOf, nameOf, type Node, unwrap } from "../syntax/ast";
+import type { Node } from "../syntax/ast";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
-/** A DataView call that is big-endian only by default. Every kind but "omitted" is a probable bug. */
+/** Every kind but "omitted" is a probable bug. */
 export interface OmittedOrder extends Hazard<
   "omitted" | "mixed" | "mixedVariable" | "ignoredFlag" | "misnamed" | "platform"
 > {
@@ -31,113 +38,121 @@ export interface OmittedOrder extends Hazard<
   isInDoubt: boolean;
 }
 
+type Evidence = Pick<OmittedOrder, "kind" | "flag" | "related" | "data">;
+
 /** With this many defaults for each access in another order, the format is big-endian and that access is the exception. */
 const DEFAULTS_PER_EXCEPTION = 4;
+
+/** How many of the nearest accesses in another order are looked at on each side. */
+const MAX_NEIGHBOURS = 16;
 
 const omissionsIn = perFile((file) =>
   wideAccessesIn(file).filter(({ flagKind, target }) => flagKind === "omitted" && passesForDataView(file, target)),
 );
 
-const omissionsByMemory = perFile((file) => groupBy(omissionsIn(file), ({ target }) => memoryOf(file, target)));
+const omissionsByMemory = perFile((file) => groupBy(omissionsIn(file), ({ memory }) => memoryOf(memory)));
 
 export function omittedOrdersIn(file: Analysis, allowsDefault = false): OmittedOrder[] {
-  return omissionsIn(file).flatMap(
-    (access) => probableBug(file, access) ?? (allowsDefault ? [] : plainOmission(file, access)),
-  );
+  return omissionsIn(file).flatMap((access) => probableBug(access) ?? (allowsDefault ? [] : plainOmission(access)));
 }
 
 function hazardAt(access: ScalarAccess, data?: Hazard["data"]) {
   const method = dataViewMethodFor(access);
-  return { node: access.call, basis: access.basis, label: "order not stated", access, data: { method, ...data } };
+  return { node: access.node, basis: access.basis, label: "order not stated", access, data: { method, ...data } };
 }
 
-function plainOmission(file: Analysis, access: ScalarAccess): OmittedOrder {
-  const isCalledLittle =
-    isCommentedAs(file, access.call, "LE") || declaredOrder(access.call, access.direction) === "LE";
-  const isInDoubt =
-    isCalledLittle || otherOrdersOn(file, access).length > 0 || platformBehind(file, access) !== undefined;
-  return { ...hazardAt(access), kind: "omitted", order: isCalledLittle ? "LE" : "BE", isInDoubt };
+function plainOmission(access: ScalarAccess): OmittedOrder {
+  const isCalledLittle = commentedOrdersOf(access).includes("LE") || declaredOrderOf(access)?.order === "LE";
+  const hasOtherOrder = otherOrdersOn(access).length > 0 || hasHostView(access) || platformBehind(access) !== undefined;
+  const order = isCalledLittle ? "LE" : "BE";
+  return { ...hazardAt(access), kind: "omitted", order, isInDoubt: isCalledLittle || hasOtherOrder };
 }
 
 /** For an omitted flag: the evidence that another order was meant. */
-export const probableBug = cached((file, access: ScalarAccess): OmittedOrder | undefined => {
-  const found =
-    againstItsName(access) ??
-    againstSameData(file, access) ??
-    againstParameter(file, access) ??
-    againstPlatform(file, access);
-  if (!found || isMeantToBeBig(file, access)) return undefined;
+export const probableBug = fact<ScalarAccess, OmittedOrder | undefined>(undefined, (access) => {
+  const found = againstItsName(access) ?? againstSameData(access) ?? againstFlag(access) ?? againstPlatform(access);
+  if (!found || isMeantToBeBig(access)) return undefined;
   const witness = reversedOne(access.scalar, access.direction, "LE");
   return { ...found, ...hazardAt(access, found.data), label: "order conflict", order: "LE", isInDoubt: true, witness };
 });
 
-type Evidence = Pick<OmittedOrder, "kind" | "flag" | "related" | "data">;
-
-function isMeantToBeBig(file: Analysis, access: ScalarAccess): boolean {
-  const { call, direction } = access;
-  if (hasNeutralConstant(file, access) || isInOrderBranch(file, call) || findsOutFormat(file, call)) return true;
-  if (isSwappedInPlace(file, access)) return true;
-  return (
-    declaredOrder(call, direction) === "BE" || (isCommentedAs(file, call, "BE") && !isCommentedAs(file, call, "LE"))
-  );
+function isMeantToBeBig(access: ScalarAccess): boolean {
+  if (hasNeutralConstant(access) || findsOutFormat(access)) return true;
+  if (isInOrderBranch(access.at) || isSwappedInPlace(access)) return true;
+  return declaredOrderOf(access)?.order === "BE" || commentedOrdersOf(access).join() === "BE";
 }
 
 /** `view.setFloat32(at, view.getFloat32(at), true)`, or the other way round. */
-function isSwappedInPlace(file: Analysis, access: ScalarAccess): boolean {
-  const partner = scalarAccessOf(file, access.value ? unwrap(access.value) : consumerOf(access.call));
-  if (!partner || partner.flagKind === "omitted" || partner.direction === access.direction) return false;
-  return bytesAfter(placeOfAccess(file, partner), placeOfAccess(file, access)) === 0;
+function isSwappedInPlace(access: Access): boolean {
+  const isPartner = (other: Access): boolean =>
+    other.order !== "BE" && bytesAfter(other, access) === 0 && isSame(numberMovedBy(other), numberMovedBy(access));
+  return nearest(accessesOf(access.at.body), access).some(isPartner);
 }
 
-function againstItsName({ call, direction }: ScalarAccess): Evidence | undefined {
-  if (declaredOrder(call, direction) !== "LE") return undefined;
-  return { kind: "misnamed", data: { name: functionNameAround(call) ?? "" } };
+/** Those before an access come first. */
+function nearest(others: readonly Access[], { id }: Access): Access[] {
+  const before = countUpTo(others, id, (other) => other.id);
+  const earlier = others.slice(Math.max(0, before - MAX_NEIGHBOURS), before);
+  return [...earlier.reverse(), ...others.slice(before, before + MAX_NEIGHBOURS)];
 }
 
-function againstPlatform(file: Analysis, access: ScalarAccess): Evidence | undefined {
-  const platform = platformBehind(file, access);
+function againstItsName(access: Access): Evidence | undefined {
+  const declared = declaredOrderOf(access);
+  return declared?.order === "LE" ? { kind: "misnamed", data: { name: declared.name } } : undefined;
+}
+
+function againstPlatform(access: Access): Evidence | undefined {
+  const platform = platformBehind(access);
   return platform && { kind: "platform", data: { platform } };
 }
 
-function againstSameData(file: Analysis, access: ScalarAccess): Evidence | undefined {
-  const other = nearestOtherOrder(file, access);
-  if (!other) return undefined;
-  const { node, flag } = other;
-  const line = node.loc.start.line;
-  if (flag) {
-    const related = [{ node, role: "The same data is given a flag here." }];
-    return {
-      kind: "mixedVariable",
-      related,
-      flag: { node: flag, isNegated: false },
-      data: { line, flag: quoted(file, flag) },
-    };
-  }
-  const defaults = omissionsByMemory(file).get(memoryOf(file, access.target))?.length ?? 0;
-  if (defaults > DEFAULTS_PER_EXCEPTION * otherOrdersOn(file, access).length) return undefined;
-  if (opensMixedRecord(file, access, defaults)) return undefined;
-  return { kind: "mixed", related: [{ node, role: "The same data is little-endian here." }], data: { line } };
+function againstSameData(access: ScalarAccess): Evidence | undefined {
+  const others = otherOrdersOn(access);
+  // An access in `int16LE()` of a class that offers both orders says nothing of its neighbours.
+  const telling = nearest(others, access).filter((other) => !mentionsOrder(namesAround(other).at(-1)));
+  const other = telling.find(({ order }) => order === "LE");
+  if (!other) return againstVariableOrder(access, telling);
+  const defaults = omissionsByMemory(access.at.body.file).get(memoryOf(access.memory)) ?? [];
+  if (defaults.length > DEFAULTS_PER_EXCEPTION * others.length || opensMixedRecord(access, defaults, others))
+    return undefined;
+  const related = [{ node: other.node, role: "The same data is little-endian here." }];
+  return { kind: "mixed", related, data: { line: lineOf(other) } };
 }
 
 /** A format that mixes orders, as a shapefile does, opens a record with its magic number or its big-endian fields. */
-function opensMixedRecord(file: Analysis, access: ScalarAccess, defaults: number): boolean {
-  const { call, offset, value } = access;
-  const beside = otherOrdersOn(file, access).filter(({ node }) => bodyOf(node) === bodyOf(call));
-  if (beside.length === 0 || beside.some(({ node }) => node.range[0] <= call.range[0])) return false;
-  const isMagic = numberOf(file, offset) === 0 && (numberOf(file, value) ?? 0) > 0xff;
-  const isInCompany = (other: ScalarAccess): boolean => other !== access && bodyOf(other.call) === bodyOf(call);
-  const company = defaults > 1 ? omissionsByMemory(file).get(memoryOf(file, access.target)) : undefined;
-  return isMagic || company?.some(isInCompany) === true;
+function opensMixedRecord(access: Access, defaults: readonly Access[], others: readonly Access[]): boolean {
+  const isBeside = (other: Access): boolean => other !== access && other.at.body === access.at.body;
+  const first = others.find(isBeside);
+  if (!first || first.id < access.id) return false;
+  return (numberOf(access.position) === 0 && (numberOf(access.written) ?? 0) > 0xff) || defaults.some(isBeside);
 }
 
-function againstParameter(file: Analysis, { call }: ScalarAccess): Evidence | undefined {
-  const inForce = flagInForce(file, call);
-  if (!inForce?.flag.whenTrue) return undefined;
-  const { read, flag } = inForce;
+/**
+ * Some formats declare their order in a mark, or embed one that does, as JPEG embeds TIFF. A flag that a function works
+ * out for itself says nothing about the reads before it, or about code that cannot see it.
+ */
+function againstVariableOrder(access: ScalarAccess, others: readonly Access[]): Evidence | undefined {
+  const isSettled = ({ isLittle, at }: Access): boolean => {
+    const flag = isLittle && plain(isLittle);
+    if (flag?.kind === "input" && (flag.object ?? flag.parameter)) return true;
+    return !!flag && at.body === access.at.body && flag.id < access.id && !sliceOf([flag]).includes(access.made);
+  };
+  const other = others.find(isSettled);
+  if (!other?.isLittle) return undefined;
+  const inForce = flagInForce(access.made);
+  const flag = inForce?.whenTrue && { node: inForce.node, isNegated: inForce.whenTrue === "BE" };
+  const data = { line: lineOf(other), flag: textOf(other.isLittle, flag?.node) };
+  const related = [{ node: other.node, role: "The same data is given a flag here." }];
+  return { kind: "mixedVariable", related, flag, data };
+}
+
+function againstFlag(access: ScalarAccess): Evidence | undefined {
+  const { node, whenTrue } = flagInForce(access.made) ?? {};
+  if (!node || !whenTrue) return undefined;
   return {
     kind: "ignoredFlag",
-    related: [{ node: read, role: "This flag gives the order." }],
-    flag: { node: read, isNegated: flag.whenTrue === "BE" },
-    data: { flag: nameOf(read) ?? quoted(file, read) },
+    related: [{ node, role: "This flag gives the order." }],
+    flag: { node, isNegated: whenTrue === "BE" },
+    data: { flag: speltName(node) ?? textOf(access, node) },
   };
 }

@@ -1,61 +1,62 @@
-import type { TSESTree } from "@typescript-eslint/utils";
-import { groupBy, only } from "../collections";
+// An `if` whose arms do nothing but read a field alike, in a function where the same test picks the width of another.
+import { groupBy, neighbours } from "../collections";
 import type { Analysis } from "../file";
+import { isSame, keyOf } from "../graph/equality";
+import { branchOf, guardsSince } from "../graph/guards";
+import { lineOf } from "../graph/names";
+import type { Value } from "../graph/values";
+import { type TypedUse, typedUsesByRoutine } from "../intent/typed-uses";
 import { typeName } from "../layout/fields";
-import { type TypedUse, typedUsesIn } from "../layout/typed-uses";
-import { type Node, statementOf } from "../syntax/ast";
 import type { TypeHazard } from "./field-types";
 import { twoReadingsWitness } from "./type-witness";
 
-/** Two arms of an `if` that each do nothing but read one field. */
+/** Two reads into one variable, of which a test picks one. */
 interface Fork {
-  test: Node;
+  test: Value;
   first: TypedUse;
   second: TypedUse;
 }
 
-/** An `if` whose arms read a field alike, in a function where the same test picks the width of another field. */
 export function sameWidthBranchesIn(file: Analysis): TypeHazard[] {
-  const textOf = (node: Node) => file.sourceCode.getText(node);
-  const forks = groupBy(forksIn(file), ({ test, first }) => `${first.body.range[0]} ${textOf(test)}`);
-  return [...forks.values()].flatMap((group) => {
-    const isIdle = ({ first, second }: Fork) => textOf(statementOf(first.node)) === textOf(statementOf(second.node));
-    return group.filter(isIdle).flatMap(({ second }): TypeHazard[] => {
-      const model = group.find(
-        (fork) => fork.first.type.size === second.type.size && fork.second.type.size !== second.type.size,
-      );
-      if (!model) return [];
-      const { type, node } = model.second;
-      return [
-        {
-          kind: "sameWidth",
-          node: second.node,
-          basis: "hint",
-          label: "width conflict",
-          related: [{ node, role: `The same test picks ${typeName(type)} here.` }],
-          witness: twoReadingsWitness(second.type, type),
-          data: { type: typeName(second.type), other: typeName(type), line: node.loc.start.line },
-          changes: [{ call: second.node, type }],
-        },
-      ];
-    });
+  return [...typedUsesByRoutine(file).values()].flatMap((uses) => {
+    const forks = neighbours(uses).flatMap(([first, second]) => forkOf(first, second) ?? []);
+    return [...groupBy(forks, ({ test }) => keyOf(test)).values()].flatMap((group) =>
+      group.filter(isIdle).flatMap(({ second }) => {
+        const { size } = second.type;
+        const model = group.find((fork) => fork.first.type.size === size && fork.second.type.size !== size);
+        return model ? describe(second, model.second) : [];
+      }),
+    );
   });
 }
 
-function forksIn(file: Analysis): Fork[] {
-  const byArm = new Map<Node, TypedUse>();
-  for (const use of typedUsesIn(file)) {
-    const statement = use.direction === "read" && use.holder ? statementOf(use.node) : undefined;
-    const block = statement?.parent;
-    if (statement) byArm.set(block?.type === "BlockStatement" && only(block.body) ? block : statement, use);
-  }
-  return [...byArm].flatMap(([arm, first]) => {
-    const branch = arm.parent?.type === "IfStatement" && arm.parent.consequent === arm ? arm.parent : undefined;
-    const second = branch?.alternate && byArm.get(armAfter(branch.alternate));
-    return branch && second ? [{ test: branch.test, first, second }] : [];
-  });
+function forkOf(first: TypedUse, second: TypedUse): Fork | undefined {
+  const guard = branchOf(first.at);
+  if (!guard || first.written || second.written || !first.holder || first.holder.name !== second.holder?.name)
+    return undefined;
+  const isOtherArm = guardsSince(second.at, guard.outer).some(
+    ({ test, holds }) => test === guard.test && holds !== guard.holds,
+  );
+  return isOtherArm ? { test: guard.test, first, second } : undefined;
 }
 
-function armAfter(alternate: TSESTree.Statement): Node {
-  return alternate.type === "IfStatement" ? alternate.consequent : alternate;
+function isIdle({ first: { call: first }, second: { call: second } }: Fork): boolean {
+  if (!first || first.name !== second?.name || first.args.length !== second.args.length) return false;
+  const isAlone = first.at.body.calls.every(
+    (call) => call === first || call === second || ![first.at.guard, second.at.guard].includes(call.at.guard),
+  );
+  return isAlone && first.args.every((argument, index) => isSame(argument, second.args[index] ?? argument));
+}
+
+function describe(read: TypedUse, model: TypedUse): TypeHazard {
+  return {
+    kind: "sameWidth",
+    node: read.node,
+    basis: "hint",
+    label: "width conflict",
+    related: [{ node: model.node, role: `The same test picks ${typeName(model.type)} here.` }],
+    witness: twoReadingsWitness(read.type, model.type),
+    data: { type: typeName(read.type), other: typeName(model.type), line: lineOf(model) },
+    changes: [{ call: read.node, type: model.type }],
+  };
 }

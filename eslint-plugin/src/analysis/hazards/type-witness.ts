@@ -1,5 +1,9 @@
 import { decodeNumber } from "../layout/data/calculate";
-import type { NumberType, PlacedUse } from "../layout/typed-uses";
+import { type NumberType, throwsOutOfRange, type TypedUse } from "../intent/typed-uses";
+
+export function differInSignOnly(a: NumberType, b: NumberType): boolean {
+  return a.size === b.size && a.kind !== b.kind && a.kind !== "float" && b.kind !== "float";
+}
 
 function valueIn(bytes: number[], { kind, size }: NumberType, isLittleEndian = false): string {
   return String(
@@ -20,14 +24,15 @@ export function twoReadingsWitness(actual: NumberType, meant: NumberType): strin
 }
 
 /** What becomes of a value on its way from one to the other. With `startsAtReader`, it is read first and then written. */
-export function roundTripWitness(reader: PlacedUse, writer: PlacedUse, startsAtReader: boolean): string {
+export function roundTripWitness(reader: TypedUse, writer: TypedUse, startsAtReader: boolean): string {
   const [read, written] = [reader.type, writer.type];
   const isOfIntegers = read.kind !== "float" && written.kind !== "float";
   if (isOfIntegers && read.size === written.size) {
-    if (startsAtReader && writer.throws) return `${valueIn(TOP_BIT, read)} is read, and writing it throws`;
+    if (startsAtReader && throwsOutOfRange(writer.access))
+      return `${valueIn(TOP_BIT, read)} is read, and writing it throws`;
     return `${valueIn(TOP_BIT, written)} comes back as ${valueIn(TOP_BIT, read)}`;
   }
-  const isLittleEndian = (writer.field.order ?? reader.field.order) !== "BE";
+  const isLittleEndian = (writer.access?.order ?? reader.access?.order) !== "BE";
   // A reader that is wider takes in the byte after the field too.
   const own = written.kind === "float" ? [0x3f, 0xc0, 0, 0, 0, 0, 0, 0] : [1, 2, 3, 4, 5, 6, 7, 8];
   const stored = isLittleEndian ? own.slice(0, written.size).reverse() : own.slice(0, written.size);

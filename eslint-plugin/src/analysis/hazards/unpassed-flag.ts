@@ -1,114 +1,104 @@
+// A call has a fixed order, on data whose order a flag decides. It is missed where such calls outnumber the uses of the
+// flag, since the format then has a part that is fixed and a part that is not.
 import { groupBy, isDefined } from "../collections";
+import { accessAt } from "../facts/accesses";
 import type { Analysis } from "../file";
-import { ORDER_NAMES } from "../knowledge/elements";
+import { accessOf, wideAccessesIn } from "../graph/accessors";
+import { realUsesOf } from "../graph/match";
+import { speltName, textOf } from "../graph/names";
+import { constantOf, plain } from "../graph/plain";
+import type { Call } from "../graph/values";
+import { dataOf, type FlagInForce, flagInForce } from "../intent/flag-in-force";
+import { bodiesWithFlags, flagKeyOf, flagParameterOf, isInOrderBranch } from "../intent/order-flags";
+import { hasNeutralConstant, hasOrderComment, isNamedForOrder, isTag } from "../intent/order-names";
+import { opposite, ORDER_NAMES } from "../knowledge/elements";
 import { mentionsOrder, saysTag } from "../knowledge/hints/order";
-import { bodyOf, type Call, contains, nameOf, type Node } from "../syntax/ast";
-import { between, nodeIndex } from "../syntax/node-index";
-import { quoted } from "../syntax/quoted";
-import { choosesItsOrder, hasNeutralConstant, isTag } from "../uses/order/chosen-order";
-import { dataOf, type FlagInForce, flagInForce } from "../uses/order/flag-in-force";
-import { type FlagParameter, flagParameterOf, flagsByFunction, flagsIn } from "../uses/order/flags";
-import { hasOrderComment, opposite } from "../uses/order/named-order";
-import { scalarAccessOf, wideAccessesIn } from "../graph/accessors";
-import { constantOf } from "../values/numbers/constants";
-import { helperAccessOf } from "../values/summaries/accesses";
+import type { Call as CallNode, Node } from "../syntax/ast";
 import type { Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
-/** A call whose order is fixed, on data whose order a flag decides. */
 export interface UnpassedFlag extends Hazard<"fixedFlag" | "missingFlag" | "fixedHelper"> {
-  node: Call;
+  node: CallNode;
   /** The position of the call's own flag, where it takes one. */
   index: number | undefined;
   /** What to pass there. Absent where it is not known which way round the two flags are. */
   flag?: { node: Node; isNegated: boolean };
 }
 
-interface FixedCall {
+interface FixedCall extends FlagInForce {
   call: Call;
-  parameter?: FlagParameter;
-  inForce: FlagInForce;
 }
 
 /** A flag that an object keeps must be used this often before one call without it is suspect. */
 const MIN_USES_OF_FIELD = 2;
 
 export function unpassedFlagsIn(file: Analysis): UnpassedFlag[] {
-  if (flagsIn(file).length === 0) return [];
-  const fixed = callsNearFlags(file)
-    .map((call) => fixedCall(file, call))
-    .filter(isDefined);
-  const byFlag = [...groupBy(fixed, ({ inForce }) => inForce.flag).values()];
-  return byFlag
-    .flatMap((group) => [...groupBy(group, ({ call }) => dataOf(file, call) ?? call).values()])
+  const near = bodiesWithFlags(file).flatMap(({ calls }) => calls);
+  const calls = new Set(near.length > 0 ? [...wideAccessesIn(file).map(({ made }) => made), ...near] : []);
+  const fixed = [...calls].filter(hasFixedOrder).map(againstFlag).filter(isDefined);
+  return [...groupBy(fixed, ({ flag }) => flagKeyOf(flag)).values()]
+    .flatMap((ofFlag) => [...groupBy(ofFlag, ({ call }) => dataOf(call) ?? call).values()])
     .flatMap((group) => group.filter((each) => isException(each, group.length)))
-    .map((each) => describe(file, each));
+    .map(describe);
 }
 
-/** Other calls are not asked about, since that may take reading an import. */
-function callsNearFlags(file: Analysis): Call[] {
-  const users = flagsIn(file).flatMap(({ uses }) => uses.map(({ node }) => bodyOf(node)));
-  const bodies = new Set([...flagsByFunction(file).keys(), ...users]);
-  const calls = [...bodies].flatMap((body) => between(nodeIndex(file).calls, ...body.range));
-  return [...new Set([...wideAccessesIn(file).map(({ call }) => call), ...calls])];
-}
-
-function fixedCall(file: Analysis, call: Call): FixedCall | undefined {
-  const parameter = flagParameterOf(file, call);
-  if (parameter ? !hasFixedOrder(file, call, parameter) : !hidesItsOrder(file, call)) return undefined;
-  const inForce = flagInForce(file, call);
-  return inForce && !isFixedOnPurpose(file, call, inForce) ? { call, parameter, inForce } : undefined;
-}
-
-function hasFixedOrder(file: Analysis, call: Call, { index, hasOwnDefault }: FlagParameter): boolean {
-  const access = scalarAccessOf(file, call);
+function hasFixedOrder(call: Call): boolean {
+  const access = accessOf(call);
   // A DataView call with no flag at all is `explicit-byte-order`'s.
   if (access) return access.flagKind === "constant";
-  const argument = call.arguments[index];
-  return argument ? constantOf(file, argument) !== undefined : !hasOwnDefault;
+  const parameter = flagParameterOf(call);
+  if (!parameter) return !mentionsOrder(call.name) && !saysTag(call.name) && accessAt(call)?.order !== undefined;
+  const argument = call.args[parameter.index];
+  return argument ? constantOf(argument) !== undefined : !parameter.hasOwnDefault;
 }
 
-/** A helper that always uses one order, and does not say so in its name. */
-function hidesItsOrder(file: Analysis, call: Call): boolean {
-  const name = nameOf(call.callee);
-  return !mentionsOrder(name) && !saysTag(name) && helperAccessOf(file, call)?.order !== undefined;
+function againstFlag(call: Call): FixedCall | undefined {
+  const inForce = flagInForce(call);
+  return inForce && !converts(call, inForce) && !isFixedOnPurpose(call) ? { ...inForce, call } : undefined;
 }
 
-function isFixedOnPurpose(file: Analysis, call: Call, { flag }: FlagInForce): boolean {
-  const access = scalarAccessOf(file, call);
-  const isConverting = flag.uses.some(({ node }) => contains(call, node) || (contains(node, call) && "callee" in node));
-  if (isConverting || isTag(file, call) || (access && hasNeutralConstant(file, access))) return true;
-  return choosesItsOrder(file, call) || hasOrderComment(file, call);
+/** Whether a call writes what is read in the flag's order, or the other way round. */
+function converts(call: Call, { flag }: FlagInForce): boolean {
+  const partners = [...call.args, ...realUsesOf(call).map(({ by }) => by)];
+  return partners.some((other) => {
+    const access = other?.kind === "call" ? accessAt(other) : undefined;
+    const handsOver = access?.written === call || (access !== undefined && accessAt(call)?.written === other);
+    return handsOver && access.isLittle !== undefined && flagKeyOf(plain(access.isLittle)) === flagKeyOf(flag);
+  });
 }
 
-/** Where many calls have a fixed order, the format has a part that is fixed and a part that is not. */
-function isException({ call, inForce: { flag, uses } }: FixedCall, fixedCount: number): boolean {
-  const isUsedBeside = uses.some(({ node }) => bodyOf(node) === bodyOf(call));
-  if (flag.slot.kind === "field" && !isUsedBeside) return fixedCount === 1 && uses.length >= MIN_USES_OF_FIELD;
+function isFixedOnPurpose(call: Call): boolean {
+  const access = accessAt(call);
+  if (access && hasNeutralConstant(access)) return true;
+  const moving = access ?? { node: call.node, at: call.at, direction: "read", written: undefined };
+  return isTag(moving) || isNamedForOrder(moving) || isInOrderBranch(call.at) || hasOrderComment(call);
+}
+
+function isException({ call, flag, uses }: FixedCall, fixedCount: number): boolean {
+  const isOnlyKept = flag.kind === "input" && flag.object && uses.every(({ at }) => at.body !== call.at.body);
+  if (isOnlyKept) return fixedCount === 1 && uses.length >= MIN_USES_OF_FIELD;
   return uses.length === 0 || fixedCount <= uses.length;
 }
 
-function describe(file: Analysis, { call, parameter, inForce: { flag, read } }: FixedCall): UnpassedFlag {
-  const argument = parameter && call.arguments[parameter.index];
-  const { order, scalar, direction } = scalarAccessOf(file, call) ?? helperAccessOf(file, call) ?? {};
+function describe({ call, flag, site, node, whenTrue }: FixedCall): UnpassedFlag {
+  const { order, scalar, direction } = accessAt(call) ?? {};
   const meant = order && opposite(order);
-  const whenTrue = parameter?.whenTrue;
-  const isComparable = (whenTrue === undefined) === (flag.whenTrue === undefined);
+  const example = meant && scalar && direction && reversedOne(scalar, direction, meant);
+  const taken = flagParameterOf(call)?.whenTrue;
   return {
-    kind: argument ? "fixedFlag" : parameter ? "missingFlag" : "fixedHelper",
-    node: call,
+    kind: site.argument ? "fixedFlag" : site.index === undefined ? "fixedHelper" : "missingFlag",
+    node: site.node,
     basis: "hint",
     label: "order conflict",
-    related: [{ node: read, role: "This flag gives the order." }],
-    witness:
-      meant && scalar && direction ? ` With ${ORDER_NAMES[meant]} data, ${reversedOne(scalar, direction, meant)}.` : "",
+    related: [{ node, role: "This flag gives the order." }],
+    witness: example ? ` With ${ORDER_NAMES[meant]} data, ${example}.` : "",
     data: {
-      flag: read.type === "Identifier" ? read.name : quoted(file, read),
-      callee: nameOf(call.callee) ?? "The call",
-      constant: argument ? quoted(file, argument) : "",
+      flag: flag.kind === "input" && flag.parameter ? (speltName(node) ?? "") : textOf(call, node),
+      callee: site.name || "The call",
+      constant: site.argument ? textOf(call, site.argument) : "",
       order: order ? ORDER_NAMES[order] : "",
     },
-    index: parameter?.index,
-    flag: isComparable ? { node: read, isNegated: whenTrue !== flag.whenTrue } : undefined,
+    index: site.index,
+    flag: (taken === undefined) === (whenTrue === undefined) ? { node, isNegated: taken !== whenTrue } : undefined,
   };
 }

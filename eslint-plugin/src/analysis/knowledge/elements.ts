@@ -34,3 +34,7 @@ export const TYPED_ARRAYS: ReadonlyMap<string, Scalar> = new Map<string, Scalar>
 export function elementTypeNamed(arrayName: string | undefined): Scalar | undefined {
   return arrayName === undefined ? undefined : TYPED_ARRAYS.get(arrayName);
 }
+
+export function opposite(order: Order): Order {
+  return order === "LE" ? "BE" : "LE";
+}

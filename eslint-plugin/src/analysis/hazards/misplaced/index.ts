@@ -1,11 +1,7 @@
 import { isDefined } from "../../collections";
 import type { Analysis } from "../../file";
-import type { Node } from "../../syntax/ast";
 import { varintLoopsIn } from "../../uses/varints";
 import { assembliesIn } from "../../values/bits/assembly";
-import { splitsIn } from "../../values/bits/splits";
-import { splittingContainers, storingContainers } from "../../values/bits/store-sites";
-import { storeRunsIn } from "../../values/bits/stores";
 import { onePerNode } from "../hazard";
 import { misbracketedIn } from "../bracketing";
 import { bodiesWithBits, bodiesWithLogicOnBits } from "../../graph/search";
@@ -46,7 +42,7 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
     ...misplacedPartsIn(file),
     ...misplacedStoresIn(file),
     ...brokenCutsIn(file),
-    ...[...storingContainers(file)].flatMap((container) => misplacedStores(file, container)),
+    ...overwritesIn(file),
     ...sharedBitsIn(file),
     ...overlappingReadsIn(file),
     ...shortStepsIn(file),
@@ -54,14 +50,4 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
   ];
   // One node gets one report, the first.
   return onePerNode(all.reverse());
-}
-
-function misplacedStores(file: Analysis, container: Node): MisplacedByte[] {
-  const splitsValues = splittingContainers(file).has(container);
-  return storeRunsIn(file, container)
-    .flatMap((run) => {
-      const splits = splitsValues ? splitsIn(file, run).filter(({ field }) => !field) : [];
-      return overwritesIn(file, run, splits);
-    })
-    .filter(isDefined);
 }

@@ -1,11 +1,9 @@
 import type { Assembly } from "../../facts/assemblies";
 import type { Lane } from "../../facts/lanes";
 import type { Store } from "../../facts/stores";
-import type { Analysis } from "../../file";
 import type { Access } from "../../graph/values";
 import { counted } from "../../numerals";
 import type { Node } from "../../syntax/ast";
-import { numberOf } from "../../values/numbers/constants";
 import type { Hazard } from "../hazard";
 
 export type MisplacedKind =
@@ -32,7 +30,6 @@ export type MisplacedKind =
 export type Correction =
   /** Read or write some bytes later. */
   | { change: "move"; access: Access; bytes: number }
-  | { change: "move"; access: Node; bytes: number; size: number }
   /** Land each part of a join some bits higher. */
   | { change: "shiftBy"; assembly: Assembly; moves: readonly Move[] }
   /** Have each part of a split take its bits from elsewhere. */
@@ -69,11 +66,4 @@ export function distanceOf(bytes: number): string {
 
 export function inHex(value: number): string {
   return value < 10 ? String(value) : `0x${value.toString(16)}`;
-}
-
-/** Makes the `2` of `at += 2`, or a `++`, go some bytes further. */
-export function longerMove(file: Analysis, amount: Node | undefined, extra: number): Correction | undefined {
-  if (amount?.type === "UpdateExpression") return { change: "widenStep", nodes: [amount], factor: 1 + extra };
-  const value = numberOf(file, amount);
-  return amount && value !== undefined ? { change: "useConstant", nodes: [amount], value: value + extra } : undefined;
 }

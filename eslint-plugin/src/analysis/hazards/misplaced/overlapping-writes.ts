@@ -1,84 +1,85 @@
-import { neighbours } from "../../collections";
+// A write lands on bytes that another has just written, before anything can have looked at them. Writes are compared
+// where they always run together, at offsets that differ by a constant.
+import { isDefined, neighbours } from "../../collections";
+import { bodiesWithFields } from "../../facts/accesses";
+import { spelledLengthOf } from "../../facts/lengths";
+import { bytesAfter } from "../../facts/places";
+import { runsOf, straddledBy } from "../../facts/runs";
+import { splitsIn } from "../../facts/splits";
 import type { Analysis } from "../../file";
-import { unwrap } from "../../syntax/ast";
-import { spellingOf } from "../../syntax/text";
-import { someNode } from "../../syntax/walk";
-import type { Split } from "../../values/bits/splits";
-import type { Store } from "../../values/bits/stores";
-import { byteLengthOf } from "../../values/memory/extents";
-import { bytesAfter } from "../../values/memory/places";
-import { numberOf } from "../../values/numbers/constants";
-import { distanceOf, type MisplacedByte } from "./misplaced-byte";
+import { scalarAccessesIn } from "../../graph/accessors";
+import { lineOf } from "../../graph/names";
+import { numberOf } from "../../graph/plain";
+import type { Access } from "../../graph/values";
+import { isPlacedHere } from "../../intent/whole-fields";
 import { counted } from "../../numerals";
+import { distanceOf, type MisplacedByte } from "./misplaced-byte";
 
-/** The stores of a run that land on bytes which the one before wrote. */
-export function overwritesIn(file: Analysis, run: readonly Store[], splits: readonly Split[]): MisplacedByte[] {
-  const pairs = neighbours(run);
+type Pair = readonly [earlier: Access, write: Access];
+
+export function overwritesIn(file: Analysis): MisplacedByte[] {
+  const writing = scalarAccessesIn(file).flatMap(({ direction, at }) => (direction === "write" ? at.body : []));
+  const runs = [...new Set([...bodiesWithFields(file), ...writing])].flatMap(runsOf);
+  const inSplits = splitsIn(file).flatMap(({ parts }) => neighbours(parts).filter(([a, b]) => a.shift !== b.shift));
+  return [
+    ...inSplits.map(([a, b]): Pair => [a.store, b.store]).filter(overlaps),
+    ...runs.flatMap((run) =>
+      overwritesAmong(run.filter((access) => access.written && access.scalar && isPlacedHere(access))),
+    ),
+  ].map(describe);
+}
+
+function overwritesAmong(writes: readonly Access[]): Pair[] {
+  const pairs = writes
+    .map((write, index): Pair | undefined => {
+      const earlier = straddledBy(writes, index) ?? writes[index - 1];
+      return earlier && [earlier, write];
+    })
+    .filter(isDefined)
+    .filter(overlaps);
   // Where a constant shows that a wide writer is used for a narrow field, its neighbours are taken to fit as well.
-  const habits = new Set(pairs.filter(([earlier, store]) => losesOnlyZeros(file, earlier, store)).map(shapeOf));
-  return pairs.flatMap((pair) => (habits.has(shapeOf(pair)) ? [] : (overwrite(file, ...pair, splits) ?? [])));
+  const habits = new Set(pairs.filter(losesOnlyZeros).map(shapeOf));
+  return pairs.filter((pair) => !habits.has(shapeOf(pair)) && !isDeliberate(pair));
 }
 
-function shapeOf([earlier, store]: readonly [Store, Store]): string {
-  return [earlier.place.size, earlier.place.order, bytesAfter(store.place, earlier.place)].join();
+function overlaps([earlier, write]: Pair): boolean {
+  const start = bytesAfter(write, earlier);
+  return start !== undefined && start < earlier.size && start + write.size > 0;
 }
 
-/** A little-endian constant that fits in the bytes before the next store. */
-function losesOnlyZeros(file: Analysis, { place, value }: Store, store: Store): boolean {
-  const kept = bytesAfter(store.place, place) ?? 0;
-  const constant = numberOf(file, value) ?? -1;
-  return place.order === "LE" && kept > 0 && kept < place.size && constant > 0 && constant < 256 ** kept;
+function shapeOf([earlier, write]: Pair): string {
+  return [earlier.size, earlier.order, bytesAfter(write, earlier)].join();
 }
 
-function overwrite(file: Analysis, earlier: Store, store: Store, splits: readonly Split[]): MisplacedByte | undefined {
-  const start = bytesAfter(store.place, earlier.place);
-  if (start === undefined || start >= earlier.place.size || start + store.place.size <= 0) return undefined;
-  const isInSplit = splits.some(({ parts }) =>
-    [earlier, store].every((each) => parts.some((part) => part.store === each)),
-  );
-  if (
-    isInSplit
-      ? storeTheSame(file, earlier, store)
-      : !earlier.isSized || !store.isSized || isDeliberate(file, earlier, store, start)
-  )
-    return undefined;
-  return describe(store, earlier, start >= 0 ? earlier.place.size - start : -store.place.size - start);
+/** A little-endian constant that fits in the bytes before the next write. */
+function losesOnlyZeros([earlier, write]: Pair): boolean {
+  const [kept, constant] = [bytesAfter(write, earlier) ?? 0, numberOf(earlier.written) ?? 0];
+  return earlier.order === "LE" && kept > 0 && constant > 0 && constant < 256 ** kept;
 }
 
-function storeTheSame(file: Analysis, { value: a }: Store, { value: b }: Store): boolean {
-  return a !== undefined && b !== undefined && spellingOf(file, a) === spellingOf(file, b);
-}
-
-function isDeliberate(file: Analysis, earlier: Store, store: Store, start: number): boolean {
-  const [first, second] = [numberOf(file, earlier.value), numberOf(file, store.value)];
-  const clears = first === 0;
-  // A 24-bit length is written as 32 bits, and its unused top byte then overwritten.
-  const topByte = earlier.place.order === "LE" ? earlier.place.size - 1 : 0;
-  const fillsBuffer = byteLengthOf(file, earlier.place.target) === earlier.place.size;
-  const usesSpareByte = (earlier.place.size > 2 || fillsBuffer) && store.place.size === 1 && start === topByte;
+function isDeliberate([earlier, write]: Pair): boolean {
+  const [first, second] = [numberOf(earlier.written), numberOf(write.written)];
+  if (first === 0) return true;
   // Devices take one command after another at the same address.
-  const areCommands = earlier.place.size + store.place.size === 2 && first !== undefined && second !== undefined;
-  return clears || usesSpareByte || areCommands || readsBack(file, store);
-}
-
-function readsBack(file: Analysis, { value, place }: Store): boolean {
-  const target = unwrap(place.target);
-  const spelling = spellingOf(file, target);
+  if (earlier.size + write.size === 2) return first !== undefined && second !== undefined;
+  // A 24-bit length is written as 32 bits, and its unused top byte then overwritten.
+  const hasSpareByte = earlier.size > 2 || spelledLengthOf(earlier.memory)?.constant === earlier.size;
   return (
-    value !== undefined &&
-    someNode(file, value, (node) => node.type === target.type && spellingOf(file, node) === spelling)
+    hasSpareByte && write.size === 1 && bytesAfter(write, earlier) === (earlier.order === "LE" ? earlier.size - 1 : 0)
   );
 }
 
-function describe({ node, place }: Store, other: Store, bytes: number): MisplacedByte {
-  const count = counted(Math.min(Math.abs(bytes), place.size), "byte");
+function describe([earlier, write]: Pair): MisplacedByte {
+  const start = bytesAfter(write, earlier) ?? 0;
+  const bytes = start >= 0 ? earlier.size - start : -write.size - start;
+  const shared = counted(Math.min(Math.abs(bytes), write.size), "byte");
   return {
     kind: "overlap",
-    node,
+    node: write.node,
     basis: "hint",
     label: "overwrites",
-    related: [{ node: other.node, role: "They are written here." }],
-    data: { line: other.node.loc.start.line, bytes: count, distance: distanceOf(bytes) },
-    correction: { change: "move", access: node, bytes, size: 1 },
+    related: [{ node: earlier.node, role: "They are written here." }],
+    data: { line: lineOf(earlier), bytes: shared, distance: distanceOf(bytes) },
+    correction: { change: "move", access: write, bytes },
   };
 }

@@ -1,151 +1,165 @@
+// A loop, a function or a branch moves its cursor on by less than the field that it has just handled. A step that is no
+// constant is missed, and so is a loop that may leave early, which is a search.
 import { groupBy, only } from "../../collections";
-import type { Analysis } from "../../file";
+import { accessesOf, bodiesWithFields, isWide, numberMovedBy } from "../../facts/accesses";
+import { distance, type Linear, linearKey, linearOf, termFor } from "../../facts/linear";
+import { counterOf, isOnEveryPass, strideOf } from "../../facts/loops";
+import { placeOf } from "../../facts/places";
+import { type Analysis, cached } from "../../file";
+import { isInside } from "../../graph/make";
+import { realUsesOf, sidesOf, stepOf } from "../../graph/match";
+import { namesOf } from "../../graph/names";
+import { exponentOf } from "../../graph/operators";
+import { numberOf, plain } from "../../graph/plain";
+import { namesAround } from "../../graph/sites";
+import { valueLeftIn } from "../../graph/summaries";
+import type { Access, Body, Loop, Use, Value } from "../../graph/values";
+import { isKeptAsRead, isPlacedHere, isWholeField } from "../../intent/whole-fields";
 import { saysWindow } from "../../knowledge/hints/placement";
 import { counted } from "../../numerals";
-import { slotOf } from "../../program/fields";
-import { consumerOf, contains, isElement, nameOf, type Node, statementOf, unwrap, writerOf } from "../../syntax/ast";
-import { functionNameAround } from "../../syntax/names";
-import { operationOn } from "../../syntax/operations";
-import { spellingOf } from "../../syntax/text";
-import { someNode } from "../../syntax/walk";
-import { amountIn, type CursorMove, cursorMoveAfter, moveEndingBranch } from "../../uses/cursor-moves";
-import { keptReadsIn } from "../../uses/kept-reads";
-import { orderedAccesses } from "../../uses/order/ordered";
-import { scalarAccessOf, wideAccessesIn } from "../../graph/accessors";
-import { type Place, placeOfAccess } from "../../values/memory/places";
-import { exponentOf, numberOf } from "../../values/numbers/constants";
-import { linearKey, type Unknown } from "../../values/numbers/linear";
-import { carriedAt } from "../../values/numbers/loops/carried";
-import { counterOf, strideOf } from "../../values/numbers/loops/counters";
-import { jumpsOf, runsEveryPass } from "../../values/numbers/loops/repetitions";
-import { helperAccessOf } from "../../values/summaries/accesses";
-import { type Correction, longerMove, type MisplacedByte } from "./misplaced-byte";
+import type { Correction, MisplacedByte } from "./misplaced-byte";
 
-/** A read or write of a whole field. */
-interface Step {
-  node: Node;
-  place: Place;
-  verb: "reads" | "writes";
+export function shortStepsIn(file: Analysis): MisplacedByte[] {
+  return bodiesWithFields(file).flatMap((body) => {
+    const fields = accessesOf(body).filter((access) => isWide(access) && isPlacedHere(access));
+    const records = groupBy(fields, (access) => {
+      const { memory, offset } = placeOf(access);
+      return `${access.direction} ${memory} ${linearKey({ ...offset, constant: 0 })}`;
+    });
+    return [...records.values()].flatMap((record) => {
+      const start = record.reduce((least, access) => Math.min(least, placeOf(access).offset.constant), Infinity);
+      return record.flatMap((access) => {
+        const found = acrossPasses(access, start) ?? atReturn(access) ?? atEndOfBranch(access);
+        return found && handlesWholeField(access) ? found : [];
+      });
+    });
+  });
 }
 
-/** Only this many reads of a counter are looked at. */
-const MAX_READS = 64;
-
-/** The accesses after which a loop or a cursor moves on by less than they took. */
-export function shortStepsIn(file: Analysis): MisplacedByte[] {
-  const reads = keptReadsIn(file)
-    .flat()
-    .filter(({ isAsRead }) => isAsRead)
-    .map(({ node, place }): Step => ({ node, place, verb: "reads" }));
-  const writes = wideAccessesIn(file)
-    .filter(({ direction, value }) => direction === "write" && numberOf(file, value) !== 0)
-    .map((access): Step => ({ node: access.call, place: placeOfAccess(file, access), verb: "writes" }));
-  const splits = orderedAccesses(file)
-    .filter(({ split }) => split)
-    .map(({ node, place }): Step => ({ node, place, verb: "writes" }));
-  const steps = [...reads, ...writes, ...splits];
-  const moving = steps.filter(({ place }) => place.offset.unknowns.length > 0);
-  const records = groupBy(
-    moving,
-    ({ place, verb }) => `${verb} ${place.targetKey} ${linearKey({ ...place.offset, constant: 0 })}`,
-  );
-  const inBranches = steps.flatMap(
-    (step) => leftShort(file, step, moveEndingBranch(file, step.node, step.place)) ?? [],
-  );
-  const inRecords = [...records.values()].flatMap((record) => {
-    const start = record.reduce((least, { place }) => Math.min(least, place.offset.constant), Infinity);
-    return record.flatMap((step) =>
-      step.place.size > 1
-        ? (acrossPasses(file, step, start) ?? leftShort(file, step, cursorMoveAfter(file, step.node, step.place)) ?? [])
-        : [],
-    );
-  });
-  return [...inRecords, ...inBranches];
+function handlesWholeField(access: Access): boolean {
+  return access.written ? numberOf(access.written) !== 0 : isWholeField(access) && isKeptAsRead(access);
 }
 
 /** Packed 24-bit samples are handled as 32 bits, whose spare byte belongs to the next. */
-function isShort(moved: number, size: number): boolean {
-  return Number.isInteger(moved) && moved > 0 && moved < size && !(size === 4 && moved === 3);
+function isShort(moved: number | undefined, size: number): moved is number {
+  return moved !== undefined && Number.isInteger(moved) && moved > 0 && moved < size && !(size === 4 && moved === 3);
 }
 
-function acrossPasses(file: Analysis, step: Step, start: number): MisplacedByte | undefined {
-  const { node, place } = step;
-  const index = only(place.offset.unknowns.filter((unknown) => strideOf(file, unknown, node) !== undefined));
-  const stride = index && Math.abs(strideOf(file, index, node) ?? 0);
-  const before = place.offset.constant - start;
-  if (!index || !stride || !isShort(stride - before, place.size) || !fillsOneView(file, step, index)) return undefined;
-  const size = before + place.size;
-  return describe("stride", step, stride, size, widerStride(file, step, index, stride, size));
+function acrossPasses(access: Access, start: number): MisplacedByte | undefined {
+  const { loop } = access.at;
+  const { offset } = placeOf(access);
+  const stride = loop ? Math.abs(strideOf(offset, loop)) : 0;
+  const before = offset.constant - start;
+  if (!loop || stride === 0 || !isShort(stride - before, access.size) || !fillsOneView(access, loop)) return undefined;
+  const size = before + access.size;
+  return describe("stride", access, stride, size, widerStride(offset, loop, stride, size));
 }
 
-/** A loop that may leave early is a search, a hash slides its window, and one that makes its own view starts afresh. */
-function fillsOneView(file: Analysis, { node, place }: Step, index: Unknown): boolean {
-  const loop = counterOf(file, index.node)?.loop;
-  const made = slotOf(file, place.target)?.writes[0]?.site;
-  if (!loop || isElement(unwrap(place.target)) || (made && contains(loop.node, made))) return false;
-  if (!runsEveryPass(file, node, loop) || jumpsOf(file, loop).exits.length > 0) return false;
-  return (
-    !saysWindow(functionNameAround(node)) && !someNode(file, statementOf(node), (part) => saysWindow(nameOf(part)))
+/** A hash slides its window, and a loop that takes another view on each pass starts afresh. */
+function fillsOneView(access: Access, loop: Loop): boolean {
+  const memory = plain(access.memory);
+  if (memory.kind !== "input" && isInside(memory, loop)) return false;
+  if (!isOnEveryPass(loop, access.at) || loop.exits.some(({ how }) => how === "jump")) return false;
+  const value = numberMovedBy(access);
+  const lists = realUsesOf(value).flatMap(
+    (use) => use.access?.memory ?? (use.by?.kind === "call" && use.by.receiver ? use.by.receiver : []),
   );
+  return ![...namesAround(access), ...[value, ...lists].flatMap(namesOf)].some(saysWindow);
 }
 
-function widerStride(
-  file: Analysis,
-  { place }: Step,
-  { node, factor }: Unknown,
-  stride: number,
-  size: number,
-): Correction | undefined {
-  const slot = slotOf(file, node);
-  const loop = counterOf(file, node)?.loop;
-  const reads =
-    slot?.reads.slice(0, MAX_READS).filter((read) => loop && contains(loop.body, read) && !writerOf(read)) ?? [];
-  const inOffsets = reads.filter((read) => isOffsetInto(file, read, place.target));
-  const move = carriedAt(file, node)?.steps.at(-1);
+function widerStride({ terms }: Linear, loop: Loop, stride: number, size: number): Correction | undefined {
+  const term = only(terms.filter(({ value }) => counterOf(value)?.value.loop === loop));
+  const counter = term && counterOf(term.value)?.value;
+  if (!term || !counter) return undefined;
+  const inOffsets = counter.uses.filter(leadsToOffset);
   // A counter that also indexes another list must keep its step.
-  const countsItems = reads.some((read) => !inOffsets.includes(read) && isElement(consumerOf(read)));
-  if (factor === 1 && move && !countsItems) return longerMove(file, amountIn(unwrap(move)), size - stride);
-  if (inOffsets.length === 0 || factor !== stride) return undefined;
-  if (factor === 1) return { change: "widenStep", nodes: inOffsets, factor: size };
-
-  const scalings = inOffsets.flatMap((read) => operationOn(read) ?? []);
+  const countsItems = counter.uses.some((use) => use.role === "index" && !inOffsets.includes(use));
+  const moved = term.factor === 1 && !countsItems ? longerMove(counter.next, size - stride) : undefined;
+  if (moved ?? term.factor !== stride) return moved;
+  if (stride === 1) return { change: "widenStep", nodes: inOffsets.map(({ node }) => node), factor: size };
+  const scalings = inOffsets.flatMap(({ by }) => stepOf(by, "*", "<<") ?? []);
   const operator = only([...new Set(scalings.map((scaling) => scaling.operator))]);
-  const value = operator === "*" ? size : operator === "<<" ? exponentOf(size) : undefined;
-  return value === undefined ? undefined : { change: "useConstant", nodes: scalings.map(({ other }) => other), value };
+  const value = operator === "*" ? size : operator && exponentOf(size);
+  return value ? { change: "useConstant", nodes: scalings.map(({ otherNode }) => otherNode), value } : undefined;
 }
 
-function isOffsetInto(file: Analysis, part: Node, target: Node): boolean {
-  const operation = operationOn(part);
-  if (operation) return isOffsetInto(file, operation.node, target);
-  const user = consumerOf(part);
-  const accessed = isElement(user) ? user.object : (scalarAccessOf(file, user) ?? helperAccessOf(file, user))?.target;
-  return (
-    accessed !== undefined &&
-    scalarAccessOf(file, user)?.value !== part &&
-    spellingOf(file, accessed) === spellingOf(file, target)
-  );
+/** Whether a use of a counter goes into the position of a field, or of one of its bytes. */
+function leadsToOffset({ role, by, node, at }: Use): boolean {
+  if (role === "operand" && by?.kind === "operation")
+    return !by.uses.some((use) => use.role === "arm") && by.uses.some(leadsToOffset);
+  const fields = accessesOf(at.body).filter(isWide);
+  return fields.some((field) => (field.parts ?? [field]).some(({ offset }) => offset === node));
 }
 
-/** A function or a branch that leaves a cursor inside the field that it has just handled. */
-function leftShort(file: Analysis, step: Step, move: CursorMove | undefined): MisplacedByte | undefined {
-  const { size } = step.place;
+/** A function leaves a field or a shared variable inside the number that it has handled. */
+function atReturn(access: Access): MisplacedByte | undefined {
+  const cursor = only(placeOf(access).offset.terms);
+  const value = cursor?.factor === 1 ? plain(cursor.value) : undefined;
+  const left = value?.kind === "input" && value.at.body === access.at.body ? valueLeftIn(value) : undefined;
   // Some cursors rest on the last byte that was taken, and move once before a read.
-  if (!move || !isShort(move.bytes, size) || move.total === size) return undefined;
-  return describe("cursor", step, move.bytes, size, longerMove(file, move.amount, size - move.bytes));
+  return value && left && distance(linearOf(left), termFor(value)) !== access.size
+    ? leftShort(access, left)
+    : undefined;
+}
+
+/** `if (flags & 1) { energy = view.getUint16(at); at += 1; }`, where the fields after the branch go on from the cursor. */
+function atEndOfBranch(access: Access): MisplacedByte | undefined {
+  const { guard, loop, body } = access.at;
+  // In a loop the cursor may be a search, which moves on by less than it looks at.
+  const left = guard && !loop ? cursorsLeftIn(body.file, body).get(guard)?.[0] : undefined;
+  return left && leftShort(access, left.value);
+}
+
+/** What each branch leaves in a cursor that a later access goes on from. */
+const cursorsLeftIn = cached((_, body: Body) => {
+  const cursors = new Set(accessesOf(body).flatMap((access) => placeOf(access).offset.terms.map(({ value }) => value)));
+  const arms = [...cursors].flatMap((cursor) =>
+    cursor.kind === "choice"
+      ? [
+          { value: cursor.yes, at: cursor.yesAt },
+          { value: cursor.no, at: cursor.noAt },
+        ]
+      : [],
+  );
+  return groupBy(arms, ({ at }) => at.guard);
+});
+
+function leftShort(access: Access, cursor: Value): MisplacedByte | undefined {
+  const moved = distance(linearOf(cursor), placeOf(access).offset);
+  if (!isShort(moved, access.size)) return undefined;
+  return describe("cursor", access, moved, access.size, longerMove(cursor, access.size - moved));
+}
+
+/** Makes the step that gave a cursor its value, such as `at += 2`, `at++` or `skip(2)`, go some bytes further. */
+export function longerMove(cursor: Value, extra: number): Correction | undefined {
+  const step = plain(cursor);
+  const sides = step.kind === "operation" && ["+", "-"].includes(step.operator) ? sidesOf(step) : [];
+  const side = sides.find(({ isLeft, other }) => isLeft && numberOf(other) !== undefined);
+  if (!side || side.other.copied) return undefined;
+  const { operation, other, otherNode } = side;
+  if (operation.isWritten && otherNode === operation.node)
+    return { change: "widenStep", nodes: [otherNode], factor: 1 + extra };
+  if (!operation.isWritten && !operation.copied) return undefined;
+  return {
+    change: "useConstant",
+    nodes: [operation.isWritten ? otherNode : other.node],
+    value: (numberOf(other) ?? 0) + extra,
+  };
 }
 
 function describe(
   kind: "stride" | "cursor",
-  { node, verb }: Step,
+  { node, direction }: Access,
   moved: number,
   size: number,
   correction?: Correction,
 ): MisplacedByte {
+  const verb = `${direction}s`;
   return {
     kind,
     node,
     basis: "hint",
-    label: verb === "reads" ? "read twice" : "overwrites",
+    label: direction === "read" ? "read twice" : "overwrites",
     witness: `${kind === "stride" ? "one pass" : "it"} ${verb} bytes 0 to ${size - 1}, and the next starts at byte ${moved}`,
     data: { verb, size, stride: counted(moved, "byte") },
     correction,

@@ -16,4 +16,5 @@ export const CONSTANT_NAME = /^[A-Z]/;
 export const WRITER_TO_IMPORT = /write|put|emit|store|byte|octet|short|word|int(?![a-z])|[uiw](?:8|16)/i;
 
 /** An imported function that is worth a parse, to see whether it reads or writes one number. */
-export const MAY_MOVE_NUMBER = /byte|octet|short|word|long|float|double|int(?![a-z])|8|16|24|32|64/i;
+export const MAY_MOVE_NUMBER =
+  /(?:[Bb]yte|[Ss]hort|[Ww]ord|[Ll]ong|[Ff]loat|[Dd]ouble|(?:^|[_uU])int|Int|8|16|24|32|64)_?(?:[lbLB][eE])?$/;

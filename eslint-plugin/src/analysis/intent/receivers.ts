@@ -1,16 +1,20 @@
-import { type Analysis, cached, perFile } from "../../file";
-import { saysDataView, saysReader } from "../../knowledge/hints/order";
-import { DATA_VIEW_METHODS } from "../../knowledge/platform/accessors";
-import { DATA_VIEW_MEMBERS } from "../../knowledge/platform/types";
-import { slotOf } from "../../program/fields";
-import { definesMember } from "../../program/functions";
-import { importedType } from "../../program/imports/questions";
-import { originOf } from "../../program/reaching";
-import type { Slot } from "../../program/slots";
-import { closest, isClass, keyName, memberOf, memberOn, nameOf, type Node, unwrap } from "../../syntax/ast";
-import { nodeIndex } from "../../syntax/node-index";
-import { storageOf } from "../../values/kinds/storage";
-import { callsWhere } from "../../graph/accessors";
+import { type Analysis, cached, perFile } from "../file";
+import { storageOfValue } from "../facts/storage";
+import { valueOf } from "../graph/bodies";
+import { slotBehind } from "../graph/definitions";
+import { plain } from "../graph/plain";
+import { isThis } from "../graph/summaries";
+import type { Value } from "../graph/values";
+import { saysDataView, saysReader } from "../knowledge/hints/order";
+import { DATA_VIEW_METHODS } from "../knowledge/platform/accessors";
+import { DATA_VIEW_MEMBERS } from "../knowledge/platform/types";
+import { slotOf } from "../program/fields";
+import { definesMember } from "../program/functions";
+import { importedType } from "../program/imports/questions";
+import type { Slot } from "../program/slots";
+import { closest, isClass, keyName, memberOf, memberOn, nameOf, type Node } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
+import { callsWhere } from "../graph/accessors";
 
 /** Only this many of a file's `new` expressions are followed into its imports. */
 const MAX_CLASSES = 16;
@@ -20,7 +24,7 @@ const MAX_CLASSES = 16;
  * default order of their own, so an unproven receiver counts only while nothing speaks against it.
  */
 export function passesForDataView(file: Analysis, receiver: Node): boolean {
-  const { kind, basis } = storageOf(file, receiver);
+  const { kind, basis } = storageOfValue(valueOf(file, receiver));
   if (kind === "dataview" && basis === "proof") return true;
   if (looksLikeWrapper(file, receiver)) return false;
   return kind === "dataview" || (!saysReader(nameOf(receiver)) && !worksWithWrapper(file));
@@ -29,7 +33,7 @@ export function passesForDataView(file: Analysis, receiver: Node): boolean {
 function looksLikeWrapper(file: Analysis, receiver: Node): boolean {
   const slot = slotOf(file, receiver);
   if (slot && hasForeignMember(file, slot)) return true;
-  return isInherited(file, originOf(file, receiver)) && !saysDataView(nameOf(receiver));
+  return isInherited(plain(valueOf(file, receiver))) && !saysDataView(nameOf(receiver));
 }
 
 /** Whether the file asks a value for something that no DataView has. */
@@ -42,10 +46,10 @@ const hasForeignMember = cached((_, { reads }: Slot): boolean =>
 );
 
 /** A field that only a base class sets could hold anything. */
-function isInherited(file: Analysis, node: Node): boolean {
-  const member = memberOf(node);
-  if (!member || unwrap(member.object).type !== "ThisExpression" || !closest(node, isClass)?.superClass) return false;
-  return slotOf(file, node)?.writes.length === 0 && storageOf(file, node).kind !== "dataview";
+function isInherited(field: Value): boolean {
+  if (field.kind !== "input" || !field.object || !isThis(field.object)) return false;
+  const isUnset = slotBehind(field)?.writes.length === 0 && storageOfValue(field).kind !== "dataview";
+  return isUnset && Boolean(closest(field.node, isClass)?.superClass);
 }
 
 /** A file that uses a wrapper and makes no DataView is most likely handed that wrapper everywhere. */

@@ -1,0 +1,82 @@
+import { cached } from "../file";
+import { guardsSince } from "../graph/guards";
+import { nextId } from "../graph/make";
+import { realUsesOf } from "../graph/match";
+import { plain } from "../graph/plain";
+import type { Access, Body, Call, Guard, Point } from "../graph/values";
+import { accessesOf } from "./accesses";
+import { type Identity, memoryOf } from "./identity";
+import { bytesAfter, placeOf } from "./places";
+
+/**
+ * The reads, or the writes, of one view that always run together. No access in the other direction stands between them,
+ * and no call that may refill or send the bytes.
+ */
+export function runsOf(body: Body): Access[][] {
+  return runsOfBody(body.file, body);
+}
+
+const runsOfBody = cached((_, body: Body): Access[][] => {
+  const accesses = accessesOf(body).filter(({ api }) => api !== "item");
+  const made = new Set(accesses.flatMap((access) => [access, ...(access.parts ?? [])]).map(({ node }) => node));
+  const steps = [...accesses, ...body.calls.filter(({ node }) => !made.has(node))].sort((a, b) => a.id - b.id);
+  const runs: Access[][] = [];
+  const open = new Map<Identity, { direction: string; runs: Map<string, Access[]> }>();
+
+  const add = (access: Access): void => {
+    const { direction, at } = access;
+    const memory = memoryOf(access.memory);
+    const known = open.get(memory);
+    const current = known?.direction === direction ? known : { direction, runs: new Map<string, Access[]>() };
+    const key = `${placeOf(access).memory} ${stretchOf(at)}`;
+    const run = current.runs.get(key) ?? [];
+    if (run.push(access) === 1) runs.push(run);
+    current.runs.set(key, run);
+    open.set(memory, current);
+  };
+  const interrupt = (call: Call): void => {
+    if (call.global === undefined && (call.args.length === 0 || realUsesOf(call).length === 0) && !keepsResult(call))
+      open.clear();
+    if (open.size === 0 || isWindow(call)) return;
+    for (const given of call.receiver ? [call.receiver, ...call.args] : call.args) {
+      if (plain(given).kind !== "constant") open.delete(memoryOf(given));
+    }
+  };
+
+  for (const step of steps) {
+    if ("kind" in step) interrupt(step);
+    else add(step);
+  }
+  return runs.filter((run) => run.length > 1);
+});
+
+/** `list.push(x)`, and a call whose result is named, are part of taking a record apart. */
+function keepsResult({ name, uses, args, receiver }: Call): boolean {
+  return name === "push" || (uses.length > 0 && (args.length > 0 || receiver?.kind === "call"));
+}
+
+function isWindow({ name }: Call): boolean {
+  return name === "slice" || name === "subarray" || name === "toString";
+}
+
+/** Equal for points that are both reached or neither, unless something throws. */
+function stretchOf(at: Point): string {
+  const guard = guardsSince(at).find(({ kind }) => kind === "branch" || kind === "loop");
+  return [guard && guardIds(at.body.file, guard), at.loop?.pass.id].join();
+}
+
+const guardIds = cached((file, _: Guard) => nextId(file));
+
+/** Only this many earlier accesses of a run are looked at. */
+const MAX_EARLIER = 32;
+
+/** The nearest earlier access that shares some bytes with this one, where neither lies within the other. */
+export function straddledBy(run: readonly Access[], index: number): Access | undefined {
+  const access = run[index];
+  return run.slice(Math.max(0, index - MAX_EARLIER), index).findLast((earlier) => {
+    const start = access && bytesAfter(access, earlier);
+    if (!start) return false;
+    const end = start + access.size;
+    return start > 0 ? start < earlier.size && end > earlier.size : end > 0 && end < earlier.size;
+  });
+}
