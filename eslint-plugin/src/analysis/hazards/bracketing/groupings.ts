@@ -45,7 +45,7 @@ export function misbracketedAt(file: Analysis, node: Node): MisplacedByte | unde
   const found = misbracketing(file, node);
   if (!found || !Number.isFinite(found.expected) || startsShiftChain(file, node)) return undefined;
   const { outer, grouped, meant, inputs, expected } = found;
-  const givesConstant = [...inputs.keys()].some((operand) => numberOf(file, operand) !== undefined);
+  const givesConstant = [...inputs.keys()].some((operand) => numberAt(file, operand) !== undefined);
   const actual = givesConstant ? undefined : valueGiven(file, outer.node, inputs);
   const values = [...inputs].map(([operand, value]) => `${quoted(file, operand)} = ${inHex(value)}`).join(", ");
   return {
