@@ -19,3 +19,8 @@ export function hexOf(value: number): string {
   const size = Math.abs(value);
   return (value < 0 ? "-" : "") + (size < 10 || !Number.isInteger(size) ? String(size) : `0x${size.toString(16)}`);
 }
+
+/** What to put after a number to keep so many of its bits, unsigned. */
+export function maskOf(width: number): string {
+  return width === 32 ? ">>> 0" : `& 0x${(2 ** width - 1).toString(16)}`;
+}

@@ -1,6 +1,6 @@
 import type { Analysis } from "../analysis/file";
 import type { Correction } from "../analysis/hazards/misplaced/misplaced-byte";
-import { isPure, type Node, withWrappers } from "../analysis/syntax/ast";
+import { isPure, type Node, siteOf, withWrappers } from "../analysis/syntax/ast";
 import { operationOn } from "../analysis/syntax/operations";
 import { valueOf } from "../analysis/graph/bodies";
 import { numberOf } from "../analysis/graph/plain";
@@ -96,7 +96,8 @@ function maskedGroup(file: Analysis, byte: Node): Edit[] {
 }
 
 /** `total = group << 7` becomes `total = (total + group) * 128`, which does not wrap, and any other step is added. */
-function keepingTotal(file: Analysis, step: Node, shifted: Node | undefined): Edit[] | undefined {
+function keepingTotal(file: Analysis, value: Node, shifted: Node | undefined): Edit[] | undefined {
+  const step = siteOf(value);
   if (step.type !== "AssignmentExpression" || !isPure(step.left)) return undefined;
   const shift = shifted && operationOn(shifted);
   if (!shift) return [withOperator(file, step.left, "+=")];

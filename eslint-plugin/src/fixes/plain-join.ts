@@ -1,25 +1,22 @@
+import { type Assembly, joinAbove, resultOfAssembly } from "../analysis/facts/assemblies";
+import { isData, type Lane } from "../analysis/facts/lanes";
+import { isPackedData, packingOf } from "../analysis/facts/packing";
+import { rangeAt } from "../analysis/facts/range";
 import type { Analysis } from "../analysis/file";
+import { numberOf, numericOf } from "../analysis/graph/plain";
 import type { Hazard } from "../analysis/hazards/hazard";
+import { signUsesOf } from "../analysis/intent/sign-flow";
+import { has, meaningOf, type SignUse, type SignUses } from "../analysis/intent/sign-uses";
+import { type Node, siteOf } from "../analysis/syntax/ast";
 import { isTried } from "../analysis/syntax/control-flow";
-import { demandOf } from "../analysis/uses/demand";
-import { has, meaningOf, type Use } from "../analysis/uses/demand/uses";
-import type { Assembly } from "../analysis/values/bits/assembly";
-import { isData, type Lane } from "../analysis/values/bits/lanes";
-import { isPackedData, packingOf } from "../analysis/values/bits/packing";
-import { isAccumulator, nextStep } from "../analysis/values/bits/steps";
-import { numberOf, numericOf } from "../analysis/values/numbers/constants";
-import { integerOf } from "../analysis/values/numbers/integer-of";
-import { partsOf } from "./parts";
+import { textOf } from "./operands";
+import { type Part, partsOf } from "./parts";
 import { type Alternatives, type Autofix, autofix } from "./proof";
 
 // The one autofix that changes a number. It follows docs/fixes.md line by line, and takes no exceptions.
 
 /** The ways in which a plain join is broken. Each licenses only the change that mends it. */
-const IS_BROKEN_BY = {
-  wideShift: shiftsPartBy32,
-  signedPart: (_: Analysis, { lanes }: Assembly) => lanes.some(({ spillsAt }) => spillsAt),
-  topBit: isWronglyNegative,
-};
+const IS_BROKEN_BY = { wideShift: shiftsPartBy32, signedPart: hasSignedLowerPart, topBit: isWronglyNegative };
 
 export function plainJoinFix(
   file: Analysis,
@@ -27,7 +24,7 @@ export function plainJoinFix(
   join: Assembly,
   { mends, ...change }: { mends: keyof typeof IS_BROKEN_BY; title: string; rewrite: Alternatives },
 ): Autofix | undefined {
-  if (!isPlainJoin(file, join) || !IS_BROKEN_BY[mends](file, join)) return undefined;
+  if (!isPlainJoin(file, join) || !IS_BROKEN_BY[mends](join)) return undefined;
   return autofix({ contract: "a broken plain join", because: [hazard], ...change });
 }
 
@@ -35,24 +32,9 @@ function isPlainJoin(file: Analysis, join: Assembly): boolean {
   return (
     (join.loop ? isWholeCountedLoop(join) : isWholeExpression(file, join)) &&
     placesWholePartsSideBySide(join) &&
-    join.joins.every((operator) => operator === "|" || (operator === "+" && hasOnlyUnsignedParts(file, join))) &&
-    !usesOf(file, join).some((use) => meaningOf(use).testsSign)
+    join.joins.every((operator) => operator === "|" || (operator === "+" && hasOnlyUnsignedParts(join))) &&
+    !usesOf(join).some((use) => meaningOf(use).testsSign)
   );
-}
-
-function isWronglyNegative(file: Analysis, join: Assembly): boolean {
-  if (!topBitMakesNegative(join)) return false;
-  const demand = demandOf(file, join.node);
-  return has(demand, "declaredUnsigned") || has(demand, "comparedHigh") || onlyThrowsOnNegative(demand.uses);
-}
-
-/** Whether a join is declared unsigned, or compared with a constant that it reaches only as such. */
-export function isShownUnsigned(file: Analysis, { node, width }: Assembly): boolean {
-  const shows = ({ kind, other }: Use): boolean =>
-    kind === "declaredUnsigned" ||
-    (kind === "declaredShortUnsigned" && width < 32) ||
-    (numberOf(file, other) ?? 0) >= 2 ** (width - 1);
-  return demandOf(file, node).uses.some(shows);
 }
 
 /** A loop whose first part is wider than the others goes on with an earlier number. */
@@ -61,12 +43,18 @@ function isWholeCountedLoop({ loop, lanes }: Assembly): boolean {
 }
 
 /** It is no step of a longer computation, and has no constant among its parts. */
-function isWholeExpression(file: Analysis, join: Assembly): boolean {
-  const isOwnPart = ({ node }: { node: Assembly["node"] }): boolean =>
-    numericOf(file, node) === undefined && !isAccumulator(file, join, node) && !isSpoilt(packingOf(file, node).lanes);
-  return (
-    join.node.type === "BinaryExpression" && !nextStep(file, join.node) && partsOf(file, join.node).every(isOwnPart)
-  );
+function isWholeExpression(file: Analysis, { join, node }: Assembly): boolean {
+  const isOwnPart = (part: Part): boolean =>
+    numericOf(part.value) === undefined &&
+    !isStoredBackIn(file, node, part.node) &&
+    !isSpoilt(packingOf(part.value).lanes);
+  const goesOn = joinAbove(join)?.operator === "|";
+  return node.type === "BinaryExpression" && !goesOn && partsOf(file, node).every(isOwnPart);
+}
+
+function isStoredBackIn(file: Analysis, join: Node, part: Node): boolean {
+  const site = siteOf(join);
+  return site.type === "AssignmentExpression" && textOf(file, site.left) === textOf(file, part);
 }
 
 function isSpoilt(lanes: readonly Lane[]): boolean {
@@ -83,27 +71,42 @@ function placesWholePartsSideBySide(join: Assembly): boolean {
 }
 
 /** An untyped element that the shifts around it show to be a byte counts as unsigned. */
-function hasOnlyUnsignedParts(file: Analysis, { lanes }: Assembly): boolean {
+function hasOnlyUnsignedParts({ lanes, at }: Assembly): boolean {
   const isUnsigned = (lane: Lane): boolean =>
-    integerOf(file, lane.leaf).min >= 0 ||
-    (isData(lane) && lane.width < Infinity && lane.signTo === 0 && !packingOf(file, lane.leaf).wrapsAt);
+    rangeAt(lane.leafValue, at).min >= 0 ||
+    (isData(lane) && lane.width < Infinity && lane.signTo === 0 && !packingOf(lane.leafValue).wrapsAt);
   return lanes.every(isUnsigned);
 }
 
-function usesOf(file: Analysis, { node }: Assembly): readonly Use[] {
-  return demandOf(file, node).uses;
-}
-
-function shiftsPartBy32(file: Analysis, { node, lanes, loop }: Assembly): boolean {
-  const shifts = loop ? lanes.map(({ to }) => to) : partsOf(file, node).map(({ shift }) => shift);
+function shiftsPartBy32({ node, lanes, loop, at }: Assembly): boolean {
+  const shifts = loop ? lanes.map(({ to }) => to) : partsOf(at.body.file, node).map(({ shift }) => shift);
   return shifts.some((shift) => shift >= 32) && lanes.some(({ lostAt, wrappedAt }) => lostAt ?? wrappedAt);
 }
 
-function topBitMakesNegative({ wrapsAt, width }: Assembly): boolean {
-  return wrapsAt !== undefined && width === 32;
+function hasSignedLowerPart({ lanes }: Assembly): boolean {
+  return lanes.some(({ spillsAt }) => spillsAt);
+}
+
+function isWronglyNegative(join: Assembly): boolean {
+  if (!join.wrapsAt || join.width !== 32) return false;
+  const uses = usesOf(join);
+  return has(uses, "declaredUnsigned") || has(uses, "comparedHigh") || onlyThrowsOnNegative(uses);
+}
+
+/** Whether a join is declared unsigned, or compared with a constant that it reaches only as such. */
+export function isShownUnsigned(join: Assembly): boolean {
+  const shows = ({ kind, other }: SignUse): boolean =>
+    kind === "declaredUnsigned" ||
+    (kind === "declaredShortUnsigned" && join.width < 32) ||
+    (numberOf(other) ?? 0) >= 2 ** (join.width - 1);
+  return usesOf(join).some(shows);
+}
+
+function usesOf(join: Assembly): SignUses {
+  return signUsesOf(resultOfAssembly(join));
 }
 
 /** An error that is caught is a test for the sign. */
-function onlyThrowsOnNegative(uses: readonly Use[]): boolean {
+function onlyThrowsOnNegative(uses: SignUses): boolean {
   return uses.length > 0 && uses.every((use) => meaningOf(use).throwsOnNegative && use.node && !isTried(use.node));
 }

@@ -1,23 +1,25 @@
+import { type Assembly, resultOfAssembly } from "../analysis/facts/assemblies";
+import type { Lane } from "../analysis/facts/lanes";
+import { isBigInt } from "../analysis/facts/storage";
 import type { Analysis } from "../analysis/file";
+import { valueOf } from "../analysis/graph/bodies";
+
+import type { Value } from "../analysis/graph/values";
 import type { NegativeJoin } from "../analysis/hazards/negative-join";
 import type { NegativeMask } from "../analysis/hazards/negative-mask";
 import type { SignSpill } from "../analysis/hazards/sign-spill";
+import { signUsesOf } from "../analysis/intent/sign-flow";
+import { has } from "../analysis/intent/sign-uses";
+import { maskOf } from "../analysis/numerals";
 import { consumerOf, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { operationOf } from "../analysis/syntax/operations";
-import { demandOf } from "../analysis/uses/demand";
-import { has } from "../analysis/uses/demand/uses";
-import type { Assembly } from "../analysis/values/bits/assembly";
-import { type Lane, maskOf } from "../analysis/values/bits/lanes";
-import { numberOf } from "../analysis/values/numbers/constants";
-import { isBigInt } from "../analysis/values/numbers/integer-of";
-import { assemblyAsArithmetic } from "./arithmetic";
 import { asHelperOutsideLoops } from "./assemblies";
 import { widenAssembly } from "./assemblies-widening";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
 import { appendOperator, bracketed, precedenceOf, textOf, withOperator } from "./operands";
-import { partsOf } from "./parts";
 import { isShownUnsigned, plainJoinFix } from "./plain-join";
 import type { Alternatives, Remedies, Suggestion } from "./proof";
+import { assemblyAsSum } from "./sums";
 
 type SignRemedy = "useUnsigned" | "useSigned" | "useHelper" | "useArithmetic";
 type SignRemedies = Remedies<SignRemedy>;
@@ -28,42 +30,38 @@ const MAX_HELPER_BITS = 48;
 export function negativeJoinRemedies(file: Analysis, hazard: NegativeJoin): SignRemedies {
   const { assembly, lowWord, kind } = hazard;
   if (assembly.isTiled && assembly.width > 32) return widenAssembly(file, assembly, hazard);
-  const word = wrappedWord(file, assembly);
-  const alsoLowWord = (rewrite: Rewrite | undefined): Rewrite | undefined =>
-    rewrite && lowWord ? (helper) => [...rewrite(helper), ...appendOperator(file, lowWord, ">>> 0")] : rewrite;
+
+  const word = wrappedWord(assembly);
+  const alsoLowWord = (own: Rewrite | undefined): Rewrite | undefined =>
+    own && lowWord ? (helper) => [...own(helper), ...appendOperator(file, lowWord.node, ">>> 0")] : own;
   const helper = word === assembly.node ? asHelperOutsideLoops(file, assembly) : undefined;
   const rewrite = [helper, coerced(file, word, ">>> 0")].map(alsoLowWord);
+  const result = resultOfAssembly(assembly);
   // A signed word that it is compared with would have to change as well.
-  const hasSignedPartner = has(demandOf(file, assembly.node), "equalsSigned");
-  const fix = hasSignedPartner
-    ? undefined
-    : plainJoinFix(file, hazard, assembly, { mends: "topBit", title: "Make the value unsigned", rewrite });
-  if (fix) return { fix };
-  const suggest = eitherSign(file, assembly.node, rewrite, coerced(file, word, "| 0"));
+  const hasSignedPartner = has(signUsesOf(result), "equalsSigned");
+  const fix = plainJoinFix(file, hazard, assembly, { mends: "topBit", title: "Make the value unsigned", rewrite });
+  if (fix && !hasSignedPartner) return { fix };
+
+  const suggest = eitherSign(result, rewrite, coerced(file, word, "| 0"));
   if (kind === "negative") return { suggest };
-  return { suggest: [{ messageId: "useArithmetic", fix: assemblyAsArithmetic(file, assembly) }, ...suggest] };
+  return { suggest: [{ messageId: "useArithmetic", fix: assemblyAsSum(file, assembly) }, ...suggest] };
 }
 
 /** What to make unsigned: the whole assembly, or just the word that wraps where something else is added to it. */
-function wrappedWord(file: Analysis, { node, wrapsAt = node, isTiled, joins }: Assembly): Node {
-  const addsConstant = partsOf(file, node).some((part) => numberOf(file, part.node) !== undefined);
-  return addsConstant || (!isTiled && joins.includes("+")) ? wrapsAt : node;
+function wrappedWord({ node, wrapsAt, isTiled, joins, constant }: Assembly): Node {
+  const addsMore = constant !== 0n || (!isTiled && joins.includes("+"));
+  return addsMore && wrapsAt ? wrapsAt.node : node;
 }
 
 export function negativeMaskRemedies(file: Analysis, { node }: NegativeMask): SignRemedies {
-  return { suggest: eitherSign(file, node, maskAs(file, node, ">>>"), maskAs(file, node, "|")) };
+  return { suggest: eitherSign(valueOf(file, node), maskAs(file, node, ">>>"), maskAs(file, node, "|")) };
 }
 
 /** `| 0` would only hide the mistake where no negative value can do what the code asks of it. */
-function eitherSign(
-  file: Analysis,
-  node: Node,
-  asUnsigned: Alternatives,
-  asSigned: Alternatives,
-): Suggestion<SignRemedy>[] {
-  const demand = demandOf(file, node);
+function eitherSign(value: Value, asUnsigned: Alternatives, asSigned: Alternatives): Suggestion<SignRemedy>[] {
+  const uses = signUsesOf(value);
   const needsUnsigned = (["comparedHigh", "declaredUnsigned", "writtenUnsigned"] as const).some((kind) =>
-    has(demand, kind),
+    has(uses, kind),
   );
   return [
     { messageId: "useUnsigned", fix: asUnsigned },
@@ -75,12 +73,12 @@ export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask
   const { assembly, lanes, includesTop, data } = hazard;
   const top = assembly.lanes.at(-1);
   // Where the result is unsigned, the sign of the top part is the other half of the mistake.
-  const isUnsigned = isShownUnsigned(file, assembly);
+  const isUnsigned = isShownUnsigned(assembly);
   const masksTop = isUnsigned && !includesTop && top !== undefined && top.signTo > 0;
   const masks = withMasks(file, masksTop ? [...lanes, top] : lanes);
   const mask = { messageId: "mask", data, fix: masks } as const;
   // Masks alone would leave a wide join as wrong as it was.
-  if (assembly.lanes.some(({ lostAt, wrappedAt }) => lostAt ?? wrappedAt) && assembly.width > 32)
+  if (assembly.width > 32 && assembly.lanes.some(({ lostAt, wrappedAt }) => lostAt ?? wrappedAt))
     return { fix: widenAssembly(file, assembly, hazard).fix, suggest: [mask] };
   // A helper would change the sign of an unsigned top part that wraps.
   const fitsHelper = (isUnsigned || !assembly.wrapsAt) && assembly.width <= MAX_HELPER_BITS;
@@ -117,11 +115,11 @@ function maskAs(file: Analysis, node: Node, operator: ">>>" | "|"): Rewrite | un
 
 /** Masks the operands whose sign spills. */
 function withMasks(file: Analysis, lanes: readonly Lane[]): Rewrite | undefined {
-  const leaves = [...new Map(lanes.map((lane) => [lane.leaf, lane.leafWidth]))];
-  if (leaves.some(([leaf, width]) => width > 32 && !isBigInt(file, leaf))) return undefined;
+  const leaves = [...new Map(lanes.map((lane) => [lane.leaf, lane])).values()];
+  if (leaves.some(({ leafValue, leafWidth }) => leafWidth > 32 && !isBigInt(leafValue))) return undefined;
   return () =>
-    leaves.flatMap(([leaf, width]) => {
-      const mask = isBigInt(file, leaf) ? `& 0x${((1n << BigInt(width)) - 1n).toString(16)}n` : maskOf(width);
+    leaves.flatMap(({ leaf, leafValue, leafWidth: width }) => {
+      const mask = isBigInt(leafValue) ? `& 0x${((1n << BigInt(width)) - 1n).toString(16)}n` : maskOf(width);
       const holder = consumerOf(leaf);
       const isAccumulator = holder.type === "AssignmentExpression" && unwrap(holder.left) === leaf;
       return isAccumulator

@@ -1,12 +1,13 @@
 import { groupBy } from "../analysis/collections";
+import type { Assembly } from "../analysis/facts/assemblies";
+import { type Lane, topOf } from "../analysis/facts/lanes";
+import { packingOf } from "../analysis/facts/packing";
+import { rangeAt } from "../analysis/facts/range";
+import { isBigInt } from "../analysis/facts/storage";
 import type { Analysis } from "../analysis/file";
-import { contains, isElement, type Node, unwrap } from "../analysis/syntax/ast";
-import type { Assembly } from "../analysis/values/bits/assembly";
-import { type Lane, maskOf, topOf } from "../analysis/values/bits/lanes";
-import { packingOf } from "../analysis/values/bits/packing";
-import { stepsFrom } from "../analysis/values/bits/steps";
-import { numericOf } from "../analysis/values/numbers/constants";
-import { integerOf, isBigInt } from "../analysis/values/numbers/integer-of";
+import { numericOf } from "../analysis/graph/plain";
+import { maskOf } from "../analysis/numerals";
+import { contains, isElement, unwrap } from "../analysis/syntax/ast";
 import { hasFraction } from "./arithmetic";
 import { isRepeatable } from "./assemblies";
 import { hasComments, replace, type Rewrite } from "./edits";
@@ -32,18 +33,15 @@ interface Words {
 
 function wordsOf(file: Analysis, join: Assembly): Words | undefined {
   const { node, lanes, loop } = join;
-  const isOneExpression = !loop && node.type === "BinaryExpression" && stepsFrom(file, join).length === 1;
-  if (!isOneExpression || !join.isDisjoint || isBigInt(file, node) || hasComments(file, ...node.range))
-    return undefined;
+  const isOneExpression = !loop && node.type === "BinaryExpression";
+  if (!isOneExpression || !join.isDisjoint || isBigInt(join.join) || hasComments(file, ...node.range)) return undefined;
   const fitsWord = (lane: Lane): boolean =>
     lane.width === Infinity ? lane.to <= 32 : topOf(lane) <= (lane.to < 32 ? 32 : 64);
   const parts = partsOf(file, node).map((part) => ({ ...part, mask: maskFor(join, part) }));
-  const isOwnPart = ({ node: part, shift }: Part): boolean => {
-    const own = packingOf(file, part).lanes;
+  const isOwnPart = ({ value, shift }: Part): boolean => {
+    const own = packingOf(value).lanes;
     const straddles = shift < 32 && own.some(({ to }) => shift + to >= 32);
-    return (
-      numericOf(file, part) === undefined && !straddles && !own.some(({ lostAt, wrappedAt }) => lostAt ?? wrappedAt)
-    );
+    return numericOf(value) === undefined && !straddles && !own.some(({ lostAt, wrappedAt }) => lostAt ?? wrappedAt);
   };
   const isHigh = ({ shift }: Part): boolean => shift >= 32;
   const byWord = groupBy(parts, isHigh);
@@ -61,13 +59,13 @@ function maskFor({ lanes }: Assembly, { node }: Part): string | undefined {
 }
 
 /** The part that makes up a word by itself. */
-function loneOf([part, other]: Part[]): Node | undefined {
-  return part?.shift === 0 && !other ? part.node : undefined;
+function loneOf([part, other]: Part[]): Part | undefined {
+  return part?.shift === 0 && !other ? part : undefined;
 }
 
 function joined(file: Analysis, word: WordPart[], precedence: number): string {
   const lone = loneOf(word);
-  if (lone) return textOf(file, lone, precedence);
+  if (lone) return textOf(file, lone.node, precedence);
   const placed = word.map(({ node, shift, mask }) => {
     const operand = mask ? `(${textOf(file, node, OPERAND)} ${mask})` : textOf(file, node, OPERAND);
     return shift === 0 ? operand : `(${operand} << ${shift})`;
@@ -77,8 +75,8 @@ function joined(file: Analysis, word: WordPart[], precedence: number): string {
 
 function highWord(file: Analysis, join: Assembly, word: Part[], asSigned: boolean, precedence: number): string {
   const lone = loneOf(word);
-  if (lone && hasFraction(file, lone)) return `Math.trunc(${textOf(file, lone)})`;
-  const goesNegative = lone ? packingOf(file, lone).wrapsAt !== undefined : join.width === 64;
+  if (lone && hasFraction(lone.value)) return `Math.trunc(${textOf(file, lone.node)})`;
+  const goesNegative = lone ? packingOf(lone.value).wrapsAt !== undefined : join.width === 64;
   if (!goesNegative || asSigned || join.lanes.at(-1)?.signTo) return joined(file, word, precedence);
   const unsigned = `${joined(file, word, OPERAND)} >>> 0`;
   return precedence > ARGUMENT ? `(${unsigned})` : unsigned;
@@ -104,12 +102,12 @@ export function asSumOfWords(file: Analysis, join: Assembly, asSigned = false): 
   const [top, bottom] = [loneOf(words.high), loneOf(words.low)];
   const topLane = join.lanes.at(-1);
   // A byte past the end counted as 0 under a bit operator, and would make a product NaN.
-  const isBareByte = top && isElement(unwrap(top)) && topLane?.width === 8;
+  const isBareByte = top && isElement(unwrap(top.node)) && topLane?.width === 8;
   const factor = isBareByte
-    ? `(${textOf(file, top, PRIMARY)} ${topLane.signTo === 0 ? "& 0xff" : "| 0"})`
+    ? `(${textOf(file, top.node, PRIMARY)} ${topLane.signTo === 0 ? "& 0xff" : "| 0"})`
     : highWord(file, join, words.high, asSigned, OPERAND);
   const high = `${factor} * ${powerOfTwo(file, 32)}`;
-  const isUnsigned = bottom && !isElement(unwrap(bottom)) && integerOf(file, bottom).min >= 0;
+  const isUnsigned = bottom && !isElement(unwrap(bottom.node)) && rangeAt(bottom.value, join.at).min >= 0;
   const low = isUnsigned ? joined(file, words.low, OPERAND) : `(${joined(file, words.low, OPERAND)} >>> 0)`;
   const startsLow = (words.low[0]?.node.range[0] ?? 0) < (words.high[0]?.node.range[0] ?? 0);
   const sum = startsLow ? `${low} + ${high}` : `${high} + ${low}`;

@@ -41,11 +41,8 @@ export default createRule<keyof typeof messages, [], ShiftHazard | LostBits | Ne
   ],
   remedies(file, hazard) {
     if (isShiftHazard(hazard)) return shiftRemedies(file, hazard);
-    if (hazard.kind === "wideMask") {
-      const { node, leftNode: left, rightNode: right } = hazard.operation;
-      const fix = maskAsArithmetic(file, { operation: { node, left, right }, span: hazard.span });
-      return { suggest: [{ messageId: "useArithmetic", fix }] };
-    }
+    if (hazard.kind === "wideMask")
+      return { suggest: [{ messageId: "useArithmetic", fix: maskAsArithmetic(file, hazard) }] };
     if (hazard.kind === "lostBits") return widenAssembly(file, hazard.assembly, hazard);
     return hazard.kind === "negativeMask" ? negativeMaskRemedies(file, hazard) : negativeJoinRemedies(file, hazard);
   },

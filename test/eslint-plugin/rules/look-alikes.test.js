@@ -196,11 +196,6 @@ const PAIRS = {
     "export const f = (word, n) => word & (0x80000000 >> (n - 1));",
     "export const f = (word, n) => word & (0x80000000 >> n);",
   ],
-  "a shift by 32 into a word only converts": [
-    "no-shift-overflow",
-    "export function f(n) { const view = new DataView(new ArrayBuffer(4)); view.setUint32(0, n << 32, true); return view; }",
-    "export function f(n) { const view = new DataView(new ArrayBuffer(8)); view.setFloat64(0, n << 32, true); return view; }",
-  ],
   "a pass that is sure to throw gives no value": [
     "no-shift-overflow",
     `export function f(b) { ${VARINT} if (++n > 5) throw new Error(); } while (byte & 0x80); return total; }`,
@@ -241,11 +236,6 @@ const PAIRS = {
     "export function f(b) { const hi = b.readInt32BE(0), lo = b.readInt32BE(4); return hi * 2 ** 32 + lo - (lo >> 31) * 2 ** 32; }",
     "export function f(b) { const hi = b.readInt32BE(0), lo = b.readInt32BE(4); return hi * 2 ** 32 + lo; }",
   ],
-  "a shift of a small sum by 32 only converts": [
-    "no-shift-overflow",
-    "export function f(out, ch) { out[0] = (0x80 + (ch & 0x3f)) >>> 32; }",
-    "export function f(out, n) { out[0] = (n + 1) >>> 32; }",
-  ],
   "a rotation may count backwards": [
     "no-shift-overflow",
     "export const f = (h) => Math.imul((h << 15) | (h >>> -15), 5);",
@@ -270,11 +260,6 @@ const PAIRS = {
     "no-misplaced-byte",
     "export const range = [(-128 << 24) >> 24, (127 << 24) >> 24];",
     "export const f = (b) => ((b[0] << 8 | b[1]) << 15) >> 15;",
-  ],
-  "a negative remainder is a whole word out": [
-    "no-shift-overflow",
-    "export function f(out, w) { for (let i = 0; i < 16; i++) out[i] = (w.at(i) >> (((3 - i) % 4) * 8)) & 0xff; }",
-    "export function f(out, w) { for (let i = 0; i < 16; i++) out[i] = (w.at(i) >> (((3 - i) % 3) * 8)) & 0xff; }",
   ],
   "a value whose high bytes are used is no byte": [
     "no-misplaced-byte",

@@ -208,7 +208,7 @@ testRule("no-shift-overflow", {
 
 describe("a count that a caller passes", () => {
   it("is named with the value that leads to it", () => {
-    const code = "function top(x, size) { return x << size * 8; }\ntop(read(), 4);";
+    const code = "function top(x, size) { return x << size * 8; }\ntop(read(), 4);\ntop(read(), 1);";
     expect(lint(code, { rules: ["no-shift-overflow"] })[0].message).toContain("with `size` = 4, `1 << 32` gives 1");
   });
 });

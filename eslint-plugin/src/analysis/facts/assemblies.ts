@@ -57,6 +57,23 @@ export function assemblyAround(value: Value): Assembly | undefined {
   return undefined;
 }
 
+/** False for an operation of an earlier assembly, which this one only builds on. */
+export function isMadeIn(assembly: Assembly, operation: Operation | undefined): boolean {
+  const nearest = operation && (assemblyOf(operation) ?? assemblyAround(operation));
+  return operation !== undefined && (nearest ?? assembly).join === assembly.join;
+}
+
+/** The value to ask what becomes of an assembly. For a loop it is what a pass leaves. */
+export function resultOfAssembly({ join, loop }: Assembly): Value {
+  return loop?.steps.at(-1) ?? join;
+}
+
+/** The same without the loop's own use of it. */
+export function finishedValuesOf({ join, loop }: Assembly): Value[] {
+  if (!loop) return [join];
+  return [loop.total, ...loop.steps].flatMap(({ uses }) => uses.flatMap(({ by }) => (by?.kind === "final" ? by : [])));
+}
+
 /** The join that takes in a value, through any shift, radix, `BigInt()` or `>>> 0`. Its operand is the part as placed. */
 export function joinAbove(value: Value, depth = 0): Side | undefined {
   const sides = consumersOf(value);

@@ -130,7 +130,7 @@ export class Run {
         return this.finish(value, pass) ?? this.whenWrittenOut(value, pass);
       case "load": {
         const items = itemsOf(value.access.memory);
-        const item = items?.[this.number(value.access.position, pass) ?? -1];
+        const item = items ? items[this.number(value.access.position, pass) ?? -1] : writtenOut(value);
         return item && this.value(item, pass);
       }
       case "call": {

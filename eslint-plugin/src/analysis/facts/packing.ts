@@ -88,8 +88,18 @@ function describe(value: Value, traced: Lanes): Packing {
 export function isPackedData({ lanes, isDisjoint, joins, isTiled }: Packing): boolean {
   const takesTopOfWord = lanes.some(({ from, width }) => from > 0 && from + width === 32);
   const isMixing = joins.includes("^") && !isTiled;
-  const usesEachOnce = new Set(lanes.map(({ source }) => source.key)).size === lanes.length;
+  const isBitByBit = lanes.every(({ width }) => width === 1);
+  const usesEachOnce = isBitByBit || new Set(lanes.map(({ source }) => source.key)).size === lanes.length;
   return isDisjoint && usesEachOnce && !takesTopOfWord && !isMixing;
+}
+
+/** Whether the code, and not just a type, says that a lane has bits all the way up. */
+export function isFull({ source, isMasked, width }: Lane, isTiled: boolean): boolean {
+  if (isMasked || (source.width === undefined && (width === 8 || (width === 16 && isTiled)))) return true;
+  // A reader that is proven to give just so many bits.
+  if (isTiled && source.value.kind === "call" && source.range?.max === 2 ** width - 1) return true;
+  // The elements of a wide array are often small numbers, unless they are placed by their full width.
+  return source.origin !== "value" && (width <= 8 || isTiled || source.access?.api !== "element");
 }
 
 export function bitsOf(value: bigint, from: number, width: number): bigint {

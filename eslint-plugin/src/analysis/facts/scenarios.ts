@@ -44,13 +44,14 @@ const MAX_COMPUTED_CALLS = 8;
 
 /** Each varies one thing, since two unknown values may depend on each other in ways that the file does not show. */
 export function scenariosFor(watched: readonly Value[], at: Point): Scenario[] {
-  const parts = sliceOf([...watched, ...loopsAround(at).flatMap(valuesLimiting)], inputsOf);
+  const roots = [...watched, ...loopsAround(at).flatMap(valuesLimiting)];
+  const parts = sliceOf(roots, inputsOf);
   const settings = parts.flatMap((part) => settingsFor(part, at)).slice(0, MAX_SETTINGS);
   const parameters = parts.filter((part): part is Input => part.kind === "input" && part.parameter !== undefined);
   const bodies = new Set(parameters.map((parameter) => parameter.at.body));
   const scenarios: Scenario[] = [
     { given: [], settings: [] },
-    ...watched.flatMap((value) => branchScenarios(value, [], { room: MAX_VALUES_SEARCHED })).slice(0, MAX_BRANCHES),
+    ...roots.flatMap((value) => branchScenarios(value, [], { room: MAX_VALUES_SEARCHED })).slice(0, MAX_BRANCHES),
     ...settings.map((setting) => ({ given: [[setting.subject, setting.value] as const], settings: [setting] })),
     ...[...bodies].flatMap((body) => callerScenarios(body, parameters)),
   ];

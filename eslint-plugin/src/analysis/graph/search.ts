@@ -170,3 +170,8 @@ export function hasNameThat(file: Analysis, isWanted: (name: string) => boolean)
   const { properties, callsByName } = nodeIndex(file);
   return [...properties.keys(), ...callsByName.keys()].some(isWanted) || functionsNamed(file, isWanted).length > 0;
 }
+
+/** False in a file that has no clock, wide read or number of more than 32 bits. */
+export function mayBeWide({ at }: Operation): boolean {
+  return mayHaveWideValues(at.body.file);
+}

@@ -1,68 +1,61 @@
-import { isDefined, neighbours } from "../collections";
+// An unsigned join that its top bit turns negative, where that shows. It misses one whose result goes where it cannot
+// be followed.
+import { groupBy, neighbours, only } from "../collections";
+import { type Assembly, assembliesIn, assemblyOf, isMadeIn, resultOfAssembly } from "../facts/assemblies";
+import { highestOf } from "../facts/examples";
+import { isData, type Lane, topOf } from "../facts/lanes";
+import { fieldReadBy, isFull, isPackedData, packingOf } from "../facts/packing";
+import type { Unrolled } from "../facts/unrolling";
+import { describeWitness, TOP_BIT_SET, witnessFor } from "../facts/witness";
 import type { Analysis } from "../file";
+import { originalOf } from "../graph/copy";
+import { suppliesOf } from "../graph/definitions";
+import { callOf, operationOf } from "../graph/match";
+import { JOINS } from "../graph/operators";
+import { constantOf, numberOf } from "../graph/plain";
+import type { Value } from "../graph/values";
+import { signUsesOf } from "../intent/sign-flow";
+import { has, isNeed } from "../intent/sign-uses";
+import { isDescribedAsSigned, seenSign, type Sighting } from "../intent/signs";
 import { BINARY_ENCODINGS } from "../knowledge/number-consumers";
-import { globalNameOf } from "../program/externals";
-import { originOf } from "../program/reaching";
-import { operationsOn } from "../program/same-spelling";
-import { contains, methodOf, type Node } from "../syntax/ast";
-import { ORDERINGS } from "../syntax/operations";
-import { demandOf } from "../uses/demand";
-import { has, isNeed } from "../uses/demand/uses";
-import { isDescribedAsSigned, seenSign, type Sighting } from "../uses/signed-intent";
-import { type Assembly, assembliesIn, assemblyAround } from "../values/bits/assembly";
-import { callsFilling } from "../values/bits/caller-widths";
-import { isFull, type Lane, topOf } from "../values/bits/lanes";
-import { fieldReadBy, isPackedData, packingOf } from "../values/bits/packing";
-import { isCharacter } from "../values/bits/sources";
-import { describeWitness, TOP_BIT_SET, witnessFor } from "../values/bits/witness";
-import { constantOf, numberOf } from "../values/numbers/constants";
 import type { Hazard } from "./hazard";
-import { valueOf } from "../graph/bodies";
-import { stepOf } from "../graph/match";
 import { sighted } from "./sign-sighting";
 
-/** An unsigned assembly that its top bit turns negative, where that shows. */
 export interface NegativeJoin extends Hazard<"negative" | "anyLength"> {
   assembly: Assembly;
   /** A low word, negative too, that a later step adds below this one. */
-  lowWord?: Node;
+  lowWord?: Value;
 }
 
 export function negativeJoinsIn(file: Analysis): NegativeJoin[] {
-  const found = assembliesIn(file)
-    .map((assembly) => negativeJoin(file, assembly) ?? negativeHighWord(file, assembly))
-    .filter(isDefined);
-  const byTopPart = new Map<Node | undefined, NegativeJoin>();
-  for (const hazard of found) {
-    const { lanes, width } = hazard.assembly;
-    const top = lanes.at(-1)?.source.node;
-    const highWord = width > 32 ? byTopPart.get(top) : undefined;
-    if (highWord) byTopPart.set(top, withLowWord(highWord, hazard));
-    else byTopPart.set(byTopPart.has(top) ? hazard.node : top, hazard);
-  }
-  return [...byTopPart.values()];
+  const found = assembliesIn(file).flatMap((assembly) => negativeJoin(assembly) ?? negativeHighWord(assembly) ?? []);
+  const byTopPart = groupBy(found, ({ assembly }) => assembly.lanes.at(-1)?.source.value);
+  return [...byTopPart.values()].flatMap(asOneMistake);
 }
 
-/** Two words of one number are one mistake. */
-function withLowWord(high: NegativeJoin, { node, assembly }: NegativeJoin): NegativeJoin {
-  const related = [...(high.related ?? []), { node, role: "The low word goes negative too." }];
-  return { ...high, related, lowWord: assembly.wrapsAt };
+/** A word, and the wider number of which it becomes the high word. */
+function asOneMistake(hazards: readonly NegativeJoin[]): readonly NegativeJoin[] {
+  const [high, wider, third] = hazards;
+  const lowWord = wider && wider.assembly.width > 32 && !third ? wider.assembly.wrapsAt : undefined;
+  if (!high || !lowWord) return hazards;
+  const related = [...(high.related ?? []), { node: lowWord.node, role: "The low word goes negative too." }];
+  return [{ ...high, related, lowWord }];
 }
 
-function negativeJoin(file: Analysis, assembly: Assembly): NegativeJoin | undefined {
+function negativeJoin(assembly: Assembly): NegativeJoin | undefined {
   const { node, wrapsAt, loop } = assembly;
-  if (!wrapsAt || !fillsSignBit(file, assembly) || isWrappedElsewhere(file, assembly, wrapsAt)) return undefined;
-  const sighting = sightingOf(file, assembly);
-  const witness = sighting && !isAsciiTag(file, assembly) ? witnessFor(file, assembly, TOP_BIT_SET) : undefined;
+  if (!wrapsAt || !fillsSignBit(assembly) || isWrappedElsewhere(assembly)) return undefined;
+  const sighting = signSeenOf(assembly, wrapsAt);
+  const witness = sighting && !joinsLetters(assembly) ? witnessFor(assembly, TOP_BIT_SET) : undefined;
   if (!sighting || !witness) return undefined;
-  if (joinsUntypedHalves(assembly) && has(demandOf(file, node), "equalsUnknown")) return undefined;
 
   const isOpen = loop?.passes.kind === "open";
-  const shifting = isOpen ? loop.carried.steps.find((step) => contains(step, wrapsAt)) : undefined;
+  const first = isOpen ? loop.steps[0]?.node : undefined;
+  const startsEarlier = first !== undefined && first.range[1] <= node.range[0];
   return {
     kind: isOpen ? "anyLength" : "negative",
-    node: shifting ?? node,
-    until: shifting && shifting.range[1] <= node.range[0] ? node : undefined,
+    node: startsEarlier ? first : node,
+    until: startsEarlier ? node : undefined,
     basis: "proof",
     label: "goes negative",
     witness: describeWitness(witness),
@@ -72,74 +65,75 @@ function negativeJoin(file: Analysis, assembly: Assembly): NegativeJoin | undefi
 }
 
 /** The high word of a wider number may be negative, unless the wider number cannot be. */
-function negativeHighWord(file: Analysis, { node, lanes, width }: Assembly): NegativeJoin | undefined {
+function negativeHighWord({ lanes, width }: Assembly): NegativeJoin | undefined {
   const top = lanes.at(-1);
-  if (!top || width <= 32 || top.leafWidth !== 32 || !contains(node, top.leaf) || top.leaf.type !== "BinaryExpression")
-    return undefined;
-  const word = packingOf(file, top.leaf);
-  return negativeJoin(file, { ...word, node: top.leaf, field: fieldReadBy(word) });
+  const join = width > 32 && top?.leafWidth === 32 ? operationOf(top.leafValue, ...JOINS) : undefined;
+  if (!join || assemblyOf(join)) return undefined;
+  const word = packingOf(join);
+  return negativeJoin({ ...word, join, node: join.node, at: join.at, field: fieldReadBy(word), loop: undefined });
 }
 
-function fillsSignBit(file: Analysis, assembly: Assembly): boolean {
+function fillsSignBit(assembly: Assembly): boolean {
   const { lanes, constant, isTiled } = assembly;
-  if (!isPackedData(assembly) || lanes.some(({ lostAt }) => lostAt)) return false;
+  const top = lanes.find((lane) => topOf(lane) === 32);
+  if (!top || !(isPackedData(assembly) || isAddedToBase(assembly)) || lanes.some(({ lostAt }) => lostAt)) return false;
   // With nothing in its low bits, it is a narrower signed number moved up to meet the sign bit.
   if (lanes[0]?.to !== 0 && constant === 0n) return false;
-  const top = lanes.find((lane) => topOf(lane) === 32);
   // Untyped elements with room between them are the fields of a packed entry, and no bytes.
-  const hasRoom =
-    !isTiled &&
-    neighbours(lanes).some(
-      ([low, high]) => high.to - low.to - (low.source.width === undefined && !low.isMasked ? 8 : low.width) >= 8,
-    );
-  if (hasRoom && top?.source.origin === "element" && top.source.width === undefined && !top.isMasked) return false;
-  return top !== undefined && isFull(top, isTiled) && !isTopBitTested(file, top);
+  const hasRoom = neighbours(lanes).some(([low, high]) => high.to - topOf(low) >= 8);
+  return isFull(top, isTiled) && !(hasRoom && isUntyped(top));
 }
 
-/** Two characters are joined in this way too, to compare them at once, and seldom reach the top bit. */
-function joinsUntypedHalves({ lanes }: Assembly): boolean {
-  return lanes.every(({ source, width, isMasked }) => source.width === undefined && width === 16 && !isMasked);
-}
-
-/** A word that is widened here is reported where it is joined or masked. */
-function isWrappedElsewhere(file: Analysis, assembly: Assembly, wrapsAt: Node): boolean {
-  if (assembly.width <= 32) return false;
-  const isOwn = wrapsAt === assembly.node || assemblyAround(file, wrapsAt) === assembly;
-  return !isOwn || stepOf(valueOf(file, wrapsAt), "&")?.amount === 0xffffffff;
-}
-
-/** Where callers pass the width, only those that ask for a whole word can see its sign. */
-function sightingOf(file: Analysis, { node, loop }: Assembly): Sighting | undefined {
-  const calls = loop && callsFilling(file, loop);
-  if (!calls) return seenSign(file, node);
-  return isDescribedAsSigned(file, node) ? undefined : calls.map((call) => seenSign(file, call)).find(isDefined);
-}
-
-function isTopBitTested(file: Analysis, { leaf, source, width }: Lane): boolean {
-  if (width < 8) return false;
-  const bit = 2 ** (width - 1);
-  return operationsOn(file, leaf, source.node).some(({ operator, other }) => {
-    const operand = numberOf(file, other);
-    return ORDERINGS.has(operator) ? operand === bit || operand === bit - 1 : operator === "&" && operand === bit;
-  });
-}
-
-/** The first four characters of a string are a tag such as "RIFF", unless the string or the result shows otherwise. */
-function isAsciiTag(file: Analysis, { node, lanes }: Assembly): boolean {
-  const isLetter = ({ source, isMasked }: Lane): boolean => {
-    const call = isCharacter(source.node) && !isMasked && source.pass === undefined ? methodOf(source.node) : undefined;
-    return call !== undefined && (numberOf(file, call.args[0]) ?? Infinity) < 4 && !isBinaryString(file, call.object);
-  };
+/** As in `base + (b[0] << 24) + (b[1] << 16) + (b[2] << 8) + b[3]`. */
+function isAddedToBase({ lanes, joins }: Assembly): boolean {
+  const bytes = lanes.filter(isData);
   return (
-    lanes.every(isLetter) && !demandOf(file, node).uses.some((use) => isNeed(use) && use.kind !== "equalsUnsigned")
+    only(joins) === "+" && bytes.length === 4 && bytes.every(({ to, width }, index) => to === 8 * index && width === 8)
   );
 }
 
-function isBinaryString(file: Analysis, text: Node): boolean {
-  const origin = originOf(file, text);
-  if (origin.type !== "CallExpression") return false;
-  const [encoding] = origin.arguments;
-  if (methodOf(origin)?.name === "toString" && encoding)
-    return BINARY_ENCODINGS.has(String(constantOf(file, encoding)?.value));
-  return globalNameOf(file, origin.callee) === "atob";
+function isUntyped({ source, isMasked }: Lane): boolean {
+  return source.width === undefined && !isMasked;
+}
+
+/** A word that is widened here is reported where it is joined or masked. */
+function isWrappedElsewhere(assembly: Assembly): boolean {
+  const { width, wrapsAt } = assembly;
+  return width > 32 && (wrapsAt?.operator === "&" || !isMadeIn(assembly, wrapsAt));
+}
+
+function signSeenOf(assembly: Assembly, wrapsAt: Value): Sighting | undefined {
+  const result = resultOfAssembly(assembly);
+  if (assembly.width > 32) return seenSign(result) ?? seenSign(originalOf(wrapsAt));
+  const calls = assembly.loop ? callsFilling(assembly.loop) : [];
+  if (calls.length === 0) return seenSign(result);
+  return isDescribedAsSigned(result) ? undefined : calls.map(seenSign).find(Boolean);
+}
+
+/** Where callers pass the number of parts and take the result, only those that ask for a whole word can see its sign. */
+function callsFilling({ passes: { kind, total }, count, total: { at } }: Unrolled): Value[] {
+  const width = kind === "bounded" ? only(total?.terms) : undefined;
+  const isReturned = only(at.body.returns)?.value.kind === "final";
+  if (!isReturned || width?.value.kind !== "input" || !width.value.parameter) return [];
+  return suppliesOf(width.value).supplies.flatMap(({ value, at: site, node }) => {
+    const passes = (total?.constant ?? 0) + width.factor * (highestOf(value, site) ?? Infinity);
+    return passes >= count ? site.body.calls.filter(({ argNodes }) => argNodes.includes(node)) : [];
+  });
+}
+
+/** Letters seldom reach the top bit: the four of a tag such as "RIFF", or two that are joined to be compared at once. */
+function joinsLetters({ join, lanes }: Assembly): boolean {
+  const uses = signUsesOf(join);
+  if (lanes.every((lane) => isUntyped(lane) && lane.width === 16)) return has(uses, "equalsUnknown");
+  return lanes.every(isLetterOfTag) && !uses.some((use) => isNeed(use) && use.kind !== "equalsUnsigned");
+}
+
+function isLetterOfTag({ source: { value }, isMasked }: Lane): boolean {
+  const call = isMasked ? undefined : callOf(originalOf(value), "charCodeAt");
+  return call !== undefined && (numberOf(call.args[0]) ?? Infinity) < 4 && !isBinaryString(call.receiver);
+}
+
+function isBinaryString(text: Value | undefined): boolean {
+  const encoding = callOf(text, "toString")?.args[0];
+  return encoding ? BINARY_ENCODINGS.has(String(constantOf(encoding)?.value)) : callOf(text)?.global === "atob";
 }

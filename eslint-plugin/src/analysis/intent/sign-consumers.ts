@@ -3,7 +3,16 @@ import { rangeAt, rangeOf } from "../facts/range";
 import { isBigInt, storageOfValue } from "../facts/storage";
 import { accessOf, type ScalarAccess } from "../graph/accessors";
 import { itemsOf } from "../graph/lists";
-import { callOf, consumersOf, isOnlyTested, objectWith, operationsOn, type Side, sidesOf, sliceOf } from "../graph/match";
+import {
+  callOf,
+  consumersOf,
+  isOnlyTested,
+  objectWith,
+  operationsOn,
+  type Side,
+  sidesOf,
+  sliceOf,
+} from "../graph/match";
 import { namesOf } from "../graph/names";
 import { BITWISE, EQUALITIES, exponentOf, ORDERINGS } from "../graph/operators";
 import { numberOf, plain } from "../graph/plain";
@@ -47,20 +56,24 @@ function ofUnary(result: Unary): SignUses {
 function ofEquality(node: Node, other: Value, at: Point): SignUses {
   const constant = numberOf(other);
   if (constant !== undefined)
-    return used(constant < 0 ? "signTested" : constant > INT32.max ? "comparedHigh" : "signless", node, other);
+    return used(constant < 0 ? "signTested" : constant > INT32.max ? "comparedHigh" : "matched", node, other);
   const { kind } = storageOfValue(other);
   if (kind === "nothing" || kind === "string") return used("signless", node);
   const range = rangeAt(other, at);
   if (range.min >= 0 && range.max > INT32.max) return used("equalsUnsigned", node, other);
   const isSignedToo = isWithin(range, INT32) || isSignedWord(other, at) || namesOf(other).some(declaresSigned);
-  return used(isSignedToo ? "signless" : "equalsUnknown", node);
+  return used(isSignedToo ? "equalsSigned" : "equalsUnknown", node);
 }
 
 /** Whether, on some path, a value is a word that can be negative, or a sum with such a part. */
 function isSignedWord(value: Value, at: Point): boolean {
   const addends = (part: Value): readonly Value[] | undefined => {
     if (part.kind === "operation") return part.operator === "+" ? undefined : [];
-    return part.kind === "choice" ? [part.yes, part.no] : part.kind === "carried" || part.kind === "final" ? undefined : [];
+    return part.kind === "choice"
+      ? [part.yes, part.no]
+      : part.kind === "carried" || part.kind === "final"
+        ? undefined
+        : [];
   };
   return rangeAt(value, at).min < 0 && sliceOf([value], addends).some((part) => rangeOf(part).min === INT32.min);
 }

@@ -1,3 +1,8 @@
+import { rangeOf } from "../facts/range";
+import { accessOf } from "../graph/accessors";
+import { suppliesOf } from "../graph/definitions";
+import { operationOf, realUsesOf, stepOf, unaryOf } from "../graph/match";
+import { numberOf } from "../graph/plain";
 import { followUses } from "../facts/flow";
 import { narrowedAt } from "../facts/narrowing";
 import { storageOfValue } from "../facts/storage";
@@ -17,7 +22,7 @@ export const signUsesOf: (value: Value) => SignUses = followUses<SignUses>({
   unknown: UNKNOWN,
   merge,
   consumed: (value, use) => pastGuards(value, use, consumed(value, use)),
-  handedOn: (onward, later, value, use) => pastGuards(value, use, held(onward, later, use)),
+  handedOn: (onward, later, value, use) => pastGuards(value, use, held(onward, later, value, use)),
   listed,
   listHandedOn: (onward, later, list, use) => {
     // Words that the file itself goes on to work with are not what it hands over.
@@ -34,10 +39,31 @@ function pastGuards(value: Value, { at, node }: Use, later: SignUses): SignUses 
   return merge(unaffected, used("guarded", node));
 }
 
-function held(onward: Onward, later: SignUses, use: Use): SignUses {
+function held(onward: Onward, later: SignUses, value: Value, use: Use): SignUses {
   if (onward.isField && saysHalfOfPair(onward.name)) return has(later, "bitwise") ? UNKNOWN : merge(later, UNKNOWN);
+  if (alternativesTo(value, use).some(isSignedOnPurpose)) return merge(later, used("expectsNegative"));
   const uses = use.role === "returned" ? ofResult(onward, later) : later;
-  return declared(onward, escaping(onward, uses, use, onward.values.length > 0));
+  // A cursor that is only moved on here is read elsewhere.
+  const isRead = onward.values.some((heir) => !onward.isField || realUsesOf(heir).some(({ by }) => by !== value));
+  return declared(onward, escaping(onward, uses, use, isRead));
+}
+
+const MAX_ALTERNATIVES = 16;
+
+/** The other results of the function, or the other arm of the choice. */
+function alternativesTo(value: Value, { role, by, at }: Use): Value[] {
+  const results = role === "returned" ? at.body.returns.slice(0, MAX_ALTERNATIVES).map((each) => each.value) : [];
+  return (by?.kind === "choice" ? [by.yes, by.no] : results).filter((other) => other !== value);
+}
+
+/** A negated number, a signed read, or bytes that are moved up to the sign bit and back. */
+function isSignedOnPurpose(value: Value): boolean {
+  if (numberOf(value) !== undefined) return false;
+  const step = stepOf(value, "-", "*", ">>");
+  if (step?.operator === ">>")
+    return step.amount % 8 === 0 && operationOf(step.operand, "<<", "|") !== undefined && rangeOf(value).min < 0;
+  if (step) return isSignedOnPurpose(step.operand);
+  return unaryOf(value, "-") !== undefined || (value.kind === "call" && accessOf(value)?.scalar.kind === "int");
 }
 
 function ofResult({ values, escape, name }: Onward, later: SignUses): SignUses {
@@ -68,6 +94,15 @@ function listed(list: Value, { role, node, access }: Use, items: () => SignUses)
   const { kind, element } = storageOfValue(list);
   const site = access?.node ?? node;
   if (kind === "typed") return used(element?.kind === "float" ? "stored" : "signless", site);
+  // Another module's heap holds unrelated items.
+  if (
+    kind !== "array" &&
+    role === "stored" &&
+    list.kind === "input" &&
+    list.object &&
+    suppliesOf(list).supplies.length === 0
+  )
+    return UNKNOWN;
   // What one item needs says nothing of the others.
   const later = indirectly(items());
   const seen = later.filter((use) => use.kind !== "stored" && use.kind !== "returned");

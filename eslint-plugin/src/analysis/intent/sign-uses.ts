@@ -19,8 +19,12 @@ const MEANINGS = {
   bitwise: {},
   /** Made signed with `| 0`. */
   coerced: {},
-  /** A use that is the same whichever sign the word is taken with, such as a test for 0 or a store in a typed array. */
+  /** A use that is the same whichever sign the word is taken with, such as a store in a typed array. */
   signless: {},
+  /** Compared with a constant that it reaches with either sign. */
+  matched: {},
+  equalsSigned: {},
+
   key: { shows: "used as a key" },
   equalsUnknown: { shows: "compared" },
   equalsUnsigned: { shows: "compared", needsUnsigned: true },

@@ -1,5 +1,4 @@
-import type { Operation } from "../../syntax/operations";
-import type { Assembly } from "../../values/bits/assembly";
+import type { Operation } from "../../graph/values";
 import type { Hazard } from "../hazard";
 
 export type ShiftKind = "count" | "reachableCount" | "lostBits" | "truncated" | "wideSplit" | "signedShift";
@@ -9,8 +8,6 @@ export interface ShiftHazard extends Hazard<ShiftKind> {
   shift: Operation;
   /** The count that goes wrong. */
   count: number;
-  /** The assembly that the shift places a part of. */
-  assembly?: Assembly;
   /** For a split in several statements: each of its shifts. */
   steps?: readonly Operation[];
 }

@@ -1,133 +1,117 @@
-import type { Analysis } from "../../file";
-import { bitLength, includes, INT32, type Integer, isWithin, UINT32 } from "../../integers/integer";
-import { PARSES_TEXT } from "../../knowledge/number-consumers";
-import { globalNameOf } from "../../program/externals";
-import { originOf, reachingWrites } from "../../program/reaching";
-import { contains, isCondition, isElement, type Node, unwrap } from "../../syntax/ast";
-import { comparisonOf, EQUALITIES, type Operation, operationOf, operationOn } from "../../syntax/operations";
-import { demandOf } from "../../uses/demand";
-import { signUseOf } from "../../uses/sign";
-import { sourceOf } from "../../values/bits/sources";
-import { maskSpan } from "../../values/bits/terms";
-import { storageOf } from "../../values/kinds/storage";
-import { isMadeByLength } from "../../values/memory/extents";
-import { mayHaveAskedForLess } from "../../values/summaries/asked-widths";
-import { numberOf } from "../../values/numbers/constants";
-import { mayReach } from "../../values/numbers/examples";
-import { integerOf, isBigInt } from "../../values/numbers/integer-of";
-import { linearOf } from "../../values/numbers/linear";
+// `>>` on an unsigned 32-bit value, where the copies of its top bit are kept. It misses a value that nothing shows to
+// be an unsigned word.
+import { demandOf } from "../../facts/demand";
+import { mayReach } from "../../facts/evaluate";
+import { originsOf } from "../../facts/flow";
+import { spelledLengthOf } from "../../facts/lengths";
+import { linearOf } from "../../facts/linear";
+import { packingOf } from "../../facts/packing";
+import { rangeAt, rangeOf } from "../../facts/range";
+import { readingOf } from "../../facts/sources";
+import { callOf, consumersOf, isOnlyTested, sliceOf, soleConsumerOf, stepOf } from "../../graph/match";
+import { maskSpan } from "../../graph/operators";
+import { numberOf } from "../../graph/plain";
+import { resultOf } from "../../graph/summaries";
+import type { Operation, Value } from "../../graph/values";
+import { includes, INT32, isWithin, UINT32 } from "../../integers/integer";
+import { signUsesOf } from "../../intent/sign-flow";
+import { has } from "../../intent/sign-uses";
+import { isMeantSigned, sightingOf } from "../../intent/signs";
 import type { ShiftHazard } from "./shift-hazard";
-import { isStoredInElement, shiftedInPlace, takesLowPart } from "./wide-split";
+import { isStoredInElement, lowPartTaken } from "./wide-split";
 import { shiftWitness } from "./witness";
 
 /** A shorter shift divides a size or an index, which is never 2^31. A longer one picks a field. */
 const MIN_FIELD_SHIFT = 8;
 const TOP_BYTE = 24;
-const MAX_WRITES = 8;
 
-/** `>>` on an unsigned 32-bit value, where the copies of its top bit are kept. */
-export function signedShift(file: Analysis, shift: Operation): ShiftHazard | undefined {
-  const { node, left, right } = shift;
-  if (isMaskedAtOnce(file, shift) || makesPrefixMask(file, shift)) return undefined;
-  const counts = integerOf(file, right);
-  // `>> 0` converts on purpose, and `>> 31` spreads the top bit on purpose.
-  if (counts.max < 1 || counts.min >= 31) return undefined;
+export function signedShift(shift: Operation): ShiftHazard | undefined {
+  const { node, operator, left, right, at } = shift;
+  if (operator !== ">>") return undefined;
+  const counts = rangeAt(right, at);
   const count = Math.max(1, Math.ceil(counts.min));
-  const word = wordUnderTopMask(file, left, count) ?? left;
-  const example =
-    topBitConstant(file, word) ??
-    topBitFedBack(file, shift) ??
-    (count >= MIN_FIELD_SHIFT ? (topBitData(file, word, count) ?? topBitByMask(word !== left, count)) : undefined);
-  if (example === undefined || isBigInt(file, node) || !keepsSignBits(file, node, count)) return undefined;
-  if (isTakenApart(file, shift, count)) return undefined;
-  if (numberOf(file, left) === undefined && !mayReach(file, node, new Map([[word, example]]))) return undefined;
+  // `>> 0` converts on purpose, and `>> 31` spreads the top bit on purpose.
+  if (counts.max < 1 || count >= 31 || !keepsSignBits(shift, count)) return undefined;
+
+  const word = wordUnderTopMask(left, count) ?? left;
+  // A mask of the top byte provides for its top bit. A wider field is as likely a signed immediate of an instruction.
+  const byMask = word !== left && count >= TOP_BYTE ? 2 ** 31 : undefined;
+  const given = topBitConstant(word) ?? topBitData(word, count) ?? byMask;
+  const example = given !== undefined && mayReach(at, [[word, given]]) ? given : topBitFedBack(shift);
+  if (example === undefined) return undefined;
+  if (isTakenApart(shift, count) || makesPrefixMask(shift) || !showsSign(shift)) return undefined;
   const witness = shiftWitness(">>", count, [example]);
   return { kind: "signedShift", node, basis: "proof", label: "sign copied", witness, shift, count };
 }
 
-/** In `low = n & 0xff; n >>= 8` only the low part of each step is looked at. */
-function isTakenApart(file: Analysis, shift: Operation, count: number): boolean {
-  if (isStoredInElement(shift.node)) return count % 8 === 0;
-  return shiftedInPlace(file, shift)?.reads.some((read) => takesLowPart(file, read, count)) === true;
+function keepsSignBits(shift: Operation, count: number): boolean {
+  const { operator, other } = soleConsumerOf(shift) ?? {};
+  const constant = numberOf(other);
+  // A mask that is not known may well be narrow.
+  if (operator === "&" && constant === undefined && numberOf(shift.left) === undefined) return false;
+  if (operator?.endsWith("==") && constant !== undefined) return constant >= 2 ** (31 - count);
+  return demandOf(shift).mask >>> (32 - count) !== 0 && !isOnlyTested(shift);
 }
 
-/** The usual `x >> 8 & 0xff`, which needs no deeper question. A mask that is not known may be as narrow. */
-function isMaskedAtOnce(file: Analysis, { node, left, right }: Operation): boolean {
-  const mask = operationOn(node);
-  if (mask?.operator !== "&") return false;
-  const bits = numberOf(file, mask.other);
-  if (bits === undefined) return numberOf(file, left) === undefined;
-  return bits >= 0 && bitLength(bits) + (numberOf(file, right) ?? 0) <= 32;
+function showsSign(shift: Operation): boolean {
+  return !isMeantSigned(shift) && (sightingOf(shift) !== undefined || !has(signUsesOf(shift), "unknown"));
+}
+
+/** In `low = n & 0xff; n >>= 8` only the low part of each step is looked at. */
+function isTakenApart(shift: Operation, count: number): boolean {
+  if (isStoredInElement(shift)) return count % 8 === 0;
+  const next = shift.uses.flatMap(({ by }) => (by?.kind === "carried" ? by : []));
+  return [shift, ...next].some((rest) => lowPartTaken(rest, count));
 }
 
 /** `0x80000000 >> n - 1` sets the top `n` bits. */
-function makesPrefixMask(file: Analysis, { left, right }: Operation): boolean {
-  const { constant, unknowns } = linearOf(file, right);
-  return numberOf(file, left) === 2 ** 31 && constant === -1 && unknowns.length > 0;
-}
-
-function hasTopBit(value: number): boolean {
-  return Number.isInteger(value) && value > INT32.max && value <= UINT32.max;
-}
-
-/** As in `0xffffffff >> n`, or the first pass of a loop that starts from `crc = 0xffffffff`. */
-function topBitConstant(file: Analysis, operand: Node): number | undefined {
-  const node = unwrap(operand);
-  const writes = node.type === "Identifier" ? reachingWrites(file, node) : [];
-  const values = [node, ...(writes.length <= MAX_WRITES ? writes.map(({ value }) => value) : [])];
-  return values.map((value) => numberOf(file, value) ?? 0).find(hasTopBit);
-}
-
-/** The step of a reflected CRC, `c = 0xedb88320 ^ c >> 1`, sets the top bit that its next pass shifts. */
-function topBitFedBack(file: Analysis, { node, left }: Operation): number | undefined {
-  const mix = operationOn(node);
-  const polynomial = mix?.operator === "^" ? (numberOf(file, mix.other) ?? 0) : 0;
-  const isFedBack =
-    hasTopBit(polynomial) && reachingWrites(file, unwrap(left)).some(({ site }) => contains(site, node));
-  return isFedBack ? polynomial : undefined;
+function makesPrefixMask({ left, right }: Operation): boolean {
+  const { constant, terms } = linearOf(right);
+  return numberOf(left) === 2 ** 31 && constant === -1 && terms.length > 0;
 }
 
 /** The `word` of `(word & 0xf0000000) >> 28`, which takes its top field. */
-function wordUnderTopMask(file: Analysis, operand: Node, count: number): Node | undefined {
-  const mask = operationOf(unwrap(operand));
-  const span = mask?.operator === "&" ? maskSpan(numberOf(file, mask.right) ?? 0, false) : undefined;
-  return span?.high === 32 && span.low === count ? mask?.left : undefined;
+function wordUnderTopMask(operand: Value, count: number): Value | undefined {
+  const mask = stepOf(operand, "&");
+  const span = mask && maskSpan(mask.amount);
+  return span?.high === 32 && span.low === count ? mask?.operand : undefined;
 }
 
-/** A mask of the top byte provides for its top bit. A wider field is as likely a signed immediate of an instruction. */
-function topBitByMask(isMasked: boolean, count: number): number | undefined {
-  return isMasked && count >= TOP_BYTE ? 2 ** 31 : undefined;
+function hasTopBit(value: number | undefined): boolean {
+  return value !== undefined && Number.isInteger(value) && value > INT32.max && value <= UINT32.max;
 }
 
-function topBitData(file: Analysis, operand: Node, count: number): number | undefined {
-  const node = unwrap(operand);
-  const origin = originOf(file, node);
-  if (mayHaveAskedForLess(file, origin, 4) || (count < TOP_BYTE && isEntryOfTable(file, origin))) return undefined;
-  const known = integerOf(file, node);
-  const isParsed = origin.type === "CallExpression" && PARSES_TEXT.has(globalNameOf(file, origin.callee) ?? "");
-  if (isParsed && sourceOf(file, origin).width === 32) return 2 ** 31;
-  const writes = isWithin(known, UINT32) ? [] : reachingWrites(file, node);
-  const stored = writes.length <= MAX_WRITES ? writes.flatMap(({ value }) => value ?? []) : [];
-  const words = [known, ...stored.map((value) => integerOf(file, value))].filter(isUnsignedWord);
-  return words.flatMap(({ max }) => [2 ** 31, max]).find((value) => includes(known, value));
+/** As in `0xffffffff >> n`, or the first pass of a loop that starts from `crc = 0xffffffff`. */
+function topBitConstant(word: Value): number | undefined {
+  const isHandedOn = ({ kind }: Value): boolean => kind === "carried" || kind === "choice" || kind === "final";
+  return sliceOf([word], (part) => (isHandedOn(part) ? undefined : []))
+    .map(numberOf)
+    .find(hasTopBit);
+}
+
+/** The step of a reflected CRC, `c = 0xedb88320 ^ c >> 1`, sets the top bit that its next pass shifts. */
+function topBitFedBack(shift: Operation): number | undefined {
+  const mix = consumersOf(shift).find(({ operator, other }) => operator === "^" && hasTopBit(numberOf(other)));
+  return mix && sliceOf([shift.left]).includes(shift) ? numberOf(mix.other) : undefined;
 }
 
 /** An array that the program makes for itself holds what it packs there, which seldom fills the word. */
-function isEntryOfTable(file: Analysis, value: Node): boolean {
-  const { allocation, span } = isElement(value) ? storageOf(file, value.object) : {};
-  return span === "whole" && isMadeByLength(file, allocation);
+function isOwnTable(memory: Value): boolean {
+  return originsOf(memory).origins.some((list) => callOf(list)?.args.length === 1 && spelledLengthOf(list));
 }
 
-function isUnsignedWord(value: Integer): boolean {
-  return value.isWhole && isWithin(value, UINT32) && value.max >= 0xf0000000;
+/** As a reader does that is asked for two or three, whatever their type. */
+function joinsFewBytes(word: Value): boolean {
+  const { lanes } = packingOf((word.kind === "call" ? resultOf(word) : undefined) ?? word);
+  return lanes.length > 1 && lanes.length < 4 && lanes.every(({ to }, index) => to === 8 * index);
 }
 
-function keepsSignBits(file: Analysis, node: Node, count: number): boolean {
-  if (isCondition(node)) return false;
-  const comparison = comparisonOf(node);
-  const other = comparison && EQUALITIES.has(comparison.operator) ? numberOf(file, comparison.other) : undefined;
-  if (other !== undefined) return other >= 2 ** (31 - count);
-  if (demandOf(file, node).mask >>> (32 - count) === 0) return false;
-  const { isExpected, isCoerced, isUnknown, seen } = signUseOf(file, node);
-  return !isExpected && !isCoerced && (seen !== undefined || !isUnknown);
+function topBitData(word: Value, count: number): number | undefined {
+  const { width = Infinity, isSigned, access } = readingOf(word);
+  if (count < MIN_FIELD_SHIFT || width < 32 || joinsFewBytes(word)) return undefined;
+  if (count < TOP_BYTE && access?.api === "element" && isOwnTable(access.memory)) return undefined;
+  if (width === 32 && !isSigned && !isWithin(rangeOf(word), INT32)) return 2 ** 31;
+  const origins = word.kind === "input" && word.parameter ? [word] : originsOf(word).origins;
+  const range = origins.map(rangeOf).find((each) => each.isWhole && isWithin(each, UINT32) && each.max >= 0xf0000000);
+  return range && (includes(range, 2 ** 31) ? 2 ** 31 : range.max);
 }

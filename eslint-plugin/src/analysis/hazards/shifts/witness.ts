@@ -1,4 +1,4 @@
-import { applyOperator, exponentOf } from "../../values/numbers/constants";
+import { applyOperator, exponentOf } from "../../graph/operators";
 
 /** A larger count would make a number too long to print. */
 const MAX_SHOWN_COUNT = 255;
