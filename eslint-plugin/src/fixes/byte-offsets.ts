@@ -7,19 +7,12 @@ import { slotOf } from "../analysis/program/fields";
 import { variableNamed } from "../analysis/program/scopes";
 import { type Call, isPure, memberOf, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
 import { nodeIndex } from "../analysis/syntax/node-index";
-import { operationOf } from "../analysis/syntax/operations";
-import { isByteArray } from "../analysis/values/kinds/kinds";
-import { storageOf } from "../analysis/values/kinds/storage";
-import { consumerOfArgument } from "../analysis/values/memory/consumers";
-import { mayBeOmitted } from "../analysis/values/memory/offsets";
-import type { ViewCall } from "../analysis/values/memory/views";
-import { numberOf } from "../analysis/values/numbers/constants";
 import { type Edit, endOfArguments, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { bracketed, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
 import { headOf, spelledHolder } from "./views";
 
 /** The text by which a fix can name the view again, where the cut is made. */
-function nameOfHolder(file: Analysis, { source, holder }: DroppedOffset): string | undefined {
+function nameOfHolder(file: Analysis, { source, read: { objectNode: holder } }: DroppedOffset): string | undefined {
   const isDirect = memberOf(source)?.object === holder;
   if (!isPure(holder) || (unwrap(source) !== source && source.type === "ChainExpression")) return undefined;
   return isDirect || isStillNamed(file, holder, source) ? textOf(file, withWrappers(holder), PRIMARY) : undefined;
@@ -33,13 +26,13 @@ function isStillNamed(file: Analysis, holder: Node, later: Node): boolean {
 }
 
 function isZero(file: Analysis, node: Node): boolean {
-  return unwrap(node).type === "Literal" && numberOf(file, node) === 0;
+  return unwrap(node).type === "Literal" && numberOf(valueOf(file, node)) === 0;
 }
 
 /** Makes a position count from `start`. */
 function moved(file: Analysis, position: Node, start: string): Edit[] {
   if (isZero(file, position)) return [replace(position, start)];
-  if (mayBeOmitted(file, position)) return surround(position, `${start} + (`, " || 0)");
+  if (mayBeOmitted(valueOf(file, position))) return surround(position, `${start} + (`, " || 0)");
   return [insertAt(outerRange(file, position)[0], `${start} + `), ...bracketed(file, position, precedenceOf("*"))];
 }
 
@@ -68,7 +61,9 @@ export function operandsOfView(file: Analysis, dropped: DroppedOffset, size: num
   const skipped = offset && !isZero(file, offset) ? offset : undefined;
   const skippedText =
     skipped &&
-    (mayBeOmitted(file, skipped) ? `(${textOf(file, skipped)} || 0)` : textOf(file, skipped, precedenceOf("*")));
+    (mayBeOmitted(valueOf(file, skipped))
+      ? `(${textOf(file, skipped)} || 0)`
+      : textOf(file, skipped, precedenceOf("*")));
   const bytes = skippedText ? `${name}.byteLength - ${skippedText}` : `${name}.byteLength`;
   let count = size === 1 ? bytes : `${skipped ? `(${bytes})` : bytes} / ${size}`;
   if (size > 1 && !skipped && storage.element?.size === size) count = `${name}.length`;
@@ -84,7 +79,7 @@ function operandsOfSlice(file: Analysis, dropped: DroppedOffset): Edit[] | undef
   const start = `${name}.byteOffset`;
   if (offset && kind === "misspelt") return [replace(unwrap(offset), start)];
   if (end && kind === "lengthAsEnd") return [replace(end, `${start} + ${name}.byteLength`)];
-  if (!hasPlainBounds(file, dropped)) {
+  if (!hasPlainBounds(dropped)) {
     // An array's `slice` takes missing and negative positions as the buffer's does.
     const window = surround({ range: outerRange(file, source) }, "new Uint8Array(", `, ${start}, ${name}.byteLength)`);
     return [...window, insertAt(call.range[1], ".buffer")];
@@ -95,15 +90,15 @@ function operandsOfSlice(file: Analysis, dropped: DroppedOffset): Edit[] | undef
 }
 
 /** Whether the positions of a slice are surely there, and count from the start. */
-function hasPlainBounds(file: Analysis, { offset, length: end }: DroppedOffset): boolean {
-  const isPosition = (node: Node | undefined): boolean => !node || (numberOf(file, node) ?? -1) >= 0;
-  const isStartPlusSize =
-    offset && end && operationOf(unwrap(end))?.operator === "+" && numberOf(file, offset) === undefined;
-  return Boolean(isStartPlusSize) || (isPosition(offset) && isPosition(end));
+function hasPlainBounds({ start, count: end }: DroppedOffset): boolean {
+  const isPosition = (value: Value | undefined): boolean => !value || (numberOf(value) ?? -1) >= 0;
+  const isStartPlusSize = start && operationOf(end, "+") && numberOf(start) === undefined;
+  return Boolean(isStartPlusSize) || (isPosition(start) && isPosition(end));
 }
 
 /** `new Float32Array(x.buffer, ...)` as `asFloat32ArrayLE(x, ...)`, which counts from the start of `x` at any alignment. */
-export function overHolder(file: Analysis, { kind, view, source, holder }: DroppedOffset): Rewrite | undefined {
+export function overHolder(file: Analysis, { kind, view, source, read }: DroppedOffset): Rewrite | undefined {
+  const holder = read.objectNode;
   const head = view && headOf(file, view);
   if (!view || !head || kind === "misspelt" || view.element.size === 1 || spelledHolder(source) !== holder)
     return undefined;
@@ -116,21 +111,23 @@ export function overHolder(file: Analysis, { kind, view, source, holder }: Dropp
 }
 
 /** `x.buffer` as a copy of just the bytes of `x`. */
-export function ownBytesOf(file: Analysis, { node, holder }: EscapedBuffer): Rewrite | undefined {
+export function ownBytesOf(file: Analysis, { node, read, storage }: EscapedBuffer): Rewrite | undefined {
+  const holder = read.objectNode;
   if (spelledHolder(node) !== holder || node.parent?.type === "ChainExpression") return undefined;
   if (isPure(holder)) {
     const name = textOf(file, holder, PRIMARY);
     return () => [insertAt(node.range[1], `.slice(${name}.byteOffset, ${name}.byteOffset + ${name}.byteLength)`)];
   }
-  const storage = storageOf(file, holder);
   const type = isByteArray(storage) ? "Uint8" : storage.element?.name;
   return type === undefined ? undefined : () => surround({ range: outerRange(file, holder) }, `new ${type}Array(`, ")");
 }
 
 /** `x.buffer` as `x`, for an API that takes a view as well. */
-export function viewItself(file: Analysis, { node, holder, use }: EscapedBuffer): Rewrite | undefined {
+export function viewItself(file: Analysis, { node, read, taker: { call } }: EscapedBuffer): Rewrite | undefined {
+  const holder = read.objectNode;
   const argument = node.parent?.type === "ArrayExpression" ? node.parent : node;
-  const consumer = use.call && argument.parent === use.call ? consumerOfArgument(file, use.call, argument) : undefined;
+  const consumer =
+    call && argument.parent === call.node ? consumerOfArgument(call, valueOf(file, argument)) : undefined;
   const property = { range: [outerRange(file, holder)[1], node.range[1]] as const };
   // A method that only has a platform method's name may be declared to take nothing but an ArrayBuffer.
   const takesView = consumer?.basis === "proof" || (consumer !== undefined && !nodeIndex(file).hasTypes);
@@ -148,7 +145,7 @@ export function inOwnUnit(file: Analysis, { node, ratio }: MiscountedView): Rewr
 }
 
 /** Makes a constructor that was given a view share its bytes, as its offset and length suggest was meant. */
-export function overSameBytes(file: Analysis, { source, offset }: ViewCall): Rewrite | undefined {
+export function overSameBytes(file: Analysis, { source, offset }: View): Rewrite | undefined {
   if (!offset || !isPure(source)) return undefined;
   const name = textOf(file, source, PRIMARY);
   const isOwnOffset = memberOf(offset)?.name === "byteOffset";

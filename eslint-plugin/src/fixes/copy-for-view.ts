@@ -2,7 +2,6 @@ import type { Analysis } from "../analysis/file";
 import type { ConvertingView, CopyForView } from "../analysis/hazards/copy-for-view";
 import { type Order, UINT8 } from "../analysis/knowledge/elements";
 import { nameOf } from "../analysis/syntax/ast";
-import { viewUseOf } from "../analysis/uses/memory/view-use";
 import { overSameBytes } from "./byte-offsets";
 import type { Rewrite } from "./edits";
 import { helperSuggestion, ORDERS } from "./host-order";
@@ -30,6 +29,6 @@ export function copyRemedies(file: Analysis, hazard: CopyForView): Remedies<Copy
 function overBytes(file: Analysis, { kind, view }: ConvertingView, order: Order): Rewrite | undefined {
   if (kind === "narrowed") return overBytesOf(file, view, view.source, order);
   // A helper counts from the start of its source, and what is written to it may not reach that.
-  const isUnfit = nameOf(view.offset ?? view.call) === "byteOffset" || viewUseOf(file, view.call).isWritten;
+  const isUnfit = objectWith(view.start, "byteOffset") !== undefined || touchesOf(view.made).isWritten;
   return view.element.size === 1 || isUnfit ? undefined : asOrderedArray(file, view, order);
 }

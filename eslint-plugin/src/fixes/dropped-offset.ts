@@ -5,14 +5,6 @@ import { hostOrderView } from "../analysis/hazards/host-order";
 import { saysItGivesBuffer } from "../analysis/knowledge/hints/memory";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { functionNameAround } from "../analysis/syntax/names";
-import { copyWouldDo, mustShare } from "../analysis/uses/memory/aliasing";
-import { isMadeInLoop } from "../analysis/uses/memory/hot";
-import { anyoneMinds, measuresBuffer } from "../analysis/uses/memory/offset-aware";
-import { resizesBuffers } from "../analysis/uses/memory/resizing";
-import { provenView } from "../analysis/values/kinds/proofs";
-import { byteOffsetOf } from "../analysis/values/memory/extents";
-import type { ViewCall } from "../analysis/values/memory/views";
-import { numberOf } from "../analysis/values/numbers/constants";
 import { inOwnUnit, operandsOfView, overHolder, ownBytesOf, viewItself, withByteOffset } from "./byte-offsets";
 import type { Rewrite } from "./edits";
 import { asDataView } from "./element-calls";
@@ -51,54 +43,63 @@ function cutRemedies(file: Analysis, dropped: DroppedOffset): Remedies<OffsetRem
     const rewrite = overHolder(file, dropped) ?? addOffset.fix;
     return { fix: inItsPlace(file, dropped, rewrite), suggest: [{ ...addOffset, fix: rewrite }] };
   }
-  const order = hostOrderView(file, view);
+  const order = hostOrderView(view);
   const helper = order && !order.held ? overHolder(file, dropped) : undefined;
   const fix = wideFix(file, dropped, view, helper);
-  if (!mustShare(file, view))
+  if (!mustShare(view))
     return { fix, suggest: fix ? [addOffset] : [{ messageId: "useHelper", data, fix: helper }, addOffset] };
   const operands = helper && operandsOfView(file, dropped, 1);
   return { fix, suggest: [callsSuggestion("LE", operands && asDataView(file, view, "LE", operands)), addOffset] };
 }
 
-function staysAligned({ element }: ViewCall, { storage }: DroppedOffset): boolean {
+function staysAligned({ element }: View, { storage }: DroppedOffset): boolean {
   return element.size <= (storage.element?.size ?? 1);
 }
 
-function wideFix(
-  file: Analysis,
-  dropped: DroppedOffset,
-  view: ViewCall,
-  helper: Rewrite | undefined,
-): Autofix | undefined {
-  const order = hostOrderView(file, view);
-  const start = byteOffsetOf(file, dropped.holder);
-  const isAligned = start?.unknowns.length === 0 && start.constant % view.element.size === 0;
+function wideFix(file: Analysis, dropped: DroppedOffset, view: View, helper: Rewrite | undefined): Autofix | undefined {
+  const order = hostOrderView(view);
+  const start = byteOffsetOf(dropped.holder);
+  const isAligned = start?.terms.length === 0 && start.constant % view.element.size === 0;
   const inPlace = isAligned ? withByteOffset(file, dropped) : undefined;
-  const isAsFast = dropped.storage.span === "part" || !isMadeInLoop(file, view.call);
-  const mayCopy = helper && isAsFast && isFixedTogether(file, view.element.size) && copyWouldDo(file, view);
+  const isAsFast = dropped.storage.span === "part" || !isHot(view.at);
+  const mayCopy = helper && isAsFast && isFixedTogether(file, view.element.size) && copyWouldDo(view);
   if (mayCopy && order?.basis === "proof") return inItsPlace(file, dropped, [helper, inPlace]);
   return inPlace && inItsPlace(file, dropped, inPlace);
 }
 
 function inItsPlace(file: Analysis, dropped: DroppedOffset, rewrite: Alternatives): Autofix | undefined {
-  if (!meansTheView(file, dropped) || saysItGivesBuffer(functionNameAround(dropped.call))) return undefined;
-  if (measuresBuffer(file, dropped.holder, dropped.call) || anyoneMinds(file, dropped.holder)) return undefined;
+  if (!meansTheView(dropped) || functionNamesOf(dropped.made).some(saysItGivesBuffer)) return undefined;
+  if (measuresBuffer(dropped) || anyoneMinds(dropped.holder)) return undefined;
   if (dropped.view && !dropped.length && resizesBuffers(file)) return undefined;
-  const because = [dropped, provenView(file, dropped.holder)] as const;
   return autofix({
     contract: "a view at the wrong place",
-    because,
+    because: [dropped],
     title: "Count from the view's own offset",
     rewrite,
   });
 }
 
 /** Whether the code can only have meant the bytes of the view, and not what lies around them. */
-function meansTheView(file: Analysis, { kind, view, offset, length, storage, isOnOnePath }: DroppedOffset): boolean {
+function meansTheView({ kind, view, start, count, storage, isOnOnePath }: DroppedOffset): boolean {
   if (isOnOnePath) return false;
   if (kind !== "dropped") return true;
   // Code that cut the window itself knows what is around it, and a position that varies may count from anywhere.
-  const positions = (view ? [offset] : [offset, length]).filter(isDefined);
-  if (storage.isCut || positions.some((position) => (numberOf(file, position) ?? -1) < 0)) return false;
+  const positions = (view ? [start] : [start, count]).filter(isDefined);
+  if (storage.isCut || positions.some((position) => (numberOf(position) ?? -1) < 0)) return false;
   return storage.span === "outside" || storage.span === "part";
+}
+
+/** Whether the function takes the size of the buffer, and so may mean all of it. */
+function measuresBuffer({ made, holder }: DroppedOffset): boolean {
+  const { body } = made.at;
+  return fieldReadsIn(body.file, "byteLength").some(
+    ({ at, value }) => at.body === body && isSameObject(holderMeasuredBy(value), holder),
+  );
+}
+
+/** Whether the file changes the size of a buffer in place. A view that is given no length follows such a change. */
+function resizesBuffers(file: Analysis): boolean {
+  return callsIn(file, (name) => RESIZING_METHODS.has(name)).some(
+    (call) => objectWith(call.receiver, "buffer") ?? storageOfReceiver(call).kind === "buffer",
+  );
 }

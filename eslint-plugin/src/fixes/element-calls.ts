@@ -7,12 +7,6 @@ import { DATA_VIEW_MEMBERS } from "../analysis/knowledge/platform/types";
 import { slotOf } from "../analysis/program/fields";
 import { isElement, isPure, memberOn, nameOf, type Node, writerOf } from "../analysis/syntax/ast";
 import { operationOf, storesAsIs } from "../analysis/syntax/operations";
-import { wideViewsBeside } from "../analysis/uses/memory/order-neutral";
-import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
-import { viewUseOf } from "../analysis/uses/memory/view-use";
-import { storageOf } from "../analysis/values/kinds/storage";
-import { memoryOf, type ViewCall, viewCallOf } from "../analysis/values/memory/views";
-import { numberOf } from "../analysis/values/numbers/constants";
 import { type Edit, hasComments, insertAt, replace, type Rewrite } from "./edits";
 import { bracketed, operatorToken, outerRange, precedenceOf, PRIMARY, textOf } from "./operands";
 import { headOf } from "./views";
@@ -22,7 +16,7 @@ type Spelling = (direction: "read" | "write") => [before: string, after: string,
 
 /** Turns each `view[i] = x` and `view[i]` into a call with a stated order. The views then only mark out the bytes. */
 export function elementsAsCalls(file: Analysis, { view, held }: Reinterpretation, order: Order): Rewrite | undefined {
-  const views = (held ? wideViewsBeside(file, view) : [view]).map((wide) => ({
+  const views = (held ? wideViewsBeside(view) : [view]).map((wide) => ({
     wide,
     elements: elementsOf(file, wide),
   }));
@@ -35,11 +29,18 @@ export function elementsAsCalls(file: Analysis, { view, held }: Reinterpretation
     );
 }
 
+/** All the wide views of memory that the file allocates empty. */
+function wideViewsBeside(view: View): View[] {
+  const allocation = allocationOf(view.memory);
+  const views = isMadeByLength(allocation) ? [viewOf(allocation), ...viewsSharing(view)] : [];
+  return [...new Set(views)].filter(isDefined).filter(({ element }) => element.size > 1);
+}
+
 /**
  * Turns a view into a DataView, and its elements into calls of that. It works at any offset, is about as fast, and
  * needs no import. `operands` gives the DataView's offset and length, where those of the view will not do.
  */
-export function asDataView(file: Analysis, view: ViewCall, order: Order, operands?: Edit[]): Rewrite | undefined {
+export function asDataView(file: Analysis, view: View, order: Order, operands?: Edit[]): Rewrite | undefined {
   const { call, element, length } = view;
   const head = headOf(file, view);
   const elements = elementsOf(file, view);
@@ -76,21 +77,28 @@ function usesOfItsOwn(file: Analysis, call: Node): TSESTree.MemberExpression[] |
 }
 
 /** Every element of a view that is read or written, if each can become a call and nothing else needs its words. */
-function elementsOf(file: Analysis, view: ViewCall): TSESTree.MemberExpression[] | undefined {
-  const { touches, isPartial, escapes } = viewUseOf(file, view.call);
-  const uses = touches
-    .filter(({ kind, node }) => kind !== "measure" && kind !== "buffer" && !viewCallOf(file, node))
-    .map(({ node }) => node);
-  const elements = uses.filter(isElement).filter((element) => canBeCall(file, element, view));
+function elementsOf(file: Analysis, view: View): TSESTree.MemberExpression[] | undefined {
+  const { list, isPartial, escapes } = touchesOf(view.made);
+  const uses = list.filter(({ kind }) => kind !== "buffer" && kind !== "viewed");
+  const elements = uses
+    .map(({ element }) =>
+      element?.api === "element" && isOnlyOf(element, view) ? memberOn(element.target) : undefined,
+    )
+    .filter(isDefined)
+    .filter((element) => canBeCall(file, element));
   const isComplete = !isPartial && !escapes && elements.length === uses.length;
-  return isComplete && elements.length > 0 && view.element.size > 1 && !view.isChosen ? elements : undefined;
+  return isComplete && elements.length > 0 && view.element.size > 1 && !view.isChosen
+    ? [...new Set(elements)]
+    : undefined;
 }
 
-function canBeCall(file: Analysis, element: TSESTree.MemberExpression, view: ViewCall): boolean {
-  const array = storageOf(file, element.object);
-  // A helper that is also given other arrays must go on working for those.
-  if (array.basis === "hint" || array.element?.name !== view.element.name || element.optional) return false;
-  if (memoryOf(file, element.object) !== memoryOf(file, view.call)) return false;
+/** A helper that is also given other arrays must go on working for those. */
+function isOnlyOf({ storage, memory }: Access, { element, made }: View): boolean {
+  return storage.basis === "proof" && storage.element?.name === element.name && memoryOf(memory) === memoryOf(made);
+}
+
+function canBeCall(file: Analysis, element: TSESTree.MemberExpression): boolean {
+  if (element.optional) return false;
   const writer = writerOf(element);
   if (!writer) return !hasComments(file, element.object.range[1], element.range[1]);
   if (!isStatement(writer)) return false;
@@ -113,7 +121,7 @@ function isRepeatable(file: Analysis, whole: Node, element: TSESTree.MemberExpre
 
 /** A count of elements as one of bytes. */
 function scaled(file: Analysis, count: Node, size: number): Edit[] {
-  const constant = count.type === "Literal" ? numberOf(file, count) : undefined;
+  const constant = count.type === "Literal" ? numberOf(valueOf(file, count)) : undefined;
   if (constant !== undefined) return [replace(count, String(constant * size))];
   return [...bracketed(file, count, precedenceOf("*")), insertAt(outerRange(file, count)[1], ` * ${size}`)];
 }

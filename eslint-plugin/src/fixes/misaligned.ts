@@ -3,8 +3,6 @@ import { droppedOffset } from "../analysis/hazards/dropped-offset";
 import { hostOrderView } from "../analysis/hazards/host-order";
 import type { Misalignment } from "../analysis/hazards/misaligned";
 import type { Order } from "../analysis/knowledge/elements";
-import { copyWouldDo, mustShare } from "../analysis/uses/memory/aliasing";
-import { viewUseOf } from "../analysis/uses/memory/view-use";
 import { asDataView } from "./element-calls";
 import { callsSuggestion, helperSuggestion, littleEndianFix, ORDERS } from "./host-order";
 import { type Alternatives, type Autofix, autofix, type Remedies } from "./proof";
@@ -15,9 +13,9 @@ export function misalignmentRemedies(file: Analysis, hazard: Misalignment): Reme
   if (kind === "length") return {};
   const fix = alignedFix(file, hazard);
   if (fix) return { fix };
-  if (!mustShare(file, view))
+  if (!mustShare(view))
     return { suggest: ORDERS.map((order) => helperSuggestion(view.element, order, asOrderedArray(file, view, order))) };
-  const { isWritten } = viewUseOf(file, view.call);
+  const { isWritten } = touchesOf(view.made);
   const rewrites = (order: Order): Alternatives => [
     asDataView(file, view, order),
     isWritten ? withWriteBack(file, view, order) : undefined,
@@ -28,7 +26,7 @@ export function misalignmentRemedies(file: Analysis, hazard: Misalignment): Reme
 function alignedFix(file: Analysis, hazard: Misalignment): Autofix | undefined {
   const { kind, view } = hazard;
   // Code that allows for the host's order by itself would have it applied twice.
-  const order = hostOrderView(file, view);
+  const order = hostOrderView(view);
   if (!order || order.held) return undefined;
   // A view that is in the wrong place as well would give wrong values where it threw.
   if (droppedOffset(file, view.call)) return undefined;
@@ -36,7 +34,7 @@ function alignedFix(file: Analysis, hazard: Misalignment): Autofix | undefined {
   if (kind === "foreign") return littleEndianFix(file, order);
   return autofix({
     contract: "a view at the wrong place",
-    because: [hazard, order, copyWouldDo(file, view)],
+    because: [hazard, order, copyWouldDo(view)],
     title: "Read the elements at any offset",
     rewrite: asOrderedArray(file, view, "LE"),
   });

@@ -3,42 +3,36 @@ import { type Order, type Scalar, UINT8 } from "../analysis/knowledge/elements";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { isPure, memberOf, type Node, statementOf } from "../analysis/syntax/ast";
 import { spellingOf } from "../analysis/syntax/text";
-import type { Reinterpretation } from "../analysis/uses/memory/reinterpretations";
-import { type Touch, viewUseOf } from "../analysis/uses/memory/view-use";
-import { writeBackOf } from "../analysis/uses/memory/write-back";
-import { storageOf } from "../analysis/values/kinds/storage";
-import { mayBeOmitted } from "../analysis/values/memory/offsets";
-import type { ViewCall } from "../analysis/values/memory/views";
 import { type Edit, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { styleOf } from "./file-style";
 import { outerRange, textOf } from "./operands";
 
 /** From `new` to the opening parenthesis, where that holds no comment. */
-export function headOf(file: Analysis, { call, isChosen }: ViewCall): { range: [number, number] } | undefined {
+export function headOf(file: Analysis, { call, isChosen }: View): { range: [number, number] } | undefined {
   const opening = file.sourceCode.getTokenAfter(call.typeArguments ?? call.callee, ({ value }) => value === "(");
   const range: [number, number] = [call.range[0], opening?.range[0] ?? call.range[1]];
   return opening && !isChosen && !hasComments(file, ...range) ? { range } : undefined;
 }
 
 /** `new Uint32Array(...)` as `asUint32ArrayLE(...)`, with the same arguments. */
-export function asOrderedArray(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
+export function asOrderedArray(file: Analysis, view: View, order: Order): Rewrite | undefined {
   const head = headOf(file, view);
   return head && ((helper) => [replace(head, helper(arrayHelperFor(view.element, order)))]);
 }
 
 /** `new Uint32Array(...)` as `newUint32ArrayLE(...)`, which is the constructor for anything but a buffer. */
-export function asConstructedArray(file: Analysis, view: ViewCall): Rewrite | undefined {
+export function asConstructedArray(file: Analysis, view: View): Rewrite | undefined {
   const head = headOf(file, view);
   return head && ((helper) => [replace(head, helper(`new${view.element.name}ArrayLE`))]);
 }
 
 /** A stated order for a view that is written, which is stored back once it is complete. */
-export function withWriteBack(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
+export function withWriteBack(file: Analysis, view: View, order: Order): Rewrite | undefined {
   const rewrite = asOrderedArray(file, view, order);
   const writeBack = writeBackOf(file, view);
   if (!rewrite || !writeBack) return undefined;
   const { name, after } = writeBack;
-  const operands = [textOf(file, view.source), offsetText(file, view.offset), name].join(", ");
+  const operands = [textOf(file, view.source), offsetText(file, view), name].join(", ");
   return (helper) => [
     ...rewrite(helper),
     statementAfter(file, after, `${helper(`write${view.element.name}Array${order}`)}(${operands})`),
@@ -46,9 +40,9 @@ export function withWriteBack(file: Analysis, view: ViewCall, order: Order): Rew
 }
 
 /** A constructor takes a missing offset for 0, and a writer refuses it. */
-function offsetText(file: Analysis, offset: Node | undefined): string {
-  if (!offset) return "0";
-  return mayBeOmitted(file, offset) ? `${textOf(file, offset)} || 0` : textOf(file, offset);
+function offsetText(file: Analysis, { start, offset }: View): string {
+  if (!start || !offset) return "0";
+  return mayBeOmitted(start) ? `${textOf(file, offset)} || 0` : textOf(file, offset);
 }
 
 /** On a line of its own, below any comment that ends the line, unless more code shares that line. */
@@ -71,7 +65,7 @@ export function spelledHolder(source: Node): Node | undefined {
 }
 
 /** The `x` of a view made as `(x.buffer)` on a whole array, or as `(x.buffer, x.byteOffset, <all of x>)`. */
-function arrayCoveredBy(file: Analysis, { source, offset, length, element }: ViewCall): Node | undefined {
+function arrayCoveredBy(file: Analysis, { source, offset, length, element }: View): Node | undefined {
   const array = spelledHolder(source);
   if (!array) return undefined;
   const storage = storageOf(file, array);
@@ -98,16 +92,16 @@ export function withStatedOrder(file: Analysis, { view, held }: Reinterpretation
  * A DataView or Buffer over part of a wide array can only be rebuilt from a copy. That does for a Buffer that is used
  * up in the same statement.
  */
-export function staysShared(file: Analysis, { view, held, holder }: Reinterpretation): boolean {
+export function staysShared({ view, held, holder }: Reinterpretation): boolean {
   if (!held || view.name === "Uint8Array" || view.element.size > 1) return true;
-  if (holder && storageOf(file, holder).span === "whole") return true;
-  const { touches, escapes } = viewUseOf(file, view.call);
-  const isAtOnce = ({ node }: Touch): boolean => statementOf(node) === statementOf(view.call);
-  return view.name !== "DataView" && !escapes && touches.every(isAtOnce);
+  if (holder && storageOfValue(holder).span === "whole") return true;
+  const { list, escapes } = touchesOf(view.made);
+  const isAtOnce = ({ use }: Touch): boolean => statementOf(use.node) === statementOf(view.call);
+  return view.name !== "DataView" && !escapes && list.every(isAtOnce);
 }
 
 /** Lays a view over the bytes of a wide array, taken in a stated order. */
-export function overBytesOf(file: Analysis, view: ViewCall, array: Node, order: Order): Rewrite | undefined {
+export function overBytesOf(file: Analysis, view: View, array: Node, order: Order): Rewrite | undefined {
   const { call, name, element } = view;
   if (hasComments(file, ...call.range)) return undefined;
   const isWhole = storageOf(file, array).span === "whole";
@@ -120,13 +114,13 @@ export function overBytesOf(file: Analysis, view: ViewCall, array: Node, order: 
   };
 }
 
-function makerOf(file: Analysis, { call, name }: ViewCall): string {
+function makerOf(file: Analysis, { call, name }: View): string {
   if (call.type === "CallExpression") return textOf(file, call.callee);
   return name === "Buffer" ? "Buffer.from" : `new ${textOf(file, call.callee)}`;
 }
 
 /** For a view of part of a whole array: `f32.buffer` becomes `asBytesLE(f32).buffer`, and the offsets still hold. */
-function overBytesOfBuffer(file: Analysis, view: ViewCall, order: Order): Rewrite | undefined {
+function overBytesOfBuffer(file: Analysis, view: View, order: Order): Rewrite | undefined {
   const array = spelledHolder(view.source);
   const head = headOf(file, view);
   if (!array || !head || storageOf(file, array).span !== "whole") return undefined;
@@ -147,7 +141,7 @@ export function asBytes(file: Analysis, array: Node, order: Order): Rewrite {
 }
 
 /** `new Uint8Array(x)` as `Uint8Array.from(x)`, which does the same and says so. */
-export function asConversion(file: Analysis, view: ViewCall): Rewrite | undefined {
+export function asConversion(file: Analysis, view: View): Rewrite | undefined {
   if (view.name === "Buffer") return asConverted(file, view.source);
   const head = isSameKindOfNumber(file, view.source, view.element) ? headOf(file, view) : undefined;
   return head && (() => [replace(head, `${textOf(file, view.call.callee)}.from`)]);

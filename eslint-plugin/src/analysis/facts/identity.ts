@@ -56,3 +56,7 @@ function laidOver(value: Value): Value | undefined {
   if (global === "DataView" || global === "Buffer.from" || elementTypeNamed(global)) return args[0];
   return name === "subarray" || (name === "slice" && sharesOnSlice(storageOfValue(value))) ? receiver : undefined;
 }
+
+export function isSameObject(a: Value | undefined, b: Value | undefined): boolean {
+  return a !== undefined && b !== undefined && (memoryKeyOf(a) === memoryKeyOf(b) || identityOf(a) === identityOf(b));
+}

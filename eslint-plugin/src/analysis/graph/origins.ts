@@ -89,3 +89,47 @@ export function mayBeOmitted(given: Value): boolean {
   if (isDeclaredOptional(value.node)) return true;
   return !defaults[index] && callersOf(file, fn).calls.some((call) => call.arguments.length <= index);
 }
+
+/** Only this many mentions of a name, and calls of a function, are looked at. */
+const MAX_MENTIONS = 32;
+const MAX_CALLS = 256;
+
+/** A value, and what the other reads of its field or shared variable see. */
+export function mentionsOf(given: Value): Value[] {
+  const value = plain(given);
+  const slot = value.kind === "input" && !value.parameter ? slotBehind(value) : undefined;
+  const reads = (slot?.reads ?? []).slice(0, MAX_MENTIONS).map((read) => valueOf(value.at.body.file, read));
+  return [...new Set([given, value, ...reads])];
+}
+
+/** The file's calls of the function of a body. */
+export function callsOf({ file, node }: Body): Call[] {
+  const calls = isFunction(node) ? callersOf(file, node).calls.slice(0, MAX_CALLS) : [];
+  return calls.map((call) => valueOf(file, call)).filter((call) => call.kind === "call");
+}
+
+/** Where the file names the function of a body, or for one that has no name, where it is written. */
+export function mentionSitesOf({ file, node }: Body): Point[] {
+  if (!isFunction(node)) return [];
+  const { references } = callersOf(file, node);
+  const sites = references.length > 0 || node.type === "FunctionDeclaration" ? references : [node];
+  return sites.length > MAX_MENTIONS ? [] : sites.map((site) => pointOf(file, site));
+}
+
+export function isTopLevel({ body }: Point): boolean {
+  return body.node.type === "Program";
+}
+
+/** Whether two things are spelt in one function, and neither in a helper that is built as part of it. */
+export function isInSameFunction(a: { node: Node }, b: { node: Node }): boolean {
+  return functionAround(a.node) === functionAround(b.node);
+}
+
+/** Whether its own function catches what a call throws. */
+export function isCaught({ node }: Call): boolean {
+  return isTried(node);
+}
+
+export function isSpeltWithin(inner: { node: Node }, outer: { node: Node }): boolean {
+  return contains(outer.node, inner.node);
+}

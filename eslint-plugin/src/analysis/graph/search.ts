@@ -1,3 +1,4 @@
+import type { Call as CallNode } from "../syntax/ast";
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
@@ -174,4 +175,59 @@ export function hasNameThat(file: Analysis, isWanted: (name: string) => boolean)
 /** False in a file that has no clock, wide read or number of more than 32 bits. */
 export function mayBeWide({ at }: Operation): boolean {
   return mayHaveWideValues(at.body.file);
+}
+
+/** The calls that may make a typed array, a DataView or a Buffer out of something other than a literal. */
+export const viewCandidatesIn = perFile((file): Call[] => {
+  const mayMakeView = ({ type, callee, arguments: [source] }: CallNode): boolean => {
+    if (!source || source.type === "Literal" || source.type === "ArrayExpression") return false;
+    const name = withoutUnderscores(nameOf(callee) ?? "");
+    if (type === "NewExpression") return VIEW_CLASS.test(name) || mayBeChosen(file, callee);
+    return RUNTIME_ARRAYS.has(name) || (globalNameOf(file, callee)?.startsWith("Buffer") ?? false);
+  };
+  return callsAt(file, mayMakeViews(file) ? nodeIndex(file).calls.filter(mayMakeView) : []);
+});
+
+const VIEW_CLASS = /(\d|Clamped)Array$|^DataView$|Buffer$/;
+
+/** The calls of `set` that may be a typed array's. Most of a Map's or a vector's are ruled out by their arguments. */
+export function bulkCopiesIn(file: Analysis): Call[] {
+  const isWrittenOut = ({ type }: Node): boolean => /^(Template|Array|Object|Arrow)/.test(type);
+  const mayCopy = ({ arguments: args }: CallNode): boolean =>
+    args.length <= 2 && args[0]?.type !== "Literal" && !args.some(isWrittenOut);
+  return callsAt(file, mayMakeViews(file) ? (nodeIndex(file).callsByName.get("set") ?? []).filter(mayCopy) : []);
+}
+
+/** One place where a field is read. All reads that see the same thing are one value. */
+export interface FieldRead {
+  readonly node: Node;
+  readonly at: Point;
+  readonly value: Value;
+  readonly object: Value;
+  readonly objectNode: Node;
+  /** Those uses of the value that come from this read. */
+  readonly uses: Use[];
+}
+
+/** Each read of a field of this name, but of `this`, in source order. */
+export const fieldReadsIn = cached((file, name: string): FieldRead[] => {
+  const reads = (nodeIndex(file).properties.get(name) ?? []).flatMap((node): FieldRead[] => {
+    const objectNode = memberOf(node)?.object;
+    if (!objectNode || objectNode.type === "ThisExpression" || (node.type !== "Property" && writerOf(node))) return [];
+    const [value, object] = [valueOf(file, node), valueOf(file, objectNode)];
+    return [{ node, at: pointOf(file, node), value, object, objectNode, uses: [] }];
+  });
+  for (const [value, group] of groupBy(reads, (read) => read.value)) shareUses(value, group);
+  return reads;
+});
+
+/** A use that does not spell out a read belongs to the latest one that was given a name. */
+function shareUses({ uses }: Value, reads: FieldRead[]): void {
+  const byNode = new Map(reads.map((read) => [read.node, read]));
+  let named = reads[0];
+  for (const use of uses) {
+    const own = byNode.get(unwrap(use.node));
+    if (own && (use.role === "named" || use.role === "kept")) named = own;
+    (own ?? named)?.uses.push(use);
+  }
 }

@@ -1,77 +1,68 @@
-import { groupBy, isDefined } from "../collections";
-import type { Analysis } from "../file";
-import { saysBackingBuffer } from "../knowledge/hints/memory";
-import { bodyOf, type Call, type Node, unwrap } from "../syntax/ast";
-import { functionNameAround } from "../syntax/names";
-import { nodeIndex } from "../syntax/node-index";
-import { quoted } from "../syntax/quoted";
-import { mayUseBufferProperty } from "../syntax/signs-in-text";
-import { anyoneMinds, minds } from "../uses/memory/offset-aware";
-import { viewUseOf } from "../uses/memory/view-use";
-import { cutMadeBy, endsAtLength, missesWindow } from "../values/memory/cuts";
-import { isMisspeltByteOffset } from "../values/memory/offsets";
-import { type ViewCall, viewsIn } from "../values/memory/views";
-import { basisOfWindow, pathsTo, type Window, windowOf } from "../values/memory/windows";
-import { type EscapedBuffer, escapedBuffersIn } from "./escaped-buffer";
-import type { Hazard } from "./hazard";
-import { type MiscountedView, miscountedView } from "./miscounted-view";
+// `x.buffer` is cut, or leaves, as if `x` spanned it. It misses an `x` that neither a type nor a name nor its uses show to
+// be a view, and any function that looks at `x.byteOffset` for some other purpose.
 
-/** `x.buffer` given to a view's constructor or to `slice`, as if `x` spanned it. */
-export interface DroppedOffset extends Hazard<"dropped" | "misspelt" | "lengthAsEnd">, Window {
-  call: Call;
-  /** Absent for `x.buffer.slice(...)`. */
-  view?: ViewCall;
-  /** The argument or receiver that stands for `x.buffer`. */
-  source: Node;
+/** `x.buffer` given to a view's constructor or to `slice`. */
+export interface DroppedOffset extends Hazard<"dropped" | "misspelt" | "lengthAsEnd">, Window, Cut {
   /** Set where the source is `x.buffer` on one path only, as in `isView(x) ? x.buffer : x`. */
   isOnOnePath: boolean;
-  offset?: Node;
-  /** For `slice`, its end. */
-  length?: Node;
 }
 
 export type OffsetHazard = DroppedOffset | EscapedBuffer | MiscountedView;
 
 export function droppedOffsetsIn(file: Analysis): OffsetHazard[] {
-  const views = viewsIn(file);
-  const miscounted = views.flatMap((view) => miscountedView(file, view) ?? []);
-  if (!mayUseBufferProperty(file)) return miscounted;
-  const calls = [...views.map(({ call }) => call), ...(nodeIndex(file).callsByName.get("slice") ?? [])];
-  const dropped = calls.flatMap((call) => droppedOffset(file, call) ?? []);
+  return [...windowsIn(file).flatMap(hazardsOf), ...viewsIn(file).flatMap((view) => miscountedView(view) ?? [])];
+}
+
+function hazardsOf(window: Window): OffsetHazard[] {
+  const takers = takersOf(window.read);
+  const cuts = takers.map((taker) => cutInSight(taker, window));
+  const dropped = cuts.flatMap((cut) => (cut && droppedOffset(cut, window)) ?? []);
+  const escaped = takers[0] && !cuts[0] ? escapedBuffer(takers[0], window) : undefined;
   // One `x.buffer` that goes to several views is one mistake.
-  const distinct = [...groupBy(dropped, ({ node }) => node).values()].flatMap((group) => group.slice(0, 1));
-  return [...distinct, ...escapedBuffersIn(file), ...miscounted];
+  return [
+    ...new Map(dropped.toReversed().map((hazard) => [hazard.node, hazard])).values(),
+    ...(escaped ? [escaped] : []),
+  ];
 }
 
-export function droppedOffset(file: Analysis, call: Call): DroppedOffset | undefined {
-  const cut = cutMadeBy(file, call);
-  const paths = cut ? pathsTo(file, cut.source) : [];
-  // A buffer that a loop takes back from the result of its last pass is the one that it lent.
-  const isEarlier = (path: Node): boolean => path.range[0] < call.range[1] || bodyOf(path) !== bodyOf(call);
-  const window = paths
-    .filter(isEarlier)
-    .map((path) => windowOf(file, path))
-    .find(isDefined);
-  if (!cut || !window) return undefined;
+/** A cut that names `x.buffer` itself, or a plain alias of it, is reported there. */
+function cutInSight({ way, call }: Taker, { read }: Window): Cut | undefined {
+  const cut = call && way === "viewed" ? cutMadeBy(call) : undefined;
+  if (!cut) return undefined;
+  const isAlias = cut.made.at.body !== read.at.body && originOf(cut.memory) === originOf(read.value);
+  return isAlias || isInSameFunction(cut.made, read) ? cut : undefined;
+}
 
-  const { holder, storage } = window;
-  const isOnOnePath = paths.length > 1;
-  const found = { ...window, ...cut, call, isOnOnePath, label: "offset dropped", basis: basisOfWindow(window) };
-  const data = { holder: quoted(file, holder) };
-  if (cut.offset && isMisspeltByteOffset(file, cut.offset, window)) {
-    const node = unwrap(cut.offset);
-    return { ...found, kind: "misspelt", node, data: { ...data, offset: quoted(file, node) } };
-  }
-  if (storage.span === "whole" || saysBackingBuffer(functionNameAround(call))) return undefined;
-  if (cut.length && storage.span !== "prefix" && endsAtLength(file, cut, window))
-    return { ...found, kind: "lengthAsEnd", node: cut.length, data };
-  if (!missesWindow(file, cut, window) || [call, holder].some((site) => minds(file, holder, site))) return undefined;
+function droppedOffset(cut: Cut, window: Window): DroppedOffset | undefined {
+  const { made, memory, start, count, offset, length, source } = cut;
+  const { read, holder, storage } = window;
+  const isOnOnePath = originOf(memory) !== originOf(read.value);
+  const data = { holder: textOf(read, read.objectNode) };
+  const found = { ...cut, ...window, isOnOnePath, label: "offset dropped", data };
+  if (offset && isMisspeltByteOffset(start, window))
+    return { ...found, kind: "misspelt", node: offset, data: { ...data, offset: textOf(made, offset) } };
+  if (storage.span === "whole" || functionNamesOf(made).some(saysBackingBuffer)) return undefined;
+  const endsAtLength =
+    isSameObject(objectWith(start, "byteOffset"), holder) &&
+    isSameObject(objectWith(count, "byteLength", "length"), holder);
+  if (length && !cut.view && endsAtLength && storage.span !== "prefix")
+    return { ...found, kind: "lengthAsEnd", node: length };
+  if (!missesWindow(cut, window) || minds(made.at.body, holder) || minds(read.at.body, holder)) return undefined;
   // A view that leaves its function may be offset wherever it goes.
-  if (anyoneMinds(file, holder) && outlivesItsFunction(file, call)) return undefined;
-  return { ...found, kind: "dropped", node: isOnOnePath ? (holder.parent ?? cut.source) : cut.source, data };
+  if (anyoneMinds(holder) && outlivesItsFunction(made)) return undefined;
+  return { ...found, kind: "dropped", node: isOnOnePath ? read.node : source };
 }
 
-function outlivesItsFunction(file: Analysis, call: Node): boolean {
-  const { escapes, touches } = viewUseOf(file, call);
-  return escapes || touches.some(({ node }) => bodyOf(node) !== bodyOf(call));
+/** Whether an offset is a field of the view that no view has, such as `bytes.bytesOffset`. */
+function isMisspeltByteOffset(offset: Value | undefined, { holder, storage }: Window): boolean {
+  const field = offset && plain(offset);
+  if (field?.kind !== "input" || field.name === "byteOffset" || !isSameObject(field.object, holder)) return false;
+  // Node's Buffer has `offset` as an old name for `byteOffset`.
+  if (field.name === "offset") return isView(storage) && !sharesOnSlice(storage);
+  return isMisspeltOffset(field.name) && !slotBehind(field)?.writes.length;
+}
+
+function outlivesItsFunction(view: Value): boolean {
+  const { escapes, list } = touchesOf(view);
+  return escapes || list.some(({ at }) => at.body !== view.at.body);
 }

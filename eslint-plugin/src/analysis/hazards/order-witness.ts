@@ -5,7 +5,7 @@ import { hexBytes } from "../numerals";
 /** The leading bytes of 1.0, by size. */
 const FLOAT_ONES: Record<number, number[]> = { 2: [0x3c], 4: [0x3f, 0x80], 8: [0x3f, 0xf0] };
 
-function bigEndianOne({ kind, size }: Scalar): number[] {
+export function bigEndianOne({ kind, size }: Scalar): number[] {
   const leading = kind === "float" ? FLOAT_ONES[size] : undefined;
   return Array.from({ length: size }, (_, index) => (leading ? (leading[index] ?? 0) : Number(index === size - 1)));
 }

@@ -30,6 +30,7 @@ export interface ValueType {
   /** For a typed array its elements, and for a buffer those of the array it was taken from. */
   element?: Scalar;
   isNodeBuffer?: boolean;
+  isClamped?: boolean;
   span?: Span;
   /** Set for memory that something outside the file changes while views of it exist. */
   isLive?: boolean;
@@ -61,6 +62,7 @@ export const NAMED_TYPES: ReadonlyMap<string, ValueType> = new Map<string, Value
   ["DataView", { kind: "dataview" }],
   ...rows<ValueType>("TypedArray ArrayBufferView NodeJS.TypedArray NodeJS.ArrayBufferView", { kind: "typed" }),
   ...[...TYPED_ARRAYS].map(([name, element]): [string, ValueType] => [name, { kind: "typed", element }]),
+  ["Uint8ClampedArray", { ...BYTE_ARRAY, isClamped: true }],
   ["Buffer", NODE_BUFFER],
 ]);
 

@@ -98,6 +98,7 @@ export function join(a: Storage, b: Storage): Storage {
     proven(a.kind, {
       element: a.element?.name === b.element?.name ? a.element : undefined,
       isNodeBuffer: a.isNodeBuffer && b.isNodeBuffer,
+      isClamped: either(a.isClamped, b.isClamped),
       mayBeNodeBuffer: either(sharesOnSlice(a), sharesOnSlice(b)),
       span,
       isCut,

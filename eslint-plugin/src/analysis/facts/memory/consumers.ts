@@ -1,0 +1,45 @@
+import type { Consumer } from "../../knowledge/platform/consumers";
+
+/** What the platform does with one argument of a call. A hint where only the name of a method says so. */
+export function consumerOfArgument(call: Call, argument: Value): (Consumer & { basis: Basis }) | undefined {
+  const byApi = API_CONSUMERS.get(apiOf(call) ?? "");
+  const consumer = byApi ?? METHOD_CONSUMERS.get(call.name);
+  if (!consumer || call.args.length < (MIN_GPU_ARGUMENTS.get(call.name) ?? 0)) return undefined;
+  const takesIt = consumer.argument === undefined || call.args[consumer.argument] === argument;
+  return takesIt ? { ...consumer, basis: byApi ? "proof" : "hint" } : undefined;
+}
+
+/** A wide array that is given as it is to an API which reads or fills raw memory. */
+export interface RawArray {
+  call: Call;
+  array: Value;
+  /** The array as it is spelt. */
+  node: Node;
+  element: Scalar;
+  storage: Storage;
+  api: Consumer & { basis: Basis };
+}
+
+/** The last part of the name of each such API. */
+const RAW_CALLS = new Set(
+  [...API_CONSUMERS, ...METHOD_CONSUMERS].flatMap(([api, { sees }]) =>
+    sees === "bytes" ? api.split(/[.#]/).slice(-1) : [],
+  ),
+);
+
+export const rawArraysIn = perFile((file): RawArray[] => {
+  const calls = mayMakeViews(file) ? callsIn(file, (name) => RAW_CALLS.has(name)) : [];
+  return calls.flatMap((call) => call.args.flatMap((argument, index) => rawArraysAt(call, argument, index)));
+});
+
+function rawArraysAt(call: Call, argument: Value, index: number): RawArray[] {
+  const api = consumerOfArgument(call, argument);
+  if (api?.sees !== "bytes" || functionCalledBy(call)) return [];
+  const hasParts = argument.kind === "list" && TAKES_PARTS.has(call.name);
+  const nodes = hasParts ? argument.itemNodes : call.argNodes.slice(index);
+  return (hasParts ? argument.items : [argument]).flatMap((array, place) => {
+    const node = nodes[place] ?? call.node;
+    const storage = storageAt(array, call.at, node);
+    return isWideArray(storage) && storage.element ? { call, array, node, element: storage.element, storage, api } : [];
+  });
+}

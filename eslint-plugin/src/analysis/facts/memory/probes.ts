@@ -1,0 +1,119 @@
+// A probe is a value that tells the host's byte order. Code that uses one is taken to allow for either.
+
+/** The reads by which some views probe: a constant is written at one width, and tested at another. */
+function probesThrough(view: View): Value[] {
+  const allocation = reinterpretationOf(view) && allocationOf(view.memory);
+  if (!allocation) return [];
+  const { list } = touchesOfMemory(view);
+  return list.flatMap((touch) => {
+    const { kind, element, call, use } = touch;
+    const isAtFixedPlace = element ? numberOf(element.position) !== undefined : call?.receiver !== undefined;
+    return kind === "read" && use.by && isAtFixedPlace && readsConstantBack(touch, allocation, list) && isTested(use.by)
+      ? use.by
+      : [];
+  });
+}
+
+function readsConstantBack(read: Touch, allocation: Call, touches: readonly Touch[]): boolean {
+  const writes = touches.filter(({ kind }) => kind === "write");
+  const earlier = writes.filter(({ at, time }) => at.body === read.at.body && time < read.time);
+  const isMadeHere = earlier.length > 0 || allocation.at.body === read.at.body;
+  const fillers = isMadeHere ? earlier : writes;
+  const stored = fillers.map(({ element, call }) => (element ?? (call && accessOf(call)))?.written);
+  const constants = [...(earlier.length > 0 ? [] : (initialItemsOf(allocation) ?? [])), ...stored].map(numericOf);
+  const arrays = fillers.length > 0 ? fillers.map(({ array }) => array) : [allocation];
+  const isTelling = constants.every(isDefined) && constants.some((constant) => !Object.is(Number(constant), 0));
+  return isTelling && !arrays.every((array) => isSameObject(array, read.array));
+}
+
+const isTested: (value: Value) => boolean = followUses<boolean>({
+  none: false,
+  unknown: false,
+  merge: (a, b) => a || b,
+  handedOn: ({ name }, later) => later || saysHostOrder(name),
+  consumed(_, { role, by }) {
+    if (by?.kind === "operation") return COMPARISONS.has(by.operator) || isTested(by);
+    return role === "test" || role === "index" || by?.kind === "unary" || callOf(by, "Boolean") !== undefined;
+  },
+});
+
+/** How far a value is from a probe: it says nothing but the order, it is worked out from that, or it is a list of such. */
+type Remove = "flag" | "derived" | "table";
+
+interface Awareness {
+  readonly values: Map<Value, Remove>;
+  readonly bodies: Set<Body>;
+  /** Whether the module exports a flag, or refuses to load on one kind of host. */
+  coversModule: boolean;
+}
+
+/** No more values than this are followed from the probes of one file. */
+const MAX_DERIVED = 2000;
+
+const awarenessOf = perFile((file): Awareness => {
+  const probes = [
+    ...viewsIn(file).flatMap(probesThrough),
+    ...importedProbesIn(file).map((node) => valueOf(file, node)),
+  ];
+  const values = new Map(probes.map((probe): [Value, Remove] => [probe, "flag"]));
+  const awareness: Awareness = { values, bodies: new Set(), coversModule: false };
+  for (const [value, remove] of values) {
+    for (const use of values.size < MAX_DERIVED ? value.uses : []) {
+      awareness.bodies.add(use.at.body);
+      awareness.coversModule ||= remove === "flag" && leavesModule(value, use);
+      for (const [next, further] of derivedBy(value, remove, use)) if (!values.has(next)) values.set(next, further);
+    }
+  }
+  const isRefusal = ({ guard }: Point): boolean => guard?.kind === "check" && values.has(guard.test);
+  for (const { state, points } of awareness.bodies)
+    awareness.coversModule ||= isTopLevel(state.entry) && [...points.values()].some(isRefusal);
+  return awareness;
+});
+
+function leavesModule(flag: Value, use: Use): boolean {
+  const escape = onwardOf(flag, use)?.escape;
+  return escape === "exported" || (escape === "stored" && isTopLevel(use.at));
+}
+
+function derivedBy(value: Value, remove: Remove, use: Use): (readonly [Value, Remove])[] {
+  const { role, by, at } = use;
+  const all = (values: readonly Value[], further: Remove) => values.map((each) => [each, further] as const);
+  const onward = onwardOf(value, use);
+  // What a function is handed, or returns, says little of its other callers.
+  if (onward) return remove === "flag" || role !== "returned" ? all(onward.values, remove) : [];
+  if (remove === "table") return role === "argument" && by ? all([by], remove) : [];
+  if (role === "test") {
+    const choices = at.body.choices.filter(({ test }) => isDecidedBy(test, value));
+    return choices.map((choice) => [choice, [choice.yes, choice.no].every(ownConstantOf) ? remove : "derived"]);
+  }
+  const list = storageOfValue(value).kind === "number" ? listFilledBy(use) : undefined;
+  if (list) return all(mentionsOf(list), "table");
+  if (!by) return [];
+  return all([by], by.kind !== "call" || saysPassThrough(by.name) ? remove : "derived");
+}
+
+function isDecidedBy(test: Value, value: Value): boolean {
+  return test === value || (test.kind !== "call" && partsOf(test).includes(value));
+}
+
+/** Whether a probe is used in the function around a point, or in all that name it, or guards it at the top level. */
+export function isGovernedAt(at: Point): boolean {
+  const { values, bodies, coversModule } = awarenessOf(at.body.file);
+  if (bodies.size === 0 || coversModule) return coversModule;
+  if (isTopLevel(at)) return guardsSince(at).some(({ test }) => values.has(test));
+  return bodies.has(at.body) || isOnlyReachedFromProbes(at.body.file, at.body);
+}
+
+const isOnlyReachedFromProbes = query(false, (_, body: Body): boolean => {
+  const sites = mentionSitesOf(body);
+  return sites.length > 0 && sites.every(isGovernedAt);
+});
+
+/** Whether a view is part of a probe, or is made or used in code that a probe governs. */
+export function isGoverned(view: View): boolean {
+  const { values } = awarenessOf(view.at.body.file);
+  if (values.size === 0) return false;
+  const isProbed = ({ at, element, use }: Touch): boolean =>
+    isGovernedAt(at) || [use.by, element?.written].some((value) => value && values.has(value));
+  return isGovernedAt(view.at) || touchesOf(view.made).list.some(isProbed) || probesThrough(view).length > 0;
+}

@@ -1,0 +1,37 @@
+import type { Scope } from "@typescript-eslint/utils/ts-eslint";
+import { callOf } from "../syntax/ast";
+
+/** The expressions that give the host's byte order from another module, such as `os.endianness()`, by their names. */
+export function importedProbesIn(file: Analysis): Node[] {
+  const members = [...nodeIndex(file).properties]
+    .filter(([name]) => maySayHostOrder(name) && saysHostOrder(name))
+    .flatMap(([name, mentions]) =>
+      mentions.filter((node) => (name === "endianness" && callOf(node)) || importOf(file, node)),
+    );
+  const scopes = file.sourceCode.scopeManager?.scopes.slice(0, 3) ?? [];
+  const variables = scopes.flatMap((scope) => scope.variables.flatMap((variable) => readsOfProbe(file, variable)));
+  // An enum member such as `Endianness.Little`, or a helper such as `readLE`, names an order without testing the host.
+  return [...members, ...variables]
+    .filter((node) => !saysAccessor(nameOf(node)) && !memberOn(node))
+    .map((node) => callOf(node) ?? node);
+}
+
+function readsOfProbe(file: Analysis, { name, defs: [definition], references: [first] }: Scope.Variable): Node[] {
+  if (!definition || first?.identifier.type !== "Identifier") return [];
+  const isRenamed = definition.node.type === "ImportSpecifier" && definition.node.imported !== definition.node.local;
+  const imported = isRenamed || maySayHostOrder(name) ? importOf(file, first.identifier) : undefined;
+  const isProbe = imported && (saysHostOrder(imported.name) || saysHostOrder(name));
+  return isProbe ? (variableSlot(file, first.identifier)?.reads ?? []) : [];
+}
+
+const MAX_REFERENCES = 8;
+
+/** Whether a function is given the messages of another thread. */
+export function listensForMessages(file: Analysis, fn: FunctionNode): boolean {
+  return [fn, ...callersOf(file, fn).references.slice(0, MAX_REFERENCES)].some((listener) => {
+    const user = consumerOf(listener);
+    if (user.type === "AssignmentExpression") return nameOf(user.left) === "onmessage";
+    const [event] = isCall(user) && LISTENER_METHODS.has(nameOf(user.callee) ?? "") ? user.arguments : [];
+    return event?.type === "Literal" && event.value === "message";
+  });
+}
