@@ -1,10 +1,18 @@
+import { consumerOfArgument } from "../analysis/facts/memory/consumers";
+import type { View } from "../analysis/facts/memory/views";
 import type { Analysis } from "../analysis/file";
+import { valueOf } from "../analysis/graph/bodies";
+import { operationOf } from "../analysis/graph/match";
+import { mayBeOmitted } from "../analysis/graph/origins";
+import { numberOf } from "../analysis/graph/plain";
+import type { Value } from "../analysis/graph/values";
 import type { DroppedOffset } from "../analysis/hazards/dropped-offset";
 import type { EscapedBuffer } from "../analysis/hazards/escaped-buffer";
 import type { MiscountedView } from "../analysis/hazards/miscounted-view";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { slotOf } from "../analysis/program/fields";
 import { variableNamed } from "../analysis/program/scopes";
+import { isByteArray } from "../analysis/program/types/storage";
 import { type Call, isPure, memberOf, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
 import { nodeIndex } from "../analysis/syntax/node-index";
 import { type Edit, endOfArguments, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";

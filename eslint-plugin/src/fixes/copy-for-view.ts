@@ -1,7 +1,8 @@
+import { touchesOf } from "../analysis/facts/memory/touches";
 import type { Analysis } from "../analysis/file";
+import { objectWith } from "../analysis/graph/match";
 import type { ConvertingView, CopyForView } from "../analysis/hazards/copy-for-view";
 import { type Order, UINT8 } from "../analysis/knowledge/elements";
-import { nameOf } from "../analysis/syntax/ast";
 import { overSameBytes } from "./byte-offsets";
 import type { Rewrite } from "./edits";
 import { helperSuggestion, ORDERS } from "./host-order";

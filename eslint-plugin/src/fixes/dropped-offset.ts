@@ -1,15 +1,26 @@
 import { isDefined } from "../analysis/collections";
+import { isSameObject } from "../analysis/facts/identity";
+import { copyWouldDo, mustShare } from "../analysis/facts/memory/aliasing";
+import { anyoneMinds, holderMeasuredBy } from "../analysis/facts/memory/cuts";
+import { byteOffsetOf } from "../analysis/facts/memory/extents";
+import { isHot } from "../analysis/facts/memory/touches";
+import type { View } from "../analysis/facts/memory/views";
 import type { Analysis } from "../analysis/file";
+import { storageOfReceiver } from "../analysis/graph/kinds/storage";
+import { objectWith } from "../analysis/graph/match";
+import { functionNamesOf } from "../analysis/graph/names";
+import { numberOf } from "../analysis/graph/plain";
+import { callsIn, fieldReadsIn } from "../analysis/graph/search";
 import type { DroppedOffset, OffsetHazard } from "../analysis/hazards/dropped-offset";
 import { hostOrderView } from "../analysis/hazards/host-order";
 import { saysItGivesBuffer } from "../analysis/knowledge/hints/memory";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
-import { functionNameAround } from "../analysis/syntax/names";
+import { RESIZING_METHODS } from "../analysis/knowledge/platform/types";
 import { inOwnUnit, operandsOfView, overHolder, ownBytesOf, viewItself, withByteOffset } from "./byte-offsets";
 import type { Rewrite } from "./edits";
 import { asDataView } from "./element-calls";
 import { callsSuggestion, isFixedTogether } from "./host-order";
-import { type Alternatives, autofix, type Autofix, type Remedies } from "./proof";
+import { type Alternatives, type Autofix, autofix, type Remedies } from "./proof";
 
 export type OffsetRemedy = "addOffset" | "useHelper" | "useCalls" | "passView" | "copyBytes" | "convertLength";
 

@@ -1,6 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../analysis/collections";
+import { memoryOf } from "../analysis/facts/identity";
+import { isMadeByLength } from "../analysis/facts/memory/extents";
+import type { Reinterpretation } from "../analysis/facts/memory/reinterpretations";
+import { touchesOf } from "../analysis/facts/memory/touches";
+import { allocationOf, type View, viewOf, viewsSharing } from "../analysis/facts/memory/views";
 import type { Analysis } from "../analysis/file";
+import { valueOf } from "../analysis/graph/bodies";
+import { numberOf } from "../analysis/graph/plain";
+import type { Access } from "../analysis/graph/values";
 import type { Order, Scalar } from "../analysis/knowledge/elements";
 import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
 import { DATA_VIEW_MEMBERS } from "../analysis/knowledge/platform/types";

@@ -1,4 +1,11 @@
+import { copyWouldDo, mustShare } from "../analysis/facts/memory/aliasing";
+import type { Reinterpretation } from "../analysis/facts/memory/reinterpretations";
+import { roundTripOf } from "../analysis/facts/memory/round-trips";
+import { isHot, touchesOf } from "../analysis/facts/memory/touches";
 import { type Analysis, cached, perFile } from "../analysis/file";
+import { realUsesOf } from "../analysis/graph/match";
+import { plain } from "../analysis/graph/plain";
+import type { Call, Value } from "../analysis/graph/values";
 import {
   type HostOrderArray,
   type HostOrderHazard,
@@ -9,11 +16,12 @@ import { misalignment } from "../analysis/hazards/misaligned";
 import { type Order, ORDER_NAMES, type Scalar, UINT8 } from "../analysis/knowledge/elements";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { isSentAsText } from "../analysis/program/sent-as-text";
-import { consumerOf, isFunction, memberOf, nameOf } from "../analysis/syntax/ast";
+import { consumerOf } from "../analysis/syntax/ast";
 import type { Rewrite } from "./edits";
 import { asDataView, elementsAsCalls } from "./element-calls";
 import { type Alternatives, type Autofix, autofix, type Evidence, type Remedies, type Suggestion } from "./proof";
 import { asBytes, asConstructedArray, staysShared, withStatedOrder, withWriteBack } from "./views";
+import { writeBackOf } from "./write-back";
 
 export const ORDERS = ["LE", "BE"] as const;
 

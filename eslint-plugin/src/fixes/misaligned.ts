@@ -1,3 +1,5 @@
+import { copyWouldDo, mustShare } from "../analysis/facts/memory/aliasing";
+import { touchesOf } from "../analysis/facts/memory/touches";
 import type { Analysis } from "../analysis/file";
 import { droppedOffset } from "../analysis/hazards/dropped-offset";
 import { hostOrderView } from "../analysis/hazards/host-order";

@@ -1,4 +1,9 @@
+import type { Reinterpretation } from "../analysis/facts/memory/reinterpretations";
+import { type Touch, touchesOf } from "../analysis/facts/memory/touches";
+import type { View } from "../analysis/facts/memory/views";
 import type { Analysis } from "../analysis/file";
+import { storageOf, storageOfValue } from "../analysis/graph/kinds/storage";
+import { mayBeOmitted } from "../analysis/graph/origins";
 import { type Order, type Scalar, UINT8 } from "../analysis/knowledge/elements";
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { isPure, memberOf, type Node, statementOf } from "../analysis/syntax/ast";
@@ -6,6 +11,7 @@ import { spellingOf } from "../analysis/syntax/text";
 import { type Edit, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
 import { styleOf } from "./file-style";
 import { outerRange, textOf } from "./operands";
+import { writeBackOf } from "./write-back";
 
 /** From `new` to the opening parenthesis, where that holds no comment. */
 export function headOf(file: Analysis, { call, isChosen }: View): { range: [number, number] } | undefined {

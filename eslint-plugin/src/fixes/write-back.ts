@@ -1,3 +1,13 @@
+import { wordSet } from "../analysis/collections";
+import { hasMemoryToItself } from "../analysis/facts/memory/aliasing";
+import { touchesOf } from "../analysis/facts/memory/touches";
+import { cutFrom, type View, viewOf } from "../analysis/facts/memory/views";
+import type { Analysis } from "../analysis/file";
+import type { Call } from "../analysis/graph/values";
+import type { Basis } from "../analysis/knowledge/basis";
+import { slotOf } from "../analysis/program/fields";
+import { bodyOf, consumerOf, contains, memberOf, type Node, statementOf, unwrap } from "../analysis/syntax/ast";
+
 /** That a written view can be a copy, if it is stored back after one statement. */
 export interface WriteBack {
   basis: Basis;

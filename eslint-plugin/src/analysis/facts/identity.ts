@@ -8,7 +8,7 @@ import { isThis } from "../graph/summaries";
 import type { Value } from "../graph/values";
 import { elementTypeNamed } from "../knowledge/elements";
 import { ownerOf } from "../program/owners";
-import { sharesOnSlice } from "../values/kinds/kinds";
+import { sharesOnSlice } from "../program/types/storage";
 import { storageOfValue } from "./storage";
 
 /** Only good for telling whether two are the same. */

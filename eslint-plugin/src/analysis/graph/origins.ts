@@ -3,15 +3,17 @@ import { slotOf } from "../program/fields";
 import { callersOf, functionOf } from "../program/functions";
 import type { Slot } from "../program/slots";
 import { isDeclaredOptional } from "../program/types/annotations";
-import type { FunctionNode } from "../syntax/ast";
+import { contains, type FunctionNode, isFunction, type Node } from "../syntax/ast";
+import { isTried } from "../syntax/control-flow";
 import { isGetter } from "../syntax/declarations";
 import { returnedBy } from "../syntax/node-index";
-import { valueOf } from "./bodies";
+import { pointOf, valueOf } from "./bodies";
 import { slotBehind, suppliesOf } from "./definitions";
 import { fact } from "./fact";
+import { functionAround } from "./hosts";
 import { LOGICAL } from "./operators";
 import { isUnset, plain } from "./plain";
-import type { Call, Input, Value } from "./values";
+import type { Body, Call, Input, Point, Value } from "./values";
 
 /** A value that may come from more places than this is not followed to them. */
 const MAX_SOURCES = 32;

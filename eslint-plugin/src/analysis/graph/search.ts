@@ -1,19 +1,32 @@
-import type { Call as CallNode } from "../syntax/ast";
-import { isDefined } from "../collections";
-import { type Analysis, perFile } from "../file";
+import { groupBy, isDefined } from "../collections";
+import { type Analysis, cached, perFile } from "../file";
 import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
 import { GENERIC_READERS } from "../knowledge/hints/signs";
+import { RUNTIME_ARRAYS } from "../knowledge/platform/runtime-arrays";
+import { globalNameOf } from "../program/externals";
 import { callersOf, slotHolding } from "../program/functions";
 import { namesImport } from "../program/imports/questions";
-import { consumerOf, type FunctionNode, isElement, isFunction, type Node, unwrap } from "../syntax/ast";
+import {
+  type Call as CallNode,
+  consumerOf,
+  type FunctionNode,
+  isElement,
+  isFunction,
+  memberOf,
+  nameOf,
+  type Node,
+  unwrap,
+  writerOf,
+} from "../syntax/ast";
 import { parameterPattern } from "../syntax/declarations";
 import { givenName, ownerName } from "../syntax/names";
 import { nodeIndex, placingOperations, type Role } from "../syntax/node-index";
 import { mayHaveWideValues, mayMakeViews, mayUseBigInts } from "../syntax/signs-in-text";
-import { callsWhere, scalarAccessesIn } from "./accessors";
-import { bodiesAround, valueOf } from "./bodies";
+import { callsWhere, scalarAccessesIn, withoutUnderscores } from "./accessors";
+import { bodiesAround, pointOf, valueOf } from "./bodies";
+import { mayBeChosen } from "./kinds/constructors";
 import { isSpeltInHex } from "./names";
-import type { Body, Call, Operation, Value } from "./values";
+import type { Body, Call, Operation, Point, Use, Value } from "./values";
 
 // Where a hazard starts. Each looks at the index of the syntax first, so that ordinary code gets no graph.
 

@@ -1,3 +1,21 @@
+import { isDefined } from "../collections";
+import { type View, viewsIn } from "../facts/memory/views";
+import type { Analysis } from "../file";
+import { storageAt, storageOfArgument, storageOfReceiver } from "../graph/kinds/storage";
+import { callOf } from "../graph/match";
+import { functionNamesOf, namesOf } from "../graph/names";
+import { callsOf, originOf } from "../graph/origins";
+import { plain } from "../graph/plain";
+import { bulkCopiesIn } from "../graph/search";
+import type { Call, Value } from "../graph/values";
+import { holdsOnlyBytes, isUsedAsWords } from "../intent/element-widths";
+import { saysConversion, saysImage } from "../knowledge/hints/memory";
+import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
+import { hexByte } from "../numerals";
+import { asDeclared } from "../program/types/declared";
+import { isByteArray, isWideArray, type Storage, UNKNOWN } from "../program/types/storage";
+import type { Hazard } from "./hazard";
+
 // A constructor or `set` converts elements one by one, where the code wants their bytes. It misses an array of unknown
 // type, and widened bytes that nothing in the file goes on to use as words.
 

@@ -1,3 +1,22 @@
+import { isSameObject } from "../facts/identity";
+import { anyoneMinds, type Cut, cutMadeBy, minds } from "../facts/memory/cuts";
+import { type Taker, takersOf } from "../facts/memory/takers";
+import { touchesOf } from "../facts/memory/touches";
+import { viewsIn } from "../facts/memory/views";
+import type { Analysis } from "../file";
+import { slotBehind } from "../graph/definitions";
+import { objectWith } from "../graph/match";
+import { functionNamesOf, textOf } from "../graph/names";
+import { isInSameFunction, originOf } from "../graph/origins";
+import { plain } from "../graph/plain";
+import type { Value } from "../graph/values";
+import { missesWindow, type Window, windowsIn } from "../intent/windows";
+import { isMisspeltOffset, saysBackingBuffer } from "../knowledge/hints/memory";
+import { isView, sharesOnSlice } from "../program/types/storage";
+import { type EscapedBuffer, escapedBuffer } from "./escaped-buffer";
+import type { Hazard } from "./hazard";
+import { type MiscountedView, miscountedView } from "./miscounted-view";
+
 // `x.buffer` is cut, or leaves, as if `x` spanned it. It misses an `x` that neither a type nor a name nor its uses show to
 // be a view, and any function that looks at `x.byteOffset` for some other purpose.
 

@@ -1,3 +1,18 @@
+import { isSameObject } from "../facts/identity";
+import { anyoneMinds, cutMadeBy, minds } from "../facts/memory/cuts";
+import type { Taker } from "../facts/memory/takers";
+import { accessOf } from "../graph/accessors";
+import { storageOfValue } from "../graph/kinds/storage";
+import { functionNamesOf, lineOf, textOf } from "../graph/names";
+import { isSpeltWithin, slotsOf } from "../graph/origins";
+import { plain } from "../graph/plain";
+import type { Value } from "../graph/values";
+import { isFromBufferStart, isKnownPart, mayStartLater, missesWindow, type Window } from "../intent/windows";
+import { saysToArrayBuffer } from "../knowledge/hints/memory";
+import { METHOD_CONSUMERS } from "../knowledge/platform/consumers";
+import { isByteArray } from "../program/types/storage";
+import type { Hazard } from "./hazard";
+
 /** `x.buffer` that goes where all of it is taken for the bytes of `x`. */
 export interface EscapedBuffer extends Hazard<"escaped">, Window {
   taker: Taker;

@@ -1,4 +1,18 @@
+import { isDefined } from "../collections";
+import { type RawArray, rawArraysIn } from "../facts/memory/consumers";
+import { dependsOnHost, holdsRandomBytes } from "../facts/memory/host-bound";
+import { isGovernedAt } from "../facts/memory/probes";
+import { type Reinterpretation, reinterpretationOf } from "../facts/memory/reinterpretations";
+import { cutFrom, isLaidOverBuffer, type View, viewsIn } from "../facts/memory/views";
+import { perFile } from "../file";
+import { fact } from "../graph/fact";
+import type { Scalar } from "../knowledge/elements";
+import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
 import { decodeNumber } from "../layout/data/calculate";
+import { hexBytes } from "../numerals";
+import type { Hazard } from "./hazard";
+import { bigEndianOne } from "./order-witness";
+
 // Memory is seen at two element widths, or a wide array goes to an API as raw bytes, so that a big-endian host gets other
 // values. It misses memory whose other width shows only in another file, and reports memory that stays on the host
 // where this file does not show that.

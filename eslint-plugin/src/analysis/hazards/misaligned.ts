@@ -1,3 +1,22 @@
+import { isDefined } from "../collections";
+import { distance, fixed, type Linear } from "../facts/linear";
+import { loopsAround, onPass, strideOf } from "../facts/loops";
+import { byteLengthOf, startOf } from "../facts/memory/extents";
+import { bufferEvidence, cutFrom, type View, viewsIn } from "../facts/memory/views";
+import { rangeAt } from "../facts/range";
+import type { Analysis } from "../file";
+import { orAsUsed } from "../graph/kinds/looks";
+import { storageOfValue } from "../graph/kinds/storage";
+import { objectWith, stepOf } from "../graph/match";
+import { commentsOn } from "../graph/names";
+import { isCaught } from "../graph/origins";
+import type { Operation, Value } from "../graph/values";
+import { modulo } from "../integers/integer";
+import { saysAlignment } from "../knowledge/hints/memory";
+import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
+import { UNKNOWN } from "../program/types/storage";
+import type { Hazard } from "./hazard";
+
 // A wide view whose constructor throws, as its offset or the length that it takes is no multiple of its element size. It
 // misses an offset of which nothing is known, and one that varies in a function that takes some remainder.
 

@@ -1,3 +1,15 @@
+import { only } from "../collections";
+import { isSameObject } from "../facts/identity";
+import { linearOf } from "../facts/linear";
+import { bufferEvidence, holderOf, type View } from "../facts/memory/views";
+import { orAsUsed } from "../graph/kinds/looks";
+import { storageAt, storageOfValue } from "../graph/kinds/storage";
+import { objectWith } from "../graph/match";
+import { textOf } from "../graph/names";
+import { numberOf } from "../graph/plain";
+import type { Value } from "../graph/values";
+import type { Hazard } from "./hazard";
+
 /** A view whose length is in the wrong unit: bytes for wide elements, or wide elements for bytes. */
 export interface MiscountedView extends Hazard<"bytesAsCount" | "countAsBytes"> {
   view: View;

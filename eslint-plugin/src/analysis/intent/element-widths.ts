@@ -1,3 +1,22 @@
+import { isDefined, wordSet } from "../collections";
+import { followUses } from "../facts/flow";
+import { lengthOf } from "../facts/lengths";
+import { initialItemsOf } from "../facts/memory/extents";
+import { type Touch, touchesOf } from "../facts/memory/touches";
+import { allocationOf, type View } from "../facts/memory/views";
+import { rangeOf } from "../facts/range";
+import { storageOfArgument, storageOfValue } from "../graph/kinds/storage";
+import { callOf, consumersOf, operationOf, sliceOf, stepOf } from "../graph/match";
+import { SHIFTS } from "../graph/operators";
+import { originOf } from "../graph/origins";
+import { constantOf, numberOf } from "../graph/plain";
+import type { Value } from "../graph/values";
+import { isWithin } from "../integers/integer";
+import { BINARY_ENCODINGS, BYTE_SCALES } from "../knowledge/hints/memory";
+import { FILE_READERS } from "../knowledge/platform/results";
+import { MOVING_METHODS } from "../knowledge/platform/types";
+import { isByteArray } from "../program/types/storage";
+
 // What the uses of an array's elements show of how wide the author takes them to be.
 
 const BYTE_RANGE = { min: -128, max: 255 };

@@ -1,3 +1,32 @@
+import { countsFromBuffer, type Cut, holderMeasuredBy, ingredientsOf } from "../facts/memory/cuts";
+import { perFile } from "../file";
+import { type Look, lookOfMembers } from "../graph/kinds/looks";
+import { storageAt } from "../graph/kinds/storage";
+import { isTestedNoView } from "../graph/kinds/tested";
+import { callOf } from "../graph/match";
+import { functionNamesOf, namesOf } from "../graph/names";
+import { isInSameFunction, originOf, slotsOf } from "../graph/origins";
+import { plain } from "../graph/plain";
+import { type FieldRead, fieldReadsIn } from "../graph/search";
+import { isThis } from "../graph/summaries";
+import type { Value } from "../graph/values";
+import type { Basis } from "../knowledge/basis";
+import {
+  mayNameView,
+  saysAddress,
+  saysHeap,
+  saysImage,
+  saysMemory,
+  saysPiece,
+  saysReceivedBytes,
+  saysRecord,
+  saysView,
+} from "../knowledge/hints/memory";
+import { slotOf } from "../program/fields";
+import { callersOf } from "../program/functions";
+import { isView, type Storage } from "../program/types/storage";
+import { mayUseBufferProperty } from "../syntax/signs-in-text";
+
 // Whether the `x` of `x.buffer` is a view, and may be only part of its buffer. Where no type says so, names do.
 
 /** An `x.buffer`, with what is known of `x`. */
@@ -48,11 +77,11 @@ export function isKnownPart({ storage: { span } }: Window): boolean {
 }
 
 /** Whether a view may start after the start of its buffer. `isParsed` is set where it is taken apart as a record. */
-export function mayStartLater({ holder, storage: { span } }: Window, isParsed: boolean): boolean {
+export function mayStartLater({ read, holder, storage: { span } }: Window, isParsed: boolean): boolean {
   const origin = originOf(holder);
   if (span === "part") return true;
   if (span === "whole" || span === "prefix" || namesOf(plain(holder)).some(saysHeap)) return false;
-  if (!isParsed && isWholeImage(origin)) return false;
+  if (!isParsed && isWholeImage(origin, read)) return false;
   if (span === "outside") return true;
   // What a call makes is usually new, unless its name says that it picks a piece out of some input.
   const maker = origin.kind === "input" && origin.object ? originOf(origin.object) : origin;
@@ -61,10 +90,10 @@ export function mayStartLater({ holder, storage: { span } }: Window, isParsed: b
 }
 
 /** Code that takes pixels a word at a time is handed whole images, unless other files call it. */
-function isWholeImage(holder: Value): boolean {
-  const parameter = holder.kind === "input" ? holder.parameter : undefined;
+function isWholeImage(holder: Value, read: FieldRead): boolean {
+  const parameter = holder.kind === "input" && isInSameFunction(holder, read) ? holder.parameter : undefined;
   if (parameter && callersOf(holder.at.body.file, parameter.fn).isOpen) return false;
-  return [...functionNamesOf(holder), ...namesOf(holder)].some(saysImage);
+  return [...functionNamesOf(read), ...namesOf(holder)].some(saysImage);
 }
 
 /** Whether a position counts from the start of the buffer, as it has the view's offset in it or is an address in a heap. */

@@ -1,5 +1,12 @@
 import type { Scope } from "@typescript-eslint/utils/ts-eslint";
-import { callOf } from "../syntax/ast";
+import type { Analysis } from "../file";
+import { maySayHostOrder, saysAccessor, saysHostOrder } from "../knowledge/hints/memory";
+import { LISTENER_METHODS } from "../knowledge/platform/results";
+import { callOf, consumerOf, type FunctionNode, isCall, memberOn, nameOf, type Node } from "../syntax/ast";
+import { nodeIndex } from "../syntax/node-index";
+import { importOf } from "./externals";
+import { callersOf } from "./functions";
+import { variableSlot } from "./slots";
 
 /** The expressions that give the host's byte order from another module, such as `os.endianness()`, by their names. */
 export function importedProbesIn(file: Analysis): Node[] {

@@ -1,3 +1,11 @@
+import { fact } from "../../graph/fact";
+import { isInside } from "../../graph/make";
+import type { Call } from "../../graph/values";
+import type { Basis } from "../../knowledge/basis";
+import { loopsAround } from "../loops";
+import { type Touch, touchesOf, touchesOfMemory } from "./touches";
+import { allocationOf, cutFrom, type View, viewsSharing } from "./views";
+
 // The runtime's helpers give a copy on some hosts. These say where that is as good as a view.
 
 /** That a copy would do in place of a view: nobody writes through it, or could tell that it shares memory. */

@@ -1,4 +1,21 @@
-import type { Consumer } from "../../knowledge/platform/consumers";
+import { perFile } from "../../file";
+import { apiOf } from "../../graph/kinds/apis";
+import { storageAt } from "../../graph/kinds/storage";
+import { functionCalledBy } from "../../graph/origins";
+import { callsIn } from "../../graph/search";
+import type { Call, Value } from "../../graph/values";
+import type { Basis } from "../../knowledge/basis";
+import type { Scalar } from "../../knowledge/elements";
+import {
+  API_CONSUMERS,
+  type Consumer,
+  METHOD_CONSUMERS,
+  MIN_GPU_ARGUMENTS,
+  TAKES_PARTS,
+} from "../../knowledge/platform/consumers";
+import { isWideArray, type Storage } from "../../program/types/storage";
+import type { Node } from "../../syntax/ast";
+import { mayMakeViews } from "../../syntax/signs-in-text";
 
 /** What the platform does with one argument of a call. A hint where only the name of a method says so. */
 export function consumerOfArgument(call: Call, argument: Value): (Consumer & { basis: Basis }) | undefined {

@@ -1,4 +1,17 @@
+import { groupBy } from "../../collections";
+import { cached, perFile } from "../../file";
+import { storageOfValue } from "../../graph/kinds/storage";
+import { objectWith, partsOf, sliceOf } from "../../graph/match";
+import { COMPARISONS } from "../../graph/operators";
+import { possibleValuesOf, sourcesOf } from "../../graph/origins";
+import { numberOf, plain } from "../../graph/plain";
+import { fieldReadsIn } from "../../graph/search";
+import type { Body, Call, Use, Value } from "../../graph/values";
 import type { Call as CallNode } from "../../syntax/ast";
+import { identityOf, isSameObject, memoryOf } from "../identity";
+import { linearOf } from "../linear";
+import { allocationOf, type View, viewOf } from "./views";
+
 /** The bytes that a view's constructor, or `slice`, takes from a buffer. */
 export interface Cut extends Pick<
   View,
@@ -77,7 +90,9 @@ export function anyoneMinds(holder: Value): boolean {
 
 /** Whether one function does, and so may allow for it in some other place. */
 export function minds(body: Body, holder: Value): boolean {
-  const reads = offsetReadsIn(body.file).get(identityOf(holder)) ?? [];
+  const reads = [holder, ...sourcesOf(plain(holder))].flatMap(
+    (view) => offsetReadsIn(body.file).get(identityOf(view)) ?? [],
+  );
   return reads.some(({ at }) => at.body === body) || comparesBuffers(body.file, body);
 }
 

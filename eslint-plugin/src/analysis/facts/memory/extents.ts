@@ -1,3 +1,13 @@
+import { fact } from "../../graph/fact";
+import { storageOfArgument, storageOfValue } from "../../graph/kinds/storage";
+import { callOf, objectWith, realUsesOf } from "../../graph/match";
+import { functionCalledBy, originOf } from "../../graph/origins";
+import { numberOf, plain } from "../../graph/plain";
+import type { Call, Value } from "../../graph/values";
+import { positionIn, spelledLengthOf } from "../lengths";
+import { asConstant, fixed, type Linear, linearOf, plus, substitute, times } from "../linear";
+import { allocationOf, cutFrom, isLaidOverBuffer, type View, viewOf } from "./views";
+
 /** Where a view starts in its buffer, with `x.byteOffset` written out where `x` is a known part of a known allocation. */
 export function startOf({ start }: View): Linear {
   return substitute(start ? linearOf(start) : fixed(0), (term) => {

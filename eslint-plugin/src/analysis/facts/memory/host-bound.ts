@@ -1,3 +1,21 @@
+import { lookOfMembers } from "../../graph/kinds/looks";
+import { storageOfValue } from "../../graph/kinds/storage";
+import { callOf, objectWith, operationOf, realUsesOf } from "../../graph/match";
+import { namesOf } from "../../graph/names";
+import { originOf, sourcesOf } from "../../graph/origins";
+import { numberOf, plain } from "../../graph/plain";
+import type { Value } from "../../graph/values";
+import { saysEvent } from "../../knowledge/hints/memory";
+import { RANDOM_SOURCES } from "../../knowledge/platform/results";
+import { importOf } from "../../program/externals";
+import { listensForMessages } from "../../program/host";
+import { isMadeByLength } from "./extents";
+import { isOnlyMoved } from "./moved-words";
+import { isGoverned } from "./probes";
+import type { Reinterpretation } from "./reinterpretations";
+import { isAtomic, type Touch, touchesOf, touchesOfMemory } from "./touches";
+import { allocationOf, holderOf, type View, viewOf, viewsSharing } from "./views";
+
 /** Whether a host of the other order would get other results from a view, in code that does not allow for that. */
 export function dependsOnHost(found: Reinterpretation): boolean {
   const { view } = found;

@@ -1,3 +1,21 @@
+import { only, wordSet } from "../../collections";
+import { accessOf } from "../../graph/accessors";
+import { fact } from "../../graph/fact";
+import { storageOfValue } from "../../graph/kinds/storage";
+import { callOf, stepOf } from "../../graph/match";
+import { EQUALITIES } from "../../graph/operators";
+import { originOf, possibleValuesOf, sourcesOf } from "../../graph/origins";
+import { numberOf, plain } from "../../graph/plain";
+import type { Call, Value } from "../../graph/values";
+import { KEYED_METHODS } from "../../knowledge/platform/consumers";
+import { MOVING_METHODS, SEARCHING_METHODS, VISITING_METHODS } from "../../knowledge/platform/types";
+import { isByteArray } from "../../program/types/storage";
+import { followUses } from "../flow";
+import { rangeOf } from "../range";
+import { reinterpretationOf } from "./reinterpretations";
+import { type Touch, touchesOf } from "./touches";
+import { cutFrom, type View, viewOf, viewsSharing } from "./views";
+
 // A piece is an element that was loaded from a reinterpreting view. While it is only moved to, combined with or compared
 // with pieces that were cut in the same way, nobody sees its value, and the host's order makes no difference.
 

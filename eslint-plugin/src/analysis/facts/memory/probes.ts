@@ -1,3 +1,24 @@
+import { isDefined } from "../../collections";
+import { perFile, query } from "../../file";
+import { accessOf } from "../../graph/accessors";
+import { valueOf } from "../../graph/bodies";
+import { guardsSince } from "../../graph/guards";
+import { storageOfValue } from "../../graph/kinds/storage";
+import { callOf, partsOf } from "../../graph/match";
+import { onwardOf } from "../../graph/onward";
+import { COMPARISONS } from "../../graph/operators";
+import { isTopLevel, mentionSitesOf, mentionsOf } from "../../graph/origins";
+import { numberOf, numericOf, ownConstantOf } from "../../graph/plain";
+import type { Body, Call, Point, Use, Value } from "../../graph/values";
+import { saysHostOrder, saysPassThrough } from "../../knowledge/hints/memory";
+import { importedProbesIn } from "../../program/host";
+import { followUses, listFilledBy } from "../flow";
+import { isSameObject } from "../identity";
+import { initialItemsOf } from "./extents";
+import { reinterpretationOf } from "./reinterpretations";
+import { type Touch, touchesOf, touchesOfMemory } from "./touches";
+import { allocationOf, type View, viewsIn } from "./views";
+
 // A probe is a value that tells the host's byte order. Code that uses one is taken to allow for either.
 
 /** The reads by which some views probe: a constant is written at one width, and tested at another. */

@@ -1,3 +1,22 @@
+import { isDefined } from "../../collections";
+import { isSame } from "../../graph/equality";
+import { fact } from "../../graph/fact";
+import { guardsSince } from "../../graph/guards";
+import { storageOfValue } from "../../graph/kinds/storage";
+import { objectWith, operationOf } from "../../graph/match";
+import { namesOf } from "../../graph/names";
+import type { Guard, Point, Value } from "../../graph/values";
+import { gcd, modulo } from "../../integers/integer";
+import { type Basis, weakest } from "../../knowledge/basis";
+import { type Scalar, scalar } from "../../knowledge/elements";
+import { elementSizeInName } from "../../knowledge/hints/memory";
+import { isSameObject } from "../identity";
+import { distance, linearOf, plus, times } from "../linear";
+import { startOf } from "./extents";
+import { isOnlyMoved } from "./moved-words";
+import { touchesOf } from "./touches";
+import { allocationOf, bufferEvidence, holderOf, isLaidOverBuffer, type View, viewsSharing } from "./views";
+
 /** A view that shows memory at another element width than it was written with. */
 export interface Reinterpretation {
   view: View;

@@ -1,3 +1,18 @@
+import { isDefined } from "../../collections";
+import { cached, perFile } from "../../file";
+import { isUsedAsList } from "../../graph/kinds/looks";
+import { storageAt } from "../../graph/kinds/storage";
+import { type FieldRead, fieldReadsIn } from "../../graph/search";
+import type { Value } from "../../graph/values";
+import { RUNTIME_ARRAYS } from "../../knowledge/platform/runtime-arrays";
+import { isWideArray } from "../../program/types/storage";
+import type { Node } from "../../syntax/ast";
+import { rawArraysIn } from "./consumers";
+import { dependsOnHost } from "./host-bound";
+import { reinterpretationOf } from "./reinterpretations";
+import { touchesOf } from "./touches";
+import { allocationOf, type View, viewsIn } from "./views";
+
 /** A place where the file turns words into bytes, or bytes into words, in the host's order. */
 export interface Crossing {
   /** The view's constructor, or the array that is handed over. */

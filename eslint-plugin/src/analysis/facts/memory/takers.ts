@@ -1,3 +1,15 @@
+import { only } from "../../collections";
+import { accessOf } from "../../graph/accessors";
+import { callOf, isOnlyTested, realUsesOf } from "../../graph/match";
+import { speltName } from "../../graph/names";
+import type { FieldRead } from "../../graph/search";
+import type { Call, Value } from "../../graph/values";
+import { saysBackingBuffer, saysTest } from "../../knowledge/hints/memory";
+import { COLLECTION_METHODS, TAKES_PARTS } from "../../knowledge/platform/consumers";
+import { followUses } from "../flow";
+import { consumerOfArgument } from "./consumers";
+import { cutMadeBy } from "./cuts";
+
 /** A use of an ArrayBuffer that takes its bytes. */
 export interface Taker {
   /** From the surest sign that all of the buffer is taken for the data, to the weakest. */

@@ -1,3 +1,17 @@
+import { isDefined, only } from "../../collections";
+import { query } from "../../file";
+import { accessOf } from "../../graph/accessors";
+import { fact } from "../../graph/fact";
+import { realUsesOf } from "../../graph/match";
+import { callsOf, mentionsOf } from "../../graph/origins";
+import type { Access, Body, Call, List, Point, Use, Value } from "../../graph/values";
+import type { Consumer } from "../../knowledge/platform/consumers";
+import { CHAINING_METHODS, MUTATING_METHODS } from "../../knowledge/platform/types";
+import { isView } from "../../program/types/storage";
+import { followUses } from "../flow";
+import { consumerOfArgument } from "./consumers";
+import { allocationOf, cutFrom, holderOf, type View, viewOf, viewsSharing } from "./views";
+
 /** One thing done with a view or buffer. */
 export interface Touch {
   /**

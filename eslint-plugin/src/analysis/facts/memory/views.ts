@@ -1,4 +1,26 @@
-import type { Call as CallNode } from "../../syntax/ast";
+import { groupBy, isDefined, only } from "../../collections";
+import { perFile } from "../../file";
+import { valueOf } from "../../graph/bodies";
+import { fact } from "../../graph/fact";
+import { arrayHelperOf } from "../../graph/kinds/built-ins";
+import { constructorsOf } from "../../graph/kinds/constructors";
+import { isUsedAsList } from "../../graph/kinds/looks";
+import { storageOfArgument, storageOfValue } from "../../graph/kinds/storage";
+import { callOf, objectWith, realUsesOf } from "../../graph/match";
+import { namesOf, speltName } from "../../graph/names";
+import { originOf } from "../../graph/origins";
+import { numberOf, plain } from "../../graph/plain";
+import { viewCandidatesIn } from "../../graph/search";
+import { isThis } from "../../graph/summaries";
+import type { Call, Point, Value } from "../../graph/values";
+import type { Basis } from "../../knowledge/basis";
+import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
+import { saysBuffer } from "../../knowledge/hints/memory";
+import { callersOf } from "../../program/functions";
+import { isOpenKind, sharesOnSlice, type Storage } from "../../program/types/storage";
+import type { Call as CallNode, Node } from "../../syntax/ast";
+import { memoryOf } from "../identity";
+
 /** A call that makes a typed array, DataView or Buffer out of some value. */
 export interface View {
   readonly made: Call;

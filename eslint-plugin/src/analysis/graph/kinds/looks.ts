@@ -1,5 +1,6 @@
 import { isDefined } from "../../collections";
 import { cached } from "../../file";
+import { isMisspeltOffset } from "../../knowledge/hints/memory";
 import { BUFFER_METHODS } from "../../knowledge/platform/accessors";
 import { BUFFER_MEMBERS, DATA_VIEW_MEMBERS, LIST_MEMBERS, TYPED_ARRAY_MEMBERS } from "../../knowledge/platform/types";
 import type { Slot } from "../../program/slots";
@@ -35,7 +36,7 @@ function membersOf(given: Value, isWanted?: (slot: Slot) => boolean): string[] {
 
 export function lookOfMembers(value: Value): Look {
   const names = membersOf(value);
-  if (!names.every(isViewMember)) return "other";
+  if (!names.every((name) => isViewMember(name) || isMisspeltOffset(name))) return "other";
   return names.some((name) => name !== "buffer" && name !== "offset") ? "view" : "unknown";
 }
 
