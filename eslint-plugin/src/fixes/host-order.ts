@@ -6,6 +6,7 @@ import { type Analysis, cached, perFile } from "../analysis/file";
 import { realUsesOf } from "../analysis/graph/match";
 import { plain } from "../analysis/graph/plain";
 import type { Call, Value } from "../analysis/graph/values";
+import { dropsOffset } from "../analysis/hazards/dropped-offset";
 import {
   type HostOrderArray,
   type HostOrderHazard,
@@ -99,6 +100,8 @@ function rawChange(file: Analysis, hazard: HostOrderArray): Change {
 function viewChange(file: Analysis, hazard: HostOrderView): Change {
   const { view, held } = hazard;
   if (view.storage.mayHoldHostWords || !staysShared(hazard)) return { because: [undefined] };
+  // A helper takes any offset, so a view that threw would now give the wrong bytes.
+  if (misalignment(view) && dropsOffset(view)) return { because: [undefined] };
   // This helper does with any source what the constructor did. A field may be the `buffer` of words like the view's own.
   if (hazard.basis === "hint" && !held && !hazard.holder && !isField(view.memory))
     return { rewrite: asConstructedArray(file, view), because: [copyWouldDo(view)] };

@@ -1,7 +1,7 @@
 import { copyWouldDo, mustShare } from "../analysis/facts/memory/aliasing";
 import { touchesOf } from "../analysis/facts/memory/touches";
 import type { Analysis } from "../analysis/file";
-import { droppedOffset } from "../analysis/hazards/dropped-offset";
+import { dropsOffset } from "../analysis/hazards/dropped-offset";
 import { hostOrderView } from "../analysis/hazards/host-order";
 import type { Misalignment } from "../analysis/hazards/misaligned";
 import type { Order } from "../analysis/knowledge/elements";
@@ -31,7 +31,7 @@ function alignedFix(file: Analysis, hazard: Misalignment): Autofix | undefined {
   const order = hostOrderView(view);
   if (!order || order.held) return undefined;
   // A view that is in the wrong place as well would give wrong values where it threw.
-  if (droppedOffset(file, view.call)) return undefined;
+  if (dropsOffset(view)) return undefined;
   // It works for most Buffers, and must stay as right and as fast for those.
   if (kind === "foreign") return littleEndianFix(file, order);
   return autofix({

@@ -1,11 +1,10 @@
 import type { Analysis } from "../analysis/file";
+import type { ScalarAccess } from "../analysis/graph/accessors";
+import { provenViewMethod } from "../analysis/graph/kinds/overrides";
 import { type OmittedOrder, omittedOrdersIn } from "../analysis/hazards/omitted-order";
 import { type WrongFlag, wrongFlagsIn } from "../analysis/hazards/wrong-flag";
-import type { Order } from "../analysis/knowledge/elements";
+import { opposite, type Order } from "../analysis/knowledge/elements";
 import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
-import { opposite } from "../analysis/knowledge/elements";
-import { provenViewMethod } from "../analysis/values/kinds/proofs";
-import type { ScalarAccess } from "../analysis/graph/accessors";
 import { asHelperCall, flagIndexOf, keepingFalse, withFlagAt, withOrder } from "../fixes/accesses";
 import { autofix, type Remedies, type Suggestion } from "../fixes/proof";
 import { createRule } from "./create-rule";

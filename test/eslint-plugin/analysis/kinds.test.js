@@ -6,7 +6,6 @@ import {
   RUNTIME_VIEW_ACCESSORS,
 } from "../../../eslint-plugin/src/analysis/knowledge/platform/accessors.ts";
 import { RUNTIME_ARRAYS } from "../../../eslint-plugin/src/analysis/knowledge/platform/runtime-arrays.ts";
-import { provenDataView, provenNotDataView } from "../../../eslint-plugin/src/analysis/values/kinds/proofs.ts";
 import { scalarAccessOf } from "../../../eslint-plugin/src/analysis/graph/accessors.ts";
 import { storageOf } from "../../../eslint-plugin/src/analysis/graph/kinds/storage.ts";
 import * as runtime from "../../../runtime/src/index.ts";
@@ -21,23 +20,18 @@ describe("the basis of a kind", () => {
     ["$(new WebAssembly.Memory(o).buffer)", "buffer", "proof"],
     ["$(readFileSync(p))", "typed", "hint"],
     ["import { readFileSync } from 'node:fs'; $(readFileSync(p))", "typed", "proof"],
+    ["class Reader {} $(new Reader())", "object", "proof"],
+    ["ts function f(x: ArrayBufferView) { $(x); }", "typed", "proof"],
+    ["function f(x) { if (x instanceof DataView) $(x); }", "dataview", "proof"],
+    ["function f(x) { if (x instanceof DataView) g(x); $(x); }", "unknown", "hint"],
+    ["ts function f(x) { if (isView(x)) { const v: DataView = x; } $(x); }", "unknown", "hint"],
+    ["function f(x) { if (!(x instanceof DataView)) x = new DataView(x); $(x); }", "dataview", "proof"],
     ["$(a * b)", "number", "hint"],
     ["$(a * 2)", "number", "proof"],
     ["const memory = new Uint16Array(1); $(memory)", "typed", "proof"],
     ["ts function f(x: Foreign) { const y: Foreign = new DataView(x); $(y); }", "dataview", "proof"],
   ])("%s", (code, kind, basis) => {
     expect(ask(code, storageOf)).toMatchObject({ kind, basis });
-  });
-
-  it.each([
-    ["ts function f(x: DataView) { $(x); }", true, false],
-    ["ts function f(x: Uint8Array) { $(x); }", false, true],
-    ["class Reader {} $(new Reader())", false, true],
-    ["ts function f(x: ArrayBufferView) { $(x); }", false, false],
-    ["class Sub extends DataView {} $(new Sub(b))", false, false],
-    ["function f(view) { $(view); }", false, false],
-  ])("tells a DataView: %s", (code, is, isNot) => {
-    expect([ask(code, provenDataView), ask(code, provenNotDataView)].map(Boolean)).toEqual([is, isNot]);
   });
 });
 

@@ -1,10 +1,10 @@
 import { accessOf } from "../graph/accessors";
-import { numberOf } from "../graph/plain";
+import { isBigInt, storageOfValue } from "../graph/kinds/storage";
 import { BITWISE, exponentOf } from "../graph/operators";
+import { numberOf } from "../graph/plain";
 import type { Call, Operation, Use, Value } from "../graph/values";
 import { bitLength } from "../integers/integer";
 import { followUses } from "./flow";
-import { isBigInt, storageOfValue } from "./storage";
 
 /** The bits of a value that can make a difference. */
 export interface Demand {

@@ -1,6 +1,7 @@
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { type ScalarAccess, scalarAccessesIn } from "../graph/accessors";
+import { storageOfValue } from "../graph/kinds/storage";
 import { callOf } from "../graph/match";
 import { constantOf, ownNumberOf, plain } from "../graph/plain";
 import { bodiesStoring, bodiesWithBits } from "../graph/search";
@@ -10,9 +11,8 @@ import type { Basis } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
 import { WRITER_TO_IMPORT } from "../knowledge/hints/readers";
 import type { Node } from "../syntax/ast";
-import { accessAt } from "./helper-accesses";
 import { originsOf } from "./flow";
-import { storageOfValue } from "./storage";
+import { accessAt } from "./helper-accesses";
 
 /** An integer that is put into a field of a fixed width. */
 export interface FieldWrite {

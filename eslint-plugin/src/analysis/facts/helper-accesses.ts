@@ -1,5 +1,4 @@
 import { groupBy, isDefined, only } from "../collections";
-import { weakest } from "../knowledge/basis";
 import { accessOf } from "../graph/accessors";
 import { isSame, memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
@@ -9,8 +8,9 @@ import { sliceOf } from "../graph/match";
 import { ownConstantOf, plain } from "../graph/plain";
 import { accessesOfInstance, instanceOf, likelyInstanceOf, resultOf } from "../graph/summaries";
 import type { Access, Call, Choice, Point, Value } from "../graph/values";
+import { weakest } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
-import { isView } from "../values/kinds/kinds";
+import { isView } from "../program/types/storage";
 import { keptOrderOf } from "./kept-order";
 import { passesAt } from "./loops";
 import { fieldReadBy, packingOf } from "./packing";

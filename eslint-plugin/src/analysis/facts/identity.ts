@@ -2,6 +2,7 @@ import { only } from "../collections";
 import { slotBehind, suppliesOf } from "../graph/definitions";
 import { memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
+import { storageOfValue } from "../graph/kinds/storage";
 import { objectWith } from "../graph/match";
 import { isUnset, plain } from "../graph/plain";
 import { isThis } from "../graph/summaries";
@@ -9,7 +10,6 @@ import type { Value } from "../graph/values";
 import { elementTypeNamed } from "../knowledge/elements";
 import { ownerOf } from "../program/owners";
 import { sharesOnSlice } from "../program/types/storage";
-import { storageOfValue } from "./storage";
 
 /** Only good for telling whether two are the same. */
 export type Identity = object | number;

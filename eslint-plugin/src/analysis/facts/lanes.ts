@@ -1,4 +1,5 @@
 import { fact } from "../graph/fact";
+import { isBigInt } from "../graph/kinds/storage";
 import { isSpeltAt, sliceOf } from "../graph/match";
 import { applyOperator, exponentOf, isNumeric, JOINS, maskSpan, type Numeric, toBigInt } from "../graph/operators";
 import { numericOf, plain } from "../graph/plain";
@@ -10,7 +11,6 @@ import { asConstant, linearOf } from "./linear";
 import { guardsOn } from "./narrowing";
 import { rangeAt, rangeOf } from "./range";
 import { type Source, sourceAt } from "./sources";
-import { isBigInt } from "./storage";
 import { writtenOut } from "./unrolling";
 
 /** A run of bits from one source, and where the code means it to land in the result. */

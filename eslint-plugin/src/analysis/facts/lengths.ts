@@ -1,6 +1,7 @@
 import { only } from "../collections";
 import { suppliesOf } from "../graph/definitions";
 import { fact } from "../graph/fact";
+import { storageOfValue } from "../graph/kinds/storage";
 import { mayBeResized } from "../graph/lists";
 import { input } from "../graph/make";
 import { plain } from "../graph/plain";
@@ -10,7 +11,6 @@ import { elementTypeNamed } from "../knowledge/elements";
 import { ALLOCATES, CUTS_WINDOW, KEEPS_LENGTH } from "../knowledge/list-methods";
 import { asConstant, fixed, type Linear, linearOf, minus, plus, termFor } from "./linear";
 import { narrowedAt } from "./narrowing";
-import { storageOfValue } from "./storage";
 
 function fieldOf(object: Value, name: string): Value {
   return input(object.node, object.at, name, { object });

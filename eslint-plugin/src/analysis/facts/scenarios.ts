@@ -10,7 +10,7 @@ import { ownResultOf } from "../graph/summaries";
 import type { Body, Call, Guard, Input, Loop, Point, Value } from "../graph/values";
 import { ANY, gcd, includes, modulo } from "../integers/integer";
 import { callersOf } from "../program/functions";
-import { literalsAllowedFor } from "../values/kinds/annotations";
+import { literalsAllowedFor } from "../program/types/annotations";
 import type { Inputs } from "./evaluate";
 import { argumentsSeenAt, examplesAt } from "./examples";
 import { spelledLengthOf } from "./lengths";

@@ -2,14 +2,14 @@ import { cached } from "../file";
 import { accessOf } from "../graph/accessors";
 import { Element } from "../graph/element";
 import { memoryKeyOf } from "../graph/equality";
+import { storageOfValue } from "../graph/kinds/storage";
 import { constant } from "../graph/make";
 import { objectWith, realUsesOf } from "../graph/match";
 import type { Access, Body, Call, Guard, List, Point, Value } from "../graph/values";
 import { BYTE_APPENDER } from "../knowledge/hints/readers";
 import { LISTS_ARGUMENTS } from "../knowledge/number-consumers";
+import { UNKNOWN } from "../program/types/storage";
 import type { Node } from "../syntax/ast";
-import { UNKNOWN } from "../values/kinds/kinds";
-import { storageOfValue } from "./storage";
 
 /**
  * One value put into memory: by an accessor, in an element that may be a byte, or as an "item", by its position in a

@@ -1,14 +1,14 @@
 import { byTime } from "../graph/copy";
+import { isBigInt } from "../graph/kinds/storage";
 import { textOf } from "../graph/names";
 import { isNumeric, toBigInt } from "../graph/operators";
-import { type Integer, includes } from "../integers/integer";
+import { includes, type Integer } from "../integers/integer";
 import { hexBytes } from "../numerals";
 import { evaluate, type Inputs, mayReach } from "./evaluate";
 import { isData, type Lane, topOf } from "./lanes";
 import { linearKey } from "./linear";
 import { bitsOf, type Packing } from "./packing";
 import { bytesAfter, placeOf } from "./places";
-import { isBigInt } from "./storage";
 
 /** An input on which the code gives the wrong value. */
 export interface Witness {

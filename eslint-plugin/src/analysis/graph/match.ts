@@ -2,10 +2,10 @@ import { addTo, isDefined } from "../collections";
 import { cached } from "../file";
 import { type Node, unwrap } from "../syntax/ast";
 import { isPrivate } from "./build/state";
-import { keyOf } from "./equality";
+import { keyOf, memoryKeyOf } from "./equality";
 import { COMMUTATIVE, COMPARISONS, LOGICAL } from "./operators";
 import { numberOf, ownNumberOf, plain } from "./plain";
-import type { Body, Call, Operation, Unary, Value } from "./values";
+import type { Body, Call, Input, Operation, Unary, Value } from "./values";
 
 /** The operation that makes a value, where the source spells it out and it has one of these operators. */
 export function operationOf(given: Value | undefined, ...operators: string[]): Operation | undefined {
@@ -27,8 +27,19 @@ export function callOf(given: Value | undefined, ...names: string[]): Call | und
 
 /** The object of which a value is the field with one of these names. */
 export function objectWith(given: Value | undefined, ...names: string[]): Value | undefined {
-  const value = given && plain(given);
-  return value?.kind === "input" && names.includes(value.name) ? value.object : undefined;
+  const field = given && fieldBehind(given);
+  return field && names.includes(field.name) ? field.object : undefined;
+}
+
+/** A field is still that field where a call on some path, or in a loop, may have changed it. */
+function fieldBehind(given: Value): Input | undefined {
+  const value = plain(given);
+  if (value.kind === "carried")
+    return value.isField && plain(value.next).kind !== "operation" ? fieldBehind(value.start) : undefined;
+  if (value.kind === "final") return fieldBehind(value.value);
+  if (value.kind === "choice")
+    return memoryKeyOf(value.yes) === memoryKeyOf(value.no) ? fieldBehind(value.no) : undefined;
+  return value.kind === "input" ? value : undefined;
 }
 
 /** Whether a value is worked out at a node, as opposed to being named there. */

@@ -235,11 +235,12 @@ export const fieldReadsIn = cached((file, name: string): FieldRead[] => {
 });
 
 /** A use that does not spell out a read belongs to the latest one that was given a name. */
-function shareUses({ uses }: Value, reads: FieldRead[]): void {
+function shareUses({ uses, node }: Value, reads: FieldRead[]): void {
   const byNode = new Map(reads.map((read) => [read.node, read]));
   let named = reads[0];
   for (const use of uses) {
-    const own = byNode.get(unwrap(use.node));
+    // Where two paths meet, nothing is spelt, and the use has the value's own node.
+    const own = use.role === "arm" && use.node === node ? undefined : byNode.get(unwrap(use.node));
     if (own && (use.role === "named" || use.role === "kept")) named = own;
     (own ?? named)?.uses.push(use);
   }

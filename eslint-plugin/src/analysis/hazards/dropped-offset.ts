@@ -2,8 +2,8 @@ import { isSameObject } from "../facts/identity";
 import { anyoneMinds, type Cut, cutMadeBy, minds } from "../facts/memory/cuts";
 import { type Taker, takersOf } from "../facts/memory/takers";
 import { touchesOf } from "../facts/memory/touches";
-import { viewsIn } from "../facts/memory/views";
-import type { Analysis } from "../file";
+import { type View, viewsIn } from "../facts/memory/views";
+import { perFile } from "../file";
 import { slotBehind } from "../graph/definitions";
 import { objectWith } from "../graph/match";
 import { functionNamesOf, textOf } from "../graph/names";
@@ -28,8 +28,13 @@ export interface DroppedOffset extends Hazard<"dropped" | "misspelt" | "lengthAs
 
 export type OffsetHazard = DroppedOffset | EscapedBuffer | MiscountedView;
 
-export function droppedOffsetsIn(file: Analysis): OffsetHazard[] {
-  return [...windowsIn(file).flatMap(hazardsOf), ...viewsIn(file).flatMap((view) => miscountedView(view) ?? [])];
+export const droppedOffsetsIn = perFile((file): OffsetHazard[] => [
+  ...windowsIn(file).flatMap(hazardsOf),
+  ...viewsIn(file).flatMap((view) => miscountedView(view) ?? []),
+]);
+
+export function dropsOffset({ made, at }: View): boolean {
+  return droppedOffsetsIn(at.body.file).some((hazard) => "made" in hazard && hazard.made === made);
 }
 
 function hazardsOf(window: Window): OffsetHazard[] {

@@ -45,8 +45,9 @@ export function escapedBuffer(taker: Taker, window: Window): EscapedBuffer | und
 
 function mayBePartial(window: Window): boolean {
   const holder = plain(window.holder);
-  // An object that keeps a window on its memory knows what is around it.
-  if (isKnownPart(window)) return !window.storage.isCut || !slotsOf(holder).some(({ kind }) => kind === "field");
+  // Code that cut a window knows what is around it, where it keeps the window or copies it on some paths.
+  const isManaged = holder.kind === "choice" || slotsOf(holder).some(({ kind }) => kind === "field");
+  if (isKnownPart(window)) return !window.storage.isCut || !isManaged;
   // What an object holds is most often an array of its own, but an argument can be any part of anything.
   const isArgument = slotsOf(holder).some(({ kind }) => kind === "parameter");
   return isArgument && window.storage.span === "outside" && mayStartLater(window, false);

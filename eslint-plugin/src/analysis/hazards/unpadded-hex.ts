@@ -1,8 +1,8 @@
 import { groupBy, isDefined } from "../collections";
 import { type HexJoin, joinsOf, numberInHex } from "../facts/hex-text";
 import { rangeAt } from "../facts/range";
-import { storageOfValue } from "../facts/storage";
 import type { Analysis } from "../file";
+import { storageOfValue } from "../graph/kinds/storage";
 import { stepsOn } from "../graph/match";
 import { lineOf, textOf } from "../graph/names";
 import { ORDERINGS } from "../graph/operators";

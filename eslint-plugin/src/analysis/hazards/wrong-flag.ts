@@ -1,13 +1,11 @@
-// A flag that is given, and does not do what it seems to: it can never be false, or it stands in the place of an offset
-// or a value. A flag that another file makes always true is missed.
 import { isDefined } from "../collections";
 import { accessAt } from "../facts/accesses";
 import { originsOf } from "../facts/flow";
 import { rangeOf } from "../facts/range";
-import { storageOfValue } from "../facts/storage";
 import type { Analysis } from "../file";
 import { accessOf, type ScalarAccess, wideAccessesIn } from "../graph/accessors";
 import { isSame } from "../graph/equality";
+import { storageOfValue } from "../graph/kinds/storage";
 import { operationOf, unaryOf } from "../graph/match";
 import { namesOf, textOf } from "../graph/names";
 import { constantOf, ownConstantOf, plain } from "../graph/plain";

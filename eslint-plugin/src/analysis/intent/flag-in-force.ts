@@ -1,10 +1,10 @@
 import { groupBy, only } from "../collections";
 import { type Identity, identityOf } from "../facts/identity";
-import { storageOfValue } from "../facts/storage";
 import { perFile } from "../file";
 import { accessOf } from "../graph/accessors";
 import { suppliesOf } from "../graph/definitions";
 import { commonGuard } from "../graph/guards";
+import { storageOfValue } from "../graph/kinds/storage";
 import { isOnlyTested, realUsesOf } from "../graph/match";
 import { ownConstantOf } from "../graph/plain";
 import { type Site, sitesOf, spellingFor } from "../graph/sites";

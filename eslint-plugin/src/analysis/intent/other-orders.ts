@@ -1,16 +1,16 @@
 import { groupBy, isDefined } from "../collections";
 import { fieldsIn } from "../facts/accesses";
 import { type Identity, memoryOf } from "../facts/identity";
+import { consumerOfArgument } from "../facts/memory/consumers";
+import { allocationOf, viewsIn } from "../facts/memory/views";
 import { perFile } from "../file";
-import { valueOf } from "../graph/bodies";
 import { suppliesOf } from "../graph/definitions";
+import { storageOfValue } from "../graph/kinds/storage";
 import { plain } from "../graph/plain";
 import { callsIn } from "../graph/search";
 import type { Access } from "../graph/values";
 import { METHOD_CONSUMERS } from "../knowledge/platform/consumers";
-import type { Call as CallNode } from "../syntax/ast";
-import { consumerOfArgument } from "../values/memory/consumers";
-import { viewsIn } from "../values/memory/views";
+import { isWideArray } from "../program/types/storage";
 
 // Signs that some data is not big-endian.
 
@@ -36,12 +36,14 @@ export function otherOrdersOn(access: Access): readonly Access[] {
 
 const memoriesInHostOrder = perFile((file) => {
   const wide = viewsIn(file).filter(({ element, name }) => element.size > 1 && !name.endsWith("BE"));
-  return new Set(wide.map(({ call }) => memoryOf(valueOf(file, call))));
+  return new Set(wide.map(({ made }) => memoryOf(made)));
 });
 
 /** Whether a wide typed array lies over the same memory. */
 export function hasHostView(access: Access): boolean {
   const memories = memoriesInHostOrder(access.at.body.file);
+  const allocation = allocationOf(access.memory);
+  if (allocation?.isNew && isWideArray(storageOfValue(allocation))) return true;
   return memories.size > 0 && memoriesOf(access).some((memory) => memories.has(memory));
 }
 
@@ -56,11 +58,11 @@ export function platformBehind({ memory, storage, direction, at }: Access): "Web
 /** The memories that the GPU reads, and those that it writes. */
 const gpuMemories = perFile((file) => {
   const memories = { read: new Set(), write: new Set() };
-  for (const { node, args, argNodes } of callsIn(file, (name) => METHOD_CONSUMERS.get(name)?.holdsNumbers === true)) {
-    args.forEach((argument, index) => {
-      const consumer = consumerOfArgument(file, node as CallNode, argNodes[index] ?? node);
+  for (const call of callsIn(file, (name) => METHOD_CONSUMERS.get(name)?.holdsNumbers === true)) {
+    for (const argument of call.args) {
+      const consumer = consumerOfArgument(call, argument);
       if (consumer) memories[consumer.effect].add(memoryOf(argument));
-    });
+    }
   }
   return memories;
 });

@@ -1,7 +1,8 @@
 import { type Analysis, cached, perFile } from "../file";
-import { storageOfValue } from "../facts/storage";
+import { callsWhere } from "../graph/accessors";
 import { valueOf } from "../graph/bodies";
 import { slotBehind } from "../graph/definitions";
+import { storageOfValue } from "../graph/kinds/storage";
 import { plain } from "../graph/plain";
 import { isThis } from "../graph/summaries";
 import type { Value } from "../graph/values";
@@ -14,7 +15,6 @@ import { importedType } from "../program/imports/questions";
 import type { Slot } from "../program/slots";
 import { closest, isClass, keyName, memberOf, memberOn, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
-import { callsWhere } from "../graph/accessors";
 
 /** Only this many of a file's `new` expressions are followed into its imports. */
 const MAX_CLASSES = 16;

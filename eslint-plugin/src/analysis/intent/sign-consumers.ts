@@ -1,7 +1,7 @@
 import { packingAt, packingOf } from "../facts/packing";
 import { rangeAt, rangeOf } from "../facts/range";
-import { isBigInt, storageOfValue } from "../facts/storage";
 import { accessOf, type ScalarAccess } from "../graph/accessors";
+import { isBigInt, storageOfValue } from "../graph/kinds/storage";
 import { itemsOf } from "../graph/lists";
 import {
   callOf,

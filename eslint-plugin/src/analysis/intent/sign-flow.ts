@@ -5,7 +5,7 @@ import { operationOf, realUsesOf, stepOf, unaryOf } from "../graph/match";
 import { numberOf } from "../graph/plain";
 import { followUses } from "../facts/flow";
 import { narrowedAt } from "../facts/narrowing";
-import { storageOfValue } from "../facts/storage";
+import { storageOfValue } from "../graph/kinds/storage";
 import type { Onward } from "../graph/onward";
 import type { Use, Value } from "../graph/values";
 import { INT32 } from "../integers/integer";

@@ -86,7 +86,10 @@ export function mayStartLater({ read, holder, storage: { span } }: Window, isPar
   // What a call makes is usually new, unless its name says that it picks a piece out of some input.
   const maker = origin.kind === "input" && origin.object ? originOf(origin.object) : origin;
   if (maker.kind === "call" && !saysPiece(maker.name)) return false;
-  return slotsOf(holder).some(({ kind }) => kind === "variable" || kind === "parameter");
+  return (
+    namesOf(origin).some(saysReceivedBytes) ||
+    slotsOf(holder).some(({ kind }) => kind === "variable" || kind === "parameter")
+  );
 }
 
 /** Code that takes pixels a word at a time is handed whole images, unless other files call it. */

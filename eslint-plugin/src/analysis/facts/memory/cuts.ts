@@ -2,6 +2,7 @@ import { groupBy } from "../../collections";
 import { cached, perFile } from "../../file";
 import { storageOfValue } from "../../graph/kinds/storage";
 import { objectWith, partsOf, sliceOf } from "../../graph/match";
+import { onwardOf } from "../../graph/onward";
 import { COMPARISONS } from "../../graph/operators";
 import { possibleValuesOf, sourcesOf } from "../../graph/origins";
 import { numberOf, plain } from "../../graph/plain";
@@ -73,15 +74,20 @@ export function holderMeasuredBy(value: Value): Value | undefined {
 
 /** The reads of `byteOffset` that do more than complete one other cut of the same buffer. */
 const offsetReadsIn = perFile((file) => {
-  const completesCut = ({ role, by }: Use, mayAdd = true): boolean => {
-    if (mayAdd && by?.kind === "operation" && by.operator === "+")
-      return by.uses.every((use) => completesCut(use, false));
-    const cut = by?.kind === "call" ? cutMadeBy(by) : undefined;
-    return role === "named" || (cut !== undefined && (cut.view !== undefined || !viewOf(cut.memory)));
-  };
-  const reads = fieldReadsIn(file, "byteOffset").filter(({ uses }) => !uses.every((use) => completesCut(use)));
+  const reads = fieldReadsIn(file, "byteOffset").filter(
+    ({ value, uses }) => !uses.every((use) => completesCut(value, use)),
+  );
   return groupBy(reads, ({ object }) => identityOf(object));
 });
+
+function completesCut(offset: Value, use: Use): boolean {
+  const { role, by } = use;
+  if (role === "named") return onwardOf(offset, use)?.values.length === 0;
+  if (by?.kind === "operation" && by.operator === "+")
+    return offset.kind === "input" && by.uses.every((each) => completesCut(by, each));
+  const cut = by?.kind === "call" ? cutMadeBy(by) : undefined;
+  return cut !== undefined && (cut.view !== undefined || !viewOf(cut.memory));
+}
 
 /** Whether any code looks at where a view lies, which is enough for a value that leaves its function. */
 export function anyoneMinds(holder: Value): boolean {

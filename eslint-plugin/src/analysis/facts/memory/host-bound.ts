@@ -107,13 +107,19 @@ function isMessage(given: Value): boolean {
 function isKeptAsScratch({ view, basis, held, holder }: Reinterpretation): boolean {
   if (basis === "proof" || (view.start ?? held ?? holder)) return false;
   const views = viewsSharing(view);
-  const isKept = ({ made }: View): boolean => made.uses.some(({ role }) => role === "kept");
+
   const isKeptBeside = (other: View): boolean =>
-    other.name !== view.name && other.at.body === view.at.body && isKept(other);
+    other.name !== view.name && other.at.body === view.at.body && isKept(other.made);
   const takesNumbers = (other: View): boolean =>
     readsElements(other) && (other.element.size !== view.element.size || !touchesOf(other.made).isWritten);
   const isBytesAlone = (other: View): boolean => other.element.size === 1 && touchesOf(view.made).list.length === 0;
-  return isKept(view) && views.some(isKeptBeside) && !views.some((other) => takesNumbers(other) || isBytesAlone(other));
+  return (
+    isKept(view.made) && views.some(isKeptBeside) && !views.some((other) => takesNumbers(other) || isBytesAlone(other))
+  );
+}
+
+function isKept({ uses }: Value): boolean {
+  return uses.some(({ role, by }) => role === "kept" || (by?.kind === "choice" && isKept(by)));
 }
 
 /** Random bytes make equally random words in either order. */

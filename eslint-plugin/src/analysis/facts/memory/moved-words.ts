@@ -1,4 +1,4 @@
-import { only, wordSet } from "../../collections";
+import { isDefined, only, wordSet } from "../../collections";
 import { accessOf } from "../../graph/accessors";
 import { fact } from "../../graph/fact";
 import { storageOfValue } from "../../graph/kinds/storage";
@@ -22,7 +22,7 @@ import { cutFrom, type View, viewOf, viewsSharing } from "./views";
 /** How pieces are cut: "4" for four bytes taken as a word, and "1/4" for one byte of a 32-bit element. */
 type Grain = string;
 
-/** That of a constant which is the same in either order. */
+/** That of a constant which is the same in either order, and of what a helper is given in several grains. */
 const ANY_GRAIN = "any";
 
 /** Operators that work on each bit alone. */
@@ -40,8 +40,10 @@ const grainOfArray = fact<Value, Grain | undefined>(
       cutFrom(value) ? [cutFrom(value) ?? value] : sourcesOf(value);
     const options = possibleValuesOf(array, stepBack).filter((option) => option.kind !== "input" || option === array);
     const grains = options.map((option) => grainOfView(viewOf(option)));
-    // A helper may serve arrays of bytes as well.
-    return commonGrain(grains.filter((grain, index) => grain ?? !isByteArray(storageOfValue(options[index] ?? array))));
+    if (options.length === 1) return grains[0];
+    // A helper may serve views of several widths, and arrays of bytes as well.
+    const isServed = options.every((option, index) => grains[index] ?? isByteArray(storageOfValue(option)));
+    return isServed && grains.some(isDefined) ? (commonGrain(grains.filter(isDefined)) ?? ANY_GRAIN) : undefined;
   },
   ANY_GRAIN,
 );

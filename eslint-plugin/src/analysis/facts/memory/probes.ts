@@ -6,10 +6,10 @@ import { guardsSince } from "../../graph/guards";
 import { storageOfValue } from "../../graph/kinds/storage";
 import { callOf, partsOf } from "../../graph/match";
 import { onwardOf } from "../../graph/onward";
-import { COMPARISONS } from "../../graph/operators";
+import { COMPARISONS, isNumeric } from "../../graph/operators";
 import { isTopLevel, mentionSitesOf, mentionsOf } from "../../graph/origins";
 import { numberOf, numericOf, ownConstantOf } from "../../graph/plain";
-import type { Body, Call, Point, Use, Value } from "../../graph/values";
+import type { Body, Call, Point, Role, Use, Value } from "../../graph/values";
 import { saysHostOrder, saysPassThrough } from "../../knowledge/hints/memory";
 import { importedProbesIn } from "../../program/host";
 import { followUses, listFilledBy } from "../flow";
@@ -100,17 +100,30 @@ function derivedBy(value: Value, remove: Remove, use: Use): (readonly [Value, Re
   const { role, by, at } = use;
   const all = (values: readonly Value[], further: Remove) => values.map((each) => [each, further] as const);
   const onward = onwardOf(value, use);
-  // What a function is handed, or returns, says little of its other callers.
-  if (onward) return remove === "flag" || role !== "returned" ? all(onward.values, remove) : [];
-  if (remove === "table") return role === "argument" && by ? all([by], remove) : [];
+  // What a function returns says little of its callers, unless it is a flag.
+  if (onward && role === "returned" && remove !== "flag") return [];
+  const handed = onward ? all(onward.values, role === "argument" && remove === "flag" ? "derived" : remove) : [];
+  if (onward && role !== "argument") return handed;
+  if (remove === "table") return onward ? handed : role === "argument" && by ? all([by], remove) : [];
   if (role === "test") {
     const choices = at.body.choices.filter(({ test }) => isDecidedBy(test, value));
-    return choices.map((choice) => [choice, [choice.yes, choice.no].every(ownConstantOf) ? remove : "derived"]);
+    return choices.map((choice) => [choice, [choice.yes, choice.no].every(isWordOrTruth) ? remove : "derived"]);
   }
   const list = storageOfValue(value).kind === "number" ? listFilledBy(use) : undefined;
   if (list) return all(mentionsOf(list), "table");
   if (!by) return [];
-  return all([by], by.kind !== "call" || saysPassThrough(by.name) ? remove : "derived");
+  return [...handed, [by, keepsFlag(by, role) ? remove : "derived"]];
+}
+
+/** As the "LE" of `isLittle ? "LE" : "BE"`. A number is a mask or a position. */
+function isWordOrTruth(value: Value): boolean {
+  return value.kind === "constant" && !isNumeric(value.value);
+}
+
+function keepsFlag(user: Value, role: Role): boolean {
+  if (user.kind === "call") return role !== "argument" || saysPassThrough(user.name);
+  if (user.kind !== "operation") return user.kind === "unary";
+  return COMPARISONS.has(user.operator) || (user.operator === "&" && ownConstantOf(user.right) !== undefined);
 }
 
 function isDecidedBy(test: Value, value: Value): boolean {

@@ -3,16 +3,17 @@ import { isSame } from "../../graph/equality";
 import { fact } from "../../graph/fact";
 import { guardsSince } from "../../graph/guards";
 import { storageOfValue } from "../../graph/kinds/storage";
-import { objectWith, operationOf } from "../../graph/match";
+import { callOf, objectWith, operationOf, realUsesOf } from "../../graph/match";
 import { namesOf } from "../../graph/names";
-import type { Guard, Point, Value } from "../../graph/values";
+import { numberOf, plain } from "../../graph/plain";
+import type { Guard, Point, Use, Value } from "../../graph/values";
 import { gcd, modulo } from "../../integers/integer";
 import { type Basis, weakest } from "../../knowledge/basis";
 import { type Scalar, scalar } from "../../knowledge/elements";
-import { elementSizeInName } from "../../knowledge/hints/memory";
+import { elementSizeInName, saysAllocator } from "../../knowledge/hints/memory";
 import { isSameObject } from "../identity";
-import { distance, linearOf, plus, times } from "../linear";
-import { startOf } from "./extents";
+import { distance, type Linear, linearOf, plus, times } from "../linear";
+import { isMadeByLength, startOf } from "./extents";
 import { isOnlyMoved } from "./moved-words";
 import { touchesOf } from "./touches";
 import { allocationOf, bufferEvidence, holderOf, isLaidOverBuffer, type View, viewsSharing } from "./views";
@@ -31,20 +32,57 @@ export interface Reinterpretation {
 export const reinterpretationOf = fact<View, Reinterpretation | undefined>(undefined, (view) => {
   const basis = view.isHelper ? undefined : bufferEvidence(view);
   if (!basis) return undefined;
-  const { memory, storage, count } = view;
+  const { memory, storage } = view;
   if (storage.isBlank) return onBlankMemory(view, basis);
   const holder = holderOf(memory);
-  if (!holder) return ifWidthsDiffer({ view, basis, held: storage.element });
+  // What an allocator hands out holds nothing yet, even where it was used before.
+  if (!holder)
+    return saysAllocator(callOf(memory)?.name) ? undefined : ifWidthsDiffer({ view, basis, held: storage.element });
+  if (isCarvedBesideBytes(view, holder)) return undefined;
   const { kind, basis: holderBasis } = storageOfValue(holder);
   if (storage.element ?? kind === "dataview")
     return ifWidthsDiffer({ view, basis: weakest(basis, storage.basis, holderBasis), held: storage.element, holder });
   if (storage.kind === "buffer" && (kind === "memory" || kind === "object"))
     return ifWidthsDiffer({ view, basis, holder });
-  // An array of unknown type may hold words of the very width that the view has. It does if both have one length.
-  if (isSameObject(objectWith(count, "length"), holder)) return undefined;
+  if (hasElementsLike(holder, view)) return undefined;
   const size = namesOf(holder).map(elementSizeInName).find(isDefined);
   return ifWidthsDiffer({ view, basis: "hint", held: size === undefined ? undefined : scalar("uint", size), holder });
 });
+
+/** Whether the code takes an array of unknown type to have elements of the very width that a view of it has. */
+function hasElementsLike(array: Value, { made, count, at }: View): boolean {
+  const isCaseOfOwnType = ({ test, holds }: Guard): boolean => {
+    const { left, right } = operationOf(test, "===") ?? {};
+    return (
+      holds &&
+      isSameObject(objectWith(left, "constructor"), array) &&
+      right?.kind === "input" &&
+      right.name === made.name
+    );
+  };
+  if (isSameObject(objectWith(count, "length"), array) || guardsSince(at).some(isCaseOfOwnType)) return true;
+  // Fields of one record, some stored through each.
+  const [own, others] = [indicesWrittenIn(made), indicesWrittenIn(array)];
+  return own.some((index) => others.some((other) => (distance(index, other) ?? 0) !== 0));
+}
+
+function indicesWrittenIn(array: Value): Linear[] {
+  const indices = touchesOf(array).list.flatMap(({ element }) => (element?.written ? linearOf(element.position) : []));
+  return indices.filter(({ terms }) => terms.length > 0);
+}
+
+/** Whether a new array of bytes is only cut into parts, none of which meets the view. */
+function isCarvedBesideBytes({ start, count, element }: View, bytes: Value): boolean {
+  const from = start ? numberOf(start) : 0;
+  if (from === undefined || !isMadeByLength(callOf(bytes, "Uint8Array"))) return false;
+  const to = from + (numberOf(count) ?? Infinity) * element.size;
+  const parts = realUsesOf(plain(bytes)).filter(({ holder }) => holder?.name !== "buffer");
+  const isApart = ({ by }: Use): boolean => {
+    const [first = 0, last = Infinity] = callOf(by, "subarray")?.args.map((bound) => numberOf(bound) ?? NaN) ?? [];
+    return (last >= 0 && last <= from) || first >= to;
+  };
+  return parts.length > 0 && parts.every(isApart);
+}
 
 function ifWidthsDiffer(found: Reinterpretation): Reinterpretation | undefined {
   const { view, held, holder } = found;

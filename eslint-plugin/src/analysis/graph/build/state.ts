@@ -101,7 +101,9 @@ export function fieldCell(body: Body, object: Value, name: string, node: Node): 
   let cells = fields.get(object);
   if (!cells) fields.set(object, (cells = new Map<string, Cell>()));
   let cell = cells.get(name);
-  if (!cell) cells.set(name, (cell = newCell(name, node, mayChange(body.file, name), undefined, object)));
+  // A view keeps its buffer, whatever the file's classes do with fields of that name.
+  const isOfView = name === "buffer" && (object.kind !== "input" || object.name !== "this");
+  if (!cell) cells.set(name, (cell = newCell(name, node, !isOfView && mayChange(body.file, name), undefined, object)));
   return cell;
 }
 

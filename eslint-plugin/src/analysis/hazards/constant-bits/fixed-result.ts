@@ -6,7 +6,7 @@ import { type Lane, topOf } from "../../facts/lanes";
 import { packingAt } from "../../facts/packing";
 import { bitsAsMade } from "../../facts/range";
 import { bytesApart } from "../../facts/sources";
-import { isBigInt } from "../../facts/storage";
+import { isBigInt } from "../../graph/kinds/storage";
 import {
   isOnlyTested,
   operationsOn,

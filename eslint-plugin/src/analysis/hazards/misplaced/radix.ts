@@ -1,12 +1,10 @@
-// The largest value of a part is used in place of the number of its values: `b[0] * 255 + b[1]`.
-// 255 also scales a colour, so the other part must be seen too: read from beside it, or stored beside it.
 import { followUses } from "../../facts/flow";
 import { isData } from "../../facts/lanes";
 import { packingOf } from "../../facts/packing";
 import { bytesApart } from "../../facts/sources";
-import { storageOfValue } from "../../facts/storage";
 import type { Analysis } from "../../file";
 import { accessOf } from "../../graph/accessors";
+import { storageOfValue } from "../../graph/kinds/storage";
 import { consumersOf, operationsOn, ownStepOf, type Side, type Step } from "../../graph/match";
 import { namesOf } from "../../graph/names";
 import { numberOf } from "../../graph/plain";

@@ -1,13 +1,12 @@
 import { only } from "../../collections";
 import { linearOf } from "../../facts/linear";
-import { storageOfValue } from "../../facts/storage";
+import { bufferEvidence, viewOf } from "../../facts/memory/views";
 import type { Analysis } from "../../file";
+import { scalarAccessOf } from "../../graph/accessors";
 import { valueOf } from "../../graph/bodies";
 import { numericOf } from "../../graph/plain";
 import { scalar } from "../../knowledge/elements";
 import { isCall, type Node } from "../../syntax/ast";
-import { scalarAccessOf } from "../../graph/accessors";
-import { bufferEvidence, viewCallOf } from "../../values/memory/views";
 import { bulkAccessOf } from "../bulk-accesses";
 import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic, Whereabouts } from "../data/topics";
 import { recordsOfFunction, recordsOfStruct } from "../records/find";
@@ -79,17 +78,17 @@ export function viewTopic(file: Analysis, call: Node): ViewTopic | ArrayTopic | 
       ...startOf(file, offset, target),
     };
   }
-  const view = viewCallOf(file, call);
-  if (!view) return undefined;
+  const view = viewOf(valueOf(file, call));
+  if (!view || view.isChosen) return undefined;
   const { name, element, source, offset, length } = view;
   return {
-    kind: bufferEvidence(file, view) ? "view" : "copy",
+    kind: bufferEvidence(view) ? "view" : "copy",
     range,
     ...startOf(file, offset, source),
     name,
     element,
     hasLength: length !== undefined,
-    held: storageOfValue(valueOf(file, source)).element,
+    held: view.storage.element,
   };
 }
 

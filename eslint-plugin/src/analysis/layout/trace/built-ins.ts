@@ -1,8 +1,9 @@
+import { bufferEvidence } from "../../facts/memory/views";
+import { valueOf } from "../../graph/bodies";
+import { storageOf } from "../../graph/kinds/storage";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
 import { globalNameOf } from "../../program/externals";
 import { isCall } from "../../syntax/ast";
-import { storageOf } from "../../values/kinds/storage";
-import { bufferEvidence, viewCallOf } from "../../values/memory/views";
 import { allocate, bytesOf, viewOf } from "./bytes";
 import { argumentNode, type Invocation, invoke } from "./calls";
 import { elementOf, listedBytes } from "./elements";
@@ -111,9 +112,9 @@ function typedArray(run: Run, call: Invocation, element: Scalar, takesNoLength =
 
 function isBuffer(run: Run, { node, args }: Invocation): boolean {
   const { file } = run.frame;
-  const view = run.top && isCall(node) ? viewCallOf(file, node) : undefined;
+  const view = run.top && isCall(node) ? viewOf(valueOf(file, node)) : undefined;
   const hasOffset = args[1] !== undefined && termOf(args[1]).type !== "text";
-  return args[0] !== undefined && isOpenable(args[0]) && (hasOffset || Boolean(view && bufferEvidence(file, view)));
+  return args[0] !== undefined && isOpenable(args[0]) && (hasOffset || Boolean(view && bufferEvidence(view)));
 }
 
 function isNumber(run: Run, call: Invocation): boolean {

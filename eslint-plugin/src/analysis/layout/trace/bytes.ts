@@ -1,6 +1,6 @@
+import { storageOf } from "../../graph/kinds/storage";
 import { type Scalar, UINT8 } from "../../knowledge/elements";
 import type { Node } from "../../syntax/ast";
-import { storageOf } from "../../values/kinds/storage";
 import { assumedBytes, load } from "./cells";
 import { choose, operate } from "./operators";
 import type { Run } from "./run";

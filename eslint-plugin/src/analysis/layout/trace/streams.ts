@@ -1,13 +1,13 @@
 import { wordSet } from "../../collections";
+import { runtimeHelperOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import { UINT8 } from "../../knowledge/elements";
 import { BYTES_NAME, STREAM_VERBS } from "../../knowledge/hints/layouts";
 import { BUFFER_METHODS, RUNTIME_ACCESSORS } from "../../knowledge/platform/accessors";
-import { methodOf, type Node } from "../../syntax/ast";
 import { slotOf } from "../../program/fields";
+import { methodOf, type Node } from "../../syntax/ast";
 import { annotationOn } from "../../syntax/declarations";
-import { runtimeHelperOf } from "../../graph/accessors";
 import { wordsOf } from "../../syntax/names";
-import { storageOf } from "../../values/kinds/storage";
 import type { Direction } from "../data/records";
 import { typeDeclaredBy } from "../declared-types";
 import { UNKNOWN_SHAPE } from "../struct-shapes";

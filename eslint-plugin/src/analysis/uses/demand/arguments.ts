@@ -1,5 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Analysis } from "../../file";
+import { type ScalarAccess, scalarAccessOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import { elementTypeNamed } from "../../knowledge/elements";
 import { MOVES } from "../../knowledge/hints/signs";
 import {
@@ -16,14 +18,12 @@ import { SEARCHING_METHODS } from "../../knowledge/platform/types";
 import { globalNameOf } from "../../program/externals";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
+import { isOpenKind } from "../../program/types/storage";
 import { type Call, memberOn, methodOf, nameOf, type Node, unwrap, writerOf } from "../../syntax/ast";
-import { isOpenKind } from "../../values/kinds/kinds";
-import { storageOf } from "../../values/kinds/storage";
-import { type ScalarAccess, scalarAccessOf } from "../../graph/accessors";
+import { declaresSigned } from "../../values/bits/sign-names";
 import { numberOf } from "../../values/numbers/constants";
 import { itemsOf } from "../../values/numbers/loops/lengths";
 import { demandOf } from "../demand";
-import { declaresSigned } from "../../values/bits/sign-names";
 import { equalityDemand } from "./comparisons";
 import { sumDemand } from "./operators";
 import { type Demand, lowBits, merge, noting, UNUSED, whole } from "./uses";

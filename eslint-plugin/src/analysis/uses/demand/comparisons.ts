@@ -1,4 +1,5 @@
 import { type Analysis, query } from "../../file";
+import { storageOf } from "../../graph/kinds/storage";
 import { INT32, isWithin, UINT32 } from "../../integers/integer";
 import { LENGTHS } from "../../knowledge/list-methods";
 import { functionOf } from "../../program/functions";
@@ -7,10 +8,9 @@ import { operationsOn } from "../../program/same-spelling";
 import { consumerOf, contains, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { returnedBy } from "../../syntax/node-index";
 import { BITWISE, type Comparison, EQUALITIES, operationOf, ORDERINGS } from "../../syntax/operations";
-import { storageOf } from "../../values/kinds/storage";
+import { declaresSigned } from "../../values/bits/sign-names";
 import { numberOf } from "../../values/numbers/constants";
 import { integerOf } from "../../values/numbers/integer-of";
-import { declaresSigned } from "../../values/bits/sign-names";
 import { type Demand, whole } from "./uses";
 
 const MAX_SOURCES = 64;

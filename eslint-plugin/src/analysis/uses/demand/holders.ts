@@ -1,15 +1,15 @@
 import type { Analysis } from "../../file";
+import { scalarAccessOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import { saysHalfOfPair, saysSignedQuantity, spellsShortUnsigned } from "../../knowledge/hints/signs";
 import { slotOf } from "../../program/fields";
 import { originOf } from "../../program/reaching";
 import { memberOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { operationOf } from "../../syntax/operations";
-import { storageOf } from "../../values/kinds/storage";
-import { scalarAccessOf } from "../../graph/accessors";
+import { declaresSigned, declaresUnsigned, typeNameIn } from "../../values/bits/sign-names";
 import { numberOf } from "../../values/numbers/constants";
 import { integerOf } from "../../values/numbers/integer-of";
 import { type Holder, isNeverRead } from "../flow";
-import { declaresSigned, declaresUnsigned, typeNameIn } from "../../values/bits/sign-names";
 import { itemUsesAt } from "../flow-items";
 import { type Demand, has, indirectly, keeping, lowBits, merge, noting, UNKNOWN, whole } from "./uses";
 

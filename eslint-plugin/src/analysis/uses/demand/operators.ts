@@ -1,4 +1,5 @@
 import type { Analysis } from "../../file";
+import { storageOf } from "../../graph/kinds/storage";
 import { bitLength } from "../../integers/integer";
 import { SIGNED_SCALES } from "../../knowledge/hints/signs";
 import { consumerOf, isCondition, type Node, statementOf, unwrap } from "../../syntax/ast";
@@ -6,11 +7,10 @@ import { BITWISE, comparisonOf, type Operation, operationOf, operationOn, ORDERI
 import { spellingOf } from "../../syntax/text";
 import { extendsAssembly } from "../../values/bits/assembly";
 import { packingOf } from "../../values/bits/packing";
-import { storageOf } from "../../values/kinds/storage";
+import { signAskedBy } from "../../values/bits/sign-names";
 import { exponentOf, numberOf } from "../../values/numbers/constants";
 import { isBigInt } from "../../values/numbers/integer-of";
 import { demandOf } from "../demand";
-import { signAskedBy } from "../../values/bits/sign-names";
 import { comparisonDemand } from "./comparisons";
 import {
   type Demand,

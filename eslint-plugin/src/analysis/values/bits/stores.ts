@@ -1,15 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined, only } from "../../collections";
 import { type Analysis, cached, query } from "../../file";
+import { scalarAccessOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import { BYTE_APPENDER } from "../../knowledge/hints/readers";
 import { LISTS_ARGUMENTS } from "../../knowledge/number-consumers";
-import { scalarAccessOf } from "../../graph/accessors";
-import { bytesAfter, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
-import { storageOf } from "../kinds/storage";
+import { functionOf } from "../../program/functions";
 import { type FunctionNode, isElement, methodOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { callsIn, operationsIn } from "../../syntax/node-index";
 import { spellingOf } from "../../syntax/text";
-import { functionOf } from "../../program/functions";
+import { bytesAfter, type Place, placeAtCall, placeOfAccess, placeOfElement } from "../memory/places";
 import { fixed, linearKey, plus, unknownValue } from "../numbers/linear";
 import { splitsIn } from "./splits";
 

@@ -1,16 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { neighbours, only } from "../../collections";
 import { type Analysis, query } from "../../file";
+import type { ScalarAccess } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import type { Order } from "../../knowledge/elements";
-import { storageOf } from "../kinds/storage";
-import { type FunctionNode, memberOf, type Node, unwrap } from "../../syntax/ast";
 import { slotOf } from "../../program/fields";
 import { argumentsFor } from "../../program/functions";
-import { distance, type Linear, linearOf, linearOrZero, substitute, times, valueKey } from "../numbers/linear";
 import { ownerOf } from "../../program/owners";
 import { reachingWrites } from "../../program/reaching";
 import type { Slot } from "../../program/slots";
-import type { ScalarAccess } from "../../graph/accessors";
+import { type FunctionNode, memberOf, type Node, unwrap } from "../../syntax/ast";
+import { distance, type Linear, linearOf, linearOrZero, substitute, times, valueKey } from "../numbers/linear";
 
 /** Some bytes in a view or array. */
 export interface Place {

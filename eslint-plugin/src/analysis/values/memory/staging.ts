@@ -1,8 +1,8 @@
 import type { Analysis } from "../../file";
+import { scalarAccessOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import { bodyOf, isElement, type Node, writerOf } from "../../syntax/ast";
 import { someNode } from "../../syntax/walk";
-import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "../../graph/accessors";
 
 interface Access {
   node: Node;

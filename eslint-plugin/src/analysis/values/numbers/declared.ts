@@ -1,15 +1,15 @@
+import { only } from "../../collections";
 import { type Analysis, query } from "../../file";
+import { scalarAccessOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import { not } from "../../integers/bitwise";
 import { ANY, between, exactly, type Integer } from "../../integers/integer";
 import { operate, toInt32 } from "../../integers/operators";
 import type { Scalar } from "../../knowledge/elements";
 import { mayBeWrittenElsewhere, slotOf } from "../../program/fields";
 import { definitionOf, reachingWrites } from "../../program/reaching";
-import { only } from "../../collections";
 import { isElement, type Node, unwrap } from "../../syntax/ast";
 import { BITWISE, operationOf } from "../../syntax/operations";
-import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "../../graph/accessors";
 import { helperAccessOf } from "../summaries/accesses";
 import { numberOf } from "./constants";
 import { integerOf, integerOfScalar, isBigInt } from "./integer-of";

@@ -1,5 +1,7 @@
 import { isDefined, neighbours, only } from "../../collections";
 import { type Analysis, cached, query } from "../../file";
+import { scalarAccessOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import { type Basis, weakest } from "../../knowledge/basis";
 import { type Order, type Scalar, scalar } from "../../knowledge/elements";
 import { originOf, parameterBehind } from "../../program/reaching";
@@ -10,8 +12,6 @@ import { someNode } from "../../syntax/walk";
 import { type Field, fieldReadBy, isWholeSource, type Packing, packingOf } from "../bits/packing";
 import { splitsIn } from "../bits/splits";
 import { runAround, type Store, storeAt } from "../bits/stores";
-import { storageOf } from "../kinds/storage";
-import { scalarAccessOf } from "../../graph/accessors";
 import { placeOfElement } from "../memory/places";
 import { isStaged } from "../memory/staging";
 import { constantOf } from "../numbers/constants";

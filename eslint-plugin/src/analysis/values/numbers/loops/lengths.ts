@@ -1,6 +1,7 @@
 import { isDefined, only } from "../../../collections";
 import { type Analysis, cached, query } from "../../../file";
-import { ANY, type Integer, intersection, between } from "../../../integers/integer";
+import { storageOf } from "../../../graph/kinds/storage";
+import { ANY, between, type Integer, intersection } from "../../../integers/integer";
 import { elementTypeNamed } from "../../../knowledge/elements";
 import { ALLOCATES, CHANGES_LENGTH, CUTS_WINDOW, KEEPS_LENGTH, ONLY_READS } from "../../../knowledge/list-methods";
 import { globalNameOf } from "../../../program/externals";
@@ -25,7 +26,6 @@ import {
   unwrap,
   writerOf,
 } from "../../../syntax/ast";
-import { storageOf } from "../../kinds/storage";
 import { constantOf } from "../constants";
 import { guardsAt } from "../guards";
 import { fixed, type Linear, linearOf, plus, substitute, times, type Unknown, unknownValue, valueKey } from "../linear";

@@ -1,1 +1,0 @@
-export { isBigInt, storageAt, storageOfValue } from "../graph/kinds/storage";

@@ -1,1 +1,0 @@
-export { literalsAllowedFor } from "../../program/types/annotations";

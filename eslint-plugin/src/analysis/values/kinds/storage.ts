@@ -1,1 +1,0 @@
-export { storageOf } from "../../graph/kinds/storage";
