@@ -2,17 +2,18 @@ import { wordSet } from "../analysis/collections";
 import { type Assembly, operationsOf } from "../analysis/facts/assemblies";
 import type { Lane } from "../analysis/facts/lanes";
 import type { Term } from "../analysis/facts/linear";
+import { isHot } from "../analysis/facts/memory/touches";
 import { placeOf } from "../analysis/facts/places";
-import { isBigInt } from "../analysis/facts/storage";
 import type { Analysis } from "../analysis/file";
 import { scalarAccessOf } from "../analysis/graph/accessors";
+import { pointOf } from "../analysis/graph/bodies";
+import { isBigInt } from "../analysis/graph/kinds/storage";
 import type { Access } from "../analysis/graph/values";
 import { expectsShortInput } from "../analysis/intent/short-input";
 import { scalar } from "../analysis/knowledge/elements";
+import { isByteArray } from "../analysis/program/types/storage";
 import { contains, isElement, isPure, nameOf, type Node, siteOf, statementOf } from "../analysis/syntax/ast";
 import { someNode } from "../analysis/syntax/walk";
-import { isMadeInLoop } from "../analysis/uses/memory/hot";
-import { isByteArray } from "../analysis/values/kinds/kinds";
 import { hasComments, replace, type Rewrite } from "./edits";
 import { precedenceOf, textOf, unbracketed } from "./operands";
 
@@ -65,7 +66,7 @@ export function asHelper(file: Analysis, assembly: Assembly, options: HelperOpti
 
 /** A helper checks its arguments, which takes several times as long as joining the bytes does. */
 export function asHelperOutsideLoops(file: Analysis, assembly: Assembly, options?: HelperOptions): Rewrite | undefined {
-  return isMadeInLoop(file, assembly.loop?.total.loop.node ?? assembly.node)
+  return isHot(pointOf(file, assembly.loop?.total.loop.node ?? assembly.node))
     ? undefined
     : asHelper(file, assembly, options);
 }

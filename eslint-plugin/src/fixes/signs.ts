@@ -1,9 +1,8 @@
 import { type Assembly, resultOfAssembly } from "../analysis/facts/assemblies";
 import type { Lane } from "../analysis/facts/lanes";
-import { isBigInt } from "../analysis/facts/storage";
 import type { Analysis } from "../analysis/file";
 import { valueOf } from "../analysis/graph/bodies";
-
+import { isBigInt } from "../analysis/graph/kinds/storage";
 import type { Value } from "../analysis/graph/values";
 import type { NegativeJoin } from "../analysis/hazards/negative-join";
 import type { NegativeMask } from "../analysis/hazards/negative-mask";

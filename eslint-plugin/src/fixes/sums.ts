@@ -1,11 +1,10 @@
-// A join with `+` and `*` in place of its 32-bit operators.
 import { type Assembly, resultOfAssembly } from "../analysis/facts/assemblies";
 import { type Lane, topOf } from "../analysis/facts/lanes";
 import { packingOf } from "../analysis/facts/packing";
 import { rangeAt } from "../analysis/facts/range";
-import { isBigInt, storageOfValue } from "../analysis/facts/storage";
 import type { Analysis } from "../analysis/file";
 import { originalOf } from "../analysis/graph/copy";
+import { isBigInt, storageOfValue } from "../analysis/graph/kinds/storage";
 import { callOf, isSpeltAt, operationOf, realUsesOf, sidesOf, stepOf } from "../analysis/graph/match";
 import { JOINS } from "../analysis/graph/operators";
 import { numberOf, plain } from "../analysis/graph/plain";

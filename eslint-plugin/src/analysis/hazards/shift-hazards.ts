@@ -1,6 +1,6 @@
 import { isDefined } from "../collections";
-import { isBigInt } from "../facts/storage";
 import { perFile } from "../file";
+import { isBigInt } from "../graph/kinds/storage";
 import { numberOf } from "../graph/plain";
 import { shiftsIn } from "../graph/search";
 import type { Operation } from "../graph/values";

@@ -1,4 +1,4 @@
-import { bufferEvidence } from "../../facts/memory/views";
+import { bufferEvidence, viewOf as viewMadeBy } from "../../facts/memory/views";
 import { valueOf } from "../../graph/bodies";
 import { storageOf } from "../../graph/kinds/storage";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
@@ -112,7 +112,7 @@ function typedArray(run: Run, call: Invocation, element: Scalar, takesNoLength =
 
 function isBuffer(run: Run, { node, args }: Invocation): boolean {
   const { file } = run.frame;
-  const view = run.top && isCall(node) ? viewOf(valueOf(file, node)) : undefined;
+  const view = run.top && isCall(node) ? viewMadeBy(valueOf(file, node)) : undefined;
   const hasOffset = args[1] !== undefined && termOf(args[1]).type !== "text";
   return args[0] !== undefined && isOpenable(args[0]) && (hasOffset || Boolean(view && bufferEvidence(view)));
 }
