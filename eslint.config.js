@@ -5,6 +5,7 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 import endian from "./dist/index.js";
 import { importDirection } from "./scripts/import-direction.mjs";
+import { valuesOnly } from "./scripts/values-only.mjs";
 
 export default defineConfig(
   // The cases and the examples hold hazards on purpose.
@@ -19,6 +20,7 @@ export default defineConfig(
   js.configs.recommended,
   endian.configs.recommended,
   importDirection,
+  valuesOnly,
   {
     languageOptions: { globals: globals.node },
     linterOptions: { reportUnusedDisableDirectives: "error" },
