@@ -8,6 +8,7 @@ import { type Edit, replace } from "./edits";
 export function withConstant(file: Analysis, node: Node, value: number): Edit {
   if (value > 0 && value < 1) return replace(node, `(1 / ${1 / value})`);
   if (!Number.isInteger(value)) return replace(node, String(value));
+  if (!Number.isInteger(value)) return replace(node, String(value));
   const old = plain(valueOf(file, node));
   const isHex = file.sourceCode.getText(old.node).toLowerCase().startsWith("0x");
   const suffix = typeof numericOf(old) === "bigint" ? "n" : "";

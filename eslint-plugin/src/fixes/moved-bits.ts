@@ -1,10 +1,11 @@
 import { isDefined, only } from "../analysis/collections";
 import { type Assembly, operationsOf } from "../analysis/facts/assemblies";
 import { type Lane, topOf } from "../analysis/facts/lanes";
+import { lastShiftOf } from "../analysis/facts/splits";
 import { packingOf } from "../analysis/facts/packing";
 import type { Analysis } from "../analysis/file";
 import { isBigInt } from "../analysis/graph/kinds/storage";
-import { isSpeltAt, realUsesOf, type Side, sidesOf, sliceOf, type Step, stepOf } from "../analysis/graph/match";
+import { isSpeltAt, realUsesOf, type Side, sidesOf, type Step, stepOf } from "../analysis/graph/match";
 import { JOINS } from "../analysis/graph/operators";
 import type { Value } from "../analysis/graph/values";
 import type { Cut, Move } from "../analysis/hazards/misplaced/misplaced-byte";
@@ -82,11 +83,7 @@ function asProduct(file: Analysis, { lanes }: Assembly, part: Side, shift: Step,
 
 /** Changes which bits of a value a store takes. A mask that comes before the shift moves with it. */
 export function withCut(file: Analysis, { store, lane, from }: Cut): Edit[] | undefined {
-  const steps = sliceOf([store.written], (value) => (value === lane.source.value ? [] : undefined));
-  const shifts = steps.filter(
-    (value) => value !== lane.source.value && stepOf(value, ">>", ">>>") && takesLane(value, lane),
-  );
-  const [last] = shifts;
+  const last = lastShiftOf({ store, lane });
   if (!last) {
     const mask = isSpeltAt(store.written, store.value) ? stepOf(store.written, "&") : undefined;
     const isShiftable = from < 32 && lane.from === 0 && !isBigInt(lane.source.value);

@@ -118,6 +118,12 @@ testRule("no-misplaced-byte", {
       ...written,
       wrong: [1, 2, 2, 4],
     },
+    {
+      code: "function f(b, x) { b[3] = x; x >>>= 8; b[2] = x; x >>>= 8; b[1] = x; x >>>= 4 * 4; b[0] = x; return b; }",
+      suggested: "x >>>= 8; b[0]",
+      ...written,
+      wrong: [0, 2, 3, 4],
+    },
 
     // Precedence, and logical operators.
     {
@@ -231,6 +237,11 @@ testRule("no-misplaced-byte", {
     },
   ],
   silent: [
+    "function f(d, v) { const s = v >> 8; d[0] = s & 255; d[1] = s & 255; }",
+    "function f(d, v) { d[0] = d[1] = v >> 8 & 255; d[2] = v & 255; }",
+    "function f(b) { let sum = b[0] << 8; sum += b[1]; sum += b[2] << 8; sum += b[3]; return sum; }",
+    "const f = (h) => T[h & 255] ^ T[h >>> 7 & 255] ^ T[h >>> 15 & 255];",
+    "const f = (t, low) => t * 255 + low;",
     "x = (a & 0x80) !== 0; y = a & 1 === 1; z = a & 1 !== 0; u = a > 0 & b > 0; w = ok & (b | 0) != 0; t = ok & 0 != b;",
     "x = m | rest !== 0; y = a & (MASK !== 0); z = !a & b === 4; u = ok & b === c;",
     "x = size << 1 || 16; y = n << 8 || fallback; if (b[0] << 8 || b[1]) go(); z = opaque && 0xff; u = a & 4 && 0x80;",

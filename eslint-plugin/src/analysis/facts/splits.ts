@@ -1,9 +1,10 @@
 import { only } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
+import { operationOf, sliceOf } from "../graph/match";
 import { bodiesTakingBits } from "../graph/radices";
-import type { Access, Body } from "../graph/values";
+import type { Access, Body, Operation } from "../graph/values";
 import type { Lane } from "./lanes";
-import { type Packing, packingAt } from "./packing";
+import { type Packing, packingAt, packingOf } from "./packing";
 import { accessMadeOf, bytesAfter } from "./places";
 import { type Store, storeRunsOf } from "./stores";
 
@@ -50,6 +51,14 @@ function followsOn({ store: earlier, lane }: Part, { store: later, lane: { sourc
 
 export function packingStored({ written, at, value }: Store): Packing {
   return packingAt(written, at, value);
+}
+
+/** The shift down that brings a lane nearest to the store that takes it. */
+export function lastShiftOf({ store, lane: { source, from } }: Pick<Part, "store" | "lane">): Operation | undefined {
+  const isTaken = (lane: Lane): boolean => lane.source.value === source.value && lane.from === from;
+  return sliceOf([store.written], (value) => (value === source.value ? [] : undefined))
+    .map((value) => (value === source.value ? undefined : operationOf(value, ">>", ">>>")))
+    .find((shift) => shift && packingOf(shift).lanes.some(isTaken));
 }
 
 function partOf(store: Store): Part | undefined {

@@ -1,12 +1,15 @@
 import { byTime } from "../graph/copy";
 import { isBigInt } from "../graph/kinds/storage";
+import { stepOf } from "../graph/match";
 import { textOf } from "../graph/names";
 import { isNumeric, toBigInt } from "../graph/operators";
+import { resultOf } from "../graph/summaries";
+import type { Access } from "../graph/values";
 import { includes, type Integer } from "../integers/integer";
 import { hexBytes } from "../numerals";
 import { evaluate, type Inputs, mayReach } from "./evaluate";
 import { isData, type Lane, topOf } from "./lanes";
-import { linearKey } from "./linear";
+import { asConstant, linearKey } from "./linear";
 import { bitsOf, type Packing } from "./packing";
 import { bytesAfter, placeOf } from "./places";
 
@@ -49,7 +52,7 @@ export function witnessFor(
 ): Witness | undefined {
   for (const each of [pattern, HIGH_BITS_SET, ALL_SET]) {
     const numberOf = numbersFor(meant, each);
-    const inputs = lanes.map((lane) => inputFor(lane, numberOf(lane)));
+    const inputs = lanes.flatMap((lane) => inputsFor(lane, numberOf(lane)));
     const result = evaluate(value, inputs);
     if (!isNumeric(result)) continue;
     const [actual, expected] = [toBigInt(result), constant + intendedValue(meant, numberOf)];
@@ -59,8 +62,11 @@ export function witnessFor(
   return undefined;
 }
 
-function inputFor({ source: { value } }: Lane, number: bigint): Inputs[number] {
-  return [value, isBigInt(value) ? number : Number(number)];
+/** A guard may read the same place through another call, so what a reader loads is given too. */
+function inputsFor({ source: { value } }: Lane, number: bigint): Inputs {
+  const result = value.kind === "call" ? resultOf(value) : undefined;
+  const values = result?.kind === "load" ? [value, result] : [value];
+  return values.map((each) => [each, isBigInt(value) ? number : Number(number)]);
 }
 
 /** The value that the lanes are meant to add up to: only the top one may be signed, and nothing wraps. */
@@ -84,12 +90,29 @@ function numbersFor(lanes: readonly MeantLane[], pattern: Pattern): NumberOf {
   const numbers = new Map<string, bigint>();
   const numberOf: NumberOf = (lane) => numbers.get(identityOf(lane)) ?? 0n;
   lanes.forEach((lane, index) => {
+    // Of the whole numbers, a product with a fraction is only sure to reach 0.
+    if (!Number.isInteger(stepOf(lane.source.value, "*")?.amount ?? 0)) return;
     const { width, isSigned, range } = lane.source;
     const bits = bitsOf(pattern(lane, lanes.length - 1 - index, lanes.length), 0, Math.min(lane.width, 64));
     const number = within(range, numberOf(lane) | (bits << BigInt(lane.from)));
     numbers.set(identityOf(lane), isSigned && width !== undefined ? BigInt.asIntN(width, number) : number);
   });
-  return numberOf;
+  return (lane) => (lanes.includes(lane) ? numberOf(lane) : readAcross(lane, lanes, numberOf));
+}
+
+/** What a misplaced read gives, from the bytes of the lanes that it overlaps. */
+function readAcross(lane: MeantLane, lanes: readonly MeantLane[], numberOf: NumberOf): bigint {
+  const { access, isSigned } = lane.source;
+  const bytes = access?.order && bytesFrom(access, lanes, numberOf);
+  if (!bytes) return numberOf(lane);
+  const ranks = Array.from({ length: access.size }, (_, rank) => rank);
+  const bits = ranks.reduce((sum, rank) => sum | ((bytes.get(byteOf(access, rank)) ?? 0n) << BigInt(8 * rank)), 0n);
+  return isSigned ? BigInt.asIntN(8 * access.size, bits) : bits;
+}
+
+/** Where a number has a byte, counting from its least significant. */
+function byteOf({ order, size }: Access, rank: number): number {
+  return order === "BE" ? size - 1 - rank : rank;
 }
 
 /** The nearest value that a source can have. */
@@ -128,21 +151,29 @@ function isStreamOfBytes(lanes: readonly Lane[]): boolean {
 
 const MAX_BYTES_APART = 16;
 
-/** The sources as they lie in memory from the first on, where they all lie close together. */
+/** The sources as they lie in memory from the first on. */
 function bytesInMemory(lanes: readonly MeantLane[], numberOf: NumberOf): bigint[] | undefined {
   const anchor = lanes[0]?.source.access;
+  const bytes = anchor && bytesFrom(anchor, lanes, numberOf);
+  if (!bytes) return undefined;
+  const [first, last] = [Math.min(...bytes.keys()), Math.max(...bytes.keys())];
+  const isBeforeStart = (asConstant(placeOf(anchor).offset) ?? Infinity) + first < 0;
+  return isBeforeStart ? undefined : Array.from({ length: last - first + 1 }, (_, at) => bytes.get(first + at) ?? 0n);
+}
+
+/** The bytes of the sources by their distance from an access, where they all lie close to it and none overlap. */
+function bytesFrom(anchor: Access, lanes: readonly MeantLane[], numberOf: NumberOf): Map<number, bigint> | undefined {
   const bytes = new Map<number, bigint>();
-  for (const lane of lanes) {
+  for (const lane of new Map(lanes.map((each) => [identityOf(each), each])).values()) {
     const { access } = lane.source;
-    if (!access || !anchor || (access.size > 1 && !access.order)) return undefined;
+    if (!access || (access.size > 1 && !access.order)) return undefined;
     const start = (bytesAfter(access, anchor) ?? Infinity) + (lane.bytesLater ?? 0);
     if (Math.abs(start) > MAX_BYTES_APART || lane.from + lane.width > access.size * 8) return undefined;
     for (let rank = 0; rank < access.size; rank++) {
-      const at = start + (access.order === "BE" ? access.size - 1 - rank : rank);
+      const at = start + byteOf(access, rank);
       if (bytes.has(at)) return undefined;
       bytes.set(at, bitsOf(numberOf(lane), rank * 8, 8));
     }
   }
-  const first = Math.min(...bytes.keys());
-  return Array.from({ length: Math.max(...bytes.keys()) - first + 1 }, (_, index) => bytes.get(first + index) ?? 0n);
+  return bytes;
 }

@@ -223,6 +223,13 @@ function instantiate(call: Call, summary: Summary): Instance {
   return { summary, copier };
 }
 
+/** Each level of helpers may multiply the copies, and recursion has no last level. */
+const MAX_NESTED_CALLS = 5;
+
+function nestingOf({ copied }: Value): number {
+  return copied ? Number(copied.copier.rules.node !== undefined) + nestingOf(copied.original) : 0;
+}
+
 function resulting(instanceAt: (call: Call) => Instance | undefined): (call: Call) => Value | undefined {
   const result: (call: Call) => Value | undefined = fact(undefined, (call: Call) => {
     if (accessOf(call)) return loadOf(call);
@@ -231,7 +238,7 @@ function resulting(instanceAt: (call: Call) => Instance | undefined): (call: Cal
       const instance = instanceAt(call);
       return instance?.copier.value(instance.summary.result);
     }
-    const inner = copier.isLocal ? result(original) : undefined;
+    const inner = copier.isLocal && nestingOf(call) < MAX_NESTED_CALLS ? result(original) : undefined;
     return inner && copier.value(inner);
   });
   return result;

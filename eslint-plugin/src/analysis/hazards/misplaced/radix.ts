@@ -10,7 +10,7 @@ import { namesOf } from "../../graph/names";
 import { numberOf } from "../../graph/plain";
 import { radixScalingsIn } from "../../graph/radices";
 import type { Value } from "../../graph/values";
-import { ALL_ONES, saysLowHalf } from "../../knowledge/hints/placement";
+import { ALL_ONES, saysLowHalf, saysPart } from "../../knowledge/hints/placement";
 import type { MisplacedByte } from "./misplaced-byte";
 
 export function wrongRadicesIn(file: Analysis): MisplacedByte[] {
@@ -46,7 +46,7 @@ function inJoin(product: Step): MisplacedByte | undefined {
 
 /** Read from close together, or by two calls, the second of which fills the radix. */
 function areParts(upper: Value, lower: Value, bits: number): boolean {
-  if (namesOf(lower).some(saysLowHalf)) return true;
+  if (namesOf(lower).some(saysLowHalf) && (bits > 8 || namesOf(upper).some(saysPart))) return true;
   const [high, low] = [upper, lower].map((part) => packingOf(part).lanes[0]);
   if (!high || !low || !isData(high) || !isData(low)) return false;
   const gap = bytesApart(high.source, low.source);

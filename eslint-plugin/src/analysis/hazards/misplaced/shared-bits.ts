@@ -7,7 +7,7 @@ import { packingOf } from "../../facts/packing";
 import type { Analysis } from "../../file";
 import { isOnlyTested, ownStepOf, type Step } from "../../graph/match";
 import { bodiesTakingBits } from "../../graph/radices";
-import type { Body } from "../../graph/values";
+import type { Body, Value } from "../../graph/values";
 import { inHex, type MisplacedByte } from "./misplaced-byte";
 
 interface BitField {
@@ -25,12 +25,17 @@ function sharedBitsOf({ operations }: Body): MisplacedByte[] {
   const masks = operations.flatMap((operation) => (operation.operator === "&" && ownStepOf(operation)) || []);
   if (masks.length < MIN_FIELDS) return [];
   const fields = masks.flatMap((mask): BitField[] => {
-    const lane = isOnlyTested(mask.operation) ? undefined : only(packingOf(mask.operation).lanes);
+    const lane = isKept(mask.operation) ? only(packingOf(mask.operation).lanes) : undefined;
     return lane?.to === 0 ? [{ mask, lane }] : [];
   });
   return [...groupBy(fields, ({ mask }) => mask.operation.at).values()]
     .flatMap((together) => [...groupBy(together, ({ lane }) => lane.source.key).values()])
     .flatMap((word) => (word.length >= MIN_FIELDS && tooWide(word)) || []);
+}
+
+/** Tests and the windows of a hash may take any bits. */
+function isKept(field: Value): boolean {
+  return !isOnlyTested(field) && !field.uses.some(({ role }) => role === "index");
 }
 
 function tooWide(word: BitField[]): MisplacedByte | undefined {

@@ -1,11 +1,10 @@
 // One store of a split into whole bytes or words takes the wrong one, or is a place out:
 // `b[0] = x >> 16; b[1] = x >> 16; b[2] = x`. It misses a split with two such stores.
-import { neighbours } from "../../collections";
+import { isDefined, neighbours } from "../../collections";
 import { bytesAfter } from "../../facts/places";
-import { type Part, splitsIn } from "../../facts/splits";
+import { lastShiftOf, type Part, splitsIn } from "../../facts/splits";
 import type { Analysis } from "../../file";
 import { isSame } from "../../graph/equality";
-import { operationOf, sliceOf } from "../../graph/match";
 import { lineOf, namesOf } from "../../graph/names";
 import { saysChannels } from "../../knowledge/hints/placement";
 import { type Cut, distanceOf, inHex, type MisplacedByte } from "./misplaced-byte";
@@ -29,14 +28,15 @@ function wrongByte(written: readonly Part[]): MisplacedByte | undefined {
   const isAdjacent = neighbours(parts).every(([a, b]) => b.store.size === size && bytesBetween(b, a) === size);
   const shifts = parts.map(shiftOf).sort((a, b) => a - b);
   const isShuffle = neighbours(shifts).every(([a, b]) => b - a === step);
-  if (!isAdjacent || isShuffle || new Set(shifts).size < parts.length - 1 || !isTellingPair(parts)) return undefined;
+  if (!isAdjacent || isShuffle || new Set(shifts).size < parts.length - 1) return undefined;
+  if (hasCopy(parts) || !isTellingPair(parts)) return undefined;
 
   const options = [
     ...oddOneOut(parts, shiftOf, -step, step * (parts.length - 1)),
     ...oddOneOut(parts, shiftOf, step, 0),
   ];
   // A shift that is written out is the likelier to be wrong, even one by 0.
-  const odd = options.find(({ item }) => isShifted(item)) ?? options[0];
+  const odd = options.find(({ item }) => lastShiftOf(item)) ?? options[0];
   return odd && wrongBits([{ ...odd.item, from: odd.item.shift + odd.correction }]);
 }
 
@@ -44,9 +44,10 @@ function shiftOf({ shift }: Part): number {
   return shift;
 }
 
-function isShifted({ store, lane }: Part): boolean {
-  const steps = sliceOf([store.written], (value) => (value === lane.source.value ? [] : undefined));
-  return steps.some((value) => value !== lane.source.value && operationOf(value, ">>", ">>>"));
+/** One part that is worked out once and stored twice is a copy, such as a grey in two channels. */
+function hasCopy(parts: readonly Part[]): boolean {
+  const shifts = parts.map(lastShiftOf).filter(isDefined);
+  return new Set(shifts).size < shifts.length;
 }
 
 /** Two elements of an untyped array may be halves of any width, and one sample may go into two channels. */
@@ -54,8 +55,8 @@ function isTellingPair(parts: readonly Part[]): boolean {
   const [first, second, third] = parts;
   if (!first || !second || third) return true;
   if (first.shift !== second.shift) return parts.every(({ store, lane }) => store.scalar ?? lane.isMasked);
-  if (first.shift === 0) return parts.some(isShifted) && !isSame(first.store.written, second.store.written);
-  return first.store.written !== second.store.written && !namesOf(first.store.memory).some(saysChannels);
+  if (first.shift === 0) return parts.some(lastShiftOf) && !isSame(first.store.written, second.store.written);
+  return !namesOf(first.store.memory).some(saysChannels);
 }
 
 /** Stores that take their bits from elsewhere than the others leave for them. The first is reported. */

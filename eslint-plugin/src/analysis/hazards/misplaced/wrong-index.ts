@@ -3,8 +3,9 @@
 import { neighbours } from "../../collections";
 import type { Assembly } from "../../facts/assemblies";
 import type { Lane } from "../../facts/lanes";
+import { asConstant } from "../../facts/linear";
 import { isWholeSource } from "../../facts/packing";
-import { bytesAfter } from "../../facts/places";
+import { bytesAfter, placeOf } from "../../facts/places";
 import { byReading, COUNTING, describeWitness, witnessFor } from "../../facts/witness";
 import { namesOf, textOf } from "../../graph/names";
 import type { Access } from "../../graph/values";
@@ -28,6 +29,7 @@ export function wrongIndex(assembly: Assembly): MisplacedByte | undefined {
   // A term is copied and then edited, so the later one is wrong, and its index is too low.
   const [odd] = [...oddOneOut(lanes, offsetOf, size), ...oddOneOut(lanes, offsetOf, -size)]
     .filter(({ correction }) => doubled > 0 || Math.abs(correction) <= size)
+    .filter(({ item, correction }) => (asConstant(placeOf(anchor).offset) ?? Infinity) + offsetOf(item) + correction >= 0)
     .sort((a, b) => Math.sign(b.correction) - Math.sign(a.correction) || byReading(b.item, a.item));
   if (!odd) return undefined;
   const { item: lane, correction: bytes } = odd;
