@@ -77,9 +77,22 @@ const MAX_COUNT = 256;
 export function tracing(assumed: (source: Source) => number): (value: Value, at: Point, node?: Node) => Lanes {
   const whole = (source: Source): Lanes => {
     const { value: leafValue, node: leaf, isSigned, width = assumed(source) } = source;
-    const lane = { source, from: 0, width, to: 0, signTo: isSigned ? Infinity : 0, isMasked: false };
-    const sites = { lostAt: undefined, wrappedAt: undefined, spillsAt: undefined };
-    return { ...NO_LANES, lanes: [{ ...lane, ...sites, leaf, leafValue, leafWidth: width }] };
+    // Written out, since an object that is made by spreading two others is many times slower to make and to copy.
+    const lane: Lane = {
+      source,
+      from: 0,
+      width,
+      to: 0,
+      signTo: isSigned ? Infinity : 0,
+      isMasked: false,
+      lostAt: undefined,
+      wrappedAt: undefined,
+      spillsAt: undefined,
+      leaf,
+      leafValue,
+      leafWidth: width,
+    };
+    return { ...NO_LANES, lanes: [lane] };
   };
 
   const lanesAt = (given: Value, at: Point, node = given.node): Lanes => {

@@ -81,7 +81,8 @@ function describe(value: Value, traced: Lanes): Packing {
   const startsAtZero = lowest === 0 || bitsOf(traced.constant, 0, lowest) !== 0n;
   const isTiled =
     isDisjoint && startsAtZero && width !== Infinity && pairs.every(([low, high]) => topOf(low) === high.to);
-  return { ...traced, value, lanes, width, isDisjoint, isTiled };
+  const { constant, wrapsAt, joins } = traced;
+  return { lanes, constant, wrapsAt, joins, value, width, isDisjoint, isTiled };
 }
 
 /** Whether separate parts are put side by side, as opposed to one word being rotated, swapped or mixed. */

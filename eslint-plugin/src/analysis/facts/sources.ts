@@ -1,5 +1,7 @@
 import { type Analysis, query } from "../file";
+import { accessOf } from "../graph/accessors";
 import { bodyOfFunction } from "../graph/bodies";
+import { originalOf } from "../graph/copy";
 import { suppliesOf } from "../graph/definitions";
 import { keyOf, memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
@@ -115,9 +117,18 @@ function readingOfPacking(value: Value): Reading {
   return { width: packing.width, isSigned: top.signTo === Infinity, origin: "read", access: fieldReadBy(packing) };
 }
 
+/** A call inside a callee reads no data here if it reads none there, unless this caller settles an argument, such as a width. */
+function isAsUnknownAsOriginal(call: Call): boolean {
+  const original = originalOf(call);
+  if (original === call || original.kind !== "call" || accessOf(call)) return false;
+  const countConstants = ({ args }: Call): number => args.filter((argument) => ownConstantOf(argument)).length;
+  return countConstants(call) === countConstants(original) && readingOf(original).origin === "value";
+}
+
 function readingOfCall(call: Call): Reading {
   if (call.name === "charCodeAt") return UNKNOWN_ELEMENT;
   if (PARSES_TEXT.has(call.global ?? "")) return readingOfDigits(call);
+  if (isAsUnknownAsOriginal(call)) return UNKNOWN_VALUE;
   const result = resultOf(call);
   const reading = result ? readingOf(result) : askCallee(call, readingReturnedBy);
   if (!reading) return readingByName(call.name);

@@ -29,7 +29,9 @@ export function wrongIndex(assembly: Assembly): MisplacedByte | undefined {
   // A term is copied and then edited, so the later one is wrong, and its index is too low.
   const [odd] = [...oddOneOut(lanes, offsetOf, size), ...oddOneOut(lanes, offsetOf, -size)]
     .filter(({ correction }) => doubled > 0 || Math.abs(correction) <= size)
-    .filter(({ item, correction }) => (asConstant(placeOf(anchor).offset) ?? Infinity) + offsetOf(item) + correction >= 0)
+    .filter(
+      ({ item, correction }) => (asConstant(placeOf(anchor).offset) ?? Infinity) + offsetOf(item) + correction >= 0,
+    )
     .sort((a, b) => Math.sign(b.correction) - Math.sign(a.correction) || byReading(b.item, a.item));
   if (!odd) return undefined;
   const { item: lane, correction: bytes } = odd;
