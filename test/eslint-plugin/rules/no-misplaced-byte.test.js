@@ -119,10 +119,11 @@ testRule("no-misplaced-byte", {
       wrong: [1, 2, 2, 4],
     },
     {
-      code: "function f(b, x) { b[3] = x; x >>>= 8; b[2] = x; x >>>= 8; b[1] = x; x >>>= 4 * 4; b[0] = x; return b; }",
-      suggested: "x >>>= 8; b[0]",
+      code: "function f(b, x) { b[3] = x; x >>>= 8; b[2] = x; x >>>= 16; b[1] = x; return b; }",
+      suggested: "x >>>= 8; b[1]",
       ...written,
-      wrong: [0, 2, 3, 4],
+      wrong: [0, 1, 3, 4],
+      right: [0, 2, 3, 4],
     },
 
     // Precedence, and logical operators.
