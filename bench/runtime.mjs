@@ -1,4 +1,4 @@
-// Usage: node bench/runtime.mjs [scalars] [bulk] [records] [png]
+// Usage: node bench/runtime.mjs [scalars] [bulk] [records] [png] [tagged]
 import { cpus } from "node:os";
 
 await import("../runtime/build.mjs");
@@ -6,9 +6,10 @@ const { scalarRows } = await import("./runtime/scalars.mjs");
 const { bulkRows } = await import("./runtime/bulk.mjs");
 const { recordRows } = await import("./runtime/records.mjs");
 const { pngRows } = await import("./runtime/png.mjs");
+const { taggedRows } = await import("./runtime/tagged.mjs");
 
 // The scalars go first, so that the records too run on helpers that have seen every type of source.
-const GROUPS = { scalars: scalarRows, bulk: bulkRows, records: recordRows, png: pngRows };
+const GROUPS = { scalars: scalarRows, bulk: bulkRows, records: recordRows, png: pngRows, tagged: taggedRows };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 const unknown = wanted.find((name) => !Object.hasOwn(GROUPS, name));
 if (unknown) throw new Error(`There is no group "${unknown}". The groups are ${Object.keys(GROUPS).join(", ")}.`);

@@ -52,7 +52,7 @@ export function* bulkRows() {
       output.set(input);
       output[swap]();
     };
-    const target = swap === "swap32" ? 0.8 : undefined;
+    const target = swap === "swap32" ? 0.8 : 1;
     yield compare(name, `copy + ${swap}`, target, output, [() => runtime[name](input, 0, elements), copyAndSwap]);
   }
   yield smallViews(input.buffer);

@@ -6,17 +6,30 @@ export * from "./arrays/write.js";
 export * from "./conversion.js";
 export { ByteReader } from "./cursors/reader.js";
 export { ByteWriter } from "./cursors/writer.js";
+export { type ReadError, type ReadErrorCode } from "./errors.js";
 export { type ByteOrder, hostOrder } from "./order.js";
 export { array } from "./records/array.js";
 export { type BitOrder, bits, type BitWidths } from "./records/bits.js";
 export { bytes, type BytesOptions } from "./records/bytes.js";
+export { choice, type TagFunction } from "./records/choice.js";
 export { variableField, type VariableFieldDefinition } from "./records/custom.js";
-export { magic, padding } from "./records/fillers.js";
-export { type Length, type LengthFunction, type ToEnd, toEnd } from "./records/length.js";
+export { alignTo, magic, padding } from "./records/fillers.js";
+export {
+  type AdjustedLength,
+  type Length,
+  type LengthFunction,
+  type LengthPrefix,
+  type ToEnd,
+  toEnd,
+  type Until,
+  until,
+} from "./records/length.js";
 export * from "./records/scalar-fields.js";
 export { type UnsignedField } from "./records/scalar.js";
+export { sized } from "./records/sized.js";
 export { cstring, text } from "./records/strings.js";
 export {
+  type DependentStruct,
   type RecordFields,
   type Struct,
   type StructFields,
@@ -25,11 +38,13 @@ export {
   type VariableStruct,
 } from "./records/struct-types.js";
 export { struct } from "./records/struct.js";
+export { type Unlisted } from "./records/tagged-types.js";
 export {
   type AnyField,
   type Composite,
   type CursorField,
   type DependentField,
+  type DerivedFiller,
   type Field,
   type FieldType,
   type Filler,
@@ -42,6 +57,7 @@ export {
 export * from "./records/unordered-fields.js";
 export { eitherOrder } from "./records/unordered.js";
 export * from "./records/varints.js";
+export { type Selection } from "./records/varying-types.js";
 export {
   readBigInt,
   readBigUint,
@@ -57,4 +73,6 @@ export { joinWords } from "./scalars/join.js";
 export * from "./scalars/read.js";
 export * from "./scalars/write.js";
 export { type ByteSource, type ScalarSource, type ScalarTarget } from "./source.js";
+export { type Chunks } from "./streams/chunks.js";
+export { readStream, type StreamOptions } from "./streams/read-stream.js";
 export { type TextEncoding } from "./text.js";

@@ -1,4 +1,5 @@
 import { describe } from "./describe.js";
+import { badData } from "./errors.js";
 import { putInt16, uint16At, uint8At } from "./scalars/indexing.js";
 
 export type TextEncoding = "utf-8" | "ascii" | "latin1" | "utf-16le" | "utf-16be";
@@ -30,8 +31,8 @@ export function codeUnitSize(encoding: unknown): number {
 /** The range must be checked already. `start` appears in errors, so it should be the offset the caller knows. */
 export function decodeText(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string {
   const text = decodeIfValid(bytes, start, end, encoding);
-  if (text === undefined) throw new RangeError(`The ${end - start} bytes at offset ${start} are not valid ${encoding}`);
-  return text;
+  if (text !== undefined) return text;
+  throw badData(bytes, start, (at) => `The ${end - start} bytes at offset ${at} are not valid ${encoding}`);
 }
 
 function decodeIfValid(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string | undefined {

@@ -34,7 +34,7 @@ describe("endian-runtime, packed and installed alone", () => {
   });
 
   it("has the promised types through import and require", () => {
-    const files = ["usage.mts", "usage.cts", "records.mts", "records.cts"];
+    const files = ["usage", "records", "formats"].flatMap((name) => [`${name}.mts`, `${name}.cts`]);
     for (const name of files) {
       copyFileSync(join(import.meta.dirname, "../runtime/fixtures", `${parse(name).name}.ts`), join(project, name));
     }
@@ -47,7 +47,7 @@ describe("endian-runtime, packed and installed alone", () => {
       "--target",
       "es2022",
       "--lib",
-      "es2024",
+      "es2024,dom",
     ];
     const compiler = join(root, "node_modules/typescript/lib/tsc.js");
     const { stdout, status } = spawnSync(process.execPath, [compiler, ...options, ...files], inProject);

@@ -133,9 +133,7 @@ describe("a definition of variable size", () => {
   it("is refused where it could never be read", () => {
     const notEarlier = /^TypeError: The length of a is ".*", which is not an earlier integer field$/;
     for (const [define, message] of [
-      [() => struct({ a: bytes("n") }), notEarlier],
       [() => struct({ a: bytes("n"), n: uint8 }), notEarlier],
-      [() => struct({ a: array(text("toString"), 2) }), notEarlier],
       [() => struct({ n: float32BE, a: bytes("n") }), notEarlier],
       [() => struct({ n: text(1), a: bytes("n") }), notEarlier],
       [() => struct({ n: magic(uint8, 1), a: bytes("n") }), notEarlier],
@@ -156,6 +154,8 @@ describe("a definition of variable size", () => {
     assert.throws(() => bytes("n").read(new Uint8Array(1)), error);
     assert.throws(() => new ByteReader(new Uint8Array(1), "LE").read(array(uint8, "n")), error);
     assert.throws(() => new ByteWriter("LE").write(text("n"), ""), error);
+    assert.throws(() => struct({ a: struct({ b: bytes("n") }) }).read(new Uint8Array(1)), error);
+    assert.throws(() => struct({ a: array(text("toString"), 2) }).encode({ a: ["", ""] }), /the field "toString"/);
   });
 });
 

@@ -1,5 +1,5 @@
 import type { ByteOrder } from "../order.js";
-import { type Codec, codecOf, fixedDecoder } from "../records/codec.js";
+import { codecOf, fixedDecoder } from "../records/codec.js";
 import { checkField, isFixed } from "../records/field.js";
 import { type Form, formOf, withForm } from "../records/form.js";
 import { variableSized } from "../records/from-codec.js";
@@ -8,23 +8,15 @@ import { oncePerOrder } from "../records/unordered.js";
 import { bytesHolding } from "../scalars/indexing.js";
 import { checkedOffset } from "../source.js";
 import { fixedCode } from "./fixed.js";
-import { Program } from "./program.js";
-import { decoderName } from "./variable.js";
+import { generate, type Program } from "./program.js";
+import { generatedDecoder } from "./variable.js";
 
 // Generated code throws through the plain reader's own checks, so the errors are the same. It never starts again:
 // in a record that holds itself through a field of the user's own, that would double the work at each level.
 
+const COMPILED_KINDS: readonly Form["kind"][] = ["struct", "array", "bits", "sized", "choice"];
+
 const compiledTypes = /* @__PURE__ */ new WeakMap<FieldType, FieldType>();
-
-/** Set by the first refusal, since a content security policy reports every attempt. */
-let isForbidden = false;
-
-function generate(build: (program: Program) => string): unknown {
-  const program = new Program();
-  const generated = program.evaluate(build(program));
-  isForbidden = generated === undefined;
-  return generated;
-}
 
 function fixedEntry(program: Program, field: Field): string {
   return `function read(source, offset = 0) {
@@ -44,14 +36,14 @@ function fixedEntry(program: Program, field: Field): string {
 
 function withGeneratedReader(field: FieldType, form: Form): FieldType | undefined {
   if (form.kind === "unordered") return withForm({ ...field }, form);
-  if (form.kind !== "struct" && form.kind !== "array" && form.kind !== "bits") return undefined;
+  if (!COMPILED_KINDS.includes(form.kind)) return undefined;
   const codec = codecOf(field);
   if (isFixed(field)) {
     const read = generate((program) => fixedEntry(program, field)) as Field["read"] | undefined;
     if (!read) return undefined;
     return withForm({ ...field, read }, { ...form, codec: { ...codec, decode: fixedDecoder(field.size, read) } });
   }
-  const decode = generate((program) => decoderName(program, field)) as Codec["decode"] | undefined;
+  const decode = generatedDecoder(field);
   if (!decode) return undefined;
   const fast = variableSized(field.alignment, { ...codec, decode }, form);
   return Object.assign(fast, { ...field, read: fast.read });
@@ -61,7 +53,7 @@ function compiledOnce(field: FieldType): FieldType {
   const known = compiledTypes.get(field);
   if (known) return known;
   const form = formOf(field);
-  const compiled = form && !isForbidden ? withGeneratedReader(field, form) : undefined;
+  const compiled = form && withGeneratedReader(field, form);
   if (!compiled) return field;
   const { withOrder } = field as { withOrder?: (order: ByteOrder) => FieldType };
   if (withOrder) Object.assign(compiled, { withOrder: oncePerOrder((order) => compiledOnce(withOrder(order))) });
@@ -70,7 +62,7 @@ function compiledOnce(field: FieldType): FieldType {
 }
 
 /**
- * The same record, array or bit fields, read by generated code: on its own, through a cursor and after `withOrder`.
+ * The same record, array, region, choice or bit fields, read by generated code: on its own, through a cursor and after `withOrder`.
  * Where code cannot be generated, the result reads as `record` does.
  */
 export function compile<Type extends FieldType>(record: Type): Type {

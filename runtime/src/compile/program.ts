@@ -1,4 +1,7 @@
-import { inField } from "../records/path.js";
+import { inField } from "../errors.js";
+
+/** Set by the first refusal, since a content security policy reports every attempt. */
+let isForbidden = false;
 
 /**
  * The source of one generated reader. Only numbers and quoted names are ever written into it.
@@ -6,9 +9,9 @@ import { inField } from "../records/path.js";
  */
 export class Program {
   readonly #constants = new Map<unknown, string>();
-  readonly #owners = new Map<object, number>();
-  readonly #functions = new Map<string, string>();
+  readonly #functions = new Map<object, Map<string, string>>();
   readonly #declarations: string[] = [];
+  #names = 0;
 
   /** The name by which the code knows `value`. */
   constant(value: unknown): string {
@@ -22,17 +25,26 @@ export class Program {
     return `try {\n${statements}\n} catch (error) {\nthrow ${this.constant(inField)}(error, ${step});\n}`;
   }
 
-  /** Declares one function for each `owner` and list of parameters, and gives its name. */
-  functionFor(owner: object, parameters: string, body: () => string): string {
-    if (!this.#owners.has(owner)) this.#owners.set(owner, this.#owners.size);
-    const key = `${String(this.#owners.get(owner))}(${parameters})`;
-    const known = this.#functions.get(key);
+  /** Declares one function for each `owner`, list of parameters and `variant`, and gives its name. */
+  functionFor(owner: object, parameters: string, body: () => string, variant = ""): string {
+    const functions = this.#functions.get(owner) ?? new Map<string, string>();
+    this.#functions.set(owner, functions);
+    const key = `(${parameters})${variant}`;
+    const known = functions.get(key);
     if (known !== undefined) return known;
-    const name = `read${this.#functions.size}`;
-    this.#functions.set(key, name);
+    const name = this.newName("read");
+    functions.set(key, name);
     const statements = body();
     this.#declarations.push(`function ${name}(${parameters}) {\n${statements}\n}`);
     return name;
+  }
+
+  countOfFunctions(owner: object): number {
+    return this.#functions.get(owner)?.size ?? 0;
+  }
+
+  newName(stem: string): string {
+    return `${stem}${this.#names++}`;
   }
 
   /**
@@ -60,10 +72,18 @@ export class Program {
     } catch (error) {
       // Hosts refuse with an EvalError, a TypeError or a plain Error. A SyntaxError would be our own fault.
       if (error instanceof SyntaxError) throw error;
+      isForbidden = true;
       return undefined;
     }
     return link([...this.#constants.keys()]);
   }
+}
+
+/** The value of the expression that `build` gives, or undefined where code cannot be generated. */
+export function generate(build: (program: Program) => string): unknown {
+  if (isForbidden) return undefined;
+  const program = new Program();
+  return program.evaluate(build(program));
 }
 
 export function quoted(name: string): string {

@@ -1,8 +1,9 @@
+import { offsetToRead, readError, unsafeInteger } from "../errors.js";
 import { checkCount } from "../fit.js";
 import { type ByteOrder, isLittleEndian } from "../order.js";
-import { codecOf, NO_SIBLINGS, startReading } from "../records/codec.js";
+import { codecOf, readerOf, startReading } from "../records/codec.js";
 import { checkField, isFixed } from "../records/field.js";
-import { missingRecord } from "../records/from-codec.js";
+import { checkStandsAlone, NO_SIBLINGS } from "../records/scope.js";
 import { cstring } from "../records/strings.js";
 import type { CursorField, ValueOf } from "../records/types.js";
 import { lendOrder } from "../records/unordered.js";
@@ -218,14 +219,14 @@ export class ByteReader {
   read<Type extends CursorField>(type: Type): ValueOf<Type> {
     const field = lendOrder(checkField(type, "The type to read"), this.order);
     if (isFixed(field)) {
-      const value = field.read(this.#source, this.#require(field.size, "a record"));
+      const value = readerOf(field)(this.#source, this.#require(field.size, "a record"));
       this.#offset += field.size;
       return value as ValueOf<Type>;
     }
-    const { decode, sizedBy } = codecOf(field);
-    if (sizedBy) throw missingRecord(sizedBy);
+    const codec = codecOf(field);
+    checkStandsAlone(codec);
     const reading = startReading(this.#source, this.#offset, this.#length);
-    const value = decode(reading, NO_SIBLINGS);
+    const value = codec.decode(reading, NO_SIBLINGS);
     this.#offset = reading.offset;
     return value as ValueOf<Type>;
   }
@@ -244,15 +245,21 @@ export class ByteReader {
     kind: string,
   ): Value {
     if (checkCount(size, "The byte length") > this.remaining) throw this.#shortInput(size, `${kind}${size * 8}`);
-    const value = read(this.#source, this.#offset, size, this.order);
-    this.#offset += size;
-    return value;
+    const start = offsetToRead(this.#source, this.#offset, size);
+    try {
+      const value = read(this.#source, start, size, this.order);
+      this.#offset += size;
+      return value;
+    } catch (error) {
+      const mayBeUnsafe = error instanceof RangeError && (size === 7 || size === 8);
+      throw mayBeUnsafe ? unsafeInteger(this.#source, start) : error;
+    }
   }
 
   #require(size: number, wanted: string): number {
     if (size > this.#length - this.#offset) throw this.#shortInput(size, wanted);
     // The memory may have shrunk or been detached since the reader was made.
-    if (!holds(this.#bytes, this.#offset, size)) checkRange(this.#source, this.#offset, size);
+    if (!holds(this.#bytes, this.#offset, size)) offsetToRead(this.#source, this.#offset, size);
     return this.#offset;
   }
 
@@ -262,9 +269,10 @@ export class ByteReader {
     return start;
   }
 
-  #shortInput(size: number, wanted: string): RangeError {
-    return new RangeError(
-      `Input too short for ${wanted}: offset ${this.#offset}, size ${size}, length ${this.#length}`,
-    );
+  #shortInput(size: number, wanted: string): Error {
+    const [offset, length] = [this.#offset, this.#length];
+    const wording = (base: number) =>
+      `Input too short for ${wanted}: offset ${base + offset}, size ${size}, length ${base + length}`;
+    return readError("short-input", this.#source, offset, wording);
   }
 }

@@ -1,6 +1,6 @@
 import { checkBigInteger, checkBytes, checkCount, checkFloat, checkInteger } from "../fit.js";
 import { type ByteOrder, isLittleEndian } from "../order.js";
-import { withCapacity } from "../records/codec.js";
+import { withCapacity } from "../records/draft.js";
 import { checkField, isFixed } from "../records/field.js";
 import { cstring } from "../records/strings.js";
 import type { CursorField, Filler, InputOf, Unordered, VariableField } from "../records/types.js";

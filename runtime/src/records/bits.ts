@@ -1,12 +1,13 @@
 import { describe } from "../describe.js";
 import { checkCount, checkInteger } from "../fit.js";
 import { readBigUint, writeBigUint } from "../scalars/any-width.js";
-import { type Codec, extend } from "./codec.js";
+import type { Codec } from "./codec.js";
+import { extend } from "./draft.js";
 import { checkField, checkObject, namedEntries } from "./field.js";
 import { type BitRange, formOf } from "./form.js";
 import { fixedComposite } from "./from-codec.js";
 import { overlayFactory } from "./overlay.js";
-import { inField } from "./path.js";
+import { inField, offsetToRead } from "../errors.js";
 import { viewMethod } from "./place.js";
 import type { UnsignedField } from "./scalar.js";
 import type { NameUnlessFiller } from "./struct-types.js";
@@ -93,7 +94,7 @@ function wordsOf(container: FieldType): Field<Word> {
   return {
     size,
     alignment,
-    read: (source, offset = 0) => readBigUint(source, offset, size, order),
+    read: (source, offset = 0) => readBigUint(source, offsetToRead(source, offset, size), size, order),
     write(target, offset, word) {
       writeBigUint(target, offset, BigInt(word), size, order);
     },

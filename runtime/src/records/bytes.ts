@@ -1,12 +1,21 @@
 import { describe } from "../describe.js";
+import { offsetToRead } from "../errors.js";
 import { checkBytes } from "../fit.js";
 import { bytesHolding, uint8At } from "../scalars/indexing.js";
-import { bytesAt, bytesToWrite, checkedOffset } from "../source.js";
+import { bytesAt, bytesToWrite } from "../source.js";
 import { checkOptions } from "./field.js";
 import { withForm } from "./form.js";
-import { extentOf, type Length, type LengthFunction, type ToEnd } from "./length.js";
+import {
+  type AdjustedLength,
+  extentOf,
+  type Length,
+  type LengthFunction,
+  type LengthPrefix,
+  type ToEnd,
+} from "./length.js";
 import { runOfBytes } from "./run.js";
 import type { DependentField, FieldType, VariableField, Viewable } from "./types.js";
+import type { Measured } from "./varying-types.js";
 
 export interface BytesOptions {
   /** With `false`, a value that is read shares the source's memory. */
@@ -33,7 +42,7 @@ function fixedBytes(size: number, take: typeof copyRange): Viewable<Uint8Array> 
     size,
     alignment: 1,
     read(source, offset) {
-      const start = checkedOffset(source, offset, size);
+      const start = offsetToRead(source, offset, size);
       return take(bytesHolding(source, start, size), start, start + size);
     },
     write(target, offset, value) {
@@ -50,6 +59,10 @@ export function bytes<Name extends string = never>(
   size: Name | LengthFunction,
   options?: BytesOptions,
 ): DependentField<Uint8Array, Uint8Array, Name>;
+export function bytes<const Count extends LengthPrefix | AdjustedLength>(
+  size: Count,
+  options?: BytesOptions,
+): Measured<Uint8Array, Uint8Array, Count>;
 export function bytes(size: ToEnd, options?: BytesOptions): VariableField<Uint8Array>;
 // eslint-disable-next-line @typescript-eslint/unified-signatures -- `sizes.map(bytes)` passes an index as well
 export function bytes(size: number, options: BytesOptions): Viewable<Uint8Array>;
@@ -59,5 +72,7 @@ export function bytes(size: Length, options: BytesOptions | number = {}): FieldT
   const { copy = true } = typeof options === "number" ? {} : checkOptions(options, "a bytes field", ["copy"]);
   if (typeof copy !== "boolean") throw new TypeError(`The option copy must be true or false, not ${describe(copy)}`);
   const take = copy ? copyRange : shareRange;
-  return extent.kind === "fixed" ? fixedBytes(extent.count, take) : runOfBytes(extent, 1, take, checkBytes);
+  return extent.kind === "fixed"
+    ? fixedBytes(extent.count, take)
+    : runOfBytes(extent, 1, { take, isText: false }, checkBytes);
 }

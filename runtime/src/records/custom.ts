@@ -1,22 +1,51 @@
 import { describe } from "../describe.js";
+import { fromUserCode, type ReadErrorCode } from "../errors.js";
 import { checkBytes, checkCount } from "../fit.js";
 import { bytesAt } from "../source.js";
-import { advance, append, type Codec } from "./codec.js";
+import { advance, type Codec, type Reading } from "./codec.js";
+import { append } from "./draft.js";
 import { sharingAllowance } from "./empty-elements.js";
 import { checkObject } from "./field.js";
 import { variableSized } from "./from-codec.js";
-import type { LengthFunction } from "./length.js";
+import type { EarlierFields } from "./length.js";
+import { checkWhenWritten, type Siblings } from "./scope.js";
 import type { VariableField } from "./types.js";
 
-type EarlierFields = Parameters<LengthFunction>[0];
-
-/** Each `record` holds the earlier fields of the struct around this one, and is empty outside a struct. */
+/** Each `record` holds the earlier fields of the structs around this one, and is empty outside any. */
 export interface VariableFieldDefinition<Value, Input = Value> {
-  /** The size of the value that starts `rest`, which runs to the end of the input. */
+  /** The size of the value that starts `rest`, which runs to the end of the input or of the region. */
   readonly measure: (rest: Uint8Array, record: EarlierFields) => number;
   /** `bytes` has the size that was measured, and shares the source's memory. */
   readonly decode: (bytes: Uint8Array, record: EarlierFields) => Value;
   readonly encode: (value: Input, record: EarlierFields) => Uint8Array;
+}
+
+/** The fields, the cursors and the scalar helpers all say so where `measure` has read past the end. */
+function codeOfMeasuring(error: unknown): ReadErrorCode {
+  const { code, message } = (error ?? {}) as { code?: unknown; message?: unknown };
+  const isShort = code === undefined ? String(message).startsWith("Out of range: ") : code === "short-input";
+  return isShort ? "short-input" : "bad-data";
+}
+
+function decodeOwn<Value>(
+  definition: VariableFieldDefinition<Value, never>,
+  reading: Reading,
+  siblings: Siblings,
+): Value {
+  const { bytes, offset, end } = reading;
+  const rest = bytesAt(bytes, offset, end - offset);
+  let size: number;
+  try {
+    size = checkCount(definition.measure(rest, siblings), `The size of the value at offset ${offset}`);
+  } catch (error) {
+    throw fromUserCode(error, bytes, offset, rest.length === 0 ? "short-input" : codeOfMeasuring(error));
+  }
+  advance(reading, size);
+  try {
+    return definition.decode(rest.subarray(0, size), siblings);
+  } catch (error) {
+    throw fromUserCode(error, bytes, offset);
+  }
 }
 
 /**
@@ -31,27 +60,20 @@ export function variableField<Value, Input = Value>(
   if (missing) throw new TypeError(`The definition of a field needs a function named ${missing}`);
   const codec: Codec = {
     minSize: 0,
-    decode(reading, siblings) {
-      const { bytes, offset, end } = reading;
-      const rest = bytesAt(bytes, offset, end - offset);
-      return sharingAllowance(reading, () => {
-        const size = checkCount(definition.measure(rest, siblings), `The size of the value at offset ${offset}`);
-        advance(reading, size);
-        return definition.decode(rest.subarray(0, size), siblings);
-      });
-    },
+    seesAll: true,
+    decode: (reading, siblings) => sharingAllowance(reading, () => decodeOwn(definition, reading, siblings)),
     encode(draft, value, siblings) {
       const start = draft.length;
       append(draft, checkBytes(definition.encode(value as Input, siblings)));
       const size = draft.length - start;
       // As in a read, `measure` may look at the bytes that follow.
-      function check(rest: Uint8Array): void {
-        const measured = definition.measure(rest, siblings);
+      checkWhenWritten(draft, start, siblings, (known, rest) => {
+        const measured = definition.measure(rest, known);
         if (measured !== size)
           throw new RangeError(`Expected ${describe(measured)} bytes, as measure says, not ${size}`);
-      }
-      draft.lateChecks.push({ start, check, path: "" });
+      });
     },
   };
-  return variableSized(1, codec, { kind: "custom" }) as VariableField<Value, Input>;
+  const measure = (rest: Uint8Array, siblings: Siblings) => definition.measure(rest, siblings);
+  return variableSized(1, codec, { kind: "custom", measure }) as VariableField<Value, Input>;
 }

@@ -1,5 +1,6 @@
+import { badData } from "../errors.js";
 import type { Reading } from "./codec.js";
-import type { Extent } from "./length.js";
+import type { ArrayForm } from "./form.js";
 
 // The input's length does not bound a count of elements that take no bytes, so each read has an allowance of them.
 
@@ -28,15 +29,19 @@ export function spendAllowance(reading: Reading, count: number, expected = 0): v
   const allowance = Math.max(LEAST_ALLOWANCE, outermost.offset - outermost.start);
   outermost.emptyElements += count;
   if (outermost.emptyElements + expected <= allowance) return;
-  throw new RangeError(`More than ${allowance} elements take no bytes, at offset ${reading.offset}`);
+  throw badData(
+    reading.bytes,
+    reading.offset,
+    (at) => `More than ${allowance} elements take no bytes, at offset ${at}`,
+  );
 }
 
-export function endlessElements(offset: number): RangeError {
-  return new RangeError(`The element at offset ${offset} takes no bytes, so the array would never reach the end`);
+export function endlessElements(offset: number): string {
+  return `The element at offset ${offset} takes no bytes, so the array would never reach the end`;
 }
 
 /** All the elements `left` after an empty one start at the same offset, and so are empty too. */
-export function countEmptyElement(reading: Reading, extent: Extent, left: number): void {
-  if (extent.kind === "toEnd") throw endlessElements(reading.offset);
-  spendAllowance(reading, 1, left);
+export function countEmptyElement(reading: Reading, { kind }: ArrayForm["extent"], left: number): void {
+  if (kind === "toEnd") throw badData(reading.bytes, reading.offset, endlessElements);
+  spendAllowance(reading, 1, kind === "until" ? 0 : left);
 }

@@ -17,6 +17,10 @@ export function isFiller(field: FieldType): boolean {
   return "filler" in field;
 }
 
+export function isAlignment(field: FieldType): boolean {
+  return formOf(field)?.kind === "alignment";
+}
+
 export function isViewable(field: FieldType): field is Viewable {
   return "view" in field;
 }

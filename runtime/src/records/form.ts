@@ -1,7 +1,8 @@
 import type { ByteOrder } from "../order.js";
 import type { Signedness } from "../scalars/odd-widths.js";
 import type { Codec } from "./codec.js";
-import type { Extent } from "./length.js";
+import type { Extent, UntilExtent } from "./length.js";
+import type { Siblings } from "./scope.js";
 import type { Field, FieldType } from "./types.js";
 
 export interface StructMember {
@@ -25,6 +26,8 @@ export interface ScalarForm {
   readonly kind: "scalar";
   readonly family: Signedness | "bigSigned" | "bigUnsigned" | "float";
   readonly order: ByteOrder;
+  /** Faster than the field's `read`, for a range that is checked. */
+  readonly readInRange: Field["read"];
 }
 
 export interface StructForm {
@@ -37,7 +40,7 @@ export interface StructForm {
 export interface ArrayForm {
   readonly kind: "array";
   readonly element: FieldType;
-  readonly extent: Extent;
+  readonly extent: Extent | UntilExtent;
 }
 
 export interface BitsForm {
@@ -52,6 +55,34 @@ export interface RunForm {
   readonly extent: Extent;
   /** The range must be checked already. */
   readonly take: (bytes: Uint8Array, start: number, end: number) => unknown;
+  readonly isText: boolean;
+}
+
+export interface SizedForm {
+  readonly kind: "sized";
+  readonly extent: Extent;
+  readonly inner: FieldType;
+}
+
+export interface ChoiceForm {
+  readonly kind: "choice";
+  /** The earlier field that holds the tag, unless a function gives it. */
+  readonly name?: string;
+  readonly tagIn: (siblings: Siblings) => unknown;
+  /** The index in `arms` of each case. One more arm, if there is one, is for all other tags. */
+  readonly keys: ReadonlyMap<string, number>;
+  readonly arms: readonly FieldType[];
+}
+
+export interface DeferredForm {
+  readonly kind: "deferred";
+  /** It must not be called before the first read or write. */
+  readonly resolve: () => { readonly field: FieldType; readonly codec: Codec };
+}
+
+export interface CustomForm {
+  readonly kind: "custom";
+  readonly measure: (rest: Uint8Array, siblings: Siblings) => number;
 }
 
 /** What a built-in field is made of: all that `compile` and the fields around it need to know. */
@@ -61,15 +92,21 @@ export type Form = { readonly codec?: Codec } & (
   | ArrayForm
   | BitsForm
   | RunForm
-  | { readonly kind: "text"; readonly unitSize: number }
+  | SizedForm
+  | ChoiceForm
+  | DeferredForm
+  | CustomForm
+  | { readonly kind: "text" | "cstring"; readonly unitSize: number }
   | { readonly kind: "magic"; readonly expected: Uint8Array }
-  | { readonly kind: "unordered"; readonly path: string }
-  | { readonly kind: "bytes" | "cstring" | "custom" | "padding" | "varint" }
+  | { readonly kind: "unordered"; readonly path: string; readonly sample: FieldType }
+  | { readonly kind: "varint"; readonly isBigInt: boolean; readonly maxSize: number }
+  | { readonly kind: "alignment"; readonly boundary: number }
+  | { readonly kind: "bytes" | "derived" | "padding" }
 );
 
 // A registered symbol is the same in the ES module, the CommonJS module and the two builds of `compile`.
 // Its number changes whenever `Form` or `Codec` does, so that another release's fields are not misread.
-const formKey = /* @__PURE__ */ Symbol.for("endian-runtime.form.2");
+const formKey = /* @__PURE__ */ Symbol.for("endian-runtime.form.3");
 
 /** The property is not enumerable: a user's `{ ...uint8, read }` must not pass for a uint8. */
 export function withForm<Type extends object>(field: Type, form: Form): Type {

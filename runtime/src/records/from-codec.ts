@@ -1,7 +1,7 @@
-import { describe } from "../describe.js";
 import { checkedWriteOffset } from "../source.js";
-import { type Codec, encodeAlone, fixedDecoder, NO_SIBLINGS, putEncoded, startReading } from "./codec.js";
+import { type Codec, encodeAlone, fixedDecoder, putEncoded, startReading } from "./codec.js";
 import { type Form, withForm } from "./form.js";
+import { checkStandsAlone, NO_SIBLINGS } from "./scope.js";
 import type { Composite, VariableField, Viewable } from "./types.js";
 
 /** `encode` must add exactly `size` bytes. */
@@ -24,24 +24,19 @@ export function fixedComposite(
   return withForm(field, { ...form, codec });
 }
 
-export function missingRecord([name]: readonly string[]): TypeError {
-  const source = name === undefined ? "earlier fields" : `the field ${describe(name)}`;
-  return new TypeError(`This takes its length from ${source}, so it works only inside a struct`);
-}
-
 export function variableSized(alignment: number, codec: Codec, form: Form): VariableField {
-  const { sizedBy, decode } = codec;
+  const { sizedBy, selectedBy = [], decode } = codec;
   function encode(value: unknown) {
-    if (sizedBy) throw missingRecord(sizedBy);
+    checkStandsAlone(codec);
     return encodeAlone(codec, value);
   }
   const field: VariableField = {
     size: undefined,
     alignment,
     variableSize: true,
-    ...(sizedBy && { sizedBy }),
+    ...(sizedBy && { sizedBy, selectedBy }),
     read(source, offset) {
-      if (sizedBy) throw missingRecord(sizedBy);
+      checkStandsAlone(codec);
       return decode(startReading(source, offset), NO_SIBLINGS);
     },
     write: (target, offset, value) => putEncoded(target, offset, encode(value)),

@@ -1,7 +1,7 @@
 import { isViewable } from "./field.js";
 import { inspectHook } from "./overlay.js";
 import { assignElements, assignPart, takePart } from "./parts.js";
-import { inField } from "./path.js";
+import { inField } from "../errors.js";
 import { type Place, placement, slotWithin } from "./place.js";
 import type { Field, Viewable } from "./types.js";
 

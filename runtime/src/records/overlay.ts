@@ -1,6 +1,6 @@
 import { isFiller, isViewable } from "./field.js";
 import { assignPart, checkPlace, takePart } from "./parts.js";
-import { inField, joinPath } from "./path.js";
+import { inField, joinPath } from "../errors.js";
 import { type Place, placement, slotWithin } from "./place.js";
 import type { Field, Viewable } from "./types.js";
 

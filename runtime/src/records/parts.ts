@@ -4,7 +4,7 @@ import { bytesAt, checkedOffset } from "../source.js";
 import { copyRange } from "./bytes.js";
 import { isViewable } from "./field.js";
 import { formOf } from "./form.js";
-import { inField } from "./path.js";
+import { inField } from "../errors.js";
 import {
   currentSlot,
   type Place,

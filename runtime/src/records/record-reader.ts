@@ -1,9 +1,8 @@
-import { checkedOffset } from "../source.js";
 import { readerOf } from "./codec.js";
 import { isFiller } from "./field.js";
 import type { StructMember } from "./form.js";
 import type { Member } from "./overlay.js";
-import { inField } from "./path.js";
+import { inField, offsetToRead } from "../errors.js";
 import type { Field } from "./types.js";
 
 /** V8 turns an object that grows by many more computed keys than this into a slow dictionary. */
@@ -29,7 +28,7 @@ export function recordReader(members: readonly Member[], size: number): Field["r
   }));
   const template = templateOf(members);
   return (source, offset) => {
-    const start = checkedOffset(source, offset, size);
+    const start = offsetToRead(source, offset, size);
     const record = template ? { ...template } : {};
     for (const step of steps) {
       try {

@@ -1,29 +1,34 @@
-import { advance, append, type Codec } from "./codec.js";
+import { advance, type Codec } from "./codec.js";
+import { append } from "./draft.js";
 import type { RunForm } from "./form.js";
 import { variableSized } from "./from-codec.js";
-import { checkExtent, type Extent, needsOf } from "./length.js";
-import type { VariableField } from "./types.js";
+import { composedWithLength, countReader, countWriter, type Extent, needsOf, prefixSize } from "./length.js";
+import type { FieldType } from "./types.js";
 
-/** Bytes, counted by the siblings or running to the end, that stand for one value. */
+/** Bytes that stand for one value, and whose count comes from the data. */
 export function runOfBytes(
-  extent: Extent,
+  declared: Extent,
   alignment: number,
-  take: RunForm["take"],
+  { take, isText }: Pick<RunForm, "take" | "isText">,
   toBytes: (value: never) => Uint8Array,
-): VariableField {
-  const codec: Codec = {
-    minSize: 0,
-    ...needsOf(extent),
-    decode(reading, siblings) {
-      const { bytes, offset, end } = reading;
-      advance(reading, extent.kind === "counted" ? extent.countIn(siblings, offset) : end - offset);
-      return take(bytes, offset, reading.offset);
-    },
-    encode(draft, value, siblings) {
-      const encoded = toBytes(value as never);
-      checkExtent(extent, encoded.length, "bytes", siblings, draft.length);
-      append(draft, encoded);
-    },
-  };
-  return variableSized(alignment, codec, { kind: "run", extent, take });
+): FieldType {
+  return composedWithLength(declared, [], (extent) => {
+    const readCount = countReader(extent);
+    const writeCount = countWriter(extent, "bytes");
+    const codec: Codec = {
+      minSize: prefixSize(extent),
+      runsToEnd: extent.kind === "toEnd",
+      ...needsOf(extent),
+      decode(reading, siblings) {
+        const start = advance(reading, readCount(reading, siblings));
+        return take(reading.bytes, start, reading.offset);
+      },
+      encode(draft, value, siblings) {
+        const encoded = toBytes(value as never);
+        writeCount(draft, encoded.length, siblings);
+        append(draft, encoded);
+      },
+    };
+    return variableSized(alignment, codec, { kind: "run", extent, take, isText });
+  });
 }

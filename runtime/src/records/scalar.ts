@@ -1,5 +1,7 @@
+import { outOfRange, unsafeInteger } from "../errors.js";
 import { checkBigInteger, checkFloat, checkInteger } from "../fit.js";
 import type { ByteOrder } from "../order.js";
+import type { ByteSource } from "../source.js";
 import { type ScalarForm, withForm } from "./form.js";
 import type { BuiltInField, Field } from "./types.js";
 
@@ -9,6 +11,14 @@ export interface UnsignedField<Value> extends BuiltInField<Value> {
 }
 
 type Definition<Value> = [bits: number, order: ByteOrder, read: Field<Value>["read"], write: Field<Value>["write"]];
+
+/** The scalar helpers give their errors no code, so that a bundle of one stays small. They take plain arrays too. */
+function withCode(error: unknown, source: ByteSource, offset: number | undefined, size: number): unknown {
+  if (!(error instanceof RangeError)) return error;
+  const index = Math.trunc(offset ?? 0);
+  const length = Array.isArray(source) ? source.length : source.byteLength;
+  return index >= 0 && index + size <= length ? unsafeInteger(source, index) : outOfRange(source, index, size, length);
+}
 
 function scalar<Value>(
   family: ScalarForm["family"],
@@ -20,13 +30,20 @@ function scalar<Value>(
   const field: BuiltInField<Value> = {
     size,
     alignment: isPowerOfTwo ? size : 1,
-    read,
+    read(source, offset) {
+      try {
+        return read(source, offset);
+      } catch (error) {
+        throw withCode(error, source, offset, size);
+      }
+    },
     write(target, offset, value) {
       write(target, offset, check(value, bits));
       return size;
     },
   };
-  return withForm(field, { kind: "scalar", family, order });
+  const mayBeUnsafe = size > 6 && (family === "signed" || family === "unsigned");
+  return withForm(field, { kind: "scalar", family, order, readInRange: mayBeUnsafe ? field.read : read });
 }
 
 export function unsigned(...definition: Definition<number>): UnsignedField<number> {

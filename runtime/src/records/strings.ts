@@ -1,16 +1,26 @@
 import { describe } from "../describe.js";
+import { offsetToRead, readError } from "../errors.js";
 import { bytesHolding } from "../scalars/indexing.js";
-import { bytesToWrite, checkedOffset } from "../source.js";
+import { bytesToWrite } from "../source.js";
 import { codeUnitSize, decodeText, encodeText, type TextEncoding } from "../text.js";
-import { append, type Codec, extend } from "./codec.js";
+import type { Codec } from "./codec.js";
+import { append, extend } from "./draft.js";
 import { withForm } from "./form.js";
 import { variableSized } from "./from-codec.js";
-import { extentOf, type Length, type LengthFunction, type ToEnd } from "./length.js";
+import {
+  type AdjustedLength,
+  extentOf,
+  type Length,
+  type LengthFunction,
+  type LengthPrefix,
+  type ToEnd,
+} from "./length.js";
 import { runOfBytes } from "./run.js";
 import type { BuiltInField, DependentField, FieldType, VariableField } from "./types.js";
+import type { Measured } from "./varying-types.js";
 
 /** The offset of the first code unit that is NUL, or else `end`. */
-function findNul(bytes: Uint8Array, start: number, end: number, unitSize: number): number {
+export function findNul(bytes: Uint8Array, start: number, end: number, unitSize: number): number {
   for (let at = start; at + unitSize <= end; at += unitSize) {
     if (bytes[at] === 0 && bytes[at + unitSize - 1] === 0) return at;
   }
@@ -29,7 +39,7 @@ function paddedText(size: number, encoding: TextEncoding, unitSize: number): Bui
     size,
     alignment: unitSize,
     read(source, offset) {
-      const start = checkedOffset(source, offset, size);
+      const start = offsetToRead(source, offset, size);
       const bytes = bytesHolding(source, start, size);
       return decodeText(bytes, start, findNul(bytes, start, start + size, unitSize), encoding);
     },
@@ -50,6 +60,10 @@ export function text<Name extends string = never>(
   size: Name | LengthFunction,
   encoding?: TextEncoding,
 ): DependentField<string, string, Name>;
+export function text<const Count extends LengthPrefix | AdjustedLength>(
+  size: Count,
+  encoding?: TextEncoding,
+): Measured<string, string, Count>;
 export function text(size: ToEnd, encoding?: TextEncoding): VariableField<string>;
 /** `size` is in bytes. Shorter text is padded with NUL, and reading stops at the first NUL. */
 export function text(size: number, encoding?: TextEncoding): BuiltInField<string>;
@@ -60,7 +74,7 @@ export function text(size: Length, encoding: TextEncoding = "utf-8"): FieldType 
   return runOfBytes(
     extent,
     unitSize,
-    (bytes, start, end) => decodeText(bytes, start, end, encoding),
+    { take: (bytes, start, end) => decodeText(bytes, start, end, encoding), isText: true },
     (value: string) => encodeText(value, encoding),
   );
 }
@@ -72,7 +86,10 @@ function terminatedText(encoding: TextEncoding): VariableField<string> {
     decode(reading) {
       const { bytes, offset, end } = reading;
       const nul = findNul(bytes, offset, end, unitSize);
-      if (nul === end) throw new RangeError(`No NUL ends the text at offset ${offset}, length ${end}`);
+      if (nul === end) {
+        const wording = (base: number) => `No NUL ends the text at offset ${base + offset}, length ${base + end}`;
+        throw readError("short-input", bytes, offset, wording);
+      }
       reading.offset = nul + unitSize;
       return decodeText(bytes, offset, nul, encoding);
     },
@@ -81,7 +98,7 @@ function terminatedText(encoding: TextEncoding): VariableField<string> {
       extend(draft, unitSize);
     },
   };
-  return variableSized(unitSize, codec, { kind: "cstring" }) as VariableField<string>;
+  return variableSized(unitSize, codec, { kind: "cstring", unitSize }) as VariableField<string>;
 }
 
 // The cursors ask for one on every call.

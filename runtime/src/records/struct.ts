@@ -1,14 +1,17 @@
 import { describe } from "../describe.js";
+import { inField } from "../errors.js";
 import type { ByteOrder } from "../order.js";
-import { advance, type Codec, codecOf, extend, locateChecks } from "./codec.js";
-import { checkField, checkObject, checkOptions, isFiller, namedEntries } from "./field.js";
-import type { StructForm, StructMember } from "./form.js";
+import { advance, type Codec, codecOf, gapBefore } from "./codec.js";
+import { checkMember } from "./deferred.js";
+import { checkOptions, isFiller, namedEntries } from "./field.js";
+import { padding } from "./fillers.js";
+import { formOf, type StructForm, type StructMember } from "./form.js";
 import { fixedComposite, variableSized } from "./from-codec.js";
-import { checkLengthName } from "./length.js";
+import { isOwnTag, type OwnLength, ownLength } from "./names.js";
 import { type Member, overlayFactory } from "./overlay.js";
-import { inField, joinPath } from "./path.js";
 import { viewMethod } from "./place.js";
 import { recordReader, templateOf } from "./record-reader.js";
+import { looksOutward, type Needs, NO_SIBLINGS } from "./scope.js";
 import type {
   OrderedStruct,
   RecordFields,
@@ -18,10 +21,9 @@ import type {
   StructOptions,
   WithKnownLengths,
 } from "./struct-types.js";
+import { fixedRecordEncoder, variableRecordEncoder } from "./struct-writer.js";
 import type { FieldType } from "./types.js";
-import { lendOrder, oncePerOrder, unordered, unorderedPath } from "./unordered.js";
-
-type NamedField = readonly [name: string, field: FieldType];
+import { composed, type Lend, lendingOrder, type Part } from "./unordered.js";
 
 interface Layout extends StructForm {
   readonly size: number | undefined;
@@ -30,26 +32,31 @@ interface Layout extends StructForm {
   readonly runsToEnd: boolean;
 }
 
-function gapBefore(offset: number, boundary: number): number {
-  return Math.ceil(offset / boundary) * boundary - offset;
+/** `end` is where the members before it end, if that is fixed. */
+function placeMember([name, field]: Part, end: number | undefined, isNatural: boolean): StructMember {
+  const form = formOf(field);
+  if (form?.kind === "alignment" && end !== undefined) {
+    return { name, field: padding(gapBefore(end, form.boundary)), boundary: 1, offset: end };
+  }
+  if (form?.kind === "alignment") return { name, field: padding(0), boundary: form.boundary, offset: undefined };
+  const boundary = isNatural ? field.alignment : 1;
+  return { name, field, boundary, offset: end === undefined ? undefined : end + gapBefore(end, boundary) };
 }
 
-function layOut(fields: readonly NamedField[], isNatural: boolean): Layout {
+function layOut(fields: readonly Part[], isNatural: boolean): Layout {
   const members: StructMember[] = [];
   let minSize = 0;
   let alignment = 1;
   let isFixed = true;
   let runsToEnd = false;
-  for (const [name, field] of fields) {
-    if (runsToEnd) throw new TypeError(`The member ${name} follows one that runs to the end`);
-    const codec = codecOf(field);
-    for (const length of codec.sizedBy ?? []) checkLengthName(length, members, name);
-    const boundary = isNatural ? field.alignment : 1;
-    minSize += gapBefore(minSize, boundary);
-    members.push({ name, field, boundary, offset: isFixed ? minSize : undefined });
-    minSize += codec.minSize;
-    alignment = Math.max(alignment, boundary);
-    isFixed &&= field.size !== undefined;
+  for (const part of fields) {
+    if (runsToEnd) throw new TypeError(`The member ${part[0]} follows one that runs to the end`);
+    const member = placeMember(part, isFixed ? minSize : undefined, isNatural);
+    const codec = codecOf(member.field);
+    members.push(member);
+    minSize += gapBefore(minSize, member.boundary) + codec.minSize;
+    if (isNatural) alignment = Math.max(alignment, member.field.alignment);
+    isFixed &&= member.field.size !== undefined;
     runsToEnd = codec.runsToEnd === true;
   }
   const endBoundary = runsToEnd ? 1 : alignment;
@@ -57,54 +64,58 @@ function layOut(fields: readonly NamedField[], isNatural: boolean): Layout {
   return { kind: "struct", members, endBoundary, size: isFixed ? minSize : undefined, minSize, alignment, runsToEnd };
 }
 
-function recordCodec({ members, endBoundary, minSize, runsToEnd }: Layout): Codec {
+/** Sorts the names that the members use into the record's own lengths, and those left to the records around it. */
+function resolveNames(members: readonly StructMember[]): { lengths: OwnLength[]; needs: Needs } {
+  const lengths = new Map<string, OwnLength>();
+  const outerLengths = new Set<string>();
+  const outerTags = new Set<string>();
+  const codecs = members.map(({ field }) => codecOf(field));
+  codecs.forEach(({ sizedBy = [], selectedBy = [] }, index) => {
+    for (const name of sizedBy) {
+      const own = ownLength(name, members, index);
+      if (own) lengths.set(name, own);
+      else outerLengths.add(name);
+    }
+    for (const name of selectedBy) if (!isOwnTag(name, members, index)) outerTags.add(name);
+  });
+  const outer = outerLengths.size + outerTags.size > 0 && { sizedBy: [...outerLengths], selectedBy: [...outerTags] };
+  return { lengths: [...lengths.values()], needs: { ...outer, seesAll: codecs.some(({ seesAll }) => seesAll) } };
+}
+
+function recordDecoder({ members, endBoundary }: StructForm, needs: Needs): Codec["decode"] {
   const steps = members.map(({ name, boundary, field }) => {
-    const { decode, encode } = codecOf(field);
-    return { name, boundary, decode, encode, kept: !isFiller(field) };
+    return { name, boundary, decode: codecOf(field).decode, kept: !isFiller(field) };
   });
   const template = templateOf(members);
-  return {
-    minSize,
-    emptyElements: members.reduce((sum, { field }) => sum + (codecOf(field).emptyElements ?? 0), 0),
-    runsToEnd,
-    decode(reading) {
-      const start = reading.offset;
-      const record = template ? { ...template } : {};
-      for (const step of steps) {
-        try {
-          if (step.boundary > 1) advance(reading, gapBefore(reading.offset - start, step.boundary));
-          const value = step.decode(reading, record);
-          if (step.kept) record[step.name] = value;
-        } catch (error) {
-          throw inField(error, step.name);
-        }
+  const isNested = looksOutward(needs);
+  return (reading, siblings) => {
+    const start = reading.offset;
+    const record = template ? { ...template } : {};
+    const scope = isNested && siblings !== NO_SIBLINGS ? { ...template, ...siblings } : record;
+    for (const step of steps) {
+      try {
+        if (step.boundary > 1) advance(reading, gapBefore(reading.offset - start, step.boundary));
+        const value = step.decode(reading, scope);
+        if (step.kept) record[step.name] = value;
+        if (step.kept && scope !== record) scope[step.name] = value;
+      } catch (error) {
+        throw inField(error, step.name);
       }
-      if (endBoundary > 1) advance(reading, gapBefore(reading.offset - start, endBoundary));
-      return record;
-    },
-    encode(draft, input) {
-      const start = draft.length;
-      const record = checkObject(input, "The value of a struct");
-      for (const { name, boundary, encode } of steps) {
-        const value = record[name];
-        const checks = draft.lateChecks.length;
-        if (boundary > 1) extend(draft, gapBefore(draft.length - start, boundary));
-        try {
-          encode(draft, value, record);
-        } catch (error) {
-          throw inField(error, name);
-        }
-        if (draft.lateChecks.length > checks) locateChecks(draft, checks, name);
-      }
-      if (endBoundary > 1) extend(draft, gapBefore(draft.length - start, endBoundary));
-    },
+    }
+    if (endBoundary > 1) advance(reading, gapBefore(reading.offset - start, endBoundary));
+    return record;
   };
 }
 
 function recordOf(layout: Layout): FieldType {
-  const { size, alignment } = layout;
-  const codec = recordCodec(layout);
-  if (size === undefined) return variableSized(alignment, codec, layout);
+  const { size, alignment, minSize, runsToEnd } = layout;
+  const emptyElements = layout.members.reduce((sum, { field }) => sum + (codecOf(field).emptyElements ?? 0), 0);
+  if (size === undefined) {
+    const { lengths, needs } = resolveNames(layout.members);
+    const decode = recordDecoder(layout, needs);
+    const encode = variableRecordEncoder(layout, lengths, needs);
+    return variableSized(alignment, { minSize, emptyElements, runsToEnd, ...needs, decode, encode }, layout);
+  }
   const members = layout.members as readonly (StructMember & Member)[];
   return fixedComposite(
     {
@@ -113,7 +124,7 @@ function recordOf(layout: Layout): FieldType {
       read: recordReader(members, size),
       view: viewMethod(size, overlayFactory(members)),
     },
-    codec,
+    { encode: fixedRecordEncoder(layout), emptyElements },
     layout,
   );
 }
@@ -135,23 +146,19 @@ export function struct<Fields extends RecordFields>(
 export function struct(fields: RecordFields, options: StructOptions = {}): FieldType {
   const { align, order } = checkOptions(options, "a struct", ["align", "order"]);
   const isNatural = isNaturallyAligned(align ?? "packed");
-  const declared = namedEntries(fields, "The fields of a struct").map(([name, field]): NamedField => [
+  const declared = namedEntries(fields, "The fields of a struct").map(([name, field]): Part => [
     name,
-    checkField(field, `The member ${name}`),
+    checkMember(field, `The member ${name}`),
   ]);
-  const withOrder = oncePerOrder((lent) => build(declared.map(([name, field]) => [name, lendOrder(field, lent)])));
+  const withOrder = lendingOrder(build);
 
-  function build(ordered: readonly NamedField[]): FieldType {
+  function build(lend: Lend): FieldType {
+    const ordered = declared.map(([name, field]): Part => [name, lend(field)]);
     const layout = layOut(ordered, isNatural);
     const placed = layout.members.filter(({ offset }) => offset !== undefined);
     const offsets = Object.freeze(Object.fromEntries(placed.map(({ name, offset }) => [name, offset])));
     return Object.assign(recordOf(layout), { offsets, withOrder });
   }
 
-  if (order !== undefined) return withOrder(order as ByteOrder);
-  for (const [name, field] of declared) {
-    const path = unorderedPath(field);
-    if (path !== undefined) return unordered(withOrder, joinPath(name, path));
-  }
-  return build(declared);
+  return order === undefined ? composed(declared, build, withOrder) : withOrder(order as ByteOrder);
 }

@@ -57,16 +57,27 @@ export interface VariableField<Value = unknown, Input = Value> extends FieldType
 
 // A `this` that no object has turns a call into a type error that says what is missing.
 type OrderMissing = "This needs a byte order: use withOrder, the order option of struct, or a cursor";
-type RecordMissing = "This takes its length from an earlier field, so it works only inside a struct";
+type RecordMissing = "This takes its length or tag from an earlier field, so it works only inside a struct";
 
-/** A type whose length comes from the earlier fields `Name` of the record that holds it. */
-export interface DependentField<Value = unknown, Input = Value, Name extends string = string> {
+/** A type that takes the lengths `Name` and the tags `Tag` from the records around it. */
+export interface DependentField<
+  Value = unknown,
+  Input = Value,
+  Name extends string = string,
+  Tag extends string = never,
+> {
   readonly size: undefined;
   readonly alignment: number;
   readonly variableSize: true;
   readonly sizedBy: readonly Name[];
+  readonly selectedBy: readonly Tag[];
   readonly read: (this: RecordMissing, source: ByteSource, offset?: number) => Value;
   readonly write: (this: RecordMissing, target: ByteSource, offset: number, value: Input) => void;
+}
+
+/** A constant that follows from the earlier fields. */
+export interface DerivedFiller extends DependentField<undefined, undefined, never> {
+  readonly filler: true;
 }
 
 /** A type that becomes `Ordered` once a record, a cursor or `withOrder` gives it a byte order. */
@@ -95,7 +106,11 @@ export type LengthNamesOf<Type> = Type extends { readonly sizedBy: readonly (inf
   ? Name
   : never;
 
-type SelfContained = AnyField | VariableField<unknown, never>;
+export type TagNamesOf<Type> = Type extends { readonly selectedBy: readonly (infer Name extends string)[] }
+  ? Name
+  : never;
+
+export type SelfContained = AnyField | VariableField<unknown, never>;
 
 /** What a cursor can read or write: any field that needs no record around it. */
 export type CursorField = SelfContained | Unordered<SelfContained>;

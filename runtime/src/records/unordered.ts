@@ -1,7 +1,7 @@
+import { inField, joinPath } from "../errors.js";
 import { type ByteOrder, isLittleEndian } from "../order.js";
 import { checkField } from "./field.js";
 import { formOf, withForm } from "./form.js";
-import { inField } from "./path.js";
 import type { FieldType, Unordered } from "./types.js";
 
 type MakeInOrder<Ordered> = (order: ByteOrder) => Ordered;
@@ -13,7 +13,7 @@ export function oncePerOrder<Ordered>(make: MakeInOrder<Ordered>): MakeInOrder<O
 }
 
 /** The path from `field` to its first part with no order, which is "" for itself. Undefined where there is none. */
-export function unorderedPath(field: FieldType): string | undefined {
+function unorderedPath(field: FieldType): string | undefined {
   const form = formOf(field);
   return form?.kind === "unordered" ? form.path : undefined;
 }
@@ -22,23 +22,56 @@ export function needsOrder(field: FieldType): field is Unordered<FieldType> {
   return (field as Partial<Unordered<FieldType>>).needsOrder === true;
 }
 
+/** Set where a function stands for a part of it. It can be used as it is, unless that part turns out to need an order. */
+function takesOrder(field: FieldType): field is Unordered<FieldType> {
+  return (field as { takesOrder?: boolean }).takesOrder === true;
+}
+
 /** A field that has an order keeps it. */
 export function lendOrder(field: FieldType, order: ByteOrder): FieldType {
-  return needsOrder(field) ? field.withOrder(order) : field;
+  return needsOrder(field) || takesOrder(field) ? field.withOrder(order) : field;
+}
+
+export function missingOrder(): TypeError {
+  return new TypeError("No byte order: use withOrder, the order option of struct, or a cursor");
+}
+
+/** A field within another, and the step that it adds to a path. */
+export type Part = readonly [step: string, field: FieldType];
+
+/** Gives a part the order of the whole, if that has one. */
+export type Lend = (part: FieldType) => FieldType;
+
+export function lendingOrder(make: (lend: Lend) => FieldType): MakeInOrder<FieldType> {
+  return oncePerOrder((order) => make((part) => lendOrder(part, order)));
+}
+
+/** The field that `make` builds from `parts`, which waits for an order if one of them does. */
+export function composed(
+  parts: readonly Part[],
+  make: (lend: Lend) => FieldType,
+  withOrder: MakeInOrder<FieldType> = lendingOrder(make),
+): FieldType {
+  for (const [step, part] of parts) {
+    const path = unorderedPath(part);
+    if (path !== undefined) return unordered(withOrder, joinPath(step, path));
+  }
+  const whole = make((part) => part);
+  return parts.some(([, part]) => takesOrder(part)) ? Object.assign(whole, { takesOrder: true, withOrder }) : whole;
 }
 
 /** It has the layout of its ordered forms, and each of their methods throws. */
 export function unordered<Ordered extends FieldType>(make: MakeInOrder<Ordered>, path = ""): Unordered<Ordered> {
   function refuse(): never {
-    const error = new TypeError("No byte order: use withOrder, the order option of struct, or a cursor");
-    throw path === "" ? error : inField(error, path);
+    throw inField(missingOrder(), path);
   }
   const withOrder = oncePerOrder(make);
-  const members = Object.entries(withOrder("LE"))
+  const sample = withOrder("LE");
+  const members = Object.entries(sample)
     .filter(([name]) => name !== "unsignedOrder")
     .map(([name, member]): [string, unknown] => [name, typeof member === "function" ? refuse : member]);
   const field = { ...Object.fromEntries(members), read: refuse, write: refuse, needsOrder: true, withOrder };
-  return withForm(field as unknown as Unordered<Ordered>, { kind: "unordered", path });
+  return withForm(field as unknown as Unordered<Ordered>, { kind: "unordered", path, sample });
 }
 
 /** A field that is one of these two, by the order of its record or cursor. */

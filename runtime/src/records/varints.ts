@@ -1,8 +1,9 @@
 import { describe } from "../describe.js";
+import { badData, readError, unsafeInteger } from "../errors.js";
 import { checkInteger } from "../fit.js";
 import { uint8At } from "../scalars/indexing.js";
-import { safeInteger } from "../scalars/odd-widths.js";
-import { type Codec, type Draft, extend, type Reading } from "./codec.js";
+import type { Codec, Reading } from "./codec.js";
+import { type Draft, extend } from "./draft.js";
 import { variableSized } from "./from-codec.js";
 import type { VariableField } from "./types.js";
 
@@ -19,12 +20,20 @@ const MAX_BIGINT_BYTES = 1024;
 function passVarint(reading: Reading, maxBytes: number): number {
   const { bytes, offset, end } = reading;
   for (let at = offset; at < end; at++) {
-    if (at - offset === maxBytes) throw new RangeError(`The varint at offset ${offset} runs past ${maxBytes} bytes`);
+    if (at - offset === maxBytes) {
+      throw badData(bytes, offset, (start) => `The varint at offset ${start} runs past ${maxBytes} bytes`);
+    }
     if (uint8At(bytes, at) > 0x7f) continue;
     reading.offset = at + 1;
     return at;
   }
-  throw new RangeError(`The input ends inside the varint at offset ${offset}, length ${end}`);
+  const wording = (base: number) => `The input ends inside the varint at offset ${base + offset}, length ${base + end}`;
+  throw readError("short-input", bytes, offset, wording);
+}
+
+function checkSafe(value: number, bytes: Uint8Array, offset: number): number {
+  if (Number.isSafeInteger(value)) return value;
+  throw unsafeInteger(bytes, offset);
 }
 
 function topGroup(byte: number, signing: Signing): number {
@@ -38,9 +47,10 @@ function decodeNumber(reading: Reading, signing: Signing): number {
   const first = uint8At(bytes, offset) & 0x7f;
   let high = last === offset ? 0 : topGroup(uint8At(bytes, last), signing);
   for (let at = last - 1; at > offset; at--) high = high * 128 + (uint8At(bytes, at) & 0x7f);
-  if (signing !== "zigzag") return last === offset ? topGroup(first, signing) : safeInteger(high * 128 + first, offset);
+  if (signing !== "zigzag")
+    return last === offset ? topGroup(first, signing) : checkSafe(high * 128 + first, bytes, offset);
   const magnitude = high * 64 + (first >> 1);
-  return safeInteger(first & 1 ? -magnitude - 1 : magnitude, offset);
+  return checkSafe(first & 1 ? -magnitude - 1 : magnitude, bytes, offset);
 }
 
 function decodeBigInt(reading: Reading, signing: Signing): bigint {
@@ -90,6 +100,7 @@ function encodeBigInt(draft: Draft, value: unknown, signing: Signing): void {
 
 function varint<Value>(
   signing: Signing,
+  maxSize: number,
   decode: (reading: Reading, signing: Signing) => Value,
   encode: (draft: Draft, value: Value, signing: Signing) => void,
 ): VariableField<Value> {
@@ -100,12 +111,43 @@ function varint<Value>(
       encode(draft, value as Value, signing);
     },
   };
-  return variableSized(1, codec, { kind: "varint" }) as VariableField<Value>;
+  const isBigInt = maxSize === MAX_BIGINT_BYTES;
+  return variableSized(1, codec, { kind: "varint", isBigInt, maxSize }) as VariableField<Value>;
 }
 
-export const uleb128: VariableField<number> = /* @__PURE__ */ varint("unsigned", decodeNumber, encodeNumber);
-export const sleb128: VariableField<number> = /* @__PURE__ */ varint("signed", decodeNumber, encodeNumber);
-export const zigzag: VariableField<number> = /* @__PURE__ */ varint("zigzag", decodeNumber, encodeNumber);
-export const bigUleb128: VariableField<bigint> = /* @__PURE__ */ varint("unsigned", decodeBigInt, encodeBigInt);
-export const bigSleb128: VariableField<bigint> = /* @__PURE__ */ varint("signed", decodeBigInt, encodeBigInt);
-export const bigZigzag: VariableField<bigint> = /* @__PURE__ */ varint("zigzag", decodeBigInt, encodeBigInt);
+export const uleb128: VariableField<number> = /* @__PURE__ */ varint(
+  "unsigned",
+  MAX_NUMBER_BYTES,
+  decodeNumber,
+  encodeNumber,
+);
+export const sleb128: VariableField<number> = /* @__PURE__ */ varint(
+  "signed",
+  MAX_NUMBER_BYTES,
+  decodeNumber,
+  encodeNumber,
+);
+export const zigzag: VariableField<number> = /* @__PURE__ */ varint(
+  "zigzag",
+  MAX_NUMBER_BYTES,
+  decodeNumber,
+  encodeNumber,
+);
+export const bigUleb128: VariableField<bigint> = /* @__PURE__ */ varint(
+  "unsigned",
+  MAX_BIGINT_BYTES,
+  decodeBigInt,
+  encodeBigInt,
+);
+export const bigSleb128: VariableField<bigint> = /* @__PURE__ */ varint(
+  "signed",
+  MAX_BIGINT_BYTES,
+  decodeBigInt,
+  encodeBigInt,
+);
+export const bigZigzag: VariableField<bigint> = /* @__PURE__ */ varint(
+  "zigzag",
+  MAX_BIGINT_BYTES,
+  decodeBigInt,
+  encodeBigInt,
+);

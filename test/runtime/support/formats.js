@@ -36,6 +36,26 @@ export function testFormats(run) {
     assert.throws(() => run(png, [copy]), /Field chunks\[0\].data: Out of range: offset 16, size 13, length 20/);
   });
 
+  it.each(["little", "big"])("pcapng.js streams %s.pcapng, and writes it in either order", (name) => {
+    const input = join(FORMATS, `${name}.pcapng`);
+    for (const [order, expected] of [
+      ["LE", "little"],
+      ["BE", "big"],
+    ]) {
+      const output = join(scratch, `${name}-${order}.pcapng`);
+      const lines = run(join(FORMATS, "pcapng.js"), [input, output, order]).split("\n");
+      assert.deepEqual([lines.length, lines[1]], [5, "1704164645.250000000\t61\t61\tcafé"]);
+      assert.ok(readFileSync(output).equals(readFileSync(join(FORMATS, `${expected}.pcapng`))));
+    }
+  });
+
+  it("mp4.js reads a clip that FFmpeg made, and writes it back byte for byte", () => {
+    const [input, output] = [join(FORMATS, "clip.mp4"), join(scratch, "clip.mp4")];
+    const [video, audio] = JSON.parse(run(join(FORMATS, "mp4.js"), [input, output])).tracks;
+    assert.deepEqual([video.width, video.height, video.samples, audio.timescale], [48, 32, 5, 8000]);
+    assert.ok(readFileSync(output).equals(readFileSync(input)));
+  });
+
   it.each([
     ["big32.elf", "BE"],
     ["little64.elf", "LE"],

@@ -101,13 +101,18 @@ const leaf = fc.oneof(
 
 const filler = fc.constantFrom(
   { field: runtime.padding(3), put: () => [0, 0, 0] },
+  ...[3, 4].map((boundary) => ({ field: runtime.alignTo(boundary), boundary, put: () => [] })),
   { field: runtime.magic("ok"), put: () => [0x6f, 0x6b] },
   { field: runtime.magic(runtime.uint16, 42), put: (_, order) => (order === "LE" ? [42, 0] : [0, 42]) },
 );
 
+/** The value without the lengths that a write can compute. */
+const abridged = (model, value) => (model.abridge ? model.abridge(value) : value);
+
 const listOf = (element, limits) => ({
   values: fc.array(element.values, limits),
   put: (values, order) => values.flatMap((value) => element.put(value, order)),
+  abridge: (values) => values.map((value) => abridged(element, value)),
 });
 
 /** A model whose field is still to be given a length, and `lengthOf` one of its values. */
@@ -130,44 +135,109 @@ const openEnded = (element) =>
       withLength: (length) => runtime.array(model.field, length),
       lengthOf: (values) => values.length,
     })),
+    element.map((model) => ({
+      ...model,
+      withLength: (length) => runtime.sized(length, model.field),
+      lengthOf: (value) => model.put(value, "LE").length,
+    })),
+    element.map((model) => {
+      const list = listOf(model, { maxLength: 2 });
+      return {
+        ...list,
+        withLength: (length) => runtime.sized(length, runtime.array(model.field, runtime.toEnd)),
+        lengthOf: (values) => list.put(values, "LE").length,
+      };
+    }),
   );
 
 const counter = fc.constantFrom(
-  ...["uint8", "int16LE", "uint32BE", "bigUint64LE"].map((name) => ({
+  ...["uint16BE", "int16LE", "uint32BE", "bigUint64LE"].map((name) => ({
     ...scalarModel(scalarNamed(name), false),
     convert: name.startsWith("big") ? BigInt : Number,
   })),
   { ...varintModel("uleb128"), convert: Number },
 );
 
-// A part is one member of a record, or two where one counts the other. Given a name, it gives their models and values.
+const minus = fc.constantFrom(0, 0, 126);
+
+const adjusted = (from, minus) => (minus === 0 ? from : { from, minus });
+
+const prefixedModel = ([count, data, minus]) => ({
+  ...data,
+  field: data.withLength(adjusted(count.field, minus)),
+  put: (value, order) => [...count.put(count.convert(data.lengthOf(value) + minus), order), ...data.put(value, order)],
+});
+
+const untilModel = (element) => ({
+  field: runtime.array(
+    runtime.struct({ item: element.field, left: runtime.uint8 }),
+    runtime.until(({ left }) => left === 0),
+  ),
+  values: fc
+    .array(element.values, { minLength: 1, maxLength: 3 })
+    .map((items) => items.map((item, index) => ({ item, left: items.length - 1 - index }))),
+  put: (entries, order) => entries.flatMap(({ item, left }) => [...element.put(item, order), left]),
+});
+
+const deferredModel = (model) => ({
+  ...listOf(model, { minLength: 1, maxLength: 1 }),
+  field: runtime.array(() => model.field, 1),
+});
+
+// A part is one member of a record, or two where one rests on the other. Given a name, it gives their models and values.
 
 const single = (model) => (name) => ({
   members: [[name, model]],
   entries: model.values?.map((value) => [[name, value]]) ?? fc.constant([]),
 });
 
+/** The same within a record of its own, from which it must look outward. */
+const nested = (model) => ({
+  field: runtime.struct({ inner: model.field }),
+  put: ({ inner }, order, outer) => model.put(inner, order, outer),
+  abridge: ({ inner }) => ({ inner: abridged(model, inner) }),
+});
+
+const pairOf = (firstName, first, name, second, isNested, values) => ({
+  members: [
+    [firstName, first],
+    [name, isNested ? nested(second) : second],
+  ],
+  entries: values.map(([earlier, value]) => [
+    [firstName, earlier],
+    [name, isNested ? { inner: value } : value],
+  ]),
+});
+
 const countedPair =
-  ([count, data, byFunction]) =>
+  ([count, data, minus, byFunction, isNested]) =>
   (name) => {
     const countName = `${name}.count`;
-    const field = data.withLength(byFunction ? (record) => record[countName] : countName);
-    return {
-      members: [
-        [countName, count],
-        [name, { ...data, field }],
-      ],
-      entries: data.values.map((value) => [
-        [countName, count.convert(data.lengthOf(value))],
-        [name, value],
-      ]),
+    const length = byFunction ? (record) => Number(record[countName]) - minus : adjusted(countName, minus);
+    const values = data.values.map((value) => [count.convert(data.lengthOf(value) + minus), value]);
+    const counted = { ...data, field: data.withLength(length) };
+    return pairOf(countName, { ...count, isComputed: !byFunction }, name, counted, isNested, values);
+  };
+
+const taggedPair =
+  ([tag, arms, hasOtherwise, byFunction, isNested]) =>
+  (name) => {
+    const tagName = `${name}Tag`;
+    const fields = arms.map(({ field }) => field);
+    const otherwise = hasOtherwise ? fields.pop() : undefined;
+    const chosen = {
+      field: runtime.choice(byFunction ? (record) => record[tagName] : tagName, { ...fields }, otherwise),
+      put: (value, order, record) => arms[Number(record[tagName])].put(value, order),
     };
+    const values = fc.oneof(...arms.map((arm, index) => arm.values.map((value) => [tag.convert(index), value])));
+    return pairOf(tagName, tag, name, chosen, isNested, values);
   };
 
 function recordModel([namedParts, options], runsToEnd = false) {
   const parts = namedParts.map((part, index) => part(`f${index}`));
   const members = parts.flatMap((part) => part.members);
-  const boundaryOf = ({ field }) => (options.align === "natural" ? field.alignment : 1);
+  const alignmentOf = (field) => (options.align === "natural" ? field.alignment : 1);
+  const boundaryOf = ({ field, boundary }) => boundary ?? alignmentOf(field);
   return {
     field: runtime.struct(Object.fromEntries(members.map(([name, { field }]) => [name, field])), options),
     values: fc.tuple(...parts.map(({ entries }) => entries)).map((lists) => Object.fromEntries(lists.flat())),
@@ -176,10 +246,14 @@ function recordModel([namedParts, options], runsToEnd = false) {
       const pad = (boundary) => bytes.push(...Array((boundary - (bytes.length % boundary)) % boundary).fill(0));
       for (const [name, model] of members) {
         pad(boundaryOf(model));
-        bytes.push(...model.put(record[name], options.order ?? order));
+        bytes.push(...model.put(record[name], options.order ?? order, record));
       }
-      if (!runsToEnd) pad(Math.max(...members.map(([, model]) => boundaryOf(model))));
+      if (!runsToEnd) pad(Math.max(...members.map(([, { field }]) => alignmentOf(field))));
       return bytes;
+    },
+    abridge(record) {
+      const kept = members.filter(([name, { isComputed }]) => name in record && !isComputed);
+      return Object.fromEntries(kept.map(([name, model]) => [name, abridged(model, record[name])]));
     },
   };
 }
@@ -194,21 +268,29 @@ const arrayModel = ([element, length]) => ({
   field: runtime.array(element.field, length),
 });
 
+const flags = (count) => Array(count).fill(fc.boolean());
+
 const { model, parts } = fc.letrec((tie) => ({
   model: fc.oneof(
     { maxDepth: 2 },
     { weight: 4, arbitrary: leaf },
     fc.tuple(tie("model"), fc.integer({ min: 1, max: 2 })).map(arrayModel),
+    fc.tuple(counter, openEnded(tie("model")), minus).map(prefixedModel),
+    tie("model").map(untilModel),
+    tie("model").map(deferredModel),
     fc.tuple(tie("parts"), options).map((choice) => recordModel(choice)),
   ),
-  parts: fc.array(
-    fc.oneof(
-      { weight: 5, arbitrary: tie("model").map(single) },
-      filler.map(single),
-      fc.tuple(counter, openEnded(tie("model")), fc.boolean()).map(countedPair),
-    ),
-    { minLength: 1, maxLength: 4 },
-  ),
+  parts: fc
+    .array(
+      fc.oneof(
+        { weight: 5, arbitrary: tie("model").map(single) },
+        filler.map(single),
+        { weight: 2, arbitrary: fc.tuple(counter, openEnded(tie("model")), minus, ...flags(2)).map(countedPair) },
+        fc.tuple(counter, fc.array(tie("model"), { minLength: 2, maxLength: 3 }), ...flags(3)).map(taggedPair),
+      ),
+      { minLength: 1, maxLength: 4 },
+    )
+    .filter((list) => list.some((part) => part("f").members[0][1].boundary === undefined)),
 }));
 
 const rest = openEnded(model).map((data) => single({ ...data, field: data.withLength(runtime.toEnd) }));
@@ -217,7 +299,17 @@ const rest = openEnded(model).map((data) => single({ ...data, field: data.withLe
 export const recordCases = fc
   .tuple(parts, fc.option(rest, { freq: 2 }), options, fc.constantFrom(...ORDERS))
   .chain(([leading, last, { align }, order]) => {
-    const { field, values, put } = recordModel([last ? [...leading, last] : leading, { align }], last !== null);
+    const { field, values, put, abridge } = recordModel(
+      [last ? [...leading, last] : leading, { align }],
+      last !== null,
+    );
     const runsToEnd = last !== null;
-    return values.map((value) => ({ field, order, value, runsToEnd, bytes: Uint8Array.from(put(value, order)) }));
+    return values.map((value) => ({
+      field,
+      order,
+      value,
+      abridged: abridge(value),
+      runsToEnd,
+      bytes: Uint8Array.from(put(value, order)),
+    }));
   });

@@ -64,7 +64,7 @@ const edgyByte = fc.oneof(fc.constantFrom(0, 0x7f, 0x80, 0xff), fc.nat(255));
 export const contents = fc.array(edgyByte, { minLength: SOURCE_LENGTH, maxLength: SOURCE_LENGTH });
 
 export function check(property, numRuns = 100) {
-  fc.assert(property, { seed: 1980, numRuns });
+  return fc.assert(property, { seed: 1980, numRuns });
 }
 
 export function dataViewOver(bytes) {
