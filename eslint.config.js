@@ -25,7 +25,7 @@ export default defineConfig(
     rules: { eqeqeq: ["error", "smart"], "prefer-const": "error" },
   },
   {
-    files: ["{eslint-plugin,language-server,vscode-extension,runtime}/src/**/*.ts"],
+    files: ["{eslint-plugin,language-server,vscode-extension,runner,runtime}/src/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

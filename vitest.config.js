@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/{runtime,eslint-plugin,language-server,vscode-extension,docs}/**/*.test.js"],
+    include: ["test/{runtime,eslint-plugin,language-server,runner,vscode-extension,docs}/**/*.test.js"],
     // Loading ESLint, TypeScript and the plugin takes longer than most test files do.
     isolate: false,
     maxWorkers: "100%",

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 
-const BENCHMARKS = ["lint", "growth", "imports", "fixes", "planted", "server", "runtime"];
+const BENCHMARKS = ["lint", "growth", "imports", "fixes", "planted", "server", "runtime", "running"];
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 const unknown = names.find((name) => !BENCHMARKS.includes(name));
 if (unknown !== undefined) {

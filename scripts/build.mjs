@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { bundle, fromRoot, writeToDist } from "./build/bundle.mjs";
 import { buildParser, redirect, useSharedParser } from "./build/parser.mjs";
+import { buildRunner } from "./build/runner.mjs";
 import { buildVendored } from "./build/vendored.mjs";
 
 async function buildRuntime() {
@@ -51,6 +52,7 @@ const targets = {
   cli: buildCli,
   server: buildServer,
   layout: buildLayoutCommand,
+  runner: buildRunner,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(targets);
 

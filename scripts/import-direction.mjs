@@ -6,6 +6,7 @@ const root = path.resolve(import.meta.dirname, "..");
 const LAYERS = [
   "vscode-extension/src/",
   "language-server/src/",
+  "runner/src/",
   "eslint-plugin/src/cli/",
   "eslint-plugin/src/standalone/",
   "eslint-plugin/src/",

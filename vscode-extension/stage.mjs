@@ -4,6 +4,7 @@ import { build } from "esbuild";
 import { fromRoot } from "../scripts/build/bundle.mjs";
 import { licenceNotices } from "../scripts/build/licences.mjs";
 import { buildParser, useSharedParser } from "../scripts/build/parser.mjs";
+import { buildRunner, RUNNER_FILES } from "../scripts/build/runner.mjs";
 import { buildVendored } from "../scripts/build/vendored.mjs";
 
 const PARSER_FILES = ["index.cjs", "typescript.cjs"].flatMap((name) => [name, `${name}.LICENSE.txt`]);
@@ -20,6 +21,7 @@ export async function stageExtension(folder, { imagesUrl } = {}) {
     cp(fromRoot("docs"), path.join(folder, "docs"), { recursive: true }),
     copyFile(fromRoot("vscode-extension/icon.png"), path.join(folder, "icon.png")),
     copyParser(path.join(folder, "server/parser")),
+    copyRunner(path.join(folder, "server")),
     writeManifest(folder),
     writePage(folder, imagesUrl),
     copyFile(fromRoot("LICENSE"), path.join(folder, "LICENSE.txt")),
@@ -60,6 +62,12 @@ async function copyVendored(folder) {
 async function copyParser(folder) {
   await buildParser();
   await Promise.all(PARSER_FILES.map((name) => copyFile(fromRoot("dist/parser", name), path.join(folder, name))));
+}
+
+async function copyRunner(folder) {
+  await buildRunner();
+  const names = Object.keys(RUNNER_FILES).flatMap((name) => [name, `${name}.LICENSE.txt`]);
+  await Promise.all(names.map((name) => copyFile(fromRoot("dist", name), path.join(folder, name))));
 }
 
 /** VS Code shows a page's pictures only over HTTPS, so they are left out unless docs/images is published somewhere. */

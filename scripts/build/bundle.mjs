@@ -42,7 +42,11 @@ export async function bundle(name, { executable = false, shortened = false, exte
     format: "cjs",
     mainFields: ["module", "main"],
     external: ["eslint", ...external],
-    define: { "import.meta.url": "importMetaUrl", "import.meta.filename": "__filename" },
+    define: {
+      "import.meta.url": "importMetaUrl",
+      "import.meta.filename": "__filename",
+      "import.meta.dirname": "__dirname",
+    },
     banner: { js: '"use strict";\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
     legalComments: "none",
     logLevel: "silent",

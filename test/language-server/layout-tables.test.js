@@ -57,7 +57,7 @@ test.each([
   [{ type: "cstring", size: 3 }, "e96800", ['"éh"', "", ""]],
   [{ type: "text", size: 4, encoding: "utf16le" }, "6800e900", ['"hé"', "", ""]],
   [{ type: "text", size: 2, encoding: "latin1" }, "c3a9", ['"Ã©"', "", ""]],
-  [{ type: "4 bits", size: 2, order: "BE", bits: { shift: 8, width: 4 } }, "1f23", ["15", "3", "-1"]],
+  [{ type: "4 bits", size: 2, order: "BE", bits: { from: 8, width: 4 } }, "1f23", ["15", "3", "-1"]],
   [{ type: "uleb128", size: 3 }, "e58e26", ["624485", "", ""]],
   [{ type: "sleb128", size: 3 }, "c0bb78", ["-123456", "", ""]],
   [{ type: "zigzag", size: 1 }, "03", ["-2", "", ""]],

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { UsageError } from "../../../eslint-plugin/src/cli/errors";
 import { printable } from "../../../eslint-plugin/src/cli/terminal";
-import { run } from "./run";
+import { parseOptions } from "./options";
 
 function complain(message: string, exitCode: number): void {
   process.stderr.write(`endian-layout: ${message.split("\n").map(printable).join("\n")}\n`);
@@ -13,10 +13,17 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") complain(`Could not write the layout: ${error.message}`, 2);
 });
 
-try {
-  const { output, absence } = run(process.argv.slice(2));
+async function main(args: string[]): Promise<void> {
+  const options = parseOptions(args);
+  // A run has no use for ESLint, which takes longer to load than most programs do.
+  const { output, absence } =
+    typeof options === "object" && options.execution
+      ? await (await import("./run-program")).layoutOfRun(options.execution, options)
+      : (await import("./run")).run(args);
   process.stdout.write(output);
   if (absence) complain(printable(absence), 1);
-} catch (error) {
-  complain(error instanceof UsageError ? printable(error.message) : String((error as Error).stack), 2);
 }
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  complain(error instanceof UsageError ? printable(error.message) : String((error as Error).stack), 2);
+});

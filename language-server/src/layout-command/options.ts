@@ -4,15 +4,23 @@ import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
 import type { Radix } from "../layout-tables/model";
 import { parseOffset } from "../layout-tables/samples";
 import { parseBytes } from "../pasted-bytes/parse";
+import { type Execution, EXECUTION_FLAGS, executionOf } from "./execution";
 
 export const HELP = `Usage: endian-layout <file>[:line[:column]] [options]
+       endian-layout <file>:line --call --sample <file> [options]
+       endian-layout --run <script> --sample <file> [options] [-- <arguments>]
 
 Prints the binary records that a JavaScript or TypeScript file reads or writes: all of them,
-or those at a place. It can apply them to real bytes. It never runs the file.
+or those at a place. It can apply them to real bytes. It runs code only with --run or --call.
 
   --sample <file>   Show each field's value in this file
   --bytes <text>    Or in these bytes: "52 49", "[82, 73]", "base64:Ukk=", a literal or a hex dump
   --at <offset>     Where in the sample the record starts, such as 16 or 0x10
+  --run <script>    Run a script on the sample, and show every byte that it read
+  --call            Call the function at that line with the bytes, and show the same
+  --set <name>=<v>  Give a value that is not in the bytes, such as port=2
+  --timeout <s>     Stop the program after this many seconds (default 20)
+  --max-fields <n>  Or once it has read this many fields (default 100000)
   --format <name>   text (default), markdown or json
   --hex             Print offsets in hexadecimal
   --help            Print this text
@@ -24,6 +32,8 @@ Exit codes: 0 if there is a record, 1 if there is none, 2 for bad input.
 const FORMATS = ["text", "markdown", "json"] as const;
 
 const FLAGS = {
+  ...EXECUTION_FLAGS,
+  set: { type: "string", multiple: true },
   sample: { type: "string" },
   bytes: { type: "string" },
   at: { type: "string" },
@@ -47,14 +57,17 @@ export interface Options {
   at: number;
   format: (typeof FORMATS)[number];
   radix: Radix;
+  execution?: Execution;
 }
 
 export function parseOptions(args: string[]): Options | "help" | "version" {
-  const { values, positionals } = parseFlags(args);
+  const { values, positionals, tokens } = parseFlags(args);
   if (values.help) return "help";
   if (values.version) return "version";
 
-  const [target, ...others] = positionals;
+  const terminator = tokens.find(({ kind }) => kind === "option-terminator");
+  const scriptArgs = values.run !== undefined && terminator ? args.slice(terminator.index + 1) : [];
+  const [target, ...others] = [values.run ?? [], positionals.slice(0, positionals.length - scriptArgs.length)].flat();
   if (!target) throw new UsageError("Name a source file. See endian-layout --help.");
   if (others.length > 0) throw new UsageError("Name one source file. A binary file goes after --sample.");
   const format = FORMATS.find((name) => name === values.format);
@@ -63,18 +76,19 @@ export function parseOptions(args: string[]): Options | "help" | "version" {
     throw new UsageError("Give --sample or --bytes, not both.");
   const sample = values.bytes === undefined ? values.sample : parseBytes(values.bytes);
   if (values.at !== undefined && sample === undefined) throw new UsageError("--at needs --sample or --bytes.");
-  return {
+  const options: Options = {
     target: parseTarget(target),
     sample,
     at: parseOffset(values.at ?? "0"),
     format,
     radix: values.hex ? 16 : 10,
   };
+  return { ...options, execution: executionOf(values, options, scriptArgs) };
 }
 
 function parseFlags(args: string[]) {
   try {
-    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+    return parseArgs({ args, options: FLAGS, allowPositionals: true, tokens: true });
   } catch (error) {
     const [cause = ""] = causeOf(error).split(/\.\s|\.$/);
     throw new UsageError(`${cause}. See endian-layout --help.`);

@@ -1,5 +1,5 @@
 import type { ByteSource, LayoutRecord } from "../../../eslint-plugin/src/analysis/layout/index";
-import { printable, wantsColour } from "../../../eslint-plugin/src/cli/terminal";
+import { wantsColour } from "../../../eslint-plugin/src/cli/terminal";
 import { version } from "../../../package.json";
 import { markdownOf } from "../layout-tables/markdown";
 import { readingsOf, requireStartWithin, type Sample } from "../layout-tables/readings";
@@ -7,7 +7,7 @@ import { sourceOf, withSampleFile } from "../layout-tables/samples";
 import { tableOf } from "../layout-tables/table";
 import { HELP, type Options, parseOptions } from "./options";
 import { recordsOf } from "./records";
-import { textOf } from "./text";
+import { jsonOf, textOf } from "./text";
 
 const MAX_PASSES = 1000;
 
@@ -33,11 +33,7 @@ export function run(args: string[]): { output: string; absence?: string } {
 
 function render(records: LayoutRecord[], { format, radix }: Options, sample?: Sample): string {
   if (sample) requireStartWithin(sample);
-  if (format === "json") {
-    // JSON leaves some control characters as they are, and reads our escapes for them back.
-    const json = JSON.stringify({ records: records.map((record) => dataOf(record, sample)) }, undefined, 2);
-    return `${json.split("\n").map(printable).join("\n")}\n`;
-  }
+  if (format === "json") return jsonOf({ records: records.map((record) => dataOf(record, sample)) });
   const tables = records.map((record) => tableOf(record, radix, sample));
   return format === "markdown" ? markdownOf(tables) : textOf(tables, wantsColour());
 }

@@ -1,9 +1,15 @@
 import { createColors } from "picocolors";
+import { printable } from "../../../eslint-plugin/src/cli/terminal";
 import { widthOf } from "../hover/text";
 import { BYTES_PER_LINE, type DumpLine, type Row, type Table } from "../layout-tables/model";
 
 type Colours = ReturnType<typeof createColors>;
 type Paint = (text: string, row: Row | undefined) => string;
+
+/** JSON leaves some control characters as they are, and reads our escapes for them back. */
+export function jsonOf(data: object): string {
+  return `${JSON.stringify(data, undefined, 2).split("\n").map(printable).join("\n")}\n`;
+}
 
 export function textOf(tables: Table[], isColoured: boolean): string {
   return tables.map((table) => sectionOf(table, createColors(isColoured))).join("\n");

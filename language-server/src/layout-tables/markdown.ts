@@ -19,7 +19,12 @@ function sectionOf({ title, subtitle, columns, rows, notes }: Table): string {
     columns.map(({ isNumeric }) => (isNumeric ? "---:" : "---")),
     ...rows.map(cellsOf),
   ].map((cells) => `| ${cells.join(" | ")} |`);
-  return `${[`### ${codeSpan(title)} ${asText(subtitle)}`, lines.join("\n"), ...notes].join("\n\n")}\n`;
+  return `${[`### ${codeSpan(title)} ${asText(subtitle)}`, lines.join("\n"), ...notes.map(noteText)].join("\n\n")}\n`;
+}
+
+/** What follows the colon of a note is the program's own text. */
+function noteText(note: string): string {
+  return note.replace(/(?<=: ).+/, codeSpan);
 }
 
 function asText(text: string): string {

@@ -76,8 +76,8 @@ function numberIn(bytes: Uint8Array, kind: Scalar["kind"], isLittleEndian: boole
   return exactly(decodeNumber(bytes, kind, isLittleEndian));
 }
 
-function bitsOf(whole: number | bigint, { shift, width }: Bits, kind: Scalar["kind"]): Value {
-  const lowered = BigInt(whole) >> BigInt(shift);
+function bitsOf(whole: number | bigint, { from, width }: Bits, kind: Scalar["kind"]): Value {
+  const lowered = BigInt(whole) >> BigInt(from);
   return exactly(kind === "int" ? BigInt.asIntN(width, lowered) : BigInt.asUintN(width, lowered));
 }
 

@@ -13,6 +13,8 @@ export interface SourcePlace {
   column: number;
   endLine: number;
   endColumn: number;
+  /** An absolute path, where it is in another file than the one that was asked about. */
+  file?: string;
 }
 
 /** Some bytes that the code reads or writes as one value. */
@@ -30,7 +32,7 @@ export interface LayoutField {
   /** The number that it is, or that each of its elements is. */
   scalar?: Pick<Scalar, "kind" | "size">;
   /** Set where it is a run of bits in the number that its bytes make. */
-  bits?: { shift: number; width: number };
+  bits?: { from: number; width: number };
   /** For text, where the code names one. */
   encoding?: string;
   /** Set for an array of `scalar`. */

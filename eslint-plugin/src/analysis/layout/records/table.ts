@@ -127,7 +127,7 @@ function fieldOf(row: Row, { base, origin }: Base, group: number, wording: Wordi
     scalar: scalar
       ? { kind: scalar.kind, size: scalar.size }
       : bits && { kind: "uint", size: numberIn(first.size) ?? 0 },
-    bits,
+    bits: bits && { from: bits.shift, width: bits.width },
     encoding,
     count,
     isOrderOmitted: row.every(({ isOrderOmitted }) => isOrderOmitted) || undefined,
