@@ -127,6 +127,7 @@ testRule("no-misplaced-byte", {
     },
 
     // Precedence, and logical operators.
+    { code: "const f = (b) => b[2] | b[1] + b[0] << 8;", says: "binds tighter" },
     {
       code: "const f = (x) => x & 0x80 !== 0;",
       says: "the value 0x80 gives 0, not true",

@@ -18,7 +18,7 @@ const GIVE_WAY: [kinds: string[], to: Finder[]][] = [
     [misbracketedIn, shiftHazardsIn, negativeMasksIn],
   ],
   [["wideMask"], [shiftHazardsIn]],
-  [["count", "reachableCount"], [misbracketedIn]],
+  [["count", "reachableCount", "index", "shift"], [misbracketedIn]],
 ];
 
 const WINNERS = new Map(GIVE_WAY.flatMap(([kinds, finders]) => kinds.map((kind) => [kind, finders] as const)));

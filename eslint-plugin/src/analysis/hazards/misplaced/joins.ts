@@ -1,5 +1,5 @@
 // The part of a join that is read from the wrong place, or lands in the wrong one.
-import { assembliesIn, type Assembly } from "../../facts/assemblies";
+import { assembliesIn, type Assembly, operationsOf } from "../../facts/assemblies";
 import type { Analysis } from "../../file";
 import { functionNamesOf, namesOf } from "../../graph/names";
 import { saysScrambling } from "../../knowledge/hints/placement";
@@ -19,5 +19,6 @@ function misplacedPart(assembly: Assembly): MisplacedByte | undefined {
   // A count that wraps is `no-shift-overflow`'s.
   if (field || lanes.length > MAX_PARTS || lanes.some(({ wrappedAt }) => wrappedAt)) return undefined;
   const mistake = wrongIndex(assembly) ?? wrongShift(assembly);
-  return mistake && ![...namesOf(join), ...functionNamesOf(join)].some(saysScrambling) ? mistake : undefined;
+  if (!mistake || [...namesOf(join), ...functionNamesOf(join)].some(saysScrambling)) return undefined;
+  return { ...mistake, restsOn: operationsOf(assembly).map(({ node }) => node) };
 }
