@@ -17,8 +17,6 @@ const LAYERS = [
   "eslint-plugin/src/analysis/intent/",
   "eslint-plugin/src/analysis/facts/",
   "eslint-plugin/src/analysis/graph/",
-  "eslint-plugin/src/analysis/uses/",
-  "eslint-plugin/src/analysis/values/",
   "eslint-plugin/src/analysis/program/",
   "eslint-plugin/src/analysis/knowledge/",
   "eslint-plugin/src/analysis/integers/",

@@ -12,10 +12,10 @@ const eslint = new ESLint({
 
 test.each([
   ["eslint-plugin/src/analysis/hazards/a.ts", 'import "../../fixes/b";', ["upwards"]],
-  ["eslint-plugin/src/analysis/values/bits/a.ts", 'import "../../uses/b";', ["upwards"]],
-  ["eslint-plugin/src/analysis/program/a.ts", 'import "../values/b";', ["upwards"]],
+  ["eslint-plugin/src/analysis/graph/build/a.ts", 'import "../../facts/b";', ["upwards"]],
+  ["eslint-plugin/src/analysis/program/a.ts", 'import "../graph/b";', ["upwards"]],
   ["eslint-plugin/src/analysis/integers/a.ts", 'import type { Node } from "../syntax/ast";', ["treeless"]],
-  ["eslint-plugin/src/analysis/layout/a.ts", 'import "../uses/b"; import "../file";', []],
+  ["eslint-plugin/src/analysis/layout/a.ts", 'import "../facts/b"; import "../file";', []],
   ["eslint-plugin/src/analysis/a.ts", 'import type { B } from "../rules/b";', ["upwards"]],
   ["eslint-plugin/src/fixes/a.ts", 'export * from "../rules";', ["upwards"]],
   ["eslint-plugin/src/rules/a.ts", 'import "..";', ["upwards"]],

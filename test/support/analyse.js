@@ -1,5 +1,6 @@
 import { Linter } from "eslint";
 import { analysisOf } from "../../eslint-plugin/src/analysis/file.ts";
+import { pointOf, valueOf } from "../../eslint-plugin/src/analysis/graph/bodies.ts";
 import { lendParser } from "../../eslint-plugin/src/analysis/program/imports/host.ts";
 import { configFor } from "./lint.js";
 
@@ -26,4 +27,9 @@ export function ask(code, question) {
     (file, call) => question(file, call.arguments[0]),
     filename,
   )[0];
+}
+
+/** The same for a question about a value, and the point at which it is used. */
+export function askOfValue(code, question) {
+  return ask(code, (file, node) => question(valueOf(file, node), pointOf(file, node)));
 }

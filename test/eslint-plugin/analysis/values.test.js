@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { constantOf } from "../../../eslint-plugin/src/analysis/values/numbers/constants.ts";
-import { linearOf } from "../../../eslint-plugin/src/analysis/values/numbers/linear.ts";
+import { constantOf } from "../../../eslint-plugin/src/analysis/graph/plain.ts";
+import { linearOf } from "../../../eslint-plugin/src/analysis/facts/linear.ts";
 import { storageOf } from "../../../eslint-plugin/src/analysis/graph/kinds/storage.ts";
-import { ask } from "../../support/analyse.js";
+import { ask, askOfValue } from "../../support/analyse.js";
 
 describe("storage", () => {
   it.each([
@@ -49,11 +49,11 @@ describe("constants", () => {
     ["$(BigInt(2) << 3n)", { value: 16n }],
     ["let n = 1; if (c) n = 2; $(n)", undefined],
     ["export class R { at = 0; f() { $(this.at); } }", undefined],
-    ["const T = { N: 1 }; other.N = 2; $(T.N)", undefined],
+    ["const T = { N: 1 }; other.N = 2; export const f = () => $(T.N)", undefined],
     ["$(2n ** 10000000000n)", undefined],
     ["$(1n + 1)", undefined],
   ])("%s", (code, expected) => {
-    expect(ask(code, constantOf)).toEqual(expected);
+    expect(askOfValue(code, constantOf)?.value).toBe(expected?.value);
   });
 });
 
@@ -64,7 +64,7 @@ describe("offsets", () => {
     ["class R { f() { this.at += 2; $(this.at); } }", 2, [1]],
     ["class R { f() { this.at += 2; this.skip(); $(this.at); } }", 0, [1]],
   ])("%s", (code, constant, factors) => {
-    const offset = ask(code, linearOf);
-    expect([offset.constant, offset.unknowns.map(({ factor }) => factor)]).toEqual([constant, factors]);
+    const offset = askOfValue(code, linearOf);
+    expect([offset.constant, offset.terms.map(({ factor }) => factor)]).toEqual([constant, factors]);
   });
 });

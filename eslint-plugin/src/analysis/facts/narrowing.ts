@@ -1,6 +1,6 @@
 import { wordSet } from "../collections";
 import { query } from "../file";
-import { pointOf } from "../graph/bodies";
+import { pointAround } from "../graph/bodies";
 import { keyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
 import { guardsSince } from "../graph/guards";
@@ -82,8 +82,8 @@ export function opened(guards: readonly Guard[]): Guard[] {
 /** The guards that say something about a value, also where a closure takes it from the function around. */
 export function guardsOn(given: Value, at: Point): Guard[] {
   const value = plain(given);
-  const { file, node } = at.body;
-  const outer = value.at.body !== at.body && node.parent ? guardsOn(value, pointOf(file, node)) : [];
+  const around = value.at.body === at.body ? undefined : pointAround(at.body);
+  const outer = around ? guardsOn(value, around) : [];
   if (!at.guard) return outer;
   const key = keyOf(value);
   return [...guardsAt(at).filter(({ test }) => claimsIn(test).some((claim) => claim.key === key)), ...outer];

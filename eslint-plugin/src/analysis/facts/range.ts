@@ -57,6 +57,11 @@ export function rangeOfLinear({ constant, terms }: Linear, at: Point): Integer {
 }
 
 function rangeOfCounter(value: Value, at: Point): Integer | undefined {
+  // In `for (i = 32; i--; )`, the test that bounds the counter comes after the step.
+  const isStep =
+    value.kind === "operation" && (value.operator === "+" || value.operator === "-") && value.right.kind === "constant";
+  if (isStep && value.left.kind === "carried")
+    return operate(value.operator, rangeAt(value.left, at), rangeOf(value.right));
   const counter = counterOf(value);
   if (!counter) return undefined;
   const { loop, start } = counter.value;

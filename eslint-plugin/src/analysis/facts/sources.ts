@@ -14,7 +14,7 @@ import { bitLength, type Integer } from "../integers/integer";
 import { BYTE_READER, TYPED_READER } from "../knowledge/hints/readers";
 import { PARSES_TEXT, TAKES_WINDOW } from "../knowledge/number-consumers";
 import type { FunctionNode, Node } from "../syntax/ast";
-import { declaresSigned } from "../values/bits/sign-names";
+import { spellsSigned, spellsUnsigned } from "../knowledge/hints/signs";
 import { isKeptData } from "./lanes";
 import { distance, linearOf } from "./linear";
 import { fieldReadBy, packingOf } from "./packing";
@@ -133,7 +133,12 @@ function readingOfCall(call: Call): Reading {
   const reading = result ? readingOf(result) : askCallee(call, readingReturnedBy);
   if (!reading) return readingByName(call.name);
   // A word that its top bit turns negative is signed if its name says so, and is otherwise a hazard of its own.
-  const isSignedByName = result && reading.width === 32 && declaresSigned(call.name) && packingOf(result).wrapsAt;
+  const isSignedByName =
+    result &&
+    reading.width === 32 &&
+    spellsSigned(call.name) &&
+    !spellsUnsigned(call.name) &&
+    packingOf(result).wrapsAt;
   return isSignedByName ? { ...reading, isSigned: true } : reading;
 }
 

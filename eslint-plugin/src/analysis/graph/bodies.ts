@@ -44,6 +44,11 @@ export function pointOf(file: Analysis, node: Node): Point {
   return pointIn(bodyAround(file, node), node);
 }
 
+/** Where the function of a body is made. Undefined for the program. */
+export function pointAround({ file, node }: Body): Point | undefined {
+  return node.parent ? pointOf(file, node) : undefined;
+}
+
 function pointIn({ points, state, node: host }: Body, node: Node): Point {
   for (let inner: Node | undefined = node; inner && inner !== host; inner = inner.parent) {
     const at = points.get(inner);

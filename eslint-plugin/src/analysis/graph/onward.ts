@@ -137,7 +137,8 @@ const outOf = cached((file, fn: FunctionNode): Onward => {
   const borrowed = references.map(borrowingCall).filter(isDefined);
   const values = [...calls, ...borrowed].slice(0, MAX_READS).map((call) => valueOf(file, call));
   const isOnlyCalled = borrowed.length > 0 && borrowed.length + calls.length === references.length;
-  const escape = isExported && !isOnlyCalled ? "exported" : isOpen ? "returned" : undefined;
+  const isSeenOutside = isOnlyCalled ? slot?.isExposed : isOpen;
+  const escape = isExported && !isOnlyCalled ? "exported" : isSeenOutside ? "returned" : undefined;
   const lists = [fn, ...references.slice(0, MAX_READS)].flatMap((callback) => listMappedBy(file, callback) ?? []);
   return { values, lists, escape, ...declaredBy(fn) };
 });

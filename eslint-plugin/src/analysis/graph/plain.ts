@@ -75,7 +75,10 @@ function folding(mayImport: boolean): (value: Value) => Known | undefined {
     if (known === undefined) return undefined;
     if (LOGICAL.has(operator)) return goesOn(operator, known) ? concrete(right) : known;
     const other = concrete(second);
-    if (other === undefined) return undefined;
+    // Only the 1 of `n++` and the -1 of `~n` go with either kind of number.
+    const throws =
+      typeof known !== typeof other && isNumeric(known) && isNumeric(other) && value.rightNode !== value.node;
+    if (other === undefined || throws) return undefined;
     return first === left ? apply(operator, known, other) : apply(operator, other, known);
   };
   const folded = fact<Value, Known | undefined>(undefined, (value) => {

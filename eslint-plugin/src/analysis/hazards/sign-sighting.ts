@@ -1,4 +1,4 @@
-import type { Sighting } from "../uses/signed-intent";
+import type { Sighting } from "../intent/signs";
 import type { Hazard } from "./hazard";
 
 /** The part of a hazard that says where a negative value shows. */

@@ -7,7 +7,8 @@ import {
   WIDE_ENCODINGS,
 } from "../knowledge/runtime-field-names";
 import { keyName, listLength, methodOf, type Node } from "../syntax/ast";
-import { constantOf, numberOf } from "../values/numbers/constants";
+import { valueOf } from "../graph/bodies";
+import { constantAt, numberOf } from "../graph/plain";
 import { functionOf } from "../program/functions";
 import { importedValue } from "../program/imports/questions";
 import { originOf } from "../program/reaching";
@@ -82,7 +83,7 @@ function shapeMadeBy(file: Analysis, helper: string | undefined, args: readonly 
 /** A constant, or the `size` of another field. */
 export function countOf(file: Analysis, node: Node | undefined): number | undefined {
   const isSize = node?.type === "MemberExpression" && keyName(node.property, node.computed) === "size";
-  const count = (isSize ? shapeOf(file, node.object)?.size : undefined) ?? numberOf(file, node);
+  const count = (isSize ? shapeOf(file, node.object)?.size : undefined) ?? numberOf(node && valueOf(file, node));
   return count !== undefined && Number.isSafeInteger(count) && count >= 0 ? count : undefined;
 }
 
@@ -112,7 +113,7 @@ function eitherShape({ size, alignment, isVariable }: Shape): Shape {
 
 function reordered(file: Analysis, shape: Shape | undefined, order: Node | undefined): Shape | undefined {
   if (!shape || !order) return undefined;
-  const value = constantOf(file, order)?.value;
+  const value = constantAt(file, order)?.value;
   return shapeInOrder(shape.declared ?? shape, value === "LE" || value === "BE" ? value : {});
 }
 
@@ -120,7 +121,7 @@ function extentOf(file: Analysis, node: Node | undefined): Extent {
   if (!node) return {};
   const count = countOf(file, node);
   if (count !== undefined) return { length: count, size: count };
-  const member = constantOf(file, node)?.value;
+  const member = constantAt(file, node)?.value;
   if (typeof member === "string") return { length: { member }, isVariable: true };
   const origin = originOf(file, node);
   if (runtimeHelperOf(file, origin) === "toEnd") return { length: "toEnd", isVariable: true };
@@ -128,7 +129,7 @@ function extentOf(file: Analysis, node: Node | undefined): Extent {
 }
 
 function codeUnitsOf(file: Analysis, encodingNode: Node | undefined): Pick<Shape, "alignment" | "order"> {
-  const encoding = encodingNode ? constantOf(file, encodingNode)?.value : "utf-8";
+  const encoding = encodingNode ? constantAt(file, encodingNode)?.value : "utf-8";
   if (typeof encoding !== "string") return {};
   const order = WIDE_ENCODINGS.get(encoding);
   return { alignment: order ? 2 : 1, order };
@@ -140,13 +141,13 @@ function cstringShape(file: Analysis, encoding: Node | undefined): Shape {
 
 function magicShape(file: Analysis, first: Node, value: Node | undefined): Shape {
   if (value) return { ...(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE), expected: value };
-  const text = constantOf(file, first)?.value;
+  const text = constantAt(file, first)?.value;
   const size = typeof text === "string" ? text.length : listLength(originOf(file, first));
   return { type: "magic", size, alignment: 1, expected: first };
 }
 
 function bitsShape(file: Analysis, container: Shape, orderNode?: Node, widths?: Node): Shape {
-  const order = orderNode && constantOf(file, orderNode)?.value;
+  const order = orderNode && constantAt(file, orderNode)?.value;
   if (container.size === undefined || !widths || (order !== "msb-first" && order !== "lsb-first")) return container;
   const bitFields: BitField[] = [];
   let used = 0;
@@ -184,7 +185,7 @@ function isSpeltOut(entries: Entries): boolean {
 function isNaturallyAligned(file: Analysis, settings: Entries): boolean | undefined {
   const align = settings.get("align");
   if (!align) return isSpeltOut(settings) ? false : undefined;
-  const value = constantOf(file, align)?.value;
+  const value = constantAt(file, align)?.value;
   return value === undefined ? undefined : value === "natural";
 }
 

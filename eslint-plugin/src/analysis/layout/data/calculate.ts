@@ -1,5 +1,5 @@
 import type { Scalar } from "../../knowledge/elements";
-import { applyOperator } from "../../values/numbers/constants";
+import { applyOperator } from "../../graph/operators";
 
 /** Undefined stands for a value that is not known. */
 export type Known = number | bigint | string | boolean;

@@ -18,7 +18,7 @@ import {
 import { parameterPattern, parametersOf } from "../../syntax/declarations";
 import { functionNameAround, givenName } from "../../syntax/names";
 import { EQUALITIES } from "../../syntax/operations";
-import { constantOf } from "../../values/numbers/constants";
+import { constantAt } from "../../graph/plain";
 import type { Frame, Site } from "../trace/values";
 import type { Piece } from "./pieces";
 import { chainOf } from "./sites";
@@ -99,7 +99,7 @@ export class Namer {
       if (returner !== undefined && found.constant === undefined) return { name: returner };
       if (consumer.type === "BinaryExpression" && EQUALITIES.has(consumer.operator) && inner === withWrappers(start)) {
         const other = consumer.left === inner ? consumer.right : consumer.left;
-        if (constantOf(file, other)) found.constant = textOf(file, other);
+        if (constantAt(file, other)) found.constant = textOf(file, other);
       }
       if (this.#accessing.has(consumer) || !passesOn(consumer, inner)) break;
     }

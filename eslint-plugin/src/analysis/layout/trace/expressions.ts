@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { callOf, isWrapper, memberOn, type Node } from "../../syntax/ast";
 import { importedValue } from "../../program/imports/questions";
-import { constantOf } from "../../values/numbers/constants";
+import { constantAt } from "../../graph/plain";
 import { assign, placeOf } from "./assignments";
 import { branch, decided } from "./branches";
 import { branchOn } from "./conditions";

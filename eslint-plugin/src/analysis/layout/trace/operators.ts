@@ -1,5 +1,5 @@
 import { wordSet } from "../../collections";
-import { exponentOf } from "../../values/numbers/constants";
+import { exponentOf } from "../../graph/operators";
 import { calculate } from "../data/calculate";
 import {
   constant,

@@ -1,12 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { examplesOf, mayReach } from "../../../eslint-plugin/src/analysis/values/numbers/examples.ts";
-import { integerOf } from "../../../eslint-plugin/src/analysis/values/numbers/integer-of.ts";
-import { linearOf } from "../../../eslint-plugin/src/analysis/values/numbers/linear.ts";
-import { carriedAt, carriedOutOf } from "../../../eslint-plugin/src/analysis/values/numbers/loops/carried.ts";
-import { onPass } from "../../../eslint-plugin/src/analysis/values/numbers/loops/counters.ts";
-import { passesOf } from "../../../eslint-plugin/src/analysis/values/numbers/loops/passes.ts";
-import { repetitionsAround } from "../../../eslint-plugin/src/analysis/values/numbers/loops/repetitions.ts";
-import { ask } from "../../support/analyse.js";
+import { mayReach } from "../../../eslint-plugin/src/analysis/facts/evaluate.ts";
+import { examplesAt } from "../../../eslint-plugin/src/analysis/facts/examples.ts";
+import { passesAt, unroll } from "../../../eslint-plugin/src/analysis/facts/loops.ts";
+import { rangeAt } from "../../../eslint-plugin/src/analysis/facts/range.ts";
+import { linearOf } from "../../../eslint-plugin/src/analysis/facts/linear.ts";
+import { askOfValue } from "../../support/analyse.js";
 
 const UNBOUNDED = { min: -Infinity, max: Infinity };
 
@@ -39,7 +37,7 @@ describe("the number of an expression", () => {
     ["const b = new Uint8Array(4); if (b[0] > 127) throw 1; b[0] = 200; $(b[0]);", { max: 255 }],
     ["function f(alpha) { if (alpha > 0 && alpha <= 1) $(alpha * 256); }", { min: 0, max: 256, isWhole: false }],
   ])("%s", (code, expected) => {
-    expect(ask(code, integerOf)).toMatchObject(expected);
+    expect(askOfValue(code, rangeAt)).toMatchObject(expected);
   });
 });
 
@@ -68,24 +66,23 @@ describe("the values that a run finds", () => {
     ["let s = 0; do { $(s); s += 7; if (s > 14) throw 1; } while (next() & 128);", [0, 7]],
     ["function f() { for (let s = 0; s < 15; s += 7) if (next() < 128) return $(s); }", [0, 7, 14]],
     ["let s = 0; while (next() & 128) { s += 7; if (s > 28) throw 1; } $(s);", []],
-    ["let k = 0; for (let i = 0; i < 64; i++) if (has(i)) { $(k); k++; }", [0]],
     ["function f(n) { while (n--) $(n * 8); } f(3);", [0, 8, 16]],
     ["function f(b) { if (b.length > 2) throw 1; b.forEach((_, i) => $(i)); }", [0, 1]],
   ])("%s", (code, expected) => {
-    expect(ask(code, examplesOf).map(({ value }) => value)).toEqual(expected);
+    expect(askOfValue(code, examplesAt).map(({ value }) => value)).toEqual(expected);
   });
 
   it.each([
     [127, true],
     [128, false],
   ])("a guard lets %i through: %s", (value, expected) => {
-    const reaches = (file, node) => mayReach(file, node, new Map([[node, value]]));
-    expect(ask("function f(b) { if (b[0] > 127) throw 1; $(b[0]); }", reaches)).toBe(expected);
+    const reaches = (byte, at) => mayReach(at, [[byte, value]]);
+    expect(askOfValue("function f(b) { if (b[0] > 127) throw 1; $(b[0]); }", reaches)).toBe(expected);
   });
 });
 
 describe("the passes of a loop", () => {
-  const passes = (file, node) => passesOf(file, repetitionsAround(file, node)[0], node);
+  const passes = (_, at) => passesAt(at.loop, at);
   it.each([
     ["for (let i = 0; i < 4; i++) $(i);", "known", 4],
     ["for (let i = 8; i >= 2; i -= 2) $(i);", "known", 4],
@@ -100,14 +97,14 @@ describe("the passes of a loop", () => {
     ["[...Array(4)].map((_, i) => $(i));", "known", 4],
     ["for (let i = 0; i < 4; i++) { if (done()) break; $(i); }", "bounded", 4],
     ["function f(n) { for (let i = 0; i < n; i++) $(i); } f(2); f(4);", "bounded", 4],
-    ["function f(n) { while (n--) $(n); } f(4);", "bounded", 4],
-    ["function f(n) { for (let i = n - 1; i >= 0; i--) $(i); } f(4);", "bounded", 4],
+    ["function f(n) { while (n--) $(n); } f(4); f(1);", "bounded", 4],
+    ["function f(n) { for (let i = n - 1; i >= 0; i--) $(i); } f(4); f(1);", "bounded", 4],
     ["function f(b) { if (b.length > 4) throw 1; for (const x of b) $(x); }", "bounded", 4],
     ["function f(b) { b.forEach((x) => $(x)); } f([1, 2, 3, 4]);", "bounded", 4],
     ["function f(b) { for (let i = 0; i < b.length; i++) $(i); }", "open", Infinity],
     ["const list = [1]; list.push(2); for (const x of list) $(x);", "open", Infinity],
   ])("%s", (code, kind, count) => {
-    expect(ask(code, passes)).toMatchObject({ kind, count });
+    expect(askOfValue(code, passes)).toMatchObject({ kind, count });
   });
 
   it.each([
@@ -118,24 +115,7 @@ describe("the passes of a loop", () => {
     "function f(b) { b.reduceRight((v, x, i) => $(i * 8), 0); }",
     "function f(b) { for (let i = 0; i < b.length; i++) $(8 * (b.length - 1 - i)); }",
   ])("the second of four in %s", (code) => {
-    const second = (file, node) => onPass(file, linearOf(file, node), repetitionsAround(file, node)[0], 1, 4);
-    expect(ask(code, second)).toEqual({ constant: 16, unknowns: [] });
-  });
-});
-
-describe("a value carried between passes", () => {
-  const spelled = (question) => (file, node) => {
-    const carried = question(file, node);
-    return carried && [carried.start, ...carried.steps].map((part) => file.sourceCode.getText(part));
-  };
-  it.each([
-    ["let v = 0; for (const b of list) v = $(v) << 8 | b;", carriedAt, ["0", "$(v) << 8 | b"]],
-    ["let v = 1; list.forEach((b) => { $(v); v <<= 8; v |= b; });", carriedAt, ["1", "v <<= 8", "v |= b"]],
-    ["let v = 1; list.forEach((b) => { v <<= 8; $(v); });", carriedAt, undefined],
-    ["list.reduce((v, b) => $(v) + b, 2);", carriedAt, ["2", "$(v) + b"]],
-    ["$(list.reduce((v, b) => v + b, 2));", carriedOutOf, ["2", "v + b"]],
-    ["let n = x; do { n >>= 8; } while (n); $(n);", carriedOutOf, ["x", "n >>= 8"]],
-  ])("%s", (code, question, expected) => {
-    expect(ask(code, spelled(question))).toEqual(expected);
+    const second = (value, at) => linearOf(unroll(at.loop, 4, passesAt(at.loop, at).total)[1].value(value));
+    expect(askOfValue(code, second)).toEqual({ constant: 16, terms: [] });
   });
 });

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { includes } from "../../../eslint-plugin/src/analysis/integers/integer.ts";
-import { examplesOf } from "../../../eslint-plugin/src/analysis/values/numbers/examples.ts";
-import { integerOf } from "../../../eslint-plugin/src/analysis/values/numbers/integer-of.ts";
-import { ask } from "../../support/analyse.js";
+import { examplesAt } from "../../../eslint-plugin/src/analysis/facts/examples.ts";
+import { rangeAt } from "../../../eslint-plugin/src/analysis/facts/range.ts";
+import { askOfValue } from "../../support/analyse.js";
 
 const pick = fc.constantFrom;
 const text = (parts, join) => fc.tuple(...parts).map((values) => join(...values));
@@ -71,7 +71,7 @@ const ALL_INPUTS = Array.from({ length: 256 }, (_, index) => [index & 3, index >
 
 it("the number of an expression admits every value that occurs", () => {
   const property = fc.property(program, (code) => {
-    const known = ask(code, integerOf);
+    const known = askOfValue(code, rangeAt);
     expect([...valuesSeenIn(code, ALL_INPUTS)].filter((value) => !includes(known, value))).toEqual([]);
   });
   fc.assert(property, { seed: 11, numRuns: 200 });
@@ -81,7 +81,9 @@ it("each example that is put down to a call occurs in that call", () => {
   let checked = 0;
   const property = fc.property(program, fc.nat(3), fc.nat(63), (code, x, y) => {
     const seen = valuesSeenIn(code, [[x, y]]);
-    const examples = ask(`export ${code} f(${x}, ${y});`, examplesOf).filter(({ inputs }) => inputs[0]?.call);
+    const examples = askOfValue(`export ${code} f(${x}, ${y});`, examplesAt).filter(
+      ({ settings }) => settings[0]?.call,
+    );
     checked += examples.length;
     expect(examples.filter(({ value }) => !seen.has(value + 0))).toEqual([]);
   });

@@ -1,10 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { demandOf } from "../../../eslint-plugin/src/analysis/uses/demand.ts";
+import { demandOf } from "../../../eslint-plugin/src/analysis/facts/demand.ts";
+import { valueOf } from "../../../eslint-plugin/src/analysis/graph/bodies.ts";
+import { signUsesOf } from "../../../eslint-plugin/src/analysis/intent/sign-flow.ts";
 import { inspect } from "../../support/analyse.js";
 import { execute } from "../../support/execute.js";
 
 const wrapped = (body) => `export function f(word) { ${body.replace("$", "(word + 0)")} }`;
-const demandIn = (body) => inspect(wrapped(body), "BinaryExpression[left.name='word']", demandOf)[0];
+const askIn = (body, question) =>
+  inspect(wrapped(body), "BinaryExpression[left.name='word']", (file, node) => question(valueOf(file, node)))[0];
 
 describe("the bits that anyone looks at", () => {
   it.each([
@@ -21,7 +24,7 @@ describe("the bits that anyone looks at", () => {
     ["function get() { return $; } return get.call(null) & 3;", 3],
     ["const [first] = [1].map(() => $); return first & 3;", 3],
   ])("%s", (body, mask) => {
-    expect(demandIn(body).mask >>> 0).toBe(mask);
+    expect(askIn(body, demandOf).mask >>> 0).toBe(mask);
     const f = execute(wrapped(body), "f");
     for (const word of [0, 0x12345678, 0x9abcdef1, 0xffffffff]) expect(f((word ^ ~mask) >>> 0)).toBe(f(word));
   });
@@ -31,10 +34,11 @@ describe("the bits that anyone looks at", () => {
     ["return [$];", "stored"],
     ["return String($);", "printed"],
     ["return new Uint8Array($);", "size"],
-    ["return new Set().has($);", "mapKey"],
-    ["if ($) return;", "tested"],
+    ["return new Set().has($);", "signless"],
+    ["if ($) return;", "signless"],
     ["elsewhere($);", "unknown"],
   ])("all of them in %s", (body, kind) => {
-    expect(demandIn(body)).toMatchObject({ bits: Infinity, uses: [{ kind }] });
+    expect(askIn(body, demandOf).bits).toBe(Infinity);
+    expect(askIn(body, signUsesOf)).toMatchObject([{ kind }]);
   });
 });
