@@ -91,7 +91,7 @@ export function named(run: Run, node: Node, held: Value): Value {
     const fixed =
       (memberOn(node) ?? callOf(node))
         ? undefined
-        : importedValue(value.named.frame.file, value.named.node, constantOf);
+        : importedValue(value.named.frame.file, value.named.node, constantAt);
     if (fixed) return constant(fixed.value);
   }
   if (value.kind !== "constant" && run.frame.isOwn) run.seen.set(node, value);
