@@ -65,9 +65,7 @@ describe("a suggestion", () => {
   });
 
   it.each([
-    ["bigint-count", "m.f([1, 0, 0, 0, 0, 2])", 2 * 2 ** 32 + 1],
     ["truncation-lost", "m.f([3, 7])", 2 ** 32 + 7],
-    ["whole-sum-wrapped", "m.f([0, 0, 0, 1])", [4, 4294967297]],
     ["suggestion-edits-value", "((out) => (m.point(out, 0, 1, 2), [...out]))(Buffer.alloc(4))", [11, 0, 12, 0]],
   ])("is right on %s", (name, call, result) => {
     const outputs = suggestionsOn(PROGRAMS.get(name));

@@ -99,12 +99,13 @@ function intoVariable(slot: Slot, { at: { body } }: Use): Onward {
 
 function intoField(file: Analysis, { by: object, holder }: Use): Onward {
   const name = holder?.name;
-  if (object && isPrivate(object)) return { values: [], name };
+  // In TypeScript, a field may have its type from an interface.
+  const isTyped = nodeIndex(file).hasTypes;
+  if (object && isPrivate(object)) return { values: [], name, isTyped };
   const slot = holder && (slotOf(file, holder.node) ?? declaredField(file, holder.node));
   const taken = slot ? takenFrom(file, slot) : NOWHERE;
   const escape = slot?.isExposed === false ? taken.escape : "stored";
-  // In TypeScript, a field may have its type from an interface.
-  const isTyped = nodeIndex(file).hasTypes;
+
   return { values: taken.values, escape, ...declaredBy(slot?.declaration), isTyped, name, isField: true };
 }
 
