@@ -1,16 +1,16 @@
 // An unsigned join that its top bit turns negative, where that shows. It misses one whose result goes where it cannot
 // be followed.
 import { groupBy, neighbours, only } from "../collections";
-import { type Assembly, assembliesIn, assemblyOf, isMadeIn, resultOfAssembly } from "../facts/assemblies";
+import { type Assembly, assembliesIn, assemblyOf, isMadeIn, operationsOf, resultOfAssembly } from "../facts/assemblies";
 import { highestOf } from "../facts/examples";
 import { isData, type Lane, topOf } from "../facts/lanes";
-import { fieldReadBy, isFull, isPackedData, packingOf } from "../facts/packing";
+import { fieldReadBy, isFull, isPackedData, type Packing, packingOf } from "../facts/packing";
 import type { Unrolled } from "../facts/unrolling";
 import { describeWitness, TOP_BIT_SET, witnessFor } from "../facts/witness";
 import type { Analysis } from "../file";
 import { originalOf } from "../graph/copy";
 import { suppliesOf } from "../graph/definitions";
-import { callOf, operationOf } from "../graph/match";
+import { callOf } from "../graph/match";
 import { JOINS } from "../graph/operators";
 import { constantOf, numberOf } from "../graph/plain";
 import type { Value } from "../graph/values";
@@ -65,9 +65,11 @@ function negativeJoin(assembly: Assembly): NegativeJoin | undefined {
 }
 
 /** The high word of a wider number may be negative, unless the wider number cannot be. */
-function negativeHighWord({ lanes, width }: Assembly): NegativeJoin | undefined {
-  const top = lanes.at(-1);
-  const join = width > 32 && top?.leafWidth === 32 ? operationOf(top.leafValue, ...JOINS) : undefined;
+function negativeHighWord(assembly: Assembly): NegativeJoin | undefined {
+  const top = assembly.lanes.at(-1)?.source;
+  const isHighWord = ({ lanes, width }: Packing): boolean => width === 32 && lanes.at(-1)?.source.key === top?.key;
+  const joins = assembly.width > 32 ? operationsOf(assembly).filter(({ operator }) => JOINS.has(operator)) : [];
+  const join = joins.findLast((each) => isHighWord(packingOf(each)));
   if (!join || assemblyOf(join)) return undefined;
   const word = packingOf(join);
   return negativeJoin({ ...word, join, node: join.node, at: join.at, field: fieldReadBy(word), loop: undefined });

@@ -5,7 +5,7 @@ import { isFull, isPackedData } from "../facts/packing";
 import { COUNTING, describeWitness, witnessFor } from "../facts/witness";
 import type { Analysis } from "../file";
 import { operationsOn } from "../graph/match";
-import { speltName } from "../graph/names";
+import { namesOf } from "../graph/names";
 import { shiftsIn } from "../graph/search";
 import type { Operation } from "../graph/values";
 import type { Hazard } from "./hazard";
@@ -46,8 +46,8 @@ function isLooselyBounded({ loop, width }: Assembly): boolean {
 
 /** A range coder loads its code with a byte too many, and from then on shifts each byte in as another falls off. */
 function fillsShiftRegister({ loop, at: { body } }: Assembly): boolean {
-  const shiftsItToo = ({ operator, leftNode, at }: Operation): boolean =>
-    operator === "<<" && at.body !== body && speltName(leftNode) === loop?.total.name;
+  const shiftsItToo = ({ operator, left, at }: Operation): boolean =>
+    operator === "<<" && at.body !== body && namesOf(left).includes(loop?.total.name ?? "");
   return loop?.total.isField === true && shiftsIn(body.file).some(shiftsItToo);
 }
 

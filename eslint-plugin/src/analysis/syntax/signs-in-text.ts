@@ -41,7 +41,7 @@ export const mayHaveDocTypes = inText("@param @arg @type @return");
 
 /** Anything that could show a number to need more than 32 bits. */
 export const mayHaveWideValues = perFile(({ sourceCode }) =>
-  /Date\b|getTime|SAFE_INTEGER|Big|[Ii]nt(?:[LB]E|40|48|56|64)|\*\*\s*\(?[\w$]|pow\(|0[xX][\da-fA-F_]{9}|\d{10}|\de\+?\d|\d_\d{3}_\d{3}_/.test(
+  /Date\b|getTime|SAFE_INTEGER|Big|[Ii]nt(?:[LB]E|40|48|56|64)|\*\*\s*(?:\(?[\w$]|\/\*)|pow\(|0[xX][\da-fA-F_]{9}|\d{10}|\de\+?\d|\d_\d{3}_\d{3}_/.test(
     sourceCode.text,
   ),
 );
