@@ -1,4 +1,4 @@
-import { numberGiven } from "../../facts/evaluate";
+import { mayReach, numberGiven } from "../../facts/evaluate";
 import { type Packing, packingAt } from "../../facts/packing";
 import type { Analysis } from "../../file";
 import { pointOf, valueOf } from "../../graph/bodies";
@@ -15,7 +15,8 @@ export function packingAtNode(file: Analysis, node: Node): Packing {
   return packingAt(valueOf(file, node), pointOf(file, node), node);
 }
 
+/** Undefined where the guards keep those inputs from it. */
 export function valueGiven(file: Analysis, node: Node, inputs: ReadonlyMap<Node, number>): number | undefined {
   const given = [...inputs].map(([operand, number]) => [valueOf(file, operand), number] as const);
-  return numberGiven(valueOf(file, node), given);
+  return mayReach(pointOf(file, node), given) ? numberGiven(valueOf(file, node), given) : undefined;
 }
