@@ -214,7 +214,7 @@ function dataViewAccess(operands: Operands, accessor: Accessor | undefined): Sca
 
 /** With the flag in its place, a boolean before it is a value that is meant as 0 or 1. */
 function looksLikeFlag(value: Value | undefined, node: Node | undefined): boolean {
-  return value !== undefined && (isBoolean(value) || saysOrderFlag(node && nameOf(node)));
+  return value !== undefined && (isBoolean(value) || [node && nameOf(node), nameOf(value.node)].some(saysOrderFlag));
 }
 
 function isBoolean(value: Value): boolean {

@@ -7,6 +7,7 @@ import { type Call as CallNode, type FunctionNode, isCall, isFunction, nameOf, t
 import { parameterPattern } from "../syntax/declarations";
 import { functionNameAround, givenName } from "../syntax/names";
 import { returnedBy } from "../syntax/node-index";
+import { commentsAbout } from "../syntax/text";
 import { valueOf } from "./bodies";
 import { callOfHelper, functionAround } from "./hosts";
 import type { Call, Point, Value } from "./values";
@@ -28,6 +29,13 @@ export function functionsAround({ node, at }: Placed): FunctionNode[] {
 /** The names of those functions, or for a callback that of the function which it is written in. */
 export function namesAround(placed: Placed): string[] {
   return [...new Set([functionNameAround(placed.node), ...functionsAround(placed).map(givenName)])].filter(isDefined);
+}
+
+/** The comments on the line of something and just above it, and those at the call of each private helper around it. */
+export function commentsAround(placed: Placed): string {
+  const { file } = placed.at.body;
+  const calls = functionsAround(placed).map((fn) => callOfHelper(file, fn)).filter(isDefined);
+  return [placed.node, ...calls].map((node) => commentsAbout(file, node)).join("\n");
 }
 
 /** A call as it is spelt, and one of its arguments. */

@@ -172,7 +172,7 @@ function twoReadings(signed: TypedUse, unsigned: TypedUse): TypeHazard | undefin
     wordsOf(name).split(" ").length >= MIN_TELLING_WORDS && !saysMeasure(name) && !saysSignedField(name);
   if (!isTelling || signed.type.kind !== "int" || !differInSignOnly(signed.type, unsigned.type)) return undefined;
   // Many a reader says "int" for an unsigned number, unless it has another word for those.
-  if (!signed.access && !unsigned.call) return undefined;
+  if (!signed.access && (!unsigned.call || signed.call?.args.length !== 0)) return undefined;
   return {
     ...conflict(signed, unsigned, false),
     kind: "twoReadings",

@@ -59,9 +59,8 @@ export const orderConflicts = perFile((file): OrderConflict[] => {
 });
 
 /** A wrapper that is given no flag may default to either order. */
-function hasKnownOrder({ node, at, target }: Access): boolean {
-  const { flagKind } = scalarAccessOf(at.body.file, node) ?? {};
-  return flagKind === "omitted" ? passesForDataView(at.body.file, target) : flagKind !== "string";
+function hasKnownOrder(access: Access): boolean { const { flagKind } = scalarAccessOf(access.at.body.file, access.node) ?? {};
+  return flagKind === "omitted" ? passesForDataView(access) : flagKind !== "string";
 }
 
 function isReportedAsOmission({ node, at }: Access): boolean {

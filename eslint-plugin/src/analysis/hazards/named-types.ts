@@ -32,6 +32,8 @@ export function misnamedTypesIn(file: Analysis): TypeHazard[] {
   const wrong = functionsNamed(file, (name) => typeDeclaredBy(name) !== undefined).flatMap(({ fn, name }) => {
     const declared = typeDeclaredBy(name);
     const access = declared?.direction === "write" ? parameterWrittenBy(file, fn) : numberReadBy(file, fn);
+    // In `readU8be` the number counts bytes.
+    if (declared?.order && declared.scalar.size === 1) return [];
     const naming = declared && access?.scalar && { name, meant: declared.scalar, actual: access.scalar, access };
     return naming && contradicts(naming) ? naming : [];
   });

@@ -47,7 +47,7 @@ const DEFAULTS_PER_EXCEPTION = 4;
 const MAX_NEIGHBOURS = 16;
 
 const omissionsIn = perFile((file) =>
-  wideAccessesIn(file).filter(({ flagKind, target }) => flagKind === "omitted" && passesForDataView(file, target)),
+  wideAccessesIn(file).filter((access) => access.flagKind === "omitted" && passesForDataView(access)),
 );
 
 const omissionsByMemory = perFile((file) => groupBy(omissionsIn(file), ({ memory }) => memoryOf(memory)));

@@ -6,6 +6,7 @@ import { suppliesOf } from "../graph/definitions";
 import { commonGuard } from "../graph/guards";
 import { storageOfValue } from "../graph/kinds/storage";
 import { isOnlyTested, realUsesOf } from "../graph/match";
+import { speltName } from "../graph/names";
 import { ownConstantOf } from "../graph/plain";
 import { type Site, sitesOf, spellingFor } from "../graph/sites";
 import type { Call, Value } from "../graph/values";
@@ -71,7 +72,7 @@ export function flagInForce(call: Call): FlagInForce | undefined {
 }
 
 function spellingsOf(flag: Value): Node[] {
-  return flag.kind === "input" && flag.parameter ? [flag.node] : [];
+  return [flag, ...flag.uses.slice(0, MAX_USES)].map(({ node }) => node).filter(speltName);
 }
 
 /** Whether the flag of one use is settled by the time that another call on the same data runs. */

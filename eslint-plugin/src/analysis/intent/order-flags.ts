@@ -104,7 +104,9 @@ function mayBeFlag(argument: Value): boolean {
 
 function withoutNegation(use: FlagUse): FlagUse {
   const not = unaryOf(use.flag, "!");
-  if (!not) return { ...use, flag: plain(use.flag) };
+  // `const littleEndian = !bigEndian` is a flag in its own right.
+  const isRenamed = not?.uses.some(({ holder }) => holder?.slot?.kind === "variable" && mentionsOrder(holder.name));
+  if (!not || isRenamed) return { ...use, flag: plain(use.flag) };
   const whenTrue = use.whenTrue && opposite(use.whenTrue);
   return withoutNegation({ ...use, flag: not.operand, node: not.operandNode, whenTrue });
 }

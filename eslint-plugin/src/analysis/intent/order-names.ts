@@ -3,7 +3,7 @@ import { numberMovedBy } from "../facts/accesses";
 import { callOf, realUsesOf, stepsOn } from "../graph/match";
 import { namesOf } from "../graph/names";
 import { constantOf, numberOf } from "../graph/plain";
-import { namesAround, type Placed } from "../graph/sites";
+import { commentsAround, namesAround, type Placed } from "../graph/sites";
 import type { Access, Value } from "../graph/values";
 import type { Order } from "../knowledge/elements";
 import {
@@ -25,7 +25,6 @@ import {
   TAG_TEXT,
 } from "../knowledge/hints/order";
 import { MAKES_TEXT } from "../knowledge/number-consumers";
-import { commentsAbout } from "../syntax/text";
 
 // What names, comments and familiar constants say about the order of an access.
 
@@ -57,13 +56,11 @@ export function namesFlag(name: string): boolean {
 }
 
 /** The orders that a comment on the line of an access, or just above it, names. */
-export function commentedOrdersOf({ node, at }: Placed): Order[] {
-  const comments = commentsAbout(at.body.file, node);
+export function commentedOrdersOf(access: Placed): Order[] { const comments = commentsAround(access);
   return ORDERS.filter((order) => ORDER_COMMENTS[order].test(comments));
 }
 
-export function hasOrderComment({ node, at }: Placed): boolean {
-  return ANY_ORDER_COMMENT.test(commentsAbout(at.body.file, node));
+export function hasOrderComment(access: Placed): boolean { return ANY_ORDER_COMMENT.test(commentsAround(access));
 }
 
 /** Whether an access, or a function around it, is named for an order or for a swap. */

@@ -3,17 +3,18 @@ import { callsWhere } from "../graph/accessors";
 import { valueOf } from "../graph/bodies";
 import { slotBehind } from "../graph/definitions";
 import { storageOfValue } from "../graph/kinds/storage";
+import { namesOf } from "../graph/names";
+import { slotsOf } from "../graph/origins";
 import { plain } from "../graph/plain";
 import { isThis } from "../graph/summaries";
-import type { Value } from "../graph/values";
+import type { Access, Value } from "../graph/values";
 import { saysDataView, saysReader } from "../knowledge/hints/order";
 import { DATA_VIEW_METHODS } from "../knowledge/platform/accessors";
 import { DATA_VIEW_MEMBERS } from "../knowledge/platform/types";
-import { slotOf } from "../program/fields";
 import { definesMember } from "../program/functions";
 import { importedType } from "../program/imports/questions";
 import type { Slot } from "../program/slots";
-import { closest, isClass, keyName, memberOf, memberOn, nameOf, type Node } from "../syntax/ast";
+import { closest, isClass, keyName, memberOf, memberOn, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 
 /** Only this many of a file's `new` expressions are followed into its imports. */
@@ -23,17 +24,15 @@ const MAX_CLASSES = 16;
  * Whether something that is called like a DataView is likely to be one. Wrappers borrow its method names, and have a
  * default order of their own, so an unproven receiver counts only while nothing speaks against it.
  */
-export function passesForDataView(file: Analysis, receiver: Node): boolean {
-  const { kind, basis } = storageOfValue(valueOf(file, receiver));
+export function passesForDataView({ memory, storage: { kind, basis }, at }: Access): boolean {
   if (kind === "dataview" && basis === "proof") return true;
-  if (looksLikeWrapper(file, receiver)) return false;
-  return kind === "dataview" || (!saysReader(nameOf(receiver)) && !worksWithWrapper(file));
+  if (looksLikeWrapper(memory)) return false;
+  return kind === "dataview" || (!namesOf(memory).some(saysReader) && !worksWithWrapper(at.body.file));
 }
 
-function looksLikeWrapper(file: Analysis, receiver: Node): boolean {
-  const slot = slotOf(file, receiver);
-  if (slot && hasForeignMember(file, slot)) return true;
-  return isInherited(plain(valueOf(file, receiver))) && !saysDataView(nameOf(receiver));
+function looksLikeWrapper(receiver: Value): boolean {
+  if (slotsOf(receiver).some((slot) => hasForeignMember(receiver.at.body.file, slot))) return true;
+  return isInherited(plain(receiver)) && !namesOf(receiver).some(saysDataView);
 }
 
 /** Whether the file asks a value for something that no DataView has. */
@@ -58,7 +57,7 @@ const worksWithWrapper = perFile((file): boolean => {
   if (callsByName.has("DataView")) return false;
   const callsWrapper = callsWhere(file, (name) => DATA_VIEW_METHODS.has(name)).some(({ callee, arguments: given }) => {
     const receiver = memberOf(callee)?.object;
-    return receiver && given.length > 0 && (definesMember(file, callee) || looksLikeWrapper(file, receiver));
+    return receiver && given.length > 0 && (definesMember(file, callee) || looksLikeWrapper(valueOf(file, receiver)));
   });
   const made = callsWrapper ? [] : calls.filter(({ type }) => type === "NewExpression").slice(0, MAX_CLASSES);
   return callsWrapper || made.some((instance) => importedType(file, instance, borrowsMethods));

@@ -93,7 +93,7 @@ function destinationOf(read: Value): Holder | undefined {
   const kept = read.uses.find(({ role, by }) => role === "kept" && !(by && isPrivate(by)))?.holder;
   if (kept) return { name: kept.name, slot: slotOf(read.at.body.file, kept.node), isField: true };
   const list = only(realUsesOf(read).map(({ role, access }) => (role === "stored" ? access?.memory : undefined)));
-  const name = list && namesOf(plain(list)).at(-1);
+  const name = list && namesOf(plain(list))[0];
   return name ? { name, slot: undefined, isField: true } : variableGiven(read);
 }
 

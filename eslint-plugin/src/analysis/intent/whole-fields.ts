@@ -1,6 +1,7 @@
 import { numberMovedBy } from "../facts/accesses";
 import { assemblyAround } from "../facts/assemblies";
 import { placeOf } from "../facts/places";
+import { valueOf } from "../graph/bodies";
 import { callOf, operationsOn, realUsesOf, type Side, unaryOf } from "../graph/match";
 import { BITWISE } from "../graph/operators";
 import { numberOf, ownConstantOf } from "../graph/plain";
@@ -14,9 +15,11 @@ const KEEPING_ROLES = wordSet("kept item stored returned exported");
 /** Only this many steps after a read are followed. */
 const MAX_STEPS = 8;
 
-/** A helper that keeps its own position may well look ahead, and any fault is in its own body. */
+/** A helper that keeps its own position or bytes may well look ahead or reuse them, and any fault is in its own body. */
 export function isPlacedHere(access: Access): boolean {
-  return access.api !== "helper" || access.offset !== undefined || placeOf(access).offset.terms.length === 0;
+  if (access.api !== "helper" || access.offset) return true;
+  const isGivenMemory = callOf(valueOf(access.at.body.file, access.node))?.args.includes(access.memory) === true;
+  return isGivenMemory && placeOf(access).offset.terms.length === 0;
 }
 
 /** Whether all of what a read gives makes one field. A word that is taken apart may be read for some of its bits. */

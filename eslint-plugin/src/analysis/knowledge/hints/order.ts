@@ -15,7 +15,7 @@ export const saysSwap = says(/swap|\b(revers(e|ed)|to reversed|flip(ped)?|hton[l
 
 /** Fields that have an order of their own, whatever that of their format. */
 export const saysTag = says(
-  /\b(magic|signature|sig|fourcc|four cc|tag|marker|chunk id|port|ip|address|crc\d*|checksum)\b/,
+  /\b(magic|signature|sig|fourcc|four cc|tag|marker|chunk id|port|ip|address|crc\d*|checksum|rgba?|colou?r)\b/,
 );
 
 /** Unicode's byte-order mark, as it is read in the right order and in the wrong one. */
