@@ -86,6 +86,8 @@ export class Copier {
     const known = at.guard && this.guards.get(at.guard);
     if (known) return known;
     return guardsSince(at, this.rules.from.guard).reduceRight((outer: Guard | undefined, guard) => {
+      // What a call has checked can be asked only in its own file.
+      if (guard.kind === "call" && !this.isLocal) return outer;
       const test = this.value(guard.test);
       const copy = this.guards.get(guard) ?? { ...guard, test, outer, depth: depthOf(outer) + 1 };
       this.guards.set(guard, copy);
