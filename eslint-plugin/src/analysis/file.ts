@@ -9,12 +9,8 @@ export const MAX_STEPS_OF_QUESTION = 30_000;
 /** One parsed file, and everything worked out about it so far. */
 export interface Analysis {
   readonly sourceCode: Readonly<SourceCode>;
-  /** Set where this one sees a function as one call does. It is the analysis that holds for every call. */
-  readonly general: Analysis | undefined;
-  readonly call: CallView | undefined;
   readonly caches: (Map<unknown, unknown> | undefined)[];
   readonly facts: unknown[];
-  /** Shared by the general analysis and those of single calls, which run on one stack. */
   readonly work: Work;
   /** Depth of the shallowest unfinished question that the current one ran into. */
   cycleHead: number;
@@ -33,15 +29,6 @@ interface Work {
   forgotten: number;
 }
 
-/** What sets the analysis of one call apart. */
-export interface CallView {
-  readonly general: Analysis;
-  /** Whether the key of a question lies outside the function. The general analysis answers those, once for all calls. */
-  readonly isOutside: (key: unknown) => boolean;
-  /** How many more questions it may work out. After that they are answered "unknown". */
-  readonly budget: { steps: number };
-}
-
 // In a WeakMap, the analysis would keep its tree alive until a full collection, which slows every later file.
 const ANALYSIS = Symbol("analysis");
 
@@ -54,21 +41,9 @@ export function analysisOf(sourceCode: Readonly<SourceCode>): Analysis {
   return file;
 }
 
-export function newAnalysis(sourceCode: Readonly<SourceCode>, call?: CallView): Analysis {
-  const general = call?.general;
-  const work = general?.work ?? { depth: 0, steps: 0, stepsBefore: 0, forgotten: 0 };
-  return { sourceCode, general, call, caches: [], facts: [], work, cycleHead: Infinity, provisional: [] };
-}
-
-function answererOf(asking: Analysis, key: unknown): Analysis {
-  return asking.call?.isOutside(key) ? asking.call.general : asking;
-}
-
-/** Marks a question whose answer is the same whatever a function is called with, so that it is worked out once. */
-export function forAnyCall<Key, Answer>(
-  question: (file: Analysis, key: Key) => Answer,
-): (file: Analysis, key: Key) => Answer {
-  return (file, key) => question(file.general ?? file, key);
+export function newAnalysis(sourceCode: Readonly<SourceCode>): Analysis {
+  const work = { depth: 0, steps: 0, stepsBefore: 0, forgotten: 0 };
+  return { sourceCode, caches: [], facts: [], work, cycleHead: Infinity, provisional: [] };
 }
 
 class Unfinished {
@@ -92,8 +67,7 @@ export function query<Key, Answer>(
   inCycle: Answer = unknown,
 ): (file: Analysis, key: Key) => Answer {
   const id = cacheCount++;
-  return (asking, key) => {
-    const file = answererOf(asking, key);
+  return (file, key) => {
     const cache = (file.caches[id] ??= new Map());
     const known: unknown = cache.get(key);
     if (known instanceof Unfinished) {
@@ -134,10 +108,9 @@ export function query<Key, Answer>(
 }
 
 /** Counts a question that is about to be worked out, unless a bound forbids that. */
-function takeStep({ work, call }: Analysis): boolean {
+function takeStep({ work }: Analysis): boolean {
   if (work.depth === 0) work.stepsBefore = work.steps;
   if (work.depth >= MAX_DEPTH || work.steps - work.stepsBefore >= MAX_STEPS_OF_QUESTION) return false;
-  if (call && call.budget.steps-- <= 0) return false;
   work.steps++;
   return true;
 }
@@ -156,8 +129,7 @@ export function cached<Key, Answer>(
   compute: (file: Analysis, key: Key) => Answer,
 ): (file: Analysis, key: Key) => Answer {
   const id = cacheCount++;
-  return (asking, key) => {
-    const file = answererOf(asking, key);
+  return (file, key) => {
     const cache = (file.caches[id] ??= new Map());
     const known: unknown = cache.get(key);
     if (known !== undefined) return (known === NONE ? undefined : known) as Answer;
@@ -169,13 +141,10 @@ export function cached<Key, Answer>(
 
 let factCount = 0;
 
-/** A fact about the whole file, worked out on first use. It holds for every call. */
+/** A fact about the whole file, worked out on first use. */
 export function perFile<Answer extends object | boolean>(
   compute: (file: Analysis) => Answer,
 ): (file: Analysis) => Answer {
   const id = factCount++;
-  return (asking) => {
-    const file = asking.general ?? asking;
-    return (file.facts[id] ??= compute(file)) as Answer;
-  };
+  return (file) => (file.facts[id] ??= compute(file)) as Answer;
 }

@@ -207,6 +207,7 @@ testRule("consistent-byte-order", {
     },
   ],
   silent: [
+    "export function f(v, littleEndian) { const otherEndian = !littleEndian; return v.getUint16(0, otherEndian); }",
     "function readU16LE(b) { const x = b.readUInt16BE(0); return x >> 8 | (x & 255) << 8; }",
     "function f(b, littleEndian) { new DataView(b).setUint32(0, size, true); new DataView(b, 44).setInt16(0, 1, littleEndian); }",
     "const word = (v, at, x = v.own) => v.getUint16(at, x); const f = (v, x) => [v.getUint16(0, x), word(v, 2)];",

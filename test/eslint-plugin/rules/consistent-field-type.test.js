@@ -185,6 +185,7 @@ testRule("consistent-field-type", {
     },
   ],
   silent: [
+    "const readU8be = (b) => b.readUInt32BE(0) * 2 ** 32 + b.readUInt32BE(4);",
     trailer("readUInt32LE", "writeUInt32LE"),
     trailer("readUInt32LE", "writeInt32LE", "length"),
     codec("setInt16", "getInt16"),

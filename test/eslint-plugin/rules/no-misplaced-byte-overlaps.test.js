@@ -140,6 +140,29 @@ testRule("no-misplaced-byte", {
       right: [128, 1],
     },
 
+    // Fields that overlap, however far apart they are written and whatever makes them.
+    {
+      code: "const f = (b) => ({ size: b.readUInt16BE(0), id: b.readUInt16BE(4), kind: b.readUInt16BE(1) });",
+      suggested: "kind: b.readUInt16BE(2)",
+      call: `${buffer(0, 1, 0, 2, 0, 3)}.kind`,
+      wrong: 256,
+      right: 2,
+    },
+    {
+      code: "class H { word(b, at) { return b[at] << 8 | b[at + 1]; } load(b) { this.size = this.word(b, 0); const a = 1, c = 2; const d = a + c; let e = d; e++; e++; this.kind = this.word(b, 1); return this; } }",
+      suggested: "this.word(b, 2)",
+      call: "new H().load([0, 1, 0, 2]).kind",
+      wrong: 256,
+      right: 2,
+    },
+    {
+      code: "const put = (b, at, x) => { b[at] = x >> 8; b[at + 1] = x; }; function f(b, x, y) { put(b, 0, x); const z = y + 1; put(b, 1, z); return [...b]; }",
+      suggested: "put(b, 2, z)",
+      call: "f(bytes(0, 0, 0, 0), 1, 1)",
+      wrong: [0, 0, 2, 0],
+      right: [0, 1, 0, 2],
+    },
+
     // Reads that overlap, and steps that are too short.
     {
       code: "function f(b) { const size = b.readUInt16LE(0) * 10; const kind = b.readUInt8(1); return kind; }",
@@ -283,6 +306,9 @@ testRule("no-misplaced-byte", {
     },
   ],
   silent: [
+    "const size = Buffer.alloc(4); function add(hash, text) { size.writeUInt32BE(text.length, 0); hash.update(size); } function f(hash, a, b) { add(hash, a); add(hash, b); }",
+    "function f(b, out, x, y) { b.writeUInt32BE(x, 0); out.write(b); b.writeUInt32BE(y, 2); }",
+    "class R { peek() { return this.b.readUInt16BE(this.at); } u8() { return this.b.readUInt8(this.at++); } f() { return [this.u8(), this.peek(), this.u8(), this.peek()]; } }",
     "x = (b[0] & 3) << 11 | b[1] << 3 | (b[2] & 0xe0) >> 5; y = (b[0] & 0x7f) << 7 | b[1] & 0x7f; z = (b[0] & 0x7f) << 7 | b[1];",
     "x = (kind & 7) << 5 | size & 0xf; y = (a & 0xf0) | (b & 0x80); z = 0x90 << 16 | (note & 0x7f) << 8 | speed & 0x7f;",
     "const d = new Uint8Array(4); x = d[0] << 2 | d[1] >> 4; y = (d[1] & 15) << 4 | d[2] >> 2; z = (d[0] & 0xff) << 2 | (d[1] & 0xff) >> 4;",

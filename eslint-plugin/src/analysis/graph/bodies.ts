@@ -13,8 +13,7 @@ import { constant, input, unknown, use } from "./make";
 import type { Body, Point, Value } from "./values";
 
 /** The graph that holds a node. It is built on first use, and building it asks nothing of any other. */
-export function bodyAround(asking: Analysis, node: Node): Body {
-  const file = asking.general ?? asking;
+export function bodyAround(file: Analysis, node: Node): Body {
   return bodyOfHost(file, hostOf(file, node));
 }
 

@@ -34,7 +34,9 @@ export function namesAround(placed: Placed): string[] {
 /** The comments on the line of something and just above it, and those at the call of each private helper around it. */
 export function commentsAround(placed: Placed): string {
   const { file } = placed.at.body;
-  const calls = functionsAround(placed).map((fn) => callOfHelper(file, fn)).filter(isDefined);
+  const calls = functionsAround(placed)
+    .map((fn) => callOfHelper(file, fn))
+    .filter(isDefined);
   return [placed.node, ...calls].map((node) => commentsAbout(file, node)).join("\n");
 }
 

@@ -59,7 +59,8 @@ export const orderConflicts = perFile((file): OrderConflict[] => {
 });
 
 /** A wrapper that is given no flag may default to either order. */
-function hasKnownOrder(access: Access): boolean { const { flagKind } = scalarAccessOf(access.at.body.file, access.node) ?? {};
+function hasKnownOrder(access: Access): boolean {
+  const { flagKind } = scalarAccessOf(access.at.body.file, access.node) ?? {};
   return flagKind === "omitted" ? passesForDataView(access) : flagKind !== "string";
 }
 

@@ -56,11 +56,13 @@ export function namesFlag(name: string): boolean {
 }
 
 /** The orders that a comment on the line of an access, or just above it, names. */
-export function commentedOrdersOf(access: Placed): Order[] { const comments = commentsAround(access);
+export function commentedOrdersOf(access: Placed): Order[] {
+  const comments = commentsAround(access);
   return ORDERS.filter((order) => ORDER_COMMENTS[order].test(comments));
 }
 
-export function hasOrderComment(access: Placed): boolean { return ANY_ORDER_COMMENT.test(commentsAround(access));
+export function hasOrderComment(access: Placed): boolean {
+  return ANY_ORDER_COMMENT.test(commentsAround(access));
 }
 
 /** Whether an access, or a function around it, is named for an order or for a swap. */

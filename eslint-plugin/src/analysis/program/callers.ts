@@ -1,5 +1,5 @@
 import { isDefined } from "../collections";
-import { type Analysis, forAnyCall, query } from "../file";
+import { type Analysis, query } from "../file";
 import { ITEM_CALLBACKS } from "../knowledge/language";
 import {
   type Call,
@@ -32,23 +32,21 @@ export interface Callers {
 const UNKNOWN_CALLERS: Callers = { calls: [], references: [], isOpen: true, isExported: true };
 
 /** The calls that name the variable or field in which a function is kept. Finding them needs no flow of values. */
-export const namedCallersOf = forAnyCall(
-  query(UNKNOWN_CALLERS, (file, fn: FunctionNode): Callers => {
-    const holder = fn.parent;
-    const isConstructor = holder.type === "MethodDefinition" && holder.kind === "constructor";
-    const slot = slotHolding(file, isConstructor ? holder.parent.parent : fn);
-    if (!slot) {
-      const immediate = callOf(fn);
-      return immediate ? { calls: [immediate], references: [fn], isOpen: false, isExported: false } : UNKNOWN_CALLERS;
-    }
-    const references = isConstructor ? slot.reads.filter((read) => !memberOn(read)) : slot.reads;
-    const calls = references.map(callOf).filter(isDefined);
-    const isPassedOn = calls.length < references.length || (isConstructor && isMadeThroughThis(file, holder.parent));
-    const isExposed = slot.isExposed && !isMethodOfLocalObject(file, fn);
-    const isExported = isPassedOn || (isExposed && (slot.kind !== "field" || isCommonJsExport(fn)));
-    return { calls, references, isOpen: isExposed || isPassedOn || calls.length === 0, isExported };
-  }),
-);
+export const namedCallersOf = query(UNKNOWN_CALLERS, (file, fn: FunctionNode): Callers => {
+  const holder = fn.parent;
+  const isConstructor = holder.type === "MethodDefinition" && holder.kind === "constructor";
+  const slot = slotHolding(file, isConstructor ? holder.parent.parent : fn);
+  if (!slot) {
+    const immediate = callOf(fn);
+    return immediate ? { calls: [immediate], references: [fn], isOpen: false, isExported: false } : UNKNOWN_CALLERS;
+  }
+  const references = isConstructor ? slot.reads.filter((read) => !memberOn(read)) : slot.reads;
+  const calls = references.map(callOf).filter(isDefined);
+  const isPassedOn = calls.length < references.length || (isConstructor && isMadeThroughThis(file, holder.parent));
+  const isExposed = slot.isExposed && !isMethodOfLocalObject(file, fn);
+  const isExported = isPassedOn || (isExposed && (slot.kind !== "field" || isCommonJsExport(fn)));
+  return { calls, references, isOpen: isExposed || isPassedOn || calls.length === 0, isExported };
+});
 
 /** `new this(...)` or `new this.constructor(...)`. */
 function isMadeThroughThis(file: Analysis, classBody: Node): boolean {

@@ -26,8 +26,7 @@ export function declaredField(file: Analysis, declaration: Node): Slot | undefin
 }
 
 /** Undefined where the file never mentions the field. */
-export function fieldOf(asking: Analysis, owner: Owner, name: string): Slot | undefined {
-  const file = asking.general ?? asking;
+export function fieldOf(file: Analysis, owner: Owner, name: string): Slot | undefined {
   if (!("type" in owner)) {
     const mentions = membersReadFrom(file, owner).get(name);
     return mentions && fieldMentionedBy(file, mentions);
@@ -38,7 +37,7 @@ export function fieldOf(asking: Analysis, owner: Owner, name: string): Slot | un
 
 /** Whether the file writes a property of this name on an object that it cannot identify, which may be this one. */
 export function mayBeWrittenElsewhere(file: Analysis, field: Slot): boolean {
-  return strayWrites(file.general ?? file, field.name).some((slot) => slot !== field);
+  return strayWrites(file, field.name).some((slot) => slot !== field);
 }
 
 const strayWrites = query([undefined], (file, name: string): (Slot | undefined)[] => {

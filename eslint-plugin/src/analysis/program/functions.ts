@@ -1,5 +1,5 @@
 import { groupBy, isDefined } from "../collections";
-import { type Analysis, cached, forAnyCall } from "../file";
+import { type Analysis, cached } from "../file";
 import { type Call, callOf, type FunctionNode, isClass, isFunction, memberOf, type Node } from "../syntax/ast";
 import { constructorOf, parameterPattern, parametersOf } from "../syntax/declarations";
 import { givenName } from "../syntax/names";
@@ -24,7 +24,7 @@ export function functionBehind(file: Analysis, object: Definition | undefined): 
   if (!isNode(object)) return undefined;
   if (isFunction(object)) return object;
   if (!isClass(object)) return undefined;
-  for (const ancestor of ancestryOf(file.general ?? file, object)) {
+  for (const ancestor of ancestryOf(file, object)) {
     if (!isNode(ancestor)) break;
     const constructor = isClass(ancestor) ? constructorOf(ancestor) : ancestor;
     if (constructor && isFunction(constructor)) return constructor;
@@ -33,16 +33,14 @@ export function functionBehind(file: Analysis, object: Definition | undefined): 
 }
 
 /** The calls of a function, including those on an object that came out of a factory or in through a parameter. */
-export const callersOf = forAnyCall(
-  cached((file, fn: FunctionNode): Callers => {
-    const named = callbackCallersOf(file, fn) ?? namedCallersOf(file, fn);
-    const name = givenName(fn);
-    const reaching = name === undefined ? undefined : callsByCallee(file, name).get(fn);
-    const calls = reaching && [...new Set([...named.calls, ...reaching])];
-    if (!calls || calls.length === named.calls.length) return named;
-    return { ...named, calls: calls.sort((a, b) => a.range[0] - b.range[0]) };
-  }),
-);
+export const callersOf = cached((file, fn: FunctionNode): Callers => {
+  const named = callbackCallersOf(file, fn) ?? namedCallersOf(file, fn);
+  const name = givenName(fn);
+  const reaching = name === undefined ? undefined : callsByCallee(file, name).get(fn);
+  const calls = reaching && [...new Set([...named.calls, ...reaching])];
+  if (!calls || calls.length === named.calls.length) return named;
+  return { ...named, calls: calls.sort((a, b) => a.range[0] - b.range[0]) };
+});
 
 /** For a function written as an argument, where the function that it is given to does nothing but call it. */
 function callbackCallersOf(file: Analysis, fn: FunctionNode): Callers | undefined {
@@ -73,8 +71,7 @@ export function parameterFor(file: Analysis, call: Call, argument: Node): Slot |
 }
 
 /** A hint at the method that a call on an unknown object reaches, from the name of that object. */
-export function likelyMethodOf(asking: Analysis, callee: Node): Definition | undefined {
-  const file = asking.general ?? asking;
+export function likelyMethodOf(file: Analysis, callee: Node): Definition | undefined {
   const member = memberOf(callee);
   const likely = member && likelyInstanceOf(file, member.object);
   if (!likely?.members.every((name) => mayDeclare(file, likely.instance, name))) return undefined;
@@ -87,7 +84,6 @@ export function definesMember(file: Analysis, node: Node): boolean {
   if (!member) return false;
   const isInherited = member.object.type === "Super";
   if (!isInherited && (slotOf(file, node)?.writes.length ?? 0) > 0) return true;
-  const general = file.general ?? file;
-  const object = isInherited ? inheritedBy(general, member.object) : member.object;
-  return object !== undefined && mayDeclare(general, object, member.name);
+  const object = isInherited ? inheritedBy(file, member.object) : member.object;
+  return object !== undefined && mayDeclare(file, object, member.name);
 }

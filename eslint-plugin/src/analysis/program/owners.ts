@@ -1,5 +1,5 @@
 import { only } from "../collections";
-import { type Analysis, forAnyCall, query } from "../file";
+import { type Analysis, query } from "../file";
 import { CONSTRUCTOR_NAME } from "../knowledge/hints/program-names";
 import { type ClassNode, consumerOf, isClass, isFunction, memberOf, type Node, unwrap } from "../syntax/ast";
 import { annotationOn, instancesOf } from "../syntax/declarations";
@@ -12,30 +12,28 @@ import type { Slot } from "./slots";
  */
 export type Owner = Node | Slot;
 
-export const ownerOf = forAnyCall(
-  query(undefined, (file, wrapped: Node): Owner | undefined => {
-    const node = unwrap(wrapped);
-    if (node.type === "ThisExpression" || node.type === "Super") return receiverAt(file, node);
-    if (node.type === "ObjectExpression" || node.type === "TSEnumDeclaration" || isClass(node) || isFunction(node))
-      return node;
-    if (node.type === "NewExpression") return instancesOfOwner(ownerOf(file, node.callee));
-    if (node.type === "CallExpression") {
-      const [frozen] = node.arguments;
-      return frozen && memberOf(node.callee)?.name === "freeze" ? ownerOf(file, frozen) : undefined;
-    }
-    const member = memberOf(node);
-    if (member?.name === "prototype") return instancesOfOwner(ownerOf(file, member.object));
-    const slot = slotOf(file, node);
-    const value = only(slot?.writes)?.value;
-    const through = value && ownerOf(file, value);
-    // Only variables are followed as other names for an unknown object, as in `membersReadFrom`.
-    const same =
-      through && ("type" in through || (node.type === "Identifier" && value.type !== "CallExpression"))
-        ? through
-        : undefined;
-    return same ?? (slot && annotatedClass(file, slot)) ?? slot;
-  }),
-);
+export const ownerOf = query(undefined, (file, wrapped: Node): Owner | undefined => {
+  const node = unwrap(wrapped);
+  if (node.type === "ThisExpression" || node.type === "Super") return receiverAt(file, node);
+  if (node.type === "ObjectExpression" || node.type === "TSEnumDeclaration" || isClass(node) || isFunction(node))
+    return node;
+  if (node.type === "NewExpression") return instancesOfOwner(ownerOf(file, node.callee));
+  if (node.type === "CallExpression") {
+    const [frozen] = node.arguments;
+    return frozen && memberOf(node.callee)?.name === "freeze" ? ownerOf(file, frozen) : undefined;
+  }
+  const member = memberOf(node);
+  if (member?.name === "prototype") return instancesOfOwner(ownerOf(file, member.object));
+  const slot = slotOf(file, node);
+  const value = only(slot?.writes)?.value;
+  const through = value && ownerOf(file, value);
+  // Only variables are followed as other names for an unknown object, as in `membersReadFrom`.
+  const same =
+    through && ("type" in through || (node.type === "Identifier" && value.type !== "CallExpression"))
+      ? through
+      : undefined;
+  return same ?? (slot && annotatedClass(file, slot)) ?? slot;
+});
 
 export function ownerOfMention(file: Analysis, mention: Node): Owner | undefined {
   const member = memberOf(mention);

@@ -1,8 +1,7 @@
 import { addTo, countUpTo, groupBy, only } from "../collections";
 import { type Analysis, cached } from "../file";
-import { bodyOf, contains, isFunction, type Loop, loopsAround, type Node, unwrap } from "../syntax/ast";
+import { bodyOf, contains, type Loop, loopsAround, type Node, unwrap } from "../syntax/ast";
 import { canPrecede } from "../syntax/control-flow";
-import { parameterPattern, parametersOf } from "../syntax/declarations";
 import { slotOf } from "./fields";
 import { isOverwritten, type Overwrite, regionCoveredBy } from "./overwrites";
 import type { Slot } from "./slots";
@@ -133,14 +132,5 @@ export function originOf(file: Analysis, start: Node): Node {
 /** The parameter whose value on entry an expression has. */
 export function parameterBehind(file: Analysis, node: Node): Write["parameter"] {
   const origin = originOf(file, node);
-  if (origin.type === "Identifier") return only(reachingWrites(file, origin))?.parameter;
-  return impliedParameter(file, origin);
-}
-
-/** The literal that stands for a constant argument has the place of the parameter's name. */
-function impliedParameter(file: Analysis, literal: Node): Write["parameter"] {
-  const fn = file.general && literal.type === "Literal" ? bodyOf(literal) : undefined;
-  if (!fn || !isFunction(fn)) return undefined;
-  const index = parametersOf(fn).findIndex((parameter) => parameterPattern(parameter).range === literal.range);
-  return index < 0 ? undefined : { fn, index };
+  return origin.type === "Identifier" ? only(reachingWrites(file, origin))?.parameter : undefined;
 }

@@ -27,15 +27,7 @@ export function newSlot(file: Analysis, name: string, kind: Slot["kind"]): Slot 
   return { id: slotCounter(file).next++, name, kind, writes: [], reads: [], declaration: undefined, isExposed: false };
 }
 
-export function variableSlot(file: Analysis, node: TSESTree.Identifier): Slot | undefined {
-  const slot = generalSlot(file.general ?? file, node);
-  return slot && file.general ? slotAtCall(file, slot).slot : slot;
-}
-
-/** In the analysis of one call, a parameter's slot is replaced by one that holds the argument. */
-export const slotAtCall = cached((_, slot: Slot) => ({ slot }));
-
-const generalSlot = cached((file, node: TSESTree.Identifier): Slot | undefined => {
+export const variableSlot = cached((file, node: TSESTree.Identifier): Slot | undefined => {
   const variable = variableNamed(file, node.name, node);
   const definition = variable?.defs[0]?.node;
   return definition?.type === "ClassDeclaration" && definition.id?.name === node.name
@@ -49,7 +41,7 @@ export function declaredSlot(
   declaration: TSESTree.FunctionDeclaration | TSESTree.ClassDeclaration,
 ): Slot | undefined {
   const [variable] = declaration.id ? file.sourceCode.getDeclaredVariables(declaration) : [];
-  return variable && slotOfVariable(file.general ?? file, variable);
+  return variable && slotOfVariable(file, variable);
 }
 
 /** Inside a class its name is a second variable, which stands for the same thing. */

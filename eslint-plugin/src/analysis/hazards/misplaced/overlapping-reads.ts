@@ -42,7 +42,7 @@ function fieldName(read: Access): string | undefined {
 /** `flagsHigh` after `flags`, which lies within it. */
 function isPartOf(read: Access, whole: Access): boolean {
   const [name, wholeName] = [fieldName(read), fieldName(whole)];
-  if (!isWithin(read, whole) || name === undefined) return false;
+  if (!isWithin(read, whole) || name === undefined || name === wholeName) return false;
   return saysPart(name) || (wholeName !== undefined && ` ${wordsOf(name)} `.includes(` ${wordsOf(wholeName)} `));
 }
 

@@ -6,9 +6,6 @@ export const BYTE_READER = /^(read|get|next|peek)?u?byte$/i;
 /** A call that puts one byte after the last. */
 export const BYTE_APPENDER = /^(push|(write|put|add|emit)?_?(byte|u8|u?int8))$/i;
 
-/** A call that may write a number to memory. */
-export const WRITER_NAME = /^_*(?:set(?:Big)?(?:Uint|Int|Float)|write[A-Z_\d]|put|store|poke|w\d)/;
-
 /** A member that may be a constant. */
 export const CONSTANT_NAME = /^[A-Z]/;
 

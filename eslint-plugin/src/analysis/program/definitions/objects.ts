@@ -46,13 +46,12 @@ const MAX_VALUES = 64;
 
 /** The object, function or class that an expression always is, or is an instance of. */
 export function objectOf(file: Analysis, node: Node): Definition | undefined {
-  const object = definitionOf(file.general ?? file, node);
+  const object = definitionOf(file, node);
   return object === NO_OBJECT ? undefined : object;
 }
 
 /** What a name, member or call stands for, without looking at what that holds. */
-export function meaningOf(asking: Analysis, wrapped: Node): Meaning | undefined {
-  const file = asking.general ?? asking;
+export function meaningOf(file: Analysis, wrapped: Node): Meaning | undefined {
   const node = unwrap(wrapped);
   switch (node.type) {
     case "Identifier":

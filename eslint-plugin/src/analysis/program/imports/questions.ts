@@ -6,7 +6,6 @@ import { CONSTANT_NAME } from "../../knowledge/hints/program-names";
 import { type FunctionNode, isFunction, memberOf, type Node, unwrap, writerOf } from "../../syntax/ast";
 import { annotationOn, isGetter } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
-import { type ConstantArguments, keyOfArguments, withArguments } from "../bound-arguments";
 import { fixedValueOf } from "../definitions/fixed-values";
 import { type Imported, isImported, isNode, isResult, isSlot, type Meaning, type Step } from "../definitions/meaning";
 import { follow, meaningOf, objectOf, settled } from "../definitions/objects";
@@ -162,14 +161,13 @@ export function resultOfImport<Answer>(
   file: Analysis,
   imported: Imported | undefined,
   question: Question<FunctionNode, Answer>,
-  constants?: ConstantArguments,
 ): Answer | undefined {
   if (!imported || imported.steps.at(-1) === "new") return undefined;
   return ask<FunctionNode, Answer>(importerOf(file).importer, imported, {
     question,
-    manner: constants ? keyOfArguments(constants) : "result",
+    manner: "result",
     subjectOf: (_, meaning) => functionGiving(meaning),
-    answer: (there, fn) => question(constants ? withArguments(there, fn, constants) : there, fn),
+    answer: question,
   });
 }
 
