@@ -6,7 +6,7 @@ import { branchOf, guardsSince } from "../graph/guards";
 import { unary } from "../graph/make";
 import { sliceOf } from "../graph/match";
 import { ownConstantOf, plain } from "../graph/plain";
-import { accessesOfInstance, instanceOf, likelyInstanceOf, resultOf } from "../graph/summaries";
+import { accessesOfInstance, type Instance, instanceOf, likelyInstanceOf, resultOf } from "../graph/summaries";
 import type { Access, Call, Choice, Point, Value } from "../graph/values";
 import { weakest } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
@@ -14,7 +14,7 @@ import { isView } from "../program/types/storage";
 import { keptOrderOf } from "./kept-order";
 import { passesAt } from "./loops";
 import { fieldReadBy, packingOf } from "./packing";
-import { bytesAfter } from "./places";
+import { accessMadeOf, bytesAfter } from "./places";
 import { splitsAmong } from "./splits";
 import { isStore } from "./stores";
 
@@ -35,7 +35,7 @@ const helperAccessAt = fact<Call, CallAccess | undefined>(undefined, (call) => {
   const instance = known ?? likelyInstanceOf(call);
   const all = accessesOfInstance(instance).filter(({ at }) => mayRun(at, call.at));
   if (!instance || all.length === 0) return undefined;
-  const inner = readBy(instance.copier.value(instance.summary.result)) ?? writeAmong(all);
+  const inner = readBy(instance.copier.value(instance.summary.result)) ?? splitBy(instance) ?? writeAmong(all);
   if (!inner?.scalar || all.some((other) => stages(other, inner))) return undefined;
 
   const { id, node, at, args, argNodes, receiverNode, calleeNode } = call;
@@ -119,6 +119,16 @@ function eitherOf(accesses: readonly Access[], test: Value | undefined): Access 
 function whole(access: Access): Access {
   const { storage, scalar, size, unit, basis } = access;
   return { ...access, storage, scalar, size, unit, basis };
+}
+
+/** A callee that only stores the bytes of one value. Its own terms show that, whatever the value is made of at a call. */
+function splitBy({ summary, copier }: Instance): Access | undefined {
+  const stores = summary.elements.filter(({ written }) => written);
+  const { parts, written } = (summary.calls.length === 0 && fieldWrittenBy(stores)) || {};
+  if (!parts || !written) return undefined;
+  const whole = copier.value(written);
+  const copies = parts.map((part) => copier.access(part));
+  return accessMadeOf(copies, { node: whole.node, at: copier.rules.to, isSigned: false, written: whole });
 }
 
 function writeAmong(accesses: readonly Access[]): Access | undefined {
