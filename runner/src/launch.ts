@@ -22,6 +22,11 @@ export const CHILD_FILE = "endian-run.cjs";
 const GRACE_SECONDS = 10;
 /** In KB. Instrumented functions have larger frames, and must recurse as deep as they did. */
 const STACK_SIZE = 3900;
+const ENGINE_FLAGS = [
+  `--stack-size=${STACK_SIZE}`,
+  // Node 20 has no quick optimising compiler, and would spend a fifth of a run on code that is about to go cold.
+  ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=600000"] : []),
+];
 
 export interface Launch {
   /** The folder that holds the child's bundle. */
@@ -64,7 +69,7 @@ function requireFile(file: string): void {
 }
 
 async function runOn({ home, program, limits, cwd, onOutput, signal }: Launch, samplePath: string): Promise<RunRecord> {
-  const child = spawn(process.execPath, [`--stack-size=${STACK_SIZE}`, path.join(home, CHILD_FILE)], {
+  const child = spawn(process.execPath, [...ENGINE_FLAGS, path.join(home, CHILD_FILE)], {
     cwd,
     signal,
     killSignal: "SIGKILL",

@@ -15,9 +15,19 @@ export function dumpOf(source: ByteSource, spans: (Span | undefined)[], radix: R
     .flatMap((span, row) => (span ? { ...span, row } : []))
     .sort((a, b) => a.end - a.start - (b.end - b.start));
 
+  const spansOnLine = lines.map((): typeof narrowestFirst => []);
+  for (const span of narrowestFirst) {
+    for (
+      let index = firstAtLeast(lines, Math.floor(span.start / BYTES_PER_LINE));
+      (lines[index] ?? Infinity) * BYTES_PER_LINE < span.end;
+      index++
+    )
+      spansOnLine[index]?.push(span);
+  }
+
   return lines.map((line, index) => {
     const start = line * BYTES_PER_LINE;
-    const near = narrowestFirst.filter((span) => span.start < start + BYTES_PER_LINE && start < span.end);
+    const near = spansOnLine[index] ?? [];
     const bytes = Array.from(source.read(start, Math.min(BYTES_PER_LINE, source.size - start)), (byte, column) => ({
       hex: hexByte(byte),
       character: byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : ".",
@@ -27,6 +37,16 @@ export function dumpOf(source: ByteSource, spans: (Span | undefined)[], radix: R
     const offset = radix === 16 ? `0x${digits.padStart(width, "0")}` : digits.padStart(width);
     return { offset, bytes, followsGap: index > 0 && lines[index - 1] !== line - 1 };
   });
+}
+
+function firstAtLeast(sorted: number[], least: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] ?? Infinity) < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function linesToShow(spans: (Span | undefined)[], size: number): number[] {

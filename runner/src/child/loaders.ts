@@ -13,6 +13,7 @@ import { findInTypeScript, instrumented, loadTypeScript, resolveAgain, type Targ
 import { compile, TYPESCRIPT_EXTENSIONS } from "./typescript";
 
 const HOOKS_FILE = "endian-run-hooks.cjs";
+const MAY_IMPORT = /\bimport\s*\(/;
 
 interface CommonJsModule {
   filename?: string;
@@ -30,10 +31,14 @@ const loader = Module as unknown as {
   }) => void;
 };
 
-export function watchLoaders(target: Target): void {
-  const instrumenter = new Instrumenter(0, addModule);
+/** The thread for ES modules takes longer to start than Node does, so it waits for code that could load one. */
+export function watchLoaders(target: Target, startsWithModule: boolean): void {
+  const instrumenter = new Instrumenter(0, (module) => {
+    addModule(module);
+    if (!loader.registerHooks && MAY_IMPORT.test(module.text)) watchModulesOnThread(target);
+  });
   if (loader.registerHooks) watchModulesHere(instrumenter, target);
-  else watchModulesOnThread(target);
+  else if (startsWithModule) watchModulesOnThread(target);
   watchCommonJs(instrumenter, target);
   watchGeneratedCode(instrumenter);
 }
@@ -95,7 +100,11 @@ function watchModulesHere(instrumenter: Instrumenter, target: Target): void {
   });
 }
 
+let hasThread = false;
+
 function watchModulesOnThread(target: Target): void {
+  if (hasThread) return;
+  hasThread = true;
   const { port1, port2 } = new MessageChannel();
   const data: HooksData = { port: port2, target, paused: new Int32Array(new SharedArrayBuffer(4)) };
   Module.register(pathToFileURL(path.join(import.meta.dirname, HOOKS_FILE)), { data, transferList: [port2] });

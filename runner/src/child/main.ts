@@ -118,7 +118,9 @@ runInThisContext(`const ${WATCHER} = ${HANDOVER};`);
 Reflect.deleteProperty(globalThis, HANDOVER);
 
 openSample(samplePath);
-watchLoaders(program.kind === "function" ? { file, line: program.line } : undefined);
+const text = readFileSync(file, "utf8");
+const target = program.kind === "function" ? { file, line: program.line } : undefined;
+watchLoaders(target, target !== undefined || /\b(?:import|export)\b/.test(text));
 watchFiles();
 watchAccessors(watcher);
 watchConsumers(watcher);
@@ -134,7 +136,6 @@ if (program.kind === "function") {
 } else {
   process.argv = [process.execPath, program.file, ...(program.args.length > 0 ? program.args : [samplePath])];
   // Node would take TypeScript for CommonJS before any hook has seen it.
-  if (needsCompiling(file) && typeOfImported(file, readFileSync(file, "utf8")) === "module")
-    import(pathToFileURL(file).href).catch(die);
+  if (needsCompiling(file) && typeOfImported(file, text) === "module") import(pathToFileURL(file).href).catch(die);
   else Module.runMain();
 }

@@ -90,10 +90,10 @@ function toMember(scope: Scope, node: Assignment, member: TSESTree.MemberExpress
     if (node.operator !== "=") {
       const right = operand(scope, node.right, true);
       const update = `${WATCHER}.update(${operationSite(scope, node, list)},${holder},${key},${pair(right)},${value})`;
-      return hadTag ? `${anyTag([{ tag: hadTag }, right]) ?? hadTag}&&${update}` : update;
+      return hadTag ? `(${hadTag}||${anyTag([right]) ?? NO_TAG})&&${update}` : update;
     }
     const { tag } = track(scope, node.right, true);
-    const any = anyTag([{ tag }, { tag: hadTag }]);
+    const any = hadTag ? `(${hadTag}||${anyTag([{ tag }]) ?? NO_TAG})` : anyTag([{ tag }]);
     return any && `${any}&&${WATCHER}.store(${scope.site(node, { list })},${holder},${key},${value},${tag ?? NO_TAG})`;
   });
 }

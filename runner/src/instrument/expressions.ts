@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { assignment } from "./assignments";
 import { call } from "./calls";
 import { anyTag, listOperands, NO_TAG, observed, operand, pair, tagsOf, type Tracked, valuesOf } from "./operands";
-import type { Scope } from "./scope";
+import { CONTEXT, type Scope } from "./scope";
 import { slotOfName, WATCHER } from "./sites";
 import { visit, visitChildren } from "./statements";
 import { isConstant, isDefinition, isInOpenChain, keyOf, type Node } from "./syntax";
@@ -137,7 +137,9 @@ function member(scope: Scope, node: TSESTree.MemberExpression, wantsTag: boolean
     const holder = operand(scope, node.object, key === undefined);
     if (key !== undefined) return propertyTag(holder.value, key, value);
     const index = operand(scope, node.property, wantsTag && node.property.type !== "BinaryExpression");
-    return `${WATCHER}.element(${scope.site(node)},${pair(holder)},${pair(index)},${value})`;
+    const site = scope.site(node);
+    const isPlain = `${CONTEXT}.plain[${scope.unit.sites.length - 1}]===${holder.value}`;
+    return `!(${isPlain}||typeof ${value}=="object")&&${WATCHER}.element(${site},${pair(holder)},${pair(index)},${value})`;
   });
 }
 

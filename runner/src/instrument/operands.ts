@@ -43,9 +43,9 @@ export function observed(scope: Scope, node: Node, report: (value: string) => st
   return code === undefined ? {} : { value: scope.temp(), tag: scope.temp() };
 }
 
-/** Code that is truthy if any of them has a tag, or nothing if none can. */
+/** Code that is truthy if any of them has a tag that is still followed, or nothing if none can. */
 export function anyTag(operands: Tracked[]): string | undefined {
-  const tags = operands.flatMap(({ tag }) => tag ?? []);
+  const tags = operands.flatMap(({ tag }) => (tag === undefined ? [] : `${tag}&&${tag}.isLive`));
   return tags.length > 0 ? `(${tags.join("||")})` : undefined;
 }
 

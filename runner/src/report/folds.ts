@@ -98,11 +98,29 @@ function arrayOf(run: Row[], stride: number): Row {
 
 /** The bytes that a decompressor or a search takes one by one are no fields. */
 export function withoutScratchReads(rows: Row[]): Row[] {
-  return [...grouped(rows, (row) => (isByteWise(row) ? row.reader : undefined))].flatMap(([reader, group]) => {
-    const named = group.filter(({ name }) => name.rank >= Rank.Element || name.naming?.kind === "element").length;
-    const isScratch = reader && group.length > MAX_SPACED_ROWS && named < group.length / 10;
-    return isScratch ? group.map(piecemeal) : group;
-  });
+  const suspects = [...grouped(rows, (row) => (isByteWise(row) ? row.reader : undefined))].flatMap(
+    ([reader, group]) => {
+      const named = group.filter(({ name }) => name.rank >= Rank.Element).length;
+      return reader && group.length > MAX_SPACED_ROWS && named < group.length / 10 ? group : [];
+    },
+  );
+  const crowded = crowdsAmong([...suspects, ...rows.filter(({ reads }) => reads !== undefined)]).flatMap((crowd) =>
+    crowd.reduce((sum, { reads = 1 }) => sum + reads, 0) > MAX_ADJACENT_ROWS ? crowd : [],
+  );
+  const scratch = new Set(crowded.filter(({ read }) => read !== undefined));
+  return rows.map((row) => (scratch.has(row) ? piecemeal(row) : row));
+}
+
+/** The sets of rows that touch. */
+function crowdsAmong(rows: Row[]): Row[][] {
+  const crowds: Row[][] = [];
+  let end = -1;
+  for (const row of rows.toSorted(byPlace)) {
+    if (row.shape.at > end) crowds.push([]);
+    crowds.at(-1)?.push(row);
+    end = Math.max(end, row.end);
+  }
+  return crowds;
 }
 
 function isByteWise(row: Row): boolean {
@@ -117,18 +135,20 @@ function piecemeal(row: Row): Row {
 
 /** Stretches that were read piecemeal become one where they touch. */
 export function withJoinedStretches(rows: Row[]): Row[] {
-  const joined: Row[] = [];
-  for (const row of rows.filter(({ reads }) => reads !== undefined).sort(byPlace)) {
-    const last = joined.at(-1);
-    if (!last || row.shape.at > last.end) {
-      joined.push({ ...row, shape: { ...row.shape } });
-      continue;
-    }
-    last.end = Math.max(last.end, row.end);
-    last.shape.size = last.end - last.shape.at;
-    last.reads = (last.reads ?? 0) + (row.reads ?? 0);
-    last.frame = commonFrame(last.frame, row.frame);
-    if (last.name.text !== row.name.text) last.name = { text: undefined, rank: Rank.None };
-  }
+  const joined = crowdsAmong(rows.filter(({ reads }) => reads !== undefined)).map((crowd) =>
+    crowd.reduce(bothStretches),
+  );
   return [...rows.filter(({ reads }) => reads === undefined), ...joined];
+}
+
+function bothStretches(a: Row, b: Row): Row {
+  const end = Math.max(a.end, b.end);
+  return {
+    ...a,
+    shape: { ...a.shape, size: end - a.shape.at },
+    end,
+    reads: (a.reads ?? 0) + (b.reads ?? 0),
+    frame: commonFrame(a.frame, b.frame),
+    name: a.name.text === b.name.text ? a.name : { text: undefined, rank: Rank.None },
+  };
 }

@@ -52,6 +52,7 @@ export function nameOf(read: Read, parsers: Set<Frame>): Name {
   const isReader = (frame: Frame | undefined) => outermostParser !== undefined && !parsers.has(frame as Frame);
   for (const naming of read.namings) {
     const isCaller = naming.frame !== undefined && callers.includes(naming.frame);
+    if (read.isReturned && isCaller && naming.kind === "variable" && isReader(naming.frame)) continue;
     const candidate = { ...ranked(naming, isCaller, isReader(naming.frame)), naming };
     if (candidate.rank > best.rank || (candidate.rank === best.rank && isFurtherOut(naming, best.naming)))
       best = candidate;

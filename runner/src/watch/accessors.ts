@@ -1,9 +1,11 @@
 // The methods of DataView and Buffer that read a number. They are replaced, so a call by any route is seen.
+import type { Slot } from "./calls";
 import { type Method, replaceMethod } from "./disguises";
 import { type Access, offsetBeyond, readNothing, readNumber } from "./memory";
 import { type NumberKind, type Order, passes } from "./reads";
 import type { Registers } from "./registers";
-import { findShadow } from "./shadows";
+import { findShadow, shadowOf } from "./shadows";
+import type { Tag } from "./tags";
 
 const ACCESSOR = /^(?:get|set|read|write)(?:Big)?(UInt|Uint|Int|Float|Double)(\d*)(LE|BE)?$/;
 
@@ -47,15 +49,26 @@ function watching(registers: Registers, original: Method, accessor: Accessor): M
       if (error instanceof RangeError) noteFailure(registers, this, offset, accessWith(second));
       throw error;
     }
-    const shadow = findShadow(this);
-    if (shadow === undefined || shadow.origins.pieces.length === 0) return value;
-    const index = typeof offset === "number" ? Math.trunc(offset) || 0 : indexOf(offset);
-    const size = fixedSize || (second as number);
-    const at = shadow.origins.find(shadow.base + index, size);
-    if (at < 0 || !passes(registers.at, at, size))
-      registers.result = readNumber(registers.at, this, shadow, index, accessWith(second), value);
+    const slot = registers.at;
+    const shadow = slot.holder === this ? slot.shadow : undefined;
+    const isCounted =
+      shadow !== undefined &&
+      typeof offset === "number" &&
+      offset === (offset | 0) &&
+      fixedSize > 0 &&
+      passes(slot, shadow.origins.find(shadow.base + offset, fixedSize), fixedSize);
+    if (!isCounted) registers.result = noteRead(slot, this, indexOf(offset), accessWith(second), value);
     return value;
   };
+}
+
+function noteRead(slot: Slot, view: ArrayBufferView, index: number, access: Access, value: unknown): Tag | undefined {
+  const shadow = shadowOf(view);
+  if (shadow.origins.pieces.length === 0) return undefined;
+  slot.holder = view;
+  slot.shadow = shadow;
+  const isCounted = passes(slot, shadow.origins.find(shadow.base + index, access.size), access.size);
+  return isCounted ? undefined : readNumber(slot, view, shadow, index, access, value);
 }
 
 /** An object is not converted a second time, which could run the program's code. */

@@ -108,7 +108,7 @@ const startsWith: Model = ({ slot, receiver, receiverTag, args: [prefix, positio
 /** What comes before a terminator is still the field. */
 const split: Model = ({ receiverTag, result }) => {
   const first = receiverTag && isArray(result) ? derived(receiverTag, result[0]) : undefined;
-  if (first) (shadowOf(result as object).tags ??= new Map()).set(0, first);
+  if (first) shadowOf(result as object).ownTags.set(0, first);
   return undefined;
 };
 

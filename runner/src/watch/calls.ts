@@ -1,6 +1,7 @@
 // The tree of calls. It has a node for each path by which a function was reached, however often that was.
 import type { InstrumentedModule, Site, Unit } from "../instrument/sites";
 import { Reader } from "./readers";
+import type { Shadow } from "./shadows";
 
 /** Past these, a function's calls share one context, so that recursion cannot fill the memory. */
 const MAX_DEPTH = 48;
@@ -24,6 +25,9 @@ export class Slot {
   /** What was last called from here. */
   callee: Context | undefined = undefined;
   knownReader: Reader | undefined = undefined;
+  /** The list that it last read the sample from. */
+  holder: unknown = undefined;
+  shadow: Shadow | undefined = undefined;
   #callees: Map<number, Context> | undefined;
 
   constructor(
@@ -49,6 +53,8 @@ export class Context {
   readonly unit: LoadedUnit;
   readonly depth: number;
   readonly slots: (Slot | undefined)[];
+  /** For each site, the list that it last read from, if that holds nothing of the sample. */
+  readonly plain: unknown[];
   /** How often it has been entered. */
   serial = 0;
   #frame: Frame | undefined;
@@ -60,6 +66,7 @@ export class Context {
     this.unit = unitWith(id) as LoadedUnit;
     this.depth = (caller.context?.depth ?? 0) + 1;
     this.slots = new Array<undefined>(this.unit.sites.length).fill(undefined);
+    this.plain = [...this.slots];
     contextCount++;
   }
 

@@ -1,7 +1,7 @@
 // Built-ins that cut, copy and rearrange memory and arrays. Each is looked at after it has run.
 import { types } from "node:util";
 import type { Slot } from "./calls";
-import { isCounted, listTag, load, storeElement } from "./elements";
+import { listTag, load, storeElement } from "./elements";
 import { readExtent, readSlice } from "./memory";
 import { extentOf, type Piece } from "./origins";
 import { sample } from "./sample";
@@ -62,7 +62,7 @@ function copyElements(from: Sequence, start: number, count: number, to: Sequence
   const target = shadowOf(to);
   for (const [key, tag] of [...source.tags]) {
     const position = typeof key === "number" ? key - source.base - start : -1;
-    if (position >= 0 && position < count) (target.tags ??= new Map()).set(target.base + index + position, tag);
+    if (position >= 0 && position < count) target.ownTags.set(target.base + index + position, tag);
   }
 }
 
@@ -139,7 +139,7 @@ function removed(slot: Slot, list: unknown[], index: number, element: unknown): 
   if (element === undefined) return load(slot, list, shadow, index, element);
   const standIn = new Shadow(shadow.origins, shadow.base + index, 1, "uint");
   standIn.tags = shadow.tags;
-  return isCounted(slot, standIn, 0) ? undefined : load(slot, [element], standIn, 0, element);
+  return load(slot, [element], standIn, 0, element);
 }
 
 export const push: Model = (call) => {

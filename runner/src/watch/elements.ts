@@ -2,7 +2,7 @@
 import { endianness } from "node:os";
 import type { Slot } from "./calls";
 import { type Access, offsetBeyond, readNothing, readNumber } from "./memory";
-import { fieldOf } from "./numbers";
+import { fieldOf, markSigned } from "./numbers";
 import { Distance, Named, type Naming, type Order, passes, Read, record } from "./reads";
 import { findShadow, isArray, type Sequence, type Shadow, shadowOf } from "./shadows";
 import { naming, spend, Tag, tagFor } from "./tags";
@@ -19,7 +19,8 @@ export function giveName(
   element?: Pick<Naming, "list" | "index">,
 ): void {
   if (!spend(tag)) return;
-  const named = tag.list ?? fieldOf(tag);
+  const named = tag.list ?? (tag.read?.fuel ? fieldOf(tag) : undefined);
+  if (kind === "property" && tag.distance !== Distance.Mixed) tag.read?.reader?.noteProperty(name);
   if (named?.fuel) named.addName({ ...naming(slot, kind, name, tag), ...element });
 }
 
@@ -29,6 +30,7 @@ function accessOf({ kind, elementSize }: Shadow): Access {
 
 /** The tag of `holder[key]`, which gave `value`. */
 export function load(slot: Slot, holder: object, shadow: Shadow, key: unknown, value: unknown): Tag | undefined {
+  if (typeof key === "number" && value !== undefined && isCounted(slot, shadow, key)) return undefined;
   const index = typeof key === "string" && /^\d+$/.test(key) ? Number(key) : key;
   if (typeof index !== "number") return tagFor(value, shadow.tags?.get(key));
   const stored = tagFor(value, shadow.tags?.get(shadow.base + index));
@@ -43,18 +45,17 @@ export function load(slot: Slot, holder: object, shadow: Shadow, key: unknown, v
 
 export function elementOf(slot: Slot, holder: unknown, index: number, value: unknown): Tag | undefined {
   const shadow = findShadow(holder);
-  if (shadow === undefined || isCounted(slot, shadow, index)) return undefined;
-  return load(slot, holder as object, shadow, index, value);
+  return shadow && load(slot, holder as object, shadow, index, value);
 }
 
 /** Whether it is a read of the sample by a place that has gone cold. */
 export function isCounted(slot: Slot, { origins, base, elementSize }: Shadow, index: number): boolean {
   const at = origins.find(base + index * elementSize, elementSize);
-  return at >= 0 && passes(slot, at, elementSize);
+  return passes(slot, at, elementSize);
 }
 
 export function storeProperty(slot: Slot, holder: object, key: string, tag: Tag): void {
-  (shadowOf(holder).tags ??= new Map()).set(key, tag);
+  shadowOf(holder).ownTags.set(key, tag);
   giveName(slot, "property", key, tag);
 }
 
@@ -64,12 +65,13 @@ export function storeElement(slot: Slot, holder: object, index: number, tag: Tag
   giveName(slot, "element", slot.site.list, tag, { list: (shadow.list ??= new Named()), index });
   const offset = shadow.base + index * shadow.elementSize;
   if (ArrayBuffer.isView(holder)) {
+    if (shadow.kind === "int" && shadow.elementSize === tag.read?.shape.size) markSigned(tag);
     if (shadow.kind !== "float") place(shadow, offset, shadow.elementSize, HOST_ORDER, tag);
   } else if (isArray(holder) && isPlainByte(tag)) {
     shadow.tags?.delete(offset);
     place(shadow, offset, 1, HOST_ORDER, tag);
   } else {
-    (shadow.tags ??= new Map()).set(offset, tag);
+    shadow.ownTags.set(offset, tag);
   }
   if (shadow.elementSize === 1 && isPlainByte(tag)) noteCopy(slot, shadow, offset, tag.read);
 }
@@ -111,7 +113,7 @@ function noteCopy(slot: Slot, shadow: Shadow, offset: number, read: Read): void 
 /** A tag by which the names that a list is given reach its elements. */
 export function listTag(list: unknown): Tag | undefined {
   const named = findShadow(list)?.list;
-  if (!named) return undefined;
+  if (!named?.fuel) return undefined;
   const tag = new Tag(list, undefined);
   tag.list = named;
   return tag;

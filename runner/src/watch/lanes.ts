@@ -26,9 +26,14 @@ export function shifted(lanes: Lane[], by: number): Lane[] {
 
 /** Gives the same list if no bit is lost. */
 export function masked(lanes: Lane[], keep: bigint): Lane[] {
-  const masks = lanes.map(({ mask, shift }) => mask & Number((keep >> BigInt(shift)) & 0xffn));
-  if (lanes.every(({ mask }, index) => mask === masks[index])) return lanes;
-  return lanes.map((lane, index) => ({ ...lane, mask: masks[index] ?? 0 })).filter(({ mask }) => mask !== 0);
+  const kept: Lane[] = [];
+  let isIntact = true;
+  for (const { at, byte, mask: before, shift } of lanes) {
+    const mask = before & Number((keep >> BigInt(shift)) & 0xffn);
+    if (mask !== before) isIntact = false;
+    if (mask !== 0) kept.push({ at, byte, mask, shift });
+  }
+  return isIntact ? lanes : kept;
 }
 
 /** Nothing if they claim the same bits. A top bit that is clear may give way, as that of a varint's last byte does. */
@@ -57,42 +62,49 @@ export function numberIn(lanes: Lane[]): bigint {
   return lanes.reduce((sum, { byte, mask, shift }) => sum | (BigInt(byte & mask) << BigInt(shift - low)), 0n);
 }
 
-/** The field that they make, if their bytes touch and their bits do. */
+/** The field that they make, if their bytes touch and their bits do. Lanes are kept from the lowest bits up. */
 export function shapeOf(lanes: Lane[]): Shape | undefined {
-  const byOffset = lanes.toSorted((a, b) => a.at - b.at);
-  const byWeight = lanes.toSorted((a, b) => startOf(a) - startOf(b));
-  const [first, lowest] = [byOffset[0], byWeight[0]];
-  if (!first || !lowest || !byOffset.every(({ at }, index) => at === first.at + index)) return undefined;
-  if (!byWeight.every((lane, index) => isSolid(lane) && follows(lane, byWeight[index - 1]))) return undefined;
+  const [lowest] = lanes;
+  if (!lowest) return undefined;
+  let [at, last, width] = [lowest.at, lowest.at, 0];
+  for (const lane of lanes) {
+    if (!isSolid(lane) || startOf(lane) !== startOf(lowest) + width) return undefined;
+    at = Math.min(at, lane.at);
+    last = Math.max(last, lane.at);
+    width += widthOf(lane);
+  }
+  const size = lanes.length;
+  if (last - at + 1 !== size) return undefined;
 
-  const place = { at: first.at, size: lanes.length, kind: "uint" } as const;
-  const width = lanes.reduce((sum, lane) => sum + widthOf(lane), 0);
-  const step = stepOf(byOffset);
-  const order: Order | undefined = lanes.length === 1 ? undefined : step > 0 ? "LE" : "BE";
-  const isWhole = width === 8 * lanes.length;
-  if (lanes.length === 1 || Math.abs(step) === 8)
-    return isWhole ? { ...place, order } : { ...place, order, bits: { from: lowestBit(lowest.mask), width } };
-  const value = numberIn(lanes);
-  if (Math.abs(step) === 7) return { ...place, packing: sevenBitType(byOffset, step > 0), value };
-  return { ...place, packing: isWhole ? `uint${width} in mixed order` : `${width} packed bits`, value };
+  const step = stepOf(lanes);
+  const order: Order | undefined = size === 1 ? undefined : step > 0 ? "LE" : "BE";
+  const isWhole = width === 8 * size;
+  if (size === 1 || Math.abs(step) === 8)
+    return { at, size, kind: "uint", order, bits: isWhole ? undefined : { from: lowestBit(lowest.mask), width } };
+  if (new Set(lanes.map((lane) => lane.at)).size !== size) return undefined;
+  const irregular = isWhole ? `uint${width} in mixed order` : `${width} packed bits`;
+  const packing = Math.abs(step) === 7 ? sevenBitType(lanes, step > 0) : irregular;
+  return { at, size, kind: "uint", packing, value: numberIn(lanes) };
 }
 
 function isSolid(lane: Lane): boolean {
   return lane.mask >> lowestBit(lane.mask) === (1 << widthOf(lane)) - 1;
 }
 
-function follows(lane: Lane, below: Lane | undefined): boolean {
-  return !below || endOf(below) === startOf(lane);
-}
-
-/** How far each byte is shifted beyond the one before it, or 0 if that varies. */
+/** How far each byte is shifted beyond the one before it in the sample, or 0 if that varies. */
 function stepOf(lanes: Lane[]): number {
-  const [step = 0, ...others] = lanes.slice(1).map(({ shift }, index) => shift - (lanes[index]?.shift ?? 0));
-  return others.every((other) => other === step) ? step : 0;
+  let step = 0;
+  for (let index = 1; index < lanes.length; index++) {
+    const [below, lane] = [lanes[index - 1] as Lane, lanes[index] as Lane];
+    const own = Math.abs(lane.at - below.at) === 1 ? (lane.shift - below.shift) * (lane.at - below.at) : 0;
+    if (index > 1 && own !== step) return 0;
+    step = own;
+  }
+  return step;
 }
 
 function sevenBitType(lanes: Lane[], isLowFirst: boolean): string {
-  const hasMarks = lanes.slice(0, -1).every(({ byte }) => byte >= 0x80);
+  const hasMarks = (isLowFirst ? lanes.slice(0, -1) : lanes.slice(1)).every(({ byte }) => byte >= 0x80);
   if (hasMarks) return isLowFirst ? "uleb128" : "vlq";
   return `${lanes.length * 7} packed bits`;
 }

@@ -19,7 +19,9 @@ export interface Access {
 /** `index` counts bytes from the start of the sequence. */
 export function readNumber(slot: Slot, from: Sequence, shadow: Shadow, index: number, access: Access, value: unknown) {
   const lanes = lanesAt(from, shadow, index, access);
-  const shape = lanes && shapeOf(lanes);
+  const at = shadow.origins.find(shadow.base + index, access.size);
+  const order = access.size > 1 ? access.order : undefined;
+  const shape: Shape | undefined = lanes && (at < 0 ? shapeOf(lanes) : { at, size: access.size, kind: "uint", order });
   if (!shape) return undefined;
   if (access.kind === "float" && shape.packing) {
     shape.packing = shape.packing.replace("uint", "float");
@@ -43,7 +45,7 @@ function lanesAt(from: Sequence, shadow: Shadow, index: number, { size, order }:
     }
     lanes.push({ at, byte, mask: 0xff, shift: 8 * (order === "LE" ? place : size - 1 - place) });
   }
-  return lanes;
+  return order === "LE" ? lanes : lanes.reverse();
 }
 
 function numberTag(slot: Slot, shape: Shape, lanes: Lane[] | undefined, value: unknown): Tag | undefined {

@@ -104,7 +104,8 @@ function withOperand(
   if (operator === "-" && tag.read && Number(other) === 2 ** (8 * tag.read.shape.size)) markSigned(tag);
   if (isOffset) return moved(tag, result, tag.lanes, distance);
 
-  const movement = movementOf(operator, other);
+  // Dividing a length by a size that happens to be 4 takes no bits from it.
+  const movement = operator === "/" && !isConstant ? undefined : movementOf(operator, other);
   if (!movement) return derived(tag, result);
   if (operator === ">>") noteSignExtension(tag, result, movement.by);
   return keeping(tag, result, shifted(tag.lanes, movement.by), movement.keep);
@@ -144,7 +145,7 @@ function noteSignExtension(tag: Tag, result: Numeric, by: number): void {
   if (fillsFromTop && losesNothing) markSigned(tag);
 }
 
-function markSigned({ read, isPartial }: Tag): void {
+export function markSigned({ read, isPartial }: Tag): void {
   if (!isPartial && read?.shape.kind === "uint") read.shape.kind = "int";
 }
 

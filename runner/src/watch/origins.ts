@@ -1,3 +1,5 @@
+import { forgetPlain } from "./plain";
+
 /** A run of a memory's bytes that came from a run of the sample's. */
 export interface Piece {
   start: number;
@@ -62,6 +64,7 @@ export class Origins {
   /** Replaces what lies between `start` and `end` by pieces that count from `start`. */
   replace(start: number, end: number, pieces: Piece[]): void {
     if (start >= end) return;
+    if (this.pieces.length === 0) forgetPlain();
     // The neighbours take part, so that pieces that continue each other become one.
     const first = this.#firstEndingAfter(start - 1);
     const count = Math.min(this.#firstEndingAfter(end) + 1, this.pieces.length) - first;

@@ -6,6 +6,9 @@ const FIRST_REACH = 1024;
 /** A stretch of this many even steps is kept as it is when the steps change. */
 const STEADY_READS = 32;
 const MAX_STRETCHES = 1000;
+/** Enough for the report to fold them. */
+const EARLY_PASSES = 320;
+const SHORT_STEP = 8;
 /** A read this early is part of a whole field, whereas the last may be of one that was cut short. */
 const MODEL_PASS = 0.9;
 
@@ -33,19 +36,43 @@ export class Reader {
   joins = false;
   /** Where it last read, once cold. */
   last = -1;
+  // How many of its reads were stored in a property, and under which keys.
+  #properties = 0;
+  readonly #keys = new Set<string | undefined>();
+  #step = 0;
+  #shortSteps = 0;
+  #isSteady = true;
   #next = -1;
   #stride = 0;
   #size = 0;
   #open: Stretch | undefined;
+  /** The same, if its steps have varied. */
+  #ragged: Stretch | undefined;
   /** Where it was when `#open` was last brought up to date. */
   #counted = -1;
   #closed: Stretch[] = [];
   #reach = FIRST_REACH;
 
   note(read: Read, maxPasses = MAX_PASSES): void {
+    const step = read.shape.at - (this.latest?.shape.at ?? 0);
+    if (this.passes > 1 && step !== this.#step) this.#isSteady = false;
+    if (Math.abs(step) <= SHORT_STEP) this.#shortSteps++;
+    this.#step = step;
     this.latest = read;
-    if (++this.passes <= maxPasses * MODEL_PASS || !this.model) this.model = read;
-    this.isCold = this.passes >= maxPasses;
+    if (++this.passes <= Math.min(maxPasses, EARLY_PASSES) * MODEL_PASS || !this.model) this.model = read;
+    this.isCold = this.passes >= maxPasses || (this.passes === EARLY_PASSES && this.#wouldBeFolded(read));
+  }
+
+  /** The elements of an array, and the bytes that a decompressor takes, would not be shown one by one anyway. */
+  #wouldBeFolded({ shape: { size, kind } }: Read): boolean {
+    if (kind === "text" || kind === "bytes") return false;
+    const isScratch = size === 1 && this.#shortSteps > this.passes * 0.9 && this.#properties < this.passes * 0.1;
+    return isScratch || (this.#isSteady && this.#step > 0 && this.#keys.size <= 2);
+  }
+
+  noteProperty(key: string | undefined): void {
+    this.#properties++;
+    if (this.#keys.size <= 2) this.#keys.add(key);
   }
 
   /** Its read turned out to be a part of a longer one, which takes no more memory. */
@@ -58,6 +85,13 @@ export class Reader {
     if (at === this.#next && size === this.#size) {
       this.last = at;
       this.#next = at + this.#stride;
+    } else if (this.#ragged !== undefined && at >= this.last && at - this.last <= SHORT_STEP) {
+      this.#ragged.count++;
+      if (at + size > this.#ragged.end) {
+        this.#ragged.high = at;
+        this.#ragged.end = at + size;
+      }
+      this.last = this.#counted = at;
     } else {
       this.#turn(at, size);
     }
@@ -94,6 +128,7 @@ export class Reader {
     this.last = this.#counted = at;
     this.#size = size;
     this.#stride = this.#open?.stride ?? 0;
+    this.#ragged = this.#stride === 0 && this.#open === open ? open : undefined;
     this.#next = this.#stride > 0 ? at + this.#stride : -1;
   }
 

@@ -74,6 +74,8 @@ export class Read extends Named {
   /** For a run of bits, the read that it was taken from. */
   owner: Read | undefined = undefined;
   isFailed = false;
+  /** Set once a function has returned it to code that goes on with it. */
+  isReturned = false;
   /** Set for a slice all of which went to Node's own code, such as zlib. */
   isConsumed = false;
   /** Set for text or bytes that a loop adds to. */
@@ -139,7 +141,7 @@ export function readAt(slot: Slot, shape: Shape): Read | undefined {
 /** Counts a read if its place has gone cold. This is the path of every read in a long loop. */
 export function passes(slot: Slot, at: number, size: number): boolean {
   const reader = slot.knownReader;
-  if (reader === undefined || !reader.isCold) return false;
+  if (reader === undefined || !reader.isCold || at < 0) return false;
   log.lastReader = reader;
   reader.pass(at, size);
   return true;

@@ -39,6 +39,14 @@ export function byteAt(at: number): number | undefined {
   return page[at - pageStart];
 }
 
+export function isWholeSample(bytes: Buffer): boolean {
+  for (let at = 0; at < sample.size; at += PAGE_SIZE) {
+    const length = Math.min(PAGE_SIZE, sample.size - at);
+    if (byteAt(at) !== bytes[at] || bytes.compare(page, 0, length, at, at + length) !== 0) return false;
+  }
+  return true;
+}
+
 export function holds(at: number, length: number, byteOf: (index: number) => number | undefined): boolean {
   for (let index = 0; index < length; index++) if (byteAt(at + index) !== byteOf(index)) return false;
   return true;

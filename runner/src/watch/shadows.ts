@@ -1,8 +1,9 @@
 // What the watcher knows of the program's objects.
 import { types } from "node:util";
 import { Origins, type Piece } from "./origins";
+import { forgetPlain } from "./plain";
 import type { Named, NumberKind, Read } from "./reads";
-import { holds, sample } from "./sample";
+import { isWholeSample, sample } from "./sample";
 import type { Tag } from "./tags";
 
 /** Fewer bytes could equal the sample by chance. */
@@ -24,6 +25,12 @@ export class Shadow {
     readonly elementSize: number,
     readonly kind: NumberKind,
   ) {}
+
+  /** Its tags, to add to. */
+  get ownTags(): Map<unknown, Tag> {
+    if (!this.tags) forgetPlain();
+    return (this.tags ??= new Map());
+  }
 }
 
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- a subclass adds its fields to what this returns
@@ -83,8 +90,7 @@ function viewShadow(view: ArrayBufferView): Shadow {
 function originsIn(object: object): Origins {
   const origins = new Origins();
   if (types.isAnyArrayBuffer(object) && object.byteLength === sample.size && sample.size >= MIN_RECOGNISED_SIZE) {
-    const bytes = new Uint8Array(object);
-    if (holds(0, sample.size, (index) => bytes[index])) origins.fill(0, sample.size, 0);
+    if (isWholeSample(Buffer.from(object))) origins.fill(0, sample.size, 0);
   }
   return origins;
 }

@@ -18,6 +18,8 @@ export class Tag {
   /** For a whole number, where its bits came from. */
   lanes: Lane[] | undefined = undefined;
   text: TextPlace | undefined = undefined;
+  /** False once its fuel is gone. The instrumented code then stops passing it on. */
+  isLive = true;
   distance = Distance.Same;
   /** Set where its lanes are not those of its read: some bits of it, or a join that is not finished. */
   isPartial = false;
@@ -44,10 +46,11 @@ export function tagFor(value: unknown, tag: MaybeTag): Tag | undefined {
 /** Uses up some of a read's fuel. */
 export function spend(tag: Tag | undefined): Tag | undefined {
   const named = tag?.read ?? tag?.list;
-  if (named === undefined) return tag;
-  if (named.fuel === 0) return tag?.text ? tag : undefined;
-  named.fuel--;
-  return tag;
+  if (tag === undefined || named === undefined) return tag;
+  if (named.fuel > 0) named.fuel--;
+  // A binary string is needed for as long as it is read from.
+  else if (!tag.text) tag.isLive = false;
+  return tag.isLive ? tag : undefined;
 }
 
 export function naming(slot: Slot, kind: Naming["kind"], name: string | undefined, { value, distance }: Tag): Naming {

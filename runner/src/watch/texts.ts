@@ -182,8 +182,8 @@ export function fromHex(slot: Slot, hex: Tag, result: unknown): Tag | undefined 
   const place = asText(hex);
   if (place?.charactersPerByte !== 2 || place.size > MAX_HEX_BYTES || !hex.read) return derived(hex, result);
   const lanes = Array.from({ length: place.size }, (_, index): Lane => {
-    const at = place.at + index;
-    return { at, byte: byteAt(at) ?? 0, mask: 0xff, shift: 8 * (place.size - 1 - index) };
+    const at = place.at + place.size - 1 - index;
+    return { at, byte: byteAt(at) ?? 0, mask: 0xff, shift: 8 * index };
   });
   const shape = shapeOf(lanes);
   if (!shape) return undefined;

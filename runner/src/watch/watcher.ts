@@ -8,9 +8,10 @@ import { type Context, OUTSIDE, type Slot } from "./calls";
 import { append, type Call, from, type Model, relativeIndex, slice } from "./copies";
 import { elementOf, giveName, isCounted, listTag, load, storeElement, storeProperty } from "./elements";
 import { derived, operate } from "./numbers";
+import { notePlain } from "./plain";
 import { Distance, readAt } from "./reads";
 import { Registers } from "./registers";
-import { findShadow, isObject, knownShadow } from "./shadows";
+import { findShadow, isObject, knownShadow, type Shadow } from "./shadows";
 import { type MaybeTag, spend, type Tag, tagFor } from "./tags";
 import { character, concatenate, textTag } from "./texts";
 
@@ -49,6 +50,7 @@ export class Watcher extends Registers {
   leave(context: Context, value: unknown, tag: MaybeTag): unknown {
     this.at = context.caller;
     this.result = tag;
+    if (tag && tag.read) tag.read.isReturned = true;
     return value;
   }
 
@@ -75,7 +77,7 @@ export class Watcher extends Registers {
 
   parameter(context: Context, index: number, position: number, value: unknown): Tag | undefined {
     const tag = this.args ? tagFor(value, this.args[position]) : undefined;
-    if (tag?.read?.fuel) giveName(context.slot(index), "parameter", context.slot(index).site.name, tag);
+    if (tag) giveName(context.slot(index), "parameter", context.slot(index).site.name, tag);
     return tag;
   }
 
@@ -106,11 +108,9 @@ export class Watcher extends Registers {
     value: unknown,
   ) {
     if (typeof value === "number" && typeof key === "number") {
-      const shadow = knownShadow(holder);
-      if (shadow !== undefined) {
-        if (shadow.origins.pieces.length === 0 && shadow.tags === undefined) return undefined;
-        if (isCounted(context.slot(index), shadow, key)) return undefined;
-      }
+      const slot = context.slot(index);
+      if (slot.holder === holder ? isCounted(slot, slot.shadow as Shadow, key) : isPlainAt(context, index, holder))
+        return undefined;
     } else if (typeof value === "object" || typeof value === "function") {
       return undefined;
     }
@@ -249,6 +249,20 @@ export class Watcher extends Registers {
     this.offers.push({ offer, value });
     return value;
   }
+}
+
+/** Whether a list holds nothing of the sample. The site remembers the answer for as long as it holds. */
+function isPlainAt(context: Context, index: number, list: unknown): boolean {
+  if (!isObject(list)) return false;
+  const shadow = findShadow(list);
+  if (shadow && (shadow.origins.pieces.length > 0 || shadow.tags)) {
+    const slot = context.slot(index);
+    slot.holder = list;
+    slot.shadow = shadow;
+    return false;
+  }
+  notePlain(context, index, list);
+  return true;
 }
 
 /** Memory that a call has detached or shrunk throws when it is looked at, which must not reach the program. */
