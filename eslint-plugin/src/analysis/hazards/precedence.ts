@@ -1,6 +1,7 @@
 import type { Analysis } from "../file";
 import { misbracketedIn } from "./bracketing";
 import type { Hazard } from "./hazard";
+import { misplacedPartsIn } from "./misplaced/joins";
 import { negativeMasksIn } from "./negative-mask";
 import { shiftHazardsIn } from "./shift-hazards";
 import { wideMasksIn } from "./wide-mask";
@@ -17,6 +18,7 @@ const GIVE_WAY: [kinds: string[], to: Finder[]][] = [
     ["neverEquals", "signedNeverEquals", "unsignedNeverEquals"],
     [misbracketedIn, shiftHazardsIn, negativeMasksIn],
   ],
+  [["negativeMask"], [misplacedPartsIn]],
   [["wideMask"], [shiftHazardsIn]],
   [["count", "reachableCount", "index", "shift"], [misbracketedIn]],
 ];
