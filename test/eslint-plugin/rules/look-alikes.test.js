@@ -119,11 +119,11 @@ const PAIRS = {
   "a buffer may be grown a word at a time": [
     "no-host-order-view",
     "export function f(buffer) { const next = new ArrayBuffer(64); new Float64Array(next).set(new Float64Array(buffer)); return next; }",
-    "export function f(buffer) { const next = new ArrayBuffer(64); new Float32Array(next).set(new Float64Array(buffer)); return next; }",
+    "export function f(buffer) { const next = new ArrayBuffer(64); new Float32Array(next).set(new Float64Array(buffer)); return next; } // hint: buffer",
   ],
   "a message's buffer is one of its fields": [
     "no-host-order-view",
-    "export function onFrame(msg, frames) { frames.set(msg.id, new Float32Array(msg.buffer)); }",
+    "export function onFrame(msg, frames) { frames.set(msg.id, new Float32Array(msg.buffer)); } // hint: msg",
     "export function onFrame(msg, frames) { frames.set(msg.length, new Float32Array(msg.buffer)); }",
   ],
   "a character has the order of its encoding": [
@@ -184,7 +184,7 @@ const PAIRS = {
   "a packet may keep a Buffer in a field named buffer": [
     "no-dropped-byte-offset",
     "export const f = (packet) => Buffer.from(packet.buffer);",
-    "export const f = (value) => Buffer.from(value.buffer);",
+    "export const f = (value) => Buffer.from(value.buffer); // hint: value",
   ],
   "what is read with no offset is a cursor": [
     "no-dropped-byte-offset",

@@ -108,7 +108,7 @@ testRule("no-copy-for-view", {
     "ts function f(b: Uint8Array) { const sums = new Uint32Array(b); sums[1] += sums[0]; return sums[1] >> 8; }",
     "ts function f(a: Float32Array) { return [new Uint8ClampedArray(a), Uint8Array.from(a), new Int16Array(a)]; }",
     "ts function f(a: Float32Array) { return new Uint8Array(a.map((x) => x * 255)); }",
-    "ts function f(pixels: Float32Array) { return new Uint8Array(pixels); }",
+    "ts function f(pixels: Float32Array) { return new Uint8Array(pixels); } // hint: pixels",
     "function f(x) { const w = new Uint16Array(2); w[0] = x & 0xff; return Buffer.from(w); }",
     "ts function f(a: Uint16Array) { return Buffer.from(a.buffer, a.byteOffset, a.byteLength); }",
     "function f(x, b) { return [new Uint8Array(x), new Uint32Array(b, 4, 1), Buffer.from(x, 'hex')]; }",

@@ -68,15 +68,19 @@ testRule("no-host-order-view", {
       ["f(bytes(1, 2))", [1, 2]],
       ["f()", []],
     ].map(([call, right]) => ({
-      code: "export function f(buffer) { const words = new Uint32Array(buffer); return [...words]; }",
+      code: "export function f(buffer) { const words = new Uint32Array(buffer); return [...words]; } // hint: buffer",
       fixed: "newUint32ArrayLE(buffer)",
       call,
       right,
     })),
     // A big-endian host gets a copy, which would lose a write or miss one.
-    { code: "export function f(buffer) { const words = new Uint32Array(buffer); words[0] = 0x01020304; }" },
-    { code: "export function f(buffer) { return new Uint32Array(buffer); }" },
-    { code: "export function f(buffer) { const words = new Uint32Array(buffer); refill(buffer); return words[0]; }" },
+    {
+      code: "export function f(buffer) { const words = new Uint32Array(buffer); words[0] = 0x01020304; } // hint: buffer",
+    },
+    { code: "export function f(buffer) { return new Uint32Array(buffer); } // hint: buffer" },
+    {
+      code: "export function f(buffer) { const words = new Uint32Array(buffer); refill(buffer); return words[0]; } // hint: buffer",
+    },
     {
       code: "ts export function f(b: ArrayBuffer) { return new Uint32Array(b, 4); }",
       suggested: "asUint32ArrayLE",
@@ -270,7 +274,7 @@ testRule("no-host-order-view", {
     "const TYPES = [Uint8Array, Float32Array]; export const f = (k, n) => new TYPES[k](n);",
     "const a = new Uint32Array(4); crypto.getRandomValues(new Uint8Array(a.buffer));",
     "new Uint32Array(n); new Uint32Array(4); new Float32Array([1, 2]); new Int16Array(list.map(g)); new Uint16Array(bufferSize);",
-    "ts function f(buffer: number[]) { return new Uint32Array(buffer); }",
+    "ts function f(buffer: number[]) { return new Uint32Array(buffer); } // hint: buffer",
     "function f(buffer) { buffer.push(1); return new Float32Array(buffer); }",
     "const m = new ArrayBuffer(8), a = new Uint32Array(m), b = new Int32Array(m, 4); a[1] = x; use(b[0]);",
     "const m = new ArrayBuffer(n * 6), a = new Float32Array(m, 0, n), b = new Uint16Array(m, n * 4, n); use(a, b);",

@@ -50,11 +50,12 @@ function hazardsOf(window: Window): OffsetHazard[] {
 }
 
 /** A cut that names `x.buffer` itself, or a plain alias of it, is reported there. */
-function cutInSight({ way, call }: Taker, { read }: Window): Cut | undefined {
+function cutInSight({ way, call }: Taker, window: Window): Cut | undefined {
+  const { read } = window;
   const cut = call && way === "viewed" ? cutMadeBy(call) : undefined;
   if (!cut) return undefined;
   const isAlias = cut.made.at.body !== read.at.body && originOf(cut.memory) === originOf(read.value);
-  return isAlias || isInSameFunction(cut.made, read) ? cut : undefined;
+  return isAlias || isInSameFunction(cut.made, read) || isMisspeltByteOffset(cut.start, window) ? cut : undefined;
 }
 
 function droppedOffset(cut: Cut, window: Window): DroppedOffset | undefined {

@@ -28,7 +28,9 @@ const WORDS: Record<Taker["way"], string> = {
 
 export function escapedBuffer(taker: Taker, window: Window): EscapedBuffer | undefined {
   const { read, holder } = window;
-  if (!mayBePartial(window) || comesWithItsPlace(taker, window) || !takesTooMuch(taker, window)) return undefined;
+  const isCutHere = taker.way === "viewed" && taker.call?.at.body === read.at.body;
+  if (!(isCutHere || mayBePartial(window)) || comesWithItsPlace(taker, window) || !takesTooMuch(taker, window))
+    return undefined;
   if (minds(read.at.body, holder) || anyoneMinds(holder)) return undefined;
   const elsewhere = taker.call && !isSpeltWithin(read, taker.call) ? taker.call : undefined;
   const way = WORDS[taker.way];

@@ -10,7 +10,7 @@ import { RANDOM_SOURCES } from "../../knowledge/platform/results";
 import { importOf } from "../../program/externals";
 import { listensForMessages } from "../../program/host";
 import { isMadeByLength } from "./extents";
-import { isOnlyMoved } from "./moved-words";
+import { isFilledWithPieces, isOnlyMoved } from "./moved-words";
 import { isGoverned } from "./probes";
 import type { Reinterpretation } from "./reinterpretations";
 import { isAtomic, type Touch, touchesOf, touchesOfMemory } from "./touches";
@@ -26,8 +26,7 @@ export function dependsOnHost(found: Reinterpretation): boolean {
 /** The elements of an empty array may never have been numbers: only words cut from other bytes, or in a stated order. */
 function showsMovedWords({ held, holder }: Reinterpretation): boolean {
   const words = held && holder && originOf(holder);
-  if (!words || !isMadeByLength(allocationOf(words))) return false;
-  return isOnlyMoved(words) && touchesOf(words).list.every(({ consumer }) => consumer?.sees !== "bytes");
+  return words !== undefined && isMadeByLength(allocationOf(words)) && isFilledWithPieces(words);
 }
 
 /** Whether only this machine ever sees the memory: its GPU, or another of its threads. */

@@ -2,7 +2,7 @@ import { isDefined, only, wordSet } from "../../collections";
 import { accessOf } from "../../graph/accessors";
 import { fact } from "../../graph/fact";
 import { storageOfValue } from "../../graph/kinds/storage";
-import { callOf, stepOf } from "../../graph/match";
+import { callOf, realUsesOf, stepOf } from "../../graph/match";
 import { EQUALITIES } from "../../graph/operators";
 import { originOf, possibleValuesOf, sourcesOf } from "../../graph/origins";
 import { numberOf, plain } from "../../graph/plain";
@@ -131,19 +131,31 @@ export const isOnlyMoved: (array: Value) => boolean = fact<Value, boolean>(
 function movesPieces({ element, call, consumer, use: { by } }: Touch, array: Value): boolean {
   if (element) return element.written ? fitsInto(element.written, array) : by !== undefined && !isSeen(by);
   if (!call) return false;
-  const { name, receiver, args, mapping, uses } = call;
+  const { name, receiver, args, mapping } = call;
   if (statesOrder(call)) return true;
   if (name === "set" && receiver && args[0]) return commonGrain([receiver, args[0]].map(grainOfArray)) !== undefined;
   if (name === "fill" || SEARCHING_METHODS.has(name)) return takesPiece(call, array);
   if (grainOfArray(array)?.includes("/")) return false;
   // The bytes go out as they came in.
   if (consumer?.sees === "bytes" || MOVING_METHODS.has(name)) return true;
-  if (name === "slice") return uses.every(({ role, holder }) => role === "named" || holder?.name === "buffer");
+  if (name === "slice")
+    return realUsesOf(call).every(({ by, holder }) => holder?.name === "buffer" || by?.uses.length === 0);
   // The items that its callback gets are touches of their own.
   return mapping !== undefined && VISITING_METHODS.has(name);
 }
 
+/** Whether all that the file writes to an array is pieces, or numbers in a stated order. */
+export function isFilledWithPieces(array: Value): boolean {
+  const { list, isPartial } = touchesOf(array);
+  const writes = list.filter(({ kind }) => kind === "write");
+  const grains = writes.map(({ element, call }) => {
+    if (element?.written) return grainOfPiece(element.written);
+    return statesOrder(call) ? "stated" : call?.name === "set" && call.args[0] ? grainOfArray(call.args[0]) : undefined;
+  });
+  return !isPartial && ![undefined, ANY_GRAIN].includes(commonGrain(grains));
+}
+
 /** The runtime's accessors take any view as its bytes. */
-export function statesOrder(call: Call | undefined): boolean {
+function statesOrder(call: Call | undefined): boolean {
   return call !== undefined && accessOf(call)?.api === "runtime";
 }

@@ -1,7 +1,8 @@
 import { only } from "../../collections";
 import { accessOf } from "../../graph/accessors";
 import { callOf, isOnlyTested, realUsesOf } from "../../graph/match";
-import { speltName } from "../../graph/names";
+import { namesOf } from "../../graph/names";
+import { plain } from "../../graph/plain";
 import type { FieldRead } from "../../graph/search";
 import type { Call, Value } from "../../graph/values";
 import { saysBackingBuffer, saysTest } from "../../knowledge/hints/memory";
@@ -64,7 +65,7 @@ function companionsIn(carrier: Value, buffer: Value): Value[] {
 function wayOfPassing(call: Call, buffer: Value): Taker["way"] | undefined {
   const consumer = consumerOfArgument(call, call.args.find(({ id }) => id === buffer.id) ?? buffer);
   if (consumer) return consumer.sees === "elements" ? undefined : "sent";
-  const name = (call.name === "call" ? speltName(call.receiverNode) : call.name) ?? "";
+  const name = (call.name === "call" && call.receiver ? namesOf(plain(call.receiver))[0] : call.name) ?? "";
   // `Object.prototype.toString.call(x)` asks for a type.
   const asksAbout = name === "toString" || saysTest(name) || isOnlyTested(call);
   return asksAbout || COLLECTION_METHODS.has(name) || saysBackingBuffer(name) ? undefined : "passed";

@@ -3,6 +3,7 @@ import { type Analysis, perFile } from "../../file";
 import { saysEvent } from "../../knowledge/hints/memory";
 import { TEXT_READERS } from "../../knowledge/platform/results";
 import { fieldOf } from "../../program/fields";
+import { listensForMessages } from "../../program/host";
 import { ownerOf } from "../../program/owners";
 import type { Slot } from "../../program/slots";
 import { hinted, proven, type Storage } from "../../program/types/storage";
@@ -30,14 +31,15 @@ function asksForBuffer(file: Analysis, write: Write | undefined): boolean {
 /** What a FileReader, an XMLHttpRequest or a socket gives, where it was told to give an ArrayBuffer. */
 export function storageOfLoaded(name: string, loader: Value): Storage | undefined {
   const { file } = loader.at.body;
-  if (name === "data") return isEvent(loader) && receivesBuffers(file) ? hinted(proven("buffer")) : undefined;
+  if (name === "data") return receivesBuffers(file) && isEvent(plain(loader)) ? hinted(proven("buffer")) : undefined;
   if (name !== "response" && name !== "result") return undefined;
   if (slotsOf(plain(loader)).some((slot) => isToldToGiveBuffer(file, slot))) return proven("buffer");
-  return isEvent(objectWith(loader, "target")) && readsFilesAsBuffers(file) ? hinted(proven("buffer")) : undefined;
+  return objectWith(loader, "target") && readsFilesAsBuffers(file) ? hinted(proven("buffer")) : undefined;
 }
 
-function isEvent(value: Value | undefined): boolean {
-  return value !== undefined && namesOf(value).some(saysEvent);
+function isEvent(value: Value): boolean {
+  const fn = value.kind === "input" ? value.parameter?.fn : undefined;
+  return namesOf(value).some(saysEvent) || (fn !== undefined && listensForMessages(value.at.body.file, fn));
 }
 
 function isToldToGiveBuffer(file: Analysis, { reads: [read] }: Slot): boolean {

@@ -55,11 +55,9 @@ export const saysAccessor = says(/^(read|write|as) /);
 export const saysOrderFlag = says(
   /endian|(\b|\d)[lb]e(\b|\d)|\b(little|big|byte order|network|[lm]sb|intel|motorola)\b/,
 );
-export const saysAssertion = says(/^(assert|invariant|ok|equal|strict equal)/);
 /** A function that gives its argument back, or its truth. */
 export const saysPassThrough = says(/^(boolean|shadow)$/);
 export const saysAlignment = (text: string): boolean => /align/i.test(text);
-export const saysElementSize = says(/bytes per|size|align/);
 /** A near miss of `byteOffset`. */
 export const isMisspeltOffset = (name: string): boolean => /^(b[yi]tes?|byt|btye|bye)_?of+s?e?ts?$/i.test(name);
 

@@ -115,9 +115,6 @@ export const MOVING_METHODS = wordSet("copyWithin reverse");
 /** Methods that give each element to a callback, and give back none of them. */
 export const VISITING_METHODS = wordSet("every some forEach findIndex findLastIndex");
 
-/** Methods that make a list of what a callback gives. */
-export const MAPPING_METHODS = wordSet("map flatMap from");
-
 /** Methods that compare each element with their argument. */
 export const SEARCHING_METHODS = wordSet("includes indexOf lastIndexOf");
 
