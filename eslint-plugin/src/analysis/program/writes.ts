@@ -12,7 +12,7 @@ export interface Write {
   element?: { list: Node; index?: number };
   /** Set for the value that a parameter has on entry. */
   parameter?: { fn: FunctionNode; index: number };
-  /** When the write takes effect. See `timeOf`. */
+  /** Where in the source the write is complete, or -1 for one that is hoisted. The graph knows when it runs. */
   time: number;
 }
 
@@ -27,23 +27,10 @@ export function newWrite(
   return { site, time, value, element, parameter };
 }
 
-/** A position in the source, except that the update clause of a `for` comes after the body. */
-export function timeOf(node: Node, position: number): number {
-  for (let inner = node; inner.parent; inner = inner.parent) {
-    const above = inner.parent;
-    const { type } = above;
-    if (type === "BlockStatement" || type === "ExpressionStatement") break;
-    if (type === "ForStatement" && above.update === inner) {
-      return above.range[1] - 0.75 + (position - inner.range[0]) / (2 * (inner.range[1] - inner.range[0]));
-    }
-  }
-  return position;
-}
-
 /** Describes the write whose target is the given name or member. */
 export function writeTo(target: Node): Write {
   const site = writerOf(target) ?? target.parent ?? target;
-  const time = timeOf(site, site.range[1]);
+  const time = site.range[1];
   switch (site.type) {
     case "VariableDeclarator":
       return site.init ? newWrite(site, time, site.init) : (loopWrite(site.parent.parent) ?? newWrite(site, time));
@@ -73,7 +60,7 @@ const PATTERN_PARTS = wordSet("ArrayPattern ObjectPattern AssignmentPattern Prop
 function patternTime(part: Node): number {
   let whole = part;
   while (whole.parent && PATTERN_PARTS.has(whole.type)) whole = whole.parent;
-  return timeOf(whole, whole.range[1]);
+  return whole.range[1];
 }
 
 function loopWrite(loop: Node): Write | undefined {

@@ -74,10 +74,6 @@ export function isLoop(node: Node): node is Loop {
   );
 }
 
-export function isJump({ type }: Node): boolean {
-  return type === "BreakStatement" || type === "ContinueStatement" || type === "ReturnStatement";
-}
-
 export function contains(outer: Node, inner: Node): boolean {
   return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
 }
@@ -97,18 +93,6 @@ export function bodyOf(node: Node): Node {
     if (isFunction(above) || above.type === "PropertyDefinition") break;
   }
   return above;
-}
-
-/** The loops around a node within its function, innermost first. */
-export function loopsAround(node: Node): Loop[] {
-  const loops: Loop[] = [];
-  for (let inner = node; inner.parent && !isFunction(inner.parent); inner = inner.parent) {
-    const above = inner.parent;
-    if (!isLoop(above)) continue;
-    const runsOnce = above.type === "ForStatement" ? above.init === inner : "right" in above && above.right === inner;
-    if (!runsOnce) loops.push(above);
-  }
-  return loops;
 }
 
 export function statementOf(node: Node): Node {

@@ -1,14 +1,12 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type Node, unwrap } from "./ast";
 
-export type Primitive = number | string | boolean | undefined;
-
 /** A literal that the source only implies. It stands where `at` does, and is no child of its parent. */
-export function impliedLiteral(value: Primitive, at: Node): Node {
+function impliedLiteral(value: number, at: Node): Node {
   const literal: object = {
     type: "Literal",
     value,
-    raw: JSON.stringify(value ?? null),
+    raw: String(value),
     range: at.range,
     loc: at.loc,
     parent: at.parent,

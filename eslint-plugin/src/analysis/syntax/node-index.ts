@@ -31,8 +31,6 @@ export interface NodeIndex {
   switches: TSESTree.SwitchStatement[];
   /** Each `~x`. */
   complements: TSESTree.UnaryExpression[];
-  /** Each `break` and `continue`. */
-  jumps: Node[];
   returns: TSESTree.ReturnStatement[];
   throws: Node[];
   /** The numbers that are too large for the positive half of a signed byte, or just fill it. */
@@ -51,7 +49,6 @@ export const nodeIndex = perFile((file): NodeIndex => {
     logicals: [],
     switches: [],
     complements: [],
-    jumps: [],
     returns: [],
     throws: [],
     wideLiterals: [],
@@ -102,10 +99,6 @@ export const nodeIndex = perFile((file): NodeIndex => {
       case "UnaryExpression":
         if (node.operator === "~") index.complements.push(node);
         break;
-      case "BreakStatement":
-      case "ContinueStatement":
-        index.jumps.push(node);
-        break;
       case "SwitchStatement":
         index.switches.push(node);
         break;
@@ -127,15 +120,6 @@ export const nodeIndex = perFile((file): NodeIndex => {
   return index;
 });
 
-/** In source order. */
-export function callsNamed(file: Analysis, pattern: RegExp): Call[] {
-  const found: Call[][] = [];
-  for (const [name, calls] of nodeIndex(file).callsByName) {
-    if (pattern.test(name)) found.push(calls);
-  }
-  return found.flat().sort((a, b) => a.range[0] - b.range[0] || b.range[1] - a.range[1]);
-}
-
 /** The operations of one kind, or none in a file that has no shift or radix for them to work with. */
 export function placingOperations(file: Analysis, role: Role): readonly Binary[] {
   return mayPlaceBits(file) ? nodeIndex(file).placing[role] : [];
@@ -145,10 +129,6 @@ export function placingOperations(file: Analysis, role: Role): readonly Binary[]
 function directlyIn<Item extends Node>(nodes: readonly Item[], body: Node): Item[] {
   return (body.parent ? between(nodes, ...body.range) : nodes).filter((node) => bodyOf(node) === body);
 }
-
-export const callsIn = cached((file, body: Node): Call[] => directlyIn(nodeIndex(file).calls, body));
-
-export const operationsIn = cached((file, body: Node): Binary[] => directlyIn(nodeIndex(file).operations, body));
 
 export const returnedBy = cached((file, fn: FunctionNode): Node[] => {
   if (fn.generator) return [];

@@ -10,14 +10,16 @@ import {
   importedValue,
 } from "../../../../eslint-plugin/src/analysis/program/imports/questions.ts";
 import { definesMember } from "../../../../eslint-plugin/src/analysis/program/functions.ts";
-import { originOf } from "../../../../eslint-plugin/src/analysis/program/reaching.ts";
+import { slotOf } from "../../../../eslint-plugin/src/analysis/program/fields.ts";
 import { createProject } from "../../cli/project.js";
 import { askFirst, askIn } from "./ask.js";
 import PROJECTS from "./import-projects.json" with { type: "json" };
 
 /** A literal, a sum, or either through any number of files. An unknown term counts as 100, so that partial answers show. */
-function valueOf(file, start) {
-  const node = originOf(file, start);
+function valueOf(file, node) {
+  const writes = slotOf(file, node)?.writes ?? [];
+  if (writes.length === 1 && writes[0].value) return valueOf(file, writes[0].value);
+
   if (node.type === "Literal") return node.value;
   if (node.type === "AssignmentExpression") return valueOf(file, node.right);
   if (node.type === "BinaryExpression") return (valueOf(file, node.left) ?? 100) + (valueOf(file, node.right) ?? 100);

@@ -1,23 +1,25 @@
+import { accessesOf, baseViewOf, isWithin, lineageOf, viewBehind, withParents } from "./subjects";
 import { groupBy } from "../../collections";
 import { type Analysis, cached } from "../../file";
+import { valueOf } from "../../graph/bodies";
+import { originOf } from "../../graph/origins";
 import { declaredField, slotOf } from "../../program/fields";
 import { callersOf } from "../../program/functions";
-import { originOf } from "../../program/reaching";
 import { bodyOf, contains, isCall, isFunction, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { givenName } from "../../syntax/names";
 import { walk } from "../../syntax/walk";
 import type { LayoutRecord, SourcePlace } from "../data/records";
 import { shapeOf } from "../structs";
 import { allocate } from "../trace/bytes";
+import { isInline } from "../trace/calls";
 import { traceOf } from "../trace/entries";
 import { Run } from "../trace/run";
 import { layOut } from "../trace/shapes";
 import { ZERO } from "../trace/terms";
 import type { Bytes, Value } from "../trace/values";
 import { recordsThrough, type TracedRecord } from "./records";
-import { isInline } from "../trace/calls";
 import { chainOf } from "./sites";
-import { accessesOf, baseViewOf, isWithin, lineageOf, viewBehind, withParents } from "./subjects";
+import { accessesOf, baseViewOf, isWithin, lineageOf, viewBehind } from "./subjects";
 
 /** A name that is used all over a file is followed into its functions until they have taken this many steps. */
 const MAX_STEPS_ELSEWHERE = 10_000;
@@ -149,7 +151,7 @@ function combined(records: TracedRecord[]): TracedRecord {
 export function recordsOfStruct(file: Analysis, node: Node): TracedRecord[] {
   const shape = shapeOf(file, node);
   if (!shape?.members) return [];
-  const origin = originOf(file, node);
+  const origin = originOf(valueOf(file, node)).node;
   const [run, view] = [new Run(file, file.sourceCode.ast), allocate(undefined)];
   run.top = Object.assign(run.frame, { isOwn: true });
   run.attempt(() => layOut(run, shape, { node: origin, view, direction: "read" }, ZERO));

@@ -1,8 +1,9 @@
-import { addTo, wordSet } from "../../collections";
+import { addTo, only, wordSet } from "../../collections";
 import type { Analysis } from "../../file";
+import { constantAt } from "../../graph/plain";
 import { MEASURES } from "../../knowledge/hints/layouts";
+import { slotOf } from "../../program/fields";
 import { functionOf } from "../../program/functions";
-import { definitionOf } from "../../program/reaching";
 import {
   consumerOf,
   contains,
@@ -18,7 +19,6 @@ import {
 import { parameterPattern, parametersOf } from "../../syntax/declarations";
 import { functionNameAround, givenName } from "../../syntax/names";
 import { EQUALITIES } from "../../syntax/operations";
-import { constantAt } from "../../graph/plain";
 import type { Frame, Site } from "../trace/values";
 import type { Piece } from "./pieces";
 import { chainOf } from "./sites";
@@ -199,7 +199,7 @@ function argumentBehind(value: Node, { file, body }: Frame, call: Node): Node | 
     const holder: Node = node.type === "MemberExpression" && node.computed ? coreOf(node.object) : node;
     if (holder.type !== "Identifier") break;
     if (parameters.includes(holder.name)) return call.arguments[parameters.indexOf(holder.name)];
-    const definition = definitionOf(file, holder);
+    const definition: Node | undefined = only(slotOf(file, holder)?.writes)?.value;
     node = definition && contains(body, definition) ? coreOf(definition) : undefined;
   }
   return undefined;
