@@ -1,4 +1,3 @@
-import { accessesOf, baseViewOf, isWithin, lineageOf, viewBehind, withParents } from "./subjects";
 import { groupBy } from "../../collections";
 import { type Analysis, cached } from "../../file";
 import { valueOf } from "../../graph/bodies";
@@ -19,7 +18,7 @@ import { ZERO } from "../trace/terms";
 import type { Bytes, Value } from "../trace/values";
 import { recordsThrough, type TracedRecord } from "./records";
 import { chainOf } from "./sites";
-import { accessesOf, baseViewOf, isWithin, lineageOf, viewBehind } from "./subjects";
+import { accessesOf, baseViewOf, isWithin, lineageOf, viewBehind, withParents } from "./subjects";
 
 /** A name that is used all over a file is followed into its functions until they have taken this many steps. */
 const MAX_STEPS_ELSEWHERE = 10_000;
