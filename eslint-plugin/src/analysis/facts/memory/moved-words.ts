@@ -146,8 +146,9 @@ function movesPieces({ element, call, consumer, use: { by } }: Touch, array: Val
 
 /** Whether all that the file writes to an array is pieces, or numbers in a stated order. */
 export function isFilledWithPieces(array: Value): boolean {
-  const { list, isPartial } = touchesOf(array);
-  const writes = list.filter(({ kind }) => kind === "write");
+  const { list, isPartial, escapes } = touchesOf(array);
+  // Once it is handed on, what others write is for their own views.
+  const writes = list.filter(({ kind, at }) => kind === "write" && (!escapes || at.body === array.at.body));
   const grains = writes.map(({ element, call }) => {
     if (element?.written) return grainOfPiece(element.written);
     return statesOrder(call) ? "stated" : call?.name === "set" && call.args[0] ? grainOfArray(call.args[0]) : undefined;
