@@ -1,18 +1,18 @@
 import { only } from "../collections";
-import { type Analysis, cached, query } from "../file";
+import { type Analysis, query } from "../file";
 import { bodyOfFunction } from "../graph/bodies";
 import { slotBehind, suppliesOf } from "../graph/definitions";
 import { callOf } from "../graph/match";
 import { constantOf, isUnset, plain } from "../graph/plain";
+import { assignsField } from "../graph/search";
 import { askCallee } from "../graph/summaries";
 import type { Call, Input, Value } from "../graph/values";
 import type { Order } from "../knowledge/elements";
+import { mayBeWrittenElsewhere } from "../program/fields";
 import { functionOf } from "../program/functions";
 import { pathOf } from "../program/imports/locate";
 import { importedValue } from "../program/imports/questions";
-import { mayBeWrittenElsewhere } from "../program/fields";
-import { type FunctionNode, type Node, writerOf } from "../syntax/ast";
-import { nodeIndex } from "../syntax/node-index";
+import type { FunctionNode, Node } from "../syntax/ast";
 import { accessAt } from "./helper-accesses";
 
 /** An order that a reader is given once, when it is made, and keeps in a field or a closure. */
@@ -35,7 +35,7 @@ export function orderOfFlag(isLittle: Value | undefined): Order | undefined {
 export function keptOrderOf(call: Call, isLittle: Value): Order | undefined {
   const { file } = call.at.body;
   const kept = call.args.includes(isLittle) ? undefined : askCallee(call, orderKeptFor);
-  if (!kept || (kept.path !== pathOf(file) && assignsTo(file, kept.name))) return undefined;
+  if (!kept || (kept.path !== pathOf(file) && assignsField(file, kept.name))) return undefined;
   if (!kept.maker) return kept.otherwise;
   // A function may have been taken out of the object that a factory returns.
   const reader = plain(call.receiver ?? call.callee ?? call);
@@ -65,10 +65,6 @@ function orderKeptIn(file: Analysis, holder: Input): KeptOrder | undefined {
   const otherwise = orderOfFlag(bodyOfFunction(file, fn).defaults[index]);
   return { ...kept, maker: { id: idOf(file, fn), index }, otherwise };
 }
-
-const assignsTo = cached((file, field: string): boolean =>
-  (nodeIndex(file).properties.get(field) ?? []).some((mention) => writerOf(mention)),
-);
 
 function idOf(file: Analysis, fn: FunctionNode): string {
   return [pathOf(file), fn.range[0]].join();

@@ -1,5 +1,3 @@
-// A field that two functions give different types. They must be in one file and use one name for it, and either keep it
-// in one variable or agree on the rest of their record.
 import { groupBy } from "../collections";
 import { asConstant } from "../facts/linear";
 import { placeOf } from "../facts/places";
@@ -16,7 +14,7 @@ import {
 import { saysMeasure, saysSignedField } from "../knowledge/hints/layouts";
 import { typeName } from "../layout/fields";
 import type { Node } from "../syntax/ast";
-import { wordsOf } from "../syntax/names";
+import { wordsOf } from "../words";
 import { type Hazard, onePerNode } from "./hazard";
 import { differInSignOnly, roundTripWitness, twoReadingsWitness } from "./type-witness";
 

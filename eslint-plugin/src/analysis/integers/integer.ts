@@ -136,11 +136,6 @@ export function isMultipleOf({ isWhole, stride, residue }: Integer, divisor: num
   return isWhole && stride % divisor === 0 && residue % divisor === 0;
 }
 
-/** The bits of `value | 0` that may be 1. */
-export function possibleBits({ zeros }: Integer): number {
-  return ~zeros;
-}
-
 export function union(a: Integer, b: Integer): Integer {
   const min = Math.min(a.min, b.min);
   const max = Math.max(a.max, b.max);

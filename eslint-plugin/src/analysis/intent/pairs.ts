@@ -3,7 +3,8 @@ import type { Access } from "../graph/values";
 import { PAIR_VERBS } from "../knowledge/hints/order";
 import { typeDeclaredBy } from "../layout/declared-types";
 import { bodyOf, consumerOf, type FunctionNode, memberOf, nameOf, type Node } from "../syntax/ast";
-import { givenName, namedFunctionAround, wordsOf } from "../syntax/names";
+import { givenName, namedFunctionAround } from "../syntax/names";
+import { wordsOf } from "../words";
 
 type Moving = Pick<Access, "node" | "at" | "direction">;
 

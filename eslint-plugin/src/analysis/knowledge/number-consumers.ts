@@ -1,13 +1,5 @@
 import { wordSet } from "../collections";
 
-/** Global functions whose result has the sign and the low bits of a whole argument. */
-export const KEEPS_WHOLE_NUMBER = wordSet("Number Math.floor Math.ceil Math.round Math.trunc");
-
-/** Global functions that take their arguments as 32-bit words. */
-export const TAKES_WORDS = wordSet("Math.imul Math.clz32");
-
-export const CUTS_BIGINT = wordSet("BigInt.asIntN BigInt.asUintN");
-
 export const PRINTS = wordSet("String JSON.stringify Error RangeError TypeError");
 
 /** Globals whose numeric arguments are sizes or offsets. Those of typed arrays are too. */

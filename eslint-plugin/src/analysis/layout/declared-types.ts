@@ -1,6 +1,6 @@
 import { type Order, type Scalar, scalar } from "../knowledge/elements";
 import { MAY_BE_TYPED, TYPED_NAME, WRITING_VERBS } from "../knowledge/hints/layouts";
-import { wordsOf } from "../syntax/names";
+import { wordsOf } from "../words";
 import type { Direction } from "./data/records";
 
 /** What a name such as `readUInt32LE` or `i16` spells. */

@@ -2,7 +2,7 @@ import { perFile } from "../../file";
 import { apiOf } from "../../graph/kinds/apis";
 import { storageAt } from "../../graph/kinds/storage";
 import { functionCalledBy } from "../../graph/origins";
-import { callsIn } from "../../graph/search";
+import { callsBesideViewsIn } from "../../graph/search";
 import type { Call, Value } from "../../graph/values";
 import type { Basis } from "../../knowledge/basis";
 import type { Scalar } from "../../knowledge/elements";
@@ -15,7 +15,6 @@ import {
 } from "../../knowledge/platform/consumers";
 import { isWideArray, type Storage } from "../../program/types/storage";
 import type { Node } from "../../syntax/ast";
-import { mayMakeViews } from "../../syntax/signs-in-text";
 
 /** What the platform does with one argument of a call. A hint where only the name of a method says so. */
 export function consumerOfArgument(call: Call, argument: Value): (Consumer & { basis: Basis }) | undefined {
@@ -45,7 +44,7 @@ const RAW_CALLS = new Set(
 );
 
 export const rawArraysIn = perFile((file): RawArray[] => {
-  const calls = mayMakeViews(file) ? callsIn(file, (name) => RAW_CALLS.has(name)) : [];
+  const calls = callsBesideViewsIn(file, (name) => RAW_CALLS.has(name));
   return calls.flatMap((call) => call.args.flatMap((argument, index) => rawArraysAt(call, argument, index)));
 });
 

@@ -1,5 +1,3 @@
-// A field is read from bytes that another field has just taken. Reads are compared where they always run together, at
-// offsets that differ by a constant. A second reading of the same bytes is missed unless the record has room for both.
 import { isDefined } from "../../collections";
 import { bodiesWithFields, numberMovedBy } from "../../facts/accesses";
 import { bytesAfter, placeOf } from "../../facts/places";
@@ -12,7 +10,7 @@ import type { Access } from "../../graph/values";
 import { isKeptAsRead, isPlacedHere, isWholeField } from "../../intent/whole-fields";
 import { saysOneOfSeveral, saysPart } from "../../knowledge/hints/placement";
 import { counted } from "../../numerals";
-import { wordsOf } from "../../syntax/names";
+import { wordsOf } from "../../words";
 import { distanceOf, type MisplacedByte } from "./misplaced-byte";
 import { longerMove } from "./short-steps";
 

@@ -1,4 +1,4 @@
-import { says } from "../../syntax/names";
+import { says } from "../../words";
 
 /** A value, or a list of values, that has one hex digit. */
 export const saysDigit = says(/\b(digits?|nibbles?|nybbles?|hexits?|half bytes?)\b/);
@@ -24,12 +24,6 @@ export const saysPadding = says(/pad|\b(zero|zfill|fill)\b/);
 export const saysPartOfNumber = says(
   /^[rgba]$|\b(red|green|blue|alpha|hi|high|lo|low|upper|lower|[lm]sb|byte|word|octet|reg(ister)?)( ?\d+)?\b/,
 );
-
-/** Built-ins that turn a channel or a piece of text into a whole number. */
-export const CONVERSIONS: ReadonlySet<string> = new Set([
-  ...["Number", "BigInt", "parseInt", "Number.parseInt"],
-  ...["Math.round", "Math.floor", "Math.trunc", "Math.min", "Math.max"],
-]);
 
 /** An imported function that is worth a parse, to see whether it pads its digits. */
 export const saysHex = (name: string | undefined): boolean => name !== undefined && /hex/i.test(name);

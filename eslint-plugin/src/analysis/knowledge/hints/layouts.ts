@@ -1,5 +1,5 @@
 import { wordSet } from "../../collections";
-import { says } from "../../syntax/names";
+import { says } from "../../words";
 
 /** A function that is given a buffer under one of these names fills it anew. */
 export const FILLERS = wordSet("read readSync readInto readBuffer recv getRandomValues randomFillSync");

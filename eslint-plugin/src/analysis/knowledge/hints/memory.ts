@@ -1,4 +1,4 @@
-import { says, wordsOf } from "../../syntax/names";
+import { says, wordsOf } from "../../words";
 
 // What names suggest about buffers and views, where nothing proves it.
 

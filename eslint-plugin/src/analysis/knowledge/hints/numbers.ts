@@ -1,9 +1,6 @@
 /** A function that throws unless its first argument is true. */
 export const ASSERTION = /^(assert(?!Not|Equal|Is[A-Z])|ok$|invariant)/;
 
-/** A parameter that says which record is meant. */
-export const RECORD_INDEX = /^([ijkn]|idx|index|row|record)$|Index$/;
-
 /** The length of a network prefix, of which 0 is a valid one. */
 export const NETWORK_PREFIX = /cidr|netmask|subnet/i;
 

@@ -1,4 +1,4 @@
-import { says } from "../../syntax/names";
+import { says } from "../../words";
 import type { Order } from "../elements";
 
 type NameTest = (name: string | undefined) => boolean;

@@ -1,4 +1,4 @@
-import { says } from "../../syntax/names";
+import { says } from "../../words";
 
 /** Code that scrambles bits on purpose. */
 export const saysScrambling = says(

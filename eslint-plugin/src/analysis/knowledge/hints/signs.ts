@@ -1,5 +1,5 @@
 import { wordSet } from "../../collections";
-import { says } from "../../syntax/names";
+import { says } from "../../words";
 
 // A name that spells a type is a declaration. The rest are hints.
 

@@ -1,6 +1,7 @@
 import { BYTES_NAME } from "../../knowledge/hints/layouts";
 import type { Node } from "../../syntax/ast";
-import { functionNameAround, wordsOf } from "../../syntax/names";
+import { functionNameAround } from "../../syntax/names";
+import { wordsOf } from "../../words";
 import type { LayoutRecord } from "../data/records";
 import type { Run } from "../trace/run";
 import type { Bytes } from "../trace/values";
@@ -12,7 +13,6 @@ import { planOf } from "./plan";
 import { separate } from "./separate";
 import { outermostNode, placeOf } from "./sites";
 import { withSplitsJoined } from "./splits";
-import { withParents } from "./subjects";
 import { distinctPieces, type Row, tableOf } from "./table";
 
 /** Fields are compared in pairs, so their number needs a bound. */

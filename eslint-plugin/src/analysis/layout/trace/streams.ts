@@ -7,7 +7,7 @@ import { BUFFER_METHODS, RUNTIME_ACCESSORS } from "../../knowledge/platform/acce
 import { slotOf } from "../../program/fields";
 import { methodOf, type Node } from "../../syntax/ast";
 import { annotationOn } from "../../syntax/declarations";
-import { wordsOf } from "../../syntax/names";
+import { wordsOf } from "../../words";
 import type { Direction } from "../data/records";
 import { typeDeclaredBy } from "../declared-types";
 import { UNKNOWN_SHAPE } from "../struct-shapes";
