@@ -10,7 +10,7 @@ export const RUNNER_FILES = {
 export async function buildRunner() {
   await Promise.all(
     Object.entries(RUNNER_FILES).map(([name, entry]) =>
-      bundle(name, { entryPoints: [entry], plugins: [useSharedParser], shortened: !process.env.X }),
+      bundle(name, { entryPoints: [entry], plugins: [useSharedParser] }),
     ),
   );
 }

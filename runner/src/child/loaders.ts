@@ -1,8 +1,8 @@
 // Has every way in which code is loaded pass through the instrumenter.
-import { readFileSync } from "node:fs";
+import fs, { readFileSync } from "node:fs";
 import Module, { type LoadFnOutput, type ResolveFnOutput } from "node:module";
 import path from "node:path";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { Instrumenter } from "../instrument/instrument";
 import { type InstrumentedModule, WATCHER } from "../instrument/sites";
@@ -13,6 +13,7 @@ import { findInTypeScript, instrumented, loadTypeScript, resolveAgain, type Targ
 import { compile, TYPESCRIPT_EXTENSIONS } from "./typescript";
 
 const HOOKS_FILE = "endian-run-hooks.cjs";
+const MODULE_SYNTAX = /(?:^|[;}])\s*(?:export\b|import\b\s*[^\s(])/m;
 const MAY_IMPORT = /\bimport\s*\(/;
 
 interface CommonJsModule {
@@ -40,6 +41,7 @@ export function watchLoaders(target: Target, startsWithModule: boolean): void {
   if (loader.registerHooks) watchModulesHere(instrumenter, target);
   else if (startsWithModule) watchModulesOnThread(target);
   watchCommonJs(instrumenter, target);
+  if (!loader.registerHooks) watchRequiredModules(instrumenter);
   watchGeneratedCode(instrumenter);
 }
 
@@ -82,6 +84,23 @@ function watchCommonJs(instrumenter: Instrumenter, target: Target): void {
         }
       },
   );
+}
+
+/** What a required ES module imports passes no hook before Node 22.15, but Node reads it with `fs`. */
+function watchRequiredModules(instrumenter: Instrumenter): void {
+  replaceMethod(fs, "readFileSync", (original) => (...args: unknown[]): unknown => {
+    const [url] = args;
+    const content: unknown = original(...args);
+    if (!(url instanceof URL) || !/\.m?js$/.test(url.pathname) || !isCalledByLoader()) return content;
+    const text = new TextDecoder().decode(content as Buffer);
+    if (!MODULE_SYNTAX.test(text)) return content;
+    return Buffer.from(instrumenter.codeFor({ file: fileURLToPath(url), text, type: "module" }));
+  });
+}
+
+function isCalledByLoader(): boolean {
+  const [, caller] = String(new Error().stack).split("\n");
+  return caller?.includes("node:internal/modules/esm/load") ?? false;
 }
 
 function watchModulesHere(instrumenter: Instrumenter, target: Target): void {

@@ -18,6 +18,7 @@ import {
 import { recordOf, type Subject } from "../report/record";
 import { watchAccessors } from "../watch/accessors";
 import { watchConsumers } from "../watch/consumers";
+import { watchBufferCopies } from "../watch/copies";
 import { showWrittenText } from "../watch/disguises";
 import { watchFiles } from "../watch/files";
 import { log } from "../watch/reads";
@@ -122,6 +123,7 @@ const text = readFileSync(file, "utf8");
 const target = program.kind === "function" ? { file, line: program.line } : undefined;
 watchLoaders(target, target !== undefined || /\b(?:import|export)\b/.test(text));
 watchFiles();
+watchBufferCopies();
 watchAccessors(watcher);
 watchConsumers(watcher);
 showWrittenText();

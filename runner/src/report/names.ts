@@ -22,7 +22,8 @@ export enum Rank {
   Property,
 }
 
-const VAGUE = /^(?:_*[a-z]?[\d_]*|val(?:ue)?|res(?:ult)?|ret|te?mp\d*|out|num|bytes?\d*|_ref\d*)$/i;
+const VAGUE = /^[_$]*(?:[a-z]?|val(?:ue)?|res(?:ult)?|ret|tmp|out|num|bytes?|ref)[\d_]*$/i;
+const VAGUE_PROPERTY = /^_*(?:val(?:ue)?|res(?:ult)?)$/;
 
 export interface Name {
   text: string | undefined;
@@ -72,7 +73,7 @@ function ranked(naming: Naming, isCaller: boolean, isReader: boolean): Omit<Name
   const as = (rank: Rank) => ({ text, rank });
   if (text === undefined) return as(Rank.None);
   if (distance === Distance.Mixed) return as(Rank.Mixed);
-  const isVague = VAGUE.test(text) && !(kind === "property" && text.length === 1);
+  const isVague = (kind === "property" ? VAGUE_PROPERTY : VAGUE).test(text);
   const isElsewhere = !isCaller || isReader;
   if (isVague && isElsewhere && kind !== "element") return { text: undefined, rank: Rank.None };
   if (kind === "parameter") return as(Rank.Parameter);
@@ -80,6 +81,8 @@ function ranked(naming: Naming, isCaller: boolean, isReader: boolean): Omit<Name
   if (kind === "element" && naming.name === undefined) return as(Rank.Tuple);
   if (isVague) return as(kind === "property" ? Rank.Modest : Rank.Vague);
   if (kind === "variable") return as(Rank.Variable);
+  // A key that is worked out comes from a schema or from the data, wherever it is used.
+  if (kind === "property" && naming.slot.site.list !== undefined) return as(Rank.Property);
   if (isElsewhere) return as(Rank.HelpersProperty);
   if (kind === "property") return as(Rank.Property);
   return as(naming.list?.namings.length ? Rank.Element : Rank.Modest);

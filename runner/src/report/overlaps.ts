@@ -46,8 +46,9 @@ export function withoutContainers(rows: Row[]): Row[] {
     if (isNumber(outer) || !outer.read || outer.read.isConsumed) continue;
     const inner = firstOf(rowsInside(sorted, index), (row) => !containers.has(row));
     if (!inner) continue;
-    if (fills(inner, outer)) adopt(inner, outer);
-    else if (isTextOfItsOwn(sorted, index)) continue;
+    const isFilled = fills(inner, outer);
+    if (!(isFilled && inner.shape.kind === "text") && isTextOfItsOwn(sorted, index)) continue;
+    if (isFilled) adopt(inner, outer);
     else cutters.add(outer.reader);
     containers.add(outer);
     inner.isLast ||= outer.isLast;
@@ -79,14 +80,24 @@ function adopt(inner: Row, outer: Row): void {
 function isTextOfItsOwn(rows: Row[], index: number): boolean {
   const text = rows[index] as Row;
   const isLong = text.shape.size > MAX_KEPT_TEXT;
-  const isPart = (row: Row) => !isGlanceAt(row, text) || (isLong && row.shape.kind === "text");
+  const isPart = (row: Row) =>
+    !(isGlanceAt(row, text) || row.shape.kind === "bytes") || (isLong && row.shape.kind === "text");
   return isPrintable(text) && text.shape.size < sample.size && !firstOf(rowsInside(rows, index), isPart);
 }
 
 function isGlanceAt({ shape, name, read, reads }: Row, outer: Row): boolean {
   const isPiece = (shape.size === 1 && !shape.bits) || shape.kind === "text" || reads !== undefined;
-  const mostRank = Math.max(Math.min(outer.name.rank, Rank.Element), Rank.Vague);
+  const mostRank = Math.max(Math.min(outer.name.rank, Rank.Element), Rank.Modest);
   return isPiece && !read?.isFailed && name.rank <= mostRank;
+}
+
+/** A loop over bytes that all have fields of their own. */
+function isChecksumPass(rows: Row[], index: number): boolean {
+  const loop = rows[index] as Row;
+  if (loop.stride !== 1 || !isNumber(loop) || loop.name.rank > Rank.Vague) return false;
+  let reached = loop.shape.at;
+  for (const { shape, end } of rowsInside(rows, index)) if (shape.at <= reached) reached = Math.max(reached, end);
+  return reached >= loop.end;
 }
 
 /** Leaves out the bytes and pieces of text that were looked at on the way to a wider field. */
@@ -94,6 +105,7 @@ export function withoutGlances(rows: Row[]): Row[] {
   const sorted = rows.toSorted(byPlace);
   const glances = new Set<Row>();
   for (const [index, outer] of sorted.entries()) {
+    if (isChecksumPass(sorted, index)) glances.add(outer);
     const isWider = outer.read !== undefined && outer.shape.kind !== "bytes" && !outer.shape.bits;
     if (!isWider || outer.shape.size === 1) continue;
     for (const inner of rowsInside(sorted, index)) {

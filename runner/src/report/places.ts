@@ -15,12 +15,12 @@ export class Places {
   ) {}
 
   /** Where the field is asked for, and then, if a helper reads it, where that does. */
-  of({ slot, frame }: Row): SourcePlace[] {
+  of({ slot, frame, name }: Row): SourcePlace[] {
     const calls = framesAround(slot.context === frame?.context ? frame : slot.context?.frame).map(
       ({ context }) => context.caller,
     );
     const written = [slot, ...calls].filter((each) => each.context?.unit.module.file !== undefined);
-    const asker = framesAround(frame).find((each) => this.parsers.has(each))?.context;
+    const asker = framesAround(frame).find((each) => each === name.naming?.frame || this.parsers.has(each))?.context;
     const slots = new Set([written.find(({ context }) => context === asker), written[0]]);
     return [...slots].flatMap((each) => (each ? this.#ofSlot(each) : []));
   }

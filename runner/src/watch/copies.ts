@@ -1,6 +1,7 @@
 // Built-ins that cut, copy and rearrange memory and arrays. Each is looked at after it has run.
 import { types } from "node:util";
 import type { Slot } from "./calls";
+import { replaceMethod } from "./disguises";
 import { listTag, load, storeElement } from "./elements";
 import { readExtent, readSlice } from "./memory";
 import { extentOf, type Piece } from "./origins";
@@ -196,14 +197,34 @@ export const set: Model = ({ receiver, args: [source, offset] }) => {
   return undefined;
 };
 
-export const copy: Model = ({ slot, receiver, args: [target, targetStart, sourceStart], result }) => {
+export const copy: Model = ({ slot, receiver, args: [target, targetStart], result }) => {
   if (!Buffer.isBuffer(receiver) || !types.isUint8Array(target) || typeof result !== "number") return undefined;
-  const start = relativeIndex(sourceStart, receiver.length);
-  const extent = extentOf(piecesOf(receiver, start, start + result), result);
-  copyElements(receiver, start, result, target, relativeIndex(targetStart, target.length));
+  const start = relativeIndex(targetStart, target.length);
+  const extent = extentOf(piecesOf(target, start, start + result), result);
   if (extent && result < receiver.length && extent.size < sample.size) readExtent(slot, extent, undefined);
   return undefined;
 };
+
+/** Node's own code copies with it too, as for the last chunk of a stream. */
+export function watchBufferCopies(): void {
+  replaceMethod(
+    Buffer.prototype as object,
+    "copy",
+    (original) =>
+      function (this: Uint8Array, ...args: [Uint8Array, unknown, unknown]): unknown {
+        const count = original.apply(this, args) as number;
+        const [target, targetStart, sourceStart] = args;
+        copyElements(
+          this,
+          relativeIndex(sourceStart, this.length),
+          count,
+          target,
+          relativeIndex(targetStart, target.length),
+        );
+        return count;
+      },
+  );
+}
 
 export const toJSON: Model = ({ receiver, result }) => {
   const data = Buffer.isBuffer(receiver) ? (result as { data: unknown }).data : undefined;

@@ -16,7 +16,7 @@ export function giveName(
   kind: Naming["kind"],
   name: string | undefined,
   tag: Tag,
-  element?: Pick<Naming, "list" | "index">,
+  element?: Partial<Naming>,
 ): void {
   if (!spend(tag)) return;
   const named = tag.list ?? (tag.read?.fuel ? fieldOf(tag) : undefined);
@@ -62,7 +62,9 @@ export function storeProperty(slot: Slot, holder: object, key: string, tag: Tag)
 export function storeElement(slot: Slot, holder: object, index: number, tag: Tag): void {
   if (!spend(tag)) return;
   const shadow = shadowOf(holder);
-  giveName(slot, "element", slot.site.list, tag, { list: (shadow.list ??= new Named()), index });
+  // A typed array converts what it is given.
+  const stored = ArrayBuffer.isView(holder) && { value: (holder as Uint8Array)[index] };
+  giveName(slot, "element", slot.site.list, tag, { list: (shadow.list ??= new Named()), index, ...stored });
   const offset = shadow.base + index * shadow.elementSize;
   if (ArrayBuffer.isView(holder)) {
     if (shadow.kind === "int" && shadow.elementSize === tag.read?.shape.size) markSigned(tag);

@@ -13,7 +13,7 @@ import { Distance, readAt } from "./reads";
 import { Registers } from "./registers";
 import { findShadow, isObject, knownShadow, type Shadow } from "./shadows";
 import { type MaybeTag, spend, type Tag, tagFor } from "./tags";
-import { character, concatenate, textTag } from "./texts";
+import { character, concatenate, fromCode, textTag } from "./texts";
 
 const TICKS_BETWEEN_CHECKS = 20_000;
 
@@ -114,7 +114,8 @@ export class Watcher extends Registers {
     } else if (typeof value === "object" || typeof value === "function") {
       return undefined;
     }
-    return this.#anyElement(context, index, holder, holderTag, key, value) ?? lookedUp(key, keyTag, value);
+    const tag = this.#anyElement(context, index, holder, holderTag, key, value);
+    return tag ?? (keyTag ? lookedUp(context.slot(index), key, keyTag, value) : undefined);
   }
 
   #anyElement(context: Context, index: number, holder: unknown, holderTag: MaybeTag, key: unknown, value: unknown) {
@@ -180,7 +181,8 @@ export class Watcher extends Registers {
     const before = shadow?.tags?.get(typeof key === "number" ? shadow.base + key : key);
     if (!before && !given) return undefined;
     // A tag for the operand alone stands for the result only if there was nothing there before.
-    const old = before ? before.value : result === operand ? "" : 1;
+    const nothing = typeof result === "string" ? "" : 0;
+    const old = before ? before.value : result === operand ? nothing : 1;
     const tag = this.operate(context, index, old, before, operand, given, result);
     return this.store(context, index, holder, key, result, tag);
   }
@@ -285,8 +287,11 @@ function callOf(
   return { slot, receiver, receiverTag, args, tags, spreads: slot.site.spreads, result };
 }
 
-/** A word that a table gives for a field may be all that names it. */
-function lookedUp(key: unknown, given: MaybeTag, value: unknown): Tag | undefined {
-  const tag = typeof value === "string" ? spend(tagFor(key, given)) : undefined;
-  return tag && derived(tag, value, Distance.Mixed);
+/** A word that a table gives for a field may be all that names it. A code page gives the field's character. */
+function lookedUp(slot: Slot, key: unknown, given: MaybeTag, value: unknown): Tag | undefined {
+  const tag = spend(tagFor(key, given));
+  if (!tag || typeof value !== "string") return undefined;
+  const isCharacter =
+    value.length === 1 && (value.charCodeAt(0) === key || Math.min(value.charCodeAt(0), Number(key)) >= 0x80);
+  return isCharacter ? fromCode(slot, tag, value) : derived(tag, value, Distance.Mixed);
 }
