@@ -13,6 +13,7 @@ import { planOf } from "./plan";
 import { separate } from "./separate";
 import { outermostNode, placeOf } from "./sites";
 import { withSplitsJoined } from "./splits";
+import { withParents } from "./subjects";
 import { distinctPieces, type Row, tableOf } from "./table";
 
 /** Fields are compared in pairs, so their number needs a bound. */
