@@ -7,6 +7,8 @@ import noConstantBitExpression from "./rules/no-constant-bit-expression";
 import noCopyForView from "./rules/no-copy-for-view";
 import noDroppedByteOffset from "./rules/no-dropped-byte-offset";
 import noHostOrderView from "./rules/no-host-order-view";
+import noImplausibleSign from "./rules/no-implausible-sign";
+import noInvalidAccess from "./rules/no-invalid-access";
 import noLossyInt64 from "./rules/no-lossy-int64";
 import noMisalignedView from "./rules/no-misaligned-view";
 import noMisplacedByte from "./rules/no-misplaced-byte";
@@ -47,6 +49,8 @@ const rules = {
   "no-truncated-write": noTruncatedWrite,
   "consistent-field-type": consistentFieldType,
   "no-unpadded-hex": noUnpaddedHex,
+  "no-invalid-access": noInvalidAccess,
+  "no-implausible-sign": noImplausibleSign,
   "no-lossy-int64": noLossyInt64,
 } as unknown as Record<string, Rule.RuleModule>;
 

@@ -34,12 +34,17 @@ export function execute(code, expression, filename) {
   );
 }
 
+/** Any other TypeError is a fault of the test. */
+function isRefusedArgument({ name, code, message }) {
+  return name === "TypeError" && (code === "ERR_INVALID_ARG_TYPE" || /BigInt|must be an ArrayBuffer/.test(message));
+}
+
 /** The value, or the name of the error. */
 export function outcome(code, expression, filename) {
   try {
     return execute(code, expression, filename);
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return "RangeError";
+    if (error.name === "RangeError" || isRefusedArgument(error)) return error.name;
+    throw error;
   }
 }

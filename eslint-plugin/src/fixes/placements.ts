@@ -27,6 +27,8 @@ function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
     case "useRadix":
     case "useConstant":
       return [...new Set(correction.nodes)].map((node) => withConstant(file, node, correction.value));
+    case "negate":
+      return correction.node.type === "AssignmentExpression" ? undefined : surround(correction.node, "-(", ")");
     case "add":
       return adjusted(file, correction.node, correction.amount);
     case "widenStep":
@@ -34,7 +36,7 @@ function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
     case "group":
       return correction.groups.flatMap(([first, last]) => grouped(file, first, last));
     case "useBitwise":
-      return correction.operations.flatMap((operation) => asBitwise(file, operation));
+      return correction.operations.flatMap((operation) => asBitwise(file, operation, correction.operator));
     case "maskGroup":
       return correction.bytes.flatMap((byte) => maskedGroup(file, byte));
     case "keepTotal":
@@ -79,9 +81,8 @@ function grouped(file: Analysis, first: Node, last: Node): Edit[] {
   return [insertAt(start, isMisplaced ? "((" : "("), ...(isMisplaced ? [replace(open, "")] : []), insertAt(end, ")")];
 }
 
-function asBitwise(file: Analysis, node: Node): Edit[] {
+function asBitwise(file: Analysis, node: Node, operator: string): Edit[] {
   if (node.type !== "LogicalExpression") return [];
-  const operator = node.operator.slice(1);
   const operands = [node.left, node.right].filter(({ type }) => type !== "LogicalExpression");
   return [
     replace(operatorToken(file, node.left), operator),

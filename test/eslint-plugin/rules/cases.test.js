@@ -6,8 +6,8 @@ import { fix, lint } from "../../support/lint.js";
 
 function printed(code, call, filename) {
   const value = outcome(code, call, filename);
-  return value === "RangeError" && !call.includes("catch")
-    ? "throws RangeError"
+  return /^(Range|Type)Error$/.test(typeof value === "string" ? value : "") && !call.includes("catch")
+    ? `throws ${value}`
     : inspect(value, { depth: null, breakLength: Infinity, compact: Infinity });
 }
 

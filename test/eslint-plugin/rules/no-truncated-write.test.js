@@ -21,7 +21,6 @@ testRule("no-truncated-write", {
       wrong: [119, 0, 0, 0],
       right: [0, 1, 119, 0],
     },
-    { code: viaView("v.setUint32(0, Date.now(), true);"), says: "needs 41 bits" },
     {
       code: "function f() { const b = new Uint8Array(1); b[0] = 0x1ff; return b[0]; }",
       suggested: "0x1ff & 0xff",
@@ -134,6 +133,7 @@ testRule("no-truncated-write", {
     { code: "const out = new Uint8Array(1); function tag(n) { out[0] = n; } tag(1); tag(0x1ff);", at: "tag(0x1ff)" },
   ],
   silent: [
+    viaView("v.setUint32(0, Date.now(), true);"),
     viaView("v.setUint16(0, x << 8, true); v.setUint8(2, x << 4); v.setUint8(3, (x & 0xff00) >> 8);"),
     viaView(
       "v.setUint8(0, 255); v.setUint8(1, -1); v.setInt8(2, 0xff); v.setFloat32(0, 1e20, true); v.setUint8(0, x);",

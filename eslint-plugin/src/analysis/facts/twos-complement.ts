@@ -1,8 +1,8 @@
-import { only } from "../collections";
+import { isDefined, only } from "../collections";
 import { isSame } from "../graph/equality";
 import { guardsSince } from "../graph/guards";
 import { ownStepOf, realUsesOf, sidesOf, type Step } from "../graph/match";
-import { ORDERINGS } from "../graph/operators";
+import { exponentOf, ORDERINGS } from "../graph/operators";
 import { ownNumberOf, plain } from "../graph/plain";
 import type { Body, Guard, Use, Value } from "../graph/values";
 import { giving, Run } from "./evaluate";
@@ -19,6 +19,7 @@ export interface SignBranch {
   readonly isOfValue: boolean;
   /** What the upper half gives. */
   readonly negative: Value;
+  readonly guard: Guard;
   /** What the branch as a whole gives. */
   readonly resultFor: (raw: number) => number | undefined;
 }
@@ -33,7 +34,8 @@ export function signBranchesOf({ operations, unaries }: Body): SignBranch[] {
     const [use] = realUsesOf(negative);
     const isLastStep = use?.at.guard && operandBehind(negative) && !(use.by && operandBehind(use.by) === negative);
     const guard = isLastStep ? guardsSince(use.at).find(({ kind }) => kind === "branch") : undefined;
-    return (use && guard && signBranch(negative, use, guard)) ?? [];
+    const branches = use && guard ? limitsIn(guard.test).map((limit) => signBranch(negative, use, guard, limit)) : [];
+    return branches.find(isDefined) ?? [];
   });
 }
 
@@ -47,20 +49,20 @@ function operandBehind(value: Value): Value | undefined {
   return converts ? side.operand : undefined;
 }
 
-function signBranch(negative: Value, use: Use, guard: Guard): SignBranch | undefined {
-  const limit = limitIn(guard.test);
-  const signBit = limit && signBitOf(limit);
-  if (!limit || signBit === undefined) return undefined;
+function signBranch(negative: Value, use: Use, guard: Guard, limit: Step): SignBranch | undefined {
+  const signBit = signBitOf(limit);
+  if (signBit === undefined) return undefined;
   let raw = operandBehind(negative);
   for (let steps = 0; raw && steps < MAX_STEPS; steps++, raw = operandBehind(plain(raw))) {
     const position = positionIn(raw, limit.operand, signBit);
     if (position === undefined) continue;
     const resultFor = running(negative, guard, raw, (input) => [limit.operand, Math.floor(input / 2 ** position)]);
     const half = 2 ** (signBit + position);
-    const dividesAtHalf = resultFor(half / 2) === half / 2 && (resultFor(half * 1.5) ?? half * 1.5) !== half * 1.5;
-    if (!dividesAtHalf || !leavesOthersAlone(use, raw)) return undefined;
+    const high = 2 * half - 2;
+    const dividesRange = resultFor(half / 2) === half / 2 && (resultFor(high) ?? high) !== high;
+    if (!dividesRange || !leavesOthersAlone(use, raw)) return undefined;
     const isOfValue = position === 0 && !limit.operator.startsWith(">>");
-    return { raw, bits: signBit + position + 1, limit, isOfValue, negative, resultFor };
+    return { raw, bits: signBit + position + 1, limit, isOfValue, negative, guard, resultFor };
   }
   return undefined;
 }
@@ -79,16 +81,16 @@ function running(
 }
 
 /** The `> 0x7fff` of a test, or its `& 0x8000` or `>> 15`, however that is then compared. */
-function limitIn(test: Value): Step | undefined {
+function limitsIn(test: Value): Step[] {
   const step = ownStepOf(test);
-  return step && (signBitOf(step) === undefined ? limitIn(step.operand) : step);
+  return step ? [step, ...limitsIn(step.operand)] : [];
 }
 
+/** A comparison may divide the values anywhere in their upper half, as `> 60000` does. */
 function signBitOf({ operator, amount }: Step): number | undefined {
-  const isShift = operator === ">>" || operator === ">>>";
-  const bit = isShift ? amount : Math.round(Math.log2(amount));
-  const slack = ORDERINGS.has(operator) ? 1 : operator === "&" ? 0 : -1;
-  return bit >= MIN_SIGN_BIT && (isShift || Math.abs(amount - 2 ** bit) <= slack) ? bit : undefined;
+  if (operator === ">>" || operator === ">>>") return amount >= MIN_SIGN_BIT ? amount : undefined;
+  const bit = ORDERINGS.has(operator) ? Math.floor(Math.log2(amount + 1)) : operator === "&" ? exponentOf(amount) : undefined;
+  return bit !== undefined && bit >= MIN_SIGN_BIT ? bit : undefined;
 }
 
 /** The bit of a value at which what is tested starts: 0 for the value itself, 8 for the high byte of two. */

@@ -18,6 +18,8 @@ import {
   unwrap,
   writerOf,
 } from "../syntax/ast";
+import { CUTS_WINDOW } from "../knowledge/list-methods";
+import { MAY_NAME_QUANTITY } from "../knowledge/hints/quantities";
 import { parameterPattern } from "../syntax/declarations";
 import { givenName, ownerName } from "../syntax/names";
 import { nodeIndex, placingOperations, type Role } from "../syntax/node-index";
@@ -26,6 +28,7 @@ import { callsWhere, scalarAccessesIn, withoutUnderscores } from "./accessors";
 import { bodiesAround, pointOf, valueOf } from "./bodies";
 import { mayBeChosen } from "./kinds/constructors";
 import { isSpeltInHex } from "./names";
+import { bodiesPlacingBits } from "./radices";
 import type { Body, Call, Operation, Point, Use, Value } from "./values";
 
 // Where a hazard starts. Each looks at the index of the syntax first, so that ordinary code gets no graph.
@@ -131,7 +134,7 @@ export function wideMaskCandidatesIn(file: Analysis): Operation[] {
 /** The graphs with an `&&` before a number in hexadecimal, or a `||` beside a shift. */
 export function bodiesWithLogicOnBits(file: Analysis): Body[] {
   const masks = nodeIndex(file).logicals.filter(({ operator, right }) => operator === "&&" && isSpeltInHex(right));
-  return [...new Set([...bodiesAround(file, masks), ...bodiesWithBitOperators(file)])];
+  return [...new Set([...bodiesAround(file, masks), ...bodiesWithBits(file), ...bodiesPlacingBits(file)])];
 }
 
 /** The graphs that call `Number`, in a file that has bigints. */
@@ -254,4 +257,21 @@ export const assignsField = cached((file, field: string): boolean =>
 /** Like `callsIn`, but none in a file that names no typed array, DataView or Buffer. */
 export function callsBesideViewsIn(file: Analysis, isWanted: (name: string) => boolean): Call[] {
   return mayMakeViews(file) ? callsIn(file, isWanted) : [];
+}
+
+/** The graphs that cut a list between two plain numbers, the second of which is no greater. */
+export function bodiesWithEmptyCuts(file: Analysis): Body[] {
+  const isEmpty = ({ arguments: [start, end] }: CallNode): boolean =>
+    start?.type === "Literal" && end?.type === "Literal" && Number(end.value) <= Number(start.value);
+  return bodiesAround(file, callsWhere(file, (name) => CUTS_WINDOW.has(name)).filter(isEmpty));
+}
+
+/** The graphs that call `parseInt` with a radix of 16. */
+export function bodiesParsingHex(file: Analysis): Body[] {
+  const isOfHex = ({ arguments: [, radix] }: CallNode): boolean => radix?.type === "Literal" && radix.value === 16;
+  return bodiesAround(file, callsWhere(file, (name) => name === "parseInt").filter(isOfHex));
+}
+
+export function mayNameQuantity(file: Analysis): boolean {
+  return MAY_NAME_QUANTITY.test(file.sourceCode.text);
 }

@@ -1,7 +1,7 @@
 import { isDefined } from "../collections";
 import { perFile } from "../file";
 import { mayReach } from "../facts/evaluate";
-import { examplesAt, examplesOutside, isClock } from "../facts/examples";
+import { examplesAt, examplesOutside } from "../facts/examples";
 import { type FieldWrite, fieldWritesIn } from "../facts/field-writes";
 import { bitsAsMade, rangeAt, rangeOfScalar, readBehind } from "../facts/range";
 import { consumersOf, operationOf, operationsOn, type Side, stepOf, unaryOf } from "../graph/match";
@@ -84,8 +84,6 @@ function cutWrite(write: FieldWrite): TruncatedWrite | undefined {
 }
 
 function leastIfTooLarge({ value, scalar: { size }, at }: FieldWrite): number | undefined {
-  // A narrower field takes the time as a seed or a tick.
-  if (isClock(value)) return size === 4 ? examplesAt(value, at)[0]?.value : undefined;
   const { min, max } = rangeAt(value, at);
   return min >= 2 ** (size * 8) && min < max ? min : undefined;
 }

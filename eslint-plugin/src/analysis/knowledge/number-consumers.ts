@@ -36,3 +36,6 @@ export const LISTS_ARGUMENTS = wordSet("push of fromCharCode");
 export const BINARY_ENCODINGS = wordSet("binary latin1");
 
 export const MAKES_TEXT = wordSet("String.fromCharCode String.fromCodePoint");
+
+/** Calls that give back the number that they are given or called on, perhaps with fewer digits or as text. */
+export const ROUNDS_NUMBER = wordSet("toFixed toPrecision toString parseFloat parseInt round");

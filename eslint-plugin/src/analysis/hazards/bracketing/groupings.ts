@@ -202,7 +202,7 @@ function maskShifted(file: Analysis, outer: Operation): Misbracketing | undefine
   const mask = shift?.left.type === "Literal" ? numberAt(file, shift.left) : undefined;
   const count = shift && numberAt(file, shift.right);
   const span = mask === undefined ? undefined : maskSpan(mask);
-  if (!shift || !mask || !span || !count || count % 4 !== 0) return undefined;
+  if (!shift || !mask || !span || !count) return undefined;
   const isMistake = shift.operator === "<<" ? masksByteToShift(file, outer, mask, count) : span.low === count;
   if (!isMistake) return undefined;
   const input = 2 ** span.low;

@@ -15,6 +15,9 @@ import type { MisplacedByte } from "./misplaced-byte";
 /** With fewer bits, every small divisor is close to the right one. */
 const MIN_FRACTION = 4;
 
+/** The fractions that a float adds to 1. */
+const MANTISSA_WIDTHS = [10, 23, 52];
+
 export function wrongScale(operation: Operation): MisplacedByte | undefined {
   const step = operation.operator === "/" || operation.operator === "*" ? ownStepOf(operation) : undefined;
   const scale = step && (step.operator === "/" ? step.amount : 1 / step.amount);
@@ -43,6 +46,7 @@ function fractionBits(fraction: Packing, whole: Packing, scale: number): number 
   const isUnsigned = constant === 0n && lanes[0]?.to === 0 && lanes.every(({ signTo }) => signTo === 0);
   const bits = isUntypedByte ? 8 : width;
   if (!isUnsigned || !(isTiled || isUntypedByte) || !isSlipFor(scale, bits)) return undefined;
+  if (whole.lanes.length === 0) return whole.constant === 1n && MANTISSA_WIDTHS.includes(bits) ? bits : undefined;
   const isChannel = namesOf(accessOf(fraction)?.memory ?? whole.value).some(saysChannels);
   return !isChannel && areOneNumber(whole, fraction, bits) ? bits : undefined;
 }

@@ -2,8 +2,9 @@ import { isDefined } from "../../collections";
 import type { Analysis } from "../../file";
 import { onePerNode } from "../hazard";
 import { misbracketedIn } from "../bracketing";
-import { bodiesWithBits, bodiesWithLogicOnBits } from "../../graph/search";
+import { bodiesWithBits, bodiesWithLogicOnBits, shiftsIn } from "../../graph/search";
 import { brokenCutsIn } from "./bit-splits";
+import { droppedBits } from "./dropped-bits";
 import { wrongScale } from "./fixed-point";
 import { misplacedPartsIn } from "./joins";
 import { logicalForBitwise } from "./logical";
@@ -22,6 +23,7 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
     ...misbracketedIn(file),
     ...bodiesWithLogicOnBits(file).flatMap(({ operations }) => operations.map(logicalForBitwise).filter(isDefined)),
     ...bodiesWithBits(file).flatMap(({ operations }) => operations.map(wrongScale).filter(isDefined)),
+    ...shiftsIn(file).map(droppedBits).filter(isDefined),
     ...bodiesWithBits(file).flatMap(wrongSignExtensionsOf),
     ...wrongRadicesIn(file),
     ...misplacedPartsIn(file),

@@ -23,9 +23,9 @@ export function logicalForBitwise(operation: Operation): MisplacedByte | undefin
   return isPartOfChain || isOnlyTested(operation) ? undefined : orForJoin(operation);
 }
 
-function describe({ node, operator }: Operation, chain: Operation[], witness: string): MisplacedByte {
-  const data = { logical: operator, bitwise: operator.slice(1) };
-  const correction = { change: "useBitwise", operations: chain.map((each) => each.node) } as const;
+function describe({ node, operator }: Operation, chain: Operation[], bitwise: string, witness: string): MisplacedByte {
+  const data = { logical: operator, bitwise };
+  const correction = { change: "useBitwise", operations: chain.map((each) => each.node), operator: bitwise } as const;
   return { kind: "logical", node, basis: "hint", label: "wrong operator", witness, data, correction };
 }
 
@@ -42,7 +42,7 @@ function orForJoin(last: Operation): MisplacedByte | undefined {
   for (let link = operationOf(last.left, "||"); link && chain.length < MAX_PARTS; link = operationOf(link.left, "||"))
     chain.unshift(link);
   const operands = [chain[0]?.left ?? last, ...chain.map(({ right }) => right)];
-  if (!operands.some((operand) => operationOf(operand, "<<", "|"))) return undefined;
+  if (!operands.some((operand) => operationOf(operand, "<<", "|", "*"))) return undefined;
   const parts = operands.map((operand) => partOf(operand, last.at));
   if (!parts.every(isDefined) || !fitTogether(parts.toSorted((a, b) => a.low - b.low))) return undefined;
   const inputs = parts.map(
@@ -50,7 +50,8 @@ function orForJoin(last: Operation): MisplacedByte | undefined {
   );
   const values = inputs.map(([, number]) => number);
   const [actual, meant] = [numberGiven(last, inputs) ?? 0, values.reduce((sum, value) => sum + value)];
-  return describe(last, chain, `parts of ${values.map(inHex).join(", ")} give ${inHex(actual)}, not ${inHex(meant)}`);
+  const operator = parts.some(({ low }) => low >= 32) ? "+" : "|";
+  return describe(last, chain, operator, `parts of ${values.map(inHex).join(", ")} give ${inHex(actual)}, not ${inHex(meant)}`);
 }
 
 function partOf(value: Value, at: Point): Part | undefined {
@@ -83,9 +84,7 @@ function andForMask(operation: Operation): MisplacedByte | undefined {
   // Nobody masks a byte with 0xff, but one that is a flag may choose it.
   if (!isNumber || (lane.from === 0 && lane.width === span.high - span.low)) return undefined;
   const sample = span.low > 0 || (span.high > 1 && !isTested) ? 1 : mask + 1;
-  return describe(
-    operation,
-    [operation],
+  return describe(operation, [operation], "&",
     `the value ${inHex(sample)} gives ${inHex(mask)}, not ${inHex(sample & mask)}`,
   );
 }

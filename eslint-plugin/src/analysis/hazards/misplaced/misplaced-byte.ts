@@ -17,6 +17,8 @@ export type MisplacedKind =
   | "cursor"
   | "radix"
   | "scale"
+  | "droppedBits"
+  | "signLost"
   | "signExtension"
   | "precedence"
   | "logical"
@@ -35,11 +37,12 @@ export type Correction =
   /** Have each part of a split take its bits from elsewhere. */
   | { change: "takeFrom"; cuts: readonly Cut[] }
   | { change: "useRadix" | "useConstant"; nodes: Node[]; value: number }
+  | { change: "negate"; node: Node }
   | { change: "add"; node: Node; amount: number }
   /** Step by more than one, where the step or the offset has no constant to change. */
   | { change: "widenStep"; nodes: Node[]; factor: number }
   | { change: "group"; groups: [first: Node, last: Node][] }
-  | { change: "useBitwise"; operations: Node[] }
+  | { change: "useBitwise"; operations: Node[]; operator: string }
   | { change: "maskGroup"; bytes: Node[] }
   /** `shifted` is what the total joins before the shift. Without it, the total joins after. */
   | { change: "keepTotal"; step: Node; shifted?: Node };

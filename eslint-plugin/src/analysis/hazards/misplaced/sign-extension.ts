@@ -6,6 +6,10 @@ import { packingOf } from "../../facts/packing";
 import { rangeOf } from "../../facts/range";
 import { type SignBranch, signBranchesOf } from "../../facts/twos-complement";
 import { operationOf, ownStepOf, sliceOf, stepsOn } from "../../graph/match";
+import { isSame } from "../../graph/equality";
+import { guardsSince } from "../../graph/guards";
+import { quantityOf } from "../../intent/quantities";
+import { saysNeverNegative } from "../../knowledge/hints/quantities";
 import { functionNamesOf } from "../../graph/names";
 import { EQUALITIES, exponentOf, ORDERINGS } from "../../graph/operators";
 import type { Body, Operation, Value } from "../../graph/values";
@@ -73,8 +77,12 @@ function byTesting(branch: SignBranch): MisplacedByte | undefined {
   const { raw, bits, limit, negative, resultFor } = branch;
   const [half, full] = [2 ** (bits - 1), 2 ** bits];
   const dropAt = (input: number): number => input - (resultFor(input) ?? input);
-  const drop = dropAt(half * 1.5);
-  if (drop <= 0 || dropAt(half * 1.5 + 1) !== drop) return undefined;
+  const drop = dropAt(full - 1);
+  // A test further up is a choice of range, and only what is then taken off a field of that very width can be wrong.
+  const dividesAtHalf = dropAt(half + 1) !== 0;
+  if (!dividesAtHalf && (widthOf(raw) !== bits || drop !== full - 1)) return undefined;
+  if (resultFor(full - 1) === 1 && resultFor(full - 2) === 2) return signLost(branch);
+  if (drop <= 0 || dropAt(full - 2) !== drop) return undefined;
   if (drop === full) {
     const input = dropAt(half) === full ? half - 1 : half;
     const correction = constantAt(limit.otherNode, limit.amount + (input === half ? -1 : 1));
@@ -87,6 +95,20 @@ function byTesting(branch: SignBranch): MisplacedByte | undefined {
   }
   const isSlip = Math.abs(drop - full) === 1 || isWrongPower(branch, exponentOf(drop), width);
   return isSlip ? describe(negative.node, bits, full - 1, resultFor(full - 1), fullDrop(branch, drop)) : undefined;
+}
+
+/** `0x10000 - raw` is the size alone. That is right where the same test also sets a sign, or the size is asked for. */
+function signLost({ negative, bits, guard }: SignBranch): MisplacedByte | undefined {
+  const { choices, valueAt } = negative.at.body;
+  const isUnderTest = ({ at }: Value): boolean => guardsSince(at).includes(guard);
+  const steps = sliceOf([negative]);
+  const doesMore =
+    choices.filter(({ test }) => isSame(test, guard.test)).length > 1 ||
+    [...valueAt.values()].some((value) => isUnderTest(value) && !steps.includes(value));
+  const { names, isReworked } = quantityOf(negative);
+  if (doesMore || isReworked || names.some(({ name }) => saysNeverNegative(name)) || names.length === 0) return undefined;
+  const found = describe(negative.node, bits, 2 ** bits - 1, 1);
+  return found && { ...found, kind: "signLost", correction: { change: "negate", node: negative.node } };
 }
 
 function isWrongPower({ bits, negative }: SignBranch, dropped: number | undefined, width: number | undefined): boolean {
