@@ -52,9 +52,12 @@ function withWidth(file: Analysis, { args, argNodes, name }: Call, length: numbe
 function asBigIntMethod(file: Analysis, { args, argNodes, name: old, calleeNode, node }: Call): Suggestions {
   const callee = unwrap(calleeNode);
   const [offset, width] = argNodes.slice(-2);
-  if (callee.type !== "MemberExpression" || callee.computed || !offset || !width || numberOf(args.at(-1)) !== 8) return [];
+  if (callee.type !== "MemberExpression" || callee.computed || !offset || !width || numberOf(args.at(-1)) !== 8)
+    return [];
   const name = old.replace(/(U?[Ii]nt)(.E)$/, "Big$164$2");
-  const conversion = old.startsWith("read") ? surround(node, "Number(", ")") : surround(argNodes[0] ?? node, "BigInt(", ")");
+  const conversion = old.startsWith("read")
+    ? surround(node, "Number(", ")")
+    : surround(argNodes[0] ?? node, "BigInt(", ")");
   const edits = [replace(callee.property, name), replace({ range: [endOf(file, offset), endOf(file, width)] }, "")];
   return [{ messageId: "useBigInt", data: { name }, fix: () => [...conversion, ...edits] }];
 }
@@ -70,7 +73,8 @@ function withoutFlag(file: Analysis, call: Call): Suggestions {
 
 function withEnd(file: Analysis, { args, argNodes: [start, length] }: Call): Suggestions {
   if (!start || !length || !isPure(start)) return [];
-  const sum = start.type === "Literal" && length.type === "Literal" ? Number(start.value) + (numberOf(args[1]) ?? 0) : undefined;
+  const sum =
+    start.type === "Literal" && length.type === "Literal" ? Number(start.value) + (numberOf(args[1]) ?? 0) : undefined;
   const end = String(sum ?? [start, length].map((node) => textOf(file, node, precedenceOf("+"))).join(" + "));
   return [{ messageId: "endAt", data: { end }, fix: () => [replace(length, end)] }];
 }
@@ -79,7 +83,9 @@ function overBuffer(file: Analysis, call: Call): Suggestions {
   const [source, ...others] = call.argNodes;
   if (!source || others.length > 0 || !isPure(source) || !isView(storageOfArgument(call, 0))) return [];
   const view = textOf(file, source, PRIMARY);
-  return [{ messageId: "viewBuffer", fix: () => [replace(source, `${view}.buffer, ${view}.byteOffset, ${view}.byteLength`)] }];
+  return [
+    { messageId: "viewBuffer", fix: () => [replace(source, `${view}.buffer, ${view}.byteOffset, ${view}.byteLength`)] },
+  ];
 }
 
 function converted(call: Call, name: string): Suggestions {

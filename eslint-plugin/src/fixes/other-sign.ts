@@ -7,7 +7,10 @@ import { replace, type Rewrite } from "./edits";
 import { appendOperator } from "./operands";
 
 /** The method of the other sign where there is one, or else a conversion of the result. */
-export function withOtherSign(file: Analysis, { value, bits, isSigned }: ImplausibleSign["field"]): Rewrite | undefined {
+export function withOtherSign(
+  file: Analysis,
+  { value, bits, isSigned }: ImplausibleSign["field"],
+): Rewrite | undefined {
   const access = value.kind === "call" ? accessOf(value) : undefined;
   const callee = access && access.api !== "runtime" ? unwrap(access.call.callee) : undefined;
   if (value.kind === "call" && callee?.type === "MemberExpression" && !callee.computed) {

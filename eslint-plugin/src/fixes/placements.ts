@@ -1,3 +1,4 @@
+import type { Step } from "../analysis/graph/match";
 import type { Analysis } from "../analysis/file";
 import type { Correction } from "../analysis/hazards/misplaced/misplaced-byte";
 import { isPure, type Node, siteOf, withWrappers } from "../analysis/syntax/ast";
@@ -8,7 +9,16 @@ import type { Access } from "../analysis/graph/values";
 import { withConstant } from "./constants";
 import { allOf, withCut, withMoves } from "./moved-bits";
 import { type Edit, insertAt, replace, type Rewrite, surround } from "./edits";
-import { appendOperator, bracketed, operatorToken, outerRange, precedenceOf, withOperator } from "./operands";
+import {
+  appendOperator,
+  bracketed,
+  operatorToken,
+  outerRange,
+  precedenceOf,
+  withOperator,
+  PRIMARY,
+  textOf,
+} from "./operands";
 
 /** The change to the source that a correction stands for, where there is one that keeps the rest as it is. */
 export function corrected(file: Analysis, correction: Correction): Rewrite | undefined {
@@ -27,6 +37,12 @@ function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
     case "useRadix":
     case "useConstant":
       return [...new Set(correction.nodes)].map((node) => withConstant(file, node, correction.value));
+    case "useSource":
+      return isPure(correction.source)
+        ? [replace(correction.node, textOf(file, correction.source, PRIMARY))]
+        : undefined;
+    case "keepLowPart":
+      return keepingLowPart(file, correction.step, correction.bits);
     case "negate":
       return correction.node.type === "AssignmentExpression" ? undefined : surround(correction.node, "-(", ")");
     case "add":
@@ -59,6 +75,17 @@ function movedAccess(file: Analysis, { node, offset, unit, parts }: Access, byte
   if (offset === node) return undefined;
   if (parts) return allOf(parts.map((part) => movedAccess(file, part, bytes)));
   return offset && adjusted(file, offset, bytes / unit);
+}
+
+/** `& 0xffffffff` would make the low word negative. */
+function keepingLowPart(
+  file: Analysis,
+  { operator, operation, operandNode, otherNode }: Step,
+  bits: number,
+): Edit[] | undefined {
+  if (operator === "%" || bits < 32) return [withConstant(file, otherNode, 2 ** bits - Number(operator === "&"))];
+  const isPlain = operation.node.type === "BinaryExpression" && operation.leftNode === operandNode;
+  return isPlain ? [withOperator(file, operandNode, ">>>"), replace(otherNode, "0")] : undefined;
 }
 
 /** `i++` becomes `i += 2`, and the offset `i` becomes `i * 2`. */

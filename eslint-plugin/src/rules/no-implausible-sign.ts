@@ -9,8 +9,10 @@ export default createRule<ImplausibleSign["kind"] | "readSigned" | "readUnsigned
     hasSuggestions: true,
     schema: [],
     messages: {
-      needsSign: "{{quantity}} can be negative, and this is read unsigned with no offset taken off. Read it signed: {{witness}}.",
-      halfScale: "Dividing {{bits}} bits by {{quantity}} is the scale of a signed value, and this is unsigned. Read it signed: {{witness}}.",
+      needsSign:
+        "{{quantity}} can be negative, and this is read unsigned with no offset taken off. Read it signed: {{witness}}.",
+      halfScale:
+        "Dividing {{bits}} bits by {{quantity}} is the scale of a signed value, and this is unsigned. Read it signed: {{witness}}.",
       needsNoSign: "{{quantity}} can be too large for {{bits}} signed bits. Read it unsigned: {{witness}}.",
       readSigned: "Read it as signed.",
       readUnsigned: "Read it as unsigned.",

@@ -21,6 +21,9 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
       cursor: "This {{verb}} {{size}} bytes, but the cursor moves on by {{stride}}. Move it by {{size}}: {{witness}}.",
       radix: "A part of {{bits}} bits has {{meant}} values, not {{actual}}. Use {{meant}}: {{witness}}.",
       scale: "A fraction of {{bits}} bits has {{meant}} steps, not {{actual}}. Divide by {{meant}}: {{witness}}.",
+      strayPart:
+        "This stores a byte of `{{actual}}` among those of `{{meant}}`. Take it from `{{meant}}`: {{witness}}.",
+      lowPart: "Beside the bits from {{bits}} up, this does not keep those below. Keep all {{bits}}: {{witness}}.",
       droppedBits:
         "The mask keeps the bits from {{low}} up, and the shift drops those below {{count}}. Shift by {{low}}: {{witness}}.",
       signLost: "This gives the size of a negative {{bits}}-bit value, and not its sign. Negate it: {{witness}}.",
@@ -40,6 +43,8 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
       takeFrom: "Take the bits that the others leave.",
       useRadix: "Use {{meant}}.",
       useConstant: "Use {{value}}.",
+      useSource: "Take it from `{{meant}}`.",
+      keepLowPart: "Keep the low {{bits}} bits.",
       negate: "Negate it.",
       add: "Correct the result.",
       widenStep: "Step by {{size}} bytes.",

@@ -50,7 +50,10 @@ testRule("no-implausible-sign", {
       wrong: 1.5,
       right: -0.5,
     },
-    { code: "export function f(b, host) { host.setState('outside.temperature', b.readUInt16LE(2) / 10); }", says: "A temperature" },
+    {
+      code: "export function f(b, host) { host.setState('outside.temperature', b.readUInt16LE(2) / 10); }",
+      says: "A temperature",
+    },
     { code: "export function getTemperature(b) { return b.readUInt16LE(2) / 10; }", says: "A temperature" },
     {
       code: "export const f = (v) => ({ heartRate: v.getInt8(1) });",

@@ -4,7 +4,13 @@ const mended = (code, suggested, call, wrong, right) => ({ code, suggested, call
 
 testRule("no-invalid-access", {
   reports: [
-    mended("export const f = (b) => Buffer.from(b.slice(0, 3)).readUIntBE(0);", "(0, 3)", "f([0, 1, 2])", "TypeError", 258),
+    mended(
+      "export const f = (b) => Buffer.from(b.slice(0, 3)).readUIntBE(0);",
+      "(0, 3)",
+      "f([0, 1, 2])",
+      "TypeError",
+      258,
+    ),
     mended(
       "export function f(n) { const b = Buffer.alloc(2); b.writeIntLE(n, 0); return [...b]; }",
       "(n, 0, 2)",
@@ -26,7 +32,10 @@ testRule("no-invalid-access", {
       "RangeError",
       7,
     ),
-    { code: "const read = (b, n) => b.readUIntLE(0, n); export const f = (b) => [read(b, 2), read(b, 8)];", says: "width of 8" },
+    {
+      code: "const read = (b, n) => b.readUIntLE(0, n); export const f = (b) => [read(b, 2), read(b, 8)];",
+      says: "width of 8",
+    },
     mended(
       "ts export const f = (b: Buffer) => b.readUInt16BE(false);",
       "readUInt16BE()",
@@ -72,9 +81,15 @@ testRule("no-invalid-access", {
       2,
     ),
     { code: "export const f = (b) => b.slice(2, 4).readUInt32BE(0);", says: "which has 2 bytes" },
-    { code: "export function f(b) { const id = b.subarray(4, 6); return id.readUInt16LE(4); }", says: "at 4 it throws" },
+    {
+      code: "export function f(b) { const id = b.subarray(4, 6); return id.readUInt16LE(4); }",
+      says: "at 4 it throws",
+    },
     { code: "export function f(b) { const id = b.slice(0, 2); return (id[1] << 8) | id[2]; }", at: "id[2]" },
-    { code: "export function f(n) { const b = new Uint8Array(2); b[1] = n >> 8; b[2] = n; return b; }", says: "stores nothing" },
+    {
+      code: "export function f(n) { const b = new Uint8Array(2); b[1] = n >> 8; b[2] = n; return b; }",
+      says: "stores nothing",
+    },
     {
       code: "export function f(n) { const b = Buffer.alloc(8); for (let i = 0; i <= 4; i++) b.writeUInt16BE(n, i * 2); return b; }",
       says: "at 8 it throws",

@@ -2,13 +2,14 @@ import { isDefined } from "../collections";
 import { cached, perFile } from "../file";
 import { accessOf, wideAccessesIn } from "../graph/accessors";
 import { valueOf } from "../graph/bodies";
-import { bodiesCallingBody, bodiesWithImportedReaders } from "../graph/search";
+import { bodiesCallingBody, bodiesParsingHex, bodiesWithImportedReaders } from "../graph/search";
 import { ownInstanceOf } from "../graph/summaries";
 import type { Access, Body, Call, Value } from "../graph/values";
 import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
 import type { Node } from "../syntax/ast";
 import { assembliesIn, assembliesOf } from "./assemblies";
 import { accessAt } from "./helper-accesses";
+import { hexAccessOf } from "./hex-reads";
 import { splitsIn, splitsOf } from "./splits";
 
 export { accessAt, type CallAccess } from "./helper-accesses";
@@ -25,7 +26,11 @@ const accessesOfBody = cached((_, body: Body): Access[] => {
   const joins = assembliesOf(body).flatMap(({ field, join }) => (field ? { ...field, id: join.id } : []));
   const wholes = [...joins, ...splitsOf(body).map(({ field }) => field)].filter(isDefined);
   const taken = new Set(wholes.flatMap((whole) => whole.parts?.flatMap(nodesOf) ?? []));
-  const singles = [...body.elements, ...body.calls.filter(mayMoveNumber).map(accessAt).filter(isDefined)];
+  const singles = [
+    ...body.elements,
+    ...body.calls.map(hexAccessOf).filter(isDefined),
+    ...body.calls.filter(mayMoveNumber).map(accessAt).filter(isDefined),
+  ];
   const isWhole = ({ node, api }: Access): boolean => api === "split" || !taken.has(node);
   return [...wholes, ...singles].filter(isWhole).sort((a, b) => a.id - b.id);
 });
@@ -51,7 +56,7 @@ const MAX_IN_HELPER = 8;
 export const bodiesWithFields = perFile((file): Body[] => {
   const wholes = [...assembliesIn(file), ...splitsIn(file)].map(({ field }) => field).filter(isDefined);
   const bodies = new Set([...wideAccessesIn(file), ...wholes].map(({ at }) => at.body));
-  for (const body of bodiesWithImportedReaders(file)) bodies.add(body);
+  for (const body of [...bodiesWithImportedReaders(file), ...bodiesParsingHex(file)]) bodies.add(body);
   // The set grows while it is walked, and so reaches the callers of helpers that call helpers.
   for (const body of bodies) {
     const wide = accessesOf(body).filter(isWide);

@@ -1,3 +1,4 @@
+import { TAKES_WINDOW } from "../knowledge/number-consumers";
 import { cached } from "../file";
 import { guardsSince } from "../graph/guards";
 import { nextId } from "../graph/make";
@@ -56,7 +57,7 @@ function keepsResult({ name, uses, args, receiver }: Call): boolean {
 }
 
 function isWindow({ name }: Call): boolean {
-  return name === "slice" || name === "subarray" || name === "toString";
+  return TAKES_WINDOW.has(name) || name === "substr" || name === "toString";
 }
 
 /** Equal for points that are both reached or neither, unless something throws. */

@@ -5,18 +5,18 @@ import { originalOf } from "../graph/copy";
 import { suppliesOf } from "../graph/definitions";
 import { keyOf, memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
-import { callOf } from "../graph/match";
+import { itemsPutIn } from "../graph/lists";
 import { exponentOf } from "../graph/operators";
 import { numberOf, ownConstantOf, plain } from "../graph/plain";
 import { askCallee, resultOf } from "../graph/summaries";
 import type { Access, Call, Point, Value } from "../graph/values";
 import { bitLength, type Integer } from "../integers/integer";
 import { BYTE_READER, TYPED_READER } from "../knowledge/hints/readers";
-import { PARSES_TEXT, TAKES_WINDOW } from "../knowledge/number-consumers";
-import type { FunctionNode, Node } from "../syntax/ast";
 import { spellsSigned, spellsUnsigned } from "../knowledge/hints/signs";
+import { PARSES_TEXT } from "../knowledge/number-consumers";
+import type { FunctionNode, Node } from "../syntax/ast";
+import { digitsParsedBy, hexAccessOf } from "./hex-reads";
 import { isKeptData } from "./lanes";
-import { distance, linearOf } from "./linear";
 import { fieldReadBy, packingOf } from "./packing";
 import { bytesAfter } from "./places";
 import { rangeAt } from "./range";
@@ -79,7 +79,7 @@ export const readingOf: (value: Value) => Reading = fact<Value, Reading>(UNKNOWN
   const value = plain(given);
   switch (value.kind) {
     case "load":
-      return readingOfAccess(value.access);
+      return readingOfItems(value.access) ?? readingOfAccess(value.access);
     case "call":
       return readingOfCall(value);
     case "choice":
@@ -101,6 +101,12 @@ export const readingOf: (value: Value) => Reading = fact<Value, Reading>(UNKNOWN
       return value.kind === "unary" ? readingOfPacking(value) : UNKNOWN_VALUE;
   }
 });
+
+/** A plain list that the file fills holds what was read into it. */
+function readingOfItems(access: Access): Reading | undefined {
+  const reading = access.scalar ? undefined : agreed(itemsPutIn(access.memory));
+  return reading?.origin === "read" ? { ...reading, access } : undefined;
+}
 
 function readingOfAccess(access: Access): Reading {
   const { scalar, api, basis } = access;
@@ -147,14 +153,11 @@ const readingReturnedBy = query(UNKNOWN_VALUE, (file: Analysis, fn: FunctionNode
 );
 
 /** So many hexadecimal or binary digits have a width. */
-function readingOfDigits({ args: [text, radix] }: Call): Reading {
-  const bitsEach = exponentOf(numberOf(radix));
-  const cut = callOf(text);
-  const [start, end] = cut?.args ?? [];
-  if (!bitsEach || !cut || !start || !end) return UNKNOWN_ELEMENT;
-  const span = TAKES_WINDOW.has(cut.name) ? distance(linearOf(end), linearOf(start)) : undefined;
-  const digits = cut.name === "substr" ? numberOf(end) : span;
-  return digits && digits > 0 ? { width: digits * bitsEach, isSigned: false, origin: "read" } : UNKNOWN_ELEMENT;
+function readingOfDigits(call: Call): Reading {
+  const [bitsEach, digits] = [exponentOf(numberOf(call.args[1])), digitsParsedBy(call)?.count];
+  return bitsEach && digits
+    ? { width: digits * bitsEach, isSigned: false, origin: "read", access: hexAccessOf(call) }
+    : UNKNOWN_ELEMENT;
 }
 
 /** A reader that cannot be followed, such as `stream.readUint16()`, is taken at its word. */

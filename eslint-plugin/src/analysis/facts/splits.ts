@@ -35,9 +35,11 @@ const splitsOfBody = cached((_, body: Body): Split[] => storeRunsOf(body).flatMa
 export function splitsAmong(run: readonly Store[]): Split[] {
   const groups: Part[][] = [];
   let previous: Part | undefined;
-  for (const part of run.map(partOf)) {
+  for (const store of run) {
+    const part = partOf(store);
     if (part && previous && followsOn(previous, part)) groups.at(-1)?.push(part);
     else if (part) groups.push([part]);
+    else if (previous?.shift === 0 && goesOnIn(store, previous)) groups.at(-1)?.pop();
     previous = part;
   }
   return groups.filter((parts) => parts.length > 1).map((parts) => ({ parts, field: fieldWritten(parts) }));
@@ -47,6 +49,11 @@ export function splitsAmong(run: readonly Store[]): Split[] {
 function followsOn({ store: earlier, lane }: Part, { store: later, lane: { source } }: Part): boolean {
   const gap = lane.source.key === source.key ? bytesAfter(later, earlier) : undefined;
   return gap !== undefined && (earlier.size === later.size || gap === earlier.size || gap === -later.size);
+}
+
+/** A low byte belongs to the store after it, where that holds the next byte of the same value beside a flag. */
+function goesOnIn(store: Store, { lane }: Part): boolean {
+  return packingStored(store).lanes.some(({ source, from }) => source.key === lane.source.key && from === 8);
 }
 
 export function packingStored({ written, at, value }: Store): Packing {
@@ -61,7 +68,7 @@ export function lastShiftOf({ store, lane: { source, from } }: Pick<Part, "store
     .find((shift) => shift && packingOf(shift).lanes.some(isTaken));
 }
 
-function partOf(store: Store): Part | undefined {
+export function partOf(store: Store): Part | undefined {
   const { lanes, constant } = packingStored(store);
   const lane = constant === 0n ? only(lanes) : undefined;
   const fillsPlace = lane?.to === 0 && lane.from % 8 === 0 && (!lane.isMasked || lane.width === store.size * 8);

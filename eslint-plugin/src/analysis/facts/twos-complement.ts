@@ -89,7 +89,11 @@ function limitsIn(test: Value): Step[] {
 /** A comparison may divide the values anywhere in their upper half, as `> 60000` does. */
 function signBitOf({ operator, amount }: Step): number | undefined {
   if (operator === ">>" || operator === ">>>") return amount >= MIN_SIGN_BIT ? amount : undefined;
-  const bit = ORDERINGS.has(operator) ? Math.floor(Math.log2(amount + 1)) : operator === "&" ? exponentOf(amount) : undefined;
+  const bit = ORDERINGS.has(operator)
+    ? Math.floor(Math.log2(amount + 1))
+    : operator === "&"
+      ? exponentOf(amount)
+      : undefined;
   return bit !== undefined && bit >= MIN_SIGN_BIT ? bit : undefined;
 }
 

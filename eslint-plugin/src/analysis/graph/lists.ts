@@ -2,6 +2,7 @@ import { cached } from "../file";
 import { CHANGES_LENGTH, ONLY_READS } from "../knowledge/list-methods";
 import type { Slot } from "../program/slots";
 import { consumerOf, isElement, memberOf, memberOn, writerOf } from "../syntax/ast";
+import { isReadOnlyIn } from "./build/state";
 import { fact } from "./fact";
 import { plain } from "./plain";
 import type { List, Use, Value } from "./values";
@@ -46,3 +47,18 @@ export function mayBeResized(list: Value): boolean {
 const isResizedAnywhere = cached((_, { reads }: Slot): boolean =>
   reads.some((read) => CHANGES_LENGTH.has(memberOf(memberOn(read) ?? read)?.name ?? "")),
 );
+
+/** All that is stored in a plain list which starts empty, where nothing else can get at it. */
+export function itemsPutIn(given: Value): Value[] {
+  const list = plain(given);
+  const startsEmpty = list.kind === "list" ? list.items.length === 0 : list.kind === "call" && list.global === "Array";
+  const isPrivate = ({ role, holder, at }: Use): boolean =>
+    role === "object" ||
+    role === "receiver" ||
+    (role === "named" && !!holder?.slot && isReadOnlyIn(at.body, holder.slot));
+  if (!startsEmpty || !list.uses.every(isPrivate)) return [];
+  return list.uses.flatMap(({ role, by, access }) => {
+    const isAdded = role === "receiver" && by?.kind === "call" && !ONLY_READS.has(by.name);
+    return isAdded ? by.args : (access?.written ?? []);
+  });
+}

@@ -253,7 +253,7 @@ export interface Access {
   readonly at: Point;
   readonly direction: "read" | "write";
   /** "item" is an element that a loop, a pattern or a list implies. "join" and "split" are made of `parts`. */
-  readonly api: "element" | "item" | "DataView" | "Buffer" | "runtime" | "helper" | "join" | "split";
+  readonly api: "element" | "item" | "DataView" | "Buffer" | "runtime" | "helper" | "hex" | "join" | "split";
   /** A hint where only a name says that the memory is accessed in this way. */
   readonly basis: Basis;
   readonly memory: Value;

@@ -8,7 +8,7 @@ import { signBranchesOf } from "../facts/twos-complement";
 import { type Analysis, perFile } from "../file";
 import { operationsOn, ownStepOf, realUsesOf } from "../graph/match";
 import { ORDERINGS } from "../graph/operators";
-import { bodiesParsingHex, bodiesWithBits, mayNameQuantity } from "../graph/search";
+import { bodiesWithBits, mayNameQuantity } from "../graph/search";
 import type { Body, Value } from "../graph/values";
 import { includes } from "../integers/integer";
 import { type Quantity, quantityOf } from "../intent/quantities";
@@ -44,7 +44,7 @@ export const implausibleSignsIn = perFile((file: Analysis): ImplausibleSign[] =>
 );
 
 function bodiesReading(file: Analysis): Body[] {
-  const bodies = new Set([...bodiesWithBits(file), ...bodiesWithFields(file), ...bodiesParsingHex(file)]);
+  const bodies = new Set([...bodiesWithBits(file), ...bodiesWithFields(file)]);
   return bodies.size > 0 && mayNameQuantity(file) ? [...bodies] : [];
 }
 
@@ -67,7 +67,9 @@ function convertedIn(body: Body): Value[] {
 /** Nothing changes its sign, nor looks at the top bit in the byte that it came from. */
 function isTakenAsRead({ value, bits, isSigned, quantity }: Field): boolean {
   const top = packingOf(value).lanes.at(-1)?.source.value ?? value;
-  const isTopTested = operationsOn(top, value.at.body).some(({ operator }) => ORDERINGS.has(operator) || operator.startsWith(">>") || (operator === "&" && top.uses.length > 1));
+  const isTopTested = operationsOn(top, value.at.body).some(
+    ({ operator }) => ORDERINGS.has(operator) || operator.startsWith(">>") || (operator === "&" && top.uses.length > 1),
+  );
   const extreme = isSigned ? -1 : 2 ** bits - 2;
   const mayBeExtreme = realUsesOf(value).some(({ at }) => includes(rangeAt(value, at), extreme));
   return !quantity.isReworked && !quantity.isHandedOver && !isTopTested && mayBeExtreme;
@@ -81,7 +83,9 @@ function describe(kind: ImplausibleSign["kind"], field: Field, quantity: string,
   const { value, bits, isSigned } = field;
   const negative = bits === 8 ? -106 : -100;
   const raw = 2 ** bits + negative;
-  const [actual, meant] = (isSigned ? [negative, raw] : [raw, negative]).map((each) => Number((each * scale).toPrecision(12)));
+  const [actual, meant] = (isSigned ? [negative, raw] : [raw, negative]).map((each) =>
+    Number((each * scale).toPrecision(12)),
+  );
   const witness = `${hexOf(raw)} gives ${String(actual)}, not ${String(meant)}`;
   return { kind, node: value.node, basis: "hint", label: "unlikely sign", witness, data: { quantity, bits }, field };
 }
@@ -110,6 +114,9 @@ function needsSign(field: Field, siblings: (string | undefined)[]): ImplausibleS
 
 function needsNoSign(field: Field): ImplausibleSign | undefined {
   const { names } = field.quantity;
-  const [quantity] = Object.entries(UNSIGNED_QUANTITIES[field.bits] ?? {}).find(([, isNamed]) => names.some(({ name }) => isNamed(name))) ?? [];
+  const [quantity] =
+    Object.entries(UNSIGNED_QUANTITIES[field.bits] ?? {}).find(([, isNamed]) =>
+      names.some(({ name }) => isNamed(name)),
+    ) ?? [];
   return quantity === undefined ? undefined : describe("needsNoSign", field, quantity, names.at(-1)?.scale ?? 1);
 }

@@ -22,7 +22,8 @@ import type { Hazard } from "./hazard";
 
 // An access that must throw, or give nothing, whatever the bytes are. One that fails only on short input is missed.
 
-type Kind = "noWidth" | "badWidth" | "booleanOffset" | "pastEnd" | "emptyCut" | "notABuffer" | "needsBigInt" | "needsNumber";
+type Kind =
+  "noWidth" | "badWidth" | "booleanOffset" | "pastEnd" | "emptyCut" | "notABuffer" | "needsBigInt" | "needsNumber";
 
 export interface InvalidAccess extends Hazard<Kind> {
   call?: Call;
@@ -79,7 +80,8 @@ function booleanOffset({ api, position, made, basis, storage, memory }: ScalarAc
 /** A number and a bigint are never converted into each other. Other writers with Buffer's names often take both. */
 function wrongKindOfNumber({ api, made, written, scalar, basis, value }: ScalarAccess): InvalidAccess | undefined {
   const given = written && value && storageOfArgument(made, made.argNodes.indexOf(value));
-  if (!given || given.basis !== "proof" || api === "runtime" || (api === "Buffer" && basis !== "proof")) return undefined;
+  if (!given || given.basis !== "proof" || api === "runtime" || (api === "Buffer" && basis !== "proof"))
+    return undefined;
   const isRefused = given.kind === (scalar.isBigInt ? "number" : "bigint");
   const kind = scalar.isBigInt ? "needsBigInt" : "needsNumber";
   return isRefused ? describe(kind, made, basis, "it throws a TypeError", { value: textOf(made, value) }) : undefined;
@@ -118,19 +120,33 @@ function offsetPastEnd({ position, size, unit, at }: Access, length: number): nu
   const { min } = rangeAt(position, at);
   if (min > bounds.max) return min;
   const isCounted = sliceOf([position]).some(counterOf);
-  return isCounted ? examplesOutside(position, at, bounds).find(({ settings }) => settings.length === 0)?.value : undefined;
+  return isCounted
+    ? examplesOutside(position, at, bounds).find(({ settings }) => settings.length === 0)?.value
+    : undefined;
 }
 
 function pastEnd(access: Access, outcome: string): InvalidAccess | undefined {
   const length = lengthOf(access.memory);
   const offset = length === undefined ? undefined : offsetPastEnd(access, length);
   if (length === undefined || offset === undefined) return undefined;
-  const data = { memory: textOf(access, access.target), length: counted(length, access.unit === 1 ? "byte" : "element") };
-  return { kind: "pastEnd", node: access.node, basis: "proof", label: "past the end", witness: `at ${offset} it ${outcome}`, data };
+  const data = {
+    memory: textOf(access, access.target),
+    length: counted(length, access.unit === 1 ? "byte" : "element"),
+  };
+  return {
+    kind: "pastEnd",
+    node: access.node,
+    basis: "proof",
+    label: "past the end",
+    witness: `at ${offset} it ${outcome}`,
+    data,
+  };
 }
 
 function callPastEnd(access: ScalarAccess): InvalidAccess | undefined {
-  return access.api !== "runtime" && access.position !== access.made ? pastEnd(access, "throws a RangeError") : undefined;
+  return access.api !== "runtime" && access.position !== access.made
+    ? pastEnd(access, "throws a RangeError")
+    : undefined;
 }
 
 /** A plain list grows when it is written to, and code may look past the end of anything to see whether it goes on. */
@@ -139,7 +155,11 @@ function elementPastEnd(access: Access): InvalidAccess | undefined {
   if (api !== "element" || originOf(memory).kind !== "call" || lengthOf(memory) === undefined) return undefined;
   if (direction === "write") return access.storage.kind === "typed" ? pastEnd(access, "stores nothing") : undefined;
   const read = position.uses.find((use) => use.access === access)?.by;
-  const isProbe = !read || isOnlyTested(read) || consumersOf(read).some(({ operator }) => LOGICAL.has(operator) || EQUALITIES.has(operator));
-  const isBytes = access.storage.kind === "typed" || (access.storage.kind === "unknown" && !!callOf(memory, ...CUTS_WINDOW));
+  const isProbe =
+    !read ||
+    isOnlyTested(read) ||
+    consumersOf(read).some(({ operator }) => LOGICAL.has(operator) || EQUALITIES.has(operator));
+  const isBytes =
+    access.storage.kind === "typed" || (access.storage.kind === "unknown" && !!callOf(memory, ...CUTS_WINDOW));
   return isBytes && !isProbe ? pastEnd(access, "gives undefined") : undefined;
 }

@@ -61,7 +61,9 @@ function ofOperand(value: Value, operation: Operation): Quantity {
 function ofArgument(call: Call): Quantity {
   if (ROUNDS_NUMBER.has(call.name)) return quantityOf(call);
   // As in `setState("temperature", value)`.
-  const labels = call.args.flatMap((argument) => ownConstantOf(argument)?.value ?? []).filter((label) => typeof label === "string");
+  const labels = call.args
+    .flatMap((argument) => ownConstantOf(argument)?.value ?? [])
+    .filter((label) => typeof label === "string");
   const names = call.global === undefined ? [call.name, ...labels].map((name) => ({ name, scale: 1 })) : [];
   return { ...AS_IT_IS, names, isHandedOver: call.global === undefined };
 }

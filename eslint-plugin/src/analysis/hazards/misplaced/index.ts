@@ -2,10 +2,12 @@ import { isDefined } from "../../collections";
 import type { Analysis } from "../../file";
 import { onePerNode } from "../hazard";
 import { misbracketedIn } from "../bracketing";
+import { bodiesTakingBits } from "../../graph/radices";
 import { bodiesWithBits, bodiesWithLogicOnBits, shiftsIn } from "../../graph/search";
 import { brokenCutsIn } from "./bit-splits";
 import { droppedBits } from "./dropped-bits";
 import { wrongScale } from "./fixed-point";
+import { wrongLowPartsOf } from "./low-part";
 import { misplacedPartsIn } from "./joins";
 import { logicalForBitwise } from "./logical";
 import type { MisplacedByte } from "./misplaced-byte";
@@ -16,6 +18,7 @@ import { sharedBitsIn } from "./shared-bits";
 import { shortStepsIn } from "./short-steps";
 import { wrongSignExtensionsOf } from "./sign-extension";
 import { misplacedStoresIn } from "./splits";
+import { strayPartsIn } from "./stray-part";
 import { brokenVarintsIn } from "./varints";
 
 export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
@@ -28,6 +31,8 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
     ...wrongRadicesIn(file),
     ...misplacedPartsIn(file),
     ...misplacedStoresIn(file),
+    ...strayPartsIn(file),
+    ...bodiesTakingBits(file).flatMap(wrongLowPartsOf),
     ...brokenCutsIn(file),
     ...overwritesIn(file),
     ...sharedBitsIn(file),

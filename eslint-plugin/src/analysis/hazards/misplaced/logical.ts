@@ -51,7 +51,12 @@ function orForJoin(last: Operation): MisplacedByte | undefined {
   const values = inputs.map(([, number]) => number);
   const [actual, meant] = [numberGiven(last, inputs) ?? 0, values.reduce((sum, value) => sum + value)];
   const operator = parts.some(({ low }) => low >= 32) ? "+" : "|";
-  return describe(last, chain, operator, `parts of ${values.map(inHex).join(", ")} give ${inHex(actual)}, not ${inHex(meant)}`);
+  return describe(
+    last,
+    chain,
+    operator,
+    `parts of ${values.map(inHex).join(", ")} give ${inHex(actual)}, not ${inHex(meant)}`,
+  );
 }
 
 function partOf(value: Value, at: Point): Part | undefined {
@@ -84,7 +89,10 @@ function andForMask(operation: Operation): MisplacedByte | undefined {
   // Nobody masks a byte with 0xff, but one that is a flag may choose it.
   if (!isNumber || (lane.from === 0 && lane.width === span.high - span.low)) return undefined;
   const sample = span.low > 0 || (span.high > 1 && !isTested) ? 1 : mask + 1;
-  return describe(operation, [operation], "&",
+  return describe(
+    operation,
+    [operation],
+    "&",
     `the value ${inHex(sample)} gives ${inHex(mask)}, not ${inHex(sample & mask)}`,
   );
 }

@@ -1,3 +1,4 @@
+import type { Step } from "../../graph/match";
 import type { Assembly } from "../../facts/assemblies";
 import type { Lane } from "../../facts/lanes";
 import type { Store } from "../../facts/stores";
@@ -17,6 +18,8 @@ export type MisplacedKind =
   | "cursor"
   | "radix"
   | "scale"
+  | "strayPart"
+  | "lowPart"
   | "droppedBits"
   | "signLost"
   | "signExtension"
@@ -37,6 +40,8 @@ export type Correction =
   /** Have each part of a split take its bits from elsewhere. */
   | { change: "takeFrom"; cuts: readonly Cut[] }
   | { change: "useRadix" | "useConstant"; nodes: Node[]; value: number }
+  | { change: "useSource"; node: Node; source: Node }
+  | { change: "keepLowPart"; step: Step; bits: number }
   | { change: "negate"; node: Node }
   | { change: "add"; node: Node; amount: number }
   /** Step by more than one, where the step or the offset has no constant to change. */

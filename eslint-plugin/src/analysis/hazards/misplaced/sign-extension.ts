@@ -106,7 +106,8 @@ function signLost({ negative, bits, guard }: SignBranch): MisplacedByte | undefi
     choices.filter(({ test }) => isSame(test, guard.test)).length > 1 ||
     [...valueAt.values()].some((value) => isUnderTest(value) && !steps.includes(value));
   const { names, isReworked } = quantityOf(negative);
-  if (doesMore || isReworked || names.some(({ name }) => saysNeverNegative(name)) || names.length === 0) return undefined;
+  if (doesMore || isReworked || names.some(({ name }) => saysNeverNegative(name)) || names.length === 0)
+    return undefined;
   const found = describe(negative.node, bits, 2 ** bits - 1, 1);
   return found && { ...found, kind: "signLost", correction: { change: "negate", node: negative.node } };
 }

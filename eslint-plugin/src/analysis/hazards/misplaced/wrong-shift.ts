@@ -122,6 +122,8 @@ function isCertainPair(assembly: Assembly, low: Lane, high: Lane): boolean {
   const gap = gapBetween(low, high);
   const straddles = high.isMasked && low.from > 0;
   if (gap > 0) return low.isMasked || low.source.width !== undefined || (straddles && gap === 1);
+  // The author who masks one of two bytes, and not the other, means all of the other.
+  if (high.isMasked && high.from === 0 && !low.isMasked && topOf(high) <= widthOf(low)) return true;
   return statesWidth(low) || (straddles && gap === -1 && low.source.width === 8 && !unpacksSeptets(assembly));
 }
 

@@ -25,4 +25,5 @@ export const UNSIGNED_QUANTITIES: Record<number, Record<string, (name: string) =
 };
 
 /** A file without one of these has none of the names above, and no scale that is half of 16 bits. */
-export const MAY_NAME_QUANTITY = /temp|celsius|dew|acc|gyro|mag|lat|lon|lng|degree|heart|bpm|pulse|hr\b|cadence|\bred\b|green|blue|port\b|lux|illum|3276[78]|0x(8000|7fff)\b/i;
+export const MAY_NAME_QUANTITY =
+  /temp|celsius|dew|acc|gyro|mag|lat|lon|lng|degree|heart|bpm|pulse|hr\b|cadence|\bred\b|green|blue|port\b|lux|illum|3276[78]|0x(8000|7fff)\b/i;
