@@ -1,4 +1,4 @@
-import { says } from "../../syntax/names";
+import { says } from "../../words";
 
 /** What a sensor measures on both sides of zero. A bare `temp` is as often a temporary, and counts only when it is scaled. */
 export const SIGNED_QUANTITIES: Record<string, (name: string) => boolean> = {
