@@ -63,8 +63,14 @@ export function withOrder(file: Analysis, access: ScalarAccess, order: Order): R
   return () => [replace({ range: [stated.range[0] + 1, stated.range[1] - 1] }, order)];
 }
 
+/** Gives each of some accesses the other order, or none of them. */
+export function allReordered(file: Analysis, accesses: readonly ImpliedOrder[], order: Order): Rewrite | undefined {
+  const rewrites = accesses.map((access) => [reordered(file, access, order)].flat().find(isDefined));
+  return rewrites.every(isDefined) ? (helper) => rewrites.flatMap((rewrite) => rewrite(helper)) : undefined;
+}
+
 /** Makes a call, a join or a split use the given order, which must be the opposite of its own. */
-export function reordered(file: Analysis, { node, api, parts }: ImpliedOrder, order: Order): Alternatives {
+function reordered(file: Analysis, { node, api, parts }: ImpliedOrder, order: Order): Alternatives {
   if (api === "split") return swapped(file, parts?.map(({ value }) => value) ?? []);
   const made = valueOf(file, node);
   if (made.kind !== "call") return reversedJoin(file, assemblyOf(made));

@@ -4,7 +4,7 @@ import { type InvertedFlag, invertedFlagsIn } from "../analysis/hazards/inverted
 import { type MisnamedOrder, misnamedOrdersIn } from "../analysis/hazards/misnamed-order";
 import { type UnpassedFlag, unpassedFlagsIn } from "../analysis/hazards/unpassed-flag";
 import { opposite } from "../analysis/knowledge/elements";
-import { negated, reordered, withFlagAt } from "../fixes/accesses";
+import { allReordered, negated, withFlagAt } from "../fixes/accesses";
 import { createRule } from "./create-rule";
 
 type Found = OrderConflict | MisnamedOrder | UnpassedFlag | InvertedFlag;
@@ -20,7 +20,7 @@ export default createRule<Found["kind"] | "useOrder" | "passFlag" | "negate", []
         "These bytes are read {{order}}, but line {{line}} writes them {{otherOrder}}. Use one order for both: {{witness}}.",
       pair: "This reads {{order}}, but its counterpart on line {{line}} writes {{otherOrder}}. Use one order: {{witness}}.",
       stream:
-        "This is the only {{order}} access to this data. Make it {{otherOrder}}, as on line {{line}}, or say in a comment that it is {{order}}: {{witness}}.",
+        "This is the {{share}} to this data. Make it {{otherOrder}}, as on line {{line}}, or say in a comment that it is {{order}}: {{witness}}.",
       misnamed: "This is {{order}}, but `{{name}}` is named {{otherOrder}}. Make it {{otherOrder}}: {{witness}}.",
       fixedFlag: "`{{callee}}` gets the order `{{constant}}`, whatever `{{flag}}` says. Pass the flag on.{{witness}}",
       missingFlag:
@@ -49,7 +49,9 @@ export default createRule<Found["kind"] | "useOrder" | "passFlag" | "negate", []
       const fix = hazard.index === undefined ? undefined : withFlagAt(file, hazard.node, hazard.index, hazard.flag);
       return { suggest: [{ messageId: "passFlag", data, fix }] };
     }
-    const { access } = hazard;
-    return { suggest: [{ messageId: "useOrder", data, fix: reordered(file, access, opposite(access.order)) }] };
+    const accesses = [hazard.access, ...(("also" in hazard && hazard.also) || [])];
+    return {
+      suggest: [{ messageId: "useOrder", data, fix: allReordered(file, accesses, opposite(hazard.access.order)) }],
+    };
   },
 });

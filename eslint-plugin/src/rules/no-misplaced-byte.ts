@@ -14,9 +14,10 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
       shift: "`{{operand}}` lands at bit {{actual}}, {{fault}}. Shift it to bit {{meant}}: {{witness}}.",
       wrongByte:
         "This stores the bits from {{actual}} up, but the other parts leave it those from {{meant}} up. Shift by {{meant}}: {{witness}}.",
-      overlap: "This overwrites {{bytes}} that line {{line}} has just written. Write it {{distance}}.",
+      overlap: "`{{field}}` overwrites {{bytes}} of `{{other}}`, which line {{line}} writes. {{advice}}.",
       gap: "This leaves a hole in the value that line {{line}} also writes. Write it {{distance}}.",
-      readTwice: "This overlaps the field that line {{line}} has just read. Read it {{distance}}: {{witness}}.",
+      readTwice: "`{{field}}` overlaps `{{other}}`, which line {{line}} reads. {{advice}}: {{witness}}.",
+      unmoved: "{{finding}}. Move it on by {{size}}: {{witness}}.",
       stride: "The loop {{verb}} {{size}} bytes and moves on by {{stride}}. Step by {{size}}: {{witness}}.",
       cursor: "This {{verb}} {{size}} bytes, but the cursor moves on by {{stride}}. Move it by {{size}}: {{witness}}.",
       radix: "A part of {{bits}} bits has {{meant}} values, not {{actual}}. Use {{meant}}: {{witness}}.",
@@ -38,7 +39,7 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
       groupStep: "The 7-bit groups of `{{total}}` do not land 7 bits apart. Move on by 7 bits a pass: {{witness}}.",
       lastGroup: "This leaves 128 for the last byte, where it is the continuation bit. Go on above 127: {{witness}}.",
       sharedBits: "This field runs into the next, which starts at bit {{start}}. Mask it with {{mask}}: {{witness}}.",
-      move: "Move it {{distance}}.",
+      move: "Move {{moved}} {{distance}}.",
       shiftBy: "Shift it to match the others.",
       takeFrom: "Take the bits that the others leave.",
       useRadix: "Use {{meant}}.",
@@ -58,6 +59,10 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
   remedies(file, { correction, data }) {
     if (!correction) return {};
     const value = "value" in correction ? correction.value : "";
-    return { suggest: [{ messageId: correction.change, data: { ...data, value }, fix: corrected(file, correction) }] };
+    return {
+      suggest: [
+        { messageId: correction.change, data: { moved: "it", ...data, value }, fix: corrected(file, correction) },
+      ],
+    };
   },
 });

@@ -12,6 +12,14 @@ const named = (call) => ({ call, wrong: 0x0102, right: 0x0201 });
 testRule("consistent-byte-order", {
   reports: [
     {
+      code: "const f = (b) => [b[0] << 8 | b[1], b.readUInt16BE(2), b.readUInt16LE(4), b.readUInt16LE(6), b.readUInt16BE(8)];",
+      says: "the first of only 2 little-endian accesses",
+      suggested: "b.readUInt16BE(4), b.readUInt16BE(6)",
+      call: "f(Buffer.of(0, 0, 0, 0, 0, 1, 0, 2, 0, 0)).slice(2, 4)",
+      wrong: [256, 512],
+      right: [1, 2],
+    },
+    {
       code: "import { readUint, writeUint } from 'endian-runtime'; function f(b, x) { writeUint(b, 0, x, 3, 'LE'); return readUint(b, 0, 3, 'BE'); }",
       at: "readUint(b, 0, 3, 'BE')",
       suggested: "readUint(b, 0, 3, 'LE')",
@@ -207,6 +215,7 @@ testRule("consistent-byte-order", {
     },
   ],
   silent: [
+    "const both = (b) => [b.readUInt16BE(0), b.readUInt16LE(2), b.readUInt16BE(4), b.readUInt16LE(6), b.readUInt16BE(8)];",
     "export function f(v, littleEndian) { const otherEndian = !littleEndian; return v.getUint16(0, otherEndian); }",
     "function readU16LE(b) { const x = b.readUInt16BE(0); return x >> 8 | (x & 255) << 8; }",
     "function f(b, littleEndian) { new DataView(b).setUint32(0, size, true); new DataView(b, 44).setInt16(0, 1, littleEndian); }",

@@ -36,6 +36,14 @@ const versions = (last) => `${CURSOR} function parse(r, version) {
 testRule("consistent-field-type", {
   reports: [
     {
+      code: "const readUnsignedShort = (b) => b.readInt16BE(0);",
+      suggested: "readUInt16BE",
+      call: "readUnsignedShort(Buffer.of(255, 255))",
+      wrong: -1,
+      right: 65535,
+    },
+    { code: "const ram = new Int8Array(8); export const loadU8 = (at) => ram[at];", says: "128 is read as -128" },
+    {
       code: trailer("readUInt32LE", "writeInt32LE"),
       at: "record.writeInt32LE(this.digest, 0)",
       says: "2147483648 is read, and writing it throws",
@@ -185,6 +193,7 @@ testRule("consistent-field-type", {
     },
   ],
   silent: [
+    "const loadU16 = (v, at) => v.getInt16(at, true) & 0xffff, readShort = (b) => b.readUInt16BE(0);",
     "const readU8be = (b) => b.readUInt32BE(0) * 2 ** 32 + b.readUInt32BE(4);",
     trailer("readUInt32LE", "writeUInt32LE"),
     trailer("readUInt32LE", "writeInt32LE", "length"),

@@ -3,6 +3,11 @@ import { testRule } from "../../support/rule-tests.js";
 const buffer = (...values) => `f(Buffer.of(${values.join(", ")}))`;
 const samples = { call: "f(view(1, 0, 2, 0, 3, 0), 2)", wrong: [1, 512], right: [1, 2] };
 
+const reader = (odd) => `class R { at = 0;
+  readShort() { const n = this.b.readInt16BE(this.at); this.at += 2; return n; }
+  readWord() { const n = this.b.readUInt32BE(this.at); this.at += 4; return n; }
+  ${odd} }`;
+
 testRule("no-misplaced-byte", {
   reports: [
     // Parts that overlap or leave a hole, at any bit.
@@ -138,6 +143,43 @@ testRule("no-misplaced-byte", {
       call: "f([], 128)",
       wrong: [128, 0],
       right: [128, 1],
+    },
+
+    // A collision names both fields, and moves the one that the gaps point to.
+    {
+      code: "const f = (b) => ({ kind: b[0], size: b.readUInt16BE(2), id: b.readUInt16BE(3), end: b[5] });",
+      says: "`id` overlaps `size`, which line 1 reads. Move `size` 1 byte earlier",
+      suggested: "size: b.readUInt16BE(1)",
+      call: `${buffer(0, 0, 1, 0, 2, 0)}.size`,
+      wrong: 256,
+      right: 1,
+    },
+    {
+      code: "const f = (b) => ({ kind: b[0], size: b.readUInt16BE(1), id: b.readUInt16BE(2), end: b[4] });",
+      says: "Move one of them, or make it narrower",
+    },
+    {
+      code: "function f(b) { const raw = b.readUInt16BE(0); const tilt = raw & 0x8000 ? raw - 0x10000 : raw; return { tilt, id: b.readUInt16BE(1) }; }",
+      suggested: "readUInt16BE(2)",
+      call: `${buffer(0, 1, 0, 2)}.id`,
+      wrong: 256,
+      right: 2,
+    },
+
+    // A cursor that stays where its siblings move on.
+    {
+      code: reader("readFloat() { return this.b.readFloatBE(this.at); }"),
+      at: "this.b.readFloatBE(this.at)",
+      says: "Move it on by 4 bytes",
+    },
+    {
+      code: "function f(b, out) { for (let at = 0; at < b.length; ) { if (b[at++] !== 1) continue; const n = b.readUInt16BE(at); if (n < 9) continue; out.push(n); at += 2; } }",
+      at: "n < 9",
+      says: "On this path the cursor stays",
+    },
+    {
+      code: "function f(b, at) { const a = b.readUInt16BE(at); at += 2; const id = b.readUInt16BE(at); const size = b.readUInt16BE(at); at += 2; return [a, id, size, b.readUInt16BE(at)]; }",
+      says: "`size` overlaps `id`",
     },
 
     // Fields that overlap, however far apart they are written and whatever makes them.
@@ -306,6 +348,10 @@ testRule("no-misplaced-byte", {
     },
   ],
   silent: [
+    reader("peekFloat() { return this.b.readFloatBE(this.at); }"),
+    reader("readFloat() { const n = this.b.readFloatBE(this.at); this.at += 4; return n; }"),
+    "function f(b, out) { for (let at = 0; at < b.length; ) { if (b[at++] !== 1) continue; if (b.readUInt16BE(at) !== 0) continue; out.push(at); at += 2; } }",
+    "function f(b) { const word = b.readUInt16BE(0); return [word >> 12, word & 0xfff, b.readUInt8(1)]; }",
     "const size = Buffer.alloc(4); function add(hash, text) { size.writeUInt32BE(text.length, 0); hash.update(size); } function f(hash, a, b) { add(hash, a); add(hash, b); }",
     "function f(b, out, x, y) { b.writeUInt32BE(x, 0); out.write(b); b.writeUInt32BE(y, 2); }",
     "class R { peek() { return this.b.readUInt16BE(this.at); } u8() { return this.b.readUInt8(this.at++); } f() { return [this.u8(), this.peek(), this.u8(), this.peek()]; } }",

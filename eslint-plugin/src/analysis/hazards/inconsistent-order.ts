@@ -23,6 +23,8 @@ export type Ordered = Access & { readonly order: Order; readonly scalar: Scalar 
 export interface OrderConflict extends Hazard<"sameBytes" | "pair" | "stream"> {
   access: Ordered;
   other: Ordered;
+  /** Those that follow it and make the same mistake. */
+  also?: readonly Ordered[];
 }
 
 /** A stream must have this many accesses that agree before one that does not is suspect. */
@@ -128,12 +130,24 @@ function fixedOffsetOf(access: Access): number | undefined {
 
 function onStream(accesses: readonly Ordered[]): OrderConflict | undefined {
   const byOrder = [...groupBy(accesses, ({ order }) => order).values()];
-  const [minority, majority = []] = byOrder.sort((a, b) => a.length - b.length);
-  const access = only(minority);
-  if (!access || majority.length < MIN_AGREEING || !isAmong(access, majority)) return undefined;
-  if (isTag(access) || isCharacterCode(access) || hasOrderComment(access)) return undefined;
-  const other = majority[Math.max(0, accesses.indexOf(access) - 1)];
-  return other && conflict("stream", access, other);
+  const [minority = [], majority = []] = byOrder.sort((a, b) => a.length - b.length);
+  const [access, ...also] = minority;
+  if (!access || majority.length < Math.max(MIN_AGREEING, minority.length + 1)) return undefined;
+  const first = accesses.indexOf(access);
+  // Several are one slip only where they follow each other, as copied lines do.
+  if (!also.every((each, index) => each === accesses[first + index + 1] && each.at.body === access.at.body))
+    return undefined;
+  if (!minority.every((each) => isAmong(each, majority) && !hasOrderOfItsOwn(each))) return undefined;
+  const other = majority[Math.max(0, first - 1)];
+  if (!other) return undefined;
+  const found = conflict("stream", access, other);
+  const order = ORDER_NAMES[access.order];
+  const share = also.length > 0 ? `first of only ${minority.length} ${order} accesses` : `only ${order} access`;
+  return { ...found, also, data: { ...found.data, share } };
+}
+
+function hasOrderOfItsOwn(access: Access): boolean {
+  return isTag(access) || isCharacterCode(access) || hasOrderComment(access);
 }
 
 /** Formats that mix orders, as a shapefile does, have the odd fields at the start or the end of a record. */

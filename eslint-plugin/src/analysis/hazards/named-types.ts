@@ -80,7 +80,8 @@ function numberReadBy(file: Analysis, fn: FunctionNode): Access | undefined {
 /** A word that turns negative as its bytes are joined is `no-shift-overflow`'s. */
 function readAsItIs(value: Value): Access | undefined {
   const read = readBy(value);
-  return read?.api === "element" || (read?.parts && packingOf(value).wrapsAt) ? undefined : read;
+  const isGuessed = read?.api === "element" && (read.basis === "hint" || read.size > 1);
+  return isGuessed || (read?.parts && packingOf(value).wrapsAt) ? undefined : read;
 }
 
 /** The one write of a function, if it stores a parameter as it is. */

@@ -1,5 +1,6 @@
 import { numberMovedBy } from "../facts/accesses";
 import { assemblyAround } from "../facts/assemblies";
+import { demandOf } from "../facts/demand";
 import { placeOf } from "../facts/places";
 import { valueOf } from "../graph/bodies";
 import { callOf, operationsOn, realUsesOf, type Side, unaryOf } from "../graph/match";
@@ -25,7 +26,22 @@ export function isPlacedHere(access: Access): boolean {
 /** Whether all of what a read gives makes one field. A word that is taken apart may be read for some of its bits. */
 export function isWholeField(read: Access): boolean {
   const value = numberMovedBy(read);
-  return !isTakenApart(value, 0) && !assemblyAround(value);
+  return !isTakenApart(value, 0) && !assemblyAround(value) && (!hasBitsTaken(value) || keepsEveryBit(value, read.size));
+}
+
+function hasBitsTaken(value: Value): boolean {
+  return operationsOn(value).some(({ operator }) => BITWISE.has(operator));
+}
+
+/** Whether every bit of a read counts, and no step cuts it into pieces. Extending its sign does not. */
+function keepsEveryBit(value: Value, size: number): boolean {
+  const all = size >= 4 ? -1 : 2 ** (8 * size) - 1;
+  const cuts = ({ operator, other }: Side): boolean => {
+    const amount = numberOf(other);
+    if (operator === "&") return amount !== all && amount !== 2 ** (8 * size - 1);
+    return BITWISE.has(operator) && (amount === undefined || (operator.startsWith(">>") && amount > 0));
+  };
+  return (demandOf(value).mask & all) === all && !operationsOn(value).some(cuts);
 }
 
 function isTakenApart(value: Value, depth: number): boolean {
@@ -39,10 +55,10 @@ function isTakenApart(value: Value, depth: number): boolean {
 /** One that is held against a signature is a guess at what the bytes are. */
 function takesApart({ operator, operation, other }: Side, depth: number): boolean {
   if (operator.endsWith("==")) return (numberOf(other) ?? Infinity) > 0xff;
-  if (operator === ">>>" && numberOf(other) === 0) return isTakenApart(operation, depth + 1);
+
   if (operator === "/" && operation.uses.some(({ by }) => unaryOf(by, "floor", "trunc"))) return true;
   if (SCALINGS.has(operator)) return ownConstantOf(other) !== undefined && isTakenApart(operation, depth + 1);
-  return BITWISE.has(operator) || operator === "%";
+  return operator === "%" || (depth > 0 && BITWISE.has(operator));
 }
 
 /** Whether a read is stored, listed, summed or returned. A search only compares it, looks it up or passes it on. */
@@ -62,7 +78,7 @@ function isKept(value: Value, depth: number): boolean {
 
 function onlyScales(role: string, result: Value): boolean {
   if (result.kind === "operation")
-    return SCALINGS.has(result.operator) || (result.operator === ">>>" && numberOf(result.right) === 0);
+    return SCALINGS.has(result.operator) || (BITWISE.has(result.operator) && numberOf(result.right) !== undefined);
   if (result.kind === "unary") return NUMBER_KEEPERS.has(result.operator);
   return role === "arm" || NUMBER_KEEPERS.has(callOf(result)?.name ?? "");
 }

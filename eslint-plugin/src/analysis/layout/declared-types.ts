@@ -12,13 +12,13 @@ export interface DeclaredType {
 }
 
 const KINDS: Record<string, Scalar["kind"] | undefined> = { u: "uint", i: "int", s: "int", f: "float", d: "float" };
-const IMPLIED_BITS: Record<string, number | undefined> = { float: 32, double: 64 };
+const IMPLIED_BITS: Record<string, number | undefined> = { float: 32, double: 64, byte: 8, short: 16 };
 
 export function typeDeclaredBy(name: string | undefined): DeclaredType | undefined {
   // Nearly every name is ruled out here, without being split into words.
   if (name === undefined || !MAY_BE_TYPED.test(name)) return undefined;
   const [, verb, big, family = "", bits, order] = TYPED_NAME.exec(wordsOf(name)) ?? [];
-  const [kind, size] = [KINDS[family.charAt(0)], Number(bits ?? IMPLIED_BITS[family]) / 8];
+  const [kind, size] = [KINDS[family.charAt(0)], Number(IMPLIED_BITS[bits ?? family] ?? bits) / 8];
   if (!kind || !size || (kind === "float" && ![2, 4, 8].includes(size))) return undefined;
   return {
     verb,

@@ -19,6 +19,7 @@ import { shortStepsIn } from "./short-steps";
 import { wrongSignExtensionsOf } from "./sign-extension";
 import { misplacedStoresIn } from "./splits";
 import { strayPartsIn } from "./stray-part";
+import { unmovedCursorsIn } from "./unmoved-cursor";
 import { brokenVarintsIn } from "./varints";
 
 export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
@@ -38,6 +39,7 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
     ...sharedBitsIn(file),
     ...overlappingReadsIn(file),
     ...shortStepsIn(file),
+    ...unmovedCursorsIn(file),
     ...brokenVarintsIn(file),
   ];
   // One node gets one report, the first.

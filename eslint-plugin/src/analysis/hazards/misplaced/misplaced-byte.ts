@@ -16,6 +16,7 @@ export type MisplacedKind =
   | "readTwice"
   | "stride"
   | "cursor"
+  | "unmoved"
   | "radix"
   | "scale"
   | "strayPart"

@@ -4,14 +4,13 @@ import { bytesAfter, placeOf } from "../../facts/places";
 import { runsOf, straddledBy } from "../../facts/runs";
 import type { Analysis } from "../../file";
 import { realUsesOf } from "../../graph/match";
-import { lineOf, namesOf } from "../../graph/names";
 import { plain } from "../../graph/plain";
-import type { Access } from "../../graph/values";
+import type { Access, Value } from "../../graph/values";
 import { isKeptAsRead, isPlacedHere, isWholeField } from "../../intent/whole-fields";
 import { saysOneOfSeveral, saysPart } from "../../knowledge/hints/placement";
-import { counted } from "../../numerals";
 import { wordsOf } from "../../words";
-import { distanceOf, type MisplacedByte } from "./misplaced-byte";
+import { bytesToClear, collisionOf, fieldNameOf } from "./collisions";
+import type { MisplacedByte } from "./misplaced-byte";
 import { longerMove } from "./short-steps";
 
 export function overlappingReadsIn(file: Analysis): MisplacedByte[] {
@@ -25,21 +24,17 @@ export function overlappingReadsIn(file: Analysis): MisplacedByte[] {
 function overlapAt(read: Access, index: number, fields: readonly Access[]): MisplacedByte | undefined {
   const [before, next] = [fields[index - 1], fields[index + 1]];
   const straddled = straddledBy(fields, index);
-  if (straddled) return areWindows(straddled, read) ? undefined : describe(straddled, read);
+  if (straddled) return areWindows(straddled, read) ? undefined : describe(straddled, read, fields);
   const start = before && bytesAfter(read, before);
   if (!before || start === undefined || start < 0 || start >= before.size || isPartOf(read, before)) return undefined;
   // Where the next read is also inside a word, that word is being taken apart.
-  const isMistake = start > 0 ? !isWithin(next, before) : hasStalled(before, read, next);
-  return isMistake ? describe(before, read) : undefined;
-}
-
-function fieldName(read: Access): string | undefined {
-  return namesOf(numberMovedBy(read)).at(-1);
+  const isMistake = start > 0 ? !isWithin(next, before) : hasStalled(before, read, next) || keepsCursor(fields, index);
+  return isMistake ? describe(before, read, fields) : undefined;
 }
 
 /** `flagsHigh` after `flags`, which lies within it. */
 function isPartOf(read: Access, whole: Access): boolean {
-  const [name, wholeName] = [fieldName(read), fieldName(whole)];
+  const [name, wholeName] = [fieldNameOf(read), fieldNameOf(whole)];
   if (!isWithin(read, whole) || name === undefined || name === wholeName) return false;
   return saysPart(name) || (wholeName !== undefined && ` ${wordsOf(name)} `.includes(` ${wordsOf(wholeName)} `));
 }
@@ -67,25 +62,36 @@ function hasStalled(earlier: Access, read: Access, next: Access | undefined): bo
 function areSiblings(earlier: Access, read: Access): boolean {
   const [own = [], other = []] = [earlier, read].map((each) => realUsesOf(numberMovedBy(each)));
   if (own[0]?.role === "item") return own[0].by === other[0]?.by;
-  const names = [earlier, read].map(fieldName);
+  const names = [earlier, read].map(fieldNameOf);
   return names[0] !== names[1] && names.every(saysOneOfSeveral);
 }
 
-function describe(earlier: Access, read: Access): MisplacedByte {
-  const start = bytesAfter(read, earlier) ?? 0;
-  const bytes = start < 0 ? -read.size - start : earlier.size - start;
-  const shared = counted(Math.min(Math.abs(bytes), read.size), "byte");
+/** One field of a record that is read through a cursor leaves it in place, where those before and after move it on. */
+function keepsCursor(fields: readonly Access[], index: number): boolean {
+  const [first, earlier, read, next] = fields.slice(Math.max(0, index - 2), index + 2);
+  if (!first || !earlier || !read || !next || !isCursor(plain(read.position))) return false;
+  const isBetween = bytesAfter(earlier, first) === first.size && bytesAfter(next, read) === read.size;
+  return isBetween && isKeptAsRead(earlier) && isKeptAsRead(read) && fieldNameOf(earlier) !== fieldNameOf(read);
+}
+
+function isCursor(position: Value): boolean {
+  return position.kind === "operation" && position.uses.some(({ holder }) => holder);
+}
+
+function describe(earlier: Access, read: Access, fields: readonly Access[]): MisplacedByte {
   // A cursor that is moved between the two leaves the fields after them out too.
   const cursor = plain(read.position);
-  const isMovedBetween = cursor.id > earlier.id && cursor.uses.some(({ holder }) => holder);
+  const isMovedBetween = cursor.id > earlier.id && isCursor(cursor);
+  const move = isMovedBetween ? longerMove(cursor, bytesToClear(earlier, read)) : undefined;
+  const collision = collisionOf(earlier, read, fields, move);
+  const start = Math.max(0, bytesAfter(read, earlier) ?? 0);
   return {
+    ...collision,
     kind: "readTwice",
     node: read.node,
     basis: "hint",
     label: "read twice",
-    related: [{ node: earlier.node, role: "The field before it is read here." }],
-    witness: `both take ${shared} from offset ${Math.max(0, start)} of that ${earlier.size}-byte field`,
-    data: { line: lineOf(earlier), size: earlier.size, distance: distanceOf(bytes) },
-    correction: (isMovedBetween ? longerMove(cursor, bytes) : undefined) ?? { change: "move", access: read, bytes },
+    related: [{ node: earlier.node, role: "The other field is read here." }],
+    witness: `both take ${collision.data.bytes} from offset ${start} of that ${earlier.size}-byte field`,
   };
 }

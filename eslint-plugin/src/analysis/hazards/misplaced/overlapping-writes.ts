@@ -8,25 +8,24 @@ import { runsOf, straddledBy } from "../../facts/runs";
 import { splitsIn } from "../../facts/splits";
 import type { Analysis } from "../../file";
 import { scalarAccessesIn } from "../../graph/accessors";
-import { lineOf } from "../../graph/names";
 import { numberOf } from "../../graph/plain";
 import type { Access } from "../../graph/values";
 import { isPlacedHere } from "../../intent/whole-fields";
-import { counted } from "../../numerals";
-import { distanceOf, type MisplacedByte } from "./misplaced-byte";
+import { collisionOf } from "./collisions";
+import { type MisplacedByte } from "./misplaced-byte";
 
 type Pair = readonly [earlier: Access, write: Access];
 
 export function overwritesIn(file: Analysis): MisplacedByte[] {
   const writing = scalarAccessesIn(file).flatMap(({ direction, at }) => (direction === "write" ? at.body : []));
   const runs = [...new Set([...bodiesWithFields(file), ...writing])].flatMap(runsOf);
-  const inSplits = splitsIn(file).flatMap(({ parts }) => neighbours(parts).filter(([a, b]) => a.shift !== b.shift));
-  return [
-    ...inSplits.map(([a, b]): Pair => [a.store, b.store]).filter(overlaps),
-    ...runs.flatMap((run) =>
-      overwritesAmong(run.filter((access) => access.written && access.scalar && isPlacedHere(access))),
-    ),
-  ].map(describe);
+  const inSplits = splitsIn(file).flatMap(({ parts }) => {
+    const pairs = neighbours(parts).flatMap(([a, b]): Pair[] => (a.shift === b.shift ? [] : [[a.store, b.store]]));
+    const stores = parts.map(({ store }) => store);
+    return pairs.filter(overlaps).map((pair) => describe(pair, stores));
+  });
+  const records = runs.map((run) => run.filter((access) => access.written && access.scalar && isPlacedHere(access)));
+  return [...inSplits, ...records.flatMap((writes) => overwritesAmong(writes).map((pair) => describe(pair, writes)))];
 }
 
 function overwritesAmong(writes: readonly Access[]): Pair[] {
@@ -69,17 +68,13 @@ function isDeliberate([earlier, write]: Pair): boolean {
   );
 }
 
-function describe([earlier, write]: Pair): MisplacedByte {
-  const start = bytesAfter(write, earlier) ?? 0;
-  const bytes = start >= 0 ? earlier.size - start : -write.size - start;
-  const shared = counted(Math.min(Math.abs(bytes), write.size), "byte");
+function describe([earlier, write]: Pair, record: readonly Access[]): MisplacedByte {
   return {
+    ...collisionOf(earlier, write, record),
     kind: "overlap",
     node: write.node,
     basis: "hint",
     label: "overwrites",
     related: [{ node: earlier.node, role: "They are written here." }],
-    data: { line: lineOf(earlier), bytes: shared, distance: distanceOf(bytes) },
-    correction: { change: "move", access: write, bytes },
   };
 }

@@ -21,12 +21,12 @@ export const BYTES_NAME = /(^| )(buffer|buf|buff|bytes|octets|u8|uint8 array)( ?
  * "big", the family, the bits and the order.
  */
 export const TYPED_NAME =
-  /^(?:(read|get|peek|next|parse|decode|write|set|put|add|append|push|encode) )?(big )?(uint|int|sint|float|double|[uisf](?=\d)) ?(8|16|24|32|40|48|56|64)? ?(le|be)?$/;
+  /^(?:(read|get|peek|next|parse|decode|load|fetch|take|unpack|write|set|put|add|append|push|encode|store|pack|emit) )?(big )?(uint|int|sint|float|double|(?:un)?signed(?: int)?|[uisf](?=\d)) ?(8|16|24|32|40|48|56|64|(?<=signed )(?:byte|short))? ?(le|be)?$/;
 
 /** Matches every name that `TYPED_NAME` does, as it is written. */
-export const MAY_BE_TYPED = /\d|float|double/i;
+export const MAY_BE_TYPED = /\d|float|double|signed/i;
 
-export const WRITING_VERBS = wordSet("write set put add append push encode");
+export const WRITING_VERBS = wordSet("write set put add append push encode store pack emit");
 
 /** Verbs under which a method with no offset goes on from where the last one stopped. */
 export const STREAM_VERBS = wordSet("read write");

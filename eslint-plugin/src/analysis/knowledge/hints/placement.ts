@@ -55,3 +55,6 @@ export const SAMPLE_WIDTHS: ReadonlySet<number> = new Set([8, 12, 14, 16, 20, 24
 export const saysOneOfSeveral = says(
   /(\b[xyzwuvrgba]|width|height|depth|min|max|left|right|top|bottom|start|end|major|minor|rows|columns|lat|lon|lo|hi|low|high)$/,
 );
+
+/** A method that looks at what comes next, and leaves it there. */
+export const saysLookAhead = says(/\b(peek|look|ahead|current|check|test|try|is|has|at|without|no|keep|stay)\b/);
