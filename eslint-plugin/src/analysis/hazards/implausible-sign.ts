@@ -71,7 +71,8 @@ function isTakenAsRead({ value, bits, isSigned, quantity }: Field): boolean {
     ({ operator }) => ORDERINGS.has(operator) || operator.startsWith(">>") || (operator === "&" && top.uses.length > 1),
   );
   const extreme = isSigned ? -1 : 2 ** bits - 2;
-  const mayBeExtreme = realUsesOf(value).some(({ at }) => includes(rangeAt(value, at), extreme));
+  const uses = realUsesOf(value);
+  const mayBeExtreme = uses.length === 0 || uses.some(({ at }) => includes(rangeAt(value, at), extreme));
   return !quantity.isReworked && !quantity.isHandedOver && !isTopTested && mayBeExtreme;
 }
 

@@ -1,13 +1,14 @@
+import { wordSet } from "../collections";
 import { numberMovedBy } from "../facts/accesses";
 import { assemblyAround } from "../facts/assemblies";
 import { demandOf } from "../facts/demand";
 import { placeOf } from "../facts/places";
+import { accessOf } from "../graph/accessors";
 import { valueOf } from "../graph/bodies";
 import { callOf, operationsOn, realUsesOf, type Side, unaryOf } from "../graph/match";
 import { BITWISE } from "../graph/operators";
 import { numberOf, ownConstantOf } from "../graph/plain";
 import type { Access, Use, Value } from "../graph/values";
-import { wordSet } from "../collections";
 import { NUMBER_KEEPERS } from "../knowledge/hints/placement";
 
 const SCALINGS = wordSet("* / + -");
@@ -46,8 +47,9 @@ function keepsEveryBit(value: Value, size: number): boolean {
 
 function isTakenApart(value: Value, depth: number): boolean {
   const isCut = ({ role, by }: Use): boolean => {
-    const { args = [], name } = (role === "argument" && callOf(by)) || {};
-    return name !== "push" && args.length > 1 && args.some((argument) => numberOf(argument) !== undefined);
+    const call = role === "argument" ? callOf(by) : undefined;
+    const takesWhole = !call || call.name === "push" || call.args.length === 1 || accessOf(call) !== undefined;
+    return !takesWhole && call.args.some((argument) => numberOf(argument) !== undefined);
   };
   return depth < MAX_STEPS && (value.uses.some(isCut) || operationsOn(value).some((side) => takesApart(side, depth)));
 }

@@ -22,6 +22,7 @@ import { ownNumberOf } from "../../graph/plain";
 import type { Operation, Value } from "../../graph/values";
 import { ANY, bitLength, constantIn, exactly, type Integer } from "../../integers/integer";
 import { operate } from "../../integers/operators";
+import { ALL_ONES } from "../../knowledge/hints/placement";
 import { hexOf } from "../../numerals";
 import type { Hazard } from "../hazard";
 
@@ -93,8 +94,8 @@ function undoes(inner: Step, { operator, amount, operation }: Step): boolean {
 }
 
 /** `n & 0xffff`, from which the parts of a wider field are then taken. */
-function isWidening({ operator, operation }: Step, next: string): boolean {
-  return operator === "&" && next !== "<<" && realUsesOf(operation).length > 1;
+function isWidening({ operator, amount }: Step, next: string): boolean {
+  return operator === "&" && next !== "<<" && ALL_ONES.has(amount);
 }
 
 /** A narrow value that is spread over a wide field, or has its bytes swapped in one, rightly has parts that are 0. */

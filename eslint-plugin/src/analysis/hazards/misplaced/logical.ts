@@ -2,7 +2,7 @@ import { isDefined, neighbours, only } from "../../collections";
 import { numberGiven } from "../../facts/evaluate";
 import { isData, topOf } from "../../facts/lanes";
 import { packingAt } from "../../facts/packing";
-import { consumersOf, isOnlyTested, operationOf, realUsesOf } from "../../graph/match";
+import { consumersOf, isOnlyTested, operationOf } from "../../graph/match";
 import { isSpeltInHex, namesOf } from "../../graph/names";
 import { maskSpan } from "../../graph/operators";
 import { ownNumberOf } from "../../graph/plain";
@@ -16,7 +16,7 @@ const MAX_PARTS = 8;
 
 export function logicalForBitwise(operation: Operation): MisplacedByte | undefined {
   // `flags & 1 || (count <<= 1)` is a short way to write an `if`.
-  if ((operation.operator !== "&&" && operation.operator !== "||") || realUsesOf(operation).length === 0)
+  if ((operation.operator !== "&&" && operation.operator !== "||") || operation.uses.length === 0)
     return undefined;
   if (operation.operator === "&&") return andForMask(operation);
   const isPartOfChain = consumersOf(operation).some(({ operator }) => operator === "||");

@@ -11,7 +11,7 @@ import { isInside } from "../../graph/make";
 import { consumersOf, operationOf, ownStepOf, realUsesOf, sliceOf, type Step, stepOf } from "../../graph/match";
 import { namesOf } from "../../graph/names";
 import { numberOf, ownConstantOf, plain } from "../../graph/plain";
-import { bodiesWithBitOperators } from "../../graph/search";
+import { bodiesWithBits } from "../../graph/search";
 import type { Carried, Guard, Loop, Value } from "../../graph/values";
 import { hexBytes } from "../../numerals";
 import type { Correction, MisplacedByte } from "./misplaced-byte";
@@ -34,7 +34,7 @@ interface Total extends Varint {
 }
 
 export function brokenVarintsIn(file: Analysis): MisplacedByte[] {
-  const loops = bodiesWithBitOperators(file).flatMap((body) => body.loops);
+  const loops = bodiesWithBits(file).flatMap((body) => body.loops);
   return [...assembliesIn(file).map(keptFlagInJoin), ...loops.flatMap(mistakesOf)].filter(isDefined);
 }
 
