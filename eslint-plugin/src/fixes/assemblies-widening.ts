@@ -99,10 +99,10 @@ function leavesHalfWrong(assembly: Assembly): boolean {
 }
 
 /** Whether the high word is read from where its own byte order puts the low one. */
-function hasWordsSwapped({ lanes }: Assembly): boolean {
+function hasWordsSwapped({ lanes, field }: Assembly): boolean {
   const top = lanes.at(-1);
   const word = top?.to === 32 ? top.source.access : undefined;
-  if (!word) return false;
+  if (!word || field) return false;
   const gaps = accessesOf(word.at.body).map((access) => bytesAfter(access, word));
   const toHigherWord = word.order === "LE" ? word.size : -word.size;
   return word.size > 1 && gaps.includes(toHigherWord) && !gaps.includes(-toHigherWord);

@@ -75,9 +75,11 @@ function isGeneralCode(step: Step): boolean {
   const inner = stepOf(operand, ...MOVES_OR_MASKS);
   // Two shifts of 16 are a way to write one of 32, and a split may shift one variable again and again.
   if (inner?.operator === operator && operator !== "&") return true;
-  if (inner && undoes(inner, step)) return false;
+  if (inner && undoes(inner, step) && amount !== 2 ** 31) return false;
   const testsClearedBit = operator === "&" && amount < bitsAsMade(operand).max;
-  return testsClearedBit || isPartOfSplit(step, inner);
+  // An emulator sets its sign flag in one way after every instruction.
+  const testsSign = operator === "&" && amount === 2 ** 31;
+  return testsClearedBit || testsSign || isPartOfSplit(step, inner);
 }
 
 /** Whether a mask or shift gives 0 after another, whatever that one was applied to. */
