@@ -5,7 +5,7 @@ import { parameterPattern, parametersOf } from "../syntax/declarations";
 import type { Builder } from "./build/builder";
 import { runBody } from "./build/calls";
 import { evaluate } from "./build/expressions";
-import { bind } from "./build/places";
+import { bind, noteOwnField } from "./build/places";
 import { blockAfter } from "./build/state";
 import { execute, keep } from "./build/statements";
 import { hostOf } from "./hosts";
@@ -56,7 +56,7 @@ function pointIn({ points, state, node: host }: Body, node: Node): Point {
   return state.entry;
 }
 
-export function emptyBody(file: Analysis, node: Node): Body {
+export function emptyBody(file: Analysis, node: Node, steps?: Body["steps"]): Body {
   // A body and its entry refer to each other.
   const entry = { body: undefined as unknown as Body, guard: undefined, loop: undefined };
   entry.body = {
@@ -74,13 +74,19 @@ export function emptyBody(file: Analysis, node: Node): Body {
     defaults: [],
     valueAt: new Map(),
     points: new Map(),
+    steps,
     state: { entry, variables: new Map(), fields: new Map(), callTimes: [], exit: undefined, isSealed: false },
   };
   return entry.body;
 }
 
-const bodyOfHost = cached((file, node: Node): Body => {
-  const body = emptyBody(file, node);
+const bodyOfHost = cached((file, node: Node) => build(emptyBody(file, node)));
+
+/** A function, a field's initialiser or the program, for code that follows it step by step. */
+export const bodyInSteps = cached((file, node: Node) => build(emptyBody(file, node, new Map())));
+
+function build(body: Body): Body {
+  const { node } = body;
   const builder: Builder = {
     body,
     block: blockAfter(undefined),
@@ -97,7 +103,7 @@ const bodyOfHost = cached((file, node: Node): Body => {
   else execute(builder, node);
   body.state.isSealed = true;
   return body;
-});
+}
 
 function buildFunction(builder: Builder, fn: FunctionNode): void {
   const { body, at } = builder;
@@ -115,6 +121,7 @@ function buildFunction(builder: Builder, fn: FunctionNode): void {
     if (fallback) use(fallback, "arm", fallback.node, at, value);
     const holder = { name: slot?.name ?? "", node: declared, slot: undefined };
     if (declared.type === "TSParameterProperty") use(value, "kept", pattern, at, undefined, undefined, holder);
+    if (declared.type === "TSParameterProperty") noteOwnField(builder, declared, holder.name, value);
     bind(builder, pattern, [value, pattern], declared, true);
   });
   const result = runBody(builder, fn);

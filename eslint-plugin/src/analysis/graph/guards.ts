@@ -1,6 +1,7 @@
 import type { Node } from "../syntax/ast";
 import { constant, operation, unary } from "./make";
 import type { Guard, Point, Value } from "./values";
+import { MAX_BRANCHES } from "./steps";
 
 /** A longer chain of `&&` is one test. */
 const MAX_SPLIT = 32;
@@ -34,9 +35,10 @@ export function commonGuard(a: Guard | undefined, b: Guard | undefined): Guard |
 export const MAX_GUARDS = 64;
 
 /** The guards of a point that an earlier one lacks, nearest first. */
-export function guardsSince({ guard }: Point, earlier?: Guard): Guard[] {
+export function guardsSince({ guard, body }: Point, earlier?: Guard): Guard[] {
+  const most = body.steps ? MAX_BRANCHES : MAX_GUARDS;
   const guards: Guard[] = [];
-  for (let each = guard; each && each.depth > depthOf(earlier) && guards.length < MAX_GUARDS; each = each.outer)
+  for (let each = guard; each && each.depth > depthOf(earlier) && guards.length < most; each = each.outer)
     guards.push(each);
   return guards;
 }

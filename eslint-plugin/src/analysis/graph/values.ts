@@ -7,6 +7,7 @@ import type { Storage } from "../program/types/storage";
 import type { FunctionNode, Node } from "../syntax/ast";
 import type { Block, Cell } from "./build/state";
 import type { Copier } from "./copy";
+import type { Step } from "./steps";
 
 /**
  * What an expression works out to. A variable, a field of a local object or a private helper's parameter is no value of
@@ -302,6 +303,8 @@ export interface Body {
   readonly points: Map<Node, Point>;
   /** What the variables and fields hold, for reading them after the body is built. */
   readonly state: BodyState;
+  /** Set where it is built in steps. They are listed by the loop that they are directly in. */
+  readonly steps: Map<Loop | undefined, Step[]> | undefined;
 }
 
 export interface BodyState {

@@ -3,6 +3,8 @@ import { assuming, commonGuard, conditionOf } from "../guards";
 import { final, nextId, operation, unknown, use } from "../make";
 import type { Body, Exit, Guard, Loop, Operation, Point, Use, Value } from "../values";
 import { type Block, blockAfter, type Cell, type Event, type Way } from "./state";
+import { MAX_BRANCHES, type Step } from "../steps";
+import { addTo } from "../../collections";
 
 /** Where a `break`, a `continue` or a `return` goes. */
 export interface Target {
@@ -37,6 +39,17 @@ export const MAX_NESTING = 300;
 
 /** With more ways into one point than this, nothing is kept of which was taken. */
 const MAX_ALTERNATIVES = 16;
+
+/** Lists a step, where the body is built in steps and the code can be reached. */
+export function note({ body: { steps }, isDead }: Builder, step: Step): void {
+  if (steps && !isDead) addTo(steps, step.at.loop, step);
+}
+
+/** The same for a value that takes a step to make. */
+export function noteMade<Made extends Extract<Step, { kind: "make" }>["value"]>(builder: Builder, value: Made): Made {
+  if (builder.body.steps) note(builder, { kind: "make", node: value.node, at: value.at, value });
+  return value;
+}
 
 /** Where ways part. */
 export interface Fork {
@@ -86,7 +99,7 @@ export function join(builder: Builder, node: Node, from: Fork, ways: Way[], isPa
 }
 
 function anyOf(node: Node, shared: Point, ways: readonly Way[]): Point {
-  if (ways.length > MAX_ALTERNATIVES) return assuming(shared, unknown(node, shared), true);
+  if (ways.length > (shared.body.steps ? MAX_BRANCHES : MAX_ALTERNATIVES)) return assuming(shared, unknown(node, shared), true);
   const conditions = ways.map(({ at }) => conditionOf(node, at, shared.guard));
   return assuming(
     shared,
@@ -125,7 +138,8 @@ export function depart(builder: Builder, node: Node, target: Target | undefined,
     at = assuming(loop.at, final(node, loop, conditionOf(node, at, loop.at.guard), at), true);
   }
   target?.ways.push({ block, at });
-  builder.departures++;
+  // A throw is a step, after which nothing is followed.
+  if (target ?? !builder.body.steps) builder.departures++;
   builder.isDead = true;
   builder.block = blockAfter(builder.block);
 }

@@ -21,7 +21,7 @@ import { assuming } from "../guards";
 import { callOfHelper, iterationAt } from "../hosts";
 import { constant, nextId, unknown, use } from "../make";
 import type { Call, Value } from "../values";
-import { type Builder, catching, fork, join, operate, type Spelt, startBlock, wayHere } from "./builder";
+import { type Builder, catching, fork, join, noteMade, operate, type Spelt, startBlock, wayHere } from "./builder";
 import { convert, evaluate, evaluateAll, evaluateHere, spelt } from "./expressions";
 import { iterate } from "./loops";
 import { bind } from "./places";
@@ -37,7 +37,7 @@ export function evaluateCall(builder: Builder, node: CallNode): Value {
   const global = globalNameOf(file, callee);
   const builtIn = global !== undefined && node.type === "CallExpression" && evaluateBuiltIn(builder, node, global);
   if (builtIn) return builtIn;
-  const helper = privateHelperAt(builder, node, callee);
+  const helper = !builder.body.steps && privateHelperAt(builder, node, callee);
   return helper ? evaluateHelper(builder, node, helper) : evaluateOpaque(builder, node, callee, global);
 }
 
@@ -130,7 +130,7 @@ function evaluateOpaque(builder: Builder, node: CallNode, callee: Node, global: 
     known: undefined,
     before: builder.block,
   };
-  body.calls.push(call);
+  body.calls.push(noteMade(builder, call));
   if (receiver) use(receiver, "receiver", member.object, at, call);
   if (called) use(called, "callee", node.callee, at, call);
   args.forEach((argument, index) => use(argument, "argument", node.arguments[index] ?? node, at, call));
@@ -142,6 +142,7 @@ function evaluateOpaque(builder: Builder, node: CallNode, callee: Node, global: 
 function afterCall(builder: Builder, call: Call): void {
   const { body } = builder;
   const { name, global, receiver, args, node, at } = call;
+  if (body.steps) return;
   if (global === undefined || !LEAVES_STATE_ALONE.test(global)) passTime(builder, call);
   if (receiver && CHANGES_LENGTH.has(name))
     write(body, builder.block, fieldCell(body, receiver, "length", node), unknown(node, at));

@@ -3,10 +3,10 @@ import { isFunction, isWrapper, keyName, type Node, unwrap } from "../../syntax/
 import { walk } from "../../syntax/walk";
 import { constant, nextId, unary, unknown, use } from "../make";
 import type { Fields, List, Primitive, Value } from "../values";
-import { branch, type Builder, MAX_NESTING, operate, type Spelt, startBlock } from "./builder";
+import { branch, type Builder, MAX_NESTING, note, noteMade, operate, type Spelt, startBlock } from "./builder";
 import { evaluateCall, passTime } from "./calls";
-import { bind, placeOf, readPlace, variableAt, writePlace } from "./places";
-import { choose, read, variableCell } from "./state";
+import { bind, placeOf, readInStep, readPlace, variableAt, writePlace } from "./places";
+import { type Cell, choose, read, variableCell } from "./state";
 import { execute, isStatement } from "./statements";
 
 const GLOBAL_CONSTANTS = new Map<string, Primitive>([
@@ -35,6 +35,7 @@ export function evaluateHere(builder: Builder, node: Node): Value {
 export function evaluateTest(builder: Builder, node: Node): Value {
   const test = evaluateHere(builder, node);
   use(test, "test", node, builder.at);
+  note(builder, { kind: "test", node, at: builder.at, value: test });
   return test;
 }
 
@@ -49,7 +50,7 @@ function valueOfNode(builder: Builder, node: Node): Value {
     case "Identifier": {
       const cell = variableAt(builder, node);
       const isConstant = !cell.slot && GLOBAL_CONSTANTS.has(node.name);
-      return isConstant ? constant(node, at, GLOBAL_CONSTANTS.get(node.name)) : read(body, builder.block, cell);
+      return isConstant ? constant(node, at, GLOBAL_CONSTANTS.get(node.name)) : readVariable(builder, node, cell);
     }
     case "Literal":
       return "regex" in node ? unknown(node, at) : constant(node, at, node.value);
@@ -64,7 +65,7 @@ function valueOfNode(builder: Builder, node: Node): Value {
       return evaluateAssignment(builder, node);
     case "ThisExpression":
     case "Super":
-      return read(body, builder.block, variableCell(body, undefined, "this", node));
+      return readVariable(builder, node, variableCell(body, undefined, "this", node));
     case "UpdateExpression": {
       const place = placeOf(builder, node.argument);
       const before = readPlace(builder, place);
@@ -100,6 +101,10 @@ function valueOfNode(builder: Builder, node: Node): Value {
       if (isWrapper(node)) return evaluate(builder, node.expression);
       return isFunction(node) ? unknown(node, at, node) : evaluateParts(builder, node);
   }
+}
+
+function readVariable(builder: Builder, node: Node, cell: Cell): Value {
+  return builder.body.steps ? readInStep(builder, node, cell) : read(builder.body, builder.block, cell);
 }
 
 function implied({ at }: Builder, node: Node, value: Primitive): Spelt {
@@ -235,12 +240,13 @@ function evaluateList(builder: Builder, node: TSESTree.ArrayExpression): Value {
   const list: List = { kind: "list", id: nextId(body.file), node, at, uses: [], items, itemNodes, spreadAt };
   items.forEach((item, index) => use(item, "item", itemNodes[index] ?? node, at, list));
   body.lists.push(list);
-  return list;
+  return noteMade(builder, list);
 }
 
 function evaluateFields(builder: Builder, node: TSESTree.ObjectExpression): Value {
   const fields = new Map<string, Value>();
   const object: Fields = { kind: "fields", id: nextId(builder.body.file), node, at: builder.at, uses: [], fields };
+  if (builder.body.steps) return fillInSteps(builder, noteMade(builder, object), node);
   for (const property of node.properties) {
     if (property.type === "SpreadElement") {
       use(evaluate(builder, property.argument), "other", property.argument, builder.at);
@@ -254,6 +260,20 @@ function evaluateFields(builder: Builder, node: TSESTree.ObjectExpression): Valu
     const holder = { name: name ?? "", node: property, slot: undefined };
     use(value, "kept", property.value, builder.at, object, undefined, holder);
     if (name !== undefined && property.kind === "init") fields.set(name, value);
+  }
+  return object;
+}
+
+function fillInSteps(builder: Builder, object: Fields, { properties }: TSESTree.ObjectExpression): Value {
+  for (const node of properties) {
+    if (node.type === "SpreadElement") {
+      note(builder, { kind: "spread", node, value: evaluate(builder, node.argument), object, at: builder.at });
+      continue;
+    }
+    const name = keyName(node.key, node.computed);
+    const key = name === undefined ? evaluate(builder, node.key) : constant(node, builder.at, name);
+    const value = evaluate(builder, node.value);
+    note(builder, { kind: "store", node, at: builder.at, value, object, key, target: node });
   }
   return object;
 }

@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Iteration } from "../../knowledge/list-methods";
 import type { Call as CallNode, FunctionNode, Loop as LoopNode, Node } from "../../syntax/ast";
-import { assuming } from "../guards";
+import { assuming, conditionOf } from "../guards";
 import { carried, constant, newLoop, operation, unknown, use } from "../make";
 import type { Exit, Loop, Value } from "../values";
-import { type Builder, catching, fork, join, resume, type Spelt, startBlock, wayHere } from "./builder";
+import { type Builder, catching, fork, join, note, resume, type Spelt, startBlock, wayHere } from "./builder";
 import { runInPlace } from "./calls";
 import { evaluateHere, evaluateTest, spelt } from "./expressions";
 import { bind, fieldAt, loadElement, readPlace } from "./places";
@@ -26,6 +26,7 @@ function repeat(
   const [loop, at] = newLoop(node, builder.at, list);
   const top: Event = { kind: "top", loop, at, cells: new Map() };
   body.loops.push(loop);
+  note(builder, { kind: "loop", node, at: loop.at, loop });
   startBlock(builder, top);
   builder.at = at;
   const from = fork(builder);
@@ -49,9 +50,12 @@ function repeat(
   top.end = builder.block;
   for (const [cell, value] of open) closeRound(body, top, cell, value);
 
-  join(builder, node, from, [...ends, ...breaks], false);
+  // Whoever follows the steps has to be told that what comes next runs only if nothing jumped past it.
+  const mayBeSkipped = body.steps !== undefined && builder.departures > from.departures;
+  join(builder, node, from, [...ends, ...breaks], mayBeSkipped);
+  const ended = mayBeSkipped && leaving(loop, conditionOf(node, builder.at, loop.at.guard), builder.at);
   builder.block = blockAfter(builder.block, { kind: "exit", loop, at: builder.at });
-  builder.at = loop.at;
+  builder.at = ended ? assuming(loop.at, ended, true) : loop.at;
   return loop;
 }
 

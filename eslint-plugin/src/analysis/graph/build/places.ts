@@ -2,11 +2,12 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { variableSlot } from "../../program/slots";
 import { keyName, type Node, unwrap } from "../../syntax/ast";
 import { Element } from "../element";
-import { constant, load, unknown, use } from "../make";
+import { constant, input, load, unknown, use } from "../make";
 import type { Access, Use, Value } from "../values";
-import { type Builder, operate, type Spelt } from "./builder";
+import { type Builder, note, noteMade, operate, type Spelt } from "./builder";
 import { evaluate, spelt } from "./expressions";
 import { type Cell, fieldCell, read, variableCell, write } from "./state";
+import { isShared } from "../steps";
 
 /** What a name or a member refers to, with its object and index already evaluated. */
 export type Place =
@@ -30,7 +31,7 @@ export function placeOf(builder: Builder, wrapped: Node): Place {
     : fieldAt(builder, node, object, name);
 }
 
-export function fieldAt({ body }: Builder, node: Node, object: Spelt, name: string): Place {
+export function fieldAt({ body }: Builder, node: Node, object: Spelt, name: string): Extract<Place, { kind: "field" }> {
   return { kind: "field", node, object, cell: fieldCell(body, object[0], name, node) };
 }
 
@@ -38,6 +39,7 @@ export function readPlace(builder: Builder, place: Place): Value {
   const { body, block, at } = builder;
   if (place.kind === "other") return unknown(place.node, at);
   if (place.kind === "element") return loadElement(builder, place.node, "element", place.object, place.index);
+  if (body.steps) return readInStep(builder, place.node, place.cell);
   const value = read(body, block, place.cell);
   if (place.kind === "field") {
     const holder = { name: place.cell.name, node: place.node, slot: undefined };
@@ -46,8 +48,37 @@ export function readPlace(builder: Builder, place: Place): Value {
   return value;
 }
 
+/** Each read of a field or a shared variable is a value of its own. */
+export function readInStep(builder: Builder, node: Node, cell: Cell): Value {
+  const { body, block, at } = builder;
+  const { name, object, slot } = cell;
+  if (object ?? isShared(body.file, slot)) return noteMade(builder, input(node, at, name, { object, slot }));
+  const value = read(body, block, cell);
+  note(builder, { kind: "name", node, at, value, name, slot });
+  return value;
+}
+
+function noteWrite(builder: Builder, place: Exclude<Place, { kind: "other" }>, value: Value, site: Node): void {
+  const { body, at } = builder;
+  const { node } = place;
+  if (place.kind === "variable") {
+    const { name, slot } = place.cell;
+    note(builder, { kind: isShared(body.file, slot) ? "assign" : "name", node, at, value, name, slot });
+  } else {
+    const key = place.kind === "field" ? constant(node, at, place.cell.name) : place.index[0];
+    note(builder, { kind: "store", node: site, at, value, object: place.object[0], key, target: node });
+  }
+}
+
+/** A field that a class declares with a value, or as a parameter of its constructor. */
+export function noteOwnField(builder: Builder, node: Node, name: string, value: Value): void {
+  if (!builder.body.steps) return;
+  const self = readInStep(builder, node, variableCell(builder.body, undefined, "this", node));
+  noteWrite(builder, fieldAt(builder, node, [self, node], name), value, node);
+}
+
 export function loadElement(builder: Builder, node: Node, api: "element" | "item", object: Spelt, index: Spelt): Value {
-  const value = load(accessElement(builder, node, api, object, index));
+  const value = noteMade(builder, load(accessElement(builder, node, api, object, index)));
   use(object[0], "object", object[1], builder.at, value, value.access);
   if (api === "element") use(index[0], "index", index[1], builder.at, value, value.access);
   return value;
@@ -73,6 +104,7 @@ function accessElement(
 export function writePlace(builder: Builder, place: Place, stored: Spelt, site: Node, isDeclared = false): void {
   const { body, block, at } = builder;
   const [value, node] = stored;
+  if (body.steps && place.kind !== "other") noteWrite(builder, place, value, site);
   if (place.kind === "other") {
     use(value, "other", node, at);
   } else if (place.kind === "element") {

@@ -8,6 +8,7 @@ import { conditionOf } from "../guards";
 import { functionAround, hostOf } from "../hosts";
 import { carried, choice, constant, final, input, isInside, nextId, unknown, use } from "../make";
 import type { Body, Call, Carried, Guard, Loop, Point, Value } from "../values";
+import { homeOf, MAX_BRANCHES } from "../steps";
 
 /** A variable, or one field of one object. */
 export interface Cell {
@@ -76,7 +77,8 @@ export function variableCell(body: Body, slot: Slot | undefined, name: string, n
   const [first, second] = slot?.writes ?? [];
   const isDeclared = first?.site.type === "VariableDeclarator" || first?.site.type === "Identifier";
   const isSetOnce = !second && (isDeclared || first?.site.type !== "AssignmentExpression");
-  const isOwn = slot?.declaration !== undefined && hostOf(body.file, slot.declaration) === body.node;
+  const isOwn =
+ slot?.declaration !== undefined && (body.steps ? homeOf(slot) : hostOf(body.file, slot.declaration)) === body.node;
   const isShared = slot !== undefined && !isSetOnce && !(isOwn && isWrittenOnlyAtHome(body.file, slot));
   cell = newCell(name, node, isShared, slot);
   const isHoisted = first !== undefined && first.time < 0;
@@ -162,7 +164,7 @@ export function read(body: Body, start: Block, cell: Cell, depth = 0): Value {
   const isVolatile = mayChangeInCalls(cell);
   let steps = 0;
   for (let block: Block | undefined = start; block; block = block.before) {
-    const isTooFar = ++steps > MAX_BLOCKS_BACK || depth > MAX_NESTED_MERGES;
+    const isTooFar = ++steps > MAX_BLOCKS_BACK || depth > (body.steps ? MAX_BRANCHES : MAX_NESTED_MERGES);
     const found = isTooFar
       ? unknown(cell.node, body.state.entry)
       : (block.values?.get(cell) ?? (block.event && afterEvent(body, block, block.event, cell, isVolatile, depth)));

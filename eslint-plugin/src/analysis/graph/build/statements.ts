@@ -11,6 +11,7 @@ import {
   depart,
   fork,
   join,
+  note,
   MAX_NESTING,
   operate,
   resume,
@@ -20,8 +21,9 @@ import {
 } from "./builder";
 import { evaluate, evaluateTest, skip, spelt } from "./expressions";
 import { executeLoop } from "./loops";
-import { bind, variableAt } from "./places";
+import { bind, noteOwnField, variableAt } from "./places";
 import { type Way, write } from "./state";
+import { MAX_BRANCHES } from "../steps";
 
 /** With more labels than this, nothing is kept of how a `default` is reached. */
 const MAX_LABELS = 32;
@@ -58,6 +60,7 @@ function carryOut(builder: Builder, node: Node, labels: readonly string[]): void
       break;
     case "ThrowStatement":
       use(evaluate(builder, node.argument), "other", node.argument, builder.at);
+      note(builder, { kind: "throw", node, at: builder.at });
       depart(builder, node, undefined, "throw");
       break;
     case "BreakStatement":
@@ -95,7 +98,10 @@ function carryOut(builder: Builder, node: Node, labels: readonly string[]): void
 /** The initialiser of a field or of a member of an enum. */
 export function keep(builder: Builder, member: Node, name: string | undefined, value: Node | null | undefined): void {
   const holder = { name: name ?? "", node: member, slot: undefined };
-  if (value) use(evaluate(builder, value), "kept", value, builder.at, undefined, undefined, holder);
+  if (!value) return;
+  const kept = evaluate(builder, value);
+  use(kept, "kept", value, builder.at, undefined, undefined, holder);
+  if (member.type === "PropertyDefinition") noteOwnField(builder, member, holder.name, kept);
 }
 
 function declare(builder: Builder, declarator: TSESTree.VariableDeclarator, isHoisted: boolean): void {
@@ -166,12 +172,14 @@ function executeSwitch(builder: Builder, node: TSESTree.SwitchStatement, labels:
     const label = spelt(builder, option.test);
     const match = isOfConditions ? label[0] : operate(builder, option, "===", subject, label);
     use(match, "test", option.test, builder.at);
+    note(builder, { kind: "test", node: option, at: builder.at, value: match });
     return match;
   });
   const from = fork(builder);
   const tests = matches.filter((match) => match !== undefined);
+  const most = builder.body.steps ? MAX_BRANCHES : MAX_LABELS;
   const unmatched = (earlier: readonly Value[]): Point =>
-    earlier.length > MAX_LABELS
+    earlier.length > most
       ? assuming(from.at, unknown(node, from.at), true)
       : earlier.reduce((at, match) => assuming(at, match, false), from.at);
   const wayIn = (at: Point): Way[] => (from.isDead ? [] : [{ block: from.block, at }]);
@@ -181,7 +189,7 @@ function executeSwitch(builder: Builder, node: TSESTree.SwitchStatement, labels:
     node.cases.forEach((option, index) => {
       const match = matches[index];
       // Two labels seldom match one value, but two conditions often both hold.
-      const passed = isOfConditions ? unmatched(tests.slice(0, Math.min(index, MAX_LABELS + 1))) : from.at;
+      const passed = isOfConditions ? unmatched(tests.slice(0, Math.min(index, most + 1))) : from.at;
       const entered = wayIn(match ? assuming(passed, match, true) : unmatched(tests));
       join(builder, option, from, [...entered, ...wayHere(builder)], true);
       for (const statement of option.consequent) execute(builder, statement);
@@ -195,7 +203,8 @@ function executeTry(builder: Builder, node: TSESTree.TryStatement): void {
   const { block, handler, finalizer } = node;
   const from = fork(builder);
   execute(builder, block);
-  if (handler) {
+  // Steps are those of input that works, on which no handler runs.
+  if (handler && !builder.body.steps) {
     const ways = wayHere(builder, unknown(node, from.at));
     resume(builder, from, from.at);
     startBlock(builder, { kind: "doubt", node: block, at: from.at });

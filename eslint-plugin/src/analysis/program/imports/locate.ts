@@ -1,8 +1,11 @@
 // For the few questions that must walk another file's code. What these give holds a tree, so it must not outlive the file that asked.
 import { type Analysis, cached } from "../../file";
-import type { Node } from "../../syntax/ast";
+import { isClass, isFunction, type Node } from "../../syntax/ast";
+import { instancesOf, isGetter } from "../../syntax/declarations";
+import { baseOf } from "../definitions/inheritance";
+import { inheritedMember } from "../definitions/members";
 import { fixedValueOf } from "../definitions/fixed-values";
-import { type Definition, isImported, isNode, type Meaning } from "../definitions/meaning";
+import { type Definition, isImported, isNode, isSlot, type Meaning } from "../definitions/meaning";
 import { meaningOf, objectOf, settled } from "../definitions/objects";
 import { meaningAfter, moduleOf } from "./follow";
 import { importerOf, type Module, withTree } from "./modules";
@@ -25,9 +28,27 @@ const treeOf = cached((_, module: Module) => withTree(module, (file) => file));
  * The function, class, enum, object literal, type or fixed value behind an expression or type name, here or in an imported
  * file. An instance is given as the body of its class or constructor, and a module as its program.
  */
-export function locate(start: Analysis, node: Node): Located | undefined {
+export function locate(file: Analysis, node: Node): Located | undefined {
+  return followed(file, objectOf(file, node) ?? definitionIn(file, meaningOf(file, node)));
+}
+
+/** The method or getter that an instance of exactly this class has under a name, its own or inherited. */
+export function locateMethod({ file, node }: Located, name: string): Located | undefined {
+  const instances = instancesOf(node);
+  const member = instances && inheritedMember(file, instances, name);
+  const accessor = isSlot(member) ? member.writes.find(({ value }) => value && isGetter(value))?.value : undefined;
+  const found = followed(file, accessor ?? definitionIn(file, member));
+  return found && isFunction(found.node) ? found : undefined;
+}
+
+/** The class or constructor that a class extends. */
+export function locateBase({ file, node }: Located): Located | undefined {
+  return isClass(node) ? followed(file, baseOf(file, node)) : undefined;
+}
+
+function followed(start: Analysis, first: Definition | undefined): Located | undefined {
   let file: Analysis | undefined = start;
-  let definition = objectOf(file, node) ?? definitionIn(file, meaningOf(file, node));
+  let definition = first;
   for (let hops = 0; isImported(definition) && hops < MAX_HOPS; hops++) {
     const { importer } = importerOf(file);
     const module: Module | undefined = importer && moduleOf(importer, definition);

@@ -1,0 +1,81 @@
+import type { Access, Point, Value } from "../../graph/values";
+import type { Slot } from "../../program/slots";
+import type { Node } from "../../syntax/ast";
+import type { Cell, View } from "./things";
+import type { Frame } from "./walk";
+
+/** What a function does with bytes and with what it reads from them, in order. */
+export type Event = Touch | Use | HandOver | Stop;
+
+/** An access, which may be of a stretch of bytes. Its `node` is in the followed function's own text. */
+export interface Touch extends Access, TouchDetails {
+  readonly kind: "touch";
+  readonly scalar: Access["scalar"];
+  readonly written: Value | undefined;
+  readonly view: View;
+  readonly frame: Frame;
+  /** The code that makes it, in the file of `frame`. */
+  readonly inner: Node;
+  /** What a read gives. */
+  load?: Value;
+}
+
+export interface TouchDetails {
+  /** The last two are no fields: they measure the bytes up to a zero, or up to one whose top bit is clear. */
+  readonly form: "number" | "array" | "text" | "bytes" | "unknown" | "to zero" | "to low byte";
+  /** In bytes. */
+  readonly extent?: Value | undefined;
+  readonly scalar?: Access["scalar"];
+  /** Several bytes with no such value are in the host's order. */
+  readonly isLittle?: Value | undefined;
+  readonly isOrderOmitted?: boolean;
+  readonly encoding?: string | undefined;
+  readonly written?: Value | undefined;
+  /** The view that it makes. Accesses through that view take its place. */
+  readonly made?: View;
+  /** For a copy, its other end. */
+  readonly peer?: View | undefined;
+  /** Set where a definition names it, as a struct does its members. */
+  readonly member?: string | undefined;
+  readonly typeName?: string;
+  /** The text of the constant that a definition expects. */
+  readonly expected?: string | undefined;
+}
+
+/** A value is put in a member or a variable, or is only looked at. */
+export interface Use {
+  readonly kind: "use";
+  readonly id: number;
+  readonly at: Point;
+  readonly value: Value;
+  readonly isOwn: boolean;
+  readonly member?: Cell;
+  /** The earlier use of the same member whose place it takes. */
+  readonly replaces?: Use | undefined;
+  readonly variable?: { readonly name: string; readonly slot: Slot | undefined; readonly frame: Frame };
+}
+
+/** A call that cannot be followed is given a value. */
+export interface HandOver {
+  readonly kind: "hand-over";
+  readonly id: number;
+  readonly node: Node;
+  readonly at: Point;
+  readonly frame: Frame;
+  readonly value: Value;
+  /** The argument after it, which is often an offset. */
+  readonly next: Value | undefined;
+  /** Set where the name of the call says what it does with bytes. */
+  readonly transfer: "fills" | "sends" | undefined;
+  /** Why it is not followed. */
+  readonly reason: string;
+}
+
+/** The code throws, or the walk goes no further for the given reason. */
+export interface Stop {
+  readonly kind: "stop";
+  readonly id: number;
+  readonly node: Node;
+  readonly at: Point;
+  readonly reason?: string;
+}

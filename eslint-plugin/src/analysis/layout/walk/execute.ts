@@ -1,0 +1,106 @@
+import type { Step } from "../../graph/steps";
+import type { Loop, Value } from "../../graph/values";
+import { quoted } from "../../syntax/quoted";
+import { callFrom } from "./calls";
+import { evaluate, evaluateHere, pointOf } from "./evaluate";
+import { listFrom, spreadInto } from "./lists";
+import { followLoop } from "./loops";
+import { getElement, getMember, setElement } from "./members";
+import { isObject, newObject } from "./things";
+import { readVariable, withImport, writeVariable } from "./variables";
+import type { Label, Walk } from "./walk";
+
+/** After this many steps nothing more is followed. */
+export const MAX_STEPS = 60_000;
+
+/** Follows the code of the present frame that is directly in a loop, or outside all of them. */
+export function execute(walk: Walk, loop?: Loop): void {
+  for (const step of walk.frame.body.steps?.get(loop) ?? []) {
+    if (walk.steps > MAX_STEPS) return;
+    const at = pointOf(walk, step.at);
+    if (at) walk.within({ at }, () => perform(walk, step));
+  }
+}
+
+export function perform(walk: Walk, step: Step): unknown {
+  const { frame, at } = walk;
+  walk.node = step.node;
+  walk.steps++;
+  if (!frame.site && !walk.isEarlier) walk.busyAt = walk.steps;
+  switch (step.kind) {
+    case "make":
+      return frame.scopes.get(step.at.loop)?.values.set(step.value, make(walk, step.value));
+    case "name":
+      return nameVariable(walk, step, evaluateHere(walk, step.value));
+    case "assign":
+      writeVariable(walk, step.name, step.slot, evaluateHere(walk, step.value));
+      return nameVariable(walk, step, evaluateHere(walk, step.value));
+    case "store": {
+      const [object, key, value] = [step.object, step.key, step.value].map((part) => evaluateHere(walk, part));
+      if (!object || !key || !value) return;
+      if (isOwnText(walk)) walk.seen.set(step.target, value);
+      return setElement(walk, object, key, value, step.object.node);
+    }
+    case "spread":
+      return spreadInto(walk, evaluate(walk, step.object), evaluateHere(walk, step.value));
+    case "test":
+      return noteUse(walk, evaluateHere(walk, step.value));
+    case "loop":
+      return followLoop(walk, step.loop);
+    case "throw":
+      return walk.record({ kind: "stop", id: walk.nextId(), node: walk.site, at });
+  }
+}
+
+function make(walk: Walk, value: Extract<Step, { kind: "make" }>["value"]): Value {
+  switch (value.kind) {
+    case "call":
+      return callFrom(walk, value);
+    case "fields":
+      return newObject(walk);
+    case "list":
+      return listFrom(walk, value);
+    case "load": {
+      const { memory, position, target } = value.access;
+      return getElement(walk, evaluateHere(walk, memory), evaluateHere(walk, position), target);
+    }
+    case "input": {
+      const { object, name, slot, node } = value;
+      if (!object) return nameVariable(walk, value, readVariable(walk, name, slot, node));
+      const owner = evaluateHere(walk, object);
+      const member = withImport(walk, getMember(walk, owner, name), node);
+      labelMember(walk, member, owner, name);
+      if (isOwnText(walk)) walk.seen.set(node, member);
+      return member;
+    }
+  }
+}
+
+function isOwnText(walk: Walk): boolean {
+  return !walk.frame.site && !walk.isEarlier;
+}
+
+export function noteUse(walk: Walk, value: Value): Value {
+  if (value.kind !== "constant") walk.record({ kind: "use", id: walk.nextId(), at: walk.at, value, isOwn: false });
+  return value;
+}
+
+function nameVariable(walk: Walk, { name, slot, node }: Pick<Extract<Step, { kind: "name" }>, "name" | "slot" | "node">, value: Value): Value {
+  const [{ frame, at }, isOwn] = [walk, isOwnText(walk)];
+  if (isOwn) walk.seen.set(node, value);
+  if (isOwn && !walk.labels.get(value)?.isVariable) walk.labels.set(value, { text: name, name, isVariable: true });
+  const mayHoldData = value.kind !== "constant" && (!isObject(walk, value) || walk.things.get(value)?.view !== undefined);
+  if (mayHoldData) walk.record({ kind: "use", id: walk.nextId(), at, value, isOwn, variable: { name, slot, frame } });
+  return value;
+}
+
+/** A helper's `this.pos` is the caller's `reader.pos`. */
+export function labelMember(walk: Walk, member: Value, owner: Value, name: string): void {
+  const isNamed = walk.labels.has(member) || (member.kind === "constant" && !isOwnText(walk));
+  const text = walk.labels.get(owner)?.text;
+  const label: Label | undefined =
+    text === undefined
+      ? isOwnText(walk) ? { text: quoted(walk.file, walk.node), name } : undefined
+      : { text: `${text}.${name}`, name };
+  if (!isNamed && label) walk.labels.set(member, label);
+}

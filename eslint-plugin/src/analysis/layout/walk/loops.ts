@@ -1,0 +1,145 @@
+import { only } from "../../collections";
+import { asConstant, fixed, type Linear, linearOf, plus, substitute, times } from "../../facts/linear";
+import { counterOf, limitsOf, onPass, strideOf } from "../../facts/loops";
+import { assuming } from "../../graph/guards";
+import { carried, final, isInside, newLoop } from "../../graph/make";
+import { ownConstantOf } from "../../graph/plain";
+import type { Carried, Loop, Point, Value } from "../../graph/values";
+import type { Node } from "../../syntax/ast";
+import { heldBy, store } from "./cells";
+import { branchesOf, decided } from "./conditions";
+import { evaluate, pointOf } from "./evaluate";
+import { execute, labelMember } from "./execute";
+import { type Cell, isObject, type View } from "./things";
+import { knownViewOf, sizeOf, valueOfView } from "./views";
+import type { Walk } from "./walk";
+
+/** Enough for the bytes of one number. */
+const MAX_UNROLLED = 8;
+/** Each round can only find more cells that a pass changes, and two nearly always find them all. */
+const MAX_ROUNDS = 6;
+
+/** Follows one pass from the present point, and gives the point at which another starts. `loop` is set where it stands for all. */
+type Pass = (loop?: Loop) => Point | undefined;
+
+export function followLoop(walk: Walk, source: Loop): void {
+  const { frame } = walk;
+  const cells = new Map([source.pass, ...source.carried].map((each) => [each, counterCell(walk, each.name, evaluate(walk, each.start))]));
+  repeat(walk, source.node, (loop) => {
+    const values = new Map<Value, Value>([...cells].map(([each, cell]) => [each, heldBy(walk, cell) ?? walk.unknown()]));
+    frame.scopes.set(source, { at: walk.at, values, points: new Map(), loop });
+    execute(walk, source);
+    const end = source.repeatsAt && pointOf(walk, source.repeatsAt);
+    if (end) for (const [each, cell] of cells) walk.heap.set(cell, decided(evaluate(walk, each.next), end));
+    return end;
+  });
+}
+
+/** A cell that only one loop uses. */
+export function counterCell(walk: Walk, name: string, first: Value): Cell {
+  return { name, born: walk.nextId(), at: walk.at, first };
+}
+
+/** Follows a short loop pass by pass. Of any other it follows one pass, in which each cell that changes is carried. */
+export function repeat(walk: Walk, node: Node, pass: Pass): void {
+  const [before, events, began] = [new Map(walk.heap), walk.events.length, walk.nextId()];
+  const changed = new Set<Cell>();
+  const undo = (): boolean => {
+    const count = changed.size;
+    for (const [cell, value] of walk.heap) if (cell.born < began && value !== before.get(cell) && value !== cell.first) changed.add(cell);
+    return changed.size > count;
+  };
+  const restore = () => {
+    walk.heap.clear();
+    for (const [cell, value] of before) walk.heap.set(cell, value);
+    walk.events.length = events;
+  };
+  if (unroll(walk, node, pass)) return;
+  undo();
+  for (let round = 1; ; round++) {
+    restore();
+    const [loop, top] = newLoop(node, walk.at, undefined);
+    const tops = [...changed].map((cell) => carry(walk, cell, loop, top));
+    loop.repeatsAt = walk.within({ at: top }, () => pass(loop));
+    if (undo() && round < MAX_ROUNDS) continue;
+    const ends = tops.map((leave) => leave());
+    for (const cell of changed) walk.heap.delete(cell);
+    for (const cell of changed) if (before.has(cell)) walk.heap.set(cell, before.get(cell) as Value);
+    for (const [cell, value] of ends) store(walk, cell, value);
+    return;
+  }
+}
+
+function unroll(walk: Walk, node: Node, pass: Pass): boolean {
+  if (walk.tooLongToUnroll.has(node)) return false;
+  for (let count = 0; count <= MAX_UNROLLED; count++) {
+    const end = pass();
+    if (!end) return true;
+    if (branchesOf(end, walk.at.guard).length > 0) return false;
+  }
+  walk.tooLongToUnroll.add(node);
+  return false;
+}
+
+/** Puts what a cell holds at the top of a pass into it. What it gives ties that to the end of the pass, and gives what is left. */
+function carry(walk: Walk, cell: Cell, loop: Loop, top: Point): () => [Cell, Value] {
+  const first = decided(heldBy(walk, cell) ?? walk.constant(undefined), loop.at);
+  const open = (start: Value): Carried => Object.assign(carried(loop.node, top, loop, cell.name, start), { next: walk.unknown() });
+  // `rest = rest.subarray(size)` moves a window over the same bytes.
+  const window = walk.things.get(first)?.isList ? undefined : knownViewOf(walk, first);
+  const bounds = window && ([open(window.start), open(sizeOf(walk, window))] as const);
+  const moving: View | undefined = window && bounds && { ...window, parent: window, cut: undefined, start: bounds[0], size: bounds[1] };
+  const atTop = moving ? walk.within({ at: top }, () => valueOfView(walk, moving)) : open(first);
+  walk.heap.set(cell, atTop);
+  if (cell.owner) labelMember(walk, atTop, cell.owner, cell.name);
+  return () => {
+    const end = walk.heap.get(cell) ?? atTop;
+    const next = loop.repeatsAt ? decided(end, loop.repeatsAt) : atTop;
+    const moved = knownViewOf(walk, next);
+    if (atTop.kind === "carried") atTop.next = next;
+    else if (bounds && moved?.memory === window.memory) [bounds[0].next, bounds[1].next] = [moved.start, sizeOf(walk, moved)];
+    const last = decided(end, exitOf(loop, top));
+    const isLeft = isInside(last, loop) && !isObject(walk, last) && !ownConstantOf(last);
+    return [cell, isLeft ? final(loop.node, loop, last, top) : last];
+  };
+}
+
+/** The point at which a loop ends, as far as that is known. */
+function exitOf({ repeatsAt, at }: Loop, top: Point): Point {
+  const guard = repeatsAt && only(branchesOf(repeatsAt, at.guard));
+  return guard ? assuming(top, guard.test, !guard.holds) : top;
+}
+
+/** How often a loop repeats, where only a counter's limit ends it. */
+export function countOf(loop: Loop): Linear | undefined {
+  const guard = loop.repeatsAt && only(branchesOf(loop.repeatsAt, loop.at.guard));
+  const limit = limitsOf(loop).find((each) => each.guard === guard);
+  const room = limit && substitute(limit.room, closedForm);
+  if (!room || room.terms.some(({ value }) => isInside(value, loop))) return undefined;
+  const constant = asConstant(room);
+  if (constant !== undefined) return fixed(Math.max(0, Math.ceil(constant / limit.step)));
+  if (room.terms.some(({ factor }) => factor % limit.step !== 0)) return undefined;
+  return { constant: Math.ceil(room.constant / limit.step), terms: times(room, 1 / limit.step).terms };
+}
+
+/** An offset or a size as a sum, in which a cursor that a counted loop has moved is worked out. */
+export function sumOf(value: Value): Linear {
+  return substitute(linearOf(value), closedForm);
+}
+
+function closedForm(value: Value): Linear | undefined {
+  if (value.kind !== "final") return undefined;
+  const [{ loop }, sum] = [value, sumOf(value.value)];
+  const count = isSteady(sum, loop) ? countOf(loop) : undefined;
+  return count && plus(onFirstPass(sum, loop), times(count, strideOf(sum, loop)));
+}
+
+/** Whether each pass moves a sum by the same amount. */
+export function isSteady({ terms }: Linear, loop: Loop): boolean {
+  return terms.every(({ value }) => !isInside(value, loop) || counterOf(value)?.value.loop === loop);
+}
+
+export function onFirstPass(sum: Linear, loop: Loop): Linear {
+  const first = substitute(onPass(sum, loop, 0), (value) => (value.kind === "carried" && value.loop === loop ? linearOf(value.start) : undefined));
+  return substitute(first, closedForm);
+}

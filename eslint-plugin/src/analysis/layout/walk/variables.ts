@@ -1,0 +1,77 @@
+import { only } from "../../collections";
+import { constantAt } from "../../graph/plain";
+import { homeOf } from "../../graph/steps";
+import type { Value } from "../../graph/values";
+import { globalNameOf } from "../../program/externals";
+import type { Slot } from "../../program/slots";
+import { callOf, isClass, isFunction, memberOn, type Node } from "../../syntax/ast";
+import { cellOf, heldBy, load, store } from "./cells";
+import { adopt, closureIn, earlierFrame, earlierValue } from "./earlier";
+import { type Cell, thingOf } from "./things";
+import type { Frame, Walk } from "./walk";
+
+function frameHolding(walk: Walk, slot: Slot): Frame {
+  const home = homeOf(slot) ?? walk.frame.body.node;
+  for (let frame: Frame | undefined = walk.frame; frame; frame = frame.outer) if (frame.body.node === home) return frame;
+  return earlierFrame(walk, walk.frame.body.file, home);
+}
+
+const globals = new WeakMap<Walk, Value>();
+
+/** A name that nothing declares is a member of the global object. */
+function variableCell(walk: Walk, name: string, slot: Slot | undefined, node: Node): Cell {
+  if (!slot) {
+    if (!globals.has(walk)) globals.set(walk, { ...walk.unknown(undefined, walk.start), id: 0 });
+    const cell = cellOf(walk, globals.get(walk) as Value, name);
+    cell.first ??= walk.unknown({ global: name, given: name }, walk.start);
+    return cell;
+  }
+  const frame = frameHolding(walk, slot);
+  let cell = frame.variables.get(slot);
+  if (!cell) frame.variables.set(slot, (cell = { name, born: frame.call ? frame.id : 0, at: frame.at }));
+  if (!heldBy(walk, cell)) cell.first = firstValue(walk, frame, slot, node);
+  return cell;
+}
+
+function firstValue(walk: Walk, frame: Frame, slot: Slot, node: Node): Value {
+  const { file } = frame.body;
+  const write = only(slot.writes);
+  const declared = write && write.time < 0 ? write.value : undefined;
+  if (declared && (isFunction(declared) || isClass(declared))) return closureIn(walk, frame, declared);
+  const global = globalNameOf(file, node);
+  if (slot.kind === "import" || declared || global) return walk.unknown({ source: { file, node }, global }, walk.start);
+  if (frame.call) return walk.constant(undefined);
+  const isSetOnce = write?.value !== undefined && write.value !== write.site;
+  return isSetOnce ? earlierValue(walk, { file, node: write.value }) : walk.unknown({ given: slot.name }, walk.start);
+}
+
+export function readVariable(walk: Walk, name: string, slot: Slot | undefined, node: Node): Value {
+  if (name === "this" && !slot) return receiverOf(walk, node);
+  return withImport(walk, load(walk, variableCell(walk, name, slot, node)) ?? walk.unknown(), node);
+}
+
+export function writeVariable(walk: Walk, name: string, slot: Slot | undefined, value: Value): void {
+  store(walk, variableCell(walk, name, slot, walk.node), value);
+}
+
+/** An import is looked up only where it is used as a value, since that takes a parse. */
+export function withImport(walk: Walk, value: Value, node: Node): Value {
+  const thing = walk.things.get(value);
+  if (!thing?.source || thing.global !== undefined || (memberOn(node) ?? callOf(node))) return value;
+  const known = constantAt(walk.frame.body.file, node);
+  return known ? walk.constant(known.value) : value;
+}
+
+const receivers = new WeakMap<Frame, Value>();
+
+function receiverOf(walk: Walk, node: Node): Value {
+  let { frame } = walk;
+  while (frame.body.node.type === "ArrowFunctionExpression" && frame.outer) frame = frame.outer;
+  const known = frame.receiver ?? receivers.get(frame);
+  if (known) return known;
+  const self = walk.unknown(undefined, walk.start);
+  receivers.set(frame, self);
+  thingOf(walk, self).given = "this";
+  adopt(walk, self, node);
+  return self;
+}

@@ -1,0 +1,139 @@
+import { asConstant, linearOf } from "../../facts/linear";
+import { storageOfValue } from "../../facts/storage";
+import { valueOf } from "../../graph/bodies";
+import { load as loadOf } from "../../graph/make";
+import { isUnset } from "../../graph/plain";
+import type { Value } from "../../graph/values";
+import { type Scalar, UINT8 } from "../../knowledge/elements";
+import type { Node } from "../../syntax/ast";
+import type { Direction } from "../data/records";
+import { choose } from "./conditions";
+import type { Touch, TouchDetails } from "./events";
+import { noteUse } from "./execute";
+import { isOpaque, newObject, thingOf, type View } from "./things";
+import { isAbsent, type Walk } from "./walk";
+
+const NEVER_BYTES = new Set(["number", "bigint", "string"]);
+
+/** The bytes that a value has been used as so far. */
+export function knownViewOf(walk: Walk, value: Value): View | undefined {
+  const known = walk.things.get(value)?.view;
+  if (known ?? value.kind !== "choice") return known;
+  const view = value.kind === "choice" ? eitherView(walk, value.test, value.yes, value.no, value) : undefined;
+  return view && (thingOf(walk, value).view = view);
+}
+
+function eitherView(walk: Walk, test: Value, yes: Value, no: Value, { at }: Value): View | undefined {
+  const [a, b] = [knownViewOf(walk, yes), knownViewOf(walk, no)];
+  if (!a || !b) return isUnset(yes) || isUnset(no) ? (a ?? b) : undefined;
+  if (a.memory !== b.memory) {
+    // A buffer that one branch swaps for a new one, as a writer does when it grows, keeps its layout.
+    const [older, newer] = a.memory.id < b.memory.id ? [a, b] : [b, a];
+    return walk.things.get(newer.memory)?.made ? older : undefined;
+  }
+  const [start, size] = [choose(walk, test, a.start, b.start, at), choose(walk, test, sizeOf(walk, a), sizeOf(walk, b), at)];
+  return { ...a, start, size, cut: undefined };
+}
+
+/** A value taken as bytes. `node` is its code, whose kind the rest of the analysis may know. */
+export function viewOf(walk: Walk, value: Value, node?: Node): View | undefined {
+  const known = knownViewOf(walk, value);
+  const thing = walk.things.get(value);
+  if (known && (!known.isAssumed || known.parent)) return known;
+  if (!known && (!(isOpaque(walk, value) || thing?.isList) || (thing?.type ?? thing?.stream))) return undefined;
+  const storage = node && !thing?.isList ? storageOfValue(valueOf(walk.frame.body.file, node)) : undefined;
+  if (storage && NEVER_BYTES.has(storage.kind) && storage.basis === "proof") return undefined;
+  const view = (thingOf(walk, value).view ??= { memory: value, start: walk.constant(0), isAssumed: true });
+  const element = storage?.kind === "typed" ? storage.element : undefined;
+  if (element ?? storage?.kind === "dataview") Object.assign(view, { element, isAssumed: false });
+  return view;
+}
+
+export function valueOfView(walk: Walk, view: View): Value {
+  return walk.unknown({ view });
+}
+
+export function allocate(walk: Walk, size: Value | undefined, element?: Scalar): Value {
+  const memory = newObject(walk, { made: "open" });
+  thingOf(walk, memory).view = { memory, start: walk.constant(0), size, element };
+  return memory;
+}
+
+/** In bytes. */
+export function sizeOf(walk: Walk, view: View): Value {
+  const { parent, memory, start } = view;
+  if (!parent) return (view.size ??= walk.unknown({ sizeOf: memory }, memory.at));
+  return (view.size ??= walk.within({ at: start.id > parent.start.id ? start.at : parent.start.at }, () =>
+    walk.operate("-", walk.plus(parent.start, sizeOf(walk, parent)), start),
+  ));
+}
+
+/** Records an access at an offset in a view. */
+export function touch(walk: Walk, view: View, direction: Direction, offset: Value, details: TouchDetails): Touch {
+  const { at, frame, node: inner, site: node } = walk;
+  const { scalar, written, form } = details;
+  const memory = thingOf(walk, view.memory);
+  if (direction === "write") memory.version = walk.nextId();
+  const id = walk.nextId();
+  const made: Touch = {
+    ...details,
+    kind: "touch",
+    ...{ id, node, inner, at, frame, direction, view, scalar, written, target: node },
+    api: "helper",
+    basis: view.isAssumed ? "hint" : "proof",
+    storage: { kind: "unknown", basis: "hint" },
+    memory: view.memory,
+    position: walk.plus(view.start, offset),
+    unit: 1,
+    size: scalar?.size ?? 1,
+    order: undefined,
+    // Two reads of one number are equal until the bytes may have changed.
+    version: form === "number" && scalar?.size === 1 ? (memory.version ?? 0) : id,
+  };
+  if (direction === "read") made.load = loadOf(made);
+  if (!view.isAssumed) walk.busyAt = walk.steps;
+  for (const part of [offset, details.extent, written]) if (part) noteUse(walk, part);
+  walk.record(made);
+  return made;
+}
+
+/** A stretch of wide elements is an array, and any other is bytes. */
+export function stretchOf({ element, isLittle }: View, extent: Value | undefined): TouchDetails {
+  return element && element.size > 1 ? { form: "array", scalar: element, isLittle, extent } : { form: "bytes", extent };
+}
+
+/** A view of part of another. `offset` and the size are in bytes. */
+export function cut(walk: Walk, parent: View, offset: Value, details: Partial<View>): Value {
+  const view: View = { ...details, memory: parent.memory, start: walk.plus(parent.start, offset), parent };
+  view.cut = touch(walk, parent, "read", offset, { ...stretchOf(view, view.size), made: view });
+  return valueOfView(walk, view);
+}
+
+export function offsetIn(walk: Walk, given: Value | undefined): Value {
+  return given && !isAbsent(given) ? given : walk.constant(0);
+}
+
+export function constantIn(value: Value | undefined): number | undefined {
+  return value && asConstant(linearOf(value));
+}
+
+/** `length` and its kin. All views of a memory are taken to lie in a buffer that starts where the first does. */
+export function memberOfView(walk: Walk, view: View, name: string): Value | undefined {
+  const { size } = view.element ?? UINT8;
+  switch (name) {
+    case "byteLength":
+      return sizeOf(walk, view);
+    case "length":
+      return size === 1 ? sizeOf(walk, view) : walk.operate("/", sizeOf(walk, view), size);
+    case "BYTES_PER_ELEMENT":
+      return walk.constant(size);
+    case "byteOffset":
+      return view.start;
+    case "buffer": {
+      const whole = walk.things.get(view.memory)?.view ?? view;
+      return valueOfView(walk, { memory: view.memory, start: whole.start, parent: whole, isAssumed: view.isAssumed });
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,177 @@
+import type { Analysis } from "../../file";
+import { emptyBody } from "../../graph/bodies";
+import { constant, nextId, operation, unary, unknown } from "../../graph/make";
+import { ownConstantOf } from "../../graph/plain";
+import type { Body, Guard, Loop, Point, Primitive, Value } from "../../graph/values";
+import type { Slot } from "../../program/slots";
+import type { Node } from "../../syntax/ast";
+import type { Event } from "./events";
+import type { Cell, Thing } from "./things";
+
+/** The code of a frame outside its loops, or one pass of a loop. It holds the copies of its values and guards. */
+export interface Scope {
+  readonly at: Point;
+  readonly values: Map<Value, Value>;
+  /** Undefined for a guard that cannot hold. */
+  readonly points: Map<Guard, Point | undefined>;
+  /** Set where one pass stands for all. */
+  readonly loop?: Loop;
+}
+
+/** One call of a function. */
+export interface Frame {
+  readonly id: number;
+  /** Built in steps. */
+  readonly body: Body;
+  readonly at: Point;
+  readonly scopes: Map<Loop | undefined, Scope>;
+  readonly variables: Map<Slot, Cell>;
+  /** Undefined for code that has run at some earlier time. Its variables are worked out when they are asked for. */
+  readonly call: Invocation | undefined;
+  readonly receiver: Value | undefined;
+  /** The frame in which its function was made. */
+  readonly outer: Frame | undefined;
+  readonly caller: Frame | undefined;
+  /** The call in the followed function's own text that leads here. Undefined within that text. */
+  readonly site: Invocation | undefined;
+  readonly depth: number;
+}
+
+export interface Invocation {
+  readonly node: Node;
+  /** The last name of the callee. */
+  readonly name: string;
+  readonly receiver: Value | undefined;
+  readonly args: readonly Value[];
+  /** Whether there may be more arguments than those. */
+  readonly isOpen?: boolean;
+  readonly isNew?: boolean;
+  readonly argNodes?: readonly Node[];
+  readonly receiverNode?: Node | undefined;
+}
+
+/** What the followed function calls a value. */
+export interface Label {
+  /** "input.fPort". */
+  readonly text: string;
+  /** "fPort". */
+  readonly name: string;
+  readonly isVariable?: boolean;
+}
+
+/**
+ * Follows one function through its calls, and copies all that it does into one graph. Objects, views and functions have
+ * no kind of value: each is an unknown, and a `Thing` says what it is.
+ */
+export class Walk {
+  readonly start: Point;
+  at: Point;
+  frame!: Frame;
+  /** The code that is being carried out, in the file of `frame`. */
+  node: Node;
+  /** What the cells hold. */
+  heap = new Map<Cell, Value>();
+  /** What earlier code, such as a module's or a constructor's, has left in them. */
+  readonly earlier = new Map<Cell, Value>();
+  /** The functions that have run only as such earlier code. */
+  readonly setUpBy = new Set<Node>();
+  readonly earlierFrames = new Map<Node, Frame>();
+  readonly events: Event[] = [];
+  readonly things = new Map<Value, Thing>();
+  readonly labels = new Map<Value, Label>();
+  /** What each name and member in the function's own text stood for. */
+  readonly seen = new Map<Node, Value>();
+  /** The frame whose code spells a value. */
+  readonly makers = new Map<Value, Frame>();
+  /** What an unknown result was made from. */
+  readonly sources = new Map<Value, readonly Value[]>();
+  /** The values that are the code of a character. */
+  readonly characters = new Set<Value>();
+  readonly tooLongToUnroll = new Set<Node>();
+  steps = 0;
+  /** The step at which bytes were last touched, or the function's own code last ran. */
+  busyAt = 0;
+  nesting = 0;
+  /** A method that counts as part of the function's own text. */
+  companion: Node | undefined;
+  result: Value | undefined;
+
+  constructor(
+    readonly file: Analysis,
+    readonly subject: Node,
+  ) {
+    this.at = this.start = emptyBody(file, subject, new Map()).state.entry;
+    this.node = subject;
+  }
+
+  get isEarlier(): boolean {
+    return this.heap === this.earlier;
+  }
+
+  /** Where a message about the present code points, in the function's own text. */
+  get site(): Node {
+    return this.frame.site?.node ?? this.node;
+  }
+
+  nextId(): number {
+    return nextId(this.file);
+  }
+
+  record(event: Event): void {
+    if (!this.isEarlier) this.events.push(event);
+  }
+
+  constant(value: Primitive): Value {
+    return constant(this.node, this.start, value);
+  }
+
+  unknown(thing?: Thing, at = this.at): Value {
+    const value = unknown(this.node, at);
+    if (thing) this.things.set(value, thing);
+    return value;
+  }
+
+  operate(operator: string, left: Value | number, right: Value | number | string): Value {
+    const [a, b] = [left, right].map((side) => (typeof side === "object" ? side : this.constant(side))) as [Value, Value];
+    return operation(this.node, this.at, operator, a, b);
+  }
+
+  convert(operator: string, operand: Value): Value {
+    return unary(this.node, this.at, operator, operand);
+  }
+
+  plus(a: Value, b: Value | number): Value {
+    if (typeof b === "number" ? b === 0 : numberIn(b) === 0) return a;
+    return numberIn(a) === 0 && typeof b !== "number" ? b : this.operate("+", a, b);
+  }
+
+  times(value: Value, factor: number): Value {
+    return factor === 1 ? value : this.operate("*", value, factor);
+  }
+
+  /** Carries out some work at another point or in another frame. */
+  within<Result>(place: Partial<Pick<Walk, "at" | "frame" | "heap" | "node">>, work: () => Result): Result {
+    const { at, frame, heap, node } = this;
+    Object.assign(this, place);
+    this.nesting++;
+    const result = work();
+    this.nesting--;
+    Object.assign(this, { at, frame, node }, place.heap && { heap });
+    return result;
+  }
+}
+
+export function numberIn(value: Value | undefined): number | undefined {
+  const known = value && ownConstantOf(value)?.value;
+  return typeof known === "number" ? known : undefined;
+}
+
+export function textIn(value: Value | undefined): string | undefined {
+  const known = value && ownConstantOf(value)?.value;
+  return typeof known === "string" ? known : undefined;
+}
+
+/** Whether an argument is left out. */
+export function isAbsent(value: Value | undefined): boolean {
+  return value === undefined || (value.kind === "constant" && value.value === undefined);
+}
