@@ -26,7 +26,9 @@ export function provideLayouts({ connection, inspections }: Session): void {
 
 function inCurrentText(record: LayoutRecord, { document, drift }: Inspection): LayoutRecord {
   const origin = bomLength(document.getText());
-  const moved = ({ range }: SourcePlace): SourcePlace => {
+  const moved = (place: SourcePlace): SourcePlace => {
+    const { range, file } = place;
+    if (file !== undefined) return place;
     const span = { start: range[0] + origin, end: range[1] + origin };
     const { start, end } = drift.toCurrent(span) ?? span;
     const [from, to] = [document.positionAt(start), document.positionAt(end)];

@@ -22,7 +22,7 @@ export function recordHover({ records, range }: RecordsTopic, marks: readonly Ma
       return [...heading, ...linesOf(record, { usualOrder, gapWord: "(gap)", remarkOn })];
     });
   const isHere = ({ field }: Line) =>
-    field?.places.some((place) => place.range[0] <= range[0] && range[1] <= place.range[1]);
+    field && ownPlacesOf(field).some((place) => place.range[0] <= range[0] && range[1] <= place.range[1]);
   const size = records.length === 1 && current.size ? `, ${counted(current.size, "byte")}` : "";
   return {
     title: records.length > 1 ? counted(records.length, "record") : "Record",
@@ -38,9 +38,13 @@ function firstLineOf({ groups }: LayoutRecord): number {
 }
 
 function remark(field: LayoutField, { fields }: LayoutRecord, marks: readonly Mark[], showsDirection: boolean): string {
-  const { shares, direction, places } = field;
+  const { shares, direction } = field;
   const other = shares && fields[shares.field];
   const sharing = other && (shares.isInOtherBranch ? "in another branch" : `overlaps ${other.offset}`);
-  const words = labelOf(marksAround(marks, places)) ?? sharing;
+  const words = labelOf(marksAround(marks, ownPlacesOf(field))) ?? sharing;
   return [showsDirection ? DIRECTION_WORDS[direction] : undefined, words].filter(Boolean).join(", ");
+}
+
+function ownPlacesOf({ places }: LayoutField): LayoutField["places"] {
+  return places.filter(({ file }) => file === undefined);
 }

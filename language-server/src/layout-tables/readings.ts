@@ -3,7 +3,7 @@ import {
   type LayoutField,
   type LayoutRecord,
   type PlacedField,
-  placeFields,
+  Placement,
 } from "../../../eslint-plugin/src/analysis/layout/index";
 import { withCommas } from "../../../eslint-plugin/src/analysis/numerals";
 import { UsageError } from "../../../eslint-plugin/src/cli/errors";
@@ -49,7 +49,7 @@ export function readingsOf(record: LayoutRecord, { source, at, maxPasses }: Samp
   const byField = record.fields.map(() => new Map<string, Reading>());
   let isCutShort = false;
   let count = 0;
-  for (const placed of placeFields(record, source, at)) {
+  for (const placed of new Placement(record, source, at).fields()) {
     const [field, readings] = [record.fields[placed.field], byField[placed.field]];
     const key = [placed.offset, placed.size, placed.order].join();
     const known = readings?.get(key);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Linter } from "eslint";
 import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
-import { placeFields, recordsAt } from "../../../eslint-plugin/src/analysis/layout/index.ts";
+import { Placement, recordsAt } from "../../../eslint-plugin/src/analysis/layout/index.ts";
 import { lendParser } from "../../../eslint-plugin/src/analysis/program/imports/host.ts";
 import { parser } from "../../../eslint-plugin/src/standalone/parser.ts";
 
@@ -36,7 +36,10 @@ export function describeField({ offset, size, type, order, name, constant, scala
 
 export function placedIn(record, bytes, at = 0) {
   const source = { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
-  return [...placeFields(record, source, at)].map((placed) => ({ ...placed, field: record.fields[placed.field] }));
+  return [...new Placement(record, source, at).fields()].map((placed) => ({
+    ...placed,
+    field: record.fields[placed.field],
+  }));
 }
 
 /**

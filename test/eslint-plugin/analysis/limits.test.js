@@ -1,8 +1,8 @@
 import { Linter } from "eslint";
 import { describe, expect, it } from "vitest";
 import { analysisOf, MAX_DEPTH, MAX_STEPS_OF_QUESTION, query } from "../../../eslint-plugin/src/analysis/file.ts";
-import { recordsOfTrace } from "../../../eslint-plugin/src/analysis/layout/records/find.ts";
-import { traceOf } from "../../../eslint-plugin/src/analysis/layout/trace/entries.ts";
+import { recordsOfFunction } from "../../../eslint-plugin/src/analysis/layout/records/find.ts";
+import { walkOf } from "../../../eslint-plugin/src/analysis/layout/walk/entries.ts";
 import { walk } from "../../../eslint-plugin/src/analysis/syntax/walk.ts";
 import { storageOf } from "../../../eslint-plugin/src/analysis/graph/kinds/storage.ts";
 import { ask } from "../../support/analyse.js";
@@ -91,12 +91,12 @@ describe("work", () => {
     expect(reports(program(`/* ${"words ".repeat(2000)} */`))).toEqual(reports(program("")));
   });
 
-  it("goes through the events of a trace as often for many lists as for few", () => {
+  it("goes through the events of a walk as often for many lists as for few", () => {
     const passes = (depth) => {
       const [file, counter] = [parsed(callTree(depth)), { reads: 0 }];
-      const run = traceOf(file, file.sourceCode.ast.body.at(-1));
-      countReads(run, "events", counter);
-      expect(recordsOfTrace(file, run)[0].record.fields).toHaveLength(depth + 1);
+      const last = file.sourceCode.ast.body.at(-1);
+      countReads(walkOf(file, last), "events", counter);
+      expect(recordsOfFunction(file, last)[0].record.fields).toHaveLength(depth + 1);
       return counter.reads;
     };
     expect(passes(8)).toBe(passes(4));

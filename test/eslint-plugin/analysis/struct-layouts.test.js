@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
-import { placeFields, recordsAt } from "../../../eslint-plugin/src/analysis/layout/index.ts";
+import { Placement, recordsAt } from "../../../eslint-plugin/src/analysis/layout/index.ts";
 import { shapeOf, shapeOfCursorMethod } from "../../../eslint-plugin/src/analysis/layout/structs.ts";
 import * as runtime from "../../../runtime/src/index.ts";
 import { parse } from "../../language-server/support/parse.js";
@@ -119,7 +119,7 @@ describe("the layout, applied to bytes that the runtime wrote", () => {
     const text = `${IMPORTS}export function parse(input, order) {\n${body}\n}`;
     const [record] = recordsAt(parse(text), text.indexOf("input, order"));
     const source = { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
-    return [...placeFields(record, source)].map(({ field, offset, size, order }) =>
+    return [...new Placement(record, source).fields()].map(({ field, offset, size, order }) =>
       [offset, size, record.fields[field].order && order, record.fields[field].name]
         .filter((cell) => cell != null)
         .join(" "),
@@ -176,7 +176,8 @@ describe("the layout, applied to bytes that the runtime wrote", () => {
     expect(placed(body, Uint8Array.of(0, 4, 2, 0, 0, 0)).slice(1)).toEqual([
       "1 1 start",
       "2 1 count",
-      "4 2 items[].id",
+      "4 1 items[].id",
+      "5 1 items[].id",
     ]);
   });
 

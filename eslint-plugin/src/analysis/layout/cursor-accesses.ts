@@ -1,17 +1,17 @@
 import { groupBy, only } from "../collections";
 import type { Analysis } from "../file";
-import { isCall, type Node, unwrap } from "../syntax/ast";
+import { isCall, nameOf, type Node, unwrap } from "../syntax/ast";
 import { scalarAccessOf } from "../graph/accessors";
 import type { FieldGroup, LayoutField, SourcePlace } from "./data/records";
 import { typeDeclaredBy } from "./declared-types";
 import type { TracedRecord } from "./records/records";
-import { outermostNode, placeOf } from "./records/sites";
-import { calledName } from "./trace/unknown-calls";
+import { placeOf } from "./records/sites";
 
 /** One read or write whose offset comes from a cursor. */
 export interface CursorAccess {
   place: SourcePlace;
   field: LayoutField;
+  group: FieldGroup | undefined;
   /** What the code at `place` already says. */
   spells: { type: boolean; order: boolean };
 }
@@ -21,7 +21,10 @@ export function cursorAccessesOf(file: Analysis, { record, rows }: TracedRecord)
   if (record.fields.length === 1 && record.size === undefined) return [];
   const uses = rows.flatMap((row, index) =>
     row.map((piece) => {
-      const [parts, whole] = [piece.partSites.map((site) => outermostNode(site)), outermostNode(piece.site)];
+      const [parts, whole] = [
+        piece.touches.length > 0 ? piece.touches.map(({ node }) => node) : [piece.node],
+        piece.node,
+      ];
       return {
         parts,
         node: piece.direction === "write" ? (parts.at(-1) ?? whole) : whole,
@@ -30,13 +33,16 @@ export function cursorAccessesOf(file: Analysis, { record, rows }: TracedRecord)
     }),
   );
   return [...groupBy(uses, ({ node }) => node)].flatMap(([node, group]) => {
-    const field = only([...new Set(group.map((use) => use.field))]);
+    // One read that the caller gets under two names has one hint.
+    const field = only([
+      ...groupBy(group, ({ field: { offset, type, order } }) => [offset, type, order].join()).values(),
+    ])?.[0]?.field;
     if (!field || field.type === "unknown") return [];
     const isSpelt = (part: Node) =>
       offsetOperandsOf(file, part).some((operand) => spellsOffset(file, operand, field, record.groups[field.group]));
     return group.every(({ parts }) => parts.every(isSpelt))
       ? []
-      : [{ place: placeOf(node), field, spells: speltBy(file, node) }];
+      : [{ place: placeOf(node), field, group: record.groups[field.group], spells: speltBy(file, node) }];
   });
 }
 
@@ -77,7 +83,7 @@ function numberSpeltBy(node: Node): number | undefined {
 
 function speltBy(file: Analysis, node: Node): CursorAccess["spells"] {
   const access = scalarAccessOf(file, node);
-  const declared = typeDeclaredBy(calledName(node));
+  const declared = typeDeclaredBy(isCall(node) ? nameOf(node.callee) : undefined);
   const hasOrder =
     access?.api === "DataView" ? access.flagKind === "constant" : (access ?? declared)?.order !== undefined;
   return { type: (access ?? declared) !== undefined, order: hasOrder };

@@ -13,12 +13,14 @@ import {
   recordsOfFunction,
   recordsOfMention,
   recordsOfStruct,
+  withStartsOfHelpers,
 } from "./records/find";
 import { topicsOf } from "./topics/topics";
 
 export type { CursorAccess };
-export { decodeNumber } from "./data/calculate";
-export { type ByteSource, type PlacedField, placeFields } from "./data/place-fields";
+export { bitsOf, decodeNumber, masksOf, withWordsSwapped } from "./data/calculate";
+export { type ByteSource, type Given, isNameOf } from "./data/formulas";
+export { type Doubt, fieldsLeftBy, type PlacedField, Placement } from "./data/place-fields";
 export type * from "./data/records";
 export type * from "./data/topics";
 export { typeName } from "./fields";
@@ -50,7 +52,7 @@ export function recordsAround(sourceCode: object, offset: number): LayoutRecord[
 
 /** Every record of a file, in the order of the code. A helper such as `u16()`, with its one field at a cursor, has none. */
 export function recordsIn(sourceCode: object): LayoutRecord[] {
-  const records = recordsBetween(fileOf(sourceCode), [0, Infinity]).map(({ record }) => record);
+  const records = withStartsOfHelpers(recordsBetween(fileOf(sourceCode), [0, Infinity]));
   const startOf = ({ fields }: LayoutRecord) => Math.min(...fields.map(({ places }) => places[0]?.range[0] ?? 0));
   return records
     .filter(({ fields }) => fields.length > 1 || typeof fields[0]?.offset === "number")

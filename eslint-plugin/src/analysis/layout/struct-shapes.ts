@@ -1,6 +1,6 @@
 import type { Order, Scalar } from "../knowledge/elements";
 import type { Node } from "../syntax/ast";
-import type { Term } from "./trace/values";
+import type { Value } from "../graph/values";
 
 /** One of the runtime's field types, as its definition spells it. The tests hold the sizes to the runtime's own. */
 export interface Shape {
@@ -24,7 +24,7 @@ export interface Shape {
   /** Set for an array. */
   element?: Shape;
   /** In elements for an array, and in bytes for bytes and text. A member may be a path such as "header.length". */
-  length?: number | { member: string } | { count: Term } | "toEnd";
+  length?: number | { member: string } | { count: Value } | "toEnd";
   /** Set for NUL-terminated text and for a varint. */
   ends?: "zero" | "high bit";
   /** Set for bit fields. Unnamed bits are left out. */
@@ -34,8 +34,8 @@ export interface Shape {
 }
 
 export interface VariableOrder {
-  /** Only a trace knows what it rests on. */
-  isLittleEndian?: Term;
+  /** Only a walk knows what it rests on. */
+  isLittleEndian?: Value;
 }
 
 /** `size` is the size of as many bytes. */

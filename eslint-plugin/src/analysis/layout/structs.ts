@@ -1,17 +1,17 @@
 import { type Analysis, query } from "../file";
 import { runtimeHelperOf } from "../graph/accessors";
-import { valueOf } from "../graph/bodies";
-import { originOf } from "../graph/origins";
-import { constantAt, numberOf } from "../graph/plain";
 import {
   SCALAR_FIELDS,
   VARIABLE_CURSOR_METHODS,
   VARINT_FIELDS,
   WIDE_ENCODINGS,
 } from "../knowledge/runtime-field-names";
+import { keyName, listLength, methodOf, type Node } from "../syntax/ast";
+import { valueOf } from "../graph/bodies";
+import { originOf } from "../graph/origins";
+import { constantAt, numberOf } from "../graph/plain";
 import { functionOf } from "../program/functions";
 import { importedValue } from "../program/imports/questions";
-import { keyName, listLength, methodOf, type Node } from "../syntax/ast";
 import { typeName } from "./fields";
 import {
   arrayShape,
@@ -29,8 +29,14 @@ type Entries = ReadonlyMap<string, Node | undefined>;
 
 const MAX_SPREAD_DEPTH = 4;
 
+/** The code that makes what an expression holds. */
+export function definitionAt(file: Analysis, node: Node): Node {
+  const { kind, node: origin } = originOf(valueOf(file, node));
+  return kind === "input" ? node : origin;
+}
+
 export const shapeOf = query(undefined, (file, node: Node): Shape | undefined => {
-  const origin = originOf(valueOf(file, node)).node;
+  const origin = definitionAt(file, node);
   if (origin.type === "ObjectExpression") return ownFieldShape(file, origin);
   if (origin.type !== "CallExpression") return namedShape(runtimeHelperOf(file, origin) ?? "");
   const method = methodOf(origin);
@@ -40,7 +46,7 @@ export const shapeOf = query(undefined, (file, node: Node): Shape | undefined =>
 
 /** What is known to be a field is worth following into another file. */
 export function shapeAcrossFiles(file: Analysis, node: Node): Shape | undefined {
-  return shapeOf(file, node) ?? importedValue(file, originOf(valueOf(file, node)).node, shapeAcrossFiles);
+  return shapeOf(file, node) ?? importedValue(file, definitionAt(file, node), shapeAcrossFiles);
 }
 
 /** For `reader.readUleb128()`, `writer.writeCString(text, encoding)` and their kin. */
@@ -123,7 +129,7 @@ function extentOf(file: Analysis, node: Node | undefined): Extent {
   if (count !== undefined) return { length: count, size: count };
   const member = constantAt(file, node)?.value;
   if (typeof member === "string") return { length: { member }, isVariable: true };
-  const origin = originOf(valueOf(file, node)).node;
+  const origin = definitionAt(file, node);
   if (runtimeHelperOf(file, origin) === "toEnd") return { length: "toEnd", isVariable: true };
   return functionOf(file, origin) ? { isVariable: true } : {};
 }
@@ -142,7 +148,7 @@ function cstringShape(file: Analysis, encoding: Node | undefined): Shape {
 function magicShape(file: Analysis, first: Node, value: Node | undefined): Shape {
   if (value) return { ...(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE), expected: value };
   const text = constantAt(file, first)?.value;
-  const size = typeof text === "string" ? text.length : listLength(originOf(valueOf(file, first)).node);
+  const size = typeof text === "string" ? text.length : listLength(definitionAt(file, first));
   return { type: "magic", size, alignment: 1, expected: first };
 }
 
@@ -191,7 +197,7 @@ function isNaturallyAligned(file: Analysis, settings: Entries): boolean | undefi
 
 /** An object's properties in order. A part that the file does not spell out stands under its text, with no value. */
 function entriesOf(file: Analysis, node: Node, depth = 0): Entries {
-  const object = originOf(valueOf(file, node)).node;
+  const object = definitionAt(file, node);
   if (object.type !== "ObjectExpression" || depth > MAX_SPREAD_DEPTH) {
     return new Map([[`...${file.sourceCode.getText(node)}`, undefined]]);
   }

@@ -99,7 +99,8 @@ export function join(builder: Builder, node: Node, from: Fork, ways: Way[], isPa
 }
 
 function anyOf(node: Node, shared: Point, ways: readonly Way[]): Point {
-  if (ways.length > (shared.body.steps ? MAX_BRANCHES : MAX_ALTERNATIVES)) return assuming(shared, unknown(node, shared), true);
+  if (ways.length > (shared.body.steps ? MAX_BRANCHES : MAX_ALTERNATIVES))
+    return assuming(shared, unknown(node, shared), true);
   const conditions = ways.map(({ at }) => conditionOf(node, at, shared.guard));
   return assuming(
     shared,

@@ -78,7 +78,7 @@ export function variableCell(body: Body, slot: Slot | undefined, name: string, n
   const isDeclared = first?.site.type === "VariableDeclarator" || first?.site.type === "Identifier";
   const isSetOnce = !second && (isDeclared || first?.site.type !== "AssignmentExpression");
   const isOwn =
- slot?.declaration !== undefined && (body.steps ? homeOf(slot) : hostOf(body.file, slot.declaration)) === body.node;
+    slot?.declaration !== undefined && (body.steps ? homeOf(slot) : hostOf(body.file, slot.declaration)) === body.node;
   const isShared = slot !== undefined && !isSetOnce && !(isOwn && isWrittenOnlyAtHome(body.file, slot));
   cell = newCell(name, node, isShared, slot);
   const isHoisted = first !== undefined && first.time < 0;

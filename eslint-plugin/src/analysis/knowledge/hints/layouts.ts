@@ -7,11 +7,8 @@ export const FILLERS = wordSet("read readSync readInto readBuffer recv getRandom
 /** One of these sends away what has been written to it. */
 export const SENDERS = wordSet("write writeSync writeFileSync appendFileSync send push enqueue flush");
 
-/** `inherits(Child, Parent)`, as Node and the compilers call it. */
-export const INHERITERS = wordSet("inherits _inherits __extends _inheritsLoose");
-
-/** `_createClass(Class, methods, statics)`, which Babel writes for a class. */
-export const CLASS_BUILDERS = wordSet("_createClass");
+/** A function with such a name says nothing of the field that it returns. */
+export const BARE_VERBS = wordSet("read get peek next parse decode load main");
 
 /** Matched against a name's words: something that is indexed under such a name holds bytes. */
 export const BYTES_NAME = /(^| )(buffer|buf|buff|bytes|octets|u8|uint8 array)( ?\d+)?$/;

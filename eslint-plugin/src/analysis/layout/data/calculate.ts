@@ -1,52 +1,89 @@
+// What the graph's operators leave out: numbers in bytes, and the built-ins that decoders finish their values with.
+
+import { type Concrete, isNumeric, toBigInt } from "../../graph/operators";
 import type { Scalar } from "../../knowledge/elements";
-import { applyOperator } from "../../graph/operators";
+import type { BitRange } from "./records";
 
-/** Undefined stands for a value that is not known. */
-export type Known = number | bigint | string | boolean;
+type Pure = (...args: never[]) => unknown;
 
-const COMPARISONS = new Map<string, (a: Known, b: Known) => boolean>([
-  ["===", (a, b) => (typeof a === "bigint" || typeof b === "bigint" ? Number(a) === Number(b) : a === b)],
-  ["<", (a, b) => a < b],
-  ["<=", (a, b) => a <= b],
-]);
+/** Longer text is neither a tag nor a value to show. */
+export const MAX_TEXT_SIZE = 256;
 
-const FUNCTIONS = new Map<string, (a: Known, b: Known) => Known | undefined>([
-  ["!", (a) => !a],
-  ["~", (a) => (typeof a === "bigint" ? ~a : ~Number(a))],
-  ["Number", Number],
-  ["BigInt", (a) => (Number.isInteger(Number(a)) ? BigInt(a) : undefined)],
-  ["floor", (a) => Math.floor(Number(a))],
-  ["ceil", (a) => Math.ceil(Number(a))],
-  ["trunc", (a) => Math.trunc(Number(a))],
-  ["abs", (a) => Math.abs(Number(a))],
-  ["min", (a, b) => Math.min(Number(a), Number(b))],
-  ["max", (a, b) => Math.max(Number(a), Number(b))],
-  ["asIntN", (a, b) => (typeof b === "bigint" && isWidth(a) ? BigInt.asIntN(a, b) : undefined)],
-  ["asUintN", (a, b) => (typeof b === "bigint" && isWidth(a) ? BigInt.asUintN(a, b) : undefined)],
-  ["fromCharCode", (a) => String.fromCharCode(Number(a))],
-  ["concat", (a, b) => String(a) + String(b)],
-]);
+const MATH = "sqrt cbrt exp log log2 log10 sin cos tan asin acos atan atan2 hypot sign fround".split(" ");
+const TEXT_METHODS = `toFixed toPrecision toString charAt slice substr substring trim trimStart trimEnd toLowerCase
+  toUpperCase padStart padEnd concat`.split(/\s+/);
+const OTHER_METHODS = "charCodeAt startsWith endsWith includes indexOf".split(" ");
 
-function isWidth(bits: Known): bits is number {
-  return typeof bits === "number" && Number.isInteger(bits) && bits >= 0 && bits <= 128;
+/** A method of a number or a string. Padding is the one way to make much text from little. */
+function method(name: string): Pure {
+  return (receiver: Record<string, Pure | undefined>, ...args: never[]) =>
+    name.startsWith("pad") && Number(args[0]) > MAX_TEXT_SIZE ? undefined : receiver[name]?.(...args);
 }
 
-/** One of JavaScript's operators or of the functions above. "?" is the conditional operator. */
-export function calculate(operator: string, operands: (Known | undefined)[]): Known | undefined {
-  const [a, b = operands.length < 2 ? 0 : undefined, c] = operands;
-  if (operator === "?") return a === undefined ? (b === c ? b : undefined) : a ? b : c;
-  if (operator === "&&")
-    return isFalse(a) || isFalse(b) ? false : a === undefined || b === undefined ? undefined : true;
-  if (operator === "||") return a || b ? true : a === undefined || b === undefined ? undefined : false;
-  if (a === undefined || b === undefined) return undefined;
-  const named = COMPARISONS.get(operator) ?? FUNCTIONS.get(operator);
-  if (named) return named(a, b);
-  const areBig = typeof a === "bigint" && typeof b === "bigint";
-  return areBig ? applyOperator(operator, a, b) : applyOperator(operator, Number(a), Number(b));
+/** A number from its bytes, the least significant first. */
+function joined(kind: Scalar["kind"], as: (value: number | bigint) => number | bigint): Pure {
+  return (...bytes: number[]) => as(decodeNumber(Uint8Array.from(bytes), kind, true));
 }
 
-function isFalse(value: Known | undefined): boolean {
-  return value !== undefined && !value;
+const GIVE_TEXT = new Map<string, Pure>([
+  ["String", String],
+  ["String.fromCharCode", String.fromCharCode],
+  ["join", (separator: string, ...items: unknown[]) => items.join(separator)],
+  ...TEXT_METHODS.map((name) => [`.${name}`, method(name)] as const),
+]);
+
+const PURE = new Map<string, Pure>([
+  ...GIVE_TEXT,
+  ...MATH.map((name) => [`Math.${name}`, Math[name as "sqrt"]] as const),
+  ...OTHER_METHODS.map((name) => [`.${name}`, method(name)] as const),
+  ...Object.entries({ parseInt, parseFloat, isNaN, isFinite }),
+  ["BigInt", BigInt],
+  [".length", (text: string) => text.length],
+  ...(["uint", "int", "float"] as const).map((kind) => [kind, joined(kind, Number)] as const),
+  ...(["uint", "int"] as const).map((kind) => [`big ${kind}`, joined(kind, BigInt)] as const),
+  ["order", (name: unknown) => (name === "LE" || name === "BE" ? name === "LE" : undefined)],
+  [
+    "bits",
+    (whole: number, from: number, width: number, isSigned: boolean) => Number(bitsOf(whole, { from, width }, isSigned)),
+  ],
+]);
+
+export function isPure(name: string): boolean {
+  return PURE.has(name);
+}
+
+export function givesText(name: string): boolean {
+  return GIVE_TEXT.has(name);
+}
+
+/** Undefined where it throws. The name of a method starts with a dot, and its receiver is the first argument. */
+export function callPure(name: string, args: readonly Concrete[]): Concrete | undefined {
+  try {
+    const result = PURE.get(name)?.(...(args.map((each) => each ?? undefined) as never[]));
+    const isKept =
+      isNumeric(result) ||
+      typeof result === "boolean" ||
+      (typeof result === "string" && result.length <= MAX_TEXT_SIZE);
+    return isKept ? result : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function bitsOf(whole: number | bigint, { from, width }: BitRange, isSigned: boolean): bigint {
+  return BigInt[isSigned ? "asIntN" : "asUintN"](width, toBigInt(whole) >> BigInt(from));
+}
+
+/** The same bytes with their 16-bit words in the opposite order, as many Modbus devices send them. */
+export function withWordsSwapped(bytes: ArrayLike<number>): number[] {
+  return Array.from(bytes, (_, index) => bytes[bytes.length - 2 - index + 2 * (index % 2)] ?? 0);
+}
+
+/** For each byte of a field, the bits that it takes. */
+export function masksOf(size: number, { from, width }: BitRange, isLittleEndian: boolean): number[] {
+  const mask = ((1n << BigInt(width)) - 1n) << BigInt(from);
+  const lowFirst = Array.from({ length: size }, (_, index) => Number(BigInt.asUintN(8, mask >> BigInt(8 * index))));
+  return isLittleEndian ? lowFirst : lowFirst.reverse();
 }
 
 /** An integer is a bigint, whatever its width. */

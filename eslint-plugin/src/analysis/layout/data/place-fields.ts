@@ -1,19 +1,8 @@
+import type { Concrete } from "../../graph/operators";
 import type { Order } from "../../knowledge/elements";
-import { calculate, decodeNumber, type Known } from "./calculate";
+import { type ByteSource, Formulas, type Given, newPass, type Pass, passOf } from "./formulas";
 import type { LayoutRecord } from "./records";
-import type { FieldStep, Formula, LoopStep, ReadStep, Step } from "./steps";
-
-/** Passes of all loops together, so that no input keeps the walk going. */
-const MAX_PASSES = 100_000;
-/** Longer text is never compared with a tag. */
-const MAX_TEXT_SIZE = 256;
-const MAX_SCANNED = 1 << 20;
-
-export interface ByteSource {
-  size: number;
-  /** Only asked for bytes that exist. */
-  read(offset: number, length: number): Uint8Array;
-}
+import type { FieldStep, LoopDefinition, LoopStep, Step } from "./steps";
 
 /** Where one field lies in real bytes. What those do not settle is undefined. */
 export interface PlacedField {
@@ -28,112 +17,132 @@ export interface PlacedField {
   passes: number[];
   /** False where it rests on a condition that the bytes do not settle. */
   isCertain: boolean;
+  /** False where the code reads it, but on these bytes does not give it its name. */
+  isNamed: boolean;
+  /** What the code makes of it, or would if it had another value. To be asked once all fields are placed. */
+  decode?: (raw?: number | bigint) => Concrete | undefined;
+}
+
+/** Why the fields that were placed may not be all that the code reaches. */
+export interface Doubt {
+  kind: "throws" | "not followed" | "endless" | "open-ended" | "too long" | "past the end";
+  line: number;
+  reason?: string | undefined;
 }
 
 /**
  * Finds a record's fields in bytes, in the order of the code, by arithmetic alone. Branches that the bytes rule out are
  * left out, and a loop goes on for as long as the bytes say that it does.
  */
-export function placeFields(record: LayoutRecord, source: ByteSource, at = 0): Generator<PlacedField> {
-  return new Placement(source, at).run(record.steps, [], true);
-}
-
-class Placement {
-  readonly #slots = new Map<number, Known | undefined>();
-  #passesLeft = MAX_PASSES;
+export class Placement {
+  readonly doubts = new Map<string, Doubt>();
+  readonly #formulas: Formulas;
+  /** A value that is worked out after a loop is that of the last pass. */
+  readonly #latest = new WeakMap<Pass, Map<FieldStep, Pass>>();
+  #hasThrown = false;
   #isPastEnd = false;
+  #placed = 0;
 
   constructor(
+    readonly record: LayoutRecord,
     readonly source: ByteSource,
-    readonly at: number,
-  ) {}
+    at = 0,
+    given: Given = new Map(),
+  ) {
+    this.#formulas = new Formulas(record.formulas ?? [], source, at, given);
+  }
 
-  *run(steps: Step[], passes: number[], isCertain: boolean): Generator<PlacedField> {
+  /** The values from the caller that would have settled more. */
+  get missing(): string[] {
+    return [...this.#formulas.missing];
+  }
+
+  fields(): Generator<PlacedField> {
+    return this.#run(this.record.steps, newPass(), [], true);
+  }
+
+  #doubt(doubt: Doubt): void {
+    this.doubts.set(`${doubt.kind} ${doubt.line}`, doubt);
+  }
+
+  *#run(steps: Step[], pass: Pass, passes: number[], isCertain: boolean): Generator<PlacedField> {
     for (const step of steps) {
-      if (step.kind === "let") {
-        this.#slots.set(step.slot, this.#valueOf(step.value));
-        continue;
-      }
-      const holds = this.#valueOf(step.when);
-      const mayRun = holds === undefined || Boolean(holds);
-      const isSure = isCertain && holds !== undefined;
-      if (step.kind === "read") this.#slots.set(step.slot, mayRun ? this.#read(step) : undefined);
-      else if (mayRun && step.kind === "loop") yield* this.#repeat(step, passes, isSure);
-      else if (mayRun && step.kind === "field")
-        yield { field: step.field, ...this.#locate(step), passes, isCertain: isSure };
+      const holds = this.#hasThrown ? false : this.#formulas.truth(step.when, pass);
+      const isSure = isCertain && holds === true;
+      if (holds === false) continue;
+      if (step.kind === "loop") yield* this.#repeat(step, pass, passes, isSure);
+      else if (step.kind === "field") yield this.#place(step, pass, passes, isSure);
+      else if (step.reason !== undefined) this.#doubt({ kind: "not followed", line: step.line, reason: step.reason });
+      else if ((this.#hasThrown = isSure)) this.#doubt({ kind: "throws", line: step.line });
     }
   }
 
-  *#repeat(loop: LoopStep, passes: number[], isCertain: boolean): Generator<PlacedField> {
-    let values = loop.variables.map(({ start }) => this.#valueOf(start));
-    for (let pass = 0; ; pass++) {
-      loop.variables.forEach(({ slot }, index) => this.#slots.set(slot, values[index]));
+  *#repeat({ slot, steps }: LoopStep, outer: Pass, passes: number[], isCertain: boolean): Generator<PlacedField> {
+    const formulas = this.#formulas;
+    const { repeats, line } = formulas.definitions[slot] as LoopDefinition;
+    let [pass, isKnown] = [formulas.pass(slot, outer), true];
+    outer.ends.set(slot, undefined);
+    for (let index = 0; pass; index++, pass = formulas.pass(slot, outer, pass)) {
+      const before = this.#placed;
       this.#isPastEnd = false;
-      yield* this.run(loop.steps, [...passes, pass], isCertain);
-      const repeats = this.#valueOf(loop.repeats);
-      if (repeats !== undefined && !repeats) return;
-      const next = loop.variables.map((variable) => this.#valueOf(variable.next));
-      const isStuck = next.every((value, index) => value === values[index]);
-      if (repeats === undefined || isStuck || this.#hasLeftSource() || --this.#passesLeft < 0) break;
-      values = next;
+      for (const placed of this.#run(steps, pass, [...passes, index], isCertain && isKnown)) {
+        // Where it is not known that the loop goes on, the end of the bytes ends it.
+        if (isKnown || this.#isWithin(placed)) yield placed;
+      }
+      const goesOn = formulas.truth(repeats, pass);
+      if (goesOn === false && isKnown) outer.ends.set(slot, pass);
+      if (goesOn === false || this.#hasThrown) return;
+      if (this.#isPastEnd as boolean) return this.#doubt({ kind: "past the end", line });
+      if (formulas.passesLeft-- <= 0) return this.#doubt({ kind: "too long", line });
+      isKnown &&= goesOn === true;
+      if (!isKnown) this.#doubt({ kind: "open-ended", line });
+      if (!isKnown && this.#placed === before) return;
     }
-    for (const { slot } of loop.variables) this.#slots.delete(slot);
+    if (isKnown) this.#doubt({ kind: "endless", line });
   }
 
-  #hasLeftSource(): boolean {
-    return this.#isPastEnd;
+  #isWithin({ offset, size }: Pick<PlacedField, "offset" | "size">): boolean {
+    return offset !== undefined && offset + (size ?? 0) <= this.source.size;
   }
 
-  #locate(step: FieldStep | ReadStep): Pick<PlacedField, "offset" | "size" | "order"> {
-    const [start, size] = [this.#wholeNumber(step.offset), this.#wholeNumber(step.size)];
-    const offset = start === undefined || this.at + start < 0 ? undefined : this.at + start;
-    const isLittleEndian = this.#valueOf(step.isLittleEndian);
-    if (offset !== undefined && offset + (size ?? 0) > this.source.size) this.#isPastEnd = true;
+  #place(step: FieldStep, pass: Pass, passes: number[], isCertain: boolean): PlacedField {
+    const place = this.#formulas.locate(step, pass);
+    if (this.#isWithin(place)) this.#placed++;
+    else this.#isPastEnd ||= isCertain && place.offset !== undefined;
+    const isNamed = this.#formulas.truth(step.named ?? true, pass) !== false;
     return {
-      offset,
-      size: size !== undefined && size >= 0 ? size : undefined,
-      order: isLittleEndian === undefined ? undefined : isLittleEndian ? "LE" : "BE",
+      field: step.field,
+      ...place,
+      passes,
+      isCertain,
+      isNamed,
+      decode: isNamed ? this.#decoder(step, pass) : undefined,
     };
   }
 
-  #read(step: ReadStep): Known | undefined {
-    const { offset, size, order } = this.#locate(step);
-    if (offset === undefined) return undefined;
-    if (step.as === "to zero") return this.#sizeUpTo(offset, (byte) => byte === 0);
-    if (step.as === "to low byte") return this.#sizeUpTo(offset, (byte) => byte < 0x80);
-    if (size === undefined || size > MAX_TEXT_SIZE) return undefined;
-    if (offset + size > this.source.size) return undefined;
-    const bytes = this.source.read(offset, size);
-    if (step.as === "text") return String.fromCharCode(...bytes);
-    if (step.as === "hex") return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
-    if (step.as === "uleb128") return bytes.reduceRight((value, byte) => value * 0x80 + (byte & 0x7f), 0);
-    if (size > 1 && !order) return undefined;
-    const value = decodeNumber(bytes, step.as, order === "LE");
-    return step.isBigInt ? value : Number(value);
+  #decoder(step: FieldStep, pass: Pass): PlacedField["decode"] {
+    const { decoded, decodedIn, raw } = step;
+    const home = passOf(decodedIn, pass);
+    if (decoded === undefined || !home) return undefined;
+    const latest = this.#latest.get(home) ?? new Map<FieldStep, Pass>();
+    this.#latest.set(home, latest.set(step, pass));
+    return (value) => {
+      if (latest.get(step) !== pass) return undefined;
+      if (value === undefined) return this.#formulas.value(decoded, home);
+      if (!raw) return undefined;
+      const moved = typeof value === "bigint" ? value << BigInt(raw.shift) : value;
+      return this.#formulas.valueIf(decoded, home, raw.slot, raw.isBigInt ? moved : Number(moved));
+    };
   }
+}
 
-  #sizeUpTo(offset: number, isLast: (byte: number) => boolean): number | undefined {
-    const limit = Math.min(this.source.size, offset + MAX_SCANNED);
-    for (let at = offset; at < limit; at += MAX_TEXT_SIZE) {
-      const index = this.source.read(at, Math.min(MAX_TEXT_SIZE, limit - at)).findIndex(isLast);
-      if (index >= 0) return at + index + 1 - offset;
-    }
-    return undefined;
-  }
-
-  #wholeNumber(formula: Formula): number | undefined {
-    const value = Number(this.#valueOf(formula));
-    return Number.isSafeInteger(value) ? value : undefined;
-  }
-
-  #valueOf(formula: Formula): Known | undefined {
-    if (formula === null || typeof formula !== "object") return formula ?? undefined;
-    if ("slot" in formula) return this.#slots.get(formula.slot);
-    if ("bigint" in formula) return BigInt(formula.bigint);
-    if ("input" in formula) return this.source.size - this.at;
-    return calculate(
-      formula.operator,
-      formula.operands.map((operand) => this.#valueOf(operand)),
-    );
-  }
+/** The indexes of the fields that some values from the caller do not rule out, whatever the bytes are. */
+export function fieldsLeftBy({ formulas: definitions = [], steps }: LayoutRecord, given: Given): Set<number> {
+  const formulas = new Formulas(definitions, undefined, 0, given);
+  const fieldsIn = (own: Step[], pass: Pass): number[] =>
+    own.flatMap((step) => {
+      if (step.kind === "stop" || formulas.truth(step.when, pass) === false) return [];
+      return step.kind === "field" ? step.field : fieldsIn(step.steps, newPass(step.slot, pass));
+    });
+  return new Set(fieldsIn(steps, newPass()));
 }

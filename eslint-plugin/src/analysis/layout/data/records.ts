@@ -1,5 +1,5 @@
 import type { Order, Scalar } from "../../knowledge/elements";
-import type { Step } from "./steps";
+import type { Definition, Step } from "./steps";
 
 export type Direction = "read" | "write";
 
@@ -13,8 +13,14 @@ export interface SourcePlace {
   column: number;
   endLine: number;
   endColumn: number;
-  /** An absolute path, where it is in another file than the one that was asked about. */
+  /** Set where it is in another file than the one that was asked about. */
   file?: string;
+}
+
+/** Some bits of a number, counted from its least significant one. */
+export interface BitRange {
+  from: number;
+  width: number;
 }
 
 /** Some bytes that the code reads or writes as one value. */
@@ -32,7 +38,9 @@ export interface LayoutField {
   /** The number that it is, or that each of its elements is. */
   scalar?: Pick<Scalar, "kind" | "size">;
   /** Set where it is a run of bits in the number that its bytes make. */
-  bits?: { from: number; width: number };
+  bits?: BitRange;
+  /** Set where its 16-bit words lie in the opposite order to that of the bytes in each. */
+  isWordSwapped?: true;
   /** For text, where the code names one. */
   encoding?: string;
   /** Set for an array of `scalar`. */
@@ -51,7 +59,7 @@ export interface LayoutField {
   isGapUnknown?: true;
   /** Set where it shares bytes with an earlier field, which is given by its index. */
   shares?: { field: number; isInOtherBranch: boolean };
-  /** The code that accesses it, in the file that was asked about. Never empty. */
+  /** The code that accesses it. The first is in the file that was asked about. */
   places: SourcePlace[];
 }
 
@@ -61,6 +69,8 @@ export interface FieldGroup {
   base?: string;
   /** What `base` is short for, where it is not the code's own text. */
   meaning?: string;
+  /** Set where `base` is no name that has this value in the code: it is made up, or a loop moves it. */
+  isBaseMoving?: true;
   line: number;
   /** Set where other branches lay the same bytes out differently. It is "?" where the condition is too long to give. */
   when?: string;
@@ -85,4 +95,7 @@ export interface LayoutRecord {
   isPartial?: true;
   /** How to find the fields in real bytes. See `placeFields`. */
   steps: Step[];
+  formulas?: Definition[];
+  /** Set where it cannot be taken to start where a sample does: another record of its function does, or a caller decides. */
+  isStartUnknown?: true;
 }

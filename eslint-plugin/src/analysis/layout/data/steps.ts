@@ -1,52 +1,74 @@
 import type { Scalar } from "../../knowledge/elements";
 
-/** A value in terms of the bytes. Null is one that they do not give, such as a parameter's. */
-export type Formula =
-  | number
-  | string
-  | boolean
-  | null
-  | { bigint: string }
-  | { slot: number }
-  | { input: "size" }
-  | { operator: string; operands: Formula[] };
+/** A value in terms of the bytes. Null is one that they do not give. A slot is an index into the record's `formulas`. */
+export type Formula = number | string | boolean | null | { slot: number };
+
+/** One value of the graph, as plain data. `loop` is the slot of the loop on whose passes it may differ. */
+export type Definition = { loop?: number | undefined } & (
+  | { kind: "operation" | "unary" | "call"; operator: string; operands: Formula[] }
+  | { kind: "choice"; test: Formula; yes: Formula; no: Formula }
+  /** A condition that is taken to hold unless the bytes say otherwise. */
+  | { kind: "assumed"; test: Formula }
+  | ReadDefinition
+  /** The number of bytes from the start of the record, and `undefined`. */
+  | { kind: "size" | "nothing" }
+  /** A value from the caller, which the user may give by its name. */
+  | { kind: "given"; name: string; otherwise: Formula }
+  | { kind: "variable"; start: Formula; next: Formula }
+  | LoopDefinition
+);
 
 /** Offsets count from the start of the record. */
-interface Located {
-  when: Formula;
+export interface Located {
   offset: Formula;
   size: Formula;
   isLittleEndian: Formula;
+}
+
+export interface ReadDefinition extends Located {
+  kind: "read";
+  /** The last two give a size: up to a zero, or up to a byte whose top bit is clear. */
+  as: Scalar["kind"] | "text" | "uleb128" | "to zero" | "to low byte";
+  isBigInt: boolean;
+  encoding?: string | undefined;
+}
+
+/** After each pass for which `repeats` holds, all variables take their `next` values at once. */
+export interface LoopDefinition {
+  kind: "loop";
+  variables: number[];
+  repeats: Formula;
+  line: number;
 }
 
 /** The field with this index lies here. */
 export interface FieldStep extends Located {
   kind: "field";
   field: number;
+  when: Formula;
+  /** Whether the code goes on to give it its name. */
+  named?: Formula;
+  /** What the code makes of it under that name. */
+  decoded?: Formula;
+  /** The loop on each pass of which that is worked out. */
+  decodedIn?: number | undefined;
+  /** The slot from which `decoded` has the field's own value, and how many bits up it has it. */
+  raw?: { slot: number; shift: number; isBigInt: boolean };
 }
 
-/** A later formula needs the value that lies here. */
-export interface ReadStep extends Located {
-  kind: "read";
-  slot: number;
-  /** The last two give a size: up to a zero, or up to a byte whose top bit is clear. */
-  as: Scalar["kind"] | "text" | "hex" | "uleb128" | "to zero" | "to low byte";
-  isBigInt: boolean;
-}
-
-export interface LetStep {
-  kind: "let";
-  slot: number;
-  value: Formula;
-}
-
-/** After each pass for which `repeats` holds, all variables take their `next` values at once. */
 export interface LoopStep {
   kind: "loop";
+  slot: number;
   when: Formula;
-  variables: { slot: number; start: Formula; next: Formula }[];
   steps: Step[];
-  repeats: Formula;
 }
 
-export type Step = FieldStep | ReadStep | LetStep | LoopStep;
+/** The code throws here, or with a `reason`, goes on in code that is not followed. */
+export interface StopStep {
+  kind: "stop";
+  when: Formula;
+  line: number;
+  reason?: string | undefined;
+}
+
+export type Step = FieldStep | LoopStep | StopStep;

@@ -1,144 +1,161 @@
-import { groupBy, only } from "../../collections";
-import { isFunction } from "../../syntax/ast";
-import { onFirstPass, stepOf } from "../trace/counts";
-import { type LoopRun, loopsAroundEvent } from "../trace/events";
-import { constant, distance, minus, numberIn, partsOf, plus, termOf, times } from "../trace/terms";
-import { type Frame, isTerm, type Site, type Term } from "../trace/values";
-import type { Piece } from "./pieces";
-import { chainOf } from "./sites";
+import { groupBy } from "../../collections";
+import { distance, fixed, type Linear, minus, plus, termFor, times } from "../../facts/linear";
+import { loopsAround, strideOf } from "../../facts/loops";
+import { final, isInside } from "../../graph/make";
+import type { Loop } from "../../graph/values";
+import { branchesOf } from "../walk/conditions";
+import { countOf, isSteady, onFirstPass, settled } from "../walk/loops";
+import type { Frame, Walk } from "../walk/walk";
+import type { Namer } from "./names";
+import { bytesBetween, type Piece, sizeOf } from "./pieces";
+import { framesOf } from "../walk/events";
 
 /** A helper with more accesses than this reads a record, and not one text or varint. */
 const MAX_SCAN_PIECES = 4;
 
 /** Many elements, by a loop of any kind, become one field. */
-export function withArrays(pieces: Piece[]): Piece[] {
-  return withScans(withCountedLoops(withUnrolledLoops(pieces)));
+export function withArrays(pieces: readonly Piece[], namer: Namer): Piece[] {
+  return withScans(withCountedLoops(withUnrolledLoops(pieces, namer), namer), namer);
 }
 
-function asArray(element: Piece, offset: Term, size: Term | undefined): Piece {
-  const { scalar, form, value, isCharacter } = element;
-  const isText = form === "text" || isCharacter === true || (value !== undefined && isTerm(value) && value.isCharacter);
-  const isByte = !scalar || (scalar.size === 1 && scalar.kind === "uint");
+function isCharacter({ characters }: Walk, { form, raw, written, touches }: Piece): boolean {
+  return form === "text" || [raw?.value, written, touches[0]?.load].some((value) => value && characters.has(value));
+}
+
+/** One piece in place of some, with all that is known of their values. */
+function gathered(
+  walk: Walk,
+  group: readonly Piece[],
+  place: Linear,
+  length: Linear | undefined,
+  isArray: boolean,
+): Piece {
+  const [first] = group as [Piece];
+  const { scalar } = first;
+  const isByte = !isArray || !scalar || (scalar.size === 1 && scalar.kind === "uint");
+  const isText = group.some((piece) => isCharacter(walk, piece));
   const type = isByte
-    ? ({ form: isText ? "text" : "bytes", scalar: undefined } as const)
+    ? ({ form: isText ? "text" : "bytes", scalar: undefined, isLittle: undefined } as const)
     : ({ form: "array" } as const);
-  return { ...element, ...type, offset, size, isRepeated: true };
-}
-
-function isElement({ form, isRepeated }: Piece): boolean {
-  return form === "number" || form === "array" || (form === "bytes" && isRepeated === true);
-}
-
-function withUnrolledLoops(pieces: Piece[]): Piece[] {
-  const isSameCode = (a: Site, b: Site) => {
-    const [first, second] = [chainOf(a), chainOf(b)];
-    return first.length === second.length && first.every(({ node }, level) => node === second[level]?.node);
+  const all = <Item>(of: (piece: Piece) => readonly Item[]) => [...new Set(group.flatMap(of))];
+  const [touches, outlets] = [all((piece) => piece.touches), all((piece) => piece.outlets)];
+  const compared = isText
+    ? all((piece) => piece.compared).filter((each) => each.kind === "constant" && typeof each.value === "string")
+    : [];
+  return {
+    ...first,
+    ...type,
+    place,
+    length,
+    touches,
+    outlets,
+    compared,
+    raw: undefined,
+    bits: undefined,
+    isRepeated: true,
   };
+}
+
+function isElement(piece: Piece, namer: Namer): boolean {
+  const { form, isRepeated, bits, member, isWordSwapped } = piece;
+  const isPlain =
+    form === "number" ? !bits && !isWordSwapped && !namer.isKeptApart(piece) : form === "array" || isRepeated === true;
+  return isPlain && member === undefined;
+}
+
+function isSameCall(a: Frame | undefined, b: Frame | undefined): boolean {
+  return a === b || (a?.call?.node === b?.call?.node && isSameCall(a?.caller, b?.caller));
+}
+
+function withUnrolledLoops(pieces: readonly Piece[], namer: Namer): Piece[] {
   const merged: Piece[] = [];
   for (const piece of pieces) {
     const previous = merged.at(-1);
-    const [size, own] = [numberIn(previous?.size), numberIn(piece.size)];
-    const step = previous && distance(previous.offset, piece.offset);
+    const [size, own, step] = previous ? [sizeOf(previous), sizeOf(piece), bytesBetween(previous, piece)] : [];
     const isNeighbour = size !== undefined && own !== undefined && (step === size || step === -own);
+    const isAgain =
+      previous?.code === piece.code && previous.at.loop === piece.at.loop && isSameCall(previous.frame, piece.frame);
     const isAlike =
-      previous?.path.length === piece.path.length && previous.loop === piece.loop && piece.name === undefined;
-    const isSameType = (previous?.scalar?.size ?? 1) === piece.scalar?.size;
-    if (previous && isNeighbour && isAlike && isSameType && isElement(piece) && isSameCode(previous.site, piece.site)) {
-      const array = asArray(piece, step === size ? previous.offset : piece.offset, constant(size + own));
-      merged[merged.length - 1] = { ...array, site: previous.site, index: previous.index };
-    } else {
-      merged.push(piece);
-    }
+      isAgain &&
+      (previous.scalar?.size ?? 1) === (piece.scalar?.size ?? 1) &&
+      branchesOf(previous.at).length === branchesOf(piece.at).length;
+    if (isNeighbour && isAlike && isElement(previous, namer) && isElement(piece, namer))
+      merged[merged.length - 1] = gathered(
+        namer.walk,
+        [previous, piece],
+        (step === size ? previous : piece).place,
+        fixed(size + own),
+        true,
+      );
+    else merged.push(piece);
   }
   return merged;
 }
 
-function withCountedLoops(pieces: Piece[]): Piece[] {
-  const byLoop = new Map<LoopRun, number>();
-  for (const loop of pieces.flatMap(loopsAroundEvent)) byLoop.set(loop, (byLoop.get(loop) ?? 0) + 1);
+/** How far each pass moves a piece, where that is a constant. */
+export function stepOf({ place }: Piece, loop: Loop): number | undefined {
+  const sum = settled(place);
+  return isSteady(sum, loop) ? strideOf(sum, loop) : undefined;
+}
+
+function withCountedLoops(pieces: readonly Piece[], namer: Namer): Piece[] {
+  const byLoop = groupBy(
+    pieces.flatMap(({ at }) => loopsAround(at)),
+    (loop) => loop,
+  );
   return pieces.map(function collapsed(piece: Piece): Piece {
-    const { loop, offset, path } = piece;
-    const size = numberIn(piece.size);
-    const runsEveryPass = path.every(({ key }) => key === loop?.test?.key);
-    if (!loop?.count || byLoop.get(loop) !== 1 || !size || !runsEveryPass || !isElement(piece)) return piece;
-    const step = stepOf(offset, loop);
+    const [{ loop }, size] = [piece.at, sizeOf(piece)];
+    const count = loop && byLoop.get(loop)?.length === 1 ? countOf(loop) : undefined;
+    const guards = loop ? branchesOf(piece.at, loop.at.guard) : [];
+    const isEachPass = guards.length === 1 && guards[0]?.kind === "loop";
+    if (!loop || !count || !size || !isEachPass || !isElement(piece, namer)) return piece;
+    const step = stepOf(piece, loop);
     if (step !== size && step !== -size) return piece;
-    const [first, total] = [onFirstPass(offset, loop), times(loop.count, size)];
-    const lowest = step === size ? first : plus(minus(first, total), constant(size));
-    return collapsed({ ...asArray(piece, lowest, total), anchor: loop, loop: loop.loop, path: loop.path });
+    const [first, total] = [onFirstPass(settled(piece.place), loop), times(count, size)];
+    const lowest = step === size ? first : plus(minus(first, total), fixed(size));
+    return collapsed({ ...gathered(namer.walk, [piece], lowest, total, true), at: loop.at });
   });
 }
 
 /** A helper that goes on byte by byte until the data says stop reads one thing: a text or a varint. */
-function withScans(pieces: Piece[]): Piece[] {
-  const scanners = new Map<Frame, LoopRun>();
-  for (const { loop, size, form, offset } of pieces) {
-    const isOpen =
-      loop &&
-      (!loop.count || stepOf(offset, loop) === undefined) &&
-      !isFunction(loop.site.node) &&
-      chainOf(loop.site).length > 1;
-    if (isOpen && (numberIn(size) === 1 || form === "text") && !scanners.has(loop.site.frame))
-      scanners.set(loop.site.frame, loop);
+function withScans(pieces: readonly Piece[], namer: Namer): Piece[] {
+  const scanners = new Map<Frame, Loop>();
+  for (const piece of pieces) {
+    const { loop } = piece.at;
+    const frame = framesOf(piece).find(({ at }) => loop && !isInside({ at }, loop));
+    const isOpen = loop && frame?.site && (!countOf(loop) || stepOf(piece, loop) === undefined);
+    if (isOpen && sizeOf(piece) === 1 && !scanners.has(frame)) scanners.set(frame, loop);
   }
-  if (scanners.size === 0) return pieces;
-  const scannerOf = ({ site }: Piece) => chainOf(site).find(({ frame }) => scanners.has(frame))?.frame;
+  const scannerOf = (piece: Piece) => framesOf(piece).findLast((frame) => scanners.has(frame));
   const byScanner = groupBy(pieces, scannerOf);
+  const isByte = (piece: Piece) => sizeOf(piece) === 1;
   return pieces.flatMap((piece) => {
     const frame = scannerOf(piece);
     const [group = [], loop] = frame ? [byScanner.get(frame), scanners.get(frame)] : [];
-    const isScan =
-      loop &&
-      (group.length <= MAX_SCAN_PIECES || group.every(isWrittenByte)) &&
-      group.every((each) => each.loop !== loop.loop || each.form !== "number" || numberIn(each.size) === 1);
-    if (!frame || !isScan) return [piece];
-    return piece === group[0] ? [scanned(group, piece, loop, frame)] : [];
+    const isFew =
+      new Set(group.map(({ touches }) => touches[0])).size <= MAX_SCAN_PIECES ||
+      group.every((each) => each.written && isByte(each));
+    const isPart = (each: Piece) =>
+      loop && isInside(each, loop) ? !namer.isKeptApart(each) : each.form !== "number" || isByte(each);
+    if (!frame || !loop || !isFew || !group.every(isPart)) return [piece];
+    return piece === group[0] ? [scanned(namer.walk, group, loop, frame)] : [];
   });
 }
 
-function isWrittenByte({ direction, size }: Piece): boolean {
-  return direction === "write" && numberIn(size) === 1;
-}
-
-function scanned(group: Piece[], first: Piece, loop: LoopRun, frame: Frame): Piece {
-  const loops = loopsAroundEvent(first).filter((each) => !loopsAroundEvent(loop).includes(each));
-  const starts = group.map((piece) => loops.reduceRight(onFirstPass, piece.offset));
-  const offset = starts.reduce((a, b) => ((distance(a, b) ?? 0) < 0 ? b : a));
-  const isText = group.some(({ form, isCharacter }) => form === "text" || isCharacter);
-  const outermost = loops[0] ?? first;
-  const own = {
-    site: frame.caller ?? first.site,
-    anchor: loop,
-    loop: loop.loop,
-    path: outermost.path,
-    isRepeated: true,
-  };
-  const argument = "arguments" in own.site.node ? own.site.node.arguments[0] : undefined;
-  // A number is a count or a width, and not the data.
-  const valueNode = argument?.type === "Literal" && typeof argument.value === "number" ? undefined : argument;
-  return {
-    ...first,
-    ...own,
-    valueNode,
-    offset,
-    size: scannedSize(group, loop, offset),
-    form: isText ? "text" : "bytes",
-    scalar: undefined,
-    order: undefined,
-  };
-}
-
-/** From its start to where the loop leaves its cursor, if each pass takes one byte and nothing else is read. */
-function scannedSize(group: Piece[], loop: LoopRun, start: Term): Term | undefined {
-  const inLoop = only(group.filter((piece) => piece.loop === loop));
-  if (!inLoop || stepOf(inLoop.offset, loop) !== 1 || (group.at(-1)?.form === "number" && group.at(-1) !== inLoop))
-    return undefined;
-  const variable = only(
-    loop.variables.filter(({ symbol }) => partsOf(inLoop.offset).some(([atom]) => atom === symbol)),
-  );
-  const last = variable && loop.results.find(({ value }) => distance(variable.symbol, value) !== undefined);
-  const isReadFirst = inLoop.direction === "read" && inLoop.path.length === 0;
-  if (!variable || !last || !isReadFirst) return undefined;
-  const lastByte = plus(minus(inLoop.offset, termOf(last.value)), last.symbol);
-  return plus(minus(lastByte, start), constant(1));
+function scanned(walk: Walk, group: readonly Piece[], loop: Loop, { at, site }: Frame): Piece {
+  const firstOf = (piece: Piece) =>
+    loopsAround(piece.at)
+      .filter((each) => !isInside({ at }, each))
+      .reduce(onFirstPass, piece.place);
+  const place = group.map(firstOf).reduce((a, b) => ((distance(b, a) ?? 0) < 0 ? b : a));
+  // It ends with the byte that the last pass looks at, if each pass takes one and nothing is read after them.
+  const tested = group.find((piece) => piece.at.loop === loop && branchesOf(piece.at, loop.at.guard).length === 0);
+  const isByteByByte = tested?.direction === "read" && stepOf(tested, loop) === 1 && loop.at.loop === at.loop;
+  const isLast = group.every((piece) => piece.form !== "number" || isInside(piece, loop) || piece.id < loop.pass.id);
+  // What a helper writes in this way is what it is given, and not the bytes that it writes to.
+  const written =
+    group[0]?.written &&
+    (site?.args.find((each) => walk.things.get(each)?.view?.memory !== group[0]?.memory) ?? group[0].written);
+  const end = isByteByByte && isLast ? termFor(final(loop.node, loop, tested.position, tested.at)) : undefined;
+  return { ...gathered(walk, group, place, end && plus(minus(end, place), fixed(1)), false), at, written };
 }

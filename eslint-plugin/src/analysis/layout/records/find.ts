@@ -1,62 +1,54 @@
 import { groupBy } from "../../collections";
+import { linearKey } from "../../facts/linear";
 import { type Analysis, cached } from "../../file";
-import { valueOf } from "../../graph/bodies";
-import { originOf } from "../../graph/origins";
+import { functionAround } from "../../graph/hosts";
 import { declaredField, slotOf } from "../../program/fields";
 import { callersOf } from "../../program/functions";
-import { bodyOf, contains, isCall, isFunction, memberOf, nameOf, type Node, unwrap } from "../../syntax/ast";
+import { bodyOf, consumerOf, contains, isCall, isFunction, nameOf, type Node } from "../../syntax/ast";
 import { givenName } from "../../syntax/names";
-import { walk } from "../../syntax/walk";
+import { walk as visit } from "../../syntax/walk";
 import type { LayoutRecord, SourcePlace } from "../data/records";
-import { shapeOf } from "../structs";
-import { allocate } from "../trace/bytes";
-import { isInline } from "../trace/calls";
-import { traceOf } from "../trace/entries";
-import { Run } from "../trace/run";
-import { layOut } from "../trace/shapes";
-import { ZERO } from "../trace/terms";
-import type { Bytes, Value } from "../trace/values";
+import { definitionAt, shapeOf } from "../structs";
+import { walkOf, walkOfShape } from "../walk/entries";
+import type { View } from "../walk/things";
+import type { Walk } from "../walk/walk";
+import { framesOf } from "../walk/events";
 import { recordsThrough, type TracedRecord } from "./records";
-import { chainOf } from "./sites";
-import { accessesOf, baseViewOf, isWithin, lineageOf, viewBehind, withParents } from "./subjects";
+import { subjectsOf, viewBehind } from "./subjects";
 
 /** A name that is used all over a file is followed into its functions until they have taken this many steps. */
 const MAX_STEPS_ELSEWHERE = 10_000;
 const MAX_CALLERS = 8;
 
-/** The traces that cover some code. A callback is part of the function around it, unless that never gets to it. */
-export function* tracesAround(file: Analysis, node: Node): Generator<Run> {
-  const own = isFunction(node) || !node.parent ? node : bodyOf(node);
+/** The walks that cover some code. A callback is part of the function around it, unless that never gets to it. */
+function* walksAround(file: Analysis, node: Node): Generator<Walk> {
+  const own = node.parent ? functionAround(isFunction(node) ? node.body : node) : node;
   let outer = own;
-  while (isInline(outer) && isFunction(bodyOf(outer)) && isFunction(outer)) outer = bodyOf(outer);
-  for (const body of new Set([outer, own])) {
-    const run = traceOf(file, body);
-    if (run?.top && (body === own || !run.isCutShort)) yield run;
-  }
+  while (isFunction(outer) && isCall(consumerOf(outer)) && isFunction(functionAround(outer)))
+    outer = functionAround(outer);
+  const around = outer === own ? undefined : walkOf(file, outer);
+  if (around && [...around.seen.keys()].some((mention) => contains(own, mention))) yield around;
+  yield walkOf(file, own);
 }
 
-const recordsByView = cached<Run, Map<Bytes, Map<string | undefined, TracedRecord[]>>>(() => new Map());
+const recordsByView = cached<Walk, Map<View, Map<string | undefined, TracedRecord[]>>>(() => new Map());
 
-function recordsOfView(run: Run, view: Bytes, subject: Node, name: string | undefined): TracedRecord[] {
-  const known = recordsByView(run.file, run);
+function recordsOfView(walk: Walk, view: View, subject: Node): TracedRecord[] {
+  const name =
+    (walk.seen.has(subject) ? nameOf(subject) : undefined) ??
+    (subject.type === "ThisExpression" ? "this" : walk.labels.get(view.memory)?.text);
+  const known = recordsByView(walk.file, walk);
   const byName = known.get(view) ?? new Map<string | undefined, TracedRecord[]>();
-  const records = byName.get(name) ?? recordsThrough(run, view, name, subject);
+  const records = byName.get(name) ?? recordsThrough(walk, view, name, subject);
   known.set(view, byName.set(name, records));
   return records;
 }
 
-function labelOf(subject: Node, view: Bytes): string | undefined {
-  return nameOf(subject) ?? (subject.type === "ThisExpression" ? "this" : view.label);
-}
-
-function recordsOfValue(run: Run, value: Value | undefined, subject: Node): TracedRecord[] {
-  const view = value && viewBehind(run, value);
-  return view ? recordsOfView(run, view, subject, labelOf(subject, view)) : [];
-}
-
 function recordsInOwnFunction(file: Analysis, mention: Node): TracedRecord[] {
-  for (const run of tracesAround(file, mention)) {
-    if (run.seen.has(mention)) return recordsOfValue(run, run.seen.get(mention), mention);
+  for (const walk of walksAround(file, mention)) {
+    const value = walk.seen.get(mention);
+    const view = value && viewBehind(walk, value);
+    if (value) return view ? recordsOfView(walk, view, mention) : [];
   }
   return [];
 }
@@ -91,7 +83,7 @@ function recordsWhileCheap(file: Analysis, mentions: Node[]): TracedRecord[] {
   for (const mention of mentions) {
     if (steps > MAX_STEPS_ELSEWHERE) break;
     found.push(...recordsInOwnFunction(file, mention).flatMap((each) => whereCalled(file, each, bodyOf(mention))));
-    for (const run of tracesAround(file, mention)) steps += run.steps;
+    for (const walk of walksAround(file, mention)) steps += walk.steps;
   }
   return [...new Set(found)];
 }
@@ -101,7 +93,7 @@ function whereCalled(file: Analysis, own: TracedRecord, helper: Node): TracedRec
   if (own.record.fields.length > 1 || own.record.size !== undefined || !isFunction(helper)) return [own];
   const callers = [...new Set(callersOf(file, helper).calls.map(bodyOf))].slice(0, MAX_CALLERS);
   const usesHelper = ({ rows }: TracedRecord) =>
-    rows.some(([{ site }]) => chainOf(site).some(({ frame }) => frame.body === helper));
+    rows.some(([piece]) => framesOf(piece).some(({ body }) => body.node === helper));
   const found = callers.flatMap((caller) => recordsOfFunction(file, caller)).filter(usesHelper);
   return found.length > 0 ? found : [own];
 }
@@ -142,7 +134,7 @@ function combined(records: TracedRecord[]): TracedRecord {
   return {
     ...first,
     rows: alike.flatMap(({ rows }) => rows),
-    record: { ...first.record, within: undefined, fields, steps, size },
+    record: { ...first.record, within: undefined, fields, steps, formulas: [], size },
   };
 }
 
@@ -150,16 +142,14 @@ function combined(records: TracedRecord[]): TracedRecord {
 export function recordsOfStruct(file: Analysis, node: Node): TracedRecord[] {
   const shape = shapeOf(file, node);
   if (!shape?.members) return [];
-  const origin = originOf(valueOf(file, node)).node;
-  const [run, view] = [new Run(file, file.sourceCode.ast), allocate(undefined)];
-  run.top = Object.assign(run.frame, { isOwn: true });
-  run.attempt(() => layOut(run, shape, { node: origin, view, direction: "read" }, ZERO));
-  const found = recordsThrough(run, view, givenName(origin) ?? "struct", origin);
-  return found.map(({ record, rows }) => ({ rows, record: { ...record, size: shape.size } }));
+  const origin = definitionAt(file, node);
+  const { walk, view } = walkOfShape(file, shape, origin);
+  const found = recordsThrough(walk, view, givenName(origin) ?? "struct", origin);
+  return found.map((each) => ({ ...each, record: { ...each.record, size: shape.size } }));
 }
 
-function holds({ range }: SourcePlace, offset: number): boolean {
-  return range[0] <= offset && offset <= range[1];
+function holds({ range, file }: SourcePlace, offset: number): boolean {
+  return file === undefined && range[0] <= offset && offset <= range[1];
 }
 
 export function isAccessedAt({ record }: TracedRecord, offset: number): boolean {
@@ -171,9 +161,13 @@ export function currentFirst(records: TracedRecord[], offset: number): LayoutRec
   return sorted.map(({ record }) => record);
 }
 
+const recordsOfWalk = cached((_, walk: Walk): TracedRecord[] =>
+  subjectsOf(walk).flatMap(({ view, node }) => recordsOfView(walk, view, node)),
+);
+
 export function recordsOfFunction(file: Analysis, node: Node): TracedRecord[] {
-  for (const run of tracesAround(file, node)) {
-    const records = recordsOfTrace(file, run);
+  for (const walk of walksAround(file, node)) {
+    const records = recordsOfWalk(file, walk);
     if (records.length > 0) return records;
   }
   return [];
@@ -182,7 +176,7 @@ export function recordsOfFunction(file: Analysis, node: Node): TracedRecord[] {
 /** The records of the functions, and the structs, that lie partly between two offsets in the source. */
 export function recordsBetween(file: Analysis, [start, end]: readonly [number, number]): TracedRecord[] {
   const found = new Set<TracedRecord>();
-  walk(file, file.sourceCode.ast, (node) => {
+  visit(file, file.sourceCode.ast, (node) => {
     if (node.parent && (node.range[1] < start || node.range[0] > end)) return false;
     const isDefinition = node.type === "CallExpression" && node.parent.type === "VariableDeclarator";
     const records =
@@ -197,42 +191,15 @@ export function recordsBetween(file: Analysis, [start, end]: readonly [number, n
   return [...found];
 }
 
-/** One set of records for each buffer that a trace accesses, under the name that its own code uses most. */
-export const recordsOfTrace = cached((_, run: Run): TracedRecord[] => {
-  const { top } = run;
-  if (!top) return [];
-  const accesses = accessesOf(run).filter(({ made }) => !made);
-  const mentions = new Map<Value, Node>();
-  for (const [node, value] of run.seen) if (isSubject(node) && !mentions.has(value)) mentions.set(value, node);
-
-  return [...groupBy(accesses, ({ view }) => lineageOf(view.memory)).values()].flatMap((group) => {
-    const views = [...new Set(group.map(({ view }) => view))];
-    const [first] = group as [(typeof group)[number]];
-    const shared = [...withParents(first.view)].find((view) => views.every((each) => isWithin(each, baseViewOf(view))));
-    const outermost = chainOf(first.site)[0]?.node ?? first.site.node;
-    const named = [...mentions].filter(([value]) => {
-      const view = value.kind === "bytes" || isUsedBy(outermost, value, run) ? viewBehind(run, value) : undefined;
-      return view && shared && baseViewOf(view) === baseViewOf(shared);
-    });
-    const [value, subject] = named.find(([each]) => isUsedBy(outermost, each, run)) ?? named[0] ?? [];
-    if (value && subject) return recordsOfValue(run, value, subject);
-    // What only a helper has a name for is its scratch or its table, unless the helper is this function's own.
-    const isOwn = first.site.frame.file === top.file && contains(top.body, first.site.node);
-    const isShared = shared?.label !== undefined && !shared.memory.isFresh;
-    return shared && (isOwn || isShared) ? recordsOfView(run, shared, outermost, shared.label) : [];
+/** Among some records, that of a helper starts wherever its callers put it. */
+export function withStartsOfHelpers(records: TracedRecord[]): LayoutRecord[] {
+  const pieces = records.flatMap(({ rows }) => rows.flat());
+  const helpers = new Set(pieces.flatMap(framesOf).flatMap(({ site, body }) => (site ? body.node : [])));
+  const byCode = groupBy(pieces, ({ code }) => code);
+  return records.map(({ record, rows, walk }) => {
+    const first = rows[0]?.[0];
+    const alike = (first && helpers.has(walk.subject) && byCode.get(first.code)) || [];
+    const own = new Set(rows.flat().map(({ place }) => linearKey(place)));
+    return alike.some(({ place }) => !own.has(linearKey(place))) ? { ...record, isStartUnknown: true } : record;
   });
-});
-
-function isSubject(node: Node): boolean {
-  return node.type === "Identifier" || node.type === "ThisExpression" || memberOf(node) !== undefined;
-}
-
-/** Whether a value is the receiver or an argument of a call, or the object of an index. */
-function isUsedBy(node: Node, value: Value, run: Run): boolean {
-  const target = isCall(node) ? unwrap(node.callee) : node.type === "AssignmentExpression" ? node.left : node;
-  const operands = [
-    target.type === "MemberExpression" ? target.object : target,
-    ...(isCall(node) ? node.arguments : []),
-  ];
-  return operands.some((operand) => run.seen.get(unwrap(operand)) === value);
 }

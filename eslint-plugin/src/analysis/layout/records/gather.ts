@@ -1,158 +1,178 @@
 import { countUpTo } from "../../collections";
+import { asConstant, distance, type Linear, linearKey, linearOf, minus, plus, times } from "../../facts/linear";
+import { ownConstantOf } from "../../graph/plain";
+import type { Point } from "../../graph/values";
 import type { Direction } from "../data/records";
-import { type Access, type Event, eventsWithin, type HandOver } from "../trace/events";
-import type { Run } from "../trace/run";
-import { baseKey, constantPart, distance, minus, numberIn, partsOf, plus, times } from "../trace/terms";
-import { type Bytes, bytesIn, isTerm, type Term } from "../trace/values";
-import { type Piece, startsIn } from "./pieces";
-import { baseViewOf, isWithin, lineageOf, withParents } from "./subjects";
+import { isText } from "../walk/built-ins";
+import type { HandOver } from "../walk/events";
+import { settled } from "../walk/loops";
+import { isObject, type View, withParents } from "../walk/things";
+import { knownViewOf } from "../walk/views";
+import { numberIn, type Walk } from "../walk/walk";
+import { bytesBetween, type Piece, sizeOf, startsIn } from "./pieces";
 
 /** A point at which the bytes may start to hold another record. */
-export interface Boundary extends Pick<Access, "path" | "loop"> {
-  index: number;
+export interface Boundary {
+  id: number;
+  at: Point;
   /** The direction of the accesses whose record it surely ends. */
-  ends?: Direction | "both";
+  ends?: Direction | "both" | undefined;
 }
 
 export interface Gathered {
   pieces: Piece[];
   boundaries: Boundary[];
-  handOvers: (HandOver & { anchor: Event; index: number; at?: Term })[];
+  /** `place` is set where the argument after the bytes may be an offset in them. */
+  handOvers: (HandOver & { place: Linear | undefined; isAll: boolean })[];
   /** The accesses that make views. */
-  views: Access[];
+  views: Piece[];
 }
 
-/** What a trace does to the bytes of one view, with offsets from the view's start. */
-export function gather(run: Run, view: Bytes): Gathered {
-  const base = baseViewOf(view);
-  const events = [...eventsWithin(run.events)];
-  const all = events.filter((event): event is Access => event.kind === "access" && isWithin(event.view, base));
-  const own = new Set(all.filter(({ form }) => form !== "to zero" && form !== "to low byte"));
-  const lookedInto = new Set([
-    ...withParents(view),
-    ...all.flatMap((access) => (isWhole(access) && access.direction === "read" ? [] : [...withParents(access.view)])),
-  ]);
-  const superseded = supersededAmong(all);
-  const found: Gathered = { pieces: [], boundaries: [], handOvers: [], views: [] };
+export function offsetFrom(view: View, place: Linear): Linear {
+  return settled(minus(place, linearOf(view.start)));
+}
 
-  events.forEach((event: Event, index) => {
-    if (event.kind === "hand-over") addHandOver(found, event, index, view);
-    if (event.kind !== "access") return;
-    if (event.made && lookedInto.has(event.made) && event.view.memory === view.memory) found.views.push(event);
-    const isLookedInto = event.made !== undefined && lookedInto.has(event.made);
-    if (!own.has(event) || superseded.has(event) || isLookedInto || isGrowth(event) || staysInCopy(event, view)) return;
-    const offset = minus(event.offset, view.start);
-    const isOfAll = isWhole(event) && (numberIn(offset) === 0 || event.direction === "read");
-    if (isOfAll && numberIn(offset) === 0) found.boundaries.push({ ...event, index });
+/** The oldest view that starts at the same byte. Views that are made from it have a share in its record. */
+export function baseViewOf(view: View): View {
+  const { parent } = view;
+  return parent && asConstant(offsetFrom(view, linearOf(parent.start))) === 0 ? baseViewOf(parent) : view;
+}
+
+export function isWithin(view: View, base: View): boolean {
+  return base.parent ? [...withParents(view)].includes(base) : view.memory === base.memory;
+}
+
+/** What a walk does to the bytes of one view. */
+export function gather(walk: Walk, everything: readonly Piece[], view: View): Gathered {
+  const base = baseViewOf(view);
+  const all = everything.filter(
+    (piece) => isWithin(piece.view, base) && piece.form !== "to zero" && piece.form !== "to low byte",
+  );
+  const inner = all.filter((piece) => !isWhole(walk, piece) || piece.direction === "write");
+  const lookedInto = new Set([view, ...inner.map((piece) => piece.view)].flatMap((each) => [...withParents(each)]));
+  const found: Gathered = { pieces: [], boundaries: [], handOvers: [], views: [] };
+  for (const event of walk.events) if (event.kind === "hand-over") addHandOver(walk, found, event, view);
+  for (const piece of all) {
+    const isOpened = piece.made !== undefined && (lookedInto.has(piece.made) || piece.made.isRest === true);
+    if (isOpened) found.views.push(piece);
+    const isOnlyMoved = piece.peer && walk.things.get(piece.peer.memory)?.isScratch;
+    // A helper may cut bytes out only to pass over them.
+    const isUnused = piece.made && !piece.peer && piece.outlets.every(({ use }) => use.variable && !use.isOwn);
+    if (isOpened || isOnlyMoved === true || isUnused === true || staysInCopy(piece, view)) continue;
+    const offset = asConstant(offsetFrom(view, piece.place));
+    const isOfAll = isWhole(walk, piece) && (offset === 0 || piece.direction === "read");
+    if (isOfAll && offset === 0) found.boundaries.push(piece);
     // Another view of the same buffer may reach further.
-    const isBeyond = !isWithin(event.view, view) && (numberIn(offset) ?? 0) >= (numberIn(view.size) ?? Infinity);
-    if (!isOfAll && !isBeyond)
-      found.pieces.push({ ...event, offset, anchor: event, index, partSites: leavesOf(event).map(({ site }) => site) });
-  });
+    const isBeyond = ![...withParents(piece.view)].includes(view) && (offset ?? 0) >= (numberIn(view.size) ?? Infinity);
+    if (!isOfAll && !isBeyond) found.pieces.push(piece);
+  }
   return withoutBlankets(found);
 }
 
-function addHandOver(found: Gathered, event: HandOver, index: number, view: Bytes): void {
-  const given = bytesIn(event.value);
-  if (!given || !isWithin(given, baseViewOf(view))) return;
-  const start = minus(given.start, view.start);
-  const next = event.next && isTerm(event.next) && !event.next.type ? event.next : undefined;
-  const isIndex = next && (next.kind !== "constant" || Number.isInteger(next.value));
-  const at = isIndex ? plus(start, times(next, given.element?.size ?? 1)) : undefined;
-  if (numberIn(start) !== 0 && at === undefined) return;
-  if (!event.transfer) found.handOvers.push({ ...event, anchor: event, index, at });
-  const ends = event.transfer === "fills" ? "both" : event.transfer && "write";
-  found.boundaries.push({ ...event, index, ends: (numberIn(at) ?? 0) === 0 ? ends : undefined });
+function addHandOver(walk: Walk, found: Gathered, event: HandOver, view: View): void {
+  const { value, next, transfer } = event;
+  const held = [...(walk.things.get(value)?.type ? (walk.things.get(value)?.cells?.values() ?? []) : [])].flatMap(
+    (cell) => walk.heap.get(cell) ?? cell.first ?? [],
+  );
+  const given = [value, ...held]
+    .map((each) => knownViewOf(walk, each))
+    .find((each) => each && isWithin(each, baseViewOf(view)));
+  if (!given) return;
+  const start = linearOf(given.start);
+  const isIndex =
+    next && !isText(next) && !isObject(walk, next) && (!ownConstantOf(next) || Number.isInteger(numberIn(next)));
+  const place = isIndex ? plus(start, times(linearOf(next), given.element?.size ?? 1)) : undefined;
+  const isAll = asConstant(offsetFrom(view, start)) === 0;
+  if (!transfer) found.handOvers.push({ ...event, place, isAll });
+  if (!isAll && !place) return;
+  const ends = transfer === "fills" ? "both" : transfer && "write";
+  found.boundaries.push({
+    ...event,
+    ends: (place ? (asConstant(offsetFrom(view, place)) ?? 0) : 0) === 0 ? ends : undefined,
+  });
 }
 
 /** All of a view is taken, as plain bytes. */
-function isWhole({ form, offset, size, view, direction, peer }: Access): boolean {
-  if (form !== "bytes" || distance(view.start, offset) !== 0 || (direction === "write" && peer)) return false;
-  if (size === undefined || size.key === view.size?.key) return true;
-  return size.kind === "unknown" && size.member !== undefined && bytesIn(size.member.owner) === view;
+function isWhole({ things }: Walk, { form, place, length, extent, view, direction, peer, isRepeated }: Piece): boolean {
+  if (form !== "bytes" || distance(place, linearOf(view.start)) !== 0 || (direction === "write" && peer)) return false;
+  if (!length) return !isRepeated;
+  return (
+    (view.size && linearKey(length) === linearKey(linearOf(view.size))) ??
+    things.get(extent ?? view.start)?.sizeOf === view.memory
+  );
 }
 
-function isGrowth({ view, peer }: Access): boolean {
-  return peer !== undefined && peer.memory !== view.memory && lineageOf(peer.memory) === lineageOf(view.memory);
-}
-
-function staysInCopy(access: Access, view: Bytes): boolean {
-  const copy = [...withParents(access.view)].find(({ isCopy }) => isCopy);
-  return access.direction === "write" && copy !== undefined && ![...withParents(view)].includes(copy);
-}
-
-export function leavesOf(access: Access): Access[] {
-  return access.parts?.flatMap(leavesOf) ?? [access];
-}
-
-/** The parts of wider numbers, and runs of bits that are only a step on the way to one. */
-function supersededAmong(accesses: Access[]): Set<Access> {
-  const superseded = new Set(accesses.flatMap(({ parts }) => parts ?? []));
-  const lastUser = new Map<Access, Access>();
-  for (const access of accesses) {
-    const parts = access.parts ?? [];
-    for (const earlier of new Set(parts.map((part) => lastUser.get(part)))) {
-      const isStep = earlier?.parts?.every((part) => parts.includes(part)) && earlier.parts.length < parts.length;
-      if (earlier?.form === "bits" && (isStep === true || access.form === "number")) superseded.add(earlier);
-    }
-    for (const part of parts) lastUser.set(part, access);
-  }
-  return superseded;
+function staysInCopy({ view: own, direction }: Piece, view: View): boolean {
+  const copy = [...withParents(own)].find(({ isCopy }) => isCopy);
+  return direction === "write" && copy !== undefined && ![...withParents(view)].includes(copy);
 }
 
 /** A stretch that lies over other fields is what a checksum covers, what is sent away, or what fills the buffer anew. */
 function withoutBlankets(found: Gathered): Gathered {
   const numbers = found.pieces.filter(({ form }) => form === "number");
-  const certain = found.boundaries.filter(({ ends }) => ends);
-  const fillingOf = (piece: Piece) => countUpTo(certain, piece.index, ({ index }) => index);
+  const certain = found.boundaries.filter(({ ends }) => ends).sort((a, b) => a.id - b.id);
+  const fillingOf = (piece: Piece) => countUpTo(certain, piece.id, ({ id }) => id);
   const pieces = found.pieces.filter((piece) => {
     if (piece.form !== "bytes") return true;
-    const isOpenEnded = numberIn(piece.size) === undefined && piece.direction === "read";
-    const under = numbers
-      .filter((other) => fillingOf(other) === fillingOf(piece))
-      .filter(
-        (other) => startsIn(other, piece) || (isOpenEnded && other.direction === "write" && liesAfter(other, piece)),
-      );
-    const isRefill = piece.peer && under.some((other) => other.direction === "read" && other.index > piece.index);
+    const isOpenEnded = sizeOf(piece) === undefined && piece.direction === "read";
+    const liesUnder = (other: Piece) =>
+      startsIn(other, piece) || (isOpenEnded && other.direction === "write" && (bytesBetween(piece, other) ?? -1) >= 0);
+    const under = numbers.filter((other) => liesUnder(other) && fillingOf(other) === fillingOf(piece));
+    const isRefill =
+      piece.peer !== undefined && under.some((other) => other.direction === "read" && other.id > piece.id);
     const isBlanket = piece.direction === "read" ? under.length > 1 || under[0]?.direction === "write" : isRefill;
-    if (isBlanket && numberIn(piece.offset) === 0)
+    if (isBlanket && asConstant(piece.place) === 0)
       found.boundaries.push({ ...piece, ends: piece.direction === "write" ? "both" : undefined });
-    return !isBlanket && !isCleared(piece, under);
+    const isCleared = piece.written?.kind === "constant" && under.some((other) => other.id > piece.id);
+    return !isBlanket && !isCleared;
   });
-  return { ...found, pieces, boundaries: found.boundaries.sort((a, b) => a.index - b.index) };
-}
-
-function liesAfter(a: Piece, b: Piece): boolean {
-  return baseKey(a.offset) === baseKey(b.offset) && constantPart(a.offset) >= constantPart(b.offset);
-}
-
-function isCleared({ direction, value, index }: Piece, under: Piece[]): boolean {
-  return direction === "write" && value?.kind === "constant" && under.some((other) => other.index > index);
+  return { ...found, pieces, boundaries: found.boundaries.sort((a, b) => a.id - b.id) };
 }
 
 /** A row for each call that cannot be followed, and whose argument after the bytes looks like an offset in them. */
-export function unknownPieces({ handOvers }: Gathered, known: Piece[], view: Bytes): Piece[] {
-  const atoms = new Set(known.flatMap(({ offset }) => partsOf(offset).map(([atom]) => atom.key)));
-  const last = known.reduce((most, { offset }) => Math.max(most, numberIn(offset) ?? 0), 0);
-  return handOvers.flatMap((call): Piece[] => {
-    const { at: offset, site, path, loop, index } = call;
-    if (!offset) return [];
-    const piece: Piece = {
-      kind: "access",
-      form: "unknown",
-      direction: known[0]?.direction ?? "read",
-      view,
-      offset,
-      site,
-      path,
-      loop,
-      index,
-      anchor: call.anchor,
-      partSites: [site],
+export function unknownPieces({ handOvers }: Gathered, known: readonly Piece[], view: View): Piece[] {
+  const [first] = known;
+  const keys = new Set(known.flatMap(({ place }) => place.terms.map(({ key }) => key)));
+  const last = known.reduce((most, { place }) => Math.max(most, asConstant(place) ?? 0), 0);
+  return handOvers.flatMap(({ place, id, node, at, frame }): Piece[] => {
+    if (!place || !first) return [];
+    const { direction, memory, position, version, storage } = first;
+    const access = {
+      direction,
+      memory,
+      position,
+      version,
+      storage,
+      api: "helper",
+      basis: "hint",
+      unit: 1,
+      size: 1,
+      target: node,
+    } as const;
+    const nothing = {
+      scalar: undefined,
+      order: undefined,
+      written: undefined,
+      length: undefined,
+      touches: [],
+      outlets: [],
+      compared: [],
     };
-    const fixed = numberIn(offset);
-    const isOffset =
-      fixed === undefined ? partsOf(offset).some(([atom]) => atoms.has(atom.key)) : fixed >= 0 && fixed < last;
+    const piece: Piece = {
+      ...access,
+      ...nothing,
+      kind: "touch",
+      form: "unknown",
+      id,
+      node,
+      code: node,
+      at,
+      frame,
+      view,
+      place,
+    };
+    const fixed = asConstant(place);
+    const isOffset = fixed === undefined ? place.terms.some(({ key }) => keys.has(key)) : fixed >= 0 && fixed < last;
     return isOffset && !known.some((other) => startsIn(piece, other)) ? [piece] : [];
   });
 }

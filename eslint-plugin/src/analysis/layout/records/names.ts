@@ -1,114 +1,244 @@
-import { addTo, only, wordSet } from "../../collections";
-import type { Analysis } from "../../file";
-import { constantAt } from "../../graph/plain";
-import { MEASURES } from "../../knowledge/hints/layouts";
-import { slotOf } from "../../program/fields";
-import { functionOf } from "../../program/functions";
-import {
-  consumerOf,
-  contains,
-  isCall,
-  isFunction,
-  memberOf,
-  methodOf,
-  nameOf,
-  type Node,
-  unwrap,
-  withWrappers,
-} from "../../syntax/ast";
-import { parameterPattern, parametersOf } from "../../syntax/declarations";
-import { functionNameAround, givenName } from "../../syntax/names";
-import { EQUALITIES } from "../../syntax/operations";
-import type { Frame, Site } from "../trace/values";
-import type { Piece } from "./pieces";
-import { chainOf } from "./sites";
+import { addTo, groupBy } from "../../collections";
+import { isInside } from "../../graph/make";
+import { partsOf } from "../../graph/match";
+import { ownConstantOf } from "../../graph/plain";
+import type { Value } from "../../graph/values";
+import { BARE_VERBS, MEASURES } from "../../knowledge/hints/layouts";
+import type { Node } from "../../syntax/ast";
+import { givenName } from "../../syntax/names";
+import { type Use, touchOf } from "../walk/events";
+import { isObject } from "../walk/things";
+import { framesOf } from "../walk/events";
+import type { Frame, Walk } from "../walk/walk";
+import type { NamedPiece, Outlet, Piece } from "./pieces";
+import { sliceIn } from "./splits";
 
-const MAX_STEPS = 12;
 const MAX_TEXT_LENGTH = 40;
-/** A function with such a name says nothing of the field that it returns. */
-const BARE_VERBS = wordSet("read get peek next parse decode load main");
+const MAX_CONSTANTS = 2;
 
-export interface Naming {
-  name?: string;
-  /** Whether the name is that of a member, and so means something outside its function. */
-  isMember?: boolean;
-  /** The text of the constant that the value is compared with or set to. */
-  constant?: string;
+/** What a name is worth, from a member of what the caller gets down to none. */
+export const RANKS = { output: 0, shared: 1, variable: 2, member: 3, sharedVariable: 4, weak: 5, mixed: 6, none: 7 };
+
+type Naming = Pick<NamedPiece, "name" | "constant" | "use" | "isOutput">;
+
+/** Names fields for where their values go to or come from, as the caller of the followed function sees them. */
+export class Namer {
+  /** The use that puts each object into another. */
+  readonly #holders = new Map<Value, Use>();
+  /** The objects that the caller, or code that is not followed, gets. */
+  readonly #escaping: Set<Value>;
+  readonly #returned: Set<Value>;
+  /** How many accesses each call makes. */
+  readonly #accesses = new Map<Frame, number>();
+  /** For each name of a member, the names of the objects that have it. */
+  readonly #owners = new Map<string, Set<string | undefined>>();
+
+  constructor(
+    readonly walk: Walk,
+    uses: readonly Use[],
+  ) {
+    const byOwner = groupBy(uses, ({ member }) => member?.owner);
+    const handed = walk.events.flatMap((event) => (event.kind === "hand-over" ? event.value : []));
+    const outside = [...byOwner.keys()].filter(
+      (owner) => !walk.things.get(owner)?.made || walk.things.get(owner)?.isEarlier,
+    );
+    const reachedFrom = (roots: Value[]): Set<Value> => {
+      const reached = new Set(roots);
+      for (const value of reached) {
+        for (const part of this.#objectsIn(value)) reached.add(part);
+        for (const use of byOwner.get(value) ?? []) reached.add(use.value);
+      }
+      return reached;
+    };
+    this.#returned = reachedFrom(walk.result ? [walk.result] : []);
+    this.#escaping = reachedFrom([...this.#returned, ...handed, ...outside]);
+    for (const event of walk.events)
+      for (const frame of event.kind === "touch" && !event.made ? framesOf(event) : [])
+        this.#accesses.set(frame, (this.#accesses.get(frame) ?? 0) + 1);
+    for (const use of uses)
+      for (const value of use.member ? [use.value, ...this.#objectsIn(use.value)] : []) this.#holders.set(value, use);
+    for (const { member, value } of uses) {
+      if (!member?.owner || !this.#escaping.has(member.owner) || ownConstantOf(value)) continue;
+      this.#owners.set(
+        member.name,
+        (this.#owners.get(member.name) ?? new Set()).add(this.#holders.get(member.owner)?.member?.name),
+      );
+    }
+  }
+
+  #objectsIn(value: Value): readonly Value[] {
+    if (value.kind === "choice") return [value.yes, value.no];
+    if (value.kind === "operation") return ["&&", "||", "??"].includes(value.operator) ? partsOf(value) : [];
+    return value.kind === "final" || value.kind === "carried" ? partsOf(value) : (this.walk.sources.get(value) ?? []);
+  }
+
+  rankOf(piece: Piece): number {
+    return Math.min(RANKS.none, ...piece.outlets.map((outlet) => this.#rankOf(outlet, piece)));
+  }
+
+  #rankOf({ use, width, isMixed }: Outlet, piece: Piece): number {
+    const { isRepeated, touches } = piece;
+    const [isAlone, isBlurred] = [width <= (isRepeated ? touches.length : 1), isMixed && !isRepeated];
+    if (this.#nameOf(use, false) === undefined) return RANKS.none;
+    if (use.variable) {
+      // A helper that reads just this field has no name for it but its own `value`.
+      const isTelling = use.isOwn || (this.#accesses.get(use.variable.frame) ?? 0) > touches.length;
+      return isBlurred || !isTelling
+        ? RANKS.none
+        : !use.isOwn
+          ? RANKS.weak
+          : isAlone
+            ? RANKS.variable
+            : RANKS.sharedVariable;
+    }
+    if (isBlurred) return RANKS.mixed;
+    if (!this.#isOutput(use, piece)) return isAlone ? RANKS.member : RANKS.weak;
+    return isAlone ? RANKS.output : RANKS.shared;
+  }
+
+  /** What is returned speaks for a field. So does any other member, unless it only keeps what a variable names well. */
+  #isOutput({ member, value, isOwn }: Use, piece: Piece): boolean {
+    if (!member?.owner || !this.#escaping.has(member.owner)) return false;
+    return this.#returned.has(member.owner) || !ownVariableOf(piece) || (isOwn && value !== piece.raw?.value);
+  }
+
+  /** Whether the caller gets a value of its own for each pass or element, which one row for them all would hide. */
+  isKeptApart(piece: Piece): boolean {
+    return piece.outlets.some(({ use, width, isMixed }) => {
+      const isKept = !isMixed && width === 1 && use.member?.owner !== undefined && this.#escaping.has(use.member.owner);
+      const isAsRead = (value: Value): boolean =>
+        value === (piece.raw?.value ?? piece.load) || (value.kind === "unary" && isAsRead(value.operand));
+      const isEachPass = !piece.at.loop || isInside(use, piece.at.loop);
+      return (
+        isKept &&
+        isEachPass &&
+        !(isItem(use) && (isAsRead(use.value) || this.walk.characters.has(piece.raw?.value ?? use.value)))
+      );
+    });
+  }
+
+  #nameOf({ member, variable }: Use, isRepeated: boolean): string | undefined {
+    if (!member?.owner) return variable?.name;
+    const { code, source } = this.walk.things.get(member.owner) ?? {};
+    if (member.isCursor || (code ?? source)) return undefined;
+    const holder = this.#holders.get(member.owner)?.member?.name;
+    if (!isItem({ member })) {
+      const isAmbiguous = (this.#owners.get(member.name)?.size ?? 0) > 1 && holder !== undefined && !isIndex(holder);
+      return member.name === "" ? undefined : isAmbiguous ? `${holder}.${member.name}` : member.name;
+    }
+    const list =
+      (holder === undefined || isIndex(holder) ? undefined : holder) ?? this.walk.labels.get(member.owner)?.name;
+    return list === undefined || isRepeated ? list : `${list}[]`;
+  }
+
+  /** A field that the caller gets under several names has a row for each. */
+  namingsOf(piece: Piece, isOnlyField: boolean): Naming[] {
+    if (piece.member !== undefined) return [this.#declared(piece, piece.member)];
+    if (piece.form === "unknown") return [{ name: givenName(piece.node) }];
+    if (piece.written) return [this.#sourceOf(piece.written, piece.isRepeated === true)];
+    const rank = this.rankOf(piece);
+    const best = piece.outlets.filter((outlet) => this.#rankOf(outlet, piece) === rank);
+    const uses = best.map(({ use }) => use);
+    const nameOf = (use: Use) =>
+      (isItem(use) ? ownVariableOf(piece) : undefined) ?? this.#nameOf(use, piece.isRepeated === true);
+    if (rank === RANKS.output) {
+      const outputs = this.#lastOfEach(uses, nameOf).map((use) => ({ name: nameOf(use), use, isOutput: true }));
+      // A tag keeps its own name beside those of the things that it decides.
+      const tag = !piece.bits && best.every(({ isTested }) => isTested) ? ownVariableOf(piece) : undefined;
+      return tag === undefined || outputs.some(({ name }) => name === tag)
+        ? outputs
+        : [{ name: tag, isOutput: true }, ...outputs];
+    }
+    const constants = [...new Set(piece.compared.flatMap((each) => this.#constantText(each) ?? []))];
+    if (rank > RANKS.weak && constants.length > 0) return [{ constant: constants.slice(0, MAX_CONSTANTS).join(", ") }];
+    const result = piece.outlets.find(({ use, isMixed }) => use.value === this.walk.result && !isMixed)?.use;
+    const own = isOnlyField && result && rank > RANKS.variable ? givenName(this.walk.subject) : undefined;
+    if (own !== undefined && own.length > 1 && !BARE_VERBS.has(own)) return [{ name: own, use: result }];
+    const first = rank === RANKS.none ? undefined : (uses.find(({ value }) => value === piece.raw?.value) ?? uses[0]);
+    if (!first) return [{ use: result ?? piece.outlets.findLast(({ use, width }) => use.member && width === 1)?.use }];
+    const use =
+      uses.findLast(
+        ({ variable }) =>
+          variable && variable.slot === first.variable?.slot && variable.frame === first.variable?.frame,
+      ) ?? first;
+    const isShared = rank === RANKS.shared || rank === RANKS.sharedVariable;
+    const part = isShared
+      ? piece.outlets.find(
+          (outlet) => outlet.width === 1 && outlet.use.variable && this.#rankOf(outlet, piece) < RANKS.none,
+        )?.use.variable?.name
+      : undefined;
+    const name = nameOf(use);
+    return [
+      {
+        name: part === undefined || part === name ? name : `${name ?? ""} (${part})`,
+        use,
+        isOutput: rank === RANKS.shared,
+      },
+    ];
+  }
+
+  /** A member that is set in a loop and again after it ends with the later value. */
+  #lastOfEach(uses: Use[], nameOf: (use: Use) => string | undefined): Use[] {
+    const byName = new Map<string | undefined, Use[]>();
+    for (const use of uses) addTo(byName, nameOf(use), use);
+    const isReplacedBy = (use: Use, later: Use) =>
+      later.id > use.id && (later.at.loop !== use.at.loop || later.at.guard === use.at.guard);
+    return [...byName.values()].flatMap((alike) =>
+      alike.filter((use) => !alike.some((later) => isReplacedBy(use, later))),
+    );
+  }
+
+  /** A struct names its members. An array that is no member of one is named for where it goes. */
+  #declared({ node, expected }: Piece, member: string): Naming {
+    return { name: (member.startsWith("[]") ? (givenName(node) ?? "") : "") + member, constant: expected };
+  }
+
+  /** What a write stores: `(header.width || 0) >> 8 & 0xff` is `width`, and `text.charCodeAt(i)` is `text`. */
+  #sourceOf(written: Value, isRepeated: boolean): Naming {
+    const { labels, sources, characters, makers, things } = this.walk;
+    const label = labels.get(written);
+    if (label) return { name: MEASURES.has(label.name) ? label.text.split(".").slice(-2).join(".") : label.name };
+    const [source, other] = sources.get(written) ?? partsOf(written);
+    const isConverted = written.kind === "unknown" && source && !other && !things.get(source)?.cells;
+    const inner = characters.has(written) || isConverted ? source : undefined;
+    const core =
+      inner ??
+      (written.kind === "operation" && written.operator === "||" ? written.left : sliceIn(written, true).source);
+    if (core !== written) return this.#sourceOf(core, isRepeated);
+    if (written.kind === "constant" || (written.kind === "unary" && ownConstantOf(written)))
+      return { constant: this.#constantText(written) };
+    const list = written.kind === "load" ? labels.get(touchOf(written).memory)?.name : undefined;
+    if (list !== undefined) return { name: isRepeated ? list : `${list}[]` };
+    const frame = makers.get(written);
+    const isSpelt = frame ? !frame.site : isObject(this.walk, written) || written.kind === "unknown";
+    const isOwn =
+      isSpelt &&
+      written.node.range[0] >= this.walk.subject.range[0] &&
+      written.node.range[1] <= this.walk.subject.range[1];
+    return { name: isOwn ? textOf(this.walk, written.node) : undefined };
+  }
+
+  #constantText(value: Value): string | undefined {
+    const { labels, makers, file } = this.walk;
+    const known = ownConstantOf(value)?.value;
+    const isSpelt = makers.get(value)?.body.file === file && value.node.type !== "TemplateElement";
+    return (
+      labels.get(value)?.text ??
+      (isSpelt ? textOf(this.walk, value.node) : typeof known === "string" ? JSON.stringify(known) : String(known))
+    );
+  }
 }
 
-/** Names fields for where their values go to or come from, as seen from the function that was traced. */
-export class Namer {
-  /** The offsets that each call accesses. */
-  readonly #offsets = new Map<Site, Set<string>>();
-  readonly #accessing = new Set<Node>();
-  readonly #known = new Map<Piece, Naming>();
-  /** A function that only gives one field is named for it. */
-  readonly #isOneField: boolean;
+function isIndex(name: string): boolean {
+  return name === "[]" || /^\d+$/.test(name);
+}
 
-  constructor(pieces: Piece[]) {
-    const isOnlyRead = pieces.every(({ direction }) => direction === "read");
-    this.#isOneField = isOnlyRead && new Set(pieces.map(({ offset }) => offset.key)).size === 1;
-    const byCall = new Map<Site, string[]>();
-    for (const { site, offset, partSites } of pieces) {
-      for (const each of chainOf(site)) addTo(byCall, each, offset.key);
-      if (partSites.length === 1) for (const { node } of chainOf(site)) this.#accessing.add(node);
-    }
-    for (const [site, keys] of byCall) this.#offsets.set(site, new Set(keys));
-  }
-
-  of(piece: Piece): Naming {
-    const naming = this.#known.get(piece) ?? this.#name(piece);
-    this.#known.set(piece, naming);
-    return naming;
-  }
-
-  #name(piece: Piece): Naming {
-    const { name, constantNode, site } = piece;
-    const chain = chainOf(site);
-    if (name !== undefined) {
-      // An array that is no member of a struct is named for where it goes.
-      const list = name.startsWith("[]") ? this.#destination(chain[0] ?? site, false, piece).name : undefined;
-      return { name: (list ?? "") + name, constant: constantNode && textOf(site.frame.file, constantNode) };
-    }
-    const isWritten = piece.direction === "write" && piece.form !== "unknown";
-    if (isWritten) return piece.valueNode ? sourceOf(piece.valueNode, chain, piece.isRepeated === true) : {};
-
-    // A call that gives just this field speaks for it, whatever its own variables are called.
-    const sole = chain.findIndex((each) => (this.#offsets.get(each)?.size ?? 1) === 1);
-    const level = sole === -1 ? chain.length - 1 : sole;
-    const namings = chain.map((each, depth) => this.#destination(each, depth === 0, piece));
-    const deeper = namings.slice(level + 1).find(({ isMember, constant }) => isMember ?? constant);
-    const own = namings[level]?.name === undefined ? { ...deeper, ...namings[level] } : namings[level];
-    const whole = namings.slice(0, level).find((each) => each.name !== undefined)?.name;
-    if (whole === undefined || own.constant !== undefined) return own;
-    if (own.name === undefined) return { name: whole };
-    return { name: own.isMember ? `${whole}.${own.name}` : `${whole} (${own.name})` };
-  }
-
-  /** Where a value goes, past any scaling or conversion. */
-  #destination({ node: start, frame: { file } }: Site, isOutermost: boolean, piece: Piece): Naming {
-    const found: Naming = {};
-    if (start.type === "AssignmentExpression")
-      return { name: nameOf(start.left), isMember: !!memberOf(start.left) || undefined };
-    if (start.type === "Identifier" && start.parent.type === "ArrayPattern") return { name: start.name };
-    for (let node: Node = start, steps = 0; steps < MAX_STEPS; node = consumerOf(node), steps++) {
-      const [inner, consumer] = [withWrappers(node), consumerOf(node)];
-      const given = givenName(node) ?? listFilledBy(consumer, piece) ?? parameterTaking(file, consumer, inner);
-      if (given !== undefined) return { name: given, isMember: isStoredInMember(consumer) || undefined };
-      const returner = isOutermost && this.#isOneField ? functionReturning(consumer) : undefined;
-      if (returner !== undefined && found.constant === undefined) return { name: returner };
-      if (consumer.type === "BinaryExpression" && EQUALITIES.has(consumer.operator) && inner === withWrappers(start)) {
-        const other = consumer.left === inner ? consumer.right : consumer.left;
-        if (constantAt(file, other)) found.constant = textOf(file, other);
-      }
-      if (this.#accessing.has(consumer) || !passesOn(consumer, inner)) break;
-    }
-    return found;
-  }
+function isItem({ member }: Pick<Use, "member">): boolean {
+  return member !== undefined && isIndex(member.name);
 }
 
 /** Some short code, without its comments. */
-function textOf(file: Analysis, node: Node): string | undefined {
+function textOf({ file }: Walk, node: Node): string | undefined {
   const tokens = node.range[1] - node.range[0] > 4 * MAX_TEXT_LENGTH ? [] : file.sourceCode.getTokens(node);
   const text = tokens
     .map(({ value, range }, index) => (range[0] > (tokens[index - 1]?.range[1] ?? Infinity) ? ` ${value}` : value))
@@ -116,108 +246,9 @@ function textOf(file: Analysis, node: Node): string | undefined {
   return text !== "" && text.length <= MAX_TEXT_LENGTH ? text : undefined;
 }
 
-function isStoredInMember(consumer: Node): boolean {
-  return (
-    consumer.type === "Property" || (consumer.type === "AssignmentExpression" && memberOf(consumer.left) !== undefined)
-  );
-}
-
-function passesOn(consumer: Node, inner: Node): boolean {
-  switch (consumer.type) {
-    case "CallExpression":
-    case "NewExpression":
-      return (
-        consumer.callee === inner ||
-        consumer.arguments[0] === inner ||
-        consumer.arguments.every((each) => each === inner || each.type === "Literal")
-      );
-    case "MemberExpression":
-    case "BinaryExpression":
-    case "UnaryExpression":
-    case "LogicalExpression":
-    case "ConditionalExpression":
-    case "AwaitExpression":
-    case "ArrayExpression":
-    case "SpreadElement":
-    case "TemplateLiteral":
-      return true;
-    default:
-      return false;
-  }
-}
-
-function listFilledBy(consumer: Node, { isRepeated }: Piece): string | undefined {
-  const method = methodOf(consumer);
-  const target = consumer.type === "AssignmentExpression" ? unwrap(consumer.left) : undefined;
-  const list =
-    method?.name === "push" ? method.object : target?.type === "MemberExpression" ? target.object : undefined;
-  const name = list && nameOf(list);
-  return name === undefined || isRepeated ? name : `${name}[]`;
-}
-
-/** `new Point(reader.u16(), reader.u16())` names its fields by the constructor's parameters. */
-function parameterTaking(file: Analysis, consumer: Node, argument: Node): string | undefined {
-  const fn =
-    consumer.type === "NewExpression" && consumer.arguments.length > 1 ? functionOf(file, consumer.callee) : undefined;
-  const parameter =
-    fn && isCall(consumer) ? parametersOf(fn)[(consumer.arguments as Node[]).indexOf(argument)] : undefined;
-  return parameter && nameOf(parameterPattern(parameter));
-}
-
-function functionReturning(consumer: Node): string | undefined {
-  const returner = consumer.type === "ReturnStatement" ? functionNameAround(consumer) : undefined;
-  const name = consumer.type === "ArrowFunctionExpression" ? givenName(consumer) : returner;
-  return name === undefined || name.length === 1 || BARE_VERBS.has(name) ? undefined : name;
-}
-
-/** What a write stores, followed from a helper's parameter out to the argument. */
-function sourceOf(valueNode: Node, chain: Site[], isRepeated: boolean): Naming {
-  let node = coreOf(valueNode);
-  let level = chain.length - 1;
-  for (; level > 0; level--) {
-    const argument = argumentBehind(node, (chain[level] as Site).frame, (chain[level - 1] as Site).node);
-    if (!argument) break;
-    node = coreOf(argument);
-  }
-  const { file } = (chain[level] as Site).frame;
-  if (node.type === "Literal" || node.type === "UnaryExpression") return { constant: textOf(file, node) };
-  const member = memberOf(node);
-  if (!member && node.type === "MemberExpression") {
-    const list = nameOf(node.object);
-    return { name: list === undefined || isRepeated ? list : `${list}[]` };
-  }
-  const owner = member && MEASURES.has(member.name) ? nameOf(member.object) : undefined;
-  if (member) return { name: owner === undefined ? member.name : `${owner}.${member.name}` };
-  return { name: nameOf(node) ?? (level === 0 ? textOf(file, node) : undefined) };
-}
-
-/** The argument of a call from which the helper takes a value, directly or through its own variables. */
-function argumentBehind(value: Node, { file, body }: Frame, call: Node): Node | undefined {
-  if (!isFunction(body) || !isCall(call)) return undefined;
-  const parameters = parametersOf(body).map((each) => nameOf(parameterPattern(each)));
-  for (let node: Node | undefined = value, steps = 0; node && steps < MAX_STEPS; steps++) {
-    const holder: Node = node.type === "MemberExpression" && node.computed ? coreOf(node.object) : node;
-    if (holder.type !== "Identifier") break;
-    if (parameters.includes(holder.name)) return call.arguments[parameters.indexOf(holder.name)];
-    const definition: Node | undefined = only(slotOf(file, holder)?.writes)?.value;
-    node = definition && contains(body, definition) ? coreOf(definition) : undefined;
-  }
-  return undefined;
-}
-
-/** `(header.width || 0) >> 8 & 0xff` is `header.width`, and `text.charCodeAt(i)` is `text`. */
-function coreOf(wrapped: Node): Node {
-  const node = unwrap(wrapped);
-  if (node.type === "LogicalExpression") return coreOf(node.left);
-  if (node.type === "AssignmentExpression") return coreOf(node.left);
-  if (node.type === "BinaryExpression") return takesBits(node.operator, node.right) ? coreOf(node.left) : node;
-  const method = methodOf(node);
-  if (method?.name === "charCodeAt") return coreOf(method.object);
-  const [argument, second] = isCall(node) ? node.arguments : [];
-  return argument && !second && argument.type !== "Literal" ? coreOf(argument) : node;
-}
-
-function takesBits(operator: string, right: Node): boolean {
-  if (operator === "|") return right.type === "Literal" && right.value === 0;
-  return [">>", ">>>", "&", "%"].includes(operator) || (operator === "/" && right.type !== "Identifier");
+/** The variable of the followed function that holds a field and nothing else. */
+function ownVariableOf({ outlets }: Piece): string | undefined {
+  const isOwn = ({ use, width, isMixed }: Outlet) =>
+    use.isOwn && use.variable?.slot?.writes.length === 1 && width === 1 && !isMixed;
+  return outlets.find(isOwn)?.use.variable?.name;
 }

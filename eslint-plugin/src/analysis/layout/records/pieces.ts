@@ -1,45 +1,95 @@
-import type { Access, Event, Path } from "../trace/events";
+import { asConstant, distance, type Linear, linearOf } from "../../facts/linear";
+import { ownConstantOf } from "../../graph/plain";
+import type { Value } from "../../graph/values";
+import { masksOf } from "../data/calculate";
+import type { BitRange, FieldOrder } from "../data/records";
+import type { Touch, Use } from "../walk/events";
+import { settled } from "../walk/loops";
 
-import { areOpposite } from "../trace/operators";
-import { distance, numberIn } from "../trace/terms";
-import type { Site, Term } from "../trace/values";
-
-/** One or more accesses that make one field. Its offset counts from the start of the record. */
-export interface Piece extends Access {
-  /** The event after which its offset and size are known. */
-  anchor: Event;
-  /** The place of its first event among all of the trace. */
-  index: number;
-  /** Where in the code its parts are accessed. */
-  partSites: Site[];
+/** One or more accesses that make one field. */
+export interface Piece extends Touch {
+  /** Where it lies in its memory, and its size in bytes. */
+  place: Linear;
+  length: Linear | undefined;
+  bits?: BitRange | undefined;
+  isWordSwapped?: boolean | undefined;
+  /** The accesses that it is made of. */
+  touches: readonly Touch[];
+  /** The value that is just this field, and how many bits up that has it. */
+  raw?: { value: Value; shift: number; isBigInt: boolean } | undefined;
+  /** Where its value goes, alone or with others. */
+  outlets: Outlet[];
+  /** The constants that it is compared with. */
+  compared: Value[];
   /** Set where a loop has made it of many elements. */
   isRepeated?: boolean;
 }
 
-type Conditional = Pick<Access, "path" | "loop">;
-
-export function conditionsOf(event: Conditional): Path {
-  return event.loop ? [...conditionsOf(event.loop), ...event.path] : event.path;
+/** A use of a value that is made from some pieces. */
+export interface Outlet {
+  readonly use: Use;
+  /** The most pieces that go into it at once. */
+  readonly width: number;
+  /** Whether it is also made from a cursor, a running total or other unknowns. */
+  readonly isMixed: boolean;
+  /** Whether the pieces only choose it from among constants. */
+  readonly isTested: boolean;
 }
 
-/** A condition that holds where one thing happens, and fails where the other does. */
-export function conditionBetween(a: Conditional, b: Conditional): Term | undefined {
-  const others = conditionsOf(b);
-  return others.length === 0
-    ? undefined
-    : conditionsOf(a).find((own) => others.some((other) => areOpposite(own, other)));
+/** A piece under one of its names. Its offset counts from the start of the record. */
+export interface NamedPiece extends Piece {
+  offset: Linear;
+  name?: string | undefined;
+  /** The text of the constant that it is compared with or set to. */
+  constant?: string | undefined;
+  /** The use that gives it its name. */
+  use?: Use | undefined;
+  /** Whether that is a member of what the function gives its caller. */
+  isOutput?: boolean;
 }
 
-export function areExclusive(a: Conditional, b: Conditional): boolean {
-  return conditionBetween(a, b) !== undefined;
+export function pieceOf(touch: Touch): Piece {
+  const { position, extent, load, scalar, form } = touch;
+  const raw = load && form === "number" ? { value: load, shift: 0, isBigInt: scalar?.isBigInt ?? false } : undefined;
+  return {
+    ...touch,
+    place: linearOf(position),
+    length: extent && linearOf(extent),
+    touches: [touch],
+    raw,
+    outlets: [],
+    compared: [],
+  };
+}
+
+export function sizeOf({ length }: Piece): number | undefined {
+  return length && asConstant(settled(length));
+}
+
+export function orderOf({ isLittle, scalar }: Pick<Piece, "isLittle" | "scalar">): FieldOrder | null {
+  if (!isLittle) return (scalar?.size ?? 1) > 1 ? "host" : null;
+  const known = ownConstantOf(isLittle);
+  return known ? (known.value ? "LE" : "BE") : "variable";
+}
+
+/** How many bytes after one piece another starts, where that is a constant. */
+export function bytesBetween(first: Piece, second: Piece): number | undefined {
+  return first.memory === second.memory ? distance(settled(second.place), settled(first.place)) : undefined;
 }
 
 /** Whether the first byte of one piece is among those of another. One of unknown size is sure only of its first. */
 export function startsIn(inner: Piece, outer: Piece): boolean {
-  const start = distance(outer.offset, inner.offset);
-  return start !== undefined && start >= 0 && start < (numberIn(outer.size) ?? 1);
+  const start = bytesBetween(outer, inner);
+  return start !== undefined && start >= 0 && start < (sizeOf(outer) ?? 1);
 }
 
 export function overlap(a: Piece, b: Piece): boolean {
   return startsIn(a, b) || startsIn(b, a);
+}
+
+/** The bits that a short piece takes, as a number whose lowest byte stands for the one at `start` bytes before it. */
+export function maskOf(piece: Piece, start: number): bigint {
+  const size = sizeOf(piece) ?? 1;
+  const masks = masksOf(size, piece.bits ?? { from: 0, width: 8 * size }, orderOf(piece) !== "BE");
+  return masks.reduceRight((sum, mask) => (sum << 8n) | BigInt(mask), 0n) << BigInt(8 * start);
 }

@@ -1,172 +1,255 @@
-import type { Formula, ReadStep, Step } from "../data/steps";
-import { sharedStart } from "../trace/branches";
-import { dependsOn, onFirstPass } from "../trace/counts";
-import { type Access, type Event, type LoopRun, loopsAroundEvent, type Path } from "../trace/events";
-import { allOf } from "../trace/operators";
-import { minus, partsOf, someTerm } from "../trace/terms";
-import { type Bytes, bytesIn, isTerm, type Primitive, type Term, type Unknown, type Value } from "../trace/values";
-import type { Piece } from "./pieces";
-import { lineageOf } from "./subjects";
+import { type Linear, linearOf } from "../../facts/linear";
+import { loopsAround } from "../../facts/loops";
+import { commonGuard } from "../../graph/guards";
+import { isInside } from "../../graph/make";
+import { partsOf, sliceOf } from "../../graph/match";
+import { ownConstantOf, plain } from "../../graph/plain";
+import type { Guard, Loop, Point, Primitive, Value } from "../../graph/values";
+import type { LayoutRecord } from "../data/records";
+import type { Definition, FieldStep, Formula, Located, LoopDefinition, ReadDefinition, Step } from "../data/steps";
+import { type Stop, type Touch, touchOf } from "../walk/events";
+import { onFirstPass } from "../walk/loops";
+import type { Walk } from "../walk/walk";
+import type { NamedPiece } from "./pieces";
+import type { Row } from "./table";
 
-/** The steps that find a record's fields in real bytes. Each piece comes with the index of its field. */
-export function planOf(events: Event[], view: Bytes, fields: Map<Piece, number>): Step[] {
-  const pieces = [...fields.keys()];
-  const [first] = pieces.toSorted((a, b) => a.index - b.index);
-  if (!first) return [];
-  // A loop that moves none of the fields brings another such record on each pass.
-  const around = loopsAroundEvent(first);
-  const isAround = (loop: LoopRun) =>
-    pieces.every((piece) => loopsAroundEvent(piece).includes(loop) && !dependsOn(piece.offset, loop));
-  const depth = around.findIndex((loop) => !isAround(loop));
-  const inner = depth === -1 ? [] : around.slice(depth);
-  const outer = around[around.length - inner.length - 1];
-  const pathOf = (piece: Piece) => (loopsAroundEvent(piece)[around.length - inner.length] ?? piece).path;
-  const start = inner.reduceRight(onFirstPass, first.offset);
-  return new Planner(view, fields, start).steps(outer?.events ?? events, sharedStart(pieces.map(pathOf)));
+const MAX_DEPTH = 500;
+
+/** The steps that find a record's fields in real bytes. `isOwn` tells the reads that are of those bytes. */
+export function planOf(
+  walk: Walk,
+  rows: Row[],
+  stops: Stop[],
+  isOwn: (read: Touch) => boolean,
+): Pick<LayoutRecord, "steps" | "formulas"> {
+  const pieces = rows.flatMap((row, field) =>
+    row.map((piece) => ({ piece, field, name: row[0].isOutput ? row[0].name : piece.name })),
+  );
+  const planner = new Planner(walk, pieces.map(({ piece }) => piece).sort((a, b) => a.id - b.id) as Row, isOwn);
+  const events = [...pieces.map((each) => ({ ...each, id: each.piece.id })), ...stops].sort((a, b) => a.id - b.id);
+  for (const event of events) {
+    if ("piece" in event) planner.addField(event.piece, event.field, event.name === event.piece.name);
+    else planner.addStop(event);
+  }
+  return { steps: planner.steps, formulas: planner.formulas };
 }
 
+/** Writes the part of the graph that a record rests on as plain data. */
 class Planner {
-  readonly #anchored = new Map<Event, Piece[]>();
-  /** For the reads, loop variables and loop results that formulas have asked for so far. */
-  readonly #slots = new Map<Access | string, number>();
+  readonly steps: Step[] = [];
+  readonly formulas: Definition[] = [];
+  readonly #known = new Map<Value | Guard, Formula>();
+  readonly #loops = new Map<Loop, number>();
+  readonly #stepsIn = new Map<Loop, Step[]>();
+  readonly #memory: Value;
+  /** The loops that bring another such record on each pass. */
+  readonly #around: Loop[];
+  /** The guards that all fields share. That the record is there at all is taken for granted. */
+  readonly #shared = new Set<Guard>();
   /** What the first offset rests on stands for the start of the record. */
-  readonly #starts: Set<string>;
+  readonly #starts: Set<Value>;
+  #depth = 0;
 
   constructor(
-    readonly view: Bytes,
-    readonly fields: Map<Piece, number>,
-    firstOffset: Term,
+    readonly walk: Walk,
+    pieces: Row,
+    readonly isOwn: (read: Touch) => boolean,
   ) {
-    for (const piece of fields.keys())
-      this.#anchored.set(piece.anchor, [...(this.#anchored.get(piece.anchor) ?? []), piece]);
-    const isGiven = (atom: Term) => !someTerm(atom, (part) => part.kind === "unknown" && this.#isSize(part));
-    this.#starts = new Set(partsOf(firstOffset).flatMap(([atom]) => (isGiven(atom) ? atom.key : [])));
+    const [first] = pieces;
+    this.#memory = first.memory;
+    const staysIn = (loop: Loop) =>
+      pieces.every((piece) => isInside(piece, loop) && piece.place.terms.every(({ value }) => !isInside(value, loop)));
+    const loops = loopsAround(first.at);
+    this.#around = loops.filter((loop, index) => isInside(first.memory, loop) || loops.slice(index).every(staysIn));
+    for (
+      let guard = pieces.reduce((common, { at }) => commonGuard(common, at.guard), first.at.guard);
+      guard;
+      guard = guard.outer
+    )
+      if (guard.kind !== "loop" || this.#around.length > 0) this.#shared.add(guard);
+    const start = loops.filter((loop) => !this.#around.includes(loop)).reduce(onFirstPass, first.place);
+    const isInBytes = (part: Value) =>
+      (part.kind === "load" && isOwn(touchOf(part))) || walk.things.get(part)?.sizeOf === first.memory;
+    this.#starts = new Set(start.terms.map(({ value }) => value).filter((value) => !sliceOf([value]).some(isInBytes)));
   }
 
-  /** Works from the last event back, so that it is known which reads are needed by the time they are met. */
-  steps(events: Event[], given: Path): Step[] {
-    const when = (path: Path) => this.#formula(allOf(path.slice(sharedStart([given, path]).length)));
-    const steps: Step[] = [];
-    for (const event of events.toReversed()) {
-      for (const piece of this.#anchored.get(event) ?? []) {
-        steps.push({
-          kind: "field",
-          field: this.fields.get(piece) ?? 0,
-          when: when(piece.path),
-          ...this.#location(piece, piece.offset),
-        });
-      }
-      if (event.kind === "loop") steps.push(...this.#loop(event, when).reverse());
-      const slot = event.kind === "access" ? this.#slots.get(event) : undefined;
-      if (event.kind !== "access" || slot === undefined) continue;
-      const location = this.#location(event, minus(event.offset, this.view.start));
-      steps.push({
-        kind: "read",
-        slot,
-        when: when(event.path),
-        ...location,
-        as: readingOf(event),
-        isBigInt: event.scalar?.isBigInt ?? false,
-      });
-    }
-    return steps.reverse();
-  }
-
-  #location({ size, order }: Access, offset: Term) {
-    return {
-      offset: this.#formula(offset),
-      size: this.#formula(size),
-      isLittleEndian: order === "host" || !order ? true : this.#formula(order),
+  addField(piece: NamedPiece, field: number, isNamed: boolean): void {
+    const { at, use, raw, place, length, isLittle } = piece;
+    const step: FieldStep = {
+      kind: "field",
+      field,
+      when: this.#when(at),
+      ...this.#located(at, place, length, isLittle),
     };
+    const isInReach = use && (!use.at.loop || isInside(piece, use.at.loop));
+    const isShown = piece.form !== "array" && !(use && this.walk.things.get(use.value)?.view);
+    if (!isNamed) step.named = false;
+    else if (use && piece.isOutput && use.at.loop === at.loop && use.at.guard !== at.guard)
+      step.named = this.#when(use.at);
+    if (isInReach && isShown) {
+      const decoded = this.#formula(use.value);
+      const own = raw && this.#formula(raw.value);
+      Object.assign(step, { decoded, decodedIn: this.#loopSlot(use.at.loop) });
+      if (raw && own && typeof own === "object")
+        step.raw = { slot: own.slot, shift: raw.shift, isBigInt: raw.isBigInt };
+    }
+    this.#stepsOf(at.loop).push(step);
   }
 
-  #loop(loop: LoopRun, when: (path: Path) => Formula): Step[] {
-    const results = loop.results.filter(({ symbol }) => this.#slots.has(symbol.key));
-    if (results.length === 0 && ![...this.fields.keys()].some((piece) => loopsAroundEvent(piece).includes(loop)))
-      return [];
-    const lets = results.map(({ symbol, value }): Step => ({
-      kind: "let",
-      slot: this.#slot(symbol.key),
-      value: this.#formula(value),
-    }));
-    const variables = loop.variables.map(({ symbol, start, next }) => ({
-      slot: this.#slot(symbol.key),
-      start: this.#formula(start),
-      next: this.#formula(next),
-    }));
-    const repeats = this.#formula(loop.repeats);
-    return [{ kind: "loop", when: when(loop.path), variables, steps: this.steps(loop.events, []), repeats }, ...lets];
+  addStop({ at, node, reason }: Stop): void {
+    this.#stepsOf(at.loop).push({ kind: "stop", when: this.#when(at, true), line: node.loc.start.line, reason });
   }
 
-  #slot(key: Access | string): number {
-    const slot = this.#slots.get(key) ?? this.#slots.size;
-    this.#slots.set(key, slot);
+  #stepsOf(loop: Loop | undefined): Step[] {
+    const slot = this.#loopSlot(loop);
+    if (!loop || slot === undefined) return this.steps;
+    const known = this.#stepsIn.get(loop);
+    const steps = known ?? [];
+    if (!known) this.#stepsOf(loop.at.loop).push({ kind: "loop", slot, when: this.#when(loop.at), steps });
+    this.#stepsIn.set(loop, steps);
+    return steps;
+  }
+
+  #loopSlot(loop: Loop | undefined): number | undefined {
+    if (!loop || this.#around.includes(loop)) return undefined;
+    // The loop around it may rest on it.
+    this.#loopSlot(loop.at.loop);
+    const known = this.#loops.get(loop);
+    if (known !== undefined) return known;
+    const definition: LoopDefinition = { kind: "loop", variables: [], repeats: false, line: loop.node.loc.start.line };
+    const { slot } = this.#define(definition, loop.at);
+    this.#loops.set(loop, slot);
+    definition.repeats = loop.repeatsAt ? this.#when(loop.repeatsAt) : false;
     return slot;
   }
 
-  #formula(value: Value | undefined): Formula {
-    if (!value) return null;
-    if (!isTerm(value)) return true;
-    if (this.#starts.has(value.key)) return 0;
-    const combined = (operator: string, operands: Value[]) => ({
-      operator,
-      operands: operands.map((each) => this.#formula(each)),
-    });
+  #define(definition: Definition, { loop }: Point): { slot: number } {
+    definition.loop = this.#loopSlot(loop);
+    return { slot: this.formulas.push(definition) - 1 };
+  }
+
+  /** Whether the code gets to a point from the top of its loop. For a stop nothing is taken for granted. */
+  #when(at: Point, isStop = false): Formula {
+    const { guard, loop } = at;
+    if (!guard || (guard === loop?.at.guard && !this.#around.includes(loop))) return true;
+    const known = this.#known.get(guard);
+    if (known !== undefined) return known;
+    const tested = this.#formula(guard.test);
+    const test = guard.holds ? tested : this.#define({ kind: "unary", operator: "!", operands: [tested] }, at);
+    const isAssumed = this.#shared.has(guard) || (guard.kind === "check" && !isStop);
+    const [outer, own] = [
+      this.#when({ ...at, guard: guard.outer }),
+      isAssumed ? this.#define({ kind: "assumed", test }, at) : test,
+    ];
+    const whole =
+      outer === true ? own : this.#define({ kind: "operation", operator: "&&", operands: [outer, own] }, at);
+    this.#known.set(guard, whole);
+    return whole;
+  }
+
+  #located(at: Point, place: Linear, length: Linear | undefined, isLittle: Value | undefined): Located {
+    return {
+      offset: this.#sum(place, at),
+      size: length ? this.#sum(length, at) : null,
+      isLittleEndian: isLittle ? this.#formula(isLittle) : true,
+    };
+  }
+
+  #sum({ constant, terms }: Linear, at: Point): Formula {
+    return terms.reduce<Formula>((total, { value, factor }) => {
+      const own = this.#formula(value);
+      const term = factor === 1 ? own : this.#define({ kind: "operation", operator: "*", operands: [own, factor] }, at);
+      return this.#define({ kind: "operation", operator: "+", operands: [total, term] }, at);
+    }, constant);
+  }
+
+  #formula(given: Value): Formula {
+    const value = plain(given);
+    const known = this.#known.get(value);
+    if (known !== undefined || this.#depth > MAX_DEPTH) return known ?? null;
+    this.#depth++;
+    // Its loop may rest on it.
+    this.#loopSlot(value.at.loop);
+    const formula = this.#known.get(value) ?? this.#written(value);
+    this.#depth--;
+    this.#known.set(value, formula);
+    return formula;
+  }
+
+  #written(value: Value): Formula {
+    const { at } = value;
+    const constant = ownConstantOf(value);
+    if (constant) return this.#literal(constant.value);
+    const { given, sizeOf, view, made } = this.walk.things.get(value) ?? {};
+    const otherwise = this.#starts.has(value) ? 0 : null;
+    if (sizeOf === this.#memory) return this.#define({ kind: "size" }, at);
+    if (view?.memory === this.#memory || made) return this.#define({ kind: "assumed", test: null }, at);
+    if (given !== undefined) return this.#define({ kind: "given", name: given, otherwise }, at);
+    if (otherwise !== null) return otherwise;
     switch (value.kind) {
-      case "constant":
-        return literal(value.value);
       case "operation":
-        return combined(value.operator, value.operands);
+      case "unary":
+      case "call": {
+        const operands = partsOf(value).map((part) => this.#formula(part));
+        return this.#define(
+          { kind: value.kind, operator: value.kind === "call" ? (value.global ?? "") : value.operator, operands },
+          at,
+        );
+      }
       case "choice":
-        return combined("?", [value.test, value.yes, value.no]);
-      case "sum":
-        return value.parts.reduce<Formula>((total, [atom, factor]) => {
-          const part = factor === 1 ? this.#formula(atom) : { operator: "*", operands: [factor, this.#formula(atom)] };
-          return { operator: "+", operands: [total, part] };
-        }, value.constant);
-      case "read":
-        return this.#isOwn(value.access.view) && isReadable(value.access) ? { slot: this.#slot(value.access) } : null;
+        return this.#define(
+          {
+            kind: "choice",
+            test: this.#formula(value.test),
+            yes: this.#formula(value.yes),
+            no: this.#formula(value.no),
+          },
+          at,
+        );
+      case "final":
+        return this.#formula(value.value);
+      case "carried": {
+        const loop = this.formulas[this.#loopSlot(value.loop) ?? -1];
+        if (loop?.kind !== "loop") return null;
+        const variable: Definition = { kind: "variable", start: null, next: null };
+        const formula = this.#define(variable, at);
+        this.#known.set(value, formula);
+        loop.variables.push(formula.slot);
+        Object.assign(variable, { start: this.#formula(value.start), next: this.#formula(value.next) });
+        return formula;
+      }
+      case "load":
+        return this.#read(touchOf(value));
       default:
-        return this.#input(value);
+        return null;
     }
   }
 
-  #input(value: Unknown): Formula {
-    if (this.#isSize(value)) return { input: "size" };
-    if (value.member?.name === "byteOffset") return 0;
-    // A slot that no step fills has no value, which is right for an unknown that belongs to no loop.
-    return value.initially === undefined ? { slot: this.#slot(value.key) } : literal(value.initially);
-  }
-
-  #isOwn({ memory }: Bytes): boolean {
-    return lineageOf(memory) === lineageOf(this.view.memory);
-  }
-
-  #isSize({ member }: Unknown): boolean {
-    const measured = member && (member.name === "length" || member.name === "byteLength") && bytesIn(member.owner);
-    return Boolean(
-      measured && this.#isOwn(measured) && (member.name === "byteLength" || (measured.element?.size ?? 1) === 1),
+  #literal(value: Primitive): Formula {
+    const at = this.walk.start;
+    if (value === undefined || value === null) return this.#define({ kind: "nothing" }, at);
+    const isPlain = typeof value !== "bigint" && (typeof value !== "number" || Number.isFinite(value));
+    if (isPlain) return value;
+    const text = String(value);
+    return this.#define(
+      typeof value === "bigint"
+        ? { kind: "call", operator: "BigInt", operands: [text] }
+        : { kind: "unary", operator: "Number", operands: [text] },
+      at,
     );
   }
+
+  #read(read: Touch): Formula {
+    const { at, position, extent, isLittle, scalar, encoding } = read;
+    const as = this.isOwn(read) ? readingOf(read) : undefined;
+    if (!as) return null;
+    const located = this.#located(at, linearOf(position), extent && linearOf(extent), isLittle);
+    return this.#define({ kind: "read", as, isBigInt: scalar?.isBigInt ?? false, encoding, ...located }, at);
+  }
 }
 
-function literal(value: Primitive): Formula {
-  if (typeof value === "bigint") return { bigint: String(value) };
-  // Only their truth is of use, and JSON has no word for most of them.
-  if (value === undefined || value === null) return false;
-  return typeof value === "number" && !Number.isFinite(value) ? null : value;
-}
-
-function isReadable({ form, typeName, encoding = "ascii" }: Access): boolean {
-  if (form === "bytes") return typeName === "uleb128";
-  return (
-    form !== "array" &&
-    (form !== "text" || (typeName === undefined && !encoding.includes("16") && !encoding.includes("64")))
-  );
-}
-
-function readingOf({ form, scalar, encoding }: Access): ReadStep["as"] {
+function readingOf({ form, scalar, typeName, isLittle }: Touch): ReadDefinition["as"] | undefined {
   if (form === "to zero" || form === "to low byte") return form;
-  if (form === "text") return encoding === "hex" ? "hex" : "text";
-  return scalar?.kind ?? "uleb128";
+  if (form === "text") return typeName === undefined && !isLittle ? form : undefined;
+  return form === "number" ? scalar?.kind : typeName === "uleb128" ? typeName : undefined;
 }

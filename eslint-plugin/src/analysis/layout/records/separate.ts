@@ -1,35 +1,32 @@
+import { areExclusive } from "../walk/conditions";
 import type { Boundary } from "./gather";
-import { areExclusive, overlap, type Piece } from "./pieces";
+import { bytesBetween, type NamedPiece, overlap, sizeOf } from "./pieces";
 
 /** Parts the uses of a scratch buffer into the records that it holds in turn. */
-export function separate(
-  pieces: Piece[],
-  boundaries: Boundary[],
-  nameOf: (piece: Piece) => string | undefined,
-): Piece[][] {
-  const records: Piece[][] = [];
-  const rest = pieces.toSorted((a, b) => a.index - b.index);
-  const takeUpTo = (index = Infinity) => {
-    const count = rest.findIndex((piece) => piece.index > index);
+export function separate(pieces: readonly NamedPiece[], boundaries: readonly Boundary[]): NamedPiece[][] {
+  const records: NamedPiece[][] = [];
+  const rest = pieces.toSorted((a, b) => a.id - b.id);
+  const takeUpTo = (id = Infinity) => {
+    const count = rest.findIndex((piece) => piece.id > id);
     return rest.splice(0, count === -1 ? rest.length : count);
   };
-  /** A placeholder that is filled in later, or a field that is read again, is the same field. */
-  function clashes(earlier: Piece, later: Piece): boolean {
-    if (earlier.direction !== later.direction || !overlap(earlier, later) || areExclusive(earlier, later)) return false;
-    if (earlier.offset.key !== later.offset.key || earlier.size?.key !== later.size?.key) return true;
-    const names = [nameOf(earlier), nameOf(later)];
-    return !names.includes(undefined) && names[0] !== names[1];
-  }
-
-  let current = takeUpTo(boundaries[0]?.index);
+  let current = takeUpTo(boundaries[0]?.id);
   boundaries.forEach((boundary, position) => {
-    const next = takeUpTo(boundaries[position + 1]?.index);
+    const next = takeUpTo(boundaries[position + 1]?.id);
+    const isEnded = (piece: NamedPiece) =>
+      [piece.direction, "both"].includes(boundary.ends ?? "") && !areExclusive(piece.at, boundary.at);
     const endsRecord =
-      current.some(
-        (piece) => [piece.direction, "both"].includes(boundary.ends ?? "") && !areExclusive(piece, boundary),
-      ) || next.some((later) => current.some((earlier) => clashes(earlier, later)));
+      current.some(isEnded) || next.some((later) => current.some((earlier) => clashes(earlier, later)));
     if (endsRecord) records.push(current);
     current = endsRecord ? next : current.concat(next);
   });
   return [...records, current].filter((record) => record.length > 0);
+}
+
+/** A placeholder that is filled in later, a field that is read again and other bits of the same bytes are no clash. */
+function clashes(earlier: NamedPiece, later: NamedPiece): boolean {
+  if (earlier.direction !== later.direction || (earlier.bits ?? later.bits) || !overlap(earlier, later)) return false;
+  const isRenamed = earlier.name !== undefined && later.name !== undefined && earlier.name !== later.name;
+  const differs = bytesBetween(earlier, later) !== 0 || sizeOf(earlier) !== sizeOf(later) || isRenamed;
+  return differs && !areExclusive(earlier.at, later.at);
 }

@@ -1,9 +1,10 @@
+import { pathOf } from "../../program/imports/locate";
 import type { Node } from "../../syntax/ast";
 import type { SourcePlace } from "../data/records";
-import type { Site } from "../trace/values";
+import type { Walk } from "../walk/walk";
+import type { Piece } from "./pieces";
 
-export function placeOf({ range, loc }: Node): SourcePlace {
-  const { start, end } = loc;
+export function placeOf({ range, loc: { start, end } }: Node): SourcePlace {
   return {
     range: [...range],
     line: start.line,
@@ -13,13 +14,15 @@ export function placeOf({ range, loc }: Node): SourcePlace {
   };
 }
 
-/** The calls that lead to some code, and then that code. The first is in the text of the function that was traced. */
-export function chainOf(site: Site): Site[] {
-  const chain = [site];
-  for (let { frame } = site; frame.caller && !frame.isOwn; frame = frame.caller.frame) chain.unshift(frame.caller);
-  return chain;
+/** The code of a field in the function's own text. A value that is written in parts has a place for each. */
+export function nodesOf({ direction, touches, node }: Piece): Node[] {
+  return direction === "write" && touches.length > 0 ? touches.map((touch) => touch.node) : [node];
 }
 
-export function outermostNode(site: Site): Node {
-  return (chainOf(site)[0] ?? site).node;
+/** After those come the accesses themselves, where they are in another file. */
+export function placesOf(walk: Walk, pieces: readonly Piece[]): SourcePlace[] {
+  const elsewhere = pieces.filter(({ frame, form }) => frame.body.file !== walk.file && form !== "unknown");
+  const files = new Map(elsewhere.map(({ code, frame }) => [code, pathOf(frame.body.file)]));
+  const others = [...files].flatMap(([node, file]) => (file === undefined ? [] : { ...placeOf(node), file }));
+  return [...[...new Set(pieces.flatMap(nodesOf))].map(placeOf), ...others];
 }

@@ -1,23 +1,24 @@
 import { groupBy } from "../../collections";
-import { isFunction } from "../../syntax/ast";
-import type { FieldGroup, FieldOrder, LayoutField } from "../data/records";
+import { asConstant, distance, type Linear, linearKey, times } from "../../facts/linear";
+import { loopsAround } from "../../facts/loops";
+import { commonGuard } from "../../graph/guards";
+import { isInside } from "../../graph/make";
+import type { Guard, Loop } from "../../graph/values";
+import type { FieldGroup, LayoutField } from "../data/records";
 import { typeName } from "../fields";
-import { sharedStart } from "../trace/branches";
-import { dependsOn, onFirstPass, stepOf } from "../trace/counts";
-import { loopsAroundEvent } from "../trace/events";
-import { operate, truthOf } from "../trace/operators";
-import { baseKey, constant, constantPart, distance, numberIn, partsOf } from "../trace/terms";
-import type { Term } from "../trace/values";
-import type { Namer } from "./names";
-import { alternativesIn } from "./alternatives";
-import { areExclusive, conditionBetween, conditionsOf, type Piece, startsIn } from "./pieces";
-import { outermostNode, placeOf } from "./sites";
-import { type Base, signed, Wording } from "./wording";
+import { areExclusive, branchesOf } from "../walk/conditions";
+import { countOf, onFirstPass, settled } from "../walk/loops";
+import type { Walk } from "../walk/walk";
+import { stepOf } from "./arrays";
+import { branchesAmong } from "./branches";
+import { bytesBetween, maskOf, type NamedPiece, orderOf, sizeOf, startsIn } from "./pieces";
+import { placesOf } from "./sites";
+import { type Base, baseKey, signed, Wording } from "./wording";
 
 const MAX_NAMES = 2;
 
 /** The pieces that access the same bytes in the same way. */
-export type Row = [Piece, ...Piece[]];
+export type Row = [NamedPiece, ...NamedPiece[]];
 
 export interface Table {
   rows: Row[];
@@ -26,172 +27,183 @@ export interface Table {
   groups: FieldGroup[];
 }
 
-export function orderOf({ order }: Piece): FieldOrder | null {
-  if (order === undefined || order === "host") return order ?? null;
-  const isLittleEndian = truthOf(order);
-  return isLittleEndian === undefined ? "variable" : isLittleEndian ? "LE" : "BE";
-}
-
-export function tableOf(pieces: Piece[], namer: Namer, isPartial: boolean): Table {
-  const byAccess = new Map(pieces.map((piece) => [piece.anchor, piece]));
-  const wording = new Wording((term) => {
-    const piece = term.kind === "read" ? byAccess.get(term.access) : undefined;
-    const name = piece && namer.of(piece).name;
-    return name?.includes(" ") ? undefined : name;
-  });
-  const table: Table = { rows: [], fields: [], groups: [] };
-  const sets = [...groupBy(pieces, ({ offset }) => baseKey(offset)).values()].flatMap((members) =>
-    alternativesIn(members, namer),
+export function tableOf(walk: Walk, pieces: NamedPiece[], isPartial: boolean): Table {
+  const names = new Map(
+    pieces.map(({ raw, load, name }) => [raw?.value ?? load, name?.includes(" ") ? undefined : name]),
   );
-  for (const { members, isBranch } of sets.sort((a, b) => (a.members[0]?.index ?? 0) - (b.members[0]?.index ?? 0))) {
-    const rows = rowsOf(members, namer);
-    const { origin, ...base } = wording.baseOf((members[0] as Piece).offset);
+  const wording = new Wording((value) => walk.labels.get(value)?.text ?? names.get(value));
+  const table: Table = { rows: [], fields: [], groups: [] };
+  const branches = [...groupBy(pieces, ({ offset }) => baseKey(offset)).values()].flatMap(branchesAmong);
+  for (const { members, when: guards } of branches.sort((a, b) => (a.members[0]?.id ?? 0) - (b.members[0]?.id ?? 0))) {
+    const [rows, first, own] = [rowsOf(members), members[0] as NamedPiece, new Set(members)];
+    const { origin, ...base } = wording.baseOf(first.offset);
     const [lowest] = rows[0] as Row;
-    const others = pieces.filter((piece) => !members.includes(piece));
-    const condition = isBranch ? sharedStart(members.map(conditionsOf)).at(-1) : conditionOfLoop(lowest, others);
-    const when = (condition && wording.condition(condition)) ?? (isBranch || condition ? "?" : undefined);
-    const group = { ...base, when, ...placeOfGroup(lowest, members, wording) };
-    const fields = rows.map((row) => fieldOf(row, { ...base, origin }, table.groups.length, wording, namer));
+    const others = pieces.filter((piece) => !own.has(piece));
+    const condition = guards ?? conditionOfLoop(lowest, others);
+    const when = condition && (wording.condition(condition) ?? "?");
+    const fields = rows.map((row) => fieldOf(walk, row, { ...base, origin }, table.groups.length, wording));
     relate(rows, fields, table.fields.length, others, isPartial);
     table.rows.push(...rows);
     table.fields.push(...fields);
-    table.groups.push(group);
+    table.groups.push({ ...base, when, line: first.node.loc.start.line, repeats: repetitionOf(lowest, wording) });
   }
   return table;
 }
 
-function rowsOf(pieces: Piece[], namer: Namer): Row[] {
-  const keyOf = ({ offset, size, form, scalar, bits }: Piece) =>
-    [offset.key, size?.key, form, scalar?.kind, bits?.shift].join();
+function shapeKey({ offset, length, form, scalar, bits, isWordSwapped }: NamedPiece): string {
+  return [
+    offset.constant,
+    length && linearKey(settled(length)),
+    form,
+    scalar?.kind,
+    bits?.from,
+    bits?.width,
+    isWordSwapped === true,
+  ].join();
+}
+
+function rowsOf(pieces: NamedPiece[]): Row[] {
   const rows: Row[] = [];
-  for (const alike of groupBy(pieces, keyOf).values()) {
+  for (const alike of groupBy(pieces, shapeKey).values()) {
     const own: Row[] = [];
-    for (const piece of alike) {
-      const isOtherOrder = (first: Piece) =>
-        areExclusive(first, piece) && namer.of(first).name === namer.of(piece).name;
-      const row = own.find(([first]) => orderOf(first) === orderOf(piece) || isOtherOrder(first));
+    // Each name that the caller sees has a row, and a second look at the same bytes has none.
+    for (const piece of alike.toSorted((a, b) => Number(b.isOutput === true) - Number(a.isOutput === true))) {
+      const fits = ([first]: Row) => {
+        const isRenamed =
+          first.name !== piece.name &&
+          (piece.isOutput === true || (first.isOutput === true && areExclusive(first.at, piece.at)));
+        return (
+          !isRenamed &&
+          (orderOf(first) === orderOf(piece) || (first.name === piece.name && areExclusive(first.at, piece.at)))
+        );
+      };
+      const row = own.find(fits);
       if (row) row.push(piece);
       else own.push([piece]);
     }
     rows.push(...own);
   }
-  return rows.sort(([a], [b]) => constantPart(a.offset) - constantPart(b.offset) || a.index - b.index);
+  return rows.sort(
+    ([a], [b]) => a.offset.constant - b.offset.constant || topBitOf(b, a) - topBitOf(a, b) || a.id - b.id,
+  );
 }
 
-/** The innermost loop that moves a piece. A callback may run only once. */
-function loopMoving(piece: Piece) {
-  return loopsAroundEvent(piece).findLast((loop) => !isFunction(loop.site.node) && dependsOn(piece.offset, loop));
+/** Bit fields that start in one byte are listed from its top bit down, after the whole that they are part of. */
+function topBitOf(piece: NamedPiece, other: NamedPiece): number {
+  if (!piece.bits) return other.bits ? 256 : 0;
+  return Number(maskOf(piece, 0) & 0xffn);
+}
+
+/** The innermost loop that moves a piece. */
+function loopMoving({ at, offset }: NamedPiece): Loop | undefined {
+  return loopsAround(at).find((loop) => movesWith(offset, loop));
+}
+
+function movesWith({ terms }: Linear, loop: Loop): boolean {
+  return terms.some(({ value }) => isInside(value, loop));
 }
 
 /** What chooses a piece's loop, where another branch loops over the same bytes. */
-function conditionOfLoop(piece: Piece, others: Piece[]): Term | undefined {
-  const startOf = (each: Piece) => {
-    const loop = loopMoving(each);
-    return loop && onFirstPass(each.offset, loop).key;
-  };
-  const start = startOf(piece);
-  const rival =
-    start === undefined ? undefined : others.find((other) => areExclusive(piece, other) && startOf(other) === start);
-  return rival && conditionBetween(piece, rival);
+function conditionOfLoop(piece: NamedPiece, others: NamedPiece[]): Guard[] | undefined {
+  const startOf = (each: NamedPiece, loop = loopMoving(each)) => loop && linearKey(onFirstPass(each.offset, loop));
+  const [loop, start] = [loopMoving(piece), startOf(piece)];
+  const isRival = (other: NamedPiece) =>
+    loopMoving(other) !== loop && startOf(other) === start && areExclusive(piece.at, other.at);
+  const rival = start === undefined ? undefined : others.find(isRival);
+  return rival && branchesOf(piece.at, commonGuard(piece.at.guard, rival.at.guard)).slice(0, 1);
 }
 
-function placeOfGroup(lowest: Piece, members: Piece[], wording: Wording): FieldGroup {
-  const group = { line: outermostNode((members[0] as Piece).site).loc.start.line };
+function repetitionOf(lowest: NamedPiece, wording: Wording): FieldGroup["repeats"] {
   const loop = loopMoving(lowest);
-  if (!loop) return group;
-  const first = onFirstPass(lowest.offset, loop);
-  const from = dependsOn(first, loop) ? "?" : wording.of(first);
+  if (!loop) return undefined;
+  const [first, count] = [onFirstPass(lowest.offset, loop), countOf(loop)];
   return {
-    ...group,
-    repeats: { from, stride: stepOf(lowest.offset, loop), count: loop.count && wording.of(loop.count) },
+    from: movesWith(first, loop) ? "?" : wording.of(first),
+    stride: stepOf(lowest, loop),
+    count: count && wording.of(count),
   };
 }
 
-function fieldOf(row: Row, { base, origin }: Base, group: number, wording: Wording, namer: Namer): LayoutField {
+function fieldOf(walk: Walk, row: Row, { base, origin }: Base, group: number, wording: Wording): LayoutField {
   const [first] = row;
-  const { scalar, bits, encoding, form } = first;
-  const start = constantPart(first.offset) - origin;
-  const count =
-    form === "array" && scalar ? wording.of(first.size && operate("/", first.size, constant(scalar.size))) : undefined;
-  const namings = row.map((piece) => namer.of(piece));
-  const names = [...new Set(namings.flatMap(({ name }) => name ?? []))];
-  const constants = [...new Set(namings.flatMap((naming) => naming.constant ?? []))];
-  const nodes = row.flatMap(({ site, partSites }) => (first.direction === "write" ? partSites : [site]));
+  const { scalar, bits, encoding, form, length } = first;
+  const start = first.offset.constant - origin;
+  const count = form === "array" && scalar ? wording.of(length && times(length, 1 / scalar.size)) : undefined;
+  const named = first.isOutput ? [first] : row;
+  const [names, constants] = [named.flatMap(({ name }) => name ?? []), named.flatMap(({ constant }) => constant ?? [])];
+  const listed = (texts: string[]) =>
+    texts.length > 0 ? [...new Set(texts)].slice(0, MAX_NAMES).join(", ") : undefined;
   return {
     offset: base === undefined ? start : `${base} ${signed(start)}`,
-    size: wording.of(first.size),
+    size: wording.of(length),
     type: typeOf(first, count),
     order: row.every((piece) => orderOf(piece) === orderOf(first)) ? orderOf(first) : "variable",
-    name: names.length > 0 ? names.slice(0, MAX_NAMES).join(", ") : null,
+    name: listed(names) ?? null,
     direction: row.every(({ direction }) => direction === first.direction) ? first.direction : "both",
-    scalar: scalar
-      ? { kind: scalar.kind, size: scalar.size }
-      : bits && { kind: "uint", size: numberIn(first.size) ?? 0 },
-    bits: bits && { from: bits.shift, width: bits.width },
+    scalar: scalar && { kind: scalar.kind, size: scalar.size },
+    bits,
+    isWordSwapped: first.isWordSwapped ? true : undefined,
     encoding,
     count,
     isOrderOmitted: row.every(({ isOrderOmitted }) => isOrderOmitted) || undefined,
-    constant: constants.length > 0 ? constants.slice(0, MAX_NAMES).join(", ") : undefined,
+    constant: listed(constants),
     group,
     start,
-    places: [...new Set(nodes.map((site) => outermostNode(site)))].map(placeOf),
+    places: placesOf(walk, row),
   };
 }
 
-function typeOf({ form, scalar, bits, typeName: stated }: Piece, count: number | string | undefined): string {
-  if (bits) return `${bits.width} bits`;
+function typeOf({ form, scalar, bits, typeName: stated }: NamedPiece, count: number | string | undefined): string {
+  if (bits) return `${bits.width} ${scalar?.kind === "int" ? "signed " : ""}${bits.width === 1 ? "bit" : "bits"}`;
   if (!scalar) return stated ?? form;
   return count === undefined ? typeName(scalar) : `${typeName(scalar)}[${typeof count === "number" ? count : ""}]`;
 }
 
 /** Notes the gap before each field of a group, and the earlier field that it shares bytes with. */
-function relate(rows: Row[], fields: LayoutField[], firstIndex: number, others: Piece[], isPartial: boolean): void {
-  let [end, furthest]: [number | undefined, number] = [undefined, 0];
+function relate(
+  rows: Row[],
+  fields: LayoutField[],
+  firstIndex: number,
+  others: NamedPiece[],
+  isPartial: boolean,
+): void {
+  let [end, furthest]: [number | undefined, number | undefined] = [undefined, undefined];
   let isOpenEnded = false;
   fields.forEach((field, index) => {
-    const [[piece], [other]] = [rows[index] as Row, rows[furthest] as Row];
+    const [[piece], other] = [rows[index] as Row, rows[furthest ?? -1]?.[0]];
     if (end !== undefined && field.start > end && !isOpenEnded) {
       const user = gapUser(others, piece.offset, field.start - end);
       if (user !== "group")
         Object.assign(field, { gap: field.start - end, isGapUnknown: user !== undefined || isPartial || undefined });
     }
-    if (index > 0 && startsIn(piece, other)) {
-      field.shares = { field: firstIndex + furthest, isInOtherBranch: areExclusive(piece, other) };
-    }
+    const isOtherName = other && shapeKey(other) === shapeKey(piece) && other.touches[0] === piece.touches[0];
+    if (other && !piece.bits && !isOtherName && startsIn(piece, other))
+      field.shares = { field: firstIndex + (furthest ?? 0), isInOtherBranch: areExclusive(piece.at, other.at) };
     isOpenEnded = typeof field.size !== "number";
-    const own = field.start + (typeof field.size === "number" ? field.size : 1);
-    if (end === undefined || own > end) [end, furthest] = [own, index];
+    const size = sizeOf(piece) ?? 1;
+    if (!piece.bits && (!other || (bytesBetween(other, piece) ?? 0) + size > (sizeOf(other) ?? 1))) furthest = index;
+    end = Math.max(end ?? -Infinity, field.start + size);
   });
 }
 
 /** What else may use the bytes just before an offset: another group, such as a branch or a loop, or a field at a variable offset. */
-function gapUser(pieces: Piece[], after: Term, size: number): "group" | "variable" | undefined {
-  const atoms = partsOf(after).map(([atom]) => atom.key);
+function gapUser(pieces: NamedPiece[], after: Linear, size: number): "group" | "variable" | undefined {
   let user: "variable" | undefined;
   for (const piece of pieces) {
-    const before = distance(piece.offset, after);
+    const before = distance(after, piece.offset);
     if (before !== undefined && before > 0 && before <= size) return "group";
     if (before !== undefined) continue;
-    const loop = loopMoving(piece);
-    const first = loopsAroundEvent(piece).reduceRight(onFirstPass, piece.offset);
-    const start = distance(after, first);
+    const [loop, first] = [loopMoving(piece), loopsAround(piece.at).reduce(onFirstPass, piece.offset)];
+    const [start, count] = [distance(first, after), loop && countOf(loop)];
     if (loop && start !== undefined) {
-      const step = stepOf(piece.offset, loop);
-      const last = start + (step ?? Infinity) * ((numberIn(loop.count) ?? Infinity) - 1);
+      const last = start + (stepOf(piece, loop) ?? Infinity) * (((count && asConstant(count)) ?? Infinity) - 1);
       if (Math.min(start, last) < 0 && Math.max(start, last) >= -size) return "group";
     } else if (
-      constantPart(first) < constantPart(after) &&
-      atoms.every((key) => partsOf(first).some(([atom]) => atom.key === key))
+      first.constant < after.constant &&
+      after.terms.every(({ key }) => first.terms.some((term) => term.key === key))
     ) {
       user = "variable";
     }
   }
   return user;
-}
-
-/** A field that is accessed again where it surely has been already needs placing only once. */
-export function distinctPieces(row: Row): Piece[] {
-  const covers = (earlier: Piece, piece: Piece) =>
-    earlier.loop === piece.loop && sharedStart([earlier.path, piece.path]).length === earlier.path.length;
-  return row.filter((piece, index) => !row.slice(0, index).some((earlier) => covers(earlier, piece)));
 }

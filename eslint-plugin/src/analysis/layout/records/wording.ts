@@ -1,106 +1,128 @@
-import { baseKey, constantPart, partsOf } from "../trace/terms";
-import { isTerm, type Part, type Term } from "../trace/values";
+import { asConstant, type Linear, linearKey, linearOf } from "../../facts/linear";
+import { keyOf } from "../../graph/equality";
+import { partsOf, whereOutcomeIs } from "../../graph/match";
+import { COMPARISONS } from "../../graph/operators";
+import { ownConstantOf } from "../../graph/plain";
+import type { Guard, Value } from "../../graph/values";
+import { settled } from "../walk/loops";
 
 /** A longer base is given a short name, so that rows stay short and their constants stay in sight. */
 const MAX_BASE_LENGTH = 18;
 const MAX_TEXT_LENGTH = 100;
-
-const FUNCTION_NAMES = new Set(["floor", "ceil", "trunc", "abs", "min", "max"]);
-const OPPOSITES = new Map([
-  ["===", "!=="],
-  ["<", ">="],
-  ["<=", ">"],
-]);
+const MAX_DEPTH = 8;
 const SILENT = new Set(["Number", "BigInt"]);
 
 export interface Base {
   base?: string;
-  meaning?: string;
+  meaning?: string | undefined;
+  isBaseMoving?: true | undefined;
   origin: number;
 }
 
-/** Puts the terms of one record into the code's own words. Two values never get the same name. */
+/** The same for sums that differ by a constant. */
+export function baseKey({ terms }: Linear): string {
+  return linearKey({ constant: 0, terms });
+}
+
+/** Puts the values of one record into the code's own words. Two values never get the same name. */
 export class Wording {
-  readonly #keysByLabel = new Map<string, string[]>();
+  readonly #keysByLabel = new Map<string, number[]>();
   readonly #bases = new Map<string, Base>();
   #baseCount = 0;
 
-  /** `nameOf` gives the name of the field that a term reads. */
-  constructor(readonly nameOf: (term: Term) => string | undefined) {}
+  constructor(readonly labelOf: (value: Value) => string | undefined) {}
 
-  /** A constant, or its text. "?" where the traced function has no words for it. */
-  of(term: Term | undefined): number | string {
-    if (!term) return "?";
-    return term.kind === "constant" ? constantPart(term) : (this.#sum(partsOf(term), constantPart(term)) ?? "?");
+  /** A constant, or its text. "?" where the followed function has no words for it. */
+  of(given: Linear | undefined): number | string {
+    const sum = given && settled(given);
+    const text = sum && (asConstant(sum) ?? this.#sum(sum, 0));
+    return text === undefined || String(text).includes("′′") ? "?" : text;
   }
 
   /** What to count an offset from. A base that is given a short name takes in the constant part, which is its `origin`. */
-  baseOf(offset: Term): Base {
+  baseOf(offset: Linear): Base {
     const base = this.#bases.get(baseKey(offset)) ?? this.#newBase(offset);
     this.#bases.set(baseKey(offset), base);
     return base;
   }
 
-  condition(test: Term): string | undefined {
-    const text = this.#atom(test, false);
-    return text?.startsWith("(") && text.endsWith(")") && test.kind === "operation" ? text.slice(1, -1) : text;
+  condition(guards: readonly Guard[]): string | undefined {
+    const texts = guards.map(({ test, holds }) => {
+      const isCompared = test.kind === "operation" && COMPARISONS.has(test.operator);
+      if (isCompared)
+        return this.#joined(
+          [test.left, test.right],
+          whereOutcomeIs(holds, test.operator.replace(/^([!=])=$/, "$1==")),
+          0,
+        );
+      const text = holds && guards.length === 1 && !this.labelOf(test) ? this.#spelt(test, 0) : this.#atom(test, 0);
+      return text && (holds ? text : `!${text}`);
+    });
+    return texts.length > 0 && !texts.includes(undefined) ? texts.join(" && ") : undefined;
   }
 
-  #newBase(offset: Term): Base {
-    if (offset.kind === "constant") return { origin: 0 };
-    const text = this.#sum(partsOf(offset), 0);
-    if (text !== undefined && text.length <= MAX_BASE_LENGTH && !text.includes("′")) return { base: text, origin: 0 };
-    const base = this.#distinct(++this.#baseCount === 1 ? "base" : `base${this.#baseCount}`, "");
-    return { base, origin: constantPart(offset), meaning: text && this.#sum(partsOf(offset), constantPart(offset)) };
+  #newBase(offset: Linear): Base {
+    const { terms, constant } = offset;
+    if (terms.length === 0) return { origin: 0 };
+    const text = this.#sum({ constant: 0, terms }, 0);
+    const isBaseMoving =
+      terms.some(({ value, factor }) => ["carried", "final", "choice"].includes(value.kind) && factor === 1) ||
+      undefined;
+    if (text !== undefined && text.length <= MAX_BASE_LENGTH && !text.includes("′"))
+      return { base: text, isBaseMoving, origin: 0 };
+    const base = this.#distinct(++this.#baseCount === 1 ? "base" : `base${this.#baseCount}`, 0);
+    return { base, isBaseMoving: true, origin: constant, meaning: text && this.#sum(offset, 0) };
   }
 
-  #distinct(label: string, key: string): string {
+  #distinct(label: string, key: number): string {
     const keys = this.#keysByLabel.get(label) ?? [];
     if (!keys.includes(key)) this.#keysByLabel.set(label, [...keys, key]);
     return label + "′".repeat(keys.includes(key) ? keys.indexOf(key) : keys.length);
   }
 
-  #sum(parts: readonly Part[], fixed: number): string | undefined {
+  #sum({ constant, terms }: Linear, depth: number): string | undefined {
     const texts: string[] = [];
-    for (const [atom, factor] of parts.toSorted((a, b) => Math.sign(b[1]) - Math.sign(a[1]))) {
-      const text = this.#atom(atom, parts.length > 1 || factor !== 1 || fixed !== 0);
+    for (const { value, factor } of terms.toSorted(
+      (a, b) => Math.sign(b.factor) - Math.sign(a.factor) || a.value.id - b.value.id,
+    )) {
+      const text = this.#atom(value, depth);
       if (text === undefined) return undefined;
       const size = Math.abs(factor);
       texts.push(`${factor < 0 ? "-" : "+"} ${size === 1 ? "" : `${size} * `}${text}`);
     }
-    if (fixed > 0 && texts[0]?.startsWith("-")) texts.unshift(signed(fixed));
-    else if (fixed !== 0) texts.push(signed(fixed));
+    if (constant > 0 && texts[0]?.startsWith("-")) texts.unshift(signed(constant));
+    else if (constant !== 0) texts.push(signed(constant));
     const whole = texts.join(" ");
-    return whole.length > MAX_TEXT_LENGTH ? undefined : whole.startsWith("+") ? whole.slice(2) : whole;
+    return whole.length > MAX_TEXT_LENGTH ? undefined : whole.replace(/^\+ /, "");
   }
 
-  #atom(term: Term, isOperand: boolean): string | undefined {
-    if (term.kind === "constant")
-      return typeof term.value === "string" ? JSON.stringify(term.value) : String(term.value);
-    const label = (term.labelDepth ?? Infinity) < 1 ? term.label : this.nameOf(term);
-    if (label !== undefined) return this.#distinct(label, term.key);
-    const text = this.#spelt(term);
-    const isCall = term.kind === "operation" && (FUNCTION_NAMES.has(term.operator) || SILENT.has(term.operator));
-    return text === undefined || isCall || (!isOperand && term.kind === "sum") ? text : `(${text})`;
+  #atom(value: Value, depth: number): string | undefined {
+    const known = ownConstantOf(value);
+    if (known) return typeof known.value === "string" ? JSON.stringify(known.value) : String(known.value);
+    const label = this.labelOf(value);
+    if (label !== undefined) return this.#distinct(label, keyOf(value));
+    const text = depth < MAX_DEPTH ? this.#spelt(value, depth + 1) : undefined;
+    const isBare = value.kind === "unary" || (value.kind === "operation" && /^\w/.test(value.operator));
+    return text === undefined || isBare ? text : `(${text})`;
   }
 
-  #spelt(term: Term): string | undefined {
-    if (term.kind === "sum") return this.#sum(term.parts, term.constant);
-    const negated = term.kind === "operation" && term.operator === "!" ? term.operands[0] : undefined;
-    const opposite = negated?.kind === "operation" ? OPPOSITES.get(negated.operator) : undefined;
-    if (opposite && negated?.kind === "operation") return this.#spelt({ ...negated, operator: opposite });
-    const isChoice = term.kind === "choice" && isTerm(term.yes) && isTerm(term.no);
-    const operands = isChoice
-      ? [term.test, term.yes as Term, term.no as Term]
-      : term.kind === "operation"
-        ? term.operands
-        : [];
-    const [a, b, c] = operands.map((operand) => this.#atom(operand, true));
-    if (a === undefined || (operands.length > 1 && b === undefined)) return undefined;
-    if (term.kind !== "operation") return b === undefined || c === undefined ? undefined : `${a} ? ${b} : ${c}`;
-    if (SILENT.has(term.operator)) return a;
-    if (FUNCTION_NAMES.has(term.operator)) return `${term.operator}(${b === undefined ? a : `${a}, ${b}`})`;
-    return b === undefined ? `${term.operator}${a}` : `${a} ${term.operator} ${b}`;
+  #joined(parts: readonly Value[], between: string, depth: number): string | undefined {
+    const texts = parts.map((part) => this.#atom(part, depth));
+    return texts.includes(undefined) ? undefined : texts.join(between === "," ? ", " : ` ${between} `);
+  }
+
+  #spelt(value: Value, depth: number): string | undefined {
+    if (value.kind === "choice") {
+      const [test, arms] = [this.#atom(value.test, depth), this.#joined([value.yes, value.no], ":", depth)];
+      return test && arms && `${test} ? ${arms}`;
+    }
+    if (value.kind !== "operation" && value.kind !== "unary") return undefined;
+    const { operator } = value;
+    if (operator === "+" && linearOf(value).terms[0]?.value !== value) return this.#sum(linearOf(value), depth);
+    const isFunction = /^\w/.test(operator);
+    const text = this.#joined(partsOf(value), isFunction ? "," : operator, depth);
+    if (text === undefined || SILENT.has(operator)) return text;
+    return isFunction ? `${operator}(${text})` : value.kind === "unary" ? operator + text : text;
   }
 }
 

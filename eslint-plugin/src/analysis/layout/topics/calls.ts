@@ -2,12 +2,12 @@ import { only } from "../../collections";
 import { linearOf } from "../../facts/linear";
 import { bufferEvidence, viewOf } from "../../facts/memory/views";
 import type { Analysis } from "../../file";
-import { scalarAccessOf } from "../../graph/accessors";
+import { runtimeHelperOf, scalarAccessOf } from "../../graph/accessors";
 import { valueOf } from "../../graph/bodies";
 import { numericOf } from "../../graph/plain";
 import { scalar } from "../../knowledge/elements";
 import { isCall, type Node } from "../../syntax/ast";
-import { bulkAccessOf } from "../bulk-accesses";
+import { bulkHelperNamed } from "../bulk-accesses";
 import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic, Whereabouts } from "../data/topics";
 import { recordsOfFunction, recordsOfStruct } from "../records/find";
 import type { Shape } from "../struct-shapes";
@@ -40,7 +40,9 @@ function helperTopic(file: Analysis, call: Node): AccessTopic | undefined {
   const isHere = ([start, end]: [number, number]) => start === call.range[0] && end === call.range[1];
   const found = recordsOfFunction(file, call).flatMap(({ record, rows }) =>
     record.fields.flatMap((field, index) =>
-      field.places.some(({ range }) => isHere(range)) ? [{ field, piece: rows[index]?.[0] }] : [],
+      field.places.some(({ range, file }) => file === undefined && isHere(range))
+        ? [{ field, piece: rows[index]?.[0] }]
+        : [],
     ),
   );
   const { field, piece } = only(found) ?? {};
@@ -66,18 +68,8 @@ function startOf(file: Analysis, offset: Node | undefined, target: Node): Wherea
 export function viewTopic(file: Analysis, call: Node): ViewTopic | ArrayTopic | undefined {
   if (!isCall(call)) return undefined;
   const { range } = call;
-  const bulk = bulkAccessOf(file, call);
-  if (bulk) {
-    const { direction, element, order, offset, target } = bulk;
-    return {
-      kind: "array",
-      range,
-      direction,
-      element,
-      order,
-      ...startOf(file, offset, target),
-    };
-  }
+  const [bulk, [target, start]] = [bulkHelperNamed(runtimeHelperOf(file, call.callee) ?? ""), call.arguments];
+  if (bulk && target) return { kind: "array", range, ...bulk, ...startOf(file, start, target) };
   const view = viewOf(valueOf(file, call));
   if (!view || view.isChosen) return undefined;
   const { name, element, source, offset, length } = view;

@@ -1,10 +1,9 @@
-import { storageOfValue } from "../../facts/storage";
-import { valueOf } from "../../graph/bodies";
+import { storageOf } from "../../graph/kinds/storage";
 import { ownConstantOf } from "../../graph/plain";
 import type { Call, Value } from "../../graph/values";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
 import { callPure, givesText, isPure } from "../data/calculate";
-import type { Touch } from "./events";
+import { touchOf } from "./events";
 import { noteUse } from "./execute";
 import { itemsOf, spreadInto } from "./lists";
 import { getMember, madeFrom, newList } from "./members";
@@ -13,6 +12,7 @@ import { sizeOfText, textOver, transfer } from "./spans";
 import { isObject, isOpaque, newObject } from "./things";
 import { allocate, cut, knownViewOf, offsetIn, valueOfView, viewOf } from "./views";
 import { type Invocation, isAbsent, textIn, type Walk } from "./walk";
+import { sliceOf } from "../../graph/match";
 
 type BuiltIn = (walk: Walk, call: Invocation) => Value | undefined;
 
@@ -22,7 +22,10 @@ const itself: BuiltIn = (_, { args }) => args[0];
 
 const BUILT_INS = new Map<string, BuiltIn>([
   ...["alloc", "allocUnsafe", "allocUnsafeSlow"].map((name) => [`Buffer.${name}`, allocator] as const),
-  ...["ArrayBuffer", "SharedArrayBuffer"].map((name): [string, BuiltIn] => [name, (walk, { args }) => allocate(walk, args[0])]),
+  ...["ArrayBuffer", "SharedArrayBuffer"].map((name): [string, BuiltIn] => [
+    name,
+    (walk, { args }) => allocate(walk, args[0]),
+  ]),
   ["DataView", (walk, call) => viewOver(walk, call, undefined)],
   ["Buffer", (walk, call) => typedArray(walk, call, UINT8)],
   ["Buffer.from", bytesFrom],
@@ -31,12 +34,18 @@ const BUILT_INS = new Map<string, BuiltIn>([
   ["Uint8Array.of", listed],
   ["Buffer.concat", concatenate],
   ["Buffer.byteLength", (walk, { args }) => sizeOfText(walk, args[0], args[1])],
-  ["Array", (walk, { args }) => (args.length === 1 ? madeFrom(walk, args, newList(walk, [], args[0])) : newList(walk, args))],
+  [
+    "Array",
+    (walk, { args }) => (args.length === 1 ? madeFrom(walk, args, newList(walk, [], args[0])) : newList(walk, args)),
+  ],
   ["Array.from", listFrom],
   ["Boolean", (walk, { args: [value] }) => value && walk.convert("!", walk.convert("!", value))],
   ["String.fromCharCode", characters],
   ["String.fromCodePoint", characters],
-  ["TextDecoder", (walk, { args }) => newObject(walk, { global: `TextDecoder ${textIn(args[0]) ?? "utf-8"}`, made: "open" })],
+  [
+    "TextDecoder",
+    (walk, { args }) => newObject(walk, { global: `TextDecoder ${textIn(args[0]) ?? "utf-8"}`, made: "open" }),
+  ],
   ["Object.freeze", itself],
   ["Object.seal", itself],
   ["Promise.resolve", itself],
@@ -48,18 +57,43 @@ export function callBuiltIn(walk: Walk, global: string, call: Invocation): Value
   const element = elementTypeNamed(global);
   if (element) return typedArray(walk, call, element);
   const name = global.replace(/^Number\.(?=parse)/, "");
-  return BUILT_INS.get(name)?.(walk, call) ?? (isPure(name) && !call.isOpen ? builtInValue(walk, name, call.args) : undefined);
+  return (
+    BUILT_INS.get(name)?.(walk, call) ??
+    (isPure(name) && !call.isOpen ? builtInValue(walk, name, call.args) : undefined)
+  );
 }
 
 /** A call of one of the pure functions that `callPure` knows. A method takes its receiver first. */
 export function builtInValue(walk: Walk, name: string, args: readonly Value[]): Value {
   if (args.some((each) => isObject(walk, each))) return madeFrom(walk, args);
   const known = args.map((each) => ownConstantOf(each));
-  const result = known.every((each) => each !== undefined) ? callPure(name, known.map(({ value }) => value ?? null)) : undefined;
+  const result = known.every((each) => each !== undefined)
+    ? callPure(
+        name,
+        known.map(({ value }) => value ?? null),
+      )
+    : undefined;
   const { node, at } = walk;
-  const parts = { global: name, callee: undefined, receiver: undefined, calleeNode: node, receiverNode: undefined, argNodes: [] };
+  const parts = {
+    global: name,
+    callee: undefined,
+    receiver: undefined,
+    calleeNode: node,
+    receiverNode: undefined,
+    argNodes: [],
+  };
   const unused = { isNew: false, spreadAt: Infinity, mapping: undefined, known: undefined, before: undefined };
-  const call: Call = { kind: "call", id: walk.nextId(), node, at, uses: [], name: `(${name})`, args, ...parts, ...unused };
+  const call: Call = {
+    kind: "call",
+    id: walk.nextId(),
+    node,
+    at,
+    uses: [],
+    name: `(${name})`,
+    args,
+    ...parts,
+    ...unused,
+  };
   const value = result === undefined ? call : madeFrom(walk, args, walk.constant(result));
   if (name === ".charCodeAt") walk.characters.add(value);
   return value;
@@ -68,10 +102,11 @@ export function builtInValue(walk: Walk, name: string, args: readonly Value[]): 
 /** Whether a value is surely a string. */
 export function isText(value: Value, depth = 0): boolean {
   if (depth > 8) return false;
-  if (value.kind === "operation") return value.operator === "+" && (isText(value.right, depth + 1) || isText(value.left, depth + 1));
+  if (value.kind === "operation")
+    return value.operator === "+" && (isText(value.right, depth + 1) || isText(value.left, depth + 1));
   if (value.kind === "carried") return isText(value.start, depth + 1);
   if (value.kind === "final") return isText(value.value, depth + 1);
-  if (value.kind === "load") return (value.access as Touch).form === "text";
+  if (value.kind === "load") return touchOf(value).form === "text";
   return value.kind === "call" ? givesText(value.global ?? "") : textIn(value) !== undefined;
 }
 
@@ -82,11 +117,22 @@ function characters(walk: Walk, { args, isOpen }: Invocation): Value | undefined
   return builtInValue(walk, "String.fromCharCode", args);
 }
 
-function viewOver(walk: Walk, { args: [source, offset, length], argNodes }: Invocation, element: Scalar | undefined, isCopy = false): Value | undefined {
+function viewOver(
+  walk: Walk,
+  { args: [source, offset, length], argNodes }: Invocation,
+  element: Scalar | undefined,
+  isCopy = false,
+): Value | undefined {
   const buffer = source && viewOf(walk, source, argNodes?.[0]);
   if (!buffer) return undefined;
   buffer.isAssumed = false;
   const size = length && !isAbsent(length) ? walk.times(length, element?.size ?? 1) : undefined;
+  const { behind } = buffer;
+  // `new DataView(bytes.buffer, bytes.byteOffset)` is a view of `bytes`.
+  if (behind && offset && sliceOf([offset]).includes(behind.start)) {
+    behind.isAssumed = false;
+    return cut(walk, behind, walk.operate("-", offset, behind.start), { size, element });
+  }
   return cut(walk, buffer, offsetIn(walk, offset), { size, element, isCopy });
 }
 
@@ -98,10 +144,13 @@ function typedArray(walk: Walk, call: Invocation, element: Scalar, takesNoLength
   const known = knownViewOf(walk, source);
   if (walk.things.get(source)?.isList) return bytesOfList(walk, source, element);
   // A copy of bytes has their layout.
-  if (known?.element) return known.element.size === element.size ? viewOver(walk, { ...call, args: [source] }, element, true) : allocate(walk, undefined, element);
+  if (known?.element)
+    return known.element.size === element.size
+      ? viewOver(walk, { ...call, args: [source] }, element, true)
+      : allocate(walk, undefined, element);
   const node = call.argNodes?.[0];
   const mayBeLength = isOpaque(walk, source) && !known?.parent && !second && !takesNoLength;
-  const isLength = mayBeLength && node && storageOfValue(valueOf(walk.frame.body.file, node)).kind === "number";
+  const isLength = mayBeLength && node && storageOf(walk.frame.body.file, node).kind === "number";
   const isSize = isLength === true || walk.things.get(source)?.sizeOf !== undefined;
   const view = isSize ? undefined : viewOver(walk, call, element);
   return view ?? allocate(walk, walk.times(noteUse(walk, source), element.size), element);
@@ -109,10 +158,12 @@ function typedArray(walk: Walk, call: Invocation, element: Scalar, takesNoLength
 
 function bytesOfList(walk: Walk, list: Value, element: Scalar): Value {
   const [size, items] = [walk.times(getMember(walk, list, "length"), element.size), viewOf(walk, list)];
-  if (items && element.size === 1) return valueOfView(walk, { ...Object.assign(items, { isAssumed: false }), parent: items, size, element });
+  if (items && element.size === 1)
+    return valueOfView(walk, { ...Object.assign(items, { isAssumed: false }), parent: items, size, element });
   const made = allocate(walk, size, element);
   const view = viewOf(walk, made);
-  if (view && !walk.isEarlier) itemsOf(walk, list)?.forEach((item, index) => accessElement(walk, view, walk.constant(index), item));
+  if (view && !walk.isEarlier)
+    itemsOf(walk, list)?.forEach((item, index) => accessElement(walk, view, walk.constant(index), item));
   return made;
 }
 
@@ -120,13 +171,18 @@ function listed(walk: Walk, { args, argNodes, isOpen }: Invocation): Value {
   const made = allocate(walk, isOpen ? undefined : walk.constant(args.length), UINT8);
   const view = isOpen ? undefined : viewOf(walk, made);
   for (const [index, item] of args.entries())
-    if (view) walk.within({ node: argNodes?.[index] ?? walk.node }, () => accessElement(walk, view, walk.constant(index), item));
+    if (view)
+      walk.within({ node: argNodes?.[index] ?? walk.node }, () =>
+        accessElement(walk, view, walk.constant(index), item),
+      );
   return made;
 }
 
 function listFrom(walk: Walk, { args: [source] }: Invocation): Value | undefined {
   const thing = source && walk.things.get(source);
-  return source && thing?.made && !thing.view && !thing.isList ? newList(walk, [], getMember(walk, source, "length")) : source;
+  return source && thing?.made && !thing.view && !thing.isList
+    ? newList(walk, [], getMember(walk, source, "length"))
+    : source;
 }
 
 function assign(walk: Walk, { args: [target, ...sources] }: Invocation): Value | undefined {

@@ -8,19 +8,21 @@ import { callBuiltIn } from "./built-ins";
 import { forEachArm, isChoiceOf } from "./conditions";
 import { definitionOf, earlierFrame, earlierValue } from "./earlier";
 import { evaluate, evaluateHere, MAX_NESTING, pointOf } from "./evaluate";
-import { execute, MAX_STEPS } from "./execute";
+import { execute } from "./execute";
 import { spreadOut } from "./lists";
 import { madeFrom, newList } from "./members";
 import { callMethod } from "./methods";
 import { callRuntime } from "./runtime";
 import { isObject, isOpaque, newObject } from "./things";
 import { callUnknown } from "./unknown-calls";
-import { type Frame, type Invocation, type Walk } from "./walk";
+import { type Frame, type Invocation, MAX_STEPS, type Walk } from "./walk";
 import { functionAround } from "../../graph/hosts";
 
-const MAX_CALL_DEPTH = 12;
+const MAX_CALL_DEPTH = 20;
 /** A call that goes on for this many steps without touching bytes is about something else. */
 const MAX_IDLE_STEPS = 1000;
+/** After this many events no more calls are followed. */
+const MAX_EVENTS = 12_000;
 
 export function callFrom(walk: Walk, source: Call): Value {
   const { node, name, isNew, argNodes, receiverNode, mapping, spreadAt } = source;
@@ -28,23 +30,39 @@ export function callFrom(walk: Walk, source: Call): Value {
   if (mapping) return madeFrom(walk, [evaluate(walk, mapping.item)]);
   const [receiver, callee] = [source.receiver, source.callee].map((part) => part && evaluateHere(walk, part));
   const { values: args, isOpen } = spreadOut(walk, source.args, spreadAt);
-  const call = { node, name, receiver, args, isOpen, isNew, receiverNode, argNodes: spreadAt < Infinity ? [] : argNodes };
+  const call = {
+    node,
+    name,
+    receiver,
+    args,
+    isOpen,
+    isNew,
+    receiverNode,
+    argNodes: spreadAt < Infinity ? [] : argNodes,
+  };
   const known = source.global === undefined ? callRuntime(walk, call, source) : callBuiltIn(walk, source.global, call);
   if (known) return known;
-  if ([source.calleeNode, receiverNode].some((part) => part && unwrap(part).type === "Super")) return callSuper(walk, call, receiver ?? callee);
-  if (!receiver || (source.global !== undefined && !walk.things.get(receiver)?.made)) return invoke(walk, callee ?? walk.unknown({ global: source.global }), call);
+  if ([source.calleeNode, receiverNode].some((part) => part && unwrap(part).type === "Super"))
+    return callSuper(walk, call, receiver ?? callee);
+  if (!receiver || (source.global !== undefined && !walk.things.get(receiver)?.made))
+    return invoke(walk, callee ?? walk.unknown({ global: source.global }), call);
   return callMethod(walk, { ...call, receiver }, callee, source.calleeNode);
 }
 
 export function invoke(walk: Walk, given: Value, call: Invocation): Value {
-  if (isChoiceOf(given, (arm) => walk.things.has(arm))) return forEachArm(walk, given, (arm) => invoke(walk, arm, call));
+  if (isChoiceOf(given, (arm) => walk.things.has(arm)))
+    return forEachArm(walk, given, (arm) => invoke(walk, arm, call));
   // Looking into another file takes a parse, so it is left for calls that could be given bytes, a reader or data.
   const mayMatter = call.isNew === true || call.args.some((each) => each.kind !== "constant");
   const callee = mayMatter ? definitionOf(walk, given) : given;
   const { code, bound, global } = walk.things.get(callee) ?? {};
-  if (bound) return invoke(walk, bound.target, { ...call, receiver: bound.receiver, args: [...bound.args, ...call.args] });
+  if (bound)
+    return invoke(walk, bound.target, { ...call, receiver: bound.receiver, args: [...bound.args, ...call.args] });
   if (code) return call.isNew ? construct(walk, callee, call) : enter(walk, callee, call);
-  return (global === undefined ? undefined : callBuiltIn(walk, global, call)) ?? callUnknown(walk, callee, call, "its code is not at hand");
+  return (
+    (global === undefined ? undefined : callBuiltIn(walk, global, call)) ??
+    callUnknown(walk, callee, call, "its code is not at hand")
+  );
 }
 
 export function newFrame(walk: Walk, { file, node, outer }: Located & { outer?: Frame }, call?: Invocation): Frame {
@@ -72,14 +90,18 @@ function obstacleTo(walk: Walk, node: Node): string | undefined {
   for (let frame: Frame | undefined = walk.frame; frame; frame = frame.caller)
     if (frame.body.node === node && frame.call) return "it calls itself";
   if (walk.frame.depth >= MAX_CALL_DEPTH || walk.nesting > MAX_NESTING / 2) return "the calls go too deep";
-  return walk.steps > MAX_STEPS * 0.75 || walk.steps - walk.busyAt > MAX_IDLE_STEPS ? "there is too much code" : undefined;
+  return walk.steps > MAX_STEPS / 2 || walk.events.length > MAX_EVENTS || walk.steps - walk.busyAt > MAX_IDLE_STEPS
+    ? "there is too much code"
+    : undefined;
 }
 
 /** Follows a function's body. */
 export function enter(walk: Walk, callee: Value, call: Invocation): Value {
   const code = walk.things.get(callee)?.code;
   const obstacle = code && obstacleTo(walk, code.node);
-  return code && obstacle === undefined ? follow(walk, newFrame(walk, code, call)) : callUnknown(walk, callee, call, obstacle ?? "");
+  return code && obstacle === undefined
+    ? follow(walk, newFrame(walk, code, call))
+    : callUnknown(walk, callee, call, obstacle ?? "");
 }
 
 export function follow(walk: Walk, frame: Frame): Value {
@@ -88,7 +110,8 @@ export function follow(walk: Walk, frame: Frame): Value {
   return walk.within({ frame }, () => {
     const rest = body.parameters.findIndex(({ kind }) => kind === "unknown");
     const [parameter, { exit }] = [body.parameters[rest], body.state];
-    if (parameter && call && !call.isOpen) frame.scopes.get(undefined)?.values.set(parameter, newList(walk, call.args.slice(rest)));
+    if (parameter && call && !call.isOpen)
+      frame.scopes.get(undefined)?.values.set(parameter, newList(walk, call.args.slice(rest)));
     execute(walk);
     const isFinished = exit !== undefined && walk.steps <= MAX_STEPS && pointOf(walk, exit.at) !== undefined;
     return isFinished ? evaluateHere(walk, read(body, exit.block, exit.result)) : walk.unknown();
@@ -109,7 +132,9 @@ function initialise(walk: Walk, type: Value, call: Invocation): Value {
   const constructor = constructorOf(node);
   if (!constructor && node.superClass) initialiseBase(walk, code, call);
   if (!constructor || !node.superClass) initialiseFields(walk, code, call);
-  return constructor ? enter(walk, walk.unknown({ code: { file, node: constructor, outer } }), call) : walk.constant(undefined);
+  return constructor
+    ? enter(walk, walk.unknown({ code: { file, node: constructor, outer } }), call)
+    : walk.constant(undefined);
 }
 
 function initialiseBase(walk: Walk, type: Located, call: Invocation): void {
@@ -120,7 +145,8 @@ function initialiseBase(walk: Walk, type: Located, call: Invocation): void {
 
 function initialiseFields(walk: Walk, { file, node, outer }: Located & { outer?: Frame }, call: Invocation): void {
   for (const member of isClass(node) ? node.body.body : []) {
-    if (member.type === "PropertyDefinition" && !member.static && member.value) follow(walk, newFrame(walk, { file, node: member, outer }, call));
+    if (member.type === "PropertyDefinition" && !member.static && member.value)
+      follow(walk, newFrame(walk, { file, node: member, outer }, call));
   }
 }
 

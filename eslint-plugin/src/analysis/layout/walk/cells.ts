@@ -31,7 +31,6 @@ function leftIn(walk: Walk, cell: Cell): Value | undefined {
 
 export function load(walk: Walk, cell: Cell): Value | undefined {
   const held = heldBy(walk, cell);
-  cell.isRead = true;
   return held && decided(held, walk.at);
 }
 

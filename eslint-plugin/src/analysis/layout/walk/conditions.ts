@@ -6,7 +6,7 @@ import { EQUALITIES } from "../../graph/operators";
 import { isUnset, ownConstantOf } from "../../graph/plain";
 import type { Guard, Point, Value } from "../../graph/values";
 import { isObject, isOpaque } from "./things";
-import { numberIn, type Walk } from "./walk";
+import { MAX_STEPS, numberIn, type Walk } from "./walk";
 
 /** Deeper tests are not taken apart. */
 const MAX_DEPTH = 6;
@@ -60,7 +60,11 @@ export function areExclusive(a: Point, b: Point): boolean {
     guardsSince(other, common).some(({ test, holds }) => truthAt(at, test) === !holds);
   const [first] = branchesOf(a, common);
   const cases = first?.holds ? casesOf(first.test) : [];
-  return rulesOut(a, b) || rulesOut(b, a) || (cases.length > 1 && cases.every((each) => rulesOut(assuming(a, each, true), b)));
+  return (
+    rulesOut(a, b) ||
+    rulesOut(b, a) ||
+    (cases.length > 1 && cases.every((each) => rulesOut(assuming(a, each, true), b)))
+  );
 }
 
 function casesOf(test: Value): Value[] {
@@ -97,7 +101,11 @@ function givenIn(test: Value): Value {
 
 /** `offset || 0` is followed as the offset, and `bytes ?? allocate()` as the bytes. */
 export function isDefault(walk: Walk, given: Value, fallback: Value): boolean {
-  return isOpaque(walk, given) && (numberIn(fallback) === 0 || walk.things.get(fallback)?.made !== undefined);
+  return (
+    (numberIn(fallback) === 0 &&
+      linearOf(given).terms.some(({ value }) => isOpaque(walk, value) && value.kind !== "load")) ||
+    (isOpaque(walk, given) && walk.things.get(fallback)?.made !== undefined)
+  );
 }
 
 /** Follows both outcomes of a test, unless it is known. */
@@ -111,8 +119,10 @@ export function branch(walk: Walk, test: Value, yes: () => Value, no: () => Valu
 /** Does the same with each value that a choice may be. */
 export function forEachArm(walk: Walk, value: Value, follow: (arm: Value) => Value): Value {
   if (value.kind !== "choice") return follow(value);
+  if (walk.steps++ > MAX_STEPS) return walk.unknown();
   // Using a value that is missing throws, so valid input has the other.
-  if (isUnset(value.yes) || isUnset(value.no)) return forEachArm(walk, isUnset(value.no) ? value.yes : value.no, follow);
+  if (isUnset(value.yes) || isUnset(value.no))
+    return forEachArm(walk, isUnset(value.no) ? value.yes : value.no, follow);
   return branch(
     walk,
     value.test,

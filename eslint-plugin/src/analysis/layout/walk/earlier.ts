@@ -75,7 +75,9 @@ export function adopt(walk: Walk, value: Value, node: Node): void {
 export function adoptType(walk: Walk, value: Value, type: Located): void {
   const thing = Object.assign(thingOf(walk, value), { type });
   const call = { node: type.node, name: "", receiver: undefined, args: [], isOpen: true, isNew: true };
-  thing.model = walk.within({ at: walk.start, heap: walk.earlier }, () => construct(walk, earlierValue(walk, type), call));
+  thing.model = walk.within({ at: walk.start, heap: walk.earlier }, () =>
+    construct(walk, earlierValue(walk, type), call),
+  );
 }
 
 /** Whether code other than that which set a member up may assign to it. */
@@ -83,7 +85,9 @@ export function mayChangeLater(walk: Walk, { name, owner, setIn = walk.file }: C
   if (!owner) return true;
   const isLater = (file: Analysis, body: Node): boolean =>
     !isSetUp(walk, body) && (file === walk.file || isReached(walk.file, file, body, 0));
-  return [...new Set([walk.file, setIn])].some((file) => bodiesAssigning(file, name).some((body) => isLater(file, body)));
+  return [...new Set([walk.file, setIn])].some((file) =>
+    bodiesAssigning(file, name).some((body) => isLater(file, body)),
+  );
 }
 
 function isSetUp(walk: Walk, body: Node): boolean {

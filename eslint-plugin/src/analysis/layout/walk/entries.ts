@@ -6,11 +6,10 @@ import { nodeIndex } from "../../syntax/node-index";
 import type { Shape } from "../struct-shapes";
 import { construct, follow, newFrame } from "./calls";
 import { earlierFrame, earlierValue, isConstructor } from "./earlier";
-import { MAX_STEPS } from "./execute";
 import { layOut } from "./shapes";
 import type { View } from "./things";
 import { allocate, viewOf } from "./views";
-import { Walk } from "./walk";
+import { MAX_STEPS, Walk } from "./walk";
 
 /** Follows a function or a whole program, with nothing known of its arguments, and records what happens to bytes. */
 export const walkOf = cached((file, node: Node): Walk => {
@@ -32,7 +31,8 @@ function walked(file: Analysis, node: Node, companion?: Node): Walk {
   const type = isConstructor(node) ? closest(node, isClass) : undefined;
   if (type) walk.result = construct(walk, earlierValue(walk, { file, node: type }), { ...call, isNew: true });
   else walk.result = follow(walk, newFrame(walk, { file, node }, call));
-  if (walk.steps > MAX_STEPS) walk.record({ kind: "stop", id: walk.nextId(), node, at: walk.start, reason: "there is too much code" });
+  if (walk.steps > MAX_STEPS)
+    walk.record({ kind: "stop", id: walk.nextId(), node, at: walk.start, reason: "there is too much code" });
   return walk;
 }
 
@@ -47,7 +47,11 @@ export function walkOfShape(file: Analysis, shape: Shape, node: Node): { walk: W
 /** The constructor that is a method's one caller in the file, and so gives it its start. */
 function onlyCallingConstructor(file: Analysis, { parent }: Node): Node | undefined {
   const name = parent?.type === "MethodDefinition" ? keyName(parent.key, parent.computed) : undefined;
-  const mention = only(nodeIndex(file).properties.get(name ?? "")?.filter((node) => node !== parent));
+  const mention = only(
+    nodeIndex(file)
+      .properties.get(name ?? "")
+      ?.filter((node) => node !== parent),
+  );
   const caller = mention && callOf(mention) && bodyOf(mention);
   return caller && isConstructor(caller) && caller.parent?.parent === parent?.parent ? caller : undefined;
 }

@@ -94,7 +94,8 @@ function copyLogical(walk: Walk, { operator, left, right }: Operation): Value {
   const first = evaluateHere(walk, left);
   const isPresent = isObject(walk, first) || (ownConstantOf(first) && !isUnset(first));
   const truth = operator === "??" ? isPresent : truthHere(walk, first);
-  if (truth !== undefined) return truth === (operator === "&&") || (!truth && operator !== "&&") ? evaluate(walk, right) : first;
+  if (truth !== undefined)
+    return truth === (operator === "&&") || (!truth && operator !== "&&") ? evaluate(walk, right) : first;
   const second = evaluate(walk, right);
   if (operator !== "&&" && isDefault(walk, first, second)) return first;
   return walk.operate(operator, first, second);

@@ -8,16 +8,21 @@ import type { Frame } from "./walk";
 export type Event = Touch | Use | HandOver | Stop;
 
 /** An access, which may be of a stretch of bytes. Its `node` is in the followed function's own text. */
-export interface Touch extends Access, TouchDetails {
+export interface Touch extends Omit<Access, "offset">, TouchDetails {
   readonly kind: "touch";
   readonly scalar: Access["scalar"];
   readonly written: Value | undefined;
   readonly view: View;
   readonly frame: Frame;
   /** The code that makes it, in the file of `frame`. */
-  readonly inner: Node;
+  readonly code: Node;
   /** What a read gives. */
   load?: Value;
+}
+
+/** Every load in a walk is made by one of its own accesses. */
+export function touchOf({ access }: { access: Access }): Touch {
+  return access as unknown as Touch;
 }
 
 export interface TouchDetails {
@@ -78,4 +83,9 @@ export interface Stop {
   readonly node: Node;
   readonly at: Point;
   readonly reason?: string;
+}
+
+/** The calls that lead to an access, innermost first. */
+export function framesOf({ frame }: { frame: Frame }): Frame[] {
+  return frame.caller?.call ? [frame, ...framesOf({ frame: frame.caller })] : [frame];
 }

@@ -1,6 +1,5 @@
 import type { Step } from "../../graph/steps";
 import type { Loop, Value } from "../../graph/values";
-import { quoted } from "../../syntax/quoted";
 import { callFrom } from "./calls";
 import { evaluate, evaluateHere, pointOf } from "./evaluate";
 import { listFrom, spreadInto } from "./lists";
@@ -8,10 +7,7 @@ import { followLoop } from "./loops";
 import { getElement, getMember, setElement } from "./members";
 import { isObject, newObject } from "./things";
 import { readVariable, withImport, writeVariable } from "./variables";
-import type { Label, Walk } from "./walk";
-
-/** After this many steps nothing more is followed. */
-export const MAX_STEPS = 60_000;
+import { MAX_STEPS, type Walk } from "./walk";
 
 /** Follows the code of the present frame that is directly in a loop, or outside all of them. */
 export function execute(walk: Walk, loop?: Loop): void {
@@ -85,11 +81,16 @@ export function noteUse(walk: Walk, value: Value): Value {
   return value;
 }
 
-function nameVariable(walk: Walk, { name, slot, node }: Pick<Extract<Step, { kind: "name" }>, "name" | "slot" | "node">, value: Value): Value {
+function nameVariable(
+  walk: Walk,
+  { name, slot, node }: Pick<Extract<Step, { kind: "name" }>, "name" | "slot" | "node">,
+  value: Value,
+): Value {
   const [{ frame, at }, isOwn] = [walk, isOwnText(walk)];
   if (isOwn) walk.seen.set(node, value);
   if (isOwn && !walk.labels.get(value)?.isVariable) walk.labels.set(value, { text: name, name, isVariable: true });
-  const mayHoldData = value.kind !== "constant" && (!isObject(walk, value) || walk.things.get(value)?.view !== undefined);
+  const mayHoldData =
+    value.kind !== "constant" && (!isObject(walk, value) || walk.things.get(value)?.view !== undefined);
   if (mayHoldData) walk.record({ kind: "use", id: walk.nextId(), at, value, isOwn, variable: { name, slot, frame } });
   return value;
 }
@@ -98,9 +99,5 @@ function nameVariable(walk: Walk, { name, slot, node }: Pick<Extract<Step, { kin
 export function labelMember(walk: Walk, member: Value, owner: Value, name: string): void {
   const isNamed = walk.labels.has(member) || (member.kind === "constant" && !isOwnText(walk));
   const text = walk.labels.get(owner)?.text;
-  const label: Label | undefined =
-    text === undefined
-      ? isOwnText(walk) ? { text: quoted(walk.file, walk.node), name } : undefined
-      : { text: `${text}.${name}`, name };
-  if (!isNamed && label) walk.labels.set(member, label);
+  if (!isNamed && text !== undefined) walk.labels.set(member, { text: `${text}.${name}`, name });
 }

@@ -23,11 +23,17 @@ export function itemsOf(walk: Walk, list: Value): Value[] | undefined {
 }
 
 /** Some arguments or items. Where a spread is not known, they end with the value that is spread. */
-export function spreadOut(walk: Walk, sources: readonly Value[], spreadAt: number): { values: Value[]; isOpen: boolean } {
+export function spreadOut(
+  walk: Walk,
+  sources: readonly Value[],
+  spreadAt: number,
+): { values: Value[]; isOpen: boolean } {
   const values = sources.map((source) => evaluateHere(walk, source));
   const spread = values[spreadAt];
   const items = spread && spreadAt === values.length - 1 ? itemsOf(walk, spread) : undefined;
-  return items ? { values: [...values.slice(0, spreadAt), ...items], isOpen: false } : { values, isOpen: spread !== undefined };
+  return items
+    ? { values: [...values.slice(0, spreadAt), ...items], isOpen: false }
+    : { values, isOpen: spread !== undefined };
 }
 
 export function listFrom(walk: Walk, { items, itemNodes, spreadAt }: List): Value {
@@ -64,7 +70,10 @@ function reversed(walk: Walk, { receiver, name }: Invocation, size?: number): Va
   const items = receiver && itemsOf(walk, receiver);
   if (!items) return undefined;
   const group = size ?? items.length;
-  const list = newList(walk, items.map((item, index) => items[index - 2 * (index % group) + group - 1] ?? item));
+  const list = newList(
+    walk,
+    items.map((item, index) => items[index - 2 * (index % group) + group - 1] ?? item),
+  );
   const view = Object.assign(viewOf(walk, list) ?? {}, { element: UINT8, size: walk.constant(items.length) });
   if (view && name !== "toReversed") Object.assign(thingOf(walk, receiver), thingOf(walk, list));
   return list;
@@ -88,8 +97,12 @@ export function callListMethod(walk: Walk, call: Invocation): Value | undefined 
   if (name === "push") return push(walk, call);
   if (name === "reverse" || name === "toReversed") return reversed(walk, call);
   if (/^swap(16|32|64)$/.test(name)) return reversed(walk, call, Number(name.slice(4)) / 8);
-  if (name === "at" && receiver && args[0] && !((numberIn(args[0]) ?? 0) < 0)) return getElement(walk, receiver, args[0]);
-  const items = receiver && walk.things.get(receiver)?.isList && ["slice", "join"].includes(name) ? itemsOf(walk, receiver) : undefined;
+  if (name === "at" && receiver && args[0] && !((numberIn(args[0]) ?? 0) < 0))
+    return getElement(walk, receiver, args[0]);
+  const items =
+    receiver && walk.things.get(receiver)?.isList && ["slice", "join"].includes(name)
+      ? itemsOf(walk, receiver)
+      : undefined;
   if (name === "join") return items && builtInValue(walk, "join", [args[0] ?? walk.constant(","), ...items]);
   const bounds = args.map(constantIn);
   return items && !bounds.includes(undefined) ? newList(walk, items.slice(...bounds)) : undefined;

@@ -1,5 +1,5 @@
 import { only } from "../../collections";
-import { asConstant, fixed, type Linear, linearOf, plus, substitute, times } from "../../facts/linear";
+import { asConstant, fixed, type Linear, linearOf, plus, substitute, type Term, times } from "../../facts/linear";
 import { counterOf, limitsOf, onPass, strideOf } from "../../facts/loops";
 import { assuming } from "../../graph/guards";
 import { carried, final, isInside, newLoop } from "../../graph/make";
@@ -12,7 +12,7 @@ import { evaluate, pointOf } from "./evaluate";
 import { execute, labelMember } from "./execute";
 import { type Cell, isObject, type View } from "./things";
 import { knownViewOf, sizeOf, valueOfView } from "./views";
-import type { Walk } from "./walk";
+import { numberIn, type Walk } from "./walk";
 
 /** Enough for the bytes of one number. */
 const MAX_UNROLLED = 8;
@@ -24,9 +24,13 @@ type Pass = (loop?: Loop) => Point | undefined;
 
 export function followLoop(walk: Walk, source: Loop): void {
   const { frame } = walk;
-  const cells = new Map([source.pass, ...source.carried].map((each) => [each, counterCell(walk, each.name, evaluate(walk, each.start))]));
+  const cells = new Map(
+    [source.pass, ...source.carried].map((each) => [each, counterCell(walk, each.name, evaluate(walk, each.start))]),
+  );
   repeat(walk, source.node, (loop) => {
-    const values = new Map<Value, Value>([...cells].map(([each, cell]) => [each, heldBy(walk, cell) ?? walk.unknown()]));
+    const values = new Map<Value, Value>(
+      [...cells].map(([each, cell]) => [each, heldBy(walk, cell) ?? walk.unknown()]),
+    );
     frame.scopes.set(source, { at: walk.at, values, points: new Map(), loop });
     execute(walk, source);
     const end = source.repeatsAt && pointOf(walk, source.repeatsAt);
@@ -46,7 +50,8 @@ export function repeat(walk: Walk, node: Node, pass: Pass): void {
   const changed = new Set<Cell>();
   const undo = (): boolean => {
     const count = changed.size;
-    for (const [cell, value] of walk.heap) if (cell.born < began && value !== before.get(cell) && value !== cell.first) changed.add(cell);
+    for (const [cell, value] of walk.heap)
+      if (cell.born < began && value !== before.get(cell) && value !== cell.first) changed.add(cell);
     return changed.size > count;
   };
   const restore = () => {
@@ -84,11 +89,13 @@ function unroll(walk: Walk, node: Node, pass: Pass): boolean {
 /** Puts what a cell holds at the top of a pass into it. What it gives ties that to the end of the pass, and gives what is left. */
 function carry(walk: Walk, cell: Cell, loop: Loop, top: Point): () => [Cell, Value] {
   const first = decided(heldBy(walk, cell) ?? walk.constant(undefined), loop.at);
-  const open = (start: Value): Carried => Object.assign(carried(loop.node, top, loop, cell.name, start), { next: walk.unknown() });
+  const open = (start: Value): Carried =>
+    Object.assign(carried(loop.node, top, loop, cell.name, start), { next: walk.unknown() });
   // `rest = rest.subarray(size)` moves a window over the same bytes.
   const window = walk.things.get(first)?.isList ? undefined : knownViewOf(walk, first);
   const bounds = window && ([open(window.start), open(sizeOf(walk, window))] as const);
-  const moving: View | undefined = window && bounds && { ...window, parent: window, cut: undefined, start: bounds[0], size: bounds[1] };
+  const moving: View | undefined = window &&
+    bounds && { ...window, parent: window, cut: undefined, start: bounds[0], size: bounds[1] };
   const atTop = moving ? walk.within({ at: top }, () => valueOfView(walk, moving)) : open(first);
   walk.heap.set(cell, atTop);
   if (cell.owner) labelMember(walk, atTop, cell.owner, cell.name);
@@ -96,8 +103,10 @@ function carry(walk: Walk, cell: Cell, loop: Loop, top: Point): () => [Cell, Val
     const end = walk.heap.get(cell) ?? atTop;
     const next = loop.repeatsAt ? decided(end, loop.repeatsAt) : atTop;
     const moved = knownViewOf(walk, next);
+    if (moved) moved.isRest = true;
     if (atTop.kind === "carried") atTop.next = next;
-    else if (bounds && moved?.memory === window.memory) [bounds[0].next, bounds[1].next] = [moved.start, sizeOf(walk, moved)];
+    else if (bounds && moved?.memory === window.memory)
+      [bounds[0].next, bounds[1].next] = [moved.start, sizeOf(walk, moved)];
     const last = decided(end, exitOf(loop, top));
     const isLeft = isInside(last, loop) && !isObject(walk, last) && !ownConstantOf(last);
     return [cell, isLeft ? final(loop.node, loop, last, top) : last];
@@ -114,7 +123,7 @@ function exitOf({ repeatsAt, at }: Loop, top: Point): Point {
 export function countOf(loop: Loop): Linear | undefined {
   const guard = loop.repeatsAt && only(branchesOf(loop.repeatsAt, loop.at.guard));
   const limit = limitsOf(loop).find((each) => each.guard === guard);
-  const room = limit && substitute(limit.room, closedForm);
+  const room = limit && settled(limit.room);
   if (!room || room.terms.some(({ value }) => isInside(value, loop))) return undefined;
   const constant = asConstant(room);
   if (constant !== undefined) return fixed(Math.max(0, Math.ceil(constant / limit.step)));
@@ -122,16 +131,25 @@ export function countOf(loop: Loop): Linear | undefined {
   return { constant: Math.ceil(room.constant / limit.step), terms: times(room, 1 / limit.step).terms };
 }
 
-/** An offset or a size as a sum, in which a cursor that a counted loop has moved is worked out. */
-export function sumOf(value: Value): Linear {
-  return substitute(linearOf(value), closedForm);
+/** The same sum, in which each cursor that a counted loop has moved is worked out. */
+export function settled(sum: Linear): Linear {
+  const { constant, terms } = substitute(sum, closedForm);
+  return terms.reduce((total, term) => plus(total, withoutDivision(term)), fixed(constant));
+}
+
+/** `2 * (n / 2)` is `n`. */
+function withoutDivision(term: Term): Linear {
+  const { value, factor } = term;
+  const divisor = value.kind === "operation" && value.operator === "/" ? numberIn(value.right) : undefined;
+  const cancels = value.kind === "operation" && divisor !== undefined && factor % divisor === 0;
+  return cancels ? times(linearOf(value.left), factor / divisor) : { constant: 0, terms: [term] };
 }
 
 function closedForm(value: Value): Linear | undefined {
   if (value.kind !== "final") return undefined;
-  const [{ loop }, sum] = [value, sumOf(value.value)];
+  const [{ loop }, sum] = [value, settled(linearOf(value.value))];
   const count = isSteady(sum, loop) ? countOf(loop) : undefined;
-  return count && plus(onFirstPass(sum, loop), times(count, strideOf(sum, loop)));
+  return count && plus(settled(onFirstPass(sum, loop)), times(count, strideOf(sum, loop)));
 }
 
 /** Whether each pass moves a sum by the same amount. */
@@ -140,6 +158,8 @@ export function isSteady({ terms }: Linear, loop: Loop): boolean {
 }
 
 export function onFirstPass(sum: Linear, loop: Loop): Linear {
-  const first = substitute(onPass(sum, loop, 0), (value) => (value.kind === "carried" && value.loop === loop ? linearOf(value.start) : undefined));
-  return substitute(first, closedForm);
+  const first = substitute(onPass(sum, loop, 0), (value) =>
+    value.kind === "carried" && value.loop === loop ? linearOf(value.start) : undefined,
+  );
+  return first;
 }

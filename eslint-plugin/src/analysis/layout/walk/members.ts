@@ -9,12 +9,13 @@ import { enter } from "./calls";
 import { cellOf, heldBy, load, noteMember, store } from "./cells";
 import { choose, forEachArm, isChoiceOf } from "./conditions";
 import { definitionOf, earlierValue } from "./earlier";
-import { noteUse } from "./execute";
+import { labelMember, noteUse } from "./execute";
 import { accessElement } from "./numbers";
 import { sizeOfShape } from "./shapes";
 import { isOpaque, newObject, thingOf } from "./things";
 import { constantIn, knownViewOf, memberOfView, viewOf } from "./views";
 import { numberIn, textIn, type Walk } from "./walk";
+import { CURSOR } from "../../knowledge/hints/numbers";
 
 /** A larger table is data, whose entries say nothing of a layout. */
 const MAX_ENTRIES = 64;
@@ -35,6 +36,7 @@ export function getMember(walk: Walk, owner: Value, name: string): Value {
   const member = load(walk, cell) ?? inheritedMember(walk, owner, name) ?? builtInMember(walk, owner, name);
   const accessor = member && walk.things.get(member)?.code?.node;
   if (accessor && isGetter(accessor)) return enter(walk, member, { node: walk.node, name, receiver: owner, args: [] });
+  if (member && name === "length") labelMember(walk, member, owner, name);
   if (member) return member;
   if (thing.made === "closed" && !thing.isEarlier) return walk.constant(undefined);
   const { global, given, code, source, isEarlier } = thing;
@@ -87,6 +89,8 @@ export function setMember(walk: Walk, owner: Value, name: string, value: Value):
   // A loop or a branch needs to know what the member held before.
   const isCertain = walk.at.guard === owner.at.guard && walk.at.loop === owner.at.loop;
   if (!isCertain && !heldBy(walk, cell) && !walk.things.get(owner)?.made) getMember(walk, owner, name);
+  cell.isCursor ||=
+    CURSOR.test(name) && value.kind === "operation" && value.operator === "+" && value.left === load(walk, cell);
   store(walk, cell, value);
   noteMember(walk, cell, value);
   return value;
@@ -112,7 +116,8 @@ export function getElement(walk: Walk, given: Value, key: Value, node?: Node): V
   if (view) return accessElement(walk, view, key);
   const name = nameIn(key);
   if (name !== undefined) return getMember(walk, owner, name);
-  if (isChoiceOf(key, (arm) => textIn(arm) !== undefined)) return forEachArm(walk, key, (arm) => getElement(walk, owner, arm));
+  if (isChoiceOf(key, (arm) => textIn(arm) !== undefined))
+    return forEachArm(walk, key, (arm) => getElement(walk, owner, arm));
   return (isTable ? lookUp(walk, owner, noteUse(walk, key)) : undefined) ?? madeFrom(walk, [key]);
 }
 
@@ -138,8 +143,10 @@ export function madeFrom(walk: Walk, sources: readonly Value[], value = walk.unk
 
 /** The items of a list count as writes too, in case it is made into bytes. */
 export function setElement(walk: Walk, owner: Value, key: Value, value: Value, node?: Node): void {
+  if (isChoiceOf(key, isText)) return void forEachArm(walk, key, (arm) => (setElement(walk, owner, arm, value), value));
   const thing = walk.things.get(owner);
-  const mayBeBytes = isIndex(key) && !isUnset(owner) && (!isOpaque(walk, value) || !walk.things.has(value) || !thing?.isList);
+  const mayBeBytes =
+    isIndex(key) && !isUnset(owner) && (!isOpaque(walk, value) || !walk.things.has(value) || !thing?.isList);
   const view = mayBeBytes ? viewOf(walk, owner, node) : undefined;
   if (view) accessElement(walk, view, key, value);
   if (view && !view.isAssumed && !thing?.isList) return;

@@ -17,7 +17,7 @@ import { getElement, getMember, madeFrom } from "./members";
 import { callNumberMethod, orderNamedBy } from "./numbers";
 import { SPAN_METHODS, textOver } from "./spans";
 import { callStream, noteDeclaredCursor } from "./streams";
-import { isObject, isOpaque } from "./things";
+import { isObject, isOpaque, thingOf } from "./things";
 import { knownViewOf, viewOf } from "./views";
 import { type Invocation, textIn, type Walk } from "./walk";
 
@@ -31,7 +31,8 @@ export function callMethod(walk: Walk, call: MethodCall, key: Value | undefined,
   const { receiver, name } = call;
   if (key) return callComputed(walk, call, key, callee);
   const isOfClass = (arm: Value) => walk.things.get(arm)?.type !== undefined;
-  if (isChoiceOf(receiver, isOfClass)) return forEachArm(walk, receiver, (arm) => callMethod(walk, { ...call, receiver: arm }, key, callee));
+  if (isChoiceOf(receiver, isOfClass))
+    return forEachArm(walk, receiver, (arm) => callMethod(walk, { ...call, receiver: arm }, key, callee));
   noteDeclaredCursor(walk, call);
   const method = ownMethod(walk, call, callee);
   const known = method ? undefined : (callOnFunction(walk, call) ?? callStream(walk, call) ?? callOnData(walk, call));
@@ -46,7 +47,10 @@ function callComputed(walk: Walk, call: MethodCall, key: Value, callee: Node): V
   const ordered = key.kind === "operation" ? `${textIn(key.left) ?? ""}LE` : "";
   const order = key.kind === "operation" && BUFFER_METHODS.has(ordered) ? orderNamedBy(walk, key.right) : undefined;
   const number = order && callNumberMethod(walk, { ...call, name: ordered }, order);
-  return number ?? invoke(walk, getElement(walk, call.receiver, walk.things.get(call.receiver)?.made ? key : walk.unknown()), call);
+  return (
+    number ??
+    invoke(walk, getElement(walk, call.receiver, walk.things.get(call.receiver)?.made ? key : walk.unknown()), call)
+  );
 }
 
 /** The method that the program itself gives an object, where its code is at hand. */
@@ -60,7 +64,10 @@ function ownMethod(walk: Walk, { receiver, receiverNode, name, args }: MethodCal
   const member = () => walk.within({ node: callee }, () => getMember(walk, receiver, name));
   const held = definitionOf(walk, member());
   if (isChoiceOf(held, (arm) => isObject(walk, arm)) || isObject(walk, held)) return held;
-  const likely = walk.things.get(receiver)?.type ? undefined : likelyClassOf(walk, name, callee);
+  const likely =
+    (walk.things.get(receiver)?.type ?? (BUFFER_METHODS.has(name) && args.length > 0))
+      ? undefined
+      : likelyClassOf(walk, name, callee);
   if (likely) adoptType(walk, receiver, { file, node: likely });
   const found = locate(file, callee) ?? (likely && { file, node: methodsNamed(walk, name)[0] ?? likely });
   return found && isFunction(found.node) ? earlierValue(walk, found) : undefined;
@@ -71,7 +78,7 @@ function likelyClassOf(walk: Walk, name: string, callee: Node): Node | undefined
   const named = likelyMethodOf(walk.frame.body.file, callee);
   const [method, other] = isNode(named) ? [named] : typeDeclaredBy(name) ? methodsNamed(walk, name) : [];
   const type = method && !other ? closest(method, isClass) : undefined;
-  return type === closest(callee, isClass) || BUFFER_METHODS.has(name) ? undefined : type;
+  return type === closest(callee, isClass) ? undefined : type;
 }
 
 function methodsNamed(walk: Walk, name: string): Node[] {
@@ -81,13 +88,24 @@ function methodsNamed(walk: Walk, name: string): Node[] {
 
 /** `call`, `apply` and `bind`. */
 function callOnFunction(walk: Walk, call: MethodCall): Value | undefined {
-  const { receiver: target, name, args: [receiver, ...args] } = call;
+  const {
+    receiver: target,
+    name,
+    args: [receiver, ...args],
+  } = call;
   if (name === "bind") return walk.unknown({ bound: { target, receiver, args } });
   if (name !== "call" && name !== "apply") return undefined;
   const global = walk.things.get(target)?.global;
   const isText = global === "String.fromCharCode";
   const items = name === "call" ? args : args[0] && !isText ? itemsOf(walk, args[0]) : undefined;
-  const inner = { ...call, receiver, args: items ?? (isText ? args : []), isOpen: !items, argNodes: [], receiverNode: undefined };
+  const inner = {
+    ...call,
+    receiver,
+    args: items ?? (isText ? args : []),
+    isOpen: !items,
+    argNodes: [],
+    receiverNode: undefined,
+  };
   const borrowed = global?.split(".prototype.")[1];
   if (borrowed && receiver) return callMethod(walk, { ...inner, receiver, name: borrowed }, undefined, call.node);
   return (global === undefined ? undefined : callBuiltIn(walk, global, inner)) ?? invoke(walk, target, inner);
@@ -98,8 +116,12 @@ function callOnData(walk: Walk, call: MethodCall): Value | undefined {
   const { receiver, receiverNode, name, args } = call;
   const { global, source, type } = walk.things.get(receiver) ?? {};
   const decoded = name === "decode" && global?.startsWith("TextDecoder ") && args[0] && viewOf(walk, args[0]);
-  if (decoded) return textOver(walk, decoded, walk.constant(0), decoded.size, global.split(" ")[1]);
-  if (global ?? type) return undefined;
+  if (decoded) return textOver(walk, decoded, walk.constant(0), decoded.size, global?.split(" ")[1]);
+  // A class such as a list of buffers may have been given a Buffer's methods in a way that is not followed.
+  const isLikeBuffer =
+    type !== undefined && BUFFER_METHODS.has(name) && args.length > 0 && !args.some((each) => knownViewOf(walk, each));
+  if (isLikeBuffer) thingOf(walk, receiver).view ??= { memory: receiver, start: walk.constant(0) };
+  if (global ?? type) return isLikeBuffer ? callNumberMethod(walk, call) : undefined;
   const onSpan = source ? undefined : SPAN_METHODS.get(name);
   const isNumberAsText = name === "toString" && !knownViewOf(walk, receiver) && args.length < 2;
   const listed = callNumberMethod(walk, call) ?? callListMethod(walk, call);

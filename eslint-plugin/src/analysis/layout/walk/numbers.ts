@@ -32,12 +32,20 @@ export function accessNumber(walk: Walk, view: View, { direction, offset, ...det
   const start = isNew ? constantIn(walk.plus(view.start, offset)) : undefined;
   const order = isLittle ? ownConstantOf(isLittle) : { value: true };
   // From the least significant up.
-  const places = start === undefined || !order ? [] : Array.from({ length: scalar.size }, (_, index) => start + (order.value ? index : scalar.size - 1 - index));
+  const places =
+    start === undefined || !order
+      ? []
+      : Array.from({ length: scalar.size }, (_, index) => start + (order.value ? index : scalar.size - 1 - index));
   const copied = direction === "read" && copiedNumber(walk, view, places, scalar);
   if (copied) return copied;
   if (written && isNew && !walk.things.get(view.memory)?.isList) keepBytes(walk, view, places, scalar, written);
   const own = scalar.size === 1 ? { isLittle: undefined, isOrderOmitted: false } : {};
-  const access = touch(walk, view, direction, offset, { ...details, ...own, form: "number", extent: walk.constant(scalar.size) });
+  const access = touch(walk, view, direction, offset, {
+    ...details,
+    ...own,
+    form: "number",
+    extent: walk.constant(scalar.size),
+  });
   return access.load ?? walk.constant(undefined);
 }
 
@@ -60,11 +68,15 @@ function copiedNumber(walk: Walk, { memory }: View, places: number[], scalar: Sc
   const thing = thingOf(walk, memory);
   const held = places.map((place) => load(walk, cellOf(walk, memory, String(place))));
   const { copyOf } = thing;
-  const isCopied = (place: number, index: number) => held[index] !== undefined || (copyOf && place < (constantIn(copyOf.size) ?? Infinity));
+  const isCopied = (place: number, index: number) =>
+    held[index] !== undefined || (copyOf && place < (constantIn(copyOf.size) ?? Infinity));
   const isFromData = copyOf ?? sliceOf(held.filter((byte) => byte !== undefined)).some(({ kind }) => kind === "load");
   if (places.length === 0 || !isFromData || !places.every(isCopied)) return undefined;
   thing.isScratch = true;
-  const bytes = places.map((place, index) => held[index] ?? accessElement(walk, { ...(copyOf as View), element: UINT8, parent: copyOf }, walk.constant(place)));
+  const bytes = places.map(
+    (place, index) =>
+      held[index] ?? accessElement(walk, { ...(copyOf as View), element: UINT8, parent: copyOf }, walk.constant(place)),
+  );
   return builtInValue(walk, scalar.isBigInt ? `big ${scalar.kind}` : scalar.kind, bytes);
 }
 
@@ -78,18 +90,31 @@ export function orderNamedBy(walk: Walk, name: Value | undefined): Value {
 }
 
 /** An access by an accessor, whose size may be given by an argument. */
-export function accessBy(walk: Walk, view: View, accessor: Accessor, width: Value | undefined, details: Omit<NumberAccess, "direction" | "scalar">): Value {
+export function accessBy(
+  walk: Walk,
+  view: View,
+  accessor: Accessor,
+  width: Value | undefined,
+  details: Omit<NumberAccess, "direction" | "scalar">,
+): Value {
   const { direction, kind, isBigInt, size = numberIn(width) } = accessor;
   const written = direction === "write" ? (details.written ?? walk.unknown()) : undefined;
   view.isAssumed = false;
   if (size !== undefined && Number.isInteger(size) && size > 0 && size <= MAX_SIZE)
     return accessNumber(walk, view, { ...details, written, direction, scalar: scalarOf(kind, size, isBigInt) });
   const { offset, isLittle } = details;
-  return touch(walk, view, direction, offset, { form: "bytes", typeName: kind, extent: width, isLittle, written }).load ?? walk.unknown();
+  return (
+    touch(walk, view, direction, offset, { form: "bytes", typeName: kind, extent: width, isLittle, written }).load ??
+    walk.unknown()
+  );
 }
 
 /** A DataView's or a Buffer's method. `order` is given where the name leaves it out. */
-export function callNumberMethod(walk: Walk, { name, receiver, receiverNode, args, isOpen }: Invocation, order?: Value): Value | undefined {
+export function callNumberMethod(
+  walk: Walk,
+  { name, receiver, receiverNode, args, isOpen }: Invocation,
+  order?: Value,
+): Value | undefined {
   const [onView, onBuffer] = [DATA_VIEW_METHODS.get(name), BUFFER_METHODS.get(name)];
   const accessor = onView ?? onBuffer;
   const isGivenBytes = args[0] && walk.things.get(args[0])?.view?.isAssumed === false;
@@ -98,10 +123,19 @@ export function callNumberMethod(walk: Walk, { name, receiver, receiverNode, arg
   const isWrite = accessor?.direction === "write";
   if (onBuffer) {
     const [offset, width] = [offsetIn(walk, args[Number(isWrite)]), args[Number(isWrite) + 1]];
-    const value = accessBy(walk, view, onBuffer, width, { offset, isLittle: order ?? littleIn(walk, onBuffer.order), written: args[0] });
+    const value = accessBy(walk, view, onBuffer, width, {
+      offset,
+      isLittle: order ?? littleIn(walk, onBuffer.order),
+      written: args[0],
+    });
     return isWrite ? walk.plus(offset, onBuffer.size ?? width ?? 0) : value;
   }
   const [offset, flag] = [args[0], args[isWrite ? 2 : 1]];
   if (!onView || !offset || typeof ownConstantOf(offset)?.value === "boolean") return undefined;
-  return accessBy(walk, view, onView, undefined, { offset, isLittle: flag ?? walk.constant(false), isOrderOmitted: isAbsent(flag), written: args[1] });
+  return accessBy(walk, view, onView, undefined, {
+    offset,
+    isLittle: flag ?? walk.constant(false),
+    isOrderOmitted: isAbsent(flag),
+    written: args[1],
+  });
 }

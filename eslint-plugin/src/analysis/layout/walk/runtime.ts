@@ -42,9 +42,15 @@ export function callRuntime(walk: Walk, call: Invocation, { calleeNode }: Call):
   return accessBy(walk, view, accessor, extras[0], { offset: offsetIn(walk, args[1]), isLittle, written: args[2] });
 }
 
-function transferArray(walk: Walk, { args: [, given, extent] }: Invocation, view: View, { direction, element, order }: BulkHelper): Value {
+function transferArray(
+  walk: Walk,
+  { args: [, given, extent] }: Invocation,
+  view: View,
+  { direction, element, order }: BulkHelper,
+): Value {
   const [offset, isLittle] = [offsetIn(walk, given), littleIn(walk, order)];
-  const length = extent && (direction === "read" && !isObject(walk, extent) ? extent : getMember(walk, extent, "length"));
+  const length =
+    extent && (direction === "read" && !isObject(walk, extent) ? extent : getMember(walk, extent, "length"));
   const size = length && !isAbsent(extent) ? walk.times(length, element.size) : undefined;
   if (direction === "read") return cut(walk, view, offset, { size, element, isLittle });
   touch(walk, view, "write", offset, { ...stretchOf({ ...view, element, isLittle }, size), written: extent });
@@ -57,21 +63,34 @@ function callOnType(walk: Walk, type: Value, { name, args, argNodes }: Invocatio
   const bytes = name === "encode" ? allocate(walk, undefined, UINT8) : first;
   const view = bytes && viewOf(walk, bytes, bytes === first ? argNodes?.[0] : undefined);
   if (!view) return undefined;
-  if (name !== "encode") return layOut(walk, type, { view, direction: name === "write" ? "write" : "read", written: third }, offsetIn(walk, second)).value;
+  if (name !== "encode")
+    return layOut(
+      walk,
+      type,
+      { view, direction: name === "write" ? "write" : "read", written: third },
+      offsetIn(walk, second),
+    ).value;
   view.size = layOut(walk, type, { view, direction: "write", written: first }, walk.constant(0)).end;
   return bytes;
 }
 
 /** A field type as a value, for what its definition does not spell: parts, orders and lengths that come from the input. */
-function makeType(walk: Walk, helper: string, { node, args: [first, second], argNodes = [] }: Invocation): Value | undefined {
+function makeType(
+  walk: Walk,
+  helper: string,
+  { node, args: [first, second], argNodes = [] }: Invocation,
+): Value | undefined {
   const inner = () => (first && typeIn(walk, first, argNodes[0])) ?? walk.unknown();
   if (helper === "compile") return inner();
   const spelt = shapeOf(walk.frame.body.file, node);
   if (!spelt || !first) return spelt && walk.unknown({ shape: spelt });
   walk.busyAt = walk.steps;
   if (helper === "struct") return structType(walk, spelt, first, second);
-  if (helper === "array") return forEachChoice(walk, [inner()], ([element = UNKNOWN_SHAPE]) => arrayShape(element, extentOf(spelt, second)));
-  return walk.unknown({ shape: helper === "bytes" || helper === "text" ? { ...spelt, ...extentOf(spelt, first) } : spelt });
+  if (helper === "array")
+    return forEachChoice(walk, [inner()], ([element = UNKNOWN_SHAPE]) => arrayShape(element, extentOf(spelt, second)));
+  return walk.unknown({
+    shape: helper === "bytes" || helper === "text" ? { ...spelt, ...extentOf(spelt, first) } : spelt,
+  });
 }
 
 function inOrder(walk: Walk, type: Value, name: Value | undefined): Value {
@@ -104,8 +123,16 @@ function typeOfFields(walk: Walk, spelt: Shape, fields: Value): Value {
     const [held, shape] = [load(walk, cell), spelt.members?.find(({ name }) => name === cell.name)?.shape];
     return { name: cell.name, type: (held && typeIn(walk, held)) ?? walk.unknown({ shape }) };
   });
-  const build = (shapes: Shape[]) => structShape(members.map(({ name }, index) => [name, shapes[index] ?? UNKNOWN_SHAPE]), spelt.isNatural);
-  return forEachChoice(walk, members.map(({ type }) => type), build);
+  const build = (shapes: Shape[]) =>
+    structShape(
+      members.map(({ name }, index) => [name, shapes[index] ?? UNKNOWN_SHAPE]),
+      spelt.isNatural,
+    );
+  return forEachChoice(
+    walk,
+    members.map(({ type }) => type),
+    build,
+  );
 }
 
 /** Builds a shape for each way in which its parts can be chosen. Parts that rest on one test are chosen together. */
@@ -113,5 +140,12 @@ function forEachChoice(walk: Walk, types: Value[], build: (shapes: Shape[]) => S
   const parts = types.map((type) => decided(type, walk.at));
   const open = depth < MAX_NESTED_CHOICES ? parts.find(({ kind }) => kind === "choice") : undefined;
   if (!open) return walk.unknown({ shape: build(parts.map((part) => walk.things.get(part)?.shape ?? UNKNOWN_SHAPE)) });
-  return forEachArm(walk, open, (arm) => forEachChoice(walk, parts.map((part) => (part === open ? arm : part)), build, depth + 1));
+  return forEachArm(walk, open, (arm) =>
+    forEachChoice(
+      walk,
+      parts.map((part) => (part === open ? arm : part)),
+      build,
+      depth + 1,
+    ),
+  );
 }

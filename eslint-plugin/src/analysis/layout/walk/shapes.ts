@@ -22,7 +22,9 @@ const MAX_MEMBERS = 400;
 /** A value as one of the runtime's field types, or a choice between such. `node` is its code, where that is at hand. */
 export function typeIn(walk: Walk, value: Value, node?: Node): Value | undefined {
   if (value.kind === "choice")
-    return isChoiceOf(value, (arm) => typeIn(walk, arm) !== undefined) ? forEachArm(walk, value, (arm) => typeIn(walk, arm) ?? walk.unknown()) : undefined;
+    return isChoiceOf(value, (arm) => typeIn(walk, arm) !== undefined)
+      ? forEachArm(walk, value, (arm) => typeIn(walk, arm) ?? walk.unknown())
+      : undefined;
   const { shape, source } = walk.things.get(value) ?? {};
   if (shape) return value;
   const spelt = (node && shapeOf(walk.frame.body.file, node)) ?? (source && shapeAcrossFiles(source.file, source.node));
@@ -54,7 +56,12 @@ export function layOut(walk: Walk, type: Value, use: ShapeUse, offset: Value): P
   use.view.isAssumed = false;
   const end = counterCell(walk, "end", offset);
   const value = forEachArm(walk, type, (arm) => {
-    const placed = new ShapeLayout(walk, use).place(walk.things.get(arm)?.shape ?? UNKNOWN_SHAPE, offset, undefined, undefined);
+    const placed = new ShapeLayout(walk, use).place(
+      walk.things.get(arm)?.shape ?? UNKNOWN_SHAPE,
+      offset,
+      undefined,
+      undefined,
+    );
     store(walk, end, placed.end);
     return placed.value;
   });
@@ -87,7 +94,10 @@ class ShapeLayout {
 
   #touch(offset: Value, details: TouchDetails): Value {
     const { view, direction, written } = this.use;
-    return touch(this.walk, view, direction, offset, { written: direction === "write" ? written : undefined, ...details }).load ?? this.walk.unknown();
+    return (
+      touch(this.walk, view, direction, offset, { written: direction === "write" ? written : undefined, ...details })
+        .load ?? this.walk.unknown()
+    );
   }
 
   #count(length: Shape["length"], record: Value | undefined): Value | undefined {
@@ -109,7 +119,10 @@ class ShapeLayout {
   #sizeOf({ size, length, element, ends, order }: Shape, count: Value | undefined, offset: Value): Value {
     const { walk } = this;
     if (size !== undefined) return walk.constant(size);
-    if (ends && !order) return touch(walk, this.use.view, "read", offset, { form: ends === "zero" ? "to zero" : "to low byte" }).load ?? offset;
+    if (ends && !order)
+      return (
+        touch(walk, this.use.view, "read", offset, { form: ends === "zero" ? "to zero" : "to low byte" }).load ?? offset
+      );
     if (length === "toEnd") return walk.operate("-", sizeOf(walk, this.use.view), offset);
     return count ? walk.times(count, element?.size ?? 1) : walk.unknown();
   }
@@ -144,7 +157,14 @@ class ShapeLayout {
     return { end: size === undefined ? padded(end, alignment) : walk.plus(start, size), value };
   }
 
-  #list({ length }: Shape, element: Shape, count: Value | undefined, start: Value, path: string | undefined, record: Value | undefined): Placed {
+  #list(
+    { length }: Shape,
+    element: Shape,
+    count: Value | undefined,
+    start: Value,
+    path: string | undefined,
+    record: Value | undefined,
+  ): Placed {
     const { walk, use } = this;
     const [index, cursor] = [counterCell(walk, "index", walk.constant(0)), counterCell(walk, "", start)];
     walk.tooLongToUnroll.add(walk.node);
@@ -152,7 +172,10 @@ class ShapeLayout {
       const [pass = start, offset = start] = [index, cursor].map((cell) => heldBy(walk, cell));
       const text = path === undefined ? "entry" : `${path}[]`;
       if (offset.kind === "carried") walk.labels.set(offset, { text, name: text, isVariable: true });
-      const test = length === "toEnd" ? walk.operate("<", offset, sizeOf(walk, use.view)) : walk.operate("<", pass, count ?? walk.unknown());
+      const test =
+        length === "toEnd"
+          ? walk.operate("<", offset, sizeOf(walk, use.view))
+          : walk.operate("<", pass, count ?? walk.unknown());
       const at = assuming(walk.at, test, true, "loop");
       walk.within({ at }, () => {
         store(walk, cursor, this.place(element, offset, `${path ?? ""}[]`, record).end);

@@ -57,7 +57,10 @@ export function textOver(walk: Walk, view: View, offset: Value, extent: Value | 
 
 /** Only for ASCII, whose size is plain in each encoding. */
 export function sizeOfText(walk: Walk, text: Value | undefined, encoding: Value | undefined): Value | undefined {
-  const [characters, each] = [textIn(text), CHARACTER_SIZES.get(isAbsent(encoding) ? "utf8" : (textIn(encoding) ?? ""))];
+  const [characters, each] = [
+    textIn(text),
+    CHARACTER_SIZES.get(isAbsent(encoding) ? "utf8" : (textIn(encoding) ?? "")),
+  ];
   const isAscii = characters !== undefined && Array.from(characters).every((one) => one <= "\x7f");
   return isAscii && each !== undefined ? walk.constant(Math.floor(characters.length * each)) : undefined;
 }
@@ -65,7 +68,8 @@ export function sizeOfText(walk: Walk, text: Value | undefined, encoding: Value 
 /** `buffer.write(text[, offset[, length]][, encoding])`. */
 function writeText(walk: Walk, { args: [written, ...others] }: Invocation, view: View): Value | undefined {
   const [offset, limit] = others.filter((each) => !isText(each));
-  if (!written || [written, offset].some((each) => each && isObject(walk, each)) || (view.isAssumed && !offset)) return undefined;
+  if (!written || [written, offset].some((each) => each && isObject(walk, each)) || (view.isAssumed && !offset))
+    return undefined;
   const encoding = others.find(isText) ?? others[2];
   const whole = sizeOfText(walk, written, encoding);
   const size = whole && limit ? walk.operate("min", whole, limit) : (whole ?? walk.unknown());
@@ -75,17 +79,32 @@ function writeText(walk: Walk, { args: [written, ...others] }: Invocation, view:
 }
 
 /** Notes both ends of a copy. New memory that starts with a copy is read as its source. */
-export function transfer(walk: Walk, source: View | undefined, target: View, offset: Value, extent: Value, written: Value): void {
+export function transfer(
+  walk: Walk,
+  source: View | undefined,
+  target: View,
+  offset: Value,
+  extent: Value,
+  written: Value,
+): void {
   const memory = thingOf(walk, target.memory);
   if (memory.made) forgetMembers(walk, target.memory);
   const isFirst = memory.made && memory.version === undefined && constantIn(walk.plus(target.start, offset)) === 0;
-  memory.copyOf = isFirst && source && source.memory !== target.memory && !walk.things.get(source.memory)?.isList ? source : undefined;
-  if (source && !source.cut) touch(walk, source, "read", walk.constant(0), { form: "bytes", extent: source.size, peer: target });
+  memory.copyOf =
+    isFirst && source && source.memory !== target.memory && !walk.things.get(source.memory)?.isList
+      ? source
+      : undefined;
+  if (source && !source.cut)
+    touch(walk, source, "read", walk.constant(0), { form: "bytes", extent: source.size, peer: target });
   touch(walk, target, "write", offset, { ...stretchOf(target, extent), peer: source, written });
 }
 
 /** `source.copy(target, targetStart, sourceStart, sourceEnd)`. */
-function copy(walk: Walk, { receiver, args: [given, to, from, end], argNodes }: Invocation & { receiver: Value }, source: View): Value | undefined {
+function copy(
+  walk: Walk,
+  { receiver, args: [given, to, from, end], argNodes }: Invocation & { receiver: Value },
+  source: View,
+): Value | undefined {
   const target = given && viewOf(walk, given, argNodes?.[0]);
   if (!target) return undefined;
   const [offset, stated] = between(walk, source, from, end);
@@ -106,11 +125,16 @@ function set(walk: Walk, { args: [given, offset] }: Invocation, view: View): Val
   const items = isList && each === 1 && walk.things.get(view.memory)?.made ? itemsOf(walk, given) : undefined;
   transfer(walk, isList ? undefined : viewOf(walk, given), view, start, size, given);
   const first = constantIn(walk.plus(view.start, start));
-  if (first !== undefined) items?.forEach((item, index) => store(walk, cellOf(walk, view.memory, String(first + index)), item));
+  if (first !== undefined)
+    items?.forEach((item, index) => store(walk, cellOf(walk, view.memory, String(first + index)), item));
   return walk.constant(undefined);
 }
 
-function fill(walk: Walk, { receiver, args: [written, from, to] }: Invocation & { receiver: Value }, view: View): Value {
+function fill(
+  walk: Walk,
+  { receiver, args: [written, from, to] }: Invocation & { receiver: Value },
+  view: View,
+): Value {
   const [offset, size] = between(walk, view, from, to);
   const rest = size ?? (view.size && walk.operate("-", view.size, offset));
   touch(walk, view, "write", offset, { ...stretchOf(view, rest), written });

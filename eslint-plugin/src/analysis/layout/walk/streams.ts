@@ -1,16 +1,15 @@
 // Readers and writers that are known by the names of their methods: the runtime's, and any with a `readUint32()`.
 
 import { wordSet } from "../../collections";
-import { storageOfValue } from "../../facts/storage";
+import { storageOf } from "../../graph/kinds/storage";
 import { runtimeHelperOf } from "../../graph/accessors";
-import { valueOf } from "../../graph/bodies";
 import type { Value } from "../../graph/values";
 import { UINT8 } from "../../knowledge/elements";
 import { BYTES_NAME, STREAM_VERBS } from "../../knowledge/hints/layouts";
 import { BUFFER_METHODS, RUNTIME_ACCESSORS } from "../../knowledge/platform/accessors";
 import { slotOf } from "../../program/fields";
 import { annotationOn } from "../../syntax/declarations";
-import { wordsOf } from "../../syntax/names";
+import { wordsOf } from "../../words";
 import { typeDeclaredBy } from "../declared-types";
 import { shapeOfCursorMethod } from "../structs";
 import { cellOf, store } from "./cells";
@@ -46,7 +45,8 @@ export function noteDeclaredCursor(walk: Walk, { receiver, receiverNode }: Strea
   const { file } = walk.frame.body;
   const type = annotationOn(slotOf(file, receiverNode)?.declaration);
   const name = type?.type === "TSTypeReference" ? runtimeHelperOf(file, type.typeName) : undefined;
-  if (name === "ByteReader" || name === "ByteWriter") thingOf(walk, receiver).stream = { view: ownBytes(walk, receiver), isRuntime: true };
+  if (name === "ByteReader" || name === "ByteWriter")
+    thingOf(walk, receiver).stream = { view: ownBytes(walk, receiver), isRuntime: true };
 }
 
 /** A method that goes on from where the last one stopped. */
@@ -55,12 +55,19 @@ export function callStream(walk: Walk, call: StreamCall): Value | undefined {
   const thing = walk.things.get(receiver);
   if (thing?.stream?.isRuntime) return callCursor(walk, call, thing.stream.view);
   const { direction, verb = "", scalar, order } = typeDeclaredBy(name) ?? {};
-  if (!scalar || !direction || !STREAM_VERBS.has(verb) || isOpen || args.length !== Number(direction === "write")) return undefined;
+  if (!scalar || !direction || !STREAM_VERBS.has(verb) || isOpen || args.length !== Number(direction === "write"))
+    return undefined;
   if (!(isOpaque(walk, receiver) || thing?.type) || mayBeBuffer(walk, call)) return undefined;
   const { view } = (thingOf(walk, receiver).stream ??= { view: ownBytes(walk, receiver), isRuntime: false });
   const offset = positionOf(walk, receiver);
   moveTo(walk, receiver, walk.plus(offset, scalar.size));
-  const value = accessNumber(walk, view, { direction, scalar, offset, isLittle: littleIn(walk, order) ?? walk.unknown(), written: args[0] });
+  const value = accessNumber(walk, view, {
+    direction,
+    scalar,
+    offset,
+    isLittle: littleIn(walk, order) ?? walk.unknown(),
+    written: args[0],
+  });
   return direction === "read" ? value : receiver;
 }
 
@@ -68,8 +75,10 @@ export function callStream(walk: Walk, call: StreamCall): Value | undefined {
 function mayBeBuffer(walk: Walk, { receiver, receiverNode, name }: StreamCall): boolean {
   const { stream, view } = walk.things.get(receiver) ?? {};
   if (!BUFFER_METHODS.has(name) || stream) return false;
-  const isTyped = receiverNode && storageOfValue(valueOf(walk.frame.body.file, receiverNode)).kind === "typed";
-  return isTyped === true || view?.isAssumed === false || BYTES_NAME.test(wordsOf(walk.labels.get(receiver)?.text ?? ""));
+  const isTyped = receiverNode && storageOf(walk.frame.body.file, receiverNode).kind === "typed";
+  return (
+    isTyped === true || view?.isAssumed === false || BYTES_NAME.test(wordsOf(walk.labels.get(receiver)?.text ?? ""))
+  );
 }
 
 function positionOf(walk: Walk, cursor: Value): Value {
@@ -90,7 +99,11 @@ function callCursor(walk: Walk, call: StreamCall, view: View): Value | undefined
   const movedTo = (end: Value, result = receiver) => (moveTo(walk, receiver, end), result);
   const accessor = RUNTIME_ACCESSORS.get(name);
   const width = direction === "read" ? first : second;
-  if (accessor) return movedTo(walk.plus(offset, accessor.size ?? width ?? 0), accessBy(walk, view, accessor, width, { offset, isLittle, written: first }));
+  if (accessor)
+    return movedTo(
+      walk.plus(offset, accessor.size ?? width ?? 0),
+      accessBy(walk, view, accessor, width, { offset, isLittle, written: first }),
+    );
   switch (name) {
     case "seek":
       return movedTo(first);
@@ -115,7 +128,14 @@ function callCursor(walk: Walk, call: StreamCall, view: View): Value | undefined
       const isGiven = FIELD_METHODS.has(name);
       const shape = isGiven ? undefined : shapeOfCursorMethod(walk.frame.body.file, name, argNodes);
       const type = isGiven ? (typeIn(walk, first, argNodes[0]) ?? walk.unknown()) : shape && walk.unknown({ shape });
-      const placed = type && layOut(walk, type, { view, direction, isLittle, written: direction === "write" ? args[Number(isGiven)] : undefined }, offset);
+      const placed =
+        type &&
+        layOut(
+          walk,
+          type,
+          { view, direction, isLittle, written: direction === "write" ? args[Number(isGiven)] : undefined },
+          offset,
+        );
       return placed && movedTo(name === "peek" ? offset : placed.end, placed.value);
     }
   }

@@ -3,7 +3,7 @@ import type { Point, Value } from "../../graph/values";
 import type { Scalar } from "../../knowledge/elements";
 import type { Located } from "../../program/imports/locate";
 import type { Shape } from "../struct-shapes";
-import type { Touch } from "./events";
+import { type Touch, touchOf } from "./events";
 import type { Frame, Walk } from "./walk";
 
 /** What is known of a value that is no number. One of which nothing is known has none of these. */
@@ -56,12 +56,16 @@ export interface View {
   /** Whether its elements are little-endian, where that does not depend on the host. */
   readonly isLittle?: Value | undefined;
   readonly parent?: View;
+  /** Set for the `buffer` of another view. */
+  readonly behind?: View;
   /** The access that made it. */
   cut?: Touch;
   /** Set while nothing shows that it holds bytes. */
   isAssumed?: boolean | undefined;
   /** Set where what is written to it does not reach its parent. */
   readonly isCopy?: boolean;
+  /** Set for what is left for the next pass of a loop. */
+  isRest?: boolean;
 }
 
 /** A shared variable of one call, or a member of one object. */
@@ -73,7 +77,8 @@ export interface Cell {
   readonly at: Point;
   /** What it holds until it is written. */
   first?: Value;
-  isRead?: boolean;
+  /** Set for a position that the code moves on. */
+  isCursor?: boolean;
   /** The file whose earlier code has written it. */
   setIn?: Analysis;
 }
@@ -96,7 +101,7 @@ export function isObject(walk: Walk, value: Value): boolean {
 
 /** Whether nothing is known of a value, so that it may be anything. */
 export function isOpaque(walk: Walk, value: Value): boolean {
-  if (value.kind === "load") return (value.access as Touch).view.isAssumed === true;
+  if (value.kind === "load") return touchOf(value).view.isAssumed === true;
   return value.kind === "unknown" ? !isObject(walk, value) : ["carried", "final", "choice"].includes(value.kind);
 }
 

@@ -22,7 +22,17 @@ export function callUnknown(walk: Walk, callee: Value, call: Invocation, reason:
   for (const [index, value] of handed.entries()) {
     if (value.kind === "constant") continue;
     const next = args[index + 1];
-    walk.record({ kind: "hand-over", id: walk.nextId(), node, at, frame, value: noteUse(walk, value), next, transfer, reason });
+    walk.record({
+      kind: "hand-over",
+      id: walk.nextId(),
+      node,
+      at,
+      frame,
+      value: noteUse(walk, value),
+      next,
+      transfer,
+      reason,
+    });
     const view = knownViewOf(walk, value);
     if (view) Object.assign(thingOf(walk, view.memory), { version: walk.nextId(), copyOf: undefined });
   }

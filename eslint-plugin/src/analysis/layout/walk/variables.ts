@@ -12,7 +12,8 @@ import type { Frame, Walk } from "./walk";
 
 function frameHolding(walk: Walk, slot: Slot): Frame {
   const home = homeOf(slot) ?? walk.frame.body.node;
-  for (let frame: Frame | undefined = walk.frame; frame; frame = frame.outer) if (frame.body.node === home) return frame;
+  for (let frame: Frame | undefined = walk.frame; frame; frame = frame.outer)
+    if (frame.body.node === home) return frame;
   return earlierFrame(walk, walk.frame.body.file, home);
 }
 
@@ -41,8 +42,8 @@ function firstValue(walk: Walk, frame: Frame, slot: Slot, node: Node): Value {
   const global = globalNameOf(file, node);
   if (slot.kind === "import" || declared || global) return walk.unknown({ source: { file, node }, global }, walk.start);
   if (frame.call) return walk.constant(undefined);
-  const isSetOnce = write?.value !== undefined && write.value !== write.site;
-  return isSetOnce ? earlierValue(walk, { file, node: write.value }) : walk.unknown({ given: slot.name }, walk.start);
+  const definition = write?.value === write?.site ? undefined : write?.value;
+  return definition ? earlierValue(walk, { file, node: definition }) : walk.unknown({ given: slot.name }, walk.start);
 }
 
 export function readVariable(walk: Walk, name: string, slot: Slot | undefined, node: Node): Value {

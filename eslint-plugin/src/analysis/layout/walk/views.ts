@@ -1,6 +1,5 @@
 import { asConstant, linearOf } from "../../facts/linear";
-import { storageOfValue } from "../../facts/storage";
-import { valueOf } from "../../graph/bodies";
+import { storageOf } from "../../graph/kinds/storage";
 import { load as loadOf } from "../../graph/make";
 import { isUnset } from "../../graph/plain";
 import type { Value } from "../../graph/values";
@@ -24,14 +23,20 @@ export function knownViewOf(walk: Walk, value: Value): View | undefined {
 }
 
 function eitherView(walk: Walk, test: Value, yes: Value, no: Value, { at }: Value): View | undefined {
-  const [a, b] = [knownViewOf(walk, yes), knownViewOf(walk, no)];
+  const a = knownViewOf(walk, yes);
+  const b = (a ?? isUnset(yes)) ? knownViewOf(walk, no) : undefined;
   if (!a || !b) return isUnset(yes) || isUnset(no) ? (a ?? b) : undefined;
   if (a.memory !== b.memory) {
     // A buffer that one branch swaps for a new one, as a writer does when it grows, keeps its layout.
     const [older, newer] = a.memory.id < b.memory.id ? [a, b] : [b, a];
-    return walk.things.get(newer.memory)?.made ? older : undefined;
+    const fresh = walk.things.get(newer.memory);
+    if (fresh?.copyOf) fresh.isScratch = true;
+    return fresh?.made ? older : undefined;
   }
-  const [start, size] = [choose(walk, test, a.start, b.start, at), choose(walk, test, sizeOf(walk, a), sizeOf(walk, b), at)];
+  const [start, size] = [
+    choose(walk, test, a.start, b.start, at),
+    choose(walk, test, sizeOf(walk, a), sizeOf(walk, b), at),
+  ];
   return { ...a, start, size, cut: undefined };
 }
 
@@ -41,7 +46,7 @@ export function viewOf(walk: Walk, value: Value, node?: Node): View | undefined 
   const thing = walk.things.get(value);
   if (known && (!known.isAssumed || known.parent)) return known;
   if (!known && (!(isOpaque(walk, value) || thing?.isList) || (thing?.type ?? thing?.stream))) return undefined;
-  const storage = node && !thing?.isList ? storageOfValue(valueOf(walk.frame.body.file, node)) : undefined;
+  const storage = node && !thing?.isList ? storageOf(walk.frame.body.file, node) : undefined;
   if (storage && NEVER_BYTES.has(storage.kind) && storage.basis === "proof") return undefined;
   const view = (thingOf(walk, value).view ??= { memory: value, start: walk.constant(0), isAssumed: true });
   const element = storage?.kind === "typed" ? storage.element : undefined;
@@ -70,7 +75,7 @@ export function sizeOf(walk: Walk, view: View): Value {
 
 /** Records an access at an offset in a view. */
 export function touch(walk: Walk, view: View, direction: Direction, offset: Value, details: TouchDetails): Touch {
-  const { at, frame, node: inner, site: node } = walk;
+  const { at, frame, node: code, site: node } = walk;
   const { scalar, written, form } = details;
   const memory = thingOf(walk, view.memory);
   if (direction === "write") memory.version = walk.nextId();
@@ -78,7 +83,7 @@ export function touch(walk: Walk, view: View, direction: Direction, offset: Valu
   const made: Touch = {
     ...details,
     kind: "touch",
-    ...{ id, node, inner, at, frame, direction, view, scalar, written, target: node },
+    ...{ id, node, code, at, frame, direction, view, scalar, written, target: node },
     api: "helper",
     basis: view.isAssumed ? "hint" : "proof",
     storage: { kind: "unknown", basis: "hint" },
@@ -131,7 +136,13 @@ export function memberOfView(walk: Walk, view: View, name: string): Value | unde
       return view.start;
     case "buffer": {
       const whole = walk.things.get(view.memory)?.view ?? view;
-      return valueOfView(walk, { memory: view.memory, start: whole.start, parent: whole, isAssumed: view.isAssumed });
+      return valueOfView(walk, {
+        memory: view.memory,
+        start: whole.start,
+        parent: whole,
+        behind: view,
+        isAssumed: view.isAssumed,
+      });
     }
     default:
       return undefined;

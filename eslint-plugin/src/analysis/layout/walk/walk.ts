@@ -1,12 +1,15 @@
 import type { Analysis } from "../../file";
 import { emptyBody } from "../../graph/bodies";
-import { constant, nextId, operation, unary, unknown } from "../../graph/make";
+import { constant, isInside, nextId, operation, unary, unknown } from "../../graph/make";
 import { ownConstantOf } from "../../graph/plain";
 import type { Body, Guard, Loop, Point, Primitive, Value } from "../../graph/values";
 import type { Slot } from "../../program/slots";
 import type { Node } from "../../syntax/ast";
 import type { Event } from "./events";
 import type { Cell, Thing } from "./things";
+
+/** After this many steps nothing more is followed. */
+export const MAX_STEPS = 60_000;
 
 /** The code of a frame outside its loops, or one pass of a loop. It holds the copies of its values and guards. */
 export interface Scope {
@@ -132,12 +135,21 @@ export class Walk {
   }
 
   operate(operator: string, left: Value | number, right: Value | number | string): Value {
-    const [a, b] = [left, right].map((side) => (typeof side === "object" ? side : this.constant(side))) as [Value, Value];
-    return operation(this.node, this.at, operator, a, b);
+    const [a, b] = [left, right].map((side) => (typeof side === "object" ? side : this.constant(side))) as [
+      Value,
+      Value,
+    ];
+    return operation(this.node, this.#pointFor([a, b]), operator, a, b);
   }
 
   convert(operator: string, operand: Value): Value {
-    return unary(this.node, this.at, operator, operand);
+    return unary(this.node, this.#pointFor([operand]), operator, operand);
+  }
+
+  /** What no pass of a loop changes stands before that loop. */
+  #pointFor(parts: readonly Value[], at = this.at): Point {
+    const { loop } = at;
+    return loop && !parts.some((part) => isInside(part, loop)) ? this.#pointFor(parts, loop.at) : at;
   }
 
   plus(a: Value, b: Value | number): Value {
