@@ -5,6 +5,7 @@ import type { Analysis } from "../analysis/file";
 import { type Side, sliceOf } from "../analysis/graph/match";
 import { numberOf } from "../analysis/graph/plain";
 import type { Operation, Value } from "../analysis/graph/values";
+import type { RoundedCount } from "../analysis/hazards/rounded-count";
 import type { WideMask } from "../analysis/hazards/wide-mask";
 import { isPure, type Node } from "../analysis/syntax/ast";
 import { type Edit, hasComments, insertAt, replace, type Rewrite, surround } from "./edits";
@@ -113,4 +114,11 @@ export function maskAsArithmetic(
     withOperator(file, node.left, "/"),
     replace(mask, `${unit}) % ${modulus}) * ${unit}`),
   ];
+}
+
+/** `n & -512` as `Math.floor(n / 512) * 512`. */
+export function roundingAsArithmetic(file: Analysis, { node, mask }: RoundedCount): Rewrite | undefined {
+  if (node.type !== "BinaryExpression" || hasComments(file, ...node.range)) return undefined;
+  const rounded = `Math.floor(${textOf(file, mask.operandNode, PRODUCT)} / ${-mask.amount}) * ${-mask.amount}`;
+  return () => [replace(node, needsParentheses(file, node) ? `(${rounded})` : rounded)];
 }

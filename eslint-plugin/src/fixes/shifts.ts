@@ -55,7 +55,7 @@ function joinToTotal(shift: Operation): Side | undefined {
 }
 
 /** A product that goes on into bit operators is cut down again, and then nothing shows the mistake. */
-function asProduct(file: Analysis, { shift, count }: ShiftHazard): Rewrite | undefined {
+function asProduct(file: Analysis, { kind, shift, count }: ShiftHazard): Rewrite | undefined {
   const join = joinToTotal(shift);
   if (join) return accumulateByAdding(file, shift, join);
   const outer = soleConsumerOf(shift);
@@ -68,6 +68,8 @@ function asProduct(file: Analysis, { shift, count }: ShiftHazard): Rewrite | und
     return maskAsArithmetic(file, { operation: outer.operation, span: { low: count, high: count + 1 } });
   // A mask of all 32 bits is the same as a word.
   const isFullMask = count === 32 && outer?.operator === "-" && numberOf(outer.other) === 1;
+  // A place value is only ever shifted again.
+  if (plain(shift.left).kind === "carried" && kind === "lostBits") return shiftAsArithmetic(file, shift);
   const isCut =
     isCutToWord(shift) || has(signUsesOf(shift), "bitwise") || shift.uses.some((use) => isAmongShifts(shift, use));
   return isCut && !isFullMask ? undefined : shiftAsArithmetic(file, shift);

@@ -8,7 +8,7 @@ import type { NegativeJoin } from "../analysis/hazards/negative-join";
 import type { NegativeMask } from "../analysis/hazards/negative-mask";
 import type { SignSpill } from "../analysis/hazards/sign-spill";
 import { signUsesOf } from "../analysis/intent/sign-flow";
-import { has } from "../analysis/intent/sign-uses";
+import { has, isNeed } from "../analysis/intent/sign-uses";
 import { maskOf } from "../analysis/numerals";
 import { consumerOf, isPure, type Node, unwrap } from "../analysis/syntax/ast";
 import { operationOf } from "../analysis/syntax/operations";
@@ -62,10 +62,12 @@ function eitherSign(value: Value, asUnsigned: Alternatives, asSigned: Alternativ
   const needsUnsigned = (["comparedHigh", "declaredUnsigned", "writtenUnsigned"] as const).some((kind) =>
     has(uses, kind),
   );
-  return [
+  const suggest: Suggestion<SignRemedy>[] = [
     { messageId: "useUnsigned", fix: asUnsigned },
     { messageId: "useSigned", fix: needsUnsigned ? undefined : asSigned },
   ];
+  // A measurement is more often below zero than past 2^31.
+  return has(uses, "scaled") && !uses.some(isNeed) ? suggest.toReversed() : suggest;
 }
 
 export function spillRemedies(file: Analysis, hazard: SignSpill): Remedies<"mask"> {

@@ -5,7 +5,7 @@ export const SHIFT_MESSAGES = {
   lostBits:
     "This value needs {{bits}} bits, and bit operators keep 32. Multiply instead, or use a bigint: {{witness}}.",
   truncated:
-    "`{{operator}}` cuts this value to 32 bits before shifting it. Divide by `2 ** {{count}}` instead: {{witness}}.",
+    "`{{operator}}` cuts this value to 32 bits before shifting it{{onset}}. Divide by `2 ** {{count}}` instead: {{witness}}.",
   wideSplit:
     "This splits a value into {{bits}} bits, and `{{operator}}` keeps 32. Divide by `2 ** {{count}}` instead: {{witness}}.",
   signedShift: "`>>` copies the top bit of this unsigned value into the result. Use `>>>`: {{witness}}.",

@@ -14,7 +14,7 @@ const reader = (calls) =>
 /** Programs that are right if the word is signed, and so must not be changed. */
 const ambiguous = [
   using("return n / 100;"),
-  using("return b[pc + n];", "b, pc"),
+
   using("if (isScaled) return n / 100; return b.slice(0, n);", "b, isScaled"),
   using("if (n === (seen | 0)) return; return b.slice(0, n);", "b, seen"),
   using("if (n === seen) return; return b.slice(0, n);", "b, seen"),
@@ -212,6 +212,15 @@ testRule("no-shift-overflow", {
     },
   ],
   silent: [
+    using("return b[pc + n];", "b, pc"),
+    using("return n * (180 / 2 ** 31);"),
+    using("return n * 1e-7;"),
+    using("return { temperature: Math.round(n / 10) / 10 };"),
+    using("out.level = wide ? n : b.readInt16BE(0);", "b, out, wide"),
+    using(
+      "const v = b[0] << 8 | b[1]; if (wide) out.level = n; else out.level = v > 32767 ? v - 65536 : v;",
+      "b, out, wide",
+    ),
     "export const f = (b) => b.reduce((v, x) => v << 8 | x, 0) >>> 0;",
     "export const f = (b) => b.subarray(0, 3).reduce((v, x) => v << 8 | x, 0);",
     "export function f(b) { let v = 0; for (let i = 1; i <= b[0]; i++) v = v << 8 | b[i]; return v; }",
@@ -249,7 +258,25 @@ describe("a negative value", () => {
 
   it.each(ambiguous)("has both readings on offer in %s", (code) => {
     const [{ suggestions }] = lint(code, { rules });
-    expect(suggestions.map(({ messageId }) => messageId)).toEqual(["useUnsigned", "useSigned"]);
+    expect(suggestions.map(({ messageId }) => messageId).sort()).toEqual(["useSigned", "useUnsigned"]);
+  });
+
+  it.each([
+    ["return n / 100;", "useSigned"],
+    ["return n * 0.01;", "useSigned"],
+    ["return b.slice(0, n);", "useUnsigned"],
+    ["return [n / 100, b.slice(0, n)];", "useUnsigned"],
+  ])("is first offered the likelier reading in %s", (use, first) => {
+    expect(lint(using(use), { rules })[0].suggestions[0].messageId).toBe(first);
+  });
+
+  it.each([
+    ["return new Date(n * 1000);", "negative from 2038."],
+    ["return { mtime: n };", "negative from 2038."],
+    ["return b.slice(0, n);", "negative from 2 GiB."],
+    ["return n;", "negative. "],
+  ])("is reported with when it bites in %s", (use, words) => {
+    expect(lint(using(use), { rules })[0].message).toContain(words);
   });
 
   it("is reported with the line where it shows", () => {

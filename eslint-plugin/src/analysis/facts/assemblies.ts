@@ -8,10 +8,10 @@ import { numberOf, numericOf, plain } from "../graph/plain";
 import { bodiesPlacingBits } from "../graph/radices";
 import type { Access, Body, Carried, Operation, Point, Value } from "../graph/values";
 import type { Node } from "../syntax/ast";
-import { isData } from "./lanes";
+import { isData, topOf } from "./lanes";
 import { counterOf } from "./loops";
 import { fieldReadBy, type Packing, packingOf } from "./packing";
-import { type Unrolled, unrolled } from "./unrolling";
+import { callsAskingFor, type Unrolled, unrolled } from "./unrolling";
 
 /** Two or more values that are joined into one number, in one expression, in steps or in a loop. */
 export interface Assembly extends Packing {
@@ -72,6 +72,12 @@ export function resultOfAssembly({ join, loop }: Assembly): Value {
 export function finishedValuesOf({ join, loop }: Assembly): Value[] {
   if (!loop) return [join];
   return [loop.total, ...loop.steps].flatMap(({ uses }) => uses.flatMap(({ by }) => (by?.kind === "final" ? by : [])));
+}
+
+/** Whether each call that asks for more parts than fit in a word drops the result, and so only skips them. */
+export function isWideOnlyToSkip({ loop, lanes }: Assembly): boolean {
+  const calls = loop ? callsAskingFor(loop, lanes.filter((lane) => topOf(lane) <= 32).length + 1) : [];
+  return calls.length > 0 && calls.every(({ uses }) => uses.length === 0);
 }
 
 /** The join that takes in a value, through any shift, radix, `BigInt()` or `>>> 0`. Its operand is the part as placed. */

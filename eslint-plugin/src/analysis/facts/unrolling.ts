@@ -1,3 +1,5 @@
+import { only } from "../collections";
+import { highestOf } from "./examples";
 import { suppliesOf } from "../graph/definitions";
 import { fact } from "../graph/fact";
 import { isInside } from "../graph/make";
@@ -106,3 +108,14 @@ const passesOfMapping = fact([], (loop: Loop) => {
   const { count, total } = passesAt(loop, loop.repeatsAt ?? loop.pass.at);
   return unroll(loop, count <= MAX_PASSES ? count : OPEN_PARTS, total);
 });
+
+/** Where callers pass the number of parts and are given the result: the calls that may ask for so many. */
+export function callsAskingFor({ passes: { kind, total }, total: { at } }: Unrolled, count: number): Value[] {
+  const width = kind === "bounded" ? only(total?.terms) : undefined;
+  const isReturned = only(at.body.returns)?.value.kind === "final";
+  if (!isReturned || width?.value.kind !== "input" || !width.value.parameter) return [];
+  return suppliesOf(width.value).supplies.flatMap(({ value, at: site, node }) => {
+    const passes = (total?.constant ?? 0) + width.factor * (highestOf(value, site) ?? Infinity);
+    return passes >= count ? site.body.calls.filter(({ argNodes }) => argNodes.includes(node)) : [];
+  });
+}

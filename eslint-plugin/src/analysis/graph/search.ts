@@ -189,7 +189,7 @@ export function hasNameThat(file: Analysis, isWanted: (name: string) => boolean)
 }
 
 /** False in a file that has no clock, wide read or number of more than 32 bits. */
-export function mayBeWide({ at }: Operation): boolean {
+export function mayBeWide({ at }: Value): boolean {
   return mayHaveWideValues(at.body.file);
 }
 

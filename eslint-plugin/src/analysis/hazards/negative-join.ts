@@ -2,14 +2,12 @@
 // be followed.
 import { groupBy, neighbours, only } from "../collections";
 import { type Assembly, assembliesIn, assemblyOf, isMadeIn, operationsOf, resultOfAssembly } from "../facts/assemblies";
-import { highestOf } from "../facts/examples";
 import { isData, type Lane, topOf } from "../facts/lanes";
 import { fieldReadBy, isFull, isPackedData, type Packing, packingOf } from "../facts/packing";
-import type { Unrolled } from "../facts/unrolling";
+import { callsAskingFor } from "../facts/unrolling";
 import { describeWitness, TOP_BIT_SET, witnessFor } from "../facts/witness";
 import type { Analysis } from "../file";
 import { originalOf } from "../graph/copy";
-import { suppliesOf } from "../graph/definitions";
 import { callOf } from "../graph/match";
 import { JOINS } from "../graph/operators";
 import { constantOf, numberOf } from "../graph/plain";
@@ -107,20 +105,10 @@ function isWrappedElsewhere(assembly: Assembly): boolean {
 function signSeenOf(assembly: Assembly, wrapsAt: Value): Sighting | undefined {
   const result = resultOfAssembly(assembly);
   if (assembly.width > 32) return seenSign(result) ?? seenSign(originalOf(wrapsAt));
-  const calls = assembly.loop ? callsFilling(assembly.loop) : [];
+  // Only the calls that ask for a whole word can see its sign.
+  const calls = assembly.loop ? callsAskingFor(assembly.loop, assembly.loop.count) : [];
   if (calls.length === 0) return seenSign(result);
   return isDescribedAsSigned(result) ? undefined : calls.map(seenSign).find(Boolean);
-}
-
-/** Where callers pass the number of parts and take the result, only those that ask for a whole word can see its sign. */
-function callsFilling({ passes: { kind, total }, count, total: { at } }: Unrolled): Value[] {
-  const width = kind === "bounded" ? only(total?.terms) : undefined;
-  const isReturned = only(at.body.returns)?.value.kind === "final";
-  if (!isReturned || width?.value.kind !== "input" || !width.value.parameter) return [];
-  return suppliesOf(width.value).supplies.flatMap(({ value, at: site, node }) => {
-    const passes = (total?.constant ?? 0) + width.factor * (highestOf(value, site) ?? Infinity);
-    return passes >= count ? site.body.calls.filter(({ argNodes }) => argNodes.includes(node)) : [];
-  });
 }
 
 /** Letters seldom reach the top bit: the four of a tag such as "RIFF", or two that are joined to be compared at once. */

@@ -13,7 +13,7 @@ import { includes, INT32, UINT32 } from "../integers/integer";
 import { signUsesOf } from "../intent/sign-flow";
 import { meaningOf, type SignUse } from "../intent/sign-uses";
 import { isSignExpected, seenSign, type Sighting } from "../intent/signs";
-import { wrapsOnPurpose } from "../intent/wrapping-arithmetic";
+import { isShiftRegister, wrapsOnPurpose } from "../intent/wrapping-arithmetic";
 import type { Hazard } from "./hazard";
 import { sighted } from "./sign-sighting";
 
@@ -24,7 +24,7 @@ export interface NegativeMask extends Hazard<"negativeMask"> {
 }
 
 /** The values that a witness tries for the operands. */
-const TRIALS = [2 ** 31, -(2 ** 31), 1, 0, 0x80, 0x8000, UINT32.max];
+const TRIALS = [2 ** 31, -(2 ** 31), 1, 0, 0x80, 0x8000, UINT32.max, 2 ** 32 + 2 ** 31];
 
 const OPERATORS = ["&", "|", "^", "<<"];
 
@@ -39,7 +39,8 @@ function negativeMask(operation: Operation): NegativeMask | undefined {
   const mask = operation.operator === "&" ? stepOf(operation)?.amount : undefined;
   if (mask !== undefined && (mask | 0) >= 0) return undefined;
   // A full mask changes nothing but the sign, so it is there to make the value unsigned, wherever that shows.
-  const sighting = mask === UINT32.max ? seenSign(operation) : takenForUnsigned(operation);
+  const sighting =
+    mask === UINT32.max && !isShiftRegister(operation) ? seenSign(operation) : takenForUnsigned(operation);
   if (!sighting || isBigInt(operation) || isJoin(operation) || wrapsOnPurpose(operation)) return undefined;
   const witness = negativeExample(operation);
   if (witness === undefined) return undefined;

@@ -1,5 +1,5 @@
 // A join that needs more than the 32 bits that its operators keep. It misses a part whose width is unknown.
-import { type Assembly, assembliesIn, isMadeIn } from "../facts/assemblies";
+import { type Assembly, assembliesIn, isMadeIn, isWideOnlyToSkip } from "../facts/assemblies";
 import { type Lane, topOf } from "../facts/lanes";
 import { isFull, isPackedData } from "../facts/packing";
 import { COUNTING, describeWitness, witnessFor } from "../facts/witness";
@@ -24,7 +24,7 @@ function lostBits(assembly: Assembly): LostBits | undefined {
   // A count of 32 or more is reported where it stands.
   if (lost.length === 0 || !isPackedData(assembly) || lanes.some(({ wrappedAt }) => wrappedAt)) return undefined;
   if (!lost.every((lane) => isMadeIn(assembly, lane.lostAt) && isWanted(lane, assembly))) return undefined;
-  if (isLooselyBounded(assembly) || fillsShiftRegister(assembly)) return undefined;
+  if (isLooselyBounded(assembly) || isWideOnlyToSkip(assembly) || fillsShiftRegister(assembly)) return undefined;
   const witness = witnessFor(assembly, COUNTING);
   if (!witness) return undefined;
   const data = { bits: Math.max(...lost.map(topOf)) };

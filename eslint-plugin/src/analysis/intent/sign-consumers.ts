@@ -1,3 +1,5 @@
+import { isSame } from "../graph/equality";
+import { PARSERS } from "../knowledge/platform/numbers";
 import { packingAt, packingOf } from "../facts/packing";
 import { rangeAt, rangeOf } from "../facts/range";
 import { accessOf, type ScalarAccess } from "../graph/accessors";
@@ -34,7 +36,8 @@ const MAX_LISTED = 64;
 export function consumed(value: Value, { role, by, access, node }: Use): SignUses {
   if (role === "test") return used("signless", node);
   if (role === "index" && access) return ofIndex(access);
-  if (role === "receiver" || role === "object") return used("printed", by?.node ?? node);
+  if (role === "receiver" || role === "object")
+    return merge(used("printed", by?.node ?? node), by ? namesGiven(by) : []);
   if (by?.kind === "call") return role === "argument" ? ofArgument(by, value) : used("unknown", by.node);
   if (by?.kind === "unary") return ofUnary(by);
   const side = by?.kind === "operation" ? sidesOf(by).find(({ operand }) => operand === value) : undefined;
@@ -138,21 +141,28 @@ function ofArithmetic(side: Side): SignUses {
   const { node } = operation;
   const amount = isLeft ? numberOf(other) : undefined;
   // Adding 2^32 repairs the sign, and taking it off makes an unsigned value signed.
-  if ((operator === "+" || operator === "-") && amount === WORD) return used("expectsNegative", node);
+  if (amount === WORD && (operator === "+" || operator === "-"))
+    return used(operator === "+" ? "expectsNegative" : "madeSigned", node);
   switch (operator) {
     case "+":
       if (storageOfValue(other).kind === "string") return used("printed", node);
       if (isStepOfWord(operation)) return used("bitwise", node);
+      if (amount === undefined && isOnlyIndex(operation)) return used("signless", node);
       return (showing(ofSum(operation)) && ofLowWord(side)) ?? ofSum(operation);
     case "-":
-      return ofSum(operation);
+      // Two words of the same sign are as far apart either way.
+      return rangeOf(other).min === INT32.min && rangeOf(other).max <= INT32.max
+        ? used("signless", node)
+        : ofSum(operation);
+    case "%":
+      return used(isBroughtIntoRange(side) ? "guarded" : "arithmetic", node);
     case "*":
       if ((exponentOf(amount) ?? 0) >= 32) return ofHighWord(operation);
-      return Number.isInteger(amount ?? 0) ? ofSum(operation) : used("arithmetic", node);
+      return Number.isInteger(amount ?? 0) ? ofSum(operation) : ofScaled(operation, 1 / (amount ?? 1));
     case "/":
-      return used(isSignedScale(operation, amount) ? "expectsNegative" : "arithmetic", node);
+      return amount === undefined ? used("arithmetic", node) : ofScaled(operation, amount);
     case "max":
-      return merge(used("arithmetic", node), amount === 0 ? used("guarded", node) : []);
+      return used(amount === 0 ? "guarded" : "arithmetic", node);
     case "imul":
     case "asIntN":
     case "asUintN":
@@ -164,9 +174,31 @@ function ofArithmetic(side: Side): SignUses {
   }
 }
 
+/** In `memory[base + step]` the step may go either way. */
+function isOnlyIndex(sum: Value): boolean {
+  const uses = signUsesOf(sum);
+  return has(uses, "index") && uses.every(({ kind }) => kind === "index");
+}
+
+/** As in `(n % 8 + 8) % 8`. */
+function isBroughtIntoRange({ operation, other: modulus }: Side): boolean {
+  return consumersOf(operation).some(({ operator, other }) => operator === "+" && isSame(other, modulus));
+}
+
+function ofScaled(result: Value, divisor: number): SignUses {
+  if (isSignedScale(result, divisor)) return used("expectsNegative", result.node);
+  return merge(used("scaled", result.node), namesGiven(result));
+}
+
+/** A quantity keeps its sign when it is scaled, rounded or printed, so what the result is called says something of it. */
+function namesGiven(result: Value): SignUses {
+  return signUsesOf(result).filter(({ kind }) => kind === "namedSigned");
+}
+
 /** Besides the usual scales: a word divided by 2^32 lies around 0 if a half is then added to bring it to 0..1. */
-function isSignedScale(quotient: Value, divisor: number | undefined): boolean {
-  if (divisor !== WORD) return SIGNED_SCALES.includes(divisor ?? 0);
+function isSignedScale(quotient: Value, divisor: number): boolean {
+  // A divisor that is worked out from a factor has been rounded.
+  if (divisor !== WORD) return SIGNED_SCALES.some((scale) => Math.abs(divisor - scale) < 1e-3);
   return consumersOf(quotient).some(({ operator, other }) => operator === "+" && numberOf(other) === 0.5);
 }
 
@@ -224,11 +256,14 @@ function ofWritten({ api, scalar: { kind, size }, node }: ScalarAccess): SignUse
   return used(size > 4 && kind === "uint" ? "stored" : "signless", node);
 }
 
-function ofGlobalArgument({ global, args, node }: Call, value: Value): SignUses | undefined {
+function ofGlobalArgument(call: Call, value: Value): SignUses | undefined {
+  const { global, args, node } = call;
   if (global === undefined) return undefined;
   if (global === "Math.sign") return used("signTested", node);
   if (global === "String.fromCharCode") return used("signless", node);
-  if (global === "Date" || global.startsWith("Math.")) return used("arithmetic", node);
+  if (global === "Date") return used("dated", node);
+  if (PARSERS.has(global)) return merge(used("unknown", node), namesGiven(call));
+  if (global.startsWith("Math.")) return used("arithmetic", node);
   if (PRINTS.has(global) || global.startsWith("console.")) return used("printed", node);
   // What follows a Buffer's size fills it, and what stands beside an Array's is an item.
   const isSize = global.startsWith("Buffer.") ? args[0] === value : global !== "Array" || args.length === 1;
@@ -240,6 +275,7 @@ function ofMethodArgument({ name, receiver, args, node, at }: Call, value: Value
   const { kind } = storageOfValue(receiver);
   if (TAKES_WINDOW.has(name)) return used(kind === "array" || kind === "string" ? "position" : "bound", node);
   if (TAKES_SIZE.has(name)) return used("bound", node);
+  if (name === "at") return used("signless", node);
   if (MOVES.has(name)) return used("position", node);
   if (args[0] !== value) return undefined;
   const listed = name === "includes" || name === "indexOf" ? itemsOf(receiver)?.slice(0, MAX_LISTED) : undefined;

@@ -1,7 +1,6 @@
-import { rangeOf } from "../facts/range";
-import { accessOf } from "../graph/accessors";
+import { hasSignedSibling } from "./signed-siblings";
 import { suppliesOf } from "../graph/definitions";
-import { operationOf, realUsesOf, stepOf, unaryOf } from "../graph/match";
+import { realUsesOf } from "../graph/match";
 import { numberOf } from "../graph/plain";
 import { followUses } from "../facts/flow";
 import { narrowedAt } from "../facts/narrowing";
@@ -12,7 +11,7 @@ import { INT32 } from "../integers/integer";
 import { saysHalfOfPair, saysSignedQuantity, spellsShortUnsigned } from "../knowledge/hints/signs";
 import { consumed } from "./sign-consumers";
 import { declaresSigned, declaresUnsigned } from "./sign-names";
-import { has, indirectly, isNeed, meaningOf, merge, showing, type SignUses, used } from "./sign-uses";
+import { discounting, has, indirectly, isNeed, meaningOf, merge, showing, type SignUses, used } from "./sign-uses";
 
 const UNKNOWN = used("unknown");
 
@@ -41,29 +40,17 @@ function pastGuards(value: Value, { at, node }: Use, later: SignUses): SignUses 
 
 function held(onward: Onward, later: SignUses, value: Value, use: Use): SignUses {
   if (onward.isField && saysHalfOfPair(onward.name)) return has(later, "bitwise") ? UNKNOWN : merge(later, UNKNOWN);
-  if (alternativesTo(value, use).some(isSignedOnPurpose)) return merge(later, used("expectsNegative"));
-  const uses = use.role === "returned" ? ofResult(onward, later) : later;
+  if (hasSignedSibling(value, use)) return merge(later, used("expectsNegative"));
+  const uses = use.role === "returned" ? ofResult(onward, pastMarkers(later, use)) : later;
   // A cursor that is only moved on here is read elsewhere.
   const isRead = onward.values.some((heir) => !onward.isField || realUsesOf(heir).some(({ by }) => by !== value));
   return declared(onward, escaping(onward, uses, use, isRead));
 }
 
-const MAX_ALTERNATIVES = 16;
-
-/** The other results of the function, or the other arm of the choice. */
-function alternativesTo(value: Value, { role, by, at }: Use): Value[] {
-  const results = role === "returned" ? at.body.returns.slice(0, MAX_ALTERNATIVES).map((each) => each.value) : [];
-  return (by?.kind === "choice" ? [by.yes, by.no] : results).filter((other) => other !== value);
-}
-
-/** A negated number, a signed read, or bytes that are moved up to the sign bit and back. */
-function isSignedOnPurpose(value: Value): boolean {
-  if (numberOf(value) !== undefined) return false;
-  const step = stepOf(value, "-", "*", ">>");
-  if (step?.operator === ">>")
-    return step.amount % 8 === 0 && operationOf(step.operand, "<<", "|") !== undefined && rangeOf(value).min < 0;
-  if (step) return isSignedOnPurpose(step.operand);
-  return unaryOf(value, "-") !== undefined || (value.kind === "call" && accessOf(value)?.scalar.kind === "int");
+/** Where a function returns -1 for "none", that is what its callers test for. */
+function pastMarkers(later: SignUses, { at }: Use): SignUses {
+  const hasMarker = has(later, "signTested") && at.body.returns.some(({ value }) => numberOf(value) === -1);
+  return hasMarker ? discounting(later, "signTested") : later;
 }
 
 function ofResult({ values, escape, name }: Onward, later: SignUses): SignUses {
@@ -81,9 +68,14 @@ function escaping({ escape }: Onward, later: SignUses, { role, node }: Use, isRe
 function declared({ name, typeName }: Onward, later: SignUses): SignUses {
   const names = [name, typeName];
   if (names.some(declaresSigned)) return merge(later, used("expectsNegative"));
-  if (names.some(declaresUnsigned)) return merge(later, used("declaredUnsigned"));
+  if (names.some(declaresUnsigned)) return merge(pastConversion(later), used("declaredUnsigned"));
   if (names.some(spellsShortUnsigned)) return merge(later, used("declaredShortUnsigned"));
   return saysSignedQuantity(name) ? merge(later, used("namedSigned")) : later;
+}
+
+/** A caller that takes 2^32 off an unsigned word has a signed one from then on. */
+function pastConversion(later: SignUses): SignUses {
+  return has(later, "madeSigned") ? discounting(discounting(later, "madeSigned"), "expectsNegative") : later;
 }
 
 function hasItemsRead({ uses }: Value): boolean {

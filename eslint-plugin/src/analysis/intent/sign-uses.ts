@@ -51,11 +51,16 @@ const MEANINGS = {
   /** Of 16 or 24 bits, which says nothing of a word. */
   declaredShortUnsigned: {},
   arithmetic: { shows: "used in arithmetic" },
+  /** Divided or multiplied into a measurement, which may well be signed. */
+  scaled: { shows: "used in arithmetic" },
+  dated: { shows: "made a date" },
   printed: { shows: "printed" },
   stored: { shows: "stored" },
   returned: { shows: "returned" },
   /** A name, a scale or a conversion is that of a signed value. */
   expectsNegative: { expectsNegative: true },
+  /** 2^32 is taken off it. */
+  madeSigned: { expectsNegative: true },
   /** As in `n < 0` and `n === -1`. */
   signTested: { expectsNegative: true, testsSign: true },
   /** Negative values are told from the others and put aside, here or before this use. */
@@ -93,6 +98,16 @@ export function has(uses: SignUses, kind: SignUseKind): boolean {
 export function merge(a: SignUses, b: SignUses): SignUses {
   const added = b.filter(({ kind }) => !has(a, kind));
   return added.length === 0 ? a : [...a, ...added];
+}
+
+/** For what tells of a negative value, but not that this one is meant to be. It still rules out an autofix. */
+export function discounting(uses: SignUses, kind: SignUseKind): SignUses {
+  return has(uses, kind)
+    ? merge(
+        uses.filter((use) => use.kind !== kind),
+        used("guarded"),
+      )
+    : uses;
 }
 
 /** Whether a use rules out that a negative value is meant. */

@@ -1,6 +1,13 @@
-import { commentsOn, declaredNamesAround, functionNamesOf } from "../graph/names";
+import { commentsOn, declaredNamesAround, functionNamesOf, namesOf } from "../graph/names";
 import type { Value } from "../graph/values";
-import { saysSignedQuantity, SIGNED_IN_PROSE, spellsWide, UNSIGNED_IN_PROSE } from "../knowledge/hints/signs";
+import {
+  saysSignedQuantity,
+  saysSize,
+  saysUnixTime,
+  SIGNED_IN_PROSE,
+  spellsWide,
+  UNSIGNED_IN_PROSE,
+} from "../knowledge/hints/signs";
 import type { Node } from "../syntax/ast";
 import { signUsesOf } from "./sign-flow";
 import { declaresSigned, declaresSignedAtAnyWidth, signAskedAt } from "./sign-names";
@@ -30,13 +37,22 @@ export function isDescribedAsSigned(value: Value, isWide = false): boolean {
 export interface Sighting {
   how: string;
   node: Node;
+  /** When a value first gets that large, as in "from 2038". */
+  onset?: string | undefined;
 }
 
 /** Whether or not the value is meant to have one. */
 export function sightingOf(value: Value): Sighting | undefined {
   const use = showing(signUsesOf(value));
   const how = use && meaningOf(use).shows;
-  return how === undefined ? undefined : { how, node: use?.node ?? value.node };
+  return how === undefined ? undefined : { how, node: use?.node ?? value.node, onset: onsetOf(value) };
+}
+
+function onsetOf(value: Value): string | undefined {
+  const [uses, names] = [signUsesOf(value), namesOf(value)];
+  if (has(uses, "dated") || names.some(saysUnixTime)) return "from 2038";
+  const isSize = uses.some(({ kind }) => kind === "size" || kind === "bound" || kind === "offset");
+  return isSize || names.some(saysSize) ? "from 2 GiB" : undefined;
 }
 
 /** Undefined where the sign does not show, or the value is meant to have one. */

@@ -1,5 +1,5 @@
 import { linearOf } from "../facts/linear";
-import { consumersOf, operationOf, stepOf, stepsOn } from "../graph/match";
+import { consumersOf, objectWith, operationOf, stepOf, stepsOn } from "../graph/match";
 import { functionNamesOf } from "../graph/names";
 import { numberOf } from "../graph/plain";
 import type { Operation } from "../graph/values";
@@ -20,4 +20,11 @@ export function wrapsOnPurpose(mask: Operation): boolean {
   );
   const isHelperOfHash = operationOf(operand) !== undefined && functionNamesOf(mask).some(saysWrappingHelper);
   return isJavaHashStep || isHalfOfPair || comparesSequenceNumbers || isHelperOfHash;
+}
+
+/** `this.bits = (this.bits << 1 | bit) & 0xffffffff` only says how wide the register is. Nothing shows how full it gets. */
+export function isShiftRegister(mask: Operation): boolean {
+  const join = operationOf(stepOf(mask, "&")?.operand, "|");
+  const fields = mask.uses.flatMap(({ role, holder }) => (role === "kept" && holder ? holder.name : []));
+  return [join?.left, join?.right].some((part) => objectWith(operationOf(part, "<<")?.left, ...fields));
 }

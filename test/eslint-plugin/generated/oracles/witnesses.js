@@ -103,7 +103,9 @@ function givenIn(list) {
 
 function givesOnNamed(scene, list, actual) {
   const given = givenIn(list);
-  return given !== undefined && scene.onSomeInput((trace) => shows(trace, scene.wholes, actual), given);
+  // A name that is cut short is also how the whole expression starts.
+  const toOperand = (node) => (list.includes("…") && scene.around.includes(node) ? undefined : given(node));
+  return given !== undefined && scene.onSomeInput((trace) => shows(trace, scene.wholes, actual), toOperand);
 }
 
 /** Where a witness does not name its input, that is some operand: every mention of it gets the value. */

@@ -8,6 +8,6 @@ export interface ShiftHazard extends Hazard<ShiftKind> {
   shift: Operation;
   /** The count that goes wrong. */
   count: number;
-  /** For a split in several statements: each of its shifts. */
+  /** For a split: each of its shifts. */
   steps?: readonly Operation[];
 }

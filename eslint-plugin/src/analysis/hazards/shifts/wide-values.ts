@@ -2,7 +2,9 @@
 // wide only by what the data happens to hold.
 import { assemblyAround } from "../../facts/assemblies";
 import { demandedBits } from "../../facts/demand";
+import { mayReach } from "../../facts/evaluate";
 import { examplesOutside, isClock } from "../../facts/examples";
+import { passesAt } from "../../facts/loops";
 import { guardsOn } from "../../facts/narrowing";
 import { rangeAt } from "../../facts/range";
 import { readingOf } from "../../facts/sources";
@@ -15,6 +17,7 @@ import { mayBeWide } from "../../graph/search";
 import type { Operation, Value } from "../../graph/values";
 import { bitLength, UINT32 } from "../../integers/integer";
 import { isRotation } from "../../intent/counts";
+import { largeCountIn } from "../../intent/large-counts";
 import { signUsesOf } from "../../intent/sign-flow";
 import { has } from "../../intent/sign-uses";
 import { seenSign } from "../../intent/signs";
@@ -25,17 +28,30 @@ import { shiftWitness } from "./witness";
 
 /** A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value. */
 const CLEARLY_WIDE = 2 ** 33;
+/** A longer shift of a count takes the top of its low word on purpose. */
+const TOP_BYTE = 24;
 
 /** A right shift of a wide value, where its high bits are wanted. */
 export function truncatingShift(shift: Operation, count: number): ShiftHazard | undefined {
   const { node, operator } = shift;
-  if (!mayBeWide(shift)) return undefined;
-  const example = wideExample(shift) ?? wideRead(shift);
+  const size = count < TOP_BYTE ? largeCountIn(shift.left) : undefined;
+  const limit = operator === ">>" ? 2 ** 31 : 2 ** 32;
+  const example = size ? limit : mayBeWide(shift) ? (wideExample(shift) ?? wideRead(shift)) : undefined;
   if (example === undefined || count + demandedBits(shift) <= 32 || isRotation(shift)) return undefined;
+  if (!mayReach(shift.at, size ? [[shift.left, example]] : [])) return undefined;
   if (isMixedIn(shift) || (count % 8 === 0 && isStoredInElement(shift))) return undefined;
   const witness = shiftWitness(operator, count, [example]);
-  const data = { operator, count };
-  return { kind: "truncated", node, basis: "proof", label: "cut to 32 bits", witness, data, shift, count };
+  const data = { operator, count, onset: size ? `, which goes wrong from ${size.describe(limit)}` : "" };
+  return {
+    kind: "truncated",
+    node,
+    basis: size?.basis ?? "proof",
+    label: "cut to 32 bits",
+    witness,
+    data,
+    shift,
+    count,
+  };
 }
 
 /** A left shift of a constant or a wide value, whose high bits fall off although the whole number is wanted. */
@@ -47,6 +63,28 @@ export function overflowingShift(shift: Operation, count: number): ShiftHazard |
   const witness = shiftWitness("<<", count, [example]);
   const data = { bits: bitLength(example) + count };
   return { kind: "lostBits", node: shift.node, basis: "proof", label: "bits lost", witness, data, shift, count };
+}
+
+/** The `scale <<= 8` of a loop that multiplies each part by it, for more passes than a word has room for. */
+export function lostPlaceValue(shift: Operation, count: number): ShiftHazard | undefined {
+  const scale = plain(shift.left);
+  if (scale.kind !== "carried" || plain(scale.next) !== shift) return undefined;
+  const product = consumersOf(scale).find(({ operator }) => operator === "*")?.operation;
+  const start = numberOf(scale.start) ?? 0;
+  const bits = product && start > 0 ? bitLength(start) + count * (passesAt(scale.loop, product.at).count - 1) : 0;
+  if (bits < 32 || bits === Infinity) return undefined;
+  const lastThatFits = start * 2 ** (count * Math.floor((31 - bitLength(start)) / count));
+  const witness = shiftWitness("<<", count, [lastThatFits]);
+  return {
+    kind: "lostBits",
+    node: shift.node,
+    basis: "proof",
+    label: "bits lost",
+    witness,
+    data: { bits },
+    shift,
+    count,
+  };
 }
 
 /** A seed or a hash that folds a value into another wants no particular bits. */

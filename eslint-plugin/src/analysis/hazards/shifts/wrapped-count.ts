@@ -1,6 +1,6 @@
 // A shift whose count is, or is seen to become, less than 0 or more than 31. It misses a count that only its type
 // allows to be that large.
-import { type Assembly, assemblyAround } from "../../facts/assemblies";
+import { type Assembly, assemblyAround, isWideOnlyToSkip } from "../../facts/assemblies";
 import { mayReach } from "../../facts/evaluate";
 import { type Example, examplesOutside } from "../../facts/examples";
 import { placeOf } from "../../facts/places";
@@ -33,14 +33,17 @@ export function wrappedCount(shift: Operation): ShiftHazard | undefined {
   if (isMeantToWrap(shift, count, example.settings) || !mayReach(shift.at, []) || followsWrappedPart(shift))
     return undefined;
 
+  const assembly = assemblyPlacedBy(shift);
+  if (assembly && isWideOnlyToSkip(assembly)) return undefined;
   const isConstant = numberOf(shift.right) !== undefined;
+  const witness = assembly && witnessFor(assembly, COUNTING);
   const call = example.settings.find((setting) => setting.call)?.call;
   return {
     kind: isConstant ? "count" : "reachableCount",
     node: shift.node,
     basis: example.basis ?? "proof",
     label: "count wraps",
-    witness: causeOf(shift, example) + (joinWitness(shift) ?? ownWitness(shift, count)),
+    witness: causeOf(shift, example) + (witness ? describeWitness(witness) : ownWitness(shift, count)),
     related: call ? [{ node: call.node, role: "This call leads to that count." }] : [],
     data: { count, actual: count & 31, advice: adviceFor(shift, count, isConstant) },
     shift,
@@ -70,7 +73,9 @@ function isProvidedFor(shift: Operation, { value, settings }: Example): boolean 
   const isLooseMask = (setting: Setting): boolean =>
     setting.source === "mask" &&
     (value < 0 || (setting.value > MAX_MASKED_COUNT && !areRegisters(shift.left, setting.subject)));
-  return Math.abs(value) <= MAX_STATED_COUNT && !settings.some(isLooseMask);
+  // A caller's -1 stands for "none", and a branch is there to keep it away.
+  const isMarker = (setting: Setting): boolean => setting.value === -1 && shift.at.guard !== undefined;
+  return Math.abs(value) <= MAX_STATED_COUNT && !settings.some((setting) => isLooseMask(setting) || isMarker(setting));
 }
 
 /** As in an emulator, whose operand and count come from the same list. */
@@ -91,12 +96,6 @@ function causeOf({ right }: Operation, { settings }: Example): string {
     .filter(({ subject }) => !isSame(subject, right))
     .map(({ subject, value }) => `\`${subject.kind === "input" ? subject.name : textOf(subject)}\` = ${value}`);
   return shown.length > 0 ? `with ${shown.join(" and ")}, ` : "";
-}
-
-function joinWitness(shift: Operation): string | undefined {
-  const assembly = assemblyPlacedBy(shift);
-  const witness = assembly && witnessFor(assembly, COUNTING);
-  return witness && describeWitness(witness);
 }
 
 /** The join of which a wrapped shift places a part, where the parts would otherwise lie side by side. */

@@ -26,8 +26,17 @@ export const saysWideVarint = says(/(int|leb128 u?) ?(53|64)\b|\b(var ?long|long
 
 /** Quantities that are signed in nearly every format. */
 export const saysSignedQuantity = says(
-  /\b(lat|lon|lng|latitude|longitude|delta|diff|hash code|pcm ?\d*|(rel|disp) ?32|displacement|accel\w*|gyro\w*|altitude|exponent|imm|immediate)\b|^sample$/,
+  /\b(lat|lon|lng|latitude|longitude|delta|diff|hash code|pcm ?\d*|(rel|disp) ?32|displacement|accel\w*|gyro\w*|altitude|elevation|temperature|coord(inate)?s?|semicircles?|rssi|velocity|torque|exponent|imm|immediate)\b|^sample$/,
 );
+
+/** Seconds since 1970. */
+export const saysUnixTime = says(/\b(epoch|unix|utc|date|[acm]time)\b/);
+
+/** A number of bytes. */
+export const saysSize = says(/\b(size|length|len|offset)\b/);
+
+/** A file, or what `stat` tells of one. */
+export const saysFile = says(/\b(file|blob|[fl]?stats?( sync)?)$/);
 
 /** The halves of a 64-bit pair are kept as signed words by convention. */
 export const saysHalfOfPair = says(/^(lo|hi|low|high)( ?bits)?$/);
@@ -39,13 +48,13 @@ export const saysWrappingHelper = says(/^(safe ?)?(add|sub|mul|rot[lr]?) ?(32)?$
 export const GENERIC_READERS = wordSet("read decode get parse unpack");
 
 /** Methods of the program's own whose argument is a distance, which may be backwards. */
-export const MOVES = wordSet("seek skip at");
+export const MOVES = wordSet("seek skip");
 
 export const SIGNED_IN_PROSE = /\bsigned\b|two'?s.complement/i;
 export const UNSIGNED_IN_PROSE = /\bunsigned\b/i;
 
 /** Dividing by these gives 16.16 fixed point, a sample from -1 to 1, or degrees, which all need their sign. */
-export const SIGNED_SCALES = [2 ** 16, 2 ** 31, 2 ** 31 - 1, 1e7];
+export const SIGNED_SCALES = [2 ** 16, 2 ** 31, 2 ** 31 - 1, 1e7, 2 ** 31 / 180];
 
 /** Java's string hash, whose result is signed by definition, multiplies by this. */
 export const JAVA_HASH_FACTOR = 31;

@@ -38,6 +38,8 @@ export interface ValueType {
   isMapped?: boolean;
   /** The memory of a WebAssembly module, which is little-endian on every host. */
   isWasm?: boolean;
+  /** An object whose `size` is that of a file. */
+  isFile?: boolean;
 }
 
 export const BYTE_ARRAY: ValueType = { kind: "typed", element: UINT8 };
@@ -64,6 +66,7 @@ export const NAMED_TYPES: ReadonlyMap<string, ValueType> = new Map<string, Value
   ...[...TYPED_ARRAYS].map(([name, element]): [string, ValueType] => [name, { kind: "typed", element }]),
   ["Uint8ClampedArray", { ...BYTE_ARRAY, isClamped: true }],
   ["Buffer", NODE_BUFFER],
+  ...rows<ValueType>("File Blob", { kind: "object", isFile: true }),
 ]);
 
 export const TYPE_KEYWORDS: ReadonlyMap<string, string> = new Map([
