@@ -3,7 +3,7 @@ import { valueOf } from "../graph/bodies";
 import { slotBehind, suppliesOf } from "../graph/definitions";
 import { guardsSince } from "../graph/guards";
 import { itemsOf } from "../graph/lists";
-import { partsOf, sidesOf, sliceOf, whereOutcomeIs } from "../graph/match";
+import { partsOf, sidesOf, sliceOf, stepOf, whereOutcomeIs } from "../graph/match";
 import type { Concrete } from "../graph/operators";
 import { constantOf, numberOf, ownConstantOf, plain } from "../graph/plain";
 import { ownResultOf } from "../graph/summaries";
@@ -153,7 +153,8 @@ function clampOf(value: Value): number | undefined {
 function guardedLimits(value: Value, at: Point): number[] {
   const isStated = ({ limit, step }: Claim): boolean => !step && numberOf(limit) !== undefined;
   const stated = narrowedAt(value, ANY, at, isStated);
-  if (stated === ANY) return [];
+  // A counter that moves by a fraction steps over its limit.
+  if (stated === ANY || (value.kind === "carried" && !Number.isInteger(stepOf(value.next)?.amount ?? 0))) return [];
   const possible = rangeAt(value, at);
   const isNear = (limit: number, bound: number): boolean => Math.abs(limit - bound) <= Math.max(1, possible.stride);
   return (["min", "max"] as const).filter((end) => isNear(stated[end], possible[end])).map((end) => possible[end]);

@@ -94,7 +94,10 @@ function followsWrappedPart(shift: Operation): boolean {
 function causeOf({ right }: Operation, { settings }: Example): string {
   const shown = settings
     .filter(({ subject }) => !isSame(subject, right))
-    .map(({ subject, value }) => `\`${subject.kind === "input" ? subject.name : textOf(subject)}\` = ${value}`);
+    .map(
+      ({ subject, value }) =>
+        `\`${subject.kind === "input" || subject.kind === "carried" ? subject.name : textOf(subject)}\` = ${value}`,
+    );
   return shown.length > 0 ? `with ${shown.join(" and ")}, ` : "";
 }
 
