@@ -10,6 +10,13 @@ const BE64 = [0, 1, 2, 3, 4, 5, 6, 7].map((at) => `b[${at}] << ${56 - 8 * at}`).
 testRule("no-shift-overflow", {
   reports: [
     {
+      code: "ts export const f = (v: DataView) => [v.getUint32(0, false), (v.getUint32(4, false) << 32) + v.getUint32(8, false)];",
+      fixed: "readUint64BE(v, 4)",
+      call: "f(view(0, 0, 0, 9, 0, 0, 0, 1, 0, 0, 0, 2))",
+      wrong: [9, 3],
+      right: [9, 2 ** 32 + 2],
+    },
+    {
       code: `function f(b) { const sampleCount = ${BE32}; return sampleCount; }`,
       suggested: ">>> 0",
       says: "or `| 0` if it is meant to be signed",
