@@ -1,5 +1,5 @@
 // Only what people read changes.
-import { wordsOf } from "../../../../eslint-plugin/src/analysis/syntax/names.ts";
+import { wordsOf } from "../../../../eslint-plugin/src/analysis/words.ts";
 
 /** A name that spells a type or an order is a declaration. */
 const DECLARES =
