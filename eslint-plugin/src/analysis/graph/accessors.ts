@@ -14,7 +14,7 @@ import { RUNTIME_ARRAYS } from "../knowledge/platform/runtime-arrays";
 import { globalNameOf, importOf } from "../program/externals";
 import { slotOf } from "../program/fields";
 import { definesMember } from "../program/functions";
-import { isOpenKind, proven, type Storage, UNKNOWN } from "../program/types/storage";
+import { isOpenKind, isView, proven, type Storage, UNKNOWN } from "../program/types/storage";
 import { type Call as CallNode, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 import { mayCallWithOrder } from "../syntax/signs-in-text";
@@ -177,7 +177,7 @@ function accessWith(
     call: node as TSESTree.CallExpression,
     made: call,
     api,
-    basis: api === "runtime" ? "proof" : isOpenKind(storage) ? "hint" : storage.basis,
+    basis: api === "runtime" ? "proof" : isView(storage) ? storage.basis : "hint",
     direction,
     memory,
     storage,
@@ -251,7 +251,9 @@ function bufferAccess(operands: Operands, accessor: Accessor | undefined): Scala
   const { call, storage, args } = operands;
   const offsetAt = accessor?.direction === "write" ? 1 : 0;
   const size = accessor && sizeOf(accessor, args[offsetAt + 1], 8);
-  if (!size || (storage.kind !== "typed" && !isOpenKind(storage))) return undefined;
+  // A list of buffers, whose class does not show its methods, reads at an offset as a Buffer does.
+  const readsLikeOne = storage.kind === "object" && accessor?.direction === "read" && args.length > 0;
+  if (!size || (storage.kind !== "typed" && !isOpenKind(storage) && !readsLikeOne)) return undefined;
   const access = accessWith(operands, "Buffer", accessor, size, [offsetAt, 0]);
   // Stream readers borrow these names and keep a position of their own. The call stands in for that unknown offset.
   return access.offset || storage.kind === "typed" ? access : { ...access, position: call, offset: call.node };

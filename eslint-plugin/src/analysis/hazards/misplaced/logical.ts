@@ -16,8 +16,7 @@ const MAX_PARTS = 8;
 
 export function logicalForBitwise(operation: Operation): MisplacedByte | undefined {
   // `flags & 1 || (count <<= 1)` is a short way to write an `if`.
-  if ((operation.operator !== "&&" && operation.operator !== "||") || operation.uses.length === 0)
-    return undefined;
+  if ((operation.operator !== "&&" && operation.operator !== "||") || operation.uses.length === 0) return undefined;
   if (operation.operator === "&&") return andForMask(operation);
   const isPartOfChain = consumersOf(operation).some(({ operator }) => operator === "||");
   return isPartOfChain || isOnlyTested(operation) ? undefined : orForJoin(operation);
