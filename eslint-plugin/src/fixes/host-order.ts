@@ -18,7 +18,7 @@ import { type Order, ORDER_NAMES, type Scalar, UINT8 } from "../analysis/knowled
 import { arrayHelperFor } from "../analysis/knowledge/platform/runtime-arrays";
 import { isSentAsText } from "../analysis/program/sent-as-text";
 import { consumerOf } from "../analysis/syntax/ast";
-import type { Rewrite } from "./edits";
+import { insertAt, type Rewrite } from "./edits";
 import { asDataView, elementsAsCalls } from "./element-calls";
 import { type Alternatives, type Autofix, autofix, type Evidence, type Remedies, type Suggestion } from "./proof";
 import { asBytes, asConstructedArray, staysShared, withStatedOrder, withWriteBack } from "./views";
@@ -123,8 +123,11 @@ function isField(given: Value): boolean {
 function bytesOfRawArray(file: Analysis, { raw }: HostOrderArray, order: Order): Rewrite | undefined {
   const { call, node, api } = raw;
   const countsElements = call.name === "copyBytesFrom" && call.args.length > 1;
+  const isShorthand = node.parent?.type === "Property" && node.parent.shorthand;
   const isSeenAgain = api.handsBack && takesArrayBack(call);
-  return api.effect === "read" && !countsElements && !isSeenAgain ? asBytes(file, node, order) : undefined;
+  if (api.effect !== "read" || countsElements || isSeenAgain) return undefined;
+  const rewrite = asBytes(file, node, order);
+  return isShorthand ? (helper) => [insertAt(node.range[0], `${api.field ?? ""}: `), ...rewrite(helper)] : rewrite;
 }
 
 /** Whether code may look at what `write` hands back, as the `buffer` of its result or the last argument of its callback. */

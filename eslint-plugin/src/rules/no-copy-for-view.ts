@@ -16,6 +16,8 @@ export default createRule<CopyForView["kind"] | CopyRemedy, [], CopyForView>({
         "This makes an element of each byte: use `{{helper}}` to join {{size}} bytes in each. Bytes `01 02` become 1 and 2.",
       ignoredArguments:
         "Offset and length are ignored on a typed array: pass its `buffer` and `byteOffset`, or use `subarray`. All of it is copied, element by element.",
+      copiedNothing: "{{type}} has no elements, so this copies nothing: lay a Uint8Array over its bytes. {{witness}}.",
+      takeBytes: "Take its bytes.",
       useHelper: "Use `{{helper}}`, for {{order}} bytes.",
       shareBytes: "Lay it over the source's own bytes.",
       convert: "Convert element by element on purpose, with `from`.",

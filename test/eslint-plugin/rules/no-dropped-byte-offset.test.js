@@ -147,7 +147,7 @@ testRule("no-dropped-byte-offset", {
     {
       code: "export function f(b) { const n = b.readUInt8(0), body = b.slice(1, 1 + n); return new DataView(body.buffer); }",
     },
-    { code: "export function f(x) { const b = Buffer.allocUnsafe(4095); return b.buffer; }" },
+    { code: "export function f(x) { const b = Buffer.allocUnsafe(8192); return b.buffer; }" },
     { code: "const TYPES = [Int8Array, Uint8Array]; export const f = (k, bytes) => new TYPES[k](bytes.buffer);" },
 
     // An offset that is not the view's own.
@@ -265,7 +265,7 @@ testRule("no-dropped-byte-offset", {
       wrong: [],
     },
 
-    { code: "ts export const f = (url: string, b: Uint8Array) => fetch(url, { body: b.buffer });", says: "passed on" },
+    { code: "ts export const f = (url: string, b: Uint8Array) => fetch(url, { body: b.buffer });", says: "sent" },
     {
       code: "ts export class Blob { data: unknown; constructor(b: Uint8Array) { this.data = b.buffer; } }",
       says: "stored",
@@ -275,9 +275,24 @@ testRule("no-dropped-byte-offset", {
       code: "export class A { set(b) { this.b = b; } grow(n, b) { this.b = new Uint8Array(n); this.set(b); return new DataView(this.b.buffer); } }",
     },
     { code: "export const f = (message) => new DataView(message.payload.buffer);", at: "message.payload.buffer" },
+    { code: "import fs from 'node:fs'; export const f = (p) => new DataView(fs.readFileSync(p).slice(4, 8).buffer);" },
+    { code: "export const f = (fs, p) => new DataView(fs.readFileSync(p).slice(4, 8).buffer); // hint: fs" },
+    { code: "export const f = (socket, packet) => socket.send(packet.data.buffer); // hint: packet" },
+    {
+      code: "export function f(b, forward) { const take = () => (forward ? b.subarray(1) : new Uint8Array(2)); return forward ? new DataView(take().buffer) : take(); }",
+    },
   ],
   silent: [
-    "export const f = () => [Buffer.of(1).buffer, new DataView(Buffer.of(1).buffer), new DataView(Buffer.allocUnsafe(8192).buffer)];",
+    "ts export class Scale { characteristics = ['2a9d']; notified(value: DataView) { return new Uint8Array(value.buffer)[0]; } }",
+    "export const f = async (p) => new DataView((await Deno.readFile(p)).slice(4, 8).buffer);",
+    "export const f = async (vscode, p) => new DataView((await vscode.workspace.fs.readFile(p)).slice(4, 8).buffer);",
+    "export const f = async (ffmpeg) => new DataView((await ffmpeg.readFile('out')).slice(4, 8).buffer);",
+    "export async function f(service) { const c = await service.getCharacteristic(1), value = await c.readValue(); return new Uint8Array(value.buffer); }",
+    "export const f = (c) => c.addEventListener('characteristicvaluechanged', (e) => { const v = e.target.value; use(new Uint8Array(v.buffer), v.getUint8(0)); });",
+    "ts export function f(e: Event) { const value: DataView = (e.target as BluetoothRemoteGATTCharacteristic).value!; return value.buffer; }",
+    "export const f = (port, frame) => port.send(frame.data.buffer);",
+    "export function f(b, forward) { const take = () => (forward ? b.subarray(1) : new Uint8Array(2)); return forward ? take() : new DataView(take().buffer); }",
+    "export const f = () => [Buffer.of(1).buffer, new DataView(Buffer.of(1).buffer), new DataView(Buffer.allocUnsafe(32768).buffer)];",
     "let out; export function use(b) { out = b; } export function grow(n) { out = new Uint8Array(n); return new DataView(out.buffer); }",
     "function join(a, asBytes) { const all = new Uint8Array(a.length); return asBytes ? all : all.buffer; } export const f = (a) => new DataView(join(a, true).buffer);",
     "export function fill(out) { out[0] = 1; return out; } export const f = () => new DataView(fill(new Uint8Array(4)).buffer);",

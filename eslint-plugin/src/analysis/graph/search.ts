@@ -208,10 +208,21 @@ const VIEW_CLASS = /(\d|Clamped)Array$|^DataView$|Buffer$/;
 
 /** The calls of `set` that may be a typed array's. Most of a Map's or a vector's are ruled out by their arguments. */
 export function bulkCopiesIn(file: Analysis): Call[] {
-  const isWrittenOut = ({ type }: Node): boolean => /^(Template|Array|Object|Arrow)/.test(type);
   const mayCopy = ({ arguments: args }: CallNode): boolean =>
     args.length <= 2 && args[0]?.type !== "Literal" && !args.some(isWrittenOut);
   return callsAt(file, mayMakeViews(file) ? (nodeIndex(file).callsByName.get("set") ?? []).filter(mayCopy) : []);
+}
+
+/** Each `Array.from` and `Uint8Array.from` and their kin, in a file that may have a buffer or a DataView. */
+export function listConversionsIn(file: Analysis): Call[] {
+  const calls = mayMakeViews(file) ? (nodeIndex(file).callsByName.get("from") ?? []) : [];
+  const mayCopy = ({ callee, arguments: [source] }: CallNode): boolean =>
+    source !== undefined && !isWrittenOut(source) && (globalNameOf(file, callee)?.endsWith("Array.from") ?? false);
+  return callsAt(file, calls.filter(mayCopy));
+}
+
+function isWrittenOut({ type }: Node): boolean {
+  return /^(Template|Array|Object|Arrow)/.test(type);
 }
 
 /** One place where a field is read. All reads that see the same thing are one value. */

@@ -6,7 +6,7 @@ import { callOf } from "../graph/match";
 import { functionNamesOf, namesOf } from "../graph/names";
 import { callsOf, originOf } from "../graph/origins";
 import { plain } from "../graph/plain";
-import { bulkCopiesIn } from "../graph/search";
+import { bulkCopiesIn, listConversionsIn } from "../graph/search";
 import type { Call, Value } from "../graph/values";
 import { holdsOnlyBytes, isUsedAsWords } from "../intent/element-widths";
 import { saysConversion, saysImage } from "../knowledge/hints/memory";
@@ -14,12 +14,13 @@ import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
 import { hexByte } from "../numerals";
 import { asDeclared } from "../program/types/declared";
 import { isByteArray, isWideArray, type Storage, UNKNOWN } from "../program/types/storage";
+import { type EmptyCopy, emptyCopy } from "./empty-copy";
 import type { Hazard } from "./hazard";
 
 // A constructor or `set` converts elements one by one, where the code wants their bytes. It misses an array of unknown
 // type, and widened bytes that nothing in the file goes on to use as words.
 
-export type CopyForView = ConvertingView | NarrowingSet;
+export type CopyForView = ConvertingView | NarrowingSet | EmptyCopy;
 export interface ConvertingView extends Hazard<"narrowed" | "widened" | "ignoredArguments"> {
   view: View;
 }
@@ -29,7 +30,11 @@ export type NarrowingSet = Hazard<"narrowedBySet">;
 const LABEL = "copy, not view";
 
 export function copiesForViewsIn(file: Analysis): CopyForView[] {
-  return [...viewsIn(file).map(convertingView), ...bulkCopiesIn(file).flatMap(narrowingSets)].filter(isDefined);
+  const sets = bulkCopiesIn(file);
+  const copies = [...viewsIn(file).map(({ made }) => made), ...sets, ...listConversionsIn(file)];
+  return [...viewsIn(file).map(convertingView), ...sets.flatMap(narrowingSets), ...copies.map(emptyCopy)].filter(
+    isDefined,
+  );
 }
 
 function convertingView(view: View): ConvertingView | undefined {

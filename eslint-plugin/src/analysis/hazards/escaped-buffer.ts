@@ -7,7 +7,14 @@ import { functionNamesOf, lineOf, textOf } from "../graph/names";
 import { isSpeltWithin, slotsOf } from "../graph/origins";
 import { plain } from "../graph/plain";
 import type { Value } from "../graph/values";
-import { isFromBufferStart, isKnownPart, mayStartLater, missesWindow, type Window } from "../intent/windows";
+import {
+  isCarriedData,
+  isFromBufferStart,
+  isKnownPart,
+  mayStartLater,
+  missesWindow,
+  type Window,
+} from "../intent/windows";
 import { saysToArrayBuffer } from "../knowledge/hints/memory";
 import { METHOD_CONSUMERS } from "../knowledge/platform/consumers";
 import { isByteArray } from "../program/types/storage";
@@ -51,7 +58,7 @@ function mayBePartial(window: Window): boolean {
   const isManaged = holder.kind === "choice" || slotsOf(holder).some(({ kind }) => kind === "field");
   if (isKnownPart(window)) return !window.storage.isCut || !isManaged;
   // What an object holds is most often an array of its own, but an argument can be any part of anything.
-  const isArgument = slotsOf(holder).some(({ kind }) => kind === "parameter");
+  const isArgument = isCarriedData(holder) || slotsOf(holder).some(({ kind }) => kind === "parameter");
   return isArgument && window.storage.span === "outside" && mayStartLater(window, false);
 }
 

@@ -1,11 +1,12 @@
 import { isDefined } from "../collections";
-import { type RawArray, rawArraysIn } from "../facts/memory/consumers";
+import { isKnownToTakeBytes, type RawArray, rawArraysIn } from "../facts/memory/consumers";
 import { dependsOnHost, holdsRandomBytes } from "../facts/memory/host-bound";
 import { isGovernedAt } from "../facts/memory/probes";
 import { type Reinterpretation, reinterpretationOf } from "../facts/memory/reinterpretations";
 import { cutFrom, isLaidOverBuffer, type View, viewsIn } from "../facts/memory/views";
 import { perFile } from "../file";
 import { fact } from "../graph/fact";
+import { weakest } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
 import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
 import { decodeNumber } from "../layout/data/calculate";
@@ -51,12 +52,12 @@ export const hostOrderView = fact<View, HostOrderView | undefined>(undefined, (v
 function hostOrderArray(raw: RawArray): HostOrderArray | undefined {
   const { call, array, node, element, api, storage } = raw;
   // A view of other memory is reported where it is made, if its words are ever looked at.
-  if (api.basis === "hint" || isLaidOverBuffer(cutFrom(array) ?? array)) return undefined;
+  if (!isKnownToTakeBytes(raw) || isLaidOverBuffer(cutFrom(array) ?? array)) return undefined;
   if (isGovernedAt(call.at) || holdsRandomBytes(array)) return undefined;
   return {
     kind: api.effect === "read" ? "sentArray" : "filledArray",
     node,
-    basis: storage.basis,
+    basis: weakest(storage.basis, api.basis),
     label: LABEL,
     witness: witnessFor(element),
     data: { name: `${element.name}Array`, helper: arrayHelperFor(element, "LE") },

@@ -1,19 +1,21 @@
 import { countsFromBuffer, type Cut, holderMeasuredBy, ingredientsOf } from "../facts/memory/cuts";
+import { allocationOf } from "../facts/memory/views";
 import { perFile } from "../file";
 import { type Look, lookOfMembers } from "../graph/kinds/looks";
-import { storageAt } from "../graph/kinds/storage";
+import { storageAt, storageOfValue } from "../graph/kinds/storage";
 import { isTestedNoView } from "../graph/kinds/tested";
-import { callOf } from "../graph/match";
-import { functionNamesOf, namesOf } from "../graph/names";
-import { isInSameFunction, originOf, slotsOf } from "../graph/origins";
+import { callOf, objectWith } from "../graph/match";
+import { functionNamesOf, namesOf, speltName } from "../graph/names";
+import { functionCalledBy, isInSameFunction, originOf, slotsOf } from "../graph/origins";
 import { plain } from "../graph/plain";
 import { type FieldRead, fieldReadsIn } from "../graph/search";
 import { isThis } from "../graph/summaries";
-import type { Value } from "../graph/values";
+import type { Call, Value } from "../graph/values";
 import type { Basis } from "../knowledge/basis";
 import {
   mayNameView,
   saysAddress,
+  saysCarrier,
   saysHeap,
   saysImage,
   saysMemory,
@@ -24,8 +26,9 @@ import {
 } from "../knowledge/hints/memory";
 import { slotOf } from "../program/fields";
 import { callersOf } from "../program/functions";
+import { annotatedStorage } from "../program/types/annotations";
 import { isView, type Storage } from "../program/types/storage";
-import { mayUseBufferProperty } from "../syntax/signs-in-text";
+import { mayUseBluetooth, mayUseBufferProperty } from "../syntax/signs-in-text";
 
 // Whether the `x` of `x.buffer` is a view, and may be only part of its buffer. Where no type says so, names do.
 
@@ -60,6 +63,7 @@ function lookOf(read: FieldRead, storage: Storage): Look {
   // The `data` of an untyped parameter is most often that of an ImageData, which spans its buffer.
   if (owner && namesOf(owner).some(saysImage)) return "other";
   if (look !== "unknown") return look;
+  if (isCarriedData(holder)) return "view";
   if (owner && (isThis(owner) || !names.some(saysReceivedBytes))) return "other";
   if (names.some(saysView)) return "view";
   return names.some((name) => saysRecord(name) || saysMemory(name)) ? "other" : "unknown";
@@ -77,19 +81,37 @@ export function isKnownPart({ storage: { span } }: Window): boolean {
 }
 
 /** Whether a view may start after the start of its buffer. `isParsed` is set where it is taken apart as a record. */
-export function mayStartLater({ read, holder, storage: { span } }: Window, isParsed: boolean): boolean {
+export function mayStartLater({ read, holder, storage: { kind, span } }: Window, isParsed: boolean): boolean {
   const origin = originOf(holder);
   if (span === "part") return true;
-  if (span === "whole" || span === "prefix" || namesOf(plain(holder)).some(saysHeap)) return false;
+  if (span === "whole" || span === "prefix" || isHeap(read)) return false;
   if (!isParsed && isWholeImage(origin, read)) return false;
-  if (span === "outside") return true;
+  // The DataView that a Bluetooth handler is given is a characteristic's value, which has a buffer of its own.
+  if (span === "outside") return kind !== "dataview" || !mayUseBluetooth(read.at.body.file);
   // What a call makes is usually new, unless its name says that it picks a piece out of some input.
   const maker = origin.kind === "input" && origin.object ? originOf(origin.object) : origin;
-  if (maker.kind === "call" && !saysPiece(maker.name)) return false;
+  if (maker.kind === "call" && !saysPiece(maker.name) && !isOnlyDeclared(maker)) return false;
   return (
     namesOf(origin).some(saysReceivedBytes) ||
-    slotsOf(holder).some(({ kind }) => kind === "variable" || kind === "parameter")
+    slotsOf(holder).some((slot) => slot.kind === "variable" || slot.kind === "parameter")
   );
+}
+
+/** By the name that it comes with, or has here. One that it gets on another path is for another kind of input. */
+function isHeap({ object, objectNode }: FieldRead): boolean {
+  return [namesOf(plain(object))[0], speltName(objectNode)].some(saysHeap);
+}
+
+/** Whether all that the file has of a callee is its type. Anyone may implement that, and it promises no whole buffer. */
+function isOnlyDeclared(call: Call): boolean {
+  const declared = call.receiver && annotatedStorage(call.at.body.file, call.node);
+  return declared !== undefined && isView(declared) && !functionCalledBy(call) && !allocationOf(call);
+}
+
+/** Whether a value is the bytes that a file, a packet or a response brings in its `data`. */
+export function isCarriedData(value: Value): boolean {
+  const owner = objectWith(value, "data");
+  return owner !== undefined && namesOf(plain(owner)).some(saysCarrier) && storageOfValue(value).span === "outside";
 }
 
 /** Code that takes pixels a word at a time is handed whole images, unless other files call it. */
@@ -100,10 +122,10 @@ function isWholeImage(holder: Value, read: FieldRead): boolean {
 }
 
 /** Whether a position counts from the start of the buffer, as it has the view's offset in it or is an address in a heap. */
-export function isFromBufferStart(position: Value, { holder, storage }: Window): boolean {
+export function isFromBufferStart(position: Value, { read, holder, storage }: Window): boolean {
   if (countsFromBuffer(position, holder)) return true;
   const names = namesOf(plain(holder));
-  const mayBeHeap = names.some(saysHeap) || (!isView(storage) && !names.some(saysView));
+  const mayBeHeap = isHeap(read) || (!isView(storage) && !names.some(saysView));
   const isAddress = (value: Value): boolean => [callOf(value)?.name, ...namesOf(value)].some(saysAddress);
   return mayBeHeap && ingredientsOf(position).some(isAddress);
 }

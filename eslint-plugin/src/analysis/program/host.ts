@@ -33,12 +33,12 @@ function readsOfProbe(file: Analysis, { name, defs: [definition], references: [f
 
 const MAX_REFERENCES = 8;
 
-/** Whether a function is given the messages of another thread. */
-export function listensForMessages(file: Analysis, fn: FunctionNode): boolean {
+/** Whether a function is given the events of one type, such as the "message" of another thread. */
+export function listensFor(file: Analysis, fn: FunctionNode, type: string): boolean {
   return [fn, ...callersOf(file, fn).references.slice(0, MAX_REFERENCES)].some((listener) => {
     const user = consumerOf(listener);
-    if (user.type === "AssignmentExpression") return nameOf(user.left) === "onmessage";
+    if (user.type === "AssignmentExpression") return nameOf(user.left) === `on${type}`;
     const [event] = isCall(user) && LISTENER_METHODS.has(nameOf(user.callee) ?? "") ? user.arguments : [];
-    return event?.type === "Literal" && event.value === "message";
+    return event?.type === "Literal" && event.value === type;
   });
 }

@@ -2,6 +2,7 @@ import { perFile } from "../../file";
 import { apiOf } from "../../graph/kinds/apis";
 import { storageAt } from "../../graph/kinds/storage";
 import { functionCalledBy } from "../../graph/origins";
+import { plain } from "../../graph/plain";
 import { callsBesideViewsIn } from "../../graph/search";
 import type { Call, Value } from "../../graph/values";
 import type { Basis } from "../../knowledge/basis";
@@ -15,6 +16,7 @@ import {
 } from "../../knowledge/platform/consumers";
 import { isWideArray, type Storage } from "../../program/types/storage";
 import type { Node } from "../../syntax/ast";
+import { mayUseBluetooth } from "../../syntax/signs-in-text";
 
 /** What the platform does with one argument of a call. A hint where only the name of a method says so. */
 export function consumerOfArgument(call: Call, argument: Value): (Consumer & { basis: Basis }) | undefined {
@@ -51,11 +53,27 @@ export const rawArraysIn = perFile((file): RawArray[] => {
 function rawArraysAt(call: Call, argument: Value, index: number): RawArray[] {
   const api = consumerOfArgument(call, argument);
   if (api?.sees !== "bytes" || functionCalledBy(call)) return [];
-  const hasParts = argument.kind === "list" && TAKES_PARTS.has(call.name);
-  const nodes = hasParts ? argument.itemNodes : call.argNodes.slice(index);
-  return (hasParts ? argument.items : [argument]).flatMap((array, place) => {
-    const node = nodes[place] ?? call.node;
+  return partsGiven(call, argument, index, api).flatMap(([array, node]) => {
     const storage = storageAt(array, call.at, node);
     return isWideArray(storage) && storage.element ? { call, array, node, element: storage.element, storage, api } : [];
   });
+}
+
+/** The argument itself, the items of a list of parts, or a field of some options, each with its spelling. */
+function partsGiven(call: Call, argument: Value, index: number, { field }: Consumer): (readonly [Value, Node])[] {
+  if (field !== undefined) {
+    const options = plain(argument);
+    const data = options.kind === "fields" ? options.fields.get(field) : undefined;
+    return (data?.uses ?? []).flatMap(({ by, node }) => (data && by === options ? [[data, node] as const] : []));
+  }
+  if (argument.kind !== "list" || !TAKES_PARTS.has(call.name)) return [[argument, call.argNodes[index] ?? call.node]];
+  return argument.items.map((item, place) => [item, argument.itemNodes[place] ?? call.node]);
+}
+
+/** Whether a call surely takes raw bytes, or has a name that little else has. */
+export function isKnownToTakeBytes({ call, api }: RawArray): boolean {
+  return (
+    api.basis === "proof" ||
+    (api.isTelling === "bluetooth" ? mayUseBluetooth(call.at.body.file) : api.isTelling === true)
+  );
 }

@@ -8,7 +8,7 @@ import type { Value } from "../../graph/values";
 import { saysEvent } from "../../knowledge/hints/memory";
 import { RANDOM_SOURCES } from "../../knowledge/platform/results";
 import { importOf } from "../../program/externals";
-import { listensForMessages } from "../../program/host";
+import { listensFor } from "../../program/host";
 import { isMadeByLength } from "./extents";
 import { isFilledWithPieces, isOnlyMoved } from "./moved-words";
 import { isGoverned } from "./probes";
@@ -98,7 +98,7 @@ function isMessage(given: Value): boolean {
   return (
     event.kind === "input" &&
     event.parameter !== undefined &&
-    listensForMessages(event.at.body.file, event.parameter.fn)
+    listensFor(event.at.body.file, event.parameter.fn, "message")
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../file";
 import { UINT8 } from "../../knowledge/elements";
-import { saysArrayBuffer, saysEmscriptenHeap, saysMemory } from "../../knowledge/hints/memory";
+import { saysArrayBuffer, saysEmscriptenHeap, saysMemory, saysNodeFs } from "../../knowledge/hints/memory";
 import {
   API_RESULTS,
   FILE_READERS,
@@ -29,6 +29,7 @@ import {
   UNKNOWN,
 } from "../../program/types/storage";
 import { consumerOf, isCall, type Node } from "../../syntax/ast";
+import { mayUseBluetooth } from "../../syntax/signs-in-text";
 import { accessOf, runtimeHelperOf, withoutUnderscores } from "../accessors";
 import { valueOf } from "../bodies";
 import { isSame, memoryKeyOf } from "../equality";
@@ -36,10 +37,11 @@ import { callOf, objectWith } from "../match";
 import { namesOf, speltName } from "../names";
 import { mayBeOmitted, originOf } from "../origins";
 import { numberOf } from "../plain";
+import { isThis } from "../summaries";
 import type { Call, Value } from "../values";
 import { apiOf } from "./apis";
 import { constructorsOf } from "./constructors";
-import { storageOfLoaded } from "./loaders";
+import { BLUETOOTH_VALUE, storageOfLoaded } from "./loaders";
 import { orAsUsed } from "./looks";
 import { storageAt, storageOfArgument, storageOfReceiver, storageOfValue } from "./storage";
 
@@ -66,7 +68,8 @@ function storageOfResult({ isNew, ...type }: Result, { node }: Call): Storage {
 function storageOfApiCall(call: Call, inputs: number): Storage | undefined {
   const api = apiOf(call);
   const reader = inputs === 1 ? FILE_READERS.get(call.name) : undefined;
-  if (reader) return atBest(api?.startsWith("fs.") ? "proof" : "hint", storageOfResult(reader, call));
+  if (reader && api?.startsWith("fs.")) return storageOfResult(reader, call);
+  if (reader && mayBeOfNodeFs(call)) return hinted(storageOfResult(reader, call));
   if (api === undefined) return undefined;
   if (api === "Buffer.from" || api === "Buffer") return storageOfBufferFrom(call);
   if (api === "Buffer.allocUnsafe" && (numberOf(call.args[0]) ?? 0) >= POOLED_BELOW)
@@ -74,6 +77,13 @@ function storageOfApiCall(call: Call, inputs: number): Storage | undefined {
   const result = API_RESULTS.get(api);
   if (result) return storageOfResult(result, call);
   return api.startsWith("Math.") && !api.includes("#") ? NUMBER : undefined;
+}
+
+/** Deno, editors and in-memory file systems have a `readFile` too, which gives a plain Uint8Array. */
+function mayBeOfNodeFs({ receiver, global }: Call): boolean {
+  if (!receiver) return global !== undefined;
+  const owner = objectWith(receiver, "fs");
+  return namesOf(receiver).some(saysNodeFs) && (!owner || isThis(owner));
 }
 
 function storageOfNew(call: Call): Storage | undefined {
@@ -150,6 +160,7 @@ function storageOfMethodCall(call: Call): Storage | undefined {
   if (!receiver) return undefined;
   const result = METHOD_RESULTS.get(name);
   if (result) return storageOfResult(result, call);
+  if (name === "readValue" && args.length === 0 && mayUseBluetooth(call.at.body.file)) return BLUETOOTH_VALUE;
   if (name === "getRandomValues" && args[0]) return storageOfArgument(call, 0);
   if (name !== "subarray" && !COPYING_METHODS.has(name) && !CHAINING_METHODS.has(name)) return undefined;
   const whole = name === "slice" ? orAsUsed(storageOfReceiver(call), receiver) : storageOfReceiver(call);

@@ -26,11 +26,14 @@ import { contains, type FunctionNode, isFunction, nameOf, type Node } from "../.
 import { returnedBy } from "../../syntax/node-index";
 import { bodyOfFunction, pointOf, valueOf } from "../bodies";
 import { originalOf } from "../copy";
+import { isSame } from "../equality";
 import { fact } from "../fact";
+import { guardsSince } from "../guards";
 import { itemsOf } from "../lists";
 import { objectWith } from "../match";
 import { COMPARISONS, LOGICAL } from "../operators";
 import { isUnset, plain } from "../plain";
+import { ownResultOf } from "../summaries";
 import type { Access, Call, Operation, Point, Unary, Value } from "../values";
 import { storageOfBuffer, storageOfBuiltInCall } from "./built-ins";
 import { storageOfImportedCall } from "./imported";
@@ -50,6 +53,8 @@ export function storageOfValue(value: Value): Storage {
 /** The same where it is used: with what the tests there have shown, and the type that it is spelt with. */
 export function storageAt(value: Value, at: Point, spelling?: Node): Storage {
   const general = storageOfValue(value);
+  const arm = at.guard && (general.span === "part" || general.kind === "mixed") ? armTakenAt(value, at) : undefined;
+  if (arm) return storageAt(arm, at);
   if (isSettled(general)) return general;
   // What a test shows of a view holds for its buffer too.
   const view = at.guard && objectWith(value, "buffer");
@@ -57,6 +62,15 @@ export function storageAt(value: Value, at: Point, spelling?: Node): Storage {
   const tested = testedStorage(value, at);
   const known = tested ? { ...refine(made, tested), span: made.span ?? "outside" } : made;
   return spelling && at.body.valueAt.get(spelling) === value ? asDeclared(known, at.body.file, spelling) : known;
+}
+
+/** The arm of a choice, or of one that a callee makes, that the guards of a point leave. */
+function armTakenAt(given: Value, at: Point): Value | undefined {
+  const made = plain(given);
+  const value = plain((made.kind === "call" && ownResultOf(made)) || made);
+  if (value.kind !== "choice") return undefined;
+  const guard = guardsSince(at).find(({ test }) => isSame(test, value.test));
+  return guard && (guard.holds ? value.yes : value.no);
 }
 
 export function storageOf(file: Analysis, node: Node): Storage {

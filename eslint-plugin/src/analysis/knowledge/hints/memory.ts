@@ -29,6 +29,10 @@ export const saysAddress = says(/(^| )(ptr|pointer|address|addr|malloc)$/);
 export const saysRecord = says(
   /(^| )(options?|opts|config|params|props|state|context|ctx|info|file|upload|reader|writer|stream|parser|self|that|event|node|obj|object|accessor|attribute)$/,
 );
+export const saysNodeFs = says(/(^| )(fs|fsp|fse|promises)( |$)/);
+export const saysCharacteristic = says(/\b(characteristic|char|descriptor)\b/);
+/** An object whose `data` is bytes from elsewhere. That of an image, or of a message between threads, is its own. */
+export const saysCarrier = says(/(^| )(file|entry|upload|attachment|packet|datagram|response|res)$/);
 export const saysEvent = says(/^(e|ev|evt|event|msg|message)$/);
 export const saysImage = says(/\b(pixels?|px|gr[ae]y(scale)?|luma|alpha|rgba?|bgra?|image|img|colou?rs?|palette)\b/);
 /** A function that gives a piece of some input, where most give something new. */

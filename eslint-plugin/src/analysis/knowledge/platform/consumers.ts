@@ -1,4 +1,5 @@
 import { wordSet } from "../../collections";
+import { ZLIB_CODECS } from "./results";
 import { rows } from "./types";
 
 /** What an API does with a view or buffer that it is given. None of them keeps it. */
@@ -11,6 +12,10 @@ export interface Consumer {
   sees: "elements" | "bytes" | "gpu" | "message";
   /** Which argument that is. Absent where it may be any. */
   argument?: number;
+  /** Where the argument is a record of options, the field that has the data. */
+  field?: string;
+  /** Set for a method whose name is evidence enough for a report. "bluetooth" asks for a file that uses that. */
+  isTelling?: true | "bluetooth";
   /** Set for a GPU's buffer. A texture may hold four bytes to a pixel, in the order of their channels. */
   holdsNumbers?: true;
   /** Its result or its callback is given the argument again. */
@@ -25,9 +30,18 @@ const writesBytes = (argument: number): Consumer => ({ effect: "write", sees: "b
 export const API_CONSUMERS: ReadonlyMap<string, Consumer> = new Map([
   ...rows("Array Set Array.from Array.of Math.max Math.min JSON.stringify console.log Buffer.concat", ELEMENTS),
   ...rows("Blob File Response Buffer.copyBytesFrom TextDecoder#decode", readsBytes(0)),
-  ...rows("crypto.createHash#update crypto.createHmac#update", readsBytes(0)),
+  ...["Hash", "Hmac", "Cipheriv", "Decipheriv", "Sign", "Verify"].flatMap((kind) =>
+    rows(`crypto.create${kind}#update`, readsBytes(0)),
+  ),
+  // Their keys, vectors and data alike.
+  ...rows<Consumer>("crypto.createHmac crypto.createCipheriv crypto.createDecipheriv crypto.sign crypto.verify", {
+    effect: "read",
+    sees: "bytes",
+  }),
+  ...rows("crypto.hash navigator.sendBeacon ", readsBytes(1)),
+  ...rows<Consumer>("fetch Request", { ...readsBytes(1), field: "body" }),
   ...rows("fs.open#writeFile fs.createWriteStream#write", readsBytes(0)),
-  ...rows("zlib.deflateSync zlib.deflateRawSync zlib.gzipSync zlib.deflate zlib.deflateRaw zlib.gzip", readsBytes(0)),
+  ...rows(`zlib.crc32 ${ZLIB_CODECS.join(" ")}`, readsBytes(0)),
   ...rows("fs.writeSync fs.writeFile fs.writeFileSync fs.appendFile fs.appendFileSync", readsBytes(1)),
   ...rows("subtle.digest subtle.importKey subtle.unwrapKey", readsBytes(1)),
   ...rows("subtle.sign subtle.encrypt subtle.decrypt", readsBytes(2)),
@@ -44,12 +58,19 @@ export const METHOD_CONSUMERS: ReadonlyMap<string, Consumer> = new Map([
   ["set", { ...ELEMENTS, argument: 0 }],
   ...rows("send write end decode", readsBytes(0)),
   ...rows("writeFile writeFileSync appendFile appendFileSync writeSync", readsBytes(1)),
+  ["writeValue", { ...readsBytes(0), isTelling: "bluetooth" }],
+  ...rows<Consumer>("writeValueWithResponse writeValueWithoutResponse", { ...readsBytes(0), isTelling: true }),
+  ...rows<Consumer>("transferOut controlTransferOut isochronousTransferOut sendReport sendFeatureReport", {
+    ...readsBytes(1),
+    isTelling: true,
+  }),
   ["postMessage", { effect: "read", sees: "message" }],
   ...rows<Consumer>(
     `texImage2D texImage3D texSubImage2D texSubImage3D compressedTexImage2D
      compressedTexImage3D compressedTexSubImage2D compressedTexSubImage3D writeTexture
-     ${["1", "2", "3", "4"].map((n) => `uniform${n}fv uniform${n}iv uniform${n}uiv`).join(" ")}
-     uniformMatrix2fv uniformMatrix3fv uniformMatrix4fv`,
+     ${["1", "2", "3", "4"].map((n) => `uniform${n}fv uniform${n}iv uniform${n}uiv vertexAttrib${n}fv`).join(" ")}
+     ${"2 3 4 2x3 2x4 3x2 3x4 4x2 4x3".replace(/\S+/g, "uniformMatrix$&fv")}
+     vertexAttribI4iv vertexAttribI4uiv clearBufferfv clearBufferiv clearBufferuiv`,
     { effect: "read", sees: "gpu" },
   ),
   ...rows<Consumer>("bufferData bufferSubData writeBuffer", { effect: "read", sees: "gpu", holdsNumbers: true }),

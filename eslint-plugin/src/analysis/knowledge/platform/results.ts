@@ -20,15 +20,15 @@ export const MODULE_ALIASES: ReadonlyMap<string, string> = new Map([
   ["buffer", "buffer"],
 ]);
 
-/** Every Node pools a Buffer that is smaller than this. Node 26.3 raised its own limit to 32768. */
-export const POOLED_BELOW = 4096;
+/** Node 26.3 and later pool a Buffer that is smaller than this. Earlier ones stop at 4096 bytes. */
+export const POOLED_BELOW = 32768;
 
 const OWN_BUFFER: Result = { ...NODE_BUFFER, span: "whole", isNew: true };
 const POOLED_BUFFER: Result = { ...NODE_BUFFER, span: "part", isNew: true };
 const OWN_BYTES: Result = { ...BYTE_ARRAY, span: "whole", isNew: true };
 const NEW_ARRAY_BUFFER: Result = { kind: "buffer", isNew: true };
 
-const ZLIB_CODECS = [
+export const ZLIB_CODECS = [
   ...wordSet("deflate deflateRaw inflate inflateRaw gzip gunzip unzip"),
   ...wordSet("brotliCompress brotliDecompress zstdCompress zstdDecompress"),
 ].flatMap((name) => [`zlib.${name}`, `zlib.${name}Sync`]);
@@ -39,6 +39,7 @@ export const API_RESULTS: ReadonlyMap<string, Result> = new Map<string, Result>(
   // A short result is the start of zlib's 16 KiB output chunk.
   ...rows(ZLIB_CODECS.join(" "), POOLED_BUFFER),
   ...rows("TextEncoder#encode util.TextEncoder#encode Uint8Array.fromBase64 Uint8Array.fromHex", OWN_BYTES),
+  ...rows<Result>("Deno.readFile Deno.readFileSync", { ...BYTE_ARRAY, span: "unknown", isNew: true }),
   ...rows("subtle.digest subtle.sign subtle.encrypt subtle.decrypt subtle.deriveBits", NEW_ARRAY_BUFFER),
   ...[...TYPED_ARRAYS].flatMap(([name, element]) =>
     rows<Result>(`${name}.from ${name}.of`, { kind: "typed", element, span: "whole", isNew: true }),
