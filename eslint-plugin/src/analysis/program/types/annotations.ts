@@ -57,7 +57,9 @@ const declaredTypeOf = query(undefined, (file, node: Node): Type | undefined => 
   const member = memberOf(node);
   const objectType = member && declaredTypeOf(file, member.object);
   if (objectType) return annotationOn(memberOfType(file, objectType, member.name, 0));
-  const write = slot?.kind === "field" ? undefined : only(slot?.writes);
+  // A field has the type of what it is given only where a literal declares it.
+  const sole = only(slot?.writes);
+  const write = slot?.kind === "field" && sole?.site.type !== "Property" ? undefined : sole;
   const list = write && listWalkedBy(write);
   if (list) return itemType(file, declaredTypeOf(file, list));
   return write?.value && !isFunction(write.value) ? declaredTypeOf(file, write.value) : undefined;
