@@ -170,6 +170,12 @@ const CASES = [
     ["0+2 uint16 BE x = 258", "2+2 uint16 BE y = 772", "4+2 uint16 BE z = 1286"],
   ],
   [
+    "a function with a built-in's name",
+    "0102 0304",
+    "const own = { concat: (list) => Buffer.concat(list) }; return { x: own.concat([b.subarray(0, 2), b.subarray(2, 4)]).readUInt32BE(0) };",
+    ["0+4 uint32 BE x = 16909060"],
+  ],
+  [
     "a long copy by a loop",
     words(1000),
     "const copy = []; for (let i = 0; i < 2000; i++) copy.push(b[i]); return { x: copy[1998] | (copy[1999] << 8) };",

@@ -1,5 +1,6 @@
 import type { Content, Controls, FromView, ToView } from "../src/layout-view/messages";
 import { byId, element } from "./elements";
+import { runControls } from "./running";
 import { Section } from "./section";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromView): void };
@@ -17,6 +18,10 @@ const buttons = {
   clear: byId("clear", HTMLButtonElement),
   copy: byId("copy", HTMLButtonElement),
 };
+
+const drawRunControls = runControls((message) => {
+  extension.postMessage(message);
+});
 
 let sections: Section[] = [];
 let drawnTables = "";
@@ -70,6 +75,7 @@ for (const kind of ["choose file", "clear", "copy"] as const) {
 window.addEventListener("message", ({ data: { content, controls } }: MessageEvent<ToView>) => {
   if (controls) setControls(controls);
   draw(content);
+  drawRunControls(content);
 });
 
 extension.postMessage({ kind: "ready" });

@@ -139,6 +139,7 @@ export class Section {
     );
     run.addEventListener("click", () => {
       this.#focus(index);
+      if (row?.field !== undefined) this.reveal(row.field, false);
     });
     this.#bytesByRow.set(index, [...(this.#bytesByRow.get(index) ?? []), run]);
     return run;

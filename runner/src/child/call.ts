@@ -36,24 +36,19 @@ export async function prepareCall(program: FunctionProgram, samplePath: string, 
     file: program.file,
     place: new Positions(source).placeOf(...offer.range),
   };
-  const takesBytes = offer.parameters.length > 0;
   const args = argumentsFor(offer, source, program.settings, bytesAs);
-  const instance = () =>
-    new (value as new (...given: unknown[]) => object)(
-      ...(takesBytes ? [] : [bytesAs(formOf(undefined, source.text, source))]),
-    );
-  const callOn = (holder: unknown) =>
-    Reflect.apply(Reflect.get(holder as object, offer.key ?? "") as Callable, holder, args);
-  const run = {
-    itself: () =>
-      /^[A-Z]/.test(offer.name ?? "") && /\bthis\./.test(source.text.slice(...offer.range))
-        ? Reflect.construct(value as Callable, args)
-        : (value as Callable)(...args),
-    new: () => Reflect.construct(value as Callable, args),
-    member: () => callOn(value),
-    instance: () => callOn(instance()),
-  }[offer.access] as () => unknown;
-  return { subject, run };
+  // A method that takes no bytes reads those that its object was made with.
+  const forInstance = offer.parameters.length > 0 ? [] : [bytesAs(formOf(undefined, source.text, source))];
+  return { subject, run: () => invoke({ offer, value }, source, args, forInstance) };
+}
+
+function invoke({ offer, value }: Offered, source: Source, args: unknown[], forInstance: unknown[]): unknown {
+  const { access, name = "", key = "", range } = offer;
+  const isOldConstructor = /^[A-Z]/.test(name) && /\bthis\./.test(source.text.slice(...range));
+  if (access === "new" || (access === "itself" && isOldConstructor)) return Reflect.construct(value as Callable, args);
+  if (access === "itself") return (value as Callable)(...args);
+  const holder = (access === "member" ? value : Reflect.construct(value as Callable, forInstance)) as object;
+  return Reflect.apply(Reflect.get(holder, key) as Callable, holder, args);
 }
 
 /** With a line, the outermost function that starts on it, or else the innermost around it. */
@@ -102,7 +97,8 @@ function argumentsFor(offer: Offer, source: Source, given: [string, Setting][], 
       ? { ...options, [member]: bytesAs(formOf(undefined, body, source)) }
       : bytesAs(formOf(parameter, body, source));
   });
-  for (const [name] of unused) {
+  const [name] = unused.keys();
+  if (name !== undefined) {
     const known = parameters.flatMap((each) =>
       each === holder && !bytesMemberOf(each) ? [] : [each.name ?? [], each.members].flat(),
     );

@@ -31,10 +31,9 @@ function textOf(frame: NodeJS.CallSite): string {
 }
 
 export function mapStacks(): void {
-  const format = Error.prepareStackTrace?.bind(Error);
+  const format = Error.prepareStackTrace.bind(Error);
   Error.prepareStackTrace = (error, frames): unknown => {
     const lines = frames.filter((frame) => frame.getFileName() !== import.meta.filename).map(textOf);
-    if (!format) return [Error.prototype.toString.call(error), ...lines].join("\n    at ");
     return format(error, lines as unknown as NodeJS.CallSite[]);
   };
 }

@@ -64,7 +64,12 @@ export function nameOf(read: Read, parsers: Set<Frame>): Name {
 /** A variable that is returned takes the caller's name. A property keeps the one that it was first given. */
 function isFurtherOut(naming: Naming, other: Naming | undefined): boolean {
   const depthOf = ({ frame }: Naming) => frame?.context.depth ?? 0;
-  return other !== undefined && naming.kind === "variable" && depthOf(naming) < depthOf(other);
+  return (
+    other !== undefined &&
+    naming.kind === "variable" &&
+    naming.distance !== Distance.Mixed &&
+    depthOf(naming) < depthOf(other)
+  );
 }
 
 function ranked(naming: Naming, isCaller: boolean, isReader: boolean): Omit<Name, "naming"> {

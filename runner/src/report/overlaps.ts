@@ -85,8 +85,8 @@ function isTextOfItsOwn(rows: Row[], index: number): boolean {
   return isPrintable(text) && text.shape.size < sample.size && !firstOf(rowsInside(rows, index), isPart);
 }
 
-function isGlanceAt({ shape, name, read, reads }: Row, outer: Row): boolean {
-  const isPiece = (shape.size === 1 && !shape.bits) || shape.kind === "text" || reads !== undefined;
+function isGlanceAt({ shape, name, read }: Row, outer: Row): boolean {
+  const isPiece = (shape.size === 1 && !shape.bits) || shape.kind === "text" || shape.kind === "bytes";
   const mostRank = Math.max(Math.min(outer.name.rank, Rank.Element), Rank.Modest);
   return isPiece && !read?.isFailed && name.rank <= mostRank;
 }

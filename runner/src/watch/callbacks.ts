@@ -46,6 +46,7 @@ export function watchedCallback(
     registers.args = isFold ? [carried, tag] : [tag];
     registers.result = undefined;
     const result = Reflect.apply(callback as Callback, this, args);
+    registers.wasOwn = false;
     carried = tagFor(result, registers.result);
     if (carried && !isFold) kept.set(index, carried);
     return result;

@@ -116,8 +116,8 @@ export function unitWith(id: number): LoadedUnit | undefined {
 
 function readerFor(slot: Slot): Reader {
   let key = "";
-  let at: Slot | undefined = slot;
-  for (let level = 0; at?.context && level <= CALLERS_OF_A_READER; level++, at = at.context.caller)
+  let at = slot;
+  for (let level = 0; at.context && level <= CALLERS_OF_A_READER; level++, at = at.context.caller)
     key += `${at.context.id}:${at.site.start}-${at.site.end} `;
   const reader = readers.get(key) ?? new Reader();
   readers.set(key, reader);

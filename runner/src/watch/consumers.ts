@@ -21,8 +21,8 @@ export function watchConsumers(registers: Registers): void {
     );
   };
   for (const name of Object.keys(zlib)) if (name.endsWith("Sync") || name === "crc32") consumes(zlib, name);
-  consumes(holderOf(zlib.Inflate.prototype as object, "_transform"), "_transform");
-  for (const Digest of [crypto.Hash, crypto.Hmac]) consumes(Digest.prototype as object, "update");
+  consumes(holderOf(zlib.Inflate.prototype, "_transform"), "_transform");
+  consumes(crypto.Hash.prototype, "update");
 }
 
 function holderOf(object: object, key: string): object {

@@ -69,8 +69,7 @@ function copyElements(from: Sequence, start: number, count: number, to: Sequence
 
 function copyOf(slot: Slot, from: Sequence, start: number, copy: Sequence): Tag | undefined {
   const isView = ArrayBuffer.isView(from) && ArrayBuffer.isView(copy) && from.buffer === copy.buffer;
-  const sharesMemory = isView && copy.byteOffset === from.byteOffset + start * elementSizeOf(from);
-  if (!sharesMemory) copyElements(from, start, lengthOf(copy), copy, 0);
+  if (!isView) copyElements(from, start, lengthOf(copy), copy, 0);
   return readSlice(slot, copy);
 }
 
@@ -177,7 +176,7 @@ export const of: Model = (call) => {
 export const from: Model = ({ slot, args, tags, result }) => {
   const [source, second] = args;
   if (!isSequence(result)) return undefined;
-  if (typeof source === "string") return fromText(source, textTag(source, tags[0]), second, result);
+  if (typeof source === "string") fromText(source, textTag(source, tags[0]), second, result);
   if (!isSequence(source)) return undefined;
   const isView = ArrayBuffer.isView(result) && result.buffer === source;
   if (isView) return args.length > 1 ? readSlice(slot, result) : sameBytes(tagFor(source, tags[0]), result);
@@ -185,7 +184,7 @@ export const from: Model = ({ slot, args, tags, result }) => {
   return sameBytes(tagFor(source, tags[0]), result);
 };
 
-function fromText(text: string, tag: Tag | undefined, encoding: unknown, bytes: Sequence): undefined {
+function fromText(text: string, tag: Tag | undefined, encoding: unknown, bytes: Sequence): void {
   const place = tag?.text;
   const isInverse = place?.size === sizeOf(bytes) && (text.length === place.size || encoding !== undefined);
   if (isInverse) setOrigin(bytes, 0, place.size, place.at);

@@ -17,11 +17,15 @@ export function isNumeric(value: unknown): value is Numeric {
   return typeof value === "number" || typeof value === "bigint";
 }
 
+function further(a: Distance, b: Distance): Distance {
+  return a > b ? a : b;
+}
+
 /** A value that still stands for the same bits. */
 export function moved(tag: Tag, value: unknown, lanes: Lane[] | undefined, distance = Distance.Scaled): Tag {
   const next = new Tag(value, tag.read);
   next.lanes = lanes;
-  next.distance = value === tag.value && distance !== Distance.Mixed ? tag.distance : Math.max(tag.distance, distance);
+  next.distance = value === tag.value && distance !== Distance.Mixed ? tag.distance : further(tag.distance, distance);
   next.isPartial = tag.isPartial;
   next.parts = tag.parts;
   next.bitRead = tag.bitRead;
@@ -33,7 +37,7 @@ export function derived(tag: Tag, value: unknown, distance = Distance.Scaled): T
   const read = fieldOf(tag);
   if (!read || typeof value === "object" || typeof value === "function" || value === undefined) return undefined;
   const next = new Tag(value, read);
-  next.distance = Math.max(tag.distance, distance);
+  next.distance = further(tag.distance, distance);
   return next;
 }
 

@@ -9,6 +9,8 @@ export class Registers {
   args: MaybeTag[] | 0 | false | undefined = undefined;
   /** The tag of what the last call returned. */
   result: MaybeTag = undefined;
+  /** Whether the last call was of one of the program's functions, which may share a built-in's name. */
+  wasOwn = false;
   /** The tag of what the last async function returned. */
   settled: MaybeTag = undefined;
 }

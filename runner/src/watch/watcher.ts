@@ -37,6 +37,7 @@ export class Watcher extends Registers {
     this.at = context.slot(index);
     this.args = args;
     this.result = undefined;
+    this.wasOwn = false;
   }
 
   enter(id: number): Context {
@@ -50,6 +51,7 @@ export class Watcher extends Registers {
   leave(context: Context, value: unknown, tag: MaybeTag): unknown {
     this.at = context.caller;
     this.result = tag;
+    this.wasOwn = true;
     if (tag && tag.read) tag.read.isReturned = true;
     return value;
   }
@@ -244,6 +246,7 @@ export class Watcher extends Registers {
     tags: MaybeTag[],
     result: unknown,
   ) {
+    if (this.wasOwn) return undefined;
     return attempt(builtIn, callOf(context.slot(index), receiver, tagFor(receiver, given), args, tags, result));
   }
 

@@ -12,6 +12,12 @@ import type { Content, Controls } from "./messages";
 
 const MAX_PASSES = 100;
 
+/** Whether running the code would show more. */
+export function isIncomplete({ records }: LayoutResult, { tables }: Content): boolean {
+  const hasUnknown = tables.some(({ rows }) => rows.some(({ cells }) => cells.includes("unknown")));
+  return records.length === 0 || records.some(({ isPartial }) => isPartial) || hasUnknown;
+}
+
 /** Bad input leaves the records as the code has them, beside the error. */
 export function contentOf(layout: LayoutResult, sourcePath: string, controls: Controls, samplePath?: string): Content {
   const { records, isStale } = layout;

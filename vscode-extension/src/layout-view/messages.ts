@@ -16,6 +16,9 @@ export interface Content {
   /** What is wrong with the user's input. */
   error?: string;
   hasSample: boolean;
+  /** Set where the analysis gave up, so that running the code is worth offering. */
+  isIncomplete?: boolean;
+  run?: "running" | "shown";
 }
 
 export interface ToView {
@@ -25,6 +28,6 @@ export interface ToView {
 }
 
 export type FromView =
-  | { kind: "ready" | "choose file" | "clear" | "copy" }
+  | { kind: "ready" | "choose file" | "clear" | "copy" | "run" | "leave run" }
   | { kind: "controls"; controls: Controls }
   | { kind: "reveal"; table: number; field: number; takesFocus: boolean };

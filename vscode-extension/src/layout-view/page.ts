@@ -31,10 +31,15 @@ export function pageFor(webview: Webview, folder: Uri): string {
       <div class="controls">
         <label><input id="hexadecimal" type="checkbox"> Hex offsets</label>
         <label><input id="whole-file" type="checkbox"> All records of the file</label>
+        <button id="run" class="secondary" title="Runs this code, and shows every byte that it reads">Run with these bytes</button>
+        <button id="leave-run" class="secondary" hidden></button>
         <button id="copy" class="secondary" disabled>Copy as Markdown</button>
       </div>
       <p id="status" role="status"></p>
       <p id="error" role="alert"></p>
+      <p id="offer" hidden>
+        Analysis cannot follow all of this code. <button id="offered-run">Run with these bytes</button>
+      </p>
     </header>
     <main id="records"></main>
     <script nonce="${nonce}" src="${asset("main.js")}"></script>

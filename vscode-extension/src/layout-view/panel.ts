@@ -14,9 +14,10 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import { causeOf } from "../../../eslint-plugin/src/cli/errors";
 import { markdownOf } from "../../../language-server/src/layout-tables/markdown";
 import type { LayoutResult } from "../../../language-server/src/protocol";
-import { contentOf } from "./content";
+import { contentOf, isIncomplete } from "./content";
 import type { Content, Controls, FromView, ToView } from "./messages";
 import { pageFor } from "./page";
+import { type RunInputs, Runs } from "./runs";
 import { rangeOf, type Subject } from "./subject";
 
 /** The Explorer's menu offers to apply the layout to a file only while this holds. */
@@ -27,6 +28,7 @@ const NOTICE_MS = 3000;
 /** The layout view. The server gives it records as data, and it reads the sample itself. */
 export class LayoutPanel {
   readonly #panel: WebviewPanel;
+  readonly #runs: Runs;
   #controls: Controls = { hex: "", at: "", isHexadecimal: false, isWholeFile: false };
   #sample: { path: string; watcher: Disposable } | undefined;
   #layout: LayoutResult = { records: [] };
@@ -47,17 +49,22 @@ export class LayoutPanel {
       retainContextWhenHidden: true,
       localResourceRoots: [assets],
     });
+    this.#runs = new Runs(Uri.joinPath(assets, "..", "server").fsPath, () => {
+      this.#draw();
+    });
     const listeners = [
       this.#panel.webview.onDidReceiveMessage((message: FromView) => this.#handle(message)),
       // A layout may rest on any file that the code imports.
       workspace.onDidChangeTextDocument((change) => {
         this.subject.follow(change);
+        if (change.contentChanges.length > 0) this.#runs.noteEdit(change.document);
         if (change.document.uri.scheme !== "output") this.refreshSoon();
       }),
     ];
     this.#panel.onDidDispose(() => {
       this.isClosed = true;
       void commands.executeCommand("setContext", IS_OPEN, false);
+      this.#runs.forget();
       clearTimeout(this.#timer);
       for (const listener of [...listeners, this.#sample?.watcher]) listener?.dispose();
     });
@@ -97,6 +104,12 @@ export class LayoutPanel {
         return this.#reveal(message.table, message.field, message.takesFocus);
       case "controls":
         return this.#adopt(message.controls);
+      case "run":
+        return this.#run();
+      case "leave run":
+        this.#runs.forget();
+        this.#draw();
+        return;
       case "clear":
         this.#useSample(undefined);
         this.#controls = { ...this.#controls, hex: "", at: "" };
@@ -106,6 +119,15 @@ export class LayoutPanel {
         await env.clipboard.writeText(markdownOf(this.#content?.tables ?? []));
         window.setStatusBarMessage("Copied the layout as Markdown", NOTICE_MS);
     }
+  }
+
+  async #run(): Promise<void> {
+    if (!this.#content?.hasSample) await this.applyTo();
+    if (this.#content?.hasSample) await this.#runs.start(this.#runInputs);
+  }
+
+  get #runInputs(): RunInputs {
+    return { subject: this.subject, controls: this.#controls, samplePath: this.#sample?.path };
   }
 
   async #adopt(controls: Controls): Promise<void> {
@@ -143,7 +165,11 @@ export class LayoutPanel {
   }
 
   #draw(controls?: Controls): void {
-    const content = contentOf(this.#layout, this.subject.uri.path, this.#controls, this.#sample?.path);
+    const analysed = contentOf(this.#layout, this.subject.uri.path, this.#controls, this.#sample?.path);
+    const content = this.#runs.over(
+      { ...analysed, isIncomplete: isIncomplete(this.#layout, analysed) },
+      this.#runInputs,
+    );
     this.#post({ content, controls });
   }
 
@@ -155,9 +181,10 @@ export class LayoutPanel {
   }
 
   async #reveal(table: number, field: number, takesFocus: boolean): Promise<void> {
-    const [place] = this.#layout.records[table]?.fields[field]?.places ?? [];
+    const [place] = this.#runs.placesOf(field) ?? this.#layout.records[table]?.fields[field]?.places ?? [];
     if (!place) return;
-    const { uri } = this.subject;
+    const uri =
+      place.file === undefined ? this.subject.uri : this.subject.uri.with({ path: Uri.file(place.file).path });
     const editor = window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
     const elsewhere = this.#panel.viewColumn === ViewColumn.One ? ViewColumn.Beside : ViewColumn.One;
     const viewColumn = editor?.viewColumn ?? elsewhere;

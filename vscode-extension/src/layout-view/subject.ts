@@ -1,4 +1,4 @@
-import { Range, type TextDocumentChangeEvent, type Uri, workspace } from "vscode";
+import { Range, type TextDocument, type TextDocumentChangeEvent, type Uri, workspace } from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import type { LayoutRecord, SourcePlace } from "../../../eslint-plugin/src/analysis/layout/index";
 import { LAYOUT_REQUEST, type LayoutResult } from "../../../language-server/src/protocol";
@@ -18,6 +18,11 @@ export class Subject {
       if (rangeOffset + rangeLength <= this.offset) this.offset += text.length - rangeLength;
       else if (rangeOffset < this.offset) this.offset = Math.min(this.offset, rangeOffset + text.length);
     }
+  }
+
+  /** It counts from 1. */
+  lineIn(document: TextDocument): number {
+    return document.positionAt(this.offset).line + 1;
   }
 
   /** Where the place has no record, or has been typed over, the records are found by name, or else all are given. */
