@@ -88,6 +88,11 @@ testRule("explicit-byte-order", {
     },
 
     // What is not proven to be a DataView may have another default, so it gets suggestions only.
+    {
+      code: "function f(v) { return Array.isArray(v) ? v.length : v.getUint16(0); }",
+      suggested: "(0, false)",
+      ...read,
+    },
     { code: "function f(v) { return v.getUint16(0); }", suggested: "v.getUint16(0, false)", ...read },
     {
       code: "function f(packet) { return packet.byteLength && packet.getUint16(0); }",

@@ -35,12 +35,12 @@ function looksLikeWrapper(receiver: Value): boolean {
   return isInherited(plain(receiver)) && !namesOf(receiver).some(saysDataView);
 }
 
-/** Whether the file asks a value for something that no DataView has. */
+/** Whether the file asks a value for something that no DataView has. `length` shows only that a list may come instead. */
 const hasForeignMember = cached((_, { reads }: Slot): boolean =>
   reads.some((read) => {
     const member = memberOn(read);
     const name = member && memberOf(member)?.name;
-    return name !== undefined && !DATA_VIEW_MEMBERS.has(name);
+    return name !== undefined && name !== "length" && !DATA_VIEW_MEMBERS.has(name);
   }),
 );
 
