@@ -82,7 +82,7 @@ for (const { name, Type, width, order, decode } of [...ARRAYS, ...PACKED]) {
 
     if (order !== undefined) {
       it("keeps every bit at sizes around the swap kernel's threshold, stride and chunk", () => {
-        for (const size of [504, 512, 520, 16376, 16384, 16392, 50008]) {
+        for (const size of [504, 512, 520, 65528, 65536, 65544, 140008]) {
           const bytes = noise(size + 1);
           const input = bytes.subarray(1);
           const array = read(bytes, 1);
@@ -128,11 +128,11 @@ describe("copied arrays", () => {
 
   it("are right when two SharedArrayBuffer objects are the same memory", () => {
     for (const order of ORDERS) {
-      const memory = new Uint8Array(new SharedArrayBuffer(40_000));
+      const memory = new Uint8Array(new SharedArrayBuffer(140_000));
       memory.set(noise(memory.length));
-      const expected = runtime[`readUint32Array${order}`](memory, 0, 9000);
+      const expected = runtime[`readUint32Array${order}`](memory, 0, 34_000);
       // eslint-disable-next-line endian/no-host-order-view -- the helper fills it in the host's order
-      const target = new Uint32Array(structuredClone(memory.buffer), 8, 9000);
+      const target = new Uint32Array(structuredClone(memory.buffer), 8, 34_000);
       assert.equal(runtime[`readUint32Array${order}`](memory, 0, target).join(), expected.join());
     }
   });

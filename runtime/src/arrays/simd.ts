@@ -15,8 +15,8 @@ interface Kernel {
   swap: KernelExports["swap"];
 }
 
-/** Small enough to stay in the first-level cache between the copy in, the swap and the copy out. */
-const CHUNK_SIZE = 16384;
+/** Small enough to stay in the second-level cache between the copy in, the swap and the copy out. */
+const CHUNK_SIZE = 65536;
 
 /**
  * Large buffers start just past a page boundary. Some CPUs copy several times slower between addresses that nearly

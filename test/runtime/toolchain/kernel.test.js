@@ -43,10 +43,10 @@ describe("the swap kernel", () => {
     const checkSwap = await freshRuntimeWith(load);
     checkSwap(64);
     expect(load).not.toHaveBeenCalled();
-    checkSwap(20_000);
+    checkSwap(70_000);
     checkSwap(1024);
     expect(load).toHaveBeenCalledOnce();
-    expect(chunks).toEqual([16384, 3616, 1024]);
+    expect(chunks).toEqual([65536, 4464, 1024]);
   });
 
   it("is tried only once where it is refused", async () => {
