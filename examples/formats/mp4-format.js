@@ -13,7 +13,13 @@ const Timing = versioned({ created: time, modified: time, timescale: uint32, dur
 const Content = choice(
   "type",
   {
-    ...Object.fromEntries(["moov", "trak", "edts", "mdia", "minf", "dinf", "stbl"].map((type) => [type, boxes])),
+    moov: boxes,
+    trak: boxes,
+    edts: boxes,
+    mdia: boxes,
+    minf: boxes,
+    dinf: boxes,
+    stbl: boxes,
     ftyp: struct({ brand: fourCharacters, version: uint32, compatible: array(fourCharacters, toEnd) }),
     mvhd: Timing,
     mdhd: Timing,

@@ -140,6 +140,67 @@ describe("the layout, applied to bytes that the runtime wrote", () => {
     ]);
   });
 
+  test.each([
+    [
+      "struct({ a: bytes(uint16), b: array(uint16LE, uleb128), c: text(uint8), gap: alignTo(4), z: uint8 })",
+      { a: Uint8Array.of(1), b: [1, 2], c: "", z: 0 },
+      "0 2 BE a.length, 2 1 a, 3 1 b.length, 4 4 LE b, 8 1 c.length, 9 0 c, 12 1 z",
+    ],
+    [
+      'struct({ n: uint8, a: sized({ from: "n", minus: 1 }, struct({ x: uint16, rest: text(toEnd) })), z: uint8 })',
+      { a: { x: 1, rest: "abc" }, z: 0 },
+      "0 1 n, 1 2 BE a.x, 3 3 a.rest, 6 1 z",
+    ],
+    [
+      "struct({ n: uint8, a: struct({ b: text('n'), c: text(({ n }) => n * 2) }), again: magic(uint8, ({ n }) => n) })",
+      { a: { b: "a", c: "bc" } },
+      "0 1 n, 1 1 a.b, 2 2 a.c, 4 1 again",
+    ],
+    [
+      "array(struct({ kind: uint8, a: choice('kind', { 1: uint16, [1 + 1]: struct({ x: uint8 }) }, uint32) }), toEnd)",
+      [
+        { kind: 2, a: { x: 0 } },
+        { kind: 9, a: 0 },
+        { kind: 1, a: 0 },
+      ],
+      "0 1 [].kind, 1 1 [].a.x, 2 1 [].kind, 3 4 BE [].a, 7 1 [].kind, 8 2 BE [].a",
+    ],
+    [
+      "struct({ p: text(4), q: text(uint8), a: choice('p', { ab: uint16 }, uint8), b: choice('q', { c: uint16 }, uint8), c: choice(({ a }) => a > 1, { true: uint32, false: uint8 }) })",
+      { p: "ab", q: "c", a: 2, b: 0, c: 0 },
+      "0 4 p, 4 1 q.length, 5 1 q, 6 2 BE a, 8 2 BE b, 10 4 BE c",
+    ],
+    [
+      "struct({ list: array(struct({ code: uint8, data: text(uint8) }), until(({ code }) => code === 0)), z: uint16 })",
+      {
+        list: [
+          { code: 1, data: "ab" },
+          { code: 0, data: "c" },
+        ],
+        z: 0,
+      },
+      "0 1 list[].code, 1 1 list[].data.length, 2 2 list[].data, 4 1 list[].code, 5 1 list[].data.length, 6 1 list[].data, 7 2 BE z",
+    ],
+    [
+      "struct({ id: uint16, children: sized(uint8, array(() => Subject, toEnd)), z: uint16 })",
+      { id: 1, children: [{ id: 2, children: [], z: 0 }], z: 0 },
+      "0 2 BE id, 2 1 children.length, 3 5 children, 8 2 BE z",
+    ],
+  ])("follows %s", (definition, value, expected) => {
+    const declaration = `const Subject = ${definition};`;
+    const real = new Function("runtime", `with (runtime) { ${declaration} return Subject; }`)(runtime);
+    const rows = placed(
+      `${declaration} return Subject.withOrder("BE").read(input);`,
+      real.withOrder("BE").encode(value),
+    );
+    expect(rows.join(", ")).toBe(expected);
+  });
+
+  test("keeps a struct with alignTo at a fixed size", () => {
+    const { size, members } = shapeOfType("struct({ a: uint8, gap: alignTo(4), b: uint8 })");
+    expect([size, members[2].offset]).toEqual([5, 4]);
+  });
+
   test("repeats a record that runs to the end", () => {
     const body = `return array(struct({ n: uint8, data: bytes("n") }), toEnd).read(input);`;
     const rows = placed(body, Uint8Array.of(1, 9, 2, 9, 9));

@@ -1,4 +1,5 @@
 import type { Order, Scalar } from "../knowledge/elements";
+import type { Located } from "../program/imports/locate";
 import type { Node } from "../syntax/ast";
 import type { Value } from "../graph/values";
 
@@ -23,14 +24,31 @@ export interface Shape {
   declared?: Shape;
   /** Set for an array. */
   element?: Shape;
-  /** In elements for an array, and in bytes for bytes and text. A member may be a path such as "header.length". */
-  length?: number | { member: string } | { count: Value } | "toEnd";
+  /** Set for a region. */
+  inner?: Shape;
+  /** In elements for an array, and in bytes for bytes, text and a region. */
+  length?: number | Source | "toEnd";
+  /** Set for a choice. A case with no key is for all other tags. */
+  choice?: { tag: Source; cases: { key?: string; shape: Shape }[] };
+  /** Set for `alignTo`. */
+  boundary?: number;
   /** Set for NUL-terminated text and for a varint. */
   ends?: "zero" | "high bit";
   /** Set for bit fields. Unnamed bits are left out. */
   bitFields?: BitField[];
   /** Set for a magic constant. */
   expected?: Node;
+}
+
+/** Where a length or a tag comes from. With none of the first five set, the file does not show it. */
+export interface Source {
+  /** It may be a path such as "header.length". */
+  member?: string;
+  count?: Value;
+  prefix?: Shape;
+  formula?: Located;
+  until?: Located;
+  minus?: number;
 }
 
 export interface VariableOrder {
@@ -56,6 +74,7 @@ export interface BitField {
 }
 
 export const UNKNOWN_SHAPE: Shape = { type: "?" };
+export const NESTED_SHAPE: Shape = { type: "nested", isVariable: true, alignment: 1 };
 
 export function structShape(parts: [name: string, shape: Shape][], isNatural: boolean | undefined): Shape {
   const members: Member[] = [];
@@ -63,7 +82,7 @@ export function structShape(parts: [name: string, shape: Shape][], isNatural: bo
   let alignment: number | undefined = 1;
   for (const [name, shape] of parts) {
     const boundary = isNatural === false || shape.alignment === 1 ? 1 : isNatural && shape.alignment;
-    const offset = roundUp(end, boundary);
+    const offset = roundUp(end, shape.boundary ?? boundary);
     members.push({ name, offset, shape });
     end = offset === undefined || shape.size === undefined ? undefined : offset + shape.size;
     alignment = alignment && boundary && Math.max(alignment, boundary);
@@ -96,15 +115,19 @@ export function arrayShape(element: Shape, extent: Extent): Shape {
     element,
     alignment,
     order,
-    needsOrder,
+    needsOrder: needsOrder === true || prefixOf(extent)?.needsOrder,
     variableOrder,
   };
+}
+
+export function prefixOf({ length }: Extent): Shape | undefined {
+  return typeof length === "object" ? length.prefix : undefined;
 }
 
 function lengthText({ length }: Extent): string {
   if (length === "toEnd") return "";
   if (typeof length !== "object") return String(length ?? "?");
-  return "member" in length ? length.member : "?";
+  return length.member !== undefined && !length.minus ? length.member : "?";
 }
 
 /** Gives `order` to each part that has none. */
@@ -119,10 +142,15 @@ export function shapeInOrder(whole: Shape, order: Order | VariableOrder): Shape 
     return lent;
   }
   function orderedParts(shape: Shape): Partial<Shape> {
-    const { members, element } = shape;
+    const { members, element, inner, choice } = shape;
+    if (choice)
+      return { choice: { ...choice, cases: choice.cases.map((each) => ({ ...each, shape: lend(each.shape) })) } };
     if (members)
       return { members: members.map((member) => ({ ...member, shape: lend(member.shape) })), declared: shape };
-    return element ? { element: lend(element), ...(isOfNumbers(element) && given) } : given;
+    const prefix = prefixOf(shape);
+    const length = prefix && { length: { ...(shape.length as Source), prefix: lend(prefix) } };
+    if (element) return { ...length, element: lend(element), ...(element.needsOrder && isOfNumbers(element) && given) };
+    return inner ? { ...length, inner: lend(inner) } : (length ?? given);
   }
   return lend(whole);
 }

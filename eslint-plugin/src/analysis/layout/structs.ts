@@ -11,14 +11,18 @@ import { valueOf } from "../graph/bodies";
 import { originOf } from "../graph/origins";
 import { constantAt, numberOf } from "../graph/plain";
 import { functionOf } from "../program/functions";
+import type { Located } from "../program/imports/locate";
 import { importedValue } from "../program/imports/questions";
 import { typeName } from "./fields";
 import {
   arrayShape,
   type BitField,
   type Extent,
+  NESTED_SHAPE,
+  prefixOf,
   type Shape,
   shapeInOrder,
+  type Source,
   structShape,
   UNKNOWN_SHAPE,
 } from "./struct-shapes";
@@ -49,6 +53,17 @@ export function shapeAcrossFiles(file: Analysis, node: Node): Shape | undefined 
   return shapeOf(file, node) ?? importedValue(file, definitionAt(file, node), shapeAcrossFiles);
 }
 
+/** A function in place of a part mostly leads back to the whole, and is not followed. */
+function partShape(file: Analysis, node: Node | undefined): Shape {
+  if (node && functionAt(file, node)) return NESTED_SHAPE;
+  return (node && shapeAcrossFiles(file, node)) ?? UNKNOWN_SHAPE;
+}
+
+function functionAt(file: Analysis, node: Node): Located | undefined {
+  const found = functionOf(file, definitionAt(file, node));
+  return found && { file, node: found };
+}
+
 /** For `reader.readUleb128()`, `writer.writeCString(text, encoding)` and their kin. */
 export function shapeOfCursorMethod(file: Analysis, name: string, args: readonly Node[]): Shape | undefined {
   const field = VARIABLE_CURSOR_METHODS.get(name);
@@ -66,17 +81,23 @@ function shapeMadeBy(file: Analysis, helper: string | undefined, args: readonly 
     case "compile":
       return shapeAcrossFiles(file, first);
     case "array":
-      return arrayShape(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE, extentOf(file, second));
+      return arrayShape(partShape(file, first), extentOf(file, second));
+    case "sized":
+      return regionShape(extentOf(file, first), partShape(file, second));
+    case "choice":
+      return second && choiceShape(file, first, second, third);
+    case "alignTo":
+      return alignmentShape(countOf(file, first));
     case "bits":
       return bitsShape(file, shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE, second, third);
     case "magic":
       return magicShape(file, first, second);
     case "bytes":
-      return { type: "bytes", ...extentOf(file, first), alignment: 1 };
+      return { type: "bytes", ...measured(extentOf(file, first)), alignment: 1 };
     case "padding":
       return { type: "padding", size: countOf(file, first), alignment: 1 };
     case "text":
-      return { type: "text", ...extentOf(file, first), ...codeUnitsOf(file, second) };
+      return { type: "text", ...measured(extentOf(file, first)), ...codeUnitsOf(file, second) };
     case "eitherOrder":
       return eitherShape(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE);
     case "variableField":
@@ -127,11 +148,51 @@ function extentOf(file: Analysis, node: Node | undefined): Extent {
   if (!node) return {};
   const count = countOf(file, node);
   if (count !== undefined) return { length: count, size: count };
+  if (runtimeHelperOf(file, definitionAt(file, node)) === "toEnd") return { length: "toEnd", isVariable: true };
+  const length = sourceOf(file, node) ?? adjustedSource(file, entriesOf(file, node));
+  return length ? { length, isVariable: true } : {};
+}
+
+function sourceOf(file: Analysis, node: Node): Source | undefined {
   const member = constantAt(file, node)?.value;
-  if (typeof member === "string") return { length: { member }, isVariable: true };
-  const origin = definitionAt(file, node);
-  if (runtimeHelperOf(file, origin) === "toEnd") return { length: "toEnd", isVariable: true };
-  return functionOf(file, origin) ? { isVariable: true } : {};
+  if (typeof member === "string") return { member };
+  const [formula, call] = [functionAt(file, node), definitionAt(file, node)];
+  if (formula) return { formula };
+  const test = call.type === "CallExpression" && runtimeHelperOf(file, call.callee) === "until" && call.arguments[0];
+  if (test) return { until: functionAt(file, test) };
+  const prefix = shapeOf(file, node);
+  return prefix && { prefix };
+}
+
+function adjustedSource(file: Analysis, entries: Entries): Source | undefined {
+  const [from, stated] = [entries.get("from"), entries.get("minus")];
+  const minus = numberOf(stated && valueOf(file, stated));
+  return from && (minus === undefined ? {} : { ...sourceOf(file, from), minus });
+}
+
+function measured(extent: Extent): Extent & Pick<Shape, "needsOrder"> {
+  return { ...extent, needsOrder: prefixOf(extent)?.needsOrder };
+}
+
+function regionShape(extent: Extent, inner: Shape): Shape {
+  const needsOrder = inner.needsOrder === true || prefixOf(extent)?.needsOrder;
+  return { type: "sized", length: extent.length, isVariable: true, inner, alignment: inner.alignment, needsOrder };
+}
+
+function choiceShape(file: Analysis, selector: Node, listed: Node, otherwise: Node | undefined): Shape {
+  const keyed = [...entriesOf(file, listed)].map(([key, node]) => ({ key, shape: partShape(file, node) }));
+  const cases = otherwise ? [...keyed, { shape: partShape(file, otherwise) }] : keyed;
+  return {
+    type: "choice",
+    choice: { tag: sourceOf(file, selector) ?? {}, cases },
+    isVariable: true,
+    alignment: Math.max(...cases.map(({ shape }) => shape.alignment ?? NaN)) || undefined,
+    needsOrder: cases.some(({ shape }) => shape.needsOrder),
+  };
+}
+
+function alignmentShape(boundary: number | undefined): Shape {
+  return { type: "padding", size: boundary ? 0 : undefined, alignment: 1, boundary };
 }
 
 function codeUnitsOf(file: Analysis, encodingNode: Node | undefined): Pick<Shape, "alignment" | "order"> {
@@ -146,7 +207,11 @@ function cstringShape(file: Analysis, encoding: Node | undefined): Shape {
 }
 
 function magicShape(file: Analysis, first: Node, value: Node | undefined): Shape {
-  if (value) return { ...(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE), expected: value };
+  if (value)
+    return {
+      ...(shapeAcrossFiles(file, first) ?? UNKNOWN_SHAPE),
+      expected: functionAt(file, value) ? undefined : value,
+    };
   const text = constantAt(file, first)?.value;
   const size = typeof text === "string" ? text.length : listLength(definitionAt(file, first));
   return { type: "magic", size, alignment: 1, expected: first };
@@ -175,10 +240,7 @@ function bitsShape(file: Analysis, container: Shape, orderNode?: Node, widths?: 
 
 function speltStruct(file: Analysis, fields: Node, options: Node | undefined): Shape {
   const settings = options ? entriesOf(file, options) : new Map<string, undefined>();
-  const members = [...entriesOf(file, fields)].map(([name, value]): [string, Shape] => [
-    name,
-    (value && shapeAcrossFiles(file, value)) ?? UNKNOWN_SHAPE,
-  ]);
+  const members = [...entriesOf(file, fields)].map(([name, value]): [string, Shape] => [name, partShape(file, value)]);
   const struct = structShape(members, isNaturallyAligned(file, settings));
   const order = settings.get("order") ?? (isSpeltOut(settings) ? undefined : options);
   return reordered(file, struct, order) ?? struct;
@@ -195,6 +257,10 @@ function isNaturallyAligned(file: Analysis, settings: Entries): boolean | undefi
   return value === undefined ? undefined : value === "natural";
 }
 
+function computedKey(file: Analysis, key: Node): string {
+  return String(constantAt(file, key)?.value ?? `[${file.sourceCode.getText(key)}]`);
+}
+
 /** An object's properties in order. A part that the file does not spell out stands under its text, with no value. */
 function entriesOf(file: Analysis, node: Node, depth = 0): Entries {
   const object = definitionAt(file, node);
@@ -205,7 +271,7 @@ function entriesOf(file: Analysis, node: Node, depth = 0): Entries {
     object.properties.flatMap((property): [string, Node | undefined][] =>
       property.type === "SpreadElement"
         ? [...entriesOf(file, property.argument, depth + 1)]
-        : [[keyName(property.key, property.computed) ?? `[${file.sourceCode.getText(property.key)}]`, property.value]],
+        : [[keyName(property.key, property.computed) ?? computedKey(file, property.key), property.value]],
     ),
   );
 }

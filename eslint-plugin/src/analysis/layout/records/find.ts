@@ -141,7 +141,7 @@ function combined(records: TracedRecord[]): TracedRecord {
 /** For a call of the runtime's `struct`, or a name that holds one. */
 export function recordsOfStruct(file: Analysis, node: Node): TracedRecord[] {
   const shape = shapeOf(file, node);
-  if (!shape?.members) return [];
+  if (!shape?.members && !shape?.inner) return [];
   const origin = definitionAt(file, node);
   const { walk, view } = walkOfShape(file, shape, origin);
   const found = recordsThrough(walk, view, givenName(origin) ?? "struct", origin);

@@ -7,7 +7,15 @@ import type { Call, Value } from "../../graph/values";
 import { UINT8 } from "../../knowledge/elements";
 import { RUNTIME_ACCESSORS, RUNTIME_VIEW_ACCESSORS } from "../../knowledge/platform/accessors";
 import { bulkHelperNamed, type BulkHelper } from "../bulk-accesses";
-import { arrayShape, type Extent, type Shape, shapeInOrder, structShape, UNKNOWN_SHAPE } from "../struct-shapes";
+import {
+  arrayShape,
+  type Extent,
+  NESTED_SHAPE,
+  type Shape,
+  shapeInOrder,
+  structShape,
+  UNKNOWN_SHAPE,
+} from "../struct-shapes";
 import { shapeOf } from "../structs";
 import { load } from "./cells";
 import { decided, forEachArm } from "./conditions";
@@ -87,7 +95,9 @@ function makeType(
   walk.busyAt = walk.steps;
   if (helper === "struct") return structType(walk, spelt, first, second);
   if (helper === "array")
-    return forEachChoice(walk, [inner()], ([element = UNKNOWN_SHAPE]) => arrayShape(element, extentOf(spelt, second)));
+    return forEachChoice(walk, [inner()], ([element = UNKNOWN_SHAPE]) =>
+      arrayShape(spelt.element === NESTED_SHAPE ? NESTED_SHAPE : element, extentOf(spelt, second)),
+    );
   return walk.unknown({
     shape: helper === "bytes" || helper === "text" ? { ...spelt, ...extentOf(spelt, first) } : spelt,
   });
