@@ -9,8 +9,9 @@ const oneLine = (node) =>
     .replace(/\s+/g, " ");
 
 function templateTags({ typeParameters = [] }) {
-  return typeParameters.map(({ name, constraint, default: initial }) => {
-    const declared = initial ? `[${name.text}=${oneLine(initial)}]` : name.text;
+  return typeParameters.map(({ name, constraint, default: initial, modifiers }) => {
+    const named = modifiers ? `const ${name.text}` : name.text;
+    const declared = initial ? `[${named}=${oneLine(initial)}]` : named;
     return `@template ${constraint ? `{${oneLine(constraint)}} ` : ""}${declared}`;
   });
 }
@@ -49,6 +50,8 @@ export function asJavaScript({ parts, isType }, isHelper) {
   const { statement, comments, code } = parts.at(-1);
   if (isType) return withTags(comments, [...templateTags(statement), typedefTag(statement)]);
   if (!isHelper) return `${comments}\n${lowered(code)}`;
+  const type = statement.declarationList?.declarations[0].type;
+  if (type) return `${withTags(comments, [`@type {${oneLine(type)}}`])}\nexport ${lowered(code)}`;
   const docs = parts.map((part, index) => {
     const overload = index < parts.length - 1 ? ["@overload"] : [];
     return withTags(part.comments, [...templateTags(part.statement), ...overload, ...signatureTags(part.statement)]);

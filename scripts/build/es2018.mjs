@@ -29,9 +29,19 @@ function isReference(wrapped) {
   return ts.isIdentifier(node) || (ts.isPropertyAccessExpression(node) && isReference(node.expression));
 }
 
-/** `globalThis` and bigint literals, which would stop an older engine even where it never runs them. */
+/** The few newer methods that the records call. */
+function withOldMethod({ expression: callee, arguments: args }, textOf) {
+  if (!ts.isPropertyAccessExpression(callee)) return undefined;
+  const [name, listed] = [callee.getText(), () => args.map(textOf).join(", ")];
+  if (name === "Object.hasOwn") return `Object.prototype.hasOwnProperty.call(${listed()})`;
+  if (name === "Object.fromEntries") return `${listed()}.reduce((all, [key, value]) => ({ ...all, [key]: value }), {})`;
+  return callee.name.text === "flatMap" ? `[].concat(...${textOf(callee.expression)}.map(${listed()}))` : undefined;
+}
+
+/** `globalThis`, bigint literals and newer methods. The literals would stop an older engine that never runs them. */
 export function withOldGlobals(code) {
-  return rewritten(code, (node) => {
+  return rewritten(code, (node, textOf) => {
+    if (ts.isCallExpression(node)) return withOldMethod(node, textOf);
     if (ts.isBigIntLiteral(node)) return `BigInt("${node.text.slice(0, -1)}")`;
     if (!ts.isPropertyAccessExpression(node) || unwrapped(node.expression).getText() !== "globalThis") return undefined;
     return `(typeof ${node.name.text} === "undefined" ? undefined : ${node.name.text})`;

@@ -3,7 +3,8 @@ import ts from "typescript";
 import { asJavaScript } from "./as-javascript.mjs";
 import { withOldGlobals, withOldSyntax } from "./es2018.mjs";
 
-const HELPER_FOLDERS = /^(?:scalars|arrays)\//;
+const HELPER_FOLDERS = /^(?:scalars|arrays|records|streams)\//;
+const RECORD_FOLDERS = /^(?:records|streams)\//;
 
 const isExported = (statement) => statement.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword);
 const isType = (statement) => ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
@@ -13,6 +14,15 @@ function namesIn(node, names = new Set()) {
   const isLabel = (child) => child === node.name && !ts.isShorthandPropertyAssignment(node);
   node.forEachChild((child) => void (isLabel(child) || namesIn(child, names)));
   return names;
+}
+
+/** In one file, a member of a namespace is just a name. */
+function withNamedImports(text) {
+  return [...text.matchAll(/^import \* as (\w+) /gm)].reduce((rewritten, [opening, namespace]) => {
+    const members = new RegExp(`\\b${namespace}\\.(?!js")(\\w+)`, "g");
+    const names = Array.from(rewritten.matchAll(members), ([, name]) => name);
+    return rewritten.replace(opening, `import { ${names.join(", ")} } `).replace(members, "$1");
+  }, text);
 }
 
 function statementsOf(module, text) {
@@ -35,7 +45,8 @@ function statementsOf(module, text) {
 
 /** The overloads of a function are the parts of one declaration. */
 function declarationsOf(sources) {
-  return [...sources].flatMap(([module, text]) => {
+  return [...sources].flatMap(([module, written]) => {
+    const text = withNamedImports(written);
     const statements = statementsOf(module, text);
     return [...new Set(statements.map(({ name }) => name))].map((name) => {
       const parts = statements.filter((part) => part.name === name);
@@ -92,6 +103,7 @@ export function catalogueOf(sources) {
     return {
       name,
       kind: isHelper ? "helper" : isType ? "type" : "internal",
+      ...(RECORD_FOLDERS.test(declaration.module) && { isForRecords: true }),
       needs,
       checked,
       typescript: withOldSyntax(checked),

@@ -1,10 +1,10 @@
-// What vendored copies are made of: the scalar and array helpers, and what they need, from the runtime's source.
+// What vendored copies are made of: the helpers and the fields, and what they need, from the runtime's source.
 import { createHash } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import { fromRoot, readFromDist, writeToDist } from "./bundle.mjs";
 
 const STAMP = "vendored/.inputs";
-const SHARED_FOLDERS = ["", "scalars/", "arrays/"];
+const SHARED_FOLDERS = ["", "scalars/", "arrays/", "records/", "streams/"];
 const SCRIPTS = ["vendored.mjs", "single-file.mjs", "as-javascript.mjs", "es2018.mjs"];
 
 async function readSources() {

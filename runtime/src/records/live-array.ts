@@ -29,18 +29,18 @@ function numericKey(key: string | symbol): number | undefined {
   return typeof key === "string" && String(Number(key)) === key ? Number(key) : undefined;
 }
 
-function holds({ length }: PlacedArray, index: number | undefined): index is number {
+function hasIndex({ length }: PlacedArray, index: number | undefined): index is number {
   return index !== undefined && Number.isInteger(index) && index >= 0 && index < length;
 }
 
-function placeOf({ element, source, start, path, slot }: PlacedArray, index: number): Place {
+function placeOfElement({ element, source, start, path, slot }: PlacedArray, index: number): Place {
   const inner = slotWithin(slot, index, element as Viewable);
   return { source, start: start + index * element.size, path: `${path}[${index}]`, slot: inner };
 }
 
 function getElement(placed: PlacedArray, index: number): unknown {
   const { element, source, start, path } = placed;
-  if (isViewable(element)) return takePart(element, placeOf(placed, index));
+  if (isViewable(element)) return takePart(element, placeOfElement(placed, index));
   try {
     return element.read(source, start + index * element.size);
   } catch (error) {
@@ -51,8 +51,8 @@ function getElement(placed: PlacedArray, index: number): unknown {
 function setElement(placed: PlacedArray, index: number, value: unknown): void {
   const { element, length, source, start, path } = placed;
   try {
-    if (!holds(placed, index)) throw new RangeError(`The array has ${length} elements`);
-    if (isViewable(element)) assignPart(element, placeOf(placed, index), value);
+    if (!hasIndex(placed, index)) throw new RangeError(`The array has ${length} elements`);
+    if (isViewable(element)) assignPart(element, placeOfElement(placed, index), value);
     else element.write(source, start + index * element.size, value);
   } catch (error) {
     throw inField(error, `${path}[${index}]`);
@@ -84,7 +84,7 @@ export function liveArray(placed: PlacedArray): unknown[] {
   return new Proxy(shell, {
     get(_, key): unknown {
       const index = numericKey(key);
-      if (holds(placed, index)) return getElement(placed, index);
+      if (hasIndex(placed, index)) return getElement(placed, index);
       const member: unknown = Reflect.get(shell, key);
       return MOVING_METHODS.includes(key) ? throughCopy(placed, member as ArrayMethod) : member;
     },
@@ -93,11 +93,11 @@ export function liveArray(placed: PlacedArray): unknown[] {
       if (index !== undefined) setElement(placed, index, value);
       return index !== undefined;
     },
-    has: (_, key) => holds(placed, numericKey(key)) || key in shell,
+    has: (_, key) => hasIndex(placed, numericKey(key)) || key in shell,
     ownKeys: () => [...Array.from(shell.keys(), String), ...Reflect.ownKeys(shell)],
     getOwnPropertyDescriptor(_, key) {
       const index = numericKey(key);
-      if (!holds(placed, index)) return Reflect.getOwnPropertyDescriptor(shell, key);
+      if (!hasIndex(placed, index)) return Reflect.getOwnPropertyDescriptor(shell, key);
       return { value: getElement(placed, index), writable: true, enumerable: true, configurable: true };
     },
     defineProperty: () => false,

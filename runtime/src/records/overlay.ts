@@ -27,7 +27,7 @@ interface Overlay {
 /** Without this, Node prints "[Getter/Setter]" in place of each value. */
 export const inspectHook: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
-function placeOf({ source, start, path, slot }: Place, { name, offset, field }: Member, position: number): Place {
+function placeOfMember({ source, start, path, slot }: Place, { name, offset, field }: Member, position: number): Place {
   const inner = slotWithin(slot, position, field as Viewable);
   return { source, start: start + offset, path: joinPath(path, name), slot: inner };
 }
@@ -49,7 +49,7 @@ function partOf({ place, taken }: Placement, member: Member, position: number): 
     if (known.part instanceof Uint8Array) checkPlace(field, known.place);
     return known.part;
   }
-  const inner = placeOf(place, member, position);
+  const inner = placeOfMember(place, member, position);
   return (taken[position] = { place: inner, part: takePart(field, inner) }).part;
 }
 
@@ -64,7 +64,7 @@ function accessorFor(member: Member, position: number): PropertyDescriptor {
     set(this: Overlay, value: unknown) {
       const { place } = this[placement];
       try {
-        if (hasParts) assignPart(field, placeOf(place, member, position), value);
+        if (hasParts) assignPart(field, placeOfMember(place, member, position), value);
         else field.write(place.source, place.start + offset, value);
       } catch (error) {
         throw inField(error, joinPath(place.path, name));

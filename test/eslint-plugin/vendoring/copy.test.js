@@ -79,6 +79,76 @@ test("the declarations of a JavaScript copy name no type that ES2018 lacks", () 
   expect(typeErrors(project.path("endian.d.mts"))).toEqual([]);
 });
 
+const FIELDS = Object.keys(runtime).filter(
+  (name) => !HELPERS.includes(name) && !/^(byte[A-Z]|Byte|hostOrder)/.test(name),
+);
+
+test("every field can be vendored, and works on an engine with only the methods of ES2018", async () => {
+  const text = copyWith(FIELDS, "endian.cjs").read("endian.cjs");
+  expect(espree.parse(text, { ecmaVersion: 2018 }).type).toBe("Program");
+  const context = vm.createContext({ module: {} });
+  vm.runInContext("delete Object.hasOwn; delete Object.fromEntries; delete Array.prototype.flatMap;", context);
+  vm.runInContext(text, context);
+  const outcome = async ({
+    alignTo,
+    array,
+    bits,
+    choice,
+    readStream,
+    sized,
+    struct,
+    text,
+    uint16,
+    uint8,
+    uleb128,
+    until,
+  }) => {
+    const list = array(
+      bits(uint8, "msb-first", { more: 1, low: 7 }),
+      until(({ more }) => !more),
+    );
+    const body = sized("size", choice("kind", { 1: () => Item, 2: list }, text(uint16, "latin1")));
+    const Item = struct({ kind: uint8, size: uleb128, gap: alignTo(4), body }, { order: "BE" });
+    const bytes = Item.encode({ kind: 1, body: { kind: 2, body: [{ more: 0, low: 5 }] } });
+    const seen = [[...bytes], Item.read(bytes), struct({ a: array(uint8, 2) }).view(bytes)];
+    try {
+      for await (const value of readStream(Item, [bytes, bytes.subarray(0, 5)])) seen.push(value);
+    } catch ({ code, path, offset }) {
+      seen.push(code, path, offset);
+    }
+    return JSON.stringify(seen);
+  };
+  expect(Object.keys(context.module.exports).toSorted()).toEqual(FIELDS.toSorted());
+  expect(await outcome(context.module.exports)).toBe(await outcome(runtime));
+});
+
+test.each(["endian.mjs", "endian.mts"])("the records of %s have their inferred types", (copy) => {
+  const project = copyWith(["array", "choice", "sized", "struct", "text", "uint8"], copy);
+  const use = `import { array, choice, sized, struct, text, uint8 } from "./endian.mjs";
+    const Item = struct({ kind: uint8, n: uint8, body: sized("n", choice("kind", { 1: text(uint8), 2: array(uint8, 2) })) });
+    const item = Item.read(Item.encode({ kind: 1, body: "" }));
+    export const wrong: boolean = item.kind === 1 ? item.body : true;`;
+  fs.writeFileSync(project.path("use.mts"), use);
+  const options = { allowJs: true, noEmit: true, moduleResolution: ts.ModuleResolutionKind.Bundler };
+  expect(typeErrors(project.path("use.mts"), options)).toEqual([
+    expect.stringMatching(/^Type 'string \| true' is not/),
+  ]);
+});
+
+test("an everyday word brings a field into the copy only where it is imported from there", () => {
+  const helpersFor = (names) => {
+    const project = createProject({
+      "package.json": {},
+      "a.vue": `<script>import { ${names} } from "./endian.mjs"; const text = "", bytes = [];</script>`,
+      "b.mjs": 'import { array } from "@/utilities";',
+    });
+    expect(project.run(["--vendor", "endian.mjs"]).status).toBe(0);
+    return helpersIn(project, "endian.mjs");
+  };
+  expect(helpersFor("readUint16BE")).toEqual(["readUint16BE"]);
+  expect(helpersFor("padding")).toEqual(["padding"]);
+});
+
 test("a copy holds no more than its helpers call", () => {
   const text = copyWith(["getUint16BE"], "endian.mjs").read("endian.mjs");
   expect(text.match(/^(?:export )?(?:function|const) \w+/gm)).toEqual(["export function getUint16BE"]);

@@ -19,7 +19,7 @@ function withAssertions(example) {
     );
 }
 
-describe.each(["docs/runtime.md", "runtime/README.md"])("the examples in %s", (page) => {
+describe.each(["docs/runtime.md", "docs/records.md", "runtime/README.md"])("the examples in %s", (page) => {
   const examples = [...readFileSync(join(root, page), "utf8").matchAll(/^```js\n(.*?)^```/gms)].map(
     (match) => match[1],
   );

@@ -8,6 +8,8 @@ import { VENDORING_SETTING, type VendoringHost } from "../../fixes/vendoring-hos
 export interface Declaration {
   name: string;
   kind: "helper" | "type" | "internal";
+  /** Set for the fields, `readStream` and what only they need. */
+  isForRecords?: true;
   /** The other declarations that it names. */
   needs: string[];
   /** TypeScript in the newer syntax, without which it does not pass the type checker. */
@@ -31,6 +33,25 @@ export function catalogue(): Catalogue {
 
 export function namesOfKind(...kinds: Declaration["kind"][]): string[] {
   return catalogue().declarations.flatMap(({ name, kind }) => (kinds.includes(kind) ? name : []));
+}
+
+/** What a new copy holds where the package may use anything. A field is copied only where it is named. */
+export function basicHelpers(): string[] {
+  return catalogue().declarations.flatMap(({ name, kind, isForRecords }) =>
+    kind === "helper" && !isForRecords ? name : [],
+  );
+}
+
+const EVERYDAY_WORDS = new Set(["array", "bits", "bytes", "choice", "magic", "padding", "sized", "text", "until"]);
+
+/** Of names that are only guessed to be the copy's, a word such as `text` or `Field` counts only beside one such as `struct`. */
+export function likelyExports(names: string[]): string[] {
+  const forRecords = catalogue().declarations.filter(({ isForRecords }) => isForRecords);
+  const isTelling = ({ name, kind }: Declaration) => kind === "helper" && !EVERYDAY_WORDS.has(name);
+  const given = new Set(names);
+  if (forRecords.some((each) => given.has(each.name) && isTelling(each))) return names;
+  for (const { name } of forRecords) given.delete(name);
+  return [...given];
 }
 
 /** With all that they need, in the order of the runtime's source. */

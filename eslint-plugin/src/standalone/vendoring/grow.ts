@@ -2,8 +2,9 @@ import { realpathSync } from "node:fs";
 import type { CopyFormat } from "../../fixes/copy-format";
 import { copiesFor, isTypeScript, type VendoredFile, vendoredFileAt } from "../../fixes/vendored-file";
 import { replaceSource } from "../write";
-import { namesOfKind, whyFrozen } from "./catalogue";
+import { likelyExports, namesOfKind, whyFrozen } from "./catalogue";
 import { copyText } from "./copy-text";
+import { stemOf } from "./specifiers";
 import { usesInFile, wordsIn } from "./uses-in-file";
 
 /** Helpers that a copy is to gain. */
@@ -19,7 +20,7 @@ export function formatOf({ path, isCommonJs }: VendoredFile): CopyFormat {
 
 /** Its helpers and its types. */
 export function exportsOf({ text, helpers = [] }: VendoredFile): string[] {
-  const words = new Set(wordsIn(text));
+  const words = new Set(likelyExports(wordsIn(text)));
   return [...helpers, ...namesOfKind("type").filter((name) => words.has(name))];
 }
 
@@ -50,7 +51,8 @@ export function additionsFor(file: string, text: string): Addition[] {
     const mentioned = namesOfKind("helper").filter(
       (helper) => !copy.helpers?.includes(helper) && text.includes(helper),
     );
-    if (mentioned.length === 0 || whyFrozen(copy) !== undefined) return [];
+    const mayImport = text.includes(stemOf(copy.path)) ? mentioned : likelyExports(mentioned);
+    if (mayImport.length === 0 || whyFrozen(copy) !== undefined) return [];
     const used = usesInFile(text, file, { path: copy.path, owner });
     const helpers = mentioned.filter((helper) => used.includes(helper));
     return helpers.length > 0 ? [{ copy: copy.path, helpers }] : [];

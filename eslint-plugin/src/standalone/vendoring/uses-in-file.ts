@@ -4,6 +4,7 @@ import { consumerOf, isFunction, keyName, type Node, withWrappers } from "../../
 import { isWholeScript } from "../../fixes/module-system";
 import { MAX_FILE_BYTES } from "../limits";
 import { parser } from "../parser";
+import { likelyExports } from "./catalogue";
 import { type CopyPlace, namesCopy, stemOf, type Verdict } from "./specifiers";
 
 /** Stands for all exports, where the module is passed on whole or indexed by a computed name. */
@@ -79,7 +80,7 @@ class ModuleFlow {
 
   /** A path in a list or a record is most often a pattern for some tool, and no import. */
   #everyWord(): string[] {
-    return [...this.tree.identifiers.keys()];
+    return likelyExports([...this.tree.identifiers.keys()]);
   }
 
   /** The default export of CommonJS is the module. */
@@ -154,8 +155,9 @@ function verdictOn(node: Node, file: string, place: CopyPlace): Verdict {
 function usesInTree(tree: Tree, file: string, place: CopyPlace): string[] {
   const inCode = tree.nodes.flatMap((node) => {
     const verdict = node.type === "Program" ? "no" : verdictOn(node, file, place);
-    const names = verdict === "no" ? [] : new ModuleFlow(tree).fromSpecifier(node);
-    return verdict === "yes" ? names : names.filter((name) => name !== EVERY_EXPORT);
+    if (verdict === "no") return [];
+    const names = new ModuleFlow(tree).fromSpecifier(node);
+    return verdict === "yes" ? names : likelyExports(names.filter((name) => name !== EVERY_EXPORT));
   });
   const typeImports = tree.comments.filter(
     ({ value }) => value.includes("import") && value.includes(stemOf(place.path)),
@@ -166,11 +168,13 @@ function usesInTree(tree: Tree, file: string, place: CopyPlace): string[] {
 /** For a component, a page, or a file that is not parsed: every word counts, if it may load the copy. */
 function usesInText(text: string, file: string, place: CopyPlace): string[] {
   const loads = [...text.matchAll(/(\bexport\s*\*[^"'`;]*)?\b(?:from|import|require)[\s(]*["'`]([^"'`\n]+)/g)];
-  return loads.flatMap(([, reExport, specifier = ""]) => {
+  return loads.flatMap(({ 1: reExport, 2: specifier = "", index }) => {
     const verdict = namesCopy(specifier, file, place);
     if (verdict === "no") return [];
     if (verdict === "yes" && reExport) return [EVERY_EXPORT];
-    return verdict === "yes" || /^[#@~$]/.test(specifier) ? wordsIn(text) : [];
+    if (verdict !== "yes" && !/^[#@~$]/.test(specifier)) return [];
+    const listed = verdict === "yes" ? wordsIn(text.slice(text.lastIndexOf("{", index), index)) : [];
+    return [...listed, ...likelyExports(wordsIn(text))];
   });
 }
 

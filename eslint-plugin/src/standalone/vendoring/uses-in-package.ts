@@ -4,7 +4,7 @@ import { VENDORED_MARK } from "../../fixes/copy-header";
 import { type Package, packageOf } from "../../fixes/manifest";
 import { decode } from "../encoding";
 import { MAX_FILE_BYTES } from "../limits";
-import { namesOfKind } from "./catalogue";
+import { likelyExports, namesOfKind } from "./catalogue";
 import { type CopyPlace, isEntryPoint, stemOf } from "./specifiers";
 import { EVERY_EXPORT, usesInFile, wordsIn } from "./uses-in-file";
 
@@ -55,7 +55,8 @@ export function usesInPackage(place: CopyPlace): Set<string> {
   for (const file of filesBelow(workspaceAround(place.owner))) {
     const text = textOf(file);
     if (text.startsWith(VENDORED_MARK)) continue;
-    if (!signs.some((sign) => text.includes(sign)) && !wordsIn(text).some((word) => exported.has(word))) continue;
+    if (!signs.some((sign) => text.includes(sign)) && !likelyExports(wordsIn(text)).some((word) => exported.has(word)))
+      continue;
     for (const name of usesInFile(text, file, place)) if (exported.has(name)) uses.add(name);
   }
   return uses;

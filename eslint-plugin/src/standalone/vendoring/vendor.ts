@@ -5,7 +5,7 @@ import { isEdited } from "../../fixes/copy-header";
 import { findAbove, isLibrary, isPublished, type Package, packageOf, pathWithin } from "../../fixes/manifest";
 import { type VendoredFile, vendoredFileAt } from "../../fixes/vendored-file";
 import { replaceSource, writeAtomically } from "../write";
-import { namesOfKind } from "./catalogue";
+import { basicHelpers, namesOfKind } from "./catalogue";
 import { copyText } from "./copy-text";
 import { exportsOf, formatOf } from "./grow";
 import { withRuntimeKey } from "./manifest-text";
@@ -71,7 +71,7 @@ export function vendorRuntime(target: string, format?: CopyFormat): Vendored {
   const owner = ownerOf(target);
   const old = copyAt(target);
   const uses = usesInPackage({ path: target, owner });
-  const whole = uses.has(EVERY_EXPORT) ? (old ? exportsOf(old) : namesOfKind("helper")) : [];
+  const whole = uses.has(EVERY_EXPORT) ? (old ? exportsOf(old) : basicHelpers()) : [];
   const kind = format ?? statedFormat(target, owner) ?? (old ? formatOf(old) : formatOfNeighbours(target, owner));
   writeCopy(target, copyText([...uses, ...whole], kind), old);
   try {
