@@ -33,6 +33,7 @@ export {
   type RecordFields,
   type Struct,
   type StructFields,
+  type StructMembers,
   type StructOptions,
   type UnorderedStruct,
   type VariableStruct,

@@ -39,6 +39,14 @@ function withTags(comments, tags) {
   return comments.replace(/\/\*\* (?=[^\n]*$)/, "/**\n * ").replace(/\s*\*\/$/, () => lines);
 }
 
+/** In doc comments, the overloads of a function share each type parameter that they give one name. */
+function numbered(tag, { typeParameters = [] }, number) {
+  return typeParameters.reduce(
+    (text, { name }) => text.replace(new RegExp(`\\b${name.text}\\b`, "g"), `$&${number}`),
+    tag,
+  );
+}
+
 function lowered(code) {
   const { outputText } = ts.transpileModule(withOldSyntax(code), {
     compilerOptions: { target: ts.ScriptTarget.ES2018 },
@@ -54,7 +62,8 @@ export function asJavaScript({ parts, isType }, isHelper) {
   if (type) return `${withTags(comments, [`@type {${oneLine(type)}}`])}\nexport ${lowered(code)}`;
   const docs = parts.map((part, index) => {
     const overload = index < parts.length - 1 ? ["@overload"] : [];
-    return withTags(part.comments, [...templateTags(part.statement), ...overload, ...signatureTags(part.statement)]);
+    const tags = [...templateTags(part.statement), ...overload, ...signatureTags(part.statement)];
+    return withTags(part.comments, index === 0 ? tags : tags.map((tag) => numbered(tag, part.statement, index + 1)));
   });
   return `${docs.join("\n")}\nexport ${lowered(code)}`;
 }

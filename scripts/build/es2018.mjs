@@ -41,6 +41,7 @@ function withOldMethod({ expression: callee, arguments: args }, textOf) {
 /** `globalThis`, bigint literals and newer methods. The literals would stop an older engine that never runs them. */
 export function withOldGlobals(code) {
   return rewritten(code, (node, textOf) => {
+    if (ts.isLiteralTypeNode(node)) return node.getText();
     if (ts.isCallExpression(node)) return withOldMethod(node, textOf);
     if (ts.isBigIntLiteral(node)) return `BigInt("${node.text.slice(0, -1)}")`;
     if (!ts.isPropertyAccessExpression(node) || unwrapped(node.expression).getText() !== "globalThis") return undefined;

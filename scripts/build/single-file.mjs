@@ -11,7 +11,7 @@ const isType = (statement) => ts.isInterfaceDeclaration(statement) || ts.isTypeA
 
 function namesIn(node, names = new Set()) {
   if (ts.isIdentifier(node)) names.add(node.text);
-  const isLabel = (child) => child === node.name && !ts.isShorthandPropertyAssignment(node);
+  const isLabel = (child) => child === node.name && ts.isIdentifier(child) && !ts.isShorthandPropertyAssignment(node);
   node.forEachChild((child) => void (isLabel(child) || namesIn(child, names)));
   return names;
 }

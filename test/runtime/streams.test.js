@@ -3,7 +3,7 @@ import { PassThrough, Readable } from "node:stream";
 import { ReadableStream } from "node:stream/web";
 import { describe, it } from "vitest";
 import * as runtime from "../../runtime/src/index.ts";
-import { fromHex } from "./support/sources.js";
+import { dataViewOver, fromHex } from "./support/sources.js";
 import { cut, drain } from "./support/streams.js";
 
 const { array, bytes, cstring, readStream, sized, struct, text, toEnd, uint16, uint16BE, uint32BE, uint8 } = runtime;
@@ -27,7 +27,7 @@ function webStream(pieces, cancel) {
 describe("readStream", () => {
   it("reads a Node stream, a web stream or a list, with chunks of any kind of bytes", async () => {
     const [first, second] = [Uint8Array.from(INPUT.subarray(0, 4)), Uint8Array.from(INPUT.subarray(4))];
-    const mixed = [first.buffer, new Uint8Array(0), new DataView(second.buffer)];
+    const mixed = [first.buffer, new Uint8Array(0), dataViewOver(second)];
     for (const chunks of [Readable.from([first, second]), webStream([first, second]), mixed, cut(INPUT)]) {
       assert.deepEqual(await drain(Message, chunks), { values: VALUES });
     }
@@ -135,6 +135,11 @@ describe("readStream", () => {
     const Nest = array(() => Nest, uint8);
     assert.match((await drain(Nest, [new Uint8Array(999).fill(1)])).fault.message, /more than 256 deep/);
     assert.match((await drain(struct({}), [INPUT])).fault.message, /takes no bytes/);
+    const { values, fault } = await drain(array(bytes(0), uint16BE), [fromHex("9c 40 9c 40")]);
+    assert.deepEqual(
+      [values.length, fault.message],
+      [1, "Field [0]: More than 65536 elements take no bytes, at offset 4"],
+    );
   });
 
   it("closes the stream when the loop is left, and passes on the stream's own error", async () => {

@@ -18,7 +18,10 @@ import type { FieldOf, FieldOrFunction, NeedsOf } from "./varying-types.js";
 export type StructFields = Record<string, AnyField>;
 
 /** Fields of any kind. */
-export type RecordFields = Record<string, FieldOrFunction>;
+export type RecordFields = Record<string, FieldType>;
+
+/** Fields, or functions that give them. */
+export type StructMembers = Record<string, FieldOrFunction>;
 
 type AnyFiller = FieldType & { readonly filler: true };
 
@@ -27,26 +30,23 @@ export type NameUnlessFiller<Fields, Name extends keyof Fields> = Fields[Name] e
   : Name;
 
 // The `& {}` makes editors show the members in place of the alias.
-type StructValue<Fields extends RecordFields> = {
+type StructValue<Fields extends StructMembers> = {
   -readonly [Name in keyof Fields as NameUnlessFiller<Fields, Name>]: ValueOf<FieldOf<Fields[Name]>>;
 } & {};
 
-type StructInput<Fields extends RecordFields> = {
+type StructInput<Fields extends StructMembers> = {
   readonly [Name in keyof Fields as NameUnlessFiller<Fields, Name>]: InputOf<FieldOf<Fields[Name]>>;
 } & {};
 
-type FixedValue<Fields extends Record<string, FieldType>> = {
+type FixedValue<Fields extends RecordFields> = {
   -readonly [Name in keyof Fields as NameUnlessFiller<Fields, Name>]: ValueOf<Fields[Name]>;
 } & {};
 
-type FixedInput<Fields extends Record<string, FieldType>> = {
+type FixedInput<Fields extends RecordFields> = {
   readonly [Name in keyof Fields as NameUnlessFiller<Fields, Name>]: InputOf<Fields[Name]>;
 } & {};
 
-export interface Struct<Fields extends Record<string, FieldType>> extends Composite<
-  FixedValue<Fields>,
-  FixedInput<Fields>
-> {
+export interface Struct<Fields extends RecordFields> extends Composite<FixedValue<Fields>, FixedInput<Fields>> {
   readonly offsets: { readonly [Name in keyof Fields]: number };
   /** The same record, with this order for its fields that have none of their own. */
   readonly withOrder: (order: ByteOrder) => Struct<Fields>;
@@ -78,13 +78,13 @@ type Computable<Input, Paths> = [Paths] extends [never]
 
 type Flat<Type> = { [Name in keyof Type]: Type[Name] } & {};
 
-type VariableValue<Fields extends RecordFields> = Narrowed<Fields, StructValue<Fields>, "read">;
-type VariableInput<Fields extends RecordFields> = Computable<
+type VariableValue<Fields extends StructMembers> = Narrowed<Fields, StructValue<Fields>, "read">;
+type VariableInput<Fields extends StructMembers> = Computable<
   Narrowed<Fields, StructInput<Fields>, "write">,
   LengthsIn<Fields>
 >;
 
-export interface VariableStruct<Fields extends RecordFields> extends VariableField<
+export interface VariableStruct<Fields extends StructMembers> extends VariableField<
   VariableValue<Fields>,
   VariableInput<Fields>
 > {
@@ -95,7 +95,7 @@ export interface VariableStruct<Fields extends RecordFields> extends VariableFie
 }
 
 /** A record that takes a length or a tag from one around it. */
-export interface DependentStruct<Fields extends RecordFields> extends DependentField<
+export interface DependentStruct<Fields extends StructMembers> extends DependentField<
   VariableValue<Fields>,
   VariableInput<Fields>,
   Outer<Fields, LengthsIn<Fields>>,
@@ -105,19 +105,19 @@ export interface DependentStruct<Fields extends RecordFields> extends DependentF
   readonly withOrder: (order: ByteOrder) => DependentStruct<Fields>;
 }
 
-export type OrderedStruct<Fields extends RecordFields> = [
+export type OrderedStruct<Fields extends StructMembers> = [
   Extract<NeedsOf<Fields[keyof Fields]>, { variableSize: true }> | Exclude<Fields[keyof Fields], FieldType>,
 ] extends [never]
-  ? Struct<Extract<Fields, Record<string, FieldType>>>
+  ? Struct<Extract<Fields, RecordFields>>
   : [Outer<Fields, LengthsIn<Fields> | TagsIn<Fields>>] extends [never]
     ? VariableStruct<Fields>
     : DependentStruct<Fields>;
 
-export interface UnorderedStruct<Fields extends RecordFields> extends Unordered<OrderedStruct<Fields>> {
+export interface UnorderedStruct<Fields extends StructMembers> extends Unordered<OrderedStruct<Fields>> {
   readonly offsets: OrderedStruct<Fields>["offsets"];
 }
 
-export type StructOf<Fields extends RecordFields> = [Extract<Fields[keyof Fields], { needsOrder: true }>] extends [
+export type StructOf<Fields extends StructMembers> = [Extract<Fields[keyof Fields], { needsOrder: true }>] extends [
   never,
 ]
   ? OrderedStruct<Fields>
@@ -131,12 +131,12 @@ type CountPaths<Value> = {
       : never;
 }[keyof Value & string];
 
-type UnknownLengths<Fields extends RecordFields, Names> = string extends Names
+type UnknownLengths<Fields extends StructMembers, Names> = string extends Names
   ? never
   : Exclude<Extract<Names, OwnNames<Fields>>, CountPaths<StructValue<Fields>>>;
 
 /** Refuses a field whose length names a field of the record that is no number. */
-export type WithKnownLengths<Fields extends RecordFields> = {
+export type WithKnownLengths<Fields extends StructMembers> = {
   [Name in keyof Fields]: [UnknownLengths<Fields, LengthNamesOf<NeedsOf<Fields[Name]>>>] extends [never]
     ? unknown
     : "Its length must name an earlier integer field";

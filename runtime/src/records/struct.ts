@@ -14,7 +14,7 @@ import { recordReader, templateOf } from "./record-reader.js";
 import { looksOutward, type Needs, NO_SIBLINGS } from "./scope.js";
 import type {
   OrderedStruct,
-  RecordFields,
+  StructMembers,
   Struct,
   StructFields,
   StructOf,
@@ -135,15 +135,15 @@ function isNaturallyAligned(align: unknown): boolean {
 }
 
 export function struct<Fields extends StructFields>(fields: Fields, options?: StructOptions): Struct<Fields>;
-export function struct<Fields extends RecordFields>(
+export function struct<Fields extends StructMembers>(
   fields: Fields & WithKnownLengths<Fields>,
   options: StructOptions & { readonly order: ByteOrder },
 ): OrderedStruct<Fields>;
-export function struct<Fields extends RecordFields>(
+export function struct<Fields extends StructMembers>(
   fields: Fields & WithKnownLengths<Fields>,
   options?: StructOptions,
 ): StructOf<Fields>;
-export function struct(fields: RecordFields, options: StructOptions = {}): FieldType {
+export function struct(fields: StructMembers, options: StructOptions = {}): FieldType {
   const { align, order } = checkOptions(options, "a struct", ["align", "order"]);
   const isNatural = isNaturallyAligned(align ?? "packed");
   const declared = namedEntries(fields, "The fields of a struct").map(([name, field]): Part => [

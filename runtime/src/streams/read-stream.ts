@@ -28,16 +28,17 @@ function refresh(feed: Feed, { memory, start, end, chunk, taken, isOver }: Backl
   feed.isOver = isOver && taken === chunk.length && feed.end <= feed.limit;
 }
 
-function newFeed(backlog: Backlog, limit: number): Feed {
+/** The values of a stream share one allowance of empty elements, as those of an array do. */
+function newFeed(backlog: Backlog, limit: number, position: number, emptyElements: number): Feed {
   const bytes = backlog.memory.subarray(backlog.start);
   const feed = {
     source: bytes,
     bytes,
     end: 0,
     offset: 0,
-    start: 0,
+    start: -position,
     within: undefined,
-    emptyElements: 0,
+    emptyElements,
     depth: 0,
     limit,
     isOver: false,
@@ -70,14 +71,18 @@ async function release({ reader, isOver, hasFailed, awaited }: Backlog): Promise
   else await closed;
 }
 
-async function* valuesOf(field: FieldType, open: () => ChunkReader, limit: number): AsyncGenerator<unknown, void> {
+async function* valuesOf(
+  field: FieldType,
+  open: () => ChunkReader,
+  limit: number,
+): AsyncGenerator<unknown, void, undefined> {
   const read = pausingOf(field);
   const backlog = newBacklog(open());
   try {
-    for (let position = 0; ;) {
+    for (let position = 0, emptyElements = 0; ;) {
       if (backlog.start === backlog.end) await fill(backlog, 1);
       if (backlog.start === backlog.end) return;
-      const feed = newFeed(backlog, limit);
+      const feed = newFeed(backlog, limit, position, emptyElements);
       const paused = read(feed, NO_SIBLINGS);
       let step = resume(paused, position);
       for (; !step.done; step = resume(paused, position)) {
@@ -88,6 +93,7 @@ async function* valuesOf(field: FieldType, open: () => ChunkReader, limit: numbe
       if (feed.offset === 0) throw takesNoBytes(backlog, position);
       backlog.start += feed.offset;
       position += feed.offset;
+      emptyElements = feed.emptyElements;
       yield step.value;
     }
   } finally {
@@ -105,7 +111,7 @@ export function readStream(
   type: FieldType,
   chunks: Chunks,
   options: StreamOptions = {},
-): AsyncGenerator<unknown, void> {
+): AsyncGenerator<unknown, void, undefined> {
   const field = checkPart(type, "The type to read");
   if (needsOrder(field)) throw missingOrder();
   checkStandsAlone(codecOf(field));

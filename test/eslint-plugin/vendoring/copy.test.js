@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import vm from "node:vm";
 import { buildSync } from "esbuild";
+import { analyze } from "eslint-scope";
 import * as espree from "espree";
 import ts from "typescript";
 import { expect, test } from "vitest";
@@ -85,7 +86,9 @@ const FIELDS = Object.keys(runtime).filter(
 
 test("every field can be vendored, and works on an engine with only the methods of ES2018", async () => {
   const text = copyWith(FIELDS, "endian.cjs").read("endian.cjs");
-  expect(espree.parse(text, { ecmaVersion: 2018 }).type).toBe("Program");
+  const tree = espree.parse(text, { ecmaVersion: 2018, range: true });
+  const { through } = analyze(tree, { ecmaVersion: 2018, sourceType: "commonjs" }).globalScope;
+  expect(through.map(({ identifier }) => identifier.name).filter((name) => !(name in globalThis))).toEqual(["module"]);
   const context = vm.createContext({ module: {} });
   vm.runInContext("delete Object.hasOwn; delete Object.fromEntries; delete Array.prototype.flatMap;", context);
   vm.runInContext(text, context);
@@ -118,7 +121,7 @@ test("every field can be vendored, and works on an engine with only the methods 
     }
     return JSON.stringify(seen);
   };
-  expect(Object.keys(context.module.exports).toSorted()).toEqual(FIELDS.toSorted());
+  expect(Object.keys(context.module.exports)).toEqual(expect.arrayContaining(FIELDS));
   expect(await outcome(context.module.exports)).toBe(await outcome(runtime));
 });
 

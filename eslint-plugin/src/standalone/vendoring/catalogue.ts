@@ -42,18 +42,6 @@ export function basicHelpers(): string[] {
   );
 }
 
-const EVERYDAY_WORDS = new Set(["array", "bits", "bytes", "choice", "magic", "padding", "sized", "text", "until"]);
-
-/** Of names that are only guessed to be the copy's, a word such as `text` or `Field` counts only beside one such as `struct`. */
-export function likelyExports(names: string[]): string[] {
-  const forRecords = catalogue().declarations.filter(({ isForRecords }) => isForRecords);
-  const isTelling = ({ name, kind }: Declaration) => kind === "helper" && !EVERYDAY_WORDS.has(name);
-  const given = new Set(names);
-  if (forRecords.some((each) => given.has(each.name) && isTelling(each))) return names;
-  for (const { name } of forRecords) given.delete(name);
-  return [...given];
-}
-
 /** With all that they need, in the order of the runtime's source. */
 export function declarationsFor(names: Iterable<string>): Declaration[] {
   const { declarations } = catalogue();

@@ -2,10 +2,10 @@ import { realpathSync } from "node:fs";
 import type { CopyFormat } from "../../fixes/copy-format";
 import { copiesFor, isTypeScript, type VendoredFile, vendoredFileAt } from "../../fixes/vendored-file";
 import { replaceSource } from "../write";
-import { likelyExports, namesOfKind, whyFrozen } from "./catalogue";
+import { namesOfKind, whyFrozen } from "./catalogue";
 import { copyText } from "./copy-text";
 import { stemOf } from "./specifiers";
-import { usesInFile, wordsIn } from "./uses-in-file";
+import { likelyExports, usesInFile, wordsIn } from "./uses-in-file";
 
 /** Helpers that a copy is to gain. */
 export interface Addition {
@@ -20,7 +20,7 @@ export function formatOf({ path, isCommonJs }: VendoredFile): CopyFormat {
 
 /** Its helpers and its types. */
 export function exportsOf({ text, helpers = [] }: VendoredFile): string[] {
-  const words = new Set(likelyExports(wordsIn(text)));
+  const words = new Set(wordsIn(text));
   return [...helpers, ...namesOfKind("type").filter((name) => words.has(name))];
 }
 

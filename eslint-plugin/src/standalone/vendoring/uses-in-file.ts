@@ -4,7 +4,6 @@ import { consumerOf, isFunction, keyName, type Node, withWrappers } from "../../
 import { isWholeScript } from "../../fixes/module-system";
 import { MAX_FILE_BYTES } from "../limits";
 import { parser } from "../parser";
-import { likelyExports } from "./catalogue";
 import { type CopyPlace, namesCopy, stemOf, type Verdict } from "./specifiers";
 
 /** Stands for all exports, where the module is passed on whole or indexed by a computed name. */
@@ -23,6 +22,14 @@ interface Parsed {
 
 export function wordsIn(text: string): string[] {
   return text.match(/[\w$]+/g) ?? [];
+}
+
+const EVERYDAY_FIELD = /^(?:array|bits|bytes|choice|magic|padding|sized|text|until)$/;
+const TELLING_FIELD = /^(?:struct|readStream|toEnd|(?:big)?(?:u?int|float|[us]leb)\d+(?:[LB]E)?)$/i;
+
+/** Of names that are only guessed to be the copy's, one such as `text` counts only beside one such as `struct`. */
+export function likelyExports(names: string[]): string[] {
+  return names.some((name) => TELLING_FIELD.test(name)) ? names : names.filter((name) => !EVERYDAY_FIELD.test(name));
 }
 
 function treeOf(text: string, filePath: string): Tree {

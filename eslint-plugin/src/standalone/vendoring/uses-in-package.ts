@@ -4,9 +4,9 @@ import { VENDORED_MARK } from "../../fixes/copy-header";
 import { type Package, packageOf } from "../../fixes/manifest";
 import { decode } from "../encoding";
 import { MAX_FILE_BYTES } from "../limits";
-import { likelyExports, namesOfKind } from "./catalogue";
+import { namesOfKind } from "./catalogue";
 import { type CopyPlace, isEntryPoint, stemOf } from "./specifiers";
-import { EVERY_EXPORT, usesInFile, wordsIn } from "./uses-in-file";
+import { EVERY_EXPORT, likelyExports, usesInFile, wordsIn } from "./uses-in-file";
 
 /** A script with a shebang has no extension. */
 const MAY_IMPORT = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|html?|mdx)$|^[^.]+$/i;
