@@ -16,5 +16,5 @@ export const CALLBACK_POSITIONS: ReadonlyMap<string, number> = new Map([
 export const SEQUENCE_METHODS: ReadonlySet<string> = new Set(
   `slice subarray substr substring splice shift unshift pop concat set copy from map reverse
   toReversed swap16 swap32 swap64 toString utf8Slice latin1Slice asciiSlice hexSlice ucs2Slice toHex decode join toJSON
-  equals compare startsWith split values entries call apply`.split(/\s+/),
+  indexOf equals compare startsWith split values entries call apply`.split(/\s+/),
 );

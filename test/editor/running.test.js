@@ -16,6 +16,8 @@ export function decode(bytes) {
   }
   return items;
 }
+
+export const version = (buffer) => new DataView(buffer).getUint16(0, true);
 `;
 const HANDLERS = `type Handler = (bytes: Buffer, at: number) => object;
 
@@ -90,10 +92,10 @@ test("once trusted, the button runs the function, and a byte leads to the line t
 
 test("an edit, a hover and other bytes run nothing, and unsaved code is not run", async () => {
   await code.openFile("main.mjs");
-  await code.goTo(MAIN, "bytes) {");
-  await code.run("Show or Focus Hover");
-  await code.page.locator(".monaco-hover:visible").first().waitFor();
+  await code.goTo(MAIN, "getUint16");
+  await code.showHover();
   await code.page.keyboard.press("Escape");
+  await code.goTo(MAIN, "return items");
   await code.page.keyboard.type(" ");
   await status("The code has changed since");
   await button("Run again").click();

@@ -176,6 +176,24 @@ const CASES = [
     ["0+4 uint32 BE x = 16909060"],
   ],
   [
+    "a reader that gives promises",
+    "01 02",
+    "const width = await new Promise((done) => done(b[0])); return Promise.resolve(b[1]).then((height) => ({ width, height }));",
+    ["0+1 uint8 width = 1", "1+1 uint8 height = 2"],
+  ],
+  [
+    "text up to a terminator",
+    "6869 00",
+    "return { x: b.toString('utf8', 0, b.indexOf(0)) };",
+    ["0+2 text x = hi", "2+1 uint8 null = 0"],
+  ],
+  [
+    "a reader of bits",
+    "fff1",
+    "let at = 0; const bits = (n) => { let v = 0; for (; n--; at++) v = (v << 1) | ((b[at >> 3] >> (7 - (at & 7))) & 1); return v; }; return { sync: bits(12), layer: bits(4) };",
+    ["0+2 12 bits BE from 4 sync = 4095", "1+1 uint8 null = 241", "1+1 4 bits from 0 layer = 1"],
+  ],
+  [
     "a long copy by a loop",
     words(1000),
     "const copy = []; for (let i = 0; i < 2000; i++) copy.push(b[i]); return { x: copy[1998] | (copy[1999] << 8) };",

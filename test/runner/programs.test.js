@@ -1,10 +1,12 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { parseOptions } from "../../language-server/src/layout-command/options";
 import { Workspace } from "../language-server/support/workspace.js";
 import { expectToLoad, LOADING } from "./programs.js";
-import { command, counting, lineOf, node, recordOf } from "./run.js";
+import { COMMAND, command, counting, lineOf, node, recordOf } from "./run.js";
 
 const READ = 'const b = require("node:fs").readFileSync(process.argv[2]);\n';
 
@@ -61,6 +63,7 @@ throw new Error("bad <b>magic</b> \\u001b" + magic);`,
   "waits.cjs": `${READ}const kind = b[0];\nsetInterval(() => {}, 1000);`,
   "greedy.cjs": `${READ}const all = {};\nfor (let at = 0; ; at++) all["key" + at] = b[at % b.length];`,
   "idle.cjs": "",
+  "announces.cjs": "process.stdout.write(process.argv[2]); setInterval(() => {}, 1000);",
   "decoder.js": `function Decoder(bytes, port) {
   if (port !== 2) return {};
   var hex = bytes.slice(0, 1).map(function (byte) { return "x" + byte; });
@@ -164,6 +167,16 @@ describe("a program that does not finish", () => {
     const { fields, ending, isCutShort } = recordOf(workspace, onCounting("greedy.cjs", "--max-fields", "50"));
     expect([fields.length, ending, isCutShort]).toEqual([50, { kind: "field limit", limit: 50 }, true]);
   });
+});
+
+test("a signal ends the program, and leaves no temporary sample", async () => {
+  const child = spawn(process.execPath, [COMMAND, ...onBytes("announces.cjs", "00")], { cwd: workspace.root });
+  const [samplePath] = await once(child.stderr.setEncoding("utf8"), "data");
+  expect(existsSync(samplePath)).toBe(true);
+  child.kill("SIGTERM");
+  // The pipe closes only once the program has gone too.
+  expect(await once(child, "close")).toEqual([null, "SIGTERM"]);
+  expect(existsSync(samplePath)).toBe(false);
 });
 
 test("a program that reads nothing gives exit code 1", () => {

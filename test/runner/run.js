@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 
-const COMMAND = path.join(import.meta.dirname, "../../dist/endian-layout.cjs");
+export const COMMAND = path.join(import.meta.dirname, "../../dist/endian-layout.cjs");
 
 export function node(workspace, args, executable = process.execPath) {
   const env = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: "1" };

@@ -33,7 +33,12 @@ function textOf(frame: NodeJS.CallSite): string {
 export function mapStacks(): void {
   const format = Error.prepareStackTrace.bind(Error);
   Error.prepareStackTrace = (error, frames): unknown => {
-    const lines = frames.filter((frame) => frame.getFileName() !== import.meta.filename).map(textOf);
+    // What lies below the script's entry point started us.
+    const entry = frames.findIndex((frame) => frame.getFunctionName() === "executeUserEntryPoint");
+    const lines = frames
+      .slice(0, entry < 0 ? undefined : entry + 1)
+      .filter((frame) => frame.getFileName() !== import.meta.filename)
+      .map(textOf);
     return format(error, lines as unknown as NodeJS.CallSite[]);
   };
 }

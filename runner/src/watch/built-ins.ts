@@ -105,6 +105,13 @@ const startsWith: Model = ({ slot, receiver, receiverTag, args: [prefix, positio
   return undefined;
 };
 
+/** The terminator that a search has found is read, besides the text before it. */
+const search: Model = ({ slot, receiver, args: [wanted, start = 0], result }) => {
+  const isAfterText = typeof wanted === "number" && typeof result === "number" && result > Number(start);
+  if (isAfterText && types.isUint8Array(receiver)) elementOf(slot, receiver, result, wanted);
+  return undefined;
+};
+
 /** What comes before a terminator is still the field. */
 const split: Model = ({ receiverTag, result }) => {
   const first = receiverTag && isArray(result) ? derived(receiverTag, result[0]) : undefined;
@@ -175,6 +182,7 @@ const MODELS = new Map<string, Model>(
     ...{ reverse: copies.reversal(), toReversed: copies.reversal() },
     ...{ swap16: copies.reversal(2), swap32: copies.reversal(4), swap64: copies.reversal(8) },
     ...{ toString, decode: decoderCall, fromCharCode: fromCodes, fromCodePoint: fromCodes, join, split, startsWith },
+    indexOf: search,
     ...{ equals: comparison, compare: comparison, values: iteration, entries: iteration, map: mapped },
     ...{ Number: conversion, BigInt: conversion, asIntN: conversion, asUintN: conversion, String: conversion },
     ...{ parseFloat: conversion, Boolean: conversion, escape: conversion, decodeURIComponent: conversion },

@@ -44,6 +44,8 @@ export class Watcher extends Registers {
     const { callee } = this.at;
     const context = callee !== undefined && callee.id === id ? callee : this.at.enter(id);
     context.serial++;
+    // It may be the function that was given to `then`.
+    if (this.settled && this.at === OUTSIDE) this.args = [this.settled];
     this.tick();
     return context;
   }
@@ -247,6 +249,7 @@ export class Watcher extends Registers {
     result: unknown,
   ) {
     if (this.wasOwn) return undefined;
+    if (args.length === 1 && isResolver(context.slot(index), receiver)) this.settled = tags[0];
     return attempt(builtIn, callOf(context.slot(index), receiver, tagFor(receiver, given), args, tags, result));
   }
 
@@ -268,6 +271,11 @@ function isPlainAt(context: Context, index: number, list: unknown): boolean {
   }
   notePlain(context, index, list);
   return true;
+}
+
+/** `Promise.resolve`, or the nameless built-in that `new Promise` hands out. */
+function isResolver({ site }: Slot, receiver: unknown): boolean {
+  return site.isMethod ? receiver === Promise : typeof receiver === "function" && receiver.name === "";
 }
 
 /** Memory that a call has detached or shrunk throws when it is looked at, which must not reach the program. */
