@@ -15,6 +15,7 @@ export default defineConfig(
     "test/cases/*/",
     "test/correct/",
     "test/eslint-plugin/analysis/layout-programs/",
+    "test/language-server/decoders/",
     "examples/*.*",
   ]),
   js.configs.recommended,

@@ -49,7 +49,7 @@ test("a number, its other order and its other sign are what a DataView reads", (
 test.each([
   [{ type: "int16", order: "BE" }, "fffe", ["-2", "-257", "65534"]],
   [{ type: "uint24", order: "LE" }, "010280", ["8389121", "66176", "-8388095"]],
-  [{ type: "float32", order: "BE" }, "3dcccccd", ["0.1", "-429492130", ""]],
+  [{ type: "float32", order: "BE" }, "3dcccccd", ["0.1", "-429492130", "", "-107605600"]],
   [{ type: "uint16", order: "variable" }, "0100", ["1 LE", "256 BE", ""]],
   [{ type: "int8[5]", count: 5 }, "01ff030405", ["1, -1, 3, 4, …", "", "1, 255, 3, 4, …"]],
   [{ type: "bytes", size: 9 }, "000102030405060708", ["00 01 02 03 04 05 06 07…", "", ""]],

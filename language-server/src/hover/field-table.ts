@@ -8,6 +8,7 @@ import {
 } from "./analysis";
 import { table } from "./table";
 import { printable } from "./text";
+import { typeText } from "../layout-tables/cells";
 
 /** With the title and the header, this is what VS Code shows without scrolling. */
 const MAX_LINES = 10;
@@ -54,11 +55,11 @@ interface Style {
 
 export function linesOf({ fields, groups }: LayoutRecord, { usualOrder, gapWord, remarkOn }: Style): Line[] {
   return fields.flatMap((field, index) => {
-    const { offset, size, type, order, name, constant, gap, start } = field;
+    const { offset, size, order, name, constant, gap, start } = field;
     const group = groups[field.group] as FieldGroup;
     const heading = fields[index - 1]?.group === field.group ? undefined : headingOf(group, fields[index - 1]);
     const words = [name ?? "", constant === undefined ? "" : `= ${constant}`].join(" ").trim();
-    const typeWords = order === null || order === usualOrder ? type : `${type} ${order}`;
+    const typeWords = typeText(field, order === usualOrder ? null : order);
     const cells = [
       String(offset),
       printable(String(size), MAX_SIZE_LENGTH),

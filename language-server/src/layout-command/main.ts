@@ -16,11 +16,12 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 async function main(args: string[]): Promise<void> {
   const options = parseOptions(args);
   // A run has no use for ESLint, which takes longer to load than most programs do.
-  const { output, absence } =
+  const { output, absence, remark }: { output: string; absence?: string; remark?: string | undefined } =
     typeof options === "object" && options.execution
       ? await (await import("./run-program")).layoutOfRun(options.execution, options)
       : (await import("./run")).run(args);
   process.stdout.write(output);
+  if (remark) complain(printable(remark), 0);
   if (absence) complain(printable(absence), 1);
 }
 

@@ -5,6 +5,7 @@ import type { Radix } from "../layout-tables/model";
 import { parseOffset } from "../layout-tables/samples";
 import { parseBytes } from "../pasted-bytes/parse";
 import { type Execution, EXECUTION_FLAGS, executionOf } from "./execution";
+import { parseSettings, type Setting } from "../layout-tables/settings";
 
 export const HELP = `Usage: endian-layout <file>[:line[:column]] [options]
        endian-layout <file>:line --call --sample <file> [options]
@@ -16,6 +17,7 @@ or those at a place. It can apply them to real bytes. It runs code only with --r
   --sample <file>   Show each field's value in this file
   --bytes <text>    Or in these bytes: "52 49", "[82, 73]", "base64:Ukk=", a literal or a hex dump
   --at <offset>     Where in the sample the record starts, such as 16 or 0x10
+  --expect <n>=<v>  List the offsets, types and orders that would give a field this value
   --run <script>    Run a script on the sample, and show every byte that it read
   --call            Call the function at that line with the bytes, and show the same
   --set <name>=<v>  Give a value that is not in the bytes, such as port=2
@@ -34,6 +36,7 @@ const FORMATS = ["text", "markdown", "json"] as const;
 const FLAGS = {
   ...EXECUTION_FLAGS,
   set: { type: "string", multiple: true },
+  expect: { type: "string", multiple: true },
   sample: { type: "string" },
   bytes: { type: "string" },
   at: { type: "string" },
@@ -55,6 +58,9 @@ export interface Options {
   /** A path, or the bytes themselves. */
   sample: string | Uint8Array | undefined;
   at: number;
+  isStartGiven: boolean;
+  given: Map<string, Setting>;
+  expected: Map<string, Setting>;
   format: (typeof FORMATS)[number];
   radix: Radix;
   execution?: Execution;
@@ -76,7 +82,12 @@ export function parseOptions(args: string[]): Options | "help" | "version" {
     throw new UsageError("Give --sample or --bytes, not both.");
   const sample = values.bytes === undefined ? values.sample : parseBytes(values.bytes);
   if (values.at !== undefined && sample === undefined) throw new UsageError("--at needs --sample or --bytes.");
+  if (values.expect && sample === undefined) throw new UsageError("--expect needs --sample or --bytes.");
+  if (values.expect && (values.run ?? values.call)) throw new UsageError("--expect does not go with --run or --call.");
   const options: Options = {
+    isStartGiven: values.at !== undefined,
+    given: parseSettings(values.set ?? []),
+    expected: parseSettings(values.expect ?? []),
     target: parseTarget(target),
     sample,
     at: parseOffset(values.at ?? "0"),

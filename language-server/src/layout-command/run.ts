@@ -1,4 +1,4 @@
-import type { ByteSource, LayoutRecord } from "../../../eslint-plugin/src/analysis/layout/index";
+import type { ByteSource, Given, LayoutRecord } from "../../../eslint-plugin/src/analysis/layout/index";
 import { wantsColour } from "../../../eslint-plugin/src/cli/terminal";
 import { version } from "../../../package.json";
 import { markdownOf } from "../layout-tables/markdown";
@@ -8,42 +8,51 @@ import { tableOf } from "../layout-tables/table";
 import { HELP, type Options, parseOptions } from "./options";
 import { recordsOf } from "./records";
 import { jsonOf, textOf } from "./text";
+import { fieldsShown, remarkOnGiven, withStartGiven } from "../layout-tables/choices";
+import { expectationOf, expectationTable } from "../layout-tables/expectations";
 
 const MAX_PASSES = 1000;
 
 /** `absence` is set where there is no record. Throws a `UsageError` for bad input. */
-export function run(args: string[]): { output: string; absence?: string } {
+export function run(args: string[]): { output: string; absence?: string; remark?: string | undefined } {
   const options = parseOptions(args);
   if (options === "help") return { output: HELP };
   if (options === "version") return { output: `${version}\n` };
 
-  const { target, sample, at } = options;
-  const records = recordsOf(target);
-  const apply = (source: ByteSource) => render(records, options, { source, at, maxPasses: MAX_PASSES });
+  const { target, sample, at, given, isStartGiven } = options;
+  const records = withStartGiven(recordsOf(target), isStartGiven);
+  const apply = (source: ByteSource) => render(records, options, { source, at, maxPasses: MAX_PASSES, given });
   const output =
     typeof sample === "string"
       ? withSampleFile(sample, apply)
       : sample
         ? apply(sourceOf(sample))
         : render(records, options);
-  if (records.length > 0) return { output };
+  if (records.length > 0) return { output, remark: remarkOnGiven(records, given) };
   const place = [target.file, target.line, target.column].filter(Boolean).join(":");
   return { output, absence: `No record is read or written ${target.line ? "at" : "in"} ${place}.` };
 }
 
-function render(records: LayoutRecord[], { format, radix }: Options, sample?: Sample): string {
+function render(records: LayoutRecord[], { format, radix, given, expected }: Options, sample?: Sample): string {
   if (sample) requireStartWithin(sample);
-  if (format === "json") return jsonOf({ records: records.map((record) => dataOf(record, sample)) });
-  const tables = records.map((record) => tableOf(record, radix, sample));
+  const expectations = sample && records.length > 0 ? [...expected].map(([name, value]) => expectationOf(records, sample, name, value)) : [];
+  if (format === "json")
+    return jsonOf({ records: records.map((record) => dataOf(record, given, sample)), ...(expected.size > 0 && { expectations }) });
+  const tables = [...records.map((record) => tableOf(record, radix, sample, given)), ...expectations.map((each) => expectationTable(each, radix))];
   return format === "markdown" ? markdownOf(tables) : textOf(tables, wantsColour());
 }
 
 /** A field has the values of its first occurrence. One in a loop also lists them all. */
-function dataOf(record: LayoutRecord, sample: Sample | undefined): object {
-  const readings = sample && readingsOf(record, sample);
-  const fields = record.fields.map((field, index) => {
-    const all = readings?.byField[index] ?? [];
-    return { ...field, ...all[0], ...((all.length > 1 || all[0]?.passes) && { occurrences: all }) };
+function dataOf(record: LayoutRecord, given: Given, sample: Sample | undefined): object {
+  const { byField, isCutShort, doubts = [] } = (sample && readingsOf(record, sample)) ?? {};
+  const shown = [...fieldsShown(record, given)].sort((a, b) => a - b);
+  const fields = record.fields.flatMap((field, index) => {
+    if (!shown.includes(index)) return [];
+    const [all = [], other] = [byField?.[index], shown.indexOf(field.shares?.field ?? -1)];
+    const shares = other < 0 ? undefined : { ...field.shares, field: other };
+    const first = all.find(({ name }) => name !== null) ?? all[0];
+    return { ...field, shares, ...first, ...((all.length > 1 || first?.passes) && { occurrences: all }) };
   });
-  return { ...record, steps: undefined, fields, ...(readings?.isCutShort && { isCutShort: true }) };
+  const ending = { ...(isCutShort && { isCutShort }), ...(doubts.length > 0 && { stops: doubts }) };
+  return { ...record, steps: undefined, formulas: undefined, fields, ...ending };
 }

@@ -22,6 +22,7 @@ function sectionOf(table: Table, colours: Colours): string {
     [`${colours.bold(table.title)} ${table.subtitle}`],
     gridOf(table, colours, paint),
     table.dump.flatMap((line) => dumpLines(line, table.rows, paint)),
+    bitLines(table, paint),
     table.notes,
   ];
   return `${paragraphs
@@ -54,4 +55,14 @@ function dumpLines({ offset, bytes, followsGap }: DumpLine, rows: Row[], paint: 
   const characters = bytes.map((byte) => paint(byte.character, rows[byte.row ?? -1])).join("");
   const line = `${offset}  ${hex}${"   ".repeat(BYTES_PER_LINE - bytes.length)}  ${characters}`;
   return followsGap ? ["…".padStart(offset.length), line] : [line];
+}
+
+/** Which bits of its bytes each bit field takes. */
+function bitLines({ rows, dump }: Table, paint: Paint): string[] {
+  const own = rows.filter(({ bits }) => bits);
+  const width = own.reduce((most, { bits }) => Math.max(most, bits?.picture.length ?? 0), 0);
+  return own.map((row) => {
+    const [offset = "", , , name = ""] = row.cells;
+    return `${offset.padStart(dump[0]?.offset.length ?? 0)}  ${paint(`${row.bits?.picture.padEnd(width) ?? ""}  ${name}`.trimEnd(), row)}`;
+  });
 }

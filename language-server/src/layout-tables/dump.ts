@@ -35,7 +35,7 @@ export function dumpOf(source: ByteSource, spans: (Span | undefined)[], radix: R
     }));
     const digits = start.toString(radix).toUpperCase();
     const offset = radix === 16 ? `0x${digits.padStart(width, "0")}` : digits.padStart(width);
-    return { offset, bytes, followsGap: index > 0 && lines[index - 1] !== line - 1 };
+    return { start, offset, bytes, followsGap: index > 0 && lines[index - 1] !== line - 1 };
   });
 }
 

@@ -16,6 +16,10 @@ export interface Row {
   /** Set where it has bytes in the dump. Neighbours differ, so that a few colours in turn tell them apart. */
   colour?: number;
   isPastEnd?: true;
+  /** For a bit field: where its bytes lie, and their bits with a dot for each that it does not take. */
+  bits?: { start: number; end: number; picture: string };
+  /** Set where it is accessed in another file. */
+  elsewhere?: string;
 }
 
 export interface DumpByte {
@@ -26,6 +30,7 @@ export interface DumpByte {
 }
 
 export interface DumpLine {
+  start: number;
   offset: string;
   bytes: DumpByte[];
   /** Set where lines are left out before it. */
@@ -39,7 +44,18 @@ export interface Table {
   rows: Row[];
   notes: string[];
   dump: DumpLine[];
+  /** Set where the bytes may hold more than could be worked out. */
+  gaveUp?: boolean;
 }
 
 export const BYTES_PER_LINE = 16;
 export const COLOUR_COUNT = 6;
+
+export type Body = Omit<Table, "title" | "subtitle">;
+
+export const COLUMNS: Column[] = [
+  { title: "offset", isNumeric: true },
+  { title: "size", isNumeric: true },
+  { title: "type" },
+  { title: "name" },
+];

@@ -1,55 +1,51 @@
-import type { FieldGroup, LayoutField, LayoutRecord } from "../../../eslint-plugin/src/analysis/layout/index";
+import path from "node:path";
+import type { FieldGroup, Given, LayoutField, LayoutRecord } from "../../../eslint-plugin/src/analysis/layout/index";
 import { counted } from "../../../eslint-plugin/src/analysis/numerals";
 import { printable } from "../../../eslint-plugin/src/cli/terminal";
-import { offsetText, valueCells } from "./cells";
-import { dumpOf } from "./dump";
-import { COLOUR_COUNT, type Column, type Radix, type Row, type Table } from "./model";
-import { type Reading, readingsOf, type Sample } from "./readings";
-
-const COLUMNS: Column[] = [
-  { title: "offset", isNumeric: true },
-  { title: "size", isNumeric: true },
-  { title: "type" },
-  { title: "name" },
-];
-
-const VALUE_COLUMNS: Column[] = [
-  { title: "value", isNumeric: true },
-  { title: "other order", isNumeric: true },
-  { title: "other sign", isNumeric: true },
-];
+import { applied } from "./applied";
+import { offsetText, typeOf } from "./cells";
+import { fieldsShown } from "./choices";
+import { type Body, COLUMNS, type Radix, type Row, type Table } from "./model";
+import type { Sample } from "./readings";
 
 /** The record as the code has it, or as it lies in a sample. */
-export function tableOf(record: LayoutRecord, radix: Radix, sample?: Sample): Table {
+export function tableOf(record: LayoutRecord, radix: Radix, sample?: Sample, given: Given = new Map()): Table {
   const { name, within, place, size } = record;
-  const { rows, notes, ...rest } = sample ? applied(record, radix, sample) : declared(record, radix);
+  const { rows, notes, ...rest } = sample && !record.isStartUnknown ? applied(record, radix, { ...sample, given }) : declared(record, radix, given);
+  const unfollowed = record.isPartial && (!sample || record.isStartUnknown) && "Code that cannot be followed also gets these bytes.";
+  const unplaced = sample && record.isStartUnknown && "Where this starts in the sample is not known. Show it alone, and give its offset.";
   const facts = [within && `in ${within}`, `line ${place.line}`, size !== undefined && counted(size, "byte")];
   return {
     ...rest,
     title: printable(name),
     subtitle: printable(facts.filter(Boolean).join(", ")),
-    rows: rows.map((row) => ({ ...row, cells: row.cells.map(printable) })),
-    notes: record.isPartial ? [...notes, "Code that cannot be followed also gets these bytes."] : notes,
+    rows: rows.map((row) => ({ ...row, cells: row.cells.map(printable), ...elsewhereOf(record.fields[row.field ?? -1]) })),
+    notes: [...notes, unfollowed, unplaced].flatMap((note) => (note ? printable(note) : [])),
   };
 }
 
-type Body = Omit<Table, "title" | "subtitle">;
+function elsewhereOf(field: LayoutField | undefined): Pick<Row, "elsewhere"> {
+  const { file, line } = field?.places.find((place) => place.file !== undefined) ?? {};
+  return file === undefined ? {} : { elsewhere: printable(`${path.basename(file)}:${line}`) };
+}
 
-function declared({ fields, groups }: LayoutRecord, radix: Radix): Body {
+function declared(record: LayoutRecord, radix: Radix, given: Given): Body {
+  const [{ fields, groups }, left] = [record, fieldsShown(record, given)];
   const rows: Row[] = [];
   for (const [index, field] of fields.entries()) {
-    const heading = field.group === fields[index - 1]?.group ? "" : headingOf(groups[field.group], radix);
+    if (!left.has(index)) continue;
+    const heading = field.group === fields[rows.at(-1)?.field ?? -1]?.group ? "" : headingOf(groups[field.group], radix);
     if (heading) rows.push({ kind: "heading", cells: [heading] });
     if (field.gap) rows.push(gapBefore(field, field.gap, radix));
     const cells = [
       offsetText(field.offset, radix),
       String(field.size),
       typeOf(field, field.order),
-      nameOf(field, fields),
+      nameOf(field, field.shares && left.has(field.shares.field) ? fields : undefined),
     ];
     rows.push({ kind: "field", field: index, cells });
   }
-  return { columns: COLUMNS, rows, notes: [], dump: [] };
+  return { columns: COLUMNS, rows, notes: [], dump: [], gaveUp: record.isPartial };
 }
 
 function gapBefore({ offset, start, isGapUnknown }: LayoutField, size: number, radix: Radix): Row {
@@ -60,9 +56,9 @@ function gapBefore({ offset, start, isGapUnknown }: LayoutField, size: number, r
   return { kind: "gap", cells: [offsetText(from, radix), String(size), isGapUnknown ? "unknown" : "gap", ""] };
 }
 
-function nameOf({ name, constant, shares }: LayoutField, fields: LayoutField[]): string {
-  const other = (shares && fields[shares.field]?.name) ?? "the above";
-  const sharing = shares && `(${shares.isInOtherBranch ? "in place of" : "overlaps"} ${other})`;
+function nameOf({ name, constant, shares }: LayoutField, fields: LayoutField[] | undefined): string {
+  const other = (shares && fields?.[shares.field]?.name) ?? "the above";
+  const sharing = shares && fields && `(${shares.isInOtherBranch ? "in place of" : "overlaps"} ${other})`;
   return [name, constant && `= ${constant}`, sharing].filter(Boolean).join(" ");
 }
 
@@ -81,51 +77,4 @@ function headingOf(group: FieldGroup | undefined, radix: Radix): string {
     .join("; ");
 }
 
-function typeOf({ type }: LayoutField, order: LayoutField["order"]): string {
-  return order === null ? type : `${type} ${order === "variable" ? "LE or BE" : order}`;
-}
 
-function applied(record: LayoutRecord, radix: Radix, sample: Sample): Body {
-  const { byField, isCutShort } = readingsOf(record, sample);
-  const occurrences = record.fields
-    .flatMap((field, index) => (byField[index] ?? []).map((reading) => ({ field, index, reading })))
-    .sort((a, b) => (a.reading.at ?? Number.MAX_VALUE) - (b.reading.at ?? Number.MAX_VALUE));
-  const spans = occurrences.map(({ reading: { at, length } }) =>
-    at === undefined || at >= sample.source.size || !length ? undefined : { start: at, end: at + length },
-  );
-  let coloured = 0;
-  const rows = occurrences.map(({ field, index, reading }, row): Row => {
-    const colour = spans[row] && coloured++ % COLOUR_COUNT;
-    return { kind: "field", field: index, cells: cellsOf(field, reading, radix), colour, isPastEnd: reading.isPastEnd };
-  });
-
-  const ruledOut = byField.filter((readings) => readings.length === 0).length;
-  const notes = [
-    rows.some(({ isPastEnd }) => isPastEnd) && `The sample ends after ${counted(sample.source.size, "byte")}.`,
-    occurrences.some(({ reading }) => reading.isUncertain) &&
-      "A name with ? is in a branch that the bytes do not settle.",
-    ruledOut > 0 && !isCutShort && `With these bytes the code does not reach ${counted(ruledOut, "other field")}.`,
-    isCutShort && "A loop goes on past the passes that are shown.",
-  ].filter((note) => note !== false);
-  return { columns: [...COLUMNS, ...VALUE_COLUMNS], rows, notes, dump: dumpOf(sample.source, spans, radix) };
-}
-
-function cellsOf(field: LayoutField, reading: Reading, radix: Radix): string[] {
-  const order = field.order === "variable" ? (reading.readAs ?? field.order) : field.order;
-  return [
-    offsetText(reading.at ?? field.offset, radix),
-    String(reading.length ?? field.size),
-    typeOf(field, order),
-    `${nameInPass(field.name ?? "", reading.passes ?? [])}${reading.isUncertain ? "?" : ""}`,
-    ...valueCells(field, reading),
-  ];
-}
-
-/** `size[2]`, or `chunks[2].size` where the name has a place for the index. The innermost loops take those places. */
-function nameInPass(name: string, passes: number[]): string {
-  const indexes = passes.map((pass) => `[${pass}]`);
-  const [first = "", ...rest] = name.split(/\[\](?=(?:\[\])*\.)/);
-  if (rest.length > indexes.length) return name + indexes.join("");
-  const inner = indexes.splice(indexes.length - rest.length);
-  return first + rest.map((part, place) => `${inner[place] ?? ""}${part}`).join("") + indexes.join("");
-}

@@ -1,6 +1,8 @@
 import {
   type ByteSource,
+  bitsOf,
   decodeNumber,
+  withWordsSwapped,
   type LayoutField,
   type PlacedField,
 } from "../../../eslint-plugin/src/analysis/layout/index";
@@ -21,12 +23,13 @@ export interface Values {
   otherOrder?: Value;
   /** What it would be as signed if it is unsigned, and the other way round. */
   otherSign?: Value;
+  /** What a 32-bit number would be with its two words the other way round. */
+  wordsSwapped?: Value;
   /** Given in place of the others where the bytes do not settle the order. */
   byOrder?: { LE: Value; BE: Value };
 }
 
 type Scalar = NonNullable<LayoutField["scalar"]>;
-type Bits = NonNullable<LayoutField["bits"]>;
 type Located = Pick<PlacedField, "order"> & { offset: number; size: number };
 
 /** The field must lie within the source. Only the start of a long one is read. */
@@ -38,12 +41,11 @@ export function valuesOf(field: LayoutField, { offset, size, order }: Located, s
   if (/leb128|zigzag/i.test(type) && size <= MAX_NUMBER_BYTES) return { value: varint(head(size), type.toLowerCase()) };
   if (isText(field)) return { value: textOf(head(MAX_TEXT_BYTES), field) + more(MAX_TEXT_BYTES) };
   if (bits && size <= MAX_NUMBER_BYTES) {
-    const read = (kind: Scalar["kind"], isLE: boolean) => bitsOf(decodeNumber(head(size), "uint", isLE), bits, kind);
+    const read = (kind: Scalar["kind"], isLE: boolean) => exactly(bitsOf(decodeNumber(head(size), "uint", isLE), bits, kind === "int"));
     return readings({ kind: scalar?.kind ?? "uint", size }, order, read);
   }
   if (!scalar || size < scalar.size || size === 0) return { value: hexBytes([...head(MAX_BYTES)]) + more(MAX_BYTES) };
-  if (field.count === undefined)
-    return readings(scalar, order, (kind, isLE) => numberIn(head(scalar.size), kind, isLE));
+  if (field.count === undefined) return numberReadings(field, scalar, order, head(scalar.size));
 
   const most = MAX_ELEMENTS * scalar.size;
   const bytes = head(most);
@@ -52,6 +54,12 @@ export function valuesOf(field: LayoutField, { offset, size, order }: Located, s
   );
   const list = (kind: Scalar["kind"], isLE: boolean) => elements.map((element) => numberIn(element, kind, isLE));
   return readings(scalar, order, (kind, isLE) => [...list(kind, isLE), more(most) || []].flat().join(", "));
+}
+
+function numberReadings({ isWordSwapped }: LayoutField, scalar: Scalar, order: PlacedField["order"], bytes: Uint8Array): Values {
+  const [own, other] = isWordSwapped ? [withWordsSwapped(bytes), bytes] : [bytes, withWordsSwapped(bytes)];
+  const values = readings(scalar, order, (kind, isLE) => numberIn(own, kind, isLE));
+  return scalar.size === 4 && order ? { ...values, wordsSwapped: numberIn(other, scalar.kind, order === "LE") } : values;
 }
 
 export function isText({ type }: LayoutField): boolean {
@@ -72,16 +80,11 @@ function readings(
   };
 }
 
-function numberIn(bytes: Uint8Array, kind: Scalar["kind"], isLittleEndian: boolean): Value {
+function numberIn(bytes: ArrayLike<number>, kind: Scalar["kind"], isLittleEndian: boolean): Value {
   return exactly(decodeNumber(bytes, kind, isLittleEndian));
 }
 
-function bitsOf(whole: number | bigint, { from, width }: Bits, kind: Scalar["kind"]): Value {
-  const lowered = BigInt(whole) >> BigInt(from);
-  return exactly(kind === "int" ? BigInt.asIntN(width, lowered) : BigInt.asUintN(width, lowered));
-}
-
-function exactly(number: number | bigint): Value {
+export function exactly(number: number | bigint): Value {
   if (typeof number === "bigint") return Number.isSafeInteger(Number(number)) ? Number(number) : String(number);
   if (Object.is(number, -0)) return "-0";
   return Number.isFinite(number) ? number : String(number);

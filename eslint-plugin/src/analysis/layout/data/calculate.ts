@@ -81,8 +81,11 @@ export function withWordsSwapped(bytes: ArrayLike<number>): number[] {
 
 /** For each byte of a field, the bits that it takes. */
 export function masksOf(size: number, { from, width }: BitRange, isLittleEndian: boolean): number[] {
-  const mask = ((1n << BigInt(width)) - 1n) << BigInt(from);
-  const lowFirst = Array.from({ length: size }, (_, index) => Number(BigInt.asUintN(8, mask >> BigInt(8 * index))));
+  return bytesOf(((1n << BigInt(width)) - 1n) << BigInt(from), size, isLittleEndian);
+}
+
+export function bytesOf(value: bigint, size: number, isLittleEndian: boolean): number[] {
+  const lowFirst = Array.from({ length: size }, (_, index) => Number(BigInt.asUintN(8, value >> BigInt(8 * index))));
   return isLittleEndian ? lowFirst : lowFirst.reverse();
 }
 

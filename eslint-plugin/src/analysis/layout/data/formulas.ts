@@ -39,10 +39,11 @@ export function passOf(loop: number | undefined, inner: Pass | undefined): Pass 
   return !inner || inner.loop === loop ? inner : passOf(loop, inner.outer);
 }
 
-/** A value in place of that of one slot, and what comes of it. */
+/** Another value for one slot, or other bytes at one place. */
+export type Change = { slot: number; value: Concrete } | { offset: number; bytes: number[] };
+
 interface Trial {
-  slot: number;
-  value: Concrete;
+  change: Change;
   values: Map<number, Concrete | undefined>;
   isUsed: boolean;
 }
@@ -65,7 +66,7 @@ export class Formulas {
   value(formula: Formula, current: Pass): Concrete | undefined {
     if (formula === null || typeof formula !== "object") return formula ?? undefined;
     const [{ slot }, trial] = [formula, this.#trial];
-    if (slot === trial?.slot) return (trial.isUsed = true) && trial.value;
+    if (trial && "slot" in trial.change && slot === trial.change.slot) return (trial.isUsed = true) && trial.change.value;
     const definition = this.definitions[slot];
     const pass = definition && this.#passFor(definition.loop, current);
     if (!pass || this.#depth > MAX_DEPTH) return undefined;
@@ -83,9 +84,9 @@ export class Formulas {
     return value === undefined ? undefined : Boolean(value);
   }
 
-  /** What a formula would be if one slot had another value. Undefined where it does not rest on that slot. */
-  valueIf(formula: Formula, pass: Pass, slot: number, value: Concrete): Concrete | undefined {
-    const trial = (this.#trial = { slot, value, values: new Map(), isUsed: false });
+  /** What a formula would be after a change. Undefined where it does not rest on what is changed. */
+  valueIf(formula: Formula, pass: Pass, change: Change): Concrete | undefined {
+    const trial = (this.#trial = { change, values: new Map(), isUsed: false });
     const result = this.value(formula, pass);
     this.#trial = undefined;
     return trial.isUsed ? result : undefined;
@@ -182,6 +183,13 @@ export class Formulas {
     return second === (operator === "||") ? second : undefined;
   }
 
+  #byteOnTrial(offset: number): number | undefined {
+    const trial = this.#trial;
+    const byte = trial && "bytes" in trial.change ? trial.change.bytes[offset - trial.change.offset] : undefined;
+    if (trial && byte !== undefined) trial.isUsed = true;
+    return byte;
+  }
+
   #read(definition: ReadDefinition, pass: Pass): Concrete | undefined {
     const [{ source }, { as, isBigInt, encoding }] = [this, definition];
     const { offset, size, order } = this.locate(definition, pass);
@@ -189,7 +197,7 @@ export class Formulas {
     if (as === "to zero") return sizeUpTo(source, offset, (byte) => byte === 0);
     if (as === "to low byte") return sizeUpTo(source, offset, (byte) => byte < 0x80);
     if (size === undefined || size > MAX_TEXT_SIZE || offset + size > source.size) return undefined;
-    const bytes = source.read(offset, size);
+    const bytes = source.read(offset, size).map((byte, index) => this.#byteOnTrial(offset + index) ?? byte);
     if (as === "text")
       return Buffer.isEncoding(encoding ?? "utf8")
         ? Buffer.from(bytes).toString(encoding as BufferEncoding)

@@ -3,6 +3,7 @@ import type { Order } from "../../knowledge/elements";
 import { type ByteSource, Formulas, type Given, newPass, type Pass, passOf } from "./formulas";
 import type { LayoutRecord } from "./records";
 import type { FieldStep, LoopDefinition, LoopStep, Step } from "./steps";
+import { bytesOf } from "./calculate";
 
 /** Where one field lies in real bytes. What those do not settle is undefined. */
 export interface PlacedField {
@@ -116,11 +117,11 @@ export class Placement {
       passes,
       isCertain,
       isNamed,
-      decode: isNamed ? this.#decoder(step, pass) : undefined,
+      decode: isNamed ? this.#decoder(step, pass, place) : undefined,
     };
   }
 
-  #decoder(step: FieldStep, pass: Pass): PlacedField["decode"] {
+  #decoder(step: FieldStep, pass: Pass, { offset, size, order }: Pick<PlacedField, "offset" | "size" | "order">): PlacedField["decode"] {
     const { decoded, decodedIn, raw } = step;
     const home = passOf(decodedIn, pass);
     if (decoded === undefined || !home) return undefined;
@@ -129,9 +130,15 @@ export class Placement {
     return (value) => {
       if (latest.get(step) !== pass) return undefined;
       if (value === undefined) return this.#formulas.value(decoded, home);
-      if (!raw) return undefined;
+      if (!raw) {
+        // No one value in the code is a sign with its magnitude, so the bytes themselves are changed.
+        if (offset === undefined || size === undefined || typeof value !== "bigint") return undefined;
+        const { from = 0, width = 8 * size } = this.record.fields[step.field]?.bits ?? {};
+        const bytes = bytesOf(BigInt.asUintN(width, value) << BigInt(from), size, order !== "BE");
+        return this.#formulas.valueIf(decoded, home, { offset, bytes });
+      }
       const moved = typeof value === "bigint" ? value << BigInt(raw.shift) : value;
-      return this.#formulas.valueIf(decoded, home, raw.slot, raw.isBigInt ? moved : Number(moved));
+      return this.#formulas.valueIf(decoded, home, { slot: raw.slot, value: raw.isBigInt ? moved : Number(moved) });
     };
   }
 }

@@ -5,7 +5,7 @@ import { ownConstantOf } from "../../graph/plain";
 import type { Choice, Value } from "../../graph/values";
 import { scalar } from "../../knowledge/elements";
 import { contains } from "../../syntax/ast";
-import { decodeNumber } from "../data/calculate";
+import { bytesOf, decodeNumber } from "../data/calculate";
 import { equalityIn } from "../walk/conditions";
 import { type Touch, type Use, touchOf } from "../walk/events";
 import { withParents } from "../walk/things";
@@ -139,8 +139,7 @@ export class Reads {
       piece.form === "number" && start >= 0 && start + (sizeOf(piece) ?? 0) <= (size ?? 0);
     if (size === undefined || !pieces.every((piece, index) => isWithin(piece, starts[index]))) return reach;
     const mask = pieces.reduce((sum, piece, index) => sum | maskOf(piece, starts[index] ?? 0), 0n);
-    const bytes = Array.from({ length: size }, (_, index) => Number(BigInt.asUintN(8, mask >> BigInt(8 * index))));
-    const span = maskSpan(decodeNumber(bytes, "uint", orderOf(widest) !== "BE"), true);
+    const span = maskSpan(decodeNumber(bytesOf(mask, size, true), "uint", orderOf(widest) !== "BE"), true);
     if (!span) return reach;
     const bits = span.high - span.low < 8 * size ? { from: span.low, width: span.high - span.low } : undefined;
     const touches = [...new Set(pieces.flatMap((piece) => piece.touches))];
@@ -198,8 +197,8 @@ export function withoutSteps(
     const isEarlier =
       timeOf(piece) < timeOf(other) ||
       (timeOf(piece) === timeOf(other) && pieces.indexOf(piece) < pieces.indexOf(other));
-    if (its <= ranks.output) return (own & theirs) !== 0n;
-    if (own === theirs) return rank === its ? isEarlier : rank > its;
+    if (its <= ranks.output) return (own & theirs) !== 0n || (isEarlier && !piece.bits);
+    if (own === theirs) return rank === its ? isEarlier === (piece.scalar?.kind !== other.scalar?.kind) : rank > its;
     return (own & theirs) === own && (isEarlier || rank >= ranks.weak);
   };
   return pieces.filter((piece) => {

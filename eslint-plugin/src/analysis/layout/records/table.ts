@@ -14,6 +14,7 @@ import { branchesAmong } from "./branches";
 import { bytesBetween, maskOf, type NamedPiece, orderOf, sizeOf, startsIn } from "./pieces";
 import { placesOf } from "./sites";
 import { type Base, baseKey, signed, Wording } from "./wording";
+import { counted } from "../../numerals";
 
 const MAX_NAMES = 2;
 
@@ -154,7 +155,7 @@ function fieldOf(walk: Walk, row: Row, { base, origin }: Base, group: number, wo
 }
 
 function typeOf({ form, scalar, bits, typeName: stated }: NamedPiece, count: number | string | undefined): string {
-  if (bits) return `${bits.width} ${scalar?.kind === "int" ? "signed " : ""}${bits.width === 1 ? "bit" : "bits"}`;
+  if (bits) return counted(bits.width, "bit") + (scalar?.kind === "int" ? ", signed" : "");
   if (!scalar) return stated ?? form;
   return count === undefined ? typeName(scalar) : `${typeName(scalar)}[${typeof count === "number" ? count : ""}]`;
 }

@@ -1,18 +1,20 @@
-import { only } from "../../collections";
 import { linearOf } from "../../facts/linear";
 import { bufferEvidence, viewOf } from "../../facts/memory/views";
 import type { Analysis } from "../../file";
 import { runtimeHelperOf, scalarAccessOf } from "../../graph/accessors";
 import { valueOf } from "../../graph/bodies";
 import { numericOf } from "../../graph/plain";
-import { scalar } from "../../knowledge/elements";
-import { isCall, type Node } from "../../syntax/ast";
+import { type Scalar, scalar } from "../../knowledge/elements";
+import { contains, isCall, type Node } from "../../syntax/ast";
 import { bulkHelperNamed } from "../bulk-accesses";
 import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic, Whereabouts } from "../data/topics";
 import { recordsOfFunction, recordsOfStruct } from "../records/find";
 import type { Shape } from "../struct-shapes";
 import { shapeOf } from "../structs";
 import { offsetText, whereabouts } from "./whereabouts";
+import type { LayoutField } from "../data/records";
+import type { Piece } from "../records/pieces";
+import { nodesOf } from "../records/sites";
 
 /** Each level of nesting may double a struct's members. */
 const MAX_SHAPES = 400;
@@ -35,18 +37,24 @@ export function accessTopic(file: Analysis, call: Node): AccessTopic | undefined
   };
 }
 
+/** The one field that the layout of its function has at a piece of code, under however many names. */
+function fieldAt(file: Analysis, node: Node): { field: LayoutField; piece: Piece } | undefined {
+  const found = recordsOfFunction(file, node).flatMap(({ record, rows }) =>
+    record.fields.flatMap((field, index) => {
+      const piece = rows[index]?.find((each) => nodesOf(each).includes(node));
+      return piece ? { field, piece } : [];
+    }),
+  );
+  // A part of a record that has a name of its own is listed after that record, and is not a second field.
+  const [first] = found;
+  const isSame = ({ piece }: (typeof found)[number]) => piece.touches[0] === first?.piece.touches[0] && piece.bits?.from === first?.piece.bits?.from;
+  return found.every(isSame) ? first : undefined;
+}
+
 /** A call such as `reader.u16()`, which comes to one number of a record. */
 function helperTopic(file: Analysis, call: Node): AccessTopic | undefined {
-  const isHere = ([start, end]: [number, number]) => start === call.range[0] && end === call.range[1];
-  const found = recordsOfFunction(file, call).flatMap(({ record, rows }) =>
-    record.fields.flatMap((field, index) =>
-      field.places.some(({ range, file }) => file === undefined && isHere(range))
-        ? [{ field, piece: rows[index]?.[0] }]
-        : [],
-    ),
-  );
-  const { field, piece } = only(found) ?? {};
-  if (!field || piece?.form !== "number" || !piece.scalar) return undefined;
+  const { field, piece } = fieldAt(file, call) ?? {};
+  if (!field || piece?.form !== "number" || !piece.scalar || piece.bits) return undefined;
   const { kind, size, isBigInt } = piece.scalar;
   const { offset, order } = field;
   const type = scalar(kind, size, isBigInt);
@@ -113,4 +121,12 @@ function bitFieldsIn(struct: Shape): StructTopic["bitFields"] {
       bitFields.map(({ name, low, width, isSigned }) => ({ name, low, high: low + width, isSigned })),
     ]),
   );
+}
+
+/** The code that follows may give a number the other sign. A hover says so too, where a hint or a row does. */
+export function withSignOfLayout(file: Analysis, node: Node, own: Scalar): Scalar {
+  const rows = recordsOfFunction(file, node).flatMap((record) => record.rows);
+  const isMadeHere = ({ touches, bits, scalar: type }: Piece) => !bits && type?.size === own.size && touches.some((touch) => contains(node, touch.node));
+  const settled = rows.flat().find(isMadeHere)?.scalar;
+  return settled ? scalar(settled.kind, own.size, own.isBigInt) : own;
 }

@@ -5,14 +5,12 @@ import { accessMadeOf, placeOf } from "../../facts/places";
 import { splitsOf } from "../../facts/splits";
 import type { Analysis } from "../../file";
 import { bodyAround, valueOf } from "../../graph/bodies";
-import { consumersOf } from "../../graph/match";
 import { JOINS } from "../../graph/operators";
-import { numberOf } from "../../graph/plain";
-import type { Value } from "../../graph/values";
 import { type Scalar, scalar } from "../../knowledge/elements";
 import { contains, type Node } from "../../syntax/ast";
 import type { AssemblyPart, AssemblyTopic, SplitTopic } from "../data/topics";
 import { offsetText, whereabouts } from "./whereabouts";
+import { withSignOfLayout } from "./calls";
 
 const MAX_PARTS = 32;
 const WORD_BITS = 32;
@@ -40,7 +38,7 @@ export function assemblyTopic(file: Analysis, node: Node): AssemblyTopic | undef
     steps: operationsOf(assembly).map((step) => ({ range: step.node.range })),
     width,
     order: place?.order,
-    scalar: finishedType(assembly),
+    scalar: finishedType(file, node, assembly),
     parts: lanes.map((lane) => partOf(file, lane, lanes)),
     constant,
     mayStopSooner: assembly.loop !== undefined && assembly.loop.passes.kind !== "known",
@@ -48,20 +46,10 @@ export function assemblyTopic(file: Analysis, node: Node): AssemblyTopic | undef
   };
 }
 
-/** A `>>> 0` or `<< 16 >> 16` around an assembly settles its sign. */
-function finishedType({ join, field, width, wrapsAt }: Assembly): Scalar | undefined {
+/** A `>>> 0`, a `<< 16 >> 16` or a later subtraction settles the sign of an assembly. */
+function finishedType(file: Analysis, node: Node, { field, width, wrapsAt }: Assembly): Scalar | undefined {
   if (!field?.scalar) return undefined;
-  const raised = shiftOn(join, "<<", WORD_BITS - width);
-  const isExtended = raised !== undefined && shiftOn(raised, ">>", WORD_BITS - width) !== undefined;
-  const isWord = width === WORD_BITS;
-  if (isWord && shiftOn(join, ">>>", 0)) return scalar("uint", field.size);
-  return scalar(isExtended || (isWord && wrapsAt) ? "int" : field.scalar.kind, field.size);
-}
-
-function shiftOn(operand: Value, wanted: string, count: number): Value | undefined {
-  return consumersOf(operand).find(
-    ({ operator, isLeft, other }) => operator === wanted && isLeft && numberOf(other) === count,
-  )?.operation;
+  return withSignOfLayout(file, node, scalar(width === WORD_BITS && wrapsAt ? "int" : field.scalar.kind, field.size));
 }
 
 function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
