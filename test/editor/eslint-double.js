@@ -23,9 +23,13 @@ exports.activate = () => {
 };`;
 
 /** The ESLint extension is not on npm. This one labels a diagnostic in the same way, on command. */
-export async function packageEslintDouble(folder) {
-  folder.write("package.json", JSON.stringify(MANIFEST));
-  folder.write("extension.js", SOURCE);
+export function packageEslintDouble(folder) {
+  return packageExtension(folder, {}, SOURCE);
+}
+
+export async function packageExtension(folder, manifest, source) {
+  folder.write("package.json", JSON.stringify({ ...MANIFEST, ...manifest }));
+  folder.write("extension.js", source);
   const packagePath = folder.path("double.vsix");
   await createVSIX({
     cwd: folder.root,

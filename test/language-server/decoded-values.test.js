@@ -35,7 +35,14 @@ const SIGNS = [
   (bits) => `if (value >>> ${bits - 1}) value = -(value & ${2 ** (bits - 1) - 1});`,
 ];
 
-const SCALES = ["value", "value / 10", "value * 0.01 - 40", "round(value / 3, 2)", "parseFloat((value / 128).toFixed(1))", "Math.round(value * 100 / 254)"];
+const SCALES = [
+  "value",
+  "value / 10",
+  "value * 0.01 - 40",
+  "round(value / 3, 2)",
+  "parseFloat((value / 128).toFixed(1))",
+  "Math.round(value * 100 / 254)",
+];
 
 const field = fc.record({
   raw: fc.constantFrom(...RAW),
@@ -64,12 +71,19 @@ const noise = fc.uint8Array({ minLength: 200, maxLength: 200 });
 /** Each gives the body of a decoder, and the bytes and port to run it on. */
 const DECODERS = {
   "one record": fc.tuple(fields, noise).map(([list, bytes]) => ({ body: codeOf(list, "f", "").code, bytes, fPort: 1 })),
-  "a record for each port": fc.tuple(fc.array(fields, { minLength: 2, maxLength: 3 }), noise, fc.nat(1)).map(([lists, bytes, fPort]) => {
-    const cases = lists.map((list, port) => `case ${port}: ${codeOf(list, `p${port}f`, "").code} break;`);
-    return { body: `switch (input.fPort) { ${cases.join("\n")} default: throw new Error("port"); }`, bytes, fPort };
-  }),
+  "a record for each port": fc
+    .tuple(fc.array(fields, { minLength: 2, maxLength: 3 }), noise, fc.nat(1))
+    .map(([lists, bytes, fPort]) => {
+      const cases = lists.map((list, port) => `case ${port}: ${codeOf(list, `p${port}f`, "").code} break;`);
+      return { body: `switch (input.fPort) { ${cases.join("\n")} default: throw new Error("port"); }`, bytes, fPort };
+    }),
   "a loop over tags": fc
-    .tuple(fc.array(fields, { minLength: 2, maxLength: 5 }), noise, fc.constantFrom("else if", "continue", "switch"), fc.shuffledSubarray([0, 1, 2, 3, 4]))
+    .tuple(
+      fc.array(fields, { minLength: 2, maxLength: 5 }),
+      noise,
+      fc.constantFrom("else if", "continue", "switch"),
+      fc.shuffledSubarray([0, 1, 2, 3, 4]),
+    )
     .map(([lists, random, style, order]) => {
       const parts = lists.map((list, tag) => codeOf(list, `t${tag}f`, "i + "));
       const arms = parts.map(({ code, size }) => `${code} i += ${size};`);
@@ -83,17 +97,24 @@ const DECODERS = {
     }),
 };
 
-test.each(Object.entries(DECODERS))("with %s, the layout has every number that is returned, and no other", (_, decoders) => {
-  let count = 0;
-  const property = fc.property(decoders, ({ body, bytes, fPort }) => {
-    const code = `${HELPERS}\nfunction decode(input) { var ‸bytes = input.bytes, data = {}, value;\n${body}\nreturn { data }; }`;
-    const returned = new Function(`${code.replace("‸", "")} return decode;`)()({ bytes: [...bytes], fPort });
-    const rows = rowsOn(recordsOf(code), bytes, { fPort });
-    const { numbers, missing, contradicted } = compared(returned, rows);
-    const invented = rows.filter(({ name }) => name !== "tag" && !numbers.some((number) => number.name === name));
-    expect({ missing, contradicted, invented }).toEqual({ missing: [], contradicted: [], invented: [] });
-    count += numbers.length;
-  });
-  fc.assert(property, { seed: Number(process.env.SEED ?? 22), numRuns: Number(process.env.RUNS ?? 40), endOnFailure: true });
-  expect(count).toBeGreaterThan(40);
-});
+test.each(Object.entries(DECODERS))(
+  "with %s, the layout has every number that is returned, and no other",
+  (_, decoders) => {
+    let count = 0;
+    const property = fc.property(decoders, ({ body, bytes, fPort }) => {
+      const code = `${HELPERS}\nfunction decode(input) { var ‸bytes = input.bytes, data = {}, value;\n${body}\nreturn { data }; }`;
+      const returned = new Function(`${code.replace("‸", "")} return decode;`)()({ bytes: [...bytes], fPort });
+      const rows = rowsOn(recordsOf(code), bytes, { fPort });
+      const { numbers, missing, contradicted } = compared(returned, rows);
+      const invented = rows.filter(({ name }) => name !== "tag" && !numbers.some((number) => number.name === name));
+      expect({ missing, contradicted, invented }).toEqual({ missing: [], contradicted: [], invented: [] });
+      count += numbers.length;
+    });
+    fc.assert(property, {
+      seed: Number(process.env.SEED ?? 22),
+      numRuns: Number(process.env.RUNS ?? 40),
+      endOnFailure: true,
+    });
+    expect(count).toBeGreaterThan(40);
+  },
+);

@@ -19,7 +19,9 @@ const recordsOf = (...args) => dataOf(...args).records;
 
 /** "name=value" for each row of the first record, in the order of the bytes. */
 function valuesOf(...args) {
-  const rows = recordsOf(...args)[0].fields.flatMap((field) => (field.occurrences ?? [field]).map((each) => ({ ...field, ...each })));
+  const rows = recordsOf(...args)[0].fields.flatMap((field) =>
+    (field.occurrences ?? [field]).map((each) => ({ ...field, ...each })),
+  );
   const placed = rows.filter(({ value }) => value !== undefined).sort((a, b) => a.at - b.at);
   return placed.map(({ name, value, decoded = value }) => `${name}=${decoded}`).join(" ");
 }
@@ -34,12 +36,24 @@ const PNG = `89504e470d0a1a0a 0000000d 49484452 00000007 00000005 0803000000 010
 test.each([
   ["bit-fields.js", "2AD55ABCC404", "version=2 type=10 alarm=1 battery=85 mode=5 level=2748 rssi=-60 door=true"],
   ["five-ways-to-a-sign.js", "80C8F3859CFF38FF38", "temperature=-200 t12=-200 t8=-100 tx=-200 ty=-200"],
-  ["masked-and-scaled.js", "CBF6FF38025C81FF9C", "batteryStatus=3 batteryMv=3062 temperature=-2 humidity=60.4 noConnect=1 ext=1 probe=-100"],
+  [
+    "masked-and-scaled.js",
+    "CBF6FF38025C81FF9C",
+    "batteryStatus=3 batteryMv=3062 temperature=-2 humidity=60.4 noConnect=1 ext=1 probe=-100",
+  ],
   ["masked-word-in-helper.js:5", "010000ff", "timestamp=4278190081"],
   ["extended-in-a-loop.js", "0150 0338ff", "tag=1 battery=80 tag=3 temperature=-200"],
   ["nineteen-branches.js", "01755C 0367CCFF", "id=1 type=117 battery=92 id=3 type=103 temperature=65484"],
-  ["untyped-channel-loop.js", "01755C036734FF046865", "channel=1 type=117 battery=92 channel=3 type=103 temperature=-20.4 channel=4 type=104 humidity=50.5"],
-  ["untaken-branch-ends-walk.js", "036E20FF6E20FE6E20FD", "total=3 kind=n number=255 kind=n number=254 kind=n number=253"],
+  [
+    "untyped-channel-loop.js",
+    "01755C036734FF046865",
+    "channel=1 type=117 battery=92 channel=3 type=103 temperature=-20.4 channel=4 type=104 humidity=50.5",
+  ],
+  [
+    "untaken-branch-ends-walk.js",
+    "036E20FF6E20FE6E20FD",
+    "total=3 kind=n number=255 kind=n number=254 kind=n number=253",
+  ],
   ["words-swapped.js", "8000436600010000", "voltage=230.5 energy=1"],
   ["throw-in-a-loop.js", "0201FF380765ABCD", "count=2 type=1 out[]=-200 type=7"],
   ["string-read-hides-hints.ts", "07 0000803f 02 6869", "kind=7 gain=1 null=2 name=hi"],
@@ -61,7 +75,9 @@ test.each([
 describe("bit fields", () => {
   test("have their bits and sign, and overlap nothing", () => {
     const { fields } = recordsOf("bit-fields-by-cursor.js")[0];
-    const described = fields.map(({ name, bits, scalar }) => `${name} ${scalar.kind}${bits?.width ?? 8 * scalar.size}@${bits?.from ?? 0}`);
+    const described = fields.map(
+      ({ name, bits, scalar }) => `${name} ${scalar.kind}${bits?.width ?? 8 * scalar.size}@${bits?.from ?? 0}`,
+    );
     expect(described.join(", ")).toBe(
       "version uint4@4, mode uint4@0, temperature int16@0, probe int12@4, level uint12@0, rssi int8@0, state uint2@6, battery uint14@0",
     );
@@ -100,7 +116,12 @@ describe("bit fields", () => {
 
 test("JSON keeps the raw readings, and has the decoded ones beside them", () => {
   const field = recordsOf("masked-and-scaled.js", "--bytes", "CBF6FF38025C81FF9C")[0].fields[2];
-  expect(field).toMatchObject({ value: -200, decoded: -2, otherSign: 65336, decodedAs: { otherSign: 653.36, otherOrder: 145.91 } });
+  expect(field).toMatchObject({
+    value: -200,
+    decoded: -2,
+    otherSign: 65336,
+    decodedAs: { otherSign: 653.36, otherOrder: 145.91 },
+  });
   const [voltage] = recordsOf("words-swapped.js", "--bytes", "4366800000010000")[0].fields;
   expect(voltage).toMatchObject({ type: "float32", isWordSwapped: true, wordsSwapped: 230.5 });
 });
@@ -112,24 +133,38 @@ test("a row that is read in another file has that place too", () => {
 
 describe("--set", () => {
   test("leaves the rows of one port", () => {
-    expect(recordsOf("port-chooses-record.js", "--set", "fPort=2")[0].fields.map(({ name }) => name)).toEqual(["temperature", "humidity"]);
-    expect(valuesOf("port-chooses-record.js", "--set", "input.fPort=5", "--bytes", "070102")).toBe("model=7 firmware=258");
+    expect(recordsOf("port-chooses-record.js", "--set", "fPort=2")[0].fields.map(({ name }) => name)).toEqual([
+      "temperature",
+      "humidity",
+    ]);
+    expect(valuesOf("port-chooses-record.js", "--set", "input.fPort=5", "--bytes", "070102")).toBe(
+      "model=7 firmware=258",
+    );
   });
 
   test("is asked for where it would settle a branch, and a name that nothing rests on is pointed out", () => {
-    expect(textOf("port-chooses-record.js", "--bytes", "070102")).toContain("set what is not in the bytes: input.fPort");
+    expect(textOf("port-chooses-record.js", "--bytes", "070102")).toContain(
+      "set what is not in the bytes: input.fPort",
+    );
     expect(run([join(FOLDER, "port-chooses-record.js"), "--set", "prot=2"]).remark).toContain("does not rest on prot");
   });
 });
 
 describe("--expect", () => {
   const matchesOf = (name, bytes, expected) =>
-    dataOf(name, "--bytes", bytes, "--expect", expected).expectations[0].matches.map(({ at, type, order }) => `${at} ${type} ${order}`);
+    dataOf(name, "--bytes", bytes, "--expect", expected).expectations[0].matches.map(
+      ({ at, type, order }) => `${at} ${type} ${order}`,
+    );
 
   test("lists the readings that give a value under the code's own scale", () => {
     expect(matchesOf("masked-and-scaled.js", "000011F3FD22000000", "temperature=-5.25")).toEqual(["3 int16 LE"]);
-    expect(matchesOf("five-ways-to-a-sign.js", "11C880223344556677", "temperature=-200")).toEqual(["1 uint16 LE", "1 int16 LE"]);
-    expect(textOf("masked-and-scaled.js", "--bytes", "00000000", "--expect", "temperature=1.5")).toContain("No reading");
+    expect(matchesOf("five-ways-to-a-sign.js", "11C880223344556677", "temperature=-200")).toEqual([
+      "1 uint16 LE",
+      "1 int16 LE",
+    ]);
+    expect(textOf("masked-and-scaled.js", "--bytes", "00000000", "--expect", "temperature=1.5")).toContain(
+      "No reading",
+    );
   });
 
   test.each([
@@ -162,7 +197,9 @@ describe("nothing false is said", () => {
   });
 
   test("of the passes of a loop whose end is not known", () => {
-    expect(valuesOf("unreached-later-pass.js", "--bytes", "03010A023412010B")).toMatch(/small=10 .*wide=4660 .*small=11$/);
+    expect(valuesOf("unreached-later-pass.js", "--bytes", "03010A023412010B")).toMatch(
+      /small=10 .*wide=4660 .*small=11$/,
+    );
   });
 
   test("but a branch that the bytes rule out is not reached", () => {
@@ -179,5 +216,7 @@ describe("nothing false is said", () => {
 });
 
 test("a tree of calls has a record for each function", () => {
-  expect(recordsOf("call-tree.js").length).toBeGreaterThanOrEqual(readFileSync(join(FOLDER, "call-tree.js"), "utf8").match(/function/g).length - 1);
+  expect(recordsOf("call-tree.js").length).toBeGreaterThanOrEqual(
+    readFileSync(join(FOLDER, "call-tree.js"), "utf8").match(/function/g).length - 1,
+  );
 });

@@ -31,7 +31,13 @@ function evaluate(path, call = "{}", loaded = new Map()) {
     return loaded.get(file).exports;
   };
   const code = `${readFileSync(path, "utf8")}\n;return (bytes) => ${call};`;
-  return new Function("module", "exports", "require", "__dirname", code).call(module.exports, module, module.exports, require, dirname(path));
+  return new Function("module", "exports", "require", "__dirname", code).call(
+    module.exports,
+    module,
+    module.exports,
+    require,
+    dirname(path),
+  );
 }
 
 /** `start` has the hex digits that a valid payload needs, and a dot for each that may be any. */
@@ -49,7 +55,13 @@ function measured(decoder) {
   const records = recordsAround(sourceCode, sourceCode.text.indexOf(decoder.from) + decoder.from.length);
   const runs = samplesOf(decoder).map((bytes) => compared(decode(bytes), rowsOn(records, bytes, decoder.given)));
   // A number that is the same on every payload need not come from the bytes.
-  const valuesOf = (name) => runs.map(({ numbers }) => numbers.filter((each) => each.name === name).map(({ value }) => value).join());
+  const valuesOf = (name) =>
+    runs.map(({ numbers }) =>
+      numbers
+        .filter((each) => each.name === name)
+        .map(({ value }) => value)
+        .join(),
+    );
   const varies = ({ name }) => new Set(valuesOf(name)).size > 1;
   const [numbers, missing] = ["numbers", "missing"].map((key) => runs.flatMap((run) => run[key]).filter(varies));
   return { numbers, missing, contradicted: runs.flatMap((run) => run.contradicted) };

@@ -4,7 +4,7 @@ import { recordOf } from "../language-server/support/records.js";
 
 const layout = { records: [recordOf({ name: "width", type: "uint16", order: "LE" })] };
 const contentFor = (controls, samplePath, result = layout) =>
-  contentOf(result, "/src/a.js", { hex: "", at: "", isHexadecimal: false, ...controls }, samplePath);
+  contentOf(result, "/src/a.js", { hex: "", at: "", given: "", isHexadecimal: false, ...controls }, samplePath);
 
 test("pasted hex is applied at an offset, which may be shown in hexadecimal", () => {
   const { tables, status } = contentFor({ hex: "00 01 02", at: "0x1", isHexadecimal: true });
@@ -16,6 +16,7 @@ test.each([
   [{ hex: "0g" }, undefined, /"0g" is not hex/],
   [{ hex: "00", at: "-1" }, undefined, /not an offset/],
   [{ hex: "00", at: "2" }, undefined, /past the end/],
+  [{ hex: "00", given: "port" }, undefined, /not a name and a value/],
   [{}, "/no/such/file", /Cannot read/],
 ])("bad input, %j %s, is named beside the plain layout", (controls, samplePath, reason) => {
   const { tables, error, hasSample } = contentFor(controls, samplePath);

@@ -1,9 +1,9 @@
-import type { Content, Controls, FromView, ToView } from "../src/layout-view/messages";
+import type { Content, Controls, FromView, Saved, ToView } from "../src/layout-view/messages";
 import { byId, element } from "./elements";
 import { runControls } from "./running";
 import { Section } from "./section";
 
-declare function acquireVsCodeApi(): { postMessage(message: FromView): void };
+declare function acquireVsCodeApi(): { postMessage(message: FromView): void; setState(state: Saved): void };
 
 const NO_RECORDS = "A record is what the code reads or writes through one DataView, Buffer, byte array or reader.";
 
@@ -11,6 +11,7 @@ const extension = acquireVsCodeApi();
 const records = byId("records", HTMLElement);
 const hex = byId("hex", HTMLTextAreaElement);
 const at = byId("at", HTMLInputElement);
+const given = byId("given", HTMLInputElement);
 const hexadecimal = byId("hexadecimal", HTMLInputElement);
 const wholeFile = byId("whole-file", HTMLInputElement);
 const buttons = {
@@ -38,8 +39,8 @@ function draw({ tables, status, error = "", hasSample }: Content): void {
 
   const states = sections.map(({ state }) => state);
   sections = tables.map((table, index) => {
-    return new Section(table, (field, takesFocus) => {
-      extension.postMessage({ kind: "reveal", table: index, field, takesFocus });
+    return new Section(table, (field, takesFocus, isElsewhere) => {
+      extension.postMessage({ kind: "reveal", table: index, field, takesFocus, isElsewhere });
     });
   });
   const roots = sections.map(({ root }) => root);
@@ -50,15 +51,17 @@ function draw({ tables, status, error = "", hasSample }: Content): void {
 function setControls(controls: Controls): void {
   hex.value = controls.hex;
   at.value = controls.at;
+  given.value = controls.given;
   hexadecimal.checked = controls.isHexadecimal;
   wholeFile.checked = controls.isWholeFile;
 }
 
-for (const control of [hex, at, hexadecimal, wholeFile]) {
+for (const control of [hex, at, given, hexadecimal, wholeFile]) {
   control.addEventListener("input", () => {
     const controls = {
       hex: hex.value,
       at: at.value,
+      given: given.value,
       isHexadecimal: hexadecimal.checked,
       isWholeFile: wholeFile.checked,
     };
@@ -72,7 +75,8 @@ for (const kind of ["choose file", "clear", "copy"] as const) {
   });
 }
 
-window.addEventListener("message", ({ data: { content, controls } }: MessageEvent<ToView>) => {
+window.addEventListener("message", ({ data: { content, controls, saved } }: MessageEvent<ToView>) => {
+  extension.setState(saved);
   if (controls) setControls(controls);
   draw(content);
   drawRunControls(content);

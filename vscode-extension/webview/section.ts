@@ -1,4 +1,10 @@
-import { BYTES_PER_LINE, type DumpByte, type Row, type Table } from "../../language-server/src/layout-tables/model";
+import {
+  BYTES_PER_LINE,
+  type DumpByte,
+  type DumpLine,
+  type Row,
+  type Table,
+} from "../../language-server/src/layout-tables/model";
 import { element } from "./elements";
 
 /** The characters of any 32-bit value, with room to spare. */
@@ -18,12 +24,15 @@ export class Section {
   readonly root: HTMLElement;
   readonly #rows: HTMLTableRowElement[];
   readonly #bytesByRow = new Map<number, HTMLElement[]>();
+  readonly #runs: { start: number; end: number; run: HTMLElement }[] = [];
   readonly #dump: HTMLElement;
+  /** The bits that the selected row takes. */
+  readonly #bits = element("div", { className: "bits" });
   #selected: number | undefined;
 
   constructor(
     private readonly table: Table,
-    private readonly reveal: (field: number, takesFocus: boolean) => void,
+    private readonly reveal: (field: number, takesFocus: boolean, isElsewhere?: boolean) => void,
   ) {
     const { title, subtitle, columns, rows, notes, dump } = table;
     this.#rows = rows.map((row, index) => this.#rowOf(row, index));
@@ -33,7 +42,8 @@ export class Section {
       element("tbody", {}, this.#rows),
     ]);
     this.#dump = element("pre", { className: "dump", tabIndex: 0, role: "group", ariaLabel: `Bytes of ${title}` });
-    for (const { offset, bytes, followsGap } of dump) this.#dump.append(this.#lineOf(offset, bytes, followsGap));
+    if (rows.some(({ bits }) => bits)) this.#dump.append(this.#bits);
+    for (const line of dump) this.#dump.append(this.#lineOf(line));
     this.root = element("section", {}, [
       element("h2", {}, [element("span", { className: "title" }, [title]), " ", element("small", {}, [subtitle])]),
       grid,
@@ -62,7 +72,7 @@ export class Section {
     return `${title.replace(" ", "-")}${isNumeric ? " numeric" : ""}`;
   }
 
-  #rowOf({ kind, cells, field, colour, isPastEnd }: Row, index: number): HTMLTableRowElement {
+  #rowOf({ kind, cells, field, colour, isPastEnd, elsewhere }: Row, index: number): HTMLTableRowElement {
     const row = element(
       "tr",
       { className: [kind, colourClass(colour), isPastEnd ? "past-end" : ""].join(" ") },
@@ -70,6 +80,7 @@ export class Section {
     );
     if (field === undefined) return row;
     row.tabIndex = -1;
+    if (elsewhere !== undefined) row.querySelector(".name")?.append(this.#linkTo(elsewhere, field));
     row.addEventListener("focus", () => {
       this.#select(index);
     });
@@ -79,11 +90,27 @@ export class Section {
     row.addEventListener("keydown", (event) => {
       const step = STEPS.get(event.key);
       if (step !== undefined) this.#moveFrom(index, step);
-      else if (event.key === "Enter" || event.key === " ") this.reveal(field, event.key === "Enter");
+      else if (event.key === "Enter" || event.key === " ")
+        this.reveal(field, event.key === "Enter", event.shiftKey && elsewhere !== undefined);
       else return;
       event.preventDefault();
     });
     return row;
+  }
+
+  #linkTo(place: string, field: number): HTMLElement {
+    const words = `Go to the access in ${place}`;
+    const link = element("button", {
+      className: "elsewhere",
+      tabIndex: -1,
+      title: `${words} (Shift+Enter)`,
+      ariaLabel: words,
+    });
+    link.addEventListener("click", (event) => {
+      event.stopPropagation();
+      this.reveal(field, false, true);
+    });
+    return link;
   }
 
   /** Long text and bytes have no other order or sign, and would wrap in a column as narrow as a number. */
@@ -91,7 +118,7 @@ export class Section {
     const value = this.table.columns.findIndex(({ title }) => title === "value");
     const isWide = (cells[value]?.length ?? 0) > NUMBER_WIDTH && cells.slice(value + 1).every((cell) => cell === "");
     const own = (isWide ? cells.slice(0, value) : cells).map((cell, column) =>
-      element("td", { className: this.#classOf(column) }, [cell]),
+      element("td", { className: `${this.#classOf(column)}${cell.length > NUMBER_WIDTH ? " long" : ""}` }, [cell]),
     );
     return isWide ? [...own, this.#cellToEnd(cells, value)] : own;
   }
@@ -114,9 +141,15 @@ export class Section {
     row?.scrollIntoView({ block: "nearest" });
   }
 
-  #lineOf(offset: string, bytes: DumpByte[], followsGap: boolean): HTMLElement {
-    const hex = runsOf(bytes).flatMap((run) => [this.#runOf(run, run.map(({ hex }) => hex).join(" ")), " "]);
-    const text = runsOf(bytes).map((run) => this.#runOf(run, run.map(({ character }) => character).join("")));
+  #lineOf({ start, offset, bytes, followsGap }: DumpLine): HTMLElement {
+    const drawn = (spell: (run: DumpByte[]) => string) =>
+      runsOf(bytes).map((own) => {
+        const [run, first] = [this.#runOf(own, spell(own)), start + bytes.findIndex((byte) => byte === own[0])];
+        this.#runs.push({ start: first, end: first + own.length, run });
+        return run;
+      });
+    const hex = drawn((run) => run.map(({ hex }) => hex).join(" ")).flatMap((run) => [run, " "]);
+    const text = drawn((run) => run.map(({ character }) => character).join(""));
     const padding = "   ".repeat(BYTES_PER_LINE - bytes.length);
     const label = element("span", { className: "offset" }, [offset]);
     return element("div", { className: followsGap ? "follows-gap" : "" }, [
@@ -150,7 +183,12 @@ export class Section {
     for (const [at, row] of this.#rows.entries())
       if (row.hasAttribute("tabindex")) row.tabIndex = at === index ? 0 : -1;
     this.#selected = index;
-    const runs = this.#bytesByRow.get(index) ?? [];
+    // A byte has the colour of one row, though several bit fields may lie in it.
+    const { bits, cells } = this.table.rows[index] ?? {};
+    const shared =
+      bits && this.#runs.filter(({ start, end }) => start < bits.end && bits.start < end).map(({ run }) => run);
+    const runs = shared ?? this.#bytesByRow.get(index) ?? [];
+    this.#bits.textContent = bits ? `${bits.picture}  ${cells?.[3] ?? ""}` : "";
     for (const marked of [this.#rows[index], ...runs]) marked?.classList.add("selected");
 
     const [run] = runs;

@@ -23,7 +23,9 @@ export function hintsIn(sourceCode: object, range: [number, number]): { end: num
 
 function labelOf({ field, group, spells }: CursorAccess): string | undefined {
   // Where the code has no name for the start of a pass or of a group, the offset counts from there without one.
-  const offset = String(field.offset).slice(group?.isBaseMoving ? group.base?.length : 0).replaceAll(" ", "");
+  const offset = String(field.offset)
+    .slice(group?.isBaseMoving ? group.base?.length : 0)
+    .replaceAll(" ", "");
   const parts = [
     // An offset that was cut short could be taken for another.
     offset.length <= MAX_OFFSET_LENGTH && !offset.includes("?") && `@${printable(offset)}`,
@@ -39,5 +41,7 @@ function shortType({ type, scalar, count, bits }: LayoutField): string {
   if (scalar && bits) return `${scalar.kind.charAt(0)}${bits.width}`;
   if (!scalar || !type.includes(scalar.kind)) return printable(type);
   const element = `${scalar.kind.charAt(0)}${scalar.size * 8}`;
-  return count === undefined ? element : `${element}[${String(count).includes("′") ? "?" : printable(String(count), MAX_OFFSET_LENGTH)}]`;
+  return count === undefined
+    ? element
+    : `${element}[${String(count).includes("′") ? "?" : printable(String(count), MAX_OFFSET_LENGTH)}]`;
 }

@@ -35,10 +35,19 @@ export function run(args: string[]): { output: string; absence?: string; remark?
 
 function render(records: LayoutRecord[], { format, radix, given, expected }: Options, sample?: Sample): string {
   if (sample) requireStartWithin(sample);
-  const expectations = sample && records.length > 0 ? [...expected].map(([name, value]) => expectationOf(records, sample, name, value)) : [];
+  const expectations =
+    sample && records.length > 0
+      ? [...expected].map(([name, value]) => expectationOf(records, sample, name, value))
+      : [];
   if (format === "json")
-    return jsonOf({ records: records.map((record) => dataOf(record, given, sample)), ...(expected.size > 0 && { expectations }) });
-  const tables = [...records.map((record) => tableOf(record, radix, sample, given)), ...expectations.map((each) => expectationTable(each, radix))];
+    return jsonOf({
+      records: records.map((record) => dataOf(record, given, sample)),
+      ...(expected.size > 0 && { expectations }),
+    });
+  const tables = [
+    ...records.map((record) => tableOf(record, radix, sample, given)),
+    ...expectations.map((each) => expectationTable(each, radix)),
+  ];
   return format === "markdown" ? markdownOf(tables) : textOf(tables, wantsColour());
 }
 

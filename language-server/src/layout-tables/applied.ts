@@ -1,4 +1,9 @@
-import { type Doubt, type LayoutField, type LayoutRecord, masksOf } from "../../../eslint-plugin/src/analysis/layout/index";
+import {
+  type Doubt,
+  type LayoutField,
+  type LayoutRecord,
+  masksOf,
+} from "../../../eslint-plugin/src/analysis/layout/index";
 import { counted } from "../../../eslint-plugin/src/analysis/numerals";
 import type { Span } from "../spans";
 import { bitPicture, decodedCells, isDecoded, offsetText, typeOf, valueCells } from "./cells";
@@ -21,8 +26,16 @@ export function applied(record: LayoutRecord, radix: Radix, sample: Sample): Bod
   const readings = readingsOf(record, sample);
   const occurrences = inOrder(record, readings);
   const has = (test: (reading: Reading) => unknown) => occurrences.some(({ reading }) => test(reading));
-  const gaveUp = readings.doubts.some(({ kind }) => kind !== "throws" && kind !== "past the end") || has(({ at, length }) => at === undefined || length === undefined);
-  const isShown = [true, has((each) => isDecoded(each) || each.isDecodedUnknown), true, true, has((each) => each.wordsSwapped !== undefined)];
+  const gaveUp =
+    readings.doubts.some(({ kind }) => kind !== "throws" && kind !== "past the end") ||
+    has(({ at, length }) => at === undefined || length === undefined);
+  const isShown = [
+    true,
+    has((each) => isDecoded(each) || each.isDecodedUnknown),
+    true,
+    true,
+    has((each) => each.wordsSwapped !== undefined),
+  ];
 
   const rows: Row[] = [];
   const spans: (Span | undefined)[] = [];
@@ -32,19 +45,34 @@ export function applied(record: LayoutRecord, radix: Radix, sample: Sample): Bod
     const { field, index, reading } = occurrence;
     const { at, length = 0, isUncertain, isPastEnd } = reading;
     const isSure = at !== undefined && !isUncertain;
-    if (isSure && at > end && at <= sample.source.size) rows.push(gapRow(end, at, gaveUp || has((each) => each.isUncertain), radix));
+    if (isSure && at > end && at <= sample.source.size)
+      rows.push(gapRow(end, at, gaveUp || has((each) => each.isUncertain), radix));
     const overlapped = isSure && widest && overlaps(occurrence, widest) ? widest.field : undefined;
     const [value = "", [decoded, ...others]] = [valueCells(field, reading)[0], decodedCells(field, reading)];
-    const cells = [...placeCells(occurrence, overlapped, radix), ...[value, decoded, ...others].filter((_, column) => isShown[column])];
-    const span = at === undefined || at >= sample.source.size || length === 0 ? undefined : { start: at, end: at + length };
+    const cells = [
+      ...placeCells(occurrence, overlapped, radix),
+      ...[value, decoded, ...others].filter((_, column) => isShown[column]),
+    ];
+    const span =
+      at === undefined || at >= sample.source.size || length === 0 ? undefined : { start: at, end: at + length };
     spans[rows.length] = span;
     const bits = span && !isPastEnd && bitsIn(occurrence, span, sample);
-    rows.push({ kind: "field", field: index, cells, colour: span && coloured++ % COLOUR_COUNT, isPastEnd, ...(bits && { bits }) });
+    rows.push({
+      kind: "field",
+      field: index,
+      cells,
+      colour: span && coloured++ % COLOUR_COUNT,
+      isPastEnd,
+      ...(bits && { bits }),
+    });
     if (isSure) end = reading.length === undefined ? Infinity : Math.max(end === Infinity ? 0 : end, at + length);
     if (isSure && !field.bits && at + length > endOf(widest)) widest = occurrence;
   }
 
-  const columns = [...COLUMNS, ...VALUE_TITLES.filter((_, column) => isShown[column]).map((title) => ({ title, isNumeric: true as const }))];
+  const columns = [
+    ...COLUMNS,
+    ...VALUE_TITLES.filter((_, column) => isShown[column]).map((title) => ({ title, isNumeric: true as const })),
+  ];
   for (const { kind, cells } of rows) while (kind === "gap" && cells.length < columns.length) cells.push("");
   const notes = notesOn(record, readings, sample, has);
   return { columns, rows, notes, gaveUp, dump: dumpOf(sample.source, Array.from(spans), radix) };
@@ -52,7 +80,8 @@ export function applied(record: LayoutRecord, radix: Radix, sample: Sample): Bod
 
 /** By offset. Branches that the bytes do not settle come after the rest, each with its own fields together. */
 function inOrder({ fields, groups }: LayoutRecord, { byField }: Readings): Occurrence[] {
-  const branchOf = ({ field, reading }: Occurrence) => (reading.isUncertain && !reading.passes && groups[field.group]?.when ? field.group + 1 : 0);
+  const branchOf = ({ field, reading }: Occurrence) =>
+    reading.isUncertain && !reading.passes && groups[field.group]?.when ? field.group + 1 : 0;
   const placeOf = ({ reading }: Occurrence) => reading.at ?? Number.MAX_VALUE;
   return fields
     .flatMap((field, index) => (byField[index] ?? []).map((reading) => ({ field, index, reading })))
@@ -65,7 +94,8 @@ function endOf(occurrence: Occurrence | undefined): number {
 
 /** Bit fields share their bytes by design, and one field may have several names. */
 function overlaps({ field, reading }: Occurrence, earlier: Occurrence): boolean {
-  const isSameField = reading.at === earlier.reading.at && field.type === earlier.field.type && reading.readAs === earlier.reading.readAs;
+  const isSameField =
+    reading.at === earlier.reading.at && field.type === earlier.field.type && reading.readAs === earlier.reading.readAs;
   return !field.bits && !isSameField && reading.length !== 0 && (reading.at ?? Infinity) < endOf(earlier);
 }
 
@@ -74,7 +104,9 @@ function gapRow(start: number, end: number, isUnknown: boolean, radix: Radix): R
 }
 
 function placeCells({ field, reading }: Occurrence, overlapped: LayoutField | undefined, radix: Radix): string[] {
-  const name = nameInPass((reading.name === null ? null : field.name) ?? "", reading.passes ?? []) + (reading.isUncertain ? "?" : "");
+  const name =
+    nameInPass((reading.name === null ? null : field.name) ?? "", reading.passes ?? []) +
+    (reading.isUncertain ? "?" : "");
   return [
     offsetText(reading.at ?? field.offset, radix),
     String(reading.length ?? field.size),
@@ -83,9 +115,17 @@ function placeCells({ field, reading }: Occurrence, overlapped: LayoutField | un
   ];
 }
 
-function bitsIn({ field: { bits }, reading: { readAs } }: Occurrence, { start, end }: Span, { source }: Sample): Row["bits"] {
+function bitsIn(
+  { field: { bits }, reading: { readAs } }: Occurrence,
+  { start, end }: Span,
+  { source }: Sample,
+): Row["bits"] {
   if (!bits || (end - start > 1 && !readAs)) return undefined;
-  return { start, end, picture: bitPicture(source.read(start, end - start), masksOf(end - start, bits, readAs === "LE")) };
+  return {
+    start,
+    end,
+    picture: bitPicture(source.read(start, end - start), masksOf(end - start, bits, readAs === "LE")),
+  };
 }
 
 /** `size[2]`, or `chunks[2].size` where the name has a place for the index. The innermost loops take those places. */
@@ -97,10 +137,18 @@ function nameInPass(name: string, passes: number[]): string {
   return first + rest.map((part, place) => `${inner[place] ?? ""}${part}`).join("") + indexes.join("");
 }
 
-function notesOn(record: LayoutRecord, readings: Readings, sample: Sample, has: (test: (reading: Reading) => unknown) => boolean): string[] {
+function notesOn(
+  record: LayoutRecord,
+  readings: Readings,
+  sample: Sample,
+  has: (test: (reading: Reading) => unknown) => boolean,
+): string[] {
   const { doubts, missing, isCutShort, reached } = readings;
   const unseen = [...fieldsShown(record, sample.given ?? new Map())].filter((index) => !reached.has(index)).length;
-  const isUnsettled = has(({ isUncertain, at, length, byOrder, isDecodedUnknown }) => isUncertain ?? byOrder ?? isDecodedUnknown ?? (at === undefined || length === undefined));
+  const isUnsettled = has(
+    ({ isUncertain, at, length, byOrder, isDecodedUnknown }) =>
+      isUncertain ?? byOrder ?? isDecodedUnknown ?? (at === undefined || length === undefined),
+  );
   const isProven = doubts.length === 0 && !isCutShort;
   return [
     has(({ isPastEnd }) => isPastEnd) && `The sample ends after ${counted(sample.source.size, "byte")}.`,

@@ -18,7 +18,10 @@ export function offsetText(offset: number | string, radix: Radix): string {
 }
 
 /** "int12 BE, bits 15-4". */
-export function typeText({ type, scalar, bits, isWordSwapped }: Pick<LayoutField, "type" | "scalar" | "bits" | "isWordSwapped">, order: string | null): string {
+export function typeText(
+  { type, scalar, bits, isWordSwapped }: Pick<LayoutField, "type" | "scalar" | "bits" | "isWordSwapped">,
+  order: string | null,
+): string {
   const number = [bits && scalar ? `${scalar.kind}${bits.width}` : type, order].filter(Boolean).join(" ");
   return [number, bits && bitRangeOf(bits), isWordSwapped && "words swapped"].filter(Boolean).join(", ");
 }
@@ -30,7 +33,9 @@ export function bitRangeOf({ from, width }: NonNullable<LayoutField["bits"]>): s
 /** The bits of a field's bytes, with a dot for each that it does not take. */
 export function bitPicture(bytes: Uint8Array, masks: number[]): string {
   const digitOf = (byte: number, mask: number, bit: number) => (mask & (1 << bit) ? (byte >> bit) & 1 : ".");
-  return masks.map((mask, index) => [7, 6, 5, 4, 3, 2, 1, 0].map((bit) => digitOf(bytes[index] ?? 0, mask, bit)).join("")).join(" ");
+  return masks
+    .map((mask, index) => [7, 6, 5, 4, 3, 2, 1, 0].map((bit) => digitOf(bytes[index] ?? 0, mask, bit)).join(""))
+    .join(" ");
 }
 
 /** Whether the code makes something else of a field than its value. */
@@ -42,16 +47,24 @@ export function isDecoded({ decoded, value }: Reading): boolean {
 export function decodedCells(field: LayoutField, reading: Reading): [decoded: string, ...others: string[]] {
   const { decoded, decodedAs, wordsSwapped, isDecodedUnknown } = reading;
   const shown = (value: Decoded | undefined) => (value === undefined ? "" : decodedText(value));
-  if (isDecoded(reading)) return [shown(decoded), ...[decodedAs?.otherOrder, decodedAs?.otherSign, decodedAs?.wordsSwapped].map(shown)];
+  if (isDecoded(reading))
+    return [shown(decoded), ...[decodedAs?.otherOrder, decodedAs?.otherSign, decodedAs?.wordsSwapped].map(shown)];
   const [value = "", ...others] = valueCells(field, reading);
   const same = decoded !== undefined && field.scalar ? value : "";
-  return [isDecodedUnknown ? "unknown" : same, ...others, wordsSwapped === undefined ? "" : valueText(field, wordsSwapped)];
+  return [
+    isDecodedUnknown ? "unknown" : same,
+    ...others,
+    wordsSwapped === undefined ? "" : valueText(field, wordsSwapped),
+  ];
 }
 
 /** `0.1 * 3` is shown as 0.3, since its last digits only come from the scale. */
 export function decodedText(value: Decoded): string {
-  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(DECODED_DIGITS)));
-  return typeof value === "string" ? JSON.stringify(value.length > MAX_DECODED_LENGTH ? `${value.slice(0, MAX_DECODED_LENGTH)}…` : value) : String(value);
+  if (typeof value === "number")
+    return String(Number.isInteger(value) ? value : Number(value.toPrecision(DECODED_DIGITS)));
+  return typeof value === "string"
+    ? JSON.stringify(value.length > MAX_DECODED_LENGTH ? `${value.slice(0, MAX_DECODED_LENGTH)}…` : value)
+    : String(value);
 }
 
 /** The value, then what it would be in the other order and with the other sign. */

@@ -1,5 +1,14 @@
 // Which readings of a sample would give a value that the user knows, under the code's own scale.
-import { bitsOf, decodeNumber, type LayoutField, type LayoutRecord, type Order, type PlacedField, typeName, withWordsSwapped } from "../../../eslint-plugin/src/analysis/layout/index";
+import {
+  bitsOf,
+  decodeNumber,
+  type LayoutField,
+  type LayoutRecord,
+  type Order,
+  type PlacedField,
+  typeName,
+  withWordsSwapped,
+} from "../../../eslint-plugin/src/analysis/layout/index";
 import { counted, withCommas } from "../../../eslint-plugin/src/analysis/numerals";
 import { UsageError } from "../../../eslint-plugin/src/cli/errors";
 import { printable } from "../../../eslint-plugin/src/cli/terminal";
@@ -46,19 +55,41 @@ export function expectationOf(records: LayoutRecord[], sample: Sample, name: str
   const numbers = found.filter(({ field }) => field.name !== null && field.scalar && field.count === undefined);
   const named = numbers.filter(({ field }) => [field.name, field.name?.replace(/(\[\]| \(.*\))$/, "")].includes(name));
   const { field, placed } = named.find((each) => each.placed) ?? named[0] ?? {};
-  if (!field) throw new UsageError(`No number is called "${name}". There are: ${[...new Set(numbers.map((each) => each.field.name))].join(", ") || "none"}.`);
+  if (!field)
+    throw new UsageError(
+      `No number is called "${name}". There are: ${[...new Set(numbers.map((each) => each.field.name))].join(", ") || "none"}.`,
+    );
   if (!placed) throw new UsageError(`With these bytes the walk does not get to "${name}", so its scale is not known.`);
   const matches = matchesFor(field, placed, sample, value);
-  return { name, value, matches: matches.slice(0, MAX_MATCHES), ...(matches.length > MAX_MATCHES && { isCutShort: true }) };
+  return {
+    name,
+    value,
+    matches: matches.slice(0, MAX_MATCHES),
+    ...(matches.length > MAX_MATCHES && { isCutShort: true }),
+  };
 }
 
 function candidatesFor({ bits, scalar: own, type }: LayoutField): Candidate[] {
-  const runs = bits && own ? (["uint", "int"] as const).map((kind) => ({ scalar: { kind, size: own.size }, bits, type: type.replace(/(, signed)?$/, kind === "int" ? ", signed" : "") })) : [];
-  return [...runs, ...SCALARS.map((scalar) => ({ scalar, type: typeName(scalar) }))].flatMap((candidate): Candidate[] => {
-    const { size } = candidate.scalar;
-    const ordered = size === 1 ? [{ ...candidate, order: null }] : (["BE", "LE"] as const).map((order) => ({ ...candidate, order }));
-    return size === 4 && !("bits" in candidate) ? [...ordered, ...ordered.map((each) => ({ ...each, isWordSwapped: true as const }))] : ordered;
-  });
+  const runs =
+    bits && own
+      ? (["uint", "int"] as const).map((kind) => ({
+          scalar: { kind, size: own.size },
+          bits,
+          type: type.replace(/(, signed)?$/, kind === "int" ? ", signed" : ""),
+        }))
+      : [];
+  return [...runs, ...SCALARS.map((scalar) => ({ scalar, type: typeName(scalar) }))].flatMap(
+    (candidate): Candidate[] => {
+      const { size } = candidate.scalar;
+      const ordered =
+        size === 1
+          ? [{ ...candidate, order: null }]
+          : (["BE", "LE"] as const).map((order) => ({ ...candidate, order }));
+      return size === 4 && !("bits" in candidate)
+        ? [...ordered, ...ordered.map((each) => ({ ...each, isWordSwapped: true as const }))]
+        : ordered;
+    },
+  );
 }
 
 function matchesFor(field: LayoutField, placed: PlacedField, { source, at: start }: Sample, wanted: Setting): Match[] {
@@ -70,12 +101,26 @@ function matchesFor(field: LayoutField, placed: PlacedField, { source, at: start
     const { scalar, bits, order, isWordSwapped } = candidate;
     for (let index = 0; index + scalar.size <= bytes.length; index++) {
       const own = bytes.subarray(index, index + scalar.size);
-      const whole = decodeNumber(isWordSwapped ? withWordsSwapped(own) : own, bits ? "uint" : scalar.kind, order === "LE");
+      const whole = decodeNumber(
+        isWordSwapped ? withWordsSwapped(own) : own,
+        bits ? "uint" : scalar.kind,
+        order === "LE",
+      );
       const raw = bits ? bitsOf(whole, bits, scalar.kind === "int") : whole;
       const decoded = forJson(placed.decode ? placed.decode(raw) : raw);
       if (decoded === undefined || !isSame(decoded, wanted)) continue;
-      const isAlike = candidate.type === field.type && isWordSwapped === field.isWordSwapped && (order === null || order === placed.order);
-      matches.push({ ...candidate, at: from + index, length: scalar.size, value: forJson(raw), decoded, ...(isAlike && from + index === placed.offset && { isAsCoded: true }) });
+      const isAlike =
+        candidate.type === field.type &&
+        isWordSwapped === field.isWordSwapped &&
+        (order === null || order === placed.order);
+      matches.push({
+        ...candidate,
+        at: from + index,
+        length: scalar.size,
+        value: forJson(raw),
+        decoded,
+        ...(isAlike && from + index === placed.offset && { isAsCoded: true }),
+      });
     }
   }
   const unlikenessOf = ({ length }: Match) => Math.abs(length - (placed.size ?? 0));
@@ -92,12 +137,30 @@ function isSame(decoded: Decoded, wanted: Setting): boolean {
 export function expectationTable({ name, value, matches, isCutShort }: Expectation, radix: Radix): Table {
   const rows = matches.map((match) => ({
     kind: "field" as const,
-    cells: [offsetText(match.at, radix), String(match.length), typeOf(match, match.order), match.isAsCoded ? "as in the code" : "", String(match.value), decodedText(match.decoded)].map(printable),
+    cells: [
+      offsetText(match.at, radix),
+      String(match.length),
+      typeOf(match, match.order),
+      match.isAsCoded ? "as in the code" : "",
+      String(match.value),
+      decodedText(match.decoded),
+    ].map(printable),
   }));
-  const columns = [...COLUMNS.slice(0, 3), { title: "note" }, ...["value", "decoded"].map((title) => ({ title, isNumeric: true as const }))];
+  const columns = [
+    ...COLUMNS.slice(0, 3),
+    { title: "note" },
+    ...["value", "decoded"].map((title) => ({ title, isNumeric: true as const })),
+  ];
   const notes = [
     matches.length === 0 && `No reading within ${withCommas(REACH)} bytes of the field gives it.`,
     isCutShort === true && "These are the nearest of many.",
   ].filter((note) => note !== false);
-  return { title: printable(`${name} = ${String(value)}`), subtitle: `would come from ${counted(matches.length, "reading")}`, columns, rows, notes, dump: [] };
+  return {
+    title: printable(`${name} = ${String(value)}`),
+    subtitle: `would come from ${counted(matches.length, "reading")}`,
+    columns,
+    rows,
+    notes,
+    dump: [],
+  };
 }

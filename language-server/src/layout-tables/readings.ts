@@ -69,14 +69,20 @@ export function readingsOf(record: LayoutRecord, { source, at, maxPasses, given 
   const kept = record.fields.map(() => new Map<string, PlacedField>());
   let [isCutShort, count] = [false, 0];
   for (const placed of record.isStartUnknown ? [] : placement.fields()) {
-    const [own = new Map<string, PlacedField>(), key] = [kept[placed.field], [placed.offset, placed.size, placed.order].join()];
+    const [own = new Map<string, PlacedField>(), key] = [
+      kept[placed.field],
+      [placed.offset, placed.size, placed.order].join(),
+    ];
     const known = own.get(key);
     if (!known && own.size === maxPasses) isCutShort = true;
     else if (!known || worthOf(placed) > worthOf(known)) own.set(key, placed);
     if (++count === MAX_PLACEMENTS) break;
   }
   const { missing } = placement;
-  const placed = withoutSecondLooks(record, kept.map((own) => [...own.values()]));
+  const placed = withoutSecondLooks(
+    record,
+    kept.map((own) => [...own.values()]),
+  );
   const doubts = [...placement.doubts.values()];
   return {
     placed,
@@ -94,12 +100,17 @@ function worthOf({ isNamed, isCertain, decode }: PlacedField): number {
 
 /** Bytes that one branch or another gives a name have one row, under the name that they get. */
 function withoutSecondLooks({ fields }: LayoutRecord, placed: PlacedField[][]): PlacedField[][] {
-  const keyOf = ({ field, offset, size }: PlacedField) => [offset, size, fields[field]?.bits?.from, fields[field]?.bits?.width].join();
+  const keyOf = ({ field, offset, size }: PlacedField) =>
+    [offset, size, fields[field]?.bits?.from, fields[field]?.bits?.width].join();
   const shown = new Set(placed.flatMap((own) => own.filter(({ isNamed }) => isNamed).map(keyOf)));
   return placed.map((own) => own.filter((each) => each.isNamed || (!shown.has(keyOf(each)) && shown.add(keyOf(each)))));
 }
 
-function read(field: LayoutField, { offset, size, order, passes, isCertain, isNamed, decode }: PlacedField, source: ByteSource): Reading {
+function read(
+  field: LayoutField,
+  { offset, size, order, passes, isCertain, isNamed, decode }: PlacedField,
+  source: ByteSource,
+): Reading {
   const reading: Reading = {
     at: offset,
     length: size,

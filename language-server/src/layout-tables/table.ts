@@ -11,15 +11,24 @@ import type { Sample } from "./readings";
 /** The record as the code has it, or as it lies in a sample. */
 export function tableOf(record: LayoutRecord, radix: Radix, sample?: Sample, given: Given = new Map()): Table {
   const { name, within, place, size } = record;
-  const { rows, notes, ...rest } = sample && !record.isStartUnknown ? applied(record, radix, { ...sample, given }) : declared(record, radix, given);
-  const unfollowed = record.isPartial && (!sample || record.isStartUnknown) && "Code that cannot be followed also gets these bytes.";
-  const unplaced = sample && record.isStartUnknown && "Where this starts in the sample is not known. Show it alone, and give its offset.";
+  const { rows, notes, ...rest } =
+    sample && !record.isStartUnknown ? applied(record, radix, { ...sample, given }) : declared(record, radix, given);
+  const unfollowed =
+    record.isPartial && (!sample || record.isStartUnknown) && "Code that cannot be followed also gets these bytes.";
+  const unplaced =
+    sample &&
+    record.isStartUnknown &&
+    "Where this starts in the sample is not known. Show it alone, and give its offset.";
   const facts = [within && `in ${within}`, `line ${place.line}`, size !== undefined && counted(size, "byte")];
   return {
     ...rest,
     title: printable(name),
     subtitle: printable(facts.filter(Boolean).join(", ")),
-    rows: rows.map((row) => ({ ...row, cells: row.cells.map(printable), ...elsewhereOf(record.fields[row.field ?? -1]) })),
+    rows: rows.map((row) => ({
+      ...row,
+      cells: row.cells.map(printable),
+      ...elsewhereOf(record.fields[row.field ?? -1]),
+    })),
     notes: [...notes, unfollowed, unplaced].flatMap((note) => (note ? printable(note) : [])),
   };
 }
@@ -34,7 +43,8 @@ function declared(record: LayoutRecord, radix: Radix, given: Given): Body {
   const rows: Row[] = [];
   for (const [index, field] of fields.entries()) {
     if (!left.has(index)) continue;
-    const heading = field.group === fields[rows.at(-1)?.field ?? -1]?.group ? "" : headingOf(groups[field.group], radix);
+    const heading =
+      field.group === fields[rows.at(-1)?.field ?? -1]?.group ? "" : headingOf(groups[field.group], radix);
     if (heading) rows.push({ kind: "heading", cells: [heading] });
     if (field.gap) rows.push(gapBefore(field, field.gap, radix));
     const cells = [
@@ -76,5 +86,3 @@ function headingOf(group: FieldGroup | undefined, radix: Radix): string {
     .filter(Boolean)
     .join("; ");
 }
-
-

@@ -41,7 +41,8 @@ export function valuesOf(field: LayoutField, { offset, size, order }: Located, s
   if (/leb128|zigzag/i.test(type) && size <= MAX_NUMBER_BYTES) return { value: varint(head(size), type.toLowerCase()) };
   if (isText(field)) return { value: textOf(head(MAX_TEXT_BYTES), field) + more(MAX_TEXT_BYTES) };
   if (bits && size <= MAX_NUMBER_BYTES) {
-    const read = (kind: Scalar["kind"], isLE: boolean) => exactly(bitsOf(decodeNumber(head(size), "uint", isLE), bits, kind === "int"));
+    const read = (kind: Scalar["kind"], isLE: boolean) =>
+      exactly(bitsOf(decodeNumber(head(size), "uint", isLE), bits, kind === "int"));
     return readings({ kind: scalar?.kind ?? "uint", size }, order, read);
   }
   if (!scalar || size < scalar.size || size === 0) return { value: hexBytes([...head(MAX_BYTES)]) + more(MAX_BYTES) };
@@ -56,10 +57,17 @@ export function valuesOf(field: LayoutField, { offset, size, order }: Located, s
   return readings(scalar, order, (kind, isLE) => [...list(kind, isLE), more(most) || []].flat().join(", "));
 }
 
-function numberReadings({ isWordSwapped }: LayoutField, scalar: Scalar, order: PlacedField["order"], bytes: Uint8Array): Values {
+function numberReadings(
+  { isWordSwapped }: LayoutField,
+  scalar: Scalar,
+  order: PlacedField["order"],
+  bytes: Uint8Array,
+): Values {
   const [own, other] = isWordSwapped ? [withWordsSwapped(bytes), bytes] : [bytes, withWordsSwapped(bytes)];
   const values = readings(scalar, order, (kind, isLE) => numberIn(own, kind, isLE));
-  return scalar.size === 4 && order ? { ...values, wordsSwapped: numberIn(other, scalar.kind, order === "LE") } : values;
+  return scalar.size === 4 && order
+    ? { ...values, wordsSwapped: numberIn(other, scalar.kind, order === "LE") }
+    : values;
 }
 
 export function isText({ type }: LayoutField): boolean {

@@ -1,8 +1,9 @@
 import { commands, type Disposable, languages, Position, Uri, window, workspace } from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { DOCUMENTS } from "../documents";
-import { LayoutPanel } from "./panel";
+import { LayoutPanel, VIEW_TYPE } from "./panel";
 import { Subject } from "./subject";
+import type { Saved } from "./messages";
 
 export const SHOW_LAYOUT = "endian.showLayout";
 
@@ -23,11 +24,24 @@ export class LayoutCommands {
 
   register(): Disposable[] {
     return [
+      window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (panel, saved: Saved | undefined) => {
+          if (!saved || this.#panel?.isClosed === false) panel.dispose();
+          else
+            this.#panel = new LayoutPanel(
+              this.client,
+              this.assets,
+              new Subject(Uri.parse(saved.subject.uri), saved.subject.offset),
+              { ...saved, panel },
+            );
+          return Promise.resolve();
+        },
+      }),
       commands.registerCommand(SHOW_LAYOUT, async (link?: Link | Uri) => {
         await this.#open(link && "position" in link ? await subjectOf(link) : subjectAtCursor());
       }),
       commands.registerCommand("endian.applyLayout", async (file?: unknown) => {
-        const panel = await this.#open(this.#panel?.isClosed === false ? undefined : subjectAtCursor());
+        const panel = await this.#open(subjectAtCursor());
         await panel?.applyTo(file instanceof Uri ? file : undefined);
       }),
     ];

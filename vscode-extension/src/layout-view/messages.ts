@@ -4,6 +4,8 @@ import type { Table } from "../../../language-server/src/layout-tables/model";
 export interface Controls {
   hex: string;
   at: string;
+  /** Values that are not in the bytes: "fPort=2, mode=1". */
+  given: string;
   isHexadecimal: boolean;
   isWholeFile: boolean;
 }
@@ -21,8 +23,16 @@ export interface Content {
   run?: "running" | "shown";
 }
 
+/** What the page keeps, so that the view comes back after the window is reloaded. */
+export interface Saved {
+  subject: { uri: string; offset: number };
+  controls: Controls;
+  samplePath: string | undefined;
+}
+
 export interface ToView {
   content: Content;
+  saved: Saved;
   /** Given where they were changed from outside the view. */
   controls?: Controls;
 }
@@ -30,4 +40,4 @@ export interface ToView {
 export type FromView =
   | { kind: "ready" | "choose file" | "clear" | "copy" | "run" | "leave run" }
   | { kind: "controls"; controls: Controls }
-  | { kind: "reveal"; table: number; field: number; takesFocus: boolean };
+  | { kind: "reveal"; table: number; field: number; takesFocus: boolean; isElsewhere?: boolean };

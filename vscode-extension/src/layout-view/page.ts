@@ -26,6 +26,7 @@ export function pageFor(webview: Webview, folder: Uri): string {
         <button id="choose">Apply to a file…</button>
         <textarea id="hex" rows="1" wrap="off" spellcheck="false" placeholder="or paste hex" aria-label="Hex bytes"></textarea>
         <label>at <input id="at" size="8" spellcheck="false" placeholder="0" aria-label="Start at offset"></label>
+        <label>with <input id="given" size="11" spellcheck="false" placeholder="fPort=2" aria-label="Values that are not in the bytes"></label>
         <button id="clear" class="secondary" disabled>Clear</button>
       </div>
       <div class="controls">

@@ -15,13 +15,14 @@ import { causeOf } from "../../../eslint-plugin/src/cli/errors";
 import { markdownOf } from "../../../language-server/src/layout-tables/markdown";
 import type { LayoutResult } from "../../../language-server/src/protocol";
 import { contentOf, isIncomplete } from "./content";
-import type { Content, Controls, FromView, ToView } from "./messages";
+import type { Content, Controls, FromView, Saved, ToView } from "./messages";
 import { pageFor } from "./page";
 import { type RunInputs, Runs } from "./runs";
-import { rangeOf, type Subject } from "./subject";
+import { rangeOf, renamed, type Subject } from "./subject";
 
 /** The Explorer's menu offers to apply the layout to a file only while this holds. */
 const IS_OPEN = "endian.hasLayoutView";
+export const VIEW_TYPE = "endian.layout";
 const EDIT_PAUSE_MS = 250;
 const NOTICE_MS = 3000;
 
@@ -29,7 +30,7 @@ const NOTICE_MS = 3000;
 export class LayoutPanel {
   readonly #panel: WebviewPanel;
   readonly #runs: Runs;
-  #controls: Controls = { hex: "", at: "", isHexadecimal: false, isWholeFile: false };
+  #controls: Controls = { hex: "", at: "", given: "", isHexadecimal: false, isWholeFile: false };
   #sample: { path: string; watcher: Disposable } | undefined;
   #layout: LayoutResult = { records: [] };
   #content: Content | undefined;
@@ -41,19 +42,23 @@ export class LayoutPanel {
     private readonly client: LanguageClient,
     assets: Uri,
     private subject: Subject,
+    restored?: { panel: WebviewPanel } & Omit<Saved, "subject">,
   ) {
-    this.#panel = window.createWebviewPanel("endian.layout", "Layout", ViewColumn.Beside, {
-      enableScripts: true,
-      enableForms: false,
-      enableFindWidget: true,
-      retainContextWhenHidden: true,
-      localResourceRoots: [assets],
-    });
+    const options = { enableFindWidget: true, retainContextWhenHidden: true };
+    this.#panel = restored?.panel ?? window.createWebviewPanel(VIEW_TYPE, "Layout", ViewColumn.Beside, options);
+    this.#panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
+    this.#controls = { ...this.#controls, ...restored?.controls };
+    this.#useSample(restored?.samplePath);
     this.#runs = new Runs(Uri.joinPath(assets, "..", "server").fsPath, () => {
       this.#draw();
     });
     const listeners = [
       this.#panel.webview.onDidReceiveMessage((message: FromView) => this.#handle(message)),
+      workspace.onDidRenameFiles((event) => {
+        this.subject.uri = renamed(this.subject.uri, event);
+        if (this.#sample) this.#useSample(renamed(Uri.file(this.#sample.path), event).fsPath);
+        this.refreshSoon();
+      }),
       // A layout may rest on any file that the code imports.
       workspace.onDidChangeTextDocument((change) => {
         this.subject.follow(change);
@@ -101,7 +106,7 @@ export class LayoutPanel {
       case "choose file":
         return this.applyTo();
       case "reveal":
-        return this.#reveal(message.table, message.field, message.takesFocus);
+        return this.#reveal(message);
       case "controls":
         return this.#adopt(message.controls);
       case "run":
@@ -112,7 +117,7 @@ export class LayoutPanel {
         return;
       case "clear":
         this.#useSample(undefined);
-        this.#controls = { ...this.#controls, hex: "", at: "" };
+        this.#controls = { ...this.#controls, hex: "", at: "", given: "" };
         this.#draw(this.#controls);
         return;
       case "copy":
@@ -160,7 +165,10 @@ export class LayoutPanel {
       this.#draw(controls);
     } catch (error) {
       this.#layout = { records: [] };
-      this.#post({ content: { tables: [], status: "", error: `No layout: ${causeOf(error)}`, hasSample: false } });
+      this.#post({
+        content: { tables: [], status: "", error: `No layout: ${causeOf(error)}`, hasSample: false },
+        controls,
+      });
     }
   }
 
@@ -173,15 +181,17 @@ export class LayoutPanel {
     this.#post({ content, controls });
   }
 
-  #post(message: ToView): void {
+  #post(message: Omit<ToView, "saved">): void {
     if (this.isClosed) return;
     this.#content = message.content;
     this.#panel.title = `Layout of ${path.basename(this.subject.uri.path)}`;
-    void this.#panel.webview.postMessage(message);
+    const saved = { subject: this.subject.saved, controls: this.#controls, samplePath: this.#sample?.path };
+    void this.#panel.webview.postMessage({ ...message, saved } satisfies ToView);
   }
 
-  async #reveal(table: number, field: number, takesFocus: boolean): Promise<void> {
-    const [place] = this.#runs.placesOf(field) ?? this.#layout.records[table]?.fields[field]?.places ?? [];
+  async #reveal({ table, field, takesFocus, isElsewhere }: Extract<FromView, { kind: "reveal" }>): Promise<void> {
+    const places = this.#runs.placesOf(field) ?? this.#layout.records[table]?.fields[field]?.places ?? [];
+    const place = isElsewhere ? places.find(({ file }) => file !== undefined) : places[0];
     if (!place) return;
     const uri =
       place.file === undefined ? this.subject.uri : this.subject.uri.with({ path: Uri.file(place.file).path });

@@ -13,6 +13,7 @@ import { runProgram } from "../../../runner/src/launch";
 import { DEFAULT_LIMITS, type Program, type RunRecord } from "../../../runner/src/protocol";
 import type { Content, Controls } from "./messages";
 import type { Subject } from "./subject";
+import { givenIn } from "./content";
 
 const MAX_FIELDS = 2000;
 const MAX_OUTPUT = 1 << 20;
@@ -120,7 +121,7 @@ function programOf(document: TextDocument, { subject, controls }: RunInputs): Pr
   const file = document.uri.fsPath;
   if (/\bargv\b|\bparseArgs\b/.test(document.getText())) return { kind: "script", file, args: [] };
   const at = parseOffset(controls.at.trim() || "0");
-  return { kind: "function", file, line: subject.lineIn(document), at, settings: [] };
+  return { kind: "function", file, line: subject.lineIn(document), at, settings: [...givenIn(controls)] };
 }
 
 function sampleOf({ samplePath, controls }: RunInputs): string | Uint8Array {

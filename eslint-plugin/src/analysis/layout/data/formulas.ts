@@ -66,7 +66,8 @@ export class Formulas {
   value(formula: Formula, current: Pass): Concrete | undefined {
     if (formula === null || typeof formula !== "object") return formula ?? undefined;
     const [{ slot }, trial] = [formula, this.#trial];
-    if (trial && "slot" in trial.change && slot === trial.change.slot) return (trial.isUsed = true) && trial.change.value;
+    if (trial && "slot" in trial.change && slot === trial.change.slot)
+      return (trial.isUsed = true) && trial.change.value;
     const definition = this.definitions[slot];
     const pass = definition && this.#passFor(definition.loop, current);
     if (!pass || this.#depth > MAX_DEPTH) return undefined;

@@ -121,7 +121,11 @@ export class Placement {
     };
   }
 
-  #decoder(step: FieldStep, pass: Pass, { offset, size, order }: Pick<PlacedField, "offset" | "size" | "order">): PlacedField["decode"] {
+  #decoder(
+    step: FieldStep,
+    pass: Pass,
+    { offset, size, order }: Pick<PlacedField, "offset" | "size" | "order">,
+  ): PlacedField["decode"] {
     const { decoded, decodedIn, raw } = step;
     const home = passOf(decodedIn, pass);
     if (decoded === undefined || !home) return undefined;
@@ -134,6 +138,7 @@ export class Placement {
         // No one value in the code is a sign with its magnitude, so the bytes themselves are changed.
         if (offset === undefined || size === undefined || typeof value !== "bigint") return undefined;
         const { from = 0, width = 8 * size } = this.record.fields[step.field]?.bits ?? {};
+        if (BigInt.asUintN(width, value) !== value && BigInt.asIntN(width, value) !== value) return undefined;
         const bytes = bytesOf(BigInt.asUintN(width, value) << BigInt(from), size, order !== "BE");
         return this.#formulas.valueIf(decoded, home, { offset, bytes });
       }

@@ -96,10 +96,10 @@ export class Namer {
     return isAlone ? RANKS.output : RANKS.shared;
   }
 
-  /** What is returned speaks for a field. So does any other member, unless it only keeps what a variable names well. */
-  #isOutput({ member, value, isOwn }: Use, piece: Piece): boolean {
+  /** What is returned speaks for a field. So does any other member, unless a helper sets it to what a variable names. */
+  #isOutput({ member, isOwn }: Use, piece: Piece): boolean {
     if (!member?.owner || !this.#escaping.has(member.owner)) return false;
-    return this.#returned.has(member.owner) || !ownVariableOf(piece) || (isOwn && value !== piece.raw?.value);
+    return this.#returned.has(member.owner) || isOwn || !ownVariableOf(piece);
   }
 
   /** Whether the caller gets a value of its own for each pass or element, which one row for them all would hide. */
@@ -155,7 +155,17 @@ export class Namer {
     const own = isOnlyField && result && rank > RANKS.variable ? givenName(this.walk.subject) : undefined;
     if (own !== undefined && own.length > 1 && !BARE_VERBS.has(own)) return [{ name: own, use: result }];
     const first = rank === RANKS.none ? undefined : (uses.find(({ value }) => value === piece.raw?.value) ?? uses[0]);
-    if (!first) return [{ use: result ?? piece.outlets.findLast(({ use, width }) => use.member && width === 1)?.use }];
+    if (!first)
+      return [
+        {
+          use:
+            result ??
+            piece.outlets.findLast(
+              ({ use, width }) =>
+                width === 1 && use.member?.owner && this.#returned.has(use.member.owner) && !use.member.isCursor,
+            )?.use,
+        },
+      ];
     const use =
       uses.findLast(
         ({ variable }) =>

@@ -47,7 +47,8 @@ function fieldAt(file: Analysis, node: Node): { field: LayoutField; piece: Piece
   );
   // A part of a record that has a name of its own is listed after that record, and is not a second field.
   const [first] = found;
-  const isSame = ({ piece }: (typeof found)[number]) => piece.touches[0] === first?.piece.touches[0] && piece.bits?.from === first?.piece.bits?.from;
+  const isSame = ({ piece }: (typeof found)[number]) =>
+    piece.touches[0] === first?.piece.touches[0] && piece.bits?.from === first?.piece.bits?.from;
   return found.every(isSame) ? first : undefined;
 }
 
@@ -126,7 +127,8 @@ function bitFieldsIn(struct: Shape): StructTopic["bitFields"] {
 /** The code that follows may give a number the other sign. A hover says so too, where a hint or a row does. */
 export function withSignOfLayout(file: Analysis, node: Node, own: Scalar): Scalar {
   const rows = recordsOfFunction(file, node).flatMap((record) => record.rows);
-  const isMadeHere = ({ touches, bits, scalar: type }: Piece) => !bits && type?.size === own.size && touches.some((touch) => contains(node, touch.node));
+  const isMadeHere = ({ touches, bits, scalar: type }: Piece) =>
+    !bits && type?.size === own.size && touches.some((touch) => contains(node, touch.node));
   const settled = rows.flat().find(isMadeHere)?.scalar;
   return settled ? scalar(settled.kind, own.size, own.isBigInt) : own;
 }

@@ -3,7 +3,7 @@
 import { type Analysis, cached } from "../../file";
 import { functionAround } from "../../graph/hosts";
 import type { Value } from "../../graph/values";
-import { locate, type Located } from "../../program/imports/locate";
+import { locate, type Located, locateValue } from "../../program/imports/locate";
 import { bodyOf, contains, isClass, isFunction, type Node, writerOf } from "../../syntax/ast";
 import { instancesOf } from "../../syntax/declarations";
 import { givenName } from "../../syntax/names";
@@ -57,7 +57,7 @@ export function closureIn(walk: Walk, outer: Frame, node: Node): Value {
 /** The function, class or object that an import or a member of one stands for, or else the value as it is. */
 export function definitionOf(walk: Walk, value: Value): Value {
   const { source } = walk.things.get(value) ?? {};
-  const found = source && locate(source.file, source.node);
+  const found = source && locateValue(source.file, source.node);
   const isModuleOrInstance = !found?.node.parent || instancesOf(found.node.parent) === found.node;
   return found && !isModuleOrInstance ? earlierValue(walk, found) : value;
 }

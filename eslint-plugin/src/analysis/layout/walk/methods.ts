@@ -123,7 +123,8 @@ function callOnData(walk: Walk, call: MethodCall): Value | undefined {
   if (isLikeBuffer) thingOf(walk, receiver).view ??= { memory: receiver, start: walk.constant(0) };
   if (global ?? type) return isLikeBuffer ? callNumberMethod(walk, call) : undefined;
   const onSpan = source ? undefined : SPAN_METHODS.get(name);
-  const isNumberAsText = name === "toString" && !knownViewOf(walk, receiver) && args.length < 2;
+  const isNumberAsText =
+    name === "toString" && !knownViewOf(walk, receiver) && args.length < 2 && !args.some((each) => isText(each));
   const listed = callNumberMethod(walk, call) ?? callListMethod(walk, call);
   const view = !listed && onSpan && !isNumberAsText ? viewOf(walk, receiver, receiverNode) : undefined;
   const known = listed ?? (view && onSpan?.(walk, call, view));

@@ -45,10 +45,11 @@ function part(walk: Walk, { args }: Invocation, view: View): Value {
 }
 
 function readText(walk: Walk, { args: [encoding, from, to] }: Invocation, view: View): Value | undefined {
-  if (view.isAssumed && !from && !view.parent) return undefined;
-  if (from) view.isAssumed = false;
+  const isOfBytes = from !== undefined || Buffer.isEncoding(textIn(encoding) ?? "");
+  if (view.isAssumed && !isOfBytes && !view.parent) return undefined;
+  if (isOfBytes) view.isAssumed = false;
   const [offset, size] = between(walk, view, from, to);
-  return textOver(walk, view, offset, size ?? (view.size && walk.operate("-", view.size, offset)), textIn(encoding));
+  return textOver(walk, view, offset, size ?? walk.operate("-", sizeOf(walk, view), offset), textIn(encoding));
 }
 
 export function textOver(walk: Walk, view: View, offset: Value, extent: Value | undefined, encoding?: string): Value {

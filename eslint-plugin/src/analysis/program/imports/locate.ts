@@ -9,6 +9,7 @@ import { type Definition, isImported, isNode, isSlot, type Meaning } from "../de
 import { meaningOf, objectOf, settled } from "../definitions/objects";
 import { meaningAfter, moduleOf } from "./follow";
 import { importerOf, type Module, withTree } from "./modules";
+import { wholeExportOf } from "../definitions/exports";
 
 export interface Located {
   file: Analysis;
@@ -30,6 +31,13 @@ const treeOf = cached((_, module: Module) => withTree(module, (file) => file));
  */
 export function locate(file: Analysis, node: Node): Located | undefined {
   return followed(file, objectOf(file, node) ?? definitionIn(file, meaningOf(file, node)));
+}
+
+/** Like `locate`, but a module that exports one value as a whole is that value. */
+export function locateValue(file: Analysis, node: Node): Located | undefined {
+  const found = locate(file, node);
+  const whole = found?.node.type === "Program" ? wholeExportOf(found.file) : undefined;
+  return found && whole ? followed(found.file, definitionIn(found.file, whole)) : found;
 }
 
 /** The method or getter that an instance of exactly this class has under a name, its own or inherited. */
