@@ -171,11 +171,6 @@ const PAIRS = {
     `export class Vertices { ${VIEWS} put(i, x) { this.int16[i] = x; } }`,
     `export class Vertices { ${VIEWS} put(i, x) { this.int16[i] = x; } byte(i) { return this.uint8[i]; } }`,
   ],
-  "an allocator's block holds nothing yet": [
-    "no-host-order-view",
-    "export const f = (pool, n) => new Int16Array(pool.alloc(2 * n), 8, n);",
-    "export const f = (file, n) => new Int16Array(file.load(2 * n), 8, n);",
-  ],
   "of two views in the arms of a choice, only one is made": [
     "no-host-order-view",
     "export function f(n, wide) { const out = new ArrayBuffer(n); return wide ? new Int32Array(out) : new Int16Array(out); }",

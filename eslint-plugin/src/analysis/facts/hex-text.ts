@@ -5,7 +5,7 @@ import { callOf } from "../graph/match";
 import { constantOf, numberOf, plain } from "../graph/plain";
 import { resultOf } from "../graph/summaries";
 import type { Call, Operation, Use, Value } from "../graph/values";
-import { CASE_METHODS, PADDING_METHODS, saysPadding } from "../knowledge/hints/hex";
+import { CASE_METHODS, PADDING_METHODS } from "../knowledge/hints/hex";
 import type { Node } from "../syntax/ast";
 import { followUses, listFilledBy, originsOf } from "./flow";
 
@@ -43,7 +43,7 @@ export const endsInHex: (text: Value) => boolean = fact<Value, boolean>(false, (
 
 function givesHex(call: Call): boolean {
   if (numberInHex(call)) return true;
-  const padded = PADDING_METHODS.has(call.name) ? call.receiver : saysPadding(call.name) ? call.args[0] : undefined;
+  const padded = PADDING_METHODS.has(call.name) ? call.receiver : undefined;
   const inner = padded ?? resultOf(call);
   return inner !== undefined && endsInHex(inner);
 }

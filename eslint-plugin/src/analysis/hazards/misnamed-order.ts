@@ -18,7 +18,7 @@ import { labelledAccessesIn } from "../intent/labels";
 import { isInOrderBranch } from "../intent/order-flags";
 import { declaredOrderOf, isTag, orderNamedBy } from "../intent/order-names";
 import { opposite, type Order, ORDER_NAMES, scalar } from "../knowledge/elements";
-import { saysLast, saysOneNumber, saysSwap } from "../knowledge/hints/order";
+import { saysOneNumber, saysSwap } from "../knowledge/hints/order";
 import type { Hazard } from "./hazard";
 import { isOrdered, type Ordered } from "./inconsistent-order";
 import { reversedOne } from "./order-witness";
@@ -72,7 +72,7 @@ function orderOfLanes([{ source: low }, { source: high }]: [Lane, Lane]): Order 
   if (gap !== undefined) return gap === low.access?.size ? "LE" : -gap === high.access?.size ? "BE" : undefined;
   // The same call, made twice, gives what comes next in its stream.
   const call = callOf(low.value);
-  if (!call || call.args.length > 0 || saysLast(call.name) || !callOf(high.value, call.name)) return undefined;
+  if (!call || call.args.length > 0 || !callOf(high.value, call.name)) return undefined;
   return byTime(low.value, high.value) < 0 ? "LE" : "BE";
 }
 

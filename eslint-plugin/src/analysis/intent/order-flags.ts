@@ -17,7 +17,7 @@ import { askCallee } from "../graph/summaries";
 import type { Access, Body, Call, Point, Value } from "../graph/values";
 import type { Basis } from "../knowledge/basis";
 import { opposite, type Order } from "../knowledge/elements";
-import { mentionsOrder, saysOrderChoice } from "../knowledge/hints/order";
+import { mentionsOrder } from "../knowledge/hints/order";
 import type { FunctionNode, Node } from "../syntax/ast";
 import { namesFlag, orderWhenTrue } from "./order-names";
 
@@ -140,10 +140,7 @@ function areMirrored(a: Access, b: Access): boolean {
 /** Whether a point is reached only for one byte order. */
 export function isInOrderBranch(at: Point): boolean {
   const flags = branchesOnOrderIn(at.body.file, at.body).map(({ flag }) => keyOf(flag));
-  return valuesTestedAt(at).some(
-    (value) =>
-      flags.includes(keyOf(value)) || wordsOf(value).some((word) => mentionsOrder(word) || saysOrderChoice(word)),
-  );
+  return valuesTestedAt(at).some((value) => flags.includes(keyOf(value)) || wordsOf(value).some(mentionsOrder));
 }
 
 /** What the branches that lead to a point look at. They see the result of a call, and not its arguments. */

@@ -1,6 +1,6 @@
 import type { Scope } from "@typescript-eslint/utils/ts-eslint";
 import type { Analysis } from "../file";
-import { maySayHostOrder, saysAccessor, saysHostOrder } from "../knowledge/hints/memory";
+import { maySayHostOrder, saysHostOrder } from "../knowledge/hints/memory";
 import { LISTENER_METHODS } from "../knowledge/platform/results";
 import { callOf, consumerOf, type FunctionNode, isCall, memberOn, nameOf, type Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
@@ -17,10 +17,8 @@ export function importedProbesIn(file: Analysis): Node[] {
     );
   const scopes = file.sourceCode.scopeManager?.scopes.slice(0, 3) ?? [];
   const variables = scopes.flatMap((scope) => scope.variables.flatMap((variable) => readsOfProbe(file, variable)));
-  // An enum member such as `Endianness.Little`, or a helper such as `readLE`, names an order without testing the host.
-  return [...members, ...variables]
-    .filter((node) => !saysAccessor(nameOf(node)) && !memberOn(node))
-    .map((node) => callOf(node) ?? node);
+  // An enum member such as `Endianness.Little` names an order without testing the host.
+  return [...members, ...variables].filter((node) => !memberOn(node)).map((node) => callOf(node) ?? node);
 }
 
 function readsOfProbe(file: Analysis, { name, defs: [definition], references: [first] }: Scope.Variable): Node[] {

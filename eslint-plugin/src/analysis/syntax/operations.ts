@@ -2,7 +2,6 @@ import { wordSet } from "../collections";
 import { type Node, withWrappers } from "./ast";
 
 const SHIFTS = wordSet("<< >> >>>");
-export const EQUALITIES = wordSet("== != === !==");
 export interface Operation {
   node: Node;
   operator: string;

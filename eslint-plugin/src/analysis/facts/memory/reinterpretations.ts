@@ -10,7 +10,7 @@ import type { Guard, Point, Use, Value } from "../../graph/values";
 import { gcd, modulo } from "../../integers/integer";
 import { type Basis, weakest } from "../../knowledge/basis";
 import { type Scalar, scalar } from "../../knowledge/elements";
-import { elementSizeInName, saysAllocator } from "../../knowledge/hints/memory";
+import { elementSizeInName } from "../../knowledge/hints/memory";
 import { isSameObject } from "../identity";
 import { distance, type Linear, linearOf, plus, times } from "../linear";
 import { isMadeByLength, startOf } from "./extents";
@@ -35,9 +35,7 @@ export const reinterpretationOf = fact<View, Reinterpretation | undefined>(undef
   const { memory, storage } = view;
   if (storage.isBlank) return onBlankMemory(view, basis);
   const holder = holderOf(memory);
-  // What an allocator hands out holds nothing yet, even where it was used before.
-  if (!holder)
-    return saysAllocator(callOf(memory)?.name) ? undefined : ifWidthsDiffer({ view, basis, held: storage.element });
+  if (!holder) return ifWidthsDiffer({ view, basis, held: storage.element });
   if (isCarvedBesideBytes(view, holder)) return undefined;
   const { kind, basis: holderBasis } = storageOfValue(holder);
   if (storage.element ?? kind === "dataview")

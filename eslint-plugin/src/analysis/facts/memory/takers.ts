@@ -5,7 +5,7 @@ import { namesOf } from "../../graph/names";
 import { plain } from "../../graph/plain";
 import type { FieldRead } from "../../graph/search";
 import type { Call, Value } from "../../graph/values";
-import { saysBackingBuffer, saysTest } from "../../knowledge/hints/memory";
+import { saysBackingBuffer } from "../../knowledge/hints/memory";
 import { COLLECTION_METHODS, TAKES_PARTS } from "../../knowledge/platform/consumers";
 import { followUses } from "../flow";
 import { consumerOfArgument } from "./consumers";
@@ -67,6 +67,6 @@ function wayOfPassing(call: Call, buffer: Value): Taker["way"] | undefined {
   if (consumer) return consumer.sees === "elements" ? undefined : "sent";
   const name = (call.name === "call" && call.receiver ? namesOf(plain(call.receiver))[0] : call.name) ?? "";
   // `Object.prototype.toString.call(x)` asks for a type.
-  const asksAbout = name === "toString" || saysTest(name) || isOnlyTested(call);
+  const asksAbout = name === "toString" || isOnlyTested(call);
   return asksAbout || COLLECTION_METHODS.has(name) || saysBackingBuffer(name) ? undefined : "passed";
 }

@@ -3,7 +3,7 @@ import { isData } from "../../facts/lanes";
 import type { Analysis } from "../../file";
 import { isSpeltInHex } from "../../graph/names";
 import { apply, COMPARISONS } from "../../graph/operators";
-import { CONSTANT_NAME, saysMask } from "../../knowledge/hints/placement";
+import { CONSTANT_NAME } from "../../knowledge/hints/placement";
 import { isCondition, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { quoted } from "../../syntax/quoted";
 import { isParenthesized, spellingOf } from "../../syntax/text";
@@ -70,7 +70,7 @@ function isMeantAsMask(file: Analysis, { operator }: Binary, { value, mask, want
   if (spellingOf(file, mask) === spellingOf(file, wanted)) return true;
   if (operator !== "&" || numberAt(file, mask) === 0) return false;
   const isBit = mask.type === "BinaryExpression" && mask.operator === "<<";
-  if (isBit || isSpeltInHex(mask) || saysMask(nameOf(mask))) return true;
+  if (isBit || isSpeltInHex(mask)) return true;
   const { lanes, width } = packingAtNode(file, value);
   return (
     width > 1 &&
@@ -81,12 +81,7 @@ function isMeantAsMask(file: Analysis, { operator }: Binary, { value, mask, want
 }
 
 /** A value for which the code and what was meant differ. `x & 1 === 1` has none. */
-function witnessFor(
-  file: Analysis,
-  node: Binary,
-  comparison: Binary,
-  { mask, wanted }: Meant,
-): string | undefined {
+function witnessFor(file: Analysis, node: Binary, comparison: Binary, { mask, wanted }: Meant): string | undefined {
   const bits = numberAt(file, mask) ?? ANY_BIT;
   const target = numberAt(file, wanted) ?? bits;
   const isWantedFirst = comparison.left === wanted;

@@ -18,8 +18,6 @@ export const PADDING_METHODS: ReadonlySet<string> = new Set([
   "substring",
 ]);
 
-export const saysPadding = says(/pad|\b(zero|zfill|fill)\b/);
-
 /** A channel of a colour, or a byte or half of a number. */
 export const saysPartOfNumber = says(
   /^[rgba]$|\b(red|green|blue|alpha|hi|high|lo|low|upper|lower|[lm]sb|byte|word|octet|reg(ister)?)( ?\d+)?\b/,

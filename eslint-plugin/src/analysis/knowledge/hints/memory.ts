@@ -23,7 +23,6 @@ export const saysMemory = says(/(^| )(memory|mem)( ?\d+)?$/);
 /** A view of all the memory of a compiled program, in which offsets are addresses. */
 export const saysHeap = says(/(^| )(heap ?[uf]?\d*|memory|mem)( ?\d+)?$/);
 export const saysEmscriptenHeap = (name = ""): boolean => /^HEAP[UF]?\d+$/.test(name);
-export const saysAllocator = says(/^(m?alloc|allocate)\b/);
 export const saysAddress = says(/(^| )(ptr|pointer|address|addr|malloc)$/);
 /** An object that has a field named `buffer`, and is no view. */
 export const saysRecord = says(
@@ -43,8 +42,6 @@ export const saysToArrayBuffer = says(/(^|(^| )(to|as) |\w2 )(array ?buffer|ab)$
 export const saysBackingBuffer = says(/\b(transfer\w*|underlying|backing|detach\w*|release|recycle|free)\b/);
 /** A getter or function that may be meant to give all of that memory, as a view's own `buffer` does. */
 export const saysItGivesBuffer = (name: string | undefined): boolean => name === "buffer" || saysBackingBuffer(name);
-/** A function that asks about its argument, and does not take its content. */
-export const saysTest = says(/^(is|has|assert|expect|check)\b/);
 export const saysConversion = says(
   /\b(quanti[sz]ed?|narrow(ed)?|widen(ed)?|clamp(ed)?|truncated?|downcast|ascii|latin1|indices|char codes)\b/,
 );
@@ -53,8 +50,6 @@ export const saysHostOrder = says(
 );
 /** A quick test that every name for which `saysHostOrder` holds passes too. */
 export const maySayHostOrder = (name: string): boolean => /endian|[lb]e|order/i.test(name);
-/** A helper that takes data in an order, and does not test the host. */
-export const saysAccessor = says(/^(read|write|as) /);
 /** An argument that stands in the place of DataView's `littleEndian`. */
 export const saysOrderFlag = says(
   /endian|(\b|\d)[lb]e(\b|\d)|\b(little|big|byte order|network|[lm]sb|intel|motorola)\b/,

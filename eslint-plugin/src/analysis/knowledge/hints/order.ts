@@ -8,9 +8,6 @@ export const mentionsOrder = says(
   /endian|(\b|\d)[lb]e(\b|\d)|\b(little|big|byte order|network|[lm]sb|intel|motorola)\b/,
 );
 
-/** What a branch on the byte order may test, besides a name that mentions it. TIFF's marks are "II" and "MM". */
-export const saysOrderChoice = says(/^(order|swap|ii|mm)$/);
-
 export const saysSwap = says(/swap|\b(revers(e|ed)|to reversed|flip(ped)?|hton[ls]*|ntoh[ls]*)\b/);
 
 /** Fields that have an order of their own, whatever that of their format. */
@@ -78,9 +75,6 @@ export const saysReader = says(/\b(file|reader|writer|stream|cursor|parser|scann
 
 /** A comment that speaks of byte order at all. */
 export const ANY_ORDER_COMMENT = /[Ee]ndian|ENDIAN|\b[LB]E\b|[Nn]etwork|[Bb]yte order/;
-
-/** A reader that takes from the end, and so gives bytes in reverse. */
-export const saysLast = says(/\b(pop|pull|prev(ious)?|back(wards?)?|last)/);
 
 /** Rules out nearly every function name without taking it apart into words. */
 export const MAY_NAME_ORDER = /[LB]E|[LB]e(?![a-z])|(?<![a-z])[lb]e(?![a-z])|ndian/;

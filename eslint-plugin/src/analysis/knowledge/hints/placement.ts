@@ -19,8 +19,6 @@ export const saysLowHalf = says(/\b(lo|low|lower|lsb)\b/);
 /** A field that is read again on its own, after the word that holds it. */
 export const saysPart = says(/\b(lo|low|lower|lsb|hi|high|upper|msb|byte ?\d?)$/);
 
-export const saysMask = says(/\b(mask|flag|bit)$/);
-
 /** A constant from elsewhere: `FLAG_SYN`, or the `Syn` of `Flags.Syn`. */
 export const CONSTANT_NAME = /^_*[A-Z]\w{2,}$/;
 
