@@ -15,14 +15,15 @@ async function buildRuntime() {
 async function buildPlugin() {
   await bundle("index.cjs", {
     shortened: true,
-    // Only following an import needs it. In the plugin's own file, it would slow down every start.
-    plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"])],
+    // Only following an import or a `@layout` tag needs these. In the plugin's own file, they would slow down every start.
+    plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"], [/^@lezer\/cpp$/, "./c-parser.cjs"])],
     stdin: {
       contents: 'import plugin from "./index.ts"; module.exports = plugin;',
       resolveDir: fromRoot("eslint-plugin/src"),
     },
   });
   await bundle("scopes.cjs", { shortened: true, entryPoints: ["eslint-scope"] });
+  await bundle("c-parser.cjs", { shortened: true, entryPoints: ["@lezer/cpp"] });
   for (const name of ["index.js", "index.d.ts", "index.d.cts"]) {
     await writeToDist(name, await readFile(fromRoot("eslint-plugin/entry", name)));
   }

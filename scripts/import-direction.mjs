@@ -12,6 +12,8 @@ const LAYERS = [
   "eslint-plugin/src/",
   "eslint-plugin/src/rules/",
   "eslint-plugin/src/fixes/",
+  "eslint-plugin/src/declarations/",
+  "eslint-plugin/src/c-reader/",
   "eslint-plugin/src/analysis/hazards/",
   "eslint-plugin/src/analysis/layout/",
   "eslint-plugin/src/analysis/intent/",

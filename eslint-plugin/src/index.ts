@@ -3,6 +3,7 @@ import { name, version } from "../../package.json";
 import consistentByteOrder from "./rules/consistent-byte-order";
 import consistentFieldType from "./rules/consistent-field-type";
 import explicitByteOrder from "./rules/explicit-byte-order";
+import matchDeclaredLayout from "./rules/match-declared-layout";
 import noConstantBitExpression from "./rules/no-constant-bit-expression";
 import noCopyForView from "./rules/no-copy-for-view";
 import noDroppedByteOffset from "./rules/no-dropped-byte-offset";
@@ -51,6 +52,7 @@ const rules = {
   "no-unpadded-hex": noUnpaddedHex,
   "no-invalid-access": noInvalidAccess,
   "no-implausible-sign": noImplausibleSign,
+  "match-declared-layout": matchDeclaredLayout,
   "no-lossy-int64": noLossyInt64,
 } as unknown as Record<string, Rule.RuleModule>;
 

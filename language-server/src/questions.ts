@@ -1,5 +1,6 @@
 import type { SourceCode } from "eslint";
 import { recordsAround, recordsIn } from "../../eslint-plugin/src/analysis/layout/index";
+import { tagToDeclare, withDeclarations } from "../../eslint-plugin/src/declarations/index";
 import { disableForFile, disableForLine } from "./actions/disable";
 import { hintsIn } from "./hints/labels";
 import { hoverAt } from "./hover/dispatch";
@@ -25,7 +26,14 @@ export const QUESTIONS = {
   },
 
   layout({ text, sourceCode }: Tree, { offset }: { offset?: number }) {
-    return offset === undefined ? recordsIn(sourceCode) : recordsAround(sourceCode, offset - bomLength(text));
+    const records = offset === undefined ? recordsIn(sourceCode) : recordsAround(sourceCode, offset - bomLength(text));
+    return withDeclarations(sourceCode, records);
+  },
+
+  declaring({ text, sourceCode }: Tree, { offset }: { offset: number }) {
+    const origin = bomLength(text);
+    const tag = tagToDeclare(sourceCode, offset - origin);
+    return tag && { start: tag.range[0] + origin, end: tag.range[1] + origin, text: tag.text };
   },
 
   hints({ text, sourceCode }: Tree, { start, end }: Span) {

@@ -5,7 +5,7 @@ import { noteUnsaved, pathsOf } from "./linting/unsaved";
 import type { Session } from "./session";
 
 const SETTINGS_FILE_NAMES = [...CONFIG_FILE_NAMES, SUPPRESSIONS_FILE];
-const IMPORTED_FILES = "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,json}";
+const IMPORTED_FILES = "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,json,h,hpp}";
 /** Many editors watch no files, and none watches node_modules or what is outside the workspace. */
 const LOOK_EVERY_MS = 2000;
 

@@ -14,7 +14,7 @@ test("declares what it offers, refuses requests after shutdown, and exits cleanl
     capabilities: {
       hoverProvider: true,
       inlayHintProvider: true,
-      codeActionProvider: { codeActionKinds: ["quickfix", "source.fixAll.endian"] },
+      codeActionProvider: { codeActionKinds: ["quickfix", "refactor.rewrite", "source.fixAll.endian"] },
       diagnosticProvider: { identifier: "endian" },
     },
   });

@@ -4,6 +4,7 @@ import { type InvertedFlag, invertedFlagsIn } from "../analysis/hazards/inverted
 import { type MisnamedOrder, misnamedOrdersIn } from "../analysis/hazards/misnamed-order";
 import { type UnpassedFlag, unpassedFlagsIn } from "../analysis/hazards/unpassed-flag";
 import { opposite } from "../analysis/knowledge/elements";
+import { unlessDeclared } from "../declarations/overruling";
 import { allReordered, negated, withFlagAt } from "../fixes/accesses";
 import { createRule } from "./create-rule";
 
@@ -35,7 +36,7 @@ export default createRule<Found["kind"] | "useOrder" | "passFlag" | "negate", []
   hazards(file) {
     // Where a call is wrong in two ways, the later list has the plainer reason.
     const found = [
-      ...orderConflicts(file),
+      ...unlessDeclared(file, orderConflicts(file), "order"),
       ...misnamedOrdersIn(file),
       ...unpassedFlagsIn(file),
       ...invertedFlagsIn(file),

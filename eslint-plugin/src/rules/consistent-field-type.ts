@@ -3,10 +3,16 @@ import { fieldTypeConflictsIn, type TypeHazard } from "../analysis/hazards/field
 import { onePerNode } from "../analysis/hazards/hazard";
 import { mislabelledTypesIn, misnamedTypesIn } from "../analysis/hazards/named-types";
 import { sameWidthBranchesIn } from "../analysis/hazards/same-width";
+import { type CommentHazard, commentedTypesIn } from "../declarations/comments";
 import { fieldTypeRemedies } from "../fixes/field-types";
+import { retyped } from "../fixes/retyping";
 import { createRule } from "./create-rule";
 
-export default createRule<TypeHazard["kind"] | "useMethod" | "changeOther", [], TypeHazard>({
+export default createRule<
+  TypeHazard["kind"] | "useMethod" | "changeOther" | "comment" | "useCommented",
+  [],
+  TypeHazard | CommentHazard
+>({
   meta: {
     type: "problem",
     docs: { description: "require a field to have one width and sign wherever it is read, written or named" },
@@ -20,6 +26,9 @@ export default createRule<TypeHazard["kind"] | "useMethod" | "changeOther", [], 
       name: "`{{name}}` {{verb}} {{type}}, but its name says {{other}}. Use that type, or rename it: {{witness}}.",
       sameWidth:
         "Both branches read {{type}}, but the same test picks {{other}} on line {{line}}. Use that here: {{witness}}.",
+      comment:
+        "This {{verb}} {{type}}, but the comment on its line says {{other}}. Use that, or mend the comment: {{witness}}.",
+      useCommented: "Use {{other}}, as the comment says.",
       useMethod: "Use `{{name}}`.",
       changeOther: "Use `{{name}}` on line {{line}} instead.",
     },
@@ -32,7 +41,11 @@ export default createRule<TypeHazard["kind"] | "useMethod" | "changeOther", [], 
       misnamedTypesIn,
       sameWidthBranchesIn,
     ];
-    return onePerNode(finders.flatMap((find) => find(file)));
+    return onePerNode([...commentedTypesIn(file), ...finders.flatMap((find) => find(file))]);
   },
-  remedies: fieldTypeRemedies,
+  remedies(file, hazard) {
+    if (hazard.kind !== "comment") return fieldTypeRemedies(file, hazard);
+    const { change, data } = hazard;
+    return { suggest: [{ messageId: "useCommented", data, fix: retyped(file, change.nodes, change.from, change.to) }] };
+  },
 });

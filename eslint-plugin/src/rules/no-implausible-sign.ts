@@ -1,4 +1,5 @@
 import { type ImplausibleSign, implausibleSignsIn } from "../analysis/hazards/implausible-sign";
+import { unlessDeclared } from "../declarations/overruling";
 import { withOtherSign } from "../fixes/other-sign";
 import { createRule } from "./create-rule";
 
@@ -18,7 +19,7 @@ export default createRule<ImplausibleSign["kind"] | "readSigned" | "readUnsigned
       readUnsigned: "Read it as unsigned.",
     },
   },
-  hazards: implausibleSignsIn,
+  hazards: (file) => unlessDeclared(file, implausibleSignsIn(file), "sign"),
   // Only the format can tell, so there is no autofix.
   remedies: (file, { field }) => ({
     suggest: [{ messageId: field.isSigned ? "readUnsigned" : "readSigned", fix: withOtherSign(file, field) }],

@@ -1,5 +1,6 @@
 import { misplacedBytesIn } from "../analysis/hazards/misplaced";
 import type { Correction, MisplacedByte, MisplacedKind } from "../analysis/hazards/misplaced/misplaced-byte";
+import { unlessDeclared } from "../declarations/overruling";
 import { corrected } from "../fixes/placements";
 import { createRule } from "./create-rule";
 
@@ -55,7 +56,15 @@ export default createRule<MisplacedKind | Correction["change"], [], MisplacedByt
       keepTotal: "Add the group to `{{total}}`.",
     },
   },
-  hazards: misplacedBytesIn,
+  hazards(file) {
+    const all = misplacedBytesIn(file);
+    const rereads = unlessDeclared(
+      file,
+      all.filter(({ kind }) => kind === "readTwice"),
+      "place",
+    );
+    return all.filter((hazard) => hazard.kind !== "readTwice" || rereads.includes(hazard));
+  },
   remedies(file, { correction, data }) {
     if (!correction) return {};
     const value = "value" in correction ? correction.value : "";

@@ -9,13 +9,14 @@ import { COMMANDS, FIX_ALL_KIND } from "../protocol";
 import { pageOf } from "../rule-pages";
 import type { Session } from "../session";
 import { additionOf, type Change, changeTo } from "./changes";
+import { DECLARE_KIND, declaringActions } from "./declare";
 import { fixAll, isFixedByFixAll } from "./fix-all";
 import { inlineChange, inlineTitle } from "./inline";
 import { copyFor, followImports, vendorTitle } from "./vendor";
 
 const FIX_ALL_TITLE = "Fix all endian problems";
 
-export const CODE_ACTION_KINDS = [CodeActionKind.QuickFix, FIX_ALL_KIND];
+export const CODE_ACTION_KINDS = [CodeActionKind.QuickFix, DECLARE_KIND, FIX_ALL_KIND];
 
 export function provideCodeActions(session: Session): void {
   const { connection, client, inspections } = session;
@@ -29,6 +30,7 @@ export function provideCodeActions(session: Session): void {
 
     const problems = !only || isRequested(CodeActionKind.QuickFix) ? problemsIn(range, inspection) : [];
     const actions = problems.length > 0 ? await new QuickFixes(inspection, client).for(problems) : [];
+    if (!only || isRequested(DECLARE_KIND)) actions.push(...(await declaringActions(inspection, range, client)));
     const fixed = isRequested(FIX_ALL_KIND) ? await fixAll(inspection, isStale) : undefined;
     if (isStale()) return [];
     if (fixed?.addition ?? problems.some(({ needs }) => needs?.copy)) noteOffer(textDocument.uri);

@@ -1,7 +1,9 @@
+import { recordsOfTagAt, withDeclarations } from "../../../eslint-plugin/src/declarations/index";
 import { accessHover } from "./access";
 import { type Topic, topicsAt } from "./analysis";
 import { assemblyHover, groupingHover } from "./assembly";
 import type { HoverContent } from "./content";
+import { declaredHover } from "./declared";
 import { hexLiteralHover } from "./hex-literal";
 import type { Mark } from "./marks";
 import { recordHover } from "./record";
@@ -17,8 +19,12 @@ export interface Hover {
 
 /** `marks` are the hazards that the rules have reported in the file. */
 export function hoverAt(sourceCode: object, offset: number, marks: readonly Mark[] = []): Hover | undefined {
+  const tag = recordsOfTagAt(sourceCode, offset);
+  const ofTag = tag?.records.map(declaredHover).find(Boolean);
+  if (tag && ofTag) return { range: tag.range, content: ofTag };
   for (const topic of topicsAt(sourceCode, offset)) {
-    const content = contentOf(topic, marks);
+    const records = topic.kind === "records" ? withDeclarations(sourceCode, topic.records.slice(0, 1)) : [];
+    const content = records.map(declaredHover).find(Boolean) ?? contentOf(topic, marks);
     if (content) return { range: topic.range, content };
   }
   return undefined;

@@ -4,10 +4,12 @@ import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
 import type { Radix } from "../layout-tables/model";
 import { parseOffset } from "../layout-tables/samples";
 import { parseBytes } from "../pasted-bytes/parse";
+import { DECLARED_FLAGS, type DeclaredTarget, declaredTargetOf } from "./declared-options";
 import { type Execution, EXECUTION_FLAGS, executionOf } from "./execution";
 import { parseSettings, type Setting } from "../layout-tables/settings";
 
 export const HELP = `Usage: endian-layout <file>[:line[:column]] [options]
+       endian-layout <header>#<struct> [--order LE|BE] [--abi <name>] [options]
        endian-layout <file>:line --call --sample <file> [options]
        endian-layout --run <script> --sample <file> [options] [-- <arguments>]
 
@@ -23,7 +25,9 @@ or those at a place. It can apply them to real bytes. It runs code only with --r
   --set <name>=<v>  Give a value that is not in the bytes, such as port=2
   --timeout <s>     Stop the program after this many seconds (default 20)
   --max-fields <n>  Or once it has read this many fields (default 100000)
-  --format <name>   text (default), markdown or json
+  --order <order>   The byte order of a declared struct: LE or BE
+  --abi <name>      Its ABI: ilp32, lp64, wasm32 or avr
+  --format <name>   text (default), markdown, json, struct (a record of the runtime) or c
   --hex             Print offsets in hexadecimal
   --help            Print this text
   --version         Print the version
@@ -31,10 +35,11 @@ or those at a place. It can apply them to real bytes. It runs code only with --r
 Exit codes: 0 if there is a record, 1 if there is none, 2 for bad input.
 `;
 
-const FORMATS = ["text", "markdown", "json"] as const;
+const FORMATS = ["text", "markdown", "json", "struct", "c"] as const;
 
 const FLAGS = {
   ...EXECUTION_FLAGS,
+  ...DECLARED_FLAGS,
   set: { type: "string", multiple: true },
   expect: { type: "string", multiple: true },
   sample: { type: "string" },
@@ -64,6 +69,7 @@ export interface Options {
   format: (typeof FORMATS)[number];
   radix: Radix;
   execution?: Execution;
+  declared?: DeclaredTarget | undefined;
 }
 
 export function parseOptions(args: string[]): Options | "help" | "version" {
@@ -84,7 +90,12 @@ export function parseOptions(args: string[]): Options | "help" | "version" {
   if (values.at !== undefined && sample === undefined) throw new UsageError("--at needs --sample or --bytes.");
   if (values.expect && sample === undefined) throw new UsageError("--expect needs --sample or --bytes.");
   if (values.expect && (values.run ?? values.call)) throw new UsageError("--expect does not go with --run or --call.");
+  const declared = declaredTargetOf(target, values);
+  if (declared && (values.call ?? values.run)) throw new UsageError("A declared struct has no code to run.");
+  if ((format === "struct" || format === "c") && sample !== undefined)
+    throw new UsageError(`--format ${format} prints source code, and takes no sample.`);
   const options: Options = {
+    declared,
     isStartGiven: values.at !== undefined,
     given: parseSettings(values.set ?? []),
     expected: parseSettings(values.expect ?? []),

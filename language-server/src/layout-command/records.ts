@@ -9,13 +9,18 @@ import {
 } from "../../../eslint-plugin/src/analysis/layout/index";
 import { counted } from "../../../eslint-plugin/src/analysis/numerals";
 import { causeOf, UsageError } from "../../../eslint-plugin/src/cli/errors";
+import { withDeclarations } from "../../../eslint-plugin/src/declarations/index";
 import { describeOversize } from "../../../eslint-plugin/src/standalone/limits";
 import { lintWithDefaults } from "../linting/bundled";
 import { scriptPathOf } from "../linting/defaults";
 import type { Target } from "./options";
 
-export function recordsOf({ file, line, column }: Target): LayoutRecord[] {
-  const sourceCode = parse(file);
+export function recordsOf(target: Target): LayoutRecord[] {
+  const sourceCode = parse(target.file);
+  return withDeclarations(sourceCode, recordsAtTarget(sourceCode, target));
+}
+
+function recordsAtTarget(sourceCode: SourceCode, { file, line, column }: Target): LayoutRecord[] {
   if (line === undefined) return recordsIn(sourceCode);
 
   const text = sourceCode.lines[line - 1];
@@ -26,7 +31,7 @@ export function recordsOf({ file, line, column }: Target): LayoutRecord[] {
   return recordsAround(sourceCode, sourceCode.getIndexFromLoc({ line, column: column - 1 }));
 }
 
-function parse(file: string): SourceCode {
+export function parse(file: string): SourceCode {
   const filePath = path.resolve(file);
   const { sourceCode, syntaxError } = lintWithDefaults(
     readSource(file),

@@ -1,10 +1,12 @@
 import type { ByteSource, Given, LayoutRecord } from "../../../eslint-plugin/src/analysis/layout/index";
 import { wantsColour } from "../../../eslint-plugin/src/cli/terminal";
+import { recordOfDeclaration } from "../../../eslint-plugin/src/declarations/index";
 import { version } from "../../../package.json";
 import { markdownOf } from "../layout-tables/markdown";
 import { readingsOf, requireStartWithin, type Sample } from "../layout-tables/readings";
 import { sourceOf, withSampleFile } from "../layout-tables/samples";
 import { tableOf } from "../layout-tables/table";
+import { declarationAt, sourceTextOf } from "./declared";
 import { HELP, type Options, parseOptions } from "./options";
 import { recordsOf } from "./records";
 import { jsonOf, textOf } from "./text";
@@ -19,8 +21,11 @@ export function run(args: string[]): { output: string; absence?: string; remark?
   if (options === "help") return { output: HELP };
   if (options === "version") return { output: `${version}\n` };
 
-  const { target, sample, at, given, isStartGiven } = options;
-  const records = withStartGiven(recordsOf(target), isStartGiven);
+  const { target, sample, at, given, isStartGiven, declared, format } = options;
+  const declaration = declared && declarationAt(declared.file, declared.name, declared);
+  const records = declaration ? [recordOfDeclaration(declaration)] : withStartGiven(recordsOf(target), isStartGiven);
+  if (records.length > 0 && (format === "struct" || format === "c"))
+    return { output: sourceTextOf(format, records, declaration) };
   const apply = (source: ByteSource) => render(records, options, { source, at, maxPasses: MAX_PASSES, given });
   const output =
     typeof sample === "string"

@@ -5,11 +5,16 @@ import { printable } from "../../../eslint-plugin/src/cli/terminal";
 import { applied } from "./applied";
 import { offsetText, typeOf } from "./cells";
 import { fieldsShown } from "./choices";
+import { besideDeclared } from "./declared";
 import { type Body, COLUMNS, type Radix, type Row, type Table } from "./model";
 import type { Sample } from "./readings";
 
 /** The record as the code has it, or as it lies in a sample. */
 export function tableOf(record: LayoutRecord, radix: Radix, sample?: Sample, given: Given = new Map()): Table {
+  return besideDeclared(ownTableOf(record, radix, sample, given), record, (offset) => offsetText(offset, radix));
+}
+
+function ownTableOf(record: LayoutRecord, radix: Radix, sample: Sample | undefined, given: Given): Table {
   const { name, within, place, size } = record;
   const { rows, notes, ...rest } =
     sample && !record.isStartUnknown ? applied(record, radix, { ...sample, given }) : declared(record, radix, given);

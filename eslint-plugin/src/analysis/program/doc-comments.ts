@@ -35,6 +35,10 @@ export function documentedTypeOf(file: Analysis, slot: Slot): string | undefined
   return TYPE_TAG.exec(docCommentOf(file, declaration))?.[1];
 }
 
+export function hasLayoutTag(file: Analysis, fn: Node): boolean {
+  return docCommentOf(file, fn).includes("@layout");
+}
+
 export function documentedReturnOf(file: Analysis, fn: FunctionNode): string | undefined {
   return mayHaveDocTypes(file) ? RETURN_TAG.exec(docCommentOf(file, fn))?.[1] : undefined;
 }

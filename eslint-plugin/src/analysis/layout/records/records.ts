@@ -1,7 +1,8 @@
 import { groupBy } from "../../collections";
 import { cached } from "../../file";
 import { BYTES_NAME } from "../../knowledge/hints/layouts";
-import type { Node } from "../../syntax/ast";
+import { hasLayoutTag } from "../../program/doc-comments";
+import { isFunction, type Node } from "../../syntax/ast";
 import { functionNameAround } from "../../syntax/names";
 import { wordsOf } from "../../words";
 import type { LayoutRecord } from "../data/records";
@@ -118,6 +119,8 @@ function stopsFor({ events }: Walk, { handOvers, pieces }: Gathered, subject: No
 function holdsBytes(walk: Walk, view: View, pieces: readonly Piece[], name: string): boolean {
   const isKnown = (each: View) => [...withParents(each)].some(({ isAssumed }) => !isAssumed);
   if (isKnown(view) || pieces.some((piece) => isKnown(piece.view) || (piece.scalar?.size ?? 0) > 1)) return true;
+  const isDeclared = isFunction(walk.subject) && hasLayoutTag(walk.file, walk.subject);
+  if (isDeclared && piecesOf(walk.file, walk).pieces[0]?.memory === view.memory) return true;
   const numbers = pieces.filter(({ form }) => form === "number");
   const isNamed = [name, walk.labels.get(view.memory)?.name ?? "", walk.things.get(view.memory)?.given ?? ""].some(
     (each) => BYTES_NAME.test(wordsOf(each)),

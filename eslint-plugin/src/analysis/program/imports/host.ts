@@ -25,11 +25,12 @@ export function lendParser(file: Analysis, context: Context): void {
   const holder = importerOf(file);
   if (holder.importer) return;
   const { parser, parserOptions = {} } = context.languageOptions ?? {};
-  if (!parser) return;
-  lookAgain();
-  const lent = { parser, parserOptions, SourceCode: file.sourceCode.constructor } as Lent;
   const { physicalFilename: name } = context;
-  const importer = new Importer(path.isAbsolute(name) ? name : path.resolve(context.cwd, name), lent);
+  holder.path = path.isAbsolute(name) ? name : path.resolve(context.cwd, name);
+  lookAgain();
+  if (!parser) return;
+  const lent = { parser, parserOptions, SourceCode: file.sourceCode.constructor } as Lent;
+  const importer = new Importer(holder.path, lent);
   holder.importer = importer;
 
   const { ast }: Linted = file.sourceCode;

@@ -19,6 +19,8 @@ export class Importer {
   readonly resolutions = new Map<string, Resolution>();
   /** By path. */
   readonly modules = new Map<string, Module>();
+  /** The files that it rests on and that are no modules, such as C headers. */
+  readonly otherInputs = new Set<Inputs>();
 
   constructor(
     readonly path: string,
@@ -46,7 +48,7 @@ export class Importer {
   /** Everything that it depends on, directly or not. */
   allInputs(): Inputs[] {
     const importers = new Set<Importer>([this]);
-    const inputs: Inputs[] = [];
+    const inputs: Inputs[] = [...this.otherInputs];
     for (const importer of importers) {
       if (importer instanceof Module) inputs.push(importer.inputs);
       for (const resolution of importer.resolutions.values()) inputs.push(resolution.inputs);
@@ -109,7 +111,7 @@ function weightOf({ text = "" }: Module): number {
   return text.length + OVERHEAD;
 }
 
-export const importerOf = perFile((): { importer?: Importer } => ({}));
+export const importerOf = perFile((): { importer?: Importer; path?: string } => ({}));
 
 let idleTimer: NodeJS.Timeout | undefined;
 
