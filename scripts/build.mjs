@@ -1,6 +1,7 @@
 // Usage: node scripts/build.mjs [target...]
 import { execFile } from "node:child_process";
 import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { bundle, fromRoot, writeToDist } from "./build/bundle.mjs";
 import { buildParser, redirect, useSharedParser } from "./build/parser.mjs";
@@ -11,17 +12,32 @@ async function buildRuntime() {
   await promisify(execFile)(process.execPath, [fromRoot("runtime/build.mjs")]);
 }
 
-// `import` and `require` must give one object: ESLint rejects two different plugins under one name.
-async function buildPlugin() {
+/** What ESLint loads at its start: the rules' descriptions, copied out of rules.cjs, which is loaded on demand. */
+async function buildPluginEntry() {
+  const { rules } = createRequire(import.meta.url)(fromRoot("dist/rules.cjs"));
   await bundle("index.cjs", {
     shortened: true,
     // Only following an import or a `@layout` tag needs these. In the plugin's own file, they would slow down every start.
     plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"], [/^@lezer\/cpp$/, "./c-parser.cjs"])],
+    external: ["./rules.cjs"],
     stdin: {
-      contents: 'import plugin from "./index.ts"; module.exports = plugin;',
+      contents: `import { pluginOf } from "./plugin.ts";
+        let loaded;
+        module.exports = pluginOf(${JSON.stringify(rules)}, () => (loaded ??= require("./rules.cjs").rules));`,
       resolveDir: fromRoot("eslint-plugin/src"),
     },
   });
+}
+
+// `import` and `require` must give one object: ESLint rejects two different plugins under one name.
+async function buildPlugin() {
+  await bundle("rules.cjs", {
+    shortened: true,
+    // Only following an import needs it. In the plugin's own file, it would slow down every start.
+    plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"])],
+    stdin: { contents: 'export { rules } from "./index.ts";', resolveDir: fromRoot("eslint-plugin/src") },
+  });
+  await buildPluginEntry();
   await bundle("scopes.cjs", { shortened: true, entryPoints: ["eslint-scope"] });
   await bundle("c-parser.cjs", { shortened: true, entryPoints: ["@lezer/cpp"] });
   for (const name of ["index.js", "index.d.ts", "index.d.cts"]) {
@@ -29,20 +45,23 @@ async function buildPlugin() {
   }
 }
 
-function bundleWithParser(name, entry, { executable }) {
-  return bundle(name, { entryPoints: [entry], plugins: [useSharedParser], executable });
+/** From Node 22 on, what is loaded after the first line stays compiled between runs. So the program is a file of its own. */
+async function buildCommand(name, entry) {
+  await bundle(`${name}.main.cjs`, { entryPoints: [entry], plugins: [useSharedParser] });
+  const lines = ["#!/usr/bin/env node", 'require("node:module").enableCompileCache?.();', `require("./${name}.main.cjs");`];
+  await writeToDist(`${name}.cjs`, `${lines.join("\n")}\n`, 0o755);
 }
 
 async function buildCli() {
-  await bundleWithParser("endian-lint.cjs", "eslint-plugin/src/cli/main.ts", { executable: true });
+  await buildCommand("endian-lint", "eslint-plugin/src/cli/main.ts");
 }
 
 async function buildServer() {
-  await bundleWithParser("endian-language-server.cjs", "language-server/src/main.ts", { executable: true });
+  await buildCommand("endian-language-server", "language-server/src/main.ts");
 }
 
 async function buildLayoutCommand() {
-  await bundleWithParser("endian-layout.cjs", "language-server/src/layout-command/main.ts", { executable: true });
+  await buildCommand("endian-layout", "language-server/src/layout-command/main.ts");
 }
 
 const targets = {

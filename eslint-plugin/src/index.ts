@@ -1,5 +1,5 @@
-import type { ESLint, Linter, Rule } from "eslint";
-import { name, version } from "../../package.json";
+import type { Rule } from "eslint";
+import { pluginOf } from "./plugin";
 import consistentByteOrder from "./rules/consistent-byte-order";
 import consistentFieldType from "./rules/consistent-field-type";
 import explicitByteOrder from "./rules/explicit-byte-order";
@@ -18,25 +18,8 @@ import noTruncatedWrite from "./rules/no-truncated-write";
 import noUnmaskedSignedByte from "./rules/no-unmasked-signed-byte";
 import noUnpaddedHex from "./rules/no-unpadded-hex";
 
-/** For an .eslintrc file. */
-interface LegacyConfig {
-  plugins: string[];
-  rules: Linter.RulesRecord;
-}
-
-export interface EndianPlugin extends ESLint.Plugin {
-  meta: { name: string; namespace: string; version: string };
-  rules: Record<string, Rule.RuleModule>;
-  configs: {
-    recommended: Linter.Config;
-    correctness: Linter.Config;
-    "recommended-legacy": LegacyConfig;
-    "correctness-legacy": LegacyConfig;
-  };
-}
-
 // The rules are typed for TypeScript's syntax tree, which ESLint's own types do not describe.
-const rules = {
+export const rules = {
   "no-host-order-view": noHostOrderView,
   "explicit-byte-order": explicitByteOrder,
   "no-shift-overflow": noShiftOverflow,
@@ -56,31 +39,4 @@ const rules = {
   "no-lossy-int64": noLossyInt64,
 } as unknown as Record<string, Rule.RuleModule>;
 
-// Its reports are true, but in mature code they are nearly always a limit that the authors chose.
-const OPT_IN = "no-lossy-int64";
-const presetRules = Object.keys(rules).filter((rule) => rule !== OPT_IN);
-
-function asErrors(names: string[]): Linter.RulesRecord {
-  return Object.fromEntries(names.map((rule) => [`endian/${rule}`, "error"]));
-}
-
-const recommended = asErrors(presetRules);
-const correctness: Linter.RulesRecord = {
-  ...asErrors(presetRules.filter((rule) => rule !== "no-host-order-view")),
-  "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
-};
-
-const plugin: EndianPlugin = {
-  meta: { name, namespace: "endian", version },
-  rules,
-  configs: {
-    recommended: { name: "endian/recommended", rules: recommended },
-    correctness: { name: "endian/correctness", rules: correctness },
-    "recommended-legacy": { plugins: ["endian"], rules: recommended },
-    "correctness-legacy": { plugins: ["endian"], rules: correctness },
-  },
-};
-
-for (const config of [plugin.configs.recommended, plugin.configs.correctness]) config.plugins = { endian: plugin };
-
-export default plugin;
+export default pluginOf(rules, () => rules);

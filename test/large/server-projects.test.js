@@ -96,7 +96,7 @@ test("a project under Yarn Plug'n'Play is checked by its config", async () => {
     "yarn.lock": "",
     "eslint.config.mjs": configOf(SHIFT_ONLY, `import "eslint/config";`),
   });
-  cpSync("dist/index.cjs", workspace.path("plugin/index.cjs"));
+  for (const name of ["index.cjs", "rules.cjs"]) cpSync(`dist/${name}`, workspace.path(`plugin/${name}`));
   const yarn = yarnScript();
   const env = {
     ...process.env,

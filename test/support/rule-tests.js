@@ -33,7 +33,7 @@ function prepare(rule, { code, options, runtime }) {
   };
 }
 
-function checkReport(rule, entry) {
+async function checkReport(rule, entry) {
   const { code, settings } = prepare(rule, entry);
   const messages = lint(code, settings);
   expect(messages).toHaveLength(1);
@@ -56,6 +56,6 @@ function checkReport(rule, entry) {
   expect(output).toContain(remedy);
   expect(lint(output, settings)).toEqual([]);
   if (message.fix) expect(createdBy(output)).toEqual([]);
-  expect(outcome(code, entry.call)).toEqual("wrong" in entry ? entry.wrong : entry.right);
-  expect(outcome(output, entry.call)).toEqual(entry.right);
+  expect(await outcome(code, entry.call)).toEqual("wrong" in entry ? entry.wrong : entry.right);
+  expect(await outcome(output, entry.call)).toEqual(entry.right);
 }

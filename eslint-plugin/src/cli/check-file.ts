@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { mayHandleBytes } from "../rules/signs-of-bytes";
 import { decode } from "../standalone/encoding";
 import { uninterrupted } from "../standalone/interrupts";
 import { describeOversize } from "../standalone/limits";
@@ -42,6 +43,10 @@ interface Source {
 
 /** ESLint's own record of why a message is not shown. */
 const BY_SUPPRESSIONS_FILE = { suppressions: [{ kind: "file", justification: "" }] };
+
+const NOTHING_FOUND: LintOutcome = { messages: [], disabled: [], dependencies: [] };
+
+const WIDE_TEXT = "UTF-32, or UTF-16 without a byte-order mark. Save source code as UTF-8.";
 
 function unchecked(file: SourceFile, reason: Message): FileReport {
   return { path: file.path, messages: [reason], suppressed: [], checked: false };
@@ -125,20 +130,26 @@ async function saveFixes(
   };
 }
 
-async function checkContents(file: SourceFile, bytes: Buffer, tools: Tools): Promise<FileReport> {
-  const decoded = decode(bytes);
-  if (decoded.kind === "binary") return unchecked(file, notice("Not checked: the file is binary."));
-  if (decoded.kind === "unsupported") {
-    return unchecked(file, failure(`Not checked: ${decoded.reason}. Save it as UTF-8.`));
-  }
-  const source = { file, bytes, text: decoded.text };
-  const outcome = await lintOrRecall(source, tools);
-  if (decoded.kind === "exact") return saveFixes(source, decoded.encode, outcome, tools);
+/** The first line that was not read as it was written. */
+function firstUnreadLine(text: string): number {
+  return text.slice(0, text.indexOf("\uFFFD")).split(/\r\n?|\n/).length;
+}
 
-  const advice = `${decoded.reason}. Save the file as UTF-8.`;
+async function checkContents(file: SourceFile, bytes: Buffer, tools: Tools): Promise<FileReport> {
+  const { text, encode } = decode(bytes);
+  const hasZeros = text.includes("\0");
+  // MPEG transport streams share the extension .ts.
+  if (hasZeros && !encode) return unchecked(file, notice(`Not checked: the file is binary, or ${WIDE_TEXT}`));
+  const source = { file, bytes, text };
+  // Zeros between the characters would hide every sign.
+  const outcome = hasZeros || mayHandleBytes(text) ? await lintOrRecall(source, tools) : NOTHING_FOUND;
+  const hasFailed = outcome.messages.some(isFailure);
+  if (hasZeros && hasFailed) return reportOf(file, outcome, tools, notice(`Possible cause: the file is ${WIDE_TEXT}`));
+  if (encode) return saveFixes(source, encode, outcome, tools);
+
+  const advice = `line ${firstUnreadLine(text)} is not UTF-8, but Latin-1, another encoding or damaged. Save the file as UTF-8.`;
   if (outcome.fixed) return reportOf(file, outcome, tools, failure(`Not fixed: ${advice}`));
-  if (outcome.messages.some(isFailure)) return reportOf(file, outcome, tools, notice(`Possible cause: ${advice}`));
-  return reportOf(file, outcome, tools);
+  return hasFailed ? reportOf(file, outcome, tools, notice(`Possible cause: ${advice}`)) : reportOf(file, outcome, tools);
 }
 
 /** Never throws: what goes wrong with one file goes in its report, and the other files are still checked. */

@@ -1,11 +1,7 @@
 #!/usr/bin/env node
-import Module from "node:module";
 import { isMainThread } from "node:worker_threads";
 import { run } from "./run";
 import { serveLintJobs } from "./threads";
-
-// From Node 22 on, this keeps ESLint and TypeScript compiled between runs.
-(Module as { enableCompileCache?: () => void }).enableCompileCache?.();
 
 if (isMainThread) {
   // A reader such as `head` may leave early. The exit code still tells the result.

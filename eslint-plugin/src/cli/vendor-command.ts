@@ -62,7 +62,7 @@ async function helpersForFixes(copy: string, folder: string, options: Options): 
   const wanted = await mapOnThreads(files, { ...options, settings }, async (file, thread) => {
     progress.start(displayPath(file.path));
     const decoded = readable(() => decode(readFileSync(file.realPath)));
-    if (!decoded || !("text" in decoded)) return [];
+    if (!decoded) return [];
     const suppressions = suppressionsFor(file.path, suppressionFiles);
     const job = { ...settings, file: file.realPath, text: decoded.text, suppressions };
     const outcome = await thread.lint(job).catch(() => undefined);

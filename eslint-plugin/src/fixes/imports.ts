@@ -7,6 +7,7 @@ import { type Load, loadsIn, nameThrough } from "./existing-imports";
 import { extendList, importStatements, newName } from "./import-text";
 import { type WayToRuntime, wayToRuntime } from "./missing-runtime";
 import { isWholeScript, type ModuleSystem, moduleSystemOf, specifiersIn, usesNodeModules } from "./module-system";
+import { runtimeSetting } from "./runtime-setting";
 import { findRuntimeSource, RUNTIME_SPECIFIERS, type RuntimeSource, runtimeSourceNamed } from "./runtime-source";
 import { insertStatements, topLevelStatements } from "./top-of-file";
 import { vendoringHostOf } from "./vendoring-host";
@@ -25,13 +26,6 @@ export interface Importer {
   isYetToVendor: (helper: string) => boolean;
   /** Undefined where the file can import the whole runtime. */
   wayToRuntime: () => WayToRuntime | undefined;
-}
-
-export function runtimeSetting({ settings }: Context): string | false | undefined {
-  const runtime: unknown = (settings.endian as { runtime?: unknown } | null | undefined)?.runtime;
-  if (runtime === undefined || runtime === false || (typeof runtime === "string" && /^[^\n\r'"\\]+$/.test(runtime)))
-    return runtime;
-  throw new TypeError(`settings.endian.runtime must be a module specifier or false, not ${JSON.stringify(runtime)}.`);
 }
 
 function isExtractedBlock({ filename, physicalFilename }: Context): boolean {

@@ -3,7 +3,6 @@ import { type Analysis, analysisOf } from "../analysis/file";
 import type { Hazard } from "../analysis/hazards/hazard";
 import { standing } from "../analysis/hazards/precedence";
 import { lendParser } from "../analysis/program/imports/host";
-import { runtimeSetting } from "../fixes/imports";
 import type { Remedies } from "../fixes/proof";
 import { type Report, Reporter, RUNTIME_NOTE } from "../fixes/reporter";
 import { greetHost } from "./host-hooks";
@@ -14,11 +13,6 @@ interface RuleDefinition<MessageId extends string, Found, Options extends readon
   /** Checks the whole file at once. A listener of any kind would slow ESLint down on every node of every file. */
   hazards: (file: Analysis, options: Options) => readonly Found[];
   remedies?: (file: Analysis, hazard: Found) => Remedies<NoInfer<MessageId>>;
-}
-
-/** A config with no `files` also applies to the JSON, Markdown, CSS and HTML that language plugins read. */
-function isScript({ visitorKeys, scopeManager }: Partial<Analysis["sourceCode"]>): boolean {
-  return Boolean(visitorKeys && scopeManager);
 }
 
 function withRuntimeNote<MessageId extends string>(messages: Record<MessageId, string>): Record<MessageId, string> {
@@ -79,9 +73,6 @@ export function createRule<
   return {
     meta: { ...meta, messages: { ...withRuntimeNote(meta.messages), [INTERNAL_ERROR]: INTERNAL_ERROR_MESSAGE } },
     create(context) {
-      // A bad setting is refused on every file, and not only on one that happens to need a fix.
-      runtimeSetting(context);
-      if (!isScript(context.sourceCode)) return {};
       const file = analysisOf(context.sourceCode);
       lendParser(file, context);
       greetHost(context.settings);

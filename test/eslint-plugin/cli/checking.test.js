@@ -28,12 +28,20 @@ test("reads every dialect", () => {
   expect(files).toMatchObject(Object.fromEntries(entries.map(([name]) => [name, [omittedOrder(2)]])));
 });
 
+test("does not parse a file that cannot have a report, or load ESLint for it", () => {
+  const preload = `import Module from "node:module";
+    process.on("exit", () => console.error(Object.keys(Module._cache).some((file) => file.endsWith("linter.js"))));`;
+  const run = (code) => createProject({ "a.js": code }).run([], { preload });
+  expect(run("let a = ;")).toMatchObject({ status: 0, stdout: "No hazards in 1 file.\n", stderr: "false\n" });
+  expect(run("let a = b << ;")).toMatchObject({ status: 2, stderr: "true\n" });
+});
+
 test("places a syntax error by the dialect that the file is written in", () => {
   const { files } = createProject({
-    "module.js": 'import "x";\nlet a = ;',
-    "script.js": "var a = 010;\nlet b = ;",
-    "decorators.js": "@sealed class A {}\nlet a = ;",
-    "typed.ts": "let a: number;\nlet b = ;",
+    "module.js": 'import "x";\nlet a = x << ;',
+    "script.js": "var a = 010;\nlet b = x << ;",
+    "decorators.js": "@sealed class A {}\nlet a = x << ;",
+    "typed.ts": "let a: number;\nlet b = x << ;",
   }).check();
   expect(Object.values(files)).toMatchObject(Array(4).fill([{ fatal: true, line: 2 }]));
 });

@@ -68,8 +68,7 @@ describe(".gitignore", () => {
 
   test("needs no git", () => {
     const project = createRepository();
-    project.write(".git/info/exclude", "upper.js\n");
-    expect(found(project, ["*.js"], { env: { PATH: "" } })).toEqual(["keep.tmp.js", "local.js"]);
+    expect(found(project, [], { env: { PATH: "" } })).toEqual(found(project));
   });
 
   test("applies from above the working directory", () => {
@@ -83,6 +82,10 @@ describe(".gitignore", () => {
 
   test("gives way to a path that is named", () => {
     expect(found(createRepository(), ["gen", "top.js"])).toEqual(["gen/a.js", "gen/b.tmp.js", "top.js"]);
+  });
+
+  test("gives way to a negated --ignore-pattern", () => {
+    expect(found(createRepository(), ["--ignore-pattern", "!/gen/"])).toContain("gen/a.js");
   });
 
   test("gives way to --no-gitignore", () => {

@@ -27,8 +27,6 @@ describe("encodings", () => {
     ["UTF-8 with a mark", (text) => Buffer.from(`\uFEFF${text}`)],
     ["UTF-16LE", (text) => utf16le(`\uFEFF${text}`)],
     ["UTF-16BE", (text) => utf16le(`\uFEFF${text}`).swap16()],
-    ["UTF-16LE without a mark", (text) => utf16le(text)],
-    ["UTF-16BE without a mark", (text) => utf16le(text).swap16()],
   ])("%s is fixed in its own encoding", (_, encode) => {
     const project = createProject({ "a.js": encode(comment + HAZARD) });
     expect(project.run(["--fix"]).status).toBe(0);
@@ -36,7 +34,7 @@ describe("encodings", () => {
   });
 
   test("Latin-1 is checked, but left untouched", () => {
-    const bytes = Buffer.from(`${HAZARD}const größe = 1;\n`, "latin1");
+    const bytes = Buffer.from(`${HAZARD}// größe\n`, "latin1");
     const project = createProject({ "a.js": bytes });
     expect(project.check().files["a.js"]).toMatchObject([omittedOrder(1)]);
     expect(project.check(["--fix"])).toMatchObject({
@@ -49,15 +47,17 @@ describe("encodings", () => {
   test("what cannot be read as source is named and left untouched", () => {
     const files = {
       "utf32.js": Buffer.from("fffe000061000000", "hex"),
+      "unmarked.js": utf16le(HAZARD),
       "cut.js": utf16le(`\uFEFF${HAZARD}`).subarray(0, -1),
       "video.ts": Buffer.concat([Buffer.from("47400010", "hex"), Buffer.alloc(184, 0xff)]),
-      "shift-jis.js": Buffer.from('x = "\x95\x5c";', "latin1"),
+      "shift-jis.js": Buffer.from('x = y << "\x95\x5c";', "latin1"),
     };
     const project = createProject(files);
     expect(project.check(["--fix"]).files).toMatchObject({
-      "utf32.js": [{ fatal: true, message: "Not checked: it is UTF-32. Save it as UTF-8." }],
-      "cut.js": [{ fatal: true, message: expect.stringContaining("UTF-16LE") }],
-      "video.ts": [{ severity: 1, message: "Not checked: the file is binary." }],
+      "utf32.js": [{ message: expect.stringContaining("UTF-32") }, { fatal: true }],
+      "unmarked.js": [{ message: expect.stringContaining("UTF-16 without a byte-order mark") }, { fatal: true }],
+      "cut.js": [{ message: expect.stringContaining("damaged") }, { fatal: true }],
+      "video.ts": [{ severity: 1, message: expect.stringContaining("Not checked: the file is binary") }],
       "shift-jis.js": [{ message: expect.stringContaining("line 1 is not UTF-8") }, { fatal: true }],
     });
     for (const [name, bytes] of Object.entries(files)) expect(project.bytes(name)).toEqual(bytes);

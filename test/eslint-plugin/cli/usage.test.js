@@ -17,7 +17,7 @@ describe("exit codes", () => {
   });
 
   test("2 for a file that does not parse, which is named with its position while the rest are checked", () => {
-    const { status, stdout } = createProject({ "a.js": "\nlet x = ;\n", "b.js": HAZARD }).run();
+    const { status, stdout } = createProject({ "a.js": "\nlet x = ; x << 8;\n", "b.js": HAZARD }).run();
     expect(stdout).toMatch(/^a\.js\n {2}2:9 {2}error {2}Parsing error: Unexpected token ;\n/);
     expect(stdout).toContain("1 hazard in 1 of 1 file. 1 can be fixed with --fix. 1 file not checked.");
     expect(status).toBe(2);
@@ -72,7 +72,7 @@ test("TypeScript is loaded only for TypeScript", () => {
 });
 
 test("a missing or old ESLint is named", () => {
-  const project = createProject({ "a.js": CLEAN, "tool/endian-lint.cjs": fs.readFileSync(bin) });
+  const project = createProject({ "a.js": CLEAN, "tool/endian-lint.cjs": fs.readFileSync(bin.replace(/cjs$/, "main.cjs")) });
   const run = () => project.spawn(process.execPath, ["tool/endian-lint.cjs", "a.js"], { env: { NODE_PATH: "" } });
   expect(run()).toMatchObject({ status: 2, stderr: expect.stringContaining("ESLint is not installed.") });
   project.write("node_modules/eslint/package.json", { name: "eslint", version: "8.56.0" });

@@ -30,8 +30,8 @@ testRule("no-host-order-view", {
     {
       code: "export async function f(r) { return new Float32Array(await r.arrayBuffer()); }",
       fixed: "asFloat32ArrayLE(await r.arrayBuffer())",
-      call: "typeof f(new Response(bytes(0, 0, 0, 0))).then",
-      right: "function",
+      call: "f(new Response(bytes(0, 0, 0xc0, 0x3f)))",
+      right: Float32Array.of(1.5),
     },
     {
       code: "export function f(x) { const a = Float32Array.of(x); return new Uint8Array(a.buffer); }",
@@ -179,8 +179,9 @@ testRule("no-host-order-view", {
     {
       code: "export async function f(data) { return new Uint32Array(await crypto.subtle.digest('SHA-1', data)); }",
       fixed: "asUint32ArrayLE(await",
-      call: "typeof f(bytes(1)).then",
-      right: "function",
+      call: "f(bytes(0x61, 0x62, 0x63)).then(([first]) => first)",
+      // The SHA-1 of "abc" starts a9 99 3e 36.
+      right: 0x363e99a9,
     },
     {
       code: "export const f = (x) => [...Buffer.copyBytesFrom(Uint16Array.of(x))];",

@@ -50,8 +50,7 @@ function filesBelow(root: string, { ignorePatterns, useGitignore }: Search): str
       if (!entry.isDirectory())
         return hasSourceExtension(file) && !isLeftOut(file, false, git) && isFileOrLinkToOne(entry, file) ? [file] : [];
       if (isLeftOut(file, true, git)) return [];
-      const isLetBackIn = verdictOf(ownRules, file, true) === false;
-      return visit(file, useGitignore ? ignoresInside(file, git, isLetBackIn) : git);
+      return visit(file, useGitignore ? ignoresInside(file, git) : git);
     });
   }
   return visit(root, useGitignore ? ignoresOfNamed(root) : NO_IGNORES);

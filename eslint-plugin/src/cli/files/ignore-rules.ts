@@ -8,7 +8,6 @@ export class IgnoreRules {
   constructor(
     private readonly directory: string,
     private readonly patterns: string | string[],
-    private readonly ignorecase = false,
   ) {}
 
   /** Whether the entry itself is ignored, whatever holds for its parents. Undefined if no pattern matches. */
@@ -23,7 +22,7 @@ export class IgnoreRules {
     let matcher = this.#matcherByDepth.get(depth);
     if (!matcher) {
       const keepParents = Array.from({ length: depth - 1 }, (_, level) => `!/${"*/".repeat(level + 1)}`);
-      matcher = ignore({ ignorecase: this.ignorecase, allowRelativePaths: true }).add(this.patterns).add(keepParents);
+      matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(this.patterns).add(keepParents);
       this.#matcherByDepth.set(depth, matcher);
     }
     return matcher;

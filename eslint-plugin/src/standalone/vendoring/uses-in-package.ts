@@ -43,8 +43,7 @@ function workspaceAround(owner: Package): string {
 
 function textOf(file: string): string {
   const isScript = path.extname(file) !== "" || statSync(file).size <= MAX_FILE_BYTES;
-  const decoded = isScript ? decode(readFileSync(file)) : undefined;
-  return decoded && "text" in decoded ? decoded.text : "";
+  return isScript ? decode(readFileSync(file)).text : "";
 }
 
 /** The helpers and types that the package takes from its copy. It has `EVERY_EXPORT` where that cannot be narrowed. */
