@@ -45,23 +45,20 @@ async function buildPlugin() {
   }
 }
 
-/** From Node 22 on, what is loaded after the first line stays compiled between runs. So the program is a file of its own. */
-async function buildCommand(name, entry) {
-  await bundle(`${name}.main.cjs`, { entryPoints: [entry], plugins: [useSharedParser] });
-  const lines = ["#!/usr/bin/env node", 'require("node:module").enableCompileCache?.();', `require("./${name}.main.cjs");`];
-  await writeToDist(`${name}.cjs`, `${lines.join("\n")}\n`, 0o755);
+function buildCommand(name, entry) {
+  return bundle(name, { entryPoints: [entry], plugins: [useSharedParser], executable: true });
 }
 
 async function buildCli() {
-  await buildCommand("endian-lint", "eslint-plugin/src/cli/main.ts");
+  await buildCommand("endian-lint.cjs", "eslint-plugin/src/cli/main.ts");
 }
 
 async function buildServer() {
-  await buildCommand("endian-language-server", "language-server/src/main.ts");
+  await buildCommand("endian-language-server.cjs", "language-server/src/main.ts");
 }
 
 async function buildLayoutCommand() {
-  await buildCommand("endian-layout", "language-server/src/layout-command/main.ts");
+  await buildCommand("endian-layout.cjs", "language-server/src/layout-command/main.ts");
 }
 
 const targets = {

@@ -6,6 +6,9 @@ import { licenceNotices } from "./licences.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const SHEBANG = "#!/usr/bin/env node\n";
+const PRELUDE = '"use strict";\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;';
+/** From Node 22 on, this keeps ESLint and TypeScript compiled between the runs of a command. */
+const COMPILE_CACHE = '\nrequire("node:module").enableCompileCache?.();';
 
 export function fromRoot(...segments) {
   return path.join(root, ...segments);
@@ -47,7 +50,7 @@ export async function bundle(name, { executable = false, shortened = false, exte
       "import.meta.filename": "__filename",
       "import.meta.dirname": "__dirname",
     },
-    banner: { js: '"use strict";\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
+    banner: { js: executable ? PRELUDE + COMPILE_CACHE : PRELUDE },
     legalComments: "none",
     logLevel: "silent",
     metafile: true,

@@ -14,8 +14,8 @@ test("a bundle of 60,000 lines and several megabytes is checked", () => {
 
 test("running out of memory or stack costs only that file", () => {
   const project = createProject({
-    "dense.js": "a=[0,0];".repeat(200_000),
-    "nested.js": `${"[".repeat(100_000)}${"]".repeat(100_000)}`,
+    "dense.js": "a=[0,0];".repeat(200_000) + HAZARD,
+    "nested.js": `${"[".repeat(100_000)}${"]".repeat(100_000)};${HAZARD}`,
     "small.js": HAZARD,
   });
   const { status, files } = project.check([], SMALL_HEAP);

@@ -233,7 +233,7 @@ test.each([
 
 test("ESLint's plugin holds nothing of the runner", () => {
   const dist = (name) => readFileSync(path.join(import.meta.dirname, "../../dist", name), "utf8");
-  expect(dist("endian-layout.main.cjs")).toContain("endian-run.cjs");
-  for (const name of ["index.cjs", "rules.cjs", "endian-lint.main.cjs", "endian-language-server.main.cjs"])
+  expect(dist("endian-layout.cjs")).toContain("endian-run.cjs");
+  for (const name of ["index.cjs", "rules.cjs", "endian-lint.cjs", "endian-language-server.cjs"])
     expect(dist(name).includes("endian-run.cjs")).toBe(false);
 });

@@ -72,7 +72,7 @@ test("TypeScript is loaded only for TypeScript", () => {
 });
 
 test("a missing or old ESLint is named", () => {
-  const project = createProject({ "a.js": CLEAN, "tool/endian-lint.cjs": fs.readFileSync(bin.replace(/cjs$/, "main.cjs")) });
+  const project = createProject({ "a.js": CLEAN, "tool/endian-lint.cjs": fs.readFileSync(bin) });
   const run = () => project.spawn(process.execPath, ["tool/endian-lint.cjs", "a.js"], { env: { NODE_PATH: "" } });
   expect(run()).toMatchObject({ status: 2, stderr: expect.stringContaining("ESLint is not installed.") });
   project.write("node_modules/eslint/package.json", { name: "eslint", version: "8.56.0" });

@@ -16,6 +16,10 @@ function isRepositoryRoot(directory: string): boolean {
   return existsSync(path.join(directory, ".git"));
 }
 
+export function repositoryRootAbove(directory: string): string | undefined {
+  return directoriesUpFrom(directory).find(isRepositoryRoot);
+}
+
 function askGit(directory: string): Set<string> | undefined {
   // The monitor is a command that the repository's own config names.
   const { status, stdout } = spawnSync("git", ["-C", directory, "-c", "core.fsmonitor=false", ...LIST_IGNORED], {
@@ -54,7 +58,7 @@ export function ignoresInside(directory: string, outside: GitIgnores): GitIgnore
 /** For a directory that the user named, from the root of its repository, or without one from the working directory. */
 export function ignoresOfNamed(directory: string): GitIgnores {
   const upwards = directoriesUpFrom(directory);
-  const top = upwards.find(isRepositoryRoot) ?? (isWithin(process.cwd(), directory) ? process.cwd() : directory);
+  const top = repositoryRootAbove(directory) ?? (isWithin(process.cwd(), directory) ? process.cwd() : directory);
   const downwards = upwards.slice(0, upwards.indexOf(top) + 1).reverse();
   return downwards.reduce<GitIgnores>((outside, inner) => ignoresInside(inner, outside), NO_IGNORES);
 }

@@ -1,4 +1,4 @@
-import { repositoryRootAbove } from "../files/repository";
+import { repositoryRootAbove } from "../files/git-ignores";
 
 /** Code hosts place a report by its path from the root of the repository, wherever the command ran. */
 export function sourceRoot(): string {
