@@ -1,8 +1,13 @@
 import { defineConfig } from "vitest/config";
+import { SLOW_FILES } from "./test/large/slow-files.js";
+import { sourcesAsBundle } from "./test/support/sources-as-bundle.js";
 
-export default defineConfig({
+// `npm test` runs in the mode "quick".
+export default defineConfig(async ({ mode }) => ({
+  plugins: mode === "quick" ? [await sourcesAsBundle()] : [],
   test: {
     include: ["test/{runtime,eslint-plugin,language-server,runner,vscode-extension,docs}/**/*.test.js"],
+    exclude: mode === "quick" ? SLOW_FILES : [],
     // Loading ESLint, TypeScript and the plugin takes longer than most test files do.
     isolate: false,
     maxWorkers: "100%",
@@ -11,4 +16,4 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },
-});
+}));

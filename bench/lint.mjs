@@ -1,12 +1,16 @@
-// What a user waits for: `endian-lint` as a whole process on one thread, against ESLint with no rules.
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+// What a user waits for: whole processes on one thread, against ESLint with no rules.
+// ROUNDS=1 is quicker, and PARTS=ordinary,binary,generated,start picks what to measure.
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { folderOf, PACKAGES, sourcesOf } from "../test/real-code/packages.js";
 import { inNewProcess, median, print, root } from "./ratios.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
+
+/** Among the real packages, these are there to show silence on code that has no binary format. */
+const NOT_BINARY = /^(?:rxjs|lodash|react-dom)@/;
 
 /** Large files that a compiler or a minifier wrote. */
 const GENERATED = [
@@ -16,28 +20,42 @@ const GENERATED = [
 ];
 
 const scratch = mkdtempSync(join(tmpdir(), "endian-bench-"));
-const config = join(scratch, "eslint.config.cjs");
 const meter = join(scratch, "meter.cjs");
 
-// TypeScript is loaded on first use, as `endian-lint` does.
-writeFileSync(
-  config,
-  `const parseForESLint = (...all) => require(${JSON.stringify(join(root, "dist/parser/index.cjs"))}).parseForESLint(...all);
-   module.exports = [
-     { linterOptions: { reportUnusedDisableDirectives: "off" } },
-     { files: ["**/*.ts"], languageOptions: { parser: { parseForESLint } } },
-   ];`,
-);
+function configWith(name, more) {
+  const file = join(scratch, `${name}.config.cjs`);
+  // TypeScript is loaded on first use, as `endian-lint` does.
+  writeFileSync(
+    file,
+    `const fromRoot = require("node:module").createRequire(${JSON.stringify(join(root, "package.json"))});
+     const parseForESLint = (...all) => fromRoot("./dist/parser/index.cjs").parseForESLint(...all);
+     module.exports = [
+       { linterOptions: { reportUnusedDisableDirectives: "off" } },
+       { files: ["**/*.ts"], languageOptions: { parser: { parseForESLint } } },
+       ${more}
+     ];`,
+  );
+  // Comments in the sources would turn other rules on.
+  return [join(root, "node_modules/eslint/bin/eslint.js"), "--no-inline-config", "--config", file];
+}
+
+/** With its own default rules and none of ours. It shows what a native parser and no JavaScript would allow. */
+function oxlint() {
+  const prefix = join(root, ".cache/oxlint");
+  const bin = join(prefix, "node_modules/oxlint/bin/oxlint");
+  if (!existsSync(bin)) execFileSync("npm", ["install", "--prefix", prefix, "--silent", "oxlint@1"]);
+  return [bin, "--threads", "1", "--no-ignore", "--silent"];
+}
+
 writeFileSync(
   meter,
   `if (require("node:worker_threads").isMainThread)
      process.on("exit", () => require("node:fs").writeSync(3, JSON.stringify(process.resourceUsage())));`,
 );
 
-const COMMANDS = {
-  eslint: [join(root, "node_modules/eslint/bin/eslint.js"), "--config", config],
-  endian: [join(root, "dist/endian-lint.cjs"), "--concurrency", "off"],
-};
+const BARE = configWith("bare", "");
+const PLUGIN = configWith("plugin", 'fromRoot("./dist/index.cjs").configs.recommended');
+const COMMAND = [join(root, "dist/endian-lint.cjs"), "--concurrency", "off"];
 
 function measure(command, cwd, files) {
   const start = performance.now();
@@ -48,13 +66,13 @@ function measure(command, cwd, files) {
   return { time: performance.now() - start, cpu: userCPUTime + systemCPUTime, memory: maxRSS };
 }
 
-/** The two take turns, and each ratio is the median of the rounds. */
-function compare(cwd, files) {
-  const rounds = Array.from({ length: ROUNDS }, () =>
-    [COMMANDS.eslint, COMMANDS.endian].map((command) => measure(command, cwd, files)),
-  );
-  const ratio = (key) => median(rounds.map(([bare, ours]) => ours[key] / bare[key]));
-  return { time: ratio("time"), cpu: ratio("cpu"), memory: ratio("memory") };
+/** The commands take turns with the baseline, and each ratio is the median of the rounds. */
+function compare(commands, cwd, files) {
+  const rounds = Array.from({ length: ROUNDS }, () => [BARE, ...commands].map((each) => measure(each, cwd, files)));
+  return commands.map((_, index) => {
+    const ratio = (key) => median(rounds.map(([bare, ...others]) => others[index][key] / bare[key]));
+    return { time: ratio("time"), cpu: ratio("cpu"), memory: ratio("memory") };
+  });
 }
 
 function loadRatio() {
@@ -69,35 +87,59 @@ function loadRatio() {
   return median(Array.from({ length: 21 }, () => inNewProcess("-e", script)));
 }
 
-try {
-  const sources = PACKAGES.flatMap(sourcesOf);
-  const lines = sources.reduce((sum, { code }) => sum + code.split("\n").length, 0);
-  const real = compare(
-    root,
-    sources.map(({ file }) => file),
-  );
-  console.log(`The real packages: ${sources.length} files, ${lines} lines`);
-  print("time", real.time, 1.3);
-  print("processor time", real.cpu);
-  print("peak memory", real.memory, 1.2);
+/** They are copied to a folder that no ignore file covers, with all that they may import. */
+function copyOf(folder) {
+  const copy = join(scratch, basename(folder));
+  if (!existsSync(copy)) cpSync(folder, copy, { recursive: true });
+  return copy;
+}
 
-  for (const [spec, path] of GENERATED) {
-    const { cpu, memory } = compare(folderOf(spec), [path]);
-    console.log(`${path} of ${spec}`);
-    print("processor time", cpu, 3);
-    print("peak memory", memory);
+function filesOf(packages) {
+  return packages.flatMap(sourcesOf).map(({ spec, path }) => join(copyOf(folderOf(spec)), path));
+}
+
+function compareOn(title, files, [commandTarget, pluginTarget]) {
+  const [command, plugin, limit] = compare([COMMAND, PLUGIN, oxlint()], scratch, files);
+  console.log(`${title}: ${files.length} files`);
+  for (const [name, { time, cpu, memory }, target] of [
+    ["endian-lint", command, commandTarget],
+    ["ESLint with the plugin", plugin, pluginTarget],
+  ]) {
+    print(`${name}: time`, time, target);
+    print(`${name}: processor time`, cpu);
+    print(`${name}: peak memory`, memory, 1.2);
   }
+  print("oxlint: time", limit.time);
+}
 
-  const folder = join(root, "node_modules/eslint/lib/rules");
-  console.log("Code with no binary handling");
-  print(
-    "time",
-    compare(
-      folder,
-      readdirSync(folder).filter((name) => name.endsWith(".js")),
-    ).time,
-  );
-  print("loading the plugin, against ESLint's start", loadRatio());
+const PARTS = {
+  ordinary() {
+    const lib = join(copyOf(join(root, "node_modules/eslint")), "lib");
+    const eslint = readdirSync(lib, { recursive: true }).flatMap((name) =>
+      name.endsWith(".js") ? join(lib, name) : [],
+    );
+    const rxjs = filesOf(PACKAGES.filter(({ spec }) => spec.startsWith("rxjs@")));
+    compareOn("Ordinary code", [...rxjs, ...eslint], [0.6, 1.05]);
+  },
+  binary() {
+    compareOn("Binary formats", filesOf(PACKAGES.filter(({ spec }) => !NOT_BINARY.test(spec))), [1.3, 1.5]);
+  },
+  generated() {
+    for (const [spec, path] of GENERATED) {
+      const [{ cpu, memory }] = compare([COMMAND], folderOf(spec), [path]);
+      console.log(`${path} of ${spec}`);
+      print("processor time", cpu, 3);
+      print("peak memory", memory);
+    }
+  },
+  start() {
+    console.log("Loading the plugin");
+    print("against ESLint's start", loadRatio());
+  },
+};
+
+try {
+  for (const name of process.env.PARTS?.split(",") ?? Object.keys(PARTS)) PARTS[name]();
 } finally {
   rmSync(scratch, { recursive: true });
 }

@@ -52,26 +52,28 @@ function onDemand(meta: Rule.RuleModule["meta"], load: () => Rule.RuleModule | u
 
 /** `load` gives the rules that are described. It is not called until a file shows a sign of bytes. */
 export function pluginOf(described: Record<string, Pick<Rule.RuleModule, "meta">>, load: () => Rules): EndianPlugin {
-const rules = Object.fromEntries(Object.entries(described).map(([rule, { meta }]) => [rule, onDemand(meta, () => load()[rule])]));
-const presetRules = Object.keys(rules).filter((rule) => rule !== OPT_IN);
-const recommended = asErrors(presetRules);
-const correctness: Linter.RulesRecord = {
-  ...asErrors(presetRules.filter((rule) => rule !== "no-host-order-view")),
-  "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
-};
+  const rules = Object.fromEntries(
+    Object.entries(described).map(([rule, { meta }]) => [rule, onDemand(meta, () => load()[rule])]),
+  );
+  const presetRules = Object.keys(rules).filter((rule) => rule !== OPT_IN);
+  const recommended = asErrors(presetRules);
+  const correctness: Linter.RulesRecord = {
+    ...asErrors(presetRules.filter((rule) => rule !== "no-host-order-view")),
+    "endian/explicit-byte-order": ["error", { allowBigEndianDefault: true }],
+  };
 
-const plugin: EndianPlugin = {
-  meta: { name, namespace: "endian", version },
-  rules,
-  configs: {
-    recommended: { name: "endian/recommended", rules: recommended },
-    correctness: { name: "endian/correctness", rules: correctness },
-    "recommended-legacy": { plugins: ["endian"], rules: recommended },
-    "correctness-legacy": { plugins: ["endian"], rules: correctness },
-  },
-};
+  const plugin: EndianPlugin = {
+    meta: { name, namespace: "endian", version },
+    rules,
+    configs: {
+      recommended: { name: "endian/recommended", rules: recommended },
+      correctness: { name: "endian/correctness", rules: correctness },
+      "recommended-legacy": { plugins: ["endian"], rules: recommended },
+      "correctness-legacy": { plugins: ["endian"], rules: correctness },
+    },
+  };
 
-for (const config of [plugin.configs.recommended, plugin.configs.correctness]) config.plugins = { endian: plugin };
+  for (const config of [plugin.configs.recommended, plugin.configs.correctness]) config.plugins = { endian: plugin };
 
-return plugin;
+  return plugin;
 }

@@ -149,7 +149,9 @@ async function checkContents(file: SourceFile, bytes: Buffer, tools: Tools): Pro
 
   const advice = `line ${firstUnreadLine(text)} is not UTF-8, but Latin-1, another encoding or damaged. Save the file as UTF-8.`;
   if (outcome.fixed) return reportOf(file, outcome, tools, failure(`Not fixed: ${advice}`));
-  return hasFailed ? reportOf(file, outcome, tools, notice(`Possible cause: ${advice}`)) : reportOf(file, outcome, tools);
+  return hasFailed
+    ? reportOf(file, outcome, tools, notice(`Possible cause: ${advice}`))
+    : reportOf(file, outcome, tools);
 }
 
 /** Never throws: what goes wrong with one file goes in its report, and the other files are still checked. */

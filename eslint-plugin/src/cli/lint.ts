@@ -43,7 +43,8 @@ function languageOptionsFor({ file, types }: LintJob): Linter.LanguageOptions {
     sourceType: "module" as const,
     // The search for a tsconfig.json stops at this directory.
     tsconfigRootDir: path.parse(file).root,
-    ...(types && { projectService: true }),
+    // Only the checker has a use for doc comments as trees.
+    ...(types ? { projectService: true } : { jsDocParsingMode: "none" as const }),
   };
   const componentParser = componentParserName(file);
   if (!componentParser) return { parser: untraversedParser, parserOptions };

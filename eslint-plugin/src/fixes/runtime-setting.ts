@@ -5,4 +5,3 @@ export function runtimeSetting({ settings }: { settings: Record<string, unknown>
     return runtime;
   throw new TypeError(`settings.endian.runtime must be a module specifier or false, not ${JSON.stringify(runtime)}.`);
 }
-

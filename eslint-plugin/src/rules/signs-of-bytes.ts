@@ -39,7 +39,8 @@ const NAMES = anyOf(
 const BIT_OPERATOR = /(?<![&|])(?:&(?!&)|\|(?!\|)|\^)(?=([^]{0,40}))/g;
 const ENDS_OPERAND = /(?:[\w$)\]+\-!.\u0080-\uffff]|\*\/|^|\n)\s*$/;
 const ENDS_TYPE = /(?:\b(?<!\.|as )(?:undefined|null|void|string|boolean)|\[\])\s*$/;
-const STARTS_TYPE = /^\s*(?:["'`{]|(?:undefined|null|void|string|boolean|typeof|readonly|Date(?!\.))\b|[\w.]+\[\]|[A-Z]\w*<\w+[>,<[]|[A-Z]\w*@|\(+(?:\)|\.\.\.|\w+\??:))/;
+const STARTS_TYPE =
+  /^\s*(?:["'`{]|(?:undefined|null|void|string|boolean|typeof|readonly|Date(?!\.))\b|[\w.]+\[\]|[A-Z]\w*<\w+[>,<[]|[A-Z]\w*@|\(+(?:\)|\.\.\.|\w+\??:))/;
 
 /** Most of them join two types. */
 function hasBitOperator(code: string): boolean {

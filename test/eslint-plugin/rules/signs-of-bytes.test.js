@@ -38,5 +38,7 @@ it("the built plugin loads its analysis for the first file with a sign", () => {
       const reports = linter.verify(code, plugin.configs.recommended);
       console.log(reports.length, require.resolve("./dist/rules.cjs") in require.cache);
     }`;
-  expect(execFileSync(process.execPath, ["-e", script], { cwd: repository, encoding: "utf8" })).toBe("0 false\n1 true\n");
+  expect(execFileSync(process.execPath, ["-e", script], { cwd: repository, encoding: "utf8" })).toBe(
+    "0 false\n1 true\n",
+  );
 });

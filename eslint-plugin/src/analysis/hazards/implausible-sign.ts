@@ -31,6 +31,10 @@ interface Field {
   quantity: Quantity;
 }
 
+const QUANTITY_NAMES = [SIGNED_QUANTITIES, ...Object.values(UNSIGNED_QUANTITIES)].flatMap((table) =>
+  Object.values(table),
+);
+
 export const implausibleSignsIn = perFile((file: Analysis): ImplausibleSign[] =>
   bodiesReading(file).flatMap((body) => {
     const fields = fieldsOf(body);
@@ -50,12 +54,18 @@ function bodiesReading(file: Analysis): Body[] {
 
 function fieldsOf(body: Body): Field[] {
   const joins = assembliesOf(body).filter(({ isTiled, lanes, loop }) => isTiled && !loop && lanes.every(isWholeSource));
-  return [...joins.map(({ join }) => join), ...body.calls].flatMap((value) => {
+  return [...joins.map(({ join }) => join), ...body.calls.filter(mayBeQuantity)].flatMap((value) => {
     const { origin, width: bits = 0, isSigned } = readingOf(value);
     // A word that its top bit turns negative has its sign, meant or not.
     const isField = origin === "read" && bits % 8 === 0 && bits <= 32 && !(bits === 32 && packingOf(value).wrapsAt);
     return isField ? { value, bits, isSigned, quantity: quantityOf(value) } : [];
   });
+}
+
+/** Asked before what a call reads, which may cost the parse of another file. */
+function mayBeQuantity(call: Value): boolean {
+  const { names, divisors } = quantityOf(call);
+  return divisors.length > 0 || names.some(({ name }) => QUANTITY_NAMES.some((isNamed) => isNamed(name)));
 }
 
 /** The values to which a body gives a sign by hand. */

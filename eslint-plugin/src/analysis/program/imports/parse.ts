@@ -34,6 +34,7 @@ const OPTIONS = {
   comment: true,
   eslintVisitorKeys: true,
   eslintScopeManager: true,
+  jsDocParsingMode: "none",
   // Otherwise typescript-eslint would count this parse, and give the file no types when its own turn comes.
   disallowAutomaticSingleRunInference: true,
 };
