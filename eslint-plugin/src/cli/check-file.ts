@@ -46,7 +46,9 @@ const BY_SUPPRESSIONS_FILE = { suppressions: [{ kind: "file", justification: "" 
 
 const NOTHING_FOUND: LintOutcome = { messages: [], disabled: [], dependencies: [] };
 
-const WIDE_TEXT = "UTF-32, or UTF-16 without a byte-order mark. Save source code as UTF-8.";
+const HAS_ZEROS = failure(
+  "Not checked: it has zero bytes, like UTF-32, or UTF-16 without a byte-order mark. Save it as UTF-8.",
+);
 
 function unchecked(file: SourceFile, reason: Message): FileReport {
   return { path: file.path, messages: [reason], suppressed: [], checked: false };
@@ -139,12 +141,13 @@ async function checkContents(file: SourceFile, bytes: Buffer, tools: Tools): Pro
   const { text, encode } = decode(bytes);
   const hasZeros = text.includes("\0");
   // MPEG transport streams share the extension .ts.
-  if (hasZeros && !encode) return unchecked(file, notice(`Not checked: the file is binary, or ${WIDE_TEXT}`));
+  if (hasZeros && !encode)
+    return unchecked(file, file.path.endsWith(".ts") ? notice("Not checked: the file is binary.") : HAS_ZEROS);
   const source = { file, bytes, text };
   // Zeros between the characters would hide every sign.
   const outcome = hasZeros || mayHandleBytes(text) ? await lintOrRecall(source, tools) : NOTHING_FOUND;
   const hasFailed = outcome.messages.some(isFailure);
-  if (hasZeros && hasFailed) return reportOf(file, outcome, tools, notice(`Possible cause: the file is ${WIDE_TEXT}`));
+  if (hasZeros && hasFailed) return unchecked(file, HAS_ZEROS);
   if (encode) return saveFixes(source, encode, outcome, tools);
 
   const advice = `line ${firstUnreadLine(text)} is not UTF-8, but Latin-1, another encoding or damaged. Save the file as UTF-8.`;

@@ -54,10 +54,10 @@ describe("encodings", () => {
     };
     const project = createProject(files);
     expect(project.check(["--fix"]).files).toMatchObject({
-      "utf32.js": [{ message: expect.stringContaining("UTF-32") }, { fatal: true }],
-      "unmarked.js": [{ message: expect.stringContaining("UTF-16 without a byte-order mark") }, { fatal: true }],
+      "utf32.js": [{ fatal: true, message: expect.stringContaining("UTF-32") }],
+      "unmarked.js": [{ fatal: true, message: expect.stringContaining("UTF-16 without a byte-order mark") }],
       "cut.js": [{ message: expect.stringContaining("damaged") }, { fatal: true }],
-      "video.ts": [{ severity: 1, message: expect.stringContaining("Not checked: the file is binary") }],
+      "video.ts": [{ severity: 1, message: "Not checked: the file is binary." }],
       "shift-jis.js": [{ message: expect.stringContaining("line 1 is not UTF-8") }, { fatal: true }],
     });
     for (const [name, bytes] of Object.entries(files)) expect(project.bytes(name)).toEqual(bytes);

@@ -121,7 +121,7 @@ describe("sarif", () => {
   test("is valid with odd names, outside files, failures and skipped files", () => {
     const project = createProject({
       [`app/${ODD_NAME}`]: HAZARD,
-      "app/broken.js": "\nlet = = 1",
+      "app/broken.js": "\nlet = = 1 << 8",
       "app/utf32.js": Buffer.from("fffe0000", "hex"),
       "outside it.js": HAZARD,
     });

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { replace } from "../../../eslint-plugin/src/fixes/edits.ts";
 import { createRule } from "../../../eslint-plugin/src/rules/create-rule.ts";
 import { editorForTest } from "../../language-server/support/fixtures.js";
+import { lint } from "../../support/lint.js";
 import { createProject } from "../cli/project.js";
 
 const CODE = "// A comment.\nfirst;\nsecond;\n";
@@ -13,13 +14,13 @@ const suggesting = (fix) => ({ suggest: [{ messageId: "change", fix }] });
 const isFirst = (node) => node.loc.start.line === 2;
 const emptied = (node) => () => [replace(node, ";")];
 
-function lintWith(definition, code = CODE, settings = {}) {
+function lintWith(definition, code = CODE) {
   const meta = { hasSuggestions: true, schema: [], messages: { found: "Found.", change: "Change it." } };
   const rules = {
     faulty: createRule({ meta, hazards: statementsOf, ...definition }),
     sound: createRule({ meta, hazards: statementsOf }),
   };
-  const config = { plugins: { test: { rules } }, rules: { "test/faulty": 2, "test/sound": 2 }, settings };
+  const config = { plugins: { test: { rules } }, rules: { "test/faulty": 2, "test/sound": 2 } };
   const messages = new Linter().verify(code, config, "file.js");
   const withId = (rule, id) =>
     messages.filter(({ ruleId, messageId }) => ruleId === `test/${rule}` && messageId === id);
@@ -63,7 +64,7 @@ describe("under ESLint", () => {
   });
 
   it("a bad setting is still refused", () => {
-    expect(() => lintWith({}, CODE, { endian: { runtime: 7 } })).toThrow("settings.endian.runtime must be");
+    expect(() => lint(CODE, { runtime: 7 })).toThrow("settings.endian.runtime must be");
   });
 });
 
