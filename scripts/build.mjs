@@ -17,8 +17,6 @@ async function buildPluginEntry() {
   const { rules } = createRequire(import.meta.url)(fromRoot("dist/rules.cjs"));
   await bundle("index.cjs", {
     shortened: true,
-    // Only following an import or a `@layout` tag needs these. In the plugin's own file, they would slow down every start.
-    plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"], [/^@lezer\/cpp$/, "./c-parser.cjs"])],
     external: ["./rules.cjs"],
     stdin: {
       contents: `import { pluginOf } from "./plugin.ts";
@@ -33,8 +31,8 @@ async function buildPluginEntry() {
 async function buildPlugin() {
   await bundle("rules.cjs", {
     shortened: true,
-    // Only following an import needs it. In the plugin's own file, it would slow down every start.
-    plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"])],
+    // Only following an import or a `@layout` tag needs these. In the plugin's own file, they would slow down every start.
+    plugins: [redirect([/^eslint-scope$/, "./scopes.cjs"], [/^@lezer\/cpp$/, "./c-parser.cjs"])],
     stdin: { contents: 'export { rules } from "./index.ts";', resolveDir: fromRoot("eslint-plugin/src") },
   });
   await buildPluginEntry();

@@ -24,7 +24,7 @@ const INERT = new RegExp(
 const SHIFT_OR_POWER = /<<|>>=?\s*[-+~!\w$(/@]|[^/*"']\*\*[^/*]|\bpow\b|~\s*[-+~\w$(@]/;
 
 const NAMES = anyOf(
-  /[.{,@"'`]\s*buffer\b|subarray|[Hh][Ee][Xx][\w$]*\s*\(/,
+  /[.{,@"'`]\s*buffer\b|subarray|[Hh][Ee][Xx][\w$]{0,60}\s*\(/,
   // Types, as in `readU16` and `writeDouble`.
   /(?:[Ii]nt|INT|igned|[UISFuis]|(?<![Uu]t)f)_?(?:8|16|24|32|40|48|56|64)(?!\d)/,
   /(?<!parse)(?:[Ff]loat|[Dd]ouble|FLOAT|DOUBLE|igned_?(?:[Bb]yte|[Ss]hort))_?(?:[LBlb][Ee])?\b(?! [a-z])/,
