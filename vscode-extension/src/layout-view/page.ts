@@ -39,7 +39,7 @@ export function pageFor(webview: Webview, folder: Uri): string {
       <p id="status" role="status"></p>
       <p id="error" role="alert"></p>
       <p id="offer" hidden>
-        Analysis cannot follow all of this code. <button id="offered-run">Run with these bytes</button>
+        Analysis may not show all that this code reads. <button id="offered-run">Run with these bytes</button>
       </p>
     </header>
     <main id="records"></main>

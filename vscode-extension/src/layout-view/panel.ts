@@ -175,7 +175,7 @@ export class LayoutPanel {
   #draw(controls?: Controls): void {
     const analysed = contentOf(this.#layout, this.subject.uri.path, this.#controls, this.#sample?.path);
     const content = this.#runs.over(
-      { ...analysed, isIncomplete: isIncomplete(this.#layout, analysed) },
+      { ...analysed, isIncomplete: !this.subject.hasOwnRecords || isIncomplete(this.#layout, analysed) },
       this.#runInputs,
     );
     this.#post({ content, controls });

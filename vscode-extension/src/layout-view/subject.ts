@@ -15,6 +15,8 @@ import type { Saved } from "./messages";
 /** The place in the code that the view was opened on. It moves with the edits around it. */
 export class Subject {
   #names = new Set<string>();
+  /** False where analysis found nothing at the place, and other records stand in. */
+  hasOwnRecords = true;
 
   constructor(
     public uri: Uri,
@@ -50,7 +52,8 @@ export class Subject {
     const here = await request({
       position: client.code2ProtocolConverter.asPosition(document.positionAt(this.offset)),
     });
-    if (here.records.length > 0) {
+    this.hasOwnRecords = here.records.length > 0;
+    if (this.hasOwnRecords) {
       this.#names = new Set(here.records.map(fullNameOf));
       return here;
     }
