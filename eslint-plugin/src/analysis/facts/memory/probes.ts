@@ -29,7 +29,7 @@ function probesThrough(view: View): Value[] {
   return list.flatMap((touch) => {
     const { kind, element, call, use } = touch;
     const isAtFixedPlace = element ? numberOf(element.position) !== undefined : call?.receiver !== undefined;
-    return kind === "read" && use.by && isAtFixedPlace && readsConstantBack(touch, allocation, list) && isTested(use.by)
+    return kind === "read" && use.by && isAtFixedPlace && isTested(use.by) && readsConstantBack(touch, allocation, list)
       ? use.by
       : [];
   });

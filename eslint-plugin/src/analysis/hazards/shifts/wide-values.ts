@@ -105,9 +105,10 @@ function isWantedWhole(shift: Operation): boolean {
 }
 
 function wideRead({ left, at }: Operation): number | undefined {
+  if (rangeAt(left, at).max <= 2 ** 32) return undefined;
   const value = plain(left);
   const { width = 0, origin } = readingOf(value.kind === "carried" ? value.start : value);
-  return origin === "read" && width > 32 && rangeAt(left, at).max > 2 ** 32 ? 2 ** 32 : undefined;
+  return origin === "read" && width > 32 ? 2 ** 32 : undefined;
 }
 
 function wideExample({ left, at }: Operation): number | undefined {
