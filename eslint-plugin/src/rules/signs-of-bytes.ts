@@ -21,7 +21,8 @@ const INERT = new RegExp(
   "gm",
 );
 
-const SHIFT_OR_POWER = /<<|>>=?\s*[-+~!\w$(/@]|[^/*"']\*\*[^/*]|\bpow\b|~\s*[-+~\w$(@]/;
+/** An `@` stands where something inert was. Type arguments that close right after it are no shift. */
+const SHIFT_OR_POWER = /<<|(?<![@>])>>>?=?\s*[-+~!\w$(/@]|[^/*"']\*\*[^/*]|\bpow\b|~\s*[-+~\w$(@]/;
 
 const NAMES = anyOf(
   /[.{,@"'`]\s*buffer\b|subarray|[Hh][Ee][Xx][\w$]{0,60}\s*\(/,

@@ -51,6 +51,7 @@ function splitInLoop(shift: Operation, count: number): Split | undefined {
 
 /** For the one of a run of like shifts that takes their total to 32. */
 function splitInSteps(shift: Operation, count: number): Split | undefined {
+  if (count < 32 && !operationOf(shift.left, ">>", ">>>")) return undefined;
   const isStep = (step: Operation | undefined): step is Operation =>
     step?.operator.startsWith(">>") === true && numberOf(step.right) === count && !!lowPartTaken(step, count);
   const stepAfter = (step: Operation): Operation | undefined =>

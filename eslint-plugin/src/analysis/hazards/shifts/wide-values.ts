@@ -36,7 +36,8 @@ export function truncatingShift(shift: Operation, count: number): ShiftHazard | 
   const { node, operator } = shift;
   const size = count < TOP_BYTE ? largeCountIn(shift.left) : undefined;
   const limit = operator === ">>" ? 2 ** 31 : 2 ** 32;
-  const example = size ? limit : mayBeWide(shift) ? (wideExample(shift) ?? wideRead(shift)) : undefined;
+  const mayExceedWord = !size && mayBeWide(shift) && rangeAt(shift.left, shift.at).max > 2 ** 32;
+  const example = size ? limit : mayExceedWord ? (wideExample(shift) ?? wideRead(shift)) : undefined;
   if (example === undefined || count + demandedBits(shift) <= 32 || isRotation(shift)) return undefined;
   if (!mayReach(shift.at, size ? [[shift.left, example]] : [])) return undefined;
   if (isMixedIn(shift) || (count % 8 === 0 && isStoredInElement(shift))) return undefined;
@@ -104,8 +105,7 @@ function isWantedWhole(shift: Operation): boolean {
   return seenSign(whole) !== undefined && !has(signUsesOf(whole), "bitwise");
 }
 
-function wideRead({ left, at }: Operation): number | undefined {
-  if (rangeAt(left, at).max <= 2 ** 32) return undefined;
+function wideRead({ left }: Operation): number | undefined {
   const value = plain(left);
   const { width = 0, origin } = readingOf(value.kind === "carried" ? value.start : value);
   return origin === "read" && width > 32 ? 2 ** 32 : undefined;

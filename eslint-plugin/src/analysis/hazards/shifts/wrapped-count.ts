@@ -53,6 +53,8 @@ export function wrappedCount(shift: Operation): ShiftHazard | undefined {
 
 function failingExample(shift: Operation): Example | undefined {
   const { right, at } = shift;
+  const count = numberOf(right) ?? NaN;
+  if (count >= COUNTS.min && count <= COUNTS.max) return undefined;
   const examples = examplesOutside(right, at, COUNTS).filter((example) => !shiftsZero(shift, example));
   const highest = examples.at(-1);
   const failing = highest && highest.value >= 32 ? highest : examples.find(({ value }) => value <= -1);
