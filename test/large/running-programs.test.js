@@ -5,8 +5,8 @@ import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { parseOptions } from "../../language-server/src/layout-command/options";
 import { Workspace } from "../language-server/support/workspace.js";
-import { expectToLoad, LOADING } from "./programs.js";
-import { COMMAND, command, counting, lineOf, node, recordOf } from "./run.js";
+import { expectToLoad, LOADING } from "../runner/programs.js";
+import { COMMAND, command, counting, lineOf, node, recordOf } from "../runner/run.js";
 
 const READ = 'const b = require("node:fs").readFileSync(process.argv[2]);\n';
 
@@ -31,7 +31,7 @@ const workspace = new Workspace({
   ...LOADING.files,
   "counting.bin": counting(1400),
   "other.bin": counting(1399),
-  "syntax.cjs": readFileSync(path.join(import.meta.dirname, "syntax.cjs"), "utf8"),
+  "syntax.cjs": readFileSync(path.join(import.meta.dirname, "../runner/syntax.cjs"), "utf8"),
   "entrances.mjs": `import fs from "node:fs";
 import { PassThrough } from "node:stream";
 import consumers from "node:stream/consumers";
