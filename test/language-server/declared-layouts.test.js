@@ -137,6 +137,19 @@ test("endian-lint sees a comment that spells another type", () => {
   expect(project.check().files["a.js"]).toMatchObject([{ messageId: "comment" }]);
 });
 
+test("under ESLint, the C parser is loaded only once a tag is found", () => {
+  const project = createProject(FILES);
+  project.link("eslint");
+  const script = `const linter = new (require("eslint").Linter)();
+    const { configs } = require(${JSON.stringify(path.join(repository, "dist/index.cjs"))});
+    const code = require("node:fs").readFileSync("a.js", "utf8");
+    for (const text of [code.replace("@layout", ""), code]) {
+      const { length } = linter.verify(text, [configs.recommended], "a.js");
+      console.log(length, Object.keys(require.cache).some((file) => file.endsWith("c-parser.cjs")));
+    }`;
+  expect(project.spawn(process.execPath, ["-e", script]).stdout).toBe("0 false\n1 true\n");
+});
+
 describe("the editor", () => {
   const shared = shareEditor();
   const project = (files) => projectForTest(shared.editor, files);

@@ -58,8 +58,8 @@ export class Macros {
     if (Math.max(depth, hidden.size) > MAX_NESTING) fail(token, `macros are nested more than ${MAX_NESTING} deep.`);
     const body = tokensOf({ ...token, text: macro.body.replaceAll("\v", " ") }, token.branch);
     for (const each of body) each.hidden = hidden;
-    const filled = this.#filledIn(body, argumentsByName(macro.parameters ?? [], args, token), depth);
     this.#spend(token, 1 + body.length + args.flat().length);
+    const filled = this.#filledIn(body, argumentsByName(macro.parameters ?? [], args, token), depth);
     // What it expands to, even if that is nothing, is as doubtful as its definition.
     const trace = isWithin(token.branch, macro.branch) ? [] : [{ ...token, text: "", branch: macro.branch }];
     if (trace.length > 0 && this.#packing.has(token.text))

@@ -19,6 +19,7 @@ const COMMON = [
   "__aligned_u64 __u64 __attribute__((aligned(8)))",
   "__aligned_be64 __be64 __attribute__((aligned(8)))",
   "__aligned_le64 __le64 __attribute__((aligned(8)))",
+  "__struct_group(tag, name, attributes, ...) union { struct { __VA_ARGS__ } attributes; struct tag { __VA_ARGS__ } attributes name; }",
   "BIT(n) (1UL << (n))",
   ...["__IO", "__I", "__O", "__IOM", "__IM", "__OM", "__user", "__bitwise", "__BEGIN_DECLS", "__END_DECLS"],
   ...["__ORDER_LITTLE_ENDIAN__", "__LITTLE_ENDIAN", "LITTLE_ENDIAN"].map((name) => `${name} 1234`),

@@ -97,7 +97,8 @@ export class Preprocessor {
         index = end;
         continue;
       }
-      this.#depth += depthChangeOf(token);
+      this.#depth = Math.max(0, this.#depth + depthChangeOf(token));
+      if (this.#depth > MAX_NESTING) fail(token, `brackets are nested more than ${MAX_NESTING} deep.`);
       this.tokens.push(token.text === "}" ? { ...token, packing: this.#packing.current } : token);
     }
   }

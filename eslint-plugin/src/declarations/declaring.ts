@@ -38,7 +38,7 @@ function functionNear(file: Analysis, node: Node): Node | undefined {
 /** The outermost node whose doc comment speaks for the function. A callback is left to the function around it. */
 function holderOf(file: Analysis, fn: Node): Node | undefined {
   let holder: Node | undefined;
-  for (let node: Node | undefined = fn; node?.parent; node = node.parent) {
+  for (let node = fn; node.parent; node = node.parent) {
     const isIndented = /^\s*$/.test(
       file.sourceCode.lines[node.loc.start.line - 1]?.slice(0, node.loc.start.column) ?? "",
     );
