@@ -81,8 +81,8 @@ describe("quick fixes", () => {
 
   test("nothing is offered away from a problem, or for another kind", async () => {
     const uri = await open(NEGATIVE_LENGTH);
-    expect(await editor.actions(uri, "export")).toEqual([]);
-    expect(await editor.actions(uri, "<< 24", ["refactor", "source.fixAll.eslint"])).toEqual([]);
+    expect(await editor.actions(uri, "export", ["quickfix"])).toEqual([]);
+    expect(await editor.actions(uri, "<< 24", ["refactor.extract", "source.fixAll.eslint"])).toEqual([]);
   });
 });
 
