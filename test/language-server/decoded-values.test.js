@@ -118,3 +118,94 @@ test.each(Object.entries(DECODERS))(
     expect(count).toBeGreaterThan(40);
   },
 );
+
+const PAYLOAD = [0x01, 0xff, 0x38, 0x02, 0x41, 0xc8, 0x03, 0x42, 0x36, 0x80, 0x00, 0x9a];
+
+test.each([
+  [
+    "a list of decoders and a list of names",
+    `var uint8 = function (part) { return toInt(part); }; uint8.BYTES = 1;
+     var heat = function (part) { return (toInt(part) << 16 >> 16) / 100; }; heat.BYTES = 2;
+     function toInt(part) { var sum = 0; for (var x = 0; x < part.length; x++) sum |= +(part[x] << (x * 8)); return sum; }
+     function unpack(bytes, mask, names) {
+       var offset = 0;
+       return mask.map(function (read) { return read(bytes.slice(offset, offset += read.BYTES)); })
+         .reduce(function (all, value, index) { all[names[index]] = value; return all; }, {});
+     }
+     function decode(‸bytes) { return unpack(bytes, [uint8, heat, heat], ["kind", "inside", "outside"]); }`,
+  ],
+  [
+    "a table of types",
+    `const TYPES = { 1: { name: "heat", size: 2, scale: 10 }, 2: { name: "damp", size: 2, scale: 100 }, 3: { name: "load", size: 4, scale: 1 } };
+     function decode(‸bytes) {
+       const out = {};
+       for (let i = 0; i < bytes.length - 1; ) {
+         const type = TYPES[bytes[i++]];
+         if (!type) break;
+         let value = 0;
+         for (let n = 0; n < type.size; n++) value = value * 256 + bytes[i++];
+         out[type.name] = value / type.scale;
+       }
+       return out;
+     }`,
+  ],
+  [
+    "a switch that moves the loop's counter",
+    `function signed(bin) { var num = bin & 0xffff; if (0x8000 & num) num = -(0x010000 - num); return num; }
+     function decode(‸data) {
+       var obj = new Object();
+       for (i = 0; i < data.length; i++) {
+         switch (data[i]) {
+           case 1: var temp = (data[i + 1] << 8) | data[i + 2]; temp = signed(temp); obj.heat = temp / 10; i += 2; break;
+           case 2: obj.damp = data[i + 1]; obj.light = data[i + 2] / 2; i += 2; break;
+           default: i = data.length;
+         }
+       }
+       return obj;
+     }`,
+  ],
+  [
+    "a float that is worked out by hand",
+    `function float(b) {
+       var bits = b[0] << 24 | b[1] << 16 | b[2] << 8 | b[3], sign = bits >>> 31 === 0 ? 1 : -1, e = bits >>> 23 & 0xff;
+       var m = e === 0 ? (bits & 0x7fffff) << 1 : bits & 0x7fffff | 0x800000;
+       return Number((sign * m * Math.pow(2, e - 150)).toFixed(2));
+     }
+     function decode(‸bytes) { return { level: float(bytes.slice(7, 11)) }; }`,
+  ],
+  [
+    "a float in a scratch view",
+    `function decode(‸bytes) {
+       const view = new DataView(new ArrayBuffer(4));
+       bytes.slice(7, 11).forEach((byte, index) => view.setUint8(index, byte));
+       return { level: view.getFloat32(0), other: new Float32Array(new Uint8Array(bytes.slice(7, 11).reverse()).buffer)[0] };
+     }`,
+  ],
+  [
+    "hex text",
+    `function hexOf(bytes) { var text = ""; for (var i = 0; i < bytes.length; i++) text += ("0" + bytes[i].toString(16)).slice(-2); return text; }
+     function decode(‸bytes) { var hex = hexOf(bytes); return { kind: parseInt(hex.substr(0, 2), 16), heat: parseInt(hex.substring(2, 6), 16) / 10 }; }`,
+  ],
+  [
+    "readings in a list",
+    `function decode(‸bytes) {
+       const out = { history: [] };
+       for (let i = 0; i + 4 <= bytes.length; i += 4) out.history.push({ heat: (bytes[i] << 8 | bytes[i + 1]) / 10, digits: (bytes[i + 2] >> 4) * 10 + (bytes[i + 2] & 15) });
+       out.levels = Array.from({ length: 3 }, (_, index) => bytes[index] / 4);
+       return Object.assign({}, out, { whole: bytes[0] + bytes[1] / 100 });
+     }`,
+  ],
+  [
+    "a cursor over bits",
+    `function decode(‸bytes) {
+       let at = 0;
+       const take = (count) => { let value = 0; for (let n = 0; n < count; n++, at++) value = value << 1 | bytes[at >> 3] >> 7 - (at & 7) & 1; return value; };
+       return { kind: take(3), heat: take(11) / 10 - 40, damp: take(7) };
+     }`,
+  ],
+])("%s is decoded", (_, code) => {
+  const returned = new Function(`${code.replace("‸", "")} return decode;`)()([...PAYLOAD]);
+  const { numbers, missing, contradicted } = compared(returned, rowsOn(recordsOf(code), PAYLOAD));
+  expect(numbers.length).toBeGreaterThan(0);
+  expect({ missing, contradicted }).toEqual({ missing: [], contradicted: [] });
+});

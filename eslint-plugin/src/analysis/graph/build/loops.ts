@@ -1,15 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Iteration } from "../../knowledge/list-methods";
-import type { Call as CallNode, FunctionNode, Loop as LoopNode, Node } from "../../syntax/ast";
+import { type Call as CallNode, type FunctionNode, type Loop as LoopNode, type Node, methodOf } from "../../syntax/ast";
 import { assuming, conditionOf } from "../guards";
-import { carried, constant, newLoop, operation, unknown, use } from "../make";
+import { carried, constant, newLoop, nextId, operation, unknown, use } from "../make";
 import type { Exit, Loop, Value } from "../values";
-import { type Builder, catching, fork, join, note, resume, type Spelt, startBlock, wayHere } from "./builder";
+import { type Builder, catching, fork, join, note, noteMade, resume, type Spelt, startBlock, wayHere } from "./builder";
 import { runInPlace } from "./calls";
 import { evaluateHere, evaluateTest, spelt } from "./expressions";
 import { bind, fieldAt, loadElement, readPlace } from "./places";
 import { blockAfter, closeRound, type Event, leaving, type Way } from "./state";
 import { execute } from "./statements";
+import { COLLECTS_RESULTS } from "../../knowledge/number-consumers";
 
 /** Ends the loop here unless the test holds. */
 type GoOnIf = (test: Value, how?: Exit["how"]) => void;
@@ -128,6 +129,7 @@ export function iterate(
     : args[1];
 
   let item = length;
+  const results = builder.body.steps && COLLECTS_RESULTS.has(methodOf(node)?.name ?? "") ? emptyList(builder, node) : undefined;
   const loop = repeat(builder, node, list[0], [], (loop, goOnIf) => {
     const total = accumulates && start ? carried(node, builder.at, loop, "", start) : undefined;
     const taken = plus(loop.pass, Number(takesFirst));
@@ -135,6 +137,7 @@ export function iterate(
     const index = indexOf(taken);
     const passed: Spelt[] = [[loadElement(builder, itemNode, "item", list, index), itemNode], index, list];
     item = runInPlace(builder, fn, total ? [[total, fn.params[0] ?? node], ...passed] : passed);
+    if (results) note(builder, { kind: "store", node, at: builder.at, value: item, object: results, key: taken, target: node });
     if (mayStop) {
       use(item, "test", item.node, builder.at);
       goOnIf(unknown(node, builder.at), "jump");
@@ -146,5 +149,11 @@ export function iterate(
     use(item, "arm", item.node, builder.at, total);
     item = total;
   });
-  return { loop, item: accumulates ? leaving(loop, item, loop.exits[0]?.at ?? loop.pass.at) : item };
+  return { loop, item: accumulates ? leaving(loop, item, loop.exits[0]?.at ?? loop.pass.at) : (results ?? item) };
+}
+
+/** In steps, `map` gives a list that its passes fill. */
+function emptyList(builder: Builder, node: Node): Value {
+  const { at, body } = builder;
+  return noteMade(builder, { kind: "list", id: nextId(body.file), node, at, uses: [], items: [], itemNodes: [], spreadAt: Infinity });
 }

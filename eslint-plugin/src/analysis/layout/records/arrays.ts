@@ -123,7 +123,8 @@ function withScans(pieces: readonly Piece[], namer: Namer): Piece[] {
   for (const piece of pieces) {
     const { loop } = piece.at;
     const frame = framesOf(piece).find(({ at }) => loop && !isInside({ at }, loop));
-    const isOpen = loop && frame?.site && (!countOf(loop) || stepOf(piece, loop) === undefined);
+    const hasStart = loop && onFirstPass(piece.place, loop).terms.every(({ value }) => !isInside(value, loop));
+    const isOpen = hasStart && frame?.site && (!countOf(loop) || stepOf(piece, loop) === undefined);
     if (isOpen && sizeOf(piece) === 1 && !scanners.has(frame)) scanners.set(frame, loop);
   }
   const scannerOf = (piece: Piece) => framesOf(piece).findLast((frame) => scanners.has(frame));

@@ -12,6 +12,7 @@ import { framesOf } from "../walk/events";
 import type { Frame, Walk } from "../walk/walk";
 import type { NamedPiece, Outlet, Piece } from "./pieces";
 import { sliceIn } from "./splits";
+import { areExclusive } from "../walk/conditions";
 
 const MAX_TEXT_LENGTH = 40;
 const MAX_CONSTANTS = 2;
@@ -154,6 +155,14 @@ export class Namer {
     const result = piece.outlets.find(({ use, isMixed }) => use.value === this.walk.result && !isMixed)?.use;
     const own = isOnlyField && result && rank > RANKS.variable ? givenName(this.walk.subject) : undefined;
     if (own !== undefined && own.length > 1 && !BARE_VERBS.has(own)) return [{ name: own, use: result }];
+    if (rank === RANKS.shared || rank === RANKS.mixed) {
+      const part = this.#partName(piece);
+      // Which of several members a pass goes into may be decided after its loop.
+      const members = this.#lastOfEach(uses, nameOf).filter((use, _, all) => all.length === 1 || use.at.loop === piece.at.loop);
+      const named = members.map((use) => ({ name: withPart(nameOf(use), rank === RANKS.shared ? part : undefined), use, isOutput: true }));
+      // One running total that a field goes into says enough, but each alternative to it needs its row.
+      return named.length > 0 ? named.filter(({ use }, index) => index === 0 || rank === RANKS.shared || areExclusive(use.at, (members[0] ?? use).at)) : [{}];
+    }
     const first = rank === RANKS.none ? undefined : (uses.find(({ value }) => value === piece.raw?.value) ?? uses[0]);
     if (!first)
       return [
@@ -171,20 +180,13 @@ export class Namer {
         ({ variable }) =>
           variable && variable.slot === first.variable?.slot && variable.frame === first.variable?.frame,
       ) ?? first;
-    const isShared = rank === RANKS.shared || rank === RANKS.sharedVariable;
-    const part = isShared
-      ? piece.outlets.find(
-          (outlet) => outlet.width === 1 && outlet.use.variable && this.#rankOf(outlet, piece) < RANKS.none,
-        )?.use.variable?.name
-      : undefined;
-    const name = nameOf(use);
-    return [
-      {
-        name: part === undefined || part === name ? name : `${name ?? ""} (${part})`,
-        use,
-        isOutput: rank === RANKS.shared,
-      },
-    ];
+    return [{ name: withPart(nameOf(use), rank === RANKS.sharedVariable ? this.#partName(piece) : undefined), use }];
+  }
+
+  /** The variable that holds one of the fields of a value alone. */
+  #partName(piece: Piece): string | undefined {
+    const isOwn = (outlet: Outlet) => outlet.width === 1 && outlet.use.variable && this.#rankOf(outlet, piece) < RANKS.none;
+    return piece.outlets.find(isOwn)?.use.variable?.name;
   }
 
   /** A member that is set in a loop and again after it ends with the later value. */
@@ -261,4 +263,8 @@ function ownVariableOf({ outlets }: Piece): string | undefined {
   const isOwn = ({ use, width, isMixed }: Outlet) =>
     use.isOwn && use.variable?.slot?.writes.length === 1 && width === 1 && !isMixed;
   return outlets.find(isOwn)?.use.variable?.name;
+}
+
+function withPart(name: string | undefined, part: string | undefined): string | undefined {
+  return part === undefined || part === name ? name : `${name ?? ""} (${part})`;
 }

@@ -15,7 +15,7 @@ import { type Touch, touchOf } from "../walk/events";
 import { orderOf, type Piece, pieceOf } from "./pieces";
 
 const MAX_SIZE = 8;
-const MAX_READS = 24;
+const MAX_READS = 40;
 
 /** They differ from each other, and between them set and clear each bit, so that only the right reading fits them all. */
 const PROBES = [

@@ -184,7 +184,7 @@ class Planner {
     const otherwise = this.#starts.has(value) ? 0 : null;
     if (sizeOf === this.#memory) return this.#define({ kind: "size" }, at);
     if (view?.memory === this.#memory || made) return this.#define({ kind: "assumed", test: null }, at);
-    if (given !== undefined) return this.#define({ kind: "given", name: given, otherwise }, at);
+    if (given) return this.#define({ kind: "given", name: given, otherwise }, at);
     if (otherwise !== null) return otherwise;
     switch (value.kind) {
       case "operation":

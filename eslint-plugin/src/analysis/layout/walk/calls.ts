@@ -10,7 +10,7 @@ import { definitionOf, earlierFrame, earlierValue } from "./earlier";
 import { evaluate, evaluateHere, MAX_NESTING, pointOf } from "./evaluate";
 import { execute } from "./execute";
 import { spreadOut } from "./lists";
-import { madeFrom, newList } from "./members";
+import { newList } from "./members";
 import { callMethod } from "./methods";
 import { callRuntime } from "./runtime";
 import { isObject, isOpaque, newObject } from "./things";
@@ -27,7 +27,7 @@ const MAX_EVENTS = 12_000;
 export function callFrom(walk: Walk, source: Call): Value {
   const { node, name, isNew, argNodes, receiverNode, mapping, spreadAt } = source;
   // The graph has the callback as a loop.
-  if (mapping) return madeFrom(walk, [evaluate(walk, mapping.item)]);
+  if (mapping) return mapping.item.kind === "list" && mapping.item.node === node ? evaluate(walk, mapping.item) : walk.unknown();
   const [receiver, callee] = [source.receiver, source.callee].map((part) => part && evaluateHere(walk, part));
   const { values: args, isOpen } = spreadOut(walk, source.args, spreadAt);
   const call = {

@@ -89,7 +89,7 @@ export function choose(walk: Walk, test: Value, yes: Value, no: Value, at = walk
   if (yes === no || (yes.kind === "operation" && distance(linearOf(yes), linearOf(no)) === 0)) return yes;
   const given = givenIn(test);
   const isDefaulted = (given === yes && isDefault(walk, given, no)) || (given === no && isDefault(walk, given, yes));
-  return isDefaulted ? given : choice(walk.node, at, test, yes, no);
+  return isDefaulted ? given : choice(walk.node, walk.pointFor([test, yes, no], at), test, yes, no);
 }
 
 /** The value whose presence a test asks about. */

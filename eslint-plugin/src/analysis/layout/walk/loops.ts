@@ -1,5 +1,5 @@
 import { only } from "../../collections";
-import { asConstant, fixed, type Linear, linearOf, plus, substitute, type Term, times } from "../../facts/linear";
+import { asConstant, fixed, type Linear, linearKey, linearOf, plus, substitute, type Term, times } from "../../facts/linear";
 import { counterOf, limitsOf, onPass, strideOf } from "../../facts/loops";
 import { assuming } from "../../graph/guards";
 import { carried, final, isInside, newLoop } from "../../graph/make";
@@ -16,6 +16,8 @@ import { numberIn, type Walk } from "./walk";
 
 /** Enough for the bytes of one number. */
 const MAX_UNROLLED = 8;
+/** A loop that stays on each byte for several passes takes the bits of one. */
+const MAX_UNROLLED_BITS = 32;
 /** Each round can only find more cells that a pass changes, and two nearly always find them all. */
 const MAX_ROUNDS = 6;
 
@@ -77,7 +79,12 @@ export function repeat(walk: Walk, node: Node, pass: Pass): void {
 
 function unroll(walk: Walk, node: Node, pass: Pass): boolean {
   if (walk.tooLongToUnroll.has(node)) return false;
-  for (let count = 0; count <= MAX_UNROLLED; count++) {
+  const since = walk.events.length;
+  const takesBits = () => {
+    const places = walk.events.slice(since).flatMap((event) => (event.kind === "touch" ? linearKey(linearOf(event.position)) : []));
+    return places.length > 0 && new Set(places).size * 4 <= places.length;
+  };
+  for (let count = 0; count <= MAX_UNROLLED || (count <= MAX_UNROLLED_BITS && takesBits()); count++) {
     const end = pass();
     if (!end) return true;
     if (branchesOf(end, walk.at.guard).length > 0) return false;

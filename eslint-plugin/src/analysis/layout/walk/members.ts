@@ -1,7 +1,7 @@
 import { isUnset, ownConstantOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import { elementTypeNamed } from "../../knowledge/elements";
-import { locateMethod } from "../../program/imports/locate";
+import { locateMethod, locateStatic } from "../../program/imports/locate";
 import type { Node } from "../../syntax/ast";
 import { isGetter, isSetter } from "../../syntax/declarations";
 import { builtInValue, isText } from "./built-ins";
@@ -44,7 +44,8 @@ export function getMember(walk: Walk, owner: Value, name: string): Value {
   cell.first = walk.unknown(
     {
       global: global && `${global}.${name}`,
-      given: given && `${given}.${name}`,
+      // A parameter that is taken apart has no name.
+      given: given === "" ? name : given && `${given}.${name}`,
       source: isDefinedElsewhere ? { file: walk.frame.body.file, node: walk.node } : undefined,
     },
     owner.at,
@@ -54,14 +55,14 @@ export function getMember(walk: Walk, owner: Value, name: string): Value {
 }
 
 function inheritedMember(walk: Walk, owner: Value, name: string): Value | undefined {
-  const { model, type, given } = thingOf(walk, owner);
+  const { model, type, given, code } = thingOf(walk, owner);
   const left = model && walk.things.get(model)?.cells?.get(name);
   const value = left && heldBy(walk, left);
   // Code in other files may have set a flag of an object that is handed in.
   const isFlag = value?.kind === "constant" && typeof value.value === "boolean" && given !== "this";
   if (value && !isFlag) return (cellOf(walk, owner, name).first = value);
-  const method = type && locateMethod(type, name);
-  return method && earlierValue(walk, method);
+  const found = type ? locateMethod(type, name) : code && name !== "prototype" ? locateStatic(code, name) : undefined;
+  return found && earlierValue(walk, found);
 }
 
 function builtInMember(walk: Walk, owner: Value, name: string): Value | undefined {

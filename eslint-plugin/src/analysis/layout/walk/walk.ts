@@ -139,17 +139,17 @@ export class Walk {
       Value,
       Value,
     ];
-    return operation(this.node, this.#pointFor([a, b]), operator, a, b);
+    return operation(this.node, this.pointFor([a, b]), operator, a, b);
   }
 
   convert(operator: string, operand: Value): Value {
-    return unary(this.node, this.#pointFor([operand]), operator, operand);
+    return unary(this.node, this.pointFor([operand]), operator, operand);
   }
 
   /** What no pass of a loop changes stands before that loop. */
-  #pointFor(parts: readonly Value[], at = this.at): Point {
+  pointFor(parts: readonly Value[], at = this.at): Point {
     const { loop } = at;
-    return loop && !parts.some((part) => isInside(part, loop)) ? this.#pointFor(parts, loop.at) : at;
+    return loop && !parts.some((part) => isInside(part, loop)) ? this.pointFor(parts, loop.at) : at;
   }
 
   plus(a: Value, b: Value | number): Value {

@@ -3,13 +3,14 @@ import { type Analysis, cached } from "../../file";
 import { isClass, isFunction, type Node } from "../../syntax/ast";
 import { instancesOf, isGetter } from "../../syntax/declarations";
 import { baseOf } from "../definitions/inheritance";
-import { inheritedMember } from "../definitions/members";
+import { inheritedMember, memberIn } from "../definitions/members";
 import { fixedValueOf } from "../definitions/fixed-values";
 import { type Definition, isImported, isNode, isSlot, type Meaning } from "../definitions/meaning";
 import { meaningOf, objectOf, settled } from "../definitions/objects";
 import { meaningAfter, moduleOf } from "./follow";
 import { importerOf, type Module, withTree } from "./modules";
 import { wholeExportOf } from "../definitions/exports";
+import { CONSTANT_NAME } from "../../knowledge/hints/program-names";
 
 export interface Located {
   file: Analysis;
@@ -47,6 +48,12 @@ export function locateMethod({ file, node }: Located, name: string): Located | u
   const accessor = isSlot(member) ? member.writes.find(({ value }) => value && isGetter(value))?.value : undefined;
   const found = followed(file, accessor ?? definitionIn(file, member));
   return found && isFunction(found.node) ? found : undefined;
+}
+
+/** What a function or class has been given as a fixed member of its own. */
+export function locateStatic({ file, node }: Located, name: string): Located | undefined {
+  const member = memberIn(file, node, name);
+  return followed(file, definitionIn(file, member) ?? (member && fixedValueOf(file, member, CONSTANT_NAME.test(name))));
 }
 
 /** The class or constructor that a class extends. */
