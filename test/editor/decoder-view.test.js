@@ -67,6 +67,10 @@ test("bit fields and decoded values are rows, and a port chooses among them", as
 test("the view and its sample are back after a reload", async () => {
   await view.applyTo(workspace.path("payload.bin"));
   await expect.poll(decoded).toEqual(DECODED);
+  // A window whose address names a file to open restores no editors.
+  const address = new URL(code.page.url());
+  address.searchParams.delete("payload");
+  await code.page.evaluate((url) => globalThis.history.replaceState(null, "", url), address.href);
   await Promise.all([code.page.waitForEvent("load"), code.run("Developer: Reload Window")]);
   await view.frame.getByRole("status").filter({ hasText: "applied to payload.bin" }).waitFor();
   expect(await decoded()).toEqual(DECODED);

@@ -129,7 +129,8 @@ export function iterate(
     : args[1];
 
   let item = length;
-  const results = builder.body.steps && COLLECTS_RESULTS.has(methodOf(node)?.name ?? "") ? emptyList(builder, node) : undefined;
+  const results =
+    builder.body.steps && COLLECTS_RESULTS.has(methodOf(node)?.name ?? "") ? emptyList(builder, node) : undefined;
   const loop = repeat(builder, node, list[0], [], (loop, goOnIf) => {
     const total = accumulates && start ? carried(node, builder.at, loop, "", start) : undefined;
     const taken = plus(loop.pass, Number(takesFirst));
@@ -137,7 +138,8 @@ export function iterate(
     const index = indexOf(taken);
     const passed: Spelt[] = [[loadElement(builder, itemNode, "item", list, index), itemNode], index, list];
     item = runInPlace(builder, fn, total ? [[total, fn.params[0] ?? node], ...passed] : passed);
-    if (results) note(builder, { kind: "store", node, at: builder.at, value: item, object: results, key: taken, target: node });
+    if (results)
+      note(builder, { kind: "store", node, at: builder.at, value: item, object: results, key: taken, target: node });
     if (mayStop) {
       use(item, "test", item.node, builder.at);
       goOnIf(unknown(node, builder.at), "jump");
@@ -155,5 +157,14 @@ export function iterate(
 /** In steps, `map` gives a list that its passes fill. */
 function emptyList(builder: Builder, node: Node): Value {
   const { at, body } = builder;
-  return noteMade(builder, { kind: "list", id: nextId(body.file), node, at, uses: [], items: [], itemNodes: [], spreadAt: Infinity });
+  return noteMade(builder, {
+    kind: "list",
+    id: nextId(body.file),
+    node,
+    at,
+    uses: [],
+    items: [],
+    itemNodes: [],
+    spreadAt: Infinity,
+  });
 }

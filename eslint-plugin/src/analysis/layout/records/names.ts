@@ -158,10 +158,20 @@ export class Namer {
     if (rank === RANKS.shared || rank === RANKS.mixed) {
       const part = this.#partName(piece);
       // Which of several members a pass goes into may be decided after its loop.
-      const members = this.#lastOfEach(uses, nameOf).filter((use, _, all) => all.length === 1 || use.at.loop === piece.at.loop);
-      const named = members.map((use) => ({ name: withPart(nameOf(use), rank === RANKS.shared ? part : undefined), use, isOutput: true }));
+      const members = this.#lastOfEach(uses, nameOf).filter(
+        (use, _, all) => all.length === 1 || use.at.loop === piece.at.loop,
+      );
+      const named = members.map((use) => ({
+        name: withPart(nameOf(use), rank === RANKS.shared ? part : undefined),
+        use,
+        isOutput: true,
+      }));
       // One running total that a field goes into says enough, but each alternative to it needs its row.
-      return named.length > 0 ? named.filter(({ use }, index) => index === 0 || rank === RANKS.shared || areExclusive(use.at, (members[0] ?? use).at)) : [{}];
+      return named.length > 0
+        ? named.filter(
+            ({ use }, index) => index === 0 || rank === RANKS.shared || areExclusive(use.at, (members[0] ?? use).at),
+          )
+        : [{}];
     }
     const first = rank === RANKS.none ? undefined : (uses.find(({ value }) => value === piece.raw?.value) ?? uses[0]);
     if (!first)
@@ -185,7 +195,8 @@ export class Namer {
 
   /** The variable that holds one of the fields of a value alone. */
   #partName(piece: Piece): string | undefined {
-    const isOwn = (outlet: Outlet) => outlet.width === 1 && outlet.use.variable && this.#rankOf(outlet, piece) < RANKS.none;
+    const isOwn = (outlet: Outlet) =>
+      outlet.width === 1 && outlet.use.variable && this.#rankOf(outlet, piece) < RANKS.none;
     return piece.outlets.find(isOwn)?.use.variable?.name;
   }
 

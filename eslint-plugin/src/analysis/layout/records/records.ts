@@ -125,6 +125,12 @@ function holdsBytes(walk: Walk, view: View, pieces: readonly Piece[], name: stri
   const isNamed = [name, walk.labels.get(view.memory)?.name ?? "", walk.things.get(view.memory)?.given ?? ""].some(
     (each) => BYTES_NAME.test(wordsOf(each)),
   );
-  if (isNamed) return numbers.length > 1 || numbers.some(({ at, outlets }) => !at.loop || outlets.some(({ use }) => /^[\p{L}_]/u.test(use.member?.name ?? "")));
+  if (isNamed)
+    return (
+      numbers.length > 1 ||
+      numbers.some(
+        ({ at, outlets }) => !at.loop || outlets.some(({ use }) => /^[\p{L}_]/u.test(use.member?.name ?? "")),
+      )
+    );
   return numbers.filter(({ bits, at, direction }) => bits && !at.loop && direction === "read").length > 1;
 }

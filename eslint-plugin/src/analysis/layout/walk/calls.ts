@@ -17,8 +17,12 @@ import { isObject, isOpaque, newObject } from "./things";
 import { callUnknown } from "./unknown-calls";
 import { type Frame, type Invocation, MAX_STEPS, type Walk } from "./walk";
 import { functionAround } from "../../graph/hosts";
+import { loopsAround } from "../../facts/loops";
 
 const MAX_CALL_DEPTH = 20;
+const NEAR_DEPTH = 4;
+/** Each loop is followed two or three times for each time that the one around it is. */
+const MAX_LOOP_DEPTH = 3;
 /** A call that goes on for this many steps without touching bytes is about something else. */
 const MAX_IDLE_STEPS = 1000;
 /** After this many events no more calls are followed. */
@@ -27,7 +31,8 @@ const MAX_EVENTS = 12_000;
 export function callFrom(walk: Walk, source: Call): Value {
   const { node, name, isNew, argNodes, receiverNode, mapping, spreadAt } = source;
   // The graph has the callback as a loop.
-  if (mapping) return mapping.item.kind === "list" && mapping.item.node === node ? evaluate(walk, mapping.item) : walk.unknown();
+  if (mapping)
+    return mapping.item.kind === "list" && mapping.item.node === node ? evaluate(walk, mapping.item) : walk.unknown();
   const [receiver, callee] = [source.receiver, source.callee].map((part) => part && evaluateHere(walk, part));
   const { values: args, isOpen } = spreadOut(walk, source.args, spreadAt);
   const call = {
@@ -89,8 +94,11 @@ function obstacleTo(walk: Walk, node: Node): string | undefined {
   if (first?.type === "ThrowStatement" && node.parent.type === "MethodDefinition") return "a subclass has its code";
   for (let frame: Frame | undefined = walk.frame; frame; frame = frame.caller)
     if (frame.body.node === node && frame.call) return "it calls itself";
+  if (loopsAround(walk.at).length > MAX_LOOP_DEPTH) return "its loops go too deep";
+  // The helpers that read a field lie near the top, and are followed for longest.
+  const budget = walk.frame.depth <= NEAR_DEPTH ? MAX_STEPS / 2 : MAX_STEPS / 10;
   if (walk.frame.depth >= MAX_CALL_DEPTH || walk.nesting > MAX_NESTING / 2) return "the calls go too deep";
-  return walk.steps > MAX_STEPS / 2 || walk.events.length > MAX_EVENTS || walk.steps - walk.busyAt > MAX_IDLE_STEPS
+  return walk.steps > budget || walk.events.length > MAX_EVENTS || walk.steps - walk.busyAt > MAX_IDLE_STEPS
     ? "there is too much code"
     : undefined;
 }

@@ -1,5 +1,15 @@
 import { only } from "../../collections";
-import { asConstant, fixed, type Linear, linearKey, linearOf, plus, substitute, type Term, times } from "../../facts/linear";
+import {
+  asConstant,
+  fixed,
+  type Linear,
+  linearKey,
+  linearOf,
+  plus,
+  substitute,
+  type Term,
+  times,
+} from "../../facts/linear";
 import { counterOf, limitsOf, onPass, strideOf } from "../../facts/loops";
 import { assuming } from "../../graph/guards";
 import { carried, final, isInside, newLoop } from "../../graph/make";
@@ -18,6 +28,7 @@ import { numberIn, type Walk } from "./walk";
 const MAX_UNROLLED = 8;
 /** A loop that stays on each byte for several passes takes the bits of one. */
 const MAX_UNROLLED_BITS = 32;
+const MAX_UNROLLED_STEPS = 2000;
 /** Each round can only find more cells that a pass changes, and two nearly always find them all. */
 const MAX_ROUNDS = 6;
 
@@ -79,15 +90,18 @@ export function repeat(walk: Walk, node: Node, pass: Pass): void {
 
 function unroll(walk: Walk, node: Node, pass: Pass): boolean {
   if (walk.tooLongToUnroll.has(node)) return false;
-  const since = walk.events.length;
+  const [since, { steps }] = [walk.events.length, walk];
   const takesBits = () => {
-    const places = walk.events.slice(since).flatMap((event) => (event.kind === "touch" ? linearKey(linearOf(event.position)) : []));
+    const places = walk.events
+      .slice(since)
+      .flatMap((event) => (event.kind === "touch" ? linearKey(linearOf(event.position)) : []));
     return places.length > 0 && new Set(places).size * 4 <= places.length;
   };
   for (let count = 0; count <= MAX_UNROLLED || (count <= MAX_UNROLLED_BITS && takesBits()); count++) {
     const end = pass();
     if (!end) return true;
     if (branchesOf(end, walk.at.guard).length > 0) return false;
+    if (walk.steps - steps > MAX_UNROLLED_STEPS) break;
   }
   walk.tooLongToUnroll.add(node);
   return false;

@@ -164,11 +164,17 @@ export class Walk {
   /** Carries out some work at another point or in another frame. */
   within<Result>(place: Partial<Pick<Walk, "at" | "frame" | "heap" | "node">>, work: () => Result): Result {
     const { at, frame, heap, node } = this;
-    Object.assign(this, place);
+    this.at = place.at ?? at;
+    this.frame = place.frame ?? frame;
+    this.heap = place.heap ?? heap;
+    this.node = place.node ?? node;
     this.nesting++;
     const result = work();
     this.nesting--;
-    Object.assign(this, { at, frame, node }, place.heap && { heap });
+    this.at = at;
+    this.frame = frame;
+    this.heap = heap;
+    this.node = node;
     return result;
   }
 }
