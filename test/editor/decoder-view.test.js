@@ -72,8 +72,9 @@ test("the view and its sample are back after a reload", async () => {
   address.searchParams.delete("payload");
   await code.page.evaluate((url) => globalThis.history.replaceState(null, "", url), address.href);
   await Promise.all([code.page.waitForEvent("load"), code.run("Developer: Reload Window")]);
-  await view.frame.getByRole("status").filter({ hasText: "applied to payload.bin" }).waitFor();
-  expect(await decoded()).toEqual(DECODED);
+  await view.frame.getByRole("status").filter({ hasText: "applied to payload.bin" }).waitFor({ timeout: 200_000 });
+  await expect.poll(decoded).toEqual(DECODED);
+  expect(await view.frame.getByLabel("Values that are not in the bytes").inputValue()).toBe("fPort=2");
 });
 
 test("it follows its source to a new name", async () => {

@@ -72,6 +72,7 @@ describe("fields", () => {
       "b[4] = out.size >> 8; b[5] = out.size & 0xff; b[6] = 1;",
       ["4: uint16 BE size", "6: uint8 = 1"],
     ],
+    ["an assembly that is only a size", "out.push(new ArrayBuffer((b[0] << 8) | b[1]));", ["0: uint16 BE"]],
     ["a part", "const id = b.subarray(4, 8);", ["4: bytes[4] id"]],
     ["a part that is looked into", "const body = b.subarray(4); const a = body[2];", ["6: uint8 a"]],
     [

@@ -36,6 +36,8 @@ export class LayoutPanel {
   #content: Content | undefined;
   #timer: NodeJS.Timeout | undefined;
   #requestCount = 0;
+  /** Set until a new page has been told its controls, by whichever answer comes first. */
+  #isPageBlank = true;
   isClosed = false;
 
   constructor(
@@ -102,7 +104,8 @@ export class LayoutPanel {
   async #handle(message: FromView): Promise<void> {
     switch (message.kind) {
       case "ready":
-        return this.#refresh(this.#controls);
+        this.#isPageBlank = true;
+        return this.#refresh();
       case "choose file":
         return this.applyTo();
       case "reveal":
@@ -156,18 +159,17 @@ export class LayoutPanel {
     this.#sample = { path: filePath, watcher };
   }
 
-  async #refresh(controls?: Controls): Promise<void> {
+  async #refresh(): Promise<void> {
     const request = ++this.#requestCount;
     try {
       const layout = await this.subject.layout(this.client, this.#controls.isWholeFile);
       if (request !== this.#requestCount) return;
       this.#layout = layout;
-      this.#draw(controls);
+      this.#draw();
     } catch (error) {
       this.#layout = { records: [] };
       this.#post({
         content: { tables: [], status: "", error: `No layout: ${causeOf(error)}`, hasSample: false },
-        controls,
       });
     }
   }
@@ -186,7 +188,9 @@ export class LayoutPanel {
     this.#content = message.content;
     this.#panel.title = `Layout of ${path.basename(this.subject.uri.path)}`;
     const saved = { subject: this.subject.saved, controls: this.#controls, samplePath: this.#sample?.path };
-    void this.#panel.webview.postMessage({ ...message, saved } satisfies ToView);
+    const controls = this.#isPageBlank ? this.#controls : message.controls;
+    this.#isPageBlank = false;
+    void this.#panel.webview.postMessage({ ...message, controls, saved } satisfies ToView);
   }
 
   async #reveal({ table, field, takesFocus, isElsewhere }: Extract<FromView, { kind: "reveal" }>): Promise<void> {

@@ -4,7 +4,6 @@ import type { Call, Value } from "../../graph/values";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
 import { callPure, givesText, isPure } from "../data/calculate";
 import { touchOf } from "./events";
-import { noteUse } from "./execute";
 import { itemsOf, spreadInto } from "./lists";
 import { getMember, madeFrom, newList } from "./members";
 import { accessElement } from "./numbers";
@@ -153,7 +152,7 @@ function typedArray(walk: Walk, call: Invocation, element: Scalar, takesNoLength
   const isLength = mayBeLength && node && storageOf(walk.frame.body.file, node).kind === "number";
   const isSize = isLength === true || walk.things.get(source)?.sizeOf !== undefined;
   const view = isSize ? undefined : viewOver(walk, call, element);
-  return view ?? allocate(walk, walk.times(noteUse(walk, source), element.size), element);
+  return view ?? allocate(walk, walk.times(source, element.size), element);
 }
 
 function bytesOfList(walk: Walk, list: Value, element: Scalar): Value {

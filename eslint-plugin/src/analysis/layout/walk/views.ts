@@ -60,6 +60,7 @@ export function valueOfView(walk: Walk, view: View): Value {
 
 export function allocate(walk: Walk, size: Value | undefined, element?: Scalar): Value {
   const memory = newObject(walk, { made: "open" });
+  if (size) noteUse(walk, size);
   thingOf(walk, memory).view = { memory, start: walk.constant(0), size, element };
   return memory;
 }
