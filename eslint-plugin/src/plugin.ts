@@ -22,8 +22,8 @@ export interface EndianPlugin extends ESLint.Plugin {
 
 type Rules = EndianPlugin["rules"];
 
-// Its reports are true, but in mature code they are nearly always a limit that the authors chose.
-const OPT_IN = "no-lossy-int64";
+// The page of each says why it is in neither preset.
+const OPT_IN = new Set(["no-lossy-int64", "no-implausible-sign"]);
 
 function asErrors(names: string[]): Linter.RulesRecord {
   return Object.fromEntries(names.map((rule) => [`endian/${rule}`, "error"]));
@@ -55,7 +55,7 @@ export function pluginOf(described: Record<string, Pick<Rule.RuleModule, "meta">
   const rules = Object.fromEntries(
     Object.entries(described).map(([rule, { meta }]) => [rule, onDemand(meta, () => load()[rule])]),
   );
-  const presetRules = Object.keys(rules).filter((rule) => rule !== OPT_IN);
+  const presetRules = Object.keys(rules).filter((rule) => !OPT_IN.has(rule));
   const recommended = asErrors(presetRules);
   const correctness: Linter.RulesRecord = {
     ...asErrors(presetRules.filter((rule) => rule !== "no-host-order-view")),

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { lintSource } from "./lint-source.js";
 import { readData, sourcesOf } from "./packages.js";
 
-// The rules have since been tuned on these samples, so they now only guard against regressions.
+// The rules were tuned on all but the last of these samples. Here they only guard against regressions.
 const reports = readData("blind.json").samples.flatMap((sample) => sample.reports);
 const linted = new Map();
 
