@@ -27,7 +27,7 @@ function joined(kind: Scalar["kind"], as: (value: number | bigint) => number | b
 
 const GIVE_TEXT = new Map<string, Pure>([
   ["String", String],
-  ["String.fromCharCode", String.fromCharCode],
+  ["String.fromCharCode", (...codes: number[]) => String.fromCharCode(...codes)],
   ["join", (separator: string, ...items: unknown[]) => items.join(separator)],
   ...TEXT_METHODS.map((name) => [`.${name}`, method(name)] as const),
 ]);

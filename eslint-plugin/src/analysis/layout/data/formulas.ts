@@ -66,8 +66,10 @@ export class Formulas {
   value(formula: Formula, current: Pass): Concrete | undefined {
     if (formula === null || typeof formula !== "object") return formula ?? undefined;
     const [{ slot }, trial] = [formula, this.#trial];
-    if (trial && "slot" in trial.change && slot === trial.change.slot)
-      return (trial.isUsed = true) && trial.change.value;
+    if (trial && "slot" in trial.change && slot === trial.change.slot) {
+      trial.isUsed = true;
+      return trial.change.value;
+    }
     const definition = this.definitions[slot];
     const pass = definition && this.#passFor(definition.loop, current);
     if (!pass || this.#depth > MAX_DEPTH) return undefined;
@@ -87,7 +89,8 @@ export class Formulas {
 
   /** What a formula would be after a change. Undefined where it does not rest on what is changed. */
   valueIf(formula: Formula, pass: Pass, change: Change): Concrete | undefined {
-    const trial = (this.#trial = { change, values: new Map(), isUsed: false });
+    const trial: Trial = { change, values: new Map(), isUsed: false };
+    this.#trial = trial;
     const result = this.value(formula, pass);
     this.#trial = undefined;
     return trial.isUsed ? result : undefined;
@@ -121,11 +124,11 @@ export class Formulas {
   /** After its loop, a value is as the last pass has it. */
   #passFor(loop: number | undefined, current: Pass): Pass | undefined {
     const around = passOf(loop, current);
-    if (around ?? loop === undefined) return around;
-    const definition = this.definitions[loop ?? -1] as LoopDefinition & Definition;
+    if (around || loop === undefined) return around;
+    const definition = this.definitions[loop] as LoopDefinition & Definition;
     const outer = this.#passFor(definition.loop, current);
-    if (loop !== undefined && outer && !outer.ends.has(loop) && !this.#trial) this.#finish(loop, definition, outer);
-    return outer?.ends.get(loop ?? -1);
+    if (outer && !outer.ends.has(loop) && !this.#trial) this.#finish(loop, definition, outer);
+    return outer?.ends.get(loop);
   }
 
   #finish(loop: number, { repeats }: LoopDefinition, outer: Pass): void {

@@ -93,8 +93,11 @@ export class Placement {
       const goesOn = formulas.truth(repeats, pass);
       if (goesOn === false && isKnown) outer.ends.set(slot, pass);
       if (goesOn === false || this.#hasThrown) return;
-      if (this.#isPastEnd as boolean) return this.#doubt({ kind: "past the end", line });
-      if (formulas.passesLeft-- <= 0) return this.#doubt({ kind: "too long", line });
+      const isPastEnd = this.#isPastEnd as boolean;
+      if (isPastEnd || formulas.passesLeft-- <= 0) {
+        this.#doubt({ kind: isPastEnd ? "past the end" : "too long", line });
+        return;
+      }
       isKnown &&= goesOn === true;
       if (!isKnown) this.#doubt({ kind: "open-ended", line });
       if (!isKnown && this.#placed === before) return;

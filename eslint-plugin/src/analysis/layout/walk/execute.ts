@@ -35,16 +35,20 @@ export function perform(walk: Walk, step: Step): unknown {
       const [object, key, value] = [step.object, step.key, step.value].map((part) => evaluateHere(walk, part));
       if (!object || !key || !value) return;
       if (isOwnText(walk)) walk.seen.set(step.target, value);
-      return setElement(walk, object, key, value, step.object.node);
+      setElement(walk, object, key, value, step.object.node);
+      return;
     }
     case "spread":
-      return spreadInto(walk, evaluate(walk, step.object), evaluateHere(walk, step.value));
+      spreadInto(walk, evaluate(walk, step.object), evaluateHere(walk, step.value));
+      return;
     case "test":
       return noteUse(walk, evaluateHere(walk, step.value));
     case "loop":
-      return followLoop(walk, step.loop);
+      followLoop(walk, step.loop);
+      return;
     case "throw":
-      return walk.record({ kind: "stop", id: walk.nextId(), node: walk.site, at });
+      walk.record({ kind: "stop", id: walk.nextId(), node: walk.site, at });
+      return;
   }
 }
 

@@ -74,8 +74,8 @@ function reversed(walk: Walk, { receiver, name }: Invocation, size?: number): Va
     walk,
     items.map((item, index) => items[index - 2 * (index % group) + group - 1] ?? item),
   );
-  const view = Object.assign(viewOf(walk, list) ?? {}, { element: UINT8, size: walk.constant(items.length) });
-  if (view && name !== "toReversed") Object.assign(thingOf(walk, receiver), thingOf(walk, list));
+  Object.assign(viewOf(walk, list) ?? {}, { element: UINT8, size: walk.constant(items.length) });
+  if (name !== "toReversed") Object.assign(thingOf(walk, receiver), thingOf(walk, list));
   return list;
 }
 
@@ -84,7 +84,10 @@ function push(walk: Walk, { receiver: list, args, argNodes, isOpen }: Invocation
   for (const [index, item] of args.entries()) {
     const length = getMember(walk, list, "length");
     const node = argNodes?.[index] ?? walk.node;
-    if (walk.things.get(list)?.isList) walk.within({ node }, () => setElement(walk, list, length, item));
+    if (walk.things.get(list)?.isList)
+      walk.within({ node }, () => {
+        setElement(walk, list, length, item);
+      });
     else setMember(walk, list, "[]", item);
     store(walk, cellOf(walk, list, "length"), isOpen ? walk.unknown() : walk.plus(length, 1));
   }

@@ -77,7 +77,7 @@ function builtInMember(walk: Walk, owner: Value, name: string): Value | undefine
 }
 
 function memberObjectOf(node: Node): Node | undefined {
-  return "object" in node ? (node.object as Node) : undefined;
+  return "object" in node ? node.object : undefined;
 }
 
 export function setMember(walk: Walk, owner: Value, name: string, value: Value): Value {

@@ -127,7 +127,9 @@ function set(walk: Walk, { args: [given, offset] }: Invocation, view: View): Val
   transfer(walk, isList ? undefined : viewOf(walk, given), view, start, size, given);
   const first = constantIn(walk.plus(view.start, start));
   if (first !== undefined)
-    items?.forEach((item, index) => store(walk, cellOf(walk, view.memory, String(first + index)), item));
+    items?.forEach((item, index) => {
+      store(walk, cellOf(walk, view.memory, String(first + index)), item);
+    });
   return walk.constant(undefined);
 }
 

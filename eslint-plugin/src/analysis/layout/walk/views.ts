@@ -17,8 +17,8 @@ const NEVER_BYTES = new Set(["number", "bigint", "string"]);
 /** The bytes that a value has been used as so far. */
 export function knownViewOf(walk: Walk, value: Value): View | undefined {
   const known = walk.things.get(value)?.view;
-  if (known ?? value.kind !== "choice") return known;
-  const view = value.kind === "choice" ? eitherView(walk, value.test, value.yes, value.no, value) : undefined;
+  if (known || value.kind !== "choice") return known;
+  const view = eitherView(walk, value.test, value.yes, value.no, value);
   return view && (thingOf(walk, value).view = view);
 }
 
