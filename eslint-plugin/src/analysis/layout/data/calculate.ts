@@ -34,7 +34,7 @@ const GIVE_TEXT = new Map<string, Pure>([
 
 const PURE = new Map<string, Pure>([
   ...GIVE_TEXT,
-  ...MATH.map((name) => [`Math.${name}`, Math[name as "sqrt"]] as const),
+  ...MATH.map((name) => [`Math.${name}`, Math[name as "sqrt"].bind(Math)] as const),
   ...OTHER_METHODS.map((name) => [`.${name}`, method(name)] as const),
   ...Object.entries({ parseInt, parseFloat, isNaN, isFinite }),
   ["BigInt", BigInt],
