@@ -54,6 +54,9 @@ test("the link in a hover opens the record, in decimal or hexadecimal", async ()
       ["0", "2", "uint16 LE", "width"],
       ["18", "2", "int16 BE", "depth"],
     ]);
+  // The hover may still lie over the view.
+  await code.run("View: Focus First Editor Group");
+  await code.page.keyboard.press("Escape");
   await view.frame.getByLabel("Hex offsets").check();
   await expect.poll(async () => (await view.rows())[1][0]).toBe("0x12");
   await view.frame.getByLabel("Hex offsets").uncheck();
