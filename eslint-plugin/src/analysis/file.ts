@@ -21,9 +21,11 @@ export interface Analysis {
 interface Work {
   /** How many questions are open. */
   depth: number;
+  /** How many were open when work on the latest fact about the whole file began. */
+  floor: number;
   /** How many have been worked out. */
   steps: number;
-  /** How many had been, when the outermost open question was asked. */
+  /** How many had been, when the outermost open question above the floor was asked. */
   stepsBefore: number;
   /** How many of their answers have been forgotten. */
   forgotten: number;
@@ -42,7 +44,7 @@ export function analysisOf(sourceCode: Readonly<SourceCode>): Analysis {
 }
 
 export function newAnalysis(sourceCode: Readonly<SourceCode>): Analysis {
-  const work = { depth: 0, steps: 0, stepsBefore: 0, forgotten: 0 };
+  const work = { depth: 0, floor: 0, steps: 0, stepsBefore: 0, forgotten: 0 };
   return { sourceCode, caches: [], facts: [], work, cycleHead: Infinity, provisional: [] };
 }
 
@@ -109,7 +111,7 @@ export function query<Key, Answer>(
 
 /** Counts a question that is about to be worked out, unless a bound forbids that. */
 function takeStep({ work }: Analysis): boolean {
-  if (work.depth === 0) work.stepsBefore = work.steps;
+  if (work.depth === work.floor) work.stepsBefore = work.steps;
   if (work.depth >= MAX_DEPTH || work.steps - work.stepsBefore >= MAX_STEPS_OF_QUESTION) return false;
   work.steps++;
   return true;
@@ -146,5 +148,18 @@ export function perFile<Answer extends object | boolean>(
   compute: (file: Analysis) => Answer,
 ): (file: Analysis) => Answer {
   const id = factCount++;
-  return (file) => (file.facts[id] ??= compute(file)) as Answer;
+  return (file) => (file.facts[id] ??= apart(file, compute)) as Answer;
+}
+
+/** Each question that a fact asks gets a bound of its own, and costs nothing of whichever one first needs the fact. */
+function apart<Answer>(file: Analysis, compute: (file: Analysis) => Answer): Answer {
+  const { work } = file;
+  const [floor, spent] = [work.floor, work.steps - work.stepsBefore];
+  work.floor = work.depth;
+  try {
+    return compute(file);
+  } finally {
+    work.floor = floor;
+    work.stepsBefore = work.steps - spent;
+  }
 }

@@ -1,6 +1,12 @@
 import { Linter } from "eslint";
 import { describe, expect, it } from "vitest";
-import { analysisOf, MAX_DEPTH, MAX_STEPS_OF_QUESTION, query } from "../../../eslint-plugin/src/analysis/file.ts";
+import {
+  analysisOf,
+  MAX_DEPTH,
+  MAX_STEPS_OF_QUESTION,
+  perFile,
+  query,
+} from "../../../eslint-plugin/src/analysis/file.ts";
 import { recordsOfFunction } from "../../../eslint-plugin/src/analysis/layout/records/find.ts";
 import { walkOf } from "../../../eslint-plugin/src/analysis/layout/walk/entries.ts";
 import { walk } from "../../../eslint-plugin/src/analysis/syntax/walk.ts";
@@ -62,6 +68,27 @@ function workOfLinting(code) {
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
 
 describe("work", () => {
+  it("on a fact about the whole file is not charged to the question that first needs it", () => {
+    const itself = query(undefined, (_, key) => key);
+    const answers = perFile((file) =>
+      Array.from({ length: MAX_STEPS_OF_QUESTION + 10 }, (_, key) => itself(file, key)),
+    );
+    const outer = query(undefined, (file) => [answers(file).at(-1), itself(file, "next")]);
+    expect(outer(parsed(""), 0)).toEqual([MAX_STEPS_OF_QUESTION + 9, "next"]);
+  });
+
+  it("leaves out the functions of a compiled module, and nothing around it", () => {
+    const types = ["Int8", "Int16", "Int32", "Uint8", "Uint16", "Uint32", "Float32", "Float64"];
+    const shiftsReported = (views) =>
+      lint(
+        `export function m(heap) { ${views.map((type) => `var ${type} = new ${type}Array(heap);`).join(" ")}
+          ${lines(100, (index) => `function f${index}(a) { return a << 40; }`)} return [${lines(100, (index) => `f${index},`)}]; }
+        export const last = (a) => a << 40;`,
+        { rules: ["no-shift-overflow"] },
+      ).length;
+    expect([shiftsReported(types), shiftsReported(types.slice(0, 3))]).toEqual([1, 101]);
+  });
+
   it("grows in step with functions that share a variable and pass constants", () => {
     const program = LARGE_PROGRAMS["functions that share a stack"];
     expect(workOfLinting(program(400)) / workOfLinting(program(100))).toBeLessThan(4.6);

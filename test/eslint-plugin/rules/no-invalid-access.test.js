@@ -97,6 +97,7 @@ testRule("no-invalid-access", {
     { code: "export const f = () => new DataView(new ArrayBuffer(6)).getUint32(4, true);", says: "which has 6 bytes" },
   ],
   silent: [
+    "const empty = new DataView(new ArrayBuffer(1)); try { empty.getInt8(1); } catch (error) { note(error); }",
     "export const f = (b) => [Buffer.from(b).readUIntBE(0, 6), b.readIntLE(0, 1)];",
     "export const f = (reader) => [reader.readUIntBE(3), reader.readUInt16LE(true)];",
     "class R { readUIntBE(at, n) { return this.big(at, n); } } export const f = () => new R().readUIntBE(0, 8);",

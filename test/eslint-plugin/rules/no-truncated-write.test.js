@@ -96,6 +96,10 @@ testRule("no-truncated-write", {
     },
     { code: viaBuffer("b.writeUInt32BE(Date.now(), 0);"), says: "can need 41 bits" },
     {
+      code: viaBuffer("for (let i = 0; i < x.n; i++) if (i !== x.skip) b.writeUInt32BE(x.dates[i].getTime(), 4 * i);"),
+      says: "can need 41 bits",
+    },
+    {
       code: "function f(x) { const v = new DataView(new ArrayBuffer(2)); v.setInt16(0, Math.max(-1, Math.min(1, x)) * 0x8000, true); return v.getInt16(0, true); }",
       suggested: ", 32767)",
       call: "[f(1), f(-1)]",

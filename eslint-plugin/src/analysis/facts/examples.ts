@@ -22,7 +22,7 @@ export interface Example {
 }
 
 /** Milliseconds since 1970 have needed more than 32 bits since February of that year. */
-const SOME_TIME = 1.7e12;
+export const SOME_TIME = 1.7e12;
 const FUEL_OF_A_RUN = 12_000;
 const SUMS = wordSet("+ - *");
 

@@ -10,7 +10,7 @@ import { storageOfArgument, storageOfReceiver, storageOfValue } from "../graph/k
 import { callOf, consumersOf, isOnlyTested, sliceOf } from "../graph/match";
 import { textOf } from "../graph/names";
 import { EQUALITIES, LOGICAL } from "../graph/operators";
-import { originOf } from "../graph/origins";
+import { isCaught, originOf } from "../graph/origins";
 import { numberOf, ownConstantOf } from "../graph/plain";
 import { bodiesCalling, bodiesWithBits, bodiesWithEmptyCuts } from "../graph/search";
 import type { Access, Call, Value } from "../graph/values";
@@ -144,7 +144,9 @@ function pastEnd(access: Access, outcome: string): InvalidAccess | undefined {
 }
 
 function callPastEnd(access: ScalarAccess): InvalidAccess | undefined {
-  return access.api !== "runtime" && access.position !== access.made
+  // A read whose error is caught and whose value is dropped only asks what the engine throws.
+  const isProbe = access.direction === "read" && access.made.uses.length === 0 && isCaught(access.made);
+  return access.api !== "runtime" && access.position !== access.made && !isProbe
     ? pastEnd(access, "throws a RangeError")
     : undefined;
 }

@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, countUpTo } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
 import { bodyOf, type Call, type FunctionNode, keyName, nameOf, type Node } from "./ast";
+import { isCompiledModule } from "./compiled";
 import { parameterPattern } from "./declarations";
 import { mayPlaceBits } from "./signs-in-text";
 import { visitAll } from "./walk";
@@ -17,7 +18,7 @@ for (const role of Object.keys(OPERATORS) as Role[]) {
 
 type Binary = TSESTree.BinaryExpression | TSESTree.AssignmentExpression;
 
-/** Each list is in source order. */
+/** Each list is in source order. Compiled functions are left out: nobody mends them, and every line of one has bit operators. */
 export interface NodeIndex {
   calls: Call[];
   /** By the last name of the callee, or "" where it has none. */
@@ -58,10 +59,15 @@ export const nodeIndex = perFile((file): NodeIndex => {
   const addProperty = (name: string | undefined, node: Node): void => {
     if (name !== undefined) addTo(index.properties, name, node);
   };
+  let skippedUntil = 0;
   visitAll(file, (node) => {
+    if (node.range[0] < skippedUntil) return;
     switch (node.type) {
       // Half of all nodes, which need not be compared with the other cases.
       case "Identifier":
+        break;
+      case "FunctionDeclaration":
+        if (isCompiledModule(file, node.parent)) skippedUntil = node.range[1];
         break;
       case "Literal":
         if (typeof node.value === "number" && node.value >= 0x7f) index.wideLiterals.push(node);
