@@ -28,7 +28,8 @@ import { slotOf } from "../program/fields";
 import { callersOf } from "../program/functions";
 import { annotatedStorage } from "../program/types/annotations";
 import { isView, type Storage } from "../program/types/storage";
-import { mayUseBluetooth, mayUseBufferProperty } from "../syntax/signs-in-text";
+import { speaksOfBluetooth } from "../graph/kinds/loaders";
+import { mayUseBufferProperty } from "../syntax/signs-in-text";
 
 // Whether the `x` of `x.buffer` is a view, and may be only part of its buffer. Where no type says so, names do.
 
@@ -87,7 +88,7 @@ export function mayStartLater({ read, holder, storage: { kind, span } }: Window,
   if (span === "whole" || span === "prefix" || isHeap(read)) return false;
   if (!isParsed && isWholeImage(origin, read)) return false;
   // The DataView that a Bluetooth handler is given is a characteristic's value, which has a buffer of its own.
-  if (span === "outside") return kind !== "dataview" || !mayUseBluetooth(read.at.body.file);
+  if (span === "outside") return kind !== "dataview" || !speaksOfBluetooth(read.at.body.file);
   // What a call makes is usually new, unless its name says that it picks a piece out of some input.
   const maker = origin.kind === "input" && origin.object ? originOf(origin.object) : origin;
   if (maker.kind === "call" && !saysPiece(maker.name) && !isOnlyDeclared(maker)) return false;

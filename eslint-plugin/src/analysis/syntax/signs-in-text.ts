@@ -35,8 +35,6 @@ export const mayCallWithOrder = inText(
   /et(?:Big)?(?:Uint|Int|Float)[136]|(?:read|write)(?:\w+[LB]E|(?:Big)?(?:Uint|Int)\b)/,
 );
 
-export const mayUseBluetooth = inText("luetooth gatt GATT haracteristic");
-
 export const mayUseBigInts = inText("BigInt BigUint BigUInt");
 
 export const mayHaveDocTypes = inText("@param @arg @type @return");

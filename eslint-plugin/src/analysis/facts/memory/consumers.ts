@@ -16,7 +16,7 @@ import {
 } from "../../knowledge/platform/consumers";
 import { isWideArray, type Storage } from "../../program/types/storage";
 import type { Node } from "../../syntax/ast";
-import { mayUseBluetooth } from "../../syntax/signs-in-text";
+import { speaksOfBluetooth } from "../../graph/kinds/loaders";
 
 /** What the platform does with one argument of a call. A hint where only the name of a method says so. */
 export function consumerOfArgument(call: Call, argument: Value): (Consumer & { basis: Basis }) | undefined {
@@ -74,6 +74,6 @@ function partsGiven(call: Call, argument: Value, index: number, { field }: Consu
 export function isKnownToTakeBytes({ call, api }: RawArray): boolean {
   return (
     api.basis === "proof" ||
-    (api.isTelling === "bluetooth" ? mayUseBluetooth(call.at.body.file) : api.isTelling === true)
+    (api.isTelling === "bluetooth" ? speaksOfBluetooth(call.at.body.file) : api.isTelling === true)
   );
 }

@@ -129,7 +129,9 @@ export const isOnlyMoved: (array: Value) => boolean = fact<Value, boolean>(
 );
 
 function movesPieces({ element, call, consumer, use: { by } }: Touch, array: Value): boolean {
-  if (element) return element.written ? fitsInto(element.written, array) : by !== undefined && !isSeen(by);
+  if (element?.written) return fitsInto(element.written, array);
+  // What is read and not used here may be a global that another script looks at.
+  if (element) return by !== undefined && realUsesOf(by).length > 0 && !isSeen(by);
   if (!call) return false;
   const { name, receiver, args, mapping } = call;
   if (statesOrder(call)) return true;

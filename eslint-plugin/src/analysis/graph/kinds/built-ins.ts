@@ -29,7 +29,6 @@ import {
   UNKNOWN,
 } from "../../program/types/storage";
 import { consumerOf, isCall, type Node } from "../../syntax/ast";
-import { mayUseBluetooth } from "../../syntax/signs-in-text";
 import { accessOf, runtimeHelperOf, withoutUnderscores } from "../accessors";
 import { valueOf } from "../bodies";
 import { isSame, memoryKeyOf } from "../equality";
@@ -41,7 +40,7 @@ import { isThis } from "../summaries";
 import type { Call, Value } from "../values";
 import { apiOf } from "./apis";
 import { constructorsOf } from "./constructors";
-import { BLUETOOTH_VALUE, storageOfLoaded } from "./loaders";
+import { BLUETOOTH_VALUE, speaksOfBluetooth, storageOfLoaded } from "./loaders";
 import { orAsUsed } from "./looks";
 import { storageAt, storageOfArgument, storageOfReceiver, storageOfValue } from "./storage";
 
@@ -160,7 +159,7 @@ function storageOfMethodCall(call: Call): Storage | undefined {
   if (!receiver) return undefined;
   const result = METHOD_RESULTS.get(name);
   if (result) return storageOfResult(result, call);
-  if (name === "readValue" && args.length === 0 && mayUseBluetooth(call.at.body.file)) return BLUETOOTH_VALUE;
+  if (name === "readValue" && args.length === 0 && speaksOfBluetooth(call.at.body.file)) return BLUETOOTH_VALUE;
   if (name === "getRandomValues" && args[0]) return storageOfArgument(call, 0);
   if (name !== "subarray" && !COPYING_METHODS.has(name) && !CHAINING_METHODS.has(name)) return undefined;
   const whole = name === "slice" ? orAsUsed(storageOfReceiver(call), receiver) : storageOfReceiver(call);

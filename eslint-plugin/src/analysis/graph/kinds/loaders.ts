@@ -9,7 +9,6 @@ import type { Slot } from "../../program/slots";
 import { hinted, proven, type Storage, UNKNOWN } from "../../program/types/storage";
 import { type Write, writeTo } from "../../program/writes";
 import { nodeIndex } from "../../syntax/node-index";
-import { mayUseBluetooth } from "../../syntax/signs-in-text";
 import { objectWith } from "../match";
 import { namesOf } from "../names";
 import { slotsOf } from "../origins";
@@ -32,7 +31,7 @@ function asksForBuffer(file: Analysis, write: Write | undefined): boolean {
 /** What a FileReader, an XMLHttpRequest or a socket gives, where it was told to give an ArrayBuffer, and what Bluetooth does. */
 export function storageOfLoaded(name: string, loader: Value): Storage | undefined {
   const { file } = loader.at.body;
-  if (name === "value") return mayUseBluetooth(file) ? storageOfBluetoothValue(loader) : undefined;
+  if (name === "value") return speaksOfBluetooth(file) ? storageOfBluetoothValue(loader) : undefined;
   if (name === "data") return receivesBuffers(file) && isEvent(plain(loader)) ? hinted(proven("buffer")) : undefined;
   if (name !== "response" && name !== "result") return undefined;
   if (slotsOf(plain(loader)).some((slot) => isToldToGiveBuffer(file, slot))) return proven("buffer");
@@ -47,6 +46,8 @@ function isEventOfType(value: Value | undefined, type: string): boolean {
   const fn = value?.kind === "input" ? value.parameter?.fn : undefined;
   return value !== undefined && fn !== undefined && listensFor(value.at.body.file, fn, type);
 }
+
+export const speaksOfBluetooth = perFile(({ sourceCode }) => /luetooth|gatt|GATT|haracteristic/.test(sourceCode.text));
 
 /** Web Bluetooth gives each value as a DataView over a buffer of its own. */
 export const BLUETOOTH_VALUE = hinted(proven("dataview", { span: "whole" }));
