@@ -63,7 +63,7 @@ describe("a generated record, plain and compiled", () => {
         for (const record of [field, compile(field)]) {
           const type = record.withOrder(order);
           assert.deepEqual([type.encode(value), type.encode(abridged)], [bytes, bytes]);
-          assert.deepEqual(type.read(bytes.buffer), value);
+          assert.deepEqual(type.read(bytes.slice().buffer), value);
           assert.deepEqual(type.read(dataViewOver(shifted), 2), value);
           assert.equal(type.write(new Uint8Array(shifted.length), 2, value), bytes.length);
           assert.equal("view" in type, type.size === bytes.length);

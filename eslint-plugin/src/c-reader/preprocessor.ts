@@ -10,6 +10,7 @@ import { type Branch, closingOf, depthChangeOf, fail, type Line, linesOf, type T
 const MAX_LINES = 500_000;
 const MAX_TOKENS = 500_000;
 const MAX_CONDITIONS = 20_000;
+const MAX_INCLUDES = 10_000;
 const MAX_NESTING = 100;
 
 /** Gives undefined where there is no such file, and throws a `DeclarationError` for one that cannot be read. */
@@ -38,7 +39,7 @@ export class Preprocessor {
   readonly #lines = new Map<string, Line[] | undefined>();
   readonly #once = new Set<string>();
   readonly #files: string[] = [];
-  readonly #left = { lines: MAX_LINES, tokens: MAX_TOKENS, conditions: MAX_CONDITIONS };
+  readonly #left = { lines: MAX_LINES, tokens: MAX_TOKENS, conditions: MAX_CONDITIONS, includes: MAX_INCLUDES };
   #waiting: Token[] = [];
   #branch: Branch | undefined;
   #depth = 0;
@@ -75,7 +76,7 @@ export class Preprocessor {
     if (unclosed) fail(unclosed, "this `#if` has no `#endif`. Is the file cut short?");
   }
 
-  #spend(what: "lines" | "tokens" | "conditions", count: number, place: Place): void {
+  #spend(what: "lines" | "tokens" | "conditions" | "includes", count: number, place: Place): void {
     if ((this.#left[what] -= count) < 0) fail(place, `the header and its includes have too many ${what} to read.`);
   }
 
@@ -160,6 +161,7 @@ export class Preprocessor {
     const spelling = this.#macros.expand(tokensOf(line))[0]?.text ?? "";
     const name = /^"(.+)"$/.exec(spelling)?.[1]?.replaceAll("\\", "/");
     if (name === undefined) return;
+    this.#spend("includes", 1, line);
     const folders = this.#files.toReversed().map((file) => path.dirname(file));
     const file = folders.map((folder) => path.resolve(folder, name)).find((each) => this.#linesIn(each));
     if (file === undefined) this.missing.add(name);

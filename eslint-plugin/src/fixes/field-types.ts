@@ -1,7 +1,7 @@
 import type { Analysis } from "../analysis/file";
 import type { TypeHazard } from "../analysis/hazards/field-types";
 import { BUFFER_METHODS, DATA_VIEW_METHODS } from "../analysis/knowledge/platform/accessors";
-import { typeDeclaredBy } from "../analysis/layout/declared-types";
+import { typeDeclaredBy } from "../analysis/intent/declared-types";
 import type { NumberType } from "../analysis/intent/typed-uses";
 import { methodOf, type Node, unwrap } from "../analysis/syntax/ast";
 import { nodeIndex } from "../analysis/syntax/node-index";

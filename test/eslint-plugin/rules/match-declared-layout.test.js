@@ -321,7 +321,9 @@ it("a declaration overrules what other rules would guess, and a mistake gets one
     "temperature: b.readUInt16LE(0) / 10, id: b.readUInt16LE(2), level: b.readUInt16BE(4), size: b.readUInt16LE(6), time: b.readUInt16LE(8)";
   const rulesOn = (code) => lint(code).map(({ ruleId }) => ruleId.replace("endian/", ""));
   expect(rulesOn(`function f(b) { return { ${members} }; }`)).toEqual(["no-implausible-sign", "consistent-byte-order"]);
-  expect(rulesOn(reading(members, "LE struct { uint16_t temperature, id; __be16 level; uint16_t size, time; }"))).toEqual([]);
+  expect(
+    rulesOn(reading(members, "LE struct { uint16_t temperature, id; __be16 level; uint16_t size, time; }")),
+  ).toEqual([]);
   expect(rulesOn(reading(members, "LE struct { int16_t temperature; uint16_t id, level, size, time; }"))).toEqual([
     RULE,
     RULE,

@@ -66,7 +66,7 @@ function stretchOf(at: Point): string {
   return [guard && guardIds(at.body.file, guard), at.loop?.pass.id].join();
 }
 
-const guardIds = cached((file, _: Guard) => nextId(file));
+const guardIds = cached<Guard, number>((file) => nextId(file));
 
 /** Only this many earlier accesses of a run are looked at. */
 const MAX_EARLIER = 32;

@@ -21,9 +21,9 @@ export class Element implements Access {
     readonly position: Value,
     readonly offset: Node | undefined,
     readonly version: number,
-    readonly written: Value | undefined = undefined,
-    readonly value: Node | undefined = undefined,
-    private readonly known: Storage | undefined = undefined,
+    readonly written?: Value | undefined,
+    readonly value?: Node | undefined,
+    private readonly known?: Storage | undefined,
   ) {
     this.id = nextId(at.body.file);
     this.direction = written ? "write" : "read";

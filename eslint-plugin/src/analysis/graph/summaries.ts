@@ -112,13 +112,13 @@ class Detached {
   }
 }
 
-const NO_NODE = { type: "Program", range: [0, 0] } as Node;
+const NO_NODE = { type: "Program", range: [0, 0] } as unknown as Node;
 
 function detach(file: Analysis, fn: FunctionNode): Detached | undefined {
   const summary = summarise(file, fn);
   if (!summary?.body) return undefined;
   const { body, entry } = summary;
-  const to = emptyBody(newAnalysis({ text: "" } as SourceCode), NO_NODE).state.entry;
+  const to = emptyBody(newAnalysis({ text: "" } as unknown as SourceCode), NO_NODE).state.entry;
   const copier = new Copier({
     from: entry,
     to,

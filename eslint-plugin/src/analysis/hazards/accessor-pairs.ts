@@ -10,7 +10,7 @@ import { realUsesOf } from "../graph/match";
 import { namesAround } from "../graph/sites";
 import { pairKeyOf } from "../intent/pairs";
 import { throwsOutOfRange, type TypedUse, typedUsesByRoutine } from "../intent/typed-uses";
-import { typeDeclaredBy } from "../layout/declared-types";
+import { typeDeclaredBy } from "../intent/declared-types";
 import { typeName } from "../layout/fields";
 import { conflict, type TypeHazard } from "./field-types";
 import { differInSignOnly } from "./type-witness";

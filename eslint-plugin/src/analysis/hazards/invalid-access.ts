@@ -163,5 +163,5 @@ function elementPastEnd(access: Access): InvalidAccess | undefined {
     consumersOf(read).some(({ operator }) => LOGICAL.has(operator) || EQUALITIES.has(operator));
   const isBytes =
     access.storage.kind === "typed" || (access.storage.kind === "unknown" && !!callOf(memory, ...CUTS_WINDOW));
-  return isBytes && !isProbe ? pastEnd(access, "gives undefined") : undefined;
+  return isBytes && !isProbe ? pastEnd(access, "gives `undefined`") : undefined;
 }

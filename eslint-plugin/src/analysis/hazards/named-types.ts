@@ -14,7 +14,7 @@ import type { Access, Value } from "../graph/values";
 import { labelledAccessesIn } from "../intent/labels";
 import { type NumberType, throwsOutOfRange } from "../intent/typed-uses";
 import { saysExplicitlySigned } from "../knowledge/hints/layouts";
-import { typeDeclaredBy } from "../layout/declared-types";
+import { typeDeclaredBy } from "../intent/declared-types";
 import { typeName } from "../layout/fields";
 import type { FunctionNode } from "../syntax/ast";
 import type { TypeHazard } from "./field-types";

@@ -42,7 +42,7 @@ export function operateOn(operator: string, a: Integer): Integer {
     case "ceil":
     case "round":
     case "trunc":
-      return rounded(a, Math[operator]);
+      return rounded(a, (bound) => Math[operator](bound));
     case "abs":
       return (a.isWhole ? whole : real)(Math.max(0, a.min, -a.max), Math.max(-a.min, a.max));
     case "clz32":

@@ -7,7 +7,7 @@ import { callOf, operationOf, realUsesOf, sidesOf } from "../graph/match";
 import { speltName } from "../graph/names";
 import { ownConstantOf, plain } from "../graph/plain";
 import type { Guard } from "../graph/values";
-import { type DeclaredType, typeDeclaredBy } from "../layout/declared-types";
+import { type DeclaredType, typeDeclaredBy } from "./declared-types";
 import { nodeIndex } from "../syntax/node-index";
 
 /** The one read or write under a label such as `case "int16le":`, whose value the branch leaves as it is. */

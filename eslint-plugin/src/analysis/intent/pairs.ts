@@ -1,7 +1,7 @@
 import { functionsAround } from "../graph/sites";
 import type { Access } from "../graph/values";
 import { PAIR_VERBS } from "../knowledge/hints/order";
-import { typeDeclaredBy } from "../layout/declared-types";
+import { typeDeclaredBy } from "./declared-types";
 import { bodyOf, consumerOf, type FunctionNode, memberOf, nameOf, type Node } from "../syntax/ast";
 import { givenName, namedFunctionAround } from "../syntax/names";
 import { wordsOf } from "../words";

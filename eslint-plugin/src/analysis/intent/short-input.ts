@@ -26,7 +26,10 @@ const isProbed = followUses<boolean>({
   consumed(value, { role, by }) {
     if (role === "test") return !leadsToThrow(value);
     if (by?.kind === "unary") return by.operator === "!" && !leadsToThrow(value);
-    const isMatch = by?.kind === "operation" && EQUALITIES.has(by.operator) && [by.left, by.right].some((side) => numberOf(side) !== undefined);
+    const isMatch =
+      by?.kind === "operation" &&
+      EQUALITIES.has(by.operator) &&
+      [by.left, by.right].some((side) => numberOf(side) !== undefined);
     return isMatch && !leadsToThrow(by);
   },
 });
@@ -40,7 +43,9 @@ function leadsToThrow(test: Value): boolean {
 function isMeasuredAfter(bytes: Value, field: Access): boolean {
   const outermost = loopsAround(field.at).at(-1);
   const isAfter = (use: Use): boolean =>
-    use.at.body !== field.at.body || use.node.range[0] >= field.node.range[1] || (outermost !== undefined && isInside(use, outermost));
+    use.at.body !== field.at.body ||
+    use.node.range[0] >= field.node.range[1] ||
+    (outermost !== undefined && isInside(use, outermost));
   return bytes.uses.some((use) => use.role === "object" && isLength(use.holder?.name) && isAfter(use));
 }
 
@@ -58,7 +63,9 @@ function isKnownToFit(field: Access): boolean {
       const list = objectWith(subject, "length", "byteLength");
       const room = list && limit && !step && isSame(list, memory) ? distance(linearOf(limit), offset) : undefined;
       const known = whereOutcomeIs(holds, operator);
-      return room !== undefined && (known === ">" ? room + 1 >= size : (known === ">=" || known === "===") && room >= size);
+      return (
+        room !== undefined && (known === ">" ? room + 1 >= size : (known === ">=" || known === "===") && room >= size)
+      );
     }),
   );
 }

@@ -11,7 +11,7 @@ import { numberOf, plain } from "../graph/plain";
 import { callsIn } from "../graph/search";
 import type { Access, Call, Value } from "../graph/values";
 import type { Scalar } from "../knowledge/elements";
-import { typeDeclaredBy } from "../layout/declared-types";
+import { typeDeclaredBy } from "./declared-types";
 import { slotOf } from "../program/fields";
 import type { Slot } from "../program/slots";
 import type { Node } from "../syntax/ast";

@@ -3,7 +3,7 @@ import type { Analysis } from "../file";
 import { isCall, nameOf, type Node, unwrap } from "../syntax/ast";
 import { scalarAccessOf } from "../graph/accessors";
 import type { FieldGroup, LayoutField, SourcePlace } from "./data/records";
-import { typeDeclaredBy } from "./declared-types";
+import { typeDeclaredBy } from "../intent/declared-types";
 import type { TracedRecord } from "./records/records";
 import { placeOf } from "./records/sites";
 

@@ -7,7 +7,7 @@ import { locate } from "../../program/imports/locate";
 import { closest, isClass, isFunction, type Node } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
 import { isPure } from "../data/calculate";
-import { typeDeclaredBy } from "../declared-types";
+import { typeDeclaredBy } from "../../intent/declared-types";
 import { builtInValue, callBuiltIn, isText } from "./built-ins";
 import { invoke } from "./calls";
 import { forEachArm, isChoiceOf } from "./conditions";

@@ -10,7 +10,7 @@ import { BUFFER_METHODS, RUNTIME_ACCESSORS } from "../../knowledge/platform/acce
 import { slotOf } from "../../program/fields";
 import { annotationOn } from "../../syntax/declarations";
 import { wordsOf } from "../../words";
-import { typeDeclaredBy } from "../declared-types";
+import { typeDeclaredBy } from "../../intent/declared-types";
 import { shapeOfCursorMethod } from "../structs";
 import { cellOf, store } from "./cells";
 import { labelMember } from "./execute";

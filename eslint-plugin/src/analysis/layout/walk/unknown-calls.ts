@@ -1,6 +1,6 @@
 import type { Value } from "../../graph/values";
 import { FILLERS, SENDERS } from "../../knowledge/hints/layouts";
-import { typeDeclaredBy } from "../declared-types";
+import { typeDeclaredBy } from "../../intent/declared-types";
 import { forget, forgetMembers } from "./cells";
 import { noteUse } from "./execute";
 import { madeFrom } from "./members";

@@ -1,12 +1,12 @@
+import type { Access } from "../graph/values";
 import { type Order, type Scalar, scalar } from "../knowledge/elements";
 import { MAY_BE_TYPED, TYPED_NAME, WRITING_VERBS } from "../knowledge/hints/layouts";
 import { wordsOf } from "../words";
-import type { Direction } from "./data/records";
 
 /** What a name such as `readUInt32LE` or `i16` spells. */
 export interface DeclaredType {
   verb?: string;
-  direction?: Direction;
+  direction?: Access["direction"];
   scalar: Scalar;
   order?: Order;
 }
