@@ -11,6 +11,8 @@ export class Element implements Access {
   readonly id: number;
   readonly direction: "read" | "write";
   readonly order = undefined;
+  readonly written: Value | undefined;
+  readonly value: Node | undefined;
 
   constructor(
     readonly node: Node,
@@ -21,10 +23,12 @@ export class Element implements Access {
     readonly position: Value,
     readonly offset: Node | undefined,
     readonly version: number,
-    readonly written?: Value | undefined,
-    readonly value?: Node | undefined,
-    private readonly known?: Storage | undefined,
+    written?: Value,
+    value?: Node,
+    private readonly known?: Storage,
   ) {
+    this.written = written;
+    this.value = value;
     this.id = nextId(at.body.file);
     this.direction = written ? "write" : "read";
   }
