@@ -17,7 +17,7 @@ import {
   type RunRecord,
 } from "./protocol";
 
-export const CHILD_FILE = "endian-run.cjs";
+const CHILD_FILE = "endian-run.cjs";
 /** A program that is stuck outside JavaScript cannot be stopped from within. */
 const GRACE_SECONDS = 10;
 /** In KB. Instrumented functions have larger frames, and must recurse as deep as they did. */
@@ -28,7 +28,7 @@ const ENGINE_FLAGS = [
   ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=600000"] : []),
 ];
 
-export interface Launch {
+interface Launch {
   /** The folder that holds the child's bundle. */
   home: string;
   program: Program;

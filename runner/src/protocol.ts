@@ -16,7 +16,7 @@ export const DEFAULT_LIMITS: Limits = { seconds: 20, fields: 100_000 };
 /** How many of its reads one place in the code shows one by one. The rest are summed up. */
 export const MAX_PASSES = 1000;
 
-export interface ScriptProgram {
+interface ScriptProgram {
   kind: "script";
   file: string;
   /** Without any, the script gets the sample's path. */

@@ -1,7 +1,7 @@
 import type { Order } from "../analysis/knowledge/elements";
 
 /** What a compiler decides about sizes and padding. A size that is left out differs between targets. */
-export interface Abi {
+interface Abi {
   int: number;
   double: number;
   long?: number;

@@ -21,7 +21,7 @@ export interface MemberDeclaration extends Wishes {
   width: number | undefined;
 }
 
-export interface RecordDeclaration extends Wishes {
+interface RecordDeclaration extends Wishes {
   token: Token;
   form: RecordType["form"];
   spelling: string;

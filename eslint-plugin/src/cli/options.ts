@@ -5,8 +5,8 @@ import { type FormatName, formats } from "./formats";
 
 const PRESETS = { recommended: true, correctness: true };
 
-export type PresetName = keyof typeof PRESETS;
-export type Concurrency = number | "auto";
+type PresetName = keyof typeof PRESETS;
+type Concurrency = number | "auto";
 
 /** What decides a file's result, apart from its text. */
 export interface LintSettings {

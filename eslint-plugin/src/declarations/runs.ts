@@ -4,7 +4,7 @@ import type { DeclaredMember, NumberType, RecordType } from "../c-reader";
 import { leavesOf } from "./leaves";
 
 /** Some bits of a run. They have no member where nothing uses them. */
-export interface Slice {
+interface Slice {
   member: DeclaredMember | undefined;
   width: number;
 }

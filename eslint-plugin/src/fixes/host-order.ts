@@ -43,7 +43,7 @@ export function callsSuggestion(order: Order, fix: Alternatives): Suggestion<"us
 }
 
 /** A helper gives a copy on some hosts, so a view that must share its memory is given calls, or is stored back. */
-export function orderSuggestions(file: Analysis, found: Reinterpretation): Suggestion<"useHelper" | "useCalls">[] {
+function orderSuggestions(file: Analysis, found: Reinterpretation): Suggestion<"useHelper" | "useCalls">[] {
   const { view, held } = found;
   const calls = ORDERS.map((order) => callsSuggestion(order, sharingRewrites(file, found, order)));
   if (mustShare(view)) return calls;

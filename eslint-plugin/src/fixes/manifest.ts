@@ -5,7 +5,7 @@ import ignore from "ignore";
 type Dependencies = Record<string, string> | undefined;
 
 /** A user's package.json, so any member may hold anything. */
-export interface Manifest {
+interface Manifest {
   type?: unknown;
   private?: unknown;
   files?: unknown;

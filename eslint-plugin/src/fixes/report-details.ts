@@ -32,7 +32,7 @@ export interface ReportDetails {
 }
 
 /** The part of an ESLint message that tells it from the others. */
-export interface MessagePlace {
+interface MessagePlace {
   ruleId: string | null;
   messageId?: string;
   line: number;

@@ -51,7 +51,7 @@ export function vendoredFileOf({ folder, manifest }: Package): VendoredFile | un
   return typeof named === "string" ? vendoredFileAt(resolve(folder, named)) : undefined;
 }
 
-export interface OwnedCopy {
+interface OwnedCopy {
   copy: VendoredFile;
   owner: Package;
 }

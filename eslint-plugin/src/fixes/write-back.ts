@@ -9,7 +9,7 @@ import { slotOf } from "../analysis/program/fields";
 import { bodyOf, consumerOf, contains, memberOf, type Node, statementOf, unwrap } from "../analysis/syntax/ast";
 
 /** That a written view can be a copy, if it is stored back after one statement. */
-export interface WriteBack {
+interface WriteBack {
   basis: Basis;
   /** The variable that holds the view. */
   name: string;

@@ -11,7 +11,7 @@ import { splitHover } from "./split";
 import { structHover } from "./struct";
 import { arrayHover, viewHover } from "./typed-array";
 
-export interface Hover {
+interface Hover {
   /** In ESLint's offsets. */
   range: [number, number];
   content: HoverContent;

@@ -39,7 +39,7 @@ interface Match extends Candidate {
   isAsCoded?: true;
 }
 
-export interface Expectation {
+interface Expectation {
   name: string;
   value: Setting;
   /** Nearest to the field first. */

@@ -7,7 +7,7 @@ const RECONSIDER_MS = 50;
 /** A process is dear to keep and slow to start, and an editor closes one file just before it opens the next. */
 const IDLE_MS = 60_000;
 
-export interface PoolOptions {
+interface PoolOptions {
   start: () => LintProcess;
   /** Runs first in each new process. If it throws, so does the work that has no other process to wait for. */
   prepare?: (process: LintProcess) => Promise<void>;

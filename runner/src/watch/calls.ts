@@ -9,7 +9,7 @@ const MAX_CONTEXTS = 200_000;
 /** How many callers tell one use of a helper from another. */
 const CALLERS_OF_A_READER = 4;
 
-export interface LoadedUnit extends Unit {
+interface LoadedUnit extends Unit {
   module: InstrumentedModule;
 }
 

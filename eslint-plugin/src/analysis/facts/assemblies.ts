@@ -157,7 +157,7 @@ function goesOn(side: Side): boolean {
 }
 
 /** Whether a sum or an XOR places one part beside another, as opposed to combining two finished numbers. */
-export function extendsAssembly({ operand, other }: Side): boolean {
+function extendsAssembly({ operand, other }: Side): boolean {
   const [own, theirs] = [packingOf(operand), packingOf(other)];
   const [ownLowest, lowest] = [own.lanes[0]?.to ?? 0, theirs.lanes[0]?.to];
   if (lowest === undefined) return ownLowest > 0;

@@ -7,7 +7,7 @@ import { LENGTHS } from "../knowledge/list-methods";
 import { ADDS_ITEM, GIVES_ITEM, KEEPS_ITEMS } from "../knowledge/number-consumers";
 
 /** A question about everything that happens to a value. The answers for separate uses are merged. */
-export interface UseQuestion<Answer> {
+interface UseQuestion<Answer> {
   none: Answer;
   /** For what cannot be followed. */
   unknown: Answer;

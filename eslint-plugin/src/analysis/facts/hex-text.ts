@@ -21,7 +21,7 @@ function isEmptyText(value: Value | undefined): boolean {
 }
 
 /** Whether a string always ends in the hex digits of a number, padded or not. One that a loop builds may start empty. */
-export const endsInHex: (text: Value) => boolean = fact<Value, boolean>(false, (given) => {
+const endsInHex: (text: Value) => boolean = fact<Value, boolean>(false, (given) => {
   const text = plain(given);
   switch (text.kind) {
     case "operation":

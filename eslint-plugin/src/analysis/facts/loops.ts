@@ -13,7 +13,7 @@ import { asConstant, distance, fixed, type Linear, linearOf, minus, plus, substi
 import { rangeOfLinear } from "./range";
 
 /** A value that its loop moves by the same amount on each pass. */
-export interface Counter {
+interface Counter {
   readonly value: Carried;
   readonly step: number;
 }
@@ -59,7 +59,7 @@ export function isOnEveryPass(loop: Loop, at: Point): boolean {
 }
 
 /** A guard that holds on the first `ceil(room / step)` passes. */
-export interface Limit {
+interface Limit {
   readonly guard: Guard;
   readonly room: Linear;
   readonly step: number;

@@ -57,7 +57,7 @@ export function bytesAfter(access: Access, from: Access): number | undefined {
 }
 
 /** The order in which some accesses, given from the least significant up, lie side by side. */
-export function orderOfParts(parts: readonly Access[]): Order | undefined {
+function orderOfParts(parts: readonly Access[]): Order | undefined {
   const pairs = neighbours(parts);
   const follows = (order: Order): boolean =>
     parts.every((part) => part.size === 1 || part.order === order) &&

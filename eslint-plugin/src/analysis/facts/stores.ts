@@ -100,7 +100,7 @@ function asItems(
 }
 
 /** Whether the later point is reached whenever the earlier is, unless something throws. */
-export function runTogether(earlier: Point, later: Point): boolean {
+function runTogether(earlier: Point, later: Point): boolean {
   let guard: Guard | undefined = later.guard;
   while (guard && guard !== earlier.guard && guard.kind === "call") guard = guard.outer;
   return guard === earlier.guard && earlier.loop === later.loop;

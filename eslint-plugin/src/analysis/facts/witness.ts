@@ -14,7 +14,7 @@ import { bitsOf, type Packing } from "./packing";
 import { bytesAfter, placeOf } from "./places";
 
 /** An input on which the code gives the wrong value. */
-export interface Witness {
+interface Witness {
   /** Each source, and the number that it is given. */
   readonly inputs: Inputs;
   /** "bytes `80 00 00 01`", or "hi = 1, lo = 2". */
@@ -28,7 +28,7 @@ export function describeWitness({ description, actual, expected }: Witness): str
 }
 
 /** A lane as it should be, which may be read from some bytes further on. */
-export type MeantLane = Lane & { readonly bytesLater?: number };
+type MeantLane = Lane & { readonly bytesLater?: number };
 
 type NumberOf = (lane: MeantLane) => bigint;
 

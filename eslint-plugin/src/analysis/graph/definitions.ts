@@ -91,7 +91,7 @@ function isMarkedAsFixed(file: Analysis, { site }: Write, name: string): boolean
 }
 
 /** A value, and the guards under which it is handed over. */
-export interface Supply {
+interface Supply {
   value: Value;
   at: Point;
   node: Node;

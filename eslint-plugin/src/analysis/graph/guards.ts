@@ -32,7 +32,7 @@ export function commonGuard(a: Guard | undefined, b: Guard | undefined): Guard |
 }
 
 /** Only this many of the nearest guards of a point are looked at. */
-export const MAX_GUARDS = 64;
+const MAX_GUARDS = 64;
 
 /** The guards of a point that an earlier one lacks, nearest first. */
 export function guardsSince({ guard, body }: Point, earlier?: Guard): Guard[] {

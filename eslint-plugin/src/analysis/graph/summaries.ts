@@ -159,7 +159,7 @@ function detach(file: Analysis, fn: FunctionNode): Detached | undefined {
 }
 
 /** The same callee for a call that the source spells out, as `calleeAt` finds it. */
-export function instanceFor(call: Call, callee: Definition | undefined): Instance | undefined {
+function instanceFor(call: Call, callee: Definition | undefined): Instance | undefined {
   const { file } = call.at.body;
   const fn = functionBehind(file, callee);
   const summary = isImported(callee)

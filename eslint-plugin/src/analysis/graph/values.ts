@@ -307,7 +307,7 @@ export interface Body {
   readonly steps: Map<Loop | undefined, Step[]> | undefined;
 }
 
-export interface BodyState {
+interface BodyState {
   readonly entry: Point;
   readonly variables: Map<Slot | string, Cell>;
   readonly fields: Map<Value, Map<string, Cell>>;

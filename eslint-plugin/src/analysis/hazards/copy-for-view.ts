@@ -25,7 +25,7 @@ export interface ConvertingView extends Hazard<"narrowed" | "widened" | "ignored
   view: View;
 }
 /** Its node is the wide array. */
-export type NarrowingSet = Hazard<"narrowedBySet">;
+type NarrowingSet = Hazard<"narrowedBySet">;
 
 const LABEL = "copy, not view";
 

@@ -11,7 +11,7 @@ import { type DeclaredType, typeDeclaredBy } from "./declared-types";
 import { nodeIndex } from "../syntax/node-index";
 
 /** The one read or write under a label such as `case "int16le":`, whose value the branch leaves as it is. */
-export interface LabelledAccess {
+interface LabelledAccess {
   readonly label: string;
   readonly declared: DeclaredType;
   readonly access: ScalarAccess;

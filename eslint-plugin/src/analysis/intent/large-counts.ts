@@ -11,7 +11,7 @@ import type { Input, Value } from "../graph/values";
 import type { Basis } from "../knowledge/basis";
 import { saysFile } from "../knowledge/hints/signs";
 
-export interface LargeCount {
+interface LargeCount {
   basis: Basis;
   /** A power of two in the count's own unit. */
   describe: (amount: number) => string;

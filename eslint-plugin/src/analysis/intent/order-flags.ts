@@ -37,7 +37,7 @@ export interface FlagUse extends Meaning {
 }
 
 /** Where a function takes its byte order. */
-export interface FlagParameter extends Meaning {
+interface FlagParameter extends Meaning {
   readonly index: number;
   /** Whether its default is worked out at run time, as `little = this.little` is. */
   readonly hasOwnDefault?: boolean;

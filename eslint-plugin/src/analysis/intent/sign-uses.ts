@@ -70,7 +70,7 @@ const MEANINGS = {
   unknown: {},
 } satisfies Record<string, Meaning>;
 
-export type SignUseKind = keyof typeof MEANINGS;
+type SignUseKind = keyof typeof MEANINGS;
 
 export interface SignUse {
   readonly kind: SignUseKind;

@@ -51,7 +51,7 @@ export interface Source {
   minus?: number;
 }
 
-export interface VariableOrder {
+interface VariableOrder {
   /** Only a walk knows what it rests on. */
   isLittleEndian?: Value;
 }

@@ -19,7 +19,7 @@ for (const role of Object.keys(OPERATORS) as Role[]) {
 type Binary = TSESTree.BinaryExpression | TSESTree.AssignmentExpression;
 
 /** Each list is in source order. Compiled functions are left out: nobody mends them, and every line of one has bit operators. */
-export interface NodeIndex {
+interface NodeIndex {
   calls: Call[];
   /** By the last name of the callee, or "" where it has none. */
   callsByName: Map<string, Call[]>;

@@ -1,7 +1,7 @@
 import path from "node:path";
 import picomatch from "picomatch";
 
-export interface Glob {
+interface Glob {
   /** The directory before the first wildcard. */
   base: string;
   /** Takes a path from `base`. */

@@ -15,7 +15,7 @@ import { usesInPackage } from "./uses-in-package";
 /** Something that the user can put right. */
 export class VendorError extends Error {}
 
-export interface Vendored {
+interface Vendored {
   /** The package.json that now names the copy. */
   manifest: string;
   /** What the user should know, a sentence each. */

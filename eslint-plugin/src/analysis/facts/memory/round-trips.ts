@@ -14,7 +14,7 @@ import { touchesOf } from "./touches";
 import { allocationOf, type View, viewsIn } from "./views";
 
 /** A place where the file turns words into bytes, or bytes into words, in the host's order. */
-export interface Crossing {
+interface Crossing {
   /** The view's constructor, or the array that is handed over. */
   node: Node;
   /** Of the words. Absent where it is chosen at run time. */
@@ -23,7 +23,7 @@ export interface Crossing {
 }
 
 /** What one part of a program writes in the host's order, another reads back rightly on any host. */
-export interface RoundTrip {
+interface RoundTrip {
   /** Stating the order at some of these, and not at all of them, would break that. Empty if the file goes one way only. */
   crossings: readonly Crossing[];
   /** Whether the file reads words of this size from bytes, in the host's order or as little-endian. */

@@ -31,7 +31,7 @@ export interface Touch {
   readonly consumer?: Consumer | undefined;
 }
 
-export interface Touches {
+interface Touches {
   /** Measuring it and testing it are left out. */
   readonly list: readonly Touch[];
   /** Whether there may be more than those. */

@@ -9,7 +9,7 @@ import { callOf } from "../match";
 import { originOf, possibleValuesOf, sourcesOf } from "../origins";
 import type { Call, Value } from "../values";
 
-export interface Constructors {
+interface Constructors {
   /** The typed arrays that it may be, each once. */
   names: readonly string[];
   /** Whether it may also be something that the file does not show. */

@@ -31,7 +31,7 @@ const SCALINGS = wordSet("* /");
 const SUMS = wordSet("+ -");
 const MAX_CHAIN = 8;
 
-export function misbracketing(file: Analysis, node: Node): Misbracketing | undefined {
+function misbracketing(file: Analysis, node: Node): Misbracketing | undefined {
   if (node.type !== "BinaryExpression") return undefined;
   const { operator, left, right } = node;
   if (left.type !== "BinaryExpression" && right.type !== "BinaryExpression") return undefined;

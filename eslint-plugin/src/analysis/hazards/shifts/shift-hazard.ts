@@ -1,7 +1,7 @@
 import type { Operation } from "../../graph/values";
 import type { Hazard } from "../hazard";
 
-export type ShiftKind = "count" | "reachableCount" | "lostBits" | "truncated" | "wideSplit" | "signedShift";
+type ShiftKind = "count" | "reachableCount" | "lostBits" | "truncated" | "wideSplit" | "signedShift";
 
 /** A single shift that gives a wrong value. */
 export interface ShiftHazard extends Hazard<ShiftKind> {

@@ -2,7 +2,7 @@ import { wordSet } from "../../collections";
 import { between, type Integer, ofWidth, real } from "../../integers/integer";
 
 /** Milliseconds since 1970, within the limits of a Date. */
-export const TIMESTAMP = between(0, 8.64e15);
+const TIMESTAMP = between(0, 8.64e15);
 
 /** What a built-in function gives. A name with a leading dot is a method of any receiver that is not the file's own. */
 export const NUMBER_RESULTS: ReadonlyMap<string, Integer> = new Map([

@@ -64,7 +64,7 @@ export interface LoopStep {
 }
 
 /** The code throws here, or with a `reason`, goes on in code that is not followed. */
-export interface StopStep {
+interface StopStep {
   kind: "stop";
   when: Formula;
   line: number;

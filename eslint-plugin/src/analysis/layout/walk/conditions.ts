@@ -26,7 +26,7 @@ export function equalityIn(test: Value): { subject: Value; constant: Value; isEq
 }
 
 /** The outcome of a test, where it is constant or the guards of a point settle it. */
-export function truthAt(at: Point, test: Value, depth = 0): boolean | undefined {
+function truthAt(at: Point, test: Value, depth = 0): boolean | undefined {
   const known = ownConstantOf(test);
   if (known) return Boolean(known.value);
   const [key, equality] = [keyOf(test), equalityIn(test)];

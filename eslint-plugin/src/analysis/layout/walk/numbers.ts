@@ -16,7 +16,7 @@ const MAX_SIZE = 64;
 /** Wider numbers do not fit the operators on bits. */
 const MAX_SPLIT_SIZE = 4;
 
-export interface NumberAccess {
+interface NumberAccess {
   direction: Direction;
   scalar: Scalar;
   /** From the start of the view, in bytes. */

@@ -41,7 +41,7 @@ export function sizeOfShape(walk: Walk, owner: Value): Value | undefined {
 }
 
 /** One use of one of the runtime's field types. */
-export interface ShapeUse {
+interface ShapeUse {
   view: View;
   direction: Direction;
   written?: Value | undefined;

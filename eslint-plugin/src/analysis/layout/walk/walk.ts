@@ -54,7 +54,7 @@ export interface Invocation {
 }
 
 /** What the followed function calls a value. */
-export interface Label {
+interface Label {
   /** "input.fPort". */
   readonly text: string;
   /** "fPort". */

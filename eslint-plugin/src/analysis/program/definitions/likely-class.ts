@@ -5,7 +5,7 @@ import { type Slot, variableSlot } from "../slots";
 import type { Meaning } from "./meaning";
 import { follow, settled } from "./objects";
 
-export interface LikelyInstance {
+interface LikelyInstance {
   instance: Meaning;
   /** The members that the code uses, which the class must have for the guess to stand. */
   members: string[];
