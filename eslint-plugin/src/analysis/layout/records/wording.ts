@@ -85,7 +85,8 @@ export class Wording {
     for (const { value, factor } of terms.toSorted(
       (a, b) => Math.sign(b.factor) - Math.sign(a.factor) || a.value.id - b.value.id,
     )) {
-      const text = this.#atom(value, depth);
+      // A constant that is a term of its own is no number.
+      const text = ownConstantOf(value) ? undefined : this.#atom(value, depth);
       if (text === undefined) return undefined;
       const size = Math.abs(factor);
       texts.push(`${factor < 0 ? "-" : "+"} ${size === 1 ? "" : `${size} * `}${text}`);
