@@ -28,7 +28,7 @@ test("running out of memory or stack costs only that file", () => {
 });
 
 test("a table of under 1 MB that fills the heap is reported, as a run that failed", () => {
-  const project = createProject({ "small.js": HAZARD, "table.js": `exports.table = [${"0,".repeat(482_000)}];` });
+  const project = createProject({ "small.js": HAZARD, "table.js": `exports.table = [${"0,".repeat(482_000)}0xff];` });
   const [run] = JSON.parse(project.run(["-f", "sarif"], SMALL_HEAP).stdout).runs;
   expect(run.results).toHaveLength(1);
   expect(run.invocations).toMatchObject([

@@ -33,8 +33,9 @@ export function heapRecordsOf(file: Analysis, fn: FunctionNode): SitedRecord[] {
 }
 
 function onHeap(access: Access): { base: string; field: LayoutField; site: Site } | undefined {
-  const { api, target, position, node, direction } = access;
-  const [, family, bits] = /^HEAP([UF]?)(8|16|32|64)$/.exec(speltName(target) ?? "") ?? [];
+  const { api, target, memory, position, node, direction } = access;
+  const heap = [speltName(target), ...namesOf(plain(memory))].find((name) => name?.startsWith("HEAP"));
+  const [, family, bits] = /^HEAP([UF]?)(8|16|32|64)$/.exec(heap ?? "") ?? [];
   if (api !== "element" || family === undefined || access.at.loop) return undefined;
   const scalar = { kind: KINDS[family as keyof typeof KINDS], size: Number(bits) / 8 };
   const address = addressOf(position, scalar.size);

@@ -38,8 +38,9 @@ export function pairFrame(
   sitesOf: Map<LayoutField, Site[] | undefined>,
   struct: Struct,
 ): Pairing[] {
-  const all = fields.flatMap((framed) =>
-    (sitesOf.get(framed.field) ?? []).flatMap((site) => accessesAt(framed, site, struct)),
+  const all = withoutBorrowedNames(
+    fields.flatMap((framed) => (sitesOf.get(framed.field) ?? []).flatMap((site) => accessesAt(framed, site, struct))),
+    struct,
   );
   const actuals = all.map(({ actual }) => actual);
   const pairings = all.map((access) => pair(access, actuals, struct));
@@ -50,6 +51,21 @@ export function pairFrame(
   if (first && new Set(fitting.map(({ member }) => member)).size > 1 && step < struct.size)
     first.stride = { actual: step, declared: struct.size };
   return pairings;
+}
+
+/** A value that is made of its own member and of others, such as a scale, lends its name to all those reads. */
+function withoutBorrowedNames(all: Access[], { namesakesOf }: Struct): Access[] {
+  // A part that has a name of its own is called `whole (part)`.
+  const wholeOf = ({ name }: Access): string => name?.split(" (")[0] ?? "";
+  const keyOf = (access: Access): string => `${access.field.group} ${wholeOf(access)}`;
+  const isOnNamesake = (access: Access): boolean =>
+    namesakesOf(wholeOf(access)).some((member) => overlap(access.actual, member));
+  const placed = new Set(all.filter((access) => !access.isWritten && isOnNamesake(access)).map(keyOf));
+  return all.map((access) =>
+    !access.isWritten && placed.has(keyOf(access)) && !isOnNamesake(access)
+      ? { ...access, actual: { ...access.actual, namesakes: [] } }
+      : access,
+  );
 }
 
 function pair(access: Access, actuals: Actual<Leaf>[], struct: Struct): Pairing {
