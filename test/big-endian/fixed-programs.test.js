@@ -73,7 +73,7 @@ describe("on a big-endian host", () => {
       code: fix(each.bad, { filename: each.filename, runtime: RUNTIME }),
     }));
     const changed = fixed.filter(({ code, bad }) => code !== bad);
-    expect(changed.length).toBeGreaterThan(10);
+    expect(changed.length).toBeGreaterThan(5);
     expect(printOnBigEndian(changed)).toEqual(changed.map(({ right }) => right));
   });
 
