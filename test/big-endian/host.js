@@ -7,7 +7,7 @@ const sysroot = join(cache, "s390x");
 const nodeBinary = join(sysroot, "usr/bin/node");
 
 function run(command, args, options) {
-  const result = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 28, timeout: 600_000, ...options });
+  const result = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 28, timeout: 1_800_000, ...options });
   if (result.status === 0) return result.stdout;
   const cause = result.error?.message ?? `exit ${result.status ?? result.signal}`;
   throw new Error(`${[command, ...args].join(" ")} failed (${cause})\n${result.stdout ?? ""}${result.stderr ?? ""}`);

@@ -6,7 +6,7 @@ export default defineConfig({
     root: join(import.meta.dirname, "../.."),
     include: ["test/big-endian/**/*.test.js"],
     globalSetup: ["test/big-endian/setup.js"],
-    testTimeout: 600_000,
-    hookTimeout: 600_000,
+    testTimeout: 1_800_000,
+    hookTimeout: 1_800_000,
   },
 });
