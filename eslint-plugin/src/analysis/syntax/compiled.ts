@@ -1,5 +1,5 @@
 import { cached } from "../file";
-import { isFunction, nameOf, type Node } from "./ast";
+import { isCall, isFunction, nameOf, type Node } from "./ast";
 
 const MIN_FUNCTIONS = 100;
 const MIN_VIEWS = 8;
@@ -9,10 +9,10 @@ export const isCompiledModule = cached((_, block: Node): boolean => {
   if (block.type !== "BlockStatement" || !isFunction(block.parent)) return false;
   const made = block.body.flatMap((statement) =>
     statement.type === "VariableDeclaration"
-      ? statement.declarations.map(({ init }) => (init?.type === "NewExpression" ? nameOf(init.callee) : undefined))
+      ? statement.declarations.map(({ init }) => (init && isCall(init) ? nameOf(init.callee) : undefined))
       : [],
   );
   const views = new Set(made.filter((name) => name !== undefined && /\dArray$/.test(name)));
-  const functions = block.body.filter(({ type }) => type === "FunctionDeclaration");
+  const functions = block.body.filter(isFunction);
   return views.size >= MIN_VIEWS && functions.length >= MIN_FUNCTIONS;
 });

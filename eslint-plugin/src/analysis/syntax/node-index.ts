@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, countUpTo } from "../collections";
 import { type Analysis, cached, perFile } from "../file";
-import { bodyOf, type Call, type FunctionNode, keyName, nameOf, type Node } from "./ast";
+import { bodyOf, type Call, type FunctionNode, isFunction, keyName, nameOf, type Node } from "./ast";
 import { isCompiledModule } from "./compiled";
 import { parameterPattern } from "./declarations";
 import { mayPlaceBits } from "./signs-in-text";
@@ -66,9 +66,6 @@ export const nodeIndex = perFile((file): NodeIndex => {
       // Half of all nodes, which need not be compared with the other cases.
       case "Identifier":
         break;
-      case "FunctionDeclaration":
-        if (isCompiledModule(file, node.parent)) skippedUntil = node.range[1];
-        break;
       case "Literal":
         if (typeof node.value === "number" && node.value >= 0x7f) index.wideLiterals.push(node);
         break;
@@ -120,6 +117,8 @@ export const nodeIndex = perFile((file): NodeIndex => {
       case "TSTypeAssertion":
         index.hasTypes = true;
         break;
+      default:
+        if (isFunction(node) && isCompiledModule(file, node.parent)) skippedUntil = node.range[1];
     }
   });
 
