@@ -1,7 +1,7 @@
 import type { Step } from "../analysis/graph/match";
 import type { Analysis } from "../analysis/file";
 import type { Correction } from "../analysis/hazards/misplaced/misplaced-byte";
-import { isPure, type Node, siteOf, withWrappers } from "../analysis/syntax/ast";
+import { isPure, type Node, siteOf, withWrappers, writerOf } from "../analysis/syntax/ast";
 import { operationOn } from "../analysis/syntax/operations";
 import { valueOf } from "../analysis/graph/bodies";
 import { numberOf } from "../analysis/graph/plain";
@@ -48,6 +48,8 @@ function editsFor(file: Analysis, correction: Correction): Edit[] | undefined {
     case "add":
       return adjusted(file, correction.node, correction.amount);
     case "widenStep":
+      // The `at` of `at++` cannot be scaled.
+      if (correction.nodes.some(writerOf)) return undefined;
       return allOf(correction.nodes.map((node) => widenedStep(file, node, correction.factor)));
     case "group":
       return correction.groups.flatMap(([first, last]) => grouped(file, first, last));

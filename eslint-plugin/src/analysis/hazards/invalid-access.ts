@@ -67,7 +67,7 @@ function wrongWidth(call: Call): InvalidAccess | undefined {
 
 function tooWide(call: Call, given: Value, mayBeBuffer: boolean): InvalidAccess | undefined {
   const width = numberOf(given) ?? examplesOutside(given, call.at, { min: -Infinity, max: MAX_WIDTH }).at(-1)?.value;
-  const isRefused = mayBeBuffer && width !== undefined && (width < 1 || width > MAX_WIDTH);
+  const isRefused = mayBeBuffer && width !== undefined && Number.isFinite(width) && (width < 1 || width > MAX_WIDTH);
   return isRefused ? describe("badWidth", call, "hint", `a width of ${width} throws a RangeError`) : undefined;
 }
 

@@ -168,9 +168,9 @@ const STORES = {
 };
 
 function isStoredAs({ around, nodes }, value, stored) {
-  const storeIn = ({ text }) => STORES[/^(?:view\.(set\w+)|(\w+\[)[^=]* = )/.exec(text)?.slice(1).join("")];
+  const storeIn = ({ text }) => STORES[/^(?:view\.(set\w+)|(\w+\[)[^=]*= )/.exec(text)?.slice(1).join("")];
   const Store = [...around.toReversed(), ...nodes].map(storeIn).find(Boolean);
-  return prints(Store.of(evaluate(value))[0], stored);
+  return Store !== undefined && prints(Store.of(evaluate(value))[0], stored);
 }
 
 function givesOnParts(scene, left, right, actual) {

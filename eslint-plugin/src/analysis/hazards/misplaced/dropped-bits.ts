@@ -10,7 +10,7 @@ export function droppedBits(operation: Operation): MisplacedByte | undefined {
   const shift = operation.operator.startsWith(">>") ? ownStepOf(operation) : undefined;
   const mask = shift && ownStepOf(shift.operand, "&");
   const span = mask && maskSpan(mask.amount);
-  if (!shift || !mask || !span || shift.amount <= span.low || shift.amount >= span.high) return undefined;
+  if (!shift || !mask || !span || !(shift.amount > span.low && shift.amount < span.high)) return undefined;
   const cutsOutField = span.low > 0 && (span.low % 8 !== 0 || span.high % 8 !== 0) && mask.amount > 0;
   if (!cutsOutField || realUsesOf(mask.operation).length > 1) return undefined;
   const input = 2 ** span.low;
