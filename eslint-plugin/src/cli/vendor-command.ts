@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { vendoredFileAt } from "../fixes/vendored-file";
+import { isTypeScript, takesLanguageOf, vendoredFileAt } from "../fixes/vendored-file";
 import plugin from "../index";
 import { decode } from "../standalone/encoding";
 import { uninterrupted } from "../standalone/interrupts";
@@ -13,6 +13,7 @@ import { findFiles, type SourceFile } from "./files/find-files";
 import { componentParserName, isInstalledFor } from "./files/languages";
 import { directoriesUpFrom, displayPath, isWithin } from "./files/paths";
 import type { Options } from "./options";
+import { isHazard } from "./report";
 import { count, Progress, tell } from "./terminal";
 import { mapOnThreads } from "./threads";
 
@@ -48,8 +49,13 @@ function canBeChecked({ realPath, size }: SourceFile): boolean {
   return size <= MAX_FILE_BYTES && (parser === undefined || isInstalledFor(realPath, parser));
 }
 
+interface Needs {
+  helpers: string[];
+  filesWithHazards: string[];
+}
+
 /** Fixes the package's files in memory, to see what they would import. A file that fails is for the check to report. */
-async function helpersForFixes(copy: string, folder: string, options: Options): Promise<string[]> {
+async function needsOfFixes(copy: string, folder: string, options: Options): Promise<Needs> {
   const search = { ...options, paths: options.namesPaths ? options.paths : [folder], mayFindNothing: true };
   const [realCopy, realFolder] = [realpathSync(copy), realpathSync(folder)];
   const files = findFiles(search, () => undefined).filter(
@@ -59,6 +65,7 @@ async function helpersForFixes(copy: string, folder: string, options: Options): 
   const settings = { ...options.settings, extraRules, fix: true };
   const suppressionFiles: SuppressionFiles = new Map();
   const progress = new Progress(files.length);
+  const filesWithHazards: string[] = [];
   const wanted = await mapOnThreads(files, { ...options, settings }, async (file, thread) => {
     progress.start(displayPath(file.path));
     const decoded = readable(() => decode(readFileSync(file.realPath)));
@@ -66,10 +73,24 @@ async function helpersForFixes(copy: string, folder: string, options: Options): 
     const suppressions = suppressionsFor(file.path, suppressionFiles);
     const job = { ...settings, file: file.realPath, text: decoded.text, suppressions };
     const outcome = await thread.lint(job).catch(() => undefined);
+    if (outcome?.messages.some(isHazard)) filesWithHazards.push(file.realPath);
     return [...(outcome?.fixed?.additions ?? []), ...(outcome?.reserve ?? [])];
   });
   progress.clear();
-  return wanted.flat().flatMap((addition) => (realpathSync(addition.copy) === realCopy ? addition.helpers : []));
+  const helpers = wanted
+    .flat()
+    .flatMap((addition) => (realpathSync(addition.copy) === realCopy ? addition.helpers : []));
+  return { helpers, filesWithHazards };
+}
+
+function tellAboutOtherLanguage(copy: string, files: string[]): void {
+  const shutOut = files.filter((file) => !takesLanguageOf(copy, file)).length;
+  if (shutOut === 0) return;
+  tell(
+    isTypeScript(copy)
+      ? `${count(shutOut, "JavaScript file")} with hazards cannot import it. For JavaScript, name a .js copy.`
+      : `${count(shutOut, "TypeScript file")} with hazards cannot import it. For TypeScript, name a .ts copy or set allowJs.`,
+  );
 }
 
 export async function vendor(file: string, options: Options): Promise<void> {
@@ -82,11 +103,12 @@ export async function vendor(file: string, options: Options): Promise<void> {
     });
   // Fixes import from the copy only once it is there.
   const { manifest, notes } = await write(() => vendorRuntime(target));
-  const helpers = await helpersForFixes(target, path.dirname(manifest), options);
+  const { helpers, filesWithHazards } = await needsOfFixes(target, path.dirname(manifest), options);
   await write(() => addToCopy({ copy: target, helpers }));
   const held = count(vendoredFileAt(target)?.helpers?.length ?? 0, "helper");
   tell(
     `Wrote ${displayPath(target)} with ${held}, and named it in ${displayPath(manifest)}. Fixes now import from it.`,
   );
+  tellAboutOtherLanguage(target, filesWithHazards);
   notes.forEach(tell);
 }

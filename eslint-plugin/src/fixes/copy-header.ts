@@ -5,6 +5,9 @@ export const VENDORED_MARK = "// Byte-order helpers, written by `endian-lint --v
 
 const CHECKSUM = /^\/\/ Checksum: (\w+)\r?\n/m;
 
+/** `eslint --fix` deletes the directive from a copy of version 0.1.0, as unused. */
+const LOST_DIRECTIVE = /^(\/\/ Checksum: \w+\r?\n)(?=\s*\/\/ @ts-nocheck)/m;
+
 /** Blind to what git and formatters change. Copies in users' packages depend on it staying as it is. */
 function checksumOf(text: string): string {
   const essence = text.replace(/[\s;,'"()]/g, "");
@@ -17,7 +20,8 @@ export function withHeader(body: string): string {
 }
 
 export function isEdited(text: string): boolean {
-  return CHECKSUM.exec(text)?.[1] !== checksumOf(text.replace(CHECKSUM, ""));
+  const written = text.replace(LOST_DIRECTIVE, "$1/* eslint-disable */");
+  return CHECKSUM.exec(text)?.[1] !== checksumOf(written.replace(CHECKSUM, ""));
 }
 
 /** Stands above a helper that was copied into the one file that calls it. */

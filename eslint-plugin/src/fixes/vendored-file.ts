@@ -89,10 +89,14 @@ export function specifierOfCopy(copy: Loadable, owner: Package, from: Importing)
   return stem + (isTypeScript(path) ? typeScriptExtension(extension, from) : extension);
 }
 
+export function takesLanguageOf(copy: string, filename: string): boolean {
+  if (isTypeScript(copy)) return isTypeScript(filename) || /\.(vue|svelte)$/.test(filename);
+  return !isTypeScript(filename) || compilesJavaScript(filename);
+}
+
 function canLoad(copy: Loadable, { manifest }: Package, { filename, system }: Importing): boolean {
-  if (isTypeScript(copy.path)) return isTypeScript(filename) || /\.(vue|svelte)$/.test(filename);
-  if (isTypeScript(filename) && !compilesJavaScript(filename)) return false;
-  if (copy.isCommonJs) return true;
+  if (!takesLanguageOf(copy.path, filename)) return false;
+  if (isTypeScript(copy.path) || copy.isCommonJs) return true;
   const isModuleToNode = copy.path.endsWith(".mjs") || manifest.type === "module";
   return system === "import" && (isModuleToNode || !filename.endsWith(".mjs"));
 }

@@ -1,6 +1,8 @@
 import fs from "node:fs";
+import { Linter } from "eslint";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { releasedCopy } from "../vendoring/support.js";
 import { createProject } from "./project.js";
 
 const LIBRARY = { name: "library", exports: "./src/a.js", devDependencies: { "eslint-plugin-endian": "*" } };
@@ -58,6 +60,25 @@ test.each([
   expect(typeErrors(project, "src/a.ts", compilerOptions)).toEqual([2322, 2345]);
 });
 
+test.each([
+  ["endian.js", "a.ts", TYPED, "1 TypeScript file with hazards cannot import it."],
+  ["endian.ts", "a.js", MODULE, "1 JavaScript file with hazards cannot import it."],
+])("--vendor %s tells that %s cannot import the copy", (copy, name, code, note) => {
+  const project = createProject({ "package.json": { type: "module" }, [name]: code, "clean.js": "", "clean.ts": "" });
+  expect(project.run(["--vendor", copy]).stderr).toContain(note);
+  expect(project.run(["--vendor", name.replace("a.", "helpers.")]).stderr).not.toContain("cannot import");
+});
+
+test.each([{}, { "no-warning-comments": "off", quotes: ["error", "single"] }])(
+  "ESLint with the rules %j has nothing to say of a copy, and so does not edit it",
+  (rules) => {
+    const project = createProject({ "package.json": {}, "a.cjs": COMMONJS });
+    project.run(["--vendor", "endian.cjs"]);
+    const config = { rules, linterOptions: { reportUnusedDisableDirectives: "error" } };
+    expect(new Linter().verify(project.read("endian.cjs"), config, "endian.cjs")).toEqual([]);
+  },
+);
+
 describe("files that are already there", () => {
   test("package.json keeps its form, and the copy can be written again", () => {
     const project = createProject({ "package.json": '\uFEFF{\r\n\t"name": "a"\r\n}\r\n' });
@@ -68,6 +89,12 @@ describe("files that are already there", () => {
     project.write("endian.cjs", copy.replaceAll("\n", "\r\n"));
     expect(project.run(["--vendor", "endian.cjs"]).status).toBe(0);
     expect(project.read("endian.cjs")).toBe(copy);
+  });
+
+  test("a copy of 0.1.0 from which `eslint --fix` took the directive can be written again", () => {
+    const { output } = new Linter().verifyAndFix(releasedCopy("mjs"), {}, "endian.mjs");
+    expect(output).not.toContain("eslint-disable");
+    expect(createProject({ "package.json": {}, "endian.mjs": output }).run(["--vendor", "endian.mjs"]).status).toBe(0);
   });
 
   test("one that the user wrote or edited is never overwritten", () => {

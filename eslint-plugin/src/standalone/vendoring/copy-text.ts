@@ -3,8 +3,15 @@ import { inlineMark, withHeader } from "../../fixes/copy-header";
 import type { InlineHelper } from "../../fixes/inline-remedies";
 import { catalogue, type Declaration, declarationsFor } from "./catalogue";
 
-/** The user's own lint rules and compiler options are not ours to meet. Callers still get the types. */
-const UNCHECKED = "/* eslint-disable */\n// @ts-nocheck";
+/**
+ * The user's own lint rules and compiler options are not ours to meet. Callers still get the types. ESLint warns of a
+ * directive that hides nothing, and `eslint --fix` deletes it, which would count as an edit. So it is given one report to hide.
+ */
+const UNCHECKED = [
+  "/* eslint-disable */",
+  '/* eslint no-warning-comments: [2, { "terms": ["@ts-nocheck"] }] -- keeps the line above in use */',
+  "// @ts-nocheck",
+].join("\n");
 
 /** A line of code that names something which the user's `lib` may not declare. */
 const NEWER_LIBRARY =
