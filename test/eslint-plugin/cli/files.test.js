@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { CLEAN, createProject, HAZARD, omittedOrder } from "./project.js";
 
 const sources = (...names) => Object.fromEntries(names.map((name) => [name, CLEAN]));
-const found = (project, args, options) => Object.keys(project.check(args, options).files);
+const found = async (project, args, options) => Object.keys((await project.checkHere(args, options)).files);
 
-test("leaves out dependencies, hidden folders, minified files and declarations", () => {
+test("leaves out dependencies, hidden folders, minified files and declarations", async () => {
   const project = createProject(
     sources(
       "a.js",
@@ -20,8 +20,8 @@ test("leaves out dependencies, hidden folders, minified files and declarations",
       "g.json",
     ),
   );
-  expect(found(project)).toEqual([".rc.js", "a.js", "dist/b.js", "scale.min.max.js"]);
-  expect(found(project, ["--ignore-pattern", "!*.min.js"])).toContain("e.min.js");
+  expect(await found(project)).toEqual([".rc.js", "a.js", "dist/b.js", "scale.min.max.js"]);
+  expect(await found(project, ["--ignore-pattern", "!*.min.js"])).toContain("e.min.js");
 });
 
 describe(".gitignore", () => {
@@ -40,12 +40,12 @@ describe(".gitignore", () => {
     return project;
   }
 
-  test("hides exactly what git hides", () => {
+  test("hides exactly what git hides", async () => {
     const project = createRepository();
     const args = ["-c", "core.ignoreCase=false", "ls-files", "--others", "--exclude-per-directory=.gitignore", "*.js"];
     const listed = project.spawn("git", args).stdout.trim().split("\n");
     expect(listed).toContain("pkg/gen/a.js");
-    expect(found(project)).toEqual(listed);
+    expect(await found(project)).toEqual(listed);
   });
 
   test("agrees with git on tracked files, excludes and nested repositories", () => {
@@ -63,79 +63,86 @@ describe(".gitignore", () => {
     const list = (cwd) => git(cwd, "ls-files", "--cached", "--others", "--exclude-standard", "*.js").trim().split("\n");
     const listed = [...list("."), ...list("inner").map((name) => `inner/${name}`)].sort();
     expect(listed).toEqual(expect.arrayContaining(["gen/a.js", "inner/top.tmp.js", "inner/private.js"]));
-    expect(found(project, [], { env })).toEqual(listed);
+    expect(Object.keys(project.check([], { env }).files)).toEqual(listed);
   });
 
-  test("needs no git", () => {
+  test("needs no git", async () => {
     const project = createRepository();
-    expect(found(project, [], { env: { PATH: "" } })).toEqual(found(project));
+    expect(Object.keys(project.check([], { env: { PATH: "" } }).files)).toEqual(await found(project));
   });
 
-  test("applies from above the working directory", () => {
-    expect(found(createRepository(), [], { cwd: "pkg" })).toEqual(["pkg/[id]/a.js", "pkg/gen/a.js", "pkg/top.js"]);
+  test("applies from above the working directory", async () => {
+    expect(await found(createRepository(), [], { cwd: "pkg" })).toEqual([
+      "pkg/[id]/a.js",
+      "pkg/gen/a.js",
+      "pkg/top.js",
+    ]);
   });
 
-  test("does not apply from above the repository", () => {
+  test("does not apply from above the repository", async () => {
     const project = createProject({ ".gitignore": "*.js\n", "inner/.git/HEAD": "", ...sources("inner/a.js") });
-    expect(found(project, ["inner"])).toEqual(["inner/a.js"]);
+    expect(await found(project, ["inner"])).toEqual(["inner/a.js"]);
   });
 
-  test("gives way to a path that is named", () => {
-    expect(found(createRepository(), ["gen", "top.js"])).toEqual(["gen/a.js", "gen/b.tmp.js", "top.js"]);
+  test("gives way to a path that is named", async () => {
+    expect(await found(createRepository(), ["gen", "top.js"])).toEqual(["gen/a.js", "gen/b.tmp.js", "top.js"]);
   });
 
-  test("gives way to a negated --ignore-pattern", () => {
-    expect(found(createRepository(), ["--ignore-pattern", "!/gen/"])).toContain("gen/a.js");
+  test("gives way to a negated --ignore-pattern", async () => {
+    expect(await found(createRepository(), ["--ignore-pattern", "!/gen/"])).toContain("gen/a.js");
   });
 
-  test("gives way to --no-gitignore", () => {
+  test("gives way to --no-gitignore", async () => {
     const all = Object.keys(files).filter((name) => name.endsWith(".js"));
-    expect(found(createRepository(), ["--no-gitignore"])).toEqual(all.sort());
+    expect(await found(createRepository(), ["--no-gitignore"])).toEqual(all.sort());
   });
 });
 
-test("--ignore-pattern applies to found and to named files", () => {
+test("--ignore-pattern applies to found and to named files", async () => {
   const project = createProject(sources("a.js", "a.spec.js", "vendor/b.js"));
   const patterns = ["--ignore-pattern", "vendor/", "--ignore-pattern", "*.spec.js"];
-  expect(found(project, patterns)).toEqual(["a.js"]);
-  expect(project.run([...patterns, "vendor/b.js"])).toMatchObject({ status: 0, stdout: "No hazards in 0 files.\n" });
+  expect(await found(project, patterns)).toEqual(["a.js"]);
+  expect(await project.runHere([...patterns, "vendor/b.js"])).toMatchObject({
+    status: 0,
+    stdout: "No hazards in 0 files.\n",
+  });
 });
 
-test("expands globs, unless a file has that very name", () => {
+test("expands globs, unless a file has that very name", async () => {
   const project = createProject(sources("src/a.ts", "src/deep/b.ts", "src/c.js", "[id].js", "i.js"));
-  expect(found(project, ["src/**/*.ts"])).toEqual(["src/a.ts", "src/deep/b.ts"]);
-  expect(found(project, ["./*/*.{js,ts}"])).toEqual(["src/a.ts", "src/c.js"]);
-  expect(found(project, ["[id].js"])).toEqual(["[id].js"]);
+  expect(await found(project, ["src/**/*.ts"])).toEqual(["src/a.ts", "src/deep/b.ts"]);
+  expect(await found(project, ["./*/*.{js,ts}"])).toEqual(["src/a.ts", "src/c.js"]);
+  expect(await found(project, ["[id].js"])).toEqual(["[id].js"]);
 });
 
-test("takes parentheses in a glob literally, as ESLint does", () => {
+test("takes parentheses in a glob literally, as ESLint does", async () => {
   const project = createProject(sources("app/(shop)/a.js", "app/(shop)/(b)/c.js", "app/shop/d.js", "app/blog/e.js"));
-  expect(found(project, ["app/(shop)/**/*.js"])).toEqual(["app/(shop)/(b)/c.js", "app/(shop)/a.js"]);
-  expect(found(project, ["**/(b)/*.js", "app/@(shop|blog)/*.js"])).toEqual([
+  expect(await found(project, ["app/(shop)/**/*.js"])).toEqual(["app/(shop)/(b)/c.js", "app/(shop)/a.js"]);
+  expect(await found(project, ["**/(b)/*.js", "app/@(shop|blog)/*.js"])).toEqual([
     "app/(shop)/(b)/c.js",
     "app/blog/e.js",
     "app/shop/d.js",
   ]);
 });
 
-test("checks named paths outside the working directory, in node_modules, or with only a shebang", () => {
+test("checks named paths outside the working directory, in node_modules, or with only a shebang", async () => {
   const project = createProject({
     "a.js": HAZARD,
     "app/node_modules/x/b.js": HAZARD,
     "app/tool": `#!/usr/bin/env node\n${HAZARD}`,
   });
-  expect(project.check(["../a.js", "node_modules/x", "tool"], { cwd: "app" }).files).toMatchObject({
+  expect((await project.checkHere(["../a.js", "node_modules/x", "tool"], { cwd: "app" })).files).toMatchObject({
     "a.js": [omittedOrder(1)],
     "app/node_modules/x/b.js": [omittedOrder(1)],
     "app/tool": [omittedOrder(2)],
   });
 });
 
-test("checks a file once, however many names it has, and passes over broken and circular links", () => {
+test("checks a file once, however many names it has, and passes over broken and circular links", async () => {
   const project = createProject(sources("real.js"));
   fs.symlinkSync("real.js", project.path("alias.js"));
   fs.symlinkSync("gone.js", project.path("broken.js"));
   fs.symlinkSync("self.js", project.path("self.js"));
   fs.symlinkSync(".", project.path("loop"));
-  expect(found(project, [".", "real.js"])).toEqual(["real.js"]);
+  expect(await found(project, [".", "real.js"])).toEqual(["real.js"]);
 });

@@ -25,8 +25,8 @@ function formatMessage(format, message, range = { line: 1, column: 2, endLine: 1
 }
 
 describe("stylish", () => {
-  test("lists hazards by file, then sums up", () => {
-    const { stdout } = createProject({ "src/a.js": HAZARD, "src/b.js": CLEAN }).run();
+  test("lists hazards by file, then sums up", async () => {
+    const { stdout } = await createProject({ "src/a.js": HAZARD, "src/b.js": CLEAN }).runHere();
     expect(stdout).toMatch(
       /^src\/a\.js\n {2}1:\d+ {2}error {2}.+ {2}endian\/explicit-byte-order\n\n1 hazard in 1 of 2 files\. 1 can be fixed with --fix\.\n$/,
     );
@@ -39,15 +39,17 @@ describe("stylish", () => {
     expect(project.run([], { preload, env: { TERM: "xterm", NO_COLOR: "1" } }).stdout).not.toContain("\x1B");
   });
 
-  test("spells out control characters in names and messages", () => {
-    expect(createProject({ [ODD_NAME]: HAZARD }).run().stdout).toContain("a,b: 100%#?\\u000a::error::\\u001b[2J.js\n");
+  test("spells out control characters in names and messages", async () => {
+    expect((await createProject({ [ODD_NAME]: HAZARD }).runHere()).stdout).toContain(
+      "a,b: 100%#?\\u000a::error::\\u001b[2J.js\n",
+    );
     expect(formatMessage("stylish", "\x1B]0;x\x07\r\u009B\u202E")).toContain("\\u001b]0;x\\u0007\\u000d\\u009b\\u202e");
   });
 });
 
-test("json has the shape of ESLint's", () => {
+test("json has the shape of ESLint's", async () => {
   const project = createProject({ "a.js": HAZARD });
-  expect(JSON.parse(project.run(["-f", "json"]).stdout)).toEqual([
+  expect(JSON.parse((await project.runHere(["-f", "json"])).stdout)).toEqual([
     {
       filePath: project.path("a.js"),
       messages: [expect.objectContaining({ ...omittedOrder(1), fix: expect.anything() })],
@@ -63,13 +65,13 @@ test("json has the shape of ESLint's", () => {
 });
 
 describe("github", () => {
-  test("annotates by the path from the root of the repository", () => {
+  test("annotates by the path from the root of the repository", async () => {
     const project = createProject({
       ".git/HEAD": "",
       "pkg/a.js": HAZARD,
       "pkg/b.ts": Buffer.from([0x47, 0, 0xff, 0xff, 0xff]),
     });
-    expect(project.run(["-f", "github"], { cwd: "pkg" }).stdout.split("\n")).toEqual([
+    expect((await project.runHere(["-f", "github"], { cwd: "pkg" })).stdout.split("\n")).toEqual([
       expect.stringMatching(
         /^::error file=pkg\/a\.js,line=1,col=\d+,endColumn=\d+,title=endian\/explicit-byte-order::pkg\/a\.js:1:\d+: ./,
       ),
@@ -85,8 +87,8 @@ describe("github", () => {
     );
   });
 
-  test("lets no name or message start a command or a property", () => {
-    const { stdout } = createProject({ [ODD_NAME]: HAZARD }).run(["-f", "github"]);
+  test("lets no name or message start a command or a property", async () => {
+    const { stdout } = await createProject({ [ODD_NAME]: HAZARD }).runHere(["-f", "github"]);
     expect(stdout).toContain("::error file=a%2Cb%3A 100%25#?%0A%3A%3Aerror%3A%3A\\u001b[2J.js,line=1,");
     expect(formatMessage("github", "a\r\n::warning::%0A")).toContain(
       "::a.js:1:2: a%0D%0A::warning::%250A (endian/explicit-byte-order)\n",
@@ -101,31 +103,31 @@ describe("sarif", () => {
     return formatSarif([{ path: `${process.cwd()}/a.js`, checked: true, messages, suppressed: [] }], (rule) => rule);
   };
 
-  test("carries each rule's page, and the second place that a message names", () => {
+  test("carries each rule's page, and the second place that a message names", async () => {
     const code = UNSURE.replace("({ count: ", "{\n  const count = ").replace(
       " });",
       ";\n  return new Uint8Array(count);\n};",
     );
-    const run = parseValidSarif(createProject({ "a.js": code }).run(["-f", "sarif"]).stdout);
+    const run = parseValidSarif((await createProject({ "a.js": code }).runHere(["-f", "sarif"])).stdout);
     const [{ ruleIndex, relatedLocations }] = run.results;
     expect(run.tool.driver.rules[ruleIndex].help.markdown).toMatch(/^# no-shift-overflow\n/);
     expect(run.tool.driver.rules[ruleIndex]).not.toHaveProperty("helpUri");
     expect(relatedLocations).toMatchObject([{ physicalLocation: { region: { startLine: 3 } } }]);
   });
 
-  test("is valid for a clean run", () => {
-    const run = parseValidSarif(createProject({ "a.js": CLEAN }).run(["-f", "sarif"]).stdout);
+  test("is valid for a clean run", async () => {
+    const run = parseValidSarif((await createProject({ "a.js": CLEAN }).runHere(["-f", "sarif"])).stdout);
     expect(run).toMatchObject({ results: [], invocations: [{ executionSuccessful: true }] });
   });
 
-  test("is valid with odd names, outside files, failures and skipped files", () => {
+  test("is valid with odd names, outside files, failures and skipped files", async () => {
     const project = createProject({
       [`app/${ODD_NAME}`]: HAZARD,
       "app/broken.js": "\nlet = = 1 << 8",
       "app/utf32.js": Buffer.from("fffe0000", "hex"),
       "outside it.js": HAZARD,
     });
-    const run = parseValidSarif(project.run(["-f", "sarif", ".."], { cwd: "app" }).stdout);
+    const run = parseValidSarif((await project.runHere(["-f", "sarif", ".."], { cwd: "app" })).stdout);
     const files = run.results.map(({ locations }) => {
       const { uri, uriBaseId } = locations[0].physicalLocation.artifactLocation;
       return decodeURIComponent(new URL(uri, run.originalUriBaseIds[uriBaseId]?.uri).pathname);

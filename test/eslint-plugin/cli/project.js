@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
+import { runInProcess } from "./in-process.js";
 
 export const repository = path.resolve(import.meta.dirname, "../../..");
 export const bin = path.join(repository, "dist/endian-lint.cjs");
@@ -13,10 +14,21 @@ export const FIXED = "exports.size = (buffer) => new DataView(buffer).getUint32(
 export const UNSURE = "exports.header = (b) => ({ count: (b[0] << 24) | (b[1] << 16) | (b[2] << 8) | b[3] });\n";
 export const CLEAN = "exports.size = 4;\n";
 
+const environmentWith = (env) => ({ ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, CI: "true", ...env });
+
 /** A folder outside the repository that holds the given files until the test ends. */
 export function createProject(files = {}) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "endian-lint-")));
   onTestFinished(() => fs.rmSync(root, { recursive: true }));
+
+  function withFiles(result) {
+    if (result.stdout === "") throw new Error(`endian-lint gave no report: ${result.stderr}`);
+    const entries = JSON.parse(result.stdout).map(({ filePath, messages }) => [
+      path.relative(root, filePath).replaceAll(path.sep, "/"),
+      messages,
+    ]);
+    return { ...result, files: Object.fromEntries(entries) };
+  }
 
   const project = {
     root,
@@ -36,7 +48,7 @@ export function createProject(files = {}) {
     spawn(command, args, { cwd = ".", env } = {}) {
       const { status, signal, stdout, stderr, error } = spawnSync(command, args, {
         cwd: project.path(cwd),
-        env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, CI: "true", ...env },
+        env: environmentWith(env),
         encoding: "utf8",
         maxBuffer: Infinity,
       });
@@ -49,15 +61,12 @@ export function createProject(files = {}) {
       return project.spawn(process.execPath, [...nodeArgs, bin, ...args], options);
     },
     /** Adds `files`: the messages for each file that was found, by its path in the project. */
-    check(args = [], options = {}) {
-      const result = project.run([...args, "--format", "json"], options);
-      if (result.stdout === "") throw new Error(`endian-lint gave no report: ${result.stderr}`);
-      const entries = JSON.parse(result.stdout).map(({ filePath, messages }) => [
-        path.relative(root, filePath).replaceAll(path.sep, "/"),
-        messages,
-      ]);
-      return { ...result, files: Object.fromEntries(entries) };
-    },
+    check: (args = [], options = {}) => withFiles(project.run([...args, "--format", "json"], options)),
+    /** `run` and `check` without a new process: much faster, for a test that is not about the process. */
+    runHere: (args = [], { cwd = "." } = {}) =>
+      runInProcess(bin, args, { cwd: project.path(cwd), env: environmentWith() }),
+    checkHere: async (args = [], options = {}) =>
+      withFiles(await project.runHere([...args, "--format", "json"], options)),
   };
   for (const [name, contents] of Object.entries(files)) project.write(name, contents);
   return project;

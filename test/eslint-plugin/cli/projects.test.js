@@ -8,10 +8,10 @@ import { createProject, repository } from "./project.js";
 
 const BYTES = Uint8Array.from({ length: 20 }, (_, index) => index + 1);
 
-function fixed(name) {
+async function fixed(name) {
   const project = createProject();
   fs.cpSync(path.join(CORRECT, "projects", name), project.root, { recursive: true });
-  expect(project.run(["--fix"]).status).toBeLessThan(2);
+  expect((await project.runHere(["--fix"])).status).toBeLessThan(2);
   return project;
 }
 
@@ -22,8 +22,8 @@ function runScript(code, globals = {}) {
 }
 
 describe("after --fix", () => {
-  test("page scripts, workers, payload decoders and Deno files import nothing", () => {
-    const project = fixed("app");
+  test("page scripts, workers, payload decoders and Deno files import nothing", async () => {
+    const project = await fixed("app");
     expect(runScript(project.read("public/legacy.js")).pngWidth(BYTES.buffer)).toBe(0x11121314);
     expect(runScript(project.read("decoders/uplink.js")).decodeUplink({ bytes: [1, 2] }).data.count).toBe(0x0102);
     for (const name of ["public/worker.js", "public/worker-importscripts.js"]) {
@@ -38,8 +38,8 @@ describe("after --fix", () => {
     expect(project.read("deno/fn.ts")).toContain("getUint32(0, false)");
   });
 
-  test("ES5 stays ES5, and AMD and dual scripts run without a loader", () => {
-    const project = fixed("es5");
+  test("ES5 stays ES5, and AMD and dual scripts run without a loader", async () => {
+    const project = await fixed("es5");
     project.link("eslint-plugin-endian", repository);
     for (const name of ["amd.js", "dual.js", "index.js", "umd-paren.js"]) parse(project.read(name), { ecmaVersion: 5 });
     expect(project.read("index.js")).toContain(
@@ -55,16 +55,16 @@ describe("after --fix", () => {
     expect(project.read("amd.js")).not.toContain("endian");
   });
 
-  test("a workspace does not import what only its root lists", () => {
-    expect(fixed("monorepo").read("packages/lib/index.js")).toContain("getUint32(0, false)");
+  test("a workspace does not import what only its root lists", async () => {
+    expect((await fixed("monorepo")).read("packages/lib/index.js")).toContain("getUint32(0, false)");
   });
 
-  test("a global TypeScript script stays global", () => {
-    expect(fixed("global-script").read("a.ts")).toMatch(/^function pngWidth.*getUint32\(16, false\)/);
+  test("a global TypeScript script stays global", async () => {
+    expect((await fixed("global-script")).read("a.ts")).toMatch(/^function pngWidth.*getUint32\(16, false\)/);
   });
 
-  test("values of imported types are left alone", () => {
-    const project = fixed("imported-types");
+  test("values of imported types are left alone", async () => {
+    const project = await fixed("imported-types");
     for (const name of fs.readdirSync(project.root))
       expect(project.read(name)).toBe(fs.readFileSync(path.join(CORRECT, "projects/imported-types", name), "utf8"));
   });

@@ -45,8 +45,8 @@ test.each([
   [[""], "A path is empty."],
   [["notes"], 'No files to check in "notes".'],
   [["notes/todo.md"], "Skipped notes/todo.md, which is not JavaScript or TypeScript."],
-])("%j cannot run", (args, cause) => {
-  const { status, stdout, stderr } = createProject({ "a.js": HAZARD, "notes/todo.md": "" }).run(args);
+])("%j cannot run", async (args, cause) => {
+  const { status, stdout, stderr } = await createProject({ "a.js": HAZARD, "notes/todo.md": "" }).runHere(args);
   expect(stderr).toContain(cause);
   expect(stderr).not.toMatch(/^\s+at /m);
   expect({ status, stdout }).toEqual({ status: 2, stdout: "" });

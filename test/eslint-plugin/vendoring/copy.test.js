@@ -11,10 +11,10 @@ import { helpersIn } from "./support.js";
 
 const HELPERS = Object.keys(runtime).filter((name) => /^(read(?!Stream)|write|get|set|as|join|new)[A-Z]/.test(name));
 
-function copyWith(names, copy) {
+async function copyWith(names, copy) {
   const list = names === "*" ? "*" : `{ ${names.join(", ")} }`;
   const project = createProject({ "package.json": {}, "a.ts": `export ${list} from "./${copy}";` });
-  expect(project.run(["--vendor", copy]).status).toBe(0);
+  expect((await project.runHere(["--vendor", copy])).status).toBe(0);
   return project;
 }
 
@@ -24,8 +24,8 @@ function typeErrors(file, options) {
   return ts.getPreEmitDiagnostics(program).map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " "));
 }
 
-test("every scalar and array helper can be vendored, as ES2018, and one of them bundles alone", () => {
-  const project = copyWith("*", "endian.mjs");
+test("every scalar and array helper can be vendored, as ES2018, and one of them bundles alone", async () => {
+  const project = await copyWith("*", "endian.mjs");
   expect(helpersIn(project, "endian.mjs")).toEqual(HELPERS.toSorted());
   expect(espree.parse(project.read("endian.mjs"), { ecmaVersion: 2018, sourceType: "module" }).type).toBe("Program");
   const stdin = { contents: 'export { readUint32BE } from "./endian.mjs";', resolveDir: project.root };
@@ -33,9 +33,9 @@ test("every scalar and array helper can be vendored, as ES2018, and one of them 
   expect(bundle.text.length).toBeLessThan(1024);
 });
 
-test("each helper does what the runtime's does, on an engine without the newer globals", () => {
+test("each helper does what the runtime's does, on an engine without the newer globals", async () => {
   const names = HELPERS.filter((name) => !/Big|Float16Array|^[gs]etFloat16/.test(name));
-  const text = copyWith(names, "endian.cjs").read("endian.cjs");
+  const text = (await copyWith(names, "endian.cjs")).read("endian.cjs");
   const module = {};
   const missing = ["globalThis", "BigInt", "BigInt64Array", "BigUint64Array", "SharedArrayBuffer"];
   vm.compileFunction(text, ["module", ...missing])(module);
@@ -55,8 +55,8 @@ test("each helper does what the runtime's does, on an engine without the newer g
   }
 });
 
-test("a TypeScript copy is ES2018 too, and compiles for it", () => {
-  const project = copyWith("*", "endian.ts");
+test("a TypeScript copy is ES2018 too, and compiles for it", async () => {
+  const project = await copyWith("*", "endian.ts");
   expect(typeErrors(project.path("endian.ts"), { declaration: true })).toEqual([]);
   const stripped = ts.transpile(project.read("endian.ts"), { target: ts.ScriptTarget.ESNext });
   expect(espree.parse(stripped, { ecmaVersion: 2018, sourceType: "module" }).type).toBe("Program");
@@ -72,8 +72,8 @@ test("only the bigint and Float16Array helpers need a library newer than ES2018"
   expect(errors.filter((message) => !isOnlyProbed(message))).toEqual([]);
 });
 
-test("the declarations of a JavaScript copy name no type that ES2018 lacks", () => {
-  const project = copyWith(["asUint32ArrayLE", "readInt16ArrayBE"], "endian.mjs");
+test("the declarations of a JavaScript copy name no type that ES2018 lacks", async () => {
+  const project = await copyWith(["asUint32ArrayLE", "readInt16ArrayBE"], "endian.mjs");
   const options = { allowJs: true, declaration: true, emitDeclarationOnly: true, types: [], lib: ["lib.es2018.d.ts"] };
   ts.createProgram([project.path("endian.mjs")], options).emit();
   expect(project.read("endian.d.mts")).toContain("function asUint32ArrayLE");
@@ -85,7 +85,7 @@ const FIELDS = Object.keys(runtime).filter(
 );
 
 test("every field can be vendored, and works on an engine with only the methods of ES2018", async () => {
-  const text = copyWith(FIELDS, "endian.cjs").read("endian.cjs");
+  const text = (await copyWith(FIELDS, "endian.cjs")).read("endian.cjs");
   const tree = espree.parse(text, { ecmaVersion: 2018, range: true });
   const { through } = analyze(tree, { ecmaVersion: 2018, sourceType: "commonjs" }).globalScope;
   expect(through.map(({ identifier }) => identifier.name).filter((name) => !(name in globalThis))).toEqual(["module"]);
@@ -125,8 +125,8 @@ test("every field can be vendored, and works on an engine with only the methods 
   expect(await outcome(context.module.exports)).toBe(await outcome(runtime));
 });
 
-test.each(["endian.mjs", "endian.mts"])("the records of %s have their inferred types", (copy) => {
-  const project = copyWith(["array", "choice", "sized", "struct", "text", "uint8"], copy);
+test.each(["endian.mjs", "endian.mts"])("the records of %s have their inferred types", async (copy) => {
+  const project = await copyWith(["array", "choice", "sized", "struct", "text", "uint8"], copy);
   const use = `import { array, choice, sized, struct, text, uint8 } from "./endian.mjs";
     const Item = struct({ kind: uint8, n: uint8, body: sized("n", choice("kind", { 1: text(uint8), 2: array(uint8, 2) })) });
     const item = Item.read(Item.encode({ kind: 1, body: "" }));
@@ -138,21 +138,21 @@ test.each(["endian.mjs", "endian.mts"])("the records of %s have their inferred t
   ]);
 });
 
-test("an everyday word brings a field into the copy only where it is imported from there", () => {
-  const helpersFor = (names) => {
+test("an everyday word brings a field into the copy only where it is imported from there", async () => {
+  const helpersFor = async (names) => {
     const project = createProject({
       "package.json": {},
       "a.vue": `<script>import { ${names} } from "./endian.mjs"; const text = "", bytes = [];</script>`,
       "b.mjs": 'import { array } from "@/utilities";',
     });
-    expect(project.run(["--vendor", "endian.mjs"]).status).toBe(0);
+    expect((await project.runHere(["--vendor", "endian.mjs"])).status).toBe(0);
     return helpersIn(project, "endian.mjs");
   };
-  expect(helpersFor("readUint16BE")).toEqual(["readUint16BE"]);
-  expect(helpersFor("padding")).toEqual(["padding"]);
+  expect(await helpersFor("readUint16BE")).toEqual(["readUint16BE"]);
+  expect(await helpersFor("padding")).toEqual(["padding"]);
 });
 
-test("a copy holds no more than its helpers call", () => {
-  const text = copyWith(["getUint16BE"], "endian.mjs").read("endian.mjs");
+test("a copy holds no more than its helpers call", async () => {
+  const text = (await copyWith(["getUint16BE"], "endian.mjs")).read("endian.mjs");
   expect(text.match(/^(?:export )?(?:function|const) \w+/gm)).toEqual(["export function getUint16BE"]);
 });
