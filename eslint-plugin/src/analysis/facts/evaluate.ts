@@ -1,4 +1,4 @@
-import { keyOf } from "../graph/equality";
+import { keyOf, sortOf } from "../graph/equality";
 import { itemsOf } from "../graph/lists";
 import { apply, applyUnary, type Concrete, goesOn, isNumeric, LOGICAL } from "../graph/operators";
 import { constantOf, plain } from "../graph/plain";
@@ -20,7 +20,8 @@ export type Inputs = readonly (readonly [Value, Concrete])[];
 /** Each value, and every one that is equal to it, is the constant beside it. */
 export function giving(inputs: Inputs): Given {
   const byKey = new Map(inputs.map(([value, concrete]) => [keyOf(value), concrete]));
-  return (value) => (byKey.size === 0 ? undefined : byKey.get(keyOf(value)));
+  const sorts = inputs.map(([value]) => sortOf(value));
+  return (value) => (sorts.includes(sortOf(value)) ? byKey.get(keyOf(value)) : undefined);
 }
 
 /** One pass of a loop, or with no loop the code outside all of them. */

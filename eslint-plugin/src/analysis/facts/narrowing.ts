@@ -1,7 +1,7 @@
 import { wordSet } from "../collections";
 import { query } from "../file";
 import { pointAround } from "../graph/bodies";
-import { keyOf } from "../graph/equality";
+import { isSame, sortOf } from "../graph/equality";
 import { fact } from "../graph/fact";
 import { guardsSince } from "../graph/guards";
 import { sidesOf, whereOutcomeIs } from "../graph/match";
@@ -18,7 +18,7 @@ import { rangeAt } from "./range";
 /** What a test says about one value: `subject operator limit`, or the same about `subject step amount`. */
 export interface Claim {
   readonly subject: Value;
-  readonly key: number;
+  readonly sort: string;
   /** As it reads where the test is true. */
   readonly operator: string;
   /** Undefined for a test of truth, which compares with 0. */
@@ -59,19 +59,17 @@ export const claimsIn: (test: Value) => readonly Claim[] = fact<Value, readonly 
 function claimsOn(given: Value, operator: string, limit: Value | undefined, at: Point): Claim[] {
   const subject = plain(given);
   if (subject.kind === "constant") return [];
-  const claim = { subject, key: keyOf(subject), operator, limit, at };
+  const claim = { subject, sort: sortOf(subject), operator, limit, at };
   if (subject.kind !== "operation" || !SEEN_THROUGH.has(subject.operator)) return [claim];
   const side = sidesOf(subject).find(({ isLeft, other }) => isLeft && ownNumberOf(other) !== undefined);
   const step = side && { operator: side.operator, amount: ownNumberOf(side.other) ?? 0 };
-  return step ? [claim, { ...claim, subject: side.operand, key: keyOf(side.operand), step }] : [claim];
+  return step ? [claim, { ...claim, subject: side.operand, sort: sortOf(side.operand), step }] : [claim];
 }
 
 /** The guards of a point, nearest first, with what its calls have checked in place of those calls. */
 export function guardsAt(at: Point): readonly Guard[] {
-  return at.guard ? guardsOfPoint(at.body.file, at) : [];
+  return opened(guardsSince(at));
 }
-
-const guardsOfPoint = query<Point, Guard[]>([], (_, at) => opened(guardsSince(at)));
 
 export function opened(guards: readonly Guard[]): Guard[] {
   return guards.flatMap((guard) =>
@@ -85,9 +83,14 @@ export function guardsOn(given: Value, at: Point): Guard[] {
   const around = value.at.body === at.body ? undefined : pointAround(at.body);
   const outer = around ? guardsOn(value, around) : [];
   if (!at.guard) return outer;
-  const key = keyOf(value);
-  return [...guardsAt(at).filter(({ test }) => claimsIn(test).some((claim) => claim.key === key)), ...outer];
+  const sort = sortOf(value);
+  const claims = claimsAt(at.body.file, at).filter(({ claim }) => claim.sort === sort && isSame(claim.subject, value));
+  return claims.length > 0 ? [...new Set(claims.map(({ guard }) => guard)), ...outer] : outer;
 }
+
+const claimsAt = query<Point, { guard: Guard; claim: Claim }[]>([], (_, at) =>
+  guardsAt(at).flatMap((guard) => claimsIn(guard.test).map((claim) => ({ guard, claim }))),
+);
 
 /** What the guards of a point leave of a value's range. In code that cannot run, it is left as it was. */
 export function narrowedAt(value: Value, range: Integer, at: Point, admits?: (claim: Claim) => boolean): Integer {
@@ -95,7 +98,7 @@ export function narrowedAt(value: Value, range: Integer, at: Point, admits?: (cl
   let narrowed: Integer | undefined = range;
   // Twice, because `x !== 32` only trims a bound that a later test may be the one to set.
   for (let round = Math.min(guards.length, 2); round > 0; round--) {
-    for (const { test, holds } of guards) narrowed &&= narrowedBy(test, holds, keyOf(value), narrowed, admits);
+    for (const { test, holds } of guards) narrowed &&= narrowedBy(test, holds, value, narrowed, admits);
   }
   return narrowed ?? range;
 }
@@ -104,21 +107,21 @@ export function narrowedAt(value: Value, range: Integer, at: Point, admits?: (cl
 function narrowedBy(
   given: Value,
   holds: boolean,
-  key: number,
+  value: Value,
   range: Integer,
   admits: ((claim: Claim) => boolean) | undefined,
 ): Integer | undefined {
-  const claims = claimsIn(given).filter((claim) => claim.key === key && (admits?.(claim) ?? true));
+  const claims = claimsIn(given).filter((claim) => isSame(claim.subject, value) && (admits?.(claim) ?? true));
   if (claims.length === 0) return range;
   const test = spelledOut(given);
   const [negation, connective] = [asNegation(test), asConnective(test)];
-  if (negation) return narrowedBy(negation.operand, !holds, key, range, admits);
+  if (negation) return narrowedBy(negation.operand, !holds, value, range, admits);
   if (!connective)
     return claims.reduce<Integer | undefined>((left, claim) => left && narrowedByClaim(claim, holds, left), range);
   const { operator, left, right } = connective;
-  const first = narrowedBy(left, holds, key, range, admits);
-  if (holds === (operator === "&&")) return first && narrowedBy(right, holds, key, first, admits);
-  const second = narrowedBy(right, holds, key, range, admits);
+  const first = narrowedBy(left, holds, value, range, admits);
+  if (holds === (operator === "&&")) return first && narrowedBy(right, holds, value, first, admits);
+  const second = narrowedBy(right, holds, value, range, admits);
   return first && second ? union(first, second) : (first ?? second);
 }
 

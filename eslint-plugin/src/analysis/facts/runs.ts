@@ -19,6 +19,7 @@ export function runsOf(body: Body): Access[][] {
 
 const runsOfBody = cached((_, body: Body): Access[][] => {
   const accesses = accessesOf(body).filter(({ api }) => api !== "item");
+  if (accesses.length < 2) return [];
   const made = new Set(accesses.flatMap((access) => [access, ...(access.parts ?? [])]).map(({ node }) => node));
   const steps = [...accesses, ...body.calls.filter(({ node }) => !made.has(node))].sort((a, b) => a.id - b.id);
   const runs: Access[][] = [];

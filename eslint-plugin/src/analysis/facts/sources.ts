@@ -49,14 +49,26 @@ const UNKNOWN_VALUE: Reading = { isSigned: false, origin: "value" };
 
 /** Describes a value as it stands at a point. */
 export function sourceAt(value: Value, at: Point, node = value.node): Source {
-  const source = { ...readingOf(value), value, key: keyOf(value), node };
+  const { width: typed, isSigned, origin, isGuessed, access } = readingOf(value);
+  // Written out, since spreading objects of many shapes is slow.
+  const source: Source = {
+    width: typed,
+    isSigned,
+    origin,
+    isGuessed,
+    access,
+    value,
+    key: keyOf(value),
+    node,
+    range: undefined,
+  };
   const range = rangeAt(value, at);
-  const isUnsigned = range.min >= 0 || (source.origin === "element" && range.min === -Infinity);
+  const isUnsigned = range.min >= 0 || (origin === "element" && range.min === -Infinity);
   const width = Math.max(1, bitLength(range.max));
   if (!isUnsigned || width === Infinity) return source;
-  const fillsType = source.width !== undefined && !source.isSigned && range.max >= 2 ** source.width - 1;
+  const fillsType = typed !== undefined && !isSigned && range.max >= 2 ** typed - 1;
   if (fillsType) return range.min > 0 ? { ...source, range } : source;
-  return source.origin === "element" && width > 8 ? source : { ...source, width, range, isSigned: false };
+  return origin === "element" && width > 8 ? source : { ...source, width, range, isSigned: false };
 }
 
 /** How many bytes apart two sources are read, where both come from the same data. */

@@ -31,6 +31,7 @@ const MAX_DEPTH = 100;
 /** Copies on demand, and each thing once. */
 export class Copier {
   private readonly values = new Map<Value, Value>();
+  private readonly points = new Map<Point, Point>();
   private readonly guards = new Map<Guard, Guard>();
   private readonly loops = new Map<Loop, Loop>();
   private readonly accesses = new Map<Access, Access>();
@@ -58,8 +59,14 @@ export class Copier {
   }
 
   point(at: Point): Point {
+    const known = this.points.get(at);
+    if (known) return known;
     const loop = at.loop && at.loop !== this.rules.from.loop ? this.loop(at.loop) : this.rules.to.loop;
-    return { body: this.rules.to.body, guard: this.guard(at), loop };
+    const { to } = this.rules;
+    const guard = this.guard(at);
+    const copy = guard === to.guard && loop === to.loop ? to : { body: to.body, guard, loop };
+    this.points.set(at, copy);
+    return copy;
   }
 
   access(access: Access): Access {
@@ -68,7 +75,9 @@ export class Copier {
     const spelt = (own: Node | undefined): Node | undefined => own && (this.rules.node ?? own);
     const [memory, position] = [this.value(access.memory), this.value(access.position)];
     const written = access.written && this.value(access.written);
-    const storage = this.rules.storageOf?.(access.memory, access.storage) ?? access.storage;
+    const storageOfCopy = (): Storage => this.rules.storageOf?.(access.memory, access.storage) ?? access.storage;
+    // A copy that forgets its original cannot ask it later.
+    const storage = this.rules.time ? storageOfCopy : storageOfCopy();
     const api = access.api === "item" ? "item" : "element";
     const [target = node, offset, value] = [access.target, access.offset, access.value].map(spelt);
     const copy =

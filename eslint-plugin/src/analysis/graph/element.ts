@@ -25,7 +25,7 @@ export class Element implements Access {
     readonly version: number,
     written?: Value,
     value?: Node,
-    private readonly known?: Storage,
+    private known?: Storage | (() => Storage),
   ) {
     this.written = written;
     this.value = value;
@@ -34,6 +34,7 @@ export class Element implements Access {
   }
 
   get storage(): Storage {
+    if (typeof this.known === "function") this.known = this.known();
     return this.known ?? storageOf(this.at.body.file, this.target);
   }
 

@@ -24,6 +24,12 @@ export function isSame(a: Value, b: Value): boolean {
   return a === b || keyOf(a) === keyOf(b);
 }
 
+/** Equal for equal values that are no constants. It rules most others out for much less than a key costs. */
+export function sortOf(given: Value): string {
+  const value = plain(given);
+  return value.kind === "input" ? value.name : value.kind === "operation" ? value.operator : value.kind;
+}
+
 const sharedKey = fact<Value, number | undefined>(undefined, (value) => {
   const text = describe(value);
   return text === undefined ? undefined : keyFor(value.at, text);

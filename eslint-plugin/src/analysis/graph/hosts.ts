@@ -15,10 +15,14 @@ export function iterationAt(call: Node): (Iteration & { fn: FunctionNode }) | un
   return iteration && fn && isFunction(fn) && !fn.async && !fn.generator ? { ...iteration, fn } : undefined;
 }
 
+function isCallbackOfLoop(body: Node): boolean {
+  return isFunction(body) && iterationAt(consumerOf(body))?.fn === body;
+}
+
 /** Like `bodyOf`, but the callback of a loop is part of the function around it. */
 export function functionAround(node: Node): Node {
   let body = bodyOf(node);
-  while (isFunction(body) && iterationAt(consumerOf(body))?.fn === body) body = bodyOf(body);
+  while (isCallbackOfLoop(body)) body = bodyOf(body);
   return body;
 }
 
@@ -47,10 +51,10 @@ export function callOfHelper(file: Analysis, fn: Node): Node | undefined {
 
 /** The function, field initialiser or program whose graph holds a node. */
 export function hostOf(file: Analysis, node: Node): Node {
-  return hostOfFunction(file, functionAround(node));
+  return hostOfFunction(file, bodyOf(node));
 }
 
 const hostOfFunction: (file: Analysis, fn: Node) => Node = cached((file, fn: Node): Node => {
-  const call = callOfHelper(file, fn);
+  const call = isCallbackOfLoop(fn) ? fn : callOfHelper(file, fn);
   return call ? hostOf(file, call) : fn;
 });

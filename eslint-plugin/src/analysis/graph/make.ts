@@ -116,7 +116,11 @@ export function use(
   holder?: Holder,
 ): Use {
   const made = { role, node, at, by, access, holder };
-  if (!at.body.state.isSealed) value.uses.push(made);
+  if (at.body.state.isSealed) return made;
+  // The first push would reserve room for seventeen, and most values have one use or two.
+  const [first, second] = [value.uses[0], value.uses[1]];
+  if (second) value.uses.push(made);
+  else value.uses = first ? [first, made] : [made];
   return made;
 }
 

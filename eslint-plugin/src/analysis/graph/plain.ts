@@ -15,9 +15,14 @@ import type { Choice, Primitive, Value } from "./values";
  * a choice that is no choice, or a variable that a loop does not change. Ask for it before looking at a value's kind.
  */
 export function plain(value: Value): Value {
+  return (mayStandIn(value) && standIn(value)) || value;
+}
+
+function mayStandIn(value: Value): boolean {
   const { kind } = value;
-  const mayStandIn = kind === "input" || kind === "choice" || kind === "carried" || kind === "final" || kind === "load";
-  return (mayStandIn && standIn(value)) || value;
+  if (kind === "input") return !value.parameter && (value.object ?? value.slot ?? value.after) !== undefined;
+  if (kind === "load") return value.access.position.kind === "constant" || value.copied !== undefined;
+  return kind === "choice" || kind === "carried" || kind === "final";
 }
 
 const standIn = fact<Value, Value | undefined>(undefined, (value) => {
@@ -37,7 +42,7 @@ function nearestStandIn(value: Value): Value | undefined {
       return isInside(plain(value.value), value.loop) ? undefined : value.value;
     case "load": {
       const { memory, position, api } = value.access;
-      const index = position.kind === "constant" || value.copied ? ownNumberOf(position) : undefined;
+      const index = ownNumberOf(position);
       return index !== undefined && (api === "element" || api === "item") ? itemsOf(memory)?.[index] : undefined;
     }
     default:

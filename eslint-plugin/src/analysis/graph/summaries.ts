@@ -2,6 +2,7 @@ import type { SourceCode } from "@typescript-eslint/utils/ts-eslint";
 import { isDefined } from "../collections";
 import { type Analysis, newAnalysis, query } from "../file";
 import { CURSOR } from "../knowledge/hints/numbers";
+import { MAY_MOVE_NUMBER } from "../knowledge/hints/readers";
 import { LEAVES_STATE_ALONE } from "../knowledge/language";
 import { type Definition, further, isImported } from "../program/definitions/meaning";
 import { objectOf } from "../program/definitions/objects";
@@ -302,7 +303,14 @@ function accessesBy({ elements, calls, body }: Summary): Accesses {
   };
 }
 
-const accessesBehind: (call: Call) => Accesses = fact(NO_ACCESSES, (call: Call) => accessesIn(instanceOf(call)));
+const accessesBehind: (call: Call) => Accesses = fact(NO_ACCESSES, (call: Call) =>
+  accessesIn(accessingInstanceOf(call)),
+);
+
+/** An imported callee costs a parse of its file, and so needs a name that speaks for it. */
+function accessingInstanceOf(call: Call): Instance | undefined {
+  return MAY_MOVE_NUMBER.test(call.name) ? instanceOf(call) : ownInstanceOf(call);
+}
 
 function accessesIn(instance: Instance | undefined): Accesses {
   const { elements, calls } = instance ? accessesBy(instance.summary) : NO_ACCESSES;

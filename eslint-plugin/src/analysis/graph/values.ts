@@ -24,7 +24,7 @@ interface Made {
   /** Where a message points. For a value inside a summarised callee, that is the call. */
   readonly node: Node;
   readonly at: Point;
-  readonly uses: Use[];
+  uses: Use[];
   /** Set for a value of a callee as one call sees it, or of a loop as one pass does. */
   copied?: { original: Value; copier: Copier };
 }

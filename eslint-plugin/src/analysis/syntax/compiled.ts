@@ -6,7 +6,7 @@ const MIN_VIEWS = 8;
 
 /** An asm.js module, or what wasm2js makes: a function that lays every kind of view over a heap, for many inner ones. */
 export const isCompiledModule = cached((_, block: Node): boolean => {
-  if (block.type !== "BlockStatement" || !isFunction(block.parent)) return false;
+  if (block.type !== "BlockStatement" || block.body.length < MIN_FUNCTIONS || !isFunction(block.parent)) return false;
   const made = block.body.flatMap((statement) =>
     statement.type === "VariableDeclaration"
       ? statement.declarations.map(({ init }) => (init && isCall(init) ? nameOf(init.callee) : undefined))

@@ -9,10 +9,11 @@ import { currentLook, Inputs } from "./stamps";
 const MAX_IMPORTED_BYTES = 1024 * 1024;
 /** The text of the modules whose summaries are kept, and of the few whose trees are, in characters. */
 const MAX_SUMMARISED = 4 * 1024 * 1024;
-const MAX_PARSED = 512 * 1024;
+const MAX_PARSED = 2 * MAX_IMPORTED_BYTES;
 /** What a module weighs apart from its text, so that tiny ones are bounded too. */
 const OVERHEAD = 4096;
-const IDLE_MILLISECONDS = 5000;
+/** A tree that nothing has asked for this long is dropped. */
+const IDLE_MILLISECONDS = 2000;
 
 /** A file whose imports are followed, with what has been looked at for it so far. */
 export class Importer {
@@ -76,7 +77,12 @@ export class Module extends Importer {
 }
 
 const modules = new LRUCache<string, Module>({ maxSize: MAX_SUMMARISED, sizeCalculation: weightOf });
-const trees = new LRUCache<Module, Analysis>({ maxSize: MAX_PARSED });
+const trees = new LRUCache<Module, Analysis>({
+  maxSize: MAX_PARSED,
+  ttl: IDLE_MILLISECONDS,
+  ttlAutopurge: true,
+  allowStale: true,
+});
 
 const parserNumbers = new WeakMap<object, number>();
 let parserCount = 0;
@@ -113,8 +119,6 @@ function weightOf({ text = "" }: Module): number {
 
 export const importerOf = perFile((): { importer?: Importer; path?: string } => ({}));
 
-let idleTimer: NodeJS.Timeout | undefined;
-
 /**
  * Questions about one module come in bursts, so the last few trees are kept for a moment.
  * A tree is taken out while it answers, since a question that came back to it would see unfinished answers.
@@ -125,12 +129,7 @@ export function withTree<Answer>(module: Module, use: (file: Analysis) => Answer
   if (!file) return undefined;
   trees.delete(module);
   const answer = use(file);
-  // The newest tree stays, however large it is.
-  trees.set(module, file, { size: Math.min(weightOf(module), MAX_PARSED) });
-  idleTimer ??= setTimeout(() => {
-    trees.clear();
-  }, IDLE_MILLISECONDS).unref();
-  idleTimer.refresh();
+  trees.set(module, file, { size: weightOf(module) });
   return answer;
 }
 
