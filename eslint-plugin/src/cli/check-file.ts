@@ -83,7 +83,7 @@ async function lintOrRecall({ file, bytes, text }: Source, tools: Tools): Promis
     isFixable(message) || (appliesSuggestionsOf(settings, message.ruleId) && hasSuggestion(message));
   const cached = cache?.get(file, bytes);
   if (cached && !(settings.fix && cached.messages.some(wouldChange))) return cached;
-  const outcome = await thread.lint({ ...settings, file: file.realPath, text, suppressions });
+  const outcome = await thread.lint({ ...settings, file: file.realPath, text, suppressions, isCached: !!cache });
   // A failure may come from the machine, such as a stack that was too small.
   if (!outcome.messages.some(isFailure)) cache?.set(file, bytes, outcome);
   return outcome;

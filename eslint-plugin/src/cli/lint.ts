@@ -19,6 +19,8 @@ export interface LintJob extends LintSettings {
   text: string;
   /** The rules that it lists are not fixed. */
   suppressions: SuppressedCounts;
+  /** Only a result that is cached needs its dependencies. */
+  isCached?: boolean;
 }
 
 export interface LintResult {
@@ -128,7 +130,8 @@ function lintText(job: LintJob, text: string): Draft & LintResult {
   const all = linter.verify(text, configFor(job), options);
   const sourceCode = linter.getSourceCode();
   const disabled = (linter as Linter & { getSuppressedMessages: () => Message[] }).getSuppressedMessages();
-  const dependencies = all.some(isFailure) && !all.some(isOurs) ? [] : dependenciesOf(sourceCode);
+  const isParsed = !all.some(isFailure) || all.some(isOurs);
+  const dependencies = job.isCached && isParsed ? dependenciesOf(sourceCode) : [];
   return { text, messages: ownMessages(all, sourceCode), disabled: disabled.filter(isOurs), dependencies };
 }
 

@@ -34,11 +34,12 @@ const TOP_BYTE = 24;
 /** A right shift of a wide value, where its high bits are wanted. */
 export function truncatingShift(shift: Operation, count: number): ShiftHazard | undefined {
   const { node, operator } = shift;
+  if (count + demandedBits(shift) <= 32) return undefined;
   const size = count < TOP_BYTE ? largeCountIn(shift.left) : undefined;
   const limit = operator === ">>" ? 2 ** 31 : 2 ** 32;
   const mayExceedWord = !size && mayBeWide(shift) && rangeAt(shift.left, shift.at).max > 2 ** 32;
   const example = size ? limit : mayExceedWord ? (wideExample(shift) ?? wideRead(shift)) : undefined;
-  if (example === undefined || count + demandedBits(shift) <= 32 || isRotation(shift)) return undefined;
+  if (example === undefined || isRotation(shift)) return undefined;
   if (!mayReach(shift.at, size ? [[shift.left, example]] : [])) return undefined;
   if (isMixedIn(shift) || (count % 8 === 0 && isStoredInElement(shift))) return undefined;
   const witness = shiftWitness(operator, count, [example]);
