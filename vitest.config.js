@@ -11,6 +11,8 @@ export default defineConfig(async ({ mode }) => ({
     // Loading ESLint, TypeScript and the plugin takes longer than most test files do.
     isolate: false,
     maxWorkers: "100%",
+    // Most of the code is only warm, so inlining costs the compiler more time than it saves. Most objects die young.
+    execArgv: ["--no-turbo-inlining", "--min-semi-space-size=16", "--max-semi-space-size=32"],
     experimental: { fsModuleCache: true },
     chaiConfig: { truncateThreshold: 300 },
     testTimeout: 60_000,

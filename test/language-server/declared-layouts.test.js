@@ -80,7 +80,7 @@ describe("endian-layout", () => {
     expect(values(`${project.path("b.js")}#B`, "--order", "BE")).toEqual([1, 0x0268]);
   });
 
-  test("prints code as C that the code then matches", () => {
+  test("prints code as C that the code then matches", async () => {
     const code = `export function decode(b, port) {
       if (port === 1) return { "a b": b.readIntLE(0, 3), int: b.readInt16BE(3), size: b.readUInt32LE(8), id: b.toString("latin1", 12, 16) };
       return { size: b.readFloatLE(0), "*/": b[4] >> 5, rest: b.subarray(b[5]) };
@@ -92,7 +92,7 @@ describe("endian-layout", () => {
     );
     project.write("a.h", printed);
     project.write("a.js", `/** @layout a.h#decode_t LE */\n${code}`);
-    expect(project.check(["a.js"]).files["a.js"]).toEqual([]);
+    expect((await project.checkHere(["a.js"])).files["a.js"]).toEqual([]);
   });
 
   test.each([
@@ -114,7 +114,7 @@ describe("endian-layout", () => {
   });
 });
 
-test("endian-lint --cache follows a header, its includes and a record in a script", () => {
+test("endian-lint --cache follows a header, its includes and a record in a script", async () => {
   const record = (type) => `import { struct, ${type} } from "endian-runtime"; export const B = struct({ a: ${type} });`;
   const project = createProject({
     ...FILES,
@@ -122,19 +122,19 @@ test("endian-lint --cache follows a header, its includes and a record in a scrip
     "b.js": "/** @layout ./record.js#B */\nexport const read = (bytes) => ({ a: bytes.readUInt16LE(0) });",
     "record.js": record("uint16LE"),
   });
-  const check = () =>
-    Object.values(project.check(["--cache", "a.js", "b.js"]).files)
+  const check = async () =>
+    Object.values((await project.checkHere(["--cache", "a.js", "b.js"])).files)
       .flat()
       .map(({ messageId }) => messageId);
-  expect(check()).toEqual(["unresolved"]);
+  expect(await check()).toEqual(["unresolved"]);
   project.write("fw/types.h", "typedef int16_t level_t;");
   project.write("record.js", record("uint16BE"));
-  expect(check()).toEqual(["sign", "order"]);
+  expect(await check()).toEqual(["sign", "order"]);
 });
 
-test("endian-lint sees a comment that spells another type", () => {
+test("endian-lint sees a comment that spells another type", async () => {
   const project = createProject({ "a.js": "export const read = (b) => b.readUInt16LE(2); // int16\n" });
-  expect(project.check().files["a.js"]).toMatchObject([{ messageId: "comment" }]);
+  expect((await project.checkHere()).files["a.js"]).toMatchObject([{ messageId: "comment" }]);
 });
 
 test("under ESLint, the C parser is loaded only once a tag is found", () => {

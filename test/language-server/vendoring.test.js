@@ -4,6 +4,7 @@ import vm from "node:vm";
 import * as espree from "espree";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { createProgram } from "../support/typescript-program.js";
 import { projectForTest, shareEditor } from "./support/fixtures.js";
 
 const shared = shareEditor();
@@ -65,7 +66,7 @@ describe("a plain script", () => {
     const { fixed } = await inlined("a.ts", `${VIEW}const sum: number = first + 1;\n`);
     const { workspace } = project({ "a.ts": fixed });
     const options = { strict: true, target: ts.ScriptTarget.ES2018, lib: ["lib.es2018.d.ts"], types: [] };
-    const program = ts.createProgram([workspace.path("a.ts")], { ...options, skipDefaultLibCheck: true });
+    const program = createProgram([workspace.path("a.ts")], { ...options, skipDefaultLibCheck: true });
     expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
     expect(vm.runInNewContext(`${ts.transpile(fixed, options)}sum`)).toBe(514);
   });

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { buildSync, transformSync } from "esbuild";
+import { LRUCache } from "lru-cache";
 import * as runtime from "../../runtime/src/index.ts";
 
 const requireBuiltIn = createRequire(import.meta.url);
@@ -9,9 +10,15 @@ function load(specifier) {
   return specifier.includes("endian") ? runtime : requireBuiltIn(specifier);
 }
 
+/** A test runs one program on many inputs, and each call of esbuild is a round trip to its process. */
+const transformed = new LRUCache({
+  max: 100,
+  memoMethod: (code) => transformSync(code, { loader: "ts", format: "cjs" }).code,
+});
+
 /** With a filename, the files beside it that the code imports are inlined. */
 export function toCommonJs(code, filename) {
-  if (!filename || !/from ["']\.\//.test(code)) return transformSync(code, { loader: "ts", format: "cjs" }).code;
+  if (!filename || !/from ["']\.\//.test(code)) return transformed.memo(code);
   const stdin = { contents: code, loader: "ts", resolveDir: dirname(filename) };
   return buildSync({ stdin, bundle: true, packages: "external", platform: "node", write: false }).outputFiles[0].text;
 }

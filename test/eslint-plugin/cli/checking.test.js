@@ -53,15 +53,13 @@ describe("components", () => {
     "c.js": CLEAN,
   };
 
-  test("are checked and fixed through the project's parsers", async () => {
+  // In a process of their own, since Svelte's parser keeps what it finds from its first working directory.
+  test("are checked and fixed through the project's parsers", () => {
     const project = createProject(files);
     project.link("vue-eslint-parser");
     project.link("svelte-eslint-parser");
-    expect((await project.checkHere()).files).toMatchObject({
-      "a.vue": [omittedOrder(2)],
-      "b.svelte": [omittedOrder(2)],
-    });
-    expect((await project.runHere(["--fix"])).status).toBe(0);
+    expect(project.check().files).toMatchObject({ "a.vue": [omittedOrder(2)], "b.svelte": [omittedOrder(2)] });
+    expect(project.run(["--fix"]).status).toBe(0);
     for (const name of ["a.vue", "b.svelte"]) expect(project.read(name)).toBe(files[name].replace("(0)", "(0, false)"));
   });
 

@@ -20,7 +20,8 @@ function processWith(own) {
 
 /**
  * Runs a built command as `spawnSync` would, but without loading ESLint and TypeScript again, which is most of a short
- * run. The command's own modules start afresh each time. It has ended once it sets `process.exitCode`.
+ * run. The command's own modules start afresh each time, but those that it requires are shared with all other tests: it
+ * is not for `--types` or a project's own parser. The command has ended once it sets `process.exitCode`.
  */
 export async function runInProcess(bin, args, { cwd, env }) {
   if (!compiled.has(bin)) compiled.set(bin, compileFunction(readFileSync(bin, "utf8"), PARAMETERS, { filename: bin }));

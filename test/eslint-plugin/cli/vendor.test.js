@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { Linter } from "eslint";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { createProgram } from "../../support/typescript-program.js";
 import { releasedCopy } from "../vendoring/support.js";
 import { createProject } from "./project.js";
 
@@ -14,7 +15,7 @@ const TYPED = MODULE.replace("(buffer)", "(buffer: ArrayBuffer): number[]");
 
 function typeErrors(project, file, options) {
   const defaults = { strict: true, noEmit: true, module: ts.ModuleKind.NodeNext, types: [], skipLibCheck: true };
-  const program = ts.createProgram([project.path(file)], {
+  const program = createProgram([project.path(file)], {
     ...defaults,
     lib: ["lib.es2018.d.ts"],
     target: ts.ScriptTarget.ES2018,

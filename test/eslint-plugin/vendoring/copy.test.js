@@ -6,6 +6,7 @@ import * as espree from "espree";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import * as runtime from "../../../runtime/src/index.ts";
+import { createProgram } from "../../support/typescript-program.js";
 import { createProject, repository } from "../cli/project.js";
 import { helpersIn } from "./support.js";
 
@@ -20,7 +21,7 @@ async function copyWith(names, copy) {
 
 function typeErrors(file, options) {
   const old = { target: ts.ScriptTarget.ES2018, lib: ["lib.es2018.d.ts"], module: ts.ModuleKind.ESNext };
-  const program = ts.createProgram([file], { ...old, strict: true, types: [], skipDefaultLibCheck: true, ...options });
+  const program = createProgram([file], { ...old, strict: true, types: [], skipDefaultLibCheck: true, ...options });
   return ts.getPreEmitDiagnostics(program).map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " "));
 }
 
@@ -75,7 +76,7 @@ test("only the bigint and Float16Array helpers need a library newer than ES2018"
 test("the declarations of a JavaScript copy name no type that ES2018 lacks", async () => {
   const project = await copyWith(["asUint32ArrayLE", "readInt16ArrayBE"], "endian.mjs");
   const options = { allowJs: true, declaration: true, emitDeclarationOnly: true, types: [], lib: ["lib.es2018.d.ts"] };
-  ts.createProgram([project.path("endian.mjs")], options).emit();
+  createProgram([project.path("endian.mjs")], options).emit();
   expect(project.read("endian.d.mts")).toContain("function asUint32ArrayLE");
   expect(typeErrors(project.path("endian.d.mts"))).toEqual([]);
 });

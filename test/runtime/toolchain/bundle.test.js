@@ -8,24 +8,36 @@ import * as runtime from "../../../runtime/src/index.ts";
 
 const dist = join(import.meta.dirname, "../../../runtime/dist");
 
-async function minifiedBundle(contents) {
-  const options = { stdin: { contents, resolveDir: dist }, bundle: true, minify: true, format: "esm", write: false };
-  return (await build({ ...options, logLevel: "silent" })).outputFiles[0].text;
+const oneExport = {
+  name: "one-export",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\w+$/ }, ({ path }) => ({ path, namespace: "export" }));
+    onLoad({ filter: /./, namespace: "export" }, ({ path }) => ({
+      contents: `export { ${path} } from "./index.js";`,
+      resolveDir: dist,
+    }));
+  },
+};
+
+/** Each name gets a minified bundle of its own. One build makes them all, so that the runtime is parsed once. */
+async function expectBundlesUnder(limit, names) {
+  const options = { bundle: true, minify: true, format: "esm", write: false, outdir: dist, logLevel: "silent" };
+  const { outputFiles } = await build({ ...options, entryPoints: names, plugins: [oneExport] });
+  expect(outputFiles).toHaveLength(names.length);
+  for (const { path, text } of outputFiles) expect(text.length, path).toBeLessThan(limit);
 }
 
 describe("the built runtime", () => {
   it("bundles any one fixed-width scalar helper in under 1 KB", async () => {
     const names = Object.keys(runtime).filter((name) => /^(?:read|write)\D+\d+(?:LE|BE)?$/.test(name));
     expect(names).toHaveLength(88);
-    for (const name of names) {
-      expect((await minifiedBundle(`export { ${name} } from "./index.js";`)).length, name).toBeLessThan(1024);
-    }
+    await expectBundlesUnder(1024, names);
   });
 
   it("bundles a helper for run-time widths in under 1.5 KB", async () => {
-    for (const name of Object.keys(runtime).filter((name) => /^(?:read|write)(?:Big)?(?:Uint|Int)$/.test(name))) {
-      expect((await minifiedBundle(`export { ${name} } from "./index.js";`)).length, name).toBeLessThan(1536);
-    }
+    const names = Object.keys(runtime).filter((name) => /^(?:read|write)(?:Big)?(?:Uint|Int)$/.test(name));
+    expect(names).toHaveLength(8);
+    await expectBundlesUnder(1536, names);
   });
 
   it("exports plain properties to CommonJS, where a getter would run on every call", () => {
