@@ -15,7 +15,7 @@ export interface Analysis {
   /** Depth of the shallowest unfinished question that the current one ran into. */
   cycleHead: number;
   /** Answers that rest on an unfinished question. They are forgotten once it finishes. */
-  readonly provisional: [Map<unknown, unknown>, unknown][];
+  readonly provisional: Memo[];
 }
 
 interface Work {
@@ -57,56 +57,71 @@ const UNFINISHED = Array.from({ length: MAX_DEPTH }, (_, depth) => new Unfinishe
 /** Stands for the answer `undefined`, so that one lookup tells it from no answer. */
 const NONE = Symbol("none");
 
+/** Where the answer to one question about one thing is kept. */
+export interface Memo {
+  known: unknown;
+}
+
+/** A question that may depend on itself. It answers `unknown` past a bound, and `inCycle` while it is still being worked out. */
+export interface Question<Key, Answer> {
+  readonly unknown: Answer;
+  readonly inCycle: Answer;
+  readonly compute: (file: Analysis, key: Key) => Answer;
+}
+
 let cacheCount = 0;
 
-/**
- * A question that may depend on itself, cached per file.
- * It answers `unknown` past a bound, and `inCycle` while it is still being worked out.
- */
+/** Such a question, cached per file. */
 export function query<Key, Answer>(
   unknown: Answer,
   compute: (file: Analysis, key: Key) => Answer,
   inCycle: Answer = unknown,
 ): (file: Analysis, key: Key) => Answer {
+  const question = { unknown, inCycle, compute };
   const id = cacheCount++;
   return (file, key) => {
-    const cache = (file.caches[id] ??= new Map());
-    const known: unknown = cache.get(key);
-    if (known instanceof Unfinished) {
-      file.cycleHead = Math.min(file.cycleHead, known.depth);
-      return inCycle;
-    }
-    if (known !== undefined) return (known === NONE ? undefined : known) as Answer;
-    if (!takeStep(file)) return unknown;
-
-    const { work } = file;
-    const outerHead = file.cycleHead;
-    const firstProvisional = file.provisional.length;
-    file.cycleHead = Infinity;
-    cache.set(key, UNFINISHED[work.depth++]);
-    let answer: Answer;
-    try {
-      answer = compute(file, key);
-    } catch (error) {
-      // A question about an imported file may be broken off, and the file is then asked again.
-      cache.delete(key);
-      forgetProvisional(file, firstProvisional);
-      file.cycleHead = outerHead;
-      throw error;
-    } finally {
-      work.depth--;
-    }
-    cache.set(key, answer ?? NONE);
-
-    if (file.cycleHead < work.depth) {
-      file.provisional.push([cache, key]);
-      file.cycleHead = Math.min(file.cycleHead, outerHead);
-    } else {
-      if (file.provisional.length > firstProvisional) forgetProvisional(file, firstProvisional);
-      file.cycleHead = outerHead;
-    }
-    return answer;
+    const memos = (file.caches[id] ??= new Map()) as Map<Key, Memo>;
+    let memo = memos.get(key);
+    if (!memo) memos.set(key, (memo = { known: undefined }));
+    return answerIn(memo, question, file, key);
   };
+}
+
+export function answerIn<Key, Answer>(memo: Memo, question: Question<Key, Answer>, file: Analysis, key: Key): Answer {
+  const { known } = memo;
+  if (known === undefined) return takeStep(file) ? workOut(memo, question, file, key) : question.unknown;
+  if (!(known instanceof Unfinished)) return (known === NONE ? undefined : known) as Answer;
+  file.cycleHead = Math.min(file.cycleHead, known.depth);
+  return question.inCycle;
+}
+
+function workOut<Key, Answer>(memo: Memo, { compute }: Question<Key, Answer>, file: Analysis, key: Key): Answer {
+  const { work, provisional, cycleHead: outerHead } = file;
+  const firstProvisional = provisional.length;
+  file.cycleHead = Infinity;
+  memo.known = UNFINISHED[work.depth++];
+  let answer: Answer;
+  try {
+    answer = compute(file, key);
+  } catch (error) {
+    // A question about an imported file may be broken off, and the file is then asked again.
+    memo.known = undefined;
+    forgetProvisional(file, firstProvisional);
+    file.cycleHead = outerHead;
+    throw error;
+  } finally {
+    work.depth--;
+  }
+  memo.known = answer ?? NONE;
+
+  if (file.cycleHead < work.depth) {
+    provisional.push(memo);
+    file.cycleHead = Math.min(file.cycleHead, outerHead);
+  } else {
+    if (provisional.length > firstProvisional) forgetProvisional(file, firstProvisional);
+    file.cycleHead = outerHead;
+  }
+  return answer;
 }
 
 /** Counts a question that is about to be worked out, unless a bound forbids that. */
@@ -119,10 +134,10 @@ function takeStep({ work }: Analysis): boolean {
 
 /** Only a share of the work may be done again, or large cycles would take quadratic time. */
 function forgetProvisional({ provisional, work }: Analysis, first: number): void {
-  for (const [cache, key] of provisional.splice(first)) {
+  for (const memo of provisional.splice(first)) {
     if (work.forgotten >= 1000 + work.steps / 4) return;
     work.forgotten++;
-    cache.delete(key);
+    memo.known = undefined;
   }
 }
 

@@ -177,6 +177,7 @@ export class Copier {
       node,
       at,
       uses: [],
+      answers: null,
       name,
       global,
       callee: callee && this.value(callee),

@@ -33,17 +33,17 @@ function idAt(at: Point): number {
 }
 
 export function constant(node: Node, at: Point, value: Primitive): Constant {
-  return { kind: "constant", id: idAt(at), node, at, uses: [], value };
+  return { kind: "constant", id: idAt(at), node, at, uses: [], answers: null, value };
 }
 
 export function unknown(node: Node, at: Point, fn?: FunctionNode): Unknown {
-  return { kind: "unknown", id: idAt(at), node, at, uses: [], fn };
+  return { kind: "unknown", id: idAt(at), node, at, uses: [], answers: null, fn };
 }
 
 type Origin = Partial<Pick<Input, "object" | "slot" | "parameter" | "after">>;
 
 export function input(node: Node, at: Point, name: string, { object, slot, parameter, after }: Origin = {}): Input {
-  return { kind: "input", id: idAt(at), node, at, uses: [], name, object, slot, parameter, after };
+  return { kind: "input", id: idAt(at), node, at, uses: [], answers: null, name, object, slot, parameter, after };
 }
 
 /** Without the nodes of its operands, it is one that the source only implies. */
@@ -63,6 +63,7 @@ export function operation(
     node,
     at,
     uses: [],
+    answers: null,
     operator,
     left,
     right,
@@ -73,27 +74,39 @@ export function operation(
 }
 
 export function unary(node: Node, at: Point, operator: string, operand: Value, operandNode = node): Unary {
-  return { kind: "unary", id: idAt(at), node, at, uses: [], operator, operand, operandNode };
+  return { kind: "unary", id: idAt(at), node, at, uses: [], answers: null, operator, operand, operandNode };
 }
 
 export function load(access: Access): Load {
   const { node, at } = access;
-  return { kind: "load", id: idAt(at), node, at, uses: [], access };
+  return { kind: "load", id: idAt(at), node, at, uses: [], answers: null, access };
 }
 
 export function choice(node: Node, at: Point, test: Value, yes: Value, no: Value, yesAt = at, noAt = at): Choice {
-  return { kind: "choice", id: idAt(at), node, at, uses: [], test, yes, no, yesAt, noAt };
+  return { kind: "choice", id: idAt(at), node, at, uses: [], answers: null, test, yes, no, yesAt, noAt };
 }
 
 /** It carries itself until the end of the pass is known. */
 export function carried(node: Node, at: Point, loop: Loop, name: string, start: Value, isField = false): Carried {
-  const made: Carried = { kind: "carried", id: idAt(at), node, at, uses: [], name, isField, loop, start, next: start };
+  const made: Carried = {
+    kind: "carried",
+    id: idAt(at),
+    node,
+    at,
+    uses: [],
+    answers: null,
+    name,
+    isField,
+    loop,
+    start,
+    next: start,
+  };
   made.next = made;
   return made;
 }
 
 export function final(node: Node, loop: Loop, value: Value, leftAt: Point): Final {
-  return { kind: "final", id: idAt(leftAt), node, at: loop.at, uses: [], loop, value, leftAt };
+  return { kind: "final", id: idAt(leftAt), node, at: loop.at, uses: [], answers: null, loop, value, leftAt };
 }
 
 /** Gives the loop and the top of its pass. */

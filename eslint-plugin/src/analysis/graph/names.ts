@@ -1,4 +1,5 @@
 import { isDefined } from "../collections";
+import { cached } from "../file";
 import { GENERIC_READERS } from "../knowledge/hints/signs";
 import { callersOf } from "../program/functions";
 import { closest, isFunction, nameOf, type Node } from "../syntax/ast";
@@ -8,11 +9,15 @@ import { commentsAbout } from "../syntax/text";
 import type { Point, Value } from "./values";
 
 /** What the code calls a value: where it comes from, and each variable, field and parameter that it is put in. */
-export function namesOf(value: Value): string[] {
+export function namesOf(value: Value): readonly string[] {
+  return namesOfValue(value.at.body.file, value);
+}
+
+const namesOfValue = cached((_, value: Value): string[] => {
   const own = value.kind === "input" || value.kind === "carried" ? value.name : undefined;
   const given = value.uses.map(({ role, holder }) => (role === "object" ? undefined : holder?.name));
   return [own, ...given].filter(isDefined).filter((name) => name !== "");
-}
+});
 
 /** The last name in an operand as it is spelt: the `b` of `a.b`. */
 export function speltName(node: Node | undefined): string | undefined {

@@ -73,14 +73,14 @@ export function possibleValuesOf(start: Value, stepBack = sourcesOf): Value[] {
 }
 
 /** The variables and fields that a value is read from or put in. */
-export function slotsOf(value: Value): Slot[] {
+export const slotsOf = fact<Value, readonly Slot[]>([], (value) => {
   const { file } = value.at.body;
   const own = value.kind === "input" ? slotBehind(value) : undefined;
   const given = value.uses.map(({ role, holder }) =>
     role === "kept" && holder ? slotOf(file, holder.node) : holder?.slot,
   );
   return [...new Set([own, ...given])].filter(isDefined);
-}
+});
 
 /** Whether a caller may leave an argument out, going by its type or by the calls in the file. */
 export function mayBeOmitted(given: Value): boolean {

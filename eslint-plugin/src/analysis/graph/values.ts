@@ -7,6 +7,7 @@ import type { Storage } from "../program/types/storage";
 import type { FunctionNode, Node } from "../syntax/ast";
 import type { Block, Cell } from "./build/state";
 import type { Copier } from "./copy";
+import type { Answers } from "./fact";
 import type { Step } from "./steps";
 
 /**
@@ -25,6 +26,7 @@ interface Made {
   readonly node: Node;
   readonly at: Point;
   uses: Use[];
+  answers: Answers | null;
   /** Set for a value of a callee as one call sees it, or of a loop as one pass does. */
   copied?: { original: Value; copier: Copier };
 }

@@ -116,6 +116,7 @@ function evaluateOpaque(builder: Builder, node: CallNode, callee: Node, global: 
     node,
     at,
     uses: [],
+    answers: null,
     name: name ?? "",
     global,
     callee: called,

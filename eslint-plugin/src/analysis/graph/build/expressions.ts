@@ -237,7 +237,17 @@ function evaluateList(builder: Builder, node: TSESTree.ArrayExpression): Value {
   const { values: items, spreadAt } = evaluateAll(builder, itemNodes);
   const { body, at } = builder;
   if (itemNodes.length < node.elements.length) return unknown(node, at);
-  const list: List = { kind: "list", id: nextId(body.file), node, at, uses: [], items, itemNodes, spreadAt };
+  const list: List = {
+    kind: "list",
+    id: nextId(body.file),
+    node,
+    at,
+    uses: [],
+    answers: null,
+    items,
+    itemNodes,
+    spreadAt,
+  };
   items.forEach((item, index) => use(item, "item", itemNodes[index] ?? node, at, list));
   body.lists.push(list);
   return noteMade(builder, list);
@@ -245,7 +255,15 @@ function evaluateList(builder: Builder, node: TSESTree.ArrayExpression): Value {
 
 function evaluateFields(builder: Builder, node: TSESTree.ObjectExpression): Value {
   const fields = new Map<string, Value>();
-  const object: Fields = { kind: "fields", id: nextId(builder.body.file), node, at: builder.at, uses: [], fields };
+  const object: Fields = {
+    kind: "fields",
+    id: nextId(builder.body.file),
+    node,
+    at: builder.at,
+    uses: [],
+    answers: null,
+    fields,
+  };
   if (builder.body.steps) return fillInSteps(builder, noteMade(builder, object), node);
   for (const property of node.properties) {
     if (property.type === "SpreadElement") {

@@ -163,6 +163,7 @@ function emptyList(builder: Builder, node: Node): Value {
     node,
     at,
     uses: [],
+    answers: null,
     items: [],
     itemNodes: [],
     spreadAt: Infinity,

@@ -88,6 +88,7 @@ export function builtInValue(walk: Walk, name: string, args: readonly Value[]): 
     node,
     at,
     uses: [],
+    answers: null,
     name: `(${name})`,
     args,
     ...parts,
