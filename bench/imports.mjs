@@ -7,6 +7,7 @@ import { ESLint } from "eslint";
 import plugin from "../dist/index.js";
 import { configWith } from "../test/real-code/lint-source.js";
 import { folderOf, PACKAGES, sourcesOf } from "../test/real-code/packages.js";
+import { median, print } from "./ratios.mjs";
 
 const PRESET = plugin.configs.recommended.rules;
 const RUNS = 3;
@@ -94,19 +95,13 @@ function inNewProcess(measure) {
   );
 }
 
-function print(label, ratio, target) {
-  console.log(
-    `  ${label.padEnd(44)} ${ratio.toFixed(2).padStart(6)}  target ${target}${ratio > target ? "  MISSED" : ""}`,
-  );
-}
-
 const measure = { "--time": timeRatio, "--memory": heapsOverProject }[process.argv[2]];
 if (measure) {
   console.log(JSON.stringify(await measure()));
 } else {
   console.log("Following imports, against not following them");
-  const ratios = Array.from({ length: RUNS }, () => inNewProcess("--time")).sort((a, b) => a - b);
-  print("CPU time, real packages", ratios[RUNS >> 1], 1.1);
+  const ratios = Array.from({ length: RUNS }, () => inNewProcess("--time"));
+  print("CPU time, real packages", median(ratios), 1.1);
   const heaps = inNewProcess("--memory");
   console.log(
     `Heap after each 1,000 of 5,000 files, in MiB: ${heaps.map((heap) => (heap / 2 ** 20).toFixed(1)).join(", ")}`,

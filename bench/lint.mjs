@@ -55,6 +55,11 @@ writeFileSync(
 
 const BARE = configWith("bare", "");
 const PLUGIN = configWith("plugin", 'fromRoot("./dist/index.cjs").configs.recommended');
+// What ESLint itself charges once any rule is on.
+const IDLE = configWith(
+  "idle",
+  '{ plugins: { idle: { rules: { rule: { create: () => ({}) } } } }, rules: { "idle/rule": "error" } }',
+);
 const COMMAND = [join(root, "dist/endian-lint.cjs"), "--concurrency", "off"];
 
 function measure(command, cwd, files) {
@@ -99,7 +104,7 @@ function filesOf(packages) {
 }
 
 function compareOn(title, files, [commandTarget, pluginTarget]) {
-  const [command, plugin, limit] = compare([COMMAND, PLUGIN, oxlint()], scratch, files);
+  const [command, plugin, idle, limit] = compare([COMMAND, PLUGIN, IDLE, oxlint()], scratch, files);
   console.log(`${title}: ${files.length} files`);
   for (const [name, { time, cpu, memory }, target] of [
     ["endian-lint", command, commandTarget],
@@ -109,6 +114,8 @@ function compareOn(title, files, [commandTarget, pluginTarget]) {
     print(`${name}: processor time`, cpu);
     print(`${name}: peak memory`, memory, 1.2);
   }
+  print("ESLint with an empty rule: time", idle.time);
+  print("ESLint with an empty rule: peak memory", idle.memory);
   print("oxlint: time", limit.time);
 }
 

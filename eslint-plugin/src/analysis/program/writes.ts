@@ -69,11 +69,6 @@ function loopWrite(loop: Node): Write | undefined {
   return newWrite(loop.left, loop.body.range[0], undefined, element);
 }
 
-/** Writes are nearly always in order already, and checking that allocates nothing. */
 export function sortByTime(writes: Write[]): void {
-  for (let index = 1; index < writes.length; index++) {
-    if ((writes[index - 1] as Write).time <= (writes[index] as Write).time) continue;
-    writes.sort((a, b) => a.time - b.time);
-    return;
-  }
+  if (writes.length > 1) writes.sort((a, b) => a.time - b.time);
 }
