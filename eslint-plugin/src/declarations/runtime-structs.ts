@@ -1,8 +1,9 @@
 // A `struct` of the runtime, as a declaration.
 import type { Analysis } from "../analysis/file";
 import type { Order } from "../analysis/knowledge/elements";
-import { definitionAt, type Shape, shapeAcrossFiles } from "../analysis/layout/structs";
-import { shapeInOrder } from "../analysis/layout/struct-shapes";
+import type { Shape } from "../analysis/layout/struct-shapes";
+import { fieldTypeAt } from "../analysis/layout/walk/entries";
+import { definitionAt } from "../analysis/layout/walk/field-types";
 import { keyName, type Node } from "../analysis/syntax/ast";
 import { walk } from "../analysis/syntax/walk";
 import {
@@ -22,11 +23,11 @@ export function runtimeStructNamed(
   order: Order | undefined,
 ): Place & { type: RecordType } {
   const node = valueNamed(file, name);
-  const shape = node && shapeAcrossFiles(file, node);
+  const shape = node && fieldTypeAt(file, node)?.shape;
   if (!node || !shape?.members)
     throw new DeclarationError(`\`${name}\` is ${node ? "no `struct` of the runtime" : "not defined in that file"}.`);
   const place = { file: path, line: node.loc.start.line };
-  return { ...place, type: recordOf(order ? shapeInOrder(shape, order) : shape, place, linesOfMembers(file, node)) };
+  return { ...place, type: recordOf(shape, place, orderWithin(shape, order), linesOfMembers(file, node)) };
 }
 
 /** `const Frame = ...`, `exports.Frame = ...`, `{ Frame: ... }` or `export default ...`, the outermost first. */
@@ -56,25 +57,36 @@ function linesOfMembers(file: Analysis, node: Node): Map<string | undefined, num
   return new Map(properties.map(({ key, computed, loc }) => [keyName(key, computed), loc.start.line]));
 }
 
-function recordOf({ members = [], size }: Shape, place: Place, lines?: Map<string | undefined, number>): RecordType {
+/** The order of the parts that have none of their own. */
+function orderWithin({ lends }: Shape, outer: Order | undefined): Order | undefined {
+  return typeof lends === "object" ? undefined : (lends ?? outer);
+}
+
+function recordOf(
+  { members = [], size }: Shape,
+  place: Place,
+  order?: Order,
+  lines?: Map<string | undefined, number>,
+): RecordType {
   const placed: DeclaredMember[] = [];
   let end = 0;
   for (const { name, offset, shape } of members) {
     const own = { file: place.file, line: lines?.get(name) ?? place.line };
     if (offset === undefined || (shape.size === undefined && !shape.isVariable))
       throw new DeclarationError(`the size or place of \`${name}\` (line ${own.line}) is only known at run time.`);
-    if (shape.type !== "padding") placed.push({ ...own, name, offset, type: typeOf(shape, own) });
+    if (shape.type !== "padding") placed.push({ ...own, name, offset, type: typeOf(shape, own, order) });
     end = offset + (shape.size ?? 0);
     if (shape.isVariable) break;
   }
   return { form: "struct", spelling: "struct", members: placed, size: size ?? end, alignment: 1 };
 }
 
-function typeOf(shape: Shape, place: Place): DeclaredType {
-  const { type: spelling, size, scalar, order, element, length, bitFields } = shape;
-  if (shape.members) return recordOf(shape, place);
+function typeOf(shape: Shape, place: Place, outer: Order | undefined): DeclaredType {
+  const { type: spelling, size, scalar, element, length, bitFields } = shape;
+  const order = scalar?.size === 1 ? undefined : (shape.order ?? orderWithin(shape, outer));
+  if (shape.members) return recordOf(shape, place, order);
   if (element?.size !== undefined)
-    return arrayOf(typeOf(element, place), typeof length === "number" ? length : undefined);
+    return arrayOf(typeOf(element, place, order), typeof length === "number" ? length : undefined);
   if (!scalar)
     return arrayOf(
       {
@@ -92,13 +104,13 @@ function typeOf(shape: Shape, place: Place): DeclaredType {
   if (!bitFields) return number;
   if (!order && scalar.size > 1)
     throw new DeclarationError(`the bits on line ${place.line} rest on the byte order. Name one: LE or BE.`);
-  const members = bitFields.map(({ name, low, width, isSigned }): DeclaredMember => {
+  const members = bitFields.map(({ name, low, high, isSigned }): DeclaredMember => {
     return {
       ...place,
       name,
       offset: 0,
       type: { ...number, kind: isSigned ? "int" : "uint" },
-      bits: { from: low, width },
+      bits: { from: low, width: high - low },
     };
   });
   return { form: "struct", spelling: "struct", members, size: scalar.size, alignment: 1 };

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
-import { shapeOf } from "../../../eslint-plugin/src/analysis/layout/structs.ts";
+import { fieldTypeAt } from "../../../eslint-plugin/src/analysis/layout/walk/entries.ts";
 import * as runtime from "../../../runtime/src/index";
 import { parse } from "../../language-server/support/parse.js";
 import { disagreements, placedIn, recordsOf } from "./layout-support.js";
@@ -51,7 +51,7 @@ test("a struct has the size and offsets that the runtime gives it", () => {
 
   const property = fc.property(struct, (definition) => {
     const [file, name] = analyse(`const Type = ${definition};`, "Type");
-    const { size, alignment, members } = shapeOf(file, name);
+    const { size, alignment, members } = fieldTypeAt(file, name).shape;
     const real = new Function("runtime", `return ${definition}`)(runtime);
     const offsets = Object.fromEntries(members.map((member) => [member.name, member.offset]));
     expect({ size, alignment, offsets }).toEqual({ size: real.size, alignment: real.alignment, offsets: real.offsets });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { analysisOf } from "../../../eslint-plugin/src/analysis/file.ts";
 import { Placement, recordsAt } from "../../../eslint-plugin/src/analysis/layout/index.ts";
-import { shapeOf, shapeOfCursorMethod } from "../../../eslint-plugin/src/analysis/layout/structs.ts";
+import { fieldTypeAt } from "../../../eslint-plugin/src/analysis/layout/walk/entries.ts";
 import * as runtime from "../../../runtime/src/index.ts";
 import { parse } from "../../language-server/support/parse.js";
 
@@ -15,12 +15,21 @@ function analyse(body) {
   return [analysisOf(sourceCode), sourceCode.getNodeByRangeIndex(text.indexOf("Subject"))];
 }
 
-const shapeOfType = (definition, before = "") => shapeOf(...analyse(`${before}\nconst Subject = ${definition};`));
+const shapeOfType = (definition, before = "") =>
+  fieldTypeAt(...analyse(`${before}\nconst Subject = ${definition};`)).shape;
 
-function ordersIn(shape) {
-  if (shape.members) return shape.members.flatMap((member) => ordersIn(member.shape));
-  if (shape.element) return Array.from({ length: shape.length }, () => ordersIn(shape.element)).flat();
-  return [shape.variableOrder ? "variable" : shape.order];
+function recordOfType(definition, before = "") {
+  const text = `${IMPORTS}${before}\nconst Subject = ${definition};`;
+  return recordsAt(parse(text), text.indexOf("Subject"))[0];
+}
+
+/** The order of each 16-bit word, as the layout places it. */
+function ordersIn(definition) {
+  const record = recordOfType(definition);
+  const source = { size: 4096, read: (_, length) => new Uint8Array(length) };
+  return [...new Placement(record, source).fields()].flatMap(({ field, size }) =>
+    Array(size / 2).fill(record.fields[field].order),
+  );
 }
 
 const leavesOf = (value) => (typeof value === "object" ? Object.values(value).flatMap(leavesOf) : [value]);
@@ -47,20 +56,20 @@ describe("the shape of a record", () => {
       const real = new Function("runtime", `with (runtime) return ${definition}`)(runtime);
       const ones = Uint8Array.from({ length: real.size }, (_, index) => index % 2);
       const expected = leavesOf(real.read(ones)).map((value) => (value === 1 ? "BE" : "LE"));
-      expect(ordersIn(shapeOfType(definition))).toEqual(expected);
+      expect(ordersIn(definition)).toEqual(expected);
     });
     fc.assert(property, { seed: 5, numRuns: 60 });
   });
 
   test.each([
-    ["struct({ a: uint16, b: uint16LE })", [undefined, "LE"]],
+    ["struct({ a: uint16, b: uint16LE })", ["variable", "LE"]],
     ["struct({ a: uint16, b: uint16LE }).withOrder(order)", ["variable", "LE"]],
     ["struct({ a: uint16, b: uint16LE }, { order })", ["variable", "LE"]],
     ["struct({ a: uint16 }, options)", ["variable"]],
     ['compile(struct({ a: array(uint16, 1) })).withOrder("BE")', ["BE"]],
-    ['struct({ a: magic(uint16, 42), b: eitherOrder(int16LE, int16BE) }, { order: "LE" })', ["LE", "LE"]],
+    ['struct({ a: magic(uint16, 42), b: eitherOrder(int16LE, int16BE) }, { order: "LE" })', ["LE", null]],
   ])("of %s has the orders %j", (definition, orders) => {
-    expect(ordersIn(shapeOfType(definition))).toEqual(orders);
+    expect(ordersIn(definition)).toEqual(orders);
   });
 
   test("stays packed where only an order is given", () => {
@@ -71,13 +80,13 @@ describe("the shape of a record", () => {
   });
 
   test.each([
-    ['bytes("n")', { type: "bytes", length: { member: "n" } }],
-    ['text("n", "utf-16be")', { type: "text", length: { member: "n" }, order: "BE" }],
+    ['bytes("n")', { type: "bytes", length: { value: "n" } }],
+    ['text("n", "utf-16be")', { type: "text", length: { value: "n" }, order: "BE" }],
     ["bytes(toEnd)", { type: "bytes", length: "toEnd" }],
     ["bytes(({ n }) => n - 2)", { type: "bytes" }],
-    ['array(array(uint16LE, 3), "n")', { type: "uint16[n][3]", length: { member: "n" }, element: { size: 6 } }],
-    ["array(cstring(), 2)", { type: "cstring[2]", length: 2, element: { ends: "zero" } }],
-    ["bigZigzag", { type: "bigZigzag", ends: "high bit" }],
+    ['array(array(uint16LE, 3), "n")', { type: "uint16[3][]", length: { value: "n" }, element: { size: 6 } }],
+    ["array(cstring(), 2)", { type: "cstring[2]", length: 2, element: { ends: "to zero" } }],
+    ["bigZigzag", { type: "bigZigzag", ends: "to low byte" }],
     ["variableField(definition)", { type: "custom" }],
   ])("knows no offset after %s", (field, expected) => {
     const { size, isVariable, members } = shapeOfType(`struct({ n: uint8, data: ${field}, after: uint8 })`);
@@ -92,8 +101,21 @@ describe("the shape of a record", () => {
 
   test("leaves unnamed bits out, and places those after them", () => {
     expect(shapeOfType('bits(uint8, "msb-first", { a: 1, reserved: padding(3), b: 4 })').bitFields).toEqual([
-      { name: "a", low: 7, width: 1, isSigned: false },
-      { name: "b", low: 0, width: 4, isSigned: false },
+      { name: "a", low: 7, high: 8, isSigned: false },
+      { name: "b", low: 0, high: 4, isSigned: false },
+    ]);
+  });
+
+  test("follows a helper that makes a part, and keeps the cases that lie over its fields", () => {
+    const helper = "const versioned = (fields) => struct({ version: uint8, ...fields });";
+    const cases = "{ 1: versioned({ a: uint16BE }), 2: versioned({ b: uint8 }) }, bytes(toEnd)";
+    const { fields } = recordOfType(`struct({ kind: uint8, body: choice("kind", ${cases}) })`, helper);
+    expect([...new Set(fields.map(({ offset, name }) => `${offset} ${name}`))].sort()).toEqual([
+      "0 kind",
+      "1 body",
+      "1 body.version",
+      "2 body.a",
+      "2 body.b",
     ]);
   });
 
@@ -104,13 +126,15 @@ describe("the shape of a record", () => {
 });
 
 test("every cursor method for a field of variable size has a shape", () => {
-  const [file] = analyse("const Subject = 0;");
   const methods = [runtime.ByteReader, runtime.ByteWriter].flatMap(({ prototype }) =>
     Object.getOwnPropertyNames(prototype).filter((name) => /leb128|zigzag|cstring/i.test(name)),
   );
   expect(methods).toHaveLength(14);
   for (const name of methods) {
-    expect(name.toLowerCase()).toContain(shapeOfCursorMethod(file, name, []).type.toLowerCase());
+    const cursor = name.startsWith("read") ? 'new ByteReader(input, "LE")' : 'new ByteWriter("LE")';
+    const text = `${IMPORTS}export function run(input) { const cursor = ${cursor}; return cursor.${name}(); }`;
+    const [{ fields }] = recordsAt(parse(text), text.indexOf("cursor = "));
+    expect(name.toLowerCase()).toContain(fields[0].type.toLowerCase());
   }
 });
 

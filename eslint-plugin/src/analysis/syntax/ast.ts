@@ -217,9 +217,3 @@ export function isPure(root: Node): boolean {
 export function isElement(node: Node): node is TSESTree.MemberExpression {
   return node.type === "MemberExpression" && node.computed && !memberOf(node);
 }
-
-/** How many items an array literal has, where no spread hides that. */
-export function listLength(node: Node | undefined): number | undefined {
-  const isPlain = node?.type === "ArrayExpression" && node.elements.every((item) => item?.type !== "SpreadElement");
-  return isPlain ? node.elements.length : undefined;
-}

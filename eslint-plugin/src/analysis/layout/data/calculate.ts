@@ -42,10 +42,6 @@ const PURE = new Map<string, Pure>([
   ...(["uint", "int", "float"] as const).map((kind) => [kind, joined(kind, Number)] as const),
   ...(["uint", "int"] as const).map((kind) => [`big ${kind}`, joined(kind, BigInt)] as const),
   ["order", (name: unknown) => (name === "LE" || name === "BE" ? name === "LE" : undefined)],
-  [
-    "bits",
-    (whole: number, from: number, width: number, isSigned: boolean) => Number(bitsOf(whole, { from, width }, isSigned)),
-  ],
 ]);
 
 export function isPure(name: string): boolean {

@@ -109,8 +109,10 @@ export interface StructTopic extends Ranged {
   isNatural?: boolean;
   alignment?: number;
   /** By the name of the member that holds them. */
-  bitFields: Record<string, (BitRun & { name: string; isSigned: boolean })[]>;
+  bitFields: Record<string, BitField[]>;
 }
+
+export type BitField = BitRun & { name: string; isSigned: boolean };
 
 /** A literal as it is written, or an expression with the brackets that its operators imply. */
 export interface PlainTopic extends Ranged {

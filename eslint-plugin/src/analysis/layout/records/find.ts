@@ -2,17 +2,21 @@ import { groupBy } from "../../collections";
 import { linearKey } from "../../facts/linear";
 import { type Analysis, cached } from "../../file";
 import { functionAround } from "../../graph/hosts";
+import { UINT8 } from "../../knowledge/elements";
 import { declaredField, slotOf } from "../../program/fields";
 import { callersOf } from "../../program/functions";
 import { bodyOf, consumerOf, contains, isCall, isFunction, nameOf, type Node } from "../../syntax/ast";
 import { givenName } from "../../syntax/names";
 import { walk as visit } from "../../syntax/walk";
 import type { LayoutRecord, SourcePlace } from "../data/records";
-import { definitionAt, shapeOf } from "../structs";
-import { walkOf, walkOfShape } from "../walk/entries";
-import type { View } from "../walk/things";
-import type { Walk } from "../walk/walk";
+import type { Shape } from "../struct-shapes";
+import { fieldTypeAt, walkOf } from "../walk/entries";
 import { framesOf } from "../walk/events";
+import { definitionAt, isFieldCall } from "../walk/field-types";
+import { layOut } from "../walk/shapes";
+import type { View } from "../walk/things";
+import { allocate, viewOf } from "../walk/views";
+import type { Walk } from "../walk/walk";
 import { recordsThrough, type TracedRecord } from "./records";
 import { subjectsOf, viewBehind } from "./subjects";
 
@@ -139,13 +143,15 @@ function combined(records: TracedRecord[]): TracedRecord {
 }
 
 /** For a call of the runtime's `struct`, or a name that holds one. */
-export function recordsOfStruct(file: Analysis, node: Node): TracedRecord[] {
-  const shape = shapeOf(file, node);
-  if (!shape?.members && !shape?.inner) return [];
+export function recordsOfStruct(file: Analysis, node: Node): (TracedRecord & { shape: Shape })[] {
   const origin = definitionAt(file, node);
-  const { walk, view } = walkOfShape(file, shape, origin);
-  const found = recordsThrough(walk, view, givenName(origin) ?? "struct", origin);
-  return found.map((each) => ({ ...each, record: { ...each.record, size: shape.size } }));
+  const found = isFieldCall(file, origin) ? fieldTypeAt(file, origin) : undefined;
+  if (!found?.shape.members && !found?.shape.inner) return [];
+  const { walk, type, shape } = found;
+  const view = viewOf(walk, allocate(walk, undefined, UINT8)) as View;
+  layOut(walk, type, { view, direction: "read" }, walk.constant(0));
+  const records = recordsThrough(walk, view, givenName(origin) ?? "struct", origin);
+  return records.map((each) => ({ ...each, shape, record: { ...each.record, size: shape.size } }));
 }
 
 function holds({ range, file }: SourcePlace, offset: number): boolean {

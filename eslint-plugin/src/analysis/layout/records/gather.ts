@@ -113,7 +113,7 @@ function withoutBlankets(found: Gathered): Gathered {
   const certain = found.boundaries.filter(({ ends }) => ends).sort((a, b) => a.id - b.id);
   const fillingOf = (piece: Piece) => countUpTo(certain, piece.id, ({ id }) => id);
   const pieces = found.pieces.filter((piece) => {
-    if (piece.form !== "bytes") return true;
+    if (piece.form !== "bytes" || piece.member !== undefined) return true;
     const isOpenEnded = sizeOf(piece) === undefined && piece.direction === "read";
     const liesUnder = (other: Piece) =>
       startsIn(other, piece) || (isOpenEnded && other.direction === "write" && (bytesBetween(piece, other) ?? -1) >= 0);

@@ -7,17 +7,12 @@ import { numericOf } from "../../graph/plain";
 import { type Scalar, scalar } from "../../knowledge/elements";
 import { contains, isCall, type Node } from "../../syntax/ast";
 import { bulkHelperNamed } from "../bulk-accesses";
+import type { LayoutField } from "../data/records";
 import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic, Whereabouts } from "../data/topics";
 import { recordsOfFunction, recordsOfStruct } from "../records/find";
-import type { Shape } from "../struct-shapes";
-import { shapeOf } from "../structs";
-import { offsetText, whereabouts } from "./whereabouts";
-import type { LayoutField } from "../data/records";
 import type { Piece } from "../records/pieces";
 import { nodesOf } from "../records/sites";
-
-/** Each level of nesting may double a struct's members. */
-const MAX_SHAPES = 400;
+import { offsetText, whereabouts } from "./whereabouts";
 
 export function accessTopic(file: Analysis, call: Node): AccessTopic | undefined {
   const access = scalarAccessOf(file, call);
@@ -94,34 +89,12 @@ export function viewTopic(file: Analysis, call: Node): ViewTopic | ArrayTopic | 
 }
 
 export function structTopic(file: Analysis, node: Node): StructTopic | undefined {
-  const shape = shapeOf(file, node);
-  const record = recordsOfStruct(file, node)[0]?.record;
-  if (!shape || !record) return undefined;
+  const [struct] = recordsOfStruct(file, node);
+  if (!struct) return undefined;
+  const { record, rows, shape } = struct;
   const { size, isVariable = false, isNatural, alignment } = shape;
-  return {
-    kind: "struct",
-    range: node.range,
-    record,
-    size,
-    isVariable,
-    isNatural,
-    alignment,
-    bitFields: bitFieldsIn(shape),
-  };
-}
-
-function bitFieldsIn(struct: Shape): StructTopic["bitFields"] {
-  const shapes: [string, Shape][] = [["", struct]];
-  for (const [path, { members = [] }] of shapes) {
-    if (shapes.length > MAX_SHAPES) break;
-    shapes.push(...members.map(({ name, shape }): [string, Shape] => [path === "" ? name : `${path}.${name}`, shape]));
-  }
-  return Object.fromEntries(
-    shapes.map(([path, { bitFields = [] }]) => [
-      path,
-      bitFields.map(({ name, low, width, isSigned }) => ({ name, low, high: low + width, isSigned })),
-    ]),
-  );
+  const bitFields = Object.fromEntries(rows.map(([piece]) => [piece.name ?? "", piece.bitFields ?? []]));
+  return { kind: "struct", range: node.range, record, size, isVariable, isNatural, alignment, bitFields };
 }
 
 /** The code that follows may give a number the other sign. A hover says so too, where a hint or a row does. */

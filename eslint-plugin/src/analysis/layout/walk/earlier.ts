@@ -9,7 +9,7 @@ import { instancesOf } from "../../syntax/declarations";
 import { givenName } from "../../syntax/names";
 import { nodeIndex } from "../../syntax/node-index";
 import { construct, newFrame } from "./calls";
-import { evaluate } from "./evaluate";
+import { evaluate, MAX_NESTING } from "./evaluate";
 import { perform } from "./execute";
 import { type Cell, thingOf } from "./things";
 import type { Frame, Walk } from "./walk";
@@ -30,17 +30,18 @@ export function earlierFrame(walk: Walk, file: Analysis, host: Node): Frame {
 export function earlierValue(walk: Walk, { file, node }: Located): Value {
   const frame = earlierFrame(walk, file, functionAround(node));
   const value = frame.body.valueAt.get(node);
-  const known = value && frame.scopes.get(undefined)?.values.get(value);
+  const scope = value && frame.scopes.get(value.at.loop);
+  const known = value && scope?.values.get(value);
   if (known) return known;
   if (isFunction(node) || isClass(node)) return closureIn(walk, frame, node);
-  const steps = (frame.body.steps?.get(undefined) ?? []).filter((step) => contains(node, step.node));
-  if (!value || value.at.loop || steps.length > MAX_STEPS) return walk.unknown({ source: { file, node } }, walk.start);
+  const steps = (frame.body.steps?.get(value?.at.loop) ?? []).filter((step) => contains(node, step.node));
+  if (!value || !scope || steps.length > MAX_STEPS || walk.nesting > MAX_NESTING)
+    return walk.unknown({ source: { file, node } }, walk.start);
   return walk.within({ frame, at: walk.start, heap: walk.earlier }, () => {
     // What it rests on may lead back to it.
-    frame.scopes.get(undefined)?.values.set(value, walk.unknown());
+    scope.values.set(value, walk.unknown());
     for (const step of steps) perform(walk, step);
-    const isStep = steps.some((step) => step.kind === "make" && step.value === value);
-    if (!isStep) frame.scopes.get(undefined)?.values.delete(value);
+    if (!steps.some((step) => step.kind === "make" && step.value === value)) scope.values.delete(value);
     return evaluate(walk, value);
   });
 }

@@ -1,14 +1,13 @@
 import { only } from "../../collections";
 import { type Analysis, cached } from "../../file";
-import { UINT8 } from "../../knowledge/elements";
+import { functionAround } from "../../graph/hosts";
+import type { Value } from "../../graph/values";
 import { bodyOf, callOf, closest, isClass, keyName, type Node } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
 import type { Shape } from "../struct-shapes";
 import { construct, follow, newFrame } from "./calls";
 import { earlierFrame, earlierValue, isConstructor } from "./earlier";
-import { layOut } from "./shapes";
-import type { View } from "./things";
-import { allocate, viewOf } from "./views";
+import { definitionAt, typeNamedBy } from "./field-types";
 import { MAX_STEPS, Walk } from "./walk";
 
 /** Follows a function or a whole program, with nothing known of its arguments, and records what happens to bytes. */
@@ -36,12 +35,15 @@ function walked(file: Analysis, node: Node, companion?: Node): Walk {
   return walk;
 }
 
-/** One read of a struct, whose definition is at `node`. */
-export function walkOfShape(file: Analysis, shape: Shape, node: Node): { walk: Walk; view: View } {
-  const walk = started(file, node);
-  const view = viewOf(walk, allocate(walk, undefined, UINT8)) as View;
-  layOut(walk, walk.unknown({ shape }), { view, direction: "read" }, walk.constant(0));
-  return { walk, view };
+/** The field type that some code names, in a walk of its own. */
+export function fieldTypeAt(file: Analysis, node: Node): { walk: Walk; type: Value; shape: Shape } | undefined {
+  const walk = started(file, definitionAt(file, node));
+  const { body, scopes, at } = earlierFrame(walk, file, functionAround(walk.subject));
+  // A definition in a loop is the same on each pass.
+  for (const loop of body.loops) scopes.set(loop, { at, values: new Map(), points: new Map() });
+  const type = typeNamedBy(walk, { file, node });
+  const shape = type && walk.things.get(type)?.shape;
+  return type && shape && { walk, type, shape };
 }
 
 /** The constructor that is a method's one caller in the file, and so gives it its start. */

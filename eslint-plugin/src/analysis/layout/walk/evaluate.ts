@@ -1,9 +1,10 @@
 import { assuming } from "../../graph/guards";
+import { callOfHelper } from "../../graph/hosts";
 import { final, isInside } from "../../graph/make";
 import { EQUALITIES, LOGICAL } from "../../graph/operators";
 import { isUnset, ownConstantOf } from "../../graph/plain";
 import type { Choice, Final, Guard, Input, Operation, Point, Unary, Value } from "../../graph/values";
-import { isClass } from "../../syntax/ast";
+import { isCall, isClass } from "../../syntax/ast";
 import { choose, decided, isDefault, truthHere } from "./conditions";
 import { closureIn, earlierValue } from "./earlier";
 import { isObject, isOpaque } from "./things";
@@ -79,6 +80,10 @@ function argumentFor(walk: Walk, { name }: Input, index: number): Value {
   const { call, body } = walk.frame;
   const [given, fallback] = [call?.args[index], body.defaults[index]];
   if (given && !isAbsent(given)) return given;
+  // A helper that has run earlier was given what its one caller gives it.
+  const site = call ? undefined : callOfHelper(body.file, body.node);
+  const passed = site && isCall(site) ? site.arguments[index] : undefined;
+  if (passed) return earlierValue(walk, { file: body.file, node: passed });
   if (!given && (!call || call.isOpen)) return walk.unknown({ given: name }, walk.start);
   return fallback ? evaluate(walk, fallback) : walk.constant(undefined);
 }

@@ -1,6 +1,7 @@
 import type { Access, Point, Value } from "../../graph/values";
 import type { Slot } from "../../program/slots";
 import type { Node } from "../../syntax/ast";
+import type { BitField } from "../data/topics";
 import type { Cell, View } from "./things";
 import type { Frame } from "./walk";
 
@@ -45,6 +46,7 @@ export interface TouchDetails {
   readonly typeName?: string;
   /** The text of the constant that a definition expects. */
   readonly expected?: string | undefined;
+  readonly bitFields?: BitField[] | undefined;
 }
 
 /** A value is put in a member or a variable, or is only looked at. */

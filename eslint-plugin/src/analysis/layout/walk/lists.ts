@@ -3,7 +3,7 @@ import { UINT8 } from "../../knowledge/elements";
 import { builtInValue } from "./built-ins";
 import { cellOf, load, store } from "./cells";
 import { evaluateHere } from "./evaluate";
-import { getElement, getMember, madeFrom, newList, setElement, setMember } from "./members";
+import { getElement, getMember, madeFrom, newList, openUp, setElement, setMember } from "./members";
 import { accessElement } from "./numbers";
 import { thingOf } from "./things";
 import { constantIn, knownViewOf, viewOf } from "./views";
@@ -52,11 +52,11 @@ export function listFrom(walk: Walk, { items, itemNodes, spreadAt }: List): Valu
 /** `{ ...source }` and `Object.assign`. */
 export function spreadInto(walk: Walk, target: Value, source: Value): void {
   const { made, cells = [] } = walk.things.get(source) ?? {};
-  const own = thingOf(walk, target);
   if (made !== "closed") {
     // What came before may have been replaced.
-    for (const cell of own.cells?.values() ?? []) store(walk, cell, walk.unknown());
-    own.made &&= "open";
+    for (const cell of thingOf(walk, target).cells?.values() ?? [])
+      if (!walk.things.get(load(walk, cell) ?? target)?.shape && !cell.standsForMore) store(walk, cell, walk.unknown());
+    openUp(walk, target);
     walk.sources.set(target, [source]);
   }
   for (const cell of made ? cells.values() : []) {

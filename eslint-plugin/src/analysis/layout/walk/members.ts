@@ -1,21 +1,22 @@
 import { isUnset, ownConstantOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import { elementTypeNamed } from "../../knowledge/elements";
+import { CURSOR } from "../../knowledge/hints/numbers";
 import { locateMethod, locateStatic } from "../../program/imports/locate";
 import type { Node } from "../../syntax/ast";
 import { isGetter, isSetter } from "../../syntax/declarations";
+import { quoted } from "../../syntax/quoted";
 import { builtInValue, isText } from "./built-ins";
 import { enter } from "./calls";
 import { cellOf, heldBy, load, noteMember, store } from "./cells";
 import { choose, forEachArm, isChoiceOf } from "./conditions";
 import { definitionOf, earlierValue } from "./earlier";
 import { labelMember, noteUse } from "./execute";
+import { typeIn } from "./field-types";
 import { accessElement } from "./numbers";
-import { sizeOfShape } from "./shapes";
 import { isOpaque, newObject, thingOf } from "./things";
 import { constantIn, knownViewOf, memberOfView, viewOf } from "./views";
 import { numberIn, textIn, type Walk } from "./walk";
-import { CURSOR } from "../../knowledge/hints/numbers";
 
 /** A larger table is data, whose entries say nothing of a layout. */
 const MAX_ENTRIES = 64;
@@ -70,7 +71,8 @@ function builtInMember(walk: Walk, owner: Value, name: string): Value | undefine
   const element = name === "BYTES_PER_ELEMENT" ? elementTypeNamed(global) : undefined;
   if (element) return walk.constant(element.size);
   if (global === "Math" && (name === "PI" || name === "E")) return walk.constant(Math[name]);
-  if (name === "size") return sizeOfShape(walk, owner);
+  const size = name === "size" ? walk.things.get(typeIn(walk, owner) ?? owner)?.shape?.size : undefined;
+  if (size !== undefined) return walk.constant(size);
   const mayBeView = OF_VIEWS.has(name) && !(type ?? model ?? source) && given !== "this";
   const view = knownViewOf(walk, owner) ?? (mayBeView ? viewOf(walk, owner, memberObjectOf(walk.node)) : undefined);
   return view && memberOfView(walk, view, name);
@@ -156,8 +158,17 @@ export function setElement(walk: Walk, owner: Value, key: Value, value: Value, n
   if (end !== undefined && !(Number(name) < end))
     store(walk, cellOf(walk, owner, "length"), name === undefined ? walk.unknown() : walk.constant(Number(name) + 1));
   if (name !== undefined) return void setMember(walk, owner, name, value);
-  if (thing?.made) thing.made = "open";
+  openUp(walk, owner, value);
   noteMember(walk, { name: isIndex(key) ? "[]" : "", owner, born: owner.id, at: owner.at }, value);
+}
+
+/** The present code gives an object members whose names are not known. */
+export function openUp(walk: Walk, owner: Value, value?: Value): void {
+  const thing = walk.things.get(owner);
+  if (thing?.made) thing.made = "open";
+  if (!thing?.made || thing.view) return;
+  const cell = cellOf(walk, owner, quoted(walk.frame.body.file, walk.node).replace(/\]:.*/, "]"));
+  Object.assign(cell, { standsForMore: true, first: value && walk.things.get(value)?.shape && value });
 }
 
 export function newList(walk: Walk, items: readonly Value[], length: Value = walk.constant(items.length)): Value {

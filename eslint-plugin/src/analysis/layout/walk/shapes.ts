@@ -1,44 +1,22 @@
 import { assuming } from "../../graph/guards";
 import type { Value } from "../../graph/values";
-import type { Located } from "../../program/imports/locate";
-import type { Node } from "../../syntax/ast";
-import { quoted } from "../../syntax/quoted";
 import type { Direction } from "../data/records";
-import { NESTED_SHAPE, type Shape, type Source, UNKNOWN_SHAPE } from "../struct-shapes";
-import { shapeAcrossFiles, shapeOf } from "../structs";
-import { builtInValue, isText } from "./built-ins";
-import { enter } from "./calls";
-import { cellOf, heldBy, store } from "./cells";
-import { branch, forEachArm, isChoiceOf } from "./conditions";
-import { earlierValue } from "./earlier";
+import { boundaryOf, NESTED_SHAPE, type Shape, UNKNOWN_SHAPE } from "../struct-shapes";
+import { isText } from "./built-ins";
+import { invoke } from "./calls";
+import { cellOf, load, store } from "./cells";
+import { branch, forEachArm } from "./conditions";
 import { type TouchDetails, touchOf } from "./events";
+import { typeIn } from "./field-types";
 import { counterCell, repeat } from "./loops";
 import { getMember } from "./members";
 import { littleIn } from "./numbers";
-import { newObject, type View } from "./things";
+import { type Cell, newObject, thingOf, type View } from "./things";
 import { sizeOf, touch } from "./views";
-import { numberIn, type Walk } from "./walk";
+import { numberIn, textIn, type Walk } from "./walk";
 
 /** Past this many members, counting nested ones, a struct is one field. */
 const MAX_MEMBERS = 400;
-
-/** A value as one of the runtime's field types, or a choice between such. `node` is its code, where that is at hand. */
-export function typeIn(walk: Walk, value: Value, node?: Node): Value | undefined {
-  if (value.kind === "choice")
-    return isChoiceOf(value, (arm) => typeIn(walk, arm) !== undefined)
-      ? forEachArm(walk, value, (arm) => typeIn(walk, arm) ?? walk.unknown())
-      : undefined;
-  const { shape, source } = walk.things.get(value) ?? {};
-  if (shape) return value;
-  const spelt = (node && shapeOf(walk.frame.body.file, node)) ?? (source && shapeAcrossFiles(source.file, source.node));
-  return spelt && walk.unknown({ shape: spelt });
-}
-
-export function sizeOfShape(walk: Walk, owner: Value): Value | undefined {
-  const type = typeIn(walk, owner);
-  const size = type && walk.things.get(type)?.shape?.size;
-  return size === undefined ? undefined : walk.constant(size);
-}
 
 /** One use of one of the runtime's field types. */
 interface ShapeUse {
@@ -46,34 +24,26 @@ interface ShapeUse {
   direction: Direction;
   written?: Value | undefined;
   /** For the parts that have no order of their own. */
-  isLittle?: Value;
-}
-
-interface Placed {
-  end: Value;
-  value: Value;
+  isLittle?: Value | undefined;
 }
 
 /** What lies around a field. */
-interface Surroundings {
-  /** The values of the earlier members of the records around it. */
-  earlier: ReadonlyMap<string, Value>;
+interface Surroundings extends Pick<ShapeUse, "isLittle"> {
+  /** Its name, after those of the records around it. */
+  path?: string;
+  /** An object with the earlier members of those records. */
+  earlier: Value;
   /** The end of the nearest region. */
   limit?: Value;
 }
 
 /** Records the accesses of a field type at an offset in its view. */
-export function layOut(walk: Walk, type: Value, use: ShapeUse, offset: Value): Placed {
+export function layOut(walk: Walk, type: Value, use: ShapeUse, offset: Value): { end: Value; value: Value } {
   use.view.isAssumed = false;
-  const end = counterCell(walk, "end", offset);
-  const value = forEachArm(walk, type, (arm) => {
-    const placed = new ShapeLayout(walk, use).place(walk.things.get(arm)?.shape ?? UNKNOWN_SHAPE, offset, undefined, {
-      earlier: new Map(),
-    });
-    store(walk, end, placed.end);
-    return placed.value;
-  });
-  return { end: heldBy(walk, end) ?? offset, value };
+  const layout = new ShapeLayout(walk, use, counterCell(walk, "", offset));
+  const around = { earlier: walk.unknown(), isLittle: use.isLittle };
+  const value = forEachArm(walk, type, (arm) => layout.place(walk.things.get(arm)?.shape ?? UNKNOWN_SHAPE, around));
+  return { end: layout.offset, value };
 }
 
 class ShapeLayout {
@@ -82,118 +52,87 @@ class ShapeLayout {
   constructor(
     readonly walk: Walk,
     readonly use: ShapeUse,
+    readonly cursor: Cell,
   ) {}
 
-  place(shape: Shape, start: Value, member: string | undefined, around: Surroundings): Placed {
-    const { walk } = this;
-    const { members, element, inner, choice, expected } = shape;
-    if (members && (this.#membersLeft -= members.length) >= 0) return this.#struct(shape, start, member, around);
-    if (choice && (this.#membersLeft -= choice.cases.length) >= 0) return this.#choice(choice, start, member, around);
-    const { offset, count } = this.#lengthOf(shape, start, member, around);
-    const isList = element && (untilOf(shape) ?? !(element.scalar ?? hasNoParts(element)));
-    if (isList) return this.#list(shape, element, count, offset, member, around);
-    const extent = this.#sizeOf(shape, count, offset, around);
+  get offset(): Value {
+    return load(this.walk, this.cursor) ?? this.walk.unknown();
+  }
+
+  /** Moves past a field, and gives its value. */
+  place(shape: Shape, outer: Surroundings): Value {
+    const [{ walk }, { members, element, inner, choice, length, expected, bitFields }] = [this, shape];
+    const around = { ...outer, isLittle: this.#orderOf(shape, outer) };
+    if (members && (this.#membersLeft -= members.length) >= 0) return this.#struct(shape, around);
+    if (choice && (this.#membersLeft -= choice.cases.length) >= 0) return this.#choice(choice, around);
+    const stated = typeof length === "object" ? this.#valueOf(length, around) : undefined;
+    const count = typeof length === "number" ? walk.constant(length) : stated;
+    const isList = element && (shape.until ?? !(element.scalar ?? hasNoParts(element)));
+    if (isList) return this.#list(shape, element, count, around);
+    const [extent, { offset }, { path: member }] = [this.#sizeOf(shape, count, around), this, around];
     const end = walk.plus(offset, extent);
-    if (inner) {
-      const filling = hasNoParts(inner) ? { ...inner, length: "toEnd" as const } : inner;
-      return { end, value: this.place(filling, offset, member, { ...around, limit: end }).value };
-    }
-    if (shape.type === "padding") return { end, value: walk.constant(undefined) };
-    const text = expected && quoted(walk.frame.body.file, expected);
-    const value = this.#touch(offset, { ...this.#typeOf(shape), extent, member, expected: text });
-    if (member !== undefined) walk.labels.set(value, { text: member, name: member, isVariable: true });
-    return { end, value: shape.bitFields ? this.#bits(shape, value, member) : value };
-  }
-
-  #touch(offset: Value, details: TouchDetails): Value {
+    const filling = inner && hasNoParts(inner) ? { ...inner, length: "toEnd" as const } : inner;
+    const filled = filling && this.place(filling, { ...around, limit: end });
+    store(walk, this.cursor, end);
+    if (filled ?? shape.type === "padding") return filled ?? walk.constant(undefined);
     const { view, direction, written } = this.use;
-    return (
-      touch(this.walk, view, direction, offset, { written: direction === "write" ? written : undefined, ...details })
-        .load ?? this.walk.unknown()
-    );
+    const details = { ...this.#typeOf(shape, around), extent, member, expected, bitFields, written };
+    const value = touch(walk, view, direction, offset, details).load ?? walk.unknown();
+    this.#label(value, member);
+    return bitFields ? this.#bits(shape, value, member) : value;
   }
 
-  /** `offset` is where the data starts, which is after its prefix. */
-  #lengthOf(
-    { length }: Shape,
-    start: Value,
-    path: string | undefined,
-    around: Surroundings,
-  ): { offset: Value; count?: Value } {
+  #label(value: Value, text: string | undefined, name = text): void {
+    if (text !== undefined && name !== undefined) this.walk.labels.set(value, { text, name, isVariable: true });
+  }
+
+  #orderOf({ lends }: Shape, { isLittle }: Surroundings): Value | undefined {
+    return typeof lends === "string" ? littleIn(this.walk, lends) : (lends ?? isLittle);
+  }
+
+  /** A length or a tag: an earlier member by its name, a function of those, a prefix, one of them less a constant, or a number. */
+  #valueOf(source: Value, around: Surroundings): Value {
+    const [{ walk }, { path, earlier }] = [this, around];
+    const [name, { code, made }] = [textIn(source), thingOf(walk, source)];
+    const steps = name !== undefined && thingOf(walk, earlier).cells?.has(name) ? [name] : name?.split(".");
+    if (steps) return steps.reduce((owner, step) => getMember(walk, owner, step), earlier);
+    if (code) return this.#call(source, [earlier]);
+    const prefix = walk.things.get(typeIn(walk, source) ?? source)?.shape;
+    if (prefix) return this.place(prefix, { ...around, path: path ? `${path}.length` : "length" });
+    const [from, minus] = made ? ["from", "minus"].map((each) => getMember(walk, source, each)) : [];
+    return from && minus && from !== source ? walk.operate("-", this.#valueOf(from, around), minus) : source;
+  }
+
+  #call(callee: Value, args: Value[]): Value {
+    return invoke(this.walk, callee, { node: this.walk.node, name: "", receiver: undefined, args });
+  }
+
+  #choice({ tag, cases }: NonNullable<Shape["choice"]>, around: Surroundings): Value {
     const { walk } = this;
-    if (typeof length === "number") return { offset: start, count: walk.constant(length) };
-    if (typeof length !== "object") return { offset: start };
-    const prefix = length.prefix && this.place(length.prefix, start, path ? `${path}.length` : "length", around);
-    const stored = prefix?.value ?? this.#valueOf(length, around);
-    return { offset: prefix?.end ?? start, count: length.minus ? walk.operate("-", stored, length.minus) : stored };
-  }
-
-  #valueOf({ count, member, formula }: Source, around: Surroundings): Value {
-    if (member === undefined) return count ?? this.#call(formula, [], around);
-    const [first = "", ...rest] = around.earlier.has(member) ? [member] : member.split(".");
-    return rest.reduce(
-      (owner, name) => getMember(this.walk, owner, name),
-      around.earlier.get(first) ?? this.walk.unknown(),
-    );
-  }
-
-  /** Follows a function of the definition, whose last argument is the earlier members. */
-  #call(code: Located | undefined, args: Value[], { earlier }: Surroundings): Value {
-    const { walk } = this;
-    if (!code) return walk.unknown();
-    const record = newObject(walk, { made: "open" });
-    for (const [name, value] of earlier) store(walk, cellOf(walk, record, name), value);
-    return enter(walk, earlierValue(walk, code), {
-      node: walk.node,
-      name: "",
-      receiver: undefined,
-      args: [...args, record],
-    });
-  }
-
-  #choice(
-    { tag, cases }: NonNullable<Shape["choice"]>,
-    start: Value,
-    path: string | undefined,
-    around: Surroundings,
-  ): Placed {
-    const { walk } = this;
-    const [selector, end] = [this.#valueOf(tag, around), counterCell(walk, "end", start)];
+    const selector = this.#valueOf(tag, around);
     const from = (index: number): Value => {
       const { key, shape } = cases[index] ?? {};
-      const own = () => {
-        const placed = shape ? this.place(shape, start, path, around) : { end: walk.unknown(), value: walk.unknown() };
-        store(walk, end, placed.end);
-        return placed.value;
-      };
+      const own = () => this.place(shape ?? { type: "padding" }, around);
       return key === undefined ? own() : branch(walk, isTag(walk, selector, key), own, () => from(index + 1));
     };
-    const value = from(0);
-    return { end: heldBy(walk, end) ?? start, value };
+    return from(0);
   }
 
-  #typeOf({ type, scalar, element, order, variableOrder, ends }: Shape): TouchDetails {
-    const number = scalar ?? element?.scalar;
-    const [own, lent] = [littleIn(this.walk, order), variableOrder ? variableOrder.isLittleEndian : this.use.isLittle];
-    const isLittle = number && number.size > 1 ? (own ?? lent ?? this.walk.unknown()) : own;
-    if (ends) return { form: ends === "zero" ? "text" : "bytes", typeName: type, isLittle };
-    if (number) return { form: element ? "array" : "number", scalar: number, isLittle };
+  #typeOf(shape: Shape, around: Surroundings): TouchDetails {
+    const { type, element, ends } = shape;
+    const { scalar, order } = element ?? shape;
+    const [own, lent] = [littleIn(this.walk, order), this.#orderOf(element ?? shape, around)];
+    const isLittle = scalar && scalar.size > 1 ? (own ?? lent ?? this.walk.unknown()) : own;
+    if (ends) return { form: ends === "to zero" ? "text" : "bytes", typeName: type, isLittle };
+    if (scalar) return { form: element ? "array" : "number", scalar, isLittle };
     return type === "text" ? { form: "text", isLittle } : { form: "bytes", typeName: type === "?" ? "unknown" : type };
   }
 
-  #sizeOf(
-    { size, length, element, ends, order }: Shape,
-    count: Value | undefined,
-    offset: Value,
-    { limit }: Surroundings,
-  ): Value {
-    const { walk } = this;
+  #sizeOf({ size, length, element, ends, order }: Shape, count: Value | undefined, { limit }: Surroundings): Value {
+    const { walk, offset, use } = this;
     if (size !== undefined) return walk.constant(size);
-    if (ends && !order)
-      return (
-        touch(walk, this.use.view, "read", offset, { form: ends === "zero" ? "to zero" : "to low byte" }).load ?? offset
-      );
-    if (length === "toEnd") return walk.operate("-", limit ?? sizeOf(walk, this.use.view), offset);
+    if (ends && !order) return touch(walk, use.view, "read", offset, { form: ends }).load ?? offset;
+    if (length === "toEnd") return walk.operate("-", limit ?? sizeOf(walk, use.view), offset);
     const each = element ? element.size : 1;
     return count && each !== undefined ? walk.times(count, each) : walk.unknown();
   }
@@ -201,89 +140,71 @@ class ShapeLayout {
   #bits({ bitFields = [] }: Shape, whole: Value, member: string | undefined): Value {
     const { walk } = this;
     const record = newObject(walk, { made: "open" });
-    for (const { name, low, width, isSigned } of bitFields) {
-      const bits = builtInValue(walk, "bits", [whole, ...[low, width, isSigned].map((each) => walk.constant(each))]);
-      walk.labels.set(bits, { text: member === undefined ? name : `${member}.${name}`, name, isVariable: true });
+    for (const { name, low, high, isSigned } of bitFields) {
+      const moved = walk.operate(">>", walk.convert("BigInt", whole), low);
+      const bits = walk.convert("Number", walk.operate(isSigned ? "asIntN" : "asUintN", high - low, moved));
+      this.#label(bits, pathTo(member, name), name);
       store(walk, cellOf(walk, record, name), bits);
     }
     return record;
   }
 
-  #struct(
-    { members = [], size, isNatural, alignment }: Shape,
-    start: Value,
-    path: string | undefined,
-    around: Surroundings,
-  ): Placed {
-    const { walk } = this;
-    const value = newObject(walk, { made: "open" });
-    const earlier = new Map(around.earlier);
-    const aligned = (end: Value, boundary: number) => {
-      const blocks = walk.convert("ceil", walk.operate("/", walk.operate("-", end, start), boundary));
-      return walk.plus(start, walk.times(blocks, boundary));
+  #struct(struct: Shape, around: Surroundings): Value {
+    const [{ walk, cursor, offset: start }, { members = [], size, isNatural }] = [this, struct];
+    const earlier = newObject(walk, { made: "open", cells: new Map(thingOf(walk, around.earlier).cells) });
+    const moveTo = (offset: number | undefined, boundary: number | undefined) => {
+      if (offset !== undefined) store(walk, cursor, walk.plus(start, offset));
+      else if (!boundary) store(walk, cursor, walk.unknown());
+      else if (boundary > 1)
+        store(walk, cursor, walk.plus(start, roundedUp(walk, walk.operate("-", this.offset, start), boundary)));
     };
-    const padded = (end: Value, boundary: number | undefined) => {
-      if (isNatural === false || boundary === 1) return end;
-      return isNatural && boundary ? aligned(end, boundary) : walk.unknown();
-    };
-    let end = start;
     for (const { name, offset, shape } of members) {
-      const next = () => (shape.boundary ? aligned(end, shape.boundary) : padded(end, shape.alignment));
-      const at = offset === undefined ? next() : walk.plus(start, offset);
-      const placed = this.place(shape, at, path === undefined ? name : `${path}.${name}`, { ...around, earlier });
-      earlier.set(name, placed.value);
-      store(walk, cellOf(walk, value, name), placed.value);
-      end = placed.end;
+      moveTo(offset, shape.boundary ?? boundaryOf(shape, isNatural));
+      const value = this.place(shape, { ...around, earlier, path: pathTo(around.path, name) });
+      // It hides an outer member of the same name.
+      thingOf(walk, earlier).cells?.delete(name);
+      store(walk, cellOf(walk, earlier, name), value);
     }
-    return { end: size === undefined ? padded(end, alignment) : walk.plus(start, size), value };
+    moveTo(size, boundaryOf(struct, isNatural));
+    return earlier;
   }
 
-  #list(
-    shape: Shape,
-    element: Shape,
-    count: Value | undefined,
-    start: Value,
-    path: string | undefined,
-    around: Surroundings,
-  ): Placed {
-    const { walk, use } = this;
-    const [index, cursor] = [counterCell(walk, "index", walk.constant(0)), counterCell(walk, "", start)];
+  #list({ until, length }: Shape, element: Shape, count: Value | undefined, around: Surroundings): Value {
+    const [{ walk, use }, path] = [this, `${around.path ?? ""}[]`];
+    const index = counterCell(walk, "index", walk.constant(0));
     walk.tooLongToUnroll.add(walk.node);
     repeat(walk, walk.node, () => {
-      const [pass = start, offset = start] = [index, cursor].map((cell) => heldBy(walk, cell));
-      const text = path === undefined ? "entry" : `${path}[]`;
-      if (offset.kind === "carried") walk.labels.set(offset, { text, name: text, isVariable: true });
+      const [{ offset }, pass = walk.unknown()] = [this, load(walk, index)];
+      if (offset.kind === "carried") this.#label(offset, around.path === undefined ? "entry" : path);
       const next = () => {
-        const placed = this.place(element, offset, `${path ?? ""}[]`, around);
-        store(walk, cursor, placed.end);
         store(walk, index, walk.plus(pass, 1));
-        return placed.value;
+        return this.place(element, { ...around, path });
       };
-      const until = untilOf(shape);
-      if (until) return assuming(walk.at, this.#call(until, [next()], around), false, "loop");
-      const test =
-        shape.length === "toEnd"
-          ? walk.operate("<", offset, around.limit ?? sizeOf(walk, use.view))
-          : walk.operate("<", pass, count ?? walk.unknown());
-      const at = assuming(walk.at, test, true, "loop");
+      if (until) return assuming(walk.at, this.#call(until, [next(), around.earlier]), false, "loop");
+      const [reached, end] = length === "toEnd" ? [offset, around.limit ?? sizeOf(walk, use.view)] : [pass, count];
+      const at = assuming(walk.at, walk.operate("<", reached, end ?? walk.unknown()), true, "loop");
       walk.within({ at }, next);
       return at;
     });
-    return { end: heldBy(walk, cursor) ?? start, value: walk.unknown() };
+    return walk.unknown();
   }
 }
 
-function hasNoParts(shape: Shape): boolean {
-  return shape === UNKNOWN_SHAPE || shape === NESTED_SHAPE;
+export function roundedUp(walk: Walk, offset: Value, boundary: Value | number): Value {
+  return walk.operate("*", walk.convert("ceil", walk.operate("/", offset, boundary)), boundary);
 }
 
-function untilOf({ length }: Shape): Located | undefined {
-  return typeof length === "object" ? length.until : undefined;
+function pathTo(outer: string | undefined, name: string): string {
+  return outer === undefined ? name : `${outer}.${name}`;
+}
+
+function hasNoParts({ type }: Shape): boolean {
+  return type === UNKNOWN_SHAPE.type || type === NESTED_SHAPE.type;
 }
 
 /** Whether `tag` is spelt `key`. A key that the file does not spell out stands in brackets, or after a spread's dots. */
 function isTag(walk: Walk, tag: Value, key: string): Value {
-  if (/^(?:\[.+\]$|\.\.\.)/s.test(key)) return walk.unknown();
+  if (/^(?:\[|\.\.\.)/.test(key)) return walk.unknown();
   if (isText(tag)) {
     // The layout reads text with the NULs that pad it.
     const size = tag.kind === "load" ? numberIn(touchOf(tag).extent) : undefined;

@@ -1,22 +1,23 @@
 // Readers and writers that are known by the names of their methods: the runtime's, and any with a `readUint32()`.
 
 import { wordSet } from "../../collections";
-import { storageOf } from "../../graph/kinds/storage";
 import { runtimeHelperOf } from "../../graph/accessors";
+import { storageOf } from "../../graph/kinds/storage";
 import type { Value } from "../../graph/values";
+import { typeDeclaredBy } from "../../intent/declared-types";
 import { UINT8 } from "../../knowledge/elements";
 import { BYTES_NAME, STREAM_VERBS } from "../../knowledge/hints/layouts";
 import { BUFFER_METHODS, RUNTIME_ACCESSORS } from "../../knowledge/platform/accessors";
+import { VARIABLE_CURSOR_METHODS } from "../../knowledge/runtime-field-names";
 import { slotOf } from "../../program/fields";
 import { annotationOn } from "../../syntax/declarations";
 import { wordsOf } from "../../words";
-import { typeDeclaredBy } from "../../intent/declared-types";
-import { shapeOfCursorMethod } from "../structs";
 import { cellOf, store } from "./cells";
 import { labelMember } from "./execute";
+import { makeType, typeIn } from "./field-types";
 import { getMember } from "./members";
 import { accessBy, accessNumber, littleIn, orderNamedBy } from "./numbers";
-import { layOut, typeIn } from "./shapes";
+import { layOut, roundedUp } from "./shapes";
 import { sizeOfText, textOver } from "./spans";
 import { isOpaque, newObject, thingOf, type View } from "./things";
 import { cut, touch, valueOfView } from "./views";
@@ -110,7 +111,7 @@ function callCursor(walk: Walk, call: StreamCall, view: View): Value | undefined
     case "skip":
       return movedTo(walk.plus(offset, first));
     case "align":
-      return movedTo(walk.operate("*", walk.convert("ceil", walk.operate("/", offset, first)), first));
+      return movedTo(roundedUp(walk, offset, first));
     case "toBytes":
       return valueOfView(walk, { ...view, parent: view, element: UINT8 });
     case "readBytes":
@@ -125,17 +126,12 @@ function callCursor(walk: Walk, call: StreamCall, view: View): Value | undefined
       return movedTo(walk.plus(offset, extent));
     }
     default: {
-      const isGiven = FIELD_METHODS.has(name);
-      const shape = isGiven ? undefined : shapeOfCursorMethod(walk.frame.body.file, name, argNodes);
-      const type = isGiven ? (typeIn(walk, first, argNodes[0]) ?? walk.unknown()) : shape && walk.unknown({ shape });
-      const placed =
-        type &&
-        layOut(
-          walk,
-          type,
-          { view, direction, isLittle, written: direction === "write" ? args[Number(isGiven)] : undefined },
-          offset,
-        );
+      const [isGiven, isWrite] = [FIELD_METHODS.has(name), direction === "write"];
+      const type = isGiven
+        ? (typeIn(walk, first, argNodes[0]) ?? walk.unknown())
+        : makeType(walk, VARIABLE_CURSOR_METHODS.get(name) ?? "", { args: args.slice(Number(isWrite)) });
+      const written = isWrite ? args[Number(isGiven)] : undefined;
+      const placed = type && layOut(walk, type, { view, direction, isLittle, written }, offset);
       return placed && movedTo(name === "peek" ? offset : placed.end, placed.value);
     }
   }

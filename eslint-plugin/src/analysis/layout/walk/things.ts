@@ -79,6 +79,8 @@ export interface Cell {
   first?: Value;
   /** Set for a position that the code moves on. */
   isCursor?: boolean;
+  /** Set where it only marks the place of members whose names are not known. */
+  standsForMore?: boolean;
   /** The file whose earlier code has written it. */
   setIn?: Analysis;
 }

@@ -1,4 +1,5 @@
 import { only } from "../../collections";
+import { runtimeHelperOf } from "../../graph/accessors";
 import { constantAt } from "../../graph/plain";
 import { homeOf } from "../../graph/steps";
 import type { Value } from "../../graph/values";
@@ -7,6 +8,7 @@ import type { Slot } from "../../program/slots";
 import { callOf, isClass, isFunction, memberOn, type Node } from "../../syntax/ast";
 import { cellOf, heldBy, load, store } from "./cells";
 import { adopt, closureIn, earlierFrame, earlierValue } from "./earlier";
+import { namedShape } from "./field-types";
 import { type Cell, thingOf } from "./things";
 import type { Frame, Walk } from "./walk";
 
@@ -59,6 +61,8 @@ export function writeVariable(walk: Walk, name: string, slot: Slot | undefined, 
 export function withImport(walk: Walk, value: Value, node: Node): Value {
   const thing = walk.things.get(value);
   if (!thing?.source || thing.global !== undefined || (memberOn(node) ?? callOf(node))) return value;
+  const shape = namedShape(runtimeHelperOf(walk.frame.body.file, node));
+  if (shape) return walk.unknown({ shape });
   const known = constantAt(walk.frame.body.file, node);
   return known ? walk.constant(known.value) : value;
 }
