@@ -93,7 +93,7 @@ export function recordOfDeclaration(declaration: Declaration): LayoutRecord {
   // An array that runs to the end has the size of the sample, less its offset.
   const formulas = leaves.some(({ size }) => size === Infinity)
     ? leaves.flatMap(({ offset }, field) => [
-        { kind: "size" as const },
+        { kind: "operation" as const, operator: "size", operands: [] },
         { kind: "operation" as const, operator: "-", operands: [{ slot: 2 * field }, offset] },
       ])
     : [];

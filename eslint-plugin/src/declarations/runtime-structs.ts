@@ -1,5 +1,6 @@
 // A `struct` of the runtime, as a declaration.
 import type { Analysis } from "../analysis/file";
+import { ownConstantOf } from "../analysis/graph/plain";
 import type { Order } from "../analysis/knowledge/elements";
 import type { Shape } from "../analysis/layout/struct-shapes";
 import { fieldTypeAt } from "../analysis/layout/walk/entries";
@@ -58,8 +59,9 @@ function linesOfMembers(file: Analysis, node: Node): Map<string | undefined, num
 }
 
 /** The order of the parts that have none of their own. */
-function orderWithin({ lends }: Shape, outer: Order | undefined): Order | undefined {
-  return typeof lends === "object" ? undefined : (lends ?? outer);
+function orderWithin({ isLittle }: Shape, outer: Order | undefined): Order | undefined {
+  const known = isLittle && ownConstantOf(isLittle);
+  return isLittle ? known && (known.value ? "LE" : "BE") : outer;
 }
 
 function recordOf(

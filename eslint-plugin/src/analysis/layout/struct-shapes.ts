@@ -1,6 +1,6 @@
 import type { Value } from "../graph/values";
 import type { Order, Scalar } from "../knowledge/elements";
-import type { BitField } from "./data/topics";
+import type { BitRun } from "./data/topics";
 
 /** One of the runtime's field types. The tests hold the sizes to the runtime's own. */
 export interface Shape {
@@ -12,10 +12,11 @@ export interface Shape {
   alignment?: number;
   scalar?: Scalar;
   order?: Order;
-  /** The order that it has been given for each part that has none. A value is true for little-endian. */
-  lends?: Order | Value;
+  /** Where it has been given an order: whether the parts that have none are little-endian. */
+  isLittle?: Value;
   /** Set for a struct. */
   members?: Member[];
+  /** Undefined where the file does not show whether it is packed. */
   isNatural?: boolean;
   /** Set for an array. */
   element?: Shape;
@@ -39,6 +40,8 @@ export interface Shape {
 
 /** `size` is the size of as many bytes. */
 export type Extent = Pick<Shape, "length" | "until" | "size" | "isVariable">;
+
+export type BitField = BitRun & { name: string; isSigned: boolean };
 
 export interface Member {
   name: string;

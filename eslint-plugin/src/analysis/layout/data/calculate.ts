@@ -1,5 +1,6 @@
 // What the graph's operators leave out: numbers in bytes, and the built-ins that decoders finish their values with.
 
+import { decodeFloat16 } from "../../../../../runtime/src/scalars/float16";
 import { type Concrete, isNumeric, toBigInt } from "../../graph/operators";
 import type { Scalar } from "../../knowledge/elements";
 import type { BitRange } from "./records";
@@ -25,14 +26,14 @@ function joined(kind: Scalar["kind"], as: (value: number | bigint) => number | b
   return (...bytes: number[]) => as(decodeNumber(Uint8Array.from(bytes), kind, true));
 }
 
-const GIVE_TEXT = new Map<string, Pure>([
+export const GIVE_TEXT: ReadonlyMap<string, Pure> = new Map<string, Pure>([
   ["String", String],
   ["String.fromCharCode", (...codes: number[]) => String.fromCharCode(...codes)],
   ["join", (separator: string, ...items: unknown[]) => items.join(separator)],
   ...TEXT_METHODS.map((name) => [`.${name}`, method(name)] as const),
 ]);
 
-const PURE = new Map<string, Pure>([
+export const PURE: ReadonlyMap<string, Pure> = new Map<string, Pure>([
   ...GIVE_TEXT,
   ...MATH.map((name) => [`Math.${name}`, Math[name as "sqrt"].bind(Math)] as const),
   ...OTHER_METHODS.map((name) => [`.${name}`, method(name)] as const),
@@ -43,14 +44,6 @@ const PURE = new Map<string, Pure>([
   ...(["uint", "int"] as const).map((kind) => [`big ${kind}`, joined(kind, BigInt)] as const),
   ["order", (name: unknown) => (name === "LE" || name === "BE" ? name === "LE" : undefined)],
 ]);
-
-export function isPure(name: string): boolean {
-  return PURE.has(name);
-}
-
-export function givesText(name: string): boolean {
-  return GIVE_TEXT.has(name);
-}
 
 /** Undefined where it throws. The name of a method starts with a dot, and its receiver is the first argument. */
 export function callPure(name: string, args: readonly Concrete[]): Concrete | undefined {
@@ -90,13 +83,7 @@ export function decodeNumber(bytes: ArrayLike<number>, kind: Scalar["kind"], isL
   const highFirst = isLittleEndian ? Array.from(bytes).reverse() : Array.from(bytes);
   const bits = highFirst.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
   if (kind !== "float") return kind === "int" ? BigInt.asIntN(8 * bytes.length, bits) : bits;
-  if (bytes.length === 2) return halfPrecision(Number(bits));
+  if (bytes.length === 2) return decodeFloat16(Number(bits));
   const view = new DataView(Uint8Array.from(highFirst).buffer);
   return bytes.length === 4 ? view.getFloat32(0, false) : view.getFloat64(0, false);
-}
-
-function halfPrecision(bits: number): number {
-  const [sign, exponent, fraction] = [bits & 0x8000 ? -1 : 1, (bits >> 10) & 0x1f, (bits & 0x3ff) / 0x400];
-  if (exponent === 0x1f) return fraction === 0 ? sign * Infinity : NaN;
-  return exponent === 0 ? sign * fraction * 2 ** -14 : sign * (1 + fraction) * 2 ** (exponent - 15);
 }

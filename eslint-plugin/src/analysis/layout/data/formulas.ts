@@ -22,6 +22,15 @@ export function isNameOf(name: string, path: string): boolean {
   return path === name || path.endsWith(`.${name}`);
 }
 
+/** A place in real bytes. What those do not settle is undefined. */
+export interface Location {
+  /** From the start of the source. It may lie past the end. */
+  offset: number | undefined;
+  size: number | undefined;
+  /** Host order counts as little-endian. */
+  order: Order | undefined;
+}
+
 /** One pass of a loop, or with no loop the code outside all of them. */
 export interface Pass {
   readonly loop: number | undefined;
@@ -96,11 +105,7 @@ export class Formulas {
     return trial.isUsed ? result : undefined;
   }
 
-  /** Host order counts as little-endian. */
-  locate(
-    place: Located,
-    pass: Pass,
-  ): { offset: number | undefined; size: number | undefined; order: Order | undefined } {
+  locate(place: Located, pass: Pass): Location {
     const [start = NaN, size = NaN] = [place.offset, place.size].map((formula) => Number(this.value(formula, pass)));
     const isLittleEndian = this.truth(place.isLittleEndian, pass);
     return {
@@ -141,42 +146,30 @@ export class Formulas {
   }
 
   #compute(definition: Definition, pass: Pass): Concrete | undefined {
-    switch (definition.kind) {
-      case "operation":
-      case "unary":
-      case "call":
-        return this.#apply(definition.kind, definition.operator, definition.operands, pass);
-      case "choice": {
-        const truth = this.truth(definition.test, pass);
-        return truth === undefined ? undefined : this.value(truth ? definition.yes : definition.no, pass);
-      }
-      case "assumed":
-        return this.truth(definition.test, pass) ?? true;
-      case "read":
-        return this.#read(definition, pass);
-      case "size":
-        return this.source && this.source.size - this.at;
-      case "given": {
-        const [, given] = [...this.given].find(([name]) => isNameOf(name, definition.name)) ?? [];
-        if (given === undefined && definition.otherwise === null) this.missing.add(definition.name);
-        return given === undefined ? this.value(definition.otherwise, pass) : given;
-      }
-      default:
-        return definition.kind === "nothing" ? null : undefined;
-    }
+    if (definition.kind === "read") return this.#read(definition, pass);
+    if (definition.kind !== "given") return "operands" in definition ? this.#apply(definition, pass) : undefined;
+    const [, given] = [...this.given].find(([name]) => isNameOf(name, definition.name)) ?? [];
+    if (given === undefined && definition.otherwise === null) this.missing.add(definition.name);
+    return given === undefined ? this.value(definition.otherwise, pass) : given;
   }
 
-  #apply(kind: string, operator: string, operands: Formula[], pass: Pass): Concrete | undefined {
+  #apply({ kind, operator, operands }: Extract<Definition, { operator: string }>, pass: Pass): Concrete | undefined {
     if (LOGICAL.has(operator)) return this.#either(operator, operands, pass);
+    if (operator === "size") return this.source && this.source.size - this.at;
+    if (operator === "nothing") return null;
+    if (operator === "?" || operator === "assumed") {
+      const [test = null, yes = true, no = false] = operands;
+      const truth = this.truth(test, pass) ?? (operator === "assumed" || undefined);
+      return truth === undefined ? undefined : this.value(truth ? yes : no, pass);
+    }
     const values = operands.map((operand) => this.value(operand, pass));
     if (!values.every((value) => value !== undefined)) return undefined;
     if (kind === "call") return callPure(operator, values);
+    if (values.length === 1) return applyUnary(operator, values[0] ?? null);
     // `x.toFixed(1) * 1` is a number again.
-    const takesText = kind === "unary" || operator === "+" || EQUALITIES.has(operator);
-    const [a = null, b = null] = values.map((value) =>
-      typeof value === "string" && !takesText ? Number(value) : value,
-    );
-    return kind === "unary" ? applyUnary(operator, a) : apply(operator, a, b);
+    const takesText = operator === "+" || EQUALITIES.has(operator);
+    const [a = null, b = null] = values.map((each) => (typeof each === "string" && !takesText ? Number(each) : each));
+    return apply(operator, a, b);
   }
 
   /** The right side alone may settle whether the whole is true. */
@@ -198,8 +191,7 @@ export class Formulas {
     const [{ source }, { as, isBigInt, encoding }] = [this, definition];
     const { offset, size, order } = this.locate(definition, pass);
     if (!source || offset === undefined) return undefined;
-    if (as === "to zero") return sizeUpTo(source, offset, (byte) => byte === 0);
-    if (as === "to low byte") return sizeUpTo(source, offset, (byte) => byte < 0x80);
+    if (as === "to zero" || as === "to low byte") return sizeUpTo(source, offset, as === "to zero" ? 0 : 0x7f);
     if (size === undefined || size > MAX_TEXT_SIZE || offset + size > source.size) return undefined;
     const bytes = source.read(offset, size).map((byte, index) => this.#byteOnTrial(offset + index) ?? byte);
     if (as === "text")
@@ -213,10 +205,11 @@ export class Formulas {
   }
 }
 
-function sizeUpTo(source: ByteSource, offset: number, isLast: (byte: number) => boolean): number | undefined {
+/** Up to and with the first byte that is at most `last`. */
+function sizeUpTo(source: ByteSource, offset: number, last: number): number | undefined {
   const limit = Math.min(source.size, offset + MAX_SCANNED);
   for (let at = offset; at < limit; at += MAX_TEXT_SIZE) {
-    const index = source.read(at, Math.min(MAX_TEXT_SIZE, limit - at)).findIndex(isLast);
+    const index = source.read(at, Math.min(MAX_TEXT_SIZE, limit - at)).findIndex((byte) => byte <= last);
     if (index >= 0) return at + index + 1 - offset;
   }
   return undefined;

@@ -1,19 +1,13 @@
 import type { Concrete } from "../../graph/operators";
-import type { Order } from "../../knowledge/elements";
-import { type ByteSource, Formulas, type Given, newPass, type Pass, passOf } from "./formulas";
+import { bytesOf } from "./calculate";
+import { type ByteSource, Formulas, type Given, type Location, newPass, type Pass, passOf } from "./formulas";
 import type { LayoutRecord } from "./records";
 import type { FieldStep, LoopDefinition, LoopStep, Step } from "./steps";
-import { bytesOf } from "./calculate";
 
-/** Where one field lies in real bytes. What those do not settle is undefined. */
-export interface PlacedField {
+/** Where one field lies in real bytes. */
+export interface PlacedField extends Location {
   /** An index into the record's `fields`. */
   field: number;
-  /** From the start of the source. It may lie past the end. */
-  offset: number | undefined;
-  size: number | undefined;
-  /** Host order counts as little-endian. */
-  order: Order | undefined;
   /** The pass of each loop around it, outermost first. */
   passes: number[];
   /** False where it rests on a condition that the bytes do not settle. */
@@ -105,7 +99,7 @@ export class Placement {
     if (isKnown) this.#doubt({ kind: "endless", line });
   }
 
-  #isWithin({ offset, size }: Pick<PlacedField, "offset" | "size">): boolean {
+  #isWithin({ offset, size }: Location): boolean {
     return offset !== undefined && offset + (size ?? 0) <= this.source.size;
   }
 
@@ -114,21 +108,11 @@ export class Placement {
     if (this.#isWithin(place)) this.#placed++;
     else this.#isPastEnd ||= isCertain && place.offset !== undefined;
     const isNamed = this.#formulas.truth(step.named ?? true, pass) !== false;
-    return {
-      field: step.field,
-      ...place,
-      passes,
-      isCertain,
-      isNamed,
-      decode: isNamed ? this.#decoder(step, pass, place) : undefined,
-    };
+    const decode = isNamed ? this.#decoder(step, pass, place) : undefined;
+    return { field: step.field, ...place, passes, isCertain, isNamed, decode };
   }
 
-  #decoder(
-    step: FieldStep,
-    pass: Pass,
-    { offset, size, order }: Pick<PlacedField, "offset" | "size" | "order">,
-  ): PlacedField["decode"] {
+  #decoder(step: FieldStep, pass: Pass, { offset, size, order }: Location): PlacedField["decode"] {
     const { decoded, decodedIn, raw } = step;
     const home = passOf(decodedIn, pass);
     if (decoded === undefined || !home) return undefined;

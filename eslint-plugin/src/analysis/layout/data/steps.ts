@@ -4,19 +4,19 @@ import type { Scalar } from "../../knowledge/elements";
 export type Formula = number | string | boolean | null | { slot: number };
 
 /** One value of the graph, as plain data. `loop` is the slot of the loop on whose passes it may differ. */
-export type Definition = { loop?: number | undefined } & (
-  | { kind: "operation" | "unary" | "call"; operator: string; operands: Formula[] }
-  | { kind: "choice"; test: Formula; yes: Formula; no: Formula }
-  /** A condition that is taken to hold unless the bytes say otherwise. */
-  | { kind: "assumed"; test: Formula }
-  | ReadDefinition
-  /** The number of bytes from the start of the record, and `undefined`. */
-  | { kind: "size" | "nothing" }
-  /** A value from the caller, which the user may give by its name. */
-  | { kind: "given"; name: string; otherwise: Formula }
-  | { kind: "variable"; start: Formula; next: Formula }
-  | LoopDefinition
-);
+export type Definition = { loop?: number | undefined } &
+  /**
+   * The graph's operators, and these: "?" chooses by its first operand, "assumed" holds unless the bytes say otherwise,
+   * "size" is the number of bytes from the start of the record, and "nothing" is `undefined`.
+   */
+  (
+    | { kind: "operation" | "call"; operator: string; operands: Formula[] }
+    | ReadDefinition
+    /** A value from the caller, which the user may give by its name. */
+    | { kind: "given"; name: string; otherwise: Formula }
+    | { kind: "variable"; start: Formula; next: Formula }
+    | LoopDefinition
+  );
 
 /** Offsets count from the start of the record. */
 export interface Located {

@@ -1,4 +1,6 @@
 import type { Order, Scalar } from "../../knowledge/elements";
+import type { BulkHelper } from "../bulk-accesses";
+import type { BitField, Shape } from "../struct-shapes";
 import type { Direction, FieldOrder, LayoutRecord } from "./records";
 
 /** Something about bytes that there is to say of the code at a position. */
@@ -93,26 +95,16 @@ export interface ViewTopic extends Ranged, Whereabouts {
 }
 
 /** One of the runtime's array helpers. */
-export interface ArrayTopic extends Ranged, Whereabouts {
+export interface ArrayTopic extends Ranged, Whereabouts, BulkHelper {
   kind: "array";
-  direction: Direction;
-  element: Scalar;
-  order: Order;
 }
 
-export interface StructTopic extends Ranged {
+export interface StructTopic extends Ranged, Pick<Shape, "size" | "isVariable" | "isNatural" | "alignment"> {
   kind: "struct";
   record: LayoutRecord;
-  size?: number;
-  isVariable: boolean;
-  /** Undefined where the file does not show whether it is packed. */
-  isNatural?: boolean;
-  alignment?: number;
   /** By the name of the member that holds them. */
   bitFields: Record<string, BitField[]>;
 }
-
-export type BitField = BitRun & { name: string; isSigned: boolean };
 
 /** A literal as it is written, or an expression with the brackets that its operators imply. */
 export interface PlainTopic extends Ranged {

@@ -4,18 +4,19 @@ import { loopsAround, strideOf } from "../../facts/loops";
 import { final, isInside } from "../../graph/make";
 import type { Loop } from "../../graph/values";
 import { branchesOf } from "../walk/conditions";
-import { countOf, isSteady, onFirstPass, settled } from "../walk/loops";
-import type { Frame, Walk } from "../walk/walk";
-import type { Namer } from "./names";
-import { bytesBetween, type Piece, sizeOf } from "./pieces";
 import { framesOf } from "../walk/events";
+import { countOf, isSteady, onFirstPass, settled } from "../walk/loops";
+import { type Frame, textIn, type Walk } from "../walk/walk";
+import type { Namer } from "./names";
+import { bytesBetween, merging, type Piece, sizeOf } from "./pieces";
 
 /** A helper with more accesses than this reads a record, and not one text or varint. */
 const MAX_SCAN_PIECES = 4;
 
 /** Many elements, by a loop of any kind, become one field. */
 export function withArrays(pieces: readonly Piece[], namer: Namer): Piece[] {
-  return withScans(withCountedLoops(withUnrolledLoops(pieces, namer), namer), namer);
+  const unrolled = merging(pieces, (previous, piece) => joinedPasses(previous, piece, namer));
+  return withScans(withCountedLoops(unrolled, namer), namer);
 }
 
 function isCharacter({ characters }: Walk, { form, raw, written, touches }: Piece): boolean {
@@ -23,37 +24,21 @@ function isCharacter({ characters }: Walk, { form, raw, written, touches }: Piec
 }
 
 /** One piece in place of some, with all that is known of their values. */
-function gathered(
-  walk: Walk,
-  group: readonly Piece[],
-  place: Linear,
-  length: Linear | undefined,
-  isArray: boolean,
-): Piece {
+function gathered(walk: Walk, group: readonly Piece[], place: Linear, length: Linear | undefined): Piece {
   const [first] = group as [Piece];
-  const { scalar } = first;
-  const isByte = !isArray || !scalar || (scalar.size === 1 && scalar.kind === "uint");
   const isText = group.some((piece) => isCharacter(walk, piece));
-  const type = isByte
-    ? ({ form: isText ? "text" : "bytes", scalar: undefined, isLittle: undefined } as const)
-    : ({ form: "array" } as const);
   const all = <Item>(of: (piece: Piece) => readonly Item[]) => [...new Set(group.flatMap(of))];
   const [touches, outlets] = [all((piece) => piece.touches), all((piece) => piece.outlets)];
-  const compared = isText
-    ? all((piece) => piece.compared).filter((each) => each.kind === "constant" && typeof each.value === "string")
-    : [];
-  return {
-    ...first,
-    ...type,
-    place,
-    length,
-    touches,
-    outlets,
-    compared,
-    raw: undefined,
-    bits: undefined,
-    isRepeated: true,
-  };
+  const compared = all((piece) => piece.compared).filter((each) => isText && textIn(each) !== undefined);
+  const form = isText ? "text" : "bytes";
+  const bytes = { form, scalar: undefined, isLittle: undefined, raw: undefined, bits: undefined } as const;
+  return { ...first, ...bytes, place, length, touches, outlets, compared, isRepeated: true };
+}
+
+/** The same for elements. Any but plain bytes make an array. */
+function listed(walk: Walk, group: readonly Piece[], place: Linear, length: Linear): Piece {
+  const [{ scalar, isLittle }, whole] = [group[0] as Piece, gathered(walk, group, place, length)];
+  return scalar && (scalar.size > 1 || scalar.kind !== "uint") ? { ...whole, form: "array", scalar, isLittle } : whole;
 }
 
 function isElement(piece: Piece, namer: Namer): boolean {
@@ -67,29 +52,17 @@ function isSameCall(a: Frame | undefined, b: Frame | undefined): boolean {
   return a === b || (a?.call?.node === b?.call?.node && isSameCall(a?.caller, b?.caller));
 }
 
-function withUnrolledLoops(pieces: readonly Piece[], namer: Namer): Piece[] {
-  const merged: Piece[] = [];
-  for (const piece of pieces) {
-    const previous = merged.at(-1);
-    const [size, own, step] = previous ? [sizeOf(previous), sizeOf(piece), bytesBetween(previous, piece)] : [];
-    const isNeighbour = size !== undefined && own !== undefined && (step === size || step === -own);
-    const isAgain =
-      previous?.code === piece.code && previous.at.loop === piece.at.loop && isSameCall(previous.frame, piece.frame);
-    const isAlike =
-      isAgain &&
-      (previous.scalar?.size ?? 1) === (piece.scalar?.size ?? 1) &&
-      branchesOf(previous.at).length === branchesOf(piece.at).length;
-    if (isNeighbour && isAlike && isElement(previous, namer) && isElement(piece, namer))
-      merged[merged.length - 1] = gathered(
-        namer.walk,
-        [previous, piece],
-        (step === size ? previous : piece).place,
-        fixed(size + own),
-        true,
-      );
-    else merged.push(piece);
-  }
-  return merged;
+/** Two passes of a loop that is followed pass by pass. */
+function joinedPasses(previous: Piece, piece: Piece, namer: Namer): Piece | undefined {
+  if (previous.code !== piece.code || previous.at.loop !== piece.at.loop) return undefined;
+  const [size = NaN, own = NaN, step] = [sizeOf(previous), sizeOf(piece), bytesBetween(previous, piece)];
+  const lowest = step === size ? previous : step === -own ? piece : undefined;
+  const isAlike =
+    isSameCall(previous.frame, piece.frame) &&
+    (previous.scalar?.size ?? 1) === (piece.scalar?.size ?? 1) &&
+    branchesOf(previous.at).length === branchesOf(piece.at).length;
+  const areElements = lowest && isAlike && size + own >= 0 && isElement(previous, namer) && isElement(piece, namer);
+  return areElements ? listed(namer.walk, [previous, piece], lowest.place, fixed(size + own)) : undefined;
 }
 
 /** How far each pass moves a piece, where that is a constant. */
@@ -99,10 +72,8 @@ export function stepOf({ place }: Piece, loop: Loop): number | undefined {
 }
 
 function withCountedLoops(pieces: readonly Piece[], namer: Namer): Piece[] {
-  const byLoop = groupBy(
-    pieces.flatMap(({ at }) => loopsAround(at)),
-    (loop) => loop,
-  );
+  const loops = pieces.flatMap(({ at }) => loopsAround(at));
+  const byLoop = groupBy(loops, (loop) => loop);
   return pieces.map(function collapsed(piece: Piece): Piece {
     const [{ loop }, size] = [piece.at, sizeOf(piece)];
     const count = loop && byLoop.get(loop)?.length === 1 ? countOf(loop) : undefined;
@@ -113,7 +84,7 @@ function withCountedLoops(pieces: readonly Piece[], namer: Namer): Piece[] {
     if (step !== size && step !== -size) return piece;
     const [first, total] = [onFirstPass(settled(piece.place), loop), times(count, size)];
     const lowest = step === size ? first : plus(minus(first, total), fixed(size));
-    return collapsed({ ...gathered(namer.walk, [piece], lowest, total, true), at: loop.at });
+    return collapsed({ ...listed(namer.walk, [piece], lowest, total), at: loop.at });
   });
 }
 
@@ -158,5 +129,5 @@ function scanned(walk: Walk, group: readonly Piece[], loop: Loop, { at, site }: 
     group[0]?.written &&
     (site?.args.find((each) => walk.things.get(each)?.view?.memory !== group[0]?.memory) ?? group[0].written);
   const end = isByteByByte && isLast ? termFor(final(loop.node, loop, tested.position, tested.at)) : undefined;
-  return { ...gathered(walk, group, place, end && plus(minus(end, place), fixed(1)), false), at, written };
+  return { ...gathered(walk, group, place, end && plus(minus(end, place), fixed(1))), at, written };
 }

@@ -17,8 +17,11 @@ import { layOut } from "../walk/shapes";
 import type { View } from "../walk/things";
 import { allocate, viewOf } from "../walk/views";
 import type { Walk } from "../walk/walk";
+import { sizeOf } from "./pieces";
+import { planOf } from "./plan";
 import { recordsThrough, type TracedRecord } from "./records";
 import { subjectsOf, viewBehind } from "./subjects";
+import { tableOf } from "./table";
 
 /** A name that is used all over a file is followed into its functions until they have taken this many steps. */
 const MAX_STEPS_ELSEWHERE = 10_000;
@@ -35,16 +38,15 @@ function* walksAround(file: Analysis, node: Node): Generator<Walk> {
   yield walkOf(file, own);
 }
 
-const recordsByView = cached<Walk, Map<View, Map<string | undefined, TracedRecord[]>>>(() => new Map());
+const recordsByName = cached<View, Map<string | undefined, TracedRecord[]>>(() => new Map());
 
 function recordsOfView(walk: Walk, view: View, subject: Node): TracedRecord[] {
   const name =
     (walk.seen.has(subject) ? nameOf(subject) : undefined) ??
     (subject.type === "ThisExpression" ? "this" : walk.labels.get(view.memory)?.text);
-  const known = recordsByView(walk.file, walk);
-  const byName = known.get(view) ?? new Map<string | undefined, TracedRecord[]>();
-  const records = byName.get(name) ?? recordsThrough(walk, view, name, subject);
-  known.set(view, byName.set(name, records));
+  const known = recordsByName(walk.file, view);
+  const records = known.get(name) ?? recordsThrough(walk, view, name, subject);
+  known.set(name, records);
   return records;
 }
 
@@ -112,33 +114,18 @@ function isOneFixedField({ record }: TracedRecord): boolean {
 
 /** Functions that each get or set one field of the same bytes describe one record. */
 function combined(records: TracedRecord[]): TracedRecord {
-  const keyOf = ({
-    record: {
-      fields: [field],
-    },
-  }: TracedRecord) => [field?.offset, field?.type, field?.order].join();
-  const alike = [...groupBy(records, keyOf).values()].map((group) => ({ ...(group[0] as TracedRecord), group }));
-  alike.sort((a, b) => Number(a.record.fields[0]?.start) - Number(b.record.fields[0]?.start));
-  const fields = alike.flatMap(({ record, group }) => {
-    const all = group.flatMap((each) => each.record.fields);
-    const isBoth = new Set(all.map(({ direction }) => direction)).size > 1;
-    const places = all.flatMap((field) => field.places);
-    return record.fields.map((field) => ({
-      ...field,
-      places,
-      direction: isBoth ? ("both" as const) : field.direction,
-    }));
-  });
-  const steps = fields.map(({ offset, size, order }, field) => {
-    const isLittleEndian = order === "variable" ? null : order !== "BE";
-    return { kind: "field", field, when: true, offset, size, isLittleEndian } as const;
-  });
-  const [first] = records as [TracedRecord];
-  const size = Math.max(...records.map(({ record }) => record.size ?? 0));
+  const [[{ record, walk }], all] = [records as [TracedRecord], records.flatMap(({ rows }) => rows.flat())];
+  const byPlace = groupBy(all, (piece) => [piece.offset.constant, sizeOf(piece), piece.bits?.from].join());
+  const alone = { at: walk.start, use: undefined, isOutput: false };
+  const pieces = [...byPlace.values()].flatMap((alike) =>
+    alike.map((piece) => ({ ...piece, ...alone, place: piece.offset, name: alike[0]?.name })),
+  );
+  const { rows, ...table } = tableOf(walk, pieces, true);
+  const size = Math.max(...records.map((each) => each.record.size ?? 0));
   return {
-    ...first,
-    rows: alike.flatMap(({ rows }) => rows),
-    record: { ...first.record, within: undefined, fields, steps, formulas: [], size },
+    walk,
+    rows,
+    record: { ...record, ...table, ...planOf(walk, rows, [], () => false), within: undefined, size },
   };
 }
 
@@ -154,12 +141,9 @@ export function recordsOfStruct(file: Analysis, node: Node): (TracedRecord & { s
   return records.map((each) => ({ ...each, shape, record: { ...each.record, size: shape.size } }));
 }
 
-function holds({ range, file }: SourcePlace, offset: number): boolean {
-  return file === undefined && range[0] <= offset && offset <= range[1];
-}
-
 export function isAccessedAt({ record }: TracedRecord, offset: number): boolean {
-  return record.fields.some(({ places }) => places.some((place) => holds(place, offset)));
+  const holds = ({ range, file }: SourcePlace) => file === undefined && range[0] <= offset && offset <= range[1];
+  return record.fields.some(({ places }) => places.some(holds));
 }
 
 export function currentFirst(records: TracedRecord[], offset: number): LayoutRecord[] {
@@ -185,13 +169,8 @@ export function recordsBetween(file: Analysis, [start, end]: readonly [number, n
   visit(file, file.sourceCode.ast, (node) => {
     if (node.parent && (node.range[1] < start || node.range[0] > end)) return false;
     const isDefinition = node.type === "CallExpression" && node.parent.type === "VariableDeclarator";
-    const records =
-      isFunction(node) || !node.parent
-        ? recordsOfFunction(file, node)
-        : isDefinition
-          ? recordsOfStruct(file, node)
-          : [];
-    for (const record of records) found.add(record);
+    const records = isFunction(node) || !node.parent ? recordsOfFunction(file, node) : [];
+    for (const record of isDefinition ? recordsOfStruct(file, node) : records) found.add(record);
     return true;
   });
   return [...found];

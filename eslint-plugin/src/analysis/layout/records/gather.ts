@@ -1,20 +1,17 @@
 import { countUpTo } from "../../collections";
 import { asConstant, distance, type Linear, linearKey, linearOf, minus, plus, times } from "../../facts/linear";
-import { ownConstantOf } from "../../graph/plain";
-import type { Point } from "../../graph/values";
+import { ownConstantOf, ownNumberOf } from "../../graph/plain";
 import type { Direction } from "../data/records";
 import { isText } from "../walk/built-ins";
-import type { HandOver } from "../walk/events";
+import type { HandOver, Moment } from "../walk/events";
 import { settled } from "../walk/loops";
 import { isObject, type View, withParents } from "../walk/things";
-import { knownViewOf } from "../walk/views";
-import { numberIn, type Walk } from "../walk/walk";
-import { bytesBetween, type Piece, sizeOf, startsIn } from "./pieces";
+import { knownViewOf, newTouch, viewsHeldBy } from "../walk/views";
+import type { Walk } from "../walk/walk";
+import { bytesBetween, type Piece, pieceOf, sizeOf, startsIn } from "./pieces";
 
 /** A point at which the bytes may start to hold another record. */
-export interface Boundary {
-  id: number;
-  at: Point;
+export interface Boundary extends Moment {
   /** The direction of the accesses whose record it surely ends. */
   ends?: Direction | "both" | undefined;
 }
@@ -63,7 +60,8 @@ export function gather(walk: Walk, everything: readonly Piece[], view: View): Ga
     const isOfAll = isWhole(walk, piece) && (offset === 0 || piece.direction === "read");
     if (isOfAll && offset === 0) found.boundaries.push(piece);
     // Another view of the same buffer may reach further.
-    const isBeyond = ![...withParents(piece.view)].includes(view) && (offset ?? 0) >= (numberIn(view.size) ?? Infinity);
+    const isBeyond =
+      ![...withParents(piece.view)].includes(view) && (offset ?? 0) >= (ownNumberOf(view.size) ?? Infinity);
     if (!isOfAll && !isBeyond) found.pieces.push(piece);
   }
   return withoutBlankets(found);
@@ -71,25 +69,19 @@ export function gather(walk: Walk, everything: readonly Piece[], view: View): Ga
 
 function addHandOver(walk: Walk, found: Gathered, event: HandOver, view: View): void {
   const { value, next, transfer } = event;
-  const held = [...(walk.things.get(value)?.type ? (walk.things.get(value)?.cells?.values() ?? []) : [])].flatMap(
-    (cell) => walk.heap.get(cell) ?? cell.first ?? [],
-  );
-  const given = [value, ...held]
-    .map((each) => knownViewOf(walk, each))
-    .find((each) => each && isWithin(each, baseViewOf(view)));
+  const held = walk.things.get(value)?.type ? viewsHeldBy(walk, value).reverse() : [];
+  const given = [knownViewOf(walk, value), ...held].find((each) => each && isWithin(each, baseViewOf(view)));
   if (!given) return;
   const start = linearOf(given.start);
   const isIndex =
-    next && !isText(next) && !isObject(walk, next) && (!ownConstantOf(next) || Number.isInteger(numberIn(next)));
+    next && !isText(next) && !isObject(walk, next) && (!ownConstantOf(next) || Number.isInteger(ownNumberOf(next)));
   const place = isIndex ? plus(start, times(linearOf(next), given.element?.size ?? 1)) : undefined;
   const isAll = asConstant(offsetFrom(view, start)) === 0;
   if (!transfer) found.handOvers.push({ ...event, place, isAll });
   if (!isAll && !place) return;
   const ends = transfer === "fills" ? "both" : transfer && "write";
-  found.boundaries.push({
-    ...event,
-    ends: (place ? (asConstant(offsetFrom(view, place)) ?? 0) : 0) === 0 ? ends : undefined,
-  });
+  const isAtStart = !place || !asConstant(offsetFrom(view, place));
+  found.boundaries.push({ ...event, ends: isAtStart ? ends : undefined });
 }
 
 /** All of a view is taken, as plain bytes. */
@@ -136,41 +128,8 @@ export function unknownPieces({ handOvers }: Gathered, known: readonly Piece[], 
   const last = known.reduce((most, { place }) => Math.max(most, asConstant(place) ?? 0), 0);
   return handOvers.flatMap(({ place, id, node, at, frame }): Piece[] => {
     if (!place || !first) return [];
-    const { direction, memory, position, version, storage } = first;
-    const access = {
-      direction,
-      memory,
-      position,
-      version,
-      storage,
-      api: "helper",
-      basis: "hint",
-      unit: 1,
-      size: 1,
-      target: node,
-    } as const;
-    const nothing = {
-      scalar: undefined,
-      order: undefined,
-      written: undefined,
-      length: undefined,
-      touches: [],
-      outlets: [],
-      compared: [],
-    };
-    const piece: Piece = {
-      ...access,
-      ...nothing,
-      kind: "touch",
-      form: "unknown",
-      id,
-      node,
-      code: node,
-      at,
-      frame,
-      view,
-      place,
-    };
+    const touch = newTouch({ id, node, at, frame }, view, first.direction, first.position, { form: "unknown" });
+    const piece = { ...pieceOf(touch), place };
     const fixed = asConstant(place);
     const isOffset = fixed === undefined ? place.terms.some(({ key }) => keys.has(key)) : fixed >= 0 && fixed < last;
     return isOffset && !known.some((other) => startsIn(piece, other)) ? [piece] : [];

@@ -1,18 +1,18 @@
-import { addTo, groupBy } from "../../collections";
+import { groupBy } from "../../collections";
 import { isInside } from "../../graph/make";
 import { partsOf } from "../../graph/match";
+import { LOGICAL } from "../../graph/operators";
 import { ownConstantOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import { BARE_VERBS, MEASURES } from "../../knowledge/hints/layouts";
 import type { Node } from "../../syntax/ast";
 import { givenName } from "../../syntax/names";
-import { type Use, touchOf } from "../walk/events";
+import { areExclusive } from "../walk/conditions";
+import { framesOf, touchOf, type Use } from "../walk/events";
 import { isObject } from "../walk/things";
-import { framesOf } from "../walk/events";
 import type { Frame, Walk } from "../walk/walk";
 import type { NamedPiece, Outlet, Piece } from "./pieces";
 import { sliceIn } from "./splits";
-import { areExclusive } from "../walk/conditions";
 
 const MAX_TEXT_LENGTH = 40;
 const MAX_CONSTANTS = 2;
@@ -60,16 +60,14 @@ export class Namer {
       for (const value of use.member ? [use.value, ...this.#objectsIn(use.value)] : []) this.#holders.set(value, use);
     for (const { member, value } of uses) {
       if (!member?.owner || !this.#escaping.has(member.owner) || ownConstantOf(value)) continue;
-      this.#owners.set(
-        member.name,
-        (this.#owners.get(member.name) ?? new Set()).add(this.#holders.get(member.owner)?.member?.name),
-      );
+      const owners = this.#owners.get(member.name) ?? new Set();
+      this.#owners.set(member.name, owners.add(this.#holders.get(member.owner)?.member?.name));
     }
   }
 
   #objectsIn(value: Value): readonly Value[] {
     if (value.kind === "choice") return [value.yes, value.no];
-    if (value.kind === "operation") return ["&&", "||", "??"].includes(value.operator) ? partsOf(value) : [];
+    if (value.kind === "operation") return LOGICAL.has(value.operator) ? partsOf(value) : [];
     return value.kind === "final" || value.kind === "carried" ? partsOf(value) : (this.walk.sources.get(value) ?? []);
   }
 
@@ -83,14 +81,9 @@ export class Namer {
     if (this.#nameOf(use, false) === undefined) return RANKS.none;
     if (use.variable) {
       // A helper that reads just this field has no name for it but its own `value`.
-      const isTelling = use.isOwn || (this.#accesses.get(use.variable.frame) ?? 0) > touches.length;
-      return isBlurred || !isTelling
-        ? RANKS.none
-        : !use.isOwn
-          ? RANKS.weak
-          : isAlone
-            ? RANKS.variable
-            : RANKS.sharedVariable;
+      const isTelling = use.isOwn || (this.#accesses.get(use.frame) ?? 0) > touches.length;
+      if (isBlurred || !isTelling) return RANKS.none;
+      return !use.isOwn ? RANKS.weak : isAlone ? RANKS.variable : RANKS.sharedVariable;
     }
     if (isBlurred) return RANKS.mixed;
     if (!this.#isOutput(use, piece)) return isAlone ? RANKS.member : RANKS.weak;
@@ -105,16 +98,12 @@ export class Namer {
 
   /** Whether the caller gets a value of its own for each pass or element, which one row for them all would hide. */
   isKeptApart(piece: Piece): boolean {
+    const isAsRead = (value: Value): boolean =>
+      value === (piece.raw?.value ?? piece.load) || (value.kind === "unary" && isAsRead(value.operand));
     return piece.outlets.some(({ use, width, isMixed }) => {
       const isKept = !isMixed && width === 1 && use.member?.owner !== undefined && this.#escaping.has(use.member.owner);
-      const isAsRead = (value: Value): boolean =>
-        value === (piece.raw?.value ?? piece.load) || (value.kind === "unary" && isAsRead(value.operand));
-      const isEachPass = !piece.at.loop || isInside(use, piece.at.loop);
-      return (
-        isKept &&
-        isEachPass &&
-        !(isItem(use) && (isAsRead(use.value) || this.walk.characters.has(piece.raw?.value ?? use.value)))
-      );
+      const isListed = isItem(use) && (isAsRead(use.value) || this.walk.characters.has(piece.raw?.value ?? use.value));
+      return isKept && !isListed && (!piece.at.loop || isInside(use, piece.at.loop));
     });
   }
 
@@ -156,40 +145,22 @@ export class Namer {
     const own = isOnlyField && result && rank > RANKS.variable ? givenName(this.walk.subject) : undefined;
     if (own !== undefined && own.length > 1 && !BARE_VERBS.has(own)) return [{ name: own, use: result }];
     if (rank === RANKS.shared || rank === RANKS.mixed) {
-      const part = this.#partName(piece);
+      const part = rank === RANKS.shared ? this.#partName(piece) : undefined;
       // Which of several members a pass goes into may be decided after its loop.
-      const members = this.#lastOfEach(uses, nameOf).filter(
-        (use, _, all) => all.length === 1 || use.at.loop === piece.at.loop,
-      );
-      const named = members.map((use) => ({
-        name: withPart(nameOf(use), rank === RANKS.shared ? part : undefined),
-        use,
-        isOutput: true,
-      }));
+      const all = this.#lastOfEach(uses, nameOf);
+      const [first, ...others] = all.filter((use) => all.length === 1 || use.at.loop === piece.at.loop);
+      if (!first) return [{}];
       // One running total that a field goes into says enough, but each alternative to it needs its row.
-      return named.length > 0
-        ? named.filter(
-            ({ use }, index) => index === 0 || rank === RANKS.shared || areExclusive(use.at, (members[0] ?? use).at),
-          )
-        : [{}];
+      const members = [first, ...others.filter((use) => rank === RANKS.shared || areExclusive(use.at, first.at))];
+      return members.map((use) => ({ name: withPart(nameOf(use), part), use, isOutput: true }));
     }
     const first = rank === RANKS.none ? undefined : (uses.find(({ value }) => value === piece.raw?.value) ?? uses[0]);
-    if (!first)
-      return [
-        {
-          use:
-            result ??
-            piece.outlets.findLast(
-              ({ use, width }) =>
-                width === 1 && use.member?.owner && this.#returned.has(use.member.owner) && !use.member.isCursor,
-            )?.use,
-        },
-      ];
-    const use =
-      uses.findLast(
-        ({ variable }) =>
-          variable && variable.slot === first.variable?.slot && variable.frame === first.variable?.frame,
-      ) ?? first;
+    const isReturned = ({ use: { member }, width }: Outlet) =>
+      width === 1 && member?.owner && this.#returned.has(member.owner) && !member.isCursor;
+    if (!first) return [{ use: result ?? piece.outlets.findLast(isReturned)?.use }];
+    const isSame = ({ variable, frame }: Use) =>
+      variable && variable.slot === first.variable?.slot && frame === first.frame;
+    const use = uses.findLast(isSame) ?? first;
     return [{ name: withPart(nameOf(use), rank === RANKS.sharedVariable ? this.#partName(piece) : undefined), use }];
   }
 
@@ -202,11 +173,9 @@ export class Namer {
 
   /** A member that is set in a loop and again after it ends with the later value. */
   #lastOfEach(uses: Use[], nameOf: (use: Use) => string | undefined): Use[] {
-    const byName = new Map<string | undefined, Use[]>();
-    for (const use of uses) addTo(byName, nameOf(use), use);
     const isReplacedBy = (use: Use, later: Use) =>
       later.id > use.id && (later.at.loop !== use.at.loop || later.at.guard === use.at.guard);
-    return [...byName.values()].flatMap((alike) =>
+    return [...groupBy(uses, nameOf).values()].flatMap((alike) =>
       alike.filter((use) => !alike.some((later) => isReplacedBy(use, later))),
     );
   }
@@ -224,21 +193,16 @@ export class Namer {
     const [source, other] = sources.get(written) ?? partsOf(written);
     const isConverted = written.kind === "unknown" && source && !other && !things.get(source)?.cells;
     const inner = characters.has(written) || isConverted ? source : undefined;
-    const core =
-      inner ??
-      (written.kind === "operation" && written.operator === "||" ? written.left : sliceIn(written, true).source);
-    if (core !== written) return this.#sourceOf(core, isRepeated);
+    const core = inner ?? (written.kind === "operation" && written.operator === "||" ? source : sliceIn(written)[0]);
+    if (core) return this.#sourceOf(core, isRepeated);
     if (written.kind === "constant" || (written.kind === "unary" && ownConstantOf(written)))
       return { constant: this.#constantText(written) };
     const list = written.kind === "load" ? labels.get(touchOf(written).memory)?.name : undefined;
     if (list !== undefined) return { name: isRepeated ? list : `${list}[]` };
     const frame = makers.get(written);
     const isSpelt = frame ? !frame.site : isObject(this.walk, written) || written.kind === "unknown";
-    const isOwn =
-      isSpelt &&
-      written.node.range[0] >= this.walk.subject.range[0] &&
-      written.node.range[1] <= this.walk.subject.range[1];
-    return { name: isOwn ? textOf(this.walk, written.node) : undefined };
+    const [[start, end], { range }] = [written.node.range, this.walk.subject];
+    return { name: isSpelt && start >= range[0] && end <= range[1] ? textOf(this.walk, written.node) : undefined };
   }
 
   #constantText(value: Value): string | undefined {

@@ -12,7 +12,7 @@ import { type Scalar, scalar } from "../../knowledge/elements";
 import { bitsOf, callPure, decodeNumber, withWordsSwapped } from "../data/calculate";
 import type { BitRange } from "../data/records";
 import { type Touch, touchOf } from "../walk/events";
-import { orderOf, type Piece, pieceOf } from "./pieces";
+import { hasOrder, orderOf, type Piece, pieceOf } from "./pieces";
 
 const MAX_SIZE = 8;
 const MAX_READS = 40;
@@ -24,6 +24,10 @@ const PROBES = [
   [0x91, 0x02, 0x33, 0x44, 0x55, 0x66, 0x77, 0x08],
   [0x2a, 0xb5, 0xcb, 0xd3, 0xe7, 0xf9, 0x8d, 0x9f],
 ];
+
+const ORDERS = [false, true].flatMap((isWordSwapped) =>
+  [false, true].map((isLittleEndian) => ({ isLittleEndian, isWordSwapped })),
+);
 
 /** The reads of whole numbers from which alone a value is made, if they lie within one number's reach of each other. */
 export const readsOf: (value: Value) => readonly Touch[] | undefined = fact<Value, readonly Touch[] | undefined>(
@@ -52,14 +56,13 @@ function startOf(read: Touch, first: Touch): number | undefined {
 
 /** A choice that a tag makes between two fields is not itself one, though few probes would show it. */
 function isAboutOneNumber([, ...arms]: (readonly Touch[])[], all: readonly Touch[]): boolean {
-  const bytesOf = (reads: readonly Touch[]) =>
-    new Set(
-      reads.flatMap((read) =>
-        Array.from({ length: read.size }, (_, index) => index + (startOf(read, all[0] ?? read) ?? 0)),
-      ),
-    ).size;
+  const bytesIn = (read: Touch) =>
+    Array.from({ length: read.size }, (_, index) => index + (startOf(read, all[0] ?? read) ?? 0));
+  const bytesOf = (reads: readonly Touch[]) => new Set(reads.flatMap(bytesIn)).size;
   return arms.every((reads) => reads.length === 0 || bytesOf(reads) === bytesOf(all));
 }
+
+type Probe = (bytes: number[]) => Numeric | undefined;
 
 /** One way to read some of the probed bytes. */
 interface Reading {
@@ -69,6 +72,8 @@ interface Reading {
   isLittleEndian: boolean;
   isWordSwapped: boolean;
   bits: BitRange;
+  /** How many bits up the value has it. */
+  shift: number;
 }
 
 /** The field that a value is, whatever its spelling and through whichever calls its parts came. */
@@ -78,13 +83,12 @@ export function numberMadeBy(value: Value): Piece | undefined {
   if (!reads || !first) return undefined;
   const span = Math.max(...reads.map((read) => (startOf(read, first) ?? 0) + read.size));
   const isOneRead = reads.every((read) => read.size === span);
-  const hasOrder = (read: Touch) => orderOf(read) !== "host" && orderOf(read) !== "variable";
   if (span > MAX_SIZE || !(isOneRead || reads.every(hasOrder))) return undefined;
   const valueOn = (bytes: number[]) => tried(value, first, bytes);
-  const found = readingOf(valueOn, span, isOneRead, isMask(value));
+  // `flags & 0x30` is a field although it leaves the bits where they are.
+  const found = readingOf(valueOn, span, isOneRead, value.kind === "operation" && value.operator === "&");
   if (!found) return undefined;
-  const { reading, shift } = found;
-  const { start, size, kind, isLittleEndian, isWordSwapped, bits } = reading;
+  const { start, size, kind, isLittleEndian, isWordSwapped, bits, shift } = found;
   const keepsOrder = isOneRead && isLittleEndian === (orderOf(first) !== "BE");
   if (isOneRead && !keepsOrder && size > 1 && !hasOrder(first)) return undefined;
   const isBigInt = typeof valueOn(PROBES[0] ?? []) === "bigint";
@@ -105,79 +109,52 @@ export function numberMadeBy(value: Value): Piece | undefined {
   };
 }
 
-/** `flags & 0x30` is a field although it leaves the bits where they are. */
-function isMask(value: Value): boolean {
-  return value.kind === "operation" && value.operator === "&";
-}
-
 function tried(whole: Value, first: Touch, bytes: number[]): Numeric | undefined {
+  const known = (value: Value) => run.value(value) ?? null;
   const run: Run = new Run((value): Concrete | undefined => {
-    if (value.kind === "call")
-      return (
-        callPure(
-          value.global ?? "",
-          value.args.map((each) => run.value(each) ?? null),
-        ) ?? null
-      );
+    if (value.kind === "call") return callPure(value.global ?? "", value.args.map(known)) ?? null;
     if (value.kind === "choice" && run.value(value.test) === undefined) return null;
     if (value.kind !== "load") return undefined;
     const read = touchOf(value);
-    const start = startOf(read, first) ?? 0;
-    const number = decodeNumber(
-      bytes.slice(start, start + read.size),
-      read.scalar?.kind ?? "uint",
-      orderOf(read) !== "BE",
-    );
+    const own = bytes.slice(startOf(read, first)).slice(0, read.size);
+    const number = decodeNumber(own, read.scalar?.kind ?? "uint", orderOf(read) !== "BE");
     return read.scalar?.isBigInt ? number : Number(number);
   });
   const result = run.value(whole);
   return isNumeric(result) ? result : undefined;
 }
 
-function readingOf(
-  valueOn: (bytes: number[]) => Numeric | undefined,
-  span: number,
-  isOneRead: boolean,
-  mayBeMoved: boolean,
-) {
+function readingOf(valueOn: Probe, span: number, isOneRead: boolean, mayBeMoved: boolean) {
   const probed = PROBES.map(valueOn);
   const found = probed.includes(undefined) ? undefined : bitsBehind(valueOn, span);
   const shift = found?.shift ?? 0;
   const [start, size] = !found || isOneRead ? [0, span] : [found.start, found.size];
   if (found ? shift > 0 && !mayBeMoved : ![2, 4, 8].includes(span)) return undefined;
   const kinds = found ? (["uint", "int"] as const) : (["float"] as const);
-  const orders = (size === 4 || size === 8 ? [false, true] : [false]).flatMap((isWordSwapped) =>
-    [false, true].map((isLittleEndian) => ({ isLittleEndian, isWordSwapped })),
-  );
-  const readings = orders.flatMap((order) =>
-    kinds.map((kind): Reading => {
-      const whole = { start, size, ...order, kind: "uint", bits: { from: 0, width: 8 * size } } as const;
-      const from = found && exponentOf(read(whole, found.lowest));
-      return found && from !== undefined ? { ...whole, kind, bits: { from, width: found.width } } : { ...whole, kind };
-    }),
-  );
+  const readings = (size === 4 || size === 8 ? ORDERS : ORDERS.slice(0, 2)).flatMap((order) => {
+    const whole = { start, size, shift, ...order, kind: "uint", bits: { from: 0, width: 8 * size } } as const;
+    const from = found && exponentOf(read(whole, found.lowest));
+    const bits = found && from !== undefined ? { from, width: found.width } : whole.bits;
+    return kinds.map((kind): Reading => ({ ...whole, kind, bits }));
+  });
   const fits = (reading: Reading) =>
     PROBES.every((bytes, index) => {
       const exact = Number(read(reading, bytes)) * 2 ** shift;
       // Past 53 bits each spelling rounds in its own way.
       return Math.abs(Number(probed[index]) - exact) <= Math.abs(exact) * (size > 6 ? 2 ** -48 : 0);
     });
-  const reading = readings.find((each) => (!each.isWordSwapped || each.bits.width === 8 * size) && fits(each));
-  return reading && { reading, shift };
+  return readings.find((each) => (!each.isWordSwapped || each.bits.width === 8 * size) && fits(each));
 }
 
 function read({ start, size, kind, isLittleEndian, isWordSwapped, bits }: Reading, bytes: number[]): Numeric {
   const own = bytes.slice(start, start + size);
-  const whole = decodeNumber(
-    isWordSwapped ? withWordsSwapped(own) : own,
-    kind === "float" ? kind : "uint",
-    isLittleEndian,
-  );
+  const ordered = isWordSwapped ? withWordsSwapped(own) : own;
+  const whole = decodeNumber(ordered, kind, isLittleEndian);
   return kind === "float" ? whole : bitsOf(whole, bits, kind === "int");
 }
 
 /** Sets one bit at a time. In a whole number each gives nothing or a power of two. */
-function bitsBehind(valueOn: (bytes: number[]) => Numeric | undefined, span: number) {
+function bitsBehind(valueOn: Probe, span: number) {
   const used: { byte: number; exponent: number; bytes: number[] }[] = [];
   for (let bit = 0; bit < 8 * span; bit++) {
     const bytes = Array.from({ length: span }, (_, index) => (index === bit >> 3 ? 1 << (bit & 7) : 0));

@@ -25,16 +25,21 @@ export interface Piece extends Touch {
   isRepeated?: boolean;
 }
 
-/** A use of a value that is made from some pieces. */
-export interface Outlet {
-  readonly use: Use;
-  /** The most pieces that go into it at once. */
+/** The fields that a value is made from. */
+export interface Reach {
+  readonly pieces: readonly Piece[];
+  /** The most that go into it at once. */
   readonly width: number;
   /** Whether it is also made from a cursor, a running total or other unknowns. */
-  readonly isMixed: boolean;
+  readonly isMixed?: boolean;
   /** Whether the pieces only choose it from among constants. */
-  readonly isTested: boolean;
+  readonly isTested?: boolean;
+  /** Set where it may be what an earlier pass has left, or is made from nothing that was read. */
+  readonly isLoose?: boolean;
 }
+
+/** A use of such a value. */
+export type Outlet = Reach & { readonly use: Use };
 
 /** A piece under one of its names. Its offset counts from the start of the record. */
 export interface NamedPiece extends Piece {
@@ -51,15 +56,19 @@ export interface NamedPiece extends Piece {
 export function pieceOf(touch: Touch): Piece {
   const { position, extent, load, scalar, form } = touch;
   const raw = load && form === "number" ? { value: load, shift: 0, isBigInt: scalar?.isBigInt ?? false } : undefined;
-  return {
-    ...touch,
-    place: linearOf(position),
-    length: extent && linearOf(extent),
-    touches: [touch],
-    raw,
-    outlets: [],
-    compared: [],
-  };
+  const [place, length] = [linearOf(position), extent && linearOf(extent)];
+  return { ...touch, place, length, touches: [touch], raw, outlets: [], compared: [] };
+}
+
+/** Puts one piece in the place of each two that follow each other and can be merged. */
+export function merging(pieces: readonly Piece[], merge: (first: Piece, next: Piece) => Piece | undefined): Piece[] {
+  const merged: Piece[] = [];
+  for (const piece of pieces) {
+    const previous = merged.at(-1);
+    const whole = previous && merge(previous, piece);
+    merged[merged.length - (whole ? 1 : 0)] = whole ?? piece;
+  }
+  return merged;
 }
 
 export function sizeOf({ length }: Piece): number | undefined {
@@ -70,6 +79,10 @@ export function orderOf({ isLittle, scalar }: Pick<Piece, "isLittle" | "scalar">
   if (!isLittle) return (scalar?.size ?? 1) > 1 ? "host" : null;
   const known = ownConstantOf(isLittle);
   return known ? (known.value ? "LE" : "BE") : "variable";
+}
+
+export function hasOrder(touch: Touch): boolean {
+  return orderOf(touch) !== "host" && orderOf(touch) !== "variable";
 }
 
 /** How many bytes after one piece another starts, where that is a constant. */

@@ -1,4 +1,4 @@
-import { type Linear, linearOf } from "../../facts/linear";
+import type { Linear } from "../../facts/linear";
 import { loopsAround } from "../../facts/loops";
 import { commonGuard } from "../../graph/guards";
 import { isInside } from "../../graph/make";
@@ -10,18 +10,15 @@ import type { Definition, FieldStep, Formula, Located, LoopDefinition, ReadDefin
 import { type Stop, type Touch, touchOf } from "../walk/events";
 import { onFirstPass } from "../walk/loops";
 import type { Walk } from "../walk/walk";
-import type { NamedPiece } from "./pieces";
+import { type NamedPiece, type Piece, pieceOf } from "./pieces";
 import type { Row } from "./table";
 
 const MAX_DEPTH = 500;
 
+type Plan = Pick<LayoutRecord, "steps" | "formulas">;
+
 /** The steps that find a record's fields in real bytes. `isOwn` tells the reads that are of those bytes. */
-export function planOf(
-  walk: Walk,
-  rows: Row[],
-  stops: Stop[],
-  isOwn: (read: Touch) => boolean,
-): Pick<LayoutRecord, "steps" | "formulas"> {
+export function planOf(walk: Walk, rows: Row[], stops: Stop[], isOwn: (read: Touch) => boolean): Plan {
   const pieces = rows.flatMap((row, field) =>
     row.map((piece) => ({ piece, field, name: row[0].isOutput ? row[0].name : piece.name })),
   );
@@ -61,11 +58,8 @@ class Planner {
       pieces.every((piece) => isInside(piece, loop) && piece.place.terms.every(({ value }) => !isInside(value, loop)));
     const loops = loopsAround(first.at);
     this.#around = loops.filter((loop, index) => isInside(first.memory, loop) || loops.slice(index).every(staysIn));
-    for (
-      let guard = pieces.reduce((common, { at }) => commonGuard(common, at.guard), first.at.guard);
-      guard;
-      guard = guard.outer
-    )
+    const common = pieces.reduce((guard, { at }) => commonGuard(guard, at.guard), first.at.guard);
+    for (let guard = common; guard; guard = guard.outer)
       if (guard.kind !== "loop" || this.#around.length > 0) this.#shared.add(guard);
     const start = loops.filter((loop) => !this.#around.includes(loop)).reduce(onFirstPass, first.place);
     const isInBytes = (part: Value) =>
@@ -74,24 +68,17 @@ class Planner {
   }
 
   addField(piece: NamedPiece, field: number, isNamed: boolean): void {
-    const { at, use, raw, place, length, isLittle } = piece;
-    const step: FieldStep = {
-      kind: "field",
-      field,
-      when: this.#when(at),
-      ...this.#located(at, place, length, isLittle),
-    };
+    const { at, use, raw } = piece;
+    const step: FieldStep = { kind: "field", field, when: this.#when(at), ...this.#located(piece) };
     const isInReach = use && (!use.at.loop || isInside(piece, use.at.loop));
     const isShown = piece.form !== "array" && !(use && this.walk.things.get(use.value)?.view);
     if (!isNamed) step.named = false;
     else if (use && piece.isOutput && use.at.loop === at.loop && use.at.guard !== at.guard)
       step.named = this.#when(use.at);
     if (isInReach && isShown) {
-      const decoded = this.#formula(use.value);
+      Object.assign(step, { decoded: this.#formula(use.value), decodedIn: this.#loopSlot(use.at.loop) });
       const own = raw && this.#formula(raw.value);
-      Object.assign(step, { decoded, decodedIn: this.#loopSlot(use.at.loop) });
-      if (raw && own && typeof own === "object")
-        step.raw = { slot: own.slot, shift: raw.shift, isBigInt: raw.isBigInt };
+      if (own && typeof own === "object") step.raw = { slot: own.slot, shift: raw.shift, isBigInt: raw.isBigInt };
     }
     this.#stepsOf(at.loop).push(step);
   }
@@ -128,6 +115,10 @@ class Planner {
     return { slot: this.formulas.push(definition) - 1 };
   }
 
+  #operate(at: Point, operator: string, ...operands: Formula[]): Formula {
+    return this.#define({ kind: "operation", operator, operands }, at);
+  }
+
   /** Whether the code gets to a point from the top of its loop. For a stop nothing is taken for granted. */
   #when(at: Point, isStop = false): Formula {
     const { guard, loop } = at;
@@ -135,19 +126,18 @@ class Planner {
     const known = this.#known.get(guard);
     if (known !== undefined) return known;
     const tested = this.#formula(guard.test);
-    const test = guard.holds ? tested : this.#define({ kind: "unary", operator: "!", operands: [tested] }, at);
+    const test = guard.holds ? tested : this.#operate(at, "!", tested);
     const isAssumed = this.#shared.has(guard) || (guard.kind === "check" && !isStop);
     const [outer, own] = [
       this.#when({ ...at, guard: guard.outer }),
-      isAssumed ? this.#define({ kind: "assumed", test }, at) : test,
+      isAssumed ? this.#operate(at, "assumed", test) : test,
     ];
-    const whole =
-      outer === true ? own : this.#define({ kind: "operation", operator: "&&", operands: [outer, own] }, at);
+    const whole = outer === true ? own : this.#operate(at, "&&", outer, own);
     this.#known.set(guard, whole);
     return whole;
   }
 
-  #located(at: Point, place: Linear, length: Linear | undefined, isLittle: Value | undefined): Located {
+  #located({ at, place, length, isLittle }: Piece): Located {
     return {
       offset: this.#sum(place, at),
       size: length ? this.#sum(length, at) : null,
@@ -158,8 +148,7 @@ class Planner {
   #sum({ constant, terms }: Linear, at: Point): Formula {
     return terms.reduce<Formula>((total, { value, factor }) => {
       const own = this.#formula(value);
-      const term = factor === 1 ? own : this.#define({ kind: "operation", operator: "*", operands: [own, factor] }, at);
-      return this.#define({ kind: "operation", operator: "+", operands: [total, term] }, at);
+      return this.#operate(at, "+", total, factor === 1 ? own : this.#operate(at, "*", own, factor));
     }, constant);
   }
 
@@ -182,30 +171,19 @@ class Planner {
     if (constant) return this.#literal(constant.value);
     const { given, sizeOf, view, made } = this.walk.things.get(value) ?? {};
     const otherwise = this.#starts.has(value) ? 0 : null;
-    if (sizeOf === this.#memory) return this.#define({ kind: "size" }, at);
-    if (view?.memory === this.#memory || made) return this.#define({ kind: "assumed", test: null }, at);
+    if (sizeOf === this.#memory) return this.#operate(at, "size");
+    if (view?.memory === this.#memory || made) return true;
     if (given) return this.#define({ kind: "given", name: given, otherwise }, at);
     if (otherwise !== null) return otherwise;
+    const operands = () => partsOf(value).map((part) => this.#formula(part));
     switch (value.kind) {
       case "operation":
       case "unary":
-      case "call": {
-        const operands = partsOf(value).map((part) => this.#formula(part));
-        return this.#define(
-          { kind: value.kind, operator: value.kind === "call" ? (value.global ?? "") : value.operator, operands },
-          at,
-        );
-      }
+        return this.#operate(at, value.operator, ...operands());
       case "choice":
-        return this.#define(
-          {
-            kind: "choice",
-            test: this.#formula(value.test),
-            yes: this.#formula(value.yes),
-            no: this.#formula(value.no),
-          },
-          at,
-        );
+        return this.#operate(at, "?", ...operands());
+      case "call":
+        return this.#define({ kind: "call", operator: value.global ?? "", operands: operands() }, at);
       case "final":
         return this.#formula(value.value);
       case "carried": {
@@ -227,23 +205,17 @@ class Planner {
 
   #literal(value: Primitive): Formula {
     const at = this.walk.start;
-    if (value === undefined || value === null) return this.#define({ kind: "nothing" }, at);
-    const isPlain = typeof value !== "bigint" && (typeof value !== "number" || Number.isFinite(value));
-    if (isPlain) return value;
-    const text = String(value);
-    return this.#define(
-      typeof value === "bigint"
-        ? { kind: "call", operator: "BigInt", operands: [text] }
-        : { kind: "unary", operator: "Number", operands: [text] },
-      at,
-    );
+    if (value === undefined || value === null) return this.#operate(at, "nothing");
+    if (typeof value === "bigint")
+      return this.#define({ kind: "call", operator: "BigInt", operands: [String(value)] }, at);
+    return typeof value === "number" && !Number.isFinite(value) ? this.#operate(at, "Number", String(value)) : value;
   }
 
   #read(read: Touch): Formula {
-    const { at, position, extent, isLittle, scalar, encoding } = read;
+    const { at, scalar, encoding } = read;
     const as = this.isOwn(read) ? readingOf(read) : undefined;
     if (!as) return null;
-    const located = this.#located(at, linearOf(position), extent && linearOf(extent), isLittle);
+    const located = this.#located(pieceOf(read));
     return this.#define({ kind: "read", as, isBigInt: scalar?.isBigInt ?? false, encoding, ...located }, at);
   }
 }

@@ -7,26 +7,16 @@ import { scalar } from "../../knowledge/elements";
 import { contains } from "../../syntax/ast";
 import { bytesOf, decodeNumber } from "../data/calculate";
 import { equalityIn } from "../walk/conditions";
-import { type Touch, type Use, touchOf } from "../walk/events";
+import { type Touch, touchOf, type Use } from "../walk/events";
 import { withParents } from "../walk/things";
 import type { Walk } from "../walk/walk";
+import { type Namer, RANKS } from "./names";
 import { numberMadeBy, readsOf } from "./numbers";
-import { bytesBetween, maskOf, orderOf, overlap, type Piece, pieceOf, sizeOf } from "./pieces";
+import { bytesBetween, maskOf, orderOf, overlap, type Piece, pieceOf, type Reach, sizeOf } from "./pieces";
 
 /** A value that is made from more fields than this names none of them. */
 const MAX_PIECES = 40;
 const MAX_DEPTH = 500;
-
-/** The fields that a value is made from. */
-interface Reach {
-  readonly pieces: readonly Piece[];
-  /** The most that go into it at once. */
-  readonly width: number;
-  readonly isMixed?: boolean;
-  readonly isTested?: boolean;
-  /** Set where it may be what an earlier pass has left, or is made from nothing that was read. */
-  readonly isLoose?: boolean;
-}
 
 const NOTHING: Reach = { pieces: [], width: 0 };
 
@@ -42,8 +32,8 @@ export class Reads {
   /** Each access that is no part of another field, and each number or run of bits that the code makes. */
   pieces(touches: readonly Touch[], uses: readonly Use[]): Piece[] {
     for (const use of uses) {
-      const { pieces, width, isMixed = false, isTested = false } = this.#reachOf(use.value);
-      for (const piece of pieces) piece.outlets.push({ use, width, isMixed, isTested });
+      const reach = this.#reachOf(use.value);
+      for (const piece of reach.pieces) piece.outlets.push({ ...reach, use });
     }
     const parts = new Set(this.#made.flatMap((piece) => piece.touches));
     const own = touches
@@ -79,38 +69,29 @@ export class Reads {
     const number = numberMadeBy(value);
     if (number) return this.#only({ ...number, node: this.#nodeOf(value, number) });
     if (value.kind === "choice") return this.#either(value);
-    const parts = (sources.get(value) ?? partsOf(value)).map((part) => ({ part, reach: this.#reachOf(part) }));
-    const reaches = parts.map(({ reach }) => reach);
-    if (value.kind === "carried" || value.kind === "final") return { ...anyOf(reaches), isLoose: true };
-    const equality = equalityIn(value);
-    const compared = equality && this.#reachOf(equality.subject).pieces;
-    for (const piece of compared ?? [])
-      if (
-        equality &&
-        (piece.form === "text" ||
-          compared?.length !== 1 ||
-          piece.raw?.value === equality.subject ||
-          piece.load === equality.subject)
-      )
-        piece.compared.push(equality.constant);
-    const varying = parts.filter(({ part }) => !ownConstantOf(part));
-    const isSum = value.kind !== "operation" || !["*", "/"].includes(value.operator);
+    const parts = sources.get(value) ?? partsOf(value);
+    const reaches = parts.map((part) => this.#reachOf(part));
     const all = anyOf(reaches);
-    const isMixed =
-      value.kind === "unknown"
-        ? varying.length > 1 || all.width > 1
-        : varying.length > 1 && isSum && all.isLoose === true;
-    const width = Math.min(
-      all.pieces.length,
-      reaches.reduce((sum, reach) => sum + reach.width, 0),
-    );
+    if (value.kind === "carried" || value.kind === "final") return { ...all, isLoose: true };
+    const equality = equalityIn(value);
+    if (equality) this.#compare(equality.subject, equality.constant);
+    const isOfSeveral = parts.filter((part) => !ownConstantOf(part)).length > 1;
+    const isSum = value.kind !== "operation" || !["*", "/"].includes(value.operator);
+    const isMixed = value.kind === "unknown" ? isOfSeveral || all.width > 1 : isOfSeveral && isSum && all.isLoose;
+    const total = reaches.reduce((sum, reach) => sum + reach.width, 0);
     return this.#merged({
-      ...all,
-      width,
-      isMixed: isMixed || all.isMixed,
+      pieces: all.pieces,
+      width: Math.min(all.pieces.length, total),
+      isMixed: isMixed === true || all.isMixed,
       isTested: equality !== undefined || all.isTested,
       isLoose: all.isLoose === true || all.pieces.length === 0,
     });
+  }
+
+  #compare(subject: Value, constant: Value): void {
+    const { pieces } = this.#reachOf(subject);
+    for (const { form, raw, load, compared } of pieces)
+      if (form === "text" || pieces.length > 1 || raw?.value === subject || load === subject) compared.push(constant);
   }
 
   #only(piece: Piece): Reach {
@@ -144,17 +125,8 @@ export class Reads {
     const bits = span.high - span.low < 8 * size ? { from: span.low, width: span.high - span.low } : undefined;
     const touches = [...new Set(pieces.flatMap((piece) => piece.touches))];
     const { at } = pieces.reduce((a, b) => ((b.at.guard?.depth ?? 0) < (a.at.guard?.depth ?? 0) ? b : a));
-    const whole = {
-      ...widest,
-      at,
-      bits,
-      touches,
-      scalar: scalar("uint", size),
-      raw: undefined,
-      outlets: [],
-      compared: [],
-    };
-    return { ...reach, ...this.#only(whole) };
+    const unused = { raw: undefined, outlets: [], compared: [] };
+    return { ...reach, ...this.#only({ ...widest, ...unused, at, bits, touches, scalar: scalar("uint", size) }) };
   }
 
   /** The widest expression that holds the reads of a number and gives all of it. */
@@ -181,25 +153,19 @@ function anyOf(reaches: readonly Reach[]): Reach {
   };
 }
 
-/** Leaves out the numbers that are only a step on the way to another field. `rankOf` is lower for a better name. */
-export function withoutSteps(
-  pieces: readonly Piece[],
-  rankOf: (piece: Piece) => number,
-  ranks: { output: number; weak: number },
-): Piece[] {
+/** Leaves out the numbers that are only a step on the way to another field. */
+export function withoutSteps(pieces: readonly Piece[], namer: Namer): Piece[] {
   const byTouch = new Map<Touch, Piece[]>();
   for (const piece of pieces) for (const touch of piece.touches) addTo(byTouch, touch, piece);
   const timeOf = (piece: Piece) => piece.raw?.value.id ?? 0;
   const givesWay = (piece: Piece, other: Piece): boolean => {
-    const [start, rank, its] = [bytesBetween(other, piece), rankOf(piece), rankOf(other)];
-    if (start === undefined || rank <= ranks.output) return false;
+    const [start, rank, its] = [bytesBetween(other, piece), namer.rankOf(piece), namer.rankOf(other)];
+    if (start === undefined || rank <= RANKS.output) return false;
     const [own, theirs] = [maskOf(piece, Math.max(0, start)), maskOf(other, Math.max(0, -start))];
-    const isEarlier =
-      timeOf(piece) < timeOf(other) ||
-      (timeOf(piece) === timeOf(other) && pieces.indexOf(piece) < pieces.indexOf(other));
-    if (its <= ranks.output) return (own & theirs) !== 0n || (isEarlier && !piece.bits);
+    const isEarlier = (timeOf(piece) - timeOf(other) || pieces.indexOf(piece) - pieces.indexOf(other)) < 0;
+    if (its <= RANKS.output) return (own & theirs) !== 0n || (isEarlier && !piece.bits);
     if (own === theirs) return rank === its ? isEarlier === (piece.scalar?.kind !== other.scalar?.kind) : rank > its;
-    return (own & theirs) === own && (isEarlier || rank >= ranks.weak);
+    return (own & theirs) === own && (isEarlier || rank >= RANKS.weak);
   };
   return pieces.filter((piece) => {
     const others = piece.form === "number" ? (byTouch.get(piece.touches[0] ?? piece) ?? []) : [];

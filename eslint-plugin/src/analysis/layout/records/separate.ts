@@ -1,3 +1,4 @@
+import { countUpTo, groupBy } from "../../collections";
 import { areExclusive } from "../walk/conditions";
 import type { Boundary } from "./gather";
 import { bytesBetween, type NamedPiece, overlap, sizeOf } from "./pieces";
@@ -5,14 +6,11 @@ import { bytesBetween, type NamedPiece, overlap, sizeOf } from "./pieces";
 /** Parts the uses of a scratch buffer into the records that it holds in turn. */
 export function separate(pieces: readonly NamedPiece[], boundaries: readonly Boundary[]): NamedPiece[][] {
   const records: NamedPiece[][] = [];
-  const rest = pieces.toSorted((a, b) => a.id - b.id);
-  const takeUpTo = (id = Infinity) => {
-    const count = rest.findIndex((piece) => piece.id > id);
-    return rest.splice(0, count === -1 ? rest.length : count);
-  };
-  let current = takeUpTo(boundaries[0]?.id);
+  const sorted = pieces.toSorted((a, b) => a.id - b.id);
+  const byStretch = groupBy(sorted, (piece) => countUpTo(boundaries, piece.id - 1, ({ id }) => id));
+  let current = byStretch.get(0) ?? [];
   boundaries.forEach((boundary, position) => {
-    const next = takeUpTo(boundaries[position + 1]?.id);
+    const next = byStretch.get(position + 1) ?? [];
     const isEnded = (piece: NamedPiece) =>
       [piece.direction, "both"].includes(boundary.ends ?? "") && !areExclusive(piece.at, boundary.at);
     const endsRecord =

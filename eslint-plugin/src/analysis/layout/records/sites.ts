@@ -16,7 +16,7 @@ export function placeOf({ range, loc: { start, end } }: Node): SourcePlace {
 
 /** The code of a field in the function's own text. A value that is written in parts has a place for each. */
 export function nodesOf({ direction, touches, node }: Piece): Node[] {
-  return direction === "write" && touches.length > 0 ? touches.map((touch) => touch.node) : [node];
+  return direction === "write" ? touches.map((touch) => touch.node) : [node];
 }
 
 /** After those come the accesses themselves, where they are in another file. */

@@ -4,7 +4,8 @@ import { loopsAround } from "../../facts/loops";
 import { commonGuard } from "../../graph/guards";
 import { isInside } from "../../graph/make";
 import type { Guard, Loop } from "../../graph/values";
-import type { FieldGroup, LayoutField } from "../data/records";
+import { counted } from "../../numerals";
+import type { FieldGroup, LayoutField, LayoutRecord } from "../data/records";
 import { typeName } from "../fields";
 import { areExclusive, branchesOf } from "../walk/conditions";
 import { countOf, onFirstPass, settled } from "../walk/loops";
@@ -14,19 +15,14 @@ import { branchesAmong } from "./branches";
 import { bytesBetween, maskOf, type NamedPiece, orderOf, sizeOf, startsIn } from "./pieces";
 import { placesOf } from "./sites";
 import { type Base, baseKey, signed, Wording } from "./wording";
-import { counted } from "../../numerals";
 
 const MAX_NAMES = 2;
 
 /** The pieces that access the same bytes in the same way. */
 export type Row = [NamedPiece, ...NamedPiece[]];
 
-export interface Table {
-  rows: Row[];
-  /** One for each row. */
-  fields: LayoutField[];
-  groups: FieldGroup[];
-}
+/** It has a row for each field. */
+type Table = Pick<LayoutRecord, "fields" | "groups"> & { rows: Row[] };
 
 export function tableOf(walk: Walk, pieces: NamedPiece[], isPartial: boolean): Table {
   const names = new Map(
@@ -52,47 +48,30 @@ export function tableOf(walk: Walk, pieces: NamedPiece[], isPartial: boolean): T
 }
 
 function shapeKey({ offset, length, form, scalar, bits, isWordSwapped }: NamedPiece): string {
-  return [
-    offset.constant,
-    length && linearKey(settled(length)),
-    form,
-    scalar?.kind,
-    bits?.from,
-    bits?.width,
-    isWordSwapped === true,
-  ].join();
+  const type = [form, scalar?.kind, bits?.from, bits?.width, isWordSwapped === true];
+  return [offset.constant, length && linearKey(settled(length)), ...type].join();
 }
 
 function rowsOf(pieces: NamedPiece[]): Row[] {
-  const rows: Row[] = [];
-  for (const alike of groupBy(pieces, shapeKey).values()) {
+  const rows = [...groupBy(pieces, shapeKey).values()].flatMap((alike) => {
     const own: Row[] = [];
-    // Each name that the caller sees has a row, and a second look at the same bytes has none.
-    for (const piece of alike.toSorted((a, b) => Number(b.isOutput === true) - Number(a.isOutput === true))) {
-      const fits = ([first]: Row) => {
-        const isRenamed =
-          first.name !== piece.name &&
-          (piece.isOutput === true || (first.isOutput === true && areExclusive(first.at, piece.at)));
-        return (
-          !isRenamed &&
-          (orderOf(first) === orderOf(piece) || (first.name === piece.name && areExclusive(first.at, piece.at)))
-        );
-      };
-      const row = own.find(fits);
-      if (row) row.push(piece);
-      else own.push([piece]);
-    }
-    rows.push(...own);
-  }
-  return rows.sort(
-    ([a], [b]) => a.offset.constant - b.offset.constant || topBitOf(b, a) - topBitOf(a, b) || a.id - b.id,
-  );
+    for (const piece of alike.toSorted((a, b) => Number(b.isOutput === true) - Number(a.isOutput === true)))
+      if (!own.find(([first]) => fitsRowOf(first, piece))?.push(piece)) own.push([piece]);
+    return own;
+  });
+  return rows.sort(([a], [b]) => a.offset.constant - b.offset.constant || topBitOf(b) - topBitOf(a) || a.id - b.id);
+}
+
+/** Each name that the caller sees has a row, and a second look at the same bytes has none. */
+function fitsRowOf(first: NamedPiece, piece: NamedPiece): boolean {
+  const isSameOrder = orderOf(first) === orderOf(piece);
+  if (first.name === piece.name) return isSameOrder || areExclusive(first.at, piece.at);
+  return isSameOrder && !piece.isOutput && !(first.isOutput && areExclusive(first.at, piece.at));
 }
 
 /** Bit fields that start in one byte are listed from its top bit down, after the whole that they are part of. */
-function topBitOf(piece: NamedPiece, other: NamedPiece): number {
-  if (!piece.bits) return other.bits ? 256 : 0;
-  return Number(maskOf(piece, 0) & 0xffn);
+function topBitOf(piece: NamedPiece): number {
+  return piece.bits ? Number(maskOf(piece, 0) & 0xffn) : 256;
 }
 
 /** The innermost loop that moves a piece. */
@@ -118,11 +97,8 @@ function repetitionOf(lowest: NamedPiece, wording: Wording): FieldGroup["repeats
   const loop = loopMoving(lowest);
   if (!loop) return undefined;
   const [first, count] = [onFirstPass(lowest.offset, loop), countOf(loop)];
-  return {
-    from: movesWith(first, loop) ? "?" : wording.of(first),
-    stride: stepOf(lowest, loop),
-    count: count && wording.of(count),
-  };
+  const from = movesWith(first, loop) ? "?" : wording.of(first);
+  return { from, stride: stepOf(lowest, loop), count: count && wording.of(count) };
 }
 
 function fieldOf(walk: Walk, row: Row, { base, origin }: Base, group: number, wording: Wording): LayoutField {
@@ -161,13 +137,7 @@ function typeOf({ form, scalar, bits, typeName: stated }: NamedPiece, count: num
 }
 
 /** Notes the gap before each field of a group, and the earlier field that it shares bytes with. */
-function relate(
-  rows: Row[],
-  fields: LayoutField[],
-  firstIndex: number,
-  others: NamedPiece[],
-  isPartial: boolean,
-): void {
+function relate(rows: Row[], fields: LayoutField[], before: number, others: NamedPiece[], isPartial: boolean): void {
   let [end, furthest]: [number | undefined, number | undefined] = [undefined, undefined];
   let isOpenEnded = false;
   fields.forEach((field, index) => {
@@ -179,7 +149,7 @@ function relate(
     }
     const isOtherName = other && shapeKey(other) === shapeKey(piece) && other.touches[0] === piece.touches[0];
     if (other && !piece.bits && !isOtherName && startsIn(piece, other))
-      field.shares = { field: firstIndex + (furthest ?? 0), isInOtherBranch: areExclusive(piece.at, other.at) };
+      field.shares = { field: before + (furthest ?? 0), isInOtherBranch: areExclusive(piece.at, other.at) };
     isOpenEnded = typeof field.size !== "number";
     const size = sizeOf(piece) ?? 1;
     if (!piece.bits && (!other || (bytesBetween(other, piece) ?? 0) + size > (sizeOf(other) ?? 1))) furthest = index;
@@ -196,15 +166,11 @@ function gapUser(pieces: NamedPiece[], after: Linear, size: number): "group" | "
     if (before !== undefined) continue;
     const [loop, first] = [loopMoving(piece), loopsAround(piece.at).reduce(onFirstPass, piece.offset)];
     const [start, count] = [distance(first, after), loop && countOf(loop)];
+    const isFromSameBase = after.terms.every(({ key }) => first.terms.some((term) => term.key === key));
     if (loop && start !== undefined) {
       const last = start + (stepOf(piece, loop) ?? Infinity) * (((count && asConstant(count)) ?? Infinity) - 1);
       if (Math.min(start, last) < 0 && Math.max(start, last) >= -size) return "group";
-    } else if (
-      first.constant < after.constant &&
-      after.terms.every(({ key }) => first.terms.some((term) => term.key === key))
-    ) {
-      user = "variable";
-    }
+    } else if (first.constant < after.constant && isFromSameBase) user = "variable";
   }
   return user;
 }

@@ -1,9 +1,10 @@
 import { asConstant, type Linear, linearKey, linearOf } from "../../facts/linear";
 import { keyOf } from "../../graph/equality";
-import { partsOf, whereOutcomeIs } from "../../graph/match";
+import { partsOf, sidesOf, whereOutcomeIs } from "../../graph/match";
 import { COMPARISONS } from "../../graph/operators";
 import { ownConstantOf } from "../../graph/plain";
 import type { Guard, Value } from "../../graph/values";
+import type { FieldGroup } from "../data/records";
 import { settled } from "../walk/loops";
 
 /** A longer base is given a short name, so that rows stay short and their constants stay in sight. */
@@ -12,12 +13,7 @@ const MAX_TEXT_LENGTH = 100;
 const MAX_DEPTH = 8;
 const SILENT = new Set(["Number", "BigInt"]);
 
-export interface Base {
-  base?: string;
-  meaning?: string | undefined;
-  isBaseMoving?: true | undefined;
-  origin: number;
-}
+export type Base = Pick<FieldGroup, "base" | "meaning" | "isBaseMoving"> & { origin: number };
 
 /** The same for sums that differ by a constant. */
 export function baseKey({ terms }: Linear): string {
@@ -48,13 +44,8 @@ export class Wording {
 
   condition(guards: readonly Guard[]): string | undefined {
     const texts = guards.map(({ test, holds }) => {
-      const isCompared = test.kind === "operation" && COMPARISONS.has(test.operator);
-      if (isCompared)
-        return this.#joined(
-          [test.left, test.right],
-          whereOutcomeIs(holds, test.operator.replace(/^([!=])=$/, "$1==")),
-          0,
-        );
+      if (test.kind === "operation" && COMPARISONS.has(test.operator))
+        return this.#joined(partsOf(test), whereOutcomeIs(holds, sidesOf(test)[0].operator), 0);
       const text = holds && guards.length === 1 && !this.labelOf(test) ? this.#spelt(test, 0) : this.#atom(test, 0);
       return text && (holds ? text : `!${text}`);
     });
@@ -81,20 +72,9 @@ export class Wording {
   }
 
   #sum({ constant, terms }: Linear, depth: number): string | undefined {
-    const texts: string[] = [];
-    for (const { value, factor } of terms.toSorted(
-      (a, b) => Math.sign(b.factor) - Math.sign(a.factor) || a.value.id - b.value.id,
-    )) {
-      // A constant that is a term of its own is no number.
-      const text = ownConstantOf(value) ? undefined : this.#atom(value, depth);
-      if (text === undefined) return undefined;
-      const size = Math.abs(factor);
-      texts.push(`${factor < 0 ? "-" : "+"} ${size === 1 ? "" : `${size} * `}${text}`);
-    }
-    if (constant > 0 && texts[0]?.startsWith("-")) texts.unshift(signed(constant));
-    else if (constant !== 0) texts.push(signed(constant));
-    const whole = texts.join(" ");
-    return whole.length > MAX_TEXT_LENGTH ? undefined : whole.replace(/^\+ /, "");
+    // A constant that is a term of its own is no number.
+    const textOf = (value: Value) => (ownConstantOf(value) ? undefined : this.#atom(value, depth));
+    return sumText({ constant, terms: terms.toSorted((a, b) => a.value.id - b.value.id) }, textOf);
   }
 
   #atom(value: Value, depth: number): string | undefined {
@@ -125,6 +105,20 @@ export class Wording {
     if (text === undefined || SILENT.has(operator)) return text;
     return isFunction ? `${operator}(${text})` : value.kind === "unary" ? operator + text : text;
   }
+}
+
+/** "start + 50 * face + 12". Undefined where a term has no text, or the whole is too long. */
+export function sumText({ constant, terms }: Linear, textOf: (value: Value) => string | undefined): string | undefined {
+  const texts: string[] = [];
+  for (const { value, factor } of terms.toSorted((a, b) => Math.sign(b.factor) - Math.sign(a.factor))) {
+    const [text, size] = [textOf(value), Math.abs(factor)];
+    if (text === undefined) return undefined;
+    texts.push(`${factor < 0 ? "-" : "+"} ${size === 1 ? "" : `${size} * `}${text}`);
+  }
+  if (constant > 0 && texts[0]?.startsWith("-")) texts.unshift(signed(constant));
+  else if (constant !== 0) texts.push(signed(constant));
+  const whole = texts.join(" ");
+  return whole.length > MAX_TEXT_LENGTH ? undefined : whole.replace(/^\+ /, "");
 }
 
 export function signed(value: number): string {

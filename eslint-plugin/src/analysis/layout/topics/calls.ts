@@ -4,13 +4,10 @@ import type { Analysis } from "../../file";
 import { runtimeHelperOf, scalarAccessOf } from "../../graph/accessors";
 import { valueOf } from "../../graph/bodies";
 import { numericOf } from "../../graph/plain";
-import { type Scalar, scalar } from "../../knowledge/elements";
-import { contains, isCall, type Node } from "../../syntax/ast";
+import { isCall, type Node } from "../../syntax/ast";
 import { bulkHelperNamed } from "../bulk-accesses";
-import type { LayoutField } from "../data/records";
 import type { AccessTopic, ArrayTopic, StructTopic, ViewTopic, Whereabouts } from "../data/topics";
 import { recordsOfFunction, recordsOfStruct } from "../records/find";
-import type { Piece } from "../records/pieces";
 import { nodesOf } from "../records/sites";
 import { offsetText, whereabouts } from "./whereabouts";
 
@@ -32,37 +29,20 @@ export function accessTopic(file: Analysis, call: Node): AccessTopic | undefined
   };
 }
 
-/** The one field that the layout of its function has at a piece of code, under however many names. */
-function fieldAt(file: Analysis, node: Node): { field: LayoutField; piece: Piece } | undefined {
-  const found = recordsOfFunction(file, node).flatMap(({ record, rows }) =>
+/** A call such as `reader.u16()`, which comes to one number of a record, under however many names. */
+function helperTopic(file: Analysis, call: Node): AccessTopic | undefined {
+  const [first, ...others] = recordsOfFunction(file, call).flatMap(({ record, rows }) =>
     record.fields.flatMap((field, index) => {
-      const piece = rows[index]?.find((each) => nodesOf(each).includes(node));
-      return piece ? { field, piece } : [];
+      const piece = rows[index]?.find((each) => nodesOf(each).includes(call));
+      return piece ? { ...piece, field } : [];
     }),
   );
   // A part of a record that has a name of its own is listed after that record, and is not a second field.
-  const [first] = found;
-  const isSame = ({ piece }: (typeof found)[number]) =>
-    piece.touches[0] === first?.piece.touches[0] && piece.bits?.from === first?.piece.bits?.from;
-  return found.every(isSame) ? first : undefined;
-}
-
-/** A call such as `reader.u16()`, which comes to one number of a record. */
-function helperTopic(file: Analysis, call: Node): AccessTopic | undefined {
-  const { field, piece } = fieldAt(file, call) ?? {};
-  if (!field || piece?.form !== "number" || !piece.scalar || piece.bits) return undefined;
-  const { kind, size, isBigInt } = piece.scalar;
+  const isOne = others.every(({ touches, bits }) => touches[0] === first?.touches[0] && !bits);
+  if (!isOne || first?.form !== "number" || !first.scalar || first.bits) return undefined;
+  const { direction, scalar: type, field } = first;
   const { offset, order } = field;
-  const type = scalar(kind, size, isBigInt);
-  return {
-    kind: "access",
-    range: call.range,
-    offset,
-    direction: piece.direction,
-    scalar: type,
-    order,
-    isOrderOmitted: false,
-  };
+  return { kind: "access", range: call.range, offset, direction, scalar: type, order, isOrderOmitted: false };
 }
 
 function startOf(file: Analysis, offset: Node | undefined, target: Node): Whereabouts {
@@ -92,16 +72,7 @@ export function structTopic(file: Analysis, node: Node): StructTopic | undefined
   const [struct] = recordsOfStruct(file, node);
   if (!struct) return undefined;
   const { record, rows, shape } = struct;
-  const { size, isVariable = false, isNatural, alignment } = shape;
+  const { size, isVariable, isNatural, alignment } = shape;
   const bitFields = Object.fromEntries(rows.map(([piece]) => [piece.name ?? "", piece.bitFields ?? []]));
   return { kind: "struct", range: node.range, record, size, isVariable, isNatural, alignment, bitFields };
-}
-
-/** The code that follows may give a number the other sign. A hover says so too, where a hint or a row does. */
-export function withSignOfLayout(file: Analysis, node: Node, own: Scalar): Scalar {
-  const rows = recordsOfFunction(file, node).flatMap((record) => record.rows);
-  const isMadeHere = ({ touches, bits, scalar: type }: Piece) =>
-    !bits && type?.size === own.size && touches.some((touch) => contains(node, touch.node));
-  const settled = rows.flat().find(isMadeHere)?.scalar;
-  return settled ? scalar(settled.kind, own.size, own.isBigInt) : own;
 }

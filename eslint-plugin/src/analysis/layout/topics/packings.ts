@@ -9,8 +9,9 @@ import { JOINS } from "../../graph/operators";
 import { type Scalar, scalar } from "../../knowledge/elements";
 import { contains, type Node } from "../../syntax/ast";
 import type { AssemblyPart, AssemblyTopic, SplitTopic } from "../data/topics";
+import { recordsOfFunction } from "../records/find";
+import type { Piece } from "../records/pieces";
 import { offsetText, whereabouts } from "./whereabouts";
-import { withSignOfLayout } from "./calls";
 
 const MAX_PARTS = 32;
 const WORD_BITS = 32;
@@ -46,10 +47,14 @@ export function assemblyTopic(file: Analysis, node: Node): AssemblyTopic | undef
   };
 }
 
-/** A `>>> 0`, a `<< 16 >> 16` or a later subtraction settles the sign of an assembly. */
+/** A `>>> 0`, a `<< 16 >> 16` or a later subtraction settles the sign of an assembly, as its row in the layout shows. */
 function finishedType(file: Analysis, node: Node, { field, width, wrapsAt }: Assembly): Scalar | undefined {
   if (!field?.scalar) return undefined;
-  return withSignOfLayout(file, node, scalar(width === WORD_BITS && wrapsAt ? "int" : field.scalar.kind, field.size));
+  const pieces = recordsOfFunction(file, node).flatMap(({ rows }) => rows.flat());
+  const isMadeHere = ({ touches, bits, scalar: type }: Piece) =>
+    !bits && type?.size === field.size && touches.some((touch) => contains(node, touch.node));
+  const own = width === WORD_BITS && wrapsAt ? "int" : field.scalar.kind;
+  return scalar(pieces.find(isMadeHere)?.scalar?.kind ?? own, field.size);
 }
 
 function isArithmetic({ lanes, joins, isDisjoint }: Assembly): boolean {
@@ -86,20 +91,15 @@ export function splitTopic(file: Analysis, node: Node): SplitTopic | undefined {
     splitsOf(bodyAround(file, node)).find((split) => split.parts.some(({ store }) => store.node === node)) ?? {};
   const [first] = parts;
   if (!first || parts.length > MAX_PARTS || parts.every(({ shift }) => shift === 0)) return undefined;
+  const inMemoryOrder = parts.toSorted((a, b) => placeOf(a.store).offset.constant - placeOf(b.store).offset.constant);
   return {
     kind: "split",
     range: node.range,
     ...(field && first.store.api !== "item" && whereabouts(field)),
     value: file.sourceCode.getText(first.lane.source.node),
     whole: field?.order && { order: field.order, scalar: scalar("uint", field.size) },
-    parts: parts
-      .map(({ shift, store }) => ({ shift, store, offset: placeOf(store).offset }))
-      .sort((a, b) => a.offset.constant - b.offset.constant)
-      .map(({ shift, store, offset }) => ({
-        range: store.node.range,
-        offset: offsetText(offset),
-        low: shift,
-        high: shift + store.size * 8,
-      })),
+    parts: inMemoryOrder.map(({ shift: low, store }) => {
+      return { range: store.node.range, offset: offsetText(placeOf(store).offset), low, high: low + store.size * 8 };
+    }),
   };
 }

@@ -23,7 +23,7 @@ export function* topicsOf(file: Analysis, offset: number): Generator<Topic | und
   const leaf = nodeAt(file, offset);
   if (leaf?.type === "Literal") yield { kind: "literal", range: leaf.range, text: leaf.raw };
   const mention = mentionOf(leaf);
-  if (leaf && mention && !callOf(mention)) yield* topicsOfName(file, mention, leaf.range, offset);
+  if (leaf && mention && !callOf(mention)) yield* topicsOfName(file, mention, leaf, offset);
 
   const operations: Node[] = [];
   let node = leaf;
@@ -36,12 +36,7 @@ export function* topicsOf(file: Analysis, offset: number): Generator<Topic | und
   for (const each of operations) yield { kind: "expression", range: each.range, text: bracketed(file, each, 0) };
 }
 
-function* topicsOfName(
-  file: Analysis,
-  mention: Node,
-  range: [number, number],
-  offset: number,
-): Generator<Topic | undefined> {
+function* topicsOfName(file: Analysis, mention: Node, { range }: Node, offset: number): Generator<Topic | undefined> {
   const records = currentFirst(recordsOfMention(file, mention), offset);
   if (records.length > 0) yield { kind: "records", range, records };
   const value = mention.type === "PropertyDefinition" || mention.type === "Property" ? mention.value : mention;

@@ -1,25 +1,17 @@
-import type { Linear } from "../../facts/linear";
+import { asConstant, type Linear } from "../../facts/linear";
 import { placeOf } from "../../facts/places";
 import { namesOf } from "../../graph/names";
 import type { Access, Value } from "../../graph/values";
 import type { Whereabouts } from "../data/topics";
-import { signed } from "../records/wording";
+import { sumText } from "../records/wording";
 
 export function whereabouts(access: Access): Whereabouts {
   return { offset: offsetText(placeOf(access).offset), target: access.at.body.file.sourceCode.getText(access.target) };
 }
 
 /** 12, or "start + 50 * face + 12". */
-export function offsetText({ constant, terms }: Linear): number | string {
-  if (terms.length === 0) return constant;
-  const texts = terms
-    .toSorted((a, b) => Math.sign(b.factor) - Math.sign(a.factor))
-    .map(
-      ({ value, factor }) =>
-        (Math.abs(factor) === 1 ? signed(factor).slice(0, 2) : `${signed(factor)} * `) + termText(value),
-    );
-  const text = [...texts, ...(constant === 0 ? [] : [signed(constant)])].join(" ");
-  return text.startsWith("+") ? text.slice(2) : text;
+export function offsetText(sum: Linear): number | string {
+  return asConstant(sum) ?? sumText(sum, termText) ?? "?";
 }
 
 function termText(value: Value): string {

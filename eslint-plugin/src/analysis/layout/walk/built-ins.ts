@@ -1,31 +1,30 @@
 import { storageOf } from "../../graph/kinds/storage";
+import { sliceOf } from "../../graph/match";
 import { ownConstantOf } from "../../graph/plain";
 import type { Call, Value } from "../../graph/values";
 import { elementTypeNamed, type Scalar, UINT8 } from "../../knowledge/elements";
-import { callPure, givesText, isPure } from "../data/calculate";
+import { callPure, GIVE_TEXT, PURE } from "../data/calculate";
 import { touchOf } from "./events";
-import { itemsOf, spreadInto } from "./lists";
+import { itemsOf, spreadInto, writtenList } from "./lists";
 import { getMember, madeFrom, newList } from "./members";
 import { accessElement } from "./numbers";
 import { sizeOfText, textOver, transfer } from "./spans";
 import { isObject, isOpaque, newObject } from "./things";
-import { allocate, cut, knownViewOf, offsetIn, valueOfView, viewOf } from "./views";
+import { allocate, cut, knownViewOf, offsetIn, viewOf } from "./views";
 import { type Invocation, isAbsent, textIn, type Walk } from "./walk";
-import { sliceOf } from "../../graph/match";
 
 type BuiltIn = (walk: Walk, call: Invocation) => Value | undefined;
 
 const allocator: BuiltIn = (walk, { args }) => allocate(walk, args[0], UINT8);
+const newBuffer: BuiltIn = (walk, { args }) => allocate(walk, args[0]);
 const bytesFrom: BuiltIn = (walk, call) => typedArray(walk, call, UINT8, true);
 const itself: BuiltIn = (_, { args }) => args[0];
 
 const BUILT_INS = new Map<string, BuiltIn>([
   ...["alloc", "allocUnsafe", "allocUnsafeSlow"].map((name) => [`Buffer.${name}`, allocator] as const),
-  ...["ArrayBuffer", "SharedArrayBuffer"].map((name): [string, BuiltIn] => [
-    name,
-    (walk, { args }) => allocate(walk, args[0]),
-  ]),
-  ["DataView", (walk, call) => viewOver(walk, call, undefined)],
+  ["ArrayBuffer", newBuffer],
+  ["SharedArrayBuffer", newBuffer],
+  ["DataView", viewOver],
   ["Buffer", (walk, call) => typedArray(walk, call, UINT8)],
   ["Buffer.from", bytesFrom],
   ["Uint8Array.from", bytesFrom],
@@ -56,44 +55,37 @@ export function callBuiltIn(walk: Walk, global: string, call: Invocation): Value
   const element = elementTypeNamed(global);
   if (element) return typedArray(walk, call, element);
   const name = global.replace(/^Number\.(?=parse)/, "");
-  return (
-    BUILT_INS.get(name)?.(walk, call) ??
-    (isPure(name) && !call.isOpen ? builtInValue(walk, name, call.args) : undefined)
-  );
+  const builtIn = BUILT_INS.get(name);
+  return builtIn
+    ? builtIn(walk, call)
+    : PURE.has(name) && !call.isOpen
+      ? builtInValue(walk, name, call.args)
+      : undefined;
 }
+
+/** What a call has only where the code spells it. */
+const UNSPELT = {
+  kind: "call",
+  name: "()",
+  answers: null,
+  callee: undefined,
+  receiver: undefined,
+  receiverNode: undefined,
+  argNodes: [],
+  isNew: false,
+  spreadAt: Infinity,
+  mapping: undefined,
+  known: undefined,
+  before: undefined,
+} as const;
 
 /** A call of one of the pure functions that `callPure` knows. A method takes its receiver first. */
 export function builtInValue(walk: Walk, name: string, args: readonly Value[]): Value {
   if (args.some((each) => isObject(walk, each))) return madeFrom(walk, args);
-  const known = args.map((each) => ownConstantOf(each));
-  const result = known.every((each) => each !== undefined)
-    ? callPure(
-        name,
-        known.map(({ value }) => value ?? null),
-      )
-    : undefined;
+  const known = args.flatMap((each) => ownConstantOf(each) ?? []).map(({ value }) => value ?? null);
+  const result = known.length === args.length ? callPure(name, known) : undefined;
   const { node, at } = walk;
-  const parts = {
-    global: name,
-    callee: undefined,
-    receiver: undefined,
-    calleeNode: node,
-    receiverNode: undefined,
-    argNodes: [],
-  };
-  const unused = { isNew: false, spreadAt: Infinity, mapping: undefined, known: undefined, before: undefined };
-  const call: Call = {
-    kind: "call",
-    id: walk.nextId(),
-    node,
-    at,
-    uses: [],
-    answers: null,
-    name: `(${name})`,
-    args,
-    ...parts,
-    ...unused,
-  };
+  const call: Call = { ...UNSPELT, id: walk.nextId(), node, at, uses: [], global: name, args, calleeNode: node };
   const value = result === undefined ? call : madeFrom(walk, args, walk.constant(result));
   if (name === ".charCodeAt") walk.characters.add(value);
   return value;
@@ -107,7 +99,7 @@ export function isText(value: Value, depth = 0): boolean {
   if (value.kind === "carried") return isText(value.start, depth + 1);
   if (value.kind === "final") return isText(value.value, depth + 1);
   if (value.kind === "load") return touchOf(value).form === "text";
-  return value.kind === "call" ? givesText(value.global ?? "") : textIn(value) !== undefined;
+  return value.kind === "call" ? GIVE_TEXT.has(value.global ?? "") : textIn(value) !== undefined;
 }
 
 function characters(walk: Walk, { args, isOpen }: Invocation): Value | undefined {
@@ -117,12 +109,8 @@ function characters(walk: Walk, { args, isOpen }: Invocation): Value | undefined
   return builtInValue(walk, "String.fromCharCode", args);
 }
 
-function viewOver(
-  walk: Walk,
-  { args: [source, offset, length], argNodes }: Invocation,
-  element: Scalar | undefined,
-  isCopy = false,
-): Value | undefined {
+function viewOver(walk: Walk, { args, argNodes }: Invocation, element?: Scalar, isCopy = false): Value | undefined {
+  const [source, offset, length] = args;
   const buffer = source && viewOf(walk, source, argNodes?.[0]);
   if (!buffer) return undefined;
   buffer.isAssumed = false;
@@ -159,7 +147,7 @@ function typedArray(walk: Walk, call: Invocation, element: Scalar, takesNoLength
 function bytesOfList(walk: Walk, list: Value, element: Scalar): Value {
   const [size, items] = [walk.times(getMember(walk, list, "length"), element.size), viewOf(walk, list)];
   if (items && element.size === 1)
-    return valueOfView(walk, { ...Object.assign(items, { isAssumed: false }), parent: items, size, element });
+    return walk.unknown({ view: { ...Object.assign(items, { isAssumed: false }), parent: items, size, element } });
   const made = allocate(walk, size, element);
   const view = viewOf(walk, made);
   if (view && !walk.isEarlier)
@@ -167,15 +155,8 @@ function bytesOfList(walk: Walk, list: Value, element: Scalar): Value {
   return made;
 }
 
-function listed(walk: Walk, { args, argNodes, isOpen }: Invocation): Value {
-  const made = allocate(walk, isOpen ? undefined : walk.constant(args.length), UINT8);
-  const view = isOpen ? undefined : viewOf(walk, made);
-  for (const [index, item] of args.entries())
-    if (view)
-      walk.within({ node: argNodes?.[index] ?? walk.node }, () =>
-        accessElement(walk, view, walk.constant(index), item),
-      );
-  return made;
+function listed(walk: Walk, { args, argNodes = [], isOpen }: Invocation): Value {
+  return isOpen ? allocate(walk, undefined, UINT8) : bytesOfList(walk, writtenList(walk, args, argNodes), UINT8);
 }
 
 function listFrom(walk: Walk, { args: [source] }: Invocation): Value | undefined {
@@ -196,7 +177,7 @@ function concatenate(walk: Walk, { args: [list] }: Invocation): Value {
   if (!view || !parts) return made;
   view.size = parts.reduce((offset: Value, part) => {
     const size = getMember(walk, part, "length");
-    transfer(walk, viewOf(walk, part), view, offset, size, part);
+    transfer(walk, viewOf(walk, part), view, { offset, extent: size, written: part });
     return walk.plus(offset, size);
   }, walk.constant(0));
   return made;

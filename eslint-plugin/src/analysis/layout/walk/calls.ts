@@ -1,5 +1,7 @@
+import { loopsAround } from "../../facts/loops";
 import { bodyInSteps } from "../../graph/bodies";
 import { read } from "../../graph/build/state";
+import { functionAround } from "../../graph/hosts";
 import type { Call, Value } from "../../graph/values";
 import { locateBase, type Located, locateMethod } from "../../program/imports/locate";
 import { closest, consumerOf, isCall, isClass, isFunction, type Node, unwrap } from "../../syntax/ast";
@@ -16,8 +18,6 @@ import { callRuntime } from "./runtime";
 import { isObject, isOpaque, newObject } from "./things";
 import { callUnknown } from "./unknown-calls";
 import { type Frame, type Invocation, MAX_STEPS, type Walk } from "./walk";
-import { functionAround } from "../../graph/hosts";
-import { loopsAround } from "../../facts/loops";
 
 const MAX_CALL_DEPTH = 20;
 const NEAR_DEPTH = 4;
@@ -34,17 +34,8 @@ export function callFrom(walk: Walk, source: Call): Value {
   if (mapping)
     return mapping.item.kind === "list" && mapping.item.node === node ? evaluate(walk, mapping.item) : walk.unknown();
   const [receiver, callee] = [source.receiver, source.callee].map((part) => part && evaluateHere(walk, part));
-  const { values: args, isOpen } = spreadOut(walk, source.args, spreadAt);
-  const call = {
-    node,
-    name,
-    receiver,
-    args,
-    isOpen,
-    isNew,
-    receiverNode,
-    argNodes: spreadAt < Infinity ? [] : argNodes,
-  };
+  const given = { ...spreadOut(walk, source.args, spreadAt), argNodes: spreadAt < Infinity ? [] : argNodes };
+  const call = { ...given, node, name, receiver, isNew, receiverNode };
   const known = source.global === undefined ? callRuntime(walk, call, source) : callBuiltIn(walk, source.global, call);
   if (known) return known;
   if ([source.calleeNode, receiverNode].some((part) => part && unwrap(part).type === "Super"))
@@ -64,10 +55,7 @@ export function invoke(walk: Walk, given: Value, call: Invocation): Value {
   if (bound)
     return invoke(walk, bound.target, { ...call, receiver: bound.receiver, args: [...bound.args, ...call.args] });
   if (code) return call.isNew ? construct(walk, callee, call) : enter(walk, callee, call);
-  return (
-    (global === undefined ? undefined : callBuiltIn(walk, global, call)) ??
-    callUnknown(walk, callee, call, "its code is not at hand")
-  );
+  return callBuiltIn(walk, global ?? "", call) ?? callUnknown(walk, callee, call, "its code is not at hand");
 }
 
 export function newFrame(walk: Walk, { file, node, outer }: Located & { outer?: Frame }, call?: Invocation): Frame {
@@ -81,6 +69,7 @@ export function newFrame(walk: Walk, { file, node, outer }: Located & { outer?: 
     body: bodyInSteps(file, node),
     scopes: new Map([[undefined, { at, values: new Map(), points: new Map() }]]),
     variables: new Map(),
+    closures: new Map(),
     ...{ at, call, outer, caller, receiver: call?.receiver },
     site: isOwn ? undefined : (caller?.site ?? call),
     depth: (caller?.depth ?? 0) + 1,
@@ -98,9 +87,8 @@ function obstacleTo(walk: Walk, node: Node): string | undefined {
   // The helpers that read a field lie near the top, and are followed for longest.
   const budget = walk.frame.depth <= NEAR_DEPTH ? MAX_STEPS / 2 : MAX_STEPS / 10;
   if (walk.frame.depth >= MAX_CALL_DEPTH || walk.nesting > MAX_NESTING / 2) return "the calls go too deep";
-  return walk.steps > budget || walk.events.length > MAX_EVENTS || walk.steps - walk.busyAt > MAX_IDLE_STEPS
-    ? "there is too much code"
-    : undefined;
+  const isSpent = walk.steps > budget || walk.events.length > MAX_EVENTS || walk.steps - walk.busyAt > MAX_IDLE_STEPS;
+  return isSpent ? "there is too much code" : undefined;
 }
 
 /** Follows a function's body. */

@@ -3,7 +3,6 @@ import { commonGuard } from "../../graph/guards";
 import type { Guard, Value } from "../../graph/values";
 import { areExclusive, branchesOf, choose, decided } from "./conditions";
 import { mayChangeLater } from "./earlier";
-import type { Use } from "./events";
 import { type Cell, isObject, thingOf } from "./things";
 import type { Walk } from "./walk";
 
@@ -50,24 +49,15 @@ export function store(walk: Walk, cell: Cell, value: Value, missing = () => walk
   walk.heap.set(cell, guards.length === 0 ? value : under(0, heldBy(walk, cell) ?? missing()));
 }
 
-const lastUses = new WeakMap<Cell, { use: Use; index: number }>();
-
 /** Notes a store to a member. One that mends an earlier store, as `data.t /= 10` does, takes its place. */
-export function noteMember(walk: Walk, member: Cell, value: Value): void {
-  const { use: last, index = -1 } = lastUses.get(member) ?? {};
-  const mends = last && walk.events[index] === last && last.at.loop === walk.at.loop && !areExclusive(last.at, walk.at);
-  const at = mends ? { ...walk.at, guard: commonGuard(last.at.guard, walk.at.guard) } : walk.at;
-  const use: Use = {
-    kind: "use",
-    id: walk.nextId(),
-    at,
-    value: mends ? decided(heldBy(walk, member) ?? value, at) : value,
-    isOwn: !walk.frame.site,
-    member,
-    replaces: mends ? last : undefined,
-  };
-  lastUses.set(member, { use, index: walk.events.length });
-  walk.record(use);
+export function noteMember(walk: Walk, member: Cell, stored: Value): void {
+  const last = walk.events[member.lastUse ?? -1];
+  const isLast = last?.kind === "use" && last.member === member;
+  const replaces = isLast && last.at.loop === walk.at.loop && !areExclusive(last.at, walk.at) ? last : undefined;
+  const at = replaces ? { ...walk.at, guard: commonGuard(replaces.at.guard, walk.at.guard) } : walk.at;
+  const value = replaces ? decided(heldBy(walk, member) ?? stored, at) : stored;
+  member.lastUse = walk.events.length;
+  walk.record({ ...walk.now(), kind: "use", at, value, isOwn: !walk.frame.site, member, replaces });
 }
 
 /** Code that cannot be followed may have changed a cell. Bytes and objects in it are taken to stay, and are searched in turn. */

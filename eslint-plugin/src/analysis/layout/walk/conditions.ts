@@ -3,10 +3,10 @@ import { keyOf } from "../../graph/equality";
 import { assuming, commonGuard, guardsSince } from "../../graph/guards";
 import { choice } from "../../graph/make";
 import { EQUALITIES } from "../../graph/operators";
-import { isUnset, ownConstantOf } from "../../graph/plain";
+import { isUnset, ownConstantOf, ownNumberOf } from "../../graph/plain";
 import type { Guard, Point, Value } from "../../graph/values";
 import { isObject, isOpaque } from "./things";
-import { MAX_STEPS, numberIn, type Walk } from "./walk";
+import { MAX_STEPS, type Walk } from "./walk";
 
 /** Deeper tests are not taken apart. */
 const MAX_DEPTH = 6;
@@ -59,12 +59,8 @@ export function areExclusive(a: Point, b: Point): boolean {
   const rulesOut = (at: Point, other: Point): boolean =>
     guardsSince(other, common).some(({ test, holds }) => truthAt(at, test) === !holds);
   const [first] = branchesOf(a, common);
-  const cases = first?.holds ? casesOf(first.test) : [];
-  return (
-    rulesOut(a, b) ||
-    rulesOut(b, a) ||
-    (cases.length > 1 && cases.every((each) => rulesOut(assuming(a, each, true), b)))
-  );
+  const cases = first?.holds ? casesOf(first.test).map((each) => assuming(a, each, true)) : [];
+  return rulesOut(a, b) || rulesOut(b, a) || (cases.length > 1 && cases.every((each) => rulesOut(each, b)));
 }
 
 function casesOf(test: Value): Value[] {
@@ -102,7 +98,7 @@ function givenIn(test: Value): Value {
 /** `offset || 0` is followed as the offset, and `bytes ?? allocate()` as the bytes. */
 export function isDefault(walk: Walk, given: Value, fallback: Value): boolean {
   return (
-    (numberIn(fallback) === 0 &&
+    (ownNumberOf(fallback) === 0 &&
       linearOf(given).terms.some(({ value }) => isOpaque(walk, value) && value.kind !== "load")) ||
     (isOpaque(walk, given) && walk.things.get(fallback)?.made !== undefined)
   );
@@ -123,12 +119,8 @@ export function forEachArm(walk: Walk, value: Value, follow: (arm: Value) => Val
   // Using a value that is missing throws, so valid input has the other.
   if (isUnset(value.yes) || isUnset(value.no))
     return forEachArm(walk, isUnset(value.no) ? value.yes : value.no, follow);
-  return branch(
-    walk,
-    value.test,
-    () => forEachArm(walk, value.yes, follow),
-    () => forEachArm(walk, value.no, follow),
-  );
+  const within = (arm: Value) => () => forEachArm(walk, arm, follow);
+  return branch(walk, value.test, within(value.yes), within(value.no));
 }
 
 /** Whether a choice is between values of which the first passes a test. */

@@ -46,12 +46,9 @@ export function earlierValue(walk: Walk, { file, node }: Located): Value {
   });
 }
 
-const closures = new WeakMap<Frame, Map<Node, Value>>();
-
 export function closureIn(walk: Walk, outer: Frame, node: Node): Value {
-  const made = closures.get(outer) ?? new Map<Node, Value>();
-  const closure = made.get(node) ?? walk.unknown({ code: { file: outer.body.file, node, outer } }, outer.at);
-  closures.set(outer, made.set(node, closure));
+  const closure = outer.closures.get(node) ?? walk.unknown({ code: { file: outer.body.file, node, outer } }, outer.at);
+  outer.closures.set(node, closure);
   return closure;
 }
 
@@ -84,15 +81,10 @@ export function adoptType(walk: Walk, value: Value, type: Located): void {
 /** Whether code other than that which set a member up may assign to it. */
 export function mayChangeLater(walk: Walk, { name, owner, setIn = walk.file }: Cell): boolean {
   if (!owner) return true;
+  const isSetUp = (body: Node) => isConstructor(body) || (walk.setUpBy.has(body) && body !== walk.subject);
   const isLater = (file: Analysis, body: Node): boolean =>
-    !isSetUp(walk, body) && (file === walk.file || isReached(walk.file, file, body, 0));
-  return [...new Set([walk.file, setIn])].some((file) =>
-    bodiesAssigning(file, name).some((body) => isLater(file, body)),
-  );
-}
-
-function isSetUp(walk: Walk, body: Node): boolean {
-  return isConstructor(body) || (walk.setUpBy.has(body) && body !== walk.subject);
+    !isSetUp(body) && (file === walk.file || isReached(walk.file, file, body, 0));
+  return [walk.file, setIn].some((file) => bodiesAssigning(file, name).some((body) => isLater(file, body)));
 }
 
 export function isConstructor({ parent }: Node): boolean {

@@ -30,8 +30,7 @@ function walked(file: Analysis, node: Node, companion?: Node): Walk {
   const type = isConstructor(node) ? closest(node, isClass) : undefined;
   if (type) walk.result = construct(walk, earlierValue(walk, { file, node: type }), { ...call, isNew: true });
   else walk.result = follow(walk, newFrame(walk, { file, node }, call));
-  if (walk.steps > MAX_STEPS)
-    walk.record({ kind: "stop", id: walk.nextId(), node, at: walk.start, reason: "there is too much code" });
+  if (walk.steps > MAX_STEPS) walk.record({ ...walk.now(), kind: "stop", reason: "there is too much code" });
   return walk;
 }
 
@@ -49,11 +48,8 @@ export function fieldTypeAt(file: Analysis, node: Node): { walk: Walk; type: Val
 /** The constructor that is a method's one caller in the file, and so gives it its start. */
 function onlyCallingConstructor(file: Analysis, { parent }: Node): Node | undefined {
   const name = parent?.type === "MethodDefinition" ? keyName(parent.key, parent.computed) : undefined;
-  const mention = only(
-    nodeIndex(file)
-      .properties.get(name ?? "")
-      ?.filter((node) => node !== parent),
-  );
+  const mentions = nodeIndex(file).properties.get(name ?? "");
+  const mention = only(mentions?.filter((node) => node !== parent));
   const caller = mention && callOf(mention) && bodyOf(mention);
   return caller && isConstructor(caller) && caller.parent?.parent === parent?.parent ? caller : undefined;
 }

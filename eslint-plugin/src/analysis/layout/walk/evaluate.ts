@@ -1,12 +1,12 @@
 import { assuming } from "../../graph/guards";
 import { callOfHelper } from "../../graph/hosts";
-import { final, isInside } from "../../graph/make";
 import { EQUALITIES, LOGICAL } from "../../graph/operators";
 import { isUnset, ownConstantOf } from "../../graph/plain";
 import type { Choice, Final, Guard, Input, Operation, Point, Unary, Value } from "../../graph/values";
 import { isCall, isClass } from "../../syntax/ast";
 import { choose, decided, isDefault, truthHere } from "./conditions";
 import { closureIn, earlierValue } from "./earlier";
+import { leftBy } from "./loops";
 import { isObject, isOpaque } from "./things";
 import { isAbsent, type Walk } from "./walk";
 
@@ -20,14 +20,9 @@ export function pointOf(walk: Walk, { guard, loop }: Point): Point | undefined {
   const open: Guard[] = [];
   let known = guard;
   for (; known && known !== loop?.at.guard && !scope.points.has(known); known = known.outer) open.push(known);
-  return open.reduceRight(
-    (outer: Point | undefined, each) => {
-      const inner = outer && past(walk, outer, each);
-      scope.points.set(each, inner);
-      return inner;
-    },
-    known && scope.points.has(known) ? scope.points.get(known) : scope.at,
-  );
+  let at = known && scope.points.has(known) ? scope.points.get(known) : scope.at;
+  for (const each of open.reverse()) scope.points.set(each, (at &&= past(walk, at, each)));
+  return at;
 }
 
 function past(walk: Walk, at: Point, { test, holds, kind }: Guard): Point | undefined {
@@ -125,6 +120,5 @@ function copyChoice(walk: Walk, { test, yes, no, yesAt, noAt }: Choice): Value {
 
 function copyFinal(walk: Walk, { loop, value }: Final): Value {
   const [copy, passes] = [evaluate(walk, value), walk.frame.scopes.get(loop)?.loop];
-  const isLeft = passes && isInside(copy, passes) && !isObject(walk, copy) && !ownConstantOf(copy);
-  return isLeft ? final(walk.node, passes, copy, walk.at) : copy;
+  return passes ? leftBy(walk, passes, copy, walk.at) : copy;
 }

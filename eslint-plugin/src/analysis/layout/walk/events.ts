@@ -1,20 +1,28 @@
 import type { Access, Point, Value } from "../../graph/values";
 import type { Slot } from "../../program/slots";
 import type { Node } from "../../syntax/ast";
-import type { BitField } from "../data/topics";
+import type { BitField } from "../struct-shapes";
 import type { Cell, View } from "./things";
 import type { Frame } from "./walk";
 
 /** What a function does with bytes and with what it reads from them, in order. */
-export type Event = Touch | Use | HandOver | Stop;
+export type Event = Touch | Use | HandOver | (Stop & { readonly kind: "stop" });
 
-/** An access, which may be of a stretch of bytes. Its `node` is in the followed function's own text. */
-export interface Touch extends Omit<Access, "offset">, TouchDetails {
+/** When and where something happens. */
+export interface Moment {
+  readonly id: number;
+  /** In the followed function's own text. */
+  readonly node: Node;
+  readonly at: Point;
+  readonly frame: Frame;
+}
+
+/** An access, which may be of a stretch of bytes. */
+export interface Touch extends Moment, Omit<Access, "offset">, TouchDetails {
   readonly kind: "touch";
   readonly scalar: Access["scalar"];
   readonly written: Value | undefined;
   readonly view: View;
-  readonly frame: Frame;
   /** The code that makes it, in the file of `frame`. */
   readonly code: Node;
   /** What a read gives. */
@@ -50,41 +58,29 @@ export interface TouchDetails {
 }
 
 /** A value is put in a member or a variable, or is only looked at. */
-export interface Use {
+export interface Use extends Moment {
   readonly kind: "use";
-  readonly id: number;
-  readonly at: Point;
   readonly value: Value;
   readonly isOwn: boolean;
   readonly member?: Cell;
   /** The earlier use of the same member whose place it takes. */
   readonly replaces?: Use | undefined;
-  readonly variable?: { readonly name: string; readonly slot: Slot | undefined; readonly frame: Frame };
+  readonly variable?: { readonly name: string; readonly slot: Slot | undefined };
+}
+
+/** The code throws, or the walk goes no further for the given reason. */
+export interface Stop extends Moment {
+  readonly reason?: string;
 }
 
 /** A call that cannot be followed is given a value. */
-export interface HandOver {
+export interface HandOver extends Stop {
   readonly kind: "hand-over";
-  readonly id: number;
-  readonly node: Node;
-  readonly at: Point;
-  readonly frame: Frame;
   readonly value: Value;
   /** The argument after it, which is often an offset. */
   readonly next: Value | undefined;
   /** Set where the name of the call says what it does with bytes. */
   readonly transfer: "fills" | "sends" | undefined;
-  /** Why it is not followed. */
-  readonly reason: string;
-}
-
-/** The code throws, or the walk goes no further for the given reason. */
-export interface Stop {
-  readonly kind: "stop";
-  readonly id: number;
-  readonly node: Node;
-  readonly at: Point;
-  readonly reason?: string;
 }
 
 /** The calls that lead to an access, innermost first. */

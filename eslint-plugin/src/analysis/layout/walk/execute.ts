@@ -1,12 +1,13 @@
 import type { Step } from "../../graph/steps";
-import type { Loop, Value } from "../../graph/values";
+import type { Input, Loop, Value } from "../../graph/values";
 import { callFrom } from "./calls";
+import { store } from "./cells";
 import { evaluate, evaluateHere, pointOf } from "./evaluate";
 import { listFrom, spreadInto } from "./lists";
 import { followLoop } from "./loops";
 import { getElement, getMember, setElement } from "./members";
 import { isObject, newObject } from "./things";
-import { readVariable, withImport, writeVariable } from "./variables";
+import { readVariable, variableCell, withImport } from "./variables";
 import { MAX_STEPS, type Walk } from "./walk";
 
 /** Follows the code of the present frame that is directly in a loop, or outside all of them. */
@@ -19,24 +20,22 @@ export function execute(walk: Walk, loop?: Loop): void {
 }
 
 export function perform(walk: Walk, step: Step): unknown {
-  const { frame, at } = walk;
+  const { frame } = walk;
   walk.node = step.node;
   walk.steps++;
-  if (!frame.site && !walk.isEarlier) walk.busyAt = walk.steps;
+  if (isOwnText(walk)) walk.busyAt = walk.steps;
   switch (step.kind) {
     case "make":
       return frame.scopes.get(step.at.loop)?.values.set(step.value, make(walk, step.value));
     case "name":
       return nameVariable(walk, step, evaluateHere(walk, step.value));
     case "assign":
-      writeVariable(walk, step.name, step.slot, evaluateHere(walk, step.value));
+      store(walk, variableCell(walk, step.name, step.slot, step.node), evaluateHere(walk, step.value));
       return nameVariable(walk, step, evaluateHere(walk, step.value));
     case "store": {
-      const [object, key, value] = [step.object, step.key, step.value].map((part) => evaluateHere(walk, part));
-      if (!object || !key || !value) return;
-      if (isOwnText(walk)) walk.seen.set(step.target, value);
-      setElement(walk, object, key, value, step.object.node);
-      return;
+      const [object, key] = [evaluateHere(walk, step.object), evaluateHere(walk, step.key)];
+      if (isOwnText(walk)) walk.seen.set(step.target, evaluateHere(walk, step.value));
+      return setElement(walk, object, key, evaluateHere(walk, step.value), step.object.node);
     }
     case "spread":
       spreadInto(walk, evaluate(walk, step.object), evaluateHere(walk, step.value));
@@ -47,7 +46,7 @@ export function perform(walk: Walk, step: Step): unknown {
       followLoop(walk, step.loop);
       return;
     case "throw":
-      walk.record({ kind: "stop", id: walk.nextId(), node: walk.site, at });
+      walk.record({ ...walk.now(), kind: "stop" });
       return;
   }
 }
@@ -81,21 +80,17 @@ function isOwnText(walk: Walk): boolean {
 }
 
 export function noteUse(walk: Walk, value: Value): Value {
-  if (value.kind !== "constant") walk.record({ kind: "use", id: walk.nextId(), at: walk.at, value, isOwn: false });
+  if (value.kind !== "constant") walk.record({ ...walk.now(), kind: "use", value, isOwn: false });
   return value;
 }
 
-function nameVariable(
-  walk: Walk,
-  { name, slot, node }: Pick<Extract<Step, { kind: "name" }>, "name" | "slot" | "node">,
-  value: Value,
-): Value {
-  const [{ frame, at }, isOwn] = [walk, isOwnText(walk)];
+function nameVariable(walk: Walk, { name, slot, node }: Pick<Input, "name" | "slot" | "node">, value: Value): Value {
+  const isOwn = isOwnText(walk);
   if (isOwn) walk.seen.set(node, value);
   if (isOwn && !walk.labels.get(value)?.isVariable) walk.labels.set(value, { text: name, name, isVariable: true });
   const mayHoldData =
     value.kind !== "constant" && (!isObject(walk, value) || walk.things.get(value)?.view !== undefined);
-  if (mayHoldData) walk.record({ kind: "use", id: walk.nextId(), at, value, isOwn, variable: { name, slot, frame } });
+  if (mayHoldData) walk.record({ ...walk.now(), kind: "use", value, isOwn, variable: { name, slot } });
   return value;
 }
 

@@ -4,7 +4,6 @@ import type { Analysis } from "../../file";
 import { runtimeHelperOf } from "../../graph/accessors";
 import { valueOf } from "../../graph/bodies";
 import { originOf } from "../../graph/origins";
-import { ownConstantOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import { SCALAR_FIELDS, VARINT_FIELDS, WIDE_ENCODINGS } from "../../knowledge/runtime-field-names";
 import { fixedValueOf } from "../../program/definitions/fixed-values";
@@ -13,11 +12,19 @@ import { objectOf } from "../../program/definitions/objects";
 import { meaningAfter, moduleOf } from "../../program/imports/follow";
 import type { Located } from "../../program/imports/locate";
 import { importerOf, withTree } from "../../program/imports/modules";
+import { namesImport } from "../../program/imports/questions";
 import { isCall, methodOf, type Node } from "../../syntax/ast";
 import { quoted } from "../../syntax/quoted";
-import type { BitField } from "../data/topics";
 import { typeName } from "../fields";
-import { arrayShape, type Extent, NESTED_SHAPE, type Shape, structShape, UNKNOWN_SHAPE } from "../struct-shapes";
+import {
+  arrayShape,
+  type BitField,
+  type Extent,
+  NESTED_SHAPE,
+  type Shape,
+  structShape,
+  UNKNOWN_SHAPE,
+} from "../struct-shapes";
 import { load } from "./cells";
 import { decided, forEachArm, isChoiceOf } from "./conditions";
 import { definitionOf, earlierValue } from "./earlier";
@@ -67,7 +74,7 @@ export function typeNamedBy(walk: Walk, { file, node }: Located, imports = 0): V
     const made = earlierValue(walk, { file, node: origin });
     return walk.things.get(made)?.source ? undefined : typeIn(walk, made);
   }
-  const exported = imports < MAX_IMPORTS ? exportedAs(file, origin) : undefined;
+  const exported = imports < MAX_IMPORTS && namesImport(file, origin) ? exportedAs(file, origin) : undefined;
   return exported && typeNamedBy(walk, exported, imports + 1);
 }
 
@@ -130,7 +137,7 @@ class Definition {
       case "struct":
         return this.#struct(first, second);
       case "withOrder":
-        return this.#inOrder(this.#part(first), second);
+        return { ...this.#part(first), isLittle: orderNamedBy(walk, second) };
       case "compile":
         return this.#part(first);
       case "array":
@@ -191,12 +198,6 @@ class Definition {
     });
   }
 
-  #inOrder(shape: Shape, name: Value | undefined): Shape {
-    const isLittle = orderNamedBy(this.walk, name);
-    const known = ownConstantOf(isLittle);
-    return { ...shape, lends: known ? (known.value ? "LE" : "BE") : isLittle };
-  }
-
   #extent(given: Value | undefined): Extent {
     const count = countIn(given);
     if (count !== undefined || !given) return { length: count, size: count };
@@ -211,8 +212,10 @@ class Definition {
     const [align, order] = ["align", "order"].map((name) => settings.get(name) ?? hidden);
     const isNatural = isAbsent(align) || textIn(align) !== undefined ? textIn(align) === "natural" : undefined;
     const members = this.#entries(fields).map(([name, type]) => ({ name, shape: this.#part(type) }));
-    const struct = structShape(members, isNatural);
-    return isAbsent(order) ? struct : this.#inOrder(struct, order);
+    return {
+      ...structShape(members, isNatural),
+      isLittle: isAbsent(order) ? undefined : orderNamedBy(this.walk, order),
+    };
   }
 
   #choice(tag: Value, listed: Value, otherwise: Value | undefined): Shape {

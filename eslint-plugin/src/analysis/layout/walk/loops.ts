@@ -1,28 +1,18 @@
 import { only } from "../../collections";
-import {
-  asConstant,
-  fixed,
-  type Linear,
-  linearKey,
-  linearOf,
-  plus,
-  substitute,
-  type Term,
-  times,
-} from "../../facts/linear";
-import { counterOf, limitsOf, onPass, strideOf } from "../../facts/loops";
+import { fixed, type Linear, linearKey, linearOf, plus, substitute, type Term, times } from "../../facts/linear";
+import { counterOf, limitsOf, strideOf } from "../../facts/loops";
 import { assuming } from "../../graph/guards";
 import { carried, final, isInside, newLoop } from "../../graph/make";
-import { ownConstantOf } from "../../graph/plain";
-import type { Carried, Loop, Point, Value } from "../../graph/values";
+import { ownConstantOf, ownNumberOf } from "../../graph/plain";
+import type { Carried, Guard, Loop, Point, Value } from "../../graph/values";
 import type { Node } from "../../syntax/ast";
 import { heldBy, store } from "./cells";
 import { branchesOf, decided } from "./conditions";
 import { evaluate, pointOf } from "./evaluate";
 import { execute, labelMember } from "./execute";
 import { type Cell, isObject, type View } from "./things";
-import { knownViewOf, sizeOf, valueOfView } from "./views";
-import { numberIn, type Walk } from "./walk";
+import { knownViewOf, sizeOf } from "./views";
+import type { Walk } from "./walk";
 
 /** Enough for the bytes of one number. */
 const MAX_UNROLLED = 8;
@@ -37,13 +27,11 @@ type Pass = (loop?: Loop) => Point | undefined;
 
 export function followLoop(walk: Walk, source: Loop): void {
   const { frame } = walk;
-  const cells = new Map(
-    [source.pass, ...source.carried].map((each) => [each, counterCell(walk, each.name, evaluate(walk, each.start))]),
+  const cells = [source.pass, ...source.carried].map(
+    (each) => [each, counterCell(walk, each.name, evaluate(walk, each.start))] as const,
   );
   repeat(walk, source.node, (loop) => {
-    const values = new Map<Value, Value>(
-      [...cells].map(([each, cell]) => [each, heldBy(walk, cell) ?? walk.unknown()]),
-    );
+    const values = new Map<Value, Value>(cells.map(([each, cell]) => [each, heldBy(walk, cell) ?? walk.unknown()]));
     frame.scopes.set(source, { at: walk.at, values, points: new Map(), loop });
     execute(walk, source);
     const end = source.repeatsAt && pointOf(walk, source.repeatsAt);
@@ -61,28 +49,28 @@ export function counterCell(walk: Walk, name: string, first: Value): Cell {
 export function repeat(walk: Walk, node: Node, pass: Pass): void {
   const [before, events, began] = [new Map(walk.heap), walk.events.length, walk.nextId()];
   const changed = new Set<Cell>();
-  const undo = (): boolean => {
+  const findsMore = (): boolean => {
     const count = changed.size;
     for (const [cell, value] of walk.heap)
       if (cell.born < began && value !== before.get(cell) && value !== cell.first) changed.add(cell);
     return changed.size > count;
   };
-  const restore = () => {
-    walk.heap.clear();
-    for (const [cell, value] of before) walk.heap.set(cell, value);
-    walk.events.length = events;
+  const restore = (cells: Iterable<Cell>) => {
+    for (const cell of cells)
+      if (before.has(cell)) walk.heap.set(cell, before.get(cell) as Value);
+      else walk.heap.delete(cell);
   };
   if (unroll(walk, node, pass)) return;
-  undo();
+  findsMore();
   for (let round = 1; ; round++) {
-    restore();
+    restore(walk.heap.keys());
+    walk.events.length = events;
     const [loop, top] = newLoop(node, walk.at, undefined);
     const tops = [...changed].map((cell) => carry(walk, cell, loop, top));
     loop.repeatsAt = walk.within({ at: top }, () => pass(loop));
-    if (undo() && round < MAX_ROUNDS) continue;
+    if (findsMore() && round < MAX_ROUNDS) continue;
     const ends = tops.map((leave) => leave());
-    for (const cell of changed) walk.heap.delete(cell);
-    for (const cell of changed) if (before.has(cell)) walk.heap.set(cell, before.get(cell) as Value);
+    restore(changed);
     for (const [cell, value] of ends) store(walk, cell, value);
     return;
   }
@@ -117,7 +105,7 @@ function carry(walk: Walk, cell: Cell, loop: Loop, top: Point): () => [Cell, Val
   const bounds = window && ([open(window.start), open(sizeOf(walk, window))] as const);
   const moving: View | undefined = window &&
     bounds && { ...window, parent: window, cut: undefined, start: bounds[0], size: bounds[1] };
-  const atTop = moving ? walk.within({ at: top }, () => valueOfView(walk, moving)) : open(first);
+  const atTop = moving ? walk.unknown({ view: moving }, top) : open(first);
   walk.heap.set(cell, atTop);
   if (cell.owner) labelMember(walk, atTop, cell.owner, cell.name);
   return () => {
@@ -128,28 +116,30 @@ function carry(walk: Walk, cell: Cell, loop: Loop, top: Point): () => [Cell, Val
     if (atTop.kind === "carried") atTop.next = next;
     else if (bounds && moved?.memory === window.memory)
       [bounds[0].next, bounds[1].next] = [moved.start, sizeOf(walk, moved)];
-    const last = decided(end, exitOf(loop, top));
-    const isLeft = isInside(last, loop) && !isObject(walk, last) && !ownConstantOf(last);
-    return [cell, isLeft ? final(loop.node, loop, last, top) : last];
+    // The point at which the loop ends, as far as that is known.
+    const guard = onlyGuardOf(loop);
+    return [cell, leftBy(walk, loop, decided(end, guard ? assuming(top, guard.test, !guard.holds) : top), top)];
   };
 }
 
-/** The point at which a loop ends, as far as that is known. */
-function exitOf({ repeatsAt, at }: Loop, top: Point): Point {
-  const guard = repeatsAt && only(branchesOf(repeatsAt, at.guard));
-  return guard ? assuming(top, guard.test, !guard.holds) : top;
+/** A value as it is after a loop. */
+export function leftBy(walk: Walk, loop: Loop, value: Value, at: Point): Value {
+  const varies = isInside(value, loop) && !isObject(walk, value) && !ownConstantOf(value);
+  return varies ? final(loop.node, loop, value, at) : value;
+}
+
+function onlyGuardOf({ repeatsAt, at }: Loop): Guard | undefined {
+  return repeatsAt && only(branchesOf(repeatsAt, at.guard));
 }
 
 /** How often a loop repeats, where only a counter's limit ends it. */
 export function countOf(loop: Loop): Linear | undefined {
-  const guard = loop.repeatsAt && only(branchesOf(loop.repeatsAt, loop.at.guard));
-  const limit = limitsOf(loop).find((each) => each.guard === guard);
+  const limit = limitsOf(loop).find(({ guard }) => guard === onlyGuardOf(loop));
   const room = limit && settled(limit.room);
-  if (!room || room.terms.some(({ value }) => isInside(value, loop))) return undefined;
-  const constant = asConstant(room);
-  if (constant !== undefined) return fixed(Math.max(0, Math.ceil(constant / limit.step)));
-  if (room.terms.some(({ factor }) => factor % limit.step !== 0)) return undefined;
-  return { constant: Math.ceil(room.constant / limit.step), terms: times(room, 1 / limit.step).terms };
+  if (!room || room.terms.some(({ value, factor }) => isInside(value, loop) || factor % limit.step !== 0))
+    return undefined;
+  const [constant, { terms }] = [Math.ceil(room.constant / limit.step), times(room, 1 / limit.step)];
+  return { constant: terms.length === 0 ? Math.max(0, constant) : constant, terms };
 }
 
 /** The same sum, in which each cursor that a counted loop has moved is worked out. */
@@ -161,7 +151,7 @@ export function settled(sum: Linear): Linear {
 /** `2 * (n / 2)` is `n`. */
 function withoutDivision(term: Term): Linear {
   const { value, factor } = term;
-  const divisor = value.kind === "operation" && value.operator === "/" ? numberIn(value.right) : undefined;
+  const divisor = value.kind === "operation" && value.operator === "/" ? ownNumberOf(value.right) : undefined;
   const cancels = value.kind === "operation" && divisor !== undefined && factor % divisor === 0;
   return cancels ? times(linearOf(value.left), factor / divisor) : { constant: 0, terms: [term] };
 }
@@ -179,8 +169,7 @@ export function isSteady({ terms }: Linear, loop: Loop): boolean {
 }
 
 export function onFirstPass(sum: Linear, loop: Loop): Linear {
-  const first = substitute(onPass(sum, loop, 0), (value) =>
+  return substitute(sum, (value) =>
     value.kind === "carried" && value.loop === loop ? linearOf(value.start) : undefined,
   );
-  return first;
 }

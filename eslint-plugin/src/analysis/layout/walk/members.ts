@@ -1,9 +1,9 @@
-import { isUnset, ownConstantOf } from "../../graph/plain";
+import { isUnset, ownConstantOf, ownNumberOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import { elementTypeNamed } from "../../knowledge/elements";
 import { CURSOR } from "../../knowledge/hints/numbers";
 import { locateMethod, locateStatic } from "../../program/imports/locate";
-import type { Node } from "../../syntax/ast";
+import { memberOf, type Node } from "../../syntax/ast";
 import { isGetter, isSetter } from "../../syntax/declarations";
 import { quoted } from "../../syntax/quoted";
 import { builtInValue, isText } from "./built-ins";
@@ -16,17 +16,19 @@ import { typeIn } from "./field-types";
 import { accessElement } from "./numbers";
 import { isOpaque, newObject, thingOf } from "./things";
 import { constantIn, knownViewOf, memberOfView, viewOf } from "./views";
-import { numberIn, textIn, type Walk } from "./walk";
+import { textIn, type Walk } from "./walk";
 
 /** A larger table is data, whose entries say nothing of a layout. */
 const MAX_ENTRIES = 64;
 const OF_VIEWS = new Set(["length", "byteLength", "byteOffset", "buffer"]);
 
+function isTable(walk: Walk, value: Value): boolean {
+  const { made, view, isList } = walk.things.get(value) ?? {};
+  return made !== undefined && (!view || isList === true);
+}
+
 function holdsMembers(walk: Walk, value: Value): boolean {
-  return isChoiceOf(value, (arm) => {
-    const { made, view, isList, shape } = walk.things.get(arm) ?? {};
-    return shape !== undefined || (made !== undefined && (!view || isList === true));
-  });
+  return isChoiceOf(value, (arm) => isTable(walk, arm) || walk.things.get(arm)?.shape !== undefined);
 }
 
 export function getMember(walk: Walk, owner: Value, name: string): Value {
@@ -42,15 +44,10 @@ export function getMember(walk: Walk, owner: Value, name: string): Value {
   if (thing.made === "closed" && !thing.isEarlier) return walk.constant(undefined);
   const { global, given, code, source, isEarlier } = thing;
   const isDefinedElsewhere = (code ?? source ?? isEarlier) && !thing.isList;
-  cell.first = walk.unknown(
-    {
-      global: global && `${global}.${name}`,
-      // A parameter that is taken apart has no name.
-      given: given === "" ? name : given && `${given}.${name}`,
-      source: isDefinedElsewhere ? { file: walk.frame.body.file, node: walk.node } : undefined,
-    },
-    owner.at,
-  );
+  // A parameter that is taken apart has no name.
+  const paths = { global: global && `${global}.${name}`, given: given === "" ? name : given && `${given}.${name}` };
+  const definedAt = isDefinedElsewhere ? { file: walk.frame.body.file, node: walk.node } : undefined;
+  cell.first = walk.unknown({ ...paths, source: definedAt }, owner.at);
   if (!thing.cells?.has("offset") && !thing.made) walk.sources.set(cell.first, [owner]);
   return cell.first;
 }
@@ -74,12 +71,8 @@ function builtInMember(walk: Walk, owner: Value, name: string): Value | undefine
   const size = name === "size" ? walk.things.get(typeIn(walk, owner) ?? owner)?.shape?.size : undefined;
   if (size !== undefined) return walk.constant(size);
   const mayBeView = OF_VIEWS.has(name) && !(type ?? model ?? source) && given !== "this";
-  const view = knownViewOf(walk, owner) ?? (mayBeView ? viewOf(walk, owner, memberObjectOf(walk.node)) : undefined);
+  const view = knownViewOf(walk, owner) ?? (mayBeView ? viewOf(walk, owner, memberOf(walk.node)?.object) : undefined);
   return view && memberOfView(walk, view, name);
-}
-
-function memberObjectOf(node: Node): Node | undefined {
-  return "object" in node ? node.object : undefined;
 }
 
 export function setMember(walk: Walk, owner: Value, name: string, value: Value): Value {
@@ -105,7 +98,7 @@ function nameIn(key: Value): string | undefined {
 }
 
 function isIndex(key: Value): boolean {
-  return !isText(key) && (!ownConstantOf(key) || numberIn(key) !== undefined);
+  return !isText(key) && (!ownConstantOf(key) || ownNumberOf(key) !== undefined);
 }
 
 /** `owner[key]`. `node` is the code of the owner. */
@@ -113,15 +106,13 @@ export function getElement(walk: Walk, given: Value, key: Value, node?: Node): V
   if (holdsMembers(walk, given)) return forEachArm(walk, given, (arm) => getElement(walk, arm, key));
   if (isText(given)) return builtInValue(walk, ".charAt", [given, key]);
   const owner = definitionOf(walk, given);
-  const { made, view: own, isList } = walk.things.get(owner) ?? {};
-  const isTable = made !== undefined && (!own || isList === true);
-  const view = isTable || !isIndex(key) ? undefined : viewOf(walk, owner, node);
+  const view = isTable(walk, owner) || !isIndex(key) ? undefined : viewOf(walk, owner, node);
   if (view) return accessElement(walk, view, key);
   const name = nameIn(key);
   if (name !== undefined) return getMember(walk, owner, name);
   if (isChoiceOf(key, (arm) => textIn(arm) !== undefined))
     return forEachArm(walk, key, (arm) => getElement(walk, owner, arm));
-  return (isTable ? lookUp(walk, owner, noteUse(walk, key)) : undefined) ?? madeFrom(walk, [key]);
+  return (isTable(walk, owner) ? lookUp(walk, owner, noteUse(walk, key)) : undefined) ?? madeFrom(walk, [key]);
 }
 
 /** A choice between the entries of a small table. */
@@ -145,21 +136,22 @@ export function madeFrom(walk: Walk, sources: readonly Value[], value = walk.unk
 }
 
 /** The items of a list count as writes too, in case it is made into bytes. */
-export function setElement(walk: Walk, owner: Value, key: Value, value: Value, node?: Node): void {
-  if (isChoiceOf(key, isText)) return void forEachArm(walk, key, (arm) => (setElement(walk, owner, arm, value), value));
+export function setElement(walk: Walk, owner: Value, key: Value, value: Value, node?: Node): Value {
+  if (isChoiceOf(key, isText)) return forEachArm(walk, key, (arm) => setElement(walk, owner, arm, value));
   const thing = walk.things.get(owner);
   const mayBeBytes =
     isIndex(key) && !isUnset(owner) && (!isOpaque(walk, value) || !walk.things.has(value) || !thing?.isList);
   const view = mayBeBytes ? viewOf(walk, owner, node) : undefined;
   if (view) accessElement(walk, view, key, value);
-  if (view && !view.isAssumed && !thing?.isList) return;
+  if (view && !view.isAssumed && !thing?.isList) return value;
   const name = view && !thing?.isList ? undefined : nameIn(key);
   const end = thing?.isList && isIndex(key) ? constantIn(getMember(walk, owner, "length")) : undefined;
   if (end !== undefined && !(Number(name) < end))
     store(walk, cellOf(walk, owner, "length"), name === undefined ? walk.unknown() : walk.constant(Number(name) + 1));
-  if (name !== undefined) return void setMember(walk, owner, name, value);
+  if (name !== undefined) return setMember(walk, owner, name, value);
   openUp(walk, owner, value);
   noteMember(walk, { name: isIndex(key) ? "[]" : "", owner, born: owner.id, at: owner.at }, value);
+  return value;
 }
 
 /** The present code gives an object members whose names are not known. */

@@ -1,14 +1,14 @@
 import { wordSet } from "../../collections";
 import type { Value } from "../../graph/values";
+import { typeDeclaredBy } from "../../intent/declared-types";
 import { BUFFER_METHODS } from "../../knowledge/platform/accessors";
-import { likelyMethodOf } from "../../program/functions";
 import { isNode } from "../../program/definitions/meaning";
+import { likelyMethodOf } from "../../program/functions";
 import { locate } from "../../program/imports/locate";
 import { closest, isClass, isFunction, type Node } from "../../syntax/ast";
 import { nodeIndex } from "../../syntax/node-index";
-import { isPure } from "../data/calculate";
-import { typeDeclaredBy } from "../../intent/declared-types";
-import { builtInValue, callBuiltIn, isText } from "./built-ins";
+import { PURE } from "../data/calculate";
+import { builtInValue, isText } from "./built-ins";
 import { invoke } from "./calls";
 import { forEachArm, isChoiceOf } from "./conditions";
 import { adopt, adoptType, definitionOf, earlierValue } from "./earlier";
@@ -19,12 +19,10 @@ import { SPAN_METHODS, textOver } from "./spans";
 import { callStream, noteDeclaredCursor } from "./streams";
 import { isObject, isOpaque, thingOf } from "./things";
 import { knownViewOf, viewOf } from "./views";
-import { type Invocation, textIn, type Walk } from "./walk";
+import { type MethodCall, textIn, type Walk } from "./walk";
 
 /** They change nothing, and look at no field. */
 const HARMLESS = wordSet("indexOf lastIndexOf includes join hasOwnProperty");
-
-type MethodCall = Invocation & { receiver: Value };
 
 /** `key` is given where the name of the method is worked out. */
 export function callMethod(walk: Walk, call: MethodCall, key: Value | undefined, callee: Node): Value {
@@ -47,9 +45,11 @@ function callComputed(walk: Walk, call: MethodCall, key: Value, callee: Node): V
   const ordered = key.kind === "operation" ? `${textIn(key.left) ?? ""}LE` : "";
   const order = key.kind === "operation" && BUFFER_METHODS.has(ordered) ? orderNamedBy(walk, key.right) : undefined;
   const number = order && callNumberMethod(walk, { ...call, name: ordered }, order);
-  return (
-    number ??
-    invoke(walk, getElement(walk, call.receiver, walk.things.get(call.receiver)?.made ? key : walk.unknown()), call)
+  if (number) return number;
+  return invoke(
+    walk,
+    getElement(walk, call.receiver, walk.things.get(call.receiver)?.made ? key : walk.unknown()),
+    call,
   );
 }
 
@@ -61,13 +61,11 @@ function ownMethod(walk: Walk, { receiver, receiverNode, name, args }: MethodCal
   if (source && args.every(({ kind }) => kind === "constant") && !typeDeclaredBy(name)) return undefined;
   const { file } = walk.frame.body;
   if (isOpaque(walk, receiver) && receiverNode) adopt(walk, receiver, receiverNode);
-  const member = () => walk.within({ node: callee }, () => getMember(walk, receiver, name));
-  const held = definitionOf(walk, member());
+  const member = walk.within({ node: callee }, () => getMember(walk, receiver, name));
+  const held = definitionOf(walk, member);
   if (isChoiceOf(held, (arm) => isObject(walk, arm)) || isObject(walk, held)) return held;
-  const likely =
-    (walk.things.get(receiver)?.type ?? (BUFFER_METHODS.has(name) && args.length > 0))
-      ? undefined
-      : likelyClassOf(walk, name, callee);
+  const isKnown = walk.things.get(receiver)?.type ?? (BUFFER_METHODS.has(name) && args.length > 0);
+  const likely = isKnown ? undefined : likelyClassOf(walk, name, callee);
   if (likely) adoptType(walk, receiver, { file, node: likely });
   const found = locate(file, callee) ?? (likely && { file, node: methodsNamed(walk, name)[0] ?? likely });
   return found && isFunction(found.node) ? earlierValue(walk, found) : undefined;
@@ -87,28 +85,17 @@ function methodsNamed(walk: Walk, name: string): Node[] {
 }
 
 /** `call`, `apply` and `bind`. */
-function callOnFunction(walk: Walk, call: MethodCall): Value | undefined {
-  const {
-    receiver: target,
-    name,
-    args: [receiver, ...args],
-  } = call;
+function callOnFunction(walk: Walk, { node, name, receiver: target, args: given }: MethodCall): Value | undefined {
+  const [receiver, ...args] = given;
   if (name === "bind") return walk.unknown({ bound: { target, receiver, args } });
   if (name !== "call" && name !== "apply") return undefined;
   const global = walk.things.get(target)?.global;
   const isText = global === "String.fromCharCode";
   const items = name === "call" ? args : args[0] && !isText ? itemsOf(walk, args[0]) : undefined;
-  const inner = {
-    ...call,
-    receiver,
-    args: items ?? (isText ? args : []),
-    isOpen: !items,
-    argNodes: [],
-    receiverNode: undefined,
-  };
+  const inner = { node, name, receiver, args: items ?? (isText ? args : []), isOpen: !items };
   const borrowed = global?.split(".prototype.")[1];
-  if (borrowed && receiver) return callMethod(walk, { ...inner, receiver, name: borrowed }, undefined, call.node);
-  return (global === undefined ? undefined : callBuiltIn(walk, global, inner)) ?? invoke(walk, target, inner);
+  if (borrowed && receiver) return callMethod(walk, { ...inner, receiver, name: borrowed }, undefined, node);
+  return invoke(walk, target, inner);
 }
 
 /** A method of bytes, a list, a text or a number. */
@@ -129,6 +116,6 @@ function callOnData(walk: Walk, call: MethodCall): Value | undefined {
   const view = !listed && onSpan && !isNumberAsText ? viewOf(walk, receiver, receiverNode) : undefined;
   const known = listed ?? (view && onSpan?.(walk, call, view));
   if (known) return known;
-  if (isPure(`.${name}`) && !isObject(walk, receiver)) return builtInValue(walk, `.${name}`, [receiver, ...args]);
+  if (PURE.has(`.${name}`) && !isObject(walk, receiver)) return builtInValue(walk, `.${name}`, [receiver, ...args]);
   return HARMLESS.has(name) ? madeFrom(walk, [receiver, ...args]) : undefined;
 }

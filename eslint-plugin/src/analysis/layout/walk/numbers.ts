@@ -1,29 +1,27 @@
 // Reads and writes of one number, by an index or by a method.
 
 import { sliceOf } from "../../graph/match";
-import { ownConstantOf } from "../../graph/plain";
+import { ownConstantOf, ownNumberOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import { type Order, type Scalar, scalar as scalarOf, UINT8 } from "../../knowledge/elements";
 import { type Accessor, BUFFER_METHODS, DATA_VIEW_METHODS } from "../../knowledge/platform/accessors";
 import type { Direction } from "../data/records";
 import { builtInValue } from "./built-ins";
 import { cellOf, forgetMembers, load, store } from "./cells";
+import type { TouchDetails } from "./events";
 import { thingOf, type View } from "./things";
 import { constantIn, offsetIn, touch, viewOf } from "./views";
-import { type Invocation, isAbsent, numberIn, type Walk } from "./walk";
+import { isAbsent, type MethodCall, type Walk } from "./walk";
 
 const MAX_SIZE = 64;
 /** Wider numbers do not fit the operators on bits. */
 const MAX_SPLIT_SIZE = 4;
 
-interface NumberAccess {
+interface NumberAccess extends Pick<TouchDetails, "isLittle" | "isOrderOmitted" | "written"> {
   direction: Direction;
   scalar: Scalar;
   /** From the start of the view, in bytes. */
   offset: Value;
-  isLittle?: Value | undefined;
-  isOrderOmitted?: boolean;
-  written?: Value | undefined;
 }
 
 export function accessNumber(walk: Walk, view: View, { direction, offset, ...details }: NumberAccess): Value {
@@ -40,13 +38,8 @@ export function accessNumber(walk: Walk, view: View, { direction, offset, ...det
   if (copied) return copied;
   if (written && isNew && !walk.things.get(view.memory)?.isList) keepBytes(walk, view, places, scalar, written);
   const own = scalar.size === 1 ? { isLittle: undefined, isOrderOmitted: false } : {};
-  const access = touch(walk, view, direction, offset, {
-    ...details,
-    ...own,
-    form: "number",
-    extent: walk.constant(scalar.size),
-  });
-  return access.load ?? walk.constant(undefined);
+  const number = { ...details, ...own, form: "number", extent: walk.constant(scalar.size) } as const;
+  return touch(walk, view, direction, offset, number).load ?? walk.constant(undefined);
 }
 
 export function accessElement(walk: Walk, view: View, index: Value, written?: Value): Value {
@@ -89,53 +82,36 @@ export function orderNamedBy(walk: Walk, name: Value | undefined): Value {
   return name ? builtInValue(walk, "order", [name]) : walk.unknown();
 }
 
+type Operands = Omit<NumberAccess, "direction" | "scalar"> & { width?: Value | undefined };
+
 /** An access by an accessor, whose size may be given by an argument. */
-export function accessBy(
-  walk: Walk,
-  view: View,
-  accessor: Accessor,
-  width: Value | undefined,
-  details: Omit<NumberAccess, "direction" | "scalar">,
-): Value {
-  const { direction, kind, isBigInt, size = numberIn(width) } = accessor;
+export function accessBy(walk: Walk, view: View, accessor: Accessor, { width, ...details }: Operands): Value {
+  const { direction, kind, isBigInt, size = ownNumberOf(width) } = accessor;
   const written = direction === "write" ? (details.written ?? walk.unknown()) : undefined;
   view.isAssumed = false;
   if (size !== undefined && Number.isInteger(size) && size > 0 && size <= MAX_SIZE)
     return accessNumber(walk, view, { ...details, written, direction, scalar: scalarOf(kind, size, isBigInt) });
-  const { offset, isLittle } = details;
-  return (
-    touch(walk, view, direction, offset, { form: "bytes", typeName: kind, extent: width, isLittle, written }).load ??
-    walk.unknown()
-  );
+  const stretch = { form: "bytes", typeName: kind, extent: width, isLittle: details.isLittle, written } as const;
+  return touch(walk, view, direction, details.offset, stretch).load ?? walk.unknown();
 }
 
 /** A DataView's or a Buffer's method. `order` is given where the name leaves it out. */
-export function callNumberMethod(
-  walk: Walk,
-  { name, receiver, receiverNode, args, isOpen }: Invocation,
-  order?: Value,
-): Value | undefined {
+export function callNumberMethod(walk: Walk, call: MethodCall, order?: Value): Value | undefined {
+  const { name, receiver, receiverNode, args, isOpen } = call;
   const [onView, onBuffer] = [DATA_VIEW_METHODS.get(name), BUFFER_METHODS.get(name)];
   const accessor = onView ?? onBuffer;
   const isGivenBytes = args[0] && walk.things.get(args[0])?.view?.isAssumed === false;
-  const view = accessor && receiver && !isOpen && !isGivenBytes ? viewOf(walk, receiver, receiverNode) : undefined;
-  if (!view) return undefined;
-  const isWrite = accessor?.direction === "write";
+  const view = accessor && !isOpen && !isGivenBytes ? viewOf(walk, receiver, receiverNode) : undefined;
+  if (!accessor || !view) return undefined;
+  const isWrite = accessor.direction === "write";
+  // A Buffer takes a width where a DataView takes its flag.
+  const [first, second, last] = isWrite ? args : [args[0], ...args];
   if (onBuffer) {
-    const [offset, width] = [offsetIn(walk, args[Number(isWrite)]), args[Number(isWrite) + 1]];
-    const value = accessBy(walk, view, onBuffer, width, {
-      offset,
-      isLittle: order ?? littleIn(walk, onBuffer.order),
-      written: args[0],
-    });
-    return isWrite ? walk.plus(offset, onBuffer.size ?? width ?? 0) : value;
+    const [offset, isLittle] = [offsetIn(walk, second), order ?? littleIn(walk, accessor.order)];
+    const value = accessBy(walk, view, accessor, { offset, isLittle, written: first, width: last });
+    return isWrite ? walk.plus(offset, accessor.size ?? last ?? 0) : value;
   }
-  const [offset, flag] = [args[0], args[isWrite ? 2 : 1]];
-  if (!onView || !offset || typeof ownConstantOf(offset)?.value === "boolean") return undefined;
-  return accessBy(walk, view, onView, undefined, {
-    offset,
-    isLittle: flag ?? walk.constant(false),
-    isOrderOmitted: isAbsent(flag),
-    written: args[1],
-  });
+  if (!first || typeof ownConstantOf(first)?.value === "boolean") return undefined;
+  const isLittle = last ?? walk.constant(false);
+  return accessBy(walk, view, accessor, { offset: first, isLittle, isOrderOmitted: isAbsent(last), written: second });
 }

@@ -29,20 +29,16 @@ export function callRuntime(walk: Walk, call: Invocation, { calleeNode }: Call):
   const view = args[0] && viewOf(walk, args[0], argNodes?.[0]);
   if (!view) return undefined;
   view.isAssumed = false;
-  if (bulk) return transferArray(walk, call, view, bulk);
+  const offset = offsetIn(walk, args[1]);
+  if (bulk) return transferArray(walk, view, offset, args[2], bulk);
   if (!accessor) return newCursor(walk, view, args[1]);
   const extras = args.slice(accessor.direction === "read" ? 2 : 3);
   const isLittle = littleIn(walk, accessor.order) ?? orderNamedBy(walk, extras[accessor.size === undefined ? 1 : 0]);
-  return accessBy(walk, view, accessor, extras[0], { offset: offsetIn(walk, args[1]), isLittle, written: args[2] });
+  return accessBy(walk, view, accessor, { offset, isLittle, written: args[2], width: extras[0] });
 }
 
-function transferArray(
-  walk: Walk,
-  { args: [, given, extent] }: Invocation,
-  view: View,
-  { direction, element, order }: BulkHelper,
-): Value {
-  const [offset, isLittle] = [offsetIn(walk, given), littleIn(walk, order)];
+function transferArray(walk: Walk, view: View, offset: Value, extent: Value | undefined, helper: BulkHelper): Value {
+  const [{ direction, element }, isLittle] = [helper, littleIn(walk, helper.order)];
   const length =
     extent && (direction === "read" && !isObject(walk, extent) ? extent : getMember(walk, extent, "length"));
   const size = length && !isAbsent(extent) ? walk.times(length, element.size) : undefined;

@@ -1,4 +1,5 @@
 import { assuming } from "../../graph/guards";
+import { ownNumberOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import type { Direction } from "../data/records";
 import { boundaryOf, NESTED_SHAPE, type Shape, UNKNOWN_SHAPE } from "../struct-shapes";
@@ -13,7 +14,7 @@ import { getMember } from "./members";
 import { littleIn } from "./numbers";
 import { type Cell, newObject, thingOf, type View } from "./things";
 import { sizeOf, touch } from "./views";
-import { numberIn, textIn, type Walk } from "./walk";
+import { textIn, type Walk } from "./walk";
 
 /** Past this many members, counting nested ones, a struct is one field. */
 const MAX_MEMBERS = 400;
@@ -62,7 +63,7 @@ class ShapeLayout {
   /** Moves past a field, and gives its value. */
   place(shape: Shape, outer: Surroundings): Value {
     const [{ walk }, { members, element, inner, choice, length, expected, bitFields }] = [this, shape];
-    const around = { ...outer, isLittle: this.#orderOf(shape, outer) };
+    const around = { ...outer, isLittle: shape.isLittle ?? outer.isLittle };
     if (members && (this.#membersLeft -= members.length) >= 0) return this.#struct(shape, around);
     if (choice && (this.#membersLeft -= choice.cases.length) >= 0) return this.#choice(choice, around);
     const stated = typeof length === "object" ? this.#valueOf(length, around) : undefined;
@@ -84,10 +85,6 @@ class ShapeLayout {
 
   #label(value: Value, text: string | undefined, name = text): void {
     if (text !== undefined && name !== undefined) this.walk.labels.set(value, { text, name, isVariable: true });
-  }
-
-  #orderOf({ lends }: Shape, { isLittle }: Surroundings): Value | undefined {
-    return typeof lends === "string" ? littleIn(this.walk, lends) : (lends ?? isLittle);
   }
 
   /** A length or a tag: an earlier member by its name, a function of those, a prefix, one of them less a constant, or a number. */
@@ -121,7 +118,7 @@ class ShapeLayout {
   #typeOf(shape: Shape, around: Surroundings): TouchDetails {
     const { type, element, ends } = shape;
     const { scalar, order } = element ?? shape;
-    const [own, lent] = [littleIn(this.walk, order), this.#orderOf(element ?? shape, around)];
+    const [own, lent] = [littleIn(this.walk, order), element?.isLittle ?? around.isLittle];
     const isLittle = scalar && scalar.size > 1 ? (own ?? lent ?? this.walk.unknown()) : own;
     if (ends) return { form: ends === "to zero" ? "text" : "bytes", typeName: type, isLittle };
     if (scalar) return { form: element ? "array" : "number", scalar, isLittle };
@@ -207,7 +204,7 @@ function isTag(walk: Walk, tag: Value, key: string): Value {
   if (/^(?:\[|\.\.\.)/.test(key)) return walk.unknown();
   if (isText(tag)) {
     // The layout reads text with the NULs that pad it.
-    const size = tag.kind === "load" ? numberIn(touchOf(tag).extent) : undefined;
+    const size = tag.kind === "load" ? ownNumberOf(touchOf(tag).extent) : undefined;
     return walk.operate("===", tag, key.padEnd(size ?? 0, "\0"));
   }
   if (key === "true" || key === "false") return key === "true" ? tag : walk.convert("!", tag);

@@ -1,5 +1,6 @@
 // The methods of typed arrays and Buffers that take a stretch of bytes.
 
+import { ownNumberOf } from "../../graph/plain";
 import type { Value } from "../../graph/values";
 import { isText } from "./built-ins";
 import { cellOf, forgetMembers, store } from "./cells";
@@ -7,16 +8,9 @@ import { itemsOf } from "./lists";
 import { getMember } from "./members";
 import { isObject, thingOf, type View } from "./things";
 import { constantIn, cut, offsetIn, sizeOf, stretchOf, touch, viewOf } from "./views";
-import { type Invocation, isAbsent, numberIn, textIn, type Walk } from "./walk";
+import { type Invocation, isAbsent, type MethodCall, textIn, type Walk } from "./walk";
 
-/** How many bytes a character of ASCII takes, in Node's encodings and the platform's. */
-const CHARACTER_SIZES = new Map([
-  ...["utf8", "utf-8", "ascii", "latin1", "binary"].map((name) => [name, 1] as const),
-  ...["utf16le", "utf-16le", "utf-16be", "ucs2", "ucs-2"].map((name) => [name, 2] as const),
-  ["hex", 0.5],
-]);
-
-type SpanMethod = (walk: Walk, call: Invocation & { receiver: Value }, view: View) => Value | undefined;
+type SpanMethod = (walk: Walk, call: MethodCall, view: View) => Value | undefined;
 
 export const SPAN_METHODS = new Map<string, SpanMethod>([
   ["subarray", part],
@@ -32,7 +26,7 @@ export const SPAN_METHODS = new Map<string, SpanMethod>([
 function between(walk: Walk, view: View, from?: Value, to?: Value): [Value, Value | undefined] {
   const inBytes = (index: Value) => {
     const bytes = walk.times(index, view.element?.size ?? 1);
-    return (numberIn(index) ?? 0) < 0 ? walk.plus(sizeOf(walk, view), bytes) : bytes;
+    return (ownNumberOf(index) ?? 0) < 0 ? walk.plus(sizeOf(walk, view), bytes) : bytes;
   };
   const start = inBytes(offsetIn(walk, from));
   return [start, to && !isAbsent(to) ? walk.operate("-", inBytes(to), start) : undefined];
@@ -56,14 +50,11 @@ export function textOver(walk: Walk, view: View, offset: Value, extent: Value | 
   return touch(walk, view, "read", offset, { form: "text", extent, encoding }).load ?? walk.unknown();
 }
 
-/** Only for ASCII, whose size is plain in each encoding. */
-export function sizeOfText(walk: Walk, text: Value | undefined, encoding: Value | undefined): Value | undefined {
-  const [characters, each] = [
-    textIn(text),
-    CHARACTER_SIZES.get(isAbsent(encoding) ? "utf8" : (textIn(encoding) ?? "")),
-  ];
-  const isAscii = characters !== undefined && Array.from(characters).every((one) => one <= "\x7f");
-  return isAscii && each !== undefined ? walk.constant(Math.floor(characters.length * each)) : undefined;
+/** Where both the text and its encoding are constant. Either order of UTF-16 takes as many bytes. */
+export function sizeOfText(walk: Walk, text: Value | undefined, given: Value | undefined): Value | undefined {
+  const [characters, encoding = ""] = [textIn(text), isAbsent(given) ? "utf8" : textIn(given)?.replace(/be$/, "le")];
+  if (characters === undefined || !Buffer.isEncoding(encoding)) return undefined;
+  return walk.constant(Buffer.byteLength(characters, encoding));
 }
 
 /** `buffer.write(text[, offset[, length]][, encoding])`. */
@@ -74,38 +65,28 @@ function writeText(walk: Walk, { args: [written, ...others] }: Invocation, view:
   const encoding = others.find(isText) ?? others[2];
   const whole = sizeOfText(walk, written, encoding);
   const size = whole && limit ? walk.operate("min", whole, limit) : (whole ?? walk.unknown());
-  const extent = !whole && limit && numberIn(limit) !== undefined ? limit : size;
+  const extent = !whole && limit && ownNumberOf(limit) !== undefined ? limit : size;
   touch(walk, view, "write", offsetIn(walk, offset), { form: "text", extent, encoding: textIn(encoding), written });
   return size;
 }
 
+type Copy = Record<"offset" | "extent" | "written", Value>;
+
 /** Notes both ends of a copy. New memory that starts with a copy is read as its source. */
-export function transfer(
-  walk: Walk,
-  source: View | undefined,
-  target: View,
-  offset: Value,
-  extent: Value,
-  written: Value,
-): void {
+export function transfer(walk: Walk, source: View | undefined, target: View, { offset, extent, written }: Copy): void {
   const memory = thingOf(walk, target.memory);
   if (memory.made) forgetMembers(walk, target.memory);
   const isFirst = memory.made && memory.version === undefined && constantIn(walk.plus(target.start, offset)) === 0;
-  memory.copyOf =
-    isFirst && source && source.memory !== target.memory && !walk.things.get(source.memory)?.isList
-      ? source
-      : undefined;
+  const isOther = source && source.memory !== target.memory && !walk.things.get(source.memory)?.isList;
+  memory.copyOf = isFirst && isOther ? source : undefined;
   if (source && !source.cut)
     touch(walk, source, "read", walk.constant(0), { form: "bytes", extent: source.size, peer: target });
   touch(walk, target, "write", offset, { ...stretchOf(target, extent), peer: source, written });
 }
 
 /** `source.copy(target, targetStart, sourceStart, sourceEnd)`. */
-function copy(
-  walk: Walk,
-  { receiver, args: [given, to, from, end], argNodes }: Invocation & { receiver: Value },
-  source: View,
-): Value | undefined {
+function copy(walk: Walk, { receiver, args, argNodes }: MethodCall, source: View): Value | undefined {
+  const [given, to, from, end] = args;
   const target = given && viewOf(walk, given, argNodes?.[0]);
   if (!target) return undefined;
   const [offset, stated] = between(walk, source, from, end);
@@ -113,7 +94,7 @@ function copy(
   const window: View = { memory: source.memory, start: walk.plus(source.start, offset), size, parent: source };
   window.cut = touch(walk, source, "read", offset, { form: "bytes", extent: size, peer: target, made: window });
   walk.sources.set(target.memory, [window.cut.load ?? receiver]);
-  transfer(walk, window, target, offsetIn(walk, to), size, receiver);
+  transfer(walk, window, target, { offset: offsetIn(walk, to), extent: size, written: receiver });
   return size;
 }
 
@@ -124,20 +105,14 @@ function set(walk: Walk, { args: [given, offset] }: Invocation, view: View): Val
   const [start, size] = [walk.times(offsetIn(walk, offset), each), walk.times(getMember(walk, given, "length"), each)];
   const isList = walk.things.get(given)?.isList;
   const items = isList && each === 1 && walk.things.get(view.memory)?.made ? itemsOf(walk, given) : undefined;
-  transfer(walk, isList ? undefined : viewOf(walk, given), view, start, size, given);
+  transfer(walk, isList ? undefined : viewOf(walk, given), view, { offset: start, extent: size, written: given });
   const first = constantIn(walk.plus(view.start, start));
-  if (first !== undefined)
-    items?.forEach((item, index) => {
-      store(walk, cellOf(walk, view.memory, String(first + index)), item);
-    });
+  for (const [index, item] of items?.entries() ?? [])
+    if (first !== undefined) store(walk, cellOf(walk, view.memory, String(first + index)), item);
   return walk.constant(undefined);
 }
 
-function fill(
-  walk: Walk,
-  { receiver, args: [written, from, to] }: Invocation & { receiver: Value },
-  view: View,
-): Value {
+function fill(walk: Walk, { receiver, args: [written, from, to] }: MethodCall, view: View): Value {
   const [offset, size] = between(walk, view, from, to);
   const rest = size ?? (view.size && walk.operate("-", view.size, offset));
   touch(walk, view, "write", offset, { ...stretchOf(view, rest), written });

@@ -20,12 +20,10 @@ import { accessBy, accessNumber, littleIn, orderNamedBy } from "./numbers";
 import { layOut, roundedUp } from "./shapes";
 import { sizeOfText, textOver } from "./spans";
 import { isOpaque, newObject, thingOf, type View } from "./things";
-import { cut, touch, valueOfView } from "./views";
-import { type Invocation, textIn, type Walk } from "./walk";
+import { cut, touch } from "./views";
+import { type MethodCall, textIn, type Walk } from "./walk";
 
 const FIELD_METHODS = wordSet("read peek write");
-
-type StreamCall = Invocation & { receiver: Value };
 
 /** One of the runtime's `ByteReader`s or `ByteWriter`s. Its position and order are its `offset` and `order`. */
 export function newCursor(walk: Walk, view: View, order: Value | undefined): Value {
@@ -41,7 +39,7 @@ function ownBytes(walk: Walk, { at }: Value): View {
 }
 
 /** A variable or field that is declared to hold one of the runtime's cursors. */
-export function noteDeclaredCursor(walk: Walk, { receiver, receiverNode }: StreamCall): void {
+export function noteDeclaredCursor(walk: Walk, { receiver, receiverNode }: MethodCall): void {
   if (!receiverNode || !isOpaque(walk, receiver) || walk.things.get(receiver)?.stream) return;
   const { file } = walk.frame.body;
   const type = annotationOn(slotOf(file, receiverNode)?.declaration);
@@ -51,7 +49,7 @@ export function noteDeclaredCursor(walk: Walk, { receiver, receiverNode }: Strea
 }
 
 /** A method that goes on from where the last one stopped. */
-export function callStream(walk: Walk, call: StreamCall): Value | undefined {
+export function callStream(walk: Walk, call: MethodCall): Value | undefined {
   const { receiver, name, args, isOpen } = call;
   const thing = walk.things.get(receiver);
   if (thing?.stream?.isRuntime) return callCursor(walk, call, thing.stream.view);
@@ -61,19 +59,14 @@ export function callStream(walk: Walk, call: StreamCall): Value | undefined {
   if (!(isOpaque(walk, receiver) || thing?.type) || mayBeBuffer(walk, call)) return undefined;
   const { view } = (thingOf(walk, receiver).stream ??= { view: ownBytes(walk, receiver), isRuntime: false });
   const offset = positionOf(walk, receiver);
-  moveTo(walk, receiver, walk.plus(offset, scalar.size));
-  const value = accessNumber(walk, view, {
-    direction,
-    scalar,
-    offset,
-    isLittle: littleIn(walk, order) ?? walk.unknown(),
-    written: args[0],
-  });
+  store(walk, cellOf(walk, receiver, "offset"), walk.plus(offset, scalar.size));
+  const isLittle = littleIn(walk, order) ?? walk.unknown();
+  const value = accessNumber(walk, view, { direction, scalar, offset, isLittle, written: args[0] });
   return direction === "read" ? value : receiver;
 }
 
 /** On a Buffer, an offset that is left out is 0. */
-function mayBeBuffer(walk: Walk, { receiver, receiverNode, name }: StreamCall): boolean {
+function mayBeBuffer(walk: Walk, { receiver, receiverNode, name }: MethodCall): boolean {
   const { stream, view } = walk.things.get(receiver) ?? {};
   if (!BUFFER_METHODS.has(name) || stream) return false;
   const isTyped = receiverNode && storageOf(walk.frame.body.file, receiverNode).kind === "typed";
@@ -88,23 +81,16 @@ function positionOf(walk: Walk, cursor: Value): Value {
   return offset;
 }
 
-function moveTo(walk: Walk, cursor: Value, offset: Value): void {
-  store(walk, cellOf(walk, cursor, "offset"), offset);
-}
-
-function callCursor(walk: Walk, call: StreamCall, view: View): Value | undefined {
+function callCursor(walk: Walk, call: MethodCall, view: View): Value | undefined {
   const { receiver, name, args, argNodes = [] } = call;
   const [first = walk.constant(undefined), second] = args;
   const direction = name.startsWith("write") ? "write" : "read";
   const [offset, isLittle] = [positionOf(walk, receiver), orderNamedBy(walk, getMember(walk, receiver, "order"))];
-  const movedTo = (end: Value, result = receiver) => (moveTo(walk, receiver, end), result);
+  const movedTo = (end: Value, result = receiver) => (store(walk, cellOf(walk, receiver, "offset"), end), result);
   const accessor = RUNTIME_ACCESSORS.get(name);
   const width = direction === "read" ? first : second;
-  if (accessor)
-    return movedTo(
-      walk.plus(offset, accessor.size ?? width ?? 0),
-      accessBy(walk, view, accessor, width, { offset, isLittle, written: first }),
-    );
+  const number = accessor && accessBy(walk, view, accessor, { offset, isLittle, written: first, width });
+  if (number) return movedTo(walk.plus(offset, accessor.size ?? width ?? 0), number);
   switch (name) {
     case "seek":
       return movedTo(first);
@@ -113,7 +99,7 @@ function callCursor(walk: Walk, call: StreamCall, view: View): Value | undefined
     case "align":
       return movedTo(roundedUp(walk, offset, first));
     case "toBytes":
-      return valueOfView(walk, { ...view, parent: view, element: UINT8 });
+      return walk.unknown({ view: { ...view, parent: view, element: UINT8 } });
     case "readBytes":
       return movedTo(walk.plus(offset, first), cut(walk, view, offset, { size: first, element: UINT8 }));
     case "readText":

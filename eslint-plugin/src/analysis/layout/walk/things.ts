@@ -81,6 +81,8 @@ export interface Cell {
   isCursor?: boolean;
   /** Set where it only marks the place of members whose names are not known. */
   standsForMore?: boolean;
+  /** The index of the event that last put something in it. */
+  lastUse?: number;
   /** The file whose earlier code has written it. */
   setIn?: Analysis;
 }

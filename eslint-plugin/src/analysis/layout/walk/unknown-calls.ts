@@ -1,6 +1,6 @@
 import type { Value } from "../../graph/values";
-import { FILLERS, SENDERS } from "../../knowledge/hints/layouts";
 import { typeDeclaredBy } from "../../intent/declared-types";
+import { FILLERS, SENDERS } from "../../knowledge/hints/layouts";
 import { forget, forgetMembers } from "./cells";
 import { noteUse } from "./execute";
 import { madeFrom } from "./members";
@@ -16,40 +16,28 @@ export function callUnknown(walk: Walk, callee: Value, call: Invocation, reason:
   const { receiver, args, name } = call;
   const { global, code, given, source } = walk.things.get(callee) ?? {};
   const transfer = FILLERS.has(name) ? "fills" : SENDERS.has(name) ? "sends" : undefined;
-  const { at, frame, site: node } = walk;
   // A method whose code is at hand would have gone on with the bytes that its object holds.
   const handed = code && receiver ? [...args, receiver] : args;
   for (const [index, value] of handed.entries()) {
     if (value.kind === "constant") continue;
-    const next = args[index + 1];
-    walk.record({
-      kind: "hand-over",
-      id: walk.nextId(),
-      node,
-      at,
-      frame,
-      value: noteUse(walk, value),
-      next,
-      transfer,
-      reason,
-    });
+    noteUse(walk, value);
+    walk.record({ ...walk.now(), kind: "hand-over", value, next: args[index + 1], transfer, reason });
     const view = knownViewOf(walk, value);
     if (view) Object.assign(thingOf(walk, view.memory), { version: walk.nextId(), copyOf: undefined });
   }
-  if (code && handed.length === 0) walk.record({ kind: "stop", id: walk.nextId(), node, at, reason });
+  if (code && handed.length === 0) walk.record({ ...walk.now(), kind: "stop", reason });
   const isBuiltIn = global?.match(/^[A-Z]|^console\./);
   if (!isBuiltIn) for (const value of [receiver, callee, ...args]) if (value) forgetMembers(walk, value);
   // A function from a table or a variable may be one that shares this one's variables.
   const mayBeOwn = !(global ?? given ?? source ?? code) && (!receiver || walk.things.get(receiver)?.made !== undefined);
   for (const value of [callee, ...args]) forgetVariables(walk, walk.things.get(value)?.code?.outer);
-  if (mayBeOwn) forgetVariables(walk, frame);
+  if (mayBeOwn) forgetVariables(walk, walk.frame);
   return madeFrom(walk, receiver && !isBuiltIn ? [receiver, ...args] : args, walk.unknown());
 }
 
-function forgetVariables(walk: Walk, innermost: Frame | undefined): void {
-  for (let frame = innermost; frame; frame = frame.outer) {
-    for (const [{ writes }, cell] of frame.variables) if (writes.length > 1) forget(walk, cell);
-  }
+function forgetVariables(walk: Walk, frame: Frame | undefined): void {
+  for (const [{ writes }, cell] of frame?.variables ?? []) if (writes.length > 1) forget(walk, cell);
+  if (frame) forgetVariables(walk, frame.outer);
 }
 
 /** A function that is called like `readUInt32LE(bytes, 4)` is taken at its word. */

@@ -6,10 +6,10 @@ import type { Value } from "../../graph/values";
 import { globalNameOf } from "../../program/externals";
 import type { Slot } from "../../program/slots";
 import { callOf, isClass, isFunction, memberOn, type Node } from "../../syntax/ast";
-import { cellOf, heldBy, load, store } from "./cells";
+import { cellOf, heldBy, load } from "./cells";
 import { adopt, closureIn, earlierFrame, earlierValue } from "./earlier";
 import { namedShape } from "./field-types";
-import { type Cell, thingOf } from "./things";
+import type { Cell } from "./things";
 import type { Frame, Walk } from "./walk";
 
 function frameHolding(walk: Walk, slot: Slot): Frame {
@@ -19,13 +19,9 @@ function frameHolding(walk: Walk, slot: Slot): Frame {
   return earlierFrame(walk, walk.frame.body.file, home);
 }
 
-const globals = new WeakMap<Walk, Value>();
-
-/** A name that nothing declares is a member of the global object. */
-function variableCell(walk: Walk, name: string, slot: Slot | undefined, node: Node): Cell {
+export function variableCell(walk: Walk, name: string, slot: Slot | undefined, node: Node): Cell {
   if (!slot) {
-    if (!globals.has(walk)) globals.set(walk, { ...walk.unknown(undefined, walk.start), id: 0 });
-    const cell = cellOf(walk, globals.get(walk) as Value, name);
+    const cell = cellOf(walk, walk.globals, name);
     cell.first ??= walk.unknown({ global: name, given: name }, walk.start);
     return cell;
   }
@@ -53,10 +49,6 @@ export function readVariable(walk: Walk, name: string, slot: Slot | undefined, n
   return withImport(walk, load(walk, variableCell(walk, name, slot, node)) ?? walk.unknown(), node);
 }
 
-export function writeVariable(walk: Walk, name: string, slot: Slot | undefined, value: Value): void {
-  store(walk, variableCell(walk, name, slot, walk.node), value);
-}
-
 /** An import is looked up only where it is used as a value, since that takes a parse. */
 export function withImport(walk: Walk, value: Value, node: Node): Value {
   const thing = walk.things.get(value);
@@ -67,16 +59,11 @@ export function withImport(walk: Walk, value: Value, node: Node): Value {
   return known ? walk.constant(known.value) : value;
 }
 
-const receivers = new WeakMap<Frame, Value>();
-
 function receiverOf(walk: Walk, node: Node): Value {
   let { frame } = walk;
   while (frame.body.node.type === "ArrowFunctionExpression" && frame.outer) frame = frame.outer;
-  const known = frame.receiver ?? receivers.get(frame);
-  if (known) return known;
-  const self = walk.unknown(undefined, walk.start);
-  receivers.set(frame, self);
-  thingOf(walk, self).given = "this";
-  adopt(walk, self, node);
-  return self;
+  if (frame.receiver) return frame.receiver;
+  frame.receiver = walk.unknown({ given: "this" }, walk.start);
+  adopt(walk, frame.receiver, node);
+  return frame.receiver;
 }

@@ -2,12 +2,13 @@ import { asConstant, linearOf } from "../../facts/linear";
 import { storageOf } from "../../graph/kinds/storage";
 import { load as loadOf } from "../../graph/make";
 import { isUnset } from "../../graph/plain";
-import type { Value } from "../../graph/values";
+import type { Choice, Value } from "../../graph/values";
 import { type Scalar, UINT8 } from "../../knowledge/elements";
+import { UNKNOWN } from "../../program/types/storage";
 import type { Node } from "../../syntax/ast";
 import type { Direction } from "../data/records";
 import { choose } from "./conditions";
-import type { Touch, TouchDetails } from "./events";
+import type { Moment, Touch, TouchDetails } from "./events";
 import { noteUse } from "./execute";
 import { isOpaque, newObject, thingOf, type View } from "./things";
 import { isAbsent, type Walk } from "./walk";
@@ -18,11 +19,11 @@ const NEVER_BYTES = new Set(["number", "bigint", "string"]);
 export function knownViewOf(walk: Walk, value: Value): View | undefined {
   const known = walk.things.get(value)?.view;
   if (known || value.kind !== "choice") return known;
-  const view = eitherView(walk, value.test, value.yes, value.no, value);
+  const view = eitherView(walk, value);
   return view && (thingOf(walk, value).view = view);
 }
 
-function eitherView(walk: Walk, test: Value, yes: Value, no: Value, { at }: Value): View | undefined {
+function eitherView(walk: Walk, { test, yes, no, at }: Choice): View | undefined {
   const a = knownViewOf(walk, yes);
   const b = (a ?? isUnset(yes)) ? knownViewOf(walk, no) : undefined;
   if (!a || !b) return isUnset(yes) || isUnset(no) ? (a ?? b) : undefined;
@@ -33,11 +34,8 @@ function eitherView(walk: Walk, test: Value, yes: Value, no: Value, { at }: Valu
     if (fresh?.copyOf) fresh.isScratch = true;
     return fresh?.made ? older : undefined;
   }
-  const [start, size] = [
-    choose(walk, test, a.start, b.start, at),
-    choose(walk, test, sizeOf(walk, a), sizeOf(walk, b), at),
-  ];
-  return { ...a, start, size, cut: undefined };
+  const either = (of: (view: View) => Value) => choose(walk, test, of(a), of(b), at);
+  return { ...a, start: either(({ start }) => start), size: either((view) => sizeOf(walk, view)), cut: undefined };
 }
 
 /** A value taken as bytes. `node` is its code, whose kind the rest of the analysis may know. */
@@ -52,10 +50,6 @@ export function viewOf(walk: Walk, value: Value, node?: Node): View | undefined 
   const element = storage?.kind === "typed" ? storage.element : undefined;
   if (element ?? storage?.kind === "dataview") Object.assign(view, { element, isAssumed: false });
   return view;
-}
-
-export function valueOfView(walk: Walk, view: View): Value {
-  return walk.unknown({ view });
 }
 
 export function allocate(walk: Walk, size: Value | undefined, element?: Scalar): Value {
@@ -74,33 +68,52 @@ export function sizeOf(walk: Walk, view: View): Value {
   ));
 }
 
-/** Records an access at an offset in a view. */
-export function touch(walk: Walk, view: View, direction: Direction, offset: Value, details: TouchDetails): Touch {
-  const { at, frame, node: code, site: node } = walk;
-  const { scalar, written, form } = details;
-  const memory = thingOf(walk, view.memory);
-  if (direction === "write") memory.version = walk.nextId();
-  const id = walk.nextId();
-  const made: Touch = {
+/** An access at a position in a view's memory. */
+export function newTouch(
+  moment: Moment,
+  view: View,
+  direction: Direction,
+  position: Value,
+  details: TouchDetails,
+): Touch {
+  const { scalar, written } = details;
+  return {
     ...details,
+    ...moment,
+    ...{ direction, view, position, scalar, written },
     kind: "touch",
-    ...{ id, node, code, at, frame, direction, view, scalar, written, target: node },
+    code: moment.node,
+    target: moment.node,
     api: "helper",
     basis: view.isAssumed ? "hint" : "proof",
-    storage: { kind: "unknown", basis: "hint" },
+    storage: UNKNOWN,
     memory: view.memory,
-    position: walk.plus(view.start, offset),
     unit: 1,
     size: scalar?.size ?? 1,
     order: undefined,
-    // Two reads of one number are equal until the bytes may have changed.
-    version: form === "number" && scalar?.size === 1 ? (memory.version ?? 0) : id,
+    version: moment.id,
   };
+}
+
+/** Records an access at an offset in a view. */
+export function touch(walk: Walk, view: View, direction: Direction, offset: Value, details: TouchDetails): Touch {
+  const memory = thingOf(walk, view.memory);
+  if (direction === "write") memory.version = walk.nextId();
+  const made = { ...newTouch(walk.now(), view, direction, walk.plus(view.start, offset), details), code: walk.node };
+  // Two reads of one number are equal until the bytes may have changed.
+  if (made.form === "number" && made.size === 1) made.version = memory.version ?? 0;
   if (direction === "read") made.load = loadOf(made);
   if (!view.isAssumed) walk.busyAt = walk.steps;
-  for (const part of [offset, details.extent, written]) if (part) noteUse(walk, part);
+  for (const part of [offset, made.extent, made.written]) if (part) noteUse(walk, part);
   walk.record(made);
   return made;
+}
+
+/** The views that an object holds, or has held, in its members. */
+export function viewsHeldBy(walk: Walk, owner: Value): View[] {
+  const cells = [...(walk.things.get(owner)?.cells?.values() ?? [])];
+  const values = cells.flatMap((cell) => [cell.first, walk.heap.get(cell), walk.earlier.get(cell)]);
+  return values.flatMap((value) => (value && knownViewOf(walk, value)) ?? []);
 }
 
 /** A stretch of wide elements is an array, and any other is bytes. */
@@ -112,7 +125,7 @@ export function stretchOf({ element, isLittle }: View, extent: Value | undefined
 export function cut(walk: Walk, parent: View, offset: Value, details: Partial<View>): Value {
   const view: View = { ...details, memory: parent.memory, start: walk.plus(parent.start, offset), parent };
   view.cut = touch(walk, parent, "read", offset, { ...stretchOf(view, view.size), made: view });
-  return valueOfView(walk, view);
+  return walk.unknown({ view });
 }
 
 export function offsetIn(walk: Walk, given: Value | undefined): Value {
@@ -125,7 +138,7 @@ export function constantIn(value: Value | undefined): number | undefined {
 
 /** `length` and its kin. All views of a memory are taken to lie in a buffer that starts where the first does. */
 export function memberOfView(walk: Walk, view: View, name: string): Value | undefined {
-  const { size } = view.element ?? UINT8;
+  const [{ size }, { memory, isAssumed }] = [view.element ?? UINT8, view];
   switch (name) {
     case "byteLength":
       return sizeOf(walk, view);
@@ -136,14 +149,8 @@ export function memberOfView(walk: Walk, view: View, name: string): Value | unde
     case "byteOffset":
       return view.start;
     case "buffer": {
-      const whole = walk.things.get(view.memory)?.view ?? view;
-      return valueOfView(walk, {
-        memory: view.memory,
-        start: whole.start,
-        parent: whole,
-        behind: view,
-        isAssumed: view.isAssumed,
-      });
+      const whole = walk.things.get(memory)?.view ?? view;
+      return walk.unknown({ view: { memory, start: whole.start, parent: whole, behind: view, isAssumed } });
     }
     default:
       return undefined;

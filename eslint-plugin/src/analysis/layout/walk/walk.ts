@@ -1,11 +1,11 @@
 import type { Analysis } from "../../file";
 import { emptyBody } from "../../graph/bodies";
 import { constant, isInside, nextId, operation, unary, unknown } from "../../graph/make";
-import { ownConstantOf } from "../../graph/plain";
+import { ownConstantOf, ownNumberOf } from "../../graph/plain";
 import type { Body, Guard, Loop, Point, Primitive, Value } from "../../graph/values";
 import type { Slot } from "../../program/slots";
 import type { Node } from "../../syntax/ast";
-import type { Event } from "./events";
+import type { Event, Moment } from "./events";
 import type { Cell, Thing } from "./things";
 
 /** After this many steps nothing more is followed. */
@@ -29,9 +29,10 @@ export interface Frame {
   readonly at: Point;
   readonly scopes: Map<Loop | undefined, Scope>;
   readonly variables: Map<Slot, Cell>;
+  readonly closures: Map<Node, Value>;
   /** Undefined for code that has run at some earlier time. Its variables are worked out when they are asked for. */
   readonly call: Invocation | undefined;
-  readonly receiver: Value | undefined;
+  receiver: Value | undefined;
   /** The frame in which its function was made. */
   readonly outer: Frame | undefined;
   readonly caller: Frame | undefined;
@@ -52,6 +53,8 @@ export interface Invocation {
   readonly argNodes?: readonly Node[];
   readonly receiverNode?: Node | undefined;
 }
+
+export type MethodCall = Invocation & { receiver: Value };
 
 /** What the followed function calls a value. */
 interface Label {
@@ -91,6 +94,8 @@ export class Walk {
   /** The values that are the code of a character. */
   readonly characters = new Set<Value>();
   readonly tooLongToUnroll = new Set<Node>();
+  /** The object whose members are the names that nothing declares. */
+  readonly globals: Value;
   steps = 0;
   /** The step at which bytes were last touched, or the function's own code last ran. */
   busyAt = 0;
@@ -105,15 +110,16 @@ export class Walk {
   ) {
     this.at = this.start = emptyBody(file, subject, new Map()).state.entry;
     this.node = subject;
+    this.globals = this.unknown();
   }
 
   get isEarlier(): boolean {
     return this.heap === this.earlier;
   }
 
-  /** Where a message about the present code points, in the function's own text. */
-  get site(): Node {
-    return this.frame.site?.node ?? this.node;
+  now(): Moment {
+    const { at, frame, node } = this;
+    return { id: this.nextId(), node: frame.site?.node ?? node, at, frame };
   }
 
   nextId(): number {
@@ -135,10 +141,8 @@ export class Walk {
   }
 
   operate(operator: string, left: Value | number, right: Value | number | string): Value {
-    const [a, b] = [left, right].map((side) => (typeof side === "object" ? side : this.constant(side))) as [
-      Value,
-      Value,
-    ];
+    const valueOf = (side: Value | number | string) => (typeof side === "object" ? side : this.constant(side));
+    const [a, b] = [valueOf(left), valueOf(right)];
     return operation(this.node, this.pointFor([a, b]), operator, a, b);
   }
 
@@ -153,8 +157,8 @@ export class Walk {
   }
 
   plus(a: Value, b: Value | number): Value {
-    if (typeof b === "number" ? b === 0 : numberIn(b) === 0) return a;
-    return numberIn(a) === 0 && typeof b !== "number" ? b : this.operate("+", a, b);
+    if (typeof b === "number" ? b === 0 : ownNumberOf(b) === 0) return a;
+    return ownNumberOf(a) === 0 && typeof b !== "number" ? b : this.operate("+", a, b);
   }
 
   times(value: Value, factor: number): Value {
@@ -163,25 +167,12 @@ export class Walk {
 
   /** Carries out some work at another point or in another frame. */
   within<Result>(place: Partial<Pick<Walk, "at" | "frame" | "heap" | "node">>, work: () => Result): Result {
-    const { at, frame, heap, node } = this;
-    this.at = place.at ?? at;
-    this.frame = place.frame ?? frame;
-    this.heap = place.heap ?? heap;
-    this.node = place.node ?? node;
-    this.nesting++;
+    const { at, frame, heap, node, nesting } = this;
+    Object.assign(this, place).nesting++;
     const result = work();
-    this.nesting--;
-    this.at = at;
-    this.frame = frame;
-    this.heap = heap;
-    this.node = node;
+    Object.assign(this, { at, frame, heap, node, nesting });
     return result;
   }
-}
-
-export function numberIn(value: Value | undefined): number | undefined {
-  const known = value && ownConstantOf(value)?.value;
-  return typeof known === "number" ? known : undefined;
 }
 
 export function textIn(value: Value | undefined): string | undefined {
