@@ -45,6 +45,7 @@ const LAYOUTS = {
   ],
   "own-reader-class.js": [["0: uint16 BE format", "2: uint32 BE length"]],
   "refilled-scratch-buffer.js": TWO_RECORDS,
+  "required-struct-parts": [["0: uint8 head.kind", "1: int16 LE at.x", "3: int16 LE at.y", "5: uint8 level"]],
   "short-circuit-cursor.js": [
     ["0: uint8 = 65", "1: uint8 = 66", "2: uint8 = 67", "3: uint16 LE width", "5: uint8 depth"],
   ],

@@ -7,8 +7,8 @@ import { originOf } from "../../graph/origins";
 import type { Value } from "../../graph/values";
 import { SCALAR_FIELDS, VARINT_FIELDS, WIDE_ENCODINGS } from "../../knowledge/runtime-field-names";
 import { fixedValueOf } from "../../program/definitions/fixed-values";
-import { isImported } from "../../program/definitions/meaning";
-import { objectOf } from "../../program/definitions/objects";
+import { isImported, isSlot, type Meaning } from "../../program/definitions/meaning";
+import { objectOf, settled } from "../../program/definitions/objects";
 import { meaningAfter, moduleOf } from "../../program/imports/follow";
 import type { Located } from "../../program/imports/locate";
 import { importerOf, withTree } from "../../program/imports/modules";
@@ -74,18 +74,19 @@ export function typeNamedBy(walk: Walk, { file, node }: Located, imports = 0): V
     const made = earlierValue(walk, { file, node: origin });
     return walk.things.get(made)?.source ? undefined : typeIn(walk, made);
   }
-  const exported = imports < MAX_IMPORTS && namesImport(file, origin) ? exportedAs(file, origin) : undefined;
+  const exported =
+    imports < MAX_IMPORTS && namesImport(file, origin) ? exportedAs(file, objectOf(file, origin)) : undefined;
   return exported && typeNamedBy(walk, exported, imports + 1);
 }
 
 /** The expression behind an imported name. `locate` would go on from there into the runtime's own code. */
-function exportedAs(file: Analysis, node: Node): Located | undefined {
-  const [imported, { importer }] = [objectOf(file, node), importerOf(file)];
-  const module = importer && isImported(imported) ? moduleOf(importer, imported) : undefined;
+function exportedAs(file: Analysis, given: Meaning | undefined, hops = 0): Located | undefined {
+  const meaning = isSlot(given) && given.kind === "import" ? settled(file, given) : given;
+  const [node, { importer }] = [meaning && !isImported(meaning) && fixedValueOf(file, meaning, true), importerOf(file)];
+  if (!isImported(meaning)) return node ? { file, node } : undefined;
+  const module = importer && hops < MAX_IMPORTS ? moduleOf(importer, meaning) : undefined;
   const there = module && withTree(module, (tree) => tree);
-  const meaning = there && isImported(imported) ? meaningAfter(there, imported.steps) : undefined;
-  const value = there && meaning && !isImported(meaning) ? fixedValueOf(there, meaning, true) : undefined;
-  return there && value && { file: there, node: value };
+  return there && exportedAs(there, meaningAfter(there, meaning.steps), hops + 1);
 }
 
 /** The field types that take no call, and `toEnd`. */
@@ -183,7 +184,9 @@ class Definition {
   #part(given: Value | undefined): Shape {
     const { walk } = this;
     const value = given && this.#chosen(given);
-    const { code, shape } = (value && walk.things.get(typeIn(walk, value) ?? value)) ?? {};
+    // What another method has put in a member is known here only by its name.
+    const node = value && walk.frame.body.valueAt.has(value.node) ? value.node : undefined;
+    const { code, shape } = (value && walk.things.get(typeIn(walk, value, node) ?? value)) ?? {};
     return code ? NESTED_SHAPE : (shape ?? UNKNOWN_SHAPE);
   }
 

@@ -4,12 +4,13 @@ import { constantAt } from "../../graph/plain";
 import { homeOf } from "../../graph/steps";
 import type { Value } from "../../graph/values";
 import { globalNameOf } from "../../program/externals";
+import { namesImport } from "../../program/imports/questions";
 import type { Slot } from "../../program/slots";
 import { callOf, isClass, isFunction, memberOn, type Node } from "../../syntax/ast";
 import { cellOf, heldBy, load } from "./cells";
 import { adopt, closureIn, earlierFrame, earlierValue } from "./earlier";
 import { namedShape } from "./field-types";
-import type { Cell } from "./things";
+import { type Cell, isObject } from "./things";
 import type { Frame, Walk } from "./walk";
 
 function frameHolding(walk: Walk, slot: Slot): Frame {
@@ -51,11 +52,14 @@ export function readVariable(walk: Walk, name: string, slot: Slot | undefined, n
 
 /** An import is looked up only where it is used as a value, since that takes a parse. */
 export function withImport(walk: Walk, value: Value, node: Node): Value {
-  const thing = walk.things.get(value);
-  if (!thing?.source || thing.global !== undefined || (memberOn(node) ?? callOf(node))) return value;
-  const shape = namedShape(runtimeHelperOf(walk.frame.body.file, node));
+  const [thing, { file }] = [walk.things.get(value), walk.frame.body];
+  if (!thing || thing.global !== undefined || isObject(walk, value)) return value;
+  // The walk has not seen what a pattern, or another method, has taken from a module.
+  if (thing.given !== undefined && namesImport(file, node)) thing.source ??= { file, node };
+  if (!(thing.source ?? thing.given) || (memberOn(node) ?? callOf(node))) return value;
+  const shape = namedShape(runtimeHelperOf(file, node));
   if (shape) return walk.unknown({ shape });
-  const known = constantAt(walk.frame.body.file, node);
+  const known = thing.source && constantAt(file, node);
   return known ? walk.constant(known.value) : value;
 }
 

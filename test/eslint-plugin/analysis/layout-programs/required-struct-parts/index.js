@@ -1,0 +1,3 @@
+const { Point } = require("./point.js");
+
+module.exports = { Position: Point };
