@@ -55,6 +55,7 @@ describe("a read or write", () => {
   });
 
   test.each([
+    ["if (v) at += 2; view.‸getUint8(at + 1)", /^Uint8 read at offset at \+ 1 of view/],
     ["‸readUint24BE(b, 5)", /^Big-endian uint24 read at offset 5 of b/],
     ['const r = new ByteReader(b, "LE"); r.skip(6); r.‸readUint16()', /^Little-endian uint16 read at offset 6/],
     ["‸asUint16ArrayBE(b, 1)", /^Big-endian uint16 array at offset 1 of b[^]*12 34\nevery host reads +0x1234/],
