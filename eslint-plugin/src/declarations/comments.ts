@@ -127,7 +127,7 @@ function hazardOf(access: Access, clauses: Spelt[]): CommentHazard | undefined {
   const isOtherSign = scalar.kind !== "float" && meant.kind !== scalar.kind && !isSignless;
   if (!isOtherType && !isOtherOrder && !isOtherSign) return undefined;
   return {
-    ...{ kind: "comment", node, basis: "hint", label: "not as commented" },
+    ...{ kind: "comment", node, label: "not as commented" },
     witness: witnessOf(from, to, !isOtherType && !isOtherOrder).replace(" at offset 0", ""),
     data: { verb: `${direction}s`, type: typeText(from), other: typeText(to) },
     change: { nodes: isWritten && parts ? [node, ...parts.map((part) => part.node)] : [node], from, to },

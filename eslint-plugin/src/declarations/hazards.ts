@@ -34,7 +34,7 @@ export function layoutHazardsIn(file: Analysis): LayoutHazard[] {
     const unresolved = failures.map(({ tag: { range, loc }, cause }): LayoutHazard => {
       // A report needs only a place.
       const node = { type: "Block", range, loc } as unknown as Node;
-      return { kind: "unresolved", node, basis: "proof", label: LABELS.unresolved, data: { cause } };
+      return { kind: "unresolved", node, label: LABELS.unresolved, data: { cause } };
     });
     const found = records.flatMap(({ pairings }) => pairings.flatMap((pairing) => describe(pairing, members) ?? []));
     return [
@@ -55,7 +55,6 @@ function describe(pairing: Pairing, members: Leaf[]): LayoutHazard | undefined {
     : witnessOf(actual, member, kind === "sign");
   return {
     ...{ kind, node: nodes[0], witness, label: LABELS[kind] },
-    basis: kind === "name" ? "hint" : "proof",
     data: {
       subject: name === null ? "A field" : `\`${name}\``,
       verb: actual.isWritten ? "written" : "read",

@@ -7,7 +7,7 @@ import { consumersOf } from "../analysis/graph/match";
 import { functionNamesOf, namesOf } from "../analysis/graph/names";
 import { BITWISE } from "../analysis/graph/operators";
 import type { Value } from "../analysis/graph/values";
-import type { Hazard } from "../analysis/hazards/hazard";
+import type { Fixable } from "../analysis/hazards/hazard";
 import { signUsesOf } from "../analysis/intent/sign-flow";
 import { declaresSignedAtAnyWidth } from "../analysis/intent/sign-names";
 import { has } from "../analysis/intent/sign-uses";
@@ -27,7 +27,7 @@ type Widening = "useHelper" | "useArithmetic";
 const SAFE_BITS = 53;
 
 /** For an assembly that needs more than 32 bits. */
-export function widenAssembly(file: Analysis, assembly: Assembly, hazard: Hazard): Remedies<Widening> {
+export function widenAssembly(file: Analysis, assembly: Assembly, hazard: Fixable<string>): Remedies<Widening> {
   const { width, isTiled, field } = assembly;
   if (finishedValuesOf(assembly).some(isCutToWord)) return {};
   const { kind, asSigned, hasSignedTop, isGuessed, operatorsKeepIt } = signOf(assembly);

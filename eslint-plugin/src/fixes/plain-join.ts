@@ -4,14 +4,13 @@ import { isPackedData, packingOf } from "../analysis/facts/packing";
 import { rangeAt } from "../analysis/facts/range";
 import type { Analysis } from "../analysis/file";
 import { numberOf, numericOf } from "../analysis/graph/plain";
-import type { Hazard } from "../analysis/hazards/hazard";
 import { signUsesOf } from "../analysis/intent/sign-flow";
 import { has, meaningOf, type SignUse, type SignUses } from "../analysis/intent/sign-uses";
 import { type Node, siteOf } from "../analysis/syntax/ast";
 import { isTried } from "../analysis/syntax/control-flow";
 import { textOf } from "./operands";
 import { type Part, partsOf } from "./parts";
-import { type Alternatives, type Autofix, autofix } from "./proof";
+import { type Alternatives, type Autofix, autofix, type Evidence } from "./proof";
 
 // The one autofix that changes a number. It follows docs/fixes.md line by line, and takes no exceptions.
 
@@ -20,7 +19,7 @@ const IS_BROKEN_BY = { wideShift: shiftsPartBy32, signedPart: hasSignedLowerPart
 
 export function plainJoinFix(
   file: Analysis,
-  hazard: Hazard,
+  hazard: Evidence,
   join: Assembly,
   { mends, ...change }: { mends: keyof typeof IS_BROKEN_BY; title: string; rewrite: Alternatives },
 ): Autofix | undefined {

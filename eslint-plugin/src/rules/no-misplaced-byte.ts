@@ -1,10 +1,11 @@
+import type { Hazard } from "../analysis/hazards/hazard";
 import { misplacedBytesIn } from "../analysis/hazards/misplaced";
 import type { Correction, MisplacedByte, MisplacedKind } from "../analysis/hazards/misplaced/misplaced-byte";
 import { unlessDeclared } from "../declarations/overruling";
 import { corrected } from "../fixes/placements";
 import { createRule } from "./create-rule";
 
-export default createRule<MisplacedKind | Correction["change"], [], MisplacedByte>({
+export default createRule<MisplacedKind | Correction["change"], [], MisplacedByte & Hazard>({
   meta: {
     type: "problem",
     docs: { description: "disallow bytes and bits that are doubled, skipped, overlapped, mis-scaled or mis-bracketed" },

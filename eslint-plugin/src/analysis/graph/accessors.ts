@@ -2,7 +2,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isDefined } from "../collections";
 import { type Analysis, perFile } from "../file";
 import { type Order, type Scalar, scalar, UINT8 } from "../knowledge/elements";
-import { saysOrderFlag, saysRuntime } from "../knowledge/hints/memory";
+import { saysRuntime } from "../knowledge/hints/memory";
+import { mentionsOrder } from "../knowledge/hints/order";
 import {
   type Accessor,
   BUFFER_METHODS,
@@ -214,7 +215,7 @@ function dataViewAccess(operands: Operands, accessor: Accessor | undefined): Sca
 
 /** With the flag in its place, a boolean before it is a value that is meant as 0 or 1. */
 function looksLikeFlag(value: Value | undefined, node: Node | undefined): boolean {
-  return value !== undefined && (isBoolean(value) || [node && nameOf(node), nameOf(value.node)].some(saysOrderFlag));
+  return value !== undefined && (isBoolean(value) || [node && nameOf(node), nameOf(value.node)].some(mentionsOrder));
 }
 
 function isBoolean(value: Value): boolean {

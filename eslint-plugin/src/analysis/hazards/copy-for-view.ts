@@ -43,7 +43,7 @@ function convertingView(view: View): ConvertingView | undefined {
   const kind = converts ? faultOf(view) : undefined;
   if (!kind) return undefined;
   const data = { size: element.size, helper: arrayHelperFor(element, "LE"), bits: (storage.element?.size ?? 1) * 8 };
-  return { kind, node: call, basis: storage.basis, label: LABEL, data, witness: narrowingWitness(storage), view };
+  return { kind, node: call, label: LABEL, data, witness: narrowingWitness(storage), view };
 }
 
 function faultOf(view: View): ConvertingView["kind"] | undefined {
@@ -84,7 +84,6 @@ function narrowingSet(set: Call, giver: Call, index: number, target: Value): Nar
   return {
     kind: "narrowedBySet",
     node,
-    basis: to.basis,
     label: LABEL,
     related: giver === set ? undefined : [{ node: set.node, role: "It is stored in bytes here." }],
     witness: narrowingWitness(from),

@@ -36,7 +36,6 @@ export function emptyCopy(call: Call): EmptyCopy | undefined {
   return {
     kind: "copiedNothing",
     node: call.node,
-    basis,
     label: "nothing copied",
     witness: "Of bytes `01 02`, none arrives",
     data: { type: isDataView ? "A DataView" : "An ArrayBuffer" },

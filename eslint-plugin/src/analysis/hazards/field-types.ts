@@ -144,7 +144,6 @@ export function conflict(read: TypedUse, write: TypedUse, blamesWriter: boolean,
   return {
     kind,
     node: wrong.node,
-    basis: "hint",
     label: `${kind} conflict`,
     related: [{ node: right.node, role: `It is ${verbOf(right)} as ${other} here.` }],
     witness: roundTripWitness(read, write, blamesWriter),

@@ -17,8 +17,6 @@ export interface Hazard<Kind extends string = string> {
   until?: Node;
   /** Expressions that it follows from, besides its own. The table of precedence looks at them. */
   restsOn?: readonly Node[];
-  /** The weakest of the facts that it rests on. */
-  basis: Basis;
   /** Two or three words for a row of a table: "offset dropped". */
   label: string;
   related?: readonly RelatedPlace[];
@@ -26,6 +24,12 @@ export interface Hazard<Kind extends string = string> {
   witness?: string;
   /** The other values that the message names. */
   data?: Readonly<Record<string, string | number>>;
+}
+
+/** A hazard that may get an autofix. */
+export interface Fixable<Kind extends string> extends Hazard<Kind> {
+  /** The weakest of the facts that it rests on. */
+  basis: Basis;
 }
 
 /** Where several hazards are on one node, keeps the last. */

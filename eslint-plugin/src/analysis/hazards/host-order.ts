@@ -11,7 +11,7 @@ import type { Scalar } from "../knowledge/elements";
 import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
 import { decodeNumber } from "../layout/data/calculate";
 import { hexBytes } from "../numerals";
-import type { Hazard } from "./hazard";
+import type { Fixable, Hazard } from "./hazard";
 import { bigEndianOne } from "./order-witness";
 
 // Memory is seen at two element widths, or a wide array goes to an API as raw bytes, so that a big-endian host gets other
@@ -20,7 +20,7 @@ import { bigEndianOne } from "./order-witness";
 
 export type HostOrderHazard = HostOrderView | HostOrderArray;
 export interface HostOrderView extends Hazard<"wideView" | "exposedBytes">, Reinterpretation {}
-export interface HostOrderArray extends Hazard<"sentArray" | "filledArray"> {
+export interface HostOrderArray extends Fixable<"sentArray" | "filledArray"> {
   raw: RawArray;
 }
 

@@ -98,7 +98,7 @@ function describe(kind: ImplausibleSign["kind"], field: Field, quantity: string,
     Number((each * scale).toPrecision(12)),
   );
   const witness = `${hexOf(raw)} gives ${String(actual)}, not ${String(meant)}`;
-  return { kind, node: value.node, basis: "hint", label: "unlikely sign", witness, data: { quantity, bits }, field };
+  return { kind, node: value.node, label: "unlikely sign", witness, data: { quantity, bits }, field };
 }
 
 /** A word over 32768 runs from -1 to 1. */

@@ -76,7 +76,6 @@ function conflict(kind: OrderConflict["kind"], access: Ordered, other: Ordered):
   return {
     kind,
     node: access.node,
-    basis: kind === "sameBytes" ? "proof" : "hint",
     label: "order conflict",
     related: [{ node: other.node, role: `The same data is ${otherOrder} here.` }],
     witness: reversedOne(access.scalar, access.direction, other.order),

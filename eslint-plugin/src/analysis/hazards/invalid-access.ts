@@ -14,7 +14,6 @@ import { isCaught, originOf } from "../graph/origins";
 import { numberOf, ownConstantOf } from "../graph/plain";
 import { bodiesCalling, bodiesWithBits, bodiesWithEmptyCuts } from "../graph/search";
 import type { Access, Call, Value } from "../graph/values";
-import type { Basis } from "../knowledge/basis";
 import { CUTS_WINDOW } from "../knowledge/list-methods";
 import { BUFFER_METHODS } from "../knowledge/platform/accessors";
 import { counted } from "../numerals";
@@ -40,8 +39,8 @@ export const invalidAccessesIn = perFile((file: Analysis): InvalidAccess[] => {
     .filter(isDefined);
 });
 
-function describe(kind: Kind, call: Call, basis: Basis, witness: string, data = {}): InvalidAccess {
-  return { kind, node: call.node, basis, label: "cannot work", witness, data: { name: call.name, ...data }, call };
+function describe(kind: Kind, call: Call, witness: string, data = {}): InvalidAccess {
+  return { kind, node: call.node, label: "cannot work", witness, data: { name: call.name, ...data }, call };
 }
 
 function invalidCall(call: Call): InvalidAccess | undefined {
@@ -56,25 +55,22 @@ function invalidCall(call: Call): InvalidAccess | undefined {
 function wrongWidth(call: Call): InvalidAccess | undefined {
   const method = BUFFER_METHODS.get(call.name);
   if (!method || method.size !== undefined || !call.receiver || calleeOf(call)?.isOwnMethod) return undefined;
-  const { isNodeBuffer, basis, kind } = storageOfReceiver(call);
+  const { isNodeBuffer, kind } = storageOfReceiver(call);
   const given = call.args[method.direction === "read" ? 1 : 2];
   if (!given) {
     const length = lengthOf(call.receiver);
-    return isNodeBuffer ? { ...describe("noWidth", call, basis, "it throws a TypeError"), length } : undefined;
+    return isNodeBuffer ? { ...describe("noWidth", call, "it throws a TypeError"), length } : undefined;
   }
-  return tooWide(call, given, isNodeBuffer === true || kind === "unknown");
-}
-
-function tooWide(call: Call, given: Value, mayBeBuffer: boolean): InvalidAccess | undefined {
+  if (!isNodeBuffer && kind !== "unknown") return undefined;
   const width = numberOf(given) ?? examplesOutside(given, call.at, { min: -Infinity, max: MAX_WIDTH }).at(-1)?.value;
-  const isRefused = mayBeBuffer && width !== undefined && Number.isFinite(width) && (width < 1 || width > MAX_WIDTH);
-  return isRefused ? describe("badWidth", call, "hint", `a width of ${width} throws a RangeError`) : undefined;
+  const isRefused = width !== undefined && Number.isFinite(width) && (width < 1 || width > MAX_WIDTH);
+  return isRefused ? describe("badWidth", call, `a width of ${width} throws a RangeError`) : undefined;
 }
 
-function booleanOffset({ api, position, made, basis, storage, memory }: ScalarAccess): InvalidAccess | undefined {
+function booleanOffset({ api, position, made, storage, memory }: ScalarAccess): InvalidAccess | undefined {
   const isOnBuffer = api === "Buffer" && (storage.isNodeBuffer ?? storageOfValue(memory).isNodeBuffer);
   const isRefused = isOnBuffer && typeof ownConstantOf(position)?.value === "boolean";
-  return isRefused ? describe("booleanOffset", made, basis, "it throws a TypeError") : undefined;
+  return isRefused ? describe("booleanOffset", made, "it throws a TypeError") : undefined;
 }
 
 /** A number and a bigint are never converted into each other. Other writers with Buffer's names often take both. */
@@ -84,14 +80,14 @@ function wrongKindOfNumber({ api, made, written, scalar, basis, value }: ScalarA
     return undefined;
   const isRefused = given.kind === (scalar.isBigInt ? "number" : "bigint");
   const kind = scalar.isBigInt ? "needsBigInt" : "needsNumber";
-  return isRefused ? describe(kind, made, basis, "it throws a TypeError", { value: textOf(made, value) }) : undefined;
+  return isRefused ? describe(kind, made, "it throws a TypeError", { value: textOf(made, value) }) : undefined;
 }
 
 function viewOfView(call: Call): InvalidAccess | undefined {
   const { kind, basis } = storageOfArgument(call, 0);
   const isRefused = call.isNew && basis === "proof" && ["typed", "dataview", "array", "number"].includes(kind);
   const data = { value: textOf(call, call.argNodes[0]) };
-  return isRefused ? describe("notABuffer", call, "proof", "it throws a TypeError", data) : undefined;
+  return isRefused ? describe("notABuffer", call, "it throws a TypeError", data) : undefined;
 }
 
 /** `slice(12, 2)`, which takes an end and is given a length. */
@@ -99,8 +95,8 @@ function emptyCut(call: Call): InvalidAccess | undefined {
   const [start, end] = [call.args[0], numberOf(call.args[1])];
   const least = start && end !== undefined && end > 0 ? rangeAt(start, call.at).min : 0;
   if (!call.receiver || call.args.length !== 2 || !end || least < end || end < 0) return undefined;
-  const { kind, basis } = storageOfReceiver(call);
-  return kind === "object" ? undefined : describe("emptyCut", call, basis, `from ${least} up to ${end} is nothing`);
+  const isOwnMethod = storageOfReceiver(call).kind === "object";
+  return isOwnMethod ? undefined : describe("emptyCut", call, `from ${least} up to ${end} is nothing`);
 }
 
 /** In items. A window has at most as many, so what lies past them is missing for sure. */
@@ -133,14 +129,7 @@ function pastEnd(access: Access, outcome: string): InvalidAccess | undefined {
     memory: textOf(access, access.target),
     length: counted(length, access.unit === 1 ? "byte" : "element"),
   };
-  return {
-    kind: "pastEnd",
-    node: access.node,
-    basis: "proof",
-    label: "past the end",
-    witness: `at ${offset} it ${outcome}`,
-    data,
-  };
+  return { kind: "pastEnd", node: access.node, label: "past the end", witness: `at ${offset} it ${outcome}`, data };
 }
 
 function callPastEnd(access: ScalarAccess): InvalidAccess | undefined {

@@ -26,5 +26,5 @@ function invertedAmong(uses: readonly FlagUse[]): InvertedFlag[] {
   const data = { flag: name, order: ORDER_NAMES[opposite(named)] };
   return contrary
     .filter((use) => !namesAround(use).some(saysSwap))
-    .map(({ node }) => ({ kind: "invertedFlag", node, basis: "hint", label: "order conflict", data }));
+    .map(({ node }) => ({ kind: "invertedFlag", node, label: "order conflict", data }));
 }

@@ -61,7 +61,6 @@ function lossyNumber(
     witness && {
       kind: "lossy",
       node,
-      basis: "proof",
       label: "rounded",
       witness: describeWitness(witness),
       data: { bits: width },

@@ -15,7 +15,7 @@ import { modulo } from "../integers/integer";
 import { saysAlignment } from "../knowledge/hints/memory";
 import { arrayHelperFor } from "../knowledge/platform/runtime-arrays";
 import { UNKNOWN } from "../program/types/storage";
-import type { Hazard } from "./hazard";
+import type { Fixable } from "./hazard";
 
 // A wide view whose constructor throws, as its offset or the length that it takes is no multiple of its element size. It
 // misses an offset of which nothing is known, and one that varies in a function that takes some remainder.
@@ -23,7 +23,7 @@ import type { Hazard } from "./hazard";
 /** With "stride", some record starts at a bad offset. With "foreign", a Buffer's `byteOffset` can be anything. */
 type Fault = { kind: "offset" | "length" | "stride"; bytes: number | string } | { kind: "foreign"; bytes?: undefined };
 
-export interface Misalignment extends Hazard<Fault["kind"]> {
+export interface Misalignment extends Fixable<Fault["kind"]> {
   view: View;
 }
 

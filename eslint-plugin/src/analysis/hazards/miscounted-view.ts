@@ -37,7 +37,6 @@ export function miscountedView(view: View): MiscountedView | undefined {
   return {
     kind: isTooShort ? "countAsBytes" : "bytesAsCount",
     node: length,
-    basis: measured.basis,
     label: "wrong length",
     witness: `Of ${bytes} bytes it ${isTooShort ? "covers" : "asks for"} ${(bytes / unit) * element.size}.`,
     data: { name: view.name, size: element.size, holder: nameOfOwner(view, owner) },

@@ -99,7 +99,6 @@ function describe(name: string, access: ImpliedOrder): MisnamedOrder {
   return {
     kind: "misnamed",
     node: access.node,
-    basis: "proof",
     label: "order conflict",
     witness: access.isOfWords ? "its halves change places" : reversedOne(access.scalar, access.direction, meant),
     data: { name, order: ORDER_NAMES[access.order], otherOrder: ORDER_NAMES[meant] },

@@ -100,7 +100,6 @@ function describe({ name, meant, actual, access }: Naming): TypeHazard {
   return {
     kind: "name",
     node: wrong.node,
-    basis: "hint",
     label: "not its type",
     witness:
       direction === "read"

@@ -16,10 +16,9 @@ import { signUsesOf } from "../intent/sign-flow";
 import { has, isNeed } from "../intent/sign-uses";
 import { isDescribedAsSigned, seenSign, type Sighting } from "../intent/signs";
 import { BINARY_ENCODINGS } from "../knowledge/number-consumers";
-import type { Hazard } from "./hazard";
-import { sighted } from "./sign-sighting";
+import type { Fixable } from "./hazard";
 
-export interface NegativeJoin extends Hazard<"negative" | "anyLength"> {
+export interface NegativeJoin extends Fixable<"negative" | "anyLength"> {
   assembly: Assembly;
   /** A low word, negative too, that a later step adds below this one. */
   lowWord?: Value;
@@ -57,7 +56,7 @@ function negativeJoin(assembly: Assembly): NegativeJoin | undefined {
     basis: "proof",
     label: "goes negative",
     witness: describeWitness(witness),
-    ...sighted(sighting),
+    ...sighting,
     assembly,
   };
 }

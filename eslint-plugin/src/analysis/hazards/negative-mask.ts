@@ -11,11 +11,10 @@ import { bodiesWithBitOperators } from "../graph/search";
 import type { Operation, Point, Value } from "../graph/values";
 import { includes, INT32, UINT32 } from "../integers/integer";
 import { signUsesOf } from "../intent/sign-flow";
-import { meaningOf, type SignUse } from "../intent/sign-uses";
-import { isSignExpected, seenSign, type Sighting } from "../intent/signs";
+import type { SignUse } from "../intent/sign-uses";
+import { isSignExpected, seenSign, type Sighting, sightingOf } from "../intent/signs";
 import { isShiftRegister, wrapsOnPurpose } from "../intent/wrapping-arithmetic";
 import type { Hazard } from "./hazard";
-import { sighted } from "./sign-sighting";
 
 // The signed result of a bit operator, taken for an unsigned one. A join of several parts is negative-join's.
 
@@ -44,19 +43,9 @@ function negativeMask(operation: Operation): NegativeMask | undefined {
   if (!sighting || isBigInt(operation) || isJoin(operation) || wrapsOnPurpose(operation)) return undefined;
   const witness = negativeExample(operation);
   if (witness === undefined) return undefined;
-  const { related, data } = sighted(sighting);
   const operator = operation.rightNode === operation.node ? "~" : operation.operator;
-  const { node } = operation;
-  return {
-    kind: "negativeMask",
-    node,
-    basis: "proof",
-    label: "goes negative",
-    witness,
-    related,
-    data: { ...data, operator },
-    operation,
-  };
+  const data = { ...sighting.data, operator };
+  return { ...sighting, kind: "negativeMask", node: operation.node, label: "goes negative", witness, data, operation };
 }
 
 function isJoin(operation: Operation): boolean {
@@ -67,8 +56,7 @@ function isJoin(operation: Operation): boolean {
 /** A comparison or a write that the top bit makes fail. */
 function takenForUnsigned(operation: Operation): Sighting | undefined {
   const use = signUsesOf(operation).find((each) => failsOnNegative(each, operation));
-  const how = use && meaningOf(use).shows;
-  return how === undefined || isSignExpected(operation) ? undefined : { how, node: use?.node ?? operation.node };
+  return use && !isSignExpected(operation) ? sightingOf(operation, use) : undefined;
 }
 
 function failsOnNegative({ kind, node, other }: SignUse, operation: Operation): boolean {

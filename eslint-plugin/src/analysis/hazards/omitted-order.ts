@@ -22,11 +22,11 @@ import type { Order } from "../knowledge/elements";
 import { mentionsOrder } from "../knowledge/hints/order";
 import { dataViewMethodFor } from "../knowledge/platform/accessors";
 import type { Node } from "../syntax/ast";
-import type { Hazard } from "./hazard";
+import type { Fixable, Hazard } from "./hazard";
 import { reversedOne } from "./order-witness";
 
 /** Every kind but "omitted" is a probable bug. */
-export interface OmittedOrder extends Hazard<
+export interface OmittedOrder extends Fixable<
   "omitted" | "mixed" | "mixedVariable" | "ignoredFlag" | "misnamed" | "platform"
 > {
   access: ScalarAccess;

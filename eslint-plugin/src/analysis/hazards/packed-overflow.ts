@@ -8,9 +8,9 @@ import { operationsOn } from "../graph/match";
 import { namesOf } from "../graph/names";
 import { shiftsIn } from "../graph/search";
 import type { Operation } from "../graph/values";
-import type { Hazard } from "./hazard";
+import type { Fixable } from "./hazard";
 
-export interface LostBits extends Hazard<"lostBits"> {
+export interface LostBits extends Fixable<"lostBits"> {
   assembly: Assembly;
 }
 

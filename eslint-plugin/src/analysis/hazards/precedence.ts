@@ -6,7 +6,8 @@ import { negativeMasksIn } from "./negative-mask";
 import { shiftHazardsIn } from "./shift-hazards";
 import { wideMasksIn } from "./wide-mask";
 
-type Finder = (file: Analysis) => readonly Hazard[];
+type Placed = Pick<Hazard, "node" | "restsOn">;
+type Finder = (file: Analysis) => readonly Placed[];
 
 /** Where two hazards can see one mistake: the kinds that give way, and to what. The one nearer the cause stands. */
 const GIVE_WAY: [kinds: string[], to: Finder[]][] = [
@@ -30,7 +31,7 @@ export function standing<Found extends Hazard>(file: Analysis, hazards: readonly
   return hazards.filter((hazard) => !WINNERS.get(hazard.kind)?.some((find) => find(file).some(explains(hazard))));
 }
 
-function explains({ node, restsOn = [] }: Hazard): (other: Hazard) => boolean {
+function explains({ node, restsOn = [] }: Hazard): (other: Placed) => boolean {
   const places = [node, ...restsOn];
   return (other) => places.includes(other.node) || (other.restsOn ?? []).includes(node);
 }

@@ -27,10 +27,9 @@ function roundedCount(mask: Step | undefined): RoundedCount | undefined {
   return {
     kind: "roundedCount",
     node: operation.node,
-    basis: count.basis,
     label: "goes negative",
     witness: `${FIRST_NEGATIVE} gives ${FIRST_NEGATIVE & amount}, not ${FIRST_NEGATIVE}`,
-    data: { onset: count.describe(FIRST_NEGATIVE) },
+    data: { onset: count(FIRST_NEGATIVE) },
     mask,
   };
 }

@@ -52,7 +52,6 @@ function describe(read: TypedUse, model: TypedUse): TypeHazard {
   return {
     kind: "sameWidth",
     node: read.node,
-    basis: "hint",
     label: "width conflict",
     related: [{ node: model.node, role: `The same test picks ${typeName(model.type)} here.` }],
     witness: twoReadingsWitness(read.type, model.type),

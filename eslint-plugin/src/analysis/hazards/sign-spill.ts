@@ -9,9 +9,9 @@ import type { Analysis } from "../file";
 import { originalOf } from "../graph/copy";
 import { type Step, stepsOn } from "../graph/match";
 import { maskOf } from "../numerals";
-import type { Hazard } from "./hazard";
+import type { Fixable } from "./hazard";
 
-export interface SignSpill extends Hazard<"spill"> {
+export interface SignSpill extends Fixable<"spill"> {
   assembly: Assembly;
   /** The signed lanes that spill, from the lowest up. */
   lanes: Lane[];

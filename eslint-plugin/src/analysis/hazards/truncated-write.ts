@@ -35,7 +35,7 @@ export const truncatedWritesIn = perFile((file): TruncatedWrite[] => {
 });
 
 function describe(kind: Kind, write: FieldWrite, example: bigint, outcome: string): TruncatedWrite {
-  const { node, basis, scalar, valueNode, throws } = write;
+  const { node, scalar, valueNode, throws } = write;
   const [sign, other] = scalar.kind === "int" ? ["signed", "unsigned"] : ["unsigned", "signed"];
   const needed = example < 0n ? bitLength(Number(~example)) + 1 : example.toString(2).length;
   const data = {
@@ -47,7 +47,7 @@ function describe(kind: Kind, write: FieldWrite, example: bigint, outcome: strin
     other,
   };
   const witness = throws ? `${example} throws a RangeError` : outcome;
-  return { kind, node, basis, label: LABELS[kind] ?? "write throws", witness, data, write, example };
+  return { kind, node, label: LABELS[kind] ?? "write throws", witness, data, write, example };
 }
 
 function kept(value: bigint, { size }: Scalar, isSigned: boolean): bigint {

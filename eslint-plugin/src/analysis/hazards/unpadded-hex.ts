@@ -80,7 +80,6 @@ function describe(group: Digits[]): UnpaddedHex | undefined {
   return {
     kind: "unpadded",
     node: piece,
-    basis: width === undefined ? "hint" : "proof",
     label: "zeros dropped",
     related: [{ node: joinedAt.node, role: "It is joined here, with nothing before it." }],
     witness: `0x${LEADING} and 0x${padded} give "${LEADING}${digits}", not "${LEADING}${padded}"`,

@@ -88,7 +88,6 @@ function describe({ call, flag, site, node, whenTrue }: FixedCall): UnpassedFlag
   return {
     kind: site.argument ? "fixedFlag" : site.index === undefined ? "fixedHelper" : "missingFlag",
     node: site.node,
-    basis: "hint",
     label: "order conflict",
     related: [{ node, role: "This flag gives the order." }],
     witness: example ? ` With ${ORDER_NAMES[meant]} data, ${example}.` : "",

@@ -40,7 +40,6 @@ function wideMask(step: Step): WideMask | undefined {
     kind: "wideMask",
     node: operation.node,
     restsOn: [...sliceOf([operand]), ...consumersOf(operation).map((side) => side.operation)].map(({ node }) => node),
-    basis: "proof",
     label: "cut to 32 bits",
     witness: `${input} gives ${actual}, not ${input}`,
     data: { bits: bits.toString(2).length },

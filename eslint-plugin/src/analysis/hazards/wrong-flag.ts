@@ -14,7 +14,6 @@ import { signatureAt, sitesOf } from "../graph/sites";
 import type { Call, Value } from "../graph/values";
 import { bodiesWithFlags, flagParameterOf, flagsIn, meaningOf } from "../intent/order-flags";
 import { orderWhenTrue } from "../intent/order-names";
-import { type Basis, weakest } from "../knowledge/basis";
 import type { Order } from "../knowledge/elements";
 import { BIG_ENDIAN_TEXT } from "../knowledge/hints/order";
 import { DATA_VIEW_METHODS, dataViewMethodFor } from "../knowledge/platform/accessors";
@@ -35,8 +34,7 @@ export function wrongFlagsIn(file: Analysis): WrongFlag[] {
   const origins = new Set([...new Set(passed.map(({ flag }) => flag))].flatMap((flag) => originsOf(flag).origins));
   const found = [
     ...wideAccessesIn(file).map(wrongArgument),
-    ...named.map((value) => neverFalse(value, "hint")),
-    ...[...origins].map((value) => neverFalse(value, "proof")),
+    ...[...named, ...origins].map(neverFalse),
     ...bodiesWithFlags(file).flatMap(({ calls }) => calls.map(onePlaceEarly)),
   ];
   return onePerNode(found.filter(isDefined));
@@ -45,8 +43,8 @@ export function wrongFlagsIn(file: Analysis): WrongFlag[] {
 function wrongArgument(access: ScalarAccess): WrongFlag | undefined {
   const { flag, isLittle, flagKind, basis, made } = access;
   if (!flag || !isLittle || flagKind === "constant") return undefined;
-  if (flagKind === "misplaced") return misplaced(made, made.argNodes.indexOf(flag), basis);
-  const common = { node: flag, basis, label: "wrong flag", data: { flag: textOf(access, flag) } };
+  if (flagKind === "misplaced") return misplaced(made, made.argNodes.indexOf(flag));
+  const common = { node: flag, label: "wrong flag", data: { flag: textOf(access, flag) } };
   if (flagKind === "string") {
     const order = BIG_ENDIAN_TEXT.test(String(constantOf(isLittle)?.value)) ? "BE" : "LE";
     return { ...common, kind: "string", access, order };
@@ -67,9 +65,9 @@ function isTruthy(value: Value): boolean {
   return Boolean(ownConstantOf(value)?.value);
 }
 
-function neverFalse(value: Value, basis: Basis): WrongFlag | undefined {
+function neverFalse(value: Value): WrongFlag | undefined {
   const node = defaultOverFalse(value);
-  return node && { kind: "neverFalse", node, basis, label: "wrong flag", data: { flag: textOf(value, node) } };
+  return node && { kind: "neverFalse", node, label: "wrong flag", data: { flag: textOf(value, node) } };
 }
 
 /** `flag || true`, `flag ? flag : true`, or the test of `if (!flag) flag = true`. */
@@ -88,16 +86,15 @@ function defaultOverFalse(value: Value): Node | undefined {
 function onePlaceEarly(call: Call): WrongFlag | undefined {
   const index = call.args.findLastIndex(({ kind }) => kind !== "constant");
   const flag = call.args[index];
-  const meaning = flag?.kind === "input" ? meaningOf(flag) : undefined;
-  if (!flag || !meaning?.whenTrue) return undefined;
+  if (flag?.kind !== "input" || !meaningOf(flag)?.whenTrue) return undefined;
   const [access, parameter] = [accessAt(call), flagParameterOf(call)];
   const isLeftOut = sitesOf(call, parameter?.index).some((site) => site.index !== undefined && !site.argument);
   if (access && parameter?.index === index + 1 && isLeftOut) {
     const isTakenAsNumber = access.basis === "proof" || sitesOf(call, index).length > 1 || !accessOf(call);
     const isMoved = isSame(access.written ?? access.position, flag);
-    return isTakenAsNumber && isMoved ? misplaced(call, index, weakest(meaning.basis, access.basis)) : undefined;
+    return isTakenAsNumber && isMoved ? misplaced(call, index) : undefined;
   }
-  return index === 1 && standsInForReader(call) ? misplaced(call, index, "hint") : undefined;
+  return index === 1 && standsInForReader(call) ? misplaced(call, index) : undefined;
 }
 
 /** A function that is named as a DataView's method, and is given one. */
@@ -106,7 +103,7 @@ function standsInForReader({ name, args: [view, ...others], receiver }: Call): b
   return storageOfValue(view).kind === "dataview";
 }
 
-function misplaced(call: Call, index: number, basis: Basis): WrongFlag | undefined {
+function misplaced(call: Call, index: number): WrongFlag | undefined {
   const [site, flag] = [sitesOf(call, index).findLast(({ argument }) => argument), call.args[index]];
   if (!site?.argument || !flag) return undefined;
   const access = accessOf(call);
@@ -117,5 +114,5 @@ function misplaced(call: Call, index: number, basis: Basis): WrongFlag | undefin
   const role = isWrite && index > 0 ? "value" : "offset";
   const known = constantOf(flag);
   const data = { flag: textOf(call, site.argument), role, number: known ? Number(known.value) : "0 or 1", signature };
-  return { kind: "misplaced", node: site.argument, call, basis, label: "wrong flag", data };
+  return { kind: "misplaced", node: site.argument, call, label: "wrong flag", data };
 }

@@ -12,7 +12,6 @@ import { functionNamesOf, namesOf } from "../graph/names";
 import { SHIFTS } from "../graph/operators";
 import { numberOf } from "../graph/plain";
 import type { Operation, Value } from "../graph/values";
-import type { Basis } from "../knowledge/basis";
 import { NETWORK_PREFIX, PREFIX } from "../knowledge/hints/numbers";
 import { saysWideVarint } from "../knowledge/hints/signs";
 import { CUTS_TEXT } from "../knowledge/list-methods";
@@ -84,22 +83,18 @@ function isGuardOf({ at }: Operation, { operation, operand }: Step): boolean {
   );
 }
 
-type Implied = Example & { basis: Basis };
-
 /** A count of 32 or more that the file does not state, but that goes with what the code is for. */
-export function impliedCount(shift: Operation): Implied | undefined {
+export function impliedCount(shift: Operation): Example | undefined {
   return emptyPrefix(shift) ?? sixthGroup(shift);
 }
 
 /** `32 - prefix`, where the prefix comes from text or is named as one, and nothing rules out 0. */
-function emptyPrefix(shift: Operation): Implied | undefined {
+function emptyPrefix(shift: Operation): Example | undefined {
   const { constant, terms } = linearOf(shift.right);
   const prefix = only(terms);
   if (constant !== 32 || prefix?.factor !== -1) return undefined;
-  const isParsed = isParsedFromText(prefix.value);
-  if (!isParsed && !isNamedAsPrefix(shift, prefix.value)) return undefined;
-  const example = examplesWith(shift.right, shift.at, prefix.value, 0).find(({ value }) => value === 32);
-  return example && { ...example, basis: isParsed ? "proof" : "hint" };
+  if (!isParsedFromText(prefix.value) && !isNamedAsPrefix(shift, prefix.value)) return undefined;
+  return examplesWith(shift.right, shift.at, prefix.value, 0).find(({ value }) => value === 32);
 }
 
 /** A prefix that is not said to be a network's may be a code's, and counts only where it makes a mask. */
@@ -126,10 +121,10 @@ function isParsedFromText(value: Value): boolean {
 const GROUP_BITS = 7;
 
 /** The count of a varint loop that nothing bounds, in a function that is named for more than 32 bits. */
-function sixthGroup(shift: Operation): Implied | undefined {
+function sixthGroup(shift: Operation): Example | undefined {
   const { operator, right, at } = shift;
   const isVarint = operator === "<<" && counterOf(right)?.step === GROUP_BITS;
   if (!isVarint || !functionNamesOf(shift).some(saysWideVarint)) return undefined;
   const isUnbounded = guardsOn(right, at).length === 0 && rangeAt(right, at).max === Infinity;
-  return isUnbounded ? { value: 5 * GROUP_BITS, settings: [], basis: "hint" } : undefined;
+  return isUnbounded ? { value: 5 * GROUP_BITS, settings: [] } : undefined;
 }

@@ -8,14 +8,10 @@ import { callOf, objectWith, stepsOn } from "../graph/match";
 import { namesOf } from "../graph/names";
 import { mayBeWide } from "../graph/search";
 import type { Input, Value } from "../graph/values";
-import type { Basis } from "../knowledge/basis";
 import { saysFile } from "../knowledge/hints/signs";
 
-interface LargeCount {
-  basis: Basis;
-  /** A power of two in the count's own unit. */
-  describe: (amount: number) => string;
-}
+/** Words a power of two in the count's own unit. */
+type LargeCount = (amount: number) => string;
 
 const MAX_READS = 64;
 
@@ -27,9 +23,9 @@ export function largeCountIn(value: Value): LargeCount | undefined {
   const [term, other] = linearOf(value).terms;
   if (term?.value.kind !== "input" || term.factor !== 1 || other) return undefined;
   const file = objectWith(term.value, "size");
-  if (file && storageOfValue(file).isFile) return { basis: "proof", describe: inGibibytes };
-  if (file && [callOf(file)?.name, ...namesOf(file)].some(saysFile)) return { basis: "hint", describe: inGibibytes };
-  return hasHighWord(term.value) ? { basis: "proof", describe: asPower } : undefined;
+  if (file && (storageOfValue(file).isFile || [callOf(file)?.name, ...namesOf(file)].some(saysFile)))
+    return inGibibytes;
+  return hasHighWord(term.value) ? asPower : undefined;
 }
 
 /** A field whose high word the file takes somewhere is expected to have one. */

@@ -1,4 +1,4 @@
-import { commentsOn, declaredNamesAround, functionNamesOf, namesOf } from "../graph/names";
+import { commentsOn, declaredNamesAround, functionNamesOf, lineOf, namesOf } from "../graph/names";
 import type { Value } from "../graph/values";
 import {
   saysSignedQuantity,
@@ -33,26 +33,26 @@ export function isDescribedAsSigned(value: Value, isWide = false): boolean {
   return SIGNED_IN_PROSE.test(comments) && !UNSIGNED_IN_PROSE.test(comments);
 }
 
-/** How and where the sign of a value shows. */
+/** The part of a hazard that says how and where the sign of a value shows. */
 export interface Sighting {
-  how: string;
-  node: Node;
-  /** When a value first gets that large, as in "from 2038". */
-  onset?: string | undefined;
+  related: { node: Node; role: string }[];
+  data: { seen: string; line: number; onset: string };
 }
 
 /** Whether or not the value is meant to have one. */
-export function sightingOf(value: Value): Sighting | undefined {
-  const use = showing(signUsesOf(value));
-  const how = use && meaningOf(use).shows;
-  return how === undefined ? undefined : { how, node: use?.node ?? value.node, onset: onsetOf(value) };
+export function sightingOf(value: Value, use = showing(signUsesOf(value))): Sighting | undefined {
+  const [seen, node] = [use && meaningOf(use).shows, use?.node ?? value.node];
+  if (seen === undefined) return undefined;
+  const data = { seen, line: lineOf({ node }), onset: onsetOf(value) };
+  return { related: [{ node, role: `It is ${seen} here.` }], data };
 }
 
-function onsetOf(value: Value): string | undefined {
+/** When a value first gets that large. */
+function onsetOf(value: Value): string {
   const [uses, names] = [signUsesOf(value), namesOf(value)];
-  if (has(uses, "dated") || names.some(saysUnixTime)) return "from 2038";
+  if (has(uses, "dated") || names.some(saysUnixTime)) return " from 2038";
   const isSize = uses.some(({ kind }) => kind === "size" || kind === "bound" || kind === "offset");
-  return isSize || names.some(saysSize) ? "from 2 GiB" : undefined;
+  return isSize || names.some(saysSize) ? " from 2 GiB" : "";
 }
 
 /** Undefined where the sign does not show, or the value is meant to have one. */

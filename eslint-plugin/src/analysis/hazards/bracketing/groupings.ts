@@ -51,8 +51,6 @@ export function misbracketedAt(file: Analysis, node: Node): MisplacedByte | unde
   return {
     kind: "precedence",
     node,
-    basis: "hint",
-    label: "wrong grouping",
     witness:
       actual === undefined
         ? `with ${values}, it should give ${expected}`

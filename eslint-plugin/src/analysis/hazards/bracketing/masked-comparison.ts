@@ -52,8 +52,6 @@ function misread(file: Analysis, node: Binary, comparison: Binary, meant: Meant)
   return {
     kind: "precedence",
     node,
-    basis: "proof",
-    label: "wrong grouping",
     witness,
     data: { tighter: comparison.operator, looser: node.operator, grouped: quoted(file, comparison) },
     correction: { change: "group", groups: [[meant.value, meant.mask]] },

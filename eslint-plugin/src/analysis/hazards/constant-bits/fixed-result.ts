@@ -50,7 +50,6 @@ export function alwaysZero(operation: Operation): AlwaysZero | undefined {
     kind: isMask ? "maskedAway" : "shiftedAway",
     node: operation.node,
     restsOn: [operation.left.node, operation.right.node, stepOf(operand)?.other.node ?? operand.node],
-    basis: "proof",
     label: "always 0",
     witness: `\`${hexOf(fullest)} ${operator} ${isMask ? hexOf(amount) : amount}\` gives 0`,
     data: { value: textOf(operation, operandNode), bits: describeBits(known) },
@@ -133,8 +132,7 @@ export function nothingShared(operation: Operation): Hazard<"nothingShared"> | u
   const [a, b] = [2 ** first.to, 2 ** second.to];
   if (!areSideBySide(low, high) || (a & b) !== 0) return undefined;
   const witness = `\`${hexOf(a)} & ${hexOf(b)}\` gives 0`;
-  const basis = topOf(low) === Infinity ? "hint" : "proof";
-  return { kind: "nothingShared", node, restsOn: [left.node, right.node], basis, label: "always 0", witness };
+  return { kind: "nothingShared", node, restsOn: [left.node, right.node], label: "always 0", witness };
 }
 
 /** Untyped elements are taken for bytes where they are read from beside each other and placed a byte apart. */
@@ -150,5 +148,5 @@ export function alwaysTrue(operation: Operation): Hazard<"alwaysTrue"> | undefin
     step && ownNumberOf(step.operand) === undefined ? numberGiven(operation, [[step.operand, 0]]) : undefined;
   if (!step || !result) return undefined;
   const witness = `\`0 | ${hexOf(step.amount)}\` gives ${result}`;
-  return { kind: "alwaysTrue", node: operation.node, basis: "proof", label: "always true", witness };
+  return { kind: "alwaysTrue", node: operation.node, label: "always true", witness };
 }

@@ -84,19 +84,7 @@ function describe(side: Step, known: Integer, constant: number, width: number | 
   const verdict = isCase ? "This case never matches" : `This is always ${String(operator === "!==")}`;
   const data = { verdict, value: textOf(operation, operandNode), constant: textOf(operation, otherNode) };
   const node = isCase ? otherNode : operation.node;
-  const restsOn = [operand.node];
-  const shared = {
-    node,
-    restsOn,
-    basis: "proof",
-    label: "never equal",
-    data,
-    side,
-    known,
-    constant,
-    width,
-    isCase,
-  } as const;
+  const shared = { node, label: "never equal", data, side, known, constant, width, isCase, restsOn: [operand.node] };
   if (width === undefined) return { ...shared, kind: "neverEquals", witness: describeValues(known) };
   const seen = constant - Math.sign(constant) * 2 ** width;
   const witness = `the bits ${hexOf(Math.max(seen, constant))} read as ${seen}, not ${constant}`;

@@ -3,7 +3,7 @@ import { bytesAfter, placeOf } from "../../facts/places";
 import { lineOf, namesOf, textOf } from "../../graph/names";
 import type { Access } from "../../graph/values";
 import { counted } from "../../numerals";
-import { type Correction, distanceOf } from "./misplaced-byte";
+import { type Correction, distanceOf, type MisplacedByte } from "./misplaced-byte";
 
 /** Only this many fields on each side of a collision are looked at for gaps. */
 const MAX_NEIGHBOURS = 32;
@@ -19,7 +19,12 @@ export function bytesToClear(earlier: Access, later: Access): number {
 }
 
 /** Names two fields that share bytes, and moves one of them where the gaps in their record show which is wrong. */
-export function collisionOf(earlier: Access, later: Access, record: readonly Access[], known?: Correction) {
+export function collisionOf(
+  earlier: Access,
+  later: Access,
+  record: readonly Access[],
+  known?: Correction,
+): MisplacedByte {
   const bytes = bytesToClear(earlier, later);
   const index = record.indexOf(later);
   const near = record.slice(Math.max(0, index - MAX_NEIGHBOURS), index + MAX_NEIGHBOURS);
@@ -32,7 +37,11 @@ export function collisionOf(earlier: Access, later: Access, record: readonly Acc
   const advice = correction ? `Move ${moved} ${distanceOf(move)}` : "Move one of them, or make it narrower";
   const shared = counted(Math.min(Math.abs(bytes), later.size), "byte");
   const names = { field: nameFor(later), other: nameFor(earlier), moved };
-  return { correction, data: { ...names, bytes: shared, line: lineOf(earlier), advice, distance: distanceOf(move) } };
+  const data = { ...names, bytes: shared, line: lineOf(earlier), advice, distance: distanceOf(move) };
+  const start = Math.max(0, bytesAfter(later, earlier) ?? 0);
+  const witness = `both take ${shared} from offset ${start} of that ${earlier.size}-byte field`;
+  const related = [{ node: earlier.node, role: `The other field is ${later.written ? "written" : "read"} here.` }];
+  return { kind: later.written ? "overlap" : "readTwice", node: later.node, related, witness, data, correction };
 }
 
 function nameFor(access: Access): string {

@@ -22,8 +22,6 @@ export function droppedBits(operation: Operation): MisplacedByte | undefined {
   return {
     kind: "droppedBits",
     node: operation.node,
-    basis: "hint",
-    label: "bits dropped",
     witness: `${inHex(input)} gives 0, not 1`,
     data: { low: span.low, count: shift.amount },
     correction: { change: "useConstant", nodes: [shift.otherNode], value: span.low },

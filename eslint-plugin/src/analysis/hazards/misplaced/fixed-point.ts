@@ -7,7 +7,8 @@ import { callOf, consumersOf, ownStepOf } from "../../graph/match";
 import { functionNamesOf, namesOf, textOf } from "../../graph/names";
 import { exponentOf } from "../../graph/operators";
 import type { Access, Operation } from "../../graph/values";
-import { ALL_ONES, saysChannels, saysFixedPoint } from "../../knowledge/hints/placement";
+import { saysImage } from "../../knowledge/hints/memory";
+import { ALL_ONES, saysFixedPoint } from "../../knowledge/hints/placement";
 import type { MisplacedByte } from "./misplaced-byte";
 
 // The fraction of a fixed-point number, divided by something other than its number of values.
@@ -31,8 +32,6 @@ export function wrongScale(operation: Operation): MisplacedByte | undefined {
   return {
     kind: "scale",
     node: step.otherNode,
-    basis: "hint",
-    label: "wrong scale",
     witness: `the fraction ${meant / 2} gives ${actual}, not 0.5`,
     data: { bits, meant, actual: scale, operand: textOf(operation, step.operandNode) },
     correction: { change: "useConstant", nodes: [step.otherNode], value: step.operator === "/" ? meant : 1 / meant },
@@ -47,7 +46,7 @@ function fractionBits(fraction: Packing, whole: Packing, scale: number): number 
   const bits = isUntypedByte ? 8 : width;
   if (!isUnsigned || !(isTiled || isUntypedByte) || !isSlipFor(scale, bits)) return undefined;
   if (whole.lanes.length === 0) return whole.constant === 1n && MANTISSA_WIDTHS.includes(bits) ? bits : undefined;
-  const isChannel = namesOf(accessOf(fraction)?.memory ?? whole.value).some(saysChannels);
+  const isChannel = namesOf(accessOf(fraction)?.memory ?? whole.value).some(saysImage);
   return !isChannel && areOneNumber(whole, fraction, bits) ? bits : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { isDefined } from "../../collections";
 import type { Analysis } from "../../file";
-import { onePerNode } from "../hazard";
+import { type Hazard, onePerNode } from "../hazard";
 import { misbracketedIn } from "../bracketing";
 import { bodiesTakingBits } from "../../graph/radices";
 import { bodiesWithBits, bodiesWithLogicOnBits, shiftsIn } from "../../graph/search";
@@ -10,7 +10,7 @@ import { wrongScale } from "./fixed-point";
 import { wrongLowPartsOf } from "./low-part";
 import { misplacedPartsIn } from "./joins";
 import { logicalForBitwise } from "./logical";
-import type { MisplacedByte } from "./misplaced-byte";
+import { LABELS, type MisplacedByte } from "./misplaced-byte";
 import { overlappingReadsIn } from "./overlapping-reads";
 import { overwritesIn } from "./overlapping-writes";
 import { wrongRadicesIn } from "./radix";
@@ -22,7 +22,7 @@ import { strayPartsIn } from "./stray-part";
 import { unmovedCursorsIn } from "./unmoved-cursor";
 import { brokenVarintsIn } from "./varints";
 
-export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
+export function misplacedBytesIn(file: Analysis): (MisplacedByte & Hazard)[] {
   const all = [
     ...misbracketedIn(file),
     ...bodiesWithLogicOnBits(file).flatMap(({ operations }) => operations.map(logicalForBitwise).filter(isDefined)),
@@ -43,5 +43,5 @@ export function misplacedBytesIn(file: Analysis): MisplacedByte[] {
     ...brokenVarintsIn(file),
   ];
   // One node gets one report, the first.
-  return onePerNode(all.reverse());
+  return onePerNode(all.reverse().map((found) => ({ ...found, label: LABELS[found.kind] })));
 }

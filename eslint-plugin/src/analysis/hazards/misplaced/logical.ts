@@ -25,7 +25,7 @@ export function logicalForBitwise(operation: Operation): MisplacedByte | undefin
 function describe({ node, operator }: Operation, chain: Operation[], bitwise: string, witness: string): MisplacedByte {
   const data = { logical: operator, bitwise };
   const correction = { change: "useBitwise", operations: chain.map((each) => each.node), operator: bitwise } as const;
-  return { kind: "logical", node, basis: "hint", label: "wrong operator", witness, data, correction };
+  return { kind: "logical", node, witness, data, correction };
 }
 
 /** An operand of `||`, and the bits that it spans. */

@@ -45,8 +45,6 @@ function wrongLowPartBeside(high: Value): MisplacedByte | undefined {
   return {
     kind: "lowPart",
     node: low.operation.node,
-    basis: "hint",
-    label: "bits dropped",
     witness: `${inHex(input)} gives ${inHex(actual)}, not ${inHex(input)}`,
     data: { bits },
     correction: { change: "keepLowPart", step: low, bits },

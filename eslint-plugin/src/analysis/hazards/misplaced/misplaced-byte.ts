@@ -7,30 +7,33 @@ import { counted } from "../../numerals";
 import type { Node } from "../../syntax/ast";
 import type { Hazard } from "../hazard";
 
-export type MisplacedKind =
-  | "index"
-  | "shift"
-  | "wrongByte"
-  | "overlap"
-  | "gap"
-  | "readTwice"
-  | "stride"
-  | "cursor"
-  | "unmoved"
-  | "radix"
-  | "scale"
-  | "strayPart"
-  | "lowPart"
-  | "droppedBits"
-  | "signLost"
-  | "signExtension"
-  | "precedence"
-  | "logical"
-  | "totalLost"
-  | "flagKept"
-  | "groupStep"
-  | "lastGroup"
-  | "sharedBits";
+export const LABELS = {
+  index: "byte misplaced",
+  shift: "byte misplaced",
+  wrongByte: "byte misplaced",
+  overlap: "overwrites",
+  gap: "byte misplaced",
+  readTwice: "read twice",
+  stride: "step too short",
+  cursor: "step too short",
+  unmoved: "cursor stays",
+  radix: "wrong radix",
+  scale: "wrong scale",
+  strayPart: "wrong source",
+  lowPart: "bits dropped",
+  droppedBits: "bits dropped",
+  signLost: "wrong sign",
+  signExtension: "wrong sign",
+  precedence: "wrong grouping",
+  logical: "wrong operator",
+  totalLost: "broken varint",
+  flagKept: "broken varint",
+  groupStep: "broken varint",
+  lastGroup: "broken varint",
+  sharedBits: "bits shared",
+};
+
+export type MisplacedKind = keyof typeof LABELS;
 
 /** The likeliest way to mend a mistake. `change` is also the id of the suggestion's message. */
 export type Correction =
@@ -65,7 +68,7 @@ export interface Cut {
   from: number;
 }
 
-export interface MisplacedByte extends Hazard<MisplacedKind> {
+export interface MisplacedByte extends Omit<Hazard<MisplacedKind>, "label"> {
   correction?: Correction;
 }
 

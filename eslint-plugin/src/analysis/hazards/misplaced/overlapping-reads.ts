@@ -83,15 +83,5 @@ function describe(earlier: Access, read: Access, fields: readonly Access[]): Mis
   const cursor = plain(read.position);
   const isMovedBetween = cursor.id > earlier.id && isCursor(cursor);
   const move = isMovedBetween ? longerMove(cursor, bytesToClear(earlier, read)) : undefined;
-  const collision = collisionOf(earlier, read, fields, move);
-  const start = Math.max(0, bytesAfter(read, earlier) ?? 0);
-  return {
-    ...collision,
-    kind: "readTwice",
-    node: read.node,
-    basis: "hint",
-    label: "read twice",
-    related: [{ node: earlier.node, role: "The other field is read here." }],
-    witness: `both take ${collision.data.bytes} from offset ${start} of that ${earlier.size}-byte field`,
-  };
+  return collisionOf(earlier, read, fields, move);
 }

@@ -12,7 +12,7 @@ import { numberOf } from "../../graph/plain";
 import type { Access } from "../../graph/values";
 import { isPlacedHere } from "../../intent/whole-fields";
 import { collisionOf } from "./collisions";
-import { type MisplacedByte } from "./misplaced-byte";
+import type { MisplacedByte } from "./misplaced-byte";
 
 type Pair = readonly [earlier: Access, write: Access];
 
@@ -22,10 +22,13 @@ export function overwritesIn(file: Analysis): MisplacedByte[] {
   const inSplits = splitsIn(file).flatMap(({ parts }) => {
     const pairs = neighbours(parts).flatMap(([a, b]): Pair[] => (a.shift === b.shift ? [] : [[a.store, b.store]]));
     const stores = parts.map(({ store }) => store);
-    return pairs.filter(overlaps).map((pair) => describe(pair, stores));
+    return pairs.filter(overlaps).map((pair) => collisionOf(...pair, stores));
   });
   const records = runs.map((run) => run.filter((access) => access.written && access.scalar && isPlacedHere(access)));
-  return [...inSplits, ...records.flatMap((writes) => overwritesAmong(writes).map((pair) => describe(pair, writes)))];
+  return [
+    ...inSplits,
+    ...records.flatMap((writes) => overwritesAmong(writes).map((pair) => collisionOf(...pair, writes))),
+  ];
 }
 
 function overwritesAmong(writes: readonly Access[]): Pair[] {
@@ -66,15 +69,4 @@ function isDeliberate([earlier, write]: Pair): boolean {
   return (
     hasSpareByte && write.size === 1 && bytesAfter(write, earlier) === (earlier.order === "LE" ? earlier.size - 1 : 0)
   );
-}
-
-function describe([earlier, write]: Pair, record: readonly Access[]): MisplacedByte {
-  return {
-    ...collisionOf(earlier, write, record),
-    kind: "overlap",
-    node: write.node,
-    basis: "hint",
-    label: "overwrites",
-    related: [{ node: earlier.node, role: "They are written here." }],
-  };
 }

@@ -25,8 +25,6 @@ function describe([radix, ...partners]: readonly [Side, ...Side[]], bits: number
   return {
     kind: "radix",
     node: radix.otherNode,
-    basis: "hint",
-    label: "wrong radix",
     witness:
       radix.operator === "%"
         ? `${meant - 1} is split into 0 and 0`

@@ -51,8 +51,6 @@ function tooWide(word: BitField[]): MisplacedByte | undefined {
   return {
     kind: "sharedBits",
     node: mask.operation.node,
-    basis: "hint",
-    label: "bits shared",
     related: [{ node: high.mask.operation.node, role: "The next field is taken here." }],
     witness: `${inHex(2 ** start)} gives ${actual}, not 0`,
     data: { start, mask: inHex(meant) },

@@ -93,8 +93,7 @@ function leadsToOffset({ role, by, node, at }: Use): boolean {
 
 /** A function leaves a field or a shared variable inside the number that it has handled. */
 function atReturn(access: Access): MisplacedByte | undefined {
-  const cursor = only(placeOf(access).offset.terms);
-  const value = cursor?.factor === 1 ? plain(cursor.value) : undefined;
+  const value = cursorOf(access);
   const left = value?.kind === "input" && value.at.body === access.at.body ? valueLeftIn(value) : undefined;
   // Some cursors rest on the last byte that was taken, and move once before a read.
   return value && left && distance(linearOf(left), termFor(value)) !== access.size
@@ -125,7 +124,7 @@ const cursorsLeftIn = cached((_, body: Body) => {
 });
 
 function leftShort(access: Access, cursor: Value): MisplacedByte | undefined {
-  const moved = distance(linearOf(cursor), placeOf(access).offset);
+  const moved = movedPast(access, cursor);
   if (!isShort(moved, access.size)) return undefined;
   return describe("cursor", access, moved, access.size, longerMove(cursor, access.size - moved));
 }
@@ -158,10 +157,17 @@ function describe(
   return {
     kind,
     node,
-    basis: "hint",
-    label: direction === "read" ? "read twice" : "overwrites",
     witness: `${kind === "stride" ? "one pass" : "it"} ${verb} bytes 0 to ${size - 1}, and the next starts at byte ${moved}`,
     data: { verb, size, stride: counted(moved, "byte") },
     correction,
   };
+}
+
+export function cursorOf(access: Access): Value | undefined {
+  const term = only(placeOf(access).offset.terms);
+  return term?.factor === 1 ? plain(term.value) : undefined;
+}
+
+export function movedPast(access: Access, cursor: Value): number | undefined {
+  return distance(linearOf(cursor), placeOf(access).offset);
 }

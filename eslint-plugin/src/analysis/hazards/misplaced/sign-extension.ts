@@ -36,7 +36,7 @@ function describe(
   if (actual === undefined || actual === meant) return undefined;
   const witness = `${inHex(input)} gives ${actual}, not ${meant}`;
   const data = { bits, half: inHex(half), full: inHex(full) };
-  return { kind: "signExtension", node, basis: "hint", label: "wrong sign", witness, data, correction };
+  return { kind: "signExtension", node, witness, data, correction };
 }
 
 function constantAt(node: Node, value: number): Correction {

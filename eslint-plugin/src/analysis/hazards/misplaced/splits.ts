@@ -6,7 +6,7 @@ import { lastShiftOf, type Part, splitsIn } from "../../facts/splits";
 import type { Analysis } from "../../file";
 import { isSame } from "../../graph/equality";
 import { lineOf, namesOf } from "../../graph/names";
-import { saysChannels } from "../../knowledge/hints/placement";
+import { saysImage } from "../../knowledge/hints/memory";
 import { type Cut, distanceOf, inHex, type MisplacedByte } from "./misplaced-byte";
 import { oddOneOut } from "./odd-one-out";
 
@@ -56,7 +56,7 @@ function isTellingPair(parts: readonly Part[]): boolean {
   if (!first || !second || third) return true;
   if (first.shift !== second.shift) return parts.every(({ store, lane }) => store.scalar ?? lane.isMasked);
   if (first.shift === 0) return parts.some(lastShiftOf) && !isSame(first.store.written, second.store.written);
-  return !namesOf(first.store.memory).some(saysChannels);
+  return !namesOf(first.store.memory).some(saysImage);
 }
 
 /** Stores that take their bits from elsewhere than the others leave for them. The first is reported. */
@@ -67,8 +67,6 @@ export function wrongBits(cuts: readonly Cut[]): MisplacedByte | undefined {
   return {
     kind: "wrongByte",
     node: first.store.value,
-    basis: "hint",
-    label: "byte misplaced",
     witness: `the value ${inHex(2 ** meant)} is stored here as ${Math.floor(2 ** (meant - actual)) % 256}, not 1`,
     data: { actual, meant },
     correction: { change: "takeFrom", cuts },
@@ -88,8 +86,6 @@ function hole(parts: readonly Part[]): MisplacedByte | undefined {
   return {
     kind: "gap",
     node: store.node,
-    basis: "hint",
-    label: "byte misplaced",
     related: [{ node: beside.node, role: "The value is also written here." }],
     data: { line: lineOf(beside), distance: distanceOf(odd.correction) },
     correction: { change: "move", access: store, bytes: odd.correction },

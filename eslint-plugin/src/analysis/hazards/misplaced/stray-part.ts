@@ -65,8 +65,6 @@ function describe({ store, lane, shift }: Part, host: Part): MisplacedByte {
   return {
     kind: "strayPart",
     node: store.value,
-    basis: "hint",
-    label: "wrong source",
     related: [{ node: host.store.node, role: "The rest of the value is stored here." }],
     witness: `bits ${shift} to ${shift + 7} of \`${meant ?? ""}\` are never stored`,
     data: { actual: actual ?? "", meant: meant ?? "", line: lineOf(host.store) },

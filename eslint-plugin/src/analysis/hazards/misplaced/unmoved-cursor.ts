@@ -2,7 +2,6 @@
 // pass of a loop, or the other methods of a reader. A single byte is missed in a loop, where it is often a look ahead.
 import { groupBy, isDefined, only } from "../../collections";
 import { accessesOf, bodiesWithFields, isWide, numberMovedBy } from "../../facts/accesses";
-import { distance, linearOf } from "../../facts/linear";
 import { placeOf } from "../../facts/places";
 import type { Analysis } from "../../file";
 import { slotBehind } from "../../graph/definitions";
@@ -19,6 +18,7 @@ import { counted } from "../../numerals";
 import type { Node } from "../../syntax/ast";
 import { wordsOf } from "../../words";
 import type { MisplacedByte } from "./misplaced-byte";
+import { cursorOf, movedPast } from "./short-steps";
 
 /** This many methods must move a cursor before one that does not is suspect. */
 const MIN_SIBLINGS = 2;
@@ -32,15 +32,6 @@ export function unmovedCursorsIn(file: Analysis): MisplacedByte[] {
     ...bodies.flatMap(accessesOf).filter(isWide).map(skippedInPass).filter(isDefined),
     ...[...groupBy(methods, ({ family }) => family).values()].flatMap((family) => oddMethod(family) ?? []),
   ];
-}
-
-function movedPast(access: Access, cursor: Value): number | undefined {
-  return distance(linearOf(cursor), placeOf(access).offset);
-}
-
-function cursorOf(access: Access): Value | undefined {
-  const term = only(placeOf(access).offset.terms);
-  return term?.factor === 1 ? plain(term.value) : undefined;
 }
 
 /** A tag has announced the field, so the field is there whatever its value. */
@@ -101,8 +92,6 @@ function describe(node: Node, access: Access, model: Access, finding: string): M
   return {
     kind: "unmoved",
     node,
-    basis: "hint",
-    label: "cursor stays",
     related: [{ node: model.node, role: isOwn ? "The field is read here." : "This one moves the cursor on." }],
     witness: `the next ${access.direction} takes the same bytes again`,
     data: {

@@ -185,7 +185,7 @@ function broken(
   witness: string,
   correction?: Correction,
 ): MisplacedByte {
-  return { kind, node, basis: "hint", label: "broken varint", witness, data: { total }, correction };
+  return { kind, node, witness, data: { total }, correction };
 }
 
 function withConstant({ otherNode }: Step, value: number): Correction {

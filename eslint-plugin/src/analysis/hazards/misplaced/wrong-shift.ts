@@ -36,8 +36,6 @@ export function wrongShift(assembly: Assembly): MisplacedByte | undefined {
   return {
     kind: "shift",
     node,
-    basis: "hint",
-    label: "byte misplaced",
     witness: describeWitness(witness),
     data: { operand: textOf(assembly, node), fault, actual: lane.to, meant: lane.to + bits },
     correction: { change: "shiftBy", assembly, moves },

@@ -17,7 +17,7 @@ import { includes, INT32, isWithin, UINT32 } from "../../integers/integer";
 import { signUsesOf } from "../../intent/sign-flow";
 import { has } from "../../intent/sign-uses";
 import { isMeantSigned, sightingOf } from "../../intent/signs";
-import type { ShiftHazard } from "./shift-hazard";
+import { shiftHazard, type ShiftHazard } from "./shift-hazard";
 import { isStoredInElement, lowPartTaken } from "./wide-split";
 import { shiftWitness } from "./witness";
 
@@ -26,7 +26,7 @@ const MIN_FIELD_SHIFT = 8;
 const TOP_BYTE = 24;
 
 export function signedShift(shift: Operation): ShiftHazard | undefined {
-  const { node, operator, left, right, at } = shift;
+  const { operator, left, right, at } = shift;
   if (operator !== ">>") return undefined;
   const counts = rangeAt(right, at);
   const count = Math.max(1, Math.ceil(counts.min));
@@ -40,8 +40,7 @@ export function signedShift(shift: Operation): ShiftHazard | undefined {
   const example = given !== undefined && mayReach(at, [[word, given]]) ? given : topBitFedBack(shift);
   if (example === undefined) return undefined;
   if (isTakenApart(shift, count) || makesPrefixMask(shift) || !showsSign(shift)) return undefined;
-  const witness = shiftWitness(">>", count, [example]);
-  return { kind: "signedShift", node, basis: "proof", label: "sign copied", witness, shift, count };
+  return shiftHazard("signedShift", shift, count, shiftWitness(">>", count, [example]));
 }
 
 function keepsSignBits(shift: Operation, count: number): boolean {

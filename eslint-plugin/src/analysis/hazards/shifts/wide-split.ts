@@ -9,7 +9,7 @@ import { numberOf, plain } from "../../graph/plain";
 import type { Operation, Point, Use, Value } from "../../graph/values";
 import { INT32, UINT32 } from "../../integers/integer";
 import { hexBytes } from "../../numerals";
-import type { ShiftHazard } from "./shift-hazard";
+import { shiftHazard, type ShiftHazard } from "./shift-hazard";
 
 /** More parts than this fill a block with a number that is known to be far smaller. */
 const MAX_SPLIT_BITS = 128;
@@ -23,23 +23,14 @@ interface Split {
 }
 
 export function wideSplit(shift: Operation, count: number): ShiftHazard | undefined {
-  const { node, operator } = shift;
+  const { operator } = shift;
   const split = splitInLoop(shift, count) ?? splitInSteps(shift, count);
   if (!split || (split.parts - 1) * count < 32 || split.parts * count > MAX_SPLIT_BITS) return undefined;
   const { max } = rangeAt(split.whole, split.at);
   // No string or array is as long as 2^32.
   if (max <= (operator === ">>" ? INT32.max : UINT32.max) || objectWith(split.whole, "length")) return undefined;
-  return {
-    kind: "wideSplit",
-    node,
-    basis: "proof",
-    label: "cut to 32 bits",
-    witness: splitWitness(max > 2 ** 32 ? 2 ** 32 : 2 ** 31, operator, count, split.parts),
-    data: { operator, count, bits: split.parts * count },
-    shift,
-    count,
-    steps: split.steps,
-  };
+  const witness = splitWitness(max > 2 ** 32 ? 2 ** 32 : 2 ** 31, operator, count, split.parts);
+  return { ...shiftHazard("wideSplit", shift, count, witness, { bits: split.parts * count }), steps: split.steps };
 }
 
 function splitInLoop(shift: Operation, count: number): Split | undefined {

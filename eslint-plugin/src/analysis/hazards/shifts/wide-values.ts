@@ -22,7 +22,7 @@ import { signUsesOf } from "../../intent/sign-flow";
 import { has } from "../../intent/sign-uses";
 import { seenSign } from "../../intent/signs";
 import { saysScrambling } from "../../knowledge/hints/placement";
-import type { ShiftHazard } from "./shift-hazard";
+import { shiftHazard, type ShiftHazard } from "./shift-hazard";
 import { isStoredInElement } from "./wide-split";
 import { shiftWitness } from "./witness";
 
@@ -33,7 +33,7 @@ const TOP_BYTE = 24;
 
 /** A right shift of a wide value, where its high bits are wanted. */
 export function truncatingShift(shift: Operation, count: number): ShiftHazard | undefined {
-  const { node, operator } = shift;
+  const { operator } = shift;
   if (count + demandedBits(shift) <= 32) return undefined;
   const size = count < TOP_BYTE ? largeCountIn(shift.left) : undefined;
   const limit = operator === ">>" ? 2 ** 31 : 2 ** 32;
@@ -42,18 +42,8 @@ export function truncatingShift(shift: Operation, count: number): ShiftHazard | 
   if (example === undefined || isRotation(shift)) return undefined;
   if (!mayReach(shift.at, size ? [[shift.left, example]] : [])) return undefined;
   if (isMixedIn(shift) || (count % 8 === 0 && isStoredInElement(shift))) return undefined;
-  const witness = shiftWitness(operator, count, [example]);
-  const data = { operator, count, onset: size ? `, which goes wrong from ${size.describe(limit)}` : "" };
-  return {
-    kind: "truncated",
-    node,
-    basis: size?.basis ?? "proof",
-    label: "cut to 32 bits",
-    witness,
-    data,
-    shift,
-    count,
-  };
+  const onset = size ? `, which goes wrong from ${size(limit)}` : "";
+  return shiftHazard("truncated", shift, count, shiftWitness(operator, count, [example]), { onset });
 }
 
 /** A left shift of a constant or a wide value, whose high bits fall off although the whole number is wanted. */
@@ -62,9 +52,8 @@ export function overflowingShift(shift: Operation, count: number): ShiftHazard |
   const example = constant ?? (count >= 8 && mayBeWide(shift) ? wideExample(shift) : undefined);
   if (example === undefined || example * 2 ** count < 2 ** 32) return undefined;
   if (isMask(constant) || !isWantedWhole(shift)) return undefined;
-  const witness = shiftWitness("<<", count, [example]);
-  const data = { bits: bitLength(example) + count };
-  return { kind: "lostBits", node: shift.node, basis: "proof", label: "bits lost", witness, data, shift, count };
+  const bits = bitLength(example) + count;
+  return shiftHazard("lostBits", shift, count, shiftWitness("<<", count, [example]), { bits });
 }
 
 /** The `scale <<= 8` of a loop that multiplies each part by it, for more passes than a word has room for. */
@@ -76,17 +65,7 @@ export function lostPlaceValue(shift: Operation, count: number): ShiftHazard | u
   const bits = product && start > 0 ? bitLength(start) + count * (passesAt(scale.loop, product.at).count - 1) : 0;
   if (bits < 32 || bits === Infinity) return undefined;
   const lastThatFits = start * 2 ** (count * Math.floor((31 - bitLength(start)) / count));
-  const witness = shiftWitness("<<", count, [lastThatFits]);
-  return {
-    kind: "lostBits",
-    node: shift.node,
-    basis: "proof",
-    label: "bits lost",
-    witness,
-    data: { bits },
-    shift,
-    count,
-  };
+  return shiftHazard("lostBits", shift, count, shiftWitness("<<", count, [lastThatFits]), { bits });
 }
 
 /** A seed or a hash that folds a value into another wants no particular bits. */

@@ -16,8 +16,7 @@ import { numberOf } from "../../graph/plain";
 import type { Operation, Value } from "../../graph/values";
 import { bitLength } from "../../integers/integer";
 import { impliedCount, isMeantToWrap } from "../../intent/counts";
-import type { Basis } from "../../knowledge/basis";
-import type { ShiftHazard } from "./shift-hazard";
+import { shiftHazard, type ShiftHazard } from "./shift-hazard";
 import { shiftWitness } from "./witness";
 
 const COUNTS = { min: 0, max: 31 };
@@ -27,7 +26,8 @@ const MAX_STATED_COUNT = 255;
 const MAX_MASKED_COUNT = 64;
 
 export function wrappedCount(shift: Operation): ShiftHazard | undefined {
-  const example: (Example & { basis?: Basis }) | undefined = failingExample(shift) ?? impliedCount(shift);
+  const stated = failingExample(shift);
+  const example = stated ?? impliedCount(shift);
   if (!example) return undefined;
   const count = Math.trunc(example.value);
   if (isMeantToWrap(shift, count, example.settings) || !mayReach(shift.at, []) || followsWrappedPart(shift))
@@ -36,19 +36,13 @@ export function wrappedCount(shift: Operation): ShiftHazard | undefined {
   const assembly = assemblyPlacedBy(shift);
   if (assembly && isWideOnlyToSkip(assembly)) return undefined;
   const isConstant = numberOf(shift.right) !== undefined;
-  const witness = assembly && witnessFor(assembly, COUNTING);
+  const joined = assembly && witnessFor(assembly, COUNTING);
+  const witness = causeOf(shift, example) + (joined ? describeWitness(joined) : ownWitness(shift, count));
+  const data = { actual: count & 31, advice: adviceFor(shift, count, isConstant) };
+  const found = shiftHazard(isConstant ? "count" : "reachableCount", shift, count, witness, data);
   const call = example.settings.find((setting) => setting.call)?.call;
-  return {
-    kind: isConstant ? "count" : "reachableCount",
-    node: shift.node,
-    basis: example.basis ?? "proof",
-    label: "count wraps",
-    witness: causeOf(shift, example) + (witness ? describeWitness(witness) : ownWitness(shift, count)),
-    related: call ? [{ node: call.node, role: "This call leads to that count." }] : [],
-    data: { count, actual: count & 31, advice: adviceFor(shift, count, isConstant) },
-    shift,
-    count,
-  };
+  const related = call && [{ node: call.node, role: "This call leads to that count." }];
+  return { ...found, related, basis: stated ? "proof" : "hint" };
 }
 
 function failingExample(shift: Operation): Example | undefined {

@@ -3,7 +3,7 @@ import type { Order } from "../elements";
 
 type NameTest = (name: string | undefined) => boolean;
 
-/** Any mention of byte order. It is loose, so it only silences. */
+/** Any mention of byte order. It is loose, so it only silences, or marks an argument as the flag. */
 export const mentionsOrder = says(
   /endian|(\b|\d)[lb]e(\b|\d)|\b(little|big|byte order|network|[lm]sb|intel|motorola)\b/,
 );
