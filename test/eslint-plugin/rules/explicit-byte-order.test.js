@@ -202,7 +202,6 @@ testRule("explicit-byte-order", {
     },
     { code: typed("return v.getUint16(0, { littleEndian: false });"), says: "is never false" },
     { code: "const isLittle = () => false; new DataView(b).getUint16(0, isLittle);", at: "isLittle" },
-    { code: "const f = (b, x) => new DataView(b).getUint16(0, x ? 1 : 2);", says: "is never false" },
 
     {
       code: "const f = (b, littleEndian) => new DataView(b).getUint16(littleEndian);",

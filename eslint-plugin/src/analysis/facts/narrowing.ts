@@ -47,7 +47,7 @@ function asConnective(test: Value): Operation | undefined {
 }
 
 /** The claims of a test and of all that it is made of with `!`, `&&` and `||`. */
-export const claimsIn: (test: Value) => readonly Claim[] = fact<Value, readonly Claim[]>([], (given) => {
+const claimsIn: (test: Value) => readonly Claim[] = fact<Value, readonly Claim[]>([], (given) => {
   const test = spelledOut(given);
   const [negation, connective] = [asNegation(test), asConnective(test)];
   if (negation) return claimsIn(negation.operand);

@@ -59,7 +59,7 @@ function takenForUnsigned(operation: Operation): Sighting | undefined {
   return use && !isSignExpected(operation) ? sightingOf(operation, use) : undefined;
 }
 
-function failsOnNegative({ kind, node, other }: SignUse, operation: Operation): boolean {
+function failsOnNegative({ kind, other }: SignUse, operation: Operation): boolean {
   const { left, right, at } = operation;
   const isOfWord = (): boolean => isUnsignedWord(left, at) || isUnsignedWord(right, at);
   const isDeliberate = (): boolean => isOfWord() || stepOf(operation, "^")?.amount === -1;
@@ -68,7 +68,7 @@ function failsOnNegative({ kind, node, other }: SignUse, operation: Operation): 
       return true;
     case "orderedSigned":
       // `(x & 0x80000000) > 0`.
-      return numberOf(other) === 0 && (stepOf(operation, "&")?.amount ?? 0) > INT32.max && isDirect(node, operation);
+      return numberOf(other) === 0 && (stepOf(operation, "&")?.amount ?? 0) > INT32.max;
     case "writtenUnsigned":
       return isDeliberate();
     case "equalsUnsigned":
@@ -76,10 +76,6 @@ function failsOnNegative({ kind, node, other }: SignUse, operation: Operation): 
     default:
       return kind === "ordered" && other !== undefined && isUnsignedWord(other, other.at) && isOfWord();
   }
-}
-
-function isDirect(place: SignUse["node"], { uses }: Value): boolean {
-  return uses.some(({ by }) => by?.node === place);
 }
 
 function isUnsignedWord(value: Value, at: Point): boolean {

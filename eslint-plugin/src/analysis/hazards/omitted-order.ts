@@ -8,11 +8,10 @@ import { type Analysis, perFile } from "../file";
 import { type ScalarAccess, wideAccessesIn } from "../graph/accessors";
 import { isSame } from "../graph/equality";
 import { fact } from "../graph/fact";
-import { sliceOf } from "../graph/match";
 import { lineOf, speltName, textOf } from "../graph/names";
 import { numberOf, plain } from "../graph/plain";
 import { namesAround } from "../graph/sites";
-import type { Access } from "../graph/values";
+import type { Access, Value } from "../graph/values";
 import { flagInForce } from "../intent/flag-in-force";
 import { isInOrderBranch } from "../intent/order-flags";
 import { commentedOrdersOf, declaredOrderOf, findsOutFormat, hasNeutralConstant } from "../intent/order-names";
@@ -83,9 +82,11 @@ function isMeantToBeBig(access: ScalarAccess): boolean {
 }
 
 /** `view.setFloat32(at, view.getFloat32(at), true)`, or the other way round. */
-function isSwappedInPlace(access: Access): boolean {
+export function isSwappedInPlace(access: Access): boolean {
   const isPartner = (other: Access): boolean =>
-    other.order !== "BE" && bytesAfter(other, access) === 0 && isSame(numberMovedBy(other), numberMovedBy(access));
+    other.order !== access.order &&
+    bytesAfter(other, access) === 0 &&
+    isSame(numberMovedBy(other), numberMovedBy(access));
   return nearest(accessesOf(access.at.body), access).some(isPartner);
 }
 
@@ -111,7 +112,7 @@ function againstSameData(access: ScalarAccess): Evidence | undefined {
   // An access in `int16LE()` of a class that offers both orders says nothing of its neighbours.
   const telling = nearest(others, access).filter((other) => !mentionsOrder(namesAround(other).at(-1)));
   const other = telling.find(({ order }) => order === "LE");
-  if (!other) return againstVariableOrder(access, telling);
+  if (!other) return againstFlag(access) ?? againstVariableOrder(telling);
   const defaults = omissionsByMemory(access.at.body.file).get(memoryOf(access.memory)) ?? [];
   if (defaults.length > DEFAULTS_PER_EXCEPTION * others.length || opensMixedRecord(access, defaults, others))
     return undefined;
@@ -131,19 +132,12 @@ function opensMixedRecord(access: Access, defaults: readonly Access[], others: r
  * Some formats declare their order in a mark, or embed one that does, as JPEG embeds TIFF. A flag that a function works
  * out for itself says nothing about the reads before it, or about code that cannot see it.
  */
-function againstVariableOrder(access: ScalarAccess, others: readonly Access[]): Evidence | undefined {
-  const isSettled = ({ isLittle, at }: Access): boolean => {
-    const flag = isLittle && plain(isLittle);
-    if (flag?.kind === "input" && (flag.object ?? flag.parameter)) return true;
-    return !!flag && at.body === access.at.body && flag.id < access.id && !sliceOf([flag]).includes(access.made);
-  };
-  const other = others.find(isSettled);
+function againstVariableOrder(others: readonly Access[]): Evidence | undefined {
+  const isGiven = (flag: Value): boolean => flag.kind === "input" && (flag.object ?? flag.parameter) !== undefined;
+  const other = others.find(({ isLittle }) => isLittle && isGiven(plain(isLittle)));
   if (!other?.isLittle) return undefined;
-  const inForce = flagInForce(access.made);
-  const flag = inForce?.whenTrue && { node: inForce.node, isNegated: inForce.whenTrue === "BE" };
-  const data = { line: lineOf(other), flag: textOf(other.isLittle, flag?.node) };
   const related = [{ node: other.node, role: "The same data is given a flag here." }];
-  return { kind: "mixedVariable", related, flag, data };
+  return { kind: "mixedVariable", related, data: { line: lineOf(other), flag: textOf(other.isLittle) } };
 }
 
 function againstFlag(access: ScalarAccess): Evidence | undefined {

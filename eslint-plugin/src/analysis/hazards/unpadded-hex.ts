@@ -2,7 +2,6 @@ import { groupBy, isDefined } from "../collections";
 import { type HexJoin, joinsOf, numberInHex } from "../facts/hex-text";
 import { rangeAt } from "../facts/range";
 import type { Analysis } from "../file";
-import { storageOfValue } from "../graph/kinds/storage";
 import { stepsOn } from "../graph/match";
 import { lineOf, textOf } from "../graph/names";
 import { ORDERINGS } from "../graph/operators";
@@ -47,18 +46,13 @@ function unpaddedAt(call: Call): Digits[] {
   if (!number) return [];
   const range = rangeAt(number, call.at);
   const width = range.min >= 0 && range.max <= 2 ** 64 ? digitsIn(Math.min(range.max, 2 ** 64 - 2 ** 11)) : undefined;
-  const isUnpadded =
-    isNumber(number) && variesInLength(range) && !isPaddedByHand(number) && isLikelyBytes(number, width);
+  const isUnpadded = variesInLength(range) && !isPaddedByHand(number) && isLikelyBytes(number, width);
   const isCharacter = number.kind === "call" && number.name === "charCodeAt";
   return isUnpadded ? joins.map((join) => ({ ...join, range, width: isCharacter ? undefined : width })) : [];
 }
 
 function digitsIn(value: number): number {
   return Math.floor(value).toString(16).length;
-}
-
-function isNumber(value: Value): boolean {
-  return ["number", "bigint", "unknown", "mixed", "nothing"].includes(storageOfValue(value).kind);
 }
 
 /** A value of unknown width is taken for a byte. */

@@ -4,9 +4,8 @@ import { groupBy, isDefined } from "../collections";
 import { accessAt } from "../facts/accesses";
 import type { Analysis } from "../file";
 import { accessOf, wideAccessesIn } from "../graph/accessors";
-import { realUsesOf } from "../graph/match";
 import { speltName, textOf } from "../graph/names";
-import { constantOf, plain } from "../graph/plain";
+import { constantOf } from "../graph/plain";
 import type { Call } from "../graph/values";
 import { dataOf, type FlagInForce, flagInForce } from "../intent/flag-in-force";
 import { bodiesWithFlags, flagKeyOf, flagParameterOf, isInOrderBranch } from "../intent/order-flags";
@@ -15,6 +14,7 @@ import { opposite, ORDER_NAMES } from "../knowledge/elements";
 import { mentionsOrder, saysTag } from "../knowledge/hints/order";
 import type { Call as CallNode, Node } from "../syntax/ast";
 import type { Hazard } from "./hazard";
+import { isSwappedInPlace } from "./omitted-order";
 import { reversedOne } from "./order-witness";
 
 export interface UnpassedFlag extends Hazard<"fixedFlag" | "missingFlag" | "fixedHelper"> {
@@ -54,22 +54,12 @@ function hasFixedOrder(call: Call): boolean {
 
 function againstFlag(call: Call): FixedCall | undefined {
   const inForce = flagInForce(call);
-  return inForce && !converts(call, inForce) && !isFixedOnPurpose(call) ? { ...inForce, call } : undefined;
-}
-
-/** Whether a call writes what is read in the flag's order, or the other way round. */
-function converts(call: Call, { flag }: FlagInForce): boolean {
-  const partners = [...call.args, ...realUsesOf(call).map(({ by }) => by)];
-  return partners.some((other) => {
-    const access = other?.kind === "call" ? accessAt(other) : undefined;
-    const handsOver = access?.written === call || (access !== undefined && accessAt(call)?.written === other);
-    return handsOver && access.isLittle !== undefined && flagKeyOf(plain(access.isLittle)) === flagKeyOf(flag);
-  });
+  return inForce && !isFixedOnPurpose(call) ? { ...inForce, call } : undefined;
 }
 
 function isFixedOnPurpose(call: Call): boolean {
   const access = accessAt(call);
-  if (access && hasNeutralConstant(access)) return true;
+  if (access && (hasNeutralConstant(access) || isSwappedInPlace(access))) return true;
   const moving = access ?? { node: call.node, at: call.at, direction: "read", written: undefined };
   return isTag(moving) || isNamedForOrder(moving) || isInOrderBranch(call.at) || hasOrderComment(call);
 }

@@ -1,7 +1,6 @@
 import { isDefined } from "../collections";
 import { accessAt } from "../facts/accesses";
 import { originsOf } from "../facts/flow";
-import { rangeOf } from "../facts/range";
 import type { Analysis } from "../file";
 import { accessOf, type ScalarAccess, wideAccessesIn } from "../graph/accessors";
 import { isSame } from "../graph/equality";
@@ -54,11 +53,9 @@ function wrongArgument(access: ScalarAccess): WrongFlag | undefined {
   return { ...common, kind: "alwaysTrue", witness: reversedOne(access.scalar, access.direction, "BE") };
 }
 
-/** An object, a function that is not called, a number that is never 0, or a choice between two truthy values. */
+/** An object, or a function that is not called. */
 function isAlwaysTrue(value: Value): boolean {
-  if (value.kind === "fields" || value.kind === "list") return true;
-  if (value.kind === "choice") return isTruthy(value.yes) && isTruthy(value.no);
-  return value.kind === "unknown" ? value.fn !== undefined : rangeOf(value).min > 0 && !constantOf(value);
+  return value.kind === "fields" || (value.kind === "unknown" && value.fn !== undefined);
 }
 
 function isTruthy(value: Value): boolean {

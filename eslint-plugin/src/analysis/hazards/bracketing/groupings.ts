@@ -15,8 +15,7 @@ import { numberAt, packingAtNode, valueGiven } from "./operands";
 
 /** An expression that groups differently from how it reads. */
 interface Misbracketing {
-  /** The looser operation, and its operand that JavaScript works out first. */
-  outer: Operation;
+  /** The operand that JavaScript works out first. */
   grouped: Operation;
   /** The first and last operand of each group that was meant. */
   meant: [Node, Node][];
@@ -31,30 +30,26 @@ const SCALINGS = wordSet("* /");
 const SUMS = wordSet("+ -");
 const MAX_CHAIN = 8;
 
-function misbracketing(file: Analysis, node: Node): Misbracketing | undefined {
-  if (node.type !== "BinaryExpression") return undefined;
-  const { operator, left, right } = node;
+function misbracketing(file: Analysis, operation: Operation): Misbracketing | undefined {
+  const { operator, left, right } = operation;
   if (left.type !== "BinaryExpression" && right.type !== "BinaryExpression") return undefined;
-  const operation = { node, operator, left, right };
   if (operator === "<<") return shiftChain(file, operation);
   if (operator === "|") return sumInLowPart(file, operation) ?? scaleOfLowPart(file, operation);
   return operator === "&" ? (maskShifted(file, operation) ?? sumMasked(file, operation)) : undefined;
 }
 
 export function misbracketedAt(file: Analysis, node: Node): MisplacedByte | undefined {
-  const found = misbracketing(file, node);
+  const outer = node.type === "BinaryExpression" ? operationOf(node) : undefined;
+  const found = outer && misbracketing(file, outer);
   if (!found || !Number.isFinite(found.expected) || startsShiftChain(file, node)) return undefined;
-  const { outer, grouped, meant, inputs, expected } = found;
-  const givesConstant = [...inputs.keys()].some((operand) => numberAt(file, operand) !== undefined);
-  const actual = givesConstant ? undefined : valueGiven(file, outer.node, inputs);
+  const { grouped, meant, inputs, expected } = found;
+  const actual = valueGiven(file, node, inputs);
+  if (actual === undefined) return undefined;
   const values = [...inputs].map(([operand, value]) => `${quoted(file, operand)} = ${inHex(value)}`).join(", ");
   return {
     kind: "precedence",
     node,
-    witness:
-      actual === undefined
-        ? `with ${values}, it should give ${expected}`
-        : `${values} gives ${actual}, not ${expected}`,
+    witness: `${values} gives ${actual}, not ${expected}`,
     data: { tighter: grouped.operator, looser: outer.operator, grouped: quoted(file, grouped.node) },
     correction: { change: "group", groups: meant },
   };
@@ -66,6 +61,22 @@ function startsShiftChain(file: Analysis, node: Node): boolean {
   return (
     operationOf(node)?.operator === "<<" && outer?.operator === "<<" && outer.isLeft && !isParenthesized(file, node)
   );
+}
+
+/** `a | b + c`, where `(a | b) + c` was meant, with a value for each operand. */
+function meantLeftFirst(outer: Operation, grouped: Operation, [a, b, c]: [number, number, number]): Misbracketing {
+  const first = Number(applyOperator(outer.operator, a, b)) >>> 0;
+  const expected = Number(applyOperator(grouped.operator, first, c));
+  const inputs = new Map<Node, number>().set(outer.left, a);
+  if (grouped.left.type !== "Literal") inputs.set(grouped.left, b);
+  return { grouped, meant: [[outer.left, grouped.left]], inputs, expected };
+}
+
+/** `a + b << c`, where `a + (b << c)` was meant. */
+function meantRightFirst(outer: Operation, sum: Operation, [a, b, c]: [number, number, number]): Misbracketing {
+  const expected = a + Number(applyOperator(outer.operator, b, c));
+  const inputs = new Map<Node, number>().set(sum.left, a).set(sum.right, b);
+  return { grouped: sum, meant: [[sum.right, outer.right]], inputs, expected };
 }
 
 function bareOperation(file: Analysis, node: Node, operators: ReadonlySet<string>): Operation | undefined {
@@ -119,7 +130,7 @@ function sumAsCount(file: Analysis, outer: Operation): Misbracketing | undefined
   const inputs = new Map<Node, number>(shifted === undefined ? [[left, 1]] : []).set(sum.right, 2);
   const added = (valueGiven(file, right, inputs) ?? count + 2) - count;
   const grouped = { ...sum, node: right };
-  return { outer, grouped, meant: [[left, sum.left]], inputs, expected: (shifted ?? 1) * 2 ** count + added };
+  return { grouped, meant: [[left, sum.left]], inputs, expected: (shifted ?? 1) * 2 ** count + added };
 }
 
 function mayBeCount(file: Analysis, { left, right }: Operation, addend: Node): boolean {
@@ -134,11 +145,7 @@ function sumShifted(file: Analysis, outer: Operation): Misbracketing | undefined
   const count = sum && numberAt(file, outer.right);
   if (!sum || !count || count % 8 !== 0 || !areAdjacent(dataIn(file, sum.left), dataIn(file, sum.right)))
     return undefined;
-  const inputs = new Map([
-    [sum.left, 1],
-    [sum.right, 2],
-  ]);
-  return { outer, grouped: sum, meant: [[sum.right, outer.right]], inputs, expected: 1 + 2 * 2 ** count };
+  return meantRightFirst(outer, sum, [1, 2, count]);
 }
 
 /** `hi << 8 | lo + 1`, where the carry out of `lo` is lost. */
@@ -154,13 +161,8 @@ function sumInLowPart(file: Analysis, outer: Operation): Misbracketing | undefin
   const fillsLowPart = low?.width === high.to && isData(high);
   if (!areAdjacent(low, high.source) && !fillsLowPart && !saysLowHalf(nameOf(sum.left))) return undefined;
 
-  const change = sum.operator === "+" ? amount : -amount;
-  const edge = change > 0 ? radix - 1 : 0;
-  const inputs = new Map([
-    [outer.left, radix],
-    [sum.left, edge],
-  ]);
-  return { outer, grouped: sum, meant: [[outer.left, sum.left]], inputs, expected: radix + edge + change };
+  const goesUp = (sum.operator === "+") === amount > 0;
+  return meantLeftFirst(outer, sum, [radix, goesUp ? radix - 1 : 0, amount]);
 }
 
 /** `b[0] << 8 | b[1] / 100`, which scales the low byte alone and then drops its fraction. */
@@ -171,13 +173,7 @@ function scaleOfLowPart(file: Analysis, outer: Operation): Misbracketing | undef
   const high = packingAtNode(file, outer.left).lanes[0];
   const low = dataIn(file, scaling.left);
   if (high?.to !== (low?.width ?? 8) || !areAdjacent(low, high.source)) return undefined;
-  const radix = 2 ** high.to;
-  const inputs = new Map([
-    [outer.left, radix],
-    [scaling.left, 44],
-  ]);
-  const expected = Number(applyOperator(scaling.operator, radix + 44, amount));
-  return { outer, grouped: scaling, meant: [[outer.left, scaling.left]], inputs, expected };
+  return meantLeftFirst(outer, scaling, [2 ** high.to, 44, amount]);
 }
 
 /** `(hi << 8) + lo & 0xff`, where the mask takes off all of the high part. */
@@ -187,11 +183,7 @@ function sumMasked(file: Analysis, outer: Operation): Misbracketing | undefined 
   if (!sum || span?.low !== 0 || span.high >= 32 || numberAt(file, sum.right) !== undefined) return undefined;
   const high = packingAtNode(file, sum.left).lanes[0];
   if (!high || high.to < span.high || packingAtNode(file, sum.right).lanes[0]?.to !== 0) return undefined;
-  const inputs = new Map([
-    [sum.left, 2 ** high.to],
-    [sum.right, 1],
-  ]);
-  return { outer, grouped: sum, meant: [[sum.right, outer.right]], inputs, expected: 2 ** high.to + 1 };
+  return meantRightFirst(outer, sum, [2 ** high.to, 1, 2 ** span.high - 1]);
 }
 
 /** `x & 0xff00 >> 8`, and `b[0] & 0xff << 8`. */
@@ -202,10 +194,7 @@ function maskShifted(file: Analysis, outer: Operation): Misbracketing | undefine
   const span = mask === undefined ? undefined : maskSpan(mask);
   if (!shift || !mask || !span || !count) return undefined;
   const isMistake = shift.operator === "<<" ? masksByteToShift(file, outer, mask, count) : span.low === count;
-  if (!isMistake) return undefined;
-  const input = 2 ** span.low;
-  const expected = Number(applyOperator(shift.operator, input, count));
-  return { outer, grouped: shift, meant: [[outer.left, shift.left]], inputs: new Map([[outer.left, input]]), expected };
+  return isMistake ? meantLeftFirst(outer, shift, [2 ** span.low, mask, count]) : undefined;
 }
 
 /** `flags & 1 << 8` tests a bit. A byte has no such bit, so its mask was meant to come first. */

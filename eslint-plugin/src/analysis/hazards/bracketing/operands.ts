@@ -15,8 +15,10 @@ export function packingAtNode(file: Analysis, node: Node): Packing {
   return packingAt(valueOf(file, node), pointOf(file, node), node);
 }
 
-/** Undefined where the guards keep those inputs from it. */
+/** Undefined where one of those operands is a constant, or the guards keep the inputs from it. */
 export function valueGiven(file: Analysis, node: Node, inputs: ReadonlyMap<Node, number>): number | undefined {
   const given = [...inputs].map(([operand, number]) => [valueOf(file, operand), number] as const);
-  return mayReach(pointOf(file, node), given) ? numberGiven(valueOf(file, node), given) : undefined;
+  const isPossible =
+    given.every(([operand]) => numberOf(operand) === undefined) && mayReach(pointOf(file, node), given);
+  return isPossible ? numberGiven(valueOf(file, node), given) : undefined;
 }

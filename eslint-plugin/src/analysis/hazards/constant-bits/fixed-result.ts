@@ -1,5 +1,4 @@
 import { only } from "../../collections";
-import { demandOf } from "../../facts/demand";
 import { numberGiven } from "../../facts/evaluate";
 import { listFilledBy } from "../../facts/flow";
 import { type Lane, topOf } from "../../facts/lanes";
@@ -19,7 +18,7 @@ import {
 import { textOf } from "../../graph/names";
 import { JOINS, SHIFTS } from "../../graph/operators";
 import { ownNumberOf } from "../../graph/plain";
-import type { Operation, Value } from "../../graph/values";
+import type { Operation } from "../../graph/values";
 import { ANY, bitLength, constantIn, exactly, type Integer } from "../../integers/integer";
 import { operate } from "../../integers/operators";
 import { ALL_ONES } from "../../knowledge/hints/placement";
@@ -43,7 +42,7 @@ export function alwaysZero(operation: Operation): AlwaysZero | undefined {
   if (!step?.amount || constantIn(bitsAsMade(operation)) !== 0) return undefined;
   const { operator, operand, operandNode, amount } = step;
   const known = bitsAsMade(operand);
-  if (constantIn(known) !== undefined || isUnseen(operation) || isGeneralCode(step)) return undefined;
+  if (constantIn(known) !== undefined || isGeneralCode(step)) return undefined;
   const fullest = known.max > 0 ? known.max : known.min;
   const isMask = operator === "&";
   return {
@@ -62,10 +61,6 @@ function describeBits({ zeros, max }: Integer): string {
   const lowest = zeros === -1 ? 32 : bitLength((~zeros & (zeros + 1)) >>> 0) - 1;
   const highest = Math.max(bitLength(~zeros >>> 0), Number.isFinite(max) ? bitLength(max) : 0) - 1;
   return lowest === highest ? `bit ${lowest}` : `bits ${lowest} to ${highest}`;
-}
-
-function isUnseen(result: Value): boolean {
-  return demandOf(result).bits === 0 && realUsesOf(result).length > 0;
 }
 
 /** Whether the step would make sense for a wider value, which general code may well be written for. */
@@ -101,10 +96,10 @@ function isWidening({ operator, amount }: Step, next: string): boolean {
 
 /** A narrow value that is spread over a wide field, or has its bytes swapped in one, rightly has parts that are 0. */
 function isPartOfSplit(step: Step, inner: Step | undefined): boolean {
-  const steps = [step];
-  for (let next = stepAfter(step); next; next = stepAfter(next)) steps.push(next);
-  const uses = realUsesOf(steps.at(-1)?.operation ?? step.operation);
-  if (uses.some((use) => use.role === "argument" || listFilledBy(use))) return steps.every(takesWholeBytes);
+  let last = step;
+  for (let next = stepAfter(step); next; next = stepAfter(next)) last = next;
+  const uses = realUsesOf(last.operation);
+  if (uses.some((use) => use.role === "argument" || listFilledBy(use))) return true;
   const isJoined = uses.some(({ by }) => by?.kind === "operation" && JOINS.has(by.operator));
   const part = inner && SHIFTS.has(inner.operator) ? inner : step;
   const takesOtherPart = operationsOn(part.operand, step.operation.at.body).some(
@@ -115,10 +110,6 @@ function isPartOfSplit(step: Step, inner: Step | undefined): boolean {
 
 function stepAfter({ operation }: Step): Step | undefined {
   return stepOf(soleConsumerOf(operation)?.operation, ...MOVES_OR_MASKS);
-}
-
-function takesWholeBytes({ operator, amount }: Step): boolean {
-  return (operator === "&" ? bitLength(amount) : amount) % 8 === 0;
 }
 
 /** `hi << 8 & lo`, whose operands have no bit in common, where `|` was meant. */

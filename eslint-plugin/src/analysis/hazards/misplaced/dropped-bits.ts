@@ -1,7 +1,7 @@
 import { ownStepOf, realUsesOf, stepsOn } from "../../graph/match";
 import { maskSpan } from "../../graph/operators";
 import type { Operation } from "../../graph/values";
-import { inHex, type MisplacedByte } from "./misplaced-byte";
+import { inHex, type MisplacedByte, withConstant } from "./misplaced-byte";
 
 // A field that is cut out by a mask, and then shifted down past its own lowest bit. A mask of whole bytes, or one that
 // starts at bit 0, only makes a value narrow, and any part of it may then be wanted.
@@ -24,6 +24,6 @@ export function droppedBits(operation: Operation): MisplacedByte | undefined {
     node: operation.node,
     witness: `${inHex(input)} gives 0, not 1`,
     data: { low: span.low, count: shift.amount },
-    correction: { change: "useConstant", nodes: [shift.otherNode], value: span.low },
+    correction: withConstant(shift, span.low),
   };
 }

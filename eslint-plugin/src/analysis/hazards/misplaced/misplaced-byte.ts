@@ -79,3 +79,7 @@ export function distanceOf(bytes: number): string {
 export function inHex(value: number): string {
   return value < 10 ? String(value) : `0x${value.toString(16)}`;
 }
+
+export function withConstant({ otherNode }: Step, value: number): Correction {
+  return { change: "useConstant", nodes: [otherNode], value };
+}

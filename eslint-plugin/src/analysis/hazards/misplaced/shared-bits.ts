@@ -8,7 +8,7 @@ import type { Analysis } from "../../file";
 import { isOnlyTested, ownStepOf, type Step } from "../../graph/match";
 import { bodiesTakingBits } from "../../graph/radices";
 import type { Body, Value } from "../../graph/values";
-import { inHex, type MisplacedByte } from "./misplaced-byte";
+import { inHex, type MisplacedByte, withConstant } from "./misplaced-byte";
 
 interface BitField {
   mask: Step;
@@ -54,6 +54,6 @@ function tooWide(word: BitField[]): MisplacedByte | undefined {
     related: [{ node: high.mask.operation.node, role: "The next field is taken here." }],
     witness: `${inHex(2 ** start)} gives ${actual}, not 0`,
     data: { start, mask: inHex(meant) },
-    correction: { change: "useConstant", nodes: [mask.otherNode], value: meant },
+    correction: withConstant(mask, meant),
   };
 }

@@ -13,7 +13,7 @@ import { exponentOf } from "../../graph/operators";
 import { numberOf, plain } from "../../graph/plain";
 import { namesAround } from "../../graph/sites";
 import { valueLeftIn } from "../../graph/summaries";
-import type { Access, Body, Loop, Use, Value } from "../../graph/values";
+import type { Access, Body, Loop, Point, Use, Value } from "../../graph/values";
 import { isKeptAsRead, isPlacedHere, isWholeField } from "../../intent/whole-fields";
 import { saysWindow } from "../../knowledge/hints/placement";
 import { counted } from "../../numerals";
@@ -112,14 +112,7 @@ function atEndOfBranch(access: Access): MisplacedByte | undefined {
 /** What each branch leaves in a cursor that a later access goes on from. */
 const cursorsLeftIn = cached((_, body: Body) => {
   const cursors = new Set(accessesOf(body).flatMap((access) => placeOf(access).offset.terms.map(({ value }) => value)));
-  const arms = [...cursors].flatMap((cursor) =>
-    cursor.kind === "choice"
-      ? [
-          { value: cursor.yes, at: cursor.yesAt },
-          { value: cursor.no, at: cursor.noAt },
-        ]
-      : [],
-  );
+  const arms = [...cursors].flatMap((cursor) => (cursor.kind === "choice" ? armsOf(cursor, cursor.at) : []));
   return groupBy(arms, ({ at }) => at.guard);
 });
 
@@ -170,4 +163,16 @@ export function cursorOf(access: Access): Value | undefined {
 
 export function movedPast(access: Access, cursor: Value): number | undefined {
   return distance(linearOf(cursor), placeOf(access).offset);
+}
+
+const MAX_ARMS = 64;
+
+export function armsOf(last: Value, at: Point): { value: Value; at: Point }[] {
+  const arms = [{ value: plain(last), at }];
+  for (const { value } of arms) {
+    if (arms.length > MAX_ARMS) return [];
+    if (value.kind === "choice")
+      arms.push({ value: plain(value.yes), at: value.yesAt }, { value: plain(value.no), at: value.noAt });
+  }
+  return arms.filter(({ value }) => value.kind !== "choice");
 }

@@ -8,22 +8,19 @@ import { slotBehind } from "../../graph/definitions";
 import { branchOf, commonGuard } from "../../graph/guards";
 import { realUsesOf } from "../../graph/match";
 import { lineOf } from "../../graph/names";
-import { plain } from "../../graph/plain";
 import { namesAround } from "../../graph/sites";
 import { valueLeftIn } from "../../graph/summaries";
-import type { Access, Body, Point, Value } from "../../graph/values";
+import type { Access, Body } from "../../graph/values";
 import { isKeptAsRead } from "../../intent/whole-fields";
 import { saysLookAhead } from "../../knowledge/hints/placement";
 import { counted } from "../../numerals";
 import type { Node } from "../../syntax/ast";
 import { wordsOf } from "../../words";
 import type { MisplacedByte } from "./misplaced-byte";
-import { cursorOf, movedPast } from "./short-steps";
+import { armsOf, cursorOf, movedPast } from "./short-steps";
 
 /** This many methods must move a cursor before one that does not is suspect. */
 const MIN_SIBLINGS = 2;
-
-const MAX_ARMS = 64;
 
 export function unmovedCursorsIn(file: Analysis): MisplacedByte[] {
   const bodies = bodiesWithFields(file);
@@ -46,16 +43,6 @@ function skippedInPass(access: Access): MisplacedByte | undefined {
   if (!exit || exit === branchOf(access.at) || arms.length < 2 || !isPassed) return undefined;
   if (placeOf(access).offset.constant <= 0 || !isKeptAsRead(access)) return undefined;
   return describe(exit.test.node, access, access, "On this path the cursor stays in front of the field");
-}
-
-function armsOf(last: Value, at: Point): { value: Value; at: Point }[] {
-  const arms = [{ value: plain(last), at }];
-  for (const { value } of arms) {
-    if (arms.length > MAX_ARMS) return [];
-    if (value.kind === "choice")
-      arms.push({ value: plain(value.yes), at: value.yesAt }, { value: plain(value.no), at: value.noAt });
-  }
-  return arms.filter(({ value }) => value.kind !== "choice");
 }
 
 /** A function that does nothing but hand one number to or from a cursor that outlives it. */
