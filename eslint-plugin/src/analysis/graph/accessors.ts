@@ -12,7 +12,7 @@ import {
   RUNTIME_VIEW_ACCESSORS,
 } from "../knowledge/platform/accessors";
 import { RUNTIME_ARRAYS } from "../knowledge/platform/runtime-arrays";
-import { globalNameOf, importOf } from "../program/externals";
+import { importOf } from "../program/externals";
 import { slotOf } from "../program/fields";
 import { definesMember } from "../program/functions";
 import { isOpenKind, isView, proven, type Storage, UNKNOWN } from "../program/types/storage";
@@ -268,8 +268,4 @@ function runtimeAccess(operands: Operands, accessor: Accessor | undefined): Scal
   const order: Order | undefined =
     typeof stated === "string" ? (stated.toLowerCase().startsWith("l") ? "LE" : "BE") : undefined;
   return accessWith(operands, "runtime", { ...accessor, order }, size, [0, 1]);
-}
-
-export function isAtomic(file: Analysis, node: Node): boolean {
-  return node.type === "CallExpression" && globalNameOf(file, node.callee)?.startsWith("Atomics.") === true;
 }

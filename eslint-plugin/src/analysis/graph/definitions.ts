@@ -4,12 +4,13 @@ import { elementTypeNamed } from "../knowledge/elements";
 import { CONSTANT_FIELD } from "../knowledge/hints/numbers";
 import { CONSTANT_NAME } from "../knowledge/hints/program-names";
 import { isOnlyAccessedByName } from "../program/callers";
+import { isDeclaredFixed, outermostLiteral } from "../program/definitions/fixed-values";
 import { globalNameOf } from "../program/externals";
 import { mayBeWrittenElsewhere, slotOf } from "../program/fields";
 import { argumentsFor } from "../program/functions";
 import type { Slot } from "../program/slots";
 import type { Write } from "../program/writes";
-import { nameOf, type Node } from "../syntax/ast";
+import type { Node } from "../syntax/ast";
 import { nodeIndex } from "../syntax/node-index";
 import { pointOf, valueOf } from "./bodies";
 import { constant } from "./make";
@@ -75,15 +76,10 @@ const mayBeFixedField = cached((file, name: string): boolean => {
 
 /** A field that the file writes once may still be state that other files change, unless it is marked as fixed. */
 function isMarkedAsFixed(file: Analysis, { site }: Write, name: string): boolean {
-  if (site.type === "TSEnumMember" || CONSTANT_FIELD.test(name)) return true;
-  if (site.type === "PropertyDefinition") return site.readonly || site.static || name.startsWith("#");
-  if (site.type !== "Property") return false;
-  let literal = site.parent;
-  while (literal.parent.type === "Property") literal = literal.parent.parent;
-  const holder = literal.parent;
-  if (holder.type === "TSAsExpression") return true;
-  if (holder.type === "CallExpression") return nameOf(holder.callee) === "freeze";
-  const variable = holder.type === "VariableDeclarator" ? slotOf(file, holder.id) : undefined;
+  if (isDeclaredFixed(site) || CONSTANT_FIELD.test(name)) return true;
+  if (site.type !== "Property") return site.type === "PropertyDefinition" && name.startsWith("#");
+  const literal = outermostLiteral(site.parent);
+  const variable = literal.parent?.type === "VariableDeclarator" ? slotOf(file, literal.parent.id) : undefined;
   return (
     variable !== undefined &&
     (CONSTANT_NAME.test(variable.name) || (literal === site.parent && isOnlyAccessedByName(file, variable)))
@@ -107,11 +103,8 @@ export function suppliesOf(value: Input): { supplies: Supply[]; isOpen: boolean 
   const writes = slot?.writes ?? [];
   const nodes: Node[] = [];
   let isOpen = !value.parameter && (!slot || writes.length === 0 || writes.length > MAX_SUPPLIES);
-  for (const { value: stored, parameter } of value.parameter
-    ? [{ ...value, value: undefined }]
-    : isOpen
-      ? []
-      : writes) {
+  const followed = value.parameter ? [{ parameter: value.parameter, value: undefined }] : isOpen ? [] : writes;
+  for (const { value: stored, parameter } of followed) {
     const given = parameter ? argumentsFor(file, parameter) : { values: stored ? [stored] : [], isOpen: !stored };
     nodes.push(...given.values.slice(0, MAX_SUPPLIES));
     isOpen ||= given.isOpen || given.values.length > MAX_SUPPLIES;

@@ -8,6 +8,7 @@ import type {
   Final,
   Holder,
   Input,
+  List,
   Load,
   Loop,
   Operation,
@@ -80,6 +81,10 @@ export function unary(node: Node, at: Point, operator: string, operand: Value, o
 export function load(access: Access): Load {
   const { node, at } = access;
   return { kind: "load", id: idAt(at), node, at, uses: [], answers: null, access };
+}
+
+export function newList(node: Node, at: Point, items: Value[], itemNodes: readonly Node[], spreadAt: number): List {
+  return { kind: "list", id: idAt(at), node, at, uses: [], answers: null, items, itemNodes, spreadAt };
 }
 
 export function choice(node: Node, at: Point, test: Value, yes: Value, no: Value, yesAt = at, noAt = at): Choice {

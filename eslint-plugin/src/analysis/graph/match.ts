@@ -1,4 +1,4 @@
-import { addTo, isDefined } from "../collections";
+import { addTo } from "../collections";
 import { cached } from "../file";
 import { type Node, unwrap } from "../syntax/ast";
 import { isPrivate } from "./build/state";
@@ -123,12 +123,10 @@ export function operationsOn(value: Value, body = value.at.body): readonly Side[
 
 /** The same, where the other operand is a constant. */
 export function stepsOn(value: Value, body = value.at.body): Step[] {
-  return operationsOn(value, body)
-    .map((side) => {
-      const amount = side.isLeft ? numberOf(side.other) : undefined;
-      return amount === undefined ? undefined : { ...side, amount };
-    })
-    .filter(isDefined);
+  return operationsOn(value, body).flatMap((side) => {
+    const amount = side.isLeft ? numberOf(side.other) : undefined;
+    return amount === undefined ? [] : { ...side, amount };
+  });
 }
 
 /** The uses that do something with this very value, as opposed to naming it. */
@@ -167,6 +165,13 @@ export function isOnlyTested(value: Value, depth = 0): boolean {
   );
 }
 
+/** The values that go on as this one: into a choice, into the next pass, or out of a loop. */
+export function armsOf(value: Value): readonly Value[] {
+  if (value.kind === "choice") return [value.yes, value.no];
+  if (value.kind === "carried") return [value.start, value.next];
+  return value.kind === "final" ? [value.value] : [];
+}
+
 /** The values that one is made from directly. A call's result is not among them. */
 export function partsOf(value: Value): readonly Value[] {
   switch (value.kind) {
@@ -176,10 +181,6 @@ export function partsOf(value: Value): readonly Value[] {
       return [value.operand];
     case "choice":
       return [value.test, value.yes, value.no];
-    case "carried":
-      return [value.start, value.next];
-    case "final":
-      return [value.value];
     case "load":
       return [value.access.memory, value.access.position];
     case "call":
@@ -187,7 +188,7 @@ export function partsOf(value: Value): readonly Value[] {
     case "list":
       return value.items;
     default:
-      return [];
+      return armsOf(value);
   }
 }
 

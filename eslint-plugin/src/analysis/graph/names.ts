@@ -3,6 +3,7 @@ import { cached } from "../file";
 import { GENERIC_READERS } from "../knowledge/hints/signs";
 import { callersOf } from "../program/functions";
 import { closest, isFunction, nameOf, type Node } from "../syntax/ast";
+import { referencedName } from "../syntax/declarations";
 import { functionNameAround, givenName, namedFunctionAround, ownerName } from "../syntax/names";
 import { quoted } from "../syntax/quoted";
 import { commentsAbout } from "../syntax/text";
@@ -45,8 +46,7 @@ const MAX_ALIASES = 16;
 export function declaredNamesAround({ node, at: { body } }: Value): string[] {
   const functions = [node, isFunction(body.node) ? body.node.body : node].map(namedFunctionAround);
   return [...new Set(functions)].filter(isDefined).flatMap((fn) => {
-    const type = fn.returnType?.typeAnnotation;
-    const typeName = type?.type === "TSTypeReference" ? nameOf(type.typeName) : undefined;
+    const typeName = referencedName(fn.returnType?.typeAnnotation);
     const aliases = callersOf(body.file, fn).references.slice(0, MAX_ALIASES).map(givenName);
     const codec = GENERIC_READERS.has(givenName(fn) ?? "") ? ownerName(fn) : undefined;
     return [givenName(fn), typeName, codec, ...aliases].filter(isDefined);

@@ -14,11 +14,12 @@ import {
   nameOf,
   type Node,
 } from "../syntax/ast";
-import { annotationOn, isGetter } from "../syntax/declarations";
+import { annotationOn, isGetter, referencedName } from "../syntax/declarations";
 import { givenName } from "../syntax/names";
 import { nodeIndex } from "../syntax/node-index";
 import { bodyOfFunction, valueOf } from "./bodies";
 import { isPrivate, isReadOnlyIn } from "./build/state";
+import { armsOf } from "./match";
 import { LOGICAL } from "./operators";
 import type { Call, Use, Value } from "./values";
 
@@ -65,7 +66,7 @@ export function onwardOf(value: Value, use: Use): Onward | undefined {
     case "kept":
       return intoField(file, use);
     case "argument":
-      return by?.kind === "call" ? intoParameter(file, by, by.argNodes.findIndex(isAround(use.node))) : undefined;
+      return by?.kind === "call" ? intoParameter(file, by, use.node) : undefined;
     case "returned":
       return isFunction(host) ? outOf(file, host) : undefined;
     case "exported":
@@ -75,15 +76,10 @@ export function onwardOf(value: Value, use: Use): Onward | undefined {
   }
 }
 
-function isAround(inner: Node): (outer: Node) => boolean {
-  return (outer) => outer === inner || outer === inner.parent;
-}
-
 function declaredBy(declaration: Node | undefined): Pick<Onward, "name" | "typeName" | "isTyped"> {
   const fn = declaration && isFunction(declaration) ? declaration : undefined;
   const type = fn ? fn.returnType?.typeAnnotation : annotationOn(declaration);
-  const typeName = type?.type === "TSTypeReference" ? nameOf(type.typeName) : undefined;
-  return { name: fn && givenName(fn), typeName, isTyped: type !== undefined };
+  return { name: fn && givenName(fn), typeName: referencedName(type), isTyped: type !== undefined };
 }
 
 function intoVariable(slot: Slot, { at: { body } }: Use): Onward {
@@ -115,16 +111,15 @@ const takenFrom = cached((file, slot: Slot): Onward => {
   const seen = new Set(slot.reads.map((read) => valueOf(file, read)));
   for (const value of seen) {
     if (seen.size > 4 * MAX_READS) break;
-    if (value.kind === "choice") seen.add(value.yes).add(value.no);
-    else if (value.kind === "carried") seen.add(value.start).add(value.next);
-    else if (value.kind === "final") seen.add(value.value);
+    for (const arm of armsOf(value)) seen.add(arm);
   }
   const isOfSlot = (value: Value): boolean =>
     value.kind === "input" && !value.parameter && (value.slot ? value.slot === slot : value.name === slot.name);
   return { values: [...seen].filter(isOfSlot) };
 });
 
-function intoParameter(file: Analysis, call: Call, index: number): Onward | undefined {
+function intoParameter(file: Analysis, call: Call, argument: Node): Onward | undefined {
+  const index = call.argNodes.findIndex((node) => node === argument || node === argument.parent);
   const fn = call.global === undefined && index < call.spreadAt ? functionOf(file, call.calleeNode) : undefined;
   const body = fn && bodyOfFunction(file, fn);
   const parameter = body?.node === fn ? body?.parameters[index] : undefined;

@@ -6,13 +6,14 @@ import { isDeclaredOptional } from "../program/types/annotations";
 import { contains, type FunctionNode, isFunction, type Node } from "../syntax/ast";
 import { isTried } from "../syntax/control-flow";
 import { isGetter } from "../syntax/declarations";
-import { returnedBy } from "../syntax/node-index";
 import { pointOf, valueOf } from "./bodies";
 import { slotBehind, suppliesOf } from "./definitions";
 import { fact } from "./fact";
 import { functionAround } from "./hosts";
+import { armsOf } from "./match";
 import { LOGICAL } from "./operators";
 import { isUnset, plain } from "./plain";
+import { resultsOf } from "./sites";
 import type { Body, Call, Input, Point, Value } from "./values";
 
 /** A value that may come from more places than this is not followed to them. */
@@ -31,32 +32,23 @@ const soleSupplyOf = fact<Input, Value | undefined>(undefined, (value) => {
 
 /** What a value may be, one step back: the arms of a choice, what is put in an input, or what a callee returns. */
 export function sourcesOf(value: Value): readonly Value[] {
+  const { file } = value.at.body;
   switch (value.kind) {
-    case "choice":
-      return [value.yes, value.no];
-    case "carried":
-      return [value.start, value.next];
-    case "final":
-      return [value.value];
     case "operation":
       return !LOGICAL.has(value.operator) ? [] : value.operator === "&&" ? [value.right] : [value.left, value.right];
     case "input":
       return suppliesOf(value).supplies.flatMap(({ value: supplied }) =>
-        supplied.kind === "unknown" && supplied.fn && isGetter(supplied.fn) ? resultsOf(value, supplied.fn) : supplied,
+        supplied.kind === "unknown" && supplied.fn && isGetter(supplied.fn) ? resultsOf(file, supplied.fn) : supplied,
       );
     case "call":
-      return resultsOf(value, functionCalledBy(value));
+      return resultsOf(file, functionCalledBy(value));
     default:
-      return [];
+      return armsOf(value);
   }
 }
 
 export function functionCalledBy({ at, calleeNode, isNew, global, copied }: Call): FunctionNode | undefined {
   return isNew || copied || global !== undefined ? undefined : functionOf(at.body.file, calleeNode);
-}
-
-function resultsOf({ at: { body } }: Value, fn: FunctionNode | undefined): Value[] {
-  return fn ? returnedBy(body.file, fn).map((result) => valueOf(body.file, result)) : [];
 }
 
 /** All that a value may be, as far back as the file shows. An input that others may supply is among them itself. */

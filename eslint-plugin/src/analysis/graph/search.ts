@@ -22,7 +22,7 @@ import { CUTS_WINDOW } from "../knowledge/list-methods";
 import { MAY_NAME_QUANTITY } from "../knowledge/hints/quantities";
 import { parameterPattern } from "../syntax/declarations";
 import { givenName, ownerName } from "../syntax/names";
-import { nodeIndex, placingOperations, type Role } from "../syntax/node-index";
+import { nodeIndex, placingOperations } from "../syntax/node-index";
 import { mayHaveWideValues, mayMakeViews, mayUseBigInts } from "../syntax/signs-in-text";
 import { callsWhere, scalarAccessesIn, withoutUnderscores } from "./accessors";
 import { bodiesAround, pointOf, valueOf } from "./bodies";
@@ -40,12 +40,8 @@ export function operationsAt(file: Analysis, nodes: readonly Node[]): Operation[
   });
 }
 
-function operationsThat(role: Role): (file: Analysis) => Operation[] {
-  return perFile((file) => operationsAt(file, placingOperations(file, role)));
-}
-
 /** Each `<<`, `>>` and `>>>`, in source order. */
-export const shiftsIn = operationsThat("shift");
+export const shiftsIn = perFile((file) => operationsAt(file, placingOperations(file, "shift")));
 
 /** Each `&`, in source order. */
 export const masksIn = perFile((file) => operationsAt(file, nodeIndex(file).placing.mask));
@@ -68,12 +64,10 @@ export function callsWithOneArgumentIn(file: Analysis, isWanted: (name: string) 
 }
 
 function callsAt(file: Analysis, nodes: readonly Node[]): Call[] {
-  return nodes
-    .map((node) => {
-      const value = valueOf(file, node);
-      return value.kind === "call" && value.node === node ? value : undefined;
-    })
-    .filter(isDefined);
+  return nodes.flatMap((node) => {
+    const value = valueOf(file, node);
+    return value.kind === "call" && value.node === node ? value : [];
+  });
 }
 
 /** The graphs in which something with such a name is called. */

@@ -75,8 +75,8 @@ export function spellingFor(file: Analysis, { node }: Site, spellings: readonly 
 }
 
 /** What a function returns, whether or not it is a private helper. */
-export function resultsOf(file: Analysis, fn: FunctionNode): Value[] {
-  return returnedBy(file, fn).map((result) => valueOf(file, result));
+export function resultsOf(file: Analysis, fn: FunctionNode | undefined): Value[] {
+  return fn ? returnedBy(file, fn).map((result) => valueOf(file, result)) : [];
 }
 
 export function isParameterOf(fn: FunctionNode, value: Value): boolean {

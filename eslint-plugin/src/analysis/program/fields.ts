@@ -27,11 +27,7 @@ export function declaredField(file: Analysis, declaration: Node): Slot | undefin
 
 /** Undefined where the file never mentions the field. */
 export function fieldOf(file: Analysis, owner: Owner, name: string): Slot | undefined {
-  if (!("type" in owner)) {
-    const mentions = membersReadFrom(file, owner).get(name);
-    return mentions && fieldMentionedBy(file, mentions);
-  }
-  const mentions = mentionsByOwner(file, name)?.get(owner);
+  const mentions = "type" in owner ? mentionsByOwner(file, name)?.get(owner) : membersReadFrom(file, owner).get(name);
   return mentions && fieldMentionedBy(file, mentions);
 }
 

@@ -95,14 +95,14 @@ export function bodyOf(node: Node): Node {
   return above;
 }
 
-export function statementOf(node: Node): Node {
-  while (node.parent && !standsAlone(node)) node = node.parent;
-  return node;
+export function isStatement({ type }: Node): boolean {
+  return type.endsWith("Statement") || type.endsWith("Declaration");
 }
 
-/** A statement, a declaration or a member of a class. */
-function standsAlone({ type }: Node): boolean {
-  return type.endsWith("Statement") || type.endsWith("Declaration") || type.endsWith("Definition");
+/** The statement, declaration or member of a class that holds a node. */
+export function statementOf(node: Node): Node {
+  while (node.parent && !isStatement(node) && !node.type.endsWith("Definition")) node = node.parent;
+  return node;
 }
 
 export function keyName(key: Node, computed: boolean): string | undefined {

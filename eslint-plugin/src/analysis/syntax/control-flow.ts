@@ -11,8 +11,6 @@ export function exitOf(statement: Node | undefined | null): Node | undefined {
       return statement;
     case "BlockStatement":
       return exitOf(statement.body.at(-1));
-    case "SwitchCase":
-      return exitOf(statement.consequent.at(-1));
     case "IfStatement":
       return exitOf(statement.consequent) && exitOf(statement.alternate);
     default:

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type ClassNode, type FunctionNode, isClass, type Node } from "./ast";
+import { type ClassNode, type FunctionNode, isClass, nameOf, type Node } from "./ast";
 
 /** A parameter without its modifiers and default. */
 export function parameterPattern(parameter: Node): Node {
@@ -38,4 +38,9 @@ export function annotationOn(declaration: Node | undefined): TSESTree.TypeNode |
   const node = declaration && parameterPattern(declaration);
   const annotation = node && "typeAnnotation" in node ? node.typeAnnotation : undefined;
   return annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+}
+
+/** The `u32` of `: u32`. */
+export function referencedName(type: Node | undefined): string | undefined {
+  return type?.type === "TSTypeReference" ? nameOf(type.typeName) : undefined;
 }

@@ -1,13 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { isFunction, isWrapper, keyName, type Node, unwrap } from "../../syntax/ast";
+import { isFunction, isStatement, isWrapper, keyName, type Node, unwrap } from "../../syntax/ast";
 import { walk } from "../../syntax/walk";
-import { constant, nextId, unary, unknown, use } from "../make";
-import type { Fields, List, Primitive, Value } from "../values";
+import { constant, newList, nextId, unary, unknown, use } from "../make";
+import { LOGICAL } from "../operators";
+import type { Fields, Primitive, Value } from "../values";
 import { branch, type Builder, MAX_NESTING, note, noteMade, operate, type Spelt, startBlock } from "./builder";
 import { evaluateCall, passTime } from "./calls";
 import { bind, placeOf, readInStep, readPlace, variableAt, writePlace } from "./places";
 import { type Cell, choose, read, variableCell } from "./state";
-import { execute, isStatement } from "./statements";
+import { execute } from "./statements";
 
 const GLOBAL_CONSTANTS = new Map<string, Primitive>([
   ["undefined", undefined],
@@ -155,8 +156,7 @@ function evaluateAssignment(builder: Builder, node: TSESTree.AssignmentExpressio
   } else {
     const before = readPlace(builder, place);
     builder.body.valueAt.set(left, before).set(place.node, before);
-    const isLogical = operator === "&&" || operator === "||" || operator === "??";
-    const value = isLogical
+    const value = LOGICAL.has(operator)
       ? evaluateLogical(builder, node, operator, [before, left], right)
       : operate(builder, node, operator, [before, left], spelt(builder, right));
     stored = [value, node];
@@ -237,17 +237,7 @@ function evaluateList(builder: Builder, node: TSESTree.ArrayExpression): Value {
   const { values: items, spreadAt } = evaluateAll(builder, itemNodes);
   const { body, at } = builder;
   if (itemNodes.length < node.elements.length) return unknown(node, at);
-  const list: List = {
-    kind: "list",
-    id: nextId(body.file),
-    node,
-    at,
-    uses: [],
-    answers: null,
-    items,
-    itemNodes,
-    spreadAt,
-  };
+  const list = newList(node, at, items, itemNodes, spreadAt);
   items.forEach((item, index) => use(item, "item", itemNodes[index] ?? node, at, list));
   body.lists.push(list);
   return noteMade(builder, list);
@@ -255,15 +245,8 @@ function evaluateList(builder: Builder, node: TSESTree.ArrayExpression): Value {
 
 function evaluateFields(builder: Builder, node: TSESTree.ObjectExpression): Value {
   const fields = new Map<string, Value>();
-  const object: Fields = {
-    kind: "fields",
-    id: nextId(builder.body.file),
-    node,
-    at: builder.at,
-    uses: [],
-    answers: null,
-    fields,
-  };
+  const { body, at } = builder;
+  const object: Fields = { kind: "fields", id: nextId(body.file), node, at, uses: [], answers: null, fields };
   if (builder.body.steps) return fillInSteps(builder, noteMade(builder, object), node);
   for (const property of node.properties) {
     if (property.type === "SpreadElement") {

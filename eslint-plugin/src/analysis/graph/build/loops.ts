@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { Iteration } from "../../knowledge/list-methods";
 import { type Call as CallNode, type FunctionNode, type Loop as LoopNode, type Node, methodOf } from "../../syntax/ast";
 import { assuming, conditionOf } from "../guards";
-import { carried, constant, newLoop, nextId, operation, unknown, use } from "../make";
+import { carried, constant, newList, newLoop, operation, unknown, use } from "../make";
 import type { Exit, Loop, Value } from "../values";
 import { type Builder, catching, fork, join, note, noteMade, resume, type Spelt, startBlock, wayHere } from "./builder";
 import { runInPlace } from "./calls";
@@ -129,8 +129,9 @@ export function iterate(
     : args[1];
 
   let item = length;
-  const results =
-    builder.body.steps && COLLECTS_RESULTS.has(methodOf(node)?.name ?? "") ? emptyList(builder, node) : undefined;
+  // In steps, `map` gives a list that its passes fill.
+  const isFilled = builder.body.steps && COLLECTS_RESULTS.has(methodOf(node)?.name ?? "");
+  const results = isFilled ? noteMade(builder, newList(node, builder.at, [], [], Infinity)) : undefined;
   const loop = repeat(builder, node, list[0], [], (loop, goOnIf) => {
     const total = accumulates && start ? carried(node, builder.at, loop, "", start) : undefined;
     const taken = plus(loop.pass, Number(takesFirst));
@@ -152,20 +153,4 @@ export function iterate(
     item = total;
   });
   return { loop, item: accumulates ? leaving(loop, item, loop.exits[0]?.at ?? loop.pass.at) : (results ?? item) };
-}
-
-/** In steps, `map` gives a list that its passes fill. */
-function emptyList(builder: Builder, node: Node): Value {
-  const { at, body } = builder;
-  return noteMade(builder, {
-    kind: "list",
-    id: nextId(body.file),
-    node,
-    at,
-    uses: [],
-    answers: null,
-    items: [],
-    itemNodes: [],
-    spreadAt: Infinity,
-  });
 }

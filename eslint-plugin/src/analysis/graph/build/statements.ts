@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { isLoop, keyName, type Node } from "../../syntax/ast";
+import { isLoop, isStatement, keyName, type Node } from "../../syntax/ast";
 import { exitOf } from "../../syntax/control-flow";
 import { assuming } from "../guards";
 import { constant, unknown, use } from "../make";
@@ -27,10 +27,6 @@ import { MAX_BRANCHES } from "../steps";
 
 /** With more labels than this, nothing is kept of how a `default` is reached. */
 const MAX_LABELS = 32;
-
-export function isStatement({ type }: Node): boolean {
-  return type.endsWith("Statement") || type.endsWith("Declaration");
-}
 
 export function execute(builder: Builder, statement: Node, labels: readonly string[] = []): void {
   builder.body.points.set(statement, builder.at);

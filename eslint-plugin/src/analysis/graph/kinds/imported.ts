@@ -1,5 +1,11 @@
 import type { Analysis } from "../../file";
-import { importedField, importedResult, importedType, importedValue } from "../../program/imports/questions";
+import {
+  importBehind,
+  importedField,
+  importedType,
+  importedValue,
+  resultOfImport,
+} from "../../program/imports/questions";
 import type { Slot } from "../../program/slots";
 import { storageOfType } from "../../program/types/annotations";
 import { storageInTag } from "../../program/types/jsdoc";
@@ -13,12 +19,12 @@ export function importedStorage(file: Analysis, node: Node): Storage | undefined
   const value =
     importedValue(file, node, storageOfExport) ??
     importedField(file, node, storageOfField) ??
-    (memberOf(node) && importedResult(file, node, storageOfResult));
+    (memberOf(node) && storageOfImportedCall(file, node));
   return value && isSettled(value) ? value : refine(value ?? UNKNOWN, importedType(file, node, storageOfType));
 }
 
 export function storageOfImportedCall(file: Analysis, call: Node): Storage | undefined {
-  return importedResult(file, call, storageOfResult);
+  return resultOfImport(file, importBehind(file, call), storageOfResult);
 }
 
 function storageOfResult(file: Analysis, fn: FunctionNode): Storage {

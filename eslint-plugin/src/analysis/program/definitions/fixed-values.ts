@@ -31,17 +31,22 @@ function soleResultOf(file: Analysis, fn: Node): Node | undefined {
 function isFixed(file: Analysis, slot: Slot, { site, value }: Write, isNamedAsConstant: boolean): boolean {
   if (value === site && site.type === "AssignmentExpression") return false;
   if (slot.kind !== "field") return slot.writes.length === 1;
-  if (isNamedAsConstant || site.type === "TSEnumMember" || (value && isFunction(unwrap(value)))) return true;
-  if (site.type === "PropertyDefinition") return site.readonly || site.static;
+  if (isNamedAsConstant || isDeclaredFixed(site) || (value && isFunction(unwrap(value)))) return true;
   if (site.type === "AssignmentExpression") return isExportsObject(file, memberOf(site.left)?.object ?? site);
-  return site.type === "Property" && isFixedLiteral(file, site.parent);
+  return site.type === "Property" && site.parent === wholeExportOf(file);
 }
 
-function isFixedLiteral(file: Analysis, literal: Node): boolean {
-  if (literal === wholeExportOf(file)) return true;
-  let outermost = literal;
-  while (outermost.parent?.type === "Property") outermost = outermost.parent.parent;
-  const holder = consumerOf(outermost);
-  if (holder.type === "CallExpression") return nameOf(holder.callee) === "freeze";
-  return outermost.parent?.type === "TSAsExpression";
+/** A member of an enum, one that is `readonly` or `static`, or one in a literal under `as` or `Object.freeze`. */
+export function isDeclaredFixed(member: Node): boolean {
+  if (member.type === "PropertyDefinition") return member.readonly || member.static;
+  if (member.type !== "Property") return member.type === "TSEnumMember";
+  const literal = outermostLiteral(member.parent);
+  const holder = consumerOf(literal);
+  return holder.type === "CallExpression"
+    ? nameOf(holder.callee) === "freeze"
+    : literal.parent?.type === "TSAsExpression";
+}
+
+export function outermostLiteral(literal: Node): Node {
+  return literal.parent?.type === "Property" ? outermostLiteral(literal.parent.parent) : literal;
 }

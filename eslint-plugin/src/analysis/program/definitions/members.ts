@@ -2,17 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, groupBy } from "../../collections";
 import { type Analysis, cached, perFile, query } from "../../file";
 import { COPIES_MEMBERS, DEFINES_GETTERS, DEFINES_METHODS } from "../../knowledge/language";
-import {
-  type Call,
-  consumerOf,
-  isCall,
-  isFunction,
-  keyName,
-  memberOf,
-  nameOf,
-  type Node,
-  writerOf,
-} from "../../syntax/ast";
+import { consumerOf, isCall, isFunction, keyName, memberOf, nameOf, type Node, writerOf } from "../../syntax/ast";
 import { instancesOf } from "../../syntax/declarations";
 import { stringIn } from "../../syntax/literals";
 import { nodeIndex } from "../../syntax/node-index";
@@ -169,7 +159,10 @@ function holderOfDescribed(file: Analysis, { target, isOnInstances }: DescribedM
 /** What `Object.defineProperty` and the compilers' helpers define, by name. */
 const describedMembers = perFile((file): Map<string, DescribedMember[]> => {
   const members = new Map<string, DescribedMember[]>();
-  const callsOf = (name: string): Call[] => nodeIndex(file).callsByName.get(name) ?? [];
+  const argumentsOf = (name: string): Node[][] =>
+    nodeIndex(file)
+      .callsByName.get(name)
+      ?.map((call) => call.arguments) ?? [];
   const add = (
     key: Node | undefined,
     descriptor: Node | undefined,
@@ -180,21 +173,14 @@ const describedMembers = perFile((file): Map<string, DescribedMember[]> => {
     const meaning = getter ? { resultOf: getter } : valueIn(descriptor, "value");
     if (name !== undefined && meaning && target) addTo(members, name, { target, isOnInstances, meaning });
   };
-  for (const {
-    arguments: [target, key, descriptor],
-  } of callsOf("defineProperty"))
-    add(key, descriptor, target);
-  for (const {
-    arguments: [target, methods, statics],
-  } of callsOf(DEFINES_METHODS)) {
+  for (const [target, key, descriptor] of argumentsOf("defineProperty")) add(key, descriptor, target);
+  for (const [target, methods, statics] of argumentsOf(DEFINES_METHODS)) {
     for (const list of [methods, statics]) {
       const descriptors = list?.type === "ArrayExpression" ? list.elements : [];
       for (const item of descriptors) if (item) add(valueIn(item, "key"), item, target, list === methods);
     }
   }
-  for (const {
-    arguments: [target, getters],
-  } of callsOf(DEFINES_GETTERS)) {
+  for (const [target, getters] of argumentsOf(DEFINES_GETTERS)) {
     for (const { key, computed, value } of propertiesOf(getters)) {
       if (target) addTo(members, keyName(key, computed) ?? "", { target, meaning: { resultOf: value } });
     }

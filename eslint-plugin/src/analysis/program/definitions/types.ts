@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { wordSet } from "../../collections";
 import type { Analysis } from "../../file";
 import { LIST_TYPES, TRANSPARENT_TYPES } from "../../knowledge/language";
-import { keyName, nameOf, type Node } from "../../syntax/ast";
+import { keyName, type Node } from "../../syntax/ast";
 import { annotationOn } from "../../syntax/declarations";
 import { type Slot, variableSlot } from "../slots";
 import { agreed, type Definition, isImported, isNode, type Meaning, NO_OBJECT } from "./meaning";
@@ -67,8 +67,8 @@ function definitionOfReference(file: Analysis, type: TSESTree.TSTypeReference): 
 
 export function itemTypeOf(list: Node): Node | undefined {
   if (list.type === "TSArrayType") return list.elementType;
-  const isList = list.type === "TSTypeReference" && LIST_TYPES.has(nameOf(list.typeName) ?? "");
-  return isList ? list.typeArguments?.params[0] : undefined;
+  // No other reference is a definition.
+  return list.type === "TSTypeReference" ? list.typeArguments?.params[0] : undefined;
 }
 
 /** How many interfaces, each extending the next, are searched. */

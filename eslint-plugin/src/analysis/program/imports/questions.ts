@@ -20,46 +20,34 @@ const MAX_ALIASES = 8;
 
 type Question<Subject, Answer> = (file: Analysis, subject: Subject) => Answer;
 
-interface Asking<Subject, Answer> {
-  question: object;
-  /** Tells apart the ways in which one question is asked. */
-  manner: string;
-  /** Picks what the question is about, once the way has been followed. It may turn out to be imported in its turn. */
-  subjectOf: (file: Analysis, meaning: Meaning) => Subject | Imported | undefined;
-  answer: Question<Subject, Answer>;
-}
-
+/**
+ * `manner` tells apart the ways in which one question is asked. `subjectOf` picks what it is about, once the way has been
+ * followed, which may turn out to be imported in its turn.
+ */
 function ask<Subject extends Meaning, Answer>(
   importer: Importer | undefined,
-  imported: Imported,
-  asking: Asking<Subject, Answer>,
+  imported: Imported | undefined,
+  manner: string,
+  subjectOf: (file: Analysis, meaning: Meaning) => Subject | Imported | undefined,
+  question: (file: Analysis, subject: Subject, manner: string) => Answer,
 ): Answer | undefined {
-  const module = importer && moduleOf(importer, imported);
+  const module = importer && imported && moduleOf(importer, imported);
   if (!module) return undefined;
-  return summary(module, asking.question, `${asking.manner} ${imported.steps.join(" ")}`, () => {
+  return summary(module, question, `${manner} ${imported.steps.join(" ")}`, () => {
     const found = withTree(module, (file) => {
       const meaning = meaningAfter(file, imported.steps);
-      const subject = !meaning || isImported(meaning) ? meaning : asking.subjectOf(file, meaning);
+      const subject = !meaning || isImported(meaning) ? meaning : subjectOf(file, meaning);
       return !subject || isImported(subject)
         ? { onward: subject }
-        : { answer: withoutTrees(asking.answer(file, subject)) };
+        : { answer: withoutTrees(question(file, subject, manner)) };
     });
-    return found?.onward ? ask(module, found.onward, asking) : found?.answer;
+    return found?.onward ? ask(module, found.onward, manner, subjectOf, question) : found?.answer;
   });
-}
-
-function askAbout<Subject extends Meaning, Answer>(
-  file: Analysis,
-  node: Node,
-  asking: Asking<Subject, Answer>,
-): Answer | undefined {
-  const imported = importBehind(file, node);
-  return imported && ask(importerOf(file).importer, imported, asking);
 }
 
 const mayImport = perFile(({ sourceCode: { text } }) => text.includes("import") || text.includes("require"));
 
-function importBehind(file: Analysis, node: Node): Imported | undefined {
+export function importBehind(file: Analysis, node: Node): Imported | undefined {
   const object = mayImport(file) ? objectOf(file, node) : undefined;
   return isImported(object) ? object : undefined;
 }
@@ -73,12 +61,9 @@ export function importedValue<Answer>(
   const imported = fixedImportOf(file, node);
   if (!imported) return undefined;
   const isMarked = isNamedAsConstant(imported);
-  return ask<Node, Answer>(importerOf(file).importer, imported, {
-    question,
-    manner: isMarked ? "constant" : "value",
-    subjectOf: (there, meaning) => reimported(there, meaning) ?? fixedValueOf(there, meaning, isMarked),
-    answer: question,
-  });
+  const valueIn = (there: Analysis, meaning: Meaning): Node | Imported | undefined =>
+    reimported(there, meaning) ?? fixedValueOf(there, meaning, isMarked);
+  return ask<Node, Answer>(importerOf(file).importer, imported, isMarked ? "constant" : "value", valueIn, question);
 }
 
 /** Whether asking for a node's value would read another file. A caller can then ask its other questions first. */
@@ -140,38 +125,24 @@ export function importedField<Answer>(
   question: Question<Slot, Answer>,
 ): Answer | undefined {
   if (!memberOf(member) || !keepsItsValue(file, member)) return undefined;
-  return askAbout<Slot, Answer>(file, member, {
-    question,
-    manner: "field",
-    subjectOf: (_, meaning) => (isSlot(meaning) && meaning.kind === "field" ? meaning : undefined),
-    answer: question,
-  });
+  return ask<Slot, Answer>(importerOf(file).importer, importBehind(file, member), "field", asField, question);
+}
+
+function asField(_: Analysis, meaning: Meaning): Slot | undefined {
+  return isSlot(meaning) && meaning.kind === "field" ? meaning : undefined;
 }
 
 /** Asks about the imported function that a call reaches, or the getter that a member does. */
-export function importedResult<Answer>(
-  file: Analysis,
-  node: Node,
-  question: Question<FunctionNode, Answer>,
-): Answer | undefined {
-  return resultOfImport(file, importBehind(file, node), question);
-}
-
 export function resultOfImport<Answer>(
   file: Analysis,
   imported: Imported | undefined,
   question: Question<FunctionNode, Answer>,
 ): Answer | undefined {
   if (!imported || imported.steps.at(-1) === "new") return undefined;
-  return ask<FunctionNode, Answer>(importerOf(file).importer, imported, {
-    question,
-    manner: "result",
-    subjectOf: (_, meaning) => functionGiving(meaning),
-    answer: question,
-  });
+  return ask<FunctionNode, Answer>(importerOf(file).importer, imported, "result", functionGiving, question);
 }
 
-function functionGiving(meaning: Meaning): FunctionNode | undefined {
+function functionGiving(_: Analysis, meaning: Meaning): FunctionNode | undefined {
   const getters = isSlot(meaning) ? meaning.writes.flatMap(({ value }) => (value && isGetter(value) ? value : [])) : [];
   const fn = isResult(meaning) ? meaning.resultOf : only(getters);
   return fn && isFunction(fn) ? fn : undefined;
@@ -179,7 +150,7 @@ function functionGiving(meaning: Meaning): FunctionNode | undefined {
 
 /** Asks about what another file declares an expression or type name to be: a type, an interface, a class or a constructor. */
 export function importedType<Answer>(file: Analysis, node: Node, question: Question<Node, Answer>): Answer | undefined {
-  return askAbout<Node, Answer>(file, node, { question, manner: "type", subjectOf: typeOf, answer: question });
+  return ask<Node, Answer>(importerOf(file).importer, importBehind(file, node), "type", typeOf, question);
 }
 
 function typeOf(file: Analysis, meaning: Meaning): Node | Imported | undefined {
@@ -202,13 +173,8 @@ export function mayDeclare(file: Analysis, object: Meaning, name: string): boole
   const { importer } = importerOf(file);
   return possibleObjectsOf(file, object).some((possible) => {
     const member = isNode(possible) ? follow(file, possible, `.${name}`) : undefined;
-    if (isImported(member))
-      return ask(importer, { ...member, steps: member.steps.slice(0, -1) }, declaring(name)) === true;
-    return isImported(possible) ? ask(importer, possible, declaring(name)) === true : member !== undefined;
+    const holder = isImported(member) ? { ...member, steps: member.steps.slice(0, -1) } : possible;
+    if (!isImported(holder)) return member !== undefined;
+    return ask<Meaning, boolean>(importer, holder, name, (_, meaning) => meaning, mayDeclare) === true;
   });
-}
-
-function declaring(name: string): Asking<Meaning, boolean> {
-  const answer = (file: Analysis, object: Meaning): boolean => mayDeclare(file, object, name);
-  return { question: mayDeclare, manner: name, subjectOf: (_, meaning) => meaning, answer };
 }

@@ -6,7 +6,7 @@ import { ITEM_CALLBACKS } from "../../knowledge/language";
 import { ITERATIONS } from "../../knowledge/list-methods";
 import { TRANSPARENT_GENERICS, TYPE_KEYWORDS } from "../../knowledge/platform/types";
 import { consumerOf, isFunction, isWrapper, keyName, memberOf, methodOf, nameOf, type Node } from "../../syntax/ast";
-import { annotationOn } from "../../syntax/declarations";
+import { annotationOn, referencedName } from "../../syntax/declarations";
 import { nodeIndex } from "../../syntax/node-index";
 import { slotOf } from "../fields";
 import { functionOf } from "../functions";
@@ -42,9 +42,8 @@ export function literalsAllowedFor(file: Analysis, declaration: Node): number[] 
 }
 
 const declaredTypeOf = query(undefined, (file, node: Node): Type | undefined => {
-  if ((node.type === "TSAsExpression" || node.type === "TSTypeAssertion") && !isConstAssertion(node.typeAnnotation)) {
-    return node.typeAnnotation;
-  }
+  const asserted = node.type === "TSAsExpression" || node.type === "TSTypeAssertion" ? node.typeAnnotation : undefined;
+  if (asserted && referencedName(asserted) !== "const") return asserted;
   if (isWrapper(node)) return declaredTypeOf(file, node.expression);
   if (node.type === "AwaitExpression") return declaredTypeOf(file, node.argument);
   if (node.type === "ObjectPattern") return annotationOn(node);
@@ -70,10 +69,6 @@ function listWalkedBy({ element, parameter }: Write): Node | undefined {
   const method = parameter && methodOf(consumerOf(parameter.fn));
   const item = method && (ITERATIONS.get(method.name)?.item ?? 0);
   return method && ITEM_CALLBACKS.has(method.name) && parameter.index === item ? method.object : element?.list;
-}
-
-function isConstAssertion(type: Type): boolean {
-  return type.type === "TSTypeReference" && nameOf(type.typeName) === "const";
 }
 
 function returnTypeOf(file: Analysis, callee: Node): Type | undefined {
