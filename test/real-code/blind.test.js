@@ -17,11 +17,8 @@ function isReported({ spec, rule, place }) {
 
 const nameOf = ({ spec, rule, place }) => `${rule} ${spec} ${place}`;
 
-it("the true reports of the blind samples are still given, but for one", () => {
-  expect(reports.filter((report) => report.verdict !== "false" && !isReported(report)).map(nameOf)).toEqual([
-    // The length is added to an offset that is made of bytes too, and the sum is taken for one join.
-    "no-shift-overflow deepslate@0.27.2 lib/nbt/NbtRegion.js:77",
-  ]);
+it("the true reports of the blind samples are still given", () => {
+  expect(reports.filter((report) => report.verdict !== "false" && !isReported(report)).map(nameOf)).toEqual([]);
 });
 
 it("the false alarms of the blind samples that remain are known", () => {

@@ -49,6 +49,8 @@ describe("the values that a run finds", () => {
     ["function f(n, at) { if (n > 32) throw 1; if (at + n <= 8) $(n); }", []],
     ["function f(n) { if (n > this.left) return; $(n); } f(32);", []],
     ["function f(n) { if (n > this.left) throw 1; $(n); } f(32);", [32]],
+    ["function f(x) { for (let i = 0; i < 4; i++) if (i !== this.skip) $(x & 63); }", [63]],
+    ["function f(o) { for (let i = 0, s = 32; i < 4; i++, s += 8) if (i > o.skip) $(s); }", []],
     ["function f(n) { const isFull = n === 32; if (!isFull) $(n); } f(32); f(8);", [8]],
     ["function f(n, wide) { if (!wide) $(n); } f(32, true); f(8, false);", [8]],
     ["function f(n) { $(n); } function g(k) { f(k * 8); } g(4);", [32]],
@@ -78,6 +80,13 @@ describe("the values that a run finds", () => {
   ])("a guard lets %i through: %s", (value, expected) => {
     const reaches = (byte, at) => mayReach(at, [[byte, value]]);
     expect(askOfValue("function f(b) { if (b[0] > 127) throw 1; $(b[0]); }", reaches)).toBe(expected);
+  });
+
+  it.each([
+    ["$(BigInt(x | -1))", false],
+    ["$(BigInt.asUintN(64, x))", true],
+  ])("%s can be 2n ** 64n - 1n: %s", (code, expected) => {
+    expect(askOfValue(code, (value, at) => mayReach(at, [[value, 2n ** 64n - 1n]]))).toBe(expected);
   });
 });
 

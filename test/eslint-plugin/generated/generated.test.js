@@ -6,7 +6,8 @@ const SEEDS = Number(process.env.SEEDS ?? 300);
 
 /** Seeds past the usual ones, each of which stands for a kind of fault. */
 const RARE_SEEDS = [
-  425, 1239, 1309, 1909, 3561, 4897, 5173, 5772, 5909, 6232, 7035, 8771, 8825, 10225, 10469, 10816, 11780, 12531, 12695,
+  425, 1239, 1309, 1909, 3561, 4897, 5173, 5772, 5909, 6232, 7035, 7405, 8771, 8825, 10225, 10469, 10816, 11780, 12531,
+  12695, 16541, 17613,
 ];
 
 /** Of each kind, only this many of the shortest programs are shown. */

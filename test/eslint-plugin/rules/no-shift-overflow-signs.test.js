@@ -31,6 +31,11 @@ const ambiguous = [
 testRule("no-shift-overflow", {
   reports: [
     ...ambiguous.map((code) => ({ code })),
+    {
+      code: "export function f(b) { const at = ((b[0] << 8) + b[1]) * 4096; const n = (b[at] << 24) + (b[at + 1] << 16) + (b[at + 2] << 8) + b[at + 3]; return b.slice(at + 4, at + 4 + n); }",
+      at: "(b[at] << 24) + (b[at + 1] << 16) + (b[at + 2] << 8) + b[at + 3]",
+      says: "used as a size",
+    },
     { code: using("return b.subarray(0, n).length;"), suggested: ">>> 0", call: `f(${HIGH})`, wrong: 0, right: 4 },
     {
       code: using("if (n > 1e10) throw 1; return b.slice(at + 1, at + 1 + n).length;", "b, at"),

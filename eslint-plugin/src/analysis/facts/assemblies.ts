@@ -11,6 +11,7 @@ import type { Node } from "../syntax/ast";
 import { isData, topOf } from "./lanes";
 import { counterOf } from "./loops";
 import { fieldReadBy, type Packing, packingOf } from "./packing";
+import { bytesAfter } from "./places";
 import { callsAskingFor, type Unrolled, unrolled } from "./unrolling";
 
 /** Two or more values that are joined into one number, in one expression, in steps or in a loop. */
@@ -161,9 +162,15 @@ function extendsAssembly({ operand, other }: Side): boolean {
   const [own, theirs] = [packingOf(operand), packingOf(other)];
   const [ownLowest, lowest] = [own.lanes[0]?.to ?? 0, theirs.lanes[0]?.to];
   if (lowest === undefined) return ownLowest > 0;
-  const addsData = theirs.lanes.every(isData);
+  const addsData = theirs.lanes.every(isData) && !areSeparateNumbers(own, theirs);
   const isAbove = lowest > 0 && (addsData || lowest >= own.width || own.width === Infinity);
   return ownLowest > 0 || isAbove || (addsData && !own.isTiled);
+}
+
+/** Two numbers that are each joined from bytes, at places which have nothing to do with each other. */
+function areSeparateNumbers(own: Packing, theirs: Packing): boolean {
+  const [a, b] = [own.lanes[0]?.source.access, theirs.lanes[0]?.source.access];
+  return own.isTiled && hasSeveralParts(theirs) && !!a && !!b && bytesAfter(a, b) === undefined;
 }
 
 /** A quick look for a shift or a radix, so that the bits of ordinary sums and of text are never traced. */

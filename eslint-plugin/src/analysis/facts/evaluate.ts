@@ -4,7 +4,7 @@ import { apply, applyUnary, type Concrete, goesOn, isNumeric, LOGICAL } from "..
 import { constantOf, plain } from "../graph/plain";
 import { resultOf } from "../graph/summaries";
 import type { Carried, Final, Guard, Input, Loop, Operation, Point, Value } from "../graph/values";
-import { includes } from "../integers/integer";
+import { exactly, includes, isWithin } from "../integers/integer";
 import { spelledLengthOf } from "./lengths";
 import type { Linear } from "./linear";
 import { guardsToRepeat } from "./loops";
@@ -201,9 +201,12 @@ export function numberGiven(value: Value, inputs: Inputs): number | undefined {
 
 /** False where some inputs cannot have these values, or where the guards then keep the code from a point. */
 export function mayReach(at: Point, inputs: Inputs): boolean {
-  // A bound past 2^53 has been rounded.
-  const isPossible = ([value, given]: Inputs[number]): boolean =>
-    !isNumeric(given) || !Number.isSafeInteger(Number(given)) || includes(rangeAt(value, at), Number(given));
+  const isPossible = ([value, given]: Inputs[number]): boolean => {
+    if (!isNumeric(given)) return true;
+    const [range, number] = [rangeAt(value, at), Number(given)];
+    // A number past 2^53 has been rounded, like the bounds, and so has lost its low bits.
+    return Number.isSafeInteger(number) ? includes(range, number) : isWithin(exactly(number), range);
+  };
   const run = new Run(giving(inputs));
   return inputs.every(isPossible) && guardsAt(at).every((guard) => run.passes(guard) !== false);
 }

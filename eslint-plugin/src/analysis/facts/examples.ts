@@ -1,5 +1,6 @@
 import { wordSet } from "../collections";
 import { cached } from "../file";
+import { keyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
 import { guardsSince } from "../graph/guards";
 import { partsOf, sliceOf } from "../graph/match";
@@ -13,7 +14,7 @@ import { statedLength } from "./lengths";
 import { guardsToRepeat, loopsAround } from "./loops";
 import { opened } from "./narrowing";
 import { rangeAt } from "./range";
-import { type Scenario, scenariosFor, type Setting } from "./scenarios";
+import { inputsOf, type Scenario, scenariosFor, type Setting } from "./scenarios";
 
 /** A number that a value really takes, found by running the steps and guards that lead to it. */
 export interface Example {
@@ -22,7 +23,7 @@ export interface Example {
 }
 
 /** Milliseconds since 1970 have needed more than 32 bits since February of that year. */
-export const SOME_TIME = 1.7e12;
+const SOME_TIME = 1.7e12;
 const FUEL_OF_A_RUN = 12_000;
 const SUMS = wordSet("+ - *");
 
@@ -35,6 +36,7 @@ export function isClock(given: Value): boolean {
 const budgetOf = cached((_, { operations }: Body) => ({ steps: 100_000 + 100 * operations.length }));
 
 type Sighting = (Concrete | undefined)[];
+type MayPass = (guard: Guard, pass: Pass) => boolean;
 
 /** What some values are, each time that a run gets to a point. */
 function sightings(watched: readonly Value[], at: Point, scenario: Scenario): Sighting[] {
@@ -50,15 +52,17 @@ function sightings(watched: readonly Value[], at: Point, scenario: Scenario): Si
   const run = new Run(given, fuel);
   const carriers = new Set(sliceOf(watched).flatMap((part) => (part.kind === "carried" ? part.loop : [])));
   const seen: Sighting[] = [];
+  const mayPass: MayPass = (guard, pass) =>
+    run.passes(guard, pass) ?? !(mayBoundKnownValue(run, guard, pass) && isTiedTo(watched, guard.test));
 
   const visit = ([loop, ...inner]: Loop[], pass: Pass): void => {
     const guards = opened(guardsSince(loop?.at ?? at, pass.loop?.at.guard));
-    if (!guards.every((guard) => mayPass(run, guard, pass))) return;
+    if (!guards.every((guard) => mayPass(guard, pass))) return;
     if (!loop) {
       const values = watched.map((value) => run.value(value, pass));
       if (run.fuel > 0) seen.push(values);
     } else if ([loop, ...inner].some((each) => carriers.has(each))) {
-      repeat(run, loop, pass, seen, visit.bind(undefined, inner));
+      repeat(run, loop, pass, seen, mayPass, visit.bind(undefined, inner));
     } else {
       visit(inner, firstPass(loop, pass));
     }
@@ -72,7 +76,14 @@ function sightings(watched: readonly Value[], at: Point, scenario: Scenario): Si
  * Where unknown input decides whether a loop goes on, later passes count only if a known test ends it: that is how the
  * file says how many it provides for.
  */
-function repeat(run: Run, loop: Loop, outer: Pass, seen: Sighting[], visit: (pass: Pass) => void): void {
+function repeat(
+  run: Run,
+  loop: Loop,
+  outer: Pass,
+  seen: Sighting[],
+  mayPass: MayPass,
+  visit: (pass: Pass) => void,
+): void {
   const guards = guardsToRepeat(loop).reverse();
   let afterFirst = Infinity;
   let isGuessing = false;
@@ -85,15 +96,19 @@ function repeat(run: Run, loop: Loop, outer: Pass, seen: Sighting[], visit: (pas
     // What a pass works out on its way to a certain error is never used.
     if (guards[stop]?.kind === "check" && !outcomes.slice(0, stop).includes(undefined)) seen.length = before;
     if (stop >= 0 || !loop.repeatsAt) return;
-    const goesOn = outcomes.includes(true) && guards.every((guard) => mayPass(run, guard, pass));
+    const goesOn = outcomes.includes(true) && guards.every((guard) => mayPass(guard, pass));
     isGuessing ||= !goesOn || outcomes.includes(undefined);
     if (!goesOn) break;
   }
   if (isGuessing) seen.length = Math.min(seen.length, afterFirst);
 }
 
-function mayPass(run: Run, guard: Guard, pass: Pass): boolean {
-  return run.passes(guard, pass) ?? !mayBoundKnownValue(run, guard, pass);
+/** Whether a test shares an input with some values. The counters of one loop move together, as do a call's arguments. */
+function isTiedTo(watched: readonly Value[], test: Value): boolean {
+  const tieOf = (part: Value): Loop | Body | number =>
+    part.kind === "carried" ? part.loop : part.kind === "input" && part.parameter ? part.at.body : keyOf(part);
+  const ties = new Set(sliceOf(watched, inputsOf).map(tieOf));
+  return sliceOf([test], inputsOf).some((part) => !ownConstantOf(part) && ties.has(tieOf(part)));
 }
 
 /**

@@ -63,7 +63,7 @@ function valuesLimiting(loop: Loop): Value[] {
 }
 
 /** What a number is worked out from. The data that a load or a reader gives is not. */
-function inputsOf(value: Value): readonly Value[] {
+export function inputsOf(value: Value): readonly Value[] {
   if (ownConstantOf(value)) return [];
   switch (value.kind) {
     case "load":

@@ -1,7 +1,7 @@
 import { isDefined } from "../collections";
 import { perFile } from "../file";
 import { mayReach } from "../facts/evaluate";
-import { examplesAt, examplesOutside, isClock, SOME_TIME } from "../facts/examples";
+import { examplesAt, examplesOutside } from "../facts/examples";
 import { type FieldWrite, fieldWritesIn } from "../facts/field-writes";
 import { bitsAsMade, rangeAt, rangeOfScalar, readBehind } from "../facts/range";
 import { consumersOf, operationOf, operationsOn, type Side, stepOf, unaryOf } from "../graph/match";
@@ -128,10 +128,10 @@ function negativeComplement({ value, scalar, at }: FieldWrite): bigint | undefin
   return isRefused ? BigInt(Math.min(max, -1)) : undefined;
 }
 
-/** A constant, a clock, or a value that the file provides for. */
+/** A constant, or a value that the file provides for. */
 function statedMisfit({ value, scalar, at }: FieldWrite): Pick<TruncatedWrite, "example" | "related"> | undefined {
   const isRefused = (each: number | bigint): boolean => !fits(toBigInt(each), scalar, scalar.kind === "int");
-  const constant = numericOf(value) ?? (isClock(value) ? SOME_TIME : undefined);
+  const constant = numericOf(value);
   if (constant !== undefined) return isRefused(constant) ? { example: toBigInt(constant) } : undefined;
   const found = examplesOutside(value, at, rangeOfScalar(scalar)).findLast((each) => isRefused(each.value));
   const call = found?.settings.find((setting) => setting.call)?.call;

@@ -65,11 +65,16 @@ function isValueAt(parent, key) {
 function valuesIn(node, isValue, found) {
   if (isValue && WATCHED.test(node.type)) found.push(node);
   if (node.type === "VariableDeclarator" && node.init) node.init.holder = node.id.name;
+  if (node.type === "AssignmentExpression" && node.operator !== "=" && node.left.computed)
+    node.left.object.updated = node.left;
   for (const key of VisitorKeys[node.type]) {
     for (const child of [node[key]].flat()) if (child) valuesIn(child, isValueAt(node, key), found);
   }
   return found;
 }
+
+const reading = (list, element) =>
+  new Proxy(list, { get: () => element, set: (own, key, to) => Reflect.set(own, key, to) });
 
 /**
  * Runs a program with every expression watched. `trace(input, given)` gives the values that each took, and those that
@@ -82,7 +87,7 @@ export function watch(script) {
   const opened = Array(text.length + 1).fill("");
   const closed = [...opened];
   nodes.forEach((node, id) => {
-    node.text = text.slice(...node.range).replace(/\s+/g, " ");
+    for (const each of [node, node.updated ?? node]) each.text = text.slice(...each.range).replace(/\s+/g, " ");
     opened[node.range[0]] += ` $leave($enter(${id}), `;
     closed[node.range[1]] += ")";
   });
@@ -100,7 +105,9 @@ export function watch(script) {
       const value = given === undefined ? own : typeof own === "bigint" ? BigInt(given) : Number(given);
       if (!state.values.has(node)) state.values.set(node, []);
       state.values.get(node).push(value);
-      return value;
+      // The element that `list[i] |= x` reads is no expression, and so gets its value through the list.
+      const element = node.updated && state.given?.(node.updated);
+      return element === undefined ? value : reading(value, Number(element));
     },
   });
   function trace(input, given) {

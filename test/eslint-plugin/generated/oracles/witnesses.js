@@ -84,7 +84,8 @@ const ELEMENT_RANGES = { b: [0, 255], buf: [0, 255], s: [-128, 127] };
 
 /** A variable also gets its value where it is declared, since `total += x` does not read it as an expression. */
 function isNamedBy(name, { text, holder }) {
-  const bare = (code) => code.replace(/[! ]/g, "");
+  // The program that is run has lost its type assertions, and keeps their brackets.
+  const bare = (code) => code.replace(/ (?:as|satisfies) \w+|[!() ]/g, "");
   return name.endsWith("…") ? text.startsWith(name.slice(0, -1)) : bare(text) === bare(name) || holder === name;
 }
 
@@ -134,6 +135,7 @@ function givesOnValues(scene, list, actual) {
 
 function operandsOf(node) {
   if (node.type === "BinaryExpression" && node.operator !== "===") return [node.left, node.right].flatMap(operandsOf);
+  if (node.left?.object?.updated) return [node.left, ...operandsOf(node.right)];
   if (/^(?:BigInt|Number)$/.test(node.callee?.name)) return operandsOf(node.arguments[0]);
   return node.type === "Literal" ? [] : [node];
 }
@@ -266,8 +268,6 @@ export function judgeWitnesses(program, messages) {
     watched ??= watch(program.script);
     const scene = sceneOf(program, watched, message);
     if (claims.every((holds) => holds(scene))) return "true";
-    // No value can be put in place of an element that `+=` reads.
-    const readsTarget = scene.around.some(({ operator, left }) => operator === "+=" && left.computed);
-    return readsTarget || scene.isUnreached() ? "unreached" : "false";
+    return scene.isUnreached() ? "unreached" : "false";
   });
 }
