@@ -1,7 +1,8 @@
 import { isDefined } from "../collections";
-import { cached, perFile } from "../file";
+import { perFile } from "../file";
 import { accessOf, wideAccessesIn } from "../graph/accessors";
 import { valueOf } from "../graph/bodies";
+import { perBody } from "../graph/fact";
 import { bodiesCallingBody, bodiesParsingHex, bodiesWithImportedReaders } from "../graph/search";
 import { ownInstanceOf } from "../graph/summaries";
 import type { Access, Body, Call, Value } from "../graph/values";
@@ -18,11 +19,7 @@ export { accessAt, type CallAccess } from "./helper-accesses";
  * Each number that a body reads or writes, in the order of evaluation: elements, calls of accessors and helpers, joins
  * and splits. The bytes of a join or a split are not listed beside it, but are its `parts`.
  */
-export function accessesOf(body: Body): readonly Access[] {
-  return accessesOfBody(body.file, body);
-}
-
-const accessesOfBody = cached((_, body: Body): Access[] => {
+export const accessesOf = perBody((body): readonly Access[] => {
   const joins = assembliesOf(body).flatMap(({ field, join }) => (field ? { ...field, id: join.id } : []));
   const wholes = [...joins, ...splitsOf(body).map(({ field }) => field)].filter(isDefined);
   const taken = new Set(wholes.flatMap((whole) => whole.parts?.flatMap(nodesOf) ?? []));

@@ -1,7 +1,7 @@
 import { isDefined } from "../collections";
-import { type Analysis, cached, perFile } from "../file";
+import { type Analysis, perFile } from "../file";
 import { originalOf } from "../graph/copy";
-import { fact } from "../graph/fact";
+import { fact, perBody } from "../graph/fact";
 import { callOf, consumersOf, realUsesOf, type Side, sidesOf, sliceOf } from "../graph/match";
 import { exponentOf, JOINS } from "../graph/operators";
 import { numberOf, numericOf, plain } from "../graph/plain";
@@ -38,13 +38,13 @@ export const assembliesIn = perFile((file: Analysis): Assembly[] =>
 );
 
 export function assembliesOf(body: Body): Assembly[] {
-  return [...assembliesByJoin(body.file, body).values()];
+  return [...assembliesByJoin(body).values()];
 }
 
 /** The assembly whose last join a value is. */
 export function assemblyOf(given: Value): Assembly | undefined {
   const value = originalOf(plain(given));
-  return assembliesByJoin(value.at.body.file, value.at.body).get(value);
+  return assembliesByJoin(value.at.body).get(value);
 }
 
 /** The nearest assembly that a value is a part of. */
@@ -113,7 +113,7 @@ export function operationsOf({ join, loop, lanes }: Assembly): Operation[] {
     .sort((a, b) => a.id - b.id);
 }
 
-const assembliesByJoin = cached((_, body: Body): Map<Value, Assembly> => {
+const assembliesByJoin = perBody((body): Map<Value, Assembly> => {
   const loops = body.loops.flatMap(({ carried }) => carried.map(builtByLoop).filter(isDefined));
   const steps = new Set(loops.flatMap(({ loop }) => loop?.steps ?? []));
   const joins = body.operations.filter((join) => isPlacingJoin(join) && !steps.has(join) && isWhole(join));

@@ -1,7 +1,7 @@
 import { wordSet } from "../collections";
 import { cached } from "../file";
 import { keyOf } from "../graph/equality";
-import { fact } from "../graph/fact";
+import { fact, perBody } from "../graph/fact";
 import { guardsSince } from "../graph/guards";
 import { partsOf, sliceOf } from "../graph/match";
 import { COMPARISONS, type Concrete } from "../graph/operators";
@@ -9,7 +9,7 @@ import { numberOf, ownConstantOf, plain } from "../graph/plain";
 import type { Body, Call, Guard, Loop, Point, Value } from "../graph/values";
 import { type Bounds, constantIn, includes, isWithin } from "../integers/integer";
 import { LENGTHS } from "../knowledge/list-methods";
-import { firstPass, type Given, giving, MAX_PASSES, nextPass, type Pass, Run } from "./evaluate";
+import { firstPass, type Given, giving, nextPass, type Pass, Run } from "./evaluate";
 import { statedLength } from "./lengths";
 import { guardsToRepeat, loopsAround } from "./loops";
 import { opened } from "./narrowing";
@@ -24,6 +24,7 @@ export interface Example {
 
 /** Milliseconds since 1970 have needed more than 32 bits since February of that year. */
 const SOME_TIME = 1.7e12;
+const MAX_PASSES = 256;
 const FUEL_OF_A_RUN = 12_000;
 const SUMS = wordSet("+ - *");
 
@@ -33,7 +34,7 @@ export function isClock(given: Value): boolean {
 }
 
 /** The steps that all the runs in a body may still take, which keeps their time in proportion to its size. */
-const budgetOf = cached((_, { operations }: Body) => ({ steps: 100_000 + 100 * operations.length }));
+const budgetOf = perBody(({ operations }) => ({ steps: 100_000 + 100 * operations.length }));
 
 type Sighting = (Concrete | undefined)[];
 type MayPass = (guard: Guard, pass: Pass) => boolean;
@@ -47,7 +48,7 @@ function sightings(watched: readonly Value[], at: Point, scenario: Scenario): Si
     const list = value.kind === "input" && value.name === "length" ? value.object : undefined;
     return list ? statedLength(list, at) : isClock(value) ? SOME_TIME : undefined;
   };
-  const budget = budgetOf(at.body.file, at.body);
+  const budget = budgetOf(at.body);
   const fuel = Math.min(FUEL_OF_A_RUN, budget.steps);
   const run = new Run(given, fuel);
   const carriers = new Set(sliceOf(watched).flatMap((part) => (part.kind === "carried" ? part.loop : [])));

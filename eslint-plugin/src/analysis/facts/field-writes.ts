@@ -97,14 +97,6 @@ function writeByHelper(call: Call): FieldWrite | undefined {
     return undefined;
   const access = accessAt(call);
   if (access?.api !== "helper" || access.written !== value) return undefined;
-  return {
-    node,
-    at,
-    value,
-    valueNode,
-    scalar: access.scalar,
-    throws: false,
-    basis: access.basis,
-    isThroughHelper: true,
-  };
+  const { scalar, basis } = access;
+  return { node, at, value, valueNode, scalar, throws: false, basis, isThroughHelper: true };
 }

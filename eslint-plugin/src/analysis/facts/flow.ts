@@ -29,13 +29,15 @@ type Follow<Answer> = (value: Value) => Answer;
 /** Builds a cached function that follows a value through choices, variables, fields, calls, returns and lists. */
 export function followUses<Answer>(question: UseQuestion<Answer>): Follow<Answer> {
   const { none, unknown, merge, listed } = question;
-  if (!listed) return follower(question);
+  const unlessEscaped = ({ escape }: Onward, later: Answer): Answer => (escape ? merge(later, unknown) : later);
+  const { handedOn = unlessEscaped, listHandedOn = unlessEscaped } = question;
+  if (!listed) return follower({ ...question, handedOn });
 
   const items: Follow<Answer> = follower({
     none,
     unknown,
     merge,
-    handedOn: question.listHandedOn,
+    handedOn: listHandedOn,
     consumed(_, { role, by, access, holder }) {
       if (role === "object" && access) return by ? follow(by) : none;
       if (role === "test" || (role === "object" && (!holder || LENGTHS.has(holder.name)))) return none;
@@ -60,30 +62,21 @@ export function followUses<Answer>(question: UseQuestion<Answer>): Follow<Answer
     },
     handedOn(onward, later, value, use) {
       const all = (onward.lists ?? []).reduce((answer, list) => merge(answer, into(list, use)), later);
-      return handedOnBy(question, onward, all, value, use);
+      return handedOn(onward, all, value, use);
     },
   });
   return follow;
 }
 
-function handedOnBy<Answer>(
-  question: UseQuestion<Answer>,
-  onward: Onward,
-  later: Answer,
-  value: Value,
-  use: Use,
-): Answer {
-  if (question.handedOn) return question.handedOn(onward, later, value, use);
-  return onward.escape ? question.merge(later, question.unknown) : later;
-}
-
-function follower<Answer>(question: UseQuestion<Answer>): Follow<Answer> {
-  const { none, unknown, merge, consumed } = question;
+function follower<Answer>(
+  question: UseQuestion<Answer> & Required<Pick<UseQuestion<Answer>, "handedOn">>,
+): Follow<Answer> {
+  const { none, unknown, merge, consumed, handedOn } = question;
   const through = (value: Value, use: Use): Answer => {
     const onward = withReadsOfRecord(onwardOf(value, use), use);
     if (!onward) return consumed(value, use);
     const later = onward.values.reduce((answer, next) => merge(answer, follow(next)), none);
-    return handedOnBy(question, onward, later, value, use);
+    return handedOn(onward, later, value, use);
   };
   const follow: Follow<Answer> = fact<Value, Answer>(
     unknown,

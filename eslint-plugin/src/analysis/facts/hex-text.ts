@@ -1,5 +1,4 @@
 import { only } from "../collections";
-import { suppliesOf } from "../graph/definitions";
 import { fact } from "../graph/fact";
 import { callOf } from "../graph/match";
 import { constantOf, numberOf, plain } from "../graph/plain";
@@ -32,10 +31,6 @@ const endsInHex: (text: Value) => boolean = fact<Value, boolean>(false, (given) 
       return endsInHex(text.next);
     case "final":
       return endsInHex(text.value);
-    case "input": {
-      const { supplies, isOpen } = suppliesOf(text);
-      return !isOpen && supplies.length > 0 && supplies.every(({ value }) => endsInHex(value));
-    }
     default:
       return text.kind === "call" && givesHex(text);
   }

@@ -73,8 +73,15 @@ export function gapBetween(low: Lane, high: Lane): number {
 const MAX_LANES = 48;
 const MAX_COUNT = 256;
 
+export const TRACINGS = {
+  asKnown: tracing(() => Infinity),
+  allBytes: tracing(() => 8),
+  elementBytes: tracing(({ origin }) => (origin === "element" ? 8 : Infinity)),
+  allWords: tracing(() => 16),
+};
+
 /** Traces bits, taking each source of unknown width to be as wide as `assumed` says. */
-export function tracing(assumed: (source: Source) => number): (value: Value, at: Point, node?: Node) => Lanes {
+function tracing(assumed: (source: Source) => number): Trace {
   const whole = (source: Source): Lanes => {
     const { value: leafValue, node: leaf, isSigned, width = assumed(source) } = source;
     // Written out, since an object that is made by spreading two others is many times slower to make and to copy.

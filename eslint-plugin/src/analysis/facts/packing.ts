@@ -2,7 +2,7 @@ import { neighbours } from "../collections";
 import { fact } from "../graph/fact";
 import type { Access, Point, Value } from "../graph/values";
 import type { Node } from "../syntax/ast";
-import { type Lane, type Lanes, topOf, tracing } from "./lanes";
+import { type Lane, type Lanes, topOf, TRACINGS } from "./lanes";
 import { accessMadeOf } from "./places";
 import { bytesApart } from "./sources";
 
@@ -17,20 +17,6 @@ export interface Packing extends Lanes {
   readonly isTiled: boolean;
 }
 
-type Tracing = ReturnType<typeof tracing>;
-
-// Made on first use, since this module and the one that traces import each other.
-let tracings: Record<"asKnown" | "allBytes" | "elementBytes" | "allWords", Tracing> | undefined;
-
-function tracingsOnce(): NonNullable<typeof tracings> {
-  return (tracings ??= {
-    asKnown: tracing(() => Infinity),
-    allBytes: tracing(() => 8),
-    elementBytes: tracing(({ origin }) => (origin === "element" ? 8 : Infinity)),
-    allWords: tracing(() => 16),
-  });
-}
-
 const packingAsMade = fact<Value, Packing | undefined>(undefined, (value) => packingAt(value, value.at));
 
 export function packingOf(value: Value): Packing {
@@ -40,8 +26,7 @@ export function packingOf(value: Value): Packing {
 
 /** As one use sees it. Untyped operands are taken as bytes where the shifts around them leave no other reading. */
 export function packingAt(value: Value, at: Point, node?: Node): Packing {
-  const packed = (name: keyof NonNullable<typeof tracings>): Packing =>
-    describe(value, tracingsOnce()[name](value, at, node));
+  const packed = (name: keyof typeof TRACINGS): Packing => describe(value, TRACINGS[name](value, at, node));
   const asKnown = packed("asKnown");
   const untyped = asKnown.lanes.filter(
     ({ source, from, width, isMasked }) =>

@@ -1,10 +1,8 @@
 import { TAKES_WINDOW } from "../knowledge/number-consumers";
-import { cached } from "../file";
+import { perBody } from "../graph/fact";
 import { guardsSince } from "../graph/guards";
-import { nextId } from "../graph/make";
-import { realUsesOf } from "../graph/match";
 import { plain } from "../graph/plain";
-import type { Access, Body, Call, Guard, Point } from "../graph/values";
+import type { Access, Call, Point } from "../graph/values";
 import { accessesOf } from "./accesses";
 import { type Identity, memoryOf } from "./identity";
 import { bytesAfter, placeOf } from "./places";
@@ -13,11 +11,7 @@ import { bytesAfter, placeOf } from "./places";
  * The reads, or the writes, of one view that always run together. No access in the other direction stands between them,
  * and no call that may refill or send the bytes.
  */
-export function runsOf(body: Body): Access[][] {
-  return runsOfBody(body.file, body);
-}
-
-const runsOfBody = cached((_, body: Body): Access[][] => {
+export const runsOf = perBody((body): Access[][] => {
   const accesses = accessesOf(body).filter(({ api }) => api !== "item");
   if (accesses.length < 2) return [];
   const made = new Set(accesses.flatMap((access) => [access, ...(access.parts ?? [])]).map(({ node }) => node));
@@ -37,8 +31,7 @@ const runsOfBody = cached((_, body: Body): Access[][] => {
     open.set(memory, current);
   };
   const interrupt = (call: Call): void => {
-    if (call.global === undefined && (call.args.length === 0 || realUsesOf(call).length === 0) && !keepsResult(call))
-      open.clear();
+    if (mayChangeAnyMemory(call)) open.clear();
     if (open.size === 0 || isWindow(call)) return;
     for (const given of call.receiver ? [call.receiver, ...call.args] : call.args) {
       if (plain(given).kind !== "constant") open.delete(memoryOf(given));
@@ -52,9 +45,9 @@ const runsOfBody = cached((_, body: Body): Access[][] => {
   return runs.filter((run) => run.length > 1);
 });
 
-/** `list.push(x)`, and a call whose result is named, are part of taking a record apart. */
-function keepsResult({ name, uses, args, receiver }: Call): boolean {
-  return name === "push" || (uses.length > 0 && (args.length > 0 || receiver?.kind === "call"));
+/** `list.push(x)`, and a call that makes something of its arguments, are part of taking a record apart. */
+function mayChangeAnyMemory({ name, global, uses, args }: Call): boolean {
+  return global === undefined && name !== "push" && (uses.length === 0 || args.length === 0);
 }
 
 function isWindow({ name }: Call): boolean {
@@ -64,10 +57,8 @@ function isWindow({ name }: Call): boolean {
 /** Equal for points that are both reached or neither, unless something throws. */
 function stretchOf(at: Point): string {
   const guard = guardsSince(at).find(({ kind }) => kind === "branch" || kind === "loop");
-  return [guard && guardIds(at.body.file, guard), at.loop?.pass.id].join();
+  return [guard?.test.id, guard?.holds, guard?.depth, at.loop?.pass.id].join();
 }
-
-const guardIds = cached<Guard, number>((file) => nextId(file));
 
 /** Only this many earlier accesses of a run are looked at. */
 const MAX_EARLIER = 32;

@@ -6,7 +6,6 @@ import { suppliesOf } from "../graph/definitions";
 import { keyOf, memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
 import { itemsPutIn } from "../graph/lists";
-import { exponentOf } from "../graph/operators";
 import { numberOf, ownConstantOf, plain } from "../graph/plain";
 import { askCallee, resultOf } from "../graph/summaries";
 import type { Access, Call, Point, Value } from "../graph/values";
@@ -15,7 +14,7 @@ import { BYTE_READER, TYPED_READER } from "../knowledge/hints/readers";
 import { spellsSigned, spellsUnsigned } from "../knowledge/hints/signs";
 import { PARSES_TEXT } from "../knowledge/number-consumers";
 import type { FunctionNode, Node } from "../syntax/ast";
-import { digitsParsedBy, hexAccessOf } from "./hex-reads";
+import { hexAccessOf } from "./hex-reads";
 import { isKeptData } from "./lanes";
 import { fieldReadBy, packingOf } from "./packing";
 import { bytesAfter } from "./places";
@@ -145,7 +144,10 @@ function isAsUnknownAsOriginal(call: Call): boolean {
 
 function readingOfCall(call: Call): Reading {
   if (call.name === "charCodeAt") return UNKNOWN_ELEMENT;
-  if (PARSES_TEXT.has(call.global ?? "")) return readingOfDigits(call);
+  if (PARSES_TEXT.has(call.global ?? "")) {
+    const digits = hexAccessOf(call);
+    return digits ? readingOfAccess(digits) : UNKNOWN_ELEMENT;
+  }
   if (isAsUnknownAsOriginal(call)) return UNKNOWN_VALUE;
   const result = resultOf(call);
   const reading = result ? readingOf(result) : askCallee(call, readingReturnedBy);
@@ -163,14 +165,6 @@ function readingOfCall(call: Call): Reading {
 const readingReturnedBy = query(UNKNOWN_VALUE, (file: Analysis, fn: FunctionNode): Reading =>
   agreed(bodyOfFunction(file, fn).returns.map(({ value }) => value)),
 );
-
-/** So many hexadecimal or binary digits have a width. */
-function readingOfDigits(call: Call): Reading {
-  const [bitsEach, digits] = [exponentOf(numberOf(call.args[1])), digitsParsedBy(call)?.count];
-  return bitsEach && digits
-    ? { width: digits * bitsEach, isSigned: false, origin: "read", access: hexAccessOf(call) }
-    : UNKNOWN_ELEMENT;
-}
 
 /** A reader that cannot be followed, such as `stream.readUint16()`, is taken at its word. */
 function readingByName(name: string): Reading {

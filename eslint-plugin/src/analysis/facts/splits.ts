@@ -1,8 +1,9 @@
 import { only } from "../collections";
-import { type Analysis, cached, perFile } from "../file";
+import { type Analysis, perFile } from "../file";
+import { perBody } from "../graph/fact";
 import { operationOf, sliceOf } from "../graph/match";
 import { bodiesTakingBits } from "../graph/radices";
-import type { Access, Body, Operation } from "../graph/values";
+import type { Access, Operation } from "../graph/values";
 import type { Lane } from "./lanes";
 import { type Packing, packingAt, packingOf } from "./packing";
 import { accessMadeOf, bytesAfter } from "./places";
@@ -25,11 +26,7 @@ export interface Split {
 
 export const splitsIn = perFile((file: Analysis): Split[] => bodiesTakingBits(file).flatMap(splitsOf));
 
-export function splitsOf(body: Body): Split[] {
-  return splitsOfBody(body.file, body);
-}
-
-const splitsOfBody = cached((_, body: Body): Split[] => storeRunsOf(body).flatMap(splitsAmong));
+export const splitsOf = perBody((body): Split[] => storeRunsOf(body).flatMap(splitsAmong));
 
 /** For stores in the order written, such as those that a callee makes for one call. */
 export function splitsAmong(run: readonly Store[]): Split[] {

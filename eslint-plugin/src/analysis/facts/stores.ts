@@ -1,11 +1,11 @@
-import { cached } from "../file";
 import { accessOf } from "../graph/accessors";
 import { Element } from "../graph/element";
 import { memoryKeyOf } from "../graph/equality";
+import { perBody } from "../graph/fact";
 import { storageOfValue } from "../graph/kinds/storage";
 import { constant } from "../graph/make";
 import { objectWith, realUsesOf } from "../graph/match";
-import type { Access, Body, Call, Guard, List, Point, Value } from "../graph/values";
+import type { Access, Call, Guard, List, Point, Value } from "../graph/values";
 import { BYTE_APPENDER } from "../knowledge/hints/readers";
 import { LISTS_ARGUMENTS } from "../knowledge/number-consumers";
 import { UNKNOWN } from "../program/types/storage";
@@ -25,11 +25,7 @@ export function isStore(access: Access | undefined): access is Store {
 }
 
 /** The stores to one memory that always run together, with no other code between them that might look at it. */
-export function storeRunsOf(body: Body): Store[][] {
-  return runsOfBody(body.file, body);
-}
-
-const runsOfBody = cached((_, { elements, calls, lists }: Body): Store[][] => {
+export const storeRunsOf = perBody(({ elements, calls, lists }): Store[][] => {
   const runs: Store[][] = lists.map(itemsListed);
   const open = new Map<number, Store[]>();
   const runOf = (memory: Value, at: Point): Store[] => {

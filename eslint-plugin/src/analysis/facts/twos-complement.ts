@@ -54,9 +54,14 @@ function signBranch(negative: Value, use: Use, guard: Guard, limit: Step): SignB
   if (signBit === undefined) return undefined;
   let raw = operandBehind(negative);
   for (let steps = 0; raw && steps < MAX_STEPS; steps++, raw = operandBehind(plain(raw))) {
-    const position = positionIn(raw, limit.operand, signBit);
+    const [input, position] = [raw, positionIn(raw, limit.operand, signBit)];
     if (position === undefined) continue;
-    const resultFor = running(negative, guard, raw, (input) => [limit.operand, Math.floor(input / 2 ** position)]);
+    const resultFor = (number: number): number | undefined => {
+      const tested = [limit.operand, Math.floor(number / 2 ** position)] as const;
+      const run = new Run(giving([[input, number], tested]));
+      const isTaken = run.passes(guard);
+      return isTaken === undefined ? undefined : isTaken ? run.number(negative) : number;
+    };
     const half = 2 ** (signBit + position);
     const high = 2 * half - 2;
     const dividesRange = resultFor(half / 2) === half / 2 && (resultFor(high) ?? high) !== high;
@@ -65,19 +70,6 @@ function signBranch(negative: Value, use: Use, guard: Guard, limit: Step): SignB
     return { raw, bits: signBit + position + 1, limit, isOfValue, negative, guard, resultFor };
   }
   return undefined;
-}
-
-function running(
-  negative: Value,
-  guard: Guard,
-  raw: Value,
-  tested: (input: number) => [Value, number],
-): SignBranch["resultFor"] {
-  return (input) => {
-    const run = new Run(giving([[raw, input], tested(input)]));
-    const isTaken = run.passes(guard);
-    return isTaken === undefined ? undefined : isTaken ? run.number(negative) : input;
-  };
 }
 
 /** The `> 0x7fff` of a test, or its `& 0x8000` or `>> 15`, however that is then compared. */
@@ -89,12 +81,8 @@ function limitsIn(test: Value): Step[] {
 /** A comparison may divide the values anywhere in their upper half, as `> 60000` does. */
 function signBitOf({ operator, amount }: Step): number | undefined {
   if (operator === ">>" || operator === ">>>") return amount >= MIN_SIGN_BIT ? amount : undefined;
-  const bit = ORDERINGS.has(operator)
-    ? Math.floor(Math.log2(amount + 1))
-    : operator === "&"
-      ? exponentOf(amount)
-      : undefined;
-  return bit !== undefined && bit >= MIN_SIGN_BIT ? bit : undefined;
+  const bit = ORDERINGS.has(operator) ? Math.floor(Math.log2(amount + 1)) : operator === "&" && exponentOf(amount);
+  return bit && bit >= MIN_SIGN_BIT ? bit : undefined;
 }
 
 /** The bit of a value at which what is tested starts: 0 for the value itself, 8 for the high byte of two. */

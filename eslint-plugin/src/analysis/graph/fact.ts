@@ -1,5 +1,5 @@
-import { type Analysis, answerIn, type Memo, query } from "../file";
-import type { Point } from "./values";
+import { type Analysis, answerIn, cached, type Memo, query } from "../file";
+import type { Body, Point } from "./values";
 
 /** A value keeps its own answers, in a list. In a large file, finding them in a table would take a quarter of the time. */
 export interface Answers extends Memo {
@@ -31,4 +31,10 @@ export function fact<Subject extends { at: Point; answers?: Answers | null }, An
     while (memo.question !== question) memo = memo.next ??= noAnswer(subject, question);
     return answerIn(memo, question, at.body.file, subject);
   };
+}
+
+/** A question about a body that never depends on itself, cached per file. */
+export function perBody<Answer>(compute: (body: Body) => Answer): (body: Body) => Answer {
+  const ask = cached((_, body: Body) => compute(body));
+  return (body) => ask(body.file, body);
 }

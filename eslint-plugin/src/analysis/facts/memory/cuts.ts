@@ -1,7 +1,8 @@
 import { groupBy } from "../../collections";
-import { cached, perFile } from "../../file";
+import { perFile } from "../../file";
+import { perBody } from "../../graph/fact";
 import { storageOfValue } from "../../graph/kinds/storage";
-import { objectWith, partsOf, sliceOf } from "../../graph/match";
+import { objectWith, sliceOf } from "../../graph/match";
 import { onwardOf } from "../../graph/onward";
 import { COMPARISONS } from "../../graph/operators";
 import { possibleValuesOf, sourcesOf } from "../../graph/origins";
@@ -10,8 +11,7 @@ import { fieldReadsIn } from "../../graph/search";
 import type { Body, Call, Use, Value } from "../../graph/values";
 import type { Call as CallNode } from "../../syntax/ast";
 import { identityOf, isSameObject, memoryOf } from "../identity";
-import { linearOf } from "../linear";
-import { allocationOf, type View, viewOf } from "./views";
+import { type View, viewOf } from "./views";
 
 /** The bytes that a view's constructor, or `slice`, takes from a buffer. */
 export interface Cut extends Pick<
@@ -43,10 +43,6 @@ export function ingredientsOf(position: Value): Value[] {
 /** Whether a position in `holder.buffer` takes the holder's own place in it into account. */
 export function countsFromBuffer(position: Value, holder: Value): boolean {
   if (numberOf(position) !== undefined) return false;
-  const start = viewOf(holder)?.start;
-  const own = start ? linearOf(start).terms : [];
-  const given = linearOf(position).terms;
-  if (own.length > 0 && own.every(({ key }) => given.some((term) => term.key === key))) return true;
   return ingredientsOf(position).some((value) => {
     // `offset` is Buffer's old name for it.
     const owner = objectWith(value, "byteOffset", "offset");
@@ -58,13 +54,8 @@ export function countsFromBuffer(position: Value, holder: Value): boolean {
 
 function mayShareBuffer(a: Value, b: Value): boolean {
   const isOver = (view: Value, other: Value): boolean =>
-    possibleValuesOf(view).some((option) => memoryOf(option) === memoryOf(other) || isMadeFrom(option, other));
+    possibleValuesOf(view).some((option) => memoryOf(option) === memoryOf(other));
   return isSameObject(a, b) || memoryOf(a) === memoryOf(b) || isOver(a, b) || isOver(b, a);
-}
-
-/** Whether a view is what a call gave for another, and so may be a part of it. */
-function isMadeFrom(view: Value, other: Value): boolean {
-  return view.kind === "call" && allocationOf(view) !== view && partsOf(view).some((part) => isSameObject(part, other));
 }
 
 /** The `x` of `x.buffer.byteLength`. */
@@ -99,11 +90,11 @@ export function minds(body: Body, holder: Value): boolean {
   const reads = [holder, ...sourcesOf(plain(holder))].flatMap(
     (view) => offsetReadsIn(body.file).get(identityOf(view)) ?? [],
   );
-  return reads.some(({ at }) => at.body === body) || comparesBuffers(body.file, body);
+  return reads.some(({ at }) => at.body === body) || comparesBuffers(body);
 }
 
 /** `x.byteLength === x.buffer.byteLength` shows that `x` spans its buffer, and `x.buffer === y.buffer` whose it is. */
-const comparesBuffers = cached((_, { operations }: Body): boolean =>
+const comparesBuffers = perBody(({ operations }): boolean =>
   operations.some(({ operator, left, right }) => {
     if (!COMPARISONS.has(operator)) return false;
     return [left, right].some(holderMeasuredBy) || [left, right].every((side) => objectWith(side, "buffer"));

@@ -106,15 +106,11 @@ function isMessage(given: Value): boolean {
 function isKeptAsScratch({ view, basis, held, holder }: Reinterpretation): boolean {
   if (basis === "proof" || (view.start ?? held ?? holder)) return false;
   const views = viewsSharing(view);
-
   const isKeptBeside = (other: View): boolean =>
     other.name !== view.name && other.at.body === view.at.body && isKept(other.made);
   const takesNumbers = (other: View): boolean =>
     readsElements(other) && (other.element.size !== view.element.size || !touchesOf(other.made).isWritten);
-  const isBytesAlone = (other: View): boolean => other.element.size === 1 && touchesOf(view.made).list.length === 0;
-  return (
-    isKept(view.made) && views.some(isKeptBeside) && !views.some((other) => takesNumbers(other) || isBytesAlone(other))
-  );
+  return isKept(view.made) && views.some(isKeptBeside) && !views.some(takesNumbers);
 }
 
 function isKept({ uses }: Value): boolean {

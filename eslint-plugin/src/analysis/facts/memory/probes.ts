@@ -58,11 +58,9 @@ const isTested: (value: Value) => boolean = followUses<boolean>({
   },
 });
 
-/** How far a value is from a probe: it says nothing but the order, it is worked out from that, or it is a list of such. */
-type Remove = "flag" | "derived" | "table";
-
 interface Awareness {
-  readonly values: Map<Value, Remove>;
+  /** True for a flag, which says nothing but the order, and false for what is worked out from one. */
+  readonly values: Map<Value, boolean>;
   readonly bodies: Set<Body>;
   /** Whether the module exports a flag, or refuses to load on one kind of host. */
   coversModule: boolean;
@@ -76,13 +74,13 @@ const awarenessOf = perFile((file): Awareness => {
     ...viewsIn(file).flatMap(probesThrough),
     ...importedProbesIn(file).map((node) => valueOf(file, node)),
   ];
-  const values = new Map(probes.map((probe): [Value, Remove] => [probe, "flag"]));
+  const values = new Map(probes.map((probe): [Value, boolean] => [probe, true]));
   const awareness: Awareness = { values, bodies: new Set(), coversModule: false };
-  for (const [value, remove] of values) {
+  for (const [value, isFlag] of values) {
     for (const use of values.size < MAX_DERIVED ? value.uses : []) {
       awareness.bodies.add(use.at.body);
-      awareness.coversModule ||= remove === "flag" && leavesModule(value, use);
-      for (const [next, further] of derivedBy(value, remove, use)) if (!values.has(next)) values.set(next, further);
+      awareness.coversModule ||= isFlag && leavesModule(value, use);
+      for (const [next, further] of derivedBy(value, isFlag, use)) if (!values.has(next)) values.set(next, further);
     }
   }
   const isRefusal = ({ guard }: Point): boolean => guard?.kind === "check" && values.has(guard.test);
@@ -96,23 +94,20 @@ function leavesModule(flag: Value, use: Use): boolean {
   return escape === "exported" || (escape === "stored" && isTopLevel(use.at));
 }
 
-function derivedBy(value: Value, remove: Remove, use: Use): (readonly [Value, Remove])[] {
+function derivedBy(value: Value, isFlag: boolean, use: Use): (readonly [Value, boolean])[] {
   const { role, by, at } = use;
-  const all = (values: readonly Value[], further: Remove) => values.map((each) => [each, further] as const);
   const onward = onwardOf(value, use);
   // What a function returns says little of its callers, unless it is a flag.
-  if (onward && role === "returned" && remove !== "flag") return [];
-  const handed = onward ? all(onward.values, role === "argument" && remove === "flag" ? "derived" : remove) : [];
+  if (onward && role === "returned" && !isFlag) return [];
+  const handed = onward?.values.map((each) => [each, isFlag && role !== "argument"] as const) ?? [];
   if (onward && role !== "argument") return handed;
-  if (remove === "table") return onward ? handed : role === "argument" && by ? all([by], remove) : [];
   if (role === "test") {
     const choices = at.body.choices.filter(({ test }) => isDecidedBy(test, value));
-    return choices.map((choice) => [choice, [choice.yes, choice.no].every(isWordOrTruth) ? remove : "derived"]);
+    return choices.map((choice) => [choice, isFlag && [choice.yes, choice.no].every(isWordOrTruth)]);
   }
   const list = storageOfValue(value).kind === "number" ? listFilledBy(use) : undefined;
-  if (list) return all(mentionsOf(list), "table");
-  if (!by) return [];
-  return [...handed, [by, keepsFlag(by, role) ? remove : "derived"]];
+  if (list) return mentionsOf(list).map((mention) => [mention, false]);
+  return by ? [...handed, [by, isFlag && keepsFlag(by, role)]] : [];
 }
 
 /** As the "LE" of `isLittle ? "LE" : "BE"`. A number is a mask or a position. */
