@@ -3,10 +3,11 @@ import { itemsOf } from "../graph/lists";
 import { apply, applyUnary, type Concrete, goesOn, isNumeric, LOGICAL } from "../graph/operators";
 import { constantOf, plain } from "../graph/plain";
 import { resultOf } from "../graph/summaries";
-import type { Call, Carried, Final, Guard, Input, Load, Loop, Operation, Point, Value } from "../graph/values";
+import type { Carried, Final, Guard, Input, Loop, Operation, Point, Value } from "../graph/values";
 import { exactly, includes, isWithin } from "../integers/integer";
 import { spelledLengthOf } from "./lengths";
 import type { Linear } from "./linear";
+import { guardsToRepeat } from "./loops";
 import { guardsAt } from "./narrowing";
 import { rangeAt, rangeOf } from "./range";
 import { writtenOut } from "./unrolling";
@@ -32,6 +33,7 @@ export interface Pass {
   readonly values: Map<Value, Concrete | undefined>;
 }
 
+export const MAX_PASSES = 256;
 const MAX_DEPTH = 400;
 const FUEL = 6000;
 
@@ -126,9 +128,14 @@ export class Run {
       case "carried":
         return this.carry(value, pass);
       case "final":
-      case "load":
+        return this.finish(value, pass) ?? this.whenWrittenOut(value, pass);
+      case "load": {
+        const items = itemsOf(value.access.memory);
+        const item = items ? items[this.number(value.access.position, pass) ?? -1] : writtenOut(value);
+        return item && this.value(item, pass);
+      }
       case "call": {
-        const result = this.givenBy(value, pass);
+        const result = resultOf(value);
         return result && this.value(result, pass);
       }
       case "input":
@@ -136,13 +143,6 @@ export class Run {
       default:
         return undefined;
     }
-  }
-
-  /** A loop is written out, since the inputs of a witness are the reads of each pass. */
-  private givenBy(value: Call | Final | Load, pass: Pass): Value | undefined {
-    if (value.kind === "call") return resultOf(value);
-    const items = value.kind === "load" && itemsOf(value.access.memory);
-    return items ? items[this.number(value.access.position, pass) ?? -1] : writtenOut(value);
   }
 
   private operate({ operator, left, right }: Operation, pass: Pass): Concrete | undefined {
@@ -163,6 +163,25 @@ export class Run {
   private carry({ loop, start, next }: Carried, pass: Pass): Concrete | undefined {
     if (pass.loop !== loop) return undefined;
     return pass.previous ? this.value(next, pass.previous) : this.value(start, pass.outer);
+  }
+
+  /** The inputs of a witness are the reads of each pass, which exist only once the loop is written out. */
+  private whenWrittenOut(value: Final, pass: Pass): Concrete | undefined {
+    const result = writtenOut(value);
+    return result && this.value(result, pass);
+  }
+
+  /** An unknown check is taken to pass, as it does on input that works. */
+  private finish({ loop, value }: Final, outer: Pass): Concrete | undefined {
+    const guards = guardsToRepeat(loop).reverse();
+    for (let pass = firstPass(loop, outer); pass.index < MAX_PASSES && this.fuel > 0; pass = nextPass(pass)) {
+      const stop = guards.find((guard) => !(this.passes(guard, pass) ?? guard.kind === "check"));
+      const isKnown = !stop || (stop.kind !== "check" && this.passes(stop, pass) === false);
+      // Each pass is worked out in its turn, so that the last does not recurse through all the others.
+      const result = isKnown ? this.value(value, pass) : undefined;
+      if (stop ?? !loop.repeatsAt) return result;
+    }
+    return undefined;
   }
 }
 

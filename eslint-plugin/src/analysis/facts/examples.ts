@@ -9,7 +9,7 @@ import { numberOf, ownConstantOf, plain } from "../graph/plain";
 import type { Body, Call, Guard, Loop, Point, Value } from "../graph/values";
 import { type Bounds, constantIn, includes, isWithin } from "../integers/integer";
 import { LENGTHS } from "../knowledge/list-methods";
-import { firstPass, type Given, giving, nextPass, type Pass, Run } from "./evaluate";
+import { firstPass, type Given, giving, MAX_PASSES, nextPass, type Pass, Run } from "./evaluate";
 import { statedLength } from "./lengths";
 import { guardsToRepeat, loopsAround } from "./loops";
 import { opened } from "./narrowing";
@@ -24,7 +24,6 @@ export interface Example {
 
 /** Milliseconds since 1970 have needed more than 32 bits since February of that year. */
 const SOME_TIME = 1.7e12;
-const MAX_PASSES = 256;
 const FUEL_OF_A_RUN = 12_000;
 const SUMS = wordSet("+ - *");
 

@@ -75,6 +75,8 @@ export function inputsOf(value: Value): readonly Value[] {
       const readsData = parts.some((part) => part.kind === "load" || (part.kind === "call" && isOwn(part)));
       return result && !readsData ? [result] : [];
     }
+    case "final":
+      return [value.value, ...valuesLimiting(value.loop)];
     case "input": {
       const length = value.name === "length" && value.object ? spelledLengthOf(value.object) : undefined;
       return length?.terms.map((term) => term.value) ?? [];
