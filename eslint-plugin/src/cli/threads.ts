@@ -21,6 +21,9 @@ const AMPLE_HEAP_BYTES = 2 ** 30;
 /** By default the heap grows to four times what was alive, which after one large file is mostly dead trees. */
 const HEAP_GROWTH = "--heap-growing-percent=100";
 
+/** Most of the analysis is only warm, so inlining costs the compiler more than it saves: a quarter of the processor time. */
+const NO_INLINING = "--no-turbo-inlining";
+
 const JOBS_IN_FLIGHT = 4;
 
 // Imported late, so that --help and a run that the cache answers never load ESLint.
@@ -57,7 +60,7 @@ class WorkerThread implements LintThread {
   }
 
   #start(): Worker {
-    setFlagsFromString(HEAP_GROWTH);
+    for (const flag of [HEAP_GROWTH, NO_INLINING]) setFlagsFromString(flag);
     const worker = new Worker(import.meta.filename);
     let cause: unknown;
     worker.on("message", (outcome: LintOutcome) => this.#pending.shift()?.resolve(outcome));
