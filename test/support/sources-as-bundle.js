@@ -25,7 +25,8 @@ export async function sourcesAsBundle() {
     encodeURIComponent(root).replaceAll("%", "_"),
     "sources.cjs",
   );
-  const contents = files.map((file, index) => `export * as m${index} from ${JSON.stringify(file)};`).join("\n");
+  // By path, since Vitest caches what `load` gives, and a number would change when a file is added.
+  const contents = files.map((file) => `export * as ${JSON.stringify(file)} from ${JSON.stringify(file)};`).join("\n");
   await build({ stdin: { contents, resolveDir: root }, bundle: true, platform: "node", packages: "external", outfile });
   const modules = createRequire(outfile)(outfile);
 
@@ -33,13 +34,12 @@ export async function sourcesAsBundle() {
     name: "sources-as-bundle",
     enforce: "pre",
     load(id) {
-      const key = `m${files.indexOf(id)}`;
-      if (!modules[key]) return undefined;
-      const exports = Object.keys(modules[key]).map(
+      if (!modules[id]) return undefined;
+      const exports = Object.keys(modules[id]).map(
         (name, index) => `const e${index} = own.${name}; export { e${index} as ${name} };`,
       );
       return `import { createRequire } from "node:module";
-        const own = createRequire(import.meta.url)(${JSON.stringify(outfile)}).${key};
+        const own = createRequire(import.meta.url)(${JSON.stringify(outfile)})[${JSON.stringify(id)}];
         ${exports.join("\n")}`;
     },
   };
