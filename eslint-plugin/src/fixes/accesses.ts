@@ -6,7 +6,7 @@ import type { Order } from "../analysis/knowledge/elements";
 import { dataViewMethodFor } from "../analysis/knowledge/platform/accessors";
 import { isVisibleAt } from "../analysis/program/scopes";
 import { type Call, consumerOf, contains, isPure, type Node, unwrap, withWrappers } from "../analysis/syntax/ast";
-import type { Ordered } from "../analysis/hazards/inconsistent-order";
+import type { ImpliedOrder } from "../analysis/hazards/misnamed-order";
 import { flagParameterOf } from "../analysis/intent/order-flags";
 import { sitesOf } from "../analysis/graph/sites";
 import { accessOf, type ScalarAccess } from "../analysis/graph/accessors";
@@ -64,13 +64,13 @@ export function withOrder(file: Analysis, access: ScalarAccess, order: Order): R
 }
 
 /** Gives each of some accesses the other order, or none of them. */
-export function allReordered(file: Analysis, accesses: readonly Ordered[], order: Order): Rewrite | undefined {
+export function allReordered(file: Analysis, accesses: readonly ImpliedOrder[], order: Order): Rewrite | undefined {
   const rewrites = accesses.map((access) => [reordered(file, access, order)].flat().find(isDefined));
   return rewrites.every(isDefined) ? (helper) => rewrites.flatMap((rewrite) => rewrite(helper)) : undefined;
 }
 
 /** Makes a call, a join or a split use the given order, which must be the opposite of its own. */
-function reordered(file: Analysis, { node, api, parts }: Ordered, order: Order): Alternatives {
+function reordered(file: Analysis, { node, api, parts }: ImpliedOrder, order: Order): Alternatives {
   if (api === "split") return swapped(file, parts?.map(({ value }) => value) ?? []);
   const made = valueOf(file, node);
   if (made.kind !== "call") return reversedJoin(file, assemblyOf(made));

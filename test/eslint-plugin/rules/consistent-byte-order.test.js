@@ -157,6 +157,14 @@ testRule("consistent-byte-order", {
       right: [0, 1],
     },
     {
+      code: "const readUInt32LE = (b) => b.readUInt16LE(0) * 65536 + b.readUInt16LE(2);",
+      says: "halves",
+      suggested: "b.readUInt16LE(2) * 65536",
+      call: "readUInt32LE(Buffer.of(1, 0, 0, 0))",
+      wrong: 65536,
+      right: 1,
+    },
+    {
       code: `${helper} const readU16LE = (v) => word(v, 0, false);`,
       suggested: "word(v, 0, true)",
       ...named("readU16LE(view(1, 2))"),

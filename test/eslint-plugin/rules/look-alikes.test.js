@@ -91,6 +91,11 @@ const PAIRS = {
     "export function f(n) { const view = new DataView(new ArrayBuffer(n), 0, n); return view.buffer; }",
     "export function f(n) { const view = new DataView(new ArrayBuffer(n + 8), 0, n); return view.buffer; }",
   ],
+  "the offset that a view was made at is its byteOffset": [
+    "no-dropped-byte-offset",
+    "export function f(buffer, at, n) { const file = new Uint8Array(buffer, at); return file.buffer.slice(at, at + n); }",
+    "export function f(buffer, at, n) { const file = new Uint8Array(buffer, at); return file.buffer.slice(0, n); }",
+  ],
   "a callback gets what its caller passes": [
     "no-dropped-byte-offset",
     "function each(all, visit) { visit(all); } export function f(n) { each(new Uint8Array(8), (bytes) => new DataView(bytes.buffer).getUint8(n)); }",
@@ -105,6 +110,11 @@ const PAIRS = {
     "no-host-order-view",
     "const ab = ArrayBuffer; export function f(n) { const all = new ab(512 + n); return [new Int16Array(all, 0, 256), new Uint8Array(all, 512, n)]; }",
     "const ab = ArrayBuffer; export function f(n) { const all = new ab(512 + n); return [new Int16Array(all, 0, 256), new Uint8Array(all, 0, n)]; }",
+  ],
+  "words may be carved out beside bytes": [
+    "no-host-order-view",
+    "export function f() { const all = new Uint8Array(292); return [all.subarray(0, 268), new Uint16Array(all.buffer, 268)]; }",
+    "export function f() { const all = new Uint8Array(292); return [all.subarray(0, 280), new Uint16Array(all.buffer, 268)]; }",
   ],
   "a buffer may be grown a word at a time": [
     "no-host-order-view",
@@ -210,6 +220,11 @@ const PAIRS = {
     "no-copy-for-view",
     "export function f(fill) { const n = new Uint16Array(8); fill(n); return [1 << (15 - n[0]), new Uint8Array(n)]; }",
     "export function f(fill) { const n = new Uint16Array(8); fill(n); return [(15 - n[0]) << 1, new Uint8Array(n)]; }",
+  ],
+  "a switch on the constructor tells the width": [
+    "no-host-order-view",
+    "export function f(a) { switch (a.constructor) { case Int16Array: return new Int16Array(a.buffer, a.byteOffset); } }",
+    "export function f(a) { switch (a.constructor) { case Int8Array: return new Int16Array(a.buffer, a.byteOffset); } }",
   ],
   "a sign may be taken off again by a shift": [
     "no-unmasked-signed-byte",

@@ -334,6 +334,7 @@ testRule("no-host-order-view", {
     "export function f(gl, x) { const out = new Uint8Array(8), b = new Uint8Array(Float32Array.of(x).buffer); for (let i = 0; i < 4; i++) out[i + 4] = b[i]; gl.bufferData(1, out, 2); }",
     "ts export function grow(old: Float64Array, n: number) { const m = new ArrayBuffer(n); new Uint8Array(m).set(new Uint8Array(old.buffer)); return new Float64Array(m); }",
     "ts export function same(a: Float32Array, b: Float32Array) { const x = new Uint8Array(a.buffer), y = new Uint8Array(b.buffer); for (let i = 0; i < x.length; i++) if (x[i] !== y[i]) return false; return true; }",
+    "export function f(n, i) { const memory = new ArrayBuffer(n * 16), floats = new Float32Array(memory), bytes = new Uint8Array(memory); floats[i * 4 + 2] = 1; bytes[i * 16 + 12] = 2; return floats[i * 4] + bytes[i * 16 + 13]; }",
     "ts export function f(memory: ArrayBuffer, v: number) { new Uint32Array(memory).fill((v & 255) * 0x01010101); }",
     "ts export function f(shared: SharedArrayBuffer) { const head = new Int32Array(shared, 0, 2); return new Float32Array(shared, 8)[Atomics.load(head, 0)] * 2; }",
     'ts addEventListener("message", (e) => sum(e.data.samples)); function sum(samples: ArrayBuffer) { const a = new Float32Array(samples); postMessage(a[0] + a[1]); }',

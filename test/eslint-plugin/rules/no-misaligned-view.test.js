@@ -68,6 +68,14 @@ testRule("no-misaligned-view", {
       right: 1,
     },
     {
+      code: "export const f = (b, n) => new Uint32Array(b, n << 1 | 1, 1).length;",
+      says: "Offset 2n + 1",
+      fixed: "asUint32ArrayLE",
+      call: "f(new ArrayBuffer(8), 1)",
+      wrong: "RangeError",
+      right: 1,
+    },
+    {
       code: "export function f(b) { let at = 0, sum = 0; while (at < 12) { sum += new Uint32Array(b, at, 1)[0]; at += 6; } return sum; }",
       says: "moves by 6",
       fixed: "asUint32ArrayLE",

@@ -63,6 +63,13 @@ testRule("no-misplaced-byte", {
 
     { code: varint("n <<= 7; n = x & 0x7f;"), suggested: "n += x & 0x7f", call: "f([0x81, 2])", wrong: 2, right: 130 },
     {
+      code: "const f = (b) => (b[0] & 0x80 ? b[0] << 7 | b[1] : b[0]);",
+      suggested: "(b[0] & 0x7f) << 7",
+      call: "f([0x81, 2])",
+      wrong: 16514,
+      right: 130,
+    },
+    {
       code: "function f(n) { const out = []; for (; n > 127; n >>>= 8) out.push(n & 0x7f | 0x80); return [...out, n]; }",
       suggested: "n >>>= 7",
       call: "f(128)",
@@ -107,6 +114,13 @@ testRule("no-misplaced-byte", {
       wrong: 2,
       right: 1.5,
     },
+    {
+      code: "const readFixed = (b) => b.readInt32BE(0) / 65535; const f = readFixed;",
+      suggested: "/ 65536",
+      call: buffer(0, 0, 255, 255),
+      wrong: 1,
+      right: 65535 / 65536,
+    },
 
     // Sign extensions.
     {
@@ -146,10 +160,16 @@ testRule("no-misplaced-byte", {
       ...signed("[255, 255]", -16711681, -1),
     },
     {
+      code: "const toSigned = (x) => (x >= 0x8000 ? x - 0x8000 : x); const f = toSigned;",
+      suggested: "x - 0x10000",
+      ...signed(0xffff, 32767, -1),
+    },
+    {
       code: "const f = (b) => (b[0] << 8 | b[1]) << 8 >> 8;",
       suggested: "<< 16 >> 16",
       ...signed("[255, 255]", 65535, -1),
     },
+    { code: "const f = (x) => (x ^ 0x8000) - 0x7fff;", suggested: "- 0x8000", ...signed(0, 1, 0) },
     {
       code: "function f(n) { const out = []; while (n > 128) { out.push(n & 127 | 128); n >>>= 7; } return [...out, n]; }",
       suggested: "n > 127",

@@ -71,6 +71,13 @@ testRule("no-shift-overflow", {
       ...negative,
       call: "readUint32([0x80, 0, 0, 1])",
     },
+    ...[`return (${WORD}) * 2 ** 32;`, `const high = ${WORD}; return high * 2 ** 32;`].map((body) => ({
+      code: `export function readUint64(b, low) { ${body.replace("32;", "32 + low;")} }`,
+      suggested: ">>> 0",
+      call: "readUint64(bytes(0x80, 0, 0, 0), 0)",
+      wrong: -(2 ** 63),
+      right: 2 ** 63,
+    })),
     {
       code: "export const f = (b) => b.reduce((v, x) => v << 8 | x);",
       says: "any number of bytes",

@@ -329,6 +329,13 @@ testRule("no-shift-overflow", {
       ...declared,
     },
     {
+      code: "function f(b, base) { return base + (b[0] << 24) + (b[1] << 16) + (b[2] << 8) + b[3]; }",
+      suggested: "base + ((b[0] << 24) >>> 0) +",
+      call: "f(bytes(0x80, 0, 0, 0), 2 ** 33)",
+      wrong: 3 * 2 ** 31,
+      right: 5 * 2 ** 31,
+    },
+    {
       code: "export function f(b) { let v = 0; for (let i = 0; i < 6; i++) v |= b[i] << 8 * i; return v; }",
       fixed: "(b[i] & 0xff) * 2 **",
       call: "f(bytes(1, 2))",

@@ -11,6 +11,7 @@ import type { Access, Call, Choice, Point, Value } from "../graph/values";
 import { weakest } from "../knowledge/basis";
 import type { Scalar } from "../knowledge/elements";
 import { isView } from "../program/types/storage";
+import { keptOrderOf } from "./kept-order";
 import { passesAt } from "./loops";
 import { fieldReadBy, packingOf } from "./packing";
 import { accessMadeOf, bytesAfter } from "./places";
@@ -38,8 +39,9 @@ const helperAccessAt = fact<Call, CallAccess | undefined>(undefined, (call) => {
   if (!inner?.scalar || all.some((other) => stages(other, inner))) return undefined;
 
   const { id, node, at, args, argNodes, receiverNode, calleeNode } = call;
-  const { direction, memory, storage, position, unit, size, scalar, order, written, version } = inner;
+  const { direction, memory, storage, position, unit, size, scalar, written, version } = inner;
   const spelling = (value: Value | undefined) => value && argNodes[args.findIndex((each) => isSame(each, value))];
+  const order = inner.order ?? (inner.isLittle && keptOrderOf(call, inner.isLittle));
   const place = { memory, storage, position, unit, size, version };
   return {
     ...place,

@@ -1,12 +1,13 @@
-import { neighbours } from "../collections";
+import { neighbours, only } from "../collections";
 import { memoryKeyOf } from "../graph/equality";
 import { fact } from "../graph/fact";
-import { callOf } from "../graph/match";
+import { plain } from "../graph/plain";
 import type { Access, Point, Value } from "../graph/values";
 import { weakest } from "../knowledge/basis";
 import { type Order, scalar } from "../knowledge/elements";
+import { CUTS_WINDOW } from "../knowledge/list-methods";
 import type { Node } from "../syntax/ast";
-import { lengthOf } from "./lengths";
+import { lengthOf, positionIn } from "./lengths";
 import { distance, fixed, type Linear, linearOf, minus, plus, times } from "./linear";
 
 /** Where an access starts. */
@@ -17,6 +18,9 @@ export interface Place {
   readonly offset: Linear;
 }
 
+/** How many windows, reversals and copies of a list are seen through. */
+const MAX_WRAPPERS = 8;
+
 export function placeOf(access: Access): Place {
   return placeOfAccess(access) ?? { memory: access.id, offset: fixed(0) };
 }
@@ -24,11 +28,27 @@ export function placeOf(access: Access): Place {
 const placeOfAccess = fact<Access, Place | undefined>(undefined, ({ memory, position, unit, api, parts }) => {
   const first = parts?.find((part) => part.position === position);
   if (first) return placeOf(first);
-  const index = linearOf(position);
-  const reversed = api === "item" ? callOf(memory, "reverse", "toReversed")?.receiver : undefined;
-  const own = reversed ? minus(lengthOf(reversed), plus(index, fixed(1))) : index;
-  return { memory: memoryKeyOf(reversed ?? memory), offset: times(own, unit) };
+  let item = { list: memory, index: linearOf(position) };
+  for (let depth = 0; api === "item" && depth < MAX_WRAPPERS; depth++) item = sameItemBehind(item) ?? item;
+  return { memory: memoryKeyOf(item.list), offset: times(item.index, unit) };
 });
+
+interface Item {
+  list: Value;
+  index: Linear;
+}
+
+/** The same item, in the list of which this one is a window, a reversal or a copy. */
+function sameItemBehind({ list: given, index }: Item): Item | undefined {
+  const list = plain(given);
+  const spread = list.kind === "list" && list.spreadAt === 0 ? only(list.items) : undefined;
+  if (spread) return { list: spread, index };
+  if (list.kind !== "call" || !list.receiver) return undefined;
+  const { name, receiver, args } = list;
+  if (name === "reverse" || name === "toReversed")
+    return { list: receiver, index: minus(lengthOf(receiver), plus(index, fixed(1))) };
+  return CUTS_WINDOW.has(name) ? { list: receiver, index: plus(positionIn(receiver, args[0]), index) } : undefined;
+}
 
 /** How many bytes after `from` an access starts, where that is known. */
 export function bytesAfter(access: Access, from: Access): number | undefined {

@@ -254,6 +254,11 @@ function shareUses({ uses, node }: Value, reads: FieldRead[]): void {
   }
 }
 
+/** Whether the file writes a field of this name on any object. */
+export const assignsField = cached((file, field: string): boolean =>
+  (nodeIndex(file).properties.get(field) ?? []).some((mention) => writerOf(mention)),
+);
+
 /** Like `callsIn`, but none in a file that names no typed array, DataView or Buffer. */
 export function callsBesideViewsIn(file: Analysis, isWanted: (name: string) => boolean): Call[] {
   return mayMakeViews(file) ? callsIn(file, isWanted) : [];

@@ -1,10 +1,20 @@
+import { isSameObject } from "../facts/identity";
 import { anyoneMinds, cutMadeBy, minds } from "../facts/memory/cuts";
 import type { Taker } from "../facts/memory/takers";
 import { accessOf } from "../graph/accessors";
+import { storageOfValue } from "../graph/kinds/storage";
 import { functionNamesOf, lineOf, textOf } from "../graph/names";
 import { isSpeltWithin, slotsOf } from "../graph/origins";
 import { plain } from "../graph/plain";
-import { isCarriedData, isKnownPart, mayStartLater, missesWindow, type Window } from "../intent/windows";
+import type { Value } from "../graph/values";
+import {
+  isCarriedData,
+  isFromBufferStart,
+  isKnownPart,
+  mayStartLater,
+  missesWindow,
+  type Window,
+} from "../intent/windows";
 import { saysToArrayBuffer } from "../knowledge/hints/memory";
 import { METHOD_CONSUMERS } from "../knowledge/platform/consumers";
 import { isByteArray } from "../program/types/storage";
@@ -26,7 +36,8 @@ const WORDS: Record<Taker["way"], string> = {
 export function escapedBuffer(taker: Taker, window: Window): EscapedBuffer | undefined {
   const { read, holder } = window;
   const isCutHere = taker.way === "viewed" && taker.call?.at.body === read.at.body;
-  if (!(isCutHere || mayBePartial(window)) || !takesTooMuch(taker, window)) return undefined;
+  if (!(isCutHere || mayBePartial(window)) || comesWithItsPlace(taker, window) || !takesTooMuch(taker, window))
+    return undefined;
   if (minds(read.at.body, holder) || anyoneMinds(holder)) return undefined;
   const elsewhere = taker.call && !isSpeltWithin(read, taker.call) ? taker.call : undefined;
   const way = WORDS[taker.way];
@@ -49,6 +60,16 @@ function mayBePartial(window: Window): boolean {
   // What an object holds is most often an array of its own, but an argument can be any part of anything.
   const isArgument = isCarriedData(holder) || slotsOf(holder).some(({ kind }) => kind === "parameter");
   return isArgument && window.storage.span === "outside" && mayStartLater(window, false);
+}
+
+/** Whether something goes along with the buffer that may say where the view lies in it. */
+function comesWithItsPlace({ companions = [] }: Taker, window: Window): boolean {
+  const isPrefix = window.storage.span === "prefix";
+  const saysPlace = (value: Value): boolean =>
+    isSameObject(value, window.holder) ||
+    isFromBufferStart(value, window) ||
+    (isPrefix && storageOfValue(value).kind === "number");
+  return companions.some(saysPlace);
 }
 
 function takesTooMuch({ way, call }: Taker, window: Window): boolean {

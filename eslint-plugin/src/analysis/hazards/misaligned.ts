@@ -55,7 +55,9 @@ function badOffset(view: View): Fault | undefined {
   if (!start || uneven.length === 0)
     return offsetOf(offset.terms.length > 0 ? element.size : 0, offset.constant, element.size);
   const { isWhole, stride, residue } = rangeAt(start, at);
-  if (isWhole && stride % element.size === 0) return offsetOf(stride && element.size, residue, element.size);
+  const period = [1, 2, 4].map((part) => element.size / part).find((each) => each > 1 && stride % each === 0);
+  if (isWhole && period && (period === element.size || residue % period !== 0))
+    return offsetOf(stride && period, residue, period);
   return uneven.some(({ value }) => isOffsetOfForeignBuffer(value)) ? { kind: "foreign" } : badRecord(view, offset);
 }
 

@@ -1,14 +1,15 @@
 // An unsigned join that its top bit turns negative, where that shows. It misses one whose result goes where it cannot
 // be followed.
-import { groupBy, neighbours } from "../collections";
-import { type Assembly, assembliesIn, isMadeIn, resultOfAssembly } from "../facts/assemblies";
-import { type Lane, topOf } from "../facts/lanes";
-import { isFull, isPackedData } from "../facts/packing";
+import { groupBy, neighbours, only } from "../collections";
+import { type Assembly, assembliesIn, assemblyOf, isMadeIn, operationsOf, resultOfAssembly } from "../facts/assemblies";
+import { isData, type Lane, topOf } from "../facts/lanes";
+import { fieldReadBy, isFull, isPackedData, type Packing, packingOf } from "../facts/packing";
 import { callsAskingFor } from "../facts/unrolling";
 import { describeWitness, TOP_BIT_SET, witnessFor } from "../facts/witness";
 import type { Analysis } from "../file";
 import { originalOf } from "../graph/copy";
 import { callOf } from "../graph/match";
+import { JOINS } from "../graph/operators";
 import { constantOf, numberOf } from "../graph/plain";
 import type { Value } from "../graph/values";
 import { signUsesOf } from "../intent/sign-flow";
@@ -24,7 +25,7 @@ export interface NegativeJoin extends Fixable<"negative" | "anyLength"> {
 }
 
 export function negativeJoinsIn(file: Analysis): NegativeJoin[] {
-  const found = assembliesIn(file).flatMap((assembly) => negativeJoin(assembly) ?? []);
+  const found = assembliesIn(file).flatMap((assembly) => negativeJoin(assembly) ?? negativeHighWord(assembly) ?? []);
   const byTopPart = groupBy(found, ({ assembly }) => assembly.lanes.at(-1)?.source.value);
   return [...byTopPart.values()].flatMap(asOneMistake);
 }
@@ -60,15 +61,34 @@ function negativeJoin(assembly: Assembly): NegativeJoin | undefined {
   };
 }
 
+/** The high word of a wider number may be negative, unless the wider number cannot be. */
+function negativeHighWord(assembly: Assembly): NegativeJoin | undefined {
+  const top = assembly.lanes.at(-1)?.source;
+  const isHighWord = ({ lanes, width }: Packing): boolean => width === 32 && lanes.at(-1)?.source.key === top?.key;
+  const joins = assembly.width > 32 ? operationsOf(assembly).filter(({ operator }) => JOINS.has(operator)) : [];
+  const join = joins.findLast((each) => isHighWord(packingOf(each)));
+  if (!join || assemblyOf(join)) return undefined;
+  const word = packingOf(join);
+  return negativeJoin({ ...word, join, node: join.node, at: join.at, field: fieldReadBy(word), loop: undefined });
+}
+
 function fillsSignBit(assembly: Assembly): boolean {
   const { lanes, constant, isTiled } = assembly;
   const top = lanes.find((lane) => topOf(lane) === 32);
-  if (!top || !isPackedData(assembly) || lanes.some(({ lostAt }) => lostAt)) return false;
+  if (!top || !(isPackedData(assembly) || isAddedToBase(assembly)) || lanes.some(({ lostAt }) => lostAt)) return false;
   // With nothing in its low bits, it is a narrower signed number moved up to meet the sign bit.
   if (lanes[0]?.to !== 0 && constant === 0n) return false;
   // Untyped elements with room between them are the fields of a packed entry, and no bytes.
   const hasRoom = neighbours(lanes).some(([low, high]) => high.to - topOf(low) >= 8);
   return isFull(top, isTiled) && !(hasRoom && isUntyped(top));
+}
+
+/** As in `base + (b[0] << 24) + (b[1] << 16) + (b[2] << 8) + b[3]`. */
+function isAddedToBase({ lanes, joins }: Assembly): boolean {
+  const bytes = lanes.filter(isData);
+  return (
+    only(joins) === "+" && bytes.length === 4 && bytes.every(({ to, width }, index) => to === 8 * index && width === 8)
+  );
 }
 
 function isUntyped({ source, isMasked }: Lane): boolean {

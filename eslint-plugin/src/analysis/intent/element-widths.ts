@@ -65,6 +65,7 @@ export function isUsedAsWords({ made, memory, element }: View): boolean {
   const widths = list.map(({ use: { by } }) => (by?.kind === "load" ? widthTakenOf(by) : undefined));
   if (isWritten || widths.includes("byte")) return false;
   if (widths.includes("word") || isCutToWords(memory, element.size)) return true;
+  if (list.some((touch) => countsWords(touch.element?.position, element.size))) return true;
   // Nobody decodes base64 or reads a file to get one number per byte as a float.
   return element.kind === "float" && isLoadedBinary(memory);
 }
@@ -82,6 +83,11 @@ function isCutToWords(bytes: Value, size: number): boolean {
   const products = (sum ? [sum.left, sum.right] : [end]).map((part) => operationOf(part, "*")).filter(isDefined);
   const isScaled = products.some(({ left, right }) => numberOf(left) === size || numberOf(right) === size);
   return isScaled && lengthOf(originOf(bytes)).constant % size === 0;
+}
+
+/** An index such as `offset / 4` or `offset >> 2`. */
+function countsWords(index: Value | undefined, size: number): boolean {
+  return stepOf(index, "/")?.amount === size || stepOf(index, ">>", ">>>")?.amount === Math.log2(size);
 }
 
 type Width = "word" | "byte" | undefined;

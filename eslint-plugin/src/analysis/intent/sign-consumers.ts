@@ -1,6 +1,6 @@
 import { isSame } from "../graph/equality";
 import { PARSERS } from "../knowledge/platform/numbers";
-import { packingOf } from "../facts/packing";
+import { packingAt, packingOf } from "../facts/packing";
 import { rangeAt, rangeOf } from "../facts/range";
 import { accessOf, type ScalarAccess } from "../graph/accessors";
 import { isBigInt, storageOfValue } from "../graph/kinds/storage";
@@ -130,8 +130,10 @@ function keepsSignInView({ operation, operand }: Side): boolean {
   );
 }
 
-function ofBigIntOperator({ operator, operation }: Side): SignUses {
-  return operator === "<<" ? ofHighWord(operation) : used(operator === "&" ? "bitwise" : "arithmetic", operation.node);
+function ofBigIntOperator(side: Side): SignUses {
+  const { operator, operation } = side;
+  if (operator === "<<") return ofHighWord(operation);
+  return operator === "&" ? used("bitwise", operation.node) : (ofLowWord(side) ?? used("arithmetic", operation.node));
 }
 
 function ofArithmetic(side: Side): SignUses {
@@ -146,7 +148,7 @@ function ofArithmetic(side: Side): SignUses {
       if (storageOfValue(other).kind === "string") return used("printed", node);
       if (isStepOfWord(operation)) return used("bitwise", node);
       if (amount === undefined && isOnlyIndex(operation)) return used("signless", node);
-      return ofSum(operation);
+      return (showing(ofSum(operation)) && ofLowWord(side)) ?? ofSum(operation);
     case "-":
       // Two words of the same sign are as far apart either way.
       return rangeOf(other).min === INT32.min && rangeOf(other).max <= INT32.max
@@ -215,16 +217,27 @@ function ofSum(result: Value): SignUses {
 function ofHighWord(product: Value): SignUses {
   const join = consumersOf(product).find(({ operator }) => operator === "+" || operator === "|");
   const needs = signUsesOf(join?.operation ?? product).filter((use) => isNeed(use) || meaningOf(use).expectsNegative);
-  return merge(used("signless", product.node), indirectly(needs));
+  const uses = merge(used("highWord", product.node), indirectly(needs));
+  return has(needs, "declaredUnsigned") ? merge(uses, used("arithmetic", product.node)) : uses;
+}
+
+/** Whatever the wider number is compared with or named, its low word is unsigned. */
+function ofLowWord({ operation: { node, at }, other }: Side): SignUses | undefined {
+  const { lanes, constant } = packingAt(other, at);
+  return lanes[0]?.to === 32 && constant === 0n ? merge(used("arithmetic", node), used("lowWord", node)) : undefined;
 }
 
 /** A negative number is as good a key as any, so only what is known to be a list, or is read like one, needs an index. */
 function ofIndex({ storage: { kind }, direction, memory, node }: Access): SignUses {
   if (kind === "typed" || kind === "string") return used("index", node);
   const list = plain(memory);
-  if (list.kind === "fields" && list.fields.size === 0) return used("signless", node);
+  if (list.kind === "fields" && list.fields.size === 0 && list.uses.every(isByKeyOrName)) return used("signless", node);
   const mayBeList = kind === "array" || (kind !== "object" && list.kind === "input" && !list.object);
   return used(mayBeList && direction === "read" ? "index" : "key", node);
+}
+
+function isByKeyOrName({ role, access, holder }: Use): boolean {
+  return access !== undefined || (role === "named" && holder?.slot?.isExposed === false);
 }
 
 function ofArgument(call: Call, value: Value): SignUses {

@@ -23,8 +23,11 @@ export const signUsesOf: (value: Value) => SignUses = followUses<SignUses>({
   consumed: (value, use) => pastGuards(value, use, consumed(value, use)),
   handedOn: (onward, later, value, use) => pastGuards(value, use, held(onward, later, value, use)),
   listed,
-  // Words that the file itself goes on to work with are not what it hands over.
-  listHandedOn: (onward, later, _, use) => declared(onward, escaping(onward, later, use, later.length > 0)),
+  listHandedOn: (onward, later, list, use) => {
+    // Words that the file itself goes on to work with are not what it hands over.
+    const isRead = later.length > 0 || [list, ...onward.values].some(hasItemsRead);
+    return declared(onward, escaping(onward, later, use, isRead));
+  },
   joined: ({ node }) => used("printed", node),
 });
 
@@ -73,6 +76,10 @@ function declared({ name, typeName }: Onward, later: SignUses): SignUses {
 /** A caller that takes 2^32 off an unsigned word has a signed one from then on. */
 function pastConversion(later: SignUses): SignUses {
   return has(later, "madeSigned") ? discounting(discounting(later, "madeSigned"), "expectsNegative") : later;
+}
+
+function hasItemsRead({ uses }: Value): boolean {
+  return uses.some(({ access }) => access?.direction === "read");
 }
 
 function listed(list: Value, { role, node, access }: Use, items: () => SignUses): SignUses {

@@ -43,6 +43,10 @@ const MEANINGS = {
   offset: { shows: "used as an index", needsUnsigned: true, throwsOnNegative: true },
   index: { shows: "used as an index", needsUnsigned: true },
   writtenUnsigned: { shows: "refused by an unsigned writer", needsUnsigned: true, throwsOnNegative: true },
+  /** Added below the high word of a wider number. */
+  lowWord: { needsUnsigned: true },
+  /** The high word of a wider number, which may well be meant to be signed. */
+  highWord: {},
   declaredUnsigned: { needsUnsigned: true },
   /** Of 16 or 24 bits, which says nothing of a word. */
   declaredShortUnsigned: {},

@@ -9,6 +9,7 @@ import { callOf, operationsOn, realUsesOf, type Side, unaryOf } from "../graph/m
 import { BITWISE } from "../graph/operators";
 import { numberOf, ownConstantOf } from "../graph/plain";
 import type { Access, Use, Value } from "../graph/values";
+import { NUMBER_KEEPERS } from "../knowledge/hints/placement";
 
 const SCALINGS = wordSet("* / + -");
 const KEEPING_ROLES = wordSet("kept item stored returned exported");
@@ -80,5 +81,6 @@ function isKept(value: Value, depth: number): boolean {
 function onlyScales(role: string, result: Value): boolean {
   if (result.kind === "operation")
     return SCALINGS.has(result.operator) || (BITWISE.has(result.operator) && numberOf(result.right) !== undefined);
-  return role === "arm" || unaryOf(result, "Number", "BigInt", "abs") !== undefined;
+  if (result.kind === "unary") return NUMBER_KEEPERS.has(result.operator);
+  return role === "arm" || NUMBER_KEEPERS.has(callOf(result)?.name ?? "");
 }

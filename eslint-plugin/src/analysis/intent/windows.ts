@@ -123,7 +123,7 @@ function isWholeImage(holder: Value, read: FieldRead): boolean {
 }
 
 /** Whether a position counts from the start of the buffer, as it has the view's offset in it or is an address in a heap. */
-function isFromBufferStart(position: Value, { read, holder, storage }: Window): boolean {
+export function isFromBufferStart(position: Value, { read, holder, storage }: Window): boolean {
   if (countsFromBuffer(position, holder)) return true;
   const names = namesOf(plain(holder));
   const mayBeHeap = isHeap(read) || (!isView(storage) && !names.some(saysView));

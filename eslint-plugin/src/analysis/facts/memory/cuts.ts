@@ -1,8 +1,7 @@
 import { groupBy } from "../../collections";
-import { perFile } from "../../file";
-import { perBody } from "../../graph/fact";
+import { cached, perFile } from "../../file";
 import { storageOfValue } from "../../graph/kinds/storage";
-import { objectWith, sliceOf } from "../../graph/match";
+import { objectWith, partsOf, sliceOf } from "../../graph/match";
 import { onwardOf } from "../../graph/onward";
 import { COMPARISONS } from "../../graph/operators";
 import { possibleValuesOf, sourcesOf } from "../../graph/origins";
@@ -11,7 +10,8 @@ import { fieldReadsIn } from "../../graph/search";
 import type { Body, Call, Use, Value } from "../../graph/values";
 import type { Call as CallNode } from "../../syntax/ast";
 import { identityOf, isSameObject, memoryOf } from "../identity";
-import { type View, viewOf } from "./views";
+import { linearOf } from "../linear";
+import { allocationOf, type View, viewOf } from "./views";
 
 /** The bytes that a view's constructor, or `slice`, takes from a buffer. */
 export interface Cut extends Pick<
@@ -43,6 +43,10 @@ export function ingredientsOf(position: Value): Value[] {
 /** Whether a position in `holder.buffer` takes the holder's own place in it into account. */
 export function countsFromBuffer(position: Value, holder: Value): boolean {
   if (numberOf(position) !== undefined) return false;
+  const start = viewOf(holder)?.start;
+  const own = start ? linearOf(start).terms : [];
+  const given = linearOf(position).terms;
+  if (own.length > 0 && own.every(({ key }) => given.some((term) => term.key === key))) return true;
   return ingredientsOf(position).some((value) => {
     // `offset` is Buffer's old name for it.
     const owner = objectWith(value, "byteOffset", "offset");
@@ -54,8 +58,13 @@ export function countsFromBuffer(position: Value, holder: Value): boolean {
 
 function mayShareBuffer(a: Value, b: Value): boolean {
   const isOver = (view: Value, other: Value): boolean =>
-    possibleValuesOf(view).some((option) => memoryOf(option) === memoryOf(other));
+    possibleValuesOf(view).some((option) => memoryOf(option) === memoryOf(other) || isMadeFrom(option, other));
   return isSameObject(a, b) || memoryOf(a) === memoryOf(b) || isOver(a, b) || isOver(b, a);
+}
+
+/** Whether a view is what a call gave for another, and so may be a part of it. */
+function isMadeFrom(view: Value, other: Value): boolean {
+  return view.kind === "call" && allocationOf(view) !== view && partsOf(view).some((part) => isSameObject(part, other));
 }
 
 /** The `x` of `x.buffer.byteLength`. */
@@ -90,11 +99,11 @@ export function minds(body: Body, holder: Value): boolean {
   const reads = [holder, ...sourcesOf(plain(holder))].flatMap(
     (view) => offsetReadsIn(body.file).get(identityOf(view)) ?? [],
   );
-  return reads.some(({ at }) => at.body === body) || comparesBuffers(body);
+  return reads.some(({ at }) => at.body === body) || comparesBuffers(body.file, body);
 }
 
 /** `x.byteLength === x.buffer.byteLength` shows that `x` spans its buffer, and `x.buffer === y.buffer` whose it is. */
-const comparesBuffers = perBody(({ operations }): boolean =>
+const comparesBuffers = cached((_, { operations }: Body): boolean =>
   operations.some(({ operator, left, right }) => {
     if (!COMPARISONS.has(operator)) return false;
     return [left, right].some(holderMeasuredBy) || [left, right].every((side) => objectWith(side, "buffer"));

@@ -16,6 +16,8 @@ export interface Taker {
   /** From the surest sign that all of the buffer is taken for the data, to the weakest. */
   way: "viewed" | "sent" | "returned" | "passed" | "stored";
   call?: Call;
+  /** What is passed to the call, or put in the same record, along with it. */
+  companions?: readonly Value[];
 }
 
 const WAYS: Taker["way"][] = ["viewed", "sent", "returned", "passed", "stored"];
@@ -33,11 +35,15 @@ const takersOfValue: (buffer: Value) => readonly Taker[] = followUses<readonly T
   handedOn({ name, escape, values, isField }, later, buffer, { role, by }) {
     // A buffer that a loop takes back from the result of its last pass is the one that it lent.
     if (saysBackingBuffer(name) || (by?.kind === "carried" && by.next.id === buffer.id)) return [];
+    const companions = by && role !== "arm" && role !== "operand" ? companionsIn(by, buffer) : undefined;
+    const accompanied = (taker: Taker): Taker => (companions && !taker.companions ? { ...taker, companions } : taker);
     // A field that the file reads is there for those reads.
-    if (!escape || (values.length > 0 && role !== "returned")) return later;
+    if (!escape || (values.length > 0 && role !== "returned")) return later.map(accompanied);
     if (role === "returned") return [...later, { way: "returned" }];
     const [asRecord] = isField && by?.kind === "fields" ? takersOfValue(by) : [];
-    return [asRecord && asRecord.way !== "viewed" ? asRecord : { way: "stored" }];
+    return [
+      accompanied(asRecord && asRecord.way !== "viewed" ? { ...asRecord, companions: undefined } : { way: "stored" }),
+    ];
   },
   consumed(buffer, { role, by }) {
     if (by?.kind === "list") {
@@ -47,9 +53,14 @@ const takersOfValue: (buffer: Value) => readonly Taker[] = followUses<readonly T
     if (by?.kind !== "call") return [];
     const isViewed = (cutMadeBy(by) ?? accessOf(by))?.memory.id === buffer.id;
     const way = isViewed ? "viewed" : role === "argument" ? wayOfPassing(by, buffer) : undefined;
-    return way ? [{ way, call: by }] : [];
+    return way ? [{ way, call: by, companions: isViewed ? undefined : companionsIn(by, buffer) }] : [];
   },
 });
+
+function companionsIn(carrier: Value, buffer: Value): Value[] {
+  const all = carrier.kind === "fields" ? [...carrier.fields.values()] : carrier.kind === "call" ? carrier.args : [];
+  return all.filter(({ id }) => id !== buffer.id);
+}
 
 function wayOfPassing(call: Call, buffer: Value): Taker["way"] | undefined {
   const consumer = consumerOfArgument(call, call.args.find(({ id }) => id === buffer.id) ?? buffer);

@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { isData } from "../../facts/lanes";
 import type { Analysis } from "../../file";
 import { isSpeltInHex } from "../../graph/names";
 import { apply, COMPARISONS } from "../../graph/operators";
@@ -7,7 +8,7 @@ import { isCondition, nameOf, type Node, unwrap } from "../../syntax/ast";
 import { quoted } from "../../syntax/quoted";
 import { isParenthesized, spellingOf } from "../../syntax/text";
 import { inHex, type MisplacedByte } from "../misplaced/misplaced-byte";
-import { numberAt } from "./operands";
+import { numberAt, packingAtNode } from "./operands";
 
 type Binary = TSESTree.BinaryExpression;
 
@@ -18,17 +19,24 @@ const ANY_BIT = 4;
 export function maskedComparison(file: Analysis, node: Node): MisplacedByte | undefined {
   if (node.type !== "BinaryExpression" || node.operator === "+") return undefined;
   const { left, right } = node;
-  // Compiled code joins conditions with `&` and `|`, so as not to branch.
-  if (isComparison(unwrap(left)) && isComparison(unwrap(right))) return undefined;
-  if (isComparison(right) && !isParenthesized(file, right))
+  if (isComparison(right) && !isBoolean(left) && !isParenthesized(file, right))
     return misread(file, node, right, { value: left, mask: right.left, wanted: right.right });
-  if (isComparison(left) && !isParenthesized(file, left))
+  if (isComparison(left) && !isBoolean(right) && !isParenthesized(file, left))
     return misread(file, node, left, { value: left.right, mask: right, wanted: left.left });
   return undefined;
 }
 
 function isComparison(node: Node): node is Binary {
   return node.type === "BinaryExpression" && COMPARISONS.has(node.operator);
+}
+
+/** Compiled code joins conditions with `&` and `|`, so as not to branch. */
+function isBoolean(wrapped: Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type === "UnaryExpression") return node.operator === "!";
+  if (node.type !== "BinaryExpression") return node.type === "LogicalExpression";
+  const isJoin = node.operator === "&" || node.operator === "|" || node.operator === "^";
+  return (isJoin ? [node.left, node.right] : [node]).some(isComparison);
 }
 
 /** The operands of `(value & mask) === wanted`, as the code was meant. */
@@ -54,12 +62,20 @@ function isFixed(file: Analysis, node: Node): boolean {
   return numberAt(file, node) !== undefined || CONSTANT_NAME.test(nameOf(node) ?? "");
 }
 
-function isMeantAsMask(file: Analysis, { operator }: Binary, { mask, wanted }: Meant): boolean {
+function isMeantAsMask(file: Analysis, { operator }: Binary, { value, mask, wanted }: Meant): boolean {
   // Nobody compares two constants, or a value with itself.
   if (isFixed(file, mask) && isFixed(file, wanted)) return true;
   if (spellingOf(file, mask) === spellingOf(file, wanted)) return true;
   if (operator !== "&" || numberAt(file, mask) === 0) return false;
-  return isSpeltInHex(mask) || (mask.type === "BinaryExpression" && mask.operator === "<<");
+  const isBit = mask.type === "BinaryExpression" && mask.operator === "<<";
+  if (isBit || isSpeltInHex(mask)) return true;
+  const { lanes, width } = packingAtNode(file, value);
+  return (
+    width > 1 &&
+    lanes.some(({ source }) => source.origin === "read") &&
+    lanes.every(isData) &&
+    mask.type !== "BinaryExpression"
+  );
 }
 
 /** A value for which the code and what was meant differ. `x & 1 === 1` has none. */

@@ -10,7 +10,8 @@ import type { Analysis } from "../../file";
 import { sliceOf, stepsOn } from "../../graph/match";
 import { namesOf } from "../../graph/names";
 import { bodiesTakingBits } from "../../graph/radices";
-import { GROUP_WIDTHS, saysChannels } from "../../knowledge/hints/placement";
+import { saysImage } from "../../knowledge/hints/memory";
+import { GROUP_WIDTHS } from "../../knowledge/hints/placement";
 import type { MisplacedByte } from "./misplaced-byte";
 import { wrongBits } from "./splits";
 
@@ -70,7 +71,7 @@ function brokenCut(written: Piece[]): MisplacedByte | undefined {
   const areSeptets = pieces.every(({ lane }, index) => lane.width === 7 && lane.from === index * 8);
   const first = areSeptets ? wrong[0] : only(wrong);
   if (!first?.below || !isSlip(first.lane.from - first.from, first.below, pieces)) return undefined;
-  const isNarrowedChannel = [first.store.memory, first.lane.source.value].flatMap(namesOf).some(saysChannels);
+  const isNarrowedChannel = [first.store.memory, first.lane.source.value].flatMap(namesOf).some(saysImage);
   return isNarrowedChannel || isTakenElsewhere(first.lane, first.from, pieces) ? undefined : wrongBits(wrong);
 }
 

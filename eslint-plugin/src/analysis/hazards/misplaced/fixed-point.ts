@@ -4,10 +4,11 @@ import { fieldReadBy, type Packing, packingOf } from "../../facts/packing";
 import { bytesAfter } from "../../facts/places";
 import { isSame } from "../../graph/equality";
 import { callOf, consumersOf, ownStepOf } from "../../graph/match";
-import { namesOf, textOf } from "../../graph/names";
+import { functionNamesOf, namesOf, textOf } from "../../graph/names";
 import { exponentOf } from "../../graph/operators";
 import type { Access, Operation } from "../../graph/values";
-import { saysChannels } from "../../knowledge/hints/placement";
+import { saysImage } from "../../knowledge/hints/memory";
+import { ALL_ONES, saysFixedPoint } from "../../knowledge/hints/placement";
 import { type MisplacedByte, withConstant } from "./misplaced-byte";
 
 // The fraction of a fixed-point number, divided by something other than its number of values.
@@ -23,7 +24,8 @@ export function wrongScale(operation: Operation): MisplacedByte | undefined {
   const scale = step && (step.operator === "/" ? step.amount : 1 / step.amount);
   if (!step || !scale || !Number.isInteger(scale) || scale < 2) return undefined;
   const whole = consumersOf(operation).find(({ operator }) => operator === "+")?.other;
-  const bits = whole && fractionBits(packingOf(step.operand), packingOf(whole), scale);
+  const fraction = packingOf(step.operand);
+  const bits = whole ? fractionBits(fraction, packingOf(whole), scale) : namedFractionBits(operation, fraction, scale);
   const actual = bits && numberGiven(operation, [[step.operand, 2 ** (bits - 1)]]);
   if (!bits || actual === undefined) return undefined;
   const meant = 2 ** bits;
@@ -44,7 +46,7 @@ function fractionBits(fraction: Packing, whole: Packing, scale: number): number 
   const bits = isUntypedByte ? 8 : width;
   if (!isUnsigned || !(isTiled || isUntypedByte) || !isSlipFor(scale, bits)) return undefined;
   if (whole.lanes.length === 0) return whole.constant === 1n && MANTISSA_WIDTHS.includes(bits) ? bits : undefined;
-  const isChannel = namesOf(accessOf(fraction)?.memory ?? whole.value).some(saysChannels);
+  const isChannel = namesOf(accessOf(fraction)?.memory ?? whole.value).some(saysImage);
   return !isChannel && areOneNumber(whole, fraction, bits) ? bits : undefined;
 }
 
@@ -72,4 +74,11 @@ function areOneNumber(whole: Packing, fraction: Packing, bits: number): boolean 
     .map(({ source }) => callOf(source.value))
     .map((call) => call?.args.length === 0 && call.receiver);
   return isData(high) && isData(low) && !!one && !!other && isSame(one, other);
+}
+
+/** `word / 65535` in a function that is named for fixed point. A value no wider than the scale is being normalised. */
+function namedFractionBits(quotient: Operation, { width, lanes }: Packing, scale: number): number | undefined {
+  const bits = ALL_ONES.get(scale) ?? Infinity;
+  const isWiderField = width > bits && width < Infinity && lanes.every(isData);
+  return isWiderField && functionNamesOf(quotient).some(saysFixedPoint) ? bits : undefined;
 }

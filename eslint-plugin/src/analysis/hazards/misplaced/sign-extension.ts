@@ -10,9 +10,10 @@ import { isSame } from "../../graph/equality";
 import { guardsSince } from "../../graph/guards";
 import { quantityOf } from "../../intent/quantities";
 import { saysNeverNegative } from "../../knowledge/hints/quantities";
+import { functionNamesOf } from "../../graph/names";
 import { EQUALITIES, exponentOf, ORDERINGS } from "../../graph/operators";
 import type { Body, Operation, Value } from "../../graph/values";
-import { SAMPLE_WIDTHS } from "../../knowledge/hints/placement";
+import { SAMPLE_WIDTHS, saysTwosComplement } from "../../knowledge/hints/placement";
 import type { Node } from "../../syntax/ast";
 import { type Correction, inHex, type MisplacedByte, withConstant } from "./misplaced-byte";
 
@@ -20,7 +21,7 @@ import { type Correction, inHex, type MisplacedByte, withConstant } from "./misp
 
 export function wrongSignExtensionsOf(body: Body): MisplacedByte[] {
   const byBranch = signBranchesOf(body).filter(isOfRawBits).map(byTesting);
-  return [...byBranch, ...body.operations.map(byShifting)].filter(isDefined);
+  return [...byBranch, ...body.operations.map((each) => byShifting(each) ?? byFlipping(each))].filter(isDefined);
 }
 
 function describe(
@@ -44,12 +45,16 @@ function widthOf(value: Value): number | undefined {
   return isTiled && lanes.length > 0 && lanes.every((lane) => isData(lane) && lane.signTo === 0) ? width : undefined;
 }
 
+function isNamedAsSigned(value: Value): boolean {
+  return functionNamesOf(value).some(saysTwosComplement);
+}
+
 /** A difference or an index that wraps may do so on either side, and code that tests for more knows of both. */
 function isOfRawBits({ raw, bits, negative, limit }: SignBranch): boolean {
   const { min } = rangeOf(raw);
   const mayBeNegative =
     (min < 0 && min > -Infinity) || sliceOf([raw], operandsOnly).some((part) => operationOf(part, "-"));
-  const isLikelyField = SAMPLE_WIDTHS.has(bits) && !mayBeNegative && !counterOf(raw);
+  const isLikelyField = (SAMPLE_WIDTHS.has(bits) || isNamedAsSigned(negative)) && !mayBeNegative && !counterOf(raw);
   const results = negative.uses.flatMap(({ by }) => (by?.kind === "choice" ? by : []));
   const testsMore = [raw, ...results]
     .flatMap((value) => stepsOn(value, negative.at.body))
@@ -84,9 +89,7 @@ function byTesting(branch: SignBranch): MisplacedByte | undefined {
     const correction = branch.isOfValue ? withConstant(limit, drop / 2 + limit.amount - half) : undefined;
     return describe(limit.otherNode, width, half, resultFor(half), correction);
   }
-  // Taking off only the top bit is also how a flag is cleared.
-  const isWrongPower = width === bits && drop !== half && exponentOf(drop) !== undefined;
-  const isSlip = Math.abs(drop - full) === 1 || isWrongPower;
+  const isSlip = Math.abs(drop - full) === 1 || isWrongPower(branch, exponentOf(drop), width);
   return isSlip ? describe(negative.node, bits, full - 1, resultFor(full - 1), fullDrop(branch, drop)) : undefined;
 }
 
@@ -103,6 +106,13 @@ function signLost({ negative, bits, guard }: SignBranch): MisplacedByte | undefi
     return undefined;
   const found = describe(negative.node, bits, 2 ** bits - 1, 1);
   return found && { ...found, kind: "signLost", correction: { change: "negate", node: negative.node } };
+}
+
+function isWrongPower({ bits, negative }: SignBranch, dropped: number | undefined, width: number | undefined): boolean {
+  if (dropped === undefined) return false;
+  // Taking off only the top bit is also how a flag is cleared.
+  if (dropped === bits - 1) return isNamedAsSigned(negative);
+  return width === undefined ? isNamedAsSigned(negative) || dropped === bits + 1 : width === bits;
 }
 
 function fullDrop({ negative, bits }: SignBranch, drop: number): Correction {
@@ -124,4 +134,15 @@ function byShifting(operation: Operation): MisplacedByte | undefined {
   const input = 2 ** bits - 1;
   const correction: Correction = { change: "useConstant", nodes: [up.otherNode, down.otherNode], value: 32 - bits };
   return describe(operation.node, bits, input, numberGiven(operation, [[up.operand, input]]), correction);
+}
+
+/** `(x ^ 0x8000) - 0x8000`, where the two constants differ. */
+function byFlipping(operation: Operation): MisplacedByte | undefined {
+  const difference = operation.operator === "-" ? ownStepOf(operation) : undefined;
+  const flip = ownStepOf(difference?.operand, "^");
+  const signBit = exponentOf(flip?.amount) ?? 0;
+  if (!difference || !flip || signBit < 7) return undefined;
+  const isSlip = Math.abs(difference.amount - flip.amount) === 1 || difference.amount === flip.amount * 2;
+  const actual = isSlip ? numberGiven(operation, [[flip.operand, 0]]) : undefined;
+  return describe(difference.otherNode, signBit + 1, 0, actual, withConstant(difference, flip.amount));
 }

@@ -1,7 +1,9 @@
 // The mistakes of code that reads or writes a number 7 bits at a time, found by running two passes of its loop. It
 // misses a loop whose groups are put together elsewhere.
 import { isDefined, only } from "../../collections";
-import { firstPass, nextPass, numberGiven, Run } from "../../facts/evaluate";
+import { type Assembly, assembliesIn } from "../../facts/assemblies";
+import { firstPass, mayReach, nextPass, numberGiven, Run } from "../../facts/evaluate";
+import { isData } from "../../facts/lanes";
 import { counterOf, guardsToRepeat, isOnEveryPass } from "../../facts/loops";
 import type { Analysis } from "../../file";
 import { isSame } from "../../graph/equality";
@@ -33,7 +35,7 @@ interface Total extends Varint {
 
 export function brokenVarintsIn(file: Analysis): MisplacedByte[] {
   const loops = bodiesWithBits(file).flatMap((body) => body.loops);
-  return loops.flatMap(mistakesOf).filter(isDefined);
+  return [...assembliesIn(file).map(keptFlagInJoin), ...loops.flatMap(mistakesOf)].filter(isDefined);
 }
 
 function mistakesOf(loop: Loop): (MisplacedByte | undefined)[] {
@@ -153,6 +155,27 @@ function wrongStep(total: Total, ratio: number): MisplacedByte {
   const witness = `bytes ${bytesOf(1, 0)} leave ${after(1, 0)} and ${bytesOf(0, 1)} leave ${after(0, 1)}, which should be 128 times apart`;
   const correction = culprit && withConstant(culprit, culprit.operator === "*" ? GROUP : 7);
   return broken("groupStep", step, nameOf(step), witness, correction);
+}
+
+/** The same mistake without a loop: a byte is joined 7 bits from the next, where a guard has found its top bit set. */
+function keptFlagInJoin({ join, at, lanes, joins, constant, loop }: Assembly): MisplacedByte | undefined {
+  if (loop || constant !== 0n || joins.includes("^")) return undefined;
+  if (!lanes.every((lane, index) => lane.to === index * 7 && lane.from === 0 && isData(lane))) return undefined;
+  // The flag may be taken off again afterwards.
+  if (consumersOf(join).some(({ operator }) => operator === "-")) return undefined;
+  const hasFlag = (byte: Value): boolean => !mayReach(at, [[byte, 2]]) && mayReach(at, [[byte, FLAG | 2]]);
+  const flagged = lanes.filter(({ width, source }) => width > 7 && hasFlag(source.value));
+  const resultFor = (flag: number): number | undefined =>
+    numberGiven(
+      join,
+      lanes.map((lane) => [lane.source.value, flagged.includes(lane) ? flag | 2 : 2]),
+    );
+  if (flagged.length === 0 || resultFor(FLAG) === resultFor(0)) return undefined;
+  const witness = `groups of 2 give ${String(resultFor(FLAG))}, not ${String(resultFor(0))}`;
+  return broken("flagKept", join, nameOf(join), witness, {
+    change: "maskGroup",
+    bytes: flagged.map(({ leaf }) => leaf),
+  });
 }
 
 function broken(

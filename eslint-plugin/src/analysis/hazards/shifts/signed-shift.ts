@@ -18,7 +18,7 @@ import { signUsesOf } from "../../intent/sign-flow";
 import { has } from "../../intent/sign-uses";
 import { isMeantSigned, sightingOf } from "../../intent/signs";
 import { shiftHazard, type ShiftHazard } from "./shift-hazard";
-import { isStoredAsByte } from "./wide-split";
+import { isStoredInElement, lowPartTaken } from "./wide-split";
 import { shiftWitness } from "./witness";
 
 /** A shorter shift divides a size or an index, which is never 2^31. A longer one picks a field. */
@@ -39,7 +39,7 @@ export function signedShift(shift: Operation): ShiftHazard | undefined {
   const given = topBitConstant(word) ?? topBitData(word, count) ?? byMask;
   const example = given !== undefined && mayReach(at, [[word, given]]) ? given : topBitFedBack(shift);
   if (example === undefined) return undefined;
-  if (isStoredAsByte(shift, count) || makesPrefixMask(shift) || !showsSign(shift)) return undefined;
+  if (isTakenApart(shift, count) || makesPrefixMask(shift) || !showsSign(shift)) return undefined;
   return shiftHazard("signedShift", shift, count, shiftWitness(">>", count, [example]));
 }
 
@@ -54,6 +54,13 @@ function keepsSignBits(shift: Operation, count: number): boolean {
 
 function showsSign(shift: Operation): boolean {
   return !isMeantSigned(shift) && (sightingOf(shift) !== undefined || !has(signUsesOf(shift), "unknown"));
+}
+
+/** In `low = n & 0xff; n >>= 8` only the low part of each step is looked at. */
+function isTakenApart(shift: Operation, count: number): boolean {
+  if (isStoredInElement(shift)) return count % 8 === 0;
+  const next = shift.uses.flatMap(({ by }) => (by?.kind === "carried" ? by : []));
+  return [shift, ...next].some((rest) => lowPartTaken(rest, count));
 }
 
 /** `0x80000000 >> n - 1` sets the top `n` bits. */

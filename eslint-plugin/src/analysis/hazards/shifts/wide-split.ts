@@ -58,7 +58,7 @@ function splitInSteps(shift: Operation, count: number): Split | undefined {
 }
 
 /** Where just so many low bits of a value are masked out or written. */
-function lowPartTaken(value: Value, bits: number): Point | undefined {
+export function lowPartTaken(value: Value, bits: number): Point | undefined {
   const writesPart = ({ role, by }: Use): boolean => {
     const access = by?.kind === "call" ? accessOf(by) : undefined;
     return role === "stored" ? bits >= 8 : access?.written === value && access.size * 8 === bits;
@@ -70,8 +70,8 @@ function lowPartTaken(value: Value, bits: number): Point | undefined {
 }
 
 /** An element of a list of which nothing is known may well be a byte. */
-export function isStoredAsByte({ uses }: Operation, count: number): boolean {
-  return count % 8 === 0 && uses.some(({ role }) => role === "stored");
+export function isStoredInElement({ uses }: Value): boolean {
+  return uses.some(({ role }) => role === "stored");
 }
 
 function splitWitness(example: number, operator: string, count: number, parts: number): string {

@@ -9,7 +9,7 @@ import { guardsOn } from "../../facts/narrowing";
 import { rangeAt } from "../../facts/range";
 import { readingOf } from "../../facts/sources";
 import { suppliesOf } from "../../graph/definitions";
-import { consumersOf, sliceOf } from "../../graph/match";
+import { consumersOf, sliceOf, stepOf } from "../../graph/match";
 import { namesOf } from "../../graph/names";
 import { BITWISE, exponentOf } from "../../graph/operators";
 import { numberOf, plain } from "../../graph/plain";
@@ -23,7 +23,7 @@ import { has } from "../../intent/sign-uses";
 import { seenSign } from "../../intent/signs";
 import { saysScrambling } from "../../knowledge/hints/placement";
 import { shiftHazard, type ShiftHazard } from "./shift-hazard";
-import { isStoredAsByte } from "./wide-split";
+import { isStoredInElement } from "./wide-split";
 import { shiftWitness } from "./witness";
 
 /** A limit of 2^31 or 2^32 with a little added is a loose check on a size, and no sign of a wide value. */
@@ -41,7 +41,7 @@ export function truncatingShift(shift: Operation, count: number): ShiftHazard | 
   const example = size ? limit : mayExceedWord ? (wideExample(shift) ?? wideRead(shift)) : undefined;
   if (example === undefined || isRotation(shift)) return undefined;
   if (!mayReach(shift.at, size ? [[shift.left, example]] : [])) return undefined;
-  if (isMixedIn(shift) || isStoredAsByte(shift, count)) return undefined;
+  if (isMixedIn(shift) || (count % 8 === 0 && isStoredInElement(shift))) return undefined;
   const onset = size ? `, which goes wrong from ${size(limit)}` : "";
   return shiftHazard("truncated", shift, count, shiftWitness(operator, count, [example]), { onset });
 }
@@ -93,9 +93,10 @@ function wideRead({ left }: Operation): number | undefined {
 
 function wideExample({ left, at }: Operation): number | undefined {
   const limits = guardsOn(left, at).map(({ test }) => test);
-  if (!sliceOf([left, ...limits], feeding).some(isWideSource)) return undefined;
+  if (!sliceOf([left, ...limits], feeding).some(isWideSource) || isScrambled(left)) return undefined;
   const highest = examplesOutside(left, at, { min: -Infinity, max: UINT32.max }).at(-1)?.value ?? 0;
-  return highest >= CLEARLY_WIDE ? Math.min(Math.floor(highest), Number.MAX_SAFE_INTEGER) : undefined;
+  const isWide = highest >= CLEARLY_WIDE || (highest > 0 && rangeAt(left, at).min > UINT32.max);
+  return isWide ? Math.min(Math.floor(highest), Number.MAX_SAFE_INTEGER) : undefined;
 }
 
 /** The values whose size goes into that of another. */
@@ -108,4 +109,9 @@ function feeding(value: Value): readonly Value[] | undefined {
 function isWideSource(value: Value): boolean {
   const isPower = value.kind === "operation" && value.operator === "**";
   return isClock(value) || isPower || Math.abs(numberOf(value) ?? 0) >= 2 ** 32;
+}
+
+/** Multiplying by an odd constant and keeping part of the low word is how hashes and bit counts are written. */
+function isScrambled(value: Value): boolean {
+  return (stepOf(value, "*")?.amount ?? 0) % 2 === 1;
 }

@@ -5,11 +5,6 @@ export const saysScrambling = says(
   /\b(hash|mix|crc\d*|checksum|digest|seed|rand(om)?|prng|rng|murmur\d*|fnv\d*a?|key)\b/,
 );
 
-/** Channels are copied, widened and narrowed on purpose. */
-export const saysChannels = says(
-  /\b(pixels?|px|gr[ae]y(scale)?|luma|alpha|rgba?\d*|bgra?\d*|image|img|colou?rs?|palette)\b/,
-);
-
 export const saysShiftCount = says(
   /\b(shift|bits?|nbits|pos|offset|exp|exponent|log2?|depth|level|scale|precision)\b|^[ijkns]$/,
 );
@@ -22,11 +17,26 @@ export const saysPart = says(/\b(lo|low|lower|lsb|hi|high|upper|msb|byte ?\d?)$/
 /** A constant from elsewhere: `FLAG_SYN`, or the `Syn` of `Flags.Syn`. */
 export const CONSTANT_NAME = /^_*[A-Z]\w{2,}$/;
 
+export const saysTwosComplement = says(
+  /\b(signed|sign extend|twos? complement|sint ?\d*|(to|read|get) (int|short)|[is]\d+|int ?\d+)\b/,
+);
+
+export const saysFixedPoint = says(/\b(s ?fixed|fixed|f2 ?dot ?14|q\d+)/);
+
 /** The largest value of a part, which is taken for the number of its values, and the bits of that part. */
 export const ALL_ONES: ReadonlyMap<number, number> = new Map([8, 16, 24, 32].map((bits) => [2 ** bits - 1, bits]));
 
 /** Text and variable-length numbers are cut into groups of this many bits. */
 export const GROUP_WIDTHS: ReadonlySet<number> = new Set([6, 7]);
+
+/** Calls that give a number, or its character, and lose none of it. */
+export const NUMBER_KEEPERS: ReadonlySet<string> = new Set([
+  "Number",
+  "BigInt",
+  "abs",
+  "fromCharCode",
+  "fromCodePoint",
+]);
 
 /** Code that reads a word at every byte on purpose. */
 export const saysWindow = says(/\b(hash(es)?|\w*grams?|window|rolling|sliding|fingerprints?|pairs?)\b/);
