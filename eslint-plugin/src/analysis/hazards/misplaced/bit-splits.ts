@@ -10,8 +10,7 @@ import type { Analysis } from "../../file";
 import { sliceOf, stepsOn } from "../../graph/match";
 import { namesOf } from "../../graph/names";
 import { bodiesTakingBits } from "../../graph/radices";
-import { saysImage } from "../../knowledge/hints/memory";
-import { GROUP_WIDTHS } from "../../knowledge/hints/placement";
+import { GROUP_WIDTHS, saysChannels } from "../../knowledge/hints/placement";
 import type { MisplacedByte } from "./misplaced-byte";
 import { wrongBits } from "./splits";
 
@@ -71,7 +70,7 @@ function brokenCut(written: Piece[]): MisplacedByte | undefined {
   const areSeptets = pieces.every(({ lane }, index) => lane.width === 7 && lane.from === index * 8);
   const first = areSeptets ? wrong[0] : only(wrong);
   if (!first?.below || !isSlip(first.lane.from - first.from, first.below, pieces)) return undefined;
-  const isNarrowedChannel = [first.store.memory, first.lane.source.value].flatMap(namesOf).some(saysImage);
+  const isNarrowedChannel = [first.store.memory, first.lane.source.value].flatMap(namesOf).some(saysChannels);
   return isNarrowedChannel || isTakenElsewhere(first.lane, first.from, pieces) ? undefined : wrongBits(wrong);
 }
 

@@ -7,8 +7,7 @@ import { callOf, consumersOf, ownStepOf } from "../../graph/match";
 import { functionNamesOf, namesOf, textOf } from "../../graph/names";
 import { exponentOf } from "../../graph/operators";
 import type { Access, Operation } from "../../graph/values";
-import { saysImage } from "../../knowledge/hints/memory";
-import { ALL_ONES, saysFixedPoint } from "../../knowledge/hints/placement";
+import { ALL_ONES, saysChannels, saysFixedPoint } from "../../knowledge/hints/placement";
 import { type MisplacedByte, withConstant } from "./misplaced-byte";
 
 // The fraction of a fixed-point number, divided by something other than its number of values.
@@ -46,7 +45,7 @@ function fractionBits(fraction: Packing, whole: Packing, scale: number): number 
   const bits = isUntypedByte ? 8 : width;
   if (!isUnsigned || !(isTiled || isUntypedByte) || !isSlipFor(scale, bits)) return undefined;
   if (whole.lanes.length === 0) return whole.constant === 1n && MANTISSA_WIDTHS.includes(bits) ? bits : undefined;
-  const isChannel = namesOf(accessOf(fraction)?.memory ?? whole.value).some(saysImage);
+  const isChannel = namesOf(accessOf(fraction)?.memory ?? whole.value).some(saysChannels);
   return !isChannel && areOneNumber(whole, fraction, bits) ? bits : undefined;
 }
 

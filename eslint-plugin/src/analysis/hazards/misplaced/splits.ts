@@ -6,7 +6,7 @@ import { lastShiftOf, type Part, splitsIn } from "../../facts/splits";
 import type { Analysis } from "../../file";
 import { isSame } from "../../graph/equality";
 import { lineOf, namesOf } from "../../graph/names";
-import { saysImage } from "../../knowledge/hints/memory";
+import { saysChannels } from "../../knowledge/hints/placement";
 import { type Cut, distanceOf, inHex, type MisplacedByte } from "./misplaced-byte";
 import { oddOneOut } from "./odd-one-out";
 
@@ -56,7 +56,7 @@ function isTellingPair(parts: readonly Part[]): boolean {
   if (!first || !second || third) return true;
   if (first.shift !== second.shift) return parts.every(({ store, lane }) => store.scalar ?? lane.isMasked);
   if (first.shift === 0) return parts.some(lastShiftOf) && !isSame(first.store.written, second.store.written);
-  return !namesOf(first.store.memory).some(saysImage);
+  return !namesOf(first.store.memory).some(saysChannels);
 }
 
 /** Stores that take their bits from elsewhere than the others leave for them. The first is reported. */

@@ -9,7 +9,7 @@ import { bytesAfter, placeOf } from "../../facts/places";
 import { byReading, COUNTING, describeWitness, witnessFor } from "../../facts/witness";
 import { namesOf, textOf } from "../../graph/names";
 import type { Access } from "../../graph/values";
-import { saysImage } from "../../knowledge/hints/memory";
+import { saysChannels } from "../../knowledge/hints/placement";
 import { distanceOf, type MisplacedByte } from "./misplaced-byte";
 import { oddOneOut } from "./odd-one-out";
 
@@ -52,5 +52,5 @@ export function wrongIndex(assembly: Assembly): MisplacedByte | undefined {
 
 /** One value in both halves is how 8 bits are scaled to 16. */
 function isScaledUp([low, high]: readonly Lane[], { memory }: Access): boolean {
-  return low?.source.value === high?.source.value || namesOf(memory).some(saysImage);
+  return low?.source.value === high?.source.value || namesOf(memory).some(saysChannels);
 }

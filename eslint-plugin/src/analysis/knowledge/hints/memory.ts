@@ -33,9 +33,7 @@ export const saysCharacteristic = says(/\b(characteristic|char|descriptor)\b/);
 /** An object whose `data` is bytes from elsewhere. That of an image, or of a message between threads, is its own. */
 export const saysCarrier = says(/(^| )(file|entry|upload|attachment|packet|datagram|response|res)$/);
 export const saysEvent = says(/^(e|ev|evt|event|msg|message)$/);
-export const saysImage = says(
-  /\b(pixels?|px|gr[ae]y(scale)?|luma|alpha|rgba?\d*|bgra?\d*|image|img|colou?rs?|palette)\b/,
-);
+export const saysImage = says(/\b(pixels?|px|gr[ae]y(scale)?|luma|alpha|rgba?|bgra?|image|img|colou?rs?|palette)\b/);
 /** A function that gives a piece of some input, where most give something new. */
 export const saysPiece = says(/^(read|get|take|next|find|peek|consume|ensure|concat)/);
 /** A function that turns its argument into an ArrayBuffer. */

@@ -5,6 +5,11 @@ export const saysScrambling = says(
   /\b(hash|mix|crc\d*|checksum|digest|seed|rand(om)?|prng|rng|murmur\d*|fnv\d*a?|key)\b/,
 );
 
+/** Channels are copied, widened and narrowed on purpose. */
+export const saysChannels = says(
+  /\b(pixels?|px|gr[ae]y(scale)?|luma|alpha|rgba?\d*|bgra?\d*|image|img|colou?rs?|palette)\b/,
+);
+
 export const saysShiftCount = says(
   /\b(shift|bits?|nbits|pos|offset|exp|exponent|log2?|depth|level|scale|precision)\b|^[ijkns]$/,
 );
