@@ -1,10 +1,11 @@
-// How time and memory grow with the size of one file.
+// How time and memory grow with the size of one file. ROUNDS=1 is quicker.
 import { Linter } from "eslint";
 import plugin from "../dist/index.js";
 import { LARGE_PROGRAMS } from "../test/support/large-programs.js";
 import { inNewProcess, median, print } from "./ratios.mjs";
 
 const [SMALL, LARGE] = [400, 4000];
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const CONFIG = [plugin.configs.recommended, { settings: { endian: { runtime: "endian-runtime" } } }];
 
 /** The small program is linted ten times over, so that both sizes do the same work between garbage collections. */
@@ -15,7 +16,7 @@ function timeGrowth(program) {
     for (let lines = 0; lines < LARGE; lines += size) new Linter().verify(code, CONFIG, "large.js");
     return (performance.now() - start) * size;
   };
-  const rounds = Array.from({ length: 7 }, () => time(LARGE) / time(SMALL));
+  const rounds = Array.from({ length: ROUNDS }, () => time(LARGE) / time(SMALL));
   return median(rounds);
 }
 
