@@ -61,8 +61,8 @@ export class Copier {
   point(at: Point): Point {
     const known = this.points.get(at);
     if (known) return known;
-    const loop = at.loop && at.loop !== this.rules.from.loop ? this.loop(at.loop) : this.rules.to.loop;
-    const { to } = this.rules;
+    const { from, to } = this.rules;
+    const loop = at.loop && at.loop !== from.loop ? this.loop(at.loop) : to.loop;
     const guard = this.guard(at);
     const copy = guard === to.guard && loop === to.loop ? to : { body: to.body, guard, loop };
     this.points.set(at, copy);

@@ -112,7 +112,7 @@ function atEndOfBranch(access: Access): MisplacedByte | undefined {
 /** What each branch leaves in a cursor that a later access goes on from. */
 const cursorsLeftIn = cached((_, body: Body) => {
   const cursors = new Set(accessesOf(body).flatMap((access) => placeOf(access).offset.terms.map(({ value }) => value)));
-  const arms = [...cursors].flatMap((cursor) => (cursor.kind === "choice" ? armsOf(cursor, cursor.at) : []));
+  const arms = [...cursors].flatMap((cursor) => (cursor.kind === "choice" ? branchEndsOf(cursor, cursor.at) : []));
   return groupBy(arms, ({ at }) => at.guard);
 });
 
@@ -167,7 +167,8 @@ export function movedPast(access: Access, cursor: Value): number | undefined {
 
 const MAX_ARMS = 64;
 
-export function armsOf(last: Value, at: Point): { value: Value; at: Point }[] {
+/** What a value is at the end of each branch that leads to it, through nested choices. */
+export function branchEndsOf(last: Value, at: Point): { value: Value; at: Point }[] {
   const arms = [{ value: plain(last), at }];
   for (const { value } of arms) {
     if (arms.length > MAX_ARMS) return [];

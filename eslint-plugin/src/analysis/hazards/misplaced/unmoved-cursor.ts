@@ -17,7 +17,7 @@ import { counted } from "../../numerals";
 import type { Node } from "../../syntax/ast";
 import { wordsOf } from "../../words";
 import type { MisplacedByte } from "./misplaced-byte";
-import { armsOf, cursorOf, movedPast } from "./short-steps";
+import { branchEndsOf, cursorOf, movedPast } from "./short-steps";
 
 /** This many methods must move a cursor before one that does not is suspect. */
 const MIN_SIBLINGS = 2;
@@ -36,7 +36,7 @@ function skippedInPass(access: Access): MisplacedByte | undefined {
   const { loop, guard } = access.at;
   const cursor = cursorOf(access);
   if (cursor?.kind !== "carried" || cursor.loop !== loop || !loop.repeatsAt || access.written) return undefined;
-  const arms = armsOf(cursor.next, loop.repeatsAt).filter(({ at }) => commonGuard(guard, at.guard) === guard);
+  const arms = branchEndsOf(cursor.next, loop.repeatsAt).filter(({ at }) => commonGuard(guard, at.guard) === guard);
   const stalled = only(arms.filter(({ value }) => movedPast(access, value) === 0));
   const isPassed = arms.every((arm) => arm === stalled || (movedPast(access, arm.value) ?? Infinity) >= access.size);
   const exit = stalled && branchOf(stalled.at);
