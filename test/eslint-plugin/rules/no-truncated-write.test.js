@@ -41,6 +41,7 @@ testRule("no-truncated-write", {
       wrong: 0,
       right: 0x12,
     },
+    { code: viaView("v.setUint8(0, (x & 0x7f) + 300);"), says: "300 is stored as 44" },
     { code: "const header = Uint8Array.of(1, 300);", at: "300" },
     { code: "const header = Buffer.from([1, 0x100]);", at: "0x100" },
     { code: "const b = new Uint16Array(2); b.set([65536]);", at: "65536" },
@@ -137,6 +138,7 @@ testRule("no-truncated-write", {
     { code: "const out = new Uint8Array(1); function tag(n) { out[0] = n; } tag(1); tag(0x1ff);", at: "tag(0x1ff)" },
   ],
   silent: [
+    viaView("v.setUint8(0, (x & 0x7f) + 100);"),
     viaView("v.setUint32(0, Date.now(), true);"),
     viaView("v.setUint16(0, x << 8, true); v.setUint8(2, x << 4); v.setUint8(3, (x & 0xff00) >> 8);"),
     viaView(

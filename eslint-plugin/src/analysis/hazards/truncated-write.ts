@@ -72,7 +72,8 @@ function pastPeak(write: FieldWrite): TruncatedWrite | undefined {
 /** A writer that keeps the low bits, given a value that never fits. */
 function cutWrite(write: FieldWrite): TruncatedWrite | undefined {
   const { value, scalar, isThroughHelper } = write;
-  const example = toBigInt(numericOf(value) ?? 0);
+  const least = numericOf(value) ?? leastIfTooLarge(write);
+  const example = least === undefined ? 0n : toBigInt(least);
   // 0xffff8000 is how a negative number is spelt as a word.
   const asSigned = example >> 31n === 1n ? BigInt.asIntN(32, example) : example;
   if (fits(example, scalar, false) || fits(asSigned, scalar, true) || isLowPartOnPurpose(value, write))
@@ -80,6 +81,11 @@ function cutWrite(write: FieldWrite): TruncatedWrite | undefined {
   const stored = kept(example, scalar, scalar.kind === "int");
   const outcome = isThroughHelper ? `the low bits of ${example} are ${stored}` : `${example} is stored as ${stored}`;
   return describe("cut", write, example, outcome);
+}
+
+function leastIfTooLarge({ value, scalar: { size }, at }: FieldWrite): number | undefined {
+  const { min, max } = rangeAt(value, at);
+  return min >= 2 ** (size * 8) && min < max ? min : undefined;
 }
 
 /** The low part of a split, of which a shift or a division takes the rest, or the complement of a value that fits. */

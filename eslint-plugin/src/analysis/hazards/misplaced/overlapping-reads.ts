@@ -1,6 +1,6 @@
 import { isDefined } from "../../collections";
 import { bodiesWithFields, numberMovedBy } from "../../facts/accesses";
-import { bytesAfter } from "../../facts/places";
+import { bytesAfter, placeOf } from "../../facts/places";
 import { runsOf, straddledBy } from "../../facts/runs";
 import type { Analysis } from "../../file";
 import { realUsesOf } from "../../graph/match";
@@ -24,8 +24,7 @@ export function overlappingReadsIn(file: Analysis): MisplacedByte[] {
 function overlapAt(read: Access, index: number, fields: readonly Access[]): MisplacedByte | undefined {
   const [before, next] = [fields[index - 1], fields[index + 1]];
   const straddled = straddledBy(fields, index);
-  // A search or a hash takes words that overlap, and keeps neither.
-  if (straddled) return [straddled, read].some(isKeptAsRead) ? describe(straddled, read, fields) : undefined;
+  if (straddled) return areWindows(straddled, read) ? undefined : describe(straddled, read, fields);
   const start = before && bytesAfter(read, before);
   if (!before || start === undefined || start < 0 || start >= before.size || isPartOf(read, before)) return undefined;
   // Where the next read is also inside a word, that word is being taken apart.
@@ -38,6 +37,12 @@ function isPartOf(read: Access, whole: Access): boolean {
   const [name, wholeName] = [fieldNameOf(read), fieldNameOf(whole)];
   if (!isWithin(read, whole) || name === undefined || name === wholeName) return false;
   return saysPart(name) || (wholeName !== undefined && ` ${wordsOf(name)} `.includes(` ${wordsOf(wholeName)} `));
+}
+
+/** A search or a hash takes a word at each byte, or ends on one that reaches back from the end. */
+function areWindows(a: Access, b: Access): boolean {
+  if (isKeptAsRead(a) || isKeptAsRead(b) || a.size !== b.size) return false;
+  return bytesAfter(b, a) === 1 || placeOf(b).offset.constant < 0;
 }
 
 function isWithin(read: Access | undefined, whole: Access): boolean {
